@@ -1,0 +1,107 @@
+//! The arguments that several commands share.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use super::{dashboard, list, solve, sweep};
+use crate::error::Result;
+use crate::linalg::{Grid, Norm};
+use crate::methods::MethodSpec;
+use crate::run::input::Request;
+use crate::run::{Criterion, Stopping};
+use crate::spec::choose;
+
+const EXAMPLES: &str = "Examples:
+  residuum                                    watch four methods race on the model problem
+  residuum poisson2d:m=200 -m sor -m cg       choose the system and the methods
+  residuum solve '[4 -1; -1 3]' --rhs '[3 2]' solve without the dashboard
+  residuum sweep heat-rod                     iterations against ω
+  residuum list                               every example and method";
+
+/// See how linear solvers behave on Ax = b. Without a command, opens the dashboard.
+#[derive(Debug, Parser)]
+#[command(name = "residuum", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub dashboard: dashboard::Arguments,
+    /// Threads for numerical work [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// List the examples and methods, with their parameters
+    List(list::Arguments),
+    /// Run methods on a system and compare them
+    Solve(solve::Arguments),
+    /// Count iterations over a range of the relaxation factor ω
+    Sweep(sweep::Arguments),
+}
+
+pub const SYSTEM_HELP: &str = "A file, - for stdin, an example (poisson2d:m=63) or a literal ('[4 -1; -1 3]')";
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "System")]
+pub struct SystemOptions {
+    /// b: a file, a literal, ones, zeros or random [default: the system's own, else A·1]
+    #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
+    rhs: Option<String>,
+    /// The start: as for --rhs, or one number for every entry [default: the system's own, else zeros]
+    #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
+    x0: Option<String>,
+    /// The grid that the unknowns lie on, x fastest
+    #[arg(long, value_name = "NXxNY[xNZ]")]
+    grid: Option<Grid>,
+}
+
+impl SystemOptions {
+    pub fn request(&self, source: &str) -> Request {
+        Request { rhs: self.rhs.clone(), x0: self.x0.clone(), grid: self.grid, ..Request::of(source) }
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Stopping rule")]
+pub struct StoppingOptions {
+    /// relative, absolute, diagonal, first, change, relative-change or percent-change
+    #[arg(long, default_value = "relative", value_parser = |word: &str| choose(word, &Criterion::ALL, Criterion::name))]
+    criterion: Criterion,
+    /// 1, 2, inf or rms
+    #[arg(long, default_value = "2", value_parser = |word: &str| choose(word, &Norm::ALL, Norm::name))]
+    norm: Norm,
+    /// Stop when the criterion is at most this
+    #[arg(long, default_value = "1e-8", allow_hyphen_values = true, value_parser = Stopping::parse_tolerance)]
+    tol: f64,
+    /// Give up after this many iterations
+    #[arg(long, value_name = "N", default_value = "100000", allow_hyphen_values = true, value_parser = Stopping::parse_limit)]
+    max_iter: u64,
+}
+
+impl StoppingOptions {
+    pub fn rule(&self) -> Stopping {
+        Stopping { criterion: self.criterion, norm: self.norm, tolerance: self.tol, max_iterations: self.max_iter }
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputOptions {
+    /// Print one JSON object in place of the table
+    #[arg(long)]
+    pub json: bool,
+    /// Write x of the first method, as .mtx or .csv
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Write a CSV row for each method and iteration
+    #[arg(long, value_name = "FILE")]
+    pub history: Option<PathBuf>,
+}
+
+/// Parsed here and not by clap, so that a mistake is one plain line.
+pub fn methods(specs: &[String]) -> Result<Vec<MethodSpec>> {
+    specs.iter().map(|spec| MethodSpec::parse(spec)).collect()
+}

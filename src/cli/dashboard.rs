@@ -1,0 +1,78 @@
+//! `residuum [SYSTEM]`: starting the dashboard.
+
+use std::io::IsTerminal;
+
+use clap::Args;
+
+use super::Exit;
+use super::args::{self, OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptions};
+use super::report::Report;
+use crate::error::{Result, bail};
+use crate::spec::choose;
+use crate::tui::{self, Display, Glyphs, Launch, Pace, Palette};
+
+#[derive(Debug, Args)]
+pub struct Arguments {
+    #[arg(help = SYSTEM_HELP, default_value = "poisson2d:m=31")]
+    system: String,
+    /// A method to race, such as cg or sor:omega=1.5; repeatable [default: the example's own line-up]
+    #[arg(short, long = "method", value_name = "METHOD")]
+    methods: Vec<String>,
+    #[command(flatten)]
+    vectors: SystemOptions,
+    #[command(flatten)]
+    stopping: StoppingOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+    #[command(flatten)]
+    display: DisplayOptions,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Display")]
+pub struct DisplayOptions {
+    /// auto, dark, light or mono
+    #[arg(long, default_value = "auto", value_parser = |word: &str| choose(word, &Palette::ALL, Palette::name))]
+    theme: Palette,
+    /// auto, braille, blocks or ascii
+    #[arg(long, default_value = "auto", value_parser = |word: &str| choose(word, &Glyphs::ALL, Glyphs::name))]
+    glyphs: Glyphs,
+    /// The most frames a second
+    #[arg(long, default_value_t = 12, value_parser = clap::value_parser!(u32).range(1..=240))]
+    fps: u32,
+    /// Iterations a second, max, or auto to start slowly and speed up
+    #[arg(long, default_value = "auto", value_parser = Pace::parse)]
+    pace: Pace,
+}
+
+impl DisplayOptions {
+    /// Fails if there is no screen to draw on.
+    pub fn display(&self) -> Result<Display> {
+        if !std::io::stdout().is_terminal() {
+            bail!("the dashboard needs a terminal; for results in a pipe or a file, use 'residuum solve SYSTEM'");
+        }
+        Ok(Display { palette: self.theme.resolved(), glyphs: self.glyphs.resolved(), fps: self.fps, pace: self.pace })
+    }
+}
+
+pub fn run(args: Arguments) -> Result<Exit> {
+    let launch = Launch {
+        request: args.vectors.request(&args.system),
+        line_up: args::methods(&args.methods)?,
+        stopping: args.stopping.rule(),
+        display: args.display.display()?,
+    };
+    let mut report = Report::open(&args.output)?;
+    let app = tui::run(launch)?;
+    let wants_results = args.output.json || args.output.out.is_some() || args.output.history.is_some();
+    let Some(results) = wants_results.then(|| app.into_results()).flatten() else { return Ok(Exit::Done) };
+    for (spec, run) in results.runs {
+        let (name, rows) = (spec.to_string(), run.history().rows());
+        rows.iter().try_for_each(|sample| report.record(&name, sample))?;
+        if args.output.history.is_some() && rows.len() as u64 <= run.latest().iteration {
+            report.warnings.push(format!("{name}: the early history is thinned; 'residuum solve' writes every row."));
+        }
+        report.add(name, run.finish());
+    }
+    report.finish(&results.system, &results.stopping).map(|()| Exit::Done)
+}

@@ -1,0 +1,49 @@
+//! The command line.
+
+mod args;
+mod dashboard;
+mod list;
+mod print;
+mod progress;
+mod report;
+mod session;
+mod solve;
+mod sweep;
+
+use std::process::ExitCode;
+
+use args::{Cli, Command};
+use clap::Parser;
+
+use crate::error::{Error, Result};
+
+/// The exit codes that scripts rely on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    Done = 0,
+    Unsolved = 1,
+    BadInput = 2,
+    Interrupted = 130,
+}
+
+/// Runs the `residuum` command with this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    let exit = dispatch(Cli::parse()).unwrap_or_else(|error| {
+        print::to_stderr("error", &error.to_string());
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn dispatch(cli: Cli) -> Result<Exit> {
+    if let Some(threads) = cli.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")))?;
+    }
+    match cli.command {
+        None => dashboard::run(cli.dashboard),
+        Some(Command::List(args)) => list::run(&args),
+        Some(Command::Solve(args)) => solve::run(&args),
+        Some(Command::Sweep(args)) => sweep::run(&args),
+    }
+}

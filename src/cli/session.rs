@@ -1,0 +1,52 @@
+//! What every headless command needs around its work: Ctrl-C handling and a progress line.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
+
+use super::Exit;
+use super::progress::Progress;
+use crate::error::Result;
+use crate::formats::io_error;
+use crate::linalg::Cancel;
+use crate::run::input::Request;
+use crate::system::System;
+
+pub struct Session {
+    pub cancel: Cancel,
+    pub progress: Progress,
+    loading: Arc<AtomicBool>,
+}
+
+impl Session {
+    /// Ctrl-C cancels the work, so that what there is can be printed. During loading there is nothing, and it exits.
+    pub fn start() -> Result<Self> {
+        let (cancel, loading) = (Cancel::default(), Arc::new(AtomicBool::new(false)));
+        flag::register_conditional_shutdown(SIGINT, Exit::Interrupted as i32, loading.clone()).map_err(io_error)?;
+        flag::register(SIGINT, cancel.flag()).map_err(io_error)?;
+        Ok(Self { cancel, progress: Progress::start(), loading })
+    }
+
+    pub fn load(&mut self, request: &Request) -> Result<System> {
+        if request.source == "-" {
+            // The user may be typing the matrix on this very terminal.
+            self.progress.clear();
+        }
+        self.progress.show(&format!("loading {}", request.source));
+        self.loading.store(true, Ordering::SeqCst);
+        let system = request.load();
+        self.loading.store(false, Ordering::SeqCst);
+        if request.source == "-" {
+            self.progress = Progress::start();
+        }
+        system
+    }
+
+    /// Clears the progress line, and gives `exit` unless the work was interrupted.
+    pub fn end(mut self, exit: Exit) -> Exit {
+        self.progress.clear();
+        if self.cancel.is_cancelled() { Exit::Interrupted } else { exit }
+    }
+}

@@ -1,0 +1,57 @@
+//! `residuum solve`
+
+use std::time::Instant;
+
+use clap::Args;
+
+use super::Exit;
+use super::args::{self, OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptions};
+use super::progress::TICK;
+use super::report::Report;
+use super::session::Session;
+use crate::error::Result;
+use crate::run::{Detail, Run};
+use crate::text::{count, scientific};
+
+#[derive(Debug, Args)]
+pub struct Arguments {
+    #[arg(help = SYSTEM_HELP)]
+    system: String,
+    /// A method, such as cg or sor:omega=1.5; repeat to compare several
+    #[arg(short, long = "method", value_name = "METHOD", default_value = "gauss")]
+    methods: Vec<String>,
+    #[command(flatten)]
+    vectors: SystemOptions,
+    #[command(flatten)]
+    stopping: StoppingOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+}
+
+pub fn run(args: &Arguments) -> Result<Exit> {
+    let (specs, stopping) = (args::methods(&args.methods)?, args.stopping.rule());
+    let mut session = Session::start()?;
+    let system = session.load(&args.vectors.request(&args.system))?;
+    let mut report = Report::open(&args.output)?;
+    let detail = if args.output.history.is_some() { Detail::Full } else { Detail::Verdict };
+    for spec in &specs {
+        let name = spec.to_string();
+        session.progress.show(&format!("{name}: setting up"));
+        let (mut run, mut shown) = (Run::new(&system, spec, stopping, detail, &session.cancel), Instant::now());
+        report.record(&name, run.latest())?;
+        while run.step() {
+            let sample = run.latest();
+            report.record(&name, sample)?;
+            if shown.elapsed() > TICK {
+                let (iteration, value) = (count(sample.iteration), scientific(sample.criterion));
+                session
+                    .progress
+                    .show(&format!("{name}: iteration {iteration}, at {value}, until {}", stopping.describe()));
+                shown = Instant::now();
+            }
+        }
+        report.add(name, run.finish());
+    }
+    let exit = session.end(if report.all_succeeded() { Exit::Done } else { Exit::Unsolved });
+    report.finish(&system, &stopping).map(|()| exit)
+}

@@ -1,0 +1,45 @@
+//! Conduction in one dimension.
+
+use super::ExampleSpec;
+use super::stencil::{Equation, assemble, spacing};
+use crate::error::Result;
+use crate::linalg::Grid;
+use crate::system::System;
+
+const CONDUCTIVITY: f64 = 400.0;
+/// The source is `HEATING − COOLING·T` per unit length.
+const HEATING: f64 = 5000.0;
+const COOLING: f64 = 100.0;
+const END_TEMPERATURES: [f64; 2] = [300.0, 320.0];
+
+pub fn rod(spec: &ExampleSpec) -> Result<System> {
+    let n = spec.count("n");
+    let equation = |[i, ..]: [usize; 3]| Equation {
+        centre: -2.0,
+        neighbours: [[1.0; 2]; 3],
+        rhs: if i + 1 == n { -1.0 } else { 0.0 },
+    };
+    Ok(assemble(Grid::line(n), equation)?.with_exact((1..=n).map(|i| i as f64 * spacing(n)).collect()))
+}
+
+pub fn heat_rod(spec: &ExampleSpec) -> Result<System> {
+    let n = spec.count("n");
+    let dx = 1.0 / (n - 1) as f64;
+    let system = assemble(Grid::line(n), |[i, ..]| {
+        if i == 0 || i + 1 == n {
+            return Equation { centre: 1.0, neighbours: [[0.0; 2]; 3], rhs: END_TEMPERATURES[i.min(1)] };
+        }
+        let centre = 2.0 * CONDUCTIVITY / dx + COOLING * dx;
+        Equation { centre, neighbours: [[-CONDUCTIVITY / dx; 2]; 3], rhs: HEATING * dx }
+    })?;
+    // The difference equations have the same sinh profile as the rod itself, with a slightly slower decay.
+    let decay = 2.0 / dx * (0.5 * dx * (COOLING / CONDUCTIVITY).sqrt()).asinh();
+    Ok(system.with_x0(vec![END_TEMPERATURES[0]; n])?.with_exact(temperatures(n, decay)))
+}
+
+fn temperatures(n: usize, decay: f64) -> Vec<f64> {
+    let ambient = HEATING / COOLING;
+    let [left, right] = END_TEMPERATURES.map(|end| end - ambient);
+    let at = |x: f64| ambient + (left * (decay * (1.0 - x)).sinh() + right * (decay * x).sinh()) / decay.sinh();
+    (0..n).map(|i| at(i as f64 / (n - 1) as f64)).collect()
+}

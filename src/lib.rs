@@ -1,0 +1,34 @@
+//! Solvers for Ax = b that advance one iteration at a time: the engine of the `residuum` dashboard.
+//!
+//! Load or build a [`System`], hand it to a [`Solver`] with a method and a [`Stopping`] rule, and
+//! step it or run it to an [`Outcome`].
+//!
+//! ```
+//! use residuum::{Solver, Status, Stopping, System};
+//!
+//! let system = System::load("poisson2d:m=31")?;
+//! let outcome = Solver::new(&system, "sor:omega=1.7", Stopping::default())?.finish();
+//! assert_eq!((outcome.status, outcome.iterations), (Status::Converged, 313));
+//! # Ok::<(), residuum::Error>(())
+//! ```
+
+mod cli;
+mod error;
+mod formats;
+mod gallery;
+mod linalg;
+mod methods;
+mod run;
+mod spec;
+mod study;
+mod system;
+mod text;
+mod tui;
+
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use error::Error;
+pub use linalg::Norm;
+pub use methods::Status;
+pub use run::{Criterion, Outcome, Solver, Stopping};
+pub use system::System;

@@ -1,0 +1,72 @@
+//! Eigenvalues: all of them for a small operator, the outer ones for a large one.
+
+mod arnoldi;
+mod lanczos;
+
+pub use arnoldi::outer_eigenvalues;
+pub use lanczos::extreme_eigenvalues;
+use nalgebra::{Complex, DMatrix};
+
+pub type Eigenvalue = Complex<f64>;
+
+/// Operators up to this size are written out densely, and their eigenvalues count as exact.
+pub const DENSE_LIMIT: usize = 500;
+
+/// A linear map, given by its action: it writes the image of the first vector into the second.
+pub type Operator<'a> = dyn FnMut(&[f64], &mut [f64]) + 'a;
+
+/// How far a computed figure can be trusted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    Exact,
+    Estimate,
+    /// An estimate that was still moving when its budget ran out.
+    Unsettled,
+}
+
+impl Certainty {
+    pub fn of_estimate(settled: bool) -> Self {
+        if settled { Self::Estimate } else { Self::Unsettled }
+    }
+
+    /// The sign to put between a symbol and its value.
+    pub fn sign(self) -> &'static str {
+        if self == Self::Exact { "=" } else { "≈" }
+    }
+}
+
+pub fn modulus(value: &Eigenvalue) -> f64 {
+    value.re.hypot(value.im)
+}
+
+pub fn radius(values: &[Eigenvalue]) -> f64 {
+    values.iter().map(modulus).fold(0.0, f64::max)
+}
+
+/// The matrix of an operator, a column at a time.
+pub fn written_out(n: usize, operator: &mut Operator) -> DMatrix<f64> {
+    let (mut dense, mut unit) = (DMatrix::zeros(n, n), vec![0.0; n]);
+    for (j, column) in dense.as_mut_slice().chunks_exact_mut(n).enumerate() {
+        unit[j] = 1.0;
+        operator(&unit, column);
+        unit[j] = 0.0;
+    }
+    dense
+}
+
+/// All eigenvalues, or nothing if an entry is not finite or the QR iteration fails.
+pub fn all_eigenvalues(dense: &DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
+    if !super::vector::all_finite(dense.as_slice()) {
+        return None;
+    }
+    let unit = dense.amax().max(f64::MIN_POSITIVE);
+    let scaled = dense / unit;
+    let values = if scaled == scaled.transpose() {
+        scaled.symmetric_eigenvalues().iter().map(|&value| Complex::new(value, 0.0)).collect()
+    } else {
+        // nalgebra's Schur form has no exceptional shifts, and stalls on the ± pairs of a Jacobi matrix.
+        faer::MatRef::from_column_major_slice(scaled.as_slice(), dense.nrows(), dense.nrows()).eigenvalues().ok()?
+    };
+    let values: Vec<Eigenvalue> = values.iter().map(|value| value * unit).collect();
+    values.iter().all(|value| modulus(value).is_finite()).then_some(values)
+}

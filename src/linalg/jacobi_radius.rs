@@ -1,0 +1,109 @@
+//! The spectrum of Jacobi's iteration matrix J = I − D⁻¹A, and Young's theory of SOR that rests on it.
+
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use super::eigen::{self, Certainty, DENSE_LIMIT};
+use super::{Cancel, Cancelled, Grid, Matrix, vector};
+
+/// Matrix entries that an estimate may read before it gives up.
+const WORK_BUDGET: f64 = 1.5e10;
+const MEMO_KEY: &str = "jacobi radius";
+
+#[derive(Debug, Clone, Copy)]
+pub struct JacobiRadius {
+    pub radius: f64,
+    pub certainty: Certainty,
+    /// The least and greatest eigenvalue, where all are known to be real.
+    pub real_range: Option<[f64; 2]>,
+    pub consistently_ordered: bool,
+}
+
+impl JacobiRadius {
+    /// Whether Young's formulas are proved for this matrix.
+    pub fn young_applies(&self) -> bool {
+        self.consistently_ordered && self.real_range.is_some()
+    }
+
+    /// 2/(1 + √(1 − ρ²)), which needs ρ < 1 by more than rounding.
+    pub fn young_omega(&self) -> Option<f64> {
+        (self.radius < 1.0 - 1e-13).then(|| 2.0 / (1.0 + ((1.0 - self.radius) * (1.0 + self.radius)).sqrt()))
+    }
+
+    /// What has been computed for `a` so far, without waiting.
+    pub fn known(a: &Matrix) -> Option<Self> {
+        *a.recall::<Option<Self>>(MEMO_KEY)?
+    }
+
+    /// Nothing if a diagonal entry is zero, or J overflows.
+    pub fn of(a: &Matrix, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
+        a.try_remember(MEMO_KEY, || Self::compute(a, cancel)).map(|known: Arc<Option<Self>>| *known)
+    }
+
+    fn compute(a: &Matrix, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
+        let diagonal = a.diagonal();
+        if diagonal.contains(&0.0) {
+            return Ok(None);
+        }
+        if let Some(radius) = constant_stencil_radius(a) {
+            let real_range = Some([-radius, radius]);
+            return Ok(Some(Self { radius, certainty: Certainty::Exact, real_range, consistently_ordered: true }));
+        }
+        // An unknown that its own row fixes (a boundary value) adds only a zero eigenvalue.
+        let fixed: Vec<bool> = (0..a.n()).map(|i| a.off_diagonal(i).next().is_none()).collect();
+        let jacobi = a.map(|i, j, value| if i == j || fixed[j] { 0.0 } else { -value / diagonal[i] });
+        let consistently_ordered = jacobi.undirected().has_potential(0.0, |i, j, _| if j > i { 1.0 } else { -1.0 });
+        cancel.check()?;
+        // A diagonal similarity makes J symmetric if the ratios Jᵢⱼ/Jⱼᵢ are positive and cancel round every cycle.
+        let twin = jacobi
+            .has_potential(1e-7, |i, j, value| (value / jacobi.get(j, i)).ln())
+            .then(|| jacobi.map(|i, j, value| (value.abs().sqrt() * jacobi.get(j, i).abs().sqrt()).copysign(value)));
+        let operator = twin.as_ref().unwrap_or(&jacobi);
+        let with_range = |[least, greatest]: [f64; 2], certainty: Certainty| {
+            let (radius, real_range) = (greatest.max(-least).abs(), Some([least, greatest]));
+            Self { radius, certainty, real_range, consistently_ordered }
+        };
+        let with_radius = |radius, certainty| Self { radius, certainty, real_range: None, consistently_ordered };
+        if a.n() <= DENSE_LIMIT {
+            return Ok(eigen::all_eigenvalues(&operator.to_dense()).map(|values| {
+                let radius = eigen::radius(&values);
+                if values.iter().any(|value| value.im.abs() > 1e-10 * radius) {
+                    return with_radius(radius, Certainty::Exact);
+                }
+                let parts = || values.iter().map(|value| value.re);
+                with_range([parts().fold(0.0, f64::min), parts().fold(0.0, f64::max)], Certainty::Exact)
+            }));
+        }
+        // The slowest mode of a discretised equation is smooth, so a mostly constant start finds it soonest.
+        let start: Vec<f64> = vector::random(a.n(), 1).iter().map(|noise| 1.0 + noise).collect();
+        let steps = ((WORK_BUDGET / (a.nnz() + 4 * a.n()) as f64) as usize).clamp(60, 20_000);
+        let apply = &mut |x: &[f64], y: &mut [f64]| operator.apply(x, y);
+        if twin.is_some() {
+            let gap = |least: f64, greatest: f64| 1.0 - greatest.max(-least);
+            let ends = eigen::extreme_eigenvalues(apply, start, steps, gap, cancel)?;
+            let least = if consistently_ordered { -ends.greatest.max(-ends.least) } else { ends.least };
+            let found = with_range([least, ends.greatest], Certainty::of_estimate(ends.settled));
+            return Ok(found.radius.is_finite().then_some(found));
+        }
+        let outer = eigen::outer_eigenvalues(apply, start, steps / 12, cancel)?;
+        Ok(outer.values.first().map(|value| with_radius(eigen::modulus(value), Certainty::of_estimate(outer.settled))))
+    }
+}
+
+/// On a grid with the same stencil everywhere the eigenvectors are sines, and ρ has a closed form.
+fn constant_stencil_radius(a: &Matrix) -> Option<f64> {
+    let grid = Grid::recognise(a)?;
+    let centre = a.get(0, 0);
+    let pair = |axis: usize| [a.get(grid.stride(axis), 0), a.get(0, grid.stride(axis))];
+    let sides: Vec<(usize, [f64; 2])> = grid.axes().map(|axis| (axis, pair(axis))).collect();
+    let constant = grid.positions().enumerate().all(|(i, at)| {
+        let matches = |&(axis, values): &(usize, [f64; 2])| {
+            (0..2).all(|side| grid.neighbour(at, axis, side).is_none_or(|j| a.get(i, j) == values[side]))
+        };
+        a.get(i, i) == centre && sides.iter().all(matches)
+    });
+    let share = |&(axis, [before, after]): &(usize, [f64; 2])| {
+        2.0 * (before / centre * (after / centre)).sqrt() * (PI / (grid.0[axis] + 1) as f64).cos()
+    };
+    Some(sides.iter().map(share).sum::<f64>() + 0.0).filter(|radius| constant && radius.is_finite())
+}

@@ -1,0 +1,23 @@
+//! Matrices, vectors and the kernels that work on them.
+
+pub mod cancel;
+pub mod condition;
+pub mod eigen;
+pub mod grid;
+pub mod jacobi_radius;
+mod matrix;
+pub mod memory;
+mod norm;
+mod parallel;
+mod products;
+pub mod scaling;
+pub mod structure;
+mod sweeps;
+pub mod vector;
+
+pub use cancel::{Cancel, Cancelled};
+pub use grid::Grid;
+pub use matrix::{Matrix, RowBuilder, Triplet};
+pub use norm::Norm;
+pub use parallel::chunked;
+pub use sweeps::Direction;

@@ -1,0 +1,40 @@
+//! Work on long vectors in cache-sized chunks, on several threads where that pays.
+
+use std::ops::Range;
+
+/// Rows in a chunk: a few vectors of this length stay in the first-level cache.
+pub const CHUNK: usize = 1024;
+/// Below this many rows, waking another thread costs more than it saves.
+const PARALLEL_ROWS: usize = 100_000;
+const ROWS_PER_TASK: usize = 16 * CHUNK;
+
+/// Calls `work` on each chunk of `0..len` with that chunk of every output, and adds up what it returns.
+///
+/// The sums follow one fixed tree, so the result does not depend on the number of threads.
+pub fn chunked<const OUTPUTS: usize, const SUMS: usize>(
+    len: usize,
+    outputs: [&mut [f64]; OUTPUTS],
+    work: impl Fn(Range<usize>, [&mut [f64]; OUTPUTS]) -> [f64; SUMS] + Sync,
+) -> [f64; SUMS] {
+    split(0..len, outputs, &work, len >= PARALLEL_ROWS && rayon::current_num_threads() > 1)
+}
+
+fn split<const OUTPUTS: usize, const SUMS: usize>(
+    rows: Range<usize>,
+    outputs: [&mut [f64]; OUTPUTS],
+    work: &(dyn Fn(Range<usize>, [&mut [f64]; OUTPUTS]) -> [f64; SUMS] + Sync),
+    parallel: bool,
+) -> [f64; SUMS] {
+    if rows.len() <= CHUNK {
+        return work(rows, outputs);
+    }
+    let half = rows.len().div_ceil(2 * CHUNK) * CHUNK;
+    let mut halves = outputs.map(|output| output.split_at_mut(half));
+    let lefts = std::array::from_fn(|at| std::mem::take(&mut halves[at].0));
+    let rights = halves.map(|(_, right)| right);
+    let left = || split(rows.start..rows.start + half, lefts, work, parallel);
+    let right = || split(rows.start + half..rows.end, rights, work, parallel);
+    let (left, right) =
+        if parallel && rows.len() > ROWS_PER_TASK { rayon::join(left, right) } else { (left(), right()) };
+    std::array::from_fn(|at| left[at] + right[at])
+}

@@ -1,0 +1,78 @@
+//! Matrix-vector products, fused with the sums that follow them.
+
+use std::ops::Range;
+
+use super::vector::chunk_dot;
+use super::{Matrix, Norm, chunked};
+
+impl Matrix {
+    /// Row `i` of Ax.
+    #[inline]
+    pub fn row_product(&self, i: usize, x: &[f64]) -> f64 {
+        self.row(i).fold(0.0, |sum, (j, value)| sum + value * x[j])
+    }
+
+    fn product_chunk(&self, rows: Range<usize>, x: &[f64], out: &mut [f64]) {
+        rows.zip(out).for_each(|(i, out)| *out = self.row_product(i, x));
+    }
+
+    // b is subtracted last, so that a huge x cannot round it away and leave a false zero.
+    fn residual_chunk(&self, rows: Range<usize>, b: &[f64], x: &[f64], out: &mut [f64]) {
+        self.product_chunk(rows.clone(), x, out);
+        out.iter_mut().zip(&b[rows]).for_each(|(out, b)| *out = b - *out);
+    }
+
+    /// y = Ax
+    pub fn apply(&self, x: &[f64], y: &mut [f64]) {
+        chunked(self.n(), [y], |rows, [y]| {
+            self.product_chunk(rows, x, y);
+            []
+        });
+    }
+
+    /// Ax as a new vector.
+    pub fn times(&self, x: &[f64]) -> Vec<f64> {
+        let mut y = vec![0.0; self.n()];
+        self.apply(x, &mut y);
+        y
+    }
+
+    /// y = Ax, returning w·y.
+    pub fn apply_dot(&self, x: &[f64], y: &mut [f64], w: &[f64]) -> f64 {
+        chunked(self.n(), [y], |rows, [y]| {
+            self.product_chunk(rows.clone(), x, y);
+            [chunk_dot(&w[rows], y)]
+        })[0]
+    }
+
+    /// r = b − Ax, returning r·r.
+    pub fn residual(&self, b: &[f64], x: &[f64], r: &mut [f64]) -> f64 {
+        chunked(self.n(), [r], |rows, [r]| {
+            self.residual_chunk(rows, b, x, r);
+            [chunk_dot(r, r)]
+        })[0]
+    }
+
+    /// ‖b − Ax‖, without storing the residual.
+    pub fn residual_norm(&self, b: &[f64], x: &[f64], norm: Norm) -> f64 {
+        norm.of_chunks(self.n(), &|rows, out| self.residual_chunk(rows, b, x, out))
+    }
+
+    /// ε‖|A||x|‖: the size of the rounding errors in a computed residual.
+    pub fn residual_noise(&self, x: &[f64], norm: Norm) -> f64 {
+        let size = |i: usize| self.row(i).map(|(j, value)| (value * x[j]).abs()).sum();
+        f64::EPSILON * norm.of_chunks(self.n(), &|rows, out| rows.zip(out).for_each(|(i, out)| *out = size(i)))
+    }
+
+    /// next = x + weights∘r with r = b − Ax, returning r·r.
+    pub fn jacobi_sweep(&self, weights: &[f64], b: &[f64], x: &[f64], next: &mut [f64]) -> f64 {
+        chunked(self.n(), [next], |rows, [next]| {
+            self.residual_chunk(rows.clone(), b, x, next);
+            let squares = chunk_dot(next, next);
+            for ((next, x), weight) in next.iter_mut().zip(&x[rows.clone()]).zip(&weights[rows]) {
+                *next = x + weight * *next;
+            }
+            [squares]
+        })[0]
+    }
+}

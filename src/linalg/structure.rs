@@ -1,0 +1,96 @@
+//! Facts that one pass over a matrix reveals.
+
+use std::sync::Arc;
+
+use super::Matrix;
+
+/// Entries that mirror each other to this fraction of their scale count as equal.
+const SYMMETRY_ROUNDING: f64 = 1e-13;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Structure {
+    /// To rounding.
+    pub symmetric: bool,
+    /// Diagonals below and above the main one.
+    pub bandwidth: [usize; 2],
+    pub zero_diagonals: usize,
+    /// 1 or −1 if the whole diagonal has that sign.
+    pub diagonal_sign: Option<f64>,
+}
+
+impl Matrix {
+    pub fn structure(&self) -> Arc<Structure> {
+        self.remember("structure", || {
+            let diagonal = self.diagonal();
+            let mirrored = |(i, j, value): (usize, usize, f64)| {
+                let gap = (value - self.get(j, i)).abs();
+                gap == 0.0
+                    || gap <= SYMMETRY_ROUNDING * value.abs().max(diagonal[i].abs().sqrt() * diagonal[j].abs().sqrt())
+            };
+            Structure {
+                symmetric: self.entries().all(mirrored),
+                bandwidth: self.bandwidth(),
+                zero_diagonals: diagonal.iter().filter(|&&d| d == 0.0).count(),
+                diagonal_sign: [1.0, -1.0].into_iter().find(|sign| diagonal.iter().all(|d| d * sign > 0.0)),
+            }
+        })
+    }
+
+    /// Diagonals below and above the main one.
+    pub fn bandwidth(&self) -> [usize; 2] {
+        (0..self.n()).fold([0, 0], |[lower, upper], i| match self.row_slices(i).0 {
+            [] => [lower, upper],
+            columns => [
+                lower.max(i.saturating_sub(columns[0] as usize)),
+                upper.max((columns[columns.len() - 1] as usize).saturating_sub(i)),
+            ],
+        })
+    }
+
+    /// Names a row or column that is all zeros.
+    pub fn empty_line(&self) -> Option<String> {
+        if let Some(row) = (0..self.n()).find(|&i| self.row(i).next().is_none()) {
+            return Some(format!("row {}", row + 1));
+        }
+        let mut used = vec![false; self.n()];
+        self.arrays().1.iter().for_each(|&j| used[j as usize] = true);
+        used.iter().position(|&used| !used).map(|column| format!("column {}", column + 1))
+    }
+
+    /// Whether numbers p exist with pⱼ − pᵢ = `rise(i, j, aᵢⱼ)` for every entry off the diagonal.
+    ///
+    /// The pattern must be symmetric. Consistent ordering and similarity to a symmetric matrix are both this question.
+    pub fn has_potential(&self, slack: f64, rise: impl Fn(usize, usize, f64) -> f64) -> bool {
+        let mut potential = vec![f64::NAN; self.n()];
+        let mut queue = std::collections::VecDeque::new();
+        for root in 0..self.n() {
+            if potential[root].is_nan() {
+                potential[root] = 0.0;
+                queue.push_back(root);
+            }
+            while let Some(i) = queue.pop_front() {
+                for (j, value) in self.off_diagonal(i) {
+                    let expected = potential[i] + rise(i, j, value);
+                    if !expected.is_finite() || (potential[j] - expected).abs() > slack {
+                        return false;
+                    }
+                    if potential[j].is_nan() {
+                        potential[j] = expected;
+                        queue.push_back(j);
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    /// |A| + |Aᵀ|: the graph of the matrix without directions.
+    pub fn undirected(&self) -> Matrix {
+        let transposed = self.transposed();
+        let mut builder = super::RowBuilder::new(self.n(), self.nnz());
+        for i in 0..self.n() {
+            builder.push_row(self.row(i).chain(transposed.row(i)).map(|(j, value)| (j, value.abs())));
+        }
+        builder.finish()
+    }
+}

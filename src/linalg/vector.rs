@@ -1,0 +1,78 @@
+//! Operations on dense vectors. None allocates, except `random`.
+
+use super::chunked;
+
+/// Independent partial sums, so that the compiler may use vector instructions without reordering.
+const LANES: usize = 8;
+
+/// The dot product of two short slices, on this thread.
+#[inline]
+pub fn chunk_dot(x: &[f64], y: &[f64]) -> f64 {
+    let ((x_blocks, x_rest), (y_blocks, y_rest)) = (x.as_chunks::<LANES>(), y.as_chunks::<LANES>());
+    let mut sums = [0.0; LANES];
+    for (x, y) in x_blocks.iter().zip(y_blocks) {
+        for lane in 0..LANES {
+            sums[lane] += x[lane] * y[lane];
+        }
+    }
+    sums.iter().sum::<f64>() + x_rest.iter().zip(y_rest).map(|(x, y)| x * y).sum::<f64>()
+}
+
+/// y += αx on two short slices, on this thread.
+#[inline]
+pub fn chunk_axpy(alpha: f64, x: &[f64], y: &mut [f64]) {
+    y.iter_mut().zip(x).for_each(|(y, x)| *y += alpha * x);
+}
+
+pub fn dot(x: &[f64], y: &[f64]) -> f64 {
+    chunked(x.len(), [], |rows, []| [chunk_dot(&x[rows.clone()], &y[rows])])[0]
+}
+
+/// y += αx
+pub fn axpy(alpha: f64, x: &[f64], y: &mut [f64]) {
+    chunked(x.len(), [y], |rows, [y]| {
+        chunk_axpy(alpha, &x[rows], y);
+        []
+    });
+}
+
+/// y += αx, returning the new y·y.
+pub fn axpy_square(alpha: f64, x: &[f64], y: &mut [f64]) -> f64 {
+    chunked(x.len(), [y], |rows, [y]| {
+        chunk_axpy(alpha, &x[rows], y);
+        [chunk_dot(y, y)]
+    })[0]
+}
+
+/// y = x + βy
+pub fn xpby(x: &[f64], beta: f64, y: &mut [f64]) {
+    chunked(x.len(), [y], |rows, [y]| {
+        y.iter_mut().zip(&x[rows]).for_each(|(y, x)| *y = x + beta * *y);
+        []
+    });
+}
+
+/// x *= α
+pub fn scale(alpha: f64, x: &mut [f64]) {
+    chunked(x.len(), [x], |_, [x]| {
+        x.iter_mut().for_each(|x| *x *= alpha);
+        []
+    });
+}
+
+/// The larger of two values, where a NaN wins: `f64::max` would hide it.
+#[inline]
+pub fn max_or_nan(a: f64, b: f64) -> f64 {
+    if a >= b || a.is_nan() { a } else { b }
+}
+
+pub fn all_finite(x: &[f64]) -> bool {
+    x.iter().all(|value| value.is_finite())
+}
+
+/// Values spread evenly over −1..1, the same on every run.
+pub fn random(n: usize, seed: u64) -> Vec<f64> {
+    let mut generator = fastrand::Rng::with_seed(seed);
+    // Whole bits only: the crate may change how it makes floats, and seeded vectors must stay as they are.
+    (0..n).map(|_| (generator.u64(..) >> 11) as f64 / (1u64 << 52) as f64 - 1.0).collect()
+}

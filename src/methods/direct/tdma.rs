@@ -1,0 +1,88 @@
+//! The tridiagonal matrix algorithm (Thomas, 1949): xᵢ = Pᵢxᵢ₊₁ + Qᵢ.
+
+use super::Factorised;
+use crate::linalg::condition::Factors;
+use crate::methods::{Built, Setup};
+
+/// The part of the recurrences that does not depend on b.
+pub struct Tridiagonal {
+    lower: Vec<f64>,
+    /// 1/(dᵢ + lᵢPᵢ₋₁)
+    inverse_pivots: Vec<f64>,
+    /// Pᵢ = −uᵢ/(dᵢ + lᵢPᵢ₋₁)
+    pub p: Vec<f64>,
+}
+
+impl Tridiagonal {
+    /// `row(i)` gives the entries below, on and above the diagonal. Fails with the row of a zero pivot.
+    pub fn factorise(n: usize, row: impl Fn(usize) -> [f64; 3]) -> Result<Self, usize> {
+        let [mut lower, mut inverse_pivots, mut p] = [(); 3].map(|()| Vec::with_capacity(n));
+        let mut p_before = 0.0;
+        for i in 0..n {
+            let [l, d, u] = row(i);
+            let inverse_pivot = 1.0 / (d + l * p_before);
+            if !inverse_pivot.is_finite() {
+                return Err(i);
+            }
+            p_before = -u * inverse_pivot;
+            lower.push(l);
+            inverse_pivots.push(inverse_pivot);
+            p.push(p_before);
+        }
+        Ok(Self { lower, inverse_pivots, p })
+    }
+
+    /// Turns the right-hand side of the rows from `first` on into Qᵢ = (bᵢ − lᵢQᵢ₋₁)/(dᵢ + lᵢPᵢ₋₁).
+    #[inline]
+    pub fn forward(&self, first: usize, x: &mut [f64]) {
+        let mut q = 0.0;
+        for ((x, l), inverse_pivot) in x.iter_mut().zip(&self.lower[first..]).zip(&self.inverse_pivots[first..]) {
+            q = (*x - l * q) * inverse_pivot;
+            *x = q;
+        }
+    }
+
+    /// Solves the independent block of `x.len()` rows that starts at row `first`.
+    #[inline]
+    pub fn solve_block(&self, first: usize, x: &mut [f64]) {
+        self.forward(first, x);
+        let (mut next, p) = (0.0, &self.p[first..first + x.len()]);
+        for (x, p) in x.iter_mut().zip(p).rev() {
+            next = p * next + *x;
+            *x = next;
+        }
+    }
+}
+
+impl Factors for Tridiagonal {
+    fn solve(&self, x: &mut [f64]) {
+        self.solve_block(0, x);
+    }
+
+    fn solve_transposed(&self, x: &mut [f64]) {
+        for i in 1..x.len() {
+            x[i] += self.p[i - 1] * x[i - 1];
+        }
+        let mut carried = 0.0;
+        for i in (0..x.len()).rev() {
+            x[i] = (x[i] - carried) * self.inverse_pivots[i];
+            carried = self.lower[i] * x[i];
+        }
+    }
+}
+
+pub fn build(setup: &mut Setup) -> Built {
+    super::require_band(setup.a, 1, "tridiagonal")?;
+    super::build(setup, |setup| {
+        let (a, n) = (setup.a, setup.a.n());
+        let row = |i: usize| {
+            let mut entries = [0.0; 3];
+            a.row(i).for_each(|(j, value)| entries[j + 1 - i] = value);
+            entries
+        };
+        let factors = Tridiagonal::factorise(n, row).map_err(|i| {
+            if i + 1 < n && a.get(i + 1, i) != 0.0 { super::zero_pivot(i, "band-lu") } else { super::no_pivot(i) }
+        })?;
+        Ok(Factorised { factors: Box::new(factors), entries: 3 * n - 2, operations: (8 * n - 7) as f64 })
+    })
+}

@@ -1,0 +1,25 @@
+//! Methods that choose x from the span of r₀, Ar₀, A²r₀, …
+
+pub mod cg;
+
+use super::{Halt, Setup, Status};
+
+/// `top / bottom`, or a breakdown that names the divisor and says what to try.
+fn quotient(top: f64, bottom: f64, divisor: &str, advice: &str) -> Result<f64, Halt> {
+    let quotient = top / bottom;
+    if quotient.is_finite() && bottom.is_finite() {
+        return Ok(quotient);
+    }
+    let fault = if bottom.abs() < 1.0 { "zero" } else { "not finite" };
+    Err(Status::Breakdown.because(format!("The divisor {divisor} is {fault}. {advice}")))
+}
+
+/// For methods that need A symmetric and definite. They run anyway, so that a class can watch them fail.
+fn warn_unless_definite(setup: &mut Setup) {
+    let structure = setup.a.structure();
+    if !structure.symmetric {
+        setup.notes.warnings.push("A is not symmetric, so this method may fail. Try gmres or bicgstab.".to_owned());
+    } else if structure.diagonal_sign.is_none() {
+        setup.notes.warnings.push("A is not definite, so this method may fail. Try gmres.".to_owned());
+    }
+}

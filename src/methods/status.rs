@@ -1,0 +1,72 @@
+//! How a run can end.
+
+use std::fmt;
+
+use crate::linalg::Cancelled;
+
+/// The verdict on a run. It displays as in JSON output, such as `max-iterations`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// An iterative method met the criterion, on a recomputed residual where the criterion uses one.
+    Converged,
+    /// A direct method's backward error is at rounding level.
+    Solved,
+    /// A direct method finished and its backward error is not at rounding level.
+    Inaccurate,
+    /// The matrix is singular to working precision, judged after scaling rows and columns.
+    Singular,
+    /// The iteration limit came first.
+    MaxIterations,
+    /// The residual grew without bound.
+    Diverged,
+    /// The residual stopped falling.
+    Stagnated,
+    /// The run was stopped from outside.
+    Cancelled,
+    /// The method or its preconditioner met a zero pivot or divisor.
+    Breakdown,
+    /// The method cannot take this system.
+    NotApplicable,
+}
+
+impl Status {
+    /// Whether this is `Converged` or `Solved`.
+    pub fn is_success(self) -> bool {
+        matches!(self, Self::Converged | Self::Solved)
+    }
+
+    pub(crate) fn because(self, message: impl Into<String>) -> Halt {
+        Halt { status: self, message: message.into() }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Converged => "converged",
+            Self::Solved => "solved",
+            Self::Inaccurate => "inaccurate",
+            Self::Singular => "singular",
+            Self::MaxIterations => "max-iterations",
+            Self::Diverged => "diverged",
+            Self::Stagnated => "stagnated",
+            Self::Cancelled => "cancelled",
+            Self::Breakdown => "breakdown",
+            Self::NotApplicable => "not-applicable",
+        })
+    }
+}
+
+/// A status, and a sentence on what happened and what to try.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Halt {
+    pub status: Status,
+    pub message: String,
+}
+
+impl From<Cancelled> for Halt {
+    fn from(_: Cancelled) -> Self {
+        Status::Cancelled.because("Stopped before it finished.")
+    }
+}

@@ -1,0 +1,301 @@
+//! Steps a method, measures each iterate and decides when the run is over.
+
+use std::time::Instant;
+
+use super::monitor::Monitor;
+use super::verdict::{self, ratio};
+use super::{Criterion, History, Outcome, Problem, SHOWN_UNKNOWNS, Sample, Stopping};
+use crate::linalg::{Cancel, Norm};
+use crate::methods::{Family, Halt, Method, MethodSpec, Notes, Status};
+use crate::system::System;
+
+/// A tracked residual is checked against the true one each time it has fallen by this factor.
+const TRUST_FACTOR: f64 = 1e-3;
+
+/// How much is measured at each iteration. The iterates and the verdict do not depend on it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// Only what the stopping rule needs.
+    Verdict,
+    /// Also change, error and x, kept in a history.
+    Full,
+}
+
+/// One method at work on one system.
+pub struct Run {
+    system: System,
+    problem: Problem,
+    spec: MethodSpec,
+    stopping: Stopping,
+    detail: Detail,
+    cancel: Cancel,
+    /// Dropped when the run ends, which frees its vectors.
+    method: Option<Box<dyn Method>>,
+    x: Vec<f64>,
+    /// Empty unless the change is measured.
+    x_before: Vec<f64>,
+    /// Empty unless the criterion divides by ‖Dx‖.
+    diagonal: Vec<f64>,
+    /// ‖b‖, or ‖r₀‖ if b = 0.
+    reference: f64,
+    first_residual: f64,
+    verified_residual: f64,
+    monitor: Monitor,
+    latest: Sample,
+    history: History,
+    notes: Notes,
+    end: Option<Halt>,
+    setup_seconds: f64,
+    solve_seconds: f64,
+}
+
+impl Run {
+    /// Sets the method up. If it does not apply, the run is over at once and says why.
+    pub fn new(system: &System, spec: &MethodSpec, stopping: Stopping, detail: Detail, cancel: &Cancel) -> Self {
+        let clock = Instant::now();
+        let problem = Problem::new(system);
+        let mut run = Self {
+            system: system.clone(),
+            spec: spec.clone(),
+            stopping,
+            detail,
+            cancel: cancel.clone(),
+            method: None,
+            x: Vec::new(),
+            x_before: Vec::new(),
+            diagonal: if stopping.criterion == Criterion::Diagonal { problem.a.diagonal() } else { Vec::new() },
+            reference: 0.0,
+            first_residual: f64::NAN,
+            verified_residual: 0.0,
+            monitor: Monitor::new(0, 0.0),
+            latest: Sample::default(),
+            history: History::default(),
+            notes: Notes::default(),
+            end: None,
+            setup_seconds: 0.0,
+            solve_seconds: 0.0,
+            problem,
+        };
+        run.begin(clock);
+        run
+    }
+
+    fn begin(&mut self, clock: Instant) {
+        self.x = self.system.x0.iter().map(|&value| self.problem.scaled_x(value)).collect();
+        if self.detail == Detail::Full || self.stopping.criterion.watches_change() {
+            self.x_before.clone_from(&self.x);
+        }
+        let (residual, b_size) = (self.true_residual(), self.stopping.norm.of(&self.problem.b));
+        self.reference = if b_size > 0.0 { b_size } else { residual };
+        (self.verified_residual, self.monitor) = (residual, Monitor::new(self.x.len(), residual));
+        (self.latest, self.history) = (Sample::default(), History::default());
+        let built = self.problem.build(&self.spec, &self.cancel, &mut self.notes).map(|mut method| {
+            method.start(&self.problem.b, &self.x);
+            self.method = Some(method);
+        });
+        self.setup_seconds += clock.elapsed().as_secs_f64();
+        self.record(0, residual, self.criterion_value(0, residual));
+        if let Err(halt) = built.and_then(|()| self.judge(residual)) {
+            self.conclude(halt);
+        }
+    }
+
+    /// Does one iteration and returns true, or returns false if the run ended without doing one.
+    pub fn step(&mut self) -> bool {
+        if self.cancel.is_cancelled() {
+            self.abandon();
+        }
+        let Some(method) = &mut self.method else { return false };
+        if !self.x_before.is_empty() {
+            self.x_before.copy_from_slice(&self.x);
+        }
+        let (clock, iteration) = (Instant::now(), self.latest.iteration + 1);
+        if let Err(halt) = method.step(&self.problem.b, &mut self.x) {
+            self.conclude(halt);
+            return false;
+        }
+        let (residual, criterion, drifted) = self.measure(iteration);
+        self.solve_seconds += clock.elapsed().as_secs_f64();
+        self.record(iteration, residual, criterion);
+        if let Err(halt) = self.judge(residual).and_then(|()| if drifted { self.restart(residual) } else { Ok(()) }) {
+            self.conclude(halt);
+        }
+        true
+    }
+
+    /// The residual norm, the criterion's value, and whether the method's own residual proved wrong.
+    fn measure(&mut self, iteration: u64) -> (f64, f64, bool) {
+        let Stopping { criterion, norm, tolerance, .. } = self.stopping;
+        if criterion == Criterion::Diagonal || criterion.watches_change() {
+            self.flush();
+        }
+        let tracked_two = self.method.as_ref().and_then(|method| method.tracked_residual());
+        let tracked = tracked_two.and_then(|two| norm.given_two(two, self.x.len()));
+        if let Some(tracked) =
+            tracked.filter(|&tracked| iteration > 1 && tracked > TRUST_FACTOR * self.verified_residual)
+        {
+            let value = self.criterion_value(iteration, tracked);
+            if value > tolerance && value.is_finite() {
+                return (tracked, value, false);
+            }
+        }
+        let residual = self.true_residual();
+        self.verified_residual = residual;
+        if iteration == 1 {
+            self.first_residual = residual;
+        }
+        // ‖r‖₂ is at least ‖r‖₁/√n and at least ‖r‖∞, which is enough to catch drift in those norms too.
+        let least_two = if norm == Norm::One { residual / (self.x.len() as f64).sqrt() } else { residual };
+        let drifted = tracked.map_or(tracked_two.is_some_and(|two| least_two > 2.0 * two), |own| residual > 2.0 * own);
+        (residual, self.criterion_value(iteration, residual), drifted)
+    }
+
+    fn restart(&mut self, residual: f64) -> Result<(), Halt> {
+        if let Some(method) = &mut self.method {
+            method.start(&self.problem.b, &self.x);
+        }
+        self.monitor.restarted(residual)
+    }
+
+    fn flush(&mut self) {
+        if let Some(method) = &mut self.method {
+            method.flush(&mut self.x);
+        }
+    }
+
+    fn true_residual(&mut self) -> f64 {
+        self.flush();
+        self.problem.a.residual_norm(&self.problem.b, &self.x, self.stopping.norm)
+    }
+
+    fn change(&self) -> f64 {
+        self.stopping.norm.of_pairs(&self.x, &self.x_before, |now, before| now - before)
+    }
+
+    fn criterion_value(&self, iteration: u64, residual: f64) -> f64 {
+        let norm = self.stopping.norm;
+        match self.stopping.criterion {
+            // An exact x has nowhere to go: the next change would be zero.
+            _ if residual == 0.0 => 0.0,
+            Criterion::Relative => ratio(residual, self.reference),
+            Criterion::Absolute => self.problem.user_residual(residual),
+            Criterion::Diagonal => ratio(residual, norm.of_pairs(&self.diagonal, &self.x, |d, x| d * x)),
+            _ if iteration == 0 => f64::NAN,
+            Criterion::First => ratio(residual, self.first_residual),
+            Criterion::Change => self.problem.user_x(self.change()),
+            Criterion::RelativeChange => ratio(self.change(), norm.of(&self.x_before)),
+            Criterion::PercentChange => {
+                100.0 * Norm::Inf.of_pairs(&self.x, &self.x_before, |now, before| ratio(now - before, now))
+            }
+        }
+    }
+
+    fn error(&self) -> f64 {
+        let (Some(exact), problem) = (&self.system.exact, &self.problem) else { return f64::NAN };
+        Norm::Inf.of_pairs(&self.x, exact, |x, exact| problem.user_x(x) - exact)
+    }
+
+    fn record(&mut self, iteration: u64, residual: f64, criterion: f64) {
+        let residual = ratio(residual, self.reference);
+        let (rate, seconds) = (residual / self.latest.residual, self.setup_seconds + self.solve_seconds);
+        self.latest = Sample { iteration, residual, criterion, rate, seconds, ..Sample::default() };
+        if self.detail == Detail::Full {
+            self.flush();
+            self.latest.change = if iteration > 0 { self.problem.user_x(self.change()) } else { f64::NAN };
+            self.latest.error = self.error();
+            for (at, &value) in self.x.iter().enumerate().take(SHOWN_UNKNOWNS) {
+                self.latest.x[at] = self.problem.user_x(value);
+            }
+            self.history.push(self.latest);
+        }
+    }
+
+    /// `Ok` means that the run goes on.
+    fn judge(&mut self, residual: f64) -> Result<(), Halt> {
+        let (iteration, norm) = (self.latest.iteration, self.stopping.norm);
+        if self.spec.family() == Family::Direct {
+            let done = iteration > 0 || residual == 0.0;
+            return if done { Err(verdict::of_direct(&self.problem, &self.x)) } else { Ok(()) };
+        }
+        if self.latest.criterion <= self.stopping.tolerance && residual.is_finite() {
+            return Err(verdict::of_iterative(&self.problem, &self.x, self.reference, norm));
+        }
+        self.monitor.observe(iteration, residual, || self.problem.a.residual_noise(&self.x, norm))?;
+        if iteration >= self.stopping.max_iterations {
+            return Err(self.monitor.out_of_iterations(iteration, residual));
+        }
+        Ok(())
+    }
+
+    fn conclude(&mut self, mut halt: Halt) {
+        self.flush();
+        self.method = None;
+        // The user gets x in their own units, where it may overflow or lose its digits to underflow.
+        let problem = &self.problem;
+        let lost = Norm::Inf.of_pairs(&self.x, &self.x, |x, _| problem.scaled_x(problem.user_x(x)) - x);
+        let representable = lost <= f64::EPSILON * Norm::Inf.of(&self.x);
+        if halt.status.is_success() && !representable {
+            let status = if halt.status == Status::Solved { Status::Inaccurate } else { Status::Breakdown };
+            halt = status.because("The solution lies outside the range of 64-bit numbers. Change the units of A or b.");
+        }
+        self.x.iter_mut().for_each(|x| *x = problem.scaled_x(problem.user_x(*x)));
+        let residual = self.true_residual();
+        self.latest.criterion = self.criterion_value(self.latest.iteration, residual);
+        if halt.status == Status::Converged {
+            self.notes.warnings.extend(verdict::false_comfort(&self.stopping, ratio(residual, self.reference)));
+        }
+        self.x_before = Vec::new();
+        self.end = Some(halt);
+    }
+
+    /// Ends the run as cancelled, unless it is over already.
+    pub fn abandon(&mut self) {
+        if self.end.is_none() {
+            self.conclude(crate::linalg::Cancelled.into());
+        }
+    }
+
+    pub fn end(&self) -> Option<&Halt> {
+        self.end.as_ref()
+    }
+
+    pub fn latest(&self) -> &Sample {
+        &self.latest
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
+    pub fn notes(&self) -> &Notes {
+        &self.notes
+    }
+
+    /// The current iterate, in the user's units.
+    pub fn x(&mut self) -> Vec<f64> {
+        self.flush();
+        self.x.iter().map(|&value| self.problem.user_x(value)).collect()
+    }
+
+    /// Runs to the end.
+    pub fn finish(mut self) -> Outcome {
+        while self.step() {}
+        let Halt { status, message } = self.end.take().expect("a run that cannot step has ended");
+        let (problem, error) = (&self.problem, self.error());
+        let (residual, b_size) = (problem.a.residual_norm(&problem.b, &self.x, Norm::Two), Norm::Two.of(&problem.b));
+        self.x.iter_mut().for_each(|x| *x = problem.user_x(*x));
+        Outcome {
+            status,
+            message: self.notes.after(&message),
+            warnings: self.notes.warnings.clone(),
+            iterations: self.latest.iteration,
+            x: self.x,
+            relative_residual: if b_size > 0.0 { residual / b_size } else { problem.user_residual(residual) },
+            criterion_value: self.latest.criterion,
+            error,
+            setup_seconds: self.setup_seconds,
+            solve_seconds: self.solve_seconds,
+            notes: self.notes,
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! What a finished run hands back.
+
+use crate::methods::{Notes, Status};
+
+/// The result of a run.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The verdict.
+    pub status: Status,
+    /// What happened and, after a failure, what to try. Empty if there is nothing to add.
+    pub message: String,
+    /// Reasons to doubt the method or its result.
+    pub warnings: Vec<String>,
+    /// Iterations done. A direct method takes one.
+    pub iterations: u64,
+    /// The solution, or the last iterate of a run that failed.
+    pub x: Vec<f64>,
+    /// ‖b − Ax‖₂/‖b‖₂ recomputed from `x`, or ‖b − Ax‖₂ if b = 0.
+    pub relative_residual: f64,
+    pub(crate) criterion_value: f64,
+    /// ‖x − x*‖∞, or NaN.
+    pub(crate) error: f64,
+    pub(crate) setup_seconds: f64,
+    pub(crate) solve_seconds: f64,
+    pub(crate) notes: Notes,
+}

@@ -1,0 +1,106 @@
+//! When a run has done enough.
+
+use crate::error::{Result, bail};
+use crate::linalg::Norm;
+
+/// The quantity that must fall to the tolerance. r is b − Ax and D is the diagonal of A.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Criterion {
+    /// ‖r‖/‖b‖, or ‖r‖/‖r₀‖ if b = 0
+    #[default]
+    Relative,
+    /// ‖r‖
+    Absolute,
+    /// ‖r‖/‖Dx‖
+    Diagonal,
+    /// ‖r‖/‖r₁‖, r₁ being the residual after one iteration
+    First,
+    /// ‖Δx‖
+    Change,
+    /// ‖Δx‖/‖x of the iteration before‖
+    RelativeChange,
+    /// 100·max|Δxᵢ/xᵢ|
+    PercentChange,
+}
+
+impl Criterion {
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Relative,
+        Self::Absolute,
+        Self::Diagonal,
+        Self::First,
+        Self::Change,
+        Self::RelativeChange,
+        Self::PercentChange,
+    ];
+
+    fn spelling(self) -> [&'static str; 2] {
+        match self {
+            Self::Relative => ["relative", "‖r‖/‖b‖"],
+            Self::Absolute => ["absolute", "‖r‖"],
+            Self::Diagonal => ["diagonal", "‖r‖/‖Dx‖"],
+            Self::First => ["first", "‖r‖/‖r₁‖"],
+            Self::Change => ["change", "‖Δx‖"],
+            Self::RelativeChange => ["relative-change", "‖Δx‖/‖x‖"],
+            Self::PercentChange => ["percent-change", "% change"],
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.spelling()[0]
+    }
+
+    pub(crate) fn formula(self) -> &'static str {
+        self.spelling()[1]
+    }
+
+    pub(crate) fn watches_change(self) -> bool {
+        matches!(self, Self::Change | Self::RelativeChange | Self::PercentChange)
+    }
+}
+
+/// A stopping rule. Start from `Stopping::default()` and set the fields that should differ.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Stopping {
+    /// What is measured; relative residual by default.
+    pub criterion: Criterion,
+    /// The norm it is measured in; the 2-norm by default.
+    pub norm: Norm,
+    /// The run has converged when the criterion is at most this; 1e-8 by default.
+    pub tolerance: f64,
+    /// The iteration limit; 100,000 by default.
+    pub max_iterations: u64,
+}
+
+impl Default for Stopping {
+    fn default() -> Self {
+        Self { criterion: Criterion::Relative, norm: Norm::Two, tolerance: 1e-8, max_iterations: 100_000 }
+    }
+}
+
+impl Stopping {
+    pub(crate) fn parse_tolerance(text: &str) -> Result<f64> {
+        match text.trim().parse() {
+            Ok(tolerance) if (0.0..f64::INFINITY).contains(&tolerance) => Ok(tolerance),
+            _ => bail!("the tolerance must be a number from 0 up, such as 1e-8, not '{text}'"),
+        }
+    }
+
+    pub(crate) fn parse_limit(text: &str) -> Result<u64> {
+        match text.trim().parse::<f64>() {
+            Ok(limit) if limit >= 0.0 && limit.fract() == 0.0 => Ok(limit as u64),
+            _ => bail!("the iteration limit must be a whole number from 0 up, not '{text}'"),
+        }
+    }
+
+    /// The rule as a formula, such as `‖r‖/‖b‖ ≤ 1e-8`.
+    pub(crate) fn describe(&self) -> String {
+        let norm = match (self.criterion, self.norm) {
+            (Criterion::PercentChange, _) | (_, Norm::Two) => String::new(),
+            (_, norm) => format!(" ({}-norm)", norm.name()),
+        };
+        format!("{} ≤ {}{norm}", self.criterion.formula(), crate::text::exact(self.tolerance))
+    }
+}

@@ -1,0 +1,148 @@
+//! Work on a thread of its own, where the newest request wins.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::Sender;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::event::Event;
+use crate::linalg::Cancel;
+use crate::text::printable;
+
+/// Holds only the latest result, so a slow screen drops frames and never queues them.
+struct Mailbox<Value> {
+    latest: Option<Value>,
+    posted_before: bool,
+    finished: Option<Result<(), String>>,
+}
+
+type SharedMailbox<Value> = Arc<Mutex<Mailbox<Value>>>;
+
+fn open<Value>(mailbox: &SharedMailbox<Value>) -> MutexGuard<'_, Mailbox<Value>> {
+    mailbox.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+struct Request<Key, Value> {
+    key: Key,
+    cancel: Cancel,
+    /// Each request has its own, so a stale worker's results go nowhere.
+    mailbox: SharedMailbox<Value>,
+}
+
+impl<Key, Value> Drop for Request<Key, Value> {
+    fn drop(&mut self) {
+        self.cancel.cancel();
+    }
+}
+
+/// One kind of background work. `Key` is everything that its result depends on.
+pub struct Job<Key, Value> {
+    request: Option<Request<Key, Value>>,
+    events: Sender<Event>,
+    /// The latest result, which may answer an earlier request until the new one posts.
+    pub value: Option<Value>,
+    pub running: bool,
+    pub failure: Option<String>,
+}
+
+impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
+    pub fn new(events: &Sender<Event>) -> Self {
+        Self { request: None, events: events.clone(), value: None, running: false, failure: None }
+    }
+
+    pub fn key(&self) -> Option<&Key> {
+        self.request.as_ref().map(|request| &request.key)
+    }
+
+    /// Cancels the work and forgets its result.
+    pub fn clear(&mut self) {
+        (self.request, self.value, self.running, self.failure) = (None, None, false, None);
+    }
+
+    /// Starts `work` and cancels what ran before, unless `key` is already the current request.
+    /// The work may post any number of results.
+    pub fn ensure(&mut self, key: Key, work: impl FnOnce(&Cancel, &(dyn Fn(Value) + Sync)) + Send + 'static) -> bool {
+        if self.key() == Some(&key) {
+            return false;
+        }
+        let mailbox = Arc::new(Mutex::new(Mailbox { latest: None, posted_before: false, finished: None }));
+        let (cancel, events) = (Cancel::default(), self.events.clone());
+        self.request = Some(Request { key, cancel: cancel.clone(), mailbox: mailbox.clone() });
+        let started = std::thread::Builder::new().spawn(move || {
+            let wake = |event: Event| cancel.is_cancelled() || events.send(event).is_ok();
+            let post = |value: Value| {
+                let mut mail = open(&mailbox);
+                if mail.latest.replace(value).is_none() {
+                    wake(if std::mem::replace(&mut mail.posted_before, true) {
+                        Event::Progress
+                    } else {
+                        Event::Answer
+                    });
+                }
+            };
+            let ending = contain(|| work(&cancel, &post));
+            open(&mailbox).finished = Some(ending);
+            wake(Event::Progress);
+        });
+        (self.running, self.failure) = (started.is_ok(), started.err().map(|error| error.to_string()));
+        true
+    }
+
+    /// Takes in whatever the worker has posted.
+    pub fn collect(&mut self) {
+        let Some(request) = &self.request else { return };
+        let mut mail = open(&request.mailbox);
+        if let Some(value) = mail.latest.take() {
+            self.value = Some(value);
+        }
+        if let Some(ending) = mail.finished.take() {
+            (self.running, self.failure) = (false, ending.err());
+        }
+    }
+}
+
+/// Turns a panic into a sentence.
+pub fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let cause = printable(text.unwrap_or("no reason given"));
+        format!("This job failed through a defect in residuum ({cause}). Change a setting to try again.")
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use super::*;
+
+    #[test]
+    fn the_newest_request_wins_and_cancels_the_one_before() {
+        let ((events, wakes), (done, stale_done)) = (mpsc::channel(), mpsc::channel());
+        let mut job = Job::new(&events);
+        job.ensure(1, move |cancel, post| {
+            while !cancel.is_cancelled() {
+                std::thread::yield_now();
+            }
+            post("stale");
+            done.send(()).unwrap();
+        });
+        assert!(job.ensure(2, |_, post| post("fresh")));
+        assert!(!job.ensure(2, |_, post| post("repeat")));
+        stale_done.recv().unwrap();
+        while job.running {
+            wakes.recv().unwrap();
+            job.collect();
+        }
+        assert_eq!(job.value, Some("fresh"));
+    }
+
+    #[test]
+    fn a_panic_becomes_a_failed_job() {
+        let (events, wakes) = mpsc::channel();
+        let mut job = Job::<_, ()>::new(&events);
+        job.ensure((), |_, _| panic!("boom"));
+        wakes.recv().unwrap();
+        job.collect();
+        assert!(!job.running && job.failure.unwrap().contains("boom"));
+    }
+}

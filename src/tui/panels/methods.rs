@@ -1,0 +1,157 @@
+//! A row for each method: status, iterations, time and a sparkline of its residual.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+use unicode_width::UnicodeWidthStr;
+
+use super::{first_visible, split_bottom, write_text};
+use crate::system::System;
+use crate::text::{clip, count, duration, pad, scientific};
+use crate::tui::App;
+use crate::tui::plot::Axis;
+use crate::tui::race::Lane;
+use crate::tui::theme::{self, Series};
+
+const BARS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
+const TIME_WIDTH: u16 = 8;
+
+/// What every row shares, so that the columns line up and the sparklines can be compared.
+struct Columns {
+    label: usize,
+    status: usize,
+    iterations: usize,
+    residuals: Axis,
+}
+
+pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
+    let lanes = app.race.lanes();
+    let widest = |text: &dyn Fn(&Lane) -> String| lanes.iter().map(|lane| text(lane).width()).max().unwrap_or(0);
+    let highest =
+        lanes.iter().flat_map(|lane| lane.history.outline()).map(|sample| sample.residual).fold(1.0, f64::max);
+    let columns = Columns {
+        label: widest(&Lane::label),
+        status: widest(&|lane| status(app, lane).content.into_owned()).max("converged".len()),
+        iterations: widest(&iterations).max(5),
+        residuals: Axis::log(app.stopping.tolerance.clamp(1e-16, 1e-2), highest.min(1e12)),
+    };
+    let height = (usize::from(area.height) / lanes.len().max(1)).clamp(1, 9);
+    let visible = usize::from(area.height) / height;
+    let first = first_visible(app.selected, visible, lanes.len());
+    for (place, (lane, series)) in lanes.iter().zip(app.series()).skip(first).take(visible).enumerate() {
+        let row = Rect { y: area.y + (place * height) as u16, height: height as u16, ..area };
+        draw_lane(app, lane, series, first + place == app.selected, &columns, row, buffer);
+    }
+    let state = match lanes.iter().all(|lane| lane.end.is_some()) {
+        _ if app.controls.paused => "PAUSED".to_owned(),
+        true => "finished".to_owned(),
+        false => app.controls.pace.describe(),
+    };
+    if lanes.len() > visible {
+        format!("{state} · {}–{} of {}", first + 1, first + visible, lanes.len())
+    } else {
+        state
+    }
+}
+
+fn status(app: &App, lane: &Lane) -> Span<'static> {
+    match (&lane.end, lane.history.last()) {
+        (Some(end), _) => Span::styled(end.status.to_string(), app.display.palette.status(end.status)),
+        (None, None) => Span::styled("set-up…", app.display.palette.faint()),
+        (None, Some(_)) => Span::raw(if app.controls.paused { "paused" } else { "running" }),
+    }
+}
+
+fn iterations(lane: &Lane) -> String {
+    lane.history.last().map_or(String::new(), |last| count(last.iteration))
+}
+
+fn draw_lane(
+    app: &App,
+    lane: &Lane,
+    series: Series,
+    selected: bool,
+    columns: &Columns,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let (palette, last) = (app.display.palette, lane.history.last());
+    let status = status(app, lane);
+    let mut figures = Line::from(vec![
+        Span::styled(format!(" {}", pad(&status.content, columns.status)), status.style),
+        Span::styled(format!(" {:>1$}", iterations(lane), columns.iterations), theme::bold()),
+    ]);
+    let time =
+        Span::raw(format!("{:>1$}", last.map_or(String::new(), |last| duration(last.seconds)), TIME_WIDTH.into()));
+    let residual = Span::raw(format!("{:>10}", last.map_or(String::new(), |last| scientific(last.residual))));
+    let spare = |figures: &Line| usize::from(area.width).saturating_sub(3 + columns.label + figures.width());
+    let inline_sparkline = if area.height == 1 { 8 } else { 0 };
+    let time_fits = spare(&figures) >= time.width() + inline_sparkline;
+    if time_fits {
+        figures.push_span(time.clone());
+    }
+    if spare(&figures) >= residual.width() + 3 * inline_sparkline {
+        figures.push_span(residual);
+    }
+    let room = usize::from(area.width).saturating_sub(3 + figures.width());
+    let label_width = columns.label.min(room.saturating_sub(inline_sparkline.min(6)));
+    let label_style = if selected { series.style.patch(theme::selected()) } else { series.style };
+    let name = Line::from(vec![
+        Span::styled(if selected { "▸" } else { " " }, theme::bold()),
+        Span::styled(format!("{} ", series.mark), series.style),
+        Span::styled(clip(&lane.label(), label_width), label_style.patch(theme::bold())),
+    ]);
+    let (heading, mut below) = split_bottom(area, area.height - 1);
+    name.render(heading, buffer);
+    figures.right_aligned().render(heading, buffer);
+    if area.height == 1 {
+        let (x, width) = (area.x + 4 + label_width as u16, room.saturating_sub(label_width + 1) as u16);
+        return sparkline(lane, columns.residuals, series.style, Rect { x, width, ..area }, buffer);
+    }
+    if !time_fits {
+        Line::from(time).right_aligned().render(Rect { height: 1, ..below }, buffer);
+        below.width = below.width.saturating_sub(TIME_WIDTH);
+    }
+    below = Rect {
+        x: below.x + 3,
+        width: below.width.saturating_sub(3),
+        height: below.height - u16::from(below.height > 3),
+        ..below
+    };
+    match &lane.end {
+        Some(end) if !end.status.is_success() && last.is_none_or(|last| last.iteration <= 1) => {
+            write_text(&end.message, palette.faint(), below, buffer);
+        }
+        _ if app.zoomed && below.height >= 3 => {
+            let (bars, story) = split_bottom(below, 2);
+            sparkline(lane, columns.residuals, series.style, bars, buffer);
+            write_text(&lane.story(&app.stopping), Style::new(), story, buffer);
+        }
+        _ => sparkline(lane, columns.residuals, series.style, below, buffer),
+    }
+}
+
+/// The whole run from left to right, as bars of log residual. Each bar is the highest in its span, so spikes show.
+fn sparkline(lane: &Lane, residuals: Axis, style: Style, area: Rect, buffer: &mut Buffer) {
+    let (outline, Some(last)) = (lane.history.outline(), lane.history.last()) else { return };
+    // A short run that is still going gets a column per iteration, and grows into its space.
+    let span = if lane.end.is_some() { last.iteration + 1 } else { (last.iteration + 1).max(area.width.into()) };
+    // The top eighth stays empty, so that rows of sparklines do not run together.
+    let levels = f64::from(8 * area.height) - 2.0;
+    for column in 0..area.width {
+        let [from, to] = [column, column + 1].map(|edge| u64::from(edge) * span / u64::from(area.width));
+        if from > last.iteration {
+            break;
+        }
+        let start = outline.partition_point(|sample| sample.iteration < from).min(outline.len() - 1);
+        let within = outline[start + 1..].iter().take_while(|sample| sample.iteration < to);
+        let residual = within.fold(outline[start].residual, |highest, sample| highest.max(sample.residual));
+        let level = 1 + (residuals.fraction(residual).clamp(0.0, 1.0) * levels).round() as usize;
+        for row in 0..area.height {
+            let bar = BARS[level.saturating_sub(8 * usize::from(row)).min(8)];
+            buffer.set_string(area.x + column, area.bottom() - 1 - row, bar, style);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! A line of text being edited.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use ratatui::style::{Modifier, Style};
+use ratatui::text::Span;
+
+use crate::text::printable;
+use crate::tui::theme;
+
+#[derive(Debug, Clone, Default)]
+pub struct TextLine {
+    before: String,
+    after: String,
+    /// While the text is only a suggestion, typing replaces it.
+    pub is_suggestion: bool,
+}
+
+impl TextLine {
+    pub fn suggesting(text: &str) -> Self {
+        Self { before: text.to_owned(), after: String::new(), is_suggestion: true }
+    }
+
+    pub fn text(&self) -> String {
+        format!("{}{}", self.before, self.after).trim().to_owned()
+    }
+
+    pub fn insert(&mut self, text: &str) {
+        if std::mem::take(&mut self.is_suggestion) {
+            self.before.clear();
+        }
+        self.before.push_str(&text.replace("\r\n", "\n").replace('\r', "\n"));
+    }
+
+    pub fn type_key(&mut self, key: KeyEvent) {
+        let control = key.modifiers == KeyModifiers::CONTROL;
+        match key.code {
+            KeyCode::Char('u') if control => self.before.clear(),
+            KeyCode::Char('h') if control => drop(self.before.pop()),
+            KeyCode::Char(_) if control => {}
+            KeyCode::Char(letter) => self.insert(&letter.to_string()),
+            KeyCode::Backspace => drop(self.before.pop()),
+            KeyCode::Delete if !self.after.is_empty() => drop(self.after.remove(0)),
+            KeyCode::Left => self.before.pop().into_iter().for_each(|letter| self.after.insert(0, letter)),
+            KeyCode::Right if !self.after.is_empty() => self.before.push(self.after.remove(0)),
+            KeyCode::Home => self.after.insert_str(0, &std::mem::take(&mut self.before)),
+            KeyCode::End => self.before.push_str(&std::mem::take(&mut self.after)),
+            _ => {}
+        }
+        self.is_suggestion = false;
+    }
+
+    /// The part around the cursor that fits in `width`.
+    pub fn spans(&self, width: usize) -> Vec<Span<'static>> {
+        let shown = |text: String| printable(&text.replace('\n', "⏎").replace('\t', " "));
+        let hidden = self.before.chars().count().saturating_sub(width.saturating_sub(2));
+        let before = shown(self.before.chars().skip(hidden).collect());
+        let mut after = self.after.chars();
+        let style = if self.is_suggestion { Style::new().add_modifier(Modifier::UNDERLINED) } else { Style::new() };
+        vec![
+            Span::raw(if hidden > 0 { "…" } else { "" }),
+            Span::styled(before, style.patch(theme::bold())),
+            Span::styled(shown(after.next().unwrap_or(' ').to_string()), theme::selected()),
+            Span::styled(shown(after.take(width).collect()), theme::bold()),
+        ]
+    }
+}

@@ -1,0 +1,148 @@
+//! The race: several methods on one system, paced so that a class can watch.
+
+mod pace;
+mod worker;
+
+use std::sync::mpsc::{self, Sender};
+use std::time::Duration;
+
+pub use pace::Pace;
+use worker::Command;
+
+use super::event::Event;
+use super::job::Job;
+use crate::methods::{Halt, MethodSpec, Notes};
+use crate::run::{History, Run, Stopping};
+use crate::system::System;
+use crate::text::{near_one, significant};
+
+/// What can change without starting the race again. A method that stays in the line-up keeps its progress.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Controls {
+    pub line_up: Vec<MethodSpec>,
+    pub pace: Pace,
+    pub paused: bool,
+    /// Single steps asked for, ever.
+    pub steps: u64,
+}
+
+/// One method's state, as the screen needs it.
+#[derive(Debug, Clone)]
+pub struct Lane {
+    pub spec: MethodSpec,
+    /// Empty while the method is being set up.
+    pub history: History,
+    pub notes: Notes,
+    pub end: Option<Halt>,
+}
+
+impl Lane {
+    fn waiting(spec: &MethodSpec) -> Self {
+        Self { spec: spec.clone(), history: History::default(), notes: Notes::default(), end: None }
+    }
+
+    pub fn relaxation(&self) -> Option<f64> {
+        self.spec.number(self.spec.relaxation_key()?).or(self.notes.relaxation)
+    }
+
+    /// A short name, such as `sor ω=1.821` or `cg+amg`.
+    pub fn label(&self) -> String {
+        let mut label = self.spec.name().to_owned();
+        for param in self.spec.entry.params {
+            let value = self.spec.word(param.key);
+            let shown = self.spec.is_given(param.key) || value == "auto";
+            label += &match (param.key, self.relaxation()) {
+                _ if !shown => continue,
+                ("omega", Some(omega)) if omega > 1.99 => format!(" ω={}", significant(omega, 5)),
+                ("omega", Some(omega)) => format!(" ω={}", significant(omega, 4)),
+                ("rho", Some(rho)) => format!(" ρ={}", significant(rho, 3)),
+                ("precond", _) => format!("+{value}"),
+                _ if value == "auto" => continue,
+                (key, _) => format!(" {key}={value}"),
+            };
+        }
+        label
+    }
+
+    /// The mean factor by which the residual shrank per step over the last quarter of the run.
+    pub fn recent_rate(&self) -> Option<f64> {
+        let (outline, last) = (self.history.outline(), self.history.last()?);
+        let earlier = outline.iter().rfind(|sample| 4 * sample.iteration <= 3 * last.iteration)?;
+        let steps = last.iteration.checked_sub(earlier.iteration).filter(|&steps| steps > 0)?;
+        Some((last.residual / earlier.residual).powf(1.0 / steps as f64)).filter(|rate| rate.is_finite())
+    }
+
+    /// What the run is doing or how it ended, in sentences.
+    pub fn story(&self, stopping: &Stopping) -> String {
+        let (label, warnings) = (self.label(), self.notes.warnings.join(" "));
+        let steps = self.history.last().map_or(0, |last| last.iteration);
+        let news = match (&self.end, self.history.last(), self.recent_rate()) {
+            (Some(end), ..) if end.status.is_success() => {
+                format!("{} in {}.", end.status, crate::text::counted(steps, "iteration"))
+            }
+            (Some(end), ..) => format!("{}. {}", end.status, end.message),
+            (None, None, _) => "setting up.".to_owned(),
+            (None, Some(last), Some(rate)) if rate < 1.0 && last.criterion.is_finite() && stopping.tolerance > 0.0 => {
+                let total = steps as f64 + (stopping.tolerance / last.criterion).ln() / rate.ln();
+                let (rate, total) = (near_one(rate), crate::text::roughly(total));
+                format!("the residual shrinks by {rate} a step, so an estimated {total} steps in all.")
+            }
+            (None, _, Some(rate)) if rate > 1.0 => format!("for now the residual grows by {} a step.", near_one(rate)),
+            (None, ..) => "running.".to_owned(),
+        };
+        self.notes.after(format!("{label}: {news} {warnings}").trim())
+    }
+}
+
+/// Which system, by its revision number, and which rule a race is for.
+pub type RaceKey = (u64, Stopping);
+
+pub struct Race {
+    pub job: Job<RaceKey, Vec<Lane>>,
+    link: Option<Link>,
+}
+
+/// The way to a worker, and the controls that it last received.
+struct Link(Sender<Command>, Controls);
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        let _ = self.0.send(Command::Stop);
+    }
+}
+
+impl Race {
+    pub fn new(events: &Sender<Event>) -> Self {
+        Self { job: Job::new(events), link: None }
+    }
+
+    pub fn lanes(&self) -> &[Lane] {
+        self.job.value.as_deref().unwrap_or_default()
+    }
+
+    pub fn clear(&mut self) {
+        self.job.clear();
+        self.link = None;
+    }
+
+    /// Starts a new race if the key has changed, and otherwise passes on any new controls.
+    pub fn ensure(&mut self, key: RaceKey, system: &System, controls: &Controls, frame_time: Duration) {
+        if self.job.key() != Some(&key) {
+            let (commands, inbox) = mpsc::channel();
+            let worker = worker::Worker::new(system.clone(), key.1, controls.clone(), frame_time, commands.clone());
+            self.job.ensure(key, move |_, post| worker.run(&inbox, post));
+            self.job.value = Some(controls.line_up.iter().map(Lane::waiting).collect());
+            self.link = Some(Link(commands, controls.clone()));
+        } else if let Some(Link(commands, sent)) = self.link.as_mut().filter(|link| link.1 != *controls) {
+            sent.clone_from(controls);
+            let _ = commands.send(Command::Set(controls.clone()));
+        }
+    }
+
+    /// Ends the race and hands over its runs as they stand.
+    pub fn into_runs(self) -> Option<Vec<(MethodSpec, Run)>> {
+        let (reply, runs) = mpsc::channel();
+        self.link.as_ref()?.0.send(Command::HandOver(reply)).ok()?;
+        runs.recv().ok()
+    }
+}
