@@ -30,6 +30,14 @@ impl Param {
         Self { key, kind, default, about }
     }
 
+    /// The values it takes that are not numbers.
+    pub fn words(&self) -> &'static [&'static str] {
+        match self.kind {
+            Kind::Positive(words) | Kind::Choice(words) => words,
+            Kind::Count(_) | Kind::Real => &[],
+        }
+    }
+
     /// The allowed values, in words.
     pub fn allowed(&self) -> String {
         match self.kind {

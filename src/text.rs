@@ -98,6 +98,11 @@ pub fn near_one(value: f64) -> String {
     significant(value, decimals + usize::from(value > 1.0))
 }
 
+/// A relaxation factor, with a further digit close to 2, where it matters.
+pub fn omega_text(omega: f64) -> String {
+    significant(omega, if omega > 1.99 { 5 } else { 4 })
+}
+
 /// A duration in the unit that suits it.
 pub fn duration(seconds: f64) -> String {
     match seconds {

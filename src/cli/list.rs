@@ -43,7 +43,7 @@ fn section<Details>(title: &'static str, entries: &[Entry<Details>]) -> Section 
             vec![format!("    {}={}", param.key, param.default), format!("  {} ({})", param.about, param.allowed())]
         }));
     }
-    let param = |param: &Param| json!({"key": param.key, "default": param.default, "about": param.about, "allowed": param.allowed()});
+    let param = |param: &Param| json!({"key": param.key, "default": param.default, "about": param.about, "allowed": param.allowed(), "words": param.words()});
     let entry = |entry: &Entry<Details>| json!({"name": entry.name, "about": entry.about, "parameters": entry.params.iter().map(param).collect::<Value>()});
     Section { title, table: print::table("<<", &rows), json: entries.iter().map(entry).collect() }
 }

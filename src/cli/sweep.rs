@@ -12,7 +12,7 @@ use super::{Exit, print};
 use crate::error::{Result, bail};
 use crate::methods::{MethodSpec, Status};
 use crate::study::sweep::{Point, Sweep, Theory, best, even_steps};
-use crate::text::{count, counted, duration, near_one, significant};
+use crate::text::{count, counted, duration, omega_text, significant};
 
 const BAR_WIDTH: f64 = 36.0;
 
@@ -96,7 +96,7 @@ fn describe(key: &str, points: &[Point], theory: Option<Theory>) -> String {
     });
     let theory = theory.map_or(String::new(), |Theory { omega, proved }| {
         let caveat = if proved { "" } else { ", only a guess for this matrix" };
-        format!(" Young's formula gives {}{caveat}.", near_one(omega))
+        format!(" Young's formula gives {}{caveat}.", omega_text(omega))
     });
     format!("{}\n{best}{theory}\n", print::table("<><<", &rows))
 }

@@ -33,7 +33,7 @@ pub fn read_file(path: &Path) -> Result<Contents> {
 pub fn read_text(text: &str) -> Result<Contents> {
     match text.trim_start().chars().next() {
         None => bail!("it is empty"),
-        Some('[') => literal::read(text),
+        Some(first) if first != '%' && text.contains('[') => literal::read(text),
         Some(_) => matrix_market::read(text),
     }
 }

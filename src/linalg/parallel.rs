@@ -19,10 +19,13 @@ pub fn chunked<const OUTPUTS: usize, const SUMS: usize>(
     split(0..len, outputs, &work, len >= PARALLEL_ROWS && rayon::current_num_threads() > 1)
 }
 
+type Work<'a, const OUTPUTS: usize, const SUMS: usize> =
+    dyn Fn(Range<usize>, [&mut [f64]; OUTPUTS]) -> [f64; SUMS] + Sync + 'a;
+
 fn split<const OUTPUTS: usize, const SUMS: usize>(
     rows: Range<usize>,
     outputs: [&mut [f64]; OUTPUTS],
-    work: &(dyn Fn(Range<usize>, [&mut [f64]; OUTPUTS]) -> [f64; SUMS] + Sync),
+    work: &Work<OUTPUTS, SUMS>,
     parallel: bool,
 ) -> [f64; SUMS] {
     if rows.len() <= CHUNK {

@@ -242,6 +242,11 @@ impl App {
         }
     }
 
+    #[cfg(test)]
+    pub fn is_busy(&self) -> bool {
+        self.loading.running || self.sweep.running || self.picture.running
+    }
+
     pub fn into_results(self) -> Option<Results> {
         Some(Results { system: self.loaded?.system, stopping: self.stopping, runs: self.race.into_runs()? })
     }

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect, Size};
-use ratatui::widgets::{Block, BorderType, Borders};
+use ratatui::widgets::{Block, Borders};
 
 use super::App;
 use super::panels::{Panel, table};
@@ -24,7 +24,7 @@ fn is_compact(size: Size) -> bool {
 }
 
 pub fn frame(size: Size) -> Block<'static> {
-    Block::new().borders(if is_compact(size) { Borders::TOP } else { Borders::ALL }).border_type(BorderType::Rounded)
+    Block::new().borders(if is_compact(size) { Borders::TOP } else { Borders::ALL })
 }
 
 pub fn areas(app: &App) -> Areas {

@@ -6,7 +6,7 @@ pub mod sor;
 use super::{Halt, Setup, Status};
 use crate::linalg::Matrix;
 use crate::linalg::jacobi_radius::JacobiRadius;
-use crate::text::near_one;
+use crate::text::{near_one, omega_text};
 
 /// ω/aᵢᵢ for every row, or the reason why the diagonal cannot be divided by.
 pub fn diagonal_weights(a: &Matrix, omega: f64) -> Result<Vec<f64>, Halt> {
@@ -40,7 +40,7 @@ fn omega(setup: &mut Setup) -> Result<f64, Halt> {
 fn automatic_omega(setup: &mut Setup) -> Result<f64, Halt> {
     let Some(jacobi) = JacobiRadius::of(setup.a, setup.cancel)? else { return Ok(1.0) };
     let radius = format!("Jacobi's ρ {} {}", jacobi.certainty.sign(), near_one(jacobi.radius));
-    setup.notes.remarks.push(match jacobi.young_omega().map(near_one) {
+    setup.notes.remarks.push(match jacobi.young_omega().map(omega_text) {
         Some(omega) if jacobi.young_applies() => format!("ω = {omega} is Young's optimum for {radius}."),
         Some(omega) => format!("ω = {omega} is a guess from {radius}: Young's formula is not proved for this matrix."),
         None => format!("ω = 1 is the safe choice: Young's formula needs ρ < 1, and {radius}."),

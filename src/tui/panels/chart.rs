@@ -40,7 +40,9 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
     let floor = if tolerance > 0.0 { tolerance } else { 1e-18 };
     let highest =
         samples().map(|sample| sample.criterion).filter(|value| value.is_finite()).fold(floor * 10.0, f64::max);
-    let decades = Axis::decades([floor, highest / 2.0]);
+    // Until a method nears the tolerance, the room goes to where the curves are.
+    let lowest = samples().map(|sample| sample.criterion).fold(highest, f64::min);
+    let decades = Axis::decades([floor.max(lowest / 30.0), highest / 2.0]);
     let y = Axis::log(decades.low, decades.high.max(highest));
     let place = |sample: &&Sample| -> Point {
         let across =

@@ -17,6 +17,7 @@ use crate::tui::theme::{self, Series};
 
 const BARS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
 const TIME_WIDTH: u16 = 8;
+const SCALE_WIDTH: u16 = 9;
 
 /// What every row shares, so that the columns line up and the sparklines can be compared.
 struct Columns {
@@ -41,7 +42,12 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
     let visible = usize::from(area.height) / height;
     let first = first_visible(app.selected, visible, lanes.len());
     for (place, (lane, series)) in lanes.iter().zip(app.series()).skip(first).take(visible).enumerate() {
-        let row = Rect { y: area.y + (place * height) as u16, height: height as u16, ..area };
+        let row = Rect {
+            y: area.y + (place * height) as u16,
+            height: height as u16,
+            width: area.width - u16::from(area.width > 44),
+            ..area
+        };
         draw_lane(app, lane, series, first + place == app.selected, &columns, row, buffer);
     }
     let state = match lanes.iter().all(|lane| lane.end.is_some()) {
@@ -126,10 +132,24 @@ fn draw_lane(
         }
         _ if app.zoomed && below.height >= 3 => {
             let (bars, story) = split_bottom(below, 2);
-            sparkline(lane, columns.residuals, series.style, bars, buffer);
+            tall_sparkline(lane, series.style, palette.faint(), bars, buffer);
             write_text(&lane.story(&app.stopping), Style::new(), story, buffer);
         }
+        _ if below.height > 1 => tall_sparkline(lane, series.style, palette.faint(), below, buffer),
         _ => sparkline(lane, columns.residuals, series.style, below, buffer),
+    }
+}
+
+/// With room for a scale, a sparkline spans its own run's range, which shows the shape of even a slow run.
+fn tall_sparkline(lane: &Lane, style: Style, scale_style: Style, area: Rect, buffer: &mut Buffer) {
+    let outline = lane.history.outline();
+    let residuals = outline.iter().map(|sample| sample.residual).filter(|residual| residual.is_finite());
+    let Some(high) = residuals.clone().reduce(f64::max).filter(|&high| high > 0.0) else { return };
+    let low = residuals.fold(high, f64::min).max(high * 1e-20);
+    let bars = Rect { width: area.width.saturating_sub(SCALE_WIDTH), ..area };
+    sparkline(lane, Axis::log(low.min(0.999 * high), high), style, bars, buffer);
+    for (value, y) in [(high, area.top()), (low, area.bottom() - 1)] {
+        Line::styled(format!("{value:.1e}"), scale_style).right_aligned().render(Rect { y, height: 1, ..area }, buffer);
     }
 }
 

@@ -10,7 +10,7 @@ use crate::methods::Status;
 use crate::study::explore::Curve;
 use crate::study::sweep::{Point, best};
 use crate::system::System;
-use crate::text::{count, roughly, significant};
+use crate::text::{count, omega_text, roughly};
 use crate::tui::plot::{Axis, Plot};
 use crate::tui::{App, theme};
 
@@ -45,7 +45,7 @@ fn draw_curve(app: &App, curve: &Curve, symbol: &str, style: Style, area: Rect, 
     let (palette, points, best) = (app.display.palette, &curve.points, best(&curve.points));
     let converged = |point: &&Point| point.status == Status::Converged;
     let height = |point: &Point| point.iterations.max(1) as f64;
-    let decades = Axis::decades(points.iter().filter(converged).map(height)).counting();
+    let decades = Axis::snug_log(points.iter().filter(converged).map(height)).counting();
     let omegas = || points.iter().map(|point| point.omega).chain(app.omega());
     let x = match best.map(|point| point.omega).into_iter().chain(curve.theory.map(|theory| theory.omega)).next() {
         _ if symbol == "ρ" => Axis::decades(omegas()),
@@ -55,6 +55,7 @@ fn draw_curve(app: &App, curve: &Curve, symbol: &str, style: Style, area: Rect, 
     let Some(mut plot) = Plot::new(area, x, decades, symbol, palette.faint(), buffer) else { return };
     if let Some(omega) = app.omega() {
         plot.vertical(omega.clamp(x.low, x.high), "│", style);
+        plot.point_at(omega.clamp(x.low, x.high), style);
     }
     if let Some(theory) = curve.theory {
         plot.vertical(theory.omega, "┆", Style::reset());
@@ -78,15 +79,15 @@ fn draw_curve(app: &App, curve: &Curve, symbol: &str, style: Style, area: Rect, 
 fn legend(app: &App, curve: &Curve, style: Style, terse: bool) -> Vec<Line<'static>> {
     let entry =
         |mark: &'static str, style: Style, text: String| Line::from(vec![Span::styled(mark, style), Span::raw(text)]);
-    let value = |omega: f64| significant(omega, if omega > 1.99 { 5 } else { 4 } - usize::from(terse));
+
     let gap = if terse { "" } else { " " };
     let mut entries = Vec::new();
     if let Some(point) = best(&curve.points) {
         let iterations =
             if point.estimated { format!("≈{}", roughly(point.iterations as f64)) } else { count(point.iterations) };
-        entries.push(entry("★", theme::bold(), format!("{gap}best {}: {iterations}", value(point.omega))));
+        entries.push(entry("★", theme::bold(), format!("{gap}best {}: {iterations}", omega_text(point.omega))));
     }
-    entries.extend(app.omega().map(|omega| entry("│", style, format!("{gap}now {}", value(omega)))));
+    entries.extend(app.omega().map(|omega| entry("▲", style, format!("{gap}now {}", omega_text(omega)))));
     entries.extend(curve.theory.map(|theory| {
         let caveat = if theory.proved {
             ""
@@ -95,7 +96,7 @@ fn legend(app: &App, curve: &Curve, style: Style, terse: bool) -> Vec<Line<'stat
         } else {
             " (guess)"
         };
-        entry("┆", Style::new(), format!("{gap}Young {}{caveat}", value(theory.omega)))
+        entry("┆", Style::new(), format!("{gap}Young {}{caveat}", omega_text(theory.omega)))
     }));
     let failures: Vec<Status> =
         curve.points.iter().map(|point| point.status).filter(|status| !status.is_success()).collect();

@@ -110,7 +110,7 @@ impl Shape {
 pub fn wanted_width(app: &App) -> u16 {
     // Room for a long run's k, so that the layout does not shift under the reader.
     let settled = |shape: Shape| shape.width() - shape.iteration_width + 8;
-    app.system().map_or(44, |system| settled(Shape::fitting(app, system, usize::MAX)).max(44) as u16)
+    app.system().map_or(44, |system| settled(Shape::fitting(app, system, usize::MAX)).max(40) as u16)
 }
 
 /// One past the last row on show.
@@ -134,7 +134,7 @@ pub fn draw(app: &App, system: &System, area: Rect, buffer: &mut Buffer) -> Stri
         say("setting up…", palette.faint(), area, buffer);
         return lane.label();
     }
-    let (width, page) = (usize::from(area.width), usize::from(area.height - 1));
+    let (width, page) = (usize::from(area.width - 1), usize::from(area.height - 1));
     let shape = Shape::fitting(app, system, width);
     let heading = shape.line(width, |column, _| match column {
         Column::Iteration => "k".to_owned(),

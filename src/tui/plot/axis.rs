@@ -41,6 +41,17 @@ impl Axis {
         Self::log(10f64.powf(low), 10f64.powf(high.clamp(low + 1.0, 308.0)))
     }
 
+    /// Like `decades`, but no wider than the values need, provided that two ticks remain.
+    pub fn snug_log(values: impl Iterator<Item = f64> + Clone) -> Self {
+        let (whole, usable) = (Self::decades(values.clone()), values.filter(|value| value.is_normal() && *value > 0.0));
+        let (low, high) = (usable.clone().fold(f64::MAX, f64::min) / 1.4, usable.fold(0.0, f64::max) * 1.4);
+        if high.log10().floor() > low.log10().ceil() {
+            Self::log(low.max(whole.low), high.min(whole.high))
+        } else {
+            whole
+        }
+    }
+
     pub fn log(low: f64, high: f64) -> Self {
         Self { scale: Scale::Log, low, high, whole: false }
     }

@@ -52,9 +52,14 @@ impl<'a> Plot<'a> {
                 marks.push(column);
             }
         }
-        // The name sits on the axis line, in the last gap between ticks that holds it.
+        // The name sits on the axis line, in the most central gap between ticks that holds it.
         let (length, ends) = (unit.width() as u16, [&[spine][..], &marks, &[area.right()]].concat());
-        if let Some(gap) = ends.windows(2).rfind(|gap| gap[1] - gap[0] > length) {
+        if let Some(gap) = ends
+            .windows(2)
+            .rev()
+            .filter(|gap| gap[1] - gap[0] > length)
+            .min_by_key(|gap| (gap[0] + gap[1]).abs_diff(2 * spine + width))
+        {
             plot.buffer.set_string((gap[0] + 1 + gap[1] - length) / 2, floor, unit, style);
         }
         Some(plot)
@@ -133,6 +138,13 @@ impl<'a> Plot<'a> {
         }
     }
 
+    /// Points at a value from the horizontal axis, where no curve can hide it.
+    pub fn point_at(&mut self, x: f64, style: Style) {
+        if let Some((column, _)) = self.cell((x, self.y.low)) {
+            self.buffer.set_string(column, self.canvas.bottom(), "▲", style);
+        }
+    }
+
     /// Writes text near a point, in the first place where it hides no curve. It is left out if there is none.
     pub fn label(&mut self, point: Point, text: &str, style: Style) {
         let (Some((column, row)), length) = (self.cell(point), text.width() as i32) else { return };
@@ -143,7 +155,15 @@ impl<'a> Plot<'a> {
                 let cell = (column.max(0) as u16, row.max(0) as u16);
                 self.canvas.contains(cell.into()) && matches!(self.buffer[cell].symbol(), " " | "┄")
             };
-            if row >= 0 && (start..start + length).all(is_free) {
+            let touches_text = |column: i32| {
+                let cell = self.buffer.cell((column.max(0) as u16, row.max(0) as u16));
+                cell.is_some_and(|cell| cell.symbol().chars().all(char::is_alphanumeric))
+            };
+            if row >= 0
+                && (start..start + length).all(is_free)
+                && !touches_text(start - 1)
+                && !touches_text(start + length)
+            {
                 self.buffer.set_string(start as u16, row as u16, text, style);
                 return;
             }

@@ -11,7 +11,7 @@ use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Margin, Rect};
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, BorderType, Clear, Widget};
+use ratatui::widgets::{Block, Clear, Widget};
 
 use super::keys::{Action, Scope};
 use super::panels::{first_visible, split_bottom, write_lines, write_text};
@@ -99,7 +99,7 @@ impl Popup {
         let note_rows = if self.scope() == Scope::Help { 0 } else { 3 };
         let area = within.centered(Constraint::Length(width + 4), Constraint::Length(height + note_rows + 2));
         Clear.render(area, buffer);
-        let frame = Block::bordered().border_type(BorderType::Rounded).border_style(palette.accent());
+        let frame = Block::bordered().border_style(palette.accent());
         frame.title(format!(" {} ", self.dialog.title())).render(area, buffer);
         let (body, bottom) = split_bottom(area.inner(Margin::new(2, 1)), note_rows);
         self.dialog.draw(palette, body, buffer);

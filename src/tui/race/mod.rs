@@ -14,7 +14,7 @@ use super::job::Job;
 use crate::methods::{Halt, MethodSpec, Notes};
 use crate::run::{History, Run, Stopping};
 use crate::system::System;
-use crate::text::{near_one, significant};
+use crate::text::{counted, near_one, omega_text, roughly, significant};
 
 /// What can change without starting the race again. A method that stays in the line-up keeps its progress.
 #[derive(Debug, Clone, PartialEq)]
@@ -53,8 +53,7 @@ impl Lane {
             let shown = self.spec.is_given(param.key) || value == "auto";
             label += &match (param.key, self.relaxation()) {
                 _ if !shown => continue,
-                ("omega", Some(omega)) if omega > 1.99 => format!(" ω={}", significant(omega, 5)),
-                ("omega", Some(omega)) => format!(" ω={}", significant(omega, 4)),
+                ("omega", Some(omega)) => format!(" ω={}", omega_text(omega)),
                 ("rho", Some(rho)) => format!(" ρ={}", significant(rho, 3)),
                 ("precond", _) => format!("+{value}"),
                 _ if value == "auto" => continue,
@@ -78,13 +77,13 @@ impl Lane {
         let steps = self.history.last().map_or(0, |last| last.iteration);
         let news = match (&self.end, self.history.last(), self.recent_rate()) {
             (Some(end), ..) if end.status.is_success() => {
-                format!("{} in {}.", end.status, crate::text::counted(steps, "iteration"))
+                format!("{} in {}.", end.status, counted(steps, "iteration"))
             }
             (Some(end), ..) => format!("{}. {}", end.status, end.message),
             (None, None, _) => "setting up.".to_owned(),
             (None, Some(last), Some(rate)) if rate < 1.0 && last.criterion.is_finite() && stopping.tolerance > 0.0 => {
                 let total = steps as f64 + (stopping.tolerance / last.criterion).ln() / rate.ln();
-                let (rate, total) = (near_one(rate), crate::text::roughly(total));
+                let (rate, total) = (near_one(rate), roughly(total));
                 format!("the residual shrinks by {rate} a step, so an estimated {total} steps in all.")
             }
             (None, _, Some(rate)) if rate > 1.0 => format!("for now the residual grows by {} a step.", near_one(rate)),

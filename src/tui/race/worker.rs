@@ -125,7 +125,9 @@ impl Worker {
                 self.runners[turn].take_turn();
                 report_at.get_or_insert(reported + self.frame_time);
             }
-            if report_at.take_if(|at| *at <= Instant::now()).is_some() {
+            // A frame waits a moment for the round to end, so that paced methods show the same iteration.
+            let patience = if self.runners.iter().any(Runner::may_step) { TURN } else { Duration::ZERO };
+            if report_at.take_if(|at| *at + patience <= Instant::now()).is_some() {
                 post(self.runners.iter().map(Runner::lane).collect());
                 reported = Instant::now();
             }

@@ -1,0 +1,121 @@
+//! The dashboard with its real workers, driven by keys and drawn into a buffer.
+
+mod race;
+
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use crossterm::event::KeyCode;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+
+use super::event::Event;
+use super::{App, Display, Glyphs, Launch, Pace, Palette, view};
+use crate::methods::MethodSpec;
+use crate::run::Stopping;
+use crate::run::input::Request;
+
+struct Dashboard {
+    app: App,
+    events: Receiver<Event>,
+}
+
+impl Dashboard {
+    /// Opens paused, so that a test decides how far the race goes.
+    fn open(source: &str, methods: &[&str], width: u16, height: u16) -> Self {
+        let (sender, events) = mpsc::channel();
+        let launch = Launch {
+            request: Request::of(source),
+            line_up: methods.iter().map(|spec| MethodSpec::known(spec)).collect(),
+            stopping: Stopping::default(),
+            display: Display { palette: Palette::Dark, glyphs: Glyphs::Braille, fps: 200, pace: Pace::Max },
+        };
+        let mut dashboard = Self { app: App::new(launch, Size::new(width, height), sender), events };
+        dashboard.press(" ").settle();
+        dashboard
+    }
+
+    /// Types text, in which arrows and a few control characters stand for their keys.
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            let code = match key {
+                '←' => KeyCode::Left,
+                '→' => KeyCode::Right,
+                '↑' => KeyCode::Up,
+                '↓' => KeyCode::Down,
+                '⇞' => KeyCode::PageUp,
+                '⇟' => KeyCode::PageDown,
+                '⇱' => KeyCode::Home,
+                '⇲' => KeyCode::End,
+                '⌫' => KeyCode::Backspace,
+                '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '\x1b' => KeyCode::Esc,
+                letter => KeyCode::Char(letter),
+            };
+            self.app.handle(Event::Key(code.into()));
+            self.app.sync();
+        }
+        self
+    }
+
+    #[track_caller]
+    fn wait(&mut self, holds: impl Fn(&Self) -> bool) -> &mut Self {
+        let deadline = Instant::now() + Duration::from_secs(60);
+        self.app.sync();
+        while !holds(self) {
+            let event = self.events.recv_timeout(deadline.saturating_duration_since(Instant::now()));
+            assert!(event.is_ok() && Instant::now() < deadline, "waited in vain:\n{}", self.screen());
+            self.app.sync();
+        }
+        self
+    }
+
+    #[track_caller]
+    fn wait_for(&mut self, text: &str) -> &mut Self {
+        self.wait(|dashboard| dashboard.screen().contains(text))
+    }
+
+    /// Waits until every job is done, and the race is set up and either paused or over.
+    #[track_caller]
+    fn settle(&mut self) -> &mut Self {
+        self.wait(|Self { app, .. }| {
+            let lanes = app.race.lanes();
+            let is_still =
+                |lane: &super::race::Lane| lane.end.is_some() || app.controls.paused && lane.history.last().is_some();
+            let is_current = lanes.iter().map(|lane| &lane.spec).eq(&app.controls.line_up);
+            app.loaded.is_some() && !app.is_busy() && is_current && lanes.iter().all(is_still)
+        })
+    }
+
+    fn iterations(&self) -> Vec<u64> {
+        self.app.race.lanes().iter().map(|lane| lane.history.last().map_or(0, |last| last.iteration)).collect()
+    }
+
+    fn buffer(&self) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, self.app.size.width, self.app.size.height));
+        view::draw(&self.app, &mut buffer);
+        buffer
+    }
+
+    fn screen(&self) -> String {
+        let buffer = self.buffer();
+        let row = |cells: &[ratatui::buffer::Cell]| cells.iter().map(|cell| cell.symbol()).collect::<String>();
+        buffer
+            .content
+            .chunks(buffer.area.width.max(1).into())
+            .map(|cells| row(cells).trim_end().to_owned() + "\n")
+            .collect()
+    }
+
+    /// The screen with every time blanked out, since times differ from run to run.
+    fn timeless(&self) -> String {
+        let mut cells: Vec<char> = self.screen().chars().collect();
+        for end in 8..cells.len() {
+            if let [.., '0'..='9', ' ', 'µ' | 'm', 's'] = cells[..end] {
+                cells.splice(end - 7..end, "   time".chars());
+            }
+        }
+        cells.into_iter().collect()
+    }
+}

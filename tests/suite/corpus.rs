@@ -1,0 +1,55 @@
+//! Public matrices and format samples, from the folder named by `RESIDUUM_CORPUS`.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use residuum::{Status, System};
+
+use crate::support::*;
+
+type Row = HashMap<String, String>;
+
+/// Each file of a folder's index, with its row.
+fn indexed(folder: &str) -> Vec<(String, Row)> {
+    let folder =
+        PathBuf::from(std::env::var("RESIDUUM_CORPUS").expect("RESIDUUM_CORPUS names the corpus")).join(folder);
+    let mut index =
+        csv::ReaderBuilder::new().delimiter(b'\t').quoting(false).from_path(folder.join("index.tsv")).unwrap();
+    let rows = index.deserialize::<Row>().map(Result::unwrap);
+    rows.map(|row| (folder.join(&row["file"]).to_str().unwrap().to_owned(), row)).collect()
+}
+
+fn market_files() -> Vec<(String, Row)> {
+    indexed("matrices").into_iter().filter(|(path, _)| path.ends_with(".mtx")).collect()
+}
+
+#[test]
+#[ignore = "needs RESIDUUM_CORPUS"]
+fn matrices_open_with_their_listed_size() {
+    for (path, row) in market_files() {
+        let system = &json(&["solve", &path, "-m", "jacobi", "--max-iter", "0"])["system"];
+        assert_eq!([system["n"].to_string(), system["nnz"].to_string()], [&*row["n"], &*row["nnz"]], "{path}");
+    }
+}
+
+#[test]
+#[ignore = "needs RESIDUUM_CORPUS"]
+fn invalid_samples_are_refused_with_a_line() {
+    for (path, _) in indexed("formats").iter().filter(|(path, _)| path.contains("invalid_")) {
+        assert_mentions(&refusal(&["solve", path]), &[path, "line "]);
+    }
+}
+
+#[test]
+#[ignore = "needs RESIDUUM_CORPUS"]
+fn no_method_claims_a_false_success() {
+    for (path, row) in market_files() {
+        let system = System::load(&path).unwrap();
+        for method in every_method() {
+            let outcome = solve_until(&system, &method, rule(|rule| rule.max_iterations = 300));
+            assert!(!outcome.status.is_success() || outcome.relative_residual <= 1e-8, "{method} on {path}");
+            let wrong = if row["cond_1"] == "inf" { Status::Solved } else { Status::Singular };
+            assert_ne!(outcome.status, wrong, "{method} on {path}: {}", outcome.message);
+        }
+    }
+}
