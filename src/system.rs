@@ -89,6 +89,11 @@ impl System {
         &self.warnings
     }
 
+    /// The grid that was given, else the one that the pattern of A reveals.
+    pub(crate) fn any_grid(&self) -> Option<Grid> {
+        self.grid.or_else(|| Grid::recognise(&self.a))
+    }
+
     pub(crate) fn with_exact(mut self, exact: Vec<f64>) -> Self {
         self.exact = vector::all_finite(&exact).then(|| Arc::new(exact));
         self

@@ -7,6 +7,7 @@ use super::{Exit, print};
 use crate::error::Result;
 use crate::gallery::EXAMPLES;
 use crate::methods::METHODS;
+use crate::methods::precond::PRECONDITIONERS;
 use crate::spec::{Entry, Param};
 
 #[derive(Debug, Args)]
@@ -17,7 +18,8 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {
-    let sections = [section("Examples", EXAMPLES), section("Methods", METHODS)];
+    let sections =
+        [section("Examples", EXAMPLES), section("Methods", METHODS), section("Preconditioners", &PRECONDITIONERS)];
     let text = if args.json {
         let mut object = json!({"system": null, "warnings": []});
         sections.into_iter().for_each(|section| object[section.title.to_lowercase()] = section.json);

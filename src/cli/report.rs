@@ -129,6 +129,8 @@ fn run_json(method: &str, run: &Outcome, n: usize) -> Value {
         "relaxation": run.notes.relaxation,
         "factor_entries": run.notes.factor_entries,
         "operations": run.notes.operations,
+        "costs_are_bounds": run.notes.operations.map(|_| run.notes.costs_are_bounds),
+        "chosen": run.notes.chosen,
         "levels": (!run.notes.levels.is_empty()).then_some(&run.notes.levels),
     });
     if n <= X_IN_JSON {

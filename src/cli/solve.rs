@@ -18,7 +18,7 @@ pub struct Arguments {
     #[arg(help = SYSTEM_HELP)]
     system: String,
     /// A method, such as cg or sor:omega=1.5; repeat to compare several
-    #[arg(short, long = "method", value_name = "METHOD", default_value = "gauss")]
+    #[arg(short, long = "method", value_name = "METHOD", default_value = "auto")]
     methods: Vec<String>,
     #[command(flatten)]
     vectors: SystemOptions,

@@ -23,10 +23,10 @@ pub struct Arguments {
     /// The method whose relaxation parameter varies
     #[arg(short, long, default_value = "sor")]
     method: String,
-    /// The first value [default: 0.5]
+    /// The first value [default: 0.5; for jacobi 0.04; for ρ a tenth of the automatic one]
     #[arg(long, allow_hyphen_values = true, value_parser = positive)]
     from: Option<f64>,
-    /// The last value [default: 1.95]
+    /// The last value [default: 1.95; for jacobi 1.2; for ρ three times the automatic one]
     #[arg(long, allow_hyphen_values = true, value_parser = positive)]
     to: Option<f64>,
     /// How many evenly spaced values, both ends included
@@ -53,7 +53,8 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let mut session = Session::start()?;
     let system = session.load(&args.vectors.request(&args.system))?;
     let sweep = Sweep::new(&system, &spec, args.stopping.rule())?;
-    let omegas = even_steps(args.from.unwrap_or(0.5), args.to.unwrap_or(1.95), args.points as usize);
+    let [from, to] = sweep.default_range(&session.cancel);
+    let omegas = even_steps(args.from.unwrap_or(from), args.to.unwrap_or(to), args.points as usize);
     let (clock, done) = (Instant::now(), AtomicUsize::new(0));
     let show =
         || session.progress.show(&format!("{} of {} runs done", done.fetch_add(1, Ordering::Relaxed), omegas.len()));

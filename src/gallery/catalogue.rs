@@ -1,6 +1,6 @@
 //! The list of examples, which help, pickers and tests all read.
 
-use super::{plate, poisson, rods, small};
+use super::{fields, mesh, plate, poisson, rods, small};
 use crate::error::Result;
 use crate::spec::{Entry, Kind, Param, Spec};
 use crate::system::System;
@@ -59,7 +59,7 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
         "gs-diverges",
         small::gs_diverges,
         &[],
-        &["jacobi", "gauss-seidel", "sor:omega=0.6"],
+        &["gauss-seidel", "jacobi", "gauss"],
         "The same two lines swapped: Gauss-Seidel runs away",
     ),
     example(
@@ -119,6 +119,13 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
         "Finite volumes on a heated rod: the right ω is seven times faster",
     ),
     example(
+        "beam",
+        rods::beam,
+        &[unknowns("21")],
+        &["pdma", "band-lu", "sor", "cg"],
+        "A loaded beam: five diagonals, and κ grows as n⁴",
+    ),
+    example(
         "poisson1d",
         poisson::line,
         &[unknowns("31")],
@@ -146,5 +153,51 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
         ],
         CLASSIC,
         "Heat spreading into a plate from its four edges",
+    ),
+    example(
+        "anisotropic",
+        fields::anisotropic,
+        &[side("31"), Param::new("eps", Kind::Positive(&[]), "0.01", "conductivity along y")],
+        &["gauss-seidel", "line:axis=x", "line:axis=y", "multigrid"],
+        "Strong coupling along x: points crawl, lines along x fly",
+    ),
+    example(
+        "variable",
+        fields::variable,
+        &[side("31")],
+        &["sor", "adi", "peaceman-rachford", "multigrid"],
+        "Conductivity that varies from place to place",
+    ),
+    example(
+        "convection",
+        fields::convection,
+        &[
+            side("31"),
+            Param::new("peclet", Kind::Real, "100", "Péclet number of the whole square"),
+            Param::new("scheme", Kind::Choice(&["central", "upwind"]), "central", "difference for the flow"),
+        ],
+        &["jacobi", "gauss-seidel", "bicgstab", "gmres"],
+        "A flow makes A nonsymmetric; central differences lose dominance",
+    ),
+    example(
+        "neumann",
+        fields::neumann,
+        &[side("31")],
+        &["lu", "gauss-seidel", "cg", "multigrid"],
+        "Insulated all round: singular, yet iteration finds a solution",
+    ),
+    example(
+        "helmholtz",
+        fields::helmholtz,
+        &[side("31"), Param::new("k", Kind::Real, "8", "wave number")],
+        &["gauss-seidel", "cg", "gmres", "lu"],
+        "Waves make A indefinite, and relaxation diverges",
+    ),
+    example(
+        "mesh",
+        mesh::build,
+        &[unknowns("1000"), Param::new("seed", Kind::Count(0), "1", "picks the mesh")],
+        &["sor", "cg", "cg:precond=ic0", "cg:precond=amg"],
+        "Finite elements numbered at random: no grid and no band",
     ),
 ];

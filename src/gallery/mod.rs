@@ -1,6 +1,8 @@
 //! The example systems.
 
 mod catalogue;
+mod fields;
+mod mesh;
 mod plate;
 mod poisson;
 mod rods;

@@ -1,9 +1,9 @@
-//! Conduction in one dimension.
+//! Conduction and bending in one dimension.
 
 use super::ExampleSpec;
 use super::stencil::{Equation, assemble, spacing};
 use crate::error::Result;
-use crate::linalg::Grid;
+use crate::linalg::{Grid, RowBuilder, memory};
 use crate::system::System;
 
 const CONDUCTIVITY: f64 = 400.0;
@@ -42,4 +42,19 @@ fn temperatures(n: usize, decay: f64) -> Vec<f64> {
     let [left, right] = END_TEMPERATURES.map(|end| end - ambient);
     let at = |x: f64| ambient + (left * (decay * (1.0 - x)).sinh() + right * (decay * x).sinh()) / decay.sinh();
     (0..n).map(|i| at(i as f64 / (n - 1) as f64)).collect()
+}
+
+/// u⁗ = 1 on a beam that rests on both its ends.
+pub fn beam(spec: &ExampleSpec) -> Result<System> {
+    let (n, h) = (spec.count("n"), spacing(spec.count("n")));
+    memory::ensure_system(n as f64, 5.0 * n as f64)?;
+    let mut builder = RowBuilder::new(n, 5 * n);
+    for i in 0..n {
+        // No moment at a support: the point beyond it mirrors the one inside, with the opposite sign.
+        let centre = 6.0 - f64::from(i == 0) - f64::from(i + 1 == n);
+        builder.push_row((i.saturating_sub(2)..n.min(i + 3)).map(|j| (j, [centre, -4.0, 1.0][i.abs_diff(j)])));
+    }
+    let deflection = |x: f64| (x.powi(4) - 2.0 * x.powi(3) + x + h * h * x * (1.0 - x)) / 24.0;
+    let system = System::new("", builder.finish()).with_rhs(vec![h.powi(4); n])?.with_grid(Grid::line(n))?;
+    Ok(system.with_exact((1..=n).map(|i| deflection(i as f64 * h)).collect()))
 }

@@ -63,6 +63,10 @@ impl Grid {
 
     /// The grid on which `a` is a plain three-, five- or seven-point operator, if there is one.
     pub fn recognise(a: &Matrix) -> Option<Self> {
+        *a.remember("grid", || Self::search(a))
+    }
+
+    fn search(a: &Matrix) -> Option<Self> {
         let mut strides: Vec<usize> = vec![1];
         for (i, j, _) in a.entries() {
             if i != j && !strides.contains(&i.abs_diff(j)) {

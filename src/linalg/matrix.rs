@@ -73,6 +73,22 @@ impl Matrix {
         Self::new(self.csr.transpose_view().to_csr())
     }
 
+    /// The matrix product.
+    pub fn product(&self, right: &Self) -> Self {
+        Self::new(&self.csr * &right.csr)
+    }
+
+    /// A + Aᵀ
+    pub fn plus_transpose(&self) -> Self {
+        let (transposed, mut builder) = (self.transposed(), RowBuilder::new(self.n(), self.nnz()));
+        (0..self.n()).for_each(|i| builder.push_row(self.row(i).chain(transposed.row(i))));
+        builder.finish()
+    }
+
+    pub(super) fn view(&self) -> sprs::CsMatViewI<'_, f64, u32> {
+        self.csr.view()
+    }
+
     /// The number of rows.
     pub fn n(&self) -> usize {
         self.csr.rows()
@@ -184,6 +200,11 @@ impl RowBuilder {
             }
         }
         self.starts.push(self.columns.len() as u32);
+    }
+
+    /// A row that has been added already.
+    pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        (self.starts[i] as usize..self.starts[i + 1] as usize).map(|at| (self.columns[at] as usize, self.values[at]))
     }
 
     pub fn finish(self) -> Matrix {

@@ -8,6 +8,7 @@ pub mod jacobi_radius;
 mod matrix;
 pub mod memory;
 mod norm;
+mod ordering;
 mod parallel;
 mod products;
 pub mod scaling;

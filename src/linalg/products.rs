@@ -30,6 +30,14 @@ impl Matrix {
         });
     }
 
+    /// y += Ax
+    pub fn apply_add(&self, x: &[f64], y: &mut [f64]) {
+        chunked(self.n(), [y], |rows, [y]| {
+            rows.zip(y).for_each(|(i, y)| *y += self.row_product(i, x));
+            []
+        });
+    }
+
     /// Ax as a new vector.
     pub fn times(&self, x: &[f64]) -> Vec<f64> {
         let mut y = vec![0.0; self.n()];

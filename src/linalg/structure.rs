@@ -47,6 +47,17 @@ impl Matrix {
         })
     }
 
+    /// Scarborough's ratio: the rest of a row against its diagonal entry, in absolute values.
+    pub fn dominance_ratio(&self, i: usize) -> f64 {
+        let ratio = self.off_diagonal(i).map(|(_, value)| value.abs()).sum::<f64>() / self.get(i, i).abs();
+        match ratio {
+            _ if ratio.is_nan() => f64::INFINITY,
+            // A row that balances on paper must not tip either way by rounding.
+            _ if (ratio - 1.0).abs() <= 8.0 * f64::EPSILON => 1.0,
+            _ => ratio.abs(),
+        }
+    }
+
     /// Names a row or column that is all zeros.
     pub fn empty_line(&self) -> Option<String> {
         if let Some(row) = (0..self.n()).find(|&i| self.row(i).next().is_none()) {
@@ -86,11 +97,6 @@ impl Matrix {
 
     /// |A| + |Aᵀ|: the graph of the matrix without directions.
     pub fn undirected(&self) -> Matrix {
-        let transposed = self.transposed();
-        let mut builder = super::RowBuilder::new(self.n(), self.nnz());
-        for i in 0..self.n() {
-            builder.push_row(self.row(i).chain(transposed.row(i)).map(|(j, value)| (j, value.abs())));
-        }
-        builder.finish()
+        self.map(|_, _, value| value.abs()).plus_transpose()
     }
 }

@@ -1,8 +1,11 @@
 //! The methods. Each is a struct whose constructor checks and allocates, and whose step does one iteration.
 
+pub mod auto;
 mod catalogue;
 pub mod direct;
 mod krylov;
+mod multilevel;
+pub mod precond;
 mod stationary;
 mod status;
 
@@ -11,7 +14,7 @@ use std::sync::Arc;
 pub use catalogue::{Family, METHODS, MethodSpec};
 pub use status::{Halt, Status};
 
-use crate::linalg::{Cancel, Grid, Matrix};
+use crate::linalg::{Cancel, Grid, Matrix, memory};
 
 /// One way to improve x. It knows nothing of tolerances, clocks or screens.
 pub trait Method: Send {
@@ -43,6 +46,21 @@ pub struct Setup<'a> {
     pub notes: &'a mut Notes,
 }
 
+impl Setup<'_> {
+    /// The grid that was given, else the one that the pattern of A reveals.
+    fn grid(&self) -> Result<Grid, Halt> {
+        let missing =
+            "This needs a grid, and A is no plain five- or seven-point operator. Give --grid, or use amg or sor.";
+        self.grid.or_else(|| Grid::recognise(self.a)).ok_or_else(|| Status::NotApplicable.because(missing))
+    }
+}
+
+/// Refuses a method that would need more numbers stored than memory holds. `advice` names one that fits.
+fn ensure_memory(numbers: f64, advice: &str) -> Result<(), Halt> {
+    memory::ensure(8.0 * numbers)
+        .map_err(|error| Status::NotApplicable.because(format!("Too large: {error}. {advice}")))
+}
+
 /// What a constructor has to tell the user.
 #[derive(Debug, Clone, Default)]
 pub struct Notes {
@@ -52,6 +70,10 @@ pub struct Notes {
     pub relaxation: Option<f64>,
     pub factor_entries: Option<usize>,
     pub operations: Option<f64>,
+    /// Whether those two are upper bounds and not counts.
+    pub costs_are_bounds: bool,
+    /// The method that `auto` has settled on.
+    pub chosen: Option<String>,
     /// Unknowns on each level of a hierarchy, the finest first.
     pub levels: Vec<usize>,
 }

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::monitor::Monitor;
+use super::plan::Plan;
 use super::verdict::{self, ratio};
 use super::{Criterion, History, Outcome, Problem, SHOWN_UNKNOWNS, Sample, Stopping};
 use crate::linalg::{Cancel, Norm};
@@ -25,7 +26,7 @@ pub enum Detail {
 pub struct Run {
     system: System,
     problem: Problem,
-    spec: MethodSpec,
+    plan: Plan,
     stopping: Stopping,
     detail: Detail,
     cancel: Cancel,
@@ -56,7 +57,7 @@ impl Run {
         let problem = Problem::new(system);
         let mut run = Self {
             system: system.clone(),
-            spec: spec.clone(),
+            plan: Plan::new(spec, system, &problem),
             stopping,
             detail,
             cancel: cancel.clone(),
@@ -89,7 +90,8 @@ impl Run {
         self.reference = if b_size > 0.0 { b_size } else { residual };
         (self.verified_residual, self.monitor) = (residual, Monitor::new(self.x.len(), residual));
         (self.latest, self.history) = (Sample::default(), History::default());
-        let built = self.problem.build(&self.spec, &self.cancel, &mut self.notes).map(|mut method| {
+        self.notes = self.plan.opening_notes();
+        let built = self.problem.build(self.plan.spec(), &self.cancel, &mut self.notes).map(|mut method| {
             method.start(&self.problem.b, &self.x);
             self.method = Some(method);
         });
@@ -112,7 +114,8 @@ impl Run {
         let (clock, iteration) = (Instant::now(), self.latest.iteration + 1);
         if let Err(halt) = method.step(&self.problem.b, &mut self.x) {
             self.conclude(halt);
-            return false;
+            // A fall-back may have taken over.
+            return self.step();
         }
         let (residual, criterion, drifted) = self.measure(iteration);
         self.solve_seconds += clock.elapsed().as_secs_f64();
@@ -213,7 +216,7 @@ impl Run {
     /// `Ok` means that the run goes on.
     fn judge(&mut self, residual: f64) -> Result<(), Halt> {
         let (iteration, norm) = (self.latest.iteration, self.stopping.norm);
-        if self.spec.family() == Family::Direct {
+        if self.plan.spec().family() == Family::Direct {
             let done = iteration > 0 || residual == 0.0;
             return if done { Err(verdict::of_direct(&self.problem, &self.x)) } else { Ok(()) };
         }
@@ -221,7 +224,7 @@ impl Run {
             return Err(verdict::of_iterative(&self.problem, &self.x, self.reference, norm));
         }
         self.monitor.observe(iteration, residual, || self.problem.a.residual_noise(&self.x, norm))?;
-        if iteration >= self.stopping.max_iterations {
+        if iteration >= self.stopping.max_iterations.min(self.plan.patience()) {
             return Err(self.monitor.out_of_iterations(iteration, residual));
         }
         Ok(())
@@ -230,6 +233,9 @@ impl Run {
     fn conclude(&mut self, mut halt: Halt) {
         self.flush();
         self.method = None;
+        if self.plan.fall_back(&halt) {
+            return self.begin(Instant::now());
+        }
         // The user gets x in their own units, where it may overflow or lose its digits to underflow.
         let problem = &self.problem;
         let lost = Norm::Inf.of_pairs(&self.x, &self.x, |x, _| problem.scaled_x(problem.user_x(x)) - x);

@@ -56,9 +56,11 @@ impl Request {
         let structure = system.a.structure();
         let names: &[&str] = match self.example() {
             Some(example) => example.entry.details.line_up,
-            None if structure.zero_diagonals > 0 => &["gauss", "gauss-seidel", "cg"],
-            None if structure.symmetric => &["jacobi", "gauss-seidel", "sor", "cg"],
-            None => &["jacobi", "gauss-seidel", "sor", "gauss"],
+            None if structure.zero_diagonals > 0 => &["lu", "gmres", "bicgstab"],
+            None if structure.symmetric && structure.diagonal_sign.is_some() => {
+                &["jacobi", "gauss-seidel", "sor", "cg"]
+            }
+            None => &["jacobi", "sor", "gmres", "bicgstab:precond=ilu0"],
         };
         names.iter().map(|name| MethodSpec::known(name)).collect()
     }

@@ -5,6 +5,7 @@ mod history;
 pub mod input;
 mod monitor;
 mod outcome;
+mod plan;
 mod problem;
 mod solver;
 mod stopping;

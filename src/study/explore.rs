@@ -41,10 +41,23 @@ pub fn explore(sweep: &Sweep, cancel: &Cancel, report: &dyn Fn(Curve)) -> Result
         return Ok(());
     }
     let mut explorer = Explorer { sweep, cancel, report, curve, seconds_per_iteration: 0.0 };
-    if sweep.system.a.nnz() > LARGE_ENTRIES { explorer.large() } else { explorer.small() }
+    match sweep.key {
+        "rho" => explorer.shifts(),
+        _ if sweep.system.a.nnz() > LARGE_ENTRIES => explorer.large(),
+        _ => explorer.small(),
+    }
 }
 
 impl Explorer<'_> {
+    /// Peaceman-Rachford's ρ has no natural range, so this works outwards from the automatic one.
+    fn shifts(&mut self) -> Result<(), Cancelled> {
+        let centre = self.sweep.natural_rho(self.cancel);
+        for power in [0, 2, -2, 4, -4, 1, -1, 3, -3, 6, -6] {
+            self.measure(centre * 1.6f64.powi(power))?;
+        }
+        self.refine(Self::measure)
+    }
+
     fn small(&mut self) -> Result<(), Cancelled> {
         self.add_theory()?;
         // The cheap runs are usually those at high ω, except for 2 itself, which never ends.
@@ -84,8 +97,11 @@ impl Explorer<'_> {
             let Some(centre) = best(&self.curve.points).map(|point| point.omega) else { break };
             let omegas = || self.curve.points.iter().map(|point| point.omega);
             let below = omegas().rfind(|&omega| omega < centre).unwrap_or(centre);
-            let above = omegas().find(|&omega| omega > centre).unwrap_or(2.0);
-            let per_unit = if centre > 1.98 { 1e4 } else { 1e3 };
+            let (limit, per_unit) = match self.sweep.key {
+                "rho" => (centre, 10f64.powf(2.0 - centre.log10().floor())),
+                _ => (2.0, if centre > 1.98 { 1e4 } else { 1e3 }),
+            };
+            let above = omegas().find(|&omega| omega > centre).unwrap_or(limit);
             for neighbour in [below, above] {
                 let middle = ((centre + neighbour) / 2.0 * per_unit).round() / per_unit;
                 if self.curve.points.iter().all(|point| point.omega != middle) {
@@ -129,7 +145,7 @@ impl Explorer<'_> {
         let built = Problem::new(system).build(&spec, self.cancel, &mut Notes::default());
         let Ok(mut method) = built else { return self.cancel.check() };
         let (zeros, sweeps) = (vec![0.0; system.n()], (PROBE_WORK / system.a.nnz()).clamp(8, 400) / 2);
-        let mut error = system.grid.map_or_else(|| vec![1.0; system.n()], |grid| grid.smoothest_mode());
+        let mut error = system.any_grid().map_or_else(|| vec![1.0; system.n()], |grid| grid.smoothest_mode());
         // A trace of every other mode, so that one that grows is seen.
         vector::axpy(1e-5, &vector::random(system.n(), 3), &mut error);
         method.start(&zeros, &error);
@@ -146,7 +162,11 @@ impl Explorer<'_> {
         self.seconds_per_iteration = clock.elapsed().as_secs_f64() / (2 * sweeps) as f64;
         let observed = if sizes[1] == 0.0 { 0.0 } else { (sizes[1] / sizes[0]).powf(1.0 / sweeps as f64) };
         // Kahan's bound: whatever a short look suggests, no sweep can do better than |ω − 1|.
-        let floor = (omega - 1.0).abs().powi(if spec.name() == "ssor" { 2 } else { 1 });
+        let floor = (omega - 1.0).abs().powi(match spec.name() {
+            "ssor" => 2,
+            "adi" => system.any_grid().map_or(1, |grid| grid.axes().count() as i32),
+            _ => 1,
+        });
         self.add(self.extrapolate(omega, 0, 1.0, vector::max_or_nan(observed, floor)));
         Ok(())
     }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::error::{Result, bail};
 use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Cancel, Cancelled};
-use crate::methods::{METHODS, MethodSpec, Status};
+use crate::methods::{METHODS, MethodSpec, Notes, Status};
 use crate::run::{Detail, Problem, Run, Stopping};
 use crate::system::System;
 use crate::text::{exact, significant};
@@ -73,9 +73,28 @@ impl Sweep {
         omegas.par_iter().with_max_len(1).map(measure).collect()
     }
 
+    /// The ρ that the method would choose for itself, around which a sweep of ρ belongs.
+    pub fn natural_rho(&self, cancel: &Cancel) -> f64 {
+        let mut notes = Notes::default();
+        let _ = Problem::new(&self.system).build(&MethodSpec::known(self.spec.name()), cancel, &mut notes);
+        notes.relaxation.filter(|rho| (1e-300..1e300).contains(rho)).unwrap_or(1.0)
+    }
+
+    /// The ends of a sweep for which none are given.
+    pub fn default_range(&self, cancel: &Cancel) -> [f64; 2] {
+        match self.spec.name() {
+            _ if self.key == "rho" => {
+                let rho = self.natural_rho(cancel);
+                [0.1 * rho, 3.0 * rho]
+            }
+            "jacobi" => [0.04, 1.2],
+            _ => [0.5, 1.95],
+        }
+    }
+
     /// Why the method cannot run on this system at any value.
     pub fn obstacle(&self, cancel: &Cancel) -> Option<String> {
-        let refusal = Problem::new(&self.system).build(&self.spec_at(1.0), cancel, &mut Default::default()).err()?;
+        let refusal = Problem::new(&self.system).build(&self.spec_at(1.0), cancel, &mut Notes::default()).err()?;
         (refusal.status == Status::NotApplicable).then_some(refusal.message)
     }
 

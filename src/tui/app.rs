@@ -148,10 +148,13 @@ impl App {
     pub fn swept(&self) -> Option<usize> {
         let line_up = &self.controls.line_up;
         let relaxes = |spec: &MethodSpec| spec.relaxation_key().is_some();
-        // Plain Jacobi is in most races, and is not what a user who presses an arrow means to change.
-        let is_tuned = |spec: &MethodSpec| relaxes(spec) && (spec.name() != "jacobi" || spec.is_given("omega"));
+        // Plain Jacobi is in most races, and beside SOR it is not what a user who presses an arrow means to change.
+        let sor = line_up.iter().position(|spec| spec.name() == "sor");
+        let is_tuned =
+            |spec: &MethodSpec| relaxes(spec) && (spec.name() != "jacobi" || spec.is_given("omega") || sor.is_none());
+
         (line_up.get(self.selected).is_some_and(is_tuned).then_some(self.selected))
-            .or_else(|| line_up.iter().position(|spec| spec.name() == "sor"))
+            .or(sor)
             .or_else(|| line_up.iter().position(is_tuned))
     }
 
@@ -175,6 +178,7 @@ impl App {
                 let original = original.map_or_else(|| System::load(&request.source), Ok)?;
                 // Worked out here, so that drawing never has to.
                 original.a.structure();
+                original.any_grid();
                 Ok(Loaded { system: request.apply(original.clone())?, original, request })
             };
             post(load());

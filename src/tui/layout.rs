@@ -51,7 +51,7 @@ pub fn panels(app: &App) -> Vec<(Panel, Rect)> {
     }
     let [top, bottom] = Layout::vertical([Fill(1), Fill(1)]).areas(body);
     let side = (2 * top.height).min(body.width * 28 / 100);
-    let wanted = (table::wanted_width(app) + 2).min(body.width * 42 / 100);
+    let wanted = (table::wanted_width(app) + 2).min(body.width * 45 / 100);
     let [pattern, table, sweep] = Layout::horizontal([Length(side), Length(wanted), Fill(1)]).areas(top);
     let [methods, chart] = Layout::horizontal([Fill(9), Fill(11)]).areas(bottom);
     Panel::RACE.into_iter().zip([methods, pattern, table, sweep, chart]).collect()

@@ -53,3 +53,42 @@ fn no_method_claims_a_false_success() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs RESIDUUM_CORPUS"]
+fn auto_solves_every_regular_matrix() {
+    for (path, row) in market_files() {
+        let outcome = solve(&System::load(&path).unwrap(), "auto");
+        if row["cond_1"] == "inf" {
+            assert_eq!(outcome.status, Status::Singular, "{path}");
+        } else {
+            assert!(outcome.status.is_success() && outcome.relative_residual <= 1e-8, "{path}: {}", outcome.message);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs RESIDUUM_CORPUS"]
+fn pivoting_methods_solve_a_badly_scaled_matrix() {
+    for method in ["lu", "band-lu", "band-lu:reorder=rcm", "gauss", "gauss:pivot=scaled", "gauss-jordan"] {
+        let outcome = solve(&matrix("west0479.mtx"), method);
+        assert_eq!(outcome.status, Status::Solved, "{method}: {}", outcome.message);
+    }
+}
+
+#[test]
+#[ignore = "needs RESIDUUM_CORPUS"]
+fn algebraic_multigrid_suits_real_matrices() {
+    for name in ["1138_bus.mtx", "ani4.mtx"] {
+        let outcome = solve(&matrix(name), "cg:precond=amg");
+        assert!(outcome.status == Status::Converged && outcome.iterations <= 40, "{name}: {}", outcome.iterations);
+    }
+}
+
+fn path_of(name: &str) -> String {
+    indexed("matrices").into_iter().find(|(_, row)| row["file"] == name).unwrap().0
+}
+
+fn matrix(name: &str) -> System {
+    System::load(&path_of(name)).unwrap()
+}

@@ -133,7 +133,10 @@ fn a_zero_pivot_is_the_methods_fault() {
     assert_eq!(outcome.status, Status::Breakdown);
     assert_mentions(&outcome.message, &["row 2", "band-lu"]);
     assert_eq!(solve(&system, "gauss:pivot=none").status, Status::Breakdown);
-    assert_close(&solve(&system, "gauss").x, &[1.0, 2.0, 3.0], 1e-14);
+    assert_eq!(solve(&system, "pdma").status, Status::Breakdown);
+    for method in ["band-lu", "band-lu:reorder=rcm", "gauss", "gauss-jordan", "lu", "auto"] {
+        assert_close(&solve(&system, method).x, &[1.0, 2.0, 3.0], 1e-14);
+    }
 }
 
 #[test]
@@ -154,11 +157,7 @@ fn the_smallest_sizes() {
             assert_close(&outcome.x, expected, 1e-7);
         }
     }
-    assert!(
-        applicable(&system("[1 0; 0 0]", &[1.0, 1.0]), Stopping::default())
-            .iter()
-            .all(|run| !run.1.status.is_success())
-    );
+    assert!(every_method().iter().all(|method| !solve(&system("[0]", &[1.0]), method).status.is_success()));
 }
 
 #[test]

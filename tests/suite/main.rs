@@ -1,9 +1,13 @@
 //! Tests of the library and the binary from the outside. They share one executable, which saves linking many.
 
+mod automatic;
+mod catalogue;
 mod command_line;
 mod corpus;
 mod criteria;
+mod grids;
 mod hard_cases;
+mod krylov;
 mod properties;
 mod pty;
 mod reading;

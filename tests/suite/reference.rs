@@ -53,7 +53,20 @@ fn counts_on_the_model_problem() {
         ("sor:omega=1.7", 313, 0),
         ("sor:omega=1.8215", 120, 0),
         ("ssor:omega=1.5", 329, 0),
+        ("red-black:omega=1.8215", 125, 0),
+        ("line", 949, 0),
+        ("adi", 477, 0),
+        ("peaceman-rachford:rho=0.196", 93, 0),
+        ("block-jacobi:size=8", 2133, 0),
+        ("block-gauss-seidel:size=8", 1069, 0),
+        ("steepest-descent", 3813, 381),
         ("cg", 58, 2),
+        ("bicg", 58, 2),
+        ("cg:precond=ssor", 33, 2),
+        ("cg:precond=ic0", 29, 2),
+        ("bicgstab", 42, 4),
+        ("gmres", 107, 2),
+        ("gmres:precond=ilu0", 27, 2),
     ];
     for (method, expected, slack) in counts {
         let outcome = solve(&system, method);

@@ -2,14 +2,14 @@
 
 use std::io::Write;
 use std::process::{Command, Stdio};
-use std::sync::LazyLock;
 
 use residuum::{Outcome, Solver, Stopping, System};
 use serde_json::Value;
 
+pub use crate::catalogue::*;
+
 pub const BINARY: &str = env!("CARGO_BIN_EXE_residuum");
 pub const T: &str = "[4 -1 0; -1 4 -1; 0 -1 4]";
-const DIRECT: [&str; 9] = ["gauss", "gauss-jordan", "lu", "cholesky", "band-lu", "tdma", "pdma", "cramer", "auto"];
 
 pub struct Ran {
     pub code: i32,
@@ -45,28 +45,6 @@ pub fn refusal(args: &[&str]) -> String {
 
 pub fn numbers(array: &Value) -> Vec<f64> {
     array.as_array().unwrap().iter().map(|value| value.as_f64().unwrap()).collect()
-}
-
-pub static CATALOGUE: LazyLock<Value> = LazyLock::new(|| json(&["list"]));
-
-/// Every method, and every choice of each of its parameters.
-pub fn every_method() -> Vec<String> {
-    let mut specs = Vec::new();
-    for method in CATALOGUE["methods"].as_array().unwrap() {
-        let name = method["name"].as_str().unwrap();
-        specs.push(name.to_owned());
-        for param in method["parameters"].as_array().unwrap() {
-            let others = param["words"].as_array().unwrap().iter().filter(|word| **word != param["default"]);
-            specs.extend(
-                others.map(|word| format!("{name}:{}={}", param["key"].as_str().unwrap(), word.as_str().unwrap())),
-            );
-        }
-    }
-    specs
-}
-
-pub fn is_direct(method: &str) -> bool {
-    DIRECT.contains(&method.split(':').next().unwrap())
 }
 
 pub fn system(matrix: &str, b: &[f64]) -> System {

@@ -36,7 +36,7 @@ pub fn extreme_eigenvalues(
         size = size.max(alpha.abs() + beta);
         let (steps, exhausted) = (diagonal.len(), beta <= 4.0 * f64::EPSILON * size);
         if steps == checkpoint || steps >= max_steps || exhausted || !beta.is_finite() {
-            let [least, greatest] = [0, steps - 1].map(|rank| ritz_value(&diagonal, &couplings, rank, 3.0 * size));
+            let [least, greatest] = [0, steps - 1].map(|rank| tridiagonal_eigenvalue(&diagonal, &couplings, rank));
             let seen = watched(least, greatest);
             let steady = steps == checkpoint && (seen - last_seen).abs() <= 0.002 * seen.abs();
             let settled = beta.is_finite() && (exhausted || steady);
@@ -50,18 +50,22 @@ pub fn extreme_eigenvalues(
     }
 }
 
-/// The eigenvalue of the tridiagonal matrix that has `rank` others below it, by bisection on Sturm counts.
-fn ritz_value(diagonal: &[f64], couplings: &[f64], rank: usize, bound: f64) -> f64 {
+/// The eigenvalue of a symmetric tridiagonal matrix that has `rank` others below it, by bisection on Sturm counts.
+/// `couplings[i]` joins row i to the one before, so the first is zero.
+pub fn tridiagonal_eigenvalue(diagonal: &[f64], couplings: &[f64], rank: usize) -> f64 {
+    let bound = 1.001 * (Norm::Inf.of(diagonal) + 2.0 * Norm::Inf.of(couplings));
     let count_below = |shift: f64| {
         let mut pivot = 1.0;
         let negative = |&(alpha, beta): &(&f64, &f64)| {
             pivot = alpha - shift - beta * beta / pivot;
+            // A pivot of exactly zero would turn the next into NaN where nothing couples them.
+            pivot = if pivot == 0.0 { f64::MIN_POSITIVE } else { pivot };
             pivot < 0.0
         };
         diagonal.iter().zip(couplings).filter(negative).count()
     };
     let (mut low, mut high) = (-bound, bound);
-    for _ in 0..80 {
+    for _ in 0..64 {
         let middle = 0.5 * (low + high);
         if count_below(middle) > rank { high = middle } else { low = middle }
     }

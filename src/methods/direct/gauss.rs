@@ -3,7 +3,7 @@
 use super::Factorised;
 use crate::linalg::condition::Factors;
 use crate::linalg::vector::{chunk_axpy, chunk_dot};
-use crate::linalg::{Matrix, Norm};
+use crate::linalg::{Cancel, Matrix, Norm};
 use crate::methods::{Built, Halt, Setup, Status};
 use crate::text::count;
 
@@ -66,8 +66,19 @@ impl Tableau {
         Ok(Self { n, values, swaps: Vec::new(), row_sizes: (0..n).map(|i| Norm::Inf.of(a.row_slices(i).1)).collect() })
     }
 
+    /// Clears each column below its pivot, and above it too if asked. Returns the operations that this took.
+    pub fn eliminate(&mut self, pivoting: Pivoting, above: bool, cancel: &Cancel) -> Result<usize, Halt> {
+        let mut operations = 0;
+        for k in 0..self.n {
+            cancel.check()?;
+            self.pivot(k, pivoting)?;
+            operations += (0..if above { k } else { 0 }).chain(k + 1..self.n).map(|i| self.clear(i, k)).sum::<usize>();
+        }
+        Ok(operations)
+    }
+
     /// Swaps the pivot of column `k` into row `k`.
-    pub fn pivot(&mut self, k: usize, pivoting: Pivoting) -> Result<(), Halt> {
+    fn pivot(&mut self, k: usize, pivoting: Pivoting) -> Result<(), Halt> {
         let n = self.n;
         let best = pivoting.choose(k, |i| self.values[i * n + k], &self.row_sizes)?;
         (0..n).for_each(|j| self.values.swap(k * n + j, best * n + j));
@@ -78,7 +89,7 @@ impl Tableau {
 
     /// Subtracts a multiple of row `k` from row `i`, leaves the multiplier in the cleared place,
     /// and returns the operations that this costs on A and b together.
-    pub fn clear(&mut self, i: usize, k: usize) -> usize {
+    fn clear(&mut self, i: usize, k: usize) -> usize {
         let n = self.n;
         if self.values[i * n + k] == 0.0 {
             return 0;
@@ -107,18 +118,14 @@ impl Tableau {
 struct Gauss(Tableau);
 
 pub fn build(setup: &mut Setup) -> Built {
-    super::build(setup, |setup| {
-        let (mut tableau, pivoting) = (Tableau::new(setup.a)?, Pivoting::named(setup.spec.word("pivot")));
-        let n = tableau.n;
-        // Back substitution costs n².
-        let mut operations = n * n;
-        for k in 0..n {
-            setup.cancel.check()?;
-            tableau.pivot(k, pivoting)?;
-            operations += (k + 1..n).map(|i| tableau.clear(i, k)).sum::<usize>();
-        }
-        Ok(Factorised { factors: Box::new(Gauss(tableau)), entries: n * n, operations: operations as f64 })
-    })
+    super::build(setup, |setup| factorise(setup.a, Pivoting::named(setup.spec.word("pivot")), setup.cancel))
+}
+
+pub(super) fn factorise(a: &Matrix, pivoting: Pivoting, cancel: &Cancel) -> Result<Factorised, Halt> {
+    let (mut tableau, n) = (Tableau::new(a)?, a.n());
+    // Back substitution costs n².
+    let operations = tableau.eliminate(pivoting, false, cancel)? + n * n;
+    Ok(Factorised::new(Gauss(tableau), n * n, operations as f64))
 }
 
 impl Factors for Gauss {

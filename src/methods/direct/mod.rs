@@ -1,7 +1,14 @@
 //! Methods that factorise A at set-up, and solve in a single iteration.
 
+pub mod band;
+pub mod cholesky;
+pub mod cramer;
 pub mod gauss;
+pub mod gauss_jordan;
+mod library;
+pub mod lu;
 pub mod tdma;
+mod transformed;
 
 use std::sync::Arc;
 
@@ -16,6 +23,16 @@ pub struct Factorised {
     pub entries: usize,
     /// Additions, multiplications and divisions to factorise and to solve once.
     pub operations: f64,
+    /// Whether those two are upper bounds and not counts.
+    pub is_bound: bool,
+    /// Whether singularity has been ruled out already.
+    known_regular: bool,
+}
+
+impl Factorised {
+    fn new(factors: impl Factors + 'static, entries: usize, operations: f64) -> Self {
+        Self { factors: Box::new(factors), entries, operations, is_bound: false, known_regular: false }
+    }
 }
 
 struct Direct(Arc<Factorised>);
@@ -37,7 +54,9 @@ fn build(setup: &mut Setup, factorise: impl FnOnce(&Setup) -> Result<Factorised,
             return Err(singular(&format!("{line} is all zeros")));
         }
         let factorised = factorise(setup)?;
-        refuse_singular(setup.a, factorised.factors.as_ref(), setup.cancel)?;
+        if !factorised.known_regular {
+            refuse_singular(setup.a, factorised.factors.as_ref(), setup.cancel)?;
+        }
         Ok(factorised)
     })?;
     let operations = if factorised.operations < 1e6 {
@@ -47,7 +66,9 @@ fn build(setup: &mut Setup, factorise: impl FnOnce(&Setup) -> Result<Factorised,
     };
     let size = count(factorised.entries);
     let reuse = if reused { " The factors were reused." } else { "" };
-    setup.notes.remarks.push(format!("Factor entries: {size}; operations: {operations}.{reuse}"));
+    let bound = if factorised.is_bound { "at most " } else { "" };
+    setup.notes.remarks.push(format!("Factor entries: {bound}{size}; operations: {bound}{operations}.{reuse}"));
+    setup.notes.costs_are_bounds = factorised.is_bound;
     (setup.notes.factor_entries, setup.notes.operations) = (Some(factorised.entries), Some(factorised.operations));
     Ok(Box::new(Direct(factorised)))
 }

@@ -83,6 +83,6 @@ pub fn build(setup: &mut Setup) -> Built {
         let factors = Tridiagonal::factorise(n, row).map_err(|i| {
             if i + 1 < n && a.get(i + 1, i) != 0.0 { super::zero_pivot(i, "band-lu") } else { super::no_pivot(i) }
         })?;
-        Ok(Factorised { factors: Box::new(factors), entries: 3 * n - 2, operations: (8 * n - 7) as f64 })
+        Ok(Factorised::new(factors, 3 * n - 2, (8 * n - 7) as f64))
     })
 }

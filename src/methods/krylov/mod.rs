@@ -1,8 +1,18 @@
 //! Methods that choose x from the span of r₀, Ar₀, A²r₀, …
 
+pub mod bicg;
+pub mod bicgstab;
 pub mod cg;
+pub mod gmres;
 
-use super::{Halt, Setup, Status};
+use super::{Halt, Setup, Status, ensure_memory};
+
+const TRY_GMRES: &str = "Try gmres, which has no such breakdown.";
+
+fn vectors<const COUNT: usize>(setup: &Setup) -> Result<[Vec<f64>; COUNT], Halt> {
+    ensure_memory((COUNT * setup.a.n()) as f64, "Use sor, which needs the least.")?;
+    Ok(std::array::from_fn(|_| vec![0.0; setup.a.n()]))
+}
 
 /// `top / bottom`, or a breakdown that names the divisor and says what to try.
 fn quotient(top: f64, bottom: f64, divisor: &str, advice: &str) -> Result<f64, Halt> {

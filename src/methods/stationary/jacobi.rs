@@ -2,20 +2,33 @@
 
 use std::sync::Arc;
 
-use crate::linalg::Matrix;
+use super::Relaxation;
+use crate::linalg::{Direction, Matrix};
 use crate::methods::{Built, Halt, Method, Setup};
 
 /// Stays one iterate ahead, because the pass that makes the next x also yields the residual of this one.
-struct Jacobi {
+pub struct Jacobi {
     a: Arc<Matrix>,
     weights: Vec<f64>,
     next: Vec<f64>,
     residual: f64,
 }
 
+impl Jacobi {
+    pub fn new(a: &Arc<Matrix>, omega: f64) -> Result<Self, Halt> {
+        Ok(Self { a: a.clone(), weights: super::diagonal_weights(a, omega)?, next: vec![0.0; a.n()], residual: 0.0 })
+    }
+}
+
 pub fn build(setup: &mut Setup) -> Built {
-    let weights = super::diagonal_weights(setup.a, super::omega(setup)?)?;
-    Ok(Box::new(Jacobi { a: setup.a.clone(), next: vec![0.0; weights.len()], weights, residual: 0.0 }))
+    Ok(Box::new(Jacobi::new(setup.a, super::omega(setup)?)?))
+}
+
+impl Relaxation for Jacobi {
+    fn sweep(&mut self, b: &[f64], x: &mut [f64], _: Direction) {
+        self.start(b, x);
+        x.copy_from_slice(&self.next);
+    }
 }
 
 impl Method for Jacobi {

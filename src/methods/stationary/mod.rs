@@ -1,12 +1,36 @@
 //! Methods that repeat x += M⁻¹(b − Ax) with a fixed M.
 
+pub mod block;
 pub mod jacobi;
+pub mod line;
+pub mod peaceman_rachford;
+pub mod red_black;
 pub mod sor;
 
-use super::{Halt, Setup, Status};
-use crate::linalg::Matrix;
+use super::{Built, Halt, Method, Setup, Status};
 use crate::linalg::jacobi_radius::JacobiRadius;
+use crate::linalg::{Direction, Matrix};
 use crate::text::{near_one, omega_text};
+
+/// A sweep that needs no memory of the one before, so that multigrid can use it as a smoother.
+pub trait Relaxation: Send {
+    /// A backward sweep undoes the order of a forward one, so that the two together are symmetric.
+    fn sweep(&mut self, b: &[f64], x: &mut [f64], direction: Direction);
+}
+
+struct Repeating<Sweep>(Sweep, &'static [Direction]);
+
+impl<Sweep: Relaxation> Method for Repeating<Sweep> {
+    fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
+        self.1.iter().for_each(|&direction| self.0.sweep(b, x, direction));
+        Ok(())
+    }
+}
+
+/// The method whose iteration is these sweeps.
+fn repeating(relaxation: impl Relaxation + 'static, sweeps: &'static [Direction]) -> Built {
+    Ok(Box::new(Repeating(relaxation, sweeps)))
+}
 
 /// ω/aᵢᵢ for every row, or the reason why the diagonal cannot be divided by.
 pub fn diagonal_weights(a: &Matrix, omega: f64) -> Result<Vec<f64>, Halt> {
@@ -16,7 +40,7 @@ pub fn diagonal_weights(a: &Matrix, omega: f64) -> Result<Vec<f64>, Halt> {
             Some((k, _)) => format!("Swap rows {} and {} to mend it, or use", i + 1, k + 1),
             None => "No single row swap mends it; use".to_owned(),
         };
-        let message = format!("The diagonal is zero in row {}. {remedy} a method that pivots, such as gauss.", i + 1);
+        let message = format!("The diagonal is zero in row {}. {remedy} a method that pivots, such as lu.", i + 1);
         return Err(Status::NotApplicable.because(message));
     }
     weights.iter_mut().for_each(|weight| *weight = omega / *weight);

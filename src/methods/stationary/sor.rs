@@ -2,33 +2,31 @@
 
 use std::sync::Arc;
 
+use super::{Relaxation, repeating};
 use crate::linalg::{Direction, Matrix};
-use crate::methods::{Built, Halt, Method, Setup};
+use crate::methods::{Built, Halt, Setup};
 
-struct Sor {
+pub struct Sor {
     a: Arc<Matrix>,
     weights: Vec<f64>,
-    sweeps: &'static [Direction],
+}
+
+impl Sor {
+    pub fn new(a: &Arc<Matrix>, omega: f64) -> Result<Self, Halt> {
+        Ok(Self { a: a.clone(), weights: super::diagonal_weights(a, omega)? })
+    }
+}
+
+impl Relaxation for Sor {
+    fn sweep(&mut self, b: &[f64], x: &mut [f64], direction: Direction) {
+        self.a.sor_sweep(&self.weights, b, x, direction);
+    }
 }
 
 pub fn forward(setup: &mut Setup) -> Built {
-    build(setup, &[Direction::Forward])
+    repeating(Sor::new(setup.a, super::omega(setup)?)?, &[Direction::Forward])
 }
 
 pub fn symmetric(setup: &mut Setup) -> Built {
-    build(setup, &[Direction::Forward, Direction::Backward])
-}
-
-fn build(setup: &mut Setup, sweeps: &'static [Direction]) -> Built {
-    let weights = super::diagonal_weights(setup.a, super::omega(setup)?)?;
-    Ok(Box::new(Sor { a: setup.a.clone(), weights, sweeps }))
-}
-
-impl Method for Sor {
-    fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
-        for &direction in self.sweeps {
-            self.a.sor_sweep(&self.weights, b, x, direction);
-        }
-        Ok(())
-    }
+    repeating(Sor::new(setup.a, super::omega(setup)?)?, &[Direction::Forward, Direction::Backward])
 }

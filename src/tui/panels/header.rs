@@ -41,7 +41,7 @@ fn facts(system: &System) -> Vec<String> {
     let mut facts = vec![format!("n {}", count(system.n())), format!("nnz {}", count(system.a.nnz()))];
     facts.extend(system.b_is_assumed.then(|| "b = A·1".to_owned()));
     facts.push(symmetry.to_owned());
-    facts.extend(system.grid.filter(|grid| grid.axes().count() > 1).map(|grid| format!("grid {grid}")));
+    facts.extend(system.any_grid().filter(|grid| grid.axes().count() > 1).map(|grid| format!("grid {grid}")));
     facts
 }
 

@@ -22,6 +22,15 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
         Some(Curve { obstacle: Some(obstacle), .. }) => {
             return say(&format!("No sweep of {}. {obstacle}", spec.name()), palette.faint(), area, buffer);
         }
+        Some(curve) if !app.sweep.running && curve.points.iter().all(|point| point.status == Status::Diverged) => {
+            let tried = curve.points.len();
+            return say(
+                &format!("× {} diverged at all {tried} values of {symbol} tried.", spec.name()),
+                palette.bad(),
+                area,
+                buffer,
+            );
+        }
         Some(curve) => curve,
     };
     let style =

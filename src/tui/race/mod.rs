@@ -48,6 +48,7 @@ impl Lane {
     /// A short name, such as `sor ω=1.821` or `cg+amg`.
     pub fn label(&self) -> String {
         let mut label = self.spec.name().to_owned();
+        label.extend(self.notes.chosen.iter().map(|chosen| format!("→{}", chosen.replace(":precond=", "+"))));
         for param in self.spec.entry.params {
             let value = self.spec.word(param.key);
             let shown = self.spec.is_given(param.key) || value == "auto";

@@ -49,7 +49,7 @@ fn the_sweep_is_refined_near_youngs_omega() {
 
 #[test]
 fn the_table_scrolls_back_and_follows_again() {
-    let mut dashboard = Dashboard::open("poisson2d:m=31", &["jacobi"], 120, 36);
+    let mut dashboard = Dashboard::open("poisson2d:m=31", &["gauss-seidel"], 120, 36);
     dashboard.press(" ").settle().press("\t\t⇱").wait_for(" 0  1.00e+00").wait_for("scrolled");
     assert!(!dashboard.press("⇲").screen().contains("scrolled"));
 }

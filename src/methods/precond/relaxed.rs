@@ -1,0 +1,51 @@
+//! One iteration of Jacobi or SSOR from zero, as a preconditioner.
+
+use std::sync::Arc;
+
+use super::{Preconditioner, Prepared, require_diagonal};
+use crate::linalg::{Direction, Matrix, chunked};
+use crate::methods::Setup;
+use crate::methods::stationary::diagonal_weights;
+
+#[derive(Clone)]
+struct Jacobi(Vec<f64>);
+
+pub fn jacobi(setup: &mut Setup) -> Prepared {
+    require_diagonal(setup)?;
+    Ok(Box::new(Jacobi(diagonal_weights(setup.a, 1.0)?)))
+}
+
+impl Preconditioner for Jacobi {
+    fn apply(&mut self, r: &[f64], z: &mut [f64]) {
+        chunked(r.len(), [z], |rows, [z]| {
+            z.iter_mut().zip(&r[rows.clone()]).zip(&self.0[rows]).for_each(|((z, r), weight)| *z = weight * r);
+            []
+        });
+    }
+
+    fn transposed(&self) -> Prepared {
+        Ok(Box::new(self.clone()))
+    }
+}
+
+struct Ssor {
+    a: Arc<Matrix>,
+    weights: Vec<f64>,
+}
+
+pub fn ssor(setup: &mut Setup) -> Prepared {
+    require_diagonal(setup)?;
+    Ok(Box::new(Ssor { a: setup.a.clone(), weights: diagonal_weights(setup.a, setup.spec.real("omega"))? }))
+}
+
+impl Preconditioner for Ssor {
+    fn apply(&mut self, r: &[f64], z: &mut [f64]) {
+        z.fill(0.0);
+        self.a.sor_sweep(&self.weights, r, z, Direction::Forward);
+        self.a.sor_sweep(&self.weights, r, z, Direction::Backward);
+    }
+
+    fn transposed(&self) -> Prepared {
+        Ok(Box::new(Self { a: Arc::new(self.a.transposed()), weights: self.weights.clone() }))
+    }
+}

@@ -1,0 +1,119 @@
+//! Gauss-Seidel over grid lines, each solved by TDMA: `line` along one axis, `adi` along each in turn.
+
+use std::iter::StepBy;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Relaxation, repeating};
+use crate::linalg::{Direction, Grid, Matrix};
+use crate::methods::direct::tdma::Tridiagonal;
+use crate::methods::{Built, Halt, Setup, Status};
+
+const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+
+/// The grid lines along one axis.
+#[derive(Debug, Clone, Copy)]
+pub struct Lines {
+    pub count: usize,
+    pub length: usize,
+    stride: usize,
+    axis: usize,
+}
+
+impl Lines {
+    pub fn along(grid: Grid, axis: usize) -> Self {
+        Self { count: grid.points() / grid.0[axis], length: grid.0[axis], stride: grid.stride(axis), axis }
+    }
+
+    #[inline]
+    pub fn unknown(self, line: usize, along: usize) -> usize {
+        line % self.stride + (line / self.stride * self.length + along) * self.stride
+    }
+
+    #[inline]
+    pub fn unknowns(self, line: usize) -> StepBy<Range<usize>> {
+        let first = self.unknown(line, 0);
+        (first..first + self.length * self.stride).step_by(self.stride)
+    }
+
+    /// The couplings of unknown `i` to the points before and after it on its line; nothing where the line ends.
+    pub fn couplings(self, a: &Matrix, i: usize) -> [Option<f64>; 2] {
+        let along = i / self.stride % self.length;
+        [(along > 0).then(|| a.get(i, i - self.stride)), (along + 1 < self.length).then(|| a.get(i, i + self.stride))]
+    }
+
+    /// Factorises every line, with `diagonal(i)` in place of aᵢᵢ.
+    pub fn factorise(self, a: &Matrix, diagonal: impl Fn(usize) -> f64) -> Result<Tridiagonal, Halt> {
+        let unknown = |place: usize| self.unknown(place / self.length, place % self.length);
+        let row = |place: usize| {
+            let i = unknown(place);
+            let [before, after] = self.couplings(a, i).map(Option::unwrap_or_default);
+            [before, diagonal(i), after]
+        };
+        Tridiagonal::factorise(a.n(), row).map_err(|place| {
+            let (row, axis) = (unknown(place) + 1, AXIS_NAMES[self.axis]);
+            Status::Breakdown
+                .because(format!("TDMA met a zero pivot in row {row}, on a line along {axis}. Try lu or gmres."))
+        })
+    }
+}
+
+pub struct LineSweeps {
+    a: Arc<Matrix>,
+    omega: f64,
+    families: Vec<(Lines, Tridiagonal)>,
+    correction: Vec<f64>,
+}
+
+impl LineSweeps {
+    pub fn new(a: &Arc<Matrix>, grid: Grid, axes: &[usize], omega: f64) -> Result<Self, Halt> {
+        let family = |&axis: &usize| {
+            let lines = Lines::along(grid, axis);
+            Ok((lines, lines.factorise(a, |i| a.get(i, i))?))
+        };
+        let families = axes.iter().map(family).collect::<Result<_, Halt>>()?;
+        Ok(Self { a: a.clone(), omega, families, correction: vec![0.0; grid.0.into_iter().max().unwrap_or(1)] })
+    }
+
+    pub fn alternating(a: &Arc<Matrix>, grid: Grid, omega: f64) -> Result<Self, Halt> {
+        let axes: Vec<usize> = grid.axes().collect();
+        Self::new(a, grid, if axes.is_empty() { &[0] } else { &axes }, omega)
+    }
+}
+
+impl Relaxation for LineSweeps {
+    fn sweep(&mut self, b: &[f64], x: &mut [f64], direction: Direction) {
+        direction.visit(self.families.len(), |family| {
+            let (lines, factors) = &self.families[family];
+            let correction = &mut self.correction[..lines.length];
+            direction.visit(lines.count, |line| {
+                // x on the line += ωT⁻¹(b − Ax) on the line
+                lines.unknowns(line).zip(&mut *correction).for_each(|(i, r)| *r = b[i] - self.a.row_product(i, x));
+                factors.solve_block(line * lines.length, correction);
+                lines.unknowns(line).zip(&*correction).for_each(|(i, change)| x[i] += self.omega * change);
+            });
+        });
+    }
+}
+
+/// The axis that the spec names, if the grid has it.
+pub fn chosen_axis(setup: &Setup, grid: Grid) -> Result<usize, Halt> {
+    let name = setup.spec.word("axis");
+    let axis = AXIS_NAMES.iter().position(|&known| known == name).unwrap_or(0);
+    if axis > grid.axes().last().unwrap_or(0) {
+        return Err(Status::NotApplicable.because(format!("The grid is {grid}, so it has no {name} axis. Use axis=x.")));
+    }
+    Ok(axis)
+}
+
+pub fn along_one_axis(setup: &mut Setup) -> Built {
+    let grid = setup.grid()?;
+    repeating(
+        LineSweeps::new(setup.a, grid, &[chosen_axis(setup, grid)?], super::omega(setup)?)?,
+        &[Direction::Forward],
+    )
+}
+
+pub fn alternating(setup: &mut Setup) -> Built {
+    repeating(LineSweeps::alternating(setup.a, setup.grid()?, super::omega(setup)?)?, &[Direction::Forward])
+}

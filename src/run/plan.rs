@@ -1,0 +1,58 @@
+//! The method that a run is using: the one asked for, or each of `auto`'s attempts in turn.
+
+use super::Problem;
+use crate::methods::auto::{self, Attempt};
+use crate::methods::{Family, Halt, MethodSpec, Notes, Status};
+use crate::system::System;
+
+pub struct Plan {
+    attempts: Vec<Attempt>,
+    /// How each earlier attempt ended.
+    failures: Vec<Halt>,
+    is_automatic: bool,
+}
+
+impl Plan {
+    pub fn new(spec: &MethodSpec, system: &System, problem: &Problem) -> Self {
+        let is_automatic = spec.family() == Family::Automatic;
+        let attempts = match is_automatic {
+            true => auto::plan(&problem.a, &problem.b, || system.any_grid()),
+            false => vec![Attempt { spec: spec.clone(), reason: "", patience: u64::MAX }],
+        };
+        Self { attempts, failures: Vec::new(), is_automatic }
+    }
+
+    fn current(&self) -> &Attempt {
+        &self.attempts[self.failures.len()]
+    }
+
+    pub fn spec(&self) -> &MethodSpec {
+        &self.current().spec
+    }
+
+    pub fn patience(&self) -> u64 {
+        self.current().patience
+    }
+
+    /// Moves on to the next attempt, if there is one and it could end otherwise.
+    pub fn fall_back(&mut self, halt: &Halt) -> bool {
+        let is_final = halt.status.is_success() || matches!(halt.status, Status::Singular | Status::Cancelled);
+        let goes_on = !is_final && self.failures.len() + 1 < self.attempts.len();
+        self.failures.extend(goes_on.then(|| halt.clone()));
+        goes_on
+    }
+
+    /// What was chosen and why, and what failed before it.
+    pub fn opening_notes(&self) -> Notes {
+        if !self.is_automatic {
+            return Notes::default();
+        }
+        let Attempt { spec, reason, .. } = self.current();
+        let mut remarks = vec![format!("Chose {spec} because {reason}.")];
+        remarks.extend(self.attempts.iter().zip(&self.failures).map(|(attempt, halt)| {
+            let cause = halt.message.split(". ").next().unwrap_or_default().trim_end_matches('.');
+            format!("Before that, {} ended as {} ({cause}).", attempt.spec, halt.status)
+        }));
+        Notes { remarks, chosen: Some(spec.to_string()), ..Notes::default() }
+    }
+}
