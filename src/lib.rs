@@ -12,6 +12,7 @@
 //! # Ok::<(), residuum::Error>(())
 //! ```
 
+mod analysis;
 mod cli;
 mod error;
 mod formats;

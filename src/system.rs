@@ -6,6 +6,9 @@ use crate::error::{Result, bail};
 use crate::linalg::{Grid, Matrix, Triplet, memory, vector};
 use crate::text::{count, printable};
 
+/// Unknowns past this many are never shown by name.
+pub const MOST_NAMED: usize = 100;
+
 /// A square system Ax = b and the x₀ to start from. Clones share their data.
 #[derive(Debug, Clone)]
 pub struct System {
@@ -19,6 +22,10 @@ pub struct System {
     pub(crate) b_is_assumed: bool,
     pub(crate) grid: Option<Grid>,
     pub(crate) warnings: Vec<String>,
+    /// The names of the first unknowns, where they have any.
+    pub(crate) unknowns: Vec<String>,
+    /// The solution of the differential equation behind the system, from one end (0) to the other (1).
+    pub(crate) curve: Option<fn(f64) -> f64>,
 }
 
 impl System {
@@ -33,6 +40,8 @@ impl System {
             b_is_assumed: true,
             grid: None,
             warnings: Vec::new(),
+            unknowns: Vec::new(),
+            curve: None,
             a: Arc::new(a),
         }
     }
@@ -87,6 +96,10 @@ impl System {
     /// What was odd about the input, such as duplicate entries that were summed.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    pub(crate) fn unknown(&self, i: usize) -> String {
+        self.unknowns.get(i).cloned().unwrap_or_else(|| format!("x{}", i + 1))
     }
 
     /// The grid that was given, else the one that the pattern of A reveals.

@@ -34,6 +34,11 @@ pub fn wrap(text: &str, width: usize, most: usize) -> Vec<String> {
     lines.iter().take(most).map(|line| clip(line, width)).collect()
 }
 
+pub fn capitalised(word: &str) -> String {
+    let mut letters = word.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// Fills `text` with spaces to `width` columns.
 pub fn pad(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
@@ -73,8 +78,12 @@ pub fn scientific(value: f64) -> String {
 
 /// At most `digits` significant digits, without trailing zeros.
 pub fn significant(value: f64, digits: usize) -> String {
-    let rounded = format!("{value:.*e}", digits.max(1) - 1).parse().ok().filter(|v: &f64| v.is_finite());
-    exact(rounded.unwrap_or(value) + 0.0)
+    exact(rounded(value, digits) + 0.0)
+}
+
+/// Rounds to significant decimal digits.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits.max(1) - 1).parse().ok().filter(|rounded: &f64| rounded.is_finite()).unwrap_or(value)
 }
 
 /// The shortest text that reads back as the same number.

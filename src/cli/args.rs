@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use super::{dashboard, list, solve, sweep};
-use crate::error::Result;
+use super::{analyze, dashboard, lesson, list, scale, solve, sweep};
+use crate::error::{Result, bail};
 use crate::linalg::{Grid, Norm};
 use crate::methods::MethodSpec;
 use crate::run::input::Request;
-use crate::run::{Criterion, Stopping};
+use crate::run::{Criterion, Stopping, Transform};
 use crate::spec::choose;
 
 const EXAMPLES: &str = "Examples:
@@ -17,6 +17,8 @@ const EXAMPLES: &str = "Examples:
   residuum poisson2d:m=200 -m sor -m cg       choose the system and the methods
   residuum solve '[4 -1; -1 3]' --rhs '[3 2]' solve without the dashboard
   residuum sweep heat-rod                     iterations against ω
+  residuum analyze convection                 why a method is slow, and what to do
+  residuum lesson omega                       a lecture in live slides
   residuum list                               every example and method";
 
 /// See how linear solvers behave on Ax = b. Without a command, opens the dashboard.
@@ -34,12 +36,37 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// List the examples and methods, with their parameters
+    /// List the examples, methods, preconditioners and lessons, with their parameters
     List(list::Arguments),
     /// Run methods on a system and compare them
     Solve(solve::Arguments),
     /// Count iterations over a range of the relaxation factor ω
     Sweep(sweep::Arguments),
+    /// Explain a system: structure, conditioning, predicted convergence, advice
+    Analyze(analyze::Arguments),
+    /// Fit iterations and time against the size of an example
+    Scale(scale::Arguments),
+    /// Open a lesson in the dashboard
+    Lesson(lesson::Arguments),
+}
+
+impl Cli {
+    /// Parses the arguments. A mistyped or misplaced command would otherwise be taken for a system's name.
+    pub fn read() -> Result<Self> {
+        Self::try_parse().or_else(|error| {
+            let words: Vec<String> =
+                std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+            let definition = Self::command();
+            let commands = || definition.get_subcommands().map(clap::Command::get_name);
+            let meant = |word: &String| commands().find(|command| strsim::damerau_levenshtein(word, command) <= 1);
+            match words.iter().find_map(meant).filter(|command| error.use_stderr() && words[0] != *command) {
+                Some(command) => {
+                    bail!("did you mean 'residuum {command} ...'? The command comes first, before any option")
+                }
+                None => error.exit(),
+            }
+        })
+    }
 }
 
 pub const SYSTEM_HELP: &str = "A file, - for stdin, an example (poisson2d:m=63) or a literal ('[4 -1; -1 3]')";
@@ -50,17 +77,27 @@ pub struct SystemOptions {
     /// b: a file, a literal, ones, zeros or random [default: the system's own, else A·1]
     #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
     rhs: Option<String>,
-    /// The start: as for --rhs, or one number for every entry [default: the system's own, else zeros]
+    /// The start: as for --rhs, one number for every entry, or x* plus a smooth, rough or mixed error [default: the system's own, else zeros]
     #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
     x0: Option<String>,
     /// The grid that the unknowns lie on, x fastest
     #[arg(long, value_name = "NXxNY[xNZ]")]
     grid: Option<Grid>,
+    /// Change the system first: swap-rows, scale-rows or rcm; repeatable
+    #[arg(long = "remedy", value_name = "REMEDY", value_parser = |word: &str| choose(word, &Transform::ALL, Transform::name))]
+    transforms: Vec<Transform>,
 }
 
 impl SystemOptions {
     pub fn request(&self, source: &str) -> Request {
-        Request { rhs: self.rhs.clone(), x0: self.x0.clone(), grid: self.grid, ..Request::of(source) }
+        let Self { rhs, x0, grid, transforms } = self;
+        Request {
+            source: source.to_owned(),
+            rhs: rhs.clone(),
+            x0: x0.clone(),
+            grid: *grid,
+            transforms: transforms.clone(),
+        }
     }
 }
 

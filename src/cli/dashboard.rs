@@ -9,7 +9,7 @@ use super::args::{self, OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptio
 use super::report::Report;
 use crate::error::{Result, bail};
 use crate::spec::choose;
-use crate::tui::{self, Display, Glyphs, Launch, Pace, Palette};
+use crate::tui::{self, Display, Glyphs, Opening, Pace, Palette};
 
 #[derive(Debug, Args)]
 pub struct Arguments {
@@ -56,14 +56,9 @@ impl DisplayOptions {
 }
 
 pub fn run(args: Arguments) -> Result<Exit> {
-    let launch = Launch {
-        request: args.vectors.request(&args.system),
-        line_up: args::methods(&args.methods)?,
-        stopping: args.stopping.rule(),
-        display: args.display.display()?,
-    };
-    let mut report = Report::open(&args.output)?;
-    let app = tui::run(launch)?;
+    let (request, line_up) = (args.vectors.request(&args.system), args::methods(&args.methods)?);
+    let (display, mut report) = (args.display.display()?, Report::open(&args.output, &request)?);
+    let app = tui::run(Opening::System(request, line_up, args.stopping.rule()), display)?;
     let wants_results = args.output.json || args.output.out.is_some() || args.output.history.is_some();
     let Some(results) = wants_results.then(|| app.into_results()).flatten() else { return Ok(Exit::Done) };
     for (spec, run) in results.runs {

@@ -1,11 +1,14 @@
 //! The command line.
 
+mod analyze;
 mod args;
 mod dashboard;
+mod lesson;
 mod list;
 mod print;
 mod progress;
 mod report;
+mod scale;
 mod session;
 mod solve;
 mod sweep;
@@ -13,7 +16,6 @@ mod sweep;
 use std::process::ExitCode;
 
 use args::{Cli, Command};
-use clap::Parser;
 
 use crate::error::{Error, Result};
 
@@ -28,7 +30,7 @@ enum Exit {
 
 /// Runs the `residuum` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let exit = dispatch(Cli::parse()).unwrap_or_else(|error| {
+    let exit = Cli::read().and_then(dispatch).unwrap_or_else(|error| {
         print::to_stderr("error", &error.to_string());
         Exit::BadInput
     });
@@ -44,6 +46,9 @@ fn dispatch(cli: Cli) -> Result<Exit> {
         None => dashboard::run(cli.dashboard),
         Some(Command::List(args)) => list::run(&args),
         Some(Command::Solve(args)) => solve::run(&args),
+        Some(Command::Analyze(args)) => analyze::run(&args),
         Some(Command::Sweep(args)) => sweep::run(&args),
+        Some(Command::Scale(args)) => scale::run(&args),
+        Some(Command::Lesson(args)) => lesson::run(&args),
     }
 }

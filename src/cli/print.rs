@@ -24,22 +24,23 @@ pub fn to_stderr(kind: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
 }
 
-/// Prints warnings to stderr, and to stdout either `text` or the keys of `object` after those that every command has.
+/// Prints a command's result under a line on the system, or as JSON.
 pub fn result(system: &System, warnings: &[String], json: bool, object: Value, text: &str) -> Result<()> {
-    let warnings = [&system.warnings, warnings].concat();
-    warnings.iter().for_each(|warning| to_stderr("warning", warning));
-    if !json {
-        let assumed = if system.b_is_assumed { ", b = A·1 (so x* is all ones)" } else { "" };
-        let (name, n, nnz) = (&system.name, count(system.n()), count(system.a.nnz()));
-        return to_stdout(&format!("{name}: n = {n}, nnz = {nnz}{assumed}\n{text}"));
-    }
-    let about =
+    let assumed = if system.b_is_assumed { ", b = A·1 (so x* is all ones)" } else { "" };
+    let text = format!("{}: n = {}, nnz = {}{assumed}\n{text}", system.name, count(system.n()), count(system.a.nnz()));
+    let facts =
         json!({"name": system.name, "n": system.n(), "nnz": system.a.nnz(), "rhs_assumed": system.b_is_assumed});
-    let mut whole = json!({"system": about, "warnings": warnings});
+    about(facts, &[&system.warnings, warnings].concat(), json, object, &text)
+}
+
+/// Prints warnings to stderr, and to stdout either `text` or the keys of `object` after the two that every command has.
+pub fn about(system: Value, warnings: &[String], json: bool, object: Value, text: &str) -> Result<()> {
+    warnings.iter().for_each(|warning| to_stderr("warning", warning));
+    let mut whole = json!({"system": system, "warnings": warnings});
     if let (Value::Object(whole), Value::Object(more)) = (&mut whole, object) {
         whole.extend(more);
     }
-    to_stdout(&format!("{whole:#}\n"))
+    if json { to_stdout(&format!("{whole:#}\n")) } else { to_stdout(text) }
 }
 
 /// Aligned columns. `alignment` has a `<` or `>` for each.

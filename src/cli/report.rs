@@ -1,12 +1,16 @@
 //! The results of a set of runs: the comparison on stdout, and the files asked for.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use super::args::OutputOptions;
 use super::print;
 use crate::error::Result;
-use crate::formats::output::OutputFile;
+use crate::formats::output::{OutputFile, refuse_overwriting};
 use crate::formats::results::VectorFile;
+use crate::linalg::Norm;
+use crate::run::input::Request;
 use crate::run::{Criterion, Outcome, Sample, Stopping};
 use crate::system::System;
 use crate::text::{count, duration, scientific, significant};
@@ -24,7 +28,13 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn open(options: &OutputOptions) -> Result<Self> {
+    pub fn open(options: &OutputOptions, request: &Request) -> Result<Self> {
+        // x0 is left out: writing x over it is how a long run is resumed.
+        let mut taken: Vec<&Path> = [&request.source].into_iter().chain(&request.rhs).map(Path::new).collect();
+        for path in options.out.iter().chain(&options.history) {
+            refuse_overwriting(path, &taken)?;
+            taken.push(path);
+        }
         let solution = options.out.as_deref().map(VectorFile::create).transpose()?;
         let mut history = options.history.as_deref().map(OutputFile::create).transpose()?;
         if let Some(file) = &mut history {
@@ -56,7 +66,12 @@ impl Report {
     /// Each output is attempted even if another fails, so that a full disk does not cost the results.
     pub fn finish(self, system: &System, stopping: &Stopping) -> Result<()> {
         let runs: Value = self.runs.iter().map(|(method, outcome)| run_json(method, outcome, system.n())).collect();
-        let text = format!("Stop at {}\n\n{}", stopping.describe(), self.comparison(system, stopping));
+        let zero_b = if system.b.iter().all(|&value| value == 0.0) {
+            "; b = 0, so ‖r₀‖ stands in for ‖b‖"
+        } else {
+            ""
+        };
+        let text = format!("Stop at {}{zero_b}\n\n{}", stopping.describe(), self.comparison(system, stopping));
         let printed = print::result(system, &self.warnings, self.json, json!({"runs": runs}), &text);
         let saved = self.solution.zip(self.runs.first()).map_or(Ok(()), |(file, (_, first))| file.save(&first.x));
         let recorded = self.history.map_or(Ok(()), OutputFile::commit);
@@ -64,19 +79,13 @@ impl Report {
     }
 
     fn comparison(&self, system: &System, stopping: &Stopping) -> String {
-        let has_own_measure = stopping.criterion != Criterion::Relative;
+        let has_b = system.b.iter().any(|&value| value != 0.0);
+        let has_own_measure = stopping.criterion != Criterion::Relative || stopping.norm != Norm::Two || !has_b;
+        let residual = if has_b { "‖r‖₂/‖b‖₂" } else { "‖r‖₂" };
         let shown = [true, true, true, true, has_own_measure, system.exact.is_some(), true, true];
         let formula = stopping.criterion.formula();
-        let mut rows = vec![print::headings(&[
-            "method",
-            "status",
-            "iterations",
-            "‖r‖₂/‖b‖₂",
-            formula,
-            "error",
-            "set-up",
-            "solve",
-        ])];
+        let mut rows =
+            vec![print::headings(&["method", "status", "iterations", residual, formula, "error", "set-up", "solve"])];
         rows.extend(self.runs.iter().map(|(method, run)| {
             let figures = [run.relative_residual, run.criterion_value, run.error].map(scientific);
             let times = [run.setup_seconds, run.solve_seconds].map(duration);
@@ -105,10 +114,7 @@ impl Report {
         let mut rows = vec![[String::new()].into_iter().chain(runs.clone().map(heading)).collect::<Vec<_>>()];
         for i in 0..system.n() {
             rows.push(
-                [format!("x{}", i + 1)]
-                    .into_iter()
-                    .chain(runs.clone().map(|run| significant(run.1.x[i], 10)))
-                    .collect(),
+                [system.unknown(i)].into_iter().chain(runs.clone().map(|run| significant(run.1.x[i], 10))).collect(),
             );
         }
         print::table(&format!("<{}", ">".repeat(rows[0].len() - 1)), &rows)

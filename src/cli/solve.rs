@@ -31,8 +31,9 @@ pub struct Arguments {
 pub fn run(args: &Arguments) -> Result<Exit> {
     let (specs, stopping) = (args::methods(&args.methods)?, args.stopping.rule());
     let mut session = Session::start()?;
-    let system = session.load(&args.vectors.request(&args.system))?;
-    let mut report = Report::open(&args.output)?;
+    let request = args.vectors.request(&args.system);
+    let system = session.load(&request)?;
+    let mut report = Report::open(&args.output, &request)?;
     let detail = if args.output.history.is_some() { Detail::Full } else { Detail::Verdict };
     for spec in &specs {
         let name = spec.to_string();

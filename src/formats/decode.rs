@@ -36,7 +36,7 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 }
 
 /// The line, counted from 1, that holds this byte.
-fn line_at(text: &str, offset: usize) -> usize {
+pub fn line_at(text: &str, offset: usize) -> usize {
     1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..offset]).count()
 }
 

@@ -12,6 +12,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub use contents::Contents;
+pub use decode::line_at;
 pub use number::parse_number;
 
 use crate::error::{Error, Result, bail};
@@ -27,6 +28,10 @@ pub fn read_file(path: &Path) -> Result<Contents> {
         bytes = std::fs::read(path).map_err(io_error)?;
     }
     read_text(&decode::to_text(bytes)?)
+}
+
+pub fn read_as_text(path: &Path) -> Result<String> {
+    decode::to_text(std::fs::read(path).map_err(io_error)?)
 }
 
 /// Reads text in whichever format its content shows.

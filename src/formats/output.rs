@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::io_error;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bail};
 
 /// Writes beside its target, and takes the target's place only on `commit`.
 pub struct OutputFile {
@@ -52,6 +52,15 @@ impl OutputFile {
         let moved = self.writer.get_ref().sync_all().and_then(|()| draft.persist(target).map_err(io::Error::from));
         moved.map_err(|error| failure(&self.name, error))
     }
+}
+
+/// Fails if `path` is one of the files that the command also uses.
+pub fn refuse_overwriting(path: &Path, used: &[&Path]) -> Result<()> {
+    let real = |path: &Path| fs::canonicalize(path).ok().filter(|real| real.is_file());
+    if used.iter().any(|&other| other == path || real(path).is_some_and(|file| Some(file) == real(other))) {
+        bail!("{} is already in use in this command, and would be lost; choose another name", path.display());
+    }
+    Ok(())
 }
 
 fn failure(path: &Path, error: io::Error) -> Error {

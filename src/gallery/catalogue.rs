@@ -44,7 +44,6 @@ const fn side(default: &'static str) -> Param {
 }
 
 const CLASSIC: &[&str] = &["jacobi", "gauss-seidel", "sor", "cg"];
-const POINT: &[&str] = &["jacobi", "gauss-seidel", "sor"];
 
 pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
     example(
@@ -54,7 +53,13 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
         &["gauss:pivot=none", "jacobi", "gauss-seidel"],
         "Three equations to eliminate by hand; x = [1 2 3]",
     ),
-    example("gs-converges", small::gs_converges, &[], POINT, "Two lines, ordered so that Gauss-Seidel closes in"),
+    example(
+        "gs-converges",
+        small::gs_converges,
+        &[],
+        &["gauss-seidel", "jacobi"],
+        "Two lines, ordered so that Gauss-Seidel closes in",
+    ),
     example(
         "gs-diverges",
         small::gs_diverges,

@@ -34,14 +34,15 @@ pub fn heat_rod(spec: &ExampleSpec) -> Result<System> {
     })?;
     // The difference equations have the same sinh profile as the rod itself, with a slightly slower decay.
     let decay = 2.0 / dx * (0.5 * dx * (COOLING / CONDUCTIVITY).sqrt()).asinh();
-    Ok(system.with_x0(vec![END_TEMPERATURES[0]; n])?.with_exact(temperatures(n, decay)))
+    let exact = (0..n).map(|i| temperature(i as f64 * dx, decay)).collect();
+    let system = System { curve: Some(|x| temperature(x, (COOLING / CONDUCTIVITY).sqrt())), ..system };
+    Ok(system.with_x0(vec![END_TEMPERATURES[0]; n])?.with_exact(exact))
 }
 
-fn temperatures(n: usize, decay: f64) -> Vec<f64> {
+fn temperature(x: f64, decay: f64) -> f64 {
     let ambient = HEATING / COOLING;
     let [left, right] = END_TEMPERATURES.map(|end| end - ambient);
-    let at = |x: f64| ambient + (left * (decay * (1.0 - x)).sinh() + right * (decay * x).sinh()) / decay.sinh();
-    (0..n).map(|i| at(i as f64 / (n - 1) as f64)).collect()
+    ambient + (left * (decay * (1.0 - x)).sinh() + right * (decay * x).sinh()) / decay.sinh()
 }
 
 /// u⁗ = 1 on a beam that rests on both its ends.

@@ -56,7 +56,14 @@ impl Grid {
 
     /// The product of half sine waves that vanishes just outside the grid: the smoothest mode.
     pub fn smoothest_mode(self) -> Vec<f64> {
-        let wave = |at: usize, side: usize| (std::f64::consts::PI * (at + 1) as f64 / (side + 1) as f64).sin();
+        self.mode(|_| 1)
+    }
+
+    /// The same with `half_waves(side)` of them along each side.
+    pub fn mode(self, half_waves: impl Fn(usize) -> usize) -> Vec<f64> {
+        let wave = |at: usize, side: usize| {
+            (std::f64::consts::PI * (half_waves(side) * (at + 1)) as f64 / (side + 1) as f64).sin()
+        };
         let waves: [Vec<f64>; 3] = self.0.map(|side| (0..side).map(|at| wave(at, side)).collect());
         self.positions().map(|[x, y, z]| waves[0][x] * waves[1][y] * waves[2][z]).collect()
     }

@@ -3,12 +3,14 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use super::eigen::{self, Certainty, DENSE_LIMIT};
+use super::eigen::{self, Certainty, DENSE_LIMIT, Effort, Eigenvalue};
 use super::{Cancel, Cancelled, Grid, Matrix, vector};
 
 /// Matrix entries that an estimate may read before it gives up.
 const WORK_BUDGET: f64 = 1.5e10;
-const MEMO_KEY: &str = "jacobi radius";
+const EIGENVALUES_KEY: &str = "jacobi eigenvalues";
+/// The most eigenvalues of a grid that are listed.
+const SAMPLE: usize = 4096;
 
 #[derive(Debug, Clone, Copy)]
 pub struct JacobiRadius {
@@ -17,6 +19,8 @@ pub struct JacobiRadius {
     /// The least and greatest eigenvalue, where all are known to be real.
     pub real_range: Option<[f64; 2]>,
     pub consistently_ordered: bool,
+    /// Whether an eigenvalue of the largest modulus is real. If not, over-relaxation does harm.
+    pub leader_is_real: bool,
 }
 
 impl JacobiRadius {
@@ -25,19 +29,20 @@ impl JacobiRadius {
         self.consistently_ordered && self.real_range.is_some()
     }
 
-    /// 2/(1 + √(1 − ρ²)), which needs ρ < 1 by more than rounding.
+    /// 2/(1 + √(1 − ρ²)), which needs a real eigenvalue ρ that is below 1 by more than rounding.
     pub fn young_omega(&self) -> Option<f64> {
-        (self.radius < 1.0 - 1e-13).then(|| 2.0 / (1.0 + ((1.0 - self.radius) * (1.0 + self.radius)).sqrt()))
+        (self.radius < 1.0 - 1e-13 && self.leader_is_real)
+            .then(|| 2.0 / (1.0 + ((1.0 - self.radius) * (1.0 + self.radius)).sqrt()))
     }
 
-    /// What has been computed for `a` so far, without waiting.
-    pub fn known(a: &Matrix) -> Option<Self> {
-        *a.recall::<Option<Self>>(MEMO_KEY)?
+    /// The eigenvalues themselves, where they are real and came with the radius. For a large grid it is a sample.
+    pub fn real_eigenvalues(a: &Matrix) -> Option<Arc<Vec<f64>>> {
+        a.recall(EIGENVALUES_KEY)
     }
 
     /// Nothing if a diagonal entry is zero, or J overflows.
     pub fn of(a: &Matrix, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
-        a.try_remember(MEMO_KEY, || Self::compute(a, cancel)).map(|known: Arc<Option<Self>>| *known)
+        a.try_remember("jacobi radius", || Self::compute(a, cancel)).map(|known: Arc<Option<Self>>| *known)
     }
 
     fn compute(a: &Matrix, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
@@ -45,32 +50,41 @@ impl JacobiRadius {
         if diagonal.contains(&0.0) {
             return Ok(None);
         }
-        if let Some(radius) = constant_stencil_radius(a) {
+        if let Some(values) = constant_stencil_eigenvalues(a) {
+            let (radius, certainty) = (values[0].abs(), Certainty::Exact);
+            a.remember(EIGENVALUES_KEY, || values);
             let real_range = Some([-radius, radius]);
-            return Ok(Some(Self { radius, certainty: Certainty::Exact, real_range, consistently_ordered: true }));
+            return Ok(Some(Self { radius, certainty, real_range, consistently_ordered: true, leader_is_real: true }));
         }
         // An unknown that its own row fixes (a boundary value) adds only a zero eigenvalue.
         let fixed: Vec<bool> = (0..a.n()).map(|i| a.off_diagonal(i).next().is_none()).collect();
         let jacobi = a.map(|i, j, value| if i == j || fixed[j] { 0.0 } else { -value / diagonal[i] });
         let consistently_ordered = jacobi.undirected().has_potential(0.0, |i, j, _| if j > i { 1.0 } else { -1.0 });
         cancel.check()?;
-        // A diagonal similarity makes J symmetric if the ratios Jᵢⱼ/Jⱼᵢ are positive and cancel round every cycle.
+        // If the ratios |Jᵢⱼ/Jⱼᵢ| cancel round every cycle, a diagonal similarity makes them all 1. The twin has
+        // J's eigenvalues without its sensitivity to rounding, and is symmetric if mirrored entries share their sign.
         let twin = jacobi
-            .has_potential(1e-7, |i, j, value| (value / jacobi.get(j, i)).ln())
+            .has_potential(1e-7, |i, j, value| (value / jacobi.get(j, i)).abs().ln())
             .then(|| jacobi.map(|i, j, value| (value.abs().sqrt() * jacobi.get(j, i).abs().sqrt()).copysign(value)));
         let operator = twin.as_ref().unwrap_or(&jacobi);
         let with_range = |[least, greatest]: [f64; 2], certainty: Certainty| {
             let (radius, real_range) = (greatest.max(-least).abs(), Some([least, greatest]));
-            Self { radius, certainty, real_range, consistently_ordered }
+            Self { radius, certainty, real_range, consistently_ordered, leader_is_real: true }
         };
-        let with_radius = |radius, certainty| Self { radius, certainty, real_range: None, consistently_ordered };
+        let with_radius = |values: &[Eigenvalue], certainty: Certainty| {
+            let radius = eigen::radius(values);
+            let leader_is_real =
+                values.iter().any(|value| value.re.abs() >= radius - 0.01 * (1.0 - radius).abs().min(radius));
+            Self { radius, certainty, real_range: None, consistently_ordered, leader_is_real }
+        };
         if a.n() <= DENSE_LIMIT {
             return Ok(eigen::all_eigenvalues(&operator.to_dense()).map(|values| {
                 let radius = eigen::radius(&values);
                 if values.iter().any(|value| value.im.abs() > 1e-10 * radius) {
-                    return with_radius(radius, Certainty::Exact);
+                    return with_radius(&values, Certainty::Exact);
                 }
                 let parts = || values.iter().map(|value| value.re);
+                a.remember(EIGENVALUES_KEY, || parts().collect::<Vec<f64>>());
                 with_range([parts().fold(0.0, f64::min), parts().fold(0.0, f64::max)], Certainty::Exact)
             }));
         }
@@ -78,20 +92,21 @@ impl JacobiRadius {
         let start: Vec<f64> = vector::random(a.n(), 1).iter().map(|noise| 1.0 + noise).collect();
         let steps = ((WORK_BUDGET / (a.nnz() + 4 * a.n()) as f64) as usize).clamp(60, 20_000);
         let apply = &mut |x: &[f64], y: &mut [f64]| operator.apply(x, y);
-        if twin.is_some() {
+        if twin.as_ref().is_some_and(|twin| twin.entries().all(|(i, j, value)| twin.get(j, i) == value)) {
             let gap = |least: f64, greatest: f64| 1.0 - greatest.max(-least);
-            let ends = eigen::extreme_eigenvalues(apply, start, steps, gap, cancel)?;
+            let ends = eigen::extreme_eigenvalues(apply, start, Effort { least: 30, most: steps }, gap, cancel)?;
             let least = if consistently_ordered { -ends.greatest.max(-ends.least) } else { ends.least };
             let found = with_range([least, ends.greatest], Certainty::of_estimate(ends.settled));
             return Ok(found.radius.is_finite().then_some(found));
         }
         let outer = eigen::outer_eigenvalues(apply, start, steps / 12, cancel)?;
-        Ok(outer.values.first().map(|value| with_radius(eigen::modulus(value), Certainty::of_estimate(outer.settled))))
+        Ok((!outer.values.is_empty()).then(|| with_radius(&outer.values, Certainty::of_estimate(outer.settled))))
     }
 }
 
-/// On a grid with the same stencil everywhere the eigenvectors are sines, and ρ has a closed form.
-fn constant_stencil_radius(a: &Matrix) -> Option<f64> {
+/// On a grid with the same stencil everywhere the eigenvectors are sines, and the eigenvalues have a
+/// closed form. The greatest comes first.
+fn constant_stencil_eigenvalues(a: &Matrix) -> Option<Vec<f64>> {
     let grid = Grid::recognise(a)?;
     let centre = a.get(0, 0);
     let pair = |axis: usize| [a.get(grid.stride(axis), 0), a.get(0, grid.stride(axis))];
@@ -102,8 +117,14 @@ fn constant_stencil_radius(a: &Matrix) -> Option<f64> {
         };
         a.get(i, i) == centre && sides.iter().all(matches)
     });
-    let share = |&(axis, [before, after]): &(usize, [f64; 2])| {
-        2.0 * (before / centre * (after / centre)).sqrt() * (PI / (grid.0[axis] + 1) as f64).cos()
+    let eigenvalue = |index: usize| {
+        let share = |&(axis, [before, after]): &(usize, [f64; 2])| {
+            let angle = PI * (grid.position(index)[axis] + 1) as f64 / (grid.0[axis] + 1) as f64;
+            2.0 * (before / centre * (after / centre)).sqrt() * angle.cos()
+        };
+        sides.iter().map(share).sum::<f64>() + 0.0
     };
-    Some(sides.iter().map(share).sum::<f64>() + 0.0).filter(|radius| constant && radius.is_finite())
+    let listed = a.n().min(SAMPLE);
+    (constant && eigenvalue(0).is_finite())
+        .then(|| (0..listed).map(|at| eigenvalue(at * (a.n() - 1) / (listed - 1).max(1))).collect())
 }

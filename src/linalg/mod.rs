@@ -5,6 +5,7 @@ pub mod condition;
 pub mod eigen;
 pub mod grid;
 pub mod jacobi_radius;
+mod matching;
 mod matrix;
 pub mod memory;
 mod norm;

@@ -30,7 +30,7 @@ pub fn plan(a: &Matrix, b: &[f64], grid: impl Fn() -> Option<Grid>) -> Vec<Attem
     let structure = a.structure();
     let ([lower, upper], may_be_definite) =
         (structure.bandwidth, structure.symmetric && structure.diagonal_sign.is_some());
-    let is_cheap = a.n() <= SMALL || a.n() as f64 * lower as f64 * upper as f64 <= NARROW_BAND_WORK;
+    let is_cheap = is_cheap_to_factorise(a);
     let mut plan = Vec::new();
     if may_be_definite && floats(a) && b.iter().sum::<f64>().abs() <= 1e-9 * Norm::One.of(b) {
         let reason =
@@ -52,7 +52,11 @@ pub fn plan(a: &Matrix, b: &[f64], grid: impl Fn() -> Option<Grid>) -> Vec<Attem
     let is_first = plan.is_empty() && is_cheap;
     plan.push(attempt(
         "lu",
-        if is_first { "A is cheap to factorise, and needs pivoting" } else { "pivoting copes with any regular matrix" },
+        if is_first {
+            "A is cheap to factorise, and not symmetric definite"
+        } else {
+            "pivoting copes with any regular matrix"
+        },
     ));
     if !is_cheap {
         let last_resort = match structure.zero_diagonals {
@@ -65,8 +69,13 @@ pub fn plan(a: &Matrix, b: &[f64], grid: impl Fn() -> Option<Grid>) -> Vec<Attem
     plan
 }
 
+pub fn is_cheap_to_factorise(a: &Matrix) -> bool {
+    let [lower, upper] = a.structure().bandwidth;
+    a.n() <= SMALL || a.n() as f64 * lower as f64 * upper as f64 <= NARROW_BAND_WORK
+}
+
 /// Whether every row sums to zero, as when no boundary holds the solution in place.
-fn floats(a: &Matrix) -> bool {
+pub fn floats(a: &Matrix) -> bool {
     (0..a.n())
         .map(|i| a.row_slices(i).1)
         .all(|row| row.iter().sum::<f64>().abs() <= 8.0 * f64::EPSILON * Norm::One.of(row))

@@ -6,7 +6,7 @@ pub mod direct;
 mod krylov;
 mod multilevel;
 pub mod precond;
-mod stationary;
+pub mod stationary;
 mod status;
 
 use std::sync::Arc;

@@ -57,7 +57,7 @@ impl Run {
         let problem = Problem::new(system);
         let mut run = Self {
             system: system.clone(),
-            plan: Plan::new(spec, system, &problem),
+            plan: Plan::new(spec, &problem),
             stopping,
             detail,
             cancel: cancel.clone(),

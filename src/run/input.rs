@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::{Transform, reference};
 use crate::error::{Result, bail};
 use crate::formats::{self, Contents};
 use crate::gallery::{EXAMPLES, ExampleSpec};
-use crate::linalg::{Grid, vector};
+use crate::linalg::{Cancel, Grid, vector};
 use crate::methods::MethodSpec;
 use crate::system::System;
 use crate::text::clip;
@@ -20,6 +21,7 @@ pub struct Request {
     pub rhs: Option<String>,
     pub x0: Option<String>,
     pub grid: Option<Grid>,
+    pub transforms: Vec<Transform>,
 }
 
 impl Request {
@@ -28,11 +30,11 @@ impl Request {
     }
 
     pub fn load(&self) -> Result<System> {
-        self.apply(System::load(&self.source)?)
+        self.apply(System::load(&self.source)?, &Cancel::default())
     }
 
     /// Makes the changes to a system already loaded from `source`.
-    pub fn apply(&self, mut system: System) -> Result<System> {
+    pub fn apply(&self, mut system: System, cancel: &Cancel) -> Result<System> {
         if let Some(grid) = self.grid {
             system = system.with_grid(grid)?;
         }
@@ -40,11 +42,19 @@ impl Request {
             let b = named_vector(rhs, system.n(), RHS_SEED).map_err(|error| error.at("b"))?;
             system = system.with_rhs(b)?;
         }
-        if let Some(x0) = &self.x0 {
-            let x0 = named_vector(x0, system.n(), X0_SEED).map_err(|error| error.at("x0"))?;
-            system = system.with_x0(x0)?;
+        match self.x0.as_deref().map(|x0| (x0, x0.to_lowercase())) {
+            Some((_, shape)) if reference::ERROR_SHAPES.contains(&shape.as_str()) => {
+                system = reference::with_shaped_error(system, &shape, cancel).map_err(|error| error.at("x0"))?;
+            }
+            Some((x0, _)) => {
+                let x0 = named_vector(x0, system.n(), X0_SEED).map_err(|error| error.at("x0"))?;
+                system = system.with_x0(x0)?;
+            }
+            None => {}
         }
-        Ok(system)
+        self.transforms.iter().try_fold(system, |system, transform| {
+            transform.apply(system, cancel).map_err(|error| error.at(transform.name()))
+        })
     }
 
     pub fn example(&self) -> Option<ExampleSpec> {
@@ -74,8 +84,9 @@ impl System {
     /// If the name is unknown, or the file cannot be read, is damaged or is too large.
     pub fn load(source: &str) -> Result<Self> {
         let name = source.split(':').next().unwrap_or_default().trim();
-        let is_example = EXAMPLES.iter().any(|entry| entry.name.eq_ignore_ascii_case(name));
-        if !is_example && let Some(found) = read_named(source) {
+        if !names_example(source)
+            && let Some(found) = read_named(source)
+        {
             let (name, contents) = found?;
             return contents.into_system(&name).map_err(|error| error.at(name));
         }
@@ -90,6 +101,51 @@ impl System {
     }
 }
 
+fn names_example(source: &str) -> bool {
+    let name = source.split(':').next().unwrap_or_default().trim();
+    EXAMPLES.iter().any(|entry| entry.name.eq_ignore_ascii_case(name))
+}
+
+/// Whether `source`, which as a file would lie at `path`, is meant as one.
+pub fn names_file(source: &str, path: &Path) -> bool {
+    let is_keyword = ["ones", "zeros", "random"]
+        .iter()
+        .chain(&reference::ERROR_SHAPES)
+        .any(|word| word.eq_ignore_ascii_case(source));
+    let looks_like_one =
+        !is_text(source) && source.split(':').next().is_some_and(|head| head.contains(['/', '\\', '.']));
+    !names_example(source) && !is_keyword && formats::parse_number(source).is_err() && (path.exists() || looks_like_one)
+}
+
+/// Whether `source` is the matrix itself.
+fn is_text(source: &str) -> bool {
+    source.contains('[')
+}
+
+/// Finds what can be found wrong with a source without building or reading a large system.
+pub fn check_source(source: String) -> Result<String> {
+    match expand_home(&source) {
+        _ if source == "-" => bail!("standard input cannot be read here"),
+        path if names_file(&source, &path) => {
+            std::fs::metadata(path).map(drop).map_err(|error| formats::io_error(error).at(&source))?
+        }
+        _ if names_example(&source) => drop(ExampleSpec::parse(&source)?),
+        _ => drop(System::load(&source)?),
+    }
+    Ok(source)
+}
+
+/// Checks b, x0 and the grid against the system, unless that is a large one.
+pub fn check_vectors(request: &Request) -> Result<()> {
+    let is_small = match (request.example(), std::fs::metadata(expand_home(&request.source))) {
+        (Some(example), _) => {
+            ["n", "m", "nx", "ny"].into_iter().filter_map(|key| example.number(key)).all(|size| size <= 64.0)
+        }
+        (None, file) => file.map_or(true, |file| file.len() < 1 << 20),
+    };
+    if is_small { request.load().map(drop) } else { Ok(()) }
+}
+
 /// A leading `~`, which no shell has expanded when the path is typed in the dashboard, means the home folder.
 pub fn expand_home(path: &str) -> PathBuf {
     match (path.strip_prefix("~/"), std::env::home_dir()) {
@@ -100,13 +156,13 @@ pub fn expand_home(path: &str) -> PathBuf {
 
 /// The name and contents of a file or literal; nothing if `source` looks like neither.
 fn read_named(source: &str) -> Option<Result<(String, Contents)>> {
-    let (path, head) = (expand_home(source), source.split(':').next().unwrap_or_default());
+    let path = expand_home(source);
     let (name, contents) = if source == "-" {
         ("standard input".to_owned(), formats::read_file(&path))
-    } else if !path.exists() && source.contains('[') {
-        (clip(&source.split_whitespace().collect::<Vec<_>>().join(" "), 60), formats::read_text(source))
-    } else if path.exists() || head.contains(['/', '\\', '.']) {
+    } else if names_file(source, &path) {
         (source.to_owned(), formats::read_file(&path))
+    } else if is_text(source) {
+        (clip(&source.split_whitespace().collect::<Vec<_>>().join(" "), 60), formats::read_text(source))
     } else {
         return None;
     };

@@ -7,8 +7,10 @@ mod monitor;
 mod outcome;
 mod plan;
 mod problem;
+pub mod reference;
 mod solver;
 mod stopping;
+mod transform;
 mod verdict;
 
 pub use driver::{Detail, Run};
@@ -17,3 +19,4 @@ pub use outcome::Outcome;
 pub use problem::Problem;
 pub use solver::Solver;
 pub use stopping::{Criterion, Stopping};
+pub use transform::Transform;

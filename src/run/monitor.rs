@@ -22,7 +22,7 @@ struct Mark {
 /// Watches the residual norms of one run. Every threshold is a ratio.
 #[derive(Debug, Clone)]
 pub struct Monitor {
-    /// A transient can last as many iterations as there are unknowns.
+    /// The unknowns, up to a cap: a plateau can last that many iterations, and a spike several times as many.
     transient: u64,
     initial: f64,
     best: Mark,
@@ -94,7 +94,7 @@ impl Monitor {
 
     fn check_growth(&mut self, now: Mark) -> Result<(), Halt> {
         if !now.residual.is_finite() {
-            return Err(Status::Diverged.because("The iterates overflowed. Try a smaller ω or another method."));
+            return Err(Status::Diverged.because("The iterates overflowed. Try gmres or lu; analyze says why."));
         }
         let growth = now.residual / self.initial;
         let record = now.residual > self.highest;
@@ -104,12 +104,12 @@ impl Monitor {
             return Ok(());
         }
         let span = now.iteration - self.last_modest.iteration;
-        if growth < HOPELESS_GROWTH && !(record && span > 5 && now.iteration > self.transient) {
+        if growth < HOPELESS_GROWTH && !(record && span > 5 && now.iteration > (10 * self.transient).min(5000)) {
             return Ok(());
         }
         let rate = (now.residual / self.last_modest.residual).powf(1.0 / span as f64);
         Err(Status::Diverged.because(format!(
-            "The residual grew {}-fold, lately by {} a step. Reorder the rows or try another method.",
+            "The residual grew {}-fold, lately by {} a step. Try gmres or lu; analyze says why.",
             significant(growth, 1),
             if rate < 1.01 { near_one(rate) } else { significant(rate, 3) }
         )))

@@ -3,7 +3,6 @@
 use super::Problem;
 use crate::methods::auto::{self, Attempt};
 use crate::methods::{Family, Halt, MethodSpec, Notes, Status};
-use crate::system::System;
 
 pub struct Plan {
     attempts: Vec<Attempt>,
@@ -13,10 +12,10 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(spec: &MethodSpec, system: &System, problem: &Problem) -> Self {
+    pub fn new(spec: &MethodSpec, problem: &Problem) -> Self {
         let is_automatic = spec.family() == Family::Automatic;
         let attempts = match is_automatic {
-            true => auto::plan(&problem.a, &problem.b, || system.any_grid()),
+            true => auto::plan(&problem.a, &problem.b, || problem.any_grid()),
             false => vec![Attempt { spec: spec.clone(), reason: "", patience: u64::MAX }],
         };
         Self { attempts, failures: Vec::new(), is_automatic }

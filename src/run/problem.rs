@@ -38,6 +38,14 @@ impl Problem {
         Self { a, b, grid: system.grid, matrix_exponent, rhs_exponent }
     }
 
+    pub fn any_grid(&self) -> Option<Grid> {
+        self.grid.or_else(|| Grid::recognise(&self.a))
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self { a: Arc::new(self.a.transposed()), ..self.clone() }
+    }
+
     /// Sets a method up on the scaled matrix.
     pub fn build(&self, spec: &MethodSpec, cancel: &Cancel, notes: &mut Notes) -> Built {
         let Self { a, matrix_exponent, grid, .. } = self;

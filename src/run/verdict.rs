@@ -6,15 +6,22 @@ use crate::linalg::vector::max_or_nan;
 use crate::methods::{Halt, Status};
 use crate::text::{scientific, significant};
 
-/// Judges a direct method by its backward error, taken row by row so that a badly scaled row cannot hide.
+/// How far a single row's backward error may exceed the whole system's limit. Rows of very different size cost a few
+/// digits under partial pivoting; a row that was lost altogether costs them all.
+const ROW_ALLOWANCE: f64 = 1e4;
+
+/// Judges a direct method by its backward error, and by that of each row, so that a badly scaled one cannot hide.
 pub fn of_direct(problem: &Problem, x: &[f64]) -> Halt {
     let (a, b, x_size) = (&problem.a, &problem.b, Norm::Inf.of(x));
-    let row_error = |i: usize| {
-        let row_size: f64 = a.row(i).map(|(_, value)| value.abs()).sum();
-        ratio((b[i] - a.row_product(i, x)).abs(), row_size * x_size + b[i].abs())
-    };
-    let error = (0..a.n()).map(row_error).fold(0.0, max_or_nan);
-    if error <= 64.0 * f64::EPSILON * (a.n() as f64).sqrt() {
+    let (mut largest_residual, mut largest_scale, mut error) = (0.0, 0.0, 0.0);
+    for i in 0..a.n() {
+        let residual = (b[i] - a.row_product(i, x)).abs();
+        let scale = a.row(i).map(|(_, value)| value.abs()).sum::<f64>() * x_size + b[i].abs();
+        (largest_residual, largest_scale) = (max_or_nan(largest_residual, residual), max_or_nan(largest_scale, scale));
+        error = max_or_nan(error, ratio(residual, scale));
+    }
+    let limit = 64.0 * f64::EPSILON * (a.n() as f64).sqrt();
+    if ratio(largest_residual, largest_scale) <= limit && error <= ROW_ALLOWANCE * limit {
         Status::Solved.because("")
     } else if error.is_finite() {
         let error = significant(error, 2);

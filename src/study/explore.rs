@@ -31,6 +31,8 @@ struct Explorer<'a> {
     curve: Curve,
     /// Learnt from the estimates.
     seconds_per_iteration: f64,
+    /// Whether estimates may take the time that ω near 2 needs.
+    is_thorough: bool,
 }
 
 /// Calls `report` with the curve so far after each point.
@@ -40,7 +42,7 @@ pub fn explore(sweep: &Sweep, cancel: &Cancel, report: &dyn Fn(Curve)) -> Result
         report(curve);
         return Ok(());
     }
-    let mut explorer = Explorer { sweep, cancel, report, curve, seconds_per_iteration: 0.0 };
+    let mut explorer = Explorer { sweep, cancel, report, curve, seconds_per_iteration: 0.0, is_thorough: false };
     match sweep.key {
         "rho" => explorer.shifts(),
         _ if sweep.system.a.nnz() > LARGE_ENTRIES => explorer.large(),
@@ -76,6 +78,10 @@ impl Explorer<'_> {
             self.estimate(omega)?;
         }
         self.add_theory()?;
+        self.is_thorough = true;
+        let near_two: Vec<f64> =
+            self.curve.points.iter().map(|point| point.omega).filter(|&omega| omega > 1.95).collect();
+        near_two.into_iter().try_for_each(|omega| self.estimate(omega))?;
         self.refine(Self::estimate)?;
         let mut cheapest_first = self.curve.points.clone();
         cheapest_first.sort_by_key(|point| point.iterations);
@@ -145,6 +151,9 @@ impl Explorer<'_> {
         let built = Problem::new(system).build(&spec, self.cancel, &mut Notes::default());
         let Ok(mut method) = built else { return self.cancel.check() };
         let (zeros, sweeps) = (vec![0.0; system.n()], (PROBE_WORK / system.a.nnz()).clamp(8, 400) / 2);
+        // Over-relaxation takes about 1/(2 − ω) sweeps to get up to speed.
+        let sweeps =
+            if self.is_thorough { ((1.0 / (2.0 - omega)) as usize).clamp(sweeps, 25 * sweeps) } else { sweeps };
         let mut error = system.any_grid().map_or_else(|| vec![1.0; system.n()], |grid| grid.smoothest_mode());
         // A trace of every other mode, so that one that grows is seen.
         vector::axpy(1e-5, &vector::random(system.n(), 3), &mut error);

@@ -1,4 +1,5 @@
 //! Questions that take many runs to answer.
 
 pub mod explore;
+pub mod scale;
 pub mod sweep;

@@ -5,20 +5,24 @@ use std::time::Duration;
 
 use ratatui::layout::Size;
 
+use ratatui::style::Style;
+
 use super::event::Event;
-use super::job::Job;
-use super::panels::{self, Panel, chart::ChartAxis};
-use super::pattern::{Picture, Viewport, Window};
+use super::job::{AnyJob, Job};
+use super::lesson::{Lesson, Staging};
+use super::pattern::Viewport;
 use super::popups::Popup;
-use super::race::{Controls, Lane, Race, RaceKey};
+use super::race::{Controls, Lane, Race};
+use super::studies::Studies;
+use super::tabs::{Tab, View};
 use super::theme::Series;
-use super::{Glyphs, Pace, Palette, layout};
+use super::update_tabs::Editor;
+use super::{Glyphs, Pace, Palette, panels};
+use crate::analysis::field::{self, FieldRequest};
 use crate::error::{Error, Result};
 use crate::methods::MethodSpec;
 use crate::run::input::Request;
 use crate::run::{Run, Stopping};
-use crate::study::explore::{Curve, explore};
-use crate::study::sweep::Sweep;
 use crate::system::System;
 
 #[derive(Debug, Clone, Copy)]
@@ -37,12 +41,10 @@ impl Display {
 
 /// What the dashboard opens with.
 #[derive(Debug, Clone)]
-pub struct Launch {
-    pub request: Request,
-    /// Empty for the system's own line-up.
-    pub line_up: Vec<MethodSpec>,
-    pub stopping: Stopping,
-    pub display: Display,
+pub enum Opening {
+    /// With its methods, or none for the system's own line-up.
+    System(Request, Vec<MethodSpec>, Stopping),
+    Lesson(Lesson),
 }
 
 #[derive(Debug, Clone)]
@@ -50,6 +52,8 @@ pub struct Loaded {
     pub request: Request,
     /// As its source gave it, so that a new b or x0 needs no reload and keeps A's factors.
     pub original: System,
+    /// Whether the source must be read again all the same.
+    pub is_stale: bool,
     pub system: System,
 }
 
@@ -58,6 +62,8 @@ pub struct Pending {
     /// Empty for the system's own line-up.
     pub line_up: Vec<MethodSpec>,
     pub stopping: Stopping,
+    /// A slide's way of showing it.
+    pub staging: Option<Staging>,
     /// The popup that asked, to be opened again with the error if loading fails.
     pub asked_by: Option<Popup>,
 }
@@ -78,58 +84,65 @@ pub struct App {
     pub stopping: Stopping,
     pub controls: Controls,
     pub selected: usize,
-    pub focus: Panel,
-    pub zoomed: bool,
+    pub view: View,
     pub viewport: Viewport,
     /// The iteration at the bottom of the table, or nothing to follow the run.
     pub table_anchor: Option<u64>,
-    pub chart_axis: ChartAxis,
+    pub finding: usize,
+    pub editor: Editor,
+    /// With the slide on show.
+    pub lesson: Option<(Lesson, usize)>,
+    /// Where the last slide was kept.
+    pub slide_file: String,
     pub popup: Option<Popup>,
     /// Shown in place of the usual message until the next key.
     pub notice: Option<String>,
     pub loading: Job<Request, Result<Loaded>>,
     pending: Option<Pending>,
     pub race: Race,
-    pub sweep: Job<(RaceKey, MethodSpec), Curve>,
-    pub picture: Job<(u64, Window, usize), Picture>,
+    pub studies: Studies,
     pub wants_suspend: bool,
     pub wants_repaint: bool,
     pub ending: Option<Result<()>>,
 }
 
 impl App {
-    pub fn new(launch: Launch, size: Size, events: Sender<Event>) -> Self {
-        let Launch { request, line_up, stopping, display } = launch;
+    pub fn new(opening: Opening, display: Display, size: Size, events: Sender<Event>) -> Self {
         let mut app = Self {
             size,
             display,
             loaded: None,
             revision: 0,
-            stopping,
-            controls: Controls { line_up: line_up.clone(), pace: display.pace, paused: false, steps: 0 },
+            stopping: Stopping::default(),
+            controls: Controls { line_up: Vec::new(), pace: display.pace, paused: false, steps: 0, field: None },
             selected: 0,
-            focus: Panel::Methods,
-            zoomed: false,
+            view: View::default(),
             viewport: Viewport::default(),
             table_anchor: None,
-            chart_axis: ChartAxis::Iterations,
+            finding: 0,
+            editor: Editor::default(),
+            lesson: None,
+            slide_file: "my-lesson.toml".to_owned(),
             popup: None,
             notice: None,
             loading: Job::new(&events),
             pending: None,
             race: Race::new(&events),
-            sweep: Job::new(&events),
-            picture: Job::new(&events),
+            studies: Studies::new(&events),
             wants_suspend: false,
             wants_repaint: false,
             ending: None,
         };
-        app.load(request, None, Pending { line_up, stopping, asked_by: None });
+        match opening {
+            Opening::System(request, line_up, stopping) => {
+                app.load(request, Pending { line_up, stopping, staging: None, asked_by: None })
+            }
+            Opening::Lesson(lesson) => {
+                app.lesson = Some((lesson, 0));
+                app.show_slide(0);
+            }
+        }
         app
-    }
-
-    pub fn resize(&mut self, size: Size) {
-        self.size = size;
     }
 
     pub fn system(&self) -> Option<&System> {
@@ -169,17 +182,29 @@ impl App {
         spec.number(spec.relaxation_key()?).or_else(automatic)
     }
 
-    /// Starts loading. What is on screen stays until the new system is there. `original` saves reading the source.
-    pub fn load(&mut self, request: Request, original: Option<System>, pending: Pending) {
-        self.pending = Some(pending);
+    pub fn relaxation_symbol(&self) -> &'static str {
+        if self.swept_spec().relaxation_key() == Some("rho") { "ρ" } else { "ω" }
+    }
+
+    pub fn swept_style(&self) -> Style {
+        self.swept().and_then(|at| self.series().get(at).copied()).unwrap_or(self.display.palette.series(2)).style
+    }
+
+    /// Starts loading. What is on screen stays until the new system is there.
+    pub fn load(&mut self, request: Request, pending: Pending) {
+        let same_source =
+            self.loaded.as_ref().filter(|loaded| loaded.request.source == request.source && !loaded.is_stale);
+        let original = same_source.map(|loaded| loaded.original.clone());
+        (self.pending, self.editor.before) = (Some(pending), None);
         self.loading.clear();
-        self.loading.ensure(request.clone(), move |_, post| {
+        self.loading.ensure(request.clone(), move |cancel, post| {
             let load = || {
                 let original = original.map_or_else(|| System::load(&request.source), Ok)?;
+                let system = request.apply(original.clone(), cancel)?;
                 // Worked out here, so that drawing never has to.
-                original.a.structure();
-                original.any_grid();
-                Ok(Loaded { system: request.apply(original.clone())?, original, request })
+                system.a.structure();
+                system.any_grid();
+                Ok(Loaded { request, original, is_stale: false, system })
             };
             post(load());
         });
@@ -194,49 +219,21 @@ impl App {
             self.finish_loading(result);
         }
         self.race.job.collect();
-        self.sweep.collect();
-        self.picture.collect();
+        self.studies.all().into_iter().for_each(|job| job.collect());
         let Some(system) = self.system().cloned() else { return };
-        let key = (self.revision, self.stopping);
-        self.race.ensure(key, &system, &self.controls, self.display.frame_time());
-        self.ensure_sweep(key, &system);
-        if let Some(side) = layout::inside(self, Panel::Pattern).and_then(|area| panels::pattern::pixels(self, area)) {
-            let window = self.viewport.window;
-            self.picture.ensure((self.revision, window, side), move |cancel, post| {
-                Picture::of(&system.a, window, side, cancel).into_iter().for_each(post);
-            });
-        }
-    }
-
-    fn ensure_sweep(&mut self, key: RaceKey, system: &System) {
-        let Ok(sweep) = Sweep::new(system, &self.swept_spec(), self.stopping) else { return };
-        let started = self.sweep.ensure((key, sweep.spec_at(1.0)), move |cancel, post| {
-            // On one thread, so that the race keeps the rest of the machine.
-            if let Ok(pool) = rayon::ThreadPoolBuilder::new().num_threads(1).build() {
-                let _ = pool.install(|| explore(&sweep, cancel, post));
-            }
+        self.controls.field = (self.view.tab == Tab::Field).then(|| {
+            let slice = self.view.slice.unwrap_or(field::shape(&system).0[2] / 2);
+            let solution = self.studies.solution.value.iter().flatten().next().or(system.exact.as_ref()).cloned();
+            (FieldRequest { quantity: self.view.quantity, slice, solution }, panels::field::shown(self))
         });
-        if started {
-            self.sweep.value = None;
-        }
+        self.race.ensure((self.revision, self.stopping), &system, &self.controls, self.display.frame_time());
+        self.sync_studies(&system);
     }
 
     fn finish_loading(&mut self, result: Result<Loaded>) {
-        let Some(Pending { line_up, stopping, asked_by }) = self.pending.take() else { return };
-        match (result, asked_by) {
-            (Ok(loaded), _) => {
-                if self.system().is_none_or(|system| system.n() != loaded.system.n()) {
-                    self.viewport = Viewport::whole(loaded.system.n());
-                }
-                let line_up = if line_up.is_empty() { loaded.request.line_up(&loaded.system) } else { line_up };
-                if line_up != self.controls.line_up {
-                    self.selected = line_up.iter().position(|spec| spec.name() == "sor").unwrap_or(0);
-                }
-                self.notice = Some(loaded.system.warnings.join(" ")).filter(|warnings| !warnings.is_empty());
-                (self.controls.line_up, self.stopping, self.loaded) = (line_up, stopping, Some(loaded));
-                (self.revision, self.table_anchor) = (self.revision + 1, None);
-                self.picture.clear();
-            }
+        let Some(mut pending) = self.pending.take() else { return };
+        match (result, pending.asked_by.take()) {
+            (Ok(loaded), _) => self.adopt(loaded, pending),
             (Err(error), Some(mut popup)) => {
                 popup.show_error(&error);
                 self.popup = Some(popup);
@@ -246,9 +243,22 @@ impl App {
         }
     }
 
-    #[cfg(test)]
-    pub fn is_busy(&self) -> bool {
-        self.loading.running || self.sweep.running || self.picture.running
+    fn adopt(&mut self, loaded: Loaded, Pending { line_up, stopping, staging, .. }: Pending) {
+        if self.system().is_none_or(|system| system.n() != loaded.system.n()) {
+            (self.viewport, self.editor) = (Viewport::whole(loaded.system.n()), Editor::default());
+        }
+        let line_up = if line_up.is_empty() { loaded.request.line_up(&loaded.system) } else { line_up };
+        if line_up != self.controls.line_up {
+            (self.selected, self.view.step) = (line_up.iter().position(|spec| spec.name() == "sor").unwrap_or(0), 0);
+        }
+        if let Some(Staging { view, selected, pace, paused }) = staging {
+            (self.view, self.selected) = (view, selected);
+            (self.controls.pace, self.controls.paused) = (pace.unwrap_or(self.display.pace), paused);
+        }
+        self.notice = Some(loaded.system.warnings.join(" ")).filter(|warnings| !warnings.is_empty());
+        (self.controls.line_up, self.stopping, self.loaded) = (line_up, stopping, Some(loaded));
+        (self.revision, self.table_anchor, self.finding) = (self.revision + 1, None, 0);
+        self.studies.all().into_iter().for_each(|job| job.clear());
     }
 
     pub fn into_results(self) -> Option<Results> {

@@ -19,7 +19,7 @@ const ASCII_STAND_INS: &[&str] = &[
     "<←≤◂",
     "^↑▲",
     "v↓▼√✓",
-    "o●",
+    "@●",
     "#■█▇▓",
     "*◆★·∘•",
     "O○",
@@ -96,6 +96,13 @@ impl Glyphs {
             }
         }
     }
+}
+
+/// The bit for each dot of a braille cell, by column and row.
+pub const DOT_BITS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
+
+pub fn braille(dots: u8) -> char {
+    char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ')
 }
 
 pub fn braille_dots(symbol: char) -> Option<u8> {

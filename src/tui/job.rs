@@ -53,9 +53,16 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
         self.request.as_ref().map(|request| &request.key)
     }
 
-    /// Cancels the work and forgets its result.
-    pub fn clear(&mut self) {
-        (self.request, self.value, self.running, self.failure) = (None, None, false, None);
+    /// Like `ensure`. Without a key, unfinished work is dropped, and a finished result stays for when it is wanted again.
+    pub fn keep(
+        &mut self,
+        key: Option<Key>,
+        work: impl FnOnce(&Cancel, &(dyn Fn(Value) + Sync)) + Send + 'static,
+    ) -> bool {
+        if key.is_none() && self.running {
+            self.clear();
+        }
+        key.is_some_and(|key| self.ensure(key, work))
     }
 
     /// Starts `work` and cancels what ran before, unless `key` is already the current request.
@@ -86,9 +93,34 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
         (self.running, self.failure) = (started.is_ok(), started.err().map(|error| error.to_string()));
         true
     }
+}
 
+/// What can be done with a job whatever it computes.
+pub trait AnyJob {
     /// Takes in whatever the worker has posted.
-    pub fn collect(&mut self) {
+    fn collect(&mut self);
+    /// Cancels the work and forgets its result.
+    fn clear(&mut self);
+    #[cfg(test)]
+    fn is_running(&self) -> bool;
+    fn failure(&self) -> Option<&String>;
+}
+
+impl<Key, Value> AnyJob for Job<Key, Value> {
+    fn clear(&mut self) {
+        (self.request, self.value, self.running, self.failure) = (None, None, false, None);
+    }
+
+    #[cfg(test)]
+    fn is_running(&self) -> bool {
+        self.running
+    }
+
+    fn failure(&self) -> Option<&String> {
+        self.failure.as_ref()
+    }
+
+    fn collect(&mut self) {
         let Some(request) = &self.request else { return };
         let mut mail = open(&request.mailbox);
         if let Some(value) = mail.latest.take() {

@@ -5,13 +5,16 @@ use ratatui::layout::{Layout, Rect, Size};
 use ratatui::widgets::{Block, Borders};
 
 use super::App;
-use super::panels::{Panel, table};
+use super::panels::{Panel, editor, header, table};
+use super::tabs::Tab;
+use crate::run::SHOWN_UNKNOWNS;
+use crate::text::wrap;
 
 pub const SMALLEST: Size = Size::new(60, 18);
 
 pub struct Areas {
     pub header: Rect,
-    /// A line on what the example shows; empty on a low screen.
+    /// A slide's caption, or on a tall screen a line on what the example shows.
     pub about: Rect,
     pub body: Rect,
     pub message: Rect,
@@ -28,33 +31,60 @@ pub fn frame(size: Size) -> Block<'static> {
 }
 
 pub fn areas(app: &App) -> Areas {
-    let about = u16::from(app.size.height >= 30);
-    let rows = Layout::vertical([Length(1), Length(about), Fill(1), Length(2), Length(1)]);
+    let caption = header::caption(app)
+        .map(|caption| wrap(&caption, usize::from(app.size.width.saturating_sub(2)), 5).len() as u16);
+    let about = caption.unwrap_or(u16::from(app.size.height >= 30));
+    // On a low screen a caption takes the place of half the message.
+    let message = if caption.is_some() && app.size.height < 30 { 1 } else { 2 };
+    let rows = Layout::vertical([Length(1), Length(about), Fill(1), Length(message), Length(1)]);
     let [header, about, body, message, hints] = rows.areas(Rect::new(0, 0, app.size.width, app.size.height));
     Areas { header, about, body, message, hints }
 }
 
 /// The panels on screen, each with its frame's area.
 pub fn panels(app: &App) -> Vec<(Panel, Rect)> {
-    let body = areas(app).body;
-    if app.zoomed {
-        return vec![(app.focus, body)];
+    let (body, tab) = (areas(app).body, app.view.tab);
+    if app.view.zoomed {
+        return vec![(app.view.focused(), body)];
     }
-    let lanes = app.controls.line_up.len().min(100) as u16;
+    let (compact, n) = (is_compact(app.size), app.system().map_or(usize::MAX, |system| system.n()));
+    let (lanes, edges) = (app.controls.line_up.len().min(100) as u16, if compact { 1 } else { 2 });
+    let across = |area: Rect, left: u16, right: u16| {
+        Layout::horizontal([Fill(left), Fill(right)]).spacing(u16::from(compact)).areas::<2>(area)
+    };
+    let with_foot =
+        |area: Rect, rows: u16| Layout::vertical([Fill(1), Length(rows.min(area.height / 2))]).areas::<2>(area);
+    let areas = match tab {
+        Tab::Race => race(app, body, n, lanes).to_vec(),
+        Tab::Field => with_foot(body, lanes.min(6) + edges).to_vec(),
+        Tab::Steps => with_foot(body, if n <= editor::MAX_UNKNOWNS { n as u16 + 2 } else { 2 } + edges).to_vec(),
+        Tab::Why => {
+            let [top, bottom] = with_foot(body, (body.height * 9 / 20).max(9));
+            let ([facts, findings], [forecast, anatomy]) = (across(top, 1, 1), across(bottom, 1, 1));
+            vec![findings, facts, forecast, anatomy]
+        }
+        Tab::Spectrum | Tab::Scale => across(body, 1, 1).to_vec(),
+    };
+    tab.panels().iter().copied().zip(areas).collect()
+}
+
+fn race(app: &App, body: Rect, n: usize, lanes: u16) -> [Rect; 5] {
     if is_compact(app.size) {
         let lower = (2 * lanes + 1).clamp(body.height / 2, body.height * 11 / 20);
         let [top, bottom] = Layout::vertical([Fill(1), Length(lower)]).areas(body);
         let side = (2 * top.height).min(body.width / 4);
         let [pattern, sweep, chart] = Layout::horizontal([Length(side), Fill(1), Fill(1)]).spacing(1).areas(top);
-        let [table, methods] = Layout::horizontal([Fill(1), Fill(1)]).spacing(1).areas(bottom);
-        return Panel::RACE.into_iter().zip([methods, pattern, table, sweep, chart]).collect();
+        // A tiny system's table has x to show as well.
+        let share = if n <= SHOWN_UNKNOWNS { 13 } else { 10 };
+        let [table, methods] = Layout::horizontal([Fill(share), Fill(10)]).spacing(1).areas(bottom);
+        return [methods, pattern, table, sweep, chart];
     }
     let [top, bottom] = Layout::vertical([Fill(1), Fill(1)]).areas(body);
-    let side = (2 * top.height).min(body.width * 28 / 100);
-    let wanted = (table::wanted_width(app) + 2).min(body.width * 45 / 100);
+    let side = (2 * top.height).min(body.width * if n <= SHOWN_UNKNOWNS { 20 } else { 28 } / 100);
+    let wanted = (table::wanted_width(app) + 2).min(body.width * 3 / 4 - side);
     let [pattern, table, sweep] = Layout::horizontal([Length(side), Length(wanted), Fill(1)]).areas(top);
     let [methods, chart] = Layout::horizontal([Fill(9), Fill(11)]).areas(bottom);
-    Panel::RACE.into_iter().zip([methods, pattern, table, sweep, chart]).collect()
+    [methods, pattern, table, sweep, chart]
 }
 
 /// The inside of a panel, if it is on screen.

@@ -6,22 +6,26 @@ mod glyphs;
 mod job;
 mod keys;
 mod layout;
+pub mod lesson;
 mod panels;
 mod pattern;
 mod plot;
 mod popups;
 mod race;
+mod studies;
+mod tabs;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod update;
+mod update_tabs;
 mod view;
 
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-pub use app::{App, Display, Launch};
+pub use app::{App, Display, Opening};
 use event::Event;
 pub use glyphs::Glyphs;
 pub use race::Pace;
@@ -32,11 +36,11 @@ use crate::error::Result;
 use crate::formats::io_error;
 
 /// Runs the dashboard until the user quits, and returns its last state.
-pub fn run(launch: Launch) -> Result<App> {
+pub fn run(opening: Opening, display: Display) -> Result<App> {
     let (sender, events) = mpsc::channel();
     let on_terminal = |error: std::io::Error| io_error(error).at("cannot use the terminal");
     let mut screen = Screen::enter(&sender).map_err(on_terminal)?;
-    let mut app = App::new(launch, screen.size().map_err(on_terminal)?, sender);
+    let mut app = App::new(opening, display, screen.size().map_err(on_terminal)?, sender);
     loop {
         if std::mem::take(&mut app.wants_suspend) {
             screen.suspend().map_err(on_terminal)?;
@@ -44,7 +48,7 @@ pub fn run(launch: Launch) -> Result<App> {
         if std::mem::take(&mut app.wants_repaint) {
             screen.repaint().map_err(on_terminal)?;
         }
-        app.resize(screen.size().map_err(on_terminal)?);
+        app.size = screen.size().map_err(on_terminal)?;
         app.sync();
         if let Some(ending) = app.ending.take() {
             return ending.map(|()| app);

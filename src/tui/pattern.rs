@@ -1,5 +1,6 @@
 //! Which part of the matrix the sparsity panel shows, and that part summed into pixels.
 
+use crate::analysis::fill::{self, Fill};
 use crate::linalg::{Cancel, Cancelled, Matrix};
 
 const SMALLEST_SPAN: usize = 4;
@@ -68,6 +69,8 @@ impl Viewport {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Bin {
     pub entries: usize,
+    /// Whether elimination puts an entry here.
+    pub is_filled: bool,
     positive_weight: f64,
     negative_weight: f64,
 }
@@ -113,5 +116,25 @@ impl Picture {
         let Window { corner, span } = self.window;
         let along = |axis: usize| entry[axis].checked_sub(corner[axis]).filter(|&offset| offset < span);
         Some([along(0)? * self.side / span, along(1)? * self.side / span])
+    }
+}
+
+/// A whole matrix in one order, with the fill that this order causes.
+#[derive(Debug, Clone)]
+pub struct Ordering {
+    pub picture: Picture,
+    pub fill: Fill,
+    pub band: usize,
+}
+
+impl Ordering {
+    pub fn of(a: &Matrix, side: usize, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let mut picture = Picture::of(a, Viewport::whole(a.n()).window, side, cancel)?;
+        let pixel: Vec<usize> = (0..a.n()).map(|i| i * side / a.n()).collect();
+        let fill = fill::trace(a, cancel, |i, j| {
+            picture.bins[pixel[i] * side + pixel[j]].is_filled = true;
+            picture.bins[pixel[j] * side + pixel[i]].is_filled = true;
+        })?;
+        Ok(Self { picture, fill, band: a.bandwidth().into_iter().max().unwrap_or(0) })
     }
 }

@@ -67,6 +67,11 @@ impl Palette {
         self.ink([244, 245, 241])
     }
 
+    /// Entries that elimination adds.
+    pub fn fill(self) -> Color {
+        self.colour([245, 240, 250])
+    }
+
     pub fn accent(self) -> Style {
         self.ink([32, 81, 25]).add_modifier(Modifier::BOLD)
     }
@@ -118,6 +123,16 @@ impl Palette {
             _ => [[103, 60, 183], [97, 97, 140], [134, 140, 97], [135, 183, 54]],
         };
         self.colour(ramp[density])
+    }
+}
+
+/// Colours from low to high for a heat map, which paints its own background. The one for signed values runs from
+/// blue through white to red; the other rises steadily in brightness.
+pub fn heat(signed: bool) -> &'static [u8] {
+    if signed {
+        &[18, 19, 26, 27, 33, 75, 117, 153, 189, 255, 224, 217, 216, 209, 203, 196, 160, 124, 88]
+    } else {
+        &[17, 18, 54, 55, 91, 127, 126, 162, 161, 167, 203, 202, 208, 214, 220, 226, 228, 230]
     }
 }
 

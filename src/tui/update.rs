@@ -5,12 +5,16 @@ use crossterm::event::KeyEvent;
 use super::app::Pending;
 use super::event::Event;
 use super::keys::{self, Action, Scope};
+use super::lesson::{self, Slide, Staging};
 use super::panels::{self, Panel};
 use super::popups::{Popup, Reply};
+use super::race::Controls;
+use super::tabs::{Tab, View};
 use super::{App, Glyphs, Pace, Palette, layout};
+use crate::error::Result;
 use crate::methods::MethodSpec;
-use crate::run::input::Request;
-use crate::text::{exact, significant};
+use crate::run::input::{Request, expand_home};
+use crate::text::{exact, printable, significant};
 
 impl App {
     pub fn handle(&mut self, event: Event) {
@@ -28,8 +32,35 @@ impl App {
     pub fn scopes(&self) -> Vec<Scope> {
         match &self.popup {
             Some(popup) => vec![popup.scope()],
-            None => self.focus.scope().into_iter().chain([Scope::Race, Scope::General]).collect(),
+            None => self.scopes_with(&[self.view.focused()]),
         }
+    }
+
+    fn scopes_with(&self, panels: &[Panel]) -> Vec<Scope> {
+        let own = panels.iter().filter_map(|panel| panel.scope()).chain(self.view.tab.scope());
+        self.lesson.iter().map(|_| Scope::Lesson).chain(own).chain([Scope::Race, Scope::General]).collect()
+    }
+
+    fn keep_slide(&mut self, file: String, caption: &str) -> Result<()> {
+        let Some(loaded) = &self.loaded else { return Ok(()) };
+        let Controls { line_up, pace, paused, .. } = self.controls.clone();
+        let staging = Staging {
+            view: self.view,
+            selected: self.selected,
+            pace: Some(pace).filter(|&pace| pace != Pace::Auto),
+            paused,
+        };
+        let slide = Slide {
+            caption: caption.to_owned(),
+            request: loaded.request.clone(),
+            line_up,
+            stopping: self.stopping,
+            staging,
+        };
+        let slides = lesson::append(&expand_home(&file), &slide)?;
+        (self.notice, self.slide_file) =
+            (Some(printable(&format!("Kept as slide {slides}. To play it: residuum lesson {file}"))), file);
+        Ok(())
     }
 
     fn press(&mut self, key: KeyEvent) {
@@ -59,17 +90,31 @@ impl App {
                 // Another size of the same example is the same experiment, so the user's methods stay.
                 let line_up =
                     if now.is_some() && now == example(&request) { self.controls.line_up.clone() } else { vec![] };
-                self.load(request, None, Pending { line_up, stopping: self.stopping, asked_by });
+                // Choosing a file again means reading it again, since it may have changed.
+                self.loaded
+                    .iter_mut()
+                    .filter(|loaded| loaded.request.source == source)
+                    .for_each(|loaded| loaded.is_stale = true);
+                self.load(request, Pending { line_up, stopping: self.stopping, staging: None, asked_by });
             }
             Reply::Methods(line_up) => {
                 let newcomer = line_up.iter().position(|spec| !self.controls.line_up.contains(spec));
                 self.selected = newcomer.unwrap_or(self.selected.min(line_up.len() - 1));
                 (self.controls.line_up, self.table_anchor) = (line_up, None);
             }
-            Reply::Options(stopping, request) => {
-                let original = self.loaded.as_ref().filter(|loaded| loaded.request.source == request.source);
-                let pending = Pending { line_up: self.controls.line_up.clone(), stopping, asked_by };
-                self.load(request, original.map(|loaded| loaded.original.clone()), pending);
+            Reply::Options(stopping, request) => self
+                .load(request, Pending { line_up: self.controls.line_up.clone(), stopping, staging: None, asked_by }),
+            Reply::Entry(value) => self
+                .system()
+                .cloned()
+                .into_iter()
+                .zip([asked_by])
+                .for_each(|(system, asked_by)| self.set_entry(&system, value, asked_by)),
+            Reply::Slide { file, caption } => {
+                if let (Err(error), Some(mut popup)) = (self.keep_slide(file, &caption), asked_by) {
+                    popup.show_error(&error);
+                    self.popup = Some(popup);
+                }
             }
         }
     }
@@ -79,7 +124,7 @@ impl App {
             Action::Quit => self.ending = Some(Ok(())),
             Action::Suspend => self.wants_suspend = true,
             Action::Repaint => self.wants_repaint = true,
-            Action::Help => self.popup = Some(Popup::help()),
+            Action::Help => self.popup = Some(Popup::help(self.scopes_with(self.view.tab.panels()))),
             Action::PickSystem => {
                 self.popup = Some(Popup::system(self.loaded.as_ref().map_or("", |loaded| &loaded.request.source)));
             }
@@ -91,10 +136,15 @@ impl App {
                 self.display.glyphs = cycled(&Glyphs::ALL[1..], self.display.glyphs, 1);
                 self.notice = Some(format!("Glyphs: {}", self.display.glyphs.name()));
             }
-            Action::Focus(by) => self.focus = cycled(&Panel::RACE, self.focus, by),
-            Action::Zoom => self.zoomed = !self.zoomed,
-            Action::Back if self.zoomed => self.zoomed = false,
-            Action::Back => self.focus = Panel::Methods,
+            Action::Tab(at) => self.view = View { tab: Tab::ALL[at], focus: 0, zoomed: false, ..self.view },
+            Action::Slide(by) => self.show_slide(by),
+            Action::Focus(by) => {
+                self.view.focus =
+                    (self.view.focus as isize + by).rem_euclid(self.view.tab.panels().len() as isize) as usize
+            }
+            Action::Zoom => self.view.zoomed = !self.view.zoomed,
+            Action::Back if self.view.zoomed => self.view.zoomed = false,
+            Action::Back => self.view.focus = 0,
             Action::Pause => self.controls.paused = !self.controls.paused,
             _ => self.act_on_system(action),
         }
@@ -105,6 +155,7 @@ impl App {
         match action {
             Action::PickMethods => self.popup = Some(Popup::methods(&self.controls.line_up, self.selected)),
             Action::EditOptions => self.popup = Some(Popup::options(self.stopping, &loaded.request)),
+            Action::KeepSlide => self.popup = Some(Popup::slide(&self.slide_file)),
             Action::Step => (self.controls.paused, self.controls.steps) = (true, self.controls.steps + 1),
             Action::Restart => {
                 self.race.clear();
@@ -122,7 +173,7 @@ impl App {
                 self.selected = (self.selected as isize + by).rem_euclid(self.controls.line_up.len() as isize) as usize;
                 self.table_anchor = None;
             }
-            Action::ChartAxis => self.chart_axis = cycled(&panels::chart::ChartAxis::ALL, self.chart_axis, 1),
+            Action::ChartAxis => self.view.chart_axis = cycled(&panels::chart::ChartAxis::ALL, self.view.chart_axis, 1),
             Action::Cursor(down, right) => {
                 let side = layout::inside(self, Panel::Pattern).and_then(|area| panels::pattern::pixels(self, area));
                 self.viewport.move_cursor([down, right], side.unwrap_or(usize::MAX));
@@ -132,7 +183,7 @@ impl App {
             Action::NextEntry => self.viewport.next_entry(&loaded.system.a),
             Action::Scroll(rows) => self.table_anchor = panels::table::scrolled(self, |_| rows),
             Action::ScrollPages(pages) => self.table_anchor = panels::table::scrolled(self, |page| pages * page),
-            _ => {}
+            _ => self.act_in_tab(action, &loaded.system.clone(), loaded.request.clone()),
         }
     }
 

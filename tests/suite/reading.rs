@@ -57,7 +57,7 @@ fn damage_is_named_with_file_line_and_cause() {
         ("coordinate real general", "2 2 2\n1 1 1\n2 x 1\n", "line 5", "column index 'x'"),
         ("coordinate real general", "2 2 1\n0 1 1\n", "line 4", "0-based"),
         ("coordinate real general", "2 2 1\n3 1 1\n", "line 4", "from 1 to 2"),
-        ("coordinate real general", "2 2 3\n1 1 1\n", "line 4", "declares 3 and has 1"),
+        ("coordinate real general", "2 2 3\n1 1 1\n", "line 4", "declares 3 entries and has 1"),
         ("coordinate real general", "2 2 1\n1 1 1\n\n2 2 1\n", "line 6", "too many"),
         ("coordinate real general", "2 2 1\n1 1 nan\n", "line 4", "not a finite"),
         ("coordinate real general", "2 2 1\n1 1 1e999\n", "line 4", "too large"),

@@ -31,7 +31,7 @@ pub fn read(text: &str) -> Result<Contents> {
     let (found, declared) = (entries.iter().map(Vec::len).sum::<usize>(), header.declared);
     if found != declared {
         let fault = if found < declared { "the file ends early" } else { "there are too many entries" };
-        bail!("{}: {fault}: it declares {} and has {}", place(declared), count(declared), count(found));
+        bail!("{}: {fault}: it declares {} entries and has {}", place(declared), count(declared), count(found));
     }
     if header.is_array {
         place_by_columns(&header, &mut entries);

@@ -12,11 +12,18 @@ pub struct Extremes {
     pub settled: bool,
 }
 
+/// The steps before the first look at the answer, and the most to take.
+#[derive(Debug, Clone, Copy)]
+pub struct Effort {
+    pub least: usize,
+    pub most: usize,
+}
+
 /// Runs Lanczos from `start` until `watched(least, greatest)` moves by under 0.2% while the step count grows by a third.
 pub fn extreme_eigenvalues(
     operator: &mut Operator,
     start: Vec<f64>,
-    max_steps: usize,
+    effort: Effort,
     watched: impl Fn(f64, f64) -> f64,
     cancel: &Cancel,
 ) -> Result<Extremes, Cancelled> {
@@ -24,7 +31,7 @@ pub fn extreme_eigenvalues(
     let (mut previous, mut current, mut next) = (vec![0.0; n], start, vec![0.0; n]);
     scale(1.0 / Norm::Two.of(&current), &mut current);
     let (mut diagonal, mut couplings) = (Vec::new(), vec![0.0]);
-    let (mut checkpoint, mut last_seen, mut size) = (30, f64::NAN, 0.0f64);
+    let (mut checkpoint, mut last_seen, mut size) = (effort.least, f64::NAN, 0.0f64);
     loop {
         cancel.check()?;
         operator(&current, &mut next);
@@ -35,12 +42,12 @@ pub fn extreme_eigenvalues(
         couplings.push(beta);
         size = size.max(alpha.abs() + beta);
         let (steps, exhausted) = (diagonal.len(), beta <= 4.0 * f64::EPSILON * size);
-        if steps == checkpoint || steps >= max_steps || exhausted || !beta.is_finite() {
+        if steps == checkpoint || steps >= effort.most || exhausted || !beta.is_finite() {
             let [least, greatest] = [0, steps - 1].map(|rank| tridiagonal_eigenvalue(&diagonal, &couplings, rank));
             let seen = watched(least, greatest);
             let steady = steps == checkpoint && (seen - last_seen).abs() <= 0.002 * seen.abs();
             let settled = beta.is_finite() && (exhausted || steady);
-            if settled || steps >= max_steps || !beta.is_finite() {
+            if settled || steps >= effort.most || !beta.is_finite() {
                 return Ok(Extremes { least, greatest, settled });
             }
             (checkpoint, last_seen) = (steps + steps / 3, seen);

@@ -4,7 +4,7 @@ mod arnoldi;
 mod lanczos;
 
 pub use arnoldi::outer_eigenvalues;
-pub use lanczos::{extreme_eigenvalues, tridiagonal_eigenvalue};
+pub use lanczos::{Effort, extreme_eigenvalues, tridiagonal_eigenvalue};
 use nalgebra::{Complex, DMatrix};
 
 pub type Eigenvalue = Complex<f64>;

@@ -21,12 +21,15 @@ pub enum Pivoting {
 }
 
 impl Pivoting {
+    pub const ALL: [Self; 3] = [Self::None, Self::Partial, Self::Scaled];
+
+    pub fn name(self) -> &'static str {
+        ["none", "partial", "scaled"][self as usize]
+    }
+
+    /// Partial pivoting, unless the word names another rule.
     pub fn named(word: &str) -> Self {
-        match word {
-            "none" => Self::None,
-            "scaled" => Self::Scaled,
-            _ => Self::Partial,
-        }
+        Self::ALL.into_iter().find(|rule| rule.name() == word).unwrap_or(Self::Partial)
     }
 
     /// The pivot row for column `k`, given that column's entries and each row's original size.

@@ -73,7 +73,7 @@ fn build(setup: &mut Setup, factorise: impl FnOnce(&Setup) -> Result<Factorised,
     Ok(Box::new(Direct(factorised)))
 }
 
-fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Result<(), Halt> {
+pub fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Result<(), Halt> {
     let found = scaled_condition(a, factors, cancel)?;
     if found.condition < SINGULAR_CONDITION {
         Ok(())
@@ -86,7 +86,7 @@ fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Result
 
 fn singular(evidence: &str) -> Halt {
     Status::Singular.because(format!(
-        "A is singular to working precision: {evidence}. Look for a repeated equation or a missing boundary condition."
+        "A is singular to working precision: {evidence}. Some equation is, or nearly is, a mix of the others; is a boundary condition missing?"
     ))
 }
 

@@ -10,7 +10,7 @@ pub mod sor;
 use super::{Built, Halt, Method, Setup, Status};
 use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Direction, Matrix};
-use crate::text::{near_one, omega_text};
+use crate::text::{counted, near_one, omega_text};
 
 /// A sweep that needs no memory of the one before, so that multigrid can use it as a smoother.
 pub trait Relaxation: Send {
@@ -36,11 +36,15 @@ fn repeating(relaxation: impl Relaxation + 'static, sweeps: &'static [Direction]
 pub fn diagonal_weights(a: &Matrix, omega: f64) -> Result<Vec<f64>, Halt> {
     let mut weights = a.diagonal();
     if let Some(i) = weights.iter().position(|&diagonal| diagonal == 0.0) {
+        let others = a.structure().zero_diagonals - 1;
         let remedy = match a.row(i).find(|&(k, _)| a.get(k, i) != 0.0) {
-            Some((k, _)) => format!("Swap rows {} and {} to mend it, or use", i + 1, k + 1),
-            None => "No single row swap mends it; use".to_owned(),
+            Some((k, _)) if others == usize::from(weights[k] == 0.0) => {
+                format!(". Swap rows {} and {} to mend it", i + 1, k + 1)
+            }
+            _ if others > 0 => format!(" and in {}. Try --remedy swap-rows", counted(others, "other row")),
+            _ => ". Try --remedy swap-rows".to_owned(),
         };
-        let message = format!("The diagonal is zero in row {}. {remedy} a method that pivots, such as lu.", i + 1);
+        let message = format!("The diagonal is zero in row {}{remedy}, or use lu, which pivots.", i + 1);
         return Err(Status::NotApplicable.because(message));
     }
     weights.iter_mut().for_each(|weight| *weight = omega / *weight);
@@ -67,7 +71,12 @@ fn automatic_omega(setup: &mut Setup) -> Result<f64, Halt> {
     setup.notes.remarks.push(match jacobi.young_omega().map(omega_text) {
         Some(omega) if jacobi.young_applies() => format!("ω = {omega} is Young's optimum for {radius}."),
         Some(omega) => format!("ω = {omega} is a guess from {radius}: Young's formula is not proved for this matrix."),
-        None => format!("ω = 1 is the safe choice: Young's formula needs ρ < 1, and {radius}."),
+        None if jacobi.leader_is_real => {
+            format!("auto falls back to ω = 1: Young's formula needs ρ < 1, and {radius}.")
+        }
+        None => format!(
+            "auto falls back to ω = 1: Young's formula needs real eigenvalues, and {radius} is a complex one's."
+        ),
     });
     Ok(jacobi.young_omega().unwrap_or(1.0))
 }

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
-use super::{first_visible, split_bottom, write_text};
+use super::{first_visible, method_name, split_bottom, write_text};
 use crate::system::System;
 use crate::text::{clip, count, duration, pad, scientific};
 use crate::tui::App;
@@ -17,7 +17,6 @@ use crate::tui::theme::{self, Series};
 
 const BARS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
 const TIME_WIDTH: u16 = 8;
-const SCALE_WIDTH: u16 = 9;
 
 /// What every row shares, so that the columns line up and the sparklines can be compared.
 struct Columns {
@@ -25,20 +24,23 @@ struct Columns {
     status: usize,
     iterations: usize,
     residuals: Axis,
+    longest_run: u64,
 }
 
 pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
     let lanes = app.race.lanes();
     let widest = |text: &dyn Fn(&Lane) -> String| lanes.iter().map(|lane| text(lane).width()).max().unwrap_or(0);
-    let highest =
-        lanes.iter().flat_map(|lane| lane.history.outline()).map(|sample| sample.residual).fold(1.0, f64::max);
+    let residuals = lanes.iter().flat_map(|lane| lane.history.outline()).map(|sample| sample.residual);
+    let (lowest, highest) =
+        residuals.fold((1.0f64, 1.0f64), |(low, high), residual| (low.min(residual), high.max(residual)));
     let columns = Columns {
         label: widest(&Lane::label),
         status: widest(&|lane| status(app, lane).content.into_owned()).max("converged".len()),
         iterations: widest(&iterations).max(5),
-        residuals: Axis::log(app.stopping.tolerance.clamp(1e-16, 1e-2), highest.min(1e12)),
+        residuals: Axis::log((lowest / 2.0).max(app.stopping.tolerance.clamp(1e-16, 1e-2)), highest.min(1e12)),
+        longest_run: lanes.iter().filter_map(|lane| Some(lane.history.last()?.iteration)).max().unwrap_or(0),
     };
-    let height = (usize::from(area.height) / lanes.len().max(1)).clamp(1, 9);
+    let height = (usize::from(area.height) / lanes.len().max(1)).clamp(1, if app.view.zoomed { 9 } else { 6 });
     let visible = usize::from(area.height) / height;
     let first = first_visible(app.selected, visible, lanes.len());
     for (place, (lane, series)) in lanes.iter().zip(app.series()).skip(first).take(visible).enumerate() {
@@ -103,18 +105,13 @@ fn draw_lane(
     }
     let room = usize::from(area.width).saturating_sub(3 + figures.width());
     let label_width = columns.label.min(room.saturating_sub(inline_sparkline.min(6)));
-    let label_style = if selected { series.style.patch(theme::selected()) } else { series.style };
-    let name = Line::from(vec![
-        Span::styled(if selected { "▸" } else { " " }, theme::bold()),
-        Span::styled(format!("{} ", series.mark), series.style),
-        Span::styled(clip(&lane.label(), label_width), label_style.patch(theme::bold())),
-    ]);
+    let name = method_name(&clip(&lane.label(), label_width), series, selected);
     let (heading, mut below) = split_bottom(area, area.height - 1);
     name.render(heading, buffer);
     figures.right_aligned().render(heading, buffer);
     if area.height == 1 {
         let (x, width) = (area.x + 4 + label_width as u16, room.saturating_sub(label_width + 1) as u16);
-        return sparkline(lane, columns.residuals, series.style, Rect { x, width, ..area }, buffer);
+        return sparkline(lane, columns, series.style, Rect { x, width, ..area }, buffer);
     }
     if !time_fits {
         Line::from(time).right_aligned().render(Rect { height: 1, ..below }, buffer);
@@ -130,45 +127,35 @@ fn draw_lane(
         Some(end) if !end.status.is_success() && last.is_none_or(|last| last.iteration <= 1) => {
             write_text(&end.message, palette.faint(), below, buffer);
         }
-        _ if app.zoomed && below.height >= 3 => {
+        _ if app.view.zoomed && below.height >= 3 => {
             let (bars, story) = split_bottom(below, 2);
-            tall_sparkline(lane, series.style, palette.faint(), bars, buffer);
+            sparkline(lane, columns, series.style, bars, buffer);
             write_text(&lane.story(&app.stopping), Style::new(), story, buffer);
         }
-        _ if below.height > 1 => tall_sparkline(lane, series.style, palette.faint(), below, buffer),
-        _ => sparkline(lane, columns.residuals, series.style, below, buffer),
-    }
-}
 
-/// With room for a scale, a sparkline spans its own run's range, which shows the shape of even a slow run.
-fn tall_sparkline(lane: &Lane, style: Style, scale_style: Style, area: Rect, buffer: &mut Buffer) {
-    let outline = lane.history.outline();
-    let residuals = outline.iter().map(|sample| sample.residual).filter(|residual| residual.is_finite());
-    let Some(high) = residuals.clone().reduce(f64::max).filter(|&high| high > 0.0) else { return };
-    let low = residuals.fold(high, f64::min).max(high * 1e-20);
-    let bars = Rect { width: area.width.saturating_sub(SCALE_WIDTH), ..area };
-    sparkline(lane, Axis::log(low.min(0.999 * high), high), style, bars, buffer);
-    for (value, y) in [(high, area.top()), (low, area.bottom() - 1)] {
-        Line::styled(format!("{value:.1e}"), scale_style).right_aligned().render(Rect { y, height: 1, ..area }, buffer);
+        _ => sparkline(lane, columns, series.style, below, buffer),
     }
 }
 
 /// The whole run from left to right, as bars of log residual. Each bar is the highest in its span, so spikes show.
-fn sparkline(lane: &Lane, residuals: Axis, style: Style, area: Rect, buffer: &mut Buffer) {
+fn sparkline(lane: &Lane, columns: &Columns, style: Style, mut area: Rect, buffer: &mut Buffer) {
     let (outline, Some(last)) = (lane.history.outline(), lane.history.last()) else { return };
-    // A short run that is still going gets a column per iteration, and grows into its space.
-    let span = if lane.end.is_some() { last.iteration + 1 } else { (last.iteration + 1).max(area.width.into()) };
+    if last.iteration == 0 && lane.end.is_some() {
+        return;
+    }
+    // A shorter run gets a shorter line, on a log scale so that its shape stays visible.
+    let (span, longest) = (last.iteration + 1, (columns.longest_run + 1).max(area.width.into()));
+    let share = (span as f64 + 1.0).ln() / (longest as f64 + 1.0).ln();
+    area.width = ((f64::from(area.width) * share).round() as u16).min(area.width);
     // The top eighth stays empty, so that rows of sparklines do not run together.
     let levels = f64::from(8 * area.height) - 2.0;
     for column in 0..area.width {
         let [from, to] = [column, column + 1].map(|edge| u64::from(edge) * span / u64::from(area.width));
-        if from > last.iteration {
-            break;
-        }
+
         let start = outline.partition_point(|sample| sample.iteration < from).min(outline.len() - 1);
         let within = outline[start + 1..].iter().take_while(|sample| sample.iteration < to);
         let residual = within.fold(outline[start].residual, |highest, sample| highest.max(sample.residual));
-        let level = 1 + (residuals.fraction(residual).clamp(0.0, 1.0) * levels).round() as usize;
+        let level = 1 + (columns.residuals.fraction(residual).clamp(0.0, 1.0) * levels).round() as usize;
         for row in 0..area.height {
             let bar = BARS[level.saturating_sub(8 * usize::from(row)).min(8)];
             buffer.set_string(area.x + column, area.bottom() - 1 - row, bar, style);

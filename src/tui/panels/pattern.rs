@@ -2,15 +2,16 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::{Color, Style};
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
+use super::picture::{self, is_colourless};
 use super::{Panel, split_bottom};
 use crate::system::System;
 use crate::text::{count, counted, exact, fitted, significant};
-use crate::tui::pattern::{Bin, Picture, Window};
-use crate::tui::{App, Glyphs, Palette, theme};
+use crate::tui::pattern::Window;
+use crate::tui::{App, Palette, theme};
 
 const NARROWEST_NUMBER: usize = 4;
 
@@ -18,26 +19,32 @@ const NARROWEST_NUMBER: usize = 4;
 pub fn pixels(app: &App, area: Rect) -> Option<usize> {
     let (span, rows) = (app.viewport.window.span, usize::from(area.height.saturating_sub(1)));
     let columns = usize::from(area.width);
-    (span > rows || 2 * span > columns).then(|| span.min(columns).min(2 * rows).max(1))
+    (span > rows || 2 * span > columns).then(|| picture::side(app, span, split_bottom(area, 1).0))
 }
 
 pub fn draw(app: &App, system: &System, area: Rect, buffer: &mut Buffer) -> String {
     let (canvas, caption) = split_bottom(area, 1);
-    match (pixels(app, area), &app.picture.value) {
+    match (pixels(app, area), &app.studies.picture.value) {
         (None, _) => draw_entries(app, system, canvas, buffer),
-        (Some(_), Some(picture)) => draw_picture(app, picture, canvas, buffer),
+        (Some(_), Some(picture)) => picture::draw(
+            app,
+            picture,
+            (app.view.focused() == Panel::Pattern).then_some(app.viewport.cursor),
+            canvas,
+            buffer,
+        ),
         (Some(_), None) => {}
     }
     let palette = app.display.palette;
-    if app.focus == Panel::Pattern {
+    if app.view.focused() == Panel::Pattern {
         let [i, j] = app.viewport.cursor;
         let place = format!("a({},{})=", i + 1, j + 1);
         let value = fitted(system.a.get(i, j), usize::from(area.width).saturating_sub(place.len()).max(5));
         Line::styled(format!("{place}{value}"), theme::bold()).centered().render(caption, buffer);
     } else {
-        let [lower, upper] = system.a.structure().bandwidth;
+        let band = count(system.a.structure().bandwidth.into_iter().max().unwrap_or(0));
         let swatch = |sign: i8, text: &'static str| Span::styled(text, Style::new().fg(palette.entries(sign, 3)));
-        let mut line = Line::from(Span::styled(format!("band {lower}/{upper}"), palette.faint()));
+        let mut line = Line::from(Span::styled(format!("bandwidth {band}"), palette.faint()));
         if pixels(app, area).is_some() && !is_colourless(app) {
             let key = Line::from(vec![swatch(1, "■+ "), swatch(-1, "■− "), swatch(0, "■± ")]);
             line = if key.width() + line.width() > area.width.into() {
@@ -56,8 +63,12 @@ pub fn draw(app: &App, system: &System, area: Rect, buffer: &mut Buffer) -> Stri
 pub fn describe(app: &App, system: &System) -> String {
     let ([i, j], Window { corner, span }) = (app.viewport.cursor, app.viewport.window);
     let [rows, columns] = corner.map(|first| format!("{}–{}", count(first + 1), count(first + span)));
-    let binned =
-        app.picture.value.as_ref().filter(|picture| picture.window == app.viewport.window && picture.side < span);
+    let binned = app
+        .studies
+        .picture
+        .value
+        .as_ref()
+        .filter(|picture| picture.window == app.viewport.window && picture.side < span);
     let block = binned.and_then(|picture| {
         let [y, x] = picture.pixel([i, j])?;
         Some(format!(" Its pixel holds {}.", counted(picture.bins[y * picture.side + x].entries, "nonzero")))
@@ -69,10 +80,6 @@ pub fn describe(app: &App, system: &System) -> String {
         j + 1,
         block.unwrap_or_default()
     )
-}
-
-fn is_colourless(app: &App) -> bool {
-    app.display.palette == Palette::Mono || app.display.glyphs == Glyphs::Ascii
 }
 
 fn draw_entries(app: &App, system: &System, area: Rect, buffer: &mut Buffer) {
@@ -97,7 +104,7 @@ fn draw_entries(app: &App, system: &System, area: Rect, buffer: &mut Buffer) {
                 (false, true) => (fitted(value, cell - 1), sign_style(palette, value)),
                 (false, false) => (if value > 0.0 { "+" } else { "−" }.to_owned(), sign_style(palette, value)),
             };
-            let is_cursor = app.focus == Panel::Pattern && app.viewport.cursor == [i, j];
+            let is_cursor = app.view.focused() == Panel::Pattern && app.viewport.cursor == [i, j];
             let padding = Span::raw(" ".repeat(cell.saturating_sub(text.chars().count())));
             [padding, Span::styled(text, if is_cursor { style.patch(theme::selected()) } else { style })]
         };
@@ -114,36 +121,4 @@ fn draw_entries(app: &App, system: &System, area: Rect, buffer: &mut Buffer) {
 
 fn sign_style(palette: Palette, value: f64) -> Style {
     theme::bold().fg(palette.entries(value.signum() as i8, 3))
-}
-
-/// Two square pixels to a cell, one above the other.
-fn draw_picture(app: &App, picture: &Picture, area: Rect, buffer: &mut Buffer) {
-    let room = usize::from(area.width).min(2 * usize::from(area.height));
-    let scale = (room / picture.side).max(1);
-    let side = (picture.side * scale).min(room);
-    let (left, top) = (area.x + (area.width - side as u16) / 2, area.y + (area.height - side.div_ceil(2) as u16) / 2);
-    let bin = |y: usize, x: usize| {
-        picture.bins.get(y / scale * picture.side + x / scale).copied().filter(|bin| bin.entries > 0)
-    };
-    let density = |bin: Bin| (((bin.entries as f64 / picture.fullest as f64).sqrt() * 4.0) as usize).min(3);
-    let colour = |bin: Bin| app.display.palette.entries(bin.sign(), density(bin));
-    let cursor = picture.pixel(app.viewport.cursor).filter(|_| app.focus == Panel::Pattern);
-    for (row, x) in (0..side.div_ceil(2)).flat_map(|row| (0..side).map(move |x| (row, x))) {
-        let cell = &mut buffer[(left + x as u16, top + row as u16)];
-        let is_corner = (row == 0 || 2 * row + 2 >= side) && (x == 0 || x + 1 == side);
-        match (bin(2 * row, x), bin(2 * row + 1, x)) {
-            _ if cursor.is_some_and(|at| [at[0] * scale / 2, at[1] * scale] == [row, x]) => {
-                cell.set_char('+').set_style(theme::bold().patch(theme::selected()))
-            }
-            (None, None) if is_corner => cell.set_char('·').set_style(app.display.palette.faint()),
-            (None, None) => continue,
-            (upper, lower) if is_colourless(app) => {
-                let fuller = upper.into_iter().chain(lower).max_by_key(|bin| bin.entries).unwrap_or_default();
-                let shades = [['-', '='], [':', '%'], ['+', '#']][(fuller.sign() + 1) as usize];
-                cell.set_char(shades[density(fuller) / 2]).set_fg(colour(fuller))
-            }
-            (Some(upper), lower) => cell.set_char('▀').set_fg(colour(upper)).set_bg(lower.map_or(Color::Reset, colour)),
-            (None, Some(lower)) => cell.set_char('▄').set_fg(colour(lower)),
-        };
-    }
 }

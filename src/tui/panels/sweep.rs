@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::{say, split_bottom, write_lines};
+use super::{say, split_bottom, working, write_lines};
 use crate::methods::Status;
 use crate::study::explore::Curve;
 use crate::study::sweep::{Point, best};
@@ -16,13 +16,15 @@ use crate::tui::{App, theme};
 
 pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
     let (palette, spec) = (app.display.palette, app.swept_spec());
-    let symbol = if spec.relaxation_key() == Some("rho") { "ρ" } else { "ω" };
-    let curve = match &app.sweep.value {
-        None => return say("sweeping…", palette.faint(), area, buffer),
+    let symbol = app.relaxation_symbol();
+    let curve = match &app.studies.sweep.value {
+        None => return working(app, area, buffer),
         Some(Curve { obstacle: Some(obstacle), .. }) => {
             return say(&format!("No sweep of {}. {obstacle}", spec.name()), palette.faint(), area, buffer);
         }
-        Some(curve) if !app.sweep.running && curve.points.iter().all(|point| point.status == Status::Diverged) => {
+        Some(curve)
+            if !app.studies.sweep.running && curve.points.iter().all(|point| point.status == Status::Diverged) =>
+        {
             let tried = curve.points.len();
             return say(
                 &format!("× {} diverged at all {tried} values of {symbol} tried.", spec.name()),
@@ -33,19 +35,18 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
         }
         Some(curve) => curve,
     };
-    let style =
-        app.swept().and_then(|at| app.series().get(at).map(|series| series.style)).unwrap_or(palette.series(2).style);
+    let style = app.swept_style();
     let legend = pack(legend(app, curve, style, area.width < 34), area.width.into());
     let (chart, notes) = split_bottom(area, (legend.len() as u16).max(if area.width < 60 { 2 } else { 1 }));
     write_lines(legend, notes, buffer);
     draw_curve(app, curve, symbol, style, chart, buffer);
     let estimates = curve.points.iter().filter(|point| point.estimated).count();
-    let (name, busy) = (spec.name(), if app.sweep.running { "…" } else { "" });
+    let (name, busy) = (spec.name(), if app.studies.sweep.running { ", working" } else { "" });
     match estimates {
-        0 if area.width < 34 => format!("{name}: k by {symbol}{busy}"),
-        0 => format!("{name}: iterations by {symbol}{busy}"),
+        0 if area.width < 34 => format!("{name}: iterations"),
+        0 => format!("{name}: iterations by {symbol}{}", if area.width < 48 { "" } else { busy }),
         _ if estimates < curve.points.len() => format!("{name}: dashes estimated{busy}"),
-        _ if area.width < 50 => format!("{name}: estimate{busy}"),
+        _ if area.width < 50 => format!("{name}: estimate"),
         _ => format!("{name}: iterations, estimated from observed rates{busy}"),
     }
 }
@@ -63,8 +64,7 @@ fn draw_curve(app: &App, curve: &Curve, symbol: &str, style: Style, area: Rect, 
     };
     let Some(mut plot) = Plot::new(area, x, decades, symbol, palette.faint(), buffer) else { return };
     if let Some(omega) = app.omega() {
-        plot.vertical(omega.clamp(x.low, x.high), "│", style);
-        plot.point_at(omega.clamp(x.low, x.high), style);
+        plot.cursor(omega, style);
     }
     if let Some(theory) = curve.theory {
         plot.vertical(theory.omega, "┆", Style::reset());
@@ -98,14 +98,12 @@ fn legend(app: &App, curve: &Curve, style: Style, terse: bool) -> Vec<Line<'stat
     }
     entries.extend(app.omega().map(|omega| entry("▲", style, format!("{gap}now {}", omega_text(omega)))));
     entries.extend(curve.theory.map(|theory| {
-        let caveat = if theory.proved {
-            ""
-        } else if terse {
-            "?"
-        } else {
-            " (guess)"
+        let name = match (theory.proved, terse) {
+            (true, _) => "Young",
+            (false, true) => "guess",
+            (false, false) => "Young's guess",
         };
-        entry("┆", Style::new(), format!("{gap}Young {}{caveat}", omega_text(theory.omega)))
+        entry("┆", Style::new(), format!("{gap}{name} {}", omega_text(theory.omega)))
     }));
     let failures: Vec<Status> =
         curve.points.iter().map(|point| point.status).filter(|status| !status.is_success()).collect();

@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use super::{Panel, say, write_lines};
 use crate::run::{Criterion, SHOWN_UNKNOWNS, Sample};
 use crate::system::System;
-use crate::text::{count, fitted, scientific};
+use crate::text::{clip, count, fitted, scientific};
 use crate::tui::{App, layout, theme};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +27,7 @@ struct Shape {
     columns: Vec<Column>,
     iteration_width: usize,
     roomy: bool,
+    is_whole: bool,
 }
 
 impl Shape {
@@ -41,13 +42,16 @@ impl Shape {
         );
         let unknowns = (0..if is_small { system.n() } else { 0 }).map(Column::Unknown);
         let figures = [Some(Column::Rate), Some(Column::Change), system.exact.as_ref().map(|_| Column::Error)];
-        columns.extend(unknowns.clone().take(4).chain(figures.into_iter().flatten()).chain(unknowns.skip(4)));
-        let mut shape = Self { columns, iteration_width, roomy: true };
+        let [rate, change, error] = figures;
+        columns.extend(error.into_iter().chain(unknowns).chain(rate).chain(change));
+        let wanted = columns.len();
+        let mut shape = Self { columns, iteration_width, roomy: true, is_whole: true };
         shape.roomy = shape.width() <= width;
         while shape.width() > width && shape.columns.len() > 2 {
             shape.columns.pop();
         }
         shape.columns.sort_unstable();
+        shape.is_whole = shape.columns.len() == wanted;
         shape
     }
 
@@ -136,9 +140,9 @@ pub fn draw(app: &App, system: &System, area: Rect, buffer: &mut Buffer) -> Stri
     }
     let (width, page) = (usize::from(area.width - 1), usize::from(area.height - 1));
     let shape = Shape::fitting(app, system, width);
-    let heading = shape.line(width, |column, _| match column {
+    let heading = shape.line(width, |column, width| match column {
         Column::Iteration => "k".to_owned(),
-        Column::Unknown(at) => format!("x{}", at + 1),
+        Column::Unknown(at) => clip(&system.unknown(at), width),
         Column::Residual => Criterion::Relative.formula().to_owned(),
         Column::Criterion => app.stopping.criterion.formula().to_owned(),
         Column::Change => Criterion::Change.formula().to_owned(),
@@ -164,5 +168,5 @@ pub fn draw(app: &App, system: &System, area: Rect, buffer: &mut Buffer) -> Stri
     } else {
         ""
     };
-    format!("{}{place}", lane.label())
+    format!("{}{place}{}", lane.label(), if shape.is_whole { "" } else { " · z: more" })
 }

@@ -8,12 +8,9 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::glyphs::braille_dots;
+use super::glyphs::{DOT_BITS, braille, braille_dots};
 
 pub type Point = (f64, f64);
-
-/// The bit for each dot of a braille cell, by column and row.
-const DOT_BITS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
 
 pub struct Plot<'a> {
     buffer: &'a mut Buffer,
@@ -28,7 +25,7 @@ impl<'a> Plot<'a> {
     pub fn new(area: Rect, x: Axis, y: Axis, unit: &str, style: Style, buffer: &'a mut Buffer) -> Option<Self> {
         let height = area.height.checked_sub(2).filter(|&height| height >= 2)?;
         let y_ticks = y.ticks(usize::from(height).div_ceil(2).min(9).max(usize::from(height).min(3)));
-        let margin = y_ticks.iter().map(|tick| tick.1.width()).max().unwrap_or(0) as u16;
+        let margin = y_ticks.iter().map(|tick| tick.1.width()).fold(unit.width(), usize::max) as u16;
         let width = area.width.checked_sub(margin + 1).filter(|&width| width >= 6)?;
         let plot = Self { buffer, canvas: Rect::new(area.x + margin + 1, area.y, width, height), x, y };
         let (spine, floor) = (area.x + margin, area.y + height);
@@ -39,28 +36,17 @@ impl<'a> Plot<'a> {
                 plot.buffer.set_string(spine - label.width() as u16, row, format!("{label}┤"), style);
             }
         }
-        let mut free_from = area.x;
-        let mut marks = Vec::new();
+        plot.buffer.set_string(area.x, floor + 1, unit, style.patch(super::theme::bold()));
+        let mut free_from = area.x + unit.width() as u16 + 1;
         for (value, label) in x.ticks(usize::from(width / 7 + 1).min(11)) {
             let Some((column, _)) = plot.cell((value, y.low)) else { continue };
             let length = label.width() as u16;
-            let start = column.saturating_sub(length / 2).min(area.right().saturating_sub(length));
+            let start = column.saturating_sub(length / 2).max(spine + 1).min(area.right().saturating_sub(length));
             if start >= free_from {
                 plot.buffer.set_string(column, floor, "┬", style);
                 plot.buffer.set_string(start, floor + 1, label, style);
                 free_from = start + length + 1;
-                marks.push(column);
             }
-        }
-        // The name sits on the axis line, in the most central gap between ticks that holds it.
-        let (length, ends) = (unit.width() as u16, [&[spine][..], &marks, &[area.right()]].concat());
-        if let Some(gap) = ends
-            .windows(2)
-            .rev()
-            .filter(|gap| gap[1] - gap[0] > length)
-            .min_by_key(|gap| (gap[0] + gap[1]).abs_diff(2 * spine + width))
-        {
-            plot.buffer.set_string((gap[0] + 1 + gap[1] - length) / 2, floor, unit, style);
         }
         Some(plot)
     }
@@ -87,7 +73,7 @@ impl<'a> Plot<'a> {
         let Some((cell, bit)) = self.locate(position) else { return };
         let cell = &mut self.buffer[cell];
         let dots = cell.symbol().chars().next().and_then(braille_dots).unwrap_or(0) | bit;
-        cell.set_char(char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ')).set_style(style);
+        cell.set_char(braille(dots)).set_style(style);
     }
 
     /// Joins the points. One that is not a number breaks the line.
@@ -138,8 +124,10 @@ impl<'a> Plot<'a> {
         }
     }
 
-    /// Points at a value from the horizontal axis, where no curve can hide it.
-    pub fn point_at(&mut self, x: f64, style: Style) {
+    /// A rule at a value, with a pointer on the axis, where no curve can hide it.
+    pub fn cursor(&mut self, x: f64, style: Style) {
+        let x = x.clamp(self.x.low, self.x.high);
+        self.vertical(x, "│", style);
         if let Some((column, _)) = self.cell((x, self.y.low)) {
             self.buffer.set_string(column, self.canvas.bottom(), "▲", style);
         }

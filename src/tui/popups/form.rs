@@ -19,6 +19,8 @@ pub struct Field {
     /// Empty for a field that is typed in.
     choices: Vec<&'static str>,
     help: String,
+    /// What leaving it empty means.
+    fallback: &'static str,
 }
 
 impl Field {
@@ -27,7 +29,11 @@ impl Field {
     }
 
     pub fn chosen(label: &'static str, value: &str, choices: impl Into<Vec<&'static str>>, help: &str) -> Self {
-        Self { label, value: TextLine::suggesting(value), choices: choices.into(), help: help.to_owned() }
+        Self { label, value: TextLine::suggesting(value), choices: choices.into(), help: help.to_owned(), fallback: "" }
+    }
+
+    pub fn or_else(self, fallback: &'static str) -> Self {
+        Self { fallback, ..self }
     }
 }
 
@@ -103,7 +109,7 @@ impl Form {
             line.extend(match (is_selected, field.choices.is_empty()) {
                 (true, true) => field.value.spans(usize::from(area.width).saturating_sub(label_width + 2)),
                 (true, false) => vec![Span::styled(format!("◂ {text} ▸"), theme::bold().patch(theme::selected()))],
-                (false, _) if text.is_empty() => vec![Span::styled("the system's own", palette.faint())],
+                (false, _) if text.is_empty() => vec![Span::styled(field.fallback, palette.faint())],
                 (false, _) => vec![Span::styled(text, theme::bold())],
             });
             line

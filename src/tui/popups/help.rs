@@ -21,21 +21,31 @@ const TERMS: [(&str, &str); 5] = [
     ("bars", "log ‖r‖, first step to last"),
 ];
 
-#[derive(Default)]
 pub struct Help {
+    /// Those of the open tab.
+    scopes: Vec<Scope>,
     scroll: usize,
     /// How far it could scroll when it was last drawn.
     overflow: Cell<usize>,
 }
 
+impl Help {
+    pub fn new(scopes: Vec<Scope>) -> Self {
+        Self { scopes, scroll: 0, overflow: Cell::new(0) }
+    }
+}
+
 /// The sections, dealt into two columns of about equal length.
-fn columns(palette: Palette) -> [Vec<Line<'static>>; 2] {
+fn columns(scopes: &[Scope], palette: Palette) -> [Vec<Line<'static>>; 2] {
     let row = |label: &str, text: &'static str| {
         Line::from(vec![Span::styled(pad(label, 8), palette.accent()), Span::raw(text)])
     };
-    let keys = BINDINGS.chunk_by(|a, b| a.scope == b.scope).filter_map(|group| {
-        Some((group[0].scope.heading()?, group.iter().map(|binding| row(binding.label, binding.help)).collect()))
-    });
+    let keys = BINDINGS
+        .chunk_by(|a, b| a.scope == b.scope)
+        .filter(|group| scopes.contains(&group[0].scope))
+        .filter_map(|group| {
+            Some((group[0].scope.heading()?, group.iter().map(|binding| row(binding.label, binding.help)).collect()))
+        });
     let terms = ("Reading the panels", TERMS.iter().map(|&(term, meaning)| row(term, meaning)).collect::<Vec<_>>());
     let mut columns = [Vec::new(), Vec::new()];
     for (heading, rows) in keys.chain([terms]) {
@@ -57,7 +67,7 @@ impl Dialog for Help {
     }
 
     fn size(&self) -> (u16, u16) {
-        (82, columns(Palette::Mono).iter().map(Vec::len).max().unwrap_or(0) as u16)
+        (82, columns(&self.scopes, Palette::Mono).iter().map(Vec::len).max().unwrap_or(0) as u16)
     }
 
     fn note(&self) -> String {
@@ -67,7 +77,7 @@ impl Dialog for Help {
     fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer) {
         self.overflow.set(self.size().1.saturating_sub(area.height).into());
         let halves: [Rect; 2] = Layout::horizontal([Constraint::Fill(1); 2]).spacing(1).areas(area);
-        for (column, half) in columns(palette).into_iter().zip(halves) {
+        for (column, half) in columns(&self.scopes, palette).into_iter().zip(halves) {
             write_lines(column.into_iter().skip(self.scroll.min(self.overflow.get())), half, buffer);
         }
         if self.scroll < self.overflow.get() {

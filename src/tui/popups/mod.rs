@@ -5,6 +5,7 @@ mod help;
 mod line;
 mod methods;
 mod options;
+mod prompt;
 mod system;
 
 use crossterm::event::KeyEvent;
@@ -28,6 +29,8 @@ pub enum Reply {
     System(String),
     Methods(Vec<MethodSpec>),
     Options(Stopping, Request),
+    Entry(f64),
+    Slide { file: String, caption: String },
 }
 
 /// What is inside a popup.
@@ -55,8 +58,16 @@ impl Popup {
         Self { dialog: Box::new(dialog), error: None }
     }
 
-    pub fn help() -> Self {
-        Self::of(help::Help::default())
+    pub fn help(scopes: Vec<Scope>) -> Self {
+        Self::of(help::Help::new(scopes))
+    }
+
+    pub fn entry(value: f64) -> Self {
+        Self::of(prompt::Prompt::entry(value))
+    }
+
+    pub fn slide(file: &str) -> Self {
+        Self::of(prompt::Prompt::slide(file))
     }
 
     pub fn system(current: &str) -> Self {
@@ -68,7 +79,7 @@ impl Popup {
     }
 
     pub fn options(stopping: Stopping, request: &Request) -> Self {
-        Self::of(options::Options::new(stopping, request))
+        Self::of(options::prompt(stopping, request))
     }
 
     pub fn scope(&self) -> Scope {

@@ -76,11 +76,14 @@ impl Dialog for SystemPicker {
         match self.selected.checked_sub(1).map(|at| EXAMPLES[at].params) {
             _ if self.candidates.len() > 1 => printable(&self.candidates.join(" ")),
             None => "Type a file's path, or a matrix such as [4 -1 3; -1 3 2], whose last column is b.".to_owned(),
-            Some([]) => "Enter loads it. To open something else, just type.".to_owned(),
+            Some([]) => "Enter loads it. Or just type a file's path, or a matrix.".to_owned(),
             Some(params) => {
                 let meanings: Vec<String> =
                     params.iter().map(|param| format!("{}: {}", param.key, param.about)).collect();
-                format!("{}. Edit the line with backspace and ←→, or type over it.", meanings.join("; "))
+                format!(
+                    "{}. Edit the line with backspace and ←→, or type a file's path or a matrix over it.",
+                    meanings.join("; ")
+                )
             }
         }
     }

@@ -3,6 +3,7 @@
 mod pace;
 mod worker;
 
+use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
@@ -10,7 +11,8 @@ pub use pace::Pace;
 use worker::Command;
 
 use super::event::Event;
-use super::job::Job;
+use super::job::{AnyJob, Job};
+use crate::analysis::field::{Field, FieldRequest};
 use crate::methods::{Halt, MethodSpec, Notes};
 use crate::run::{History, Run, Stopping};
 use crate::system::System;
@@ -24,6 +26,8 @@ pub struct Controls {
     pub paused: bool,
     /// Single steps asked for, ever.
     pub steps: u64,
+    /// What the field tab wants to see, and of which places in the line-up.
+    pub field: Option<(FieldRequest, Vec<usize>)>,
 }
 
 /// One method's state, as the screen needs it.
@@ -34,11 +38,21 @@ pub struct Lane {
     pub history: History,
     pub notes: Notes,
     pub end: Option<Halt>,
+    pub field: Option<Arc<Field>>,
+    /// What the field is seen against: the solution for x, and otherwise the field at the start.
+    pub backdrop: Option<Arc<Field>>,
 }
 
 impl Lane {
     fn waiting(spec: &MethodSpec) -> Self {
-        Self { spec: spec.clone(), history: History::default(), notes: Notes::default(), end: None }
+        Self {
+            spec: spec.clone(),
+            history: History::default(),
+            notes: Notes::default(),
+            end: None,
+            field: None,
+            backdrop: None,
+        }
     }
 
     pub fn relaxation(&self) -> Option<f64> {

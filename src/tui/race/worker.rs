@@ -1,9 +1,11 @@
 //! The thread that steps the racing methods in turn.
 
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use super::{Controls, Lane};
+use crate::analysis::field::{Field, Quantity};
 use crate::linalg::Cancel;
 use crate::methods::{Halt, MethodSpec, Status};
 use crate::run::{Detail, Run, Stopping};
@@ -88,6 +90,8 @@ pub struct Worker {
     /// The iterations that the pace has granted so far. A method that joins late catches up with this at full speed.
     granted: f64,
     granted_at: Instant,
+    /// Worked out once for each field request.
+    backdrop: Option<Option<Arc<Field>>>,
 }
 
 impl Worker {
@@ -99,7 +103,18 @@ impl Worker {
         to_self: Sender<Command>,
     ) -> Self {
         let (runners, granted_at) = (Vec::new(), Instant::now());
-        Self { system, stopping, controls, frame_time, to_self, runners, runners_made: 0, granted: 0.0, granted_at }
+        Self {
+            system,
+            stopping,
+            controls,
+            frame_time,
+            to_self,
+            runners,
+            runners_made: 0,
+            granted: 0.0,
+            granted_at,
+            backdrop: None,
+        }
     }
 
     pub fn run(mut self, inbox: &Receiver<Command>, post: &dyn Fn(Vec<Lane>)) {
@@ -128,10 +143,27 @@ impl Worker {
             // A frame waits a moment for the round to end, so that paced methods show the same iteration.
             let patience = if self.runners.iter().any(Runner::may_step) { TURN } else { Duration::ZERO };
             if report_at.take_if(|at| *at + patience <= Instant::now()).is_some() {
-                post(self.runners.iter().map(Runner::lane).collect());
+                post(self.lanes());
                 reported = Instant::now();
             }
         }
+    }
+
+    fn lanes(&mut self) -> Vec<Lane> {
+        let mut lanes: Vec<Lane> = self.runners.iter().map(Runner::lane).collect();
+        let Some((request, places)) = &self.controls.field else { return lanes };
+        let backdrop = self.backdrop.get_or_insert_with(|| {
+            let values =
+                if request.quantity == Quantity::Solution { request.solution.as_ref()? } else { &self.system.x0 };
+            Field::of(&self.system, request, values.to_vec()).map(Arc::new)
+        });
+        for &at in places {
+            if let Some(Some(Ok(run))) = self.runners.get_mut(at).map(|runner| &mut runner.run) {
+                (lanes[at].field, lanes[at].backdrop) =
+                    (Field::of(&self.system, request, run.x()).map(Arc::new), backdrop.clone());
+            }
+        }
+        lanes
     }
 
     fn rate(&self) -> f64 {
@@ -181,6 +213,7 @@ impl Worker {
             let runner = kept.unwrap_or_else(|| self.set_up(spec));
             self.runners.push(runner);
         }
+        self.backdrop.take_if(|_| controls.field != self.controls.field);
         self.controls = controls;
     }
 

@@ -1,6 +1,8 @@
 //! The dashboard with its real workers, driven by keys and drawn into a buffer.
 
+mod lessons;
 mod race;
+mod tabs;
 
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
@@ -10,7 +12,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
 use super::event::Event;
-use super::{App, Display, Glyphs, Launch, Pace, Palette, view};
+use super::{App, Display, Glyphs, Opening, Pace, Palette, layout, view};
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
 use crate::run::input::Request;
@@ -23,16 +25,17 @@ struct Dashboard {
 impl Dashboard {
     /// Opens paused, so that a test decides how far the race goes.
     fn open(source: &str, methods: &[&str], width: u16, height: u16) -> Self {
-        let (sender, events) = mpsc::channel();
-        let launch = Launch {
-            request: Request::of(source),
-            line_up: methods.iter().map(|spec| MethodSpec::known(spec)).collect(),
-            stopping: Stopping::default(),
-            display: Display { palette: Palette::Dark, glyphs: Glyphs::Braille, fps: 200, pace: Pace::Max },
-        };
-        let mut dashboard = Self { app: App::new(launch, Size::new(width, height), sender), events };
+        let line_up = methods.iter().map(|spec| MethodSpec::known(spec)).collect();
+        let mut dashboard =
+            Self::start(Opening::System(Request::of(source), line_up, Stopping::default()), width, height);
         dashboard.press(" ").settle();
         dashboard
+    }
+
+    fn start(opening: Opening, width: u16, height: u16) -> Self {
+        let (sender, events) = mpsc::channel();
+        let display = Display { palette: Palette::Dark, glyphs: Glyphs::Braille, fps: 200, pace: Pace::Max };
+        Self { app: App::new(opening, display, Size::new(width, height), sender), events }
     }
 
     /// Types text, in which arrows and a few control characters stand for their keys.
@@ -83,8 +86,9 @@ impl Dashboard {
             let lanes = app.race.lanes();
             let is_still =
                 |lane: &super::race::Lane| lane.end.is_some() || app.controls.paused && lane.history.last().is_some();
+            let is_working = layout::panels(app).iter().any(|(panel, _)| panel.is_working(app));
             let is_current = lanes.iter().map(|lane| &lane.spec).eq(&app.controls.line_up);
-            app.loaded.is_some() && !app.is_busy() && is_current && lanes.iter().all(is_still)
+            app.loaded.is_some() && !app.loading.running && !is_working && is_current && lanes.iter().all(is_still)
         })
     }
 

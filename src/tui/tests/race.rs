@@ -43,7 +43,7 @@ fn an_arrow_reruns_only_sor_and_catches_up() {
 #[test]
 fn the_sweep_is_refined_near_youngs_omega() {
     let dashboard = Dashboard::open("poisson2d:m=31", &[], 120, 36);
-    let best = best(&dashboard.app.sweep.value.as_ref().unwrap().points).copied().unwrap();
+    let best = best(&dashboard.app.studies.sweep.value.as_ref().unwrap().points).copied().unwrap();
     assert!((best.omega - 1.8215).abs() < 0.005 && best.iterations <= 120 && !best.estimated, "{best:?}");
 }
 

@@ -1,0 +1,85 @@
+//! A popup that is just a form.
+
+use crossterm::event::KeyEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::form::{Field, Form};
+use super::{Dialog, Reply};
+use crate::error::{Result, bail};
+use crate::formats::parse_number;
+use crate::text::exact;
+use crate::tui::Palette;
+use crate::tui::keys::{Action, Scope};
+
+/// Turns what was typed into a reply, or says what is wrong with it.
+type Reader = Box<dyn Fn(&Form) -> Result<Reply>>;
+
+pub struct Prompt {
+    title: &'static str,
+    form: Form,
+    read: Reader,
+}
+
+impl Prompt {
+    pub fn new(title: &'static str, fields: Vec<Field>, read: impl Fn(&Form) -> Result<Reply> + 'static) -> Self {
+        Self { title, form: Form::new(fields), read: Box::new(read) }
+    }
+
+    pub fn entry(value: f64) -> Self {
+        let field = Field::typed("value", &exact(value), "A number, or a fraction such as 1/3.");
+        Self::new("Entry", vec![field], |form| parse_number(&form.value("value")).map(Reply::Entry))
+    }
+
+    pub fn slide(file: &str) -> Self {
+        let fields = vec![
+            Field::typed("caption", "", "A sentence or two for the class."),
+            Field::typed("file", file, "The lesson that the slide is added to. It is created if it is not there."),
+        ];
+        Self::new("Keep this view as a slide", fields, |form| {
+            if form.value("file").is_empty() {
+                bail!("Name a file for the lesson.");
+            }
+            Ok(Reply::Slide { file: form.value("file"), caption: form.value("caption") })
+        })
+    }
+}
+
+impl Dialog for Prompt {
+    fn scope(&self) -> Scope {
+        Scope::Form
+    }
+
+    fn title(&self) -> String {
+        self.title.to_owned()
+    }
+
+    fn size(&self) -> (u16, u16) {
+        self.form.size()
+    }
+
+    fn note(&self) -> String {
+        self.form.help()
+    }
+
+    fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer) {
+        self.form.draw(palette, area, buffer);
+    }
+
+    fn act(&mut self, action: Action) -> Result<Option<Reply>> {
+        match action {
+            Action::Select(by) => self.form.select(by),
+            Action::Confirm => return (self.read)(&self.form).map(Some),
+            _ => return Ok(Some(Reply::Close)),
+        }
+        Ok(None)
+    }
+
+    fn type_key(&mut self, key: KeyEvent) {
+        self.form.type_key(key);
+    }
+
+    fn paste(&mut self, text: &str) {
+        self.form.paste(text);
+    }
+}
