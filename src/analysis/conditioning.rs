@@ -119,6 +119,11 @@ impl Conditioning {
         }
     }
 
+    /// κ₂ in a few digits.
+    pub fn headline(&self) -> String {
+        significant(self.kappa[1], if (1e3..1e4).contains(&self.kappa[1]) { 4 } else { 3 })
+    }
+
     pub fn summary(&self) -> Vec<(&'static str, String)> {
         let marked = |text: &str, estimated: bool| format!("{text}{}", if estimated { " (estimate)" } else { "" });
         let verdict = match (self.verdict(), self.certainty) {
@@ -211,7 +216,8 @@ fn condition_numbers(a: &Matrix, inverse: &dyn Factors, cancel: &Cancel) -> Resu
     };
     let stretch =
         &mut |x: &[f64], y: &mut [f64]| if symmetric { a.apply(x, y) } else { transposed.apply(&a.times(x), y) };
-    let (largest, largest_settled) = two_norm(stretch, vector::random(n, 4), Effort { least: 30, most: 300 })?;
+    let (largest, largest_settled) =
+        two_norm(stretch, vector::random(n, 4), Effort { least: (50_000_000 / a.nnz()).clamp(30, 200), most: 300 })?;
     let shrink = &mut |x: &[f64], y: &mut [f64]| {
         solve(x, y);
         if !symmetric {

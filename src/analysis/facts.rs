@@ -2,7 +2,7 @@
 
 use crate::linalg::Matrix;
 use crate::linalg::structure::Structure;
-use crate::text::{count, significant};
+use crate::text::{count, near_one, significant};
 
 const ROWS_NAMED: usize = 3;
 
@@ -38,10 +38,13 @@ impl Dominance {
 
     /// Such as `row 2 (2.5), row 1 (1)`.
     pub fn worst_rows(&self) -> String {
-        let rows = self
-            .worst
-            .iter()
-            .map(|&(i, ratio)| format!("row {} ({})", i + 1, significant(ratio, 3).replace("inf", "∞")));
+        let rows = self.worst.iter().map(|&(i, ratio)| {
+            format!(
+                "row {} ({})",
+                i + 1,
+                if (ratio - 1.0).abs() < 0.01 { near_one(ratio) } else { significant(ratio, 3).replace("inf", "∞") }
+            )
+        });
         rows.collect::<Vec<_>>().join(", ")
     }
 }

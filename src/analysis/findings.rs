@@ -158,9 +158,9 @@ fn dominance(facts: &Facts, prospects: &Prospects, definiteness: Option<Definite
             let fault = match over {
                 0 => "no row is strictly dominant".to_owned(),
                 _ => format!(
-                    "the diagonal is outweighed in {}, worst {}",
+                    "the diagonal is outweighed in {}, most of all in row {}",
                     counted(over, "row"),
-                    facts.dominance.worst_rows()
+                    facts.dominance.worst[0].0 + 1
                 ),
             };
             let outlook = match definiteness {
@@ -198,7 +198,7 @@ fn speed(jacobi: &JacobiRadius, stopping: &Stopping) -> Option<Finding> {
 
 fn accuracy(conditioning: &Conditioning, stopping: &Stopping) -> Option<Finding> {
     let (verdict, kappa) = (conditioning.verdict()?, conditioning.kappa[1]);
-    let value = format!("κ₂ {} {}", conditioning.certainty.sign(), significant(kappa, 3));
+    let value = format!("κ₂ {} {}", conditioning.certainty.sign(), conditioning.headline());
     let (tolerance, bound) = (exact(stopping.tolerance), significant(kappa * stopping.tolerance, 2));
     let advice = match verdict {
         "ill-conditioned" if kappa * stopping.tolerance > 1e-3 => " Tighten the tolerance, or solve directly.",

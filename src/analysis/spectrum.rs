@@ -86,7 +86,7 @@ impl Spectrum {
 fn iteration(problem: &Problem, spec: &MethodSpec, cancel: &Cancel) -> Result<(Box<dyn Method>, Notes), Halt> {
     if spec.family() != Family::Stationary || spec.word("rho") == "cycle" {
         return Err(Status::NotApplicable.because(format!(
-            "{spec} does not repeat one fixed step, so it has no iteration matrix. Select jacobi, sor or the like."
+            "{spec} does not repeat one fixed step, so it has no iteration matrix. Jacobi and SOR have one."
         )));
     }
     let mut notes = Notes::default();
@@ -131,15 +131,18 @@ fn from_jacobi(
         return Ok(None);
     }
     let Some(jacobi) = JacobiRadius::of(&problem.a, cancel)? else { return Ok(None) };
-    let Some(ends) = jacobi.real_range.filter(|_| !is_ordered || jacobi.consistently_ordered) else { return Ok(None) };
-    let image = |mu: &f64| match is_ordered {
-        // Young: (λ + ω − 1)² = λω²μ². The other root belongs to −μ.
-        true => ((Complex::from((omega * mu).powi(2) - 4.0 * (omega - 1.0)).sqrt() + omega * mu) / 2.0).powi(2),
-        false => (1.0 - omega * (1.0 - mu)).into(),
+    let listed = JacobiRadius::eigenvalues(&problem.a);
+    let is_complete = listed.as_ref().is_some_and(|listed| listed.len() == problem.a.n());
+    let mus = listed.map(|listed| listed.to_vec()).or(jacobi.real_range.map(|ends| ends.map(Complex::from).to_vec()));
+    let Some(mus) = mus.filter(|_| !is_ordered || jacobi.consistently_ordered) else { return Ok(None) };
+    let image = |&mu: &Eigenvalue| {
+        // Young: (λ + ω − 1)² = λω²μ², so √λ is ωμ/2 ± this root. The other sign belongs to −μ.
+        let root = ((mu * omega).powi(2) / 4.0 - (omega - 1.0)).sqrt();
+        // On the branch cut, rounding must not pick different signs for μ and −μ.
+        let root = if root.re.abs() < 1e-7 * root.im.abs() { Complex::new(0.0, root.im.abs()) } else { root };
+        if is_ordered { (mu * omega / 2.0 + root).powi(2) } else { (mu - 1.0) * omega + 1.0 }
     };
-    let known = JacobiRadius::real_eigenvalues(&problem.a);
-    let mus = known.as_deref().map_or(&ends[..], Vec::as_slice);
-    Ok(Some((mus.iter().map(image).collect(), mus.len() == problem.a.n(), jacobi.certainty)))
+    Ok(Some((mus.iter().map(image).collect(), is_complete, jacobi.certainty)))
 }
 
 /// A = M − N and G = M⁻¹N, written out.

@@ -3,6 +3,8 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
+use nalgebra::ComplexField;
+
 use super::eigen::{self, Certainty, DENSE_LIMIT, Effort, Eigenvalue};
 use super::{Cancel, Cancelled, Grid, Matrix, vector};
 
@@ -35,9 +37,18 @@ impl JacobiRadius {
             .then(|| 2.0 / (1.0 + ((1.0 - self.radius) * (1.0 + self.radius)).sqrt()))
     }
 
-    /// The eigenvalues themselves, where they are real and came with the radius. For a large grid it is a sample.
-    pub fn real_eigenvalues(a: &Matrix) -> Option<Arc<Vec<f64>>> {
+    /// The eigenvalues themselves, where they came with the radius. For a large grid it is a sample with the extremes.
+    pub fn eigenvalues(a: &Matrix) -> Option<Arc<Vec<Eigenvalue>>> {
         a.recall(EIGENVALUES_KEY)
+    }
+
+    fn of_values(values: &[Eigenvalue], certainty: Certainty, consistently_ordered: bool) -> Self {
+        let (radius, parts) = (eigen::radius(values), values.iter().map(|value| value.re));
+        let is_real = certainty == Certainty::Exact && values.iter().all(|value| value.im.abs() <= 1e-10 * radius);
+        let real_range = is_real.then(|| [parts.clone().fold(0.0, f64::min), parts.clone().fold(0.0, f64::max)]);
+        let leader_is_real =
+            is_real || parts.clone().any(|part| part.abs() >= radius - 0.01 * (1.0 - radius).abs().min(radius));
+        Self { radius, certainty, real_range, consistently_ordered, leader_is_real }
     }
 
     /// Nothing if a diagonal entry is zero, or J overflows.
@@ -50,11 +61,11 @@ impl JacobiRadius {
         if diagonal.contains(&0.0) {
             return Ok(None);
         }
+        let exactly = |values: Vec<Eigenvalue>, ordered: bool| {
+            Self::of_values(&a.remember(EIGENVALUES_KEY, || values), Certainty::Exact, ordered)
+        };
         if let Some(values) = constant_stencil_eigenvalues(a) {
-            let (radius, certainty) = (values[0].abs(), Certainty::Exact);
-            a.remember(EIGENVALUES_KEY, || values);
-            let real_range = Some([-radius, radius]);
-            return Ok(Some(Self { radius, certainty, real_range, consistently_ordered: true, leader_is_real: true }));
+            return Ok(Some(exactly(values, true)));
         }
         // An unknown that its own row fixes (a boundary value) adds only a zero eigenvalue.
         let fixed: Vec<bool> = (0..a.n()).map(|i| a.off_diagonal(i).next().is_none()).collect();
@@ -67,26 +78,8 @@ impl JacobiRadius {
             .has_potential(1e-7, |i, j, value| (value / jacobi.get(j, i)).abs().ln())
             .then(|| jacobi.map(|i, j, value| (value.abs().sqrt() * jacobi.get(j, i).abs().sqrt()).copysign(value)));
         let operator = twin.as_ref().unwrap_or(&jacobi);
-        let with_range = |[least, greatest]: [f64; 2], certainty: Certainty| {
-            let (radius, real_range) = (greatest.max(-least).abs(), Some([least, greatest]));
-            Self { radius, certainty, real_range, consistently_ordered, leader_is_real: true }
-        };
-        let with_radius = |values: &[Eigenvalue], certainty: Certainty| {
-            let radius = eigen::radius(values);
-            let leader_is_real =
-                values.iter().any(|value| value.re.abs() >= radius - 0.01 * (1.0 - radius).abs().min(radius));
-            Self { radius, certainty, real_range: None, consistently_ordered, leader_is_real }
-        };
         if a.n() <= DENSE_LIMIT {
-            return Ok(eigen::all_eigenvalues(&operator.to_dense()).map(|values| {
-                let radius = eigen::radius(&values);
-                if values.iter().any(|value| value.im.abs() > 1e-10 * radius) {
-                    return with_radius(&values, Certainty::Exact);
-                }
-                let parts = || values.iter().map(|value| value.re);
-                a.remember(EIGENVALUES_KEY, || parts().collect::<Vec<f64>>());
-                with_range([parts().fold(0.0, f64::min), parts().fold(0.0, f64::max)], Certainty::Exact)
-            }));
+            return Ok(eigen::all_eigenvalues(&operator.to_dense()).map(|values| exactly(values, consistently_ordered)));
         }
         // The slowest mode of a discretised equation is smooth, so a mostly constant start finds it soonest.
         let start: Vec<f64> = vector::random(a.n(), 1).iter().map(|noise| 1.0 + noise).collect();
@@ -96,17 +89,19 @@ impl JacobiRadius {
             let gap = |least: f64, greatest: f64| 1.0 - greatest.max(-least);
             let ends = eigen::extreme_eigenvalues(apply, start, Effort { least: 30, most: steps }, gap, cancel)?;
             let least = if consistently_ordered { -ends.greatest.max(-ends.least) } else { ends.least };
-            let found = with_range([least, ends.greatest], Certainty::of_estimate(ends.settled));
-            return Ok(found.radius.is_finite().then_some(found));
+            let found = Self::of_values(&[least.into(), ends.greatest.into()], Certainty::Exact, consistently_ordered);
+            let found = Self { certainty: Certainty::of_estimate(ends.settled), ..found };
+            return Ok((least + ends.greatest).is_finite().then_some(found));
         }
         let outer = eigen::outer_eigenvalues(apply, start, steps / 12, cancel)?;
-        Ok((!outer.values.is_empty()).then(|| with_radius(&outer.values, Certainty::of_estimate(outer.settled))))
+        Ok((!outer.values.is_empty())
+            .then(|| Self::of_values(&outer.values, Certainty::of_estimate(outer.settled), consistently_ordered)))
     }
 }
 
 /// On a grid with the same stencil everywhere the eigenvectors are sines, and the eigenvalues have a
-/// closed form. The greatest comes first.
-fn constant_stencil_eigenvalues(a: &Matrix) -> Option<Vec<f64>> {
+/// closed form.
+fn constant_stencil_eigenvalues(a: &Matrix) -> Option<Vec<Eigenvalue>> {
     let grid = Grid::recognise(a)?;
     let centre = a.get(0, 0);
     let pair = |axis: usize| [a.get(grid.stride(axis), 0), a.get(0, grid.stride(axis))];
@@ -120,11 +115,12 @@ fn constant_stencil_eigenvalues(a: &Matrix) -> Option<Vec<f64>> {
     let eigenvalue = |index: usize| {
         let share = |&(axis, [before, after]): &(usize, [f64; 2])| {
             let angle = PI * (grid.position(index)[axis] + 1) as f64 / (grid.0[axis] + 1) as f64;
-            2.0 * (before / centre * (after / centre)).sqrt() * angle.cos()
+            Eigenvalue::from(before / centre * (after / centre)).sqrt() * 2.0 * angle.cos()
         };
-        sides.iter().map(share).sum::<f64>() + 0.0
+        sides.iter().map(share).sum::<Eigenvalue>()
     };
-    let listed = a.n().min(SAMPLE);
-    (constant && eigenvalue(0).is_finite())
-        .then(|| (0..listed).map(|at| eigenvalue(at * (a.n() - 1) / (listed - 1).max(1))).collect())
+    let corners =
+        Grid([2; 3]).positions().map(|corner| grid.index([0, 1, 2].map(|axis| corner[axis] * (grid.0[axis] - 1))));
+    let listed = (0..a.n()).step_by(a.n().div_ceil(SAMPLE) | 1).chain(corners.filter(|_| a.n() > SAMPLE));
+    (constant && eigen::modulus(&eigenvalue(0)).is_finite()).then(|| listed.map(eigenvalue).collect())
 }

@@ -59,8 +59,11 @@ pub fn panels(app: &App) -> Vec<(Panel, Rect)> {
         Tab::Field => with_foot(body, lanes.min(6) + edges).to_vec(),
         Tab::Steps => with_foot(body, if n <= editor::MAX_UNKNOWNS { n as u16 + 2 } else { 2 } + edges).to_vec(),
         Tab::Why => {
-            let [top, bottom] = with_foot(body, (body.height * 9 / 20).max(9));
-            let ([facts, findings], [forecast, anatomy]) = (across(top, 1, 1), across(bottom, 1, 1));
+            let with_head =
+                |area: Rect, rows: u16| Layout::vertical([Length(rows.min(area.height / 2)), Fill(1)]).areas::<2>(area);
+            let [left, right] = across(body, 1, 1);
+            let ([facts, findings], [forecast, anatomy]) =
+                (with_head(left, 9 + edges), with_head(right, lanes + 2 + edges));
             vec![findings, facts, forecast, anatomy]
         }
         Tab::Spectrum | Tab::Scale => across(body, 1, 1).to_vec(),

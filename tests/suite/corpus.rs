@@ -92,3 +92,37 @@ fn path_of(name: &str) -> String {
 fn matrix(name: &str) -> System {
     System::load(&path_of(name)).unwrap()
 }
+
+#[test]
+#[ignore = "needs RESIDUUM_CORPUS"]
+fn spectral_radii_of_real_matrices() {
+    let cases = [
+        ("pts5ldd03", [0.962136, 0.925706]),
+        ("494_bus", [0.9999747, 0.9999493]),
+        ("cage5", [1.054804, 0.338842]),
+        ("bfwa62", [1.102447, 1.184871]),
+    ];
+    for (name, expected) in cases {
+        let radii = &json(&["analyze", &path_of(&format!("{name}.mtx")), "--max-iter", "1"])["spectral_radius"];
+        assert_close(
+            &["jacobi", "gauss_seidel"].map(|key| radii[key].as_f64().unwrap()),
+            &expected,
+            if name == "494_bus" { 1e-7 } else { 1e-6 },
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs RESIDUUM_CORPUS"]
+fn analysis_agrees_with_the_index() {
+    for (path, row) in market_files() {
+        let found = json(&["analyze", &path, "--max-iter", "1"]);
+        assert_eq!(found["zero_diagonals"].to_string(), row["zero_diagonals"], "{path}");
+        assert_eq!(found["symmetric"], !row["kind"].starts_with("nonsymmetric"), "{path}");
+        assert_eq!(found["definiteness"] == "indefinite", row["kind"].contains("indefinite"), "{path}");
+        assert_eq!(found["singular"], row["cond_1"] == "inf", "{path}");
+        let is_estimate = found["estimated"].as_array().unwrap().contains(&"condition".into());
+        let ratio = found["condition"]["1"].as_f64().map_or(1.0, |kappa| kappa / row["cond_1"].parse::<f64>().unwrap());
+        assert!((if is_estimate { 0.5 } else { 0.999 }..1.001).contains(&ratio), "{path}: {ratio}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Tests of the library and the binary from the outside. They share one executable, which saves linking many.
 
+mod analysis;
 mod automatic;
 mod catalogue;
 mod command_line;
@@ -8,6 +9,7 @@ mod criteria;
 mod grids;
 mod hard_cases;
 mod krylov;
+mod lessons;
 mod properties;
 mod pty;
 mod reading;

@@ -47,12 +47,14 @@ pub fn draw(app: &App, system: &System, area: Rect, buffer: &mut Buffer) -> Stri
 }
 
 fn splitting(app: &App, area: Rect, buffer: &mut Buffer) -> String {
-    let (Some(forecast), Some(lane)) = (forecast_of(app, app.selected), app.selected_lane()) else {
+    let has_one = |&at: &usize| forecast_of(app, at).is_none_or(|forecast| forecast.splitting.is_some());
+    let at = [app.selected].into_iter().chain(0..app.race.lanes().len()).find(has_one).unwrap_or(app.selected);
+    let (Some(forecast), Some(lane)) = (forecast_of(app, at), app.race.lanes().get(at)) else {
         return working(app, area, buffer);
     };
     let Some(Splitting { matrices }) = &forecast.splitting else {
         let reason = forecast.radius.clone().err().unwrap_or_else(|| "Its M cannot be written out.".to_owned());
-        return say(&format!("{reason} (Tab to Forecast, then ↑↓.)"), app.display.palette.faint(), area, buffer);
+        return say(&format!("{reason} Press m to add one."), app.display.palette.faint(), area, buffer);
     };
     let n = matrices[0].nrows();
     // G matters most, so it is the last to be left out.

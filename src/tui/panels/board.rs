@@ -1,14 +1,14 @@
 //! One step of a method, worked out as on a blackboard.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 
-use super::{first_visible, say, split_bottom, working, write_lines, write_text};
+use super::{first_visible, say, split_bottom, working, write_lines};
 use crate::analysis::walk::{Cell, Mark, Walk};
 use crate::system::System;
-use crate::text::{clip, counted, fitted};
+use crate::text::{clip, counted, fitted, wrap};
 use crate::tui::{App, Palette, theme};
 
 /// Room for the row's number and its marker.
@@ -25,7 +25,6 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
     let frame = &walk.frames[step];
     let (table, words) = split_bottom(area, (area.height / 4).clamp(3, 5));
     let style = if frame.is_failure { palette.bad() } else { theme::bold() };
-    write_text(&frame.text, style, words.inner(Margin::new(1, 0)), buffer);
 
     let (count, visible) = (frame.rows.len(), usize::from(table.height).saturating_sub(2).max(1));
     let width =
@@ -43,7 +42,10 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
         lines.push(ruled(walk, number, row.iter().map(|cell| cell_spans(cell, width, palette)), palette));
     }
     let spare = table.height.saturating_sub(lines.len() as u16) / 2;
-    write_lines(lines, split_bottom(table, table.height - spare).1, buffer);
+    let sentence = wrap(&frame.text, usize::from(area.width.saturating_sub(2)).min(100), words.height.into());
+    lines.push(Line::default());
+    lines.extend(sentence.into_iter().map(|line| Line::styled(line, style).centered()));
+    write_lines(lines, split_bottom(area, area.height - spare).1, buffer);
     format!("{} · step {step} of {} · {}", walk.title, walk.frames.len() - 1, counted(frame.operations, "operation"))
 }
 

@@ -9,7 +9,7 @@ use ratatui::layout::Margin;
 use super::write_text;
 use crate::analysis::conditioning::Definiteness;
 use crate::system::System;
-use crate::text::{capitalised, clip, count, printable, significant};
+use crate::text::{capitalised, clip, count, printable};
 use crate::tui::layout::Areas;
 use crate::tui::tabs::Tab;
 use crate::tui::{App, theme};
@@ -81,7 +81,7 @@ fn facts(app: &App, system: &System) -> Vec<String> {
     facts.extend(system.b_is_assumed.then(|| "b = A·1".to_owned()));
     facts.push(symmetry.to_owned());
     let finite = known.filter(|known| known.kappa[1].is_finite());
-    facts.extend(finite.map(|known| format!("κ₂ {} {}", known.certainty.sign(), significant(known.kappa[1], 3))));
+    facts.extend(finite.map(|known| format!("κ₂ {} {}", known.certainty.sign(), known.headline())));
     facts.extend(system.any_grid().filter(|grid| grid.axes().count() > 1).map(|grid| format!("grid {grid}")));
     facts
 }

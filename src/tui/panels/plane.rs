@@ -24,9 +24,15 @@ pub fn draw(app: &App, system: &System, area: Rect, buffer: &mut Buffer) -> Stri
     let solution = app.studies.solution.value.iter().flatten().next().map(|x| (x[0], x[1]));
     let shown: Vec<usize> = (0..lanes.len()).filter(|&at| !app.view.alone || at == app.selected).collect();
     let early = shown.iter().flat_map(|&at| iterates(&lanes[at]).into_iter().take(FRAMED_ITERATIONS + 1));
+    // The nearest point of each line keeps both in view, even if they never cross.
+    let foot = |i: usize| {
+        let (a, b) = (system.a.get(i, 0), system.a.get(i, 1));
+        let reach = (system.b[i] - system.a.row_product(i, &system.x0)) / (a * a + b * b);
+        (system.x0[0] + reach * a, system.x0[1] + reach * b)
+    };
     let framed: Vec<Point> = early
         .chain(solution)
-        .chain([(system.x0[0], system.x0[1])])
+        .chain([(system.x0[0], system.x0[1]), foot(0), foot(1)])
         .filter(|(x, y)| x.is_finite() && y.is_finite())
         .collect();
     let axis = |part: fn(&Point) -> f64, other: f64| {

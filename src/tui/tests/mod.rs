@@ -64,11 +64,16 @@ impl Dashboard {
 
     #[track_caller]
     fn wait(&mut self, holds: impl Fn(&Self) -> bool) -> &mut Self {
-        let deadline = Instant::now() + Duration::from_secs(60);
+        self.wait_to_see("a state", holds)
+    }
+
+    #[track_caller]
+    fn wait_to_see(&mut self, what: &str, holds: impl Fn(&Self) -> bool) -> &mut Self {
+        let deadline = Instant::now() + Duration::from_secs(40);
         self.app.sync();
         while !holds(self) {
             let event = self.events.recv_timeout(deadline.saturating_duration_since(Instant::now()));
-            assert!(event.is_ok() && Instant::now() < deadline, "waited in vain:\n{}", self.screen());
+            assert!(event.is_ok() && Instant::now() < deadline, "waited in vain for {what}:\n{}", self.screen());
             self.app.sync();
         }
         self
@@ -76,7 +81,7 @@ impl Dashboard {
 
     #[track_caller]
     fn wait_for(&mut self, text: &str) -> &mut Self {
-        self.wait(|dashboard| dashboard.screen().contains(text))
+        self.wait_to_see(text, |dashboard| dashboard.screen().contains(text))
     }
 
     /// Waits until every job is done, and the race is set up and either paused or over.
@@ -110,6 +115,11 @@ impl Dashboard {
             .chunks(buffer.area.width.max(1).into())
             .map(|cells| row(cells).trim_end().to_owned() + "\n")
             .collect()
+    }
+
+    /// The screen with single spaces between its words.
+    fn words(&self) -> String {
+        self.screen().split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     /// The screen with every time blanked out, since times differ from run to run.
