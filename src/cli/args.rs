@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use super::{analyze, dashboard, lesson, list, scale, solve, sweep};
+use super::{analyze, dashboard, export, lesson, list, scale, solve, sweep};
 use crate::error::{Result, bail};
+use crate::formats::Layout;
 use crate::linalg::{Grid, Norm};
 use crate::methods::MethodSpec;
 use crate::run::input::Request;
@@ -46,8 +47,15 @@ pub enum Command {
     Analyze(analyze::Arguments),
     /// Fit iterations and time against the size of an example
     Scale(scale::Arguments),
+    /// Write A and b as .mtx, .csv, .npz or .petsc
+    Export(export::Arguments),
     /// Open a lesson in the dashboard
     Lesson(lesson::Arguments),
+    /// Print shell completions
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Cli {
@@ -63,13 +71,20 @@ impl Cli {
                 Some(command) => {
                     bail!("did you mean 'residuum {command} ...'? The command comes first, before any option")
                 }
+                // clap would quote the argument as it is.
+                None if error.use_stderr()
+                    && words.iter().any(|word| word.contains(|c: char| c.is_control() && !c.is_whitespace())) =>
+                {
+                    bail!("{}", error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "))
+                }
                 None => error.exit(),
             }
         })
     }
 }
 
-pub const SYSTEM_HELP: &str = "A file, - for stdin, an example (poisson2d:m=63) or a literal ('[4 -1; -1 3]')";
+pub const SYSTEM_HELP: &str =
+    "A file, - for stdin, an example (poisson2d:m=63), a literal ('[4 -1; -1 3]') or equations ('x+y=3; x-y=1')";
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "System")]
@@ -83,6 +98,9 @@ pub struct SystemOptions {
     /// The grid that the unknowns lie on, x fastest
     #[arg(long, value_name = "NXxNY[xNZ]")]
     grid: Option<Grid>,
+    /// How to read a table of three columns: dense, triplets or zero-based (triplets) [default: by its content]
+    #[arg(long, value_parser = |word: &str| choose(word, &Layout::ALL, Layout::name))]
+    layout: Option<Layout>,
     /// Change the system first: swap-rows, scale-rows or rcm; repeatable
     #[arg(long = "remedy", value_name = "REMEDY", value_parser = |word: &str| choose(word, &Transform::ALL, Transform::name))]
     transforms: Vec<Transform>,
@@ -90,12 +108,13 @@ pub struct SystemOptions {
 
 impl SystemOptions {
     pub fn request(&self, source: &str) -> Request {
-        let Self { rhs, x0, grid, transforms } = self;
+        let Self { rhs, x0, grid, layout, transforms } = self;
         Request {
             source: source.to_owned(),
             rhs: rhs.clone(),
             x0: x0.clone(),
             grid: *grid,
+            layout: *layout,
             transforms: transforms.clone(),
         }
     }

@@ -1,6 +1,6 @@
 //! `residuum [SYSTEM]`: starting the dashboard.
 
-use std::io::IsTerminal;
+use std::io::{BufRead, IsTerminal};
 
 use clap::Args;
 
@@ -8,6 +8,8 @@ use super::Exit;
 use super::args::{self, OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptions};
 use super::report::Report;
 use crate::error::{Result, bail};
+use crate::formats::io_error;
+use crate::run::input::Request;
 use crate::spec::choose;
 use crate::tui::{self, Display, Glyphs, Opening, Pace, Palette};
 
@@ -55,16 +57,32 @@ impl DisplayOptions {
     }
 }
 
+/// The command that feeds the pipe may need the terminal first, as ssh does for a password.
+fn wait_for_piped_input(request: &Request) -> Result<()> {
+    if ![Some(&request.source), request.rhs.as_ref(), request.x0.as_ref()]
+        .into_iter()
+        .flatten()
+        .any(|source| source == "-")
+    {
+        return Ok(());
+    }
+    if std::io::stdin().is_terminal() {
+        bail!("nothing is piped to standard input; to type or paste a matrix, start residuum and press s");
+    }
+    std::io::stdin().lock().fill_buf().map(drop).map_err(|error| io_error(error).at("standard input"))
+}
+
 pub fn run(args: Arguments) -> Result<Exit> {
     let (request, line_up) = (args.vectors.request(&args.system), args::methods(&args.methods)?);
     let (display, mut report) = (args.display.display()?, Report::open(&args.output, &request)?);
+    wait_for_piped_input(&request)?;
     let app = tui::run(Opening::System(request, line_up, args.stopping.rule()), display)?;
     let wants_results = args.output.json || args.output.out.is_some() || args.output.history.is_some();
     let Some(results) = wants_results.then(|| app.into_results()).flatten() else { return Ok(Exit::Done) };
     for (spec, run) in results.runs {
         let (name, rows) = (spec.to_string(), run.history().rows());
         rows.iter().try_for_each(|sample| report.record(&name, sample))?;
-        if args.output.history.is_some() && rows.len() as u64 <= run.latest().iteration {
+        if args.output.history.is_some() && run.history().is_thinned() {
             report.warnings.push(format!("{name}: the early history is thinned; 'residuum solve' writes every row."));
         }
         report.add(name, run.finish());

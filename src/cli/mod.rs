@@ -2,9 +2,12 @@
 
 mod analyze;
 mod args;
+mod completions;
 mod dashboard;
+mod export;
 mod lesson;
 mod list;
+mod petsc_options;
 mod print;
 mod progress;
 mod report;
@@ -49,6 +52,8 @@ fn dispatch(cli: Cli) -> Result<Exit> {
         Some(Command::Analyze(args)) => analyze::run(&args),
         Some(Command::Sweep(args)) => sweep::run(&args),
         Some(Command::Scale(args)) => scale::run(&args),
+        Some(Command::Export(args)) => export::run(&args),
+        Some(Command::Completions { shell }) => completions::run(shell),
         Some(Command::Lesson(args)) => lesson::run(&args),
     }
 }

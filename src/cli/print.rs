@@ -28,8 +28,8 @@ pub fn to_stderr(kind: &str, message: &str) {
 pub fn result(system: &System, warnings: &[String], json: bool, object: Value, text: &str) -> Result<()> {
     let assumed = if system.b_is_assumed { ", b = A·1 (so x* is all ones)" } else { "" };
     let text = format!("{}: n = {}, nnz = {}{assumed}\n{text}", system.name, count(system.n()), count(system.a.nnz()));
-    let facts =
-        json!({"name": system.name, "n": system.n(), "nnz": system.a.nnz(), "rhs_assumed": system.b_is_assumed});
+    let names = (system.unknowns.len() == system.n()).then_some(&system.unknowns);
+    let facts = json!({"name": system.name, "n": system.n(), "nnz": system.a.nnz(), "rhs_assumed": system.b_is_assumed, "unknowns": names});
     about(facts, &[&system.warnings, warnings].concat(), json, object, &text)
 }
 

@@ -31,11 +31,8 @@ pub fn read(text: &str) -> Result<Contents> {
     }
     found.sort_by_key(|&(named_b, _)| named_b);
     match &found[..] {
-        [(_, a)] => Ok(Contents::from_rows(a)),
-        [(_, a), (_, b)] => {
-            let rhs = Contents::from_rows(b).into_vector(a.len()).map_err(|error| error.at("b"))?;
-            Ok(Contents { rhs: Some(rhs), may_be_augmented: false, ..Contents::from_rows(a) })
-        }
+        [(_, a)] => Contents::from_rows(a),
+        [(_, a), (_, b)] => Contents::from_rows(a)?.with_rhs("b", Contents::from_rows(b)?),
         _ => bail!("there are {} matrices in brackets; give A, or A and then b", found.len()),
     }
 }

@@ -3,8 +3,6 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use nalgebra::ComplexField;
-
 use super::eigen::{self, Certainty, DENSE_LIMIT, Effort, Eigenvalue};
 use super::{Cancel, Cancelled, Grid, Matrix, vector};
 

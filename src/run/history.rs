@@ -108,6 +108,11 @@ impl History {
         self.pages.back()?.last()
     }
 
+    /// Whether some iterations are no longer kept.
+    pub fn is_thinned(&self) -> bool {
+        self.pages.front().is_some_and(|page| page[0].iteration > 0)
+    }
+
     /// The first and last sample and each bucket's extremes, in order.
     pub fn outline(&self) -> Vec<&Sample> {
         let extremes = self.buckets.iter().flat_map(|bucket| [&bucket.lowest, &bucket.highest]);

@@ -4,15 +4,19 @@ use std::path::{Path, PathBuf};
 
 use super::{Transform, reference};
 use crate::error::{Result, bail};
-use crate::formats::{self, Contents};
+use crate::formats::{self, Contents, Layout};
 use crate::gallery::{EXAMPLES, ExampleSpec};
 use crate::linalg::{Cancel, Grid, vector};
 use crate::methods::MethodSpec;
 use crate::system::System;
 use crate::text::clip;
 
-const RHS_SEED: u64 = 1;
-const X0_SEED: u64 = 2;
+/// What a vector is for. The number seeds `random`, so that b and x0 differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Rhs = 1,
+    Start = 2,
+}
 
 /// A system as named on the command line, and the changes to make to it.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -21,6 +25,7 @@ pub struct Request {
     pub rhs: Option<String>,
     pub x0: Option<String>,
     pub grid: Option<Grid>,
+    pub layout: Option<Layout>,
     pub transforms: Vec<Transform>,
 }
 
@@ -30,7 +35,12 @@ impl Request {
     }
 
     pub fn load(&self) -> Result<System> {
-        self.apply(System::load(&self.source)?, &Cancel::default())
+        self.apply(self.original()?, &Cancel::default())
+    }
+
+    /// The system as its source gives it.
+    pub fn original(&self) -> Result<System> {
+        System::load_as(&self.source, self.layout)
     }
 
     /// Makes the changes to a system already loaded from `source`.
@@ -39,7 +49,7 @@ impl Request {
             system = system.with_grid(grid)?;
         }
         if let Some(rhs) = &self.rhs {
-            let b = named_vector(rhs, system.n(), RHS_SEED).map_err(|error| error.at("b"))?;
+            let b = named_vector(rhs, system.n(), Role::Rhs).map_err(|error| error.at("b"))?;
             system = system.with_rhs(b)?;
         }
         match self.x0.as_deref().map(|x0| (x0, x0.to_lowercase())) {
@@ -47,7 +57,7 @@ impl Request {
                 system = reference::with_shaped_error(system, &shape, cancel).map_err(|error| error.at("x0"))?;
             }
             Some((x0, _)) => {
-                let x0 = named_vector(x0, system.n(), X0_SEED).map_err(|error| error.at("x0"))?;
+                let x0 = named_vector(x0, system.n(), Role::Start).map_err(|error| error.at("x0"))?;
                 system = system.with_x0(x0)?;
             }
             None => {}
@@ -83,12 +93,18 @@ impl System {
     /// # Errors
     /// If the name is unknown, or the file cannot be read, is damaged or is too large.
     pub fn load(source: &str) -> Result<Self> {
+        Self::load_as(source, None)
+    }
+
+    fn load_as(source: &str, layout: Option<Layout>) -> Result<Self> {
         let name = source.split(':').next().unwrap_or_default().trim();
         if !names_example(source)
-            && let Some(found) = read_named(source)
+            && let Some(found) = read_named(source, layout)
         {
             let (name, contents) = found?;
-            return contents.into_system(&name).map_err(|error| error.at(name));
+            return with_rhs_beside(source, contents)
+                .and_then(|contents| contents.into_system(&name))
+                .map_err(|error| error.at(name));
         }
         if name.is_empty() {
             bail!("name a file, an example such as poisson2d, or a matrix such as [4 -1; -1 3]");
@@ -99,6 +115,26 @@ impl System {
         }
         Ok(system)
     }
+}
+
+/// `name.mtx` takes its b from `name_b.mtx`, if that is there.
+fn with_rhs_beside(source: &str, mut contents: Contents) -> Result<Contents> {
+    let Some(path) =
+        formats::rhs_file_beside(&expand_home(source)).filter(|path| contents.rhs.is_none() && path.is_file())
+    else {
+        return Ok(contents);
+    };
+    let name = path.display().to_string();
+    match formats::read_file(&path, None).map_err(|error| error.at(&name))? {
+        rhs if rhs.rows != contents.rows => {
+            contents.warnings.push(format!("{name} is not used: its length does not fit."))
+        }
+        rhs => {
+            contents = contents.with_rhs(&name, rhs)?;
+            contents.warnings.push(format!("The system's own b is read from {name}."));
+        }
+    }
+    Ok(contents)
 }
 
 fn names_example(source: &str) -> bool {
@@ -119,7 +155,8 @@ pub fn names_file(source: &str, path: &Path) -> bool {
 
 /// Whether `source` is the matrix itself.
 fn is_text(source: &str) -> bool {
-    source.contains('[')
+    source.contains(['[', '\n'])
+        || source.contains('=') && !source.contains(':') && !source.starts_with(['/', '~']) && !source.starts_with("./")
 }
 
 /// Finds what can be found wrong with a source without building or reading a large system.
@@ -130,6 +167,7 @@ pub fn check_source(source: String) -> Result<String> {
             std::fs::metadata(path).map(drop).map_err(|error| formats::io_error(error).at(&source))?
         }
         _ if names_example(&source) => drop(ExampleSpec::parse(&source)?),
+        _ if is_text(&source) => {}
         _ => drop(System::load(&source)?),
     }
     Ok(source)
@@ -155,28 +193,32 @@ pub fn expand_home(path: &str) -> PathBuf {
 }
 
 /// The name and contents of a file or literal; nothing if `source` looks like neither.
-fn read_named(source: &str) -> Option<Result<(String, Contents)>> {
+fn read_named(source: &str, layout: Option<Layout>) -> Option<Result<(String, Contents)>> {
     let path = expand_home(source);
     let (name, contents) = if source == "-" {
-        ("standard input".to_owned(), formats::read_file(&path))
+        ("standard input".to_owned(), formats::read_file(&path, layout))
     } else if names_file(source, &path) {
-        (source.to_owned(), formats::read_file(&path))
+        (source.to_owned(), formats::read_file(&path, layout))
     } else if is_text(source) {
-        (clip(&source.split_whitespace().collect::<Vec<_>>().join(" "), 60), formats::read_text(source))
+        (clip(&source.split_whitespace().collect::<Vec<_>>().join(" "), 60), formats::read_text(source, layout))
     } else {
         return None;
     };
     Some(contents.map_err(|error| error.at(&name)).map(|contents| (name, contents)))
 }
 
-fn named_vector(source: &str, n: usize, seed: u64) -> Result<Vec<f64>> {
+fn named_vector(source: &str, n: usize, role: Role) -> Result<Vec<f64>> {
     match (source.trim().to_lowercase().as_str(), formats::parse_number(source.trim())) {
         ("ones", _) => Ok(vec![1.0; n]),
         ("zeros", _) => Ok(vec![0.0; n]),
-        ("random", _) => Ok(vector::random(n, seed)),
+        ("random", _) => Ok(vector::random(n, role as u64)),
         (_, Ok(value)) => Ok(vec![value; n]),
-        _ => match read_named(source) {
-            Some(found) => found.and_then(|(name, contents)| contents.into_vector(n).map_err(|error| error.at(name))),
+        _ => match read_named(source, None) {
+            Some(found) => found.and_then(|(name, mut contents)| {
+                // A file that holds a whole system can still give its b.
+                let own = contents.rhs.take().filter(|b| role == Role::Rhs && b.len() == n);
+                own.map_or_else(|| contents.into_vector(n), Ok).map_err(|error| error.at(name))
+            }),
             None => bail!("'{}' is not ones, zeros, random, a number, a file or a list like [1 2 3]", clip(source, 40)),
         },
     }

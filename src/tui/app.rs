@@ -99,6 +99,9 @@ pub struct App {
     pub notice: Option<String>,
     pub loading: Job<Request, Result<Loaded>>,
     pending: Option<Pending>,
+    /// Keyed by the count of `saves`. Its result is the sentence to show.
+    pub saving: Job<u64, String>,
+    pub saves: u64,
     pub race: Race,
     pub studies: Studies,
     pub wants_suspend: bool,
@@ -127,6 +130,8 @@ impl App {
             notice: None,
             loading: Job::new(&events),
             pending: None,
+            saving: Job::new(&events),
+            saves: 0,
             race: Race::new(&events),
             studies: Studies::new(&events),
             wants_suspend: false,
@@ -192,14 +197,15 @@ impl App {
 
     /// Starts loading. What is on screen stays until the new system is there.
     pub fn load(&mut self, request: Request, pending: Pending) {
-        let same_source =
-            self.loaded.as_ref().filter(|loaded| loaded.request.source == request.source && !loaded.is_stale);
+        let same_source = self.loaded.as_ref().filter(|loaded| {
+            (&loaded.request.source, loaded.request.layout) == (&request.source, request.layout) && !loaded.is_stale
+        });
         let original = same_source.map(|loaded| loaded.original.clone());
         (self.pending, self.editor.before) = (Some(pending), None);
         self.loading.clear();
         self.loading.ensure(request.clone(), move |cancel, post| {
             let load = || {
-                let original = original.map_or_else(|| System::load(&request.source), Ok)?;
+                let original = original.map_or_else(|| request.original(), Ok)?;
                 let system = request.apply(original.clone(), cancel)?;
                 // Worked out here, so that drawing never has to.
                 system.a.structure();
@@ -218,6 +224,8 @@ impl App {
             self.loading.clear();
             self.finish_loading(result);
         }
+        self.saving.collect();
+        self.notice = self.saving.value.take().or(self.saving.failure.take()).or(self.notice.take());
         self.race.job.collect();
         self.studies.all().into_iter().for_each(|job| job.collect());
         let Some(system) = self.system().cloned() else { return };
@@ -234,10 +242,7 @@ impl App {
         let Some(mut pending) = self.pending.take() else { return };
         match (result, pending.asked_by.take()) {
             (Ok(loaded), _) => self.adopt(loaded, pending),
-            (Err(error), Some(mut popup)) => {
-                popup.show_error(&error);
-                self.popup = Some(popup);
-            }
+            (Err(error), asked_by @ Some(_)) => self.reopen_on_error(Err(error), asked_by),
             (Err(error), None) if self.loaded.is_none() => self.ending = Some(Err(error)),
             (Err(error), None) => self.notice = Some(error.to_string()),
         }

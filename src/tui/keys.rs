@@ -42,6 +42,7 @@ pub enum Action {
     Tab(usize),
     Slide(isize),
     KeepSlide,
+    Save,
     Predict,
     NextQuantity,
     NextStart,
@@ -78,6 +79,7 @@ pub enum Scope {
     SystemPicker,
     MethodPicker,
     Form,
+    Question,
     Help,
 }
 
@@ -96,7 +98,7 @@ impl Scope {
             Self::Findings => Some("Findings"),
             Self::Spectrum => Some("Spectrum"),
             Self::Lesson => Some("Lesson"),
-            Self::SystemPicker | Self::MethodPicker | Self::Form | Self::Help => None,
+            Self::SystemPicker | Self::MethodPicker | Self::Form | Self::Question | Self::Help => None,
         }
     }
 }
@@ -144,6 +146,7 @@ pub static BINDINGS: &[Binding] = &[
     bind(S::General, "tab", "panel", "go to the next panel", &[(Tab, A::Focus(1)), (BackTab, A::Focus(-1))]),
     bind(S::General, "z", "full screen", "that panel full screen", &[(Char('z'), A::Zoom)]),
     bind(S::General, "esc", "", "leave that panel", &[(Esc, A::Back)]),
+    bind(S::General, "w", "save", "write x, a table or a chart", &[(Char('w'), A::Save)]),
     bind(S::General, "b", "", "bookmark as a slide", &[(Char('b'), A::KeepSlide)]),
     bind(S::General, "c", "", "next colour theme", &[(Char('c'), A::NextTheme)]),
     bind(S::General, "g", "", "braille, blocks or ASCII", &[(Char('g'), A::NextGlyphs)]),
@@ -191,6 +194,8 @@ pub static BINDINGS: &[Binding] = &[
     bind(S::Form, "←→", "change (or type)", "", &[]),
     bind(S::Form, "enter", "apply", "", &[(Enter, A::Confirm)]),
     bind(S::Form, "esc", "cancel", "", &[(Esc, A::Back)]),
+    bind(S::Question, "y", "replace it", "", &[(Char('y'), A::Confirm)]),
+    bind(S::Question, "n", "keep it", "", &[(Char('n'), A::Back), (Esc, A::Back), (Enter, A::Back)]),
     bind(S::Help, "↑↓", "scroll", "", SELECT_IN_LIST),
     bind(S::Help, "esc", "close", "", &[(Esc, A::Back), (Enter, A::Back), (Char('?'), A::Back), (Char(' '), A::Back)]),
     bind(S::Help, "q", "quit", "", &[(Char('q'), A::Quit)]),

@@ -12,6 +12,7 @@ mod pattern;
 mod plot;
 mod popups;
 mod race;
+mod save;
 mod studies;
 mod tabs;
 mod terminal;

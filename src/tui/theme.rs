@@ -18,6 +18,7 @@ pub enum Palette {
 pub struct Series {
     pub style: Style,
     pub mark: &'static str,
+    pub slot: usize,
 }
 
 const MARKS: [&str; 8] = ["●", "■", "▲", "◆", "▼", "○", "□", "△"];
@@ -99,7 +100,7 @@ impl Palette {
             [99, 141, 55],
             [160, 203, 124],
         ];
-        Series { style: self.ink(HUES[slot % HUES.len()]), mark: MARKS[slot % MARKS.len()] }
+        Series { style: self.ink(HUES[slot % HUES.len()]), mark: MARKS[slot % MARKS.len()], slot }
     }
 
     /// A series for each method, no two alike.

@@ -41,6 +41,13 @@ impl App {
         self.lesson.iter().map(|_| Scope::Lesson).chain(own).chain([Scope::Race, Scope::General]).collect()
     }
 
+    pub(super) fn reopen_on_error(&mut self, result: Result<()>, asked_by: Option<Popup>) {
+        if let (Err(error), Some(mut popup)) = (result, asked_by) {
+            popup.show_error(&error);
+            self.popup = Some(popup);
+        }
+    }
+
     fn keep_slide(&mut self, file: String, caption: &str) -> Result<()> {
         let Some(loaded) = &self.loaded else { return Ok(()) };
         let Controls { line_up, pace, paused, .. } = self.controls.clone();
@@ -111,11 +118,16 @@ impl App {
                 .zip([asked_by])
                 .for_each(|(system, asked_by)| self.set_entry(&system, value, asked_by)),
             Reply::Slide { file, caption } => {
-                if let (Err(error), Some(mut popup)) = (self.keep_slide(file, &caption), asked_by) {
-                    popup.show_error(&error);
-                    self.popup = Some(popup);
-                }
+                let kept = self.keep_slide(file, &caption);
+                self.reopen_on_error(kept, asked_by);
             }
+            Reply::Save(item, path, agreed) => match item.in_the_way(&path).filter(|_| !agreed) {
+                Some(existing) => self.popup = Some(Popup::overwrite(item, path, existing)),
+                None => {
+                    let started = self.save(item, path);
+                    self.reopen_on_error(started, asked_by);
+                }
+            },
         }
     }
 
@@ -156,6 +168,7 @@ impl App {
             Action::PickMethods => self.popup = Some(Popup::methods(&self.controls.line_up, self.selected)),
             Action::EditOptions => self.popup = Some(Popup::options(self.stopping, &loaded.request)),
             Action::KeepSlide => self.popup = Some(Popup::slide(&self.slide_file)),
+            Action::Save => self.popup = Some(Popup::save()),
             Action::Step => (self.controls.paused, self.controls.steps) = (true, self.controls.steps + 1),
             Action::Restart => {
                 self.race.clear();

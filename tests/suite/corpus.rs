@@ -25,18 +25,53 @@ fn market_files() -> Vec<(String, Row)> {
 
 #[test]
 #[ignore = "needs RESIDUUM_CORPUS"]
-fn matrices_open_with_their_listed_size() {
-    for (path, row) in market_files() {
-        let system = &json(&["solve", &path, "-m", "jacobi", "--max-iter", "0"])["system"];
+fn matrices_open_with_their_listed_size_and_sum() {
+    let folder = tempfile::tempdir().unwrap();
+    let copy = folder.path().join("copy.mtx");
+    for (path, row) in indexed("matrices") {
+        let system = &json(&["export", &path, copy.to_str().unwrap()])["system"];
         assert_eq!([system["n"].to_string(), system["nnz"].to_string()], [&*row["n"], &*row["nnz"]], "{path}");
+        let text = std::fs::read_to_string(&copy).unwrap();
+        let sum: f64 = text.lines().skip(2).map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap()).sum();
+        let expected: f64 = row["sum_of_entries"].parse().unwrap();
+        assert_close(&[sum], &[expected], 1e-9 * expected.abs());
+    }
+}
+
+/// Why a sample that upstream reads is refused here, as a part of the message; nothing if it must open.
+fn reason_to_refuse(path: &str, row: &Row) -> Option<&'static str> {
+    let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).to_lowercase();
+    let sizes: Vec<&str> = text
+        .lines()
+        .map(str::trim)
+        .find(|line| !line.is_empty() && !line.starts_with('%'))
+        .unwrap_or_default()
+        .split_whitespace()
+        .collect();
+    let banner = text.lines().next().unwrap_or_default();
+    match row["upstream_verdict"].as_str() {
+        // Upstream objects only because it reads the value as a 64-bit integer; it is an ordinary real number.
+        _ if path.ends_with("overflow_value_gt_int64.mtx") => None,
+        "invalid" => Some("line "),
+        // bzip2 is rare for matrices, and the message says how to pipe it in.
+        _ if path.ends_with(".bz2") => Some("bzip2"),
+        _ if path.ends_with(".gz") => None,
+        _ if banner.contains("complex") => Some("complex"),
+        // Upstream turns these into infinity, from which no solution can come.
+        _ if path.contains("overflow_value_gt_float") => Some("too large"),
+        _ if banner.contains("vector") || sizes[0] != sizes[1] => Some("square"),
+        _ => None,
     }
 }
 
 #[test]
 #[ignore = "needs RESIDUUM_CORPUS"]
-fn invalid_samples_are_refused_with_a_line() {
-    for (path, _) in indexed("formats").iter().filter(|(path, _)| path.contains("invalid_")) {
-        assert_mentions(&refusal(&["solve", path]), &[path, "line "]);
+fn format_samples_open_or_are_refused_with_a_reason() {
+    for (path, row) in indexed("formats") {
+        match reason_to_refuse(&path, &row) {
+            Some(reason) => assert_mentions(&refusal(&["solve", &path]), &[&path, reason]),
+            None => drop(System::load(&path).unwrap()),
+        }
     }
 }
 

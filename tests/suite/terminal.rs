@@ -42,3 +42,11 @@ fn a_long_solve_shows_progress_and_prints_what_it_has_on_ctrl_c() {
     assert_eq!(terminal.wait_for("jacobi: iteration").press("\x03").exit_code(), 130);
     assert_eq!(terminal.parser.screen().contents().matches("cancelled").count(), 2);
 }
+
+#[cfg(unix)]
+#[test]
+fn the_dashboard_reads_a_pipe_and_still_takes_keys() {
+    let mut terminal =
+        Terminal::running(crate::pty::command("sh", &["-c", "echo 'u + v = 3; u - v = 1' | \"$0\" -", BINARY]));
+    assert_eq!(terminal.wait_for("standard input  n 2").press("?").wait_for("Help").press("q").exit_code(), 0);
+}

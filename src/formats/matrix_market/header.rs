@@ -31,8 +31,8 @@ pub fn data_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
 
 impl Header {
     /// The header, and the text after it.
-    pub fn read(text: &str) -> Result<(Self, &str)> {
-        let start = text.trim_start();
+    pub fn read<'a>(text: &'a str, from_banner: &str) -> Result<(Self, &'a str)> {
+        let start = from_banner.trim_start();
         let (banner, rest) = start.split_once('\n').unwrap_or((start, &text[text.len()..]));
         let mut header = Self::from_banner(banner).map_err(|error| error.at(line_of(text, banner)))?;
         let Some(sizes) = data_lines(rest).next() else {

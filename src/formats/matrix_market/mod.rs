@@ -10,14 +10,28 @@ use rayon::prelude::*;
 use super::decode::line_of;
 use super::{Contents, parse_number};
 use crate::error::{Error, Result, bail};
-use crate::linalg::Triplet;
+use crate::linalg::{Matrix, Triplet};
 use crate::text::{clip, count, exact};
 
 /// Text that one thread parses at a time.
 const BLOCK_BYTES: usize = 1 << 20;
 
-pub fn read(text: &str) -> Result<Contents> {
-    let (header, body) = Header::read(text)?;
+/// The text from the banner on, if this is a Matrix Market file or a damaged one. A title may come first.
+pub fn find_banner(text: &str) -> Option<&str> {
+    let is_banner = |line: &&str| {
+        line.trim_start_matches(|c: char| c == '%' || c.is_whitespace())
+            .get(..12)
+            .is_some_and(|word| word.eq_ignore_ascii_case("matrixmarket"))
+    };
+    let opening = || text.lines().filter(|line| !line.trim().is_empty()).take(20);
+    let is_damaged =
+        |line: &&str| line.starts_with("%%") && ["coordinate", "array"].iter().any(|word| line.contains(word));
+    let line = opening().find(is_banner).or_else(|| opening().take(1).find(is_damaged))?;
+    Some(&text[line.as_ptr().addr() - text.as_ptr().addr()..])
+}
+
+pub fn read(text: &str, from_banner: &str) -> Result<Contents> {
+    let (header, body) = Header::read(text, from_banner)?;
     let parse = |block: &&str| read_block(&header, block).map_err(|(line, error)| error.at(line_of(text, line)));
     let blocks = blocks(body);
     let parsed: Vec<Result<Vec<Triplet>>> =
@@ -36,13 +50,15 @@ pub fn read(text: &str) -> Result<Contents> {
     if header.is_array {
         place_by_columns(&header, &mut entries);
     }
+    let mut contents = Contents { rows: header.rows, columns: header.columns, entries, ..Contents::default() };
     if header.symmetry != Symmetry::General {
-        let mirror = mirror_image(header.symmetry, &entries).map_err(|(entry, error)| error.at(place(entry)))?;
-        entries.push(mirror);
+        let sign = if header.symmetry == Symmetry::Skew { -1.0 } else { 1.0 };
+        contents.mirror(sign).map_err(|(entry, fault)| Error::new(fault).at(place(entry)))?;
     }
-    let warnings = header.is_pattern.then(|| "The file gives only a pattern, so every value is taken as 1.".to_owned());
-    let (rows, columns) = (header.rows, header.columns);
-    Ok(Contents { rows, columns, entries, warnings: warnings.into_iter().collect(), ..Contents::default() })
+    if header.is_pattern {
+        contents.warn_of_pattern();
+    }
+    Ok(contents)
 }
 
 fn blocks(mut body: &str) -> Vec<&str> {
@@ -132,25 +148,12 @@ fn place_by_columns(header: &Header, entries: &mut [Vec<Triplet>]) {
     };
     let places = (0..header.columns as u32).flat_map(|j| (first_row(j)..header.rows as u32).map(move |i| (i, j)));
     entries.iter_mut().flatten().zip(places).for_each(|(entry, (i, j))| (entry.0, entry.1) = (i, j));
-    entries.iter_mut().for_each(|block| block.retain(|entry| entry.2 != 0.0));
+    entries.iter_mut().for_each(|block| block.retain(|entry| entry.2.to_bits() != 0));
 }
 
-/// The triangle that the file leaves out, or the number of the entry that makes this ambiguous.
-fn mirror_image(symmetry: Symmetry, entries: &[Vec<Triplet>]) -> std::result::Result<Vec<Triplet>, (usize, Error)> {
-    let (mut mirror, mut is_lower) = (Vec::new(), None);
-    let sign = if symmetry == Symmetry::Skew { -1.0 } else { 1.0 };
-    for (number, &(i, j, value)) in entries.iter().flatten().enumerate().filter(|(_, entry)| entry.2 != 0.0) {
-        if i == j && symmetry == Symmetry::Skew {
-            return Err((number, Error::new("a skew-symmetric matrix has only zeros on its diagonal")));
-        }
-        if i != j && *is_lower.get_or_insert(i > j) != (i > j) {
-            let fault =
-                "a symmetric file must list one triangle, but this one lists both: remove one, or say 'general'";
-            return Err((number, Error::new(fault)));
-        }
-        mirror.extend((i != j).then_some((j, i, sign * value)));
-    }
-    Ok(mirror)
+pub fn write_matrix(a: &Matrix, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "%%MatrixMarket matrix coordinate real general\n{} {} {}", a.n(), a.n(), a.nnz())?;
+    a.entries().try_for_each(|(i, j, value)| writeln!(out, "{} {} {}", i + 1, j + 1, exact(value)))
 }
 
 pub fn write_vector(values: &[f64], out: &mut dyn Write) -> io::Result<()> {

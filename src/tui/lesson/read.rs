@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 use super::{FORMAT, Lesson, Slide};
 use crate::analysis::field::Quantity;
 use crate::error::{Error, Result, bail};
-use crate::formats::line_at;
+use crate::formats::{Layout, line_at};
 use crate::linalg::Norm;
 use crate::methods::MethodSpec;
 use crate::methods::direct::gauss::Pivoting;
@@ -22,9 +22,10 @@ use crate::tui::panels::chart::ChartAxis;
 use crate::tui::tabs::Tab;
 
 /// A slide's keys, in the order in which they are read: `select` needs `methods`, and `panel` needs `tab`.
-const KEYS: [&str; 27] = [
+const KEYS: [&str; 28] = [
     "caption",
     "system",
+    "layout",
     "rhs",
     "x0",
     "grid",
@@ -137,6 +138,7 @@ fn set(slide: &mut Slide, key: &str, word: &str, folder: &Path) -> Result<()> {
     match key {
         "caption" => *caption = printable(&word.split_whitespace().collect::<Vec<_>>().join(" ")),
         "system" => request.source = input::check_source(beside_lesson())?,
+        "layout" => request.layout = Some(choose(word, &Layout::ALL, Layout::name)?),
         "rhs" => request.rhs = Some(beside_lesson()),
         "x0" => request.x0 = Some(beside_lesson()),
         "grid" => request.grid = Some(word.parse()?),

@@ -52,6 +52,7 @@ fn keys(slide: &Slide, lesson: &Path) -> Vec<(&'static str, Option<Value>)> {
     vec![
         ("caption", text(caption)),
         ("system", source(&request.source)),
+        ("layout", request.layout.and_then(|layout| text(layout.name()))),
         ("rhs", request.rhs.as_ref().and_then(source)),
         ("x0", request.x0.as_ref().and_then(source)),
         ("grid", request.grid.and_then(|grid| text(&grid.to_string()))),

@@ -13,7 +13,7 @@ mod picture;
 mod plane;
 mod scale;
 mod spectrum;
-mod sweep;
+pub mod sweep;
 pub mod table;
 mod why;
 

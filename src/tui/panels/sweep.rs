@@ -51,17 +51,27 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
     }
 }
 
-fn draw_curve(app: &App, curve: &Curve, symbol: &str, style: Style, area: Rect, buffer: &mut Buffer) {
-    let (palette, points, best) = (app.display.palette, &curve.points, best(&curve.points));
-    let converged = |point: &&Point| point.status == Status::Converged;
-    let height = |point: &Point| point.iterations.max(1) as f64;
-    let decades = Axis::snug_log(points.iter().filter(converged).map(height)).counting();
-    let omegas = || points.iter().map(|point| point.omega).chain(app.omega());
-    let x = match best.map(|point| point.omega).into_iter().chain(curve.theory.map(|theory| theory.omega)).next() {
-        _ if symbol == "ρ" => Axis::decades(omegas()),
+fn converged(point: &&Point) -> bool {
+    point.status == Status::Converged
+}
+
+fn height(point: &Point) -> f64 {
+    point.iterations.max(1) as f64
+}
+
+pub fn axes(app: &App, curve: &Curve) -> [Axis; 2] {
+    let omegas = || curve.points.iter().map(|point| point.omega).chain(app.omega());
+    let x = match best(&curve.points).map(|point| point.omega).or(curve.theory.map(|theory| theory.omega)) {
+        _ if app.relaxation_symbol() == "ρ" => Axis::decades(omegas()),
         Some(1.96..2.0) => Axis::below_two(0.1, omegas().filter(|&omega| omega < 2.0).fold(1.999, f64::max)),
         _ => Axis::linear(0.0, omegas().fold(2.0, f64::max)),
     };
+    [x, Axis::snug_log(curve.points.iter().filter(converged).map(height)).counting()]
+}
+
+fn draw_curve(app: &App, curve: &Curve, symbol: &str, style: Style, area: Rect, buffer: &mut Buffer) {
+    let (palette, points, best, [x, decades]) =
+        (app.display.palette, &curve.points, best(&curve.points), axes(app, curve));
     let Some(mut plot) = Plot::new(area, x, decades, symbol, palette.faint(), buffer) else { return };
     if let Some(omega) = app.omega() {
         plot.cursor(omega, style);

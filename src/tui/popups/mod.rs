@@ -6,7 +6,10 @@ mod line;
 mod methods;
 mod options;
 mod prompt;
+mod question;
 mod system;
+
+use std::path::PathBuf;
 
 use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
@@ -16,6 +19,7 @@ use ratatui::widgets::{Block, Clear, Widget};
 
 use super::keys::{Action, Scope};
 use super::panels::{first_visible, split_bottom, write_lines, write_text};
+use super::save::Item;
 use super::{Palette, theme};
 use crate::error::{Error, Result};
 use crate::methods::MethodSpec;
@@ -30,7 +34,12 @@ pub enum Reply {
     Methods(Vec<MethodSpec>),
     Options(Stopping, Request),
     Entry(f64),
-    Slide { file: String, caption: String },
+    /// With whether the user has agreed to replace what is there.
+    Save(Item, PathBuf, bool),
+    Slide {
+        file: String,
+        caption: String,
+    },
 }
 
 /// What is inside a popup.
@@ -64,6 +73,14 @@ impl Popup {
 
     pub fn entry(value: f64) -> Self {
         Self::of(prompt::Prompt::entry(value))
+    }
+
+    pub fn save() -> Self {
+        Self::of(prompt::Prompt::save())
+    }
+
+    pub fn overwrite(item: Item, path: PathBuf, existing: PathBuf) -> Self {
+        Self::of(question::Overwrite { item, path, existing })
     }
 
     pub fn slide(file: &str) -> Self {

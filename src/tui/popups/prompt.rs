@@ -8,9 +8,11 @@ use super::form::{Field, Form};
 use super::{Dialog, Reply};
 use crate::error::{Result, bail};
 use crate::formats::parse_number;
+use crate::spec::choose;
 use crate::text::exact;
 use crate::tui::Palette;
 use crate::tui::keys::{Action, Scope};
+use crate::tui::save::Item;
 
 /// Turns what was typed into a reply, or says what is wrong with it.
 type Reader = Box<dyn Fn(&Form) -> Result<Reply>>;
@@ -29,6 +31,24 @@ impl Prompt {
     pub fn entry(value: f64) -> Self {
         let field = Field::typed("value", &exact(value), "A number, or a fraction such as 1/3.");
         Self::new("Entry", vec![field], |form| parse_number(&form.value("value")).map(Reply::Entry))
+    }
+
+    pub fn save() -> Self {
+        let what =
+            "←→ chooses: x of the selected method, every method's history, the sweep, a chart for slides, or A and b.";
+        let fields = vec![
+            Field::chosen("what", Item::ALL[0].name(), Item::ALL.map(Item::name), what),
+            Field::typed(
+                "file",
+                "",
+                "Tables are .csv and charts .svg; x may be .mtx, and the system .mtx, .npz or .petsc too.",
+            )
+            .or_else("named after what it holds"),
+        ];
+        Self::new("Save", fields, |form| {
+            let item = choose(&form.value("what"), &Item::ALL, Item::name)?;
+            Ok(Reply::Save(item, item.path(&form.value("file"))?, false))
+        })
     }
 
     pub fn slide(file: &str) -> Self {

@@ -4,7 +4,7 @@ mod pace;
 mod worker;
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, Sender};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 pub use pace::Pace;
@@ -151,6 +151,12 @@ impl Race {
             sent.clone_from(controls);
             let _ = commands.send(Command::Set(controls.clone()));
         }
+    }
+
+    /// Where x of one method will arrive, with whether it is a solution.
+    pub fn fetch(&self, place: usize) -> Option<Receiver<(Vec<f64>, bool)>> {
+        let (reply, iterate) = mpsc::channel();
+        self.link.as_ref()?.0.send(Command::Fetch(place, reply)).ok().map(|()| iterate)
     }
 
     /// Ends the race and hands over its runs as they stand.

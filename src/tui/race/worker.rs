@@ -21,6 +21,8 @@ pub enum Command {
     Set(Controls),
     /// The set-up of the runner with this number is over.
     Ready(u64, Result<Box<Run>, String>),
+    /// Asks for x of the runner in this place, and whether it is a solution.
+    Fetch(usize, Sender<(Vec<f64>, bool)>),
     HandOver(Sender<Vec<(MethodSpec, Run)>>),
     Stop,
 }
@@ -128,6 +130,11 @@ impl Worker {
                 match command {
                     Command::Set(controls) => self.obey(controls),
                     Command::Ready(number, run) => self.admit(number, run),
+                    Command::Fetch(place, reply) => {
+                        if let Some(Some(Ok(run))) = self.runners.get_mut(place).map(|runner| &mut runner.run) {
+                            let _ = reply.send((run.x(), run.end().is_some_and(|end| end.status.is_success())));
+                        }
+                    }
                     Command::HandOver(reply) => return self.hand_over(&reply),
                     Command::Stop => return,
                 }

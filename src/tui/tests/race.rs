@@ -82,3 +82,27 @@ fn a_mistake_keeps_the_popup_and_the_old_system() {
     dashboard.press("swilsen\n").wait_for("did you mean 'wilson'?").press("⌫⌫on\n").wait_for("residuum  wilson");
     dashboard.press("o↓↓↓↓[1 2]\n").wait_for("length 2").press("\x1b").wait_for("residuum  wilson");
 }
+
+#[test]
+fn results_are_saved_and_a_file_is_replaced_only_on_request() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let read = |name: &str| std::fs::read_to_string(path(name)).unwrap();
+    let mut dashboard = Dashboard::open("gs-diverges", &["gauss-seidel"], 120, 36);
+    dashboard.press(".").wait(|dashboard| dashboard.iterations() == [1]);
+    dashboard.press(&format!("w↓{}\n", path("x"))).wait_for("not a solution");
+    dashboard.press(".").wait(|dashboard| dashboard.iterations() == [2]);
+    dashboard.press(&format!("w↓{}\n", path("x"))).wait_for("already a file").press("\n");
+    assert_eq!(read("x.csv"), "-1\n-3\n");
+    dashboard.press(&format!("w↓{}\ny", path("x"))).wait_for("Saved");
+    assert_eq!(read("x.csv"), "-4\n-10.5\n");
+    for (keys, name, expected) in [
+        ("→", "h.csv", "\ngauss-seidel,2,"),
+        ("→→", "s.csv", "\ndiverged,1.5,"),
+        ("→→→", "c.svg", ">gauss-seidel</text>"),
+        ("←", "a.csv", "-2.5,1,-0.5"),
+    ] {
+        dashboard.press(&format!("w{keys}↓{}\n", path(name))).wait_for("Saved");
+        assert!(read(name).contains(expected), "{}", read(name));
+    }
+}
