@@ -23,6 +23,13 @@ pub fn to_text(mut bytes: Vec<u8>) -> Result<String> {
     if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
+    // Text copied from a chat or a README comes in a Markdown fence. Its lines stay, so that line numbers do.
+    if text.trim_start().starts_with("```") {
+        text = text
+            .lines()
+            .flat_map(|line| [if line.trim_start().starts_with("```") { "" } else { line }, "\n"])
+            .collect();
+    }
     Ok(text)
 }
 

@@ -2,9 +2,11 @@
 
 use std::any::Any;
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use sprs::CsMatI;
+
+use super::stripes::Stripes;
 
 /// A row, a column (both from 0) and a value.
 pub type Triplet = (u32, u32, f64);
@@ -16,11 +18,22 @@ type Memo = HashMap<String, Arc<dyn Any + Send + Sync>>;
 pub struct Matrix {
     csr: CsMatI<f64, u32>,
     memo: Mutex<Memo>,
+    stripes: OnceLock<Option<Stripes>>,
 }
 
 impl Matrix {
     fn new(csr: CsMatI<f64, u32>) -> Self {
-        Self { csr, memo: Mutex::default() }
+        Self { csr, memo: Mutex::default(), stripes: OnceLock::new() }
+    }
+
+    pub(super) fn stripes(&self) -> Option<&Stripes> {
+        self.stripes.get_or_init(|| Stripes::of(self)).as_ref()
+    }
+
+    /// Chooses the storage for products now, so that the first one does not have to allocate.
+    pub fn prepared(self) -> Self {
+        self.stripes();
+        self
     }
 
     /// An n×n matrix, and how many entries repeated a position and were added to it.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::parallel::{CHUNK, chunked};
+use super::simd::widest;
 use super::vector::{chunk_dot, max_or_nan};
 
 /// How the size of a vector is measured.
@@ -66,7 +67,13 @@ impl Norm {
         };
         let sum = |fold: &(dyn Fn(&[f64]) -> f64 + Sync)| chunked(n, [], |rows, []| [reduce(rows, fold)])[0];
         let largest = || {
-            let of_chunk = |v: &[f64]| v.iter().map(|v| v.abs()).fold(0.0, max_or_nan);
+            // The bits of a size sort as the size does, with NaN on top, and integers compare faster.
+            let of_chunk = |v: &[f64]| {
+                f64::from_bits(widest(
+                    #[inline(always)]
+                    || v.iter().fold(0, |largest, v| largest.max(v.abs().to_bits())),
+                ))
+            };
             (0..n).step_by(CHUNK).map(|start| reduce(start..n.min(start + CHUNK), &of_chunk)).fold(0.0, max_or_nan)
         };
         match self {

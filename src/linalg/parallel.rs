@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 /// Rows in a chunk: a few vectors of this length stay in the first-level cache.
 pub const CHUNK: usize = 1024;
 /// Below this many rows, waking another thread costs more than it saves.
@@ -16,7 +18,26 @@ pub fn chunked<const OUTPUTS: usize, const SUMS: usize>(
     outputs: [&mut [f64]; OUTPUTS],
     work: impl Fn(Range<usize>, [&mut [f64]; OUTPUTS]) -> [f64; SUMS] + Sync,
 ) -> [f64; SUMS] {
-    split(0..len, outputs, &work, len >= PARALLEL_ROWS && rayon::current_num_threads() > 1)
+    split(0..len, outputs, &work, pays(len))
+}
+
+fn pays(len: usize) -> bool {
+    len >= PARALLEL_ROWS && rayon::current_num_threads() > 1
+}
+
+/// Calls `work` with the number and contents of each independent block of `size` values.
+pub fn blocks(values: &mut [f64], size: usize, work: impl Fn(usize, &mut [f64]) + Sync) {
+    let work = |(number, block): (usize, &mut [f64])| work(number, block);
+    if pays(values.len()) {
+        values.par_chunks_mut(size).with_min_len(ROWS_PER_TASK.div_ceil(size)).enumerate().for_each(work);
+    } else {
+        values.chunks_mut(size).enumerate().for_each(work);
+    }
+}
+
+/// Runs several kernels on vectors of `len` from inside the thread pool, which saves waking it for each.
+pub fn among_workers<T: Send>(len: usize, work: impl FnOnce() -> T + Send) -> T {
+    if pays(len) { rayon::scope(|_| work()) } else { work() }
 }
 
 type Work<'a, const OUTPUTS: usize, const SUMS: usize> =

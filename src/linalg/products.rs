@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::vector::chunk_dot;
+use super::parallel::CHUNK;
+use super::simd::widest;
+use super::vector::{chunk_axpy, chunk_dot};
 use super::{Matrix, Norm, chunked};
 
 impl Matrix {
@@ -13,7 +15,20 @@ impl Matrix {
     }
 
     fn product_chunk(&self, rows: Range<usize>, x: &[f64], out: &mut [f64]) {
-        rows.zip(out).for_each(|(i, out)| *out = self.row_product(i, x));
+        if let Some(stripes) = self.stripes() {
+            return widest(
+                #[inline(always)]
+                || stripes.product(rows, x, out),
+            );
+        }
+        let (starts, columns, values) = self.arrays();
+        for (ends, out) in starts[rows.start..=rows.end].windows(2).zip(out) {
+            let span = ends[0] as usize..ends[1] as usize;
+            *out = columns[span.clone()]
+                .iter()
+                .zip(&values[span])
+                .fold(0.0, |sum, (&j, value)| sum + value * x[j as usize]);
+        }
     }
 
     // b is subtracted last, so that a huge x cannot round it away and leave a false zero.
@@ -33,7 +48,9 @@ impl Matrix {
     /// y += Ax
     pub fn apply_add(&self, x: &[f64], y: &mut [f64]) {
         chunked(self.n(), [y], |rows, [y]| {
-            rows.zip(y).for_each(|(i, y)| *y += self.row_product(i, x));
+            let product = &mut [0.0; CHUNK][..y.len()];
+            self.product_chunk(rows, x, product);
+            chunk_axpy(1.0, product, y);
             []
         });
     }

@@ -1,6 +1,17 @@
 //! Relaxation sweeps that update x in place.
+//!
+//! Each row waits on the one just before it, so that one's term is kept apart and applied last:
+//! xᵢ ← (xᵢ + wᵢ(bᵢ − the other terms)) − (wᵢaᵢₚ)xₚ. Every sweep here rounds in exactly this way.
+
+use std::ops::Range;
 
 use super::Matrix;
+use super::simd::widest;
+use super::stripes::Stripe;
+
+/// Rows whose independent terms are worked out together.
+const PIECE: usize = 256;
+const SHORTEST_PIECE: usize = 4;
 
 /// The order in which a sweep visits the unknowns.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -12,17 +23,88 @@ pub enum Direction {
 impl Direction {
     /// Calls `visit` on each of `0..count` in this order.
     #[inline]
-    pub fn visit(self, count: usize, visit: impl FnMut(usize)) {
-        match self {
-            Self::Forward => (0..count).for_each(visit),
-            Self::Backward => (0..count).rev().for_each(visit),
-        }
+    pub fn visit(self, count: usize, mut visit: impl FnMut(usize)) {
+        (0..count).for_each(|step| visit(self.nth(step, count)));
+    }
+
+    #[inline(always)]
+    fn nth(self, step: usize, count: usize) -> usize {
+        if self == Self::Forward { step } else { count - 1 - step }
+    }
+
+    /// Where the unknown visited just before lies.
+    fn behind(self) -> isize {
+        if self == Self::Forward { -1 } else { 1 }
     }
 }
 
 impl Matrix {
     /// xᵢ += weightᵢ·(b − Ax)ᵢ for each i in turn, so that later rows see the new values.
     pub fn sor_sweep(&self, weights: &[f64], b: &[f64], x: &mut [f64], direction: Direction) {
-        direction.visit(self.n(), |i| x[i] += weights[i] * (b[i] - self.row_product(i, x)));
+        let Some(stripes) = self.stripes() else { return self.sweep_rows(0..self.n(), weights, b, x, direction) };
+        let mut buffer = [0.0; PIECE];
+        widest(
+            #[inline(always)]
+            || {
+                for step in 0..stripes.count() {
+                    let stripe = stripes.get(direction.nth(step, stripes.count()));
+                    // A piece must be shorter than the way back to any other new value that its rows use.
+                    let reaches =
+                        stripe.offsets.iter().map(|offset| offset * direction.behind()).filter(|&reach| reach > 1);
+                    match reaches.fold(PIECE.min(stripe.rows.len()), |piece, reach| piece.min(reach as usize)) {
+                        ..SHORTEST_PIECE => self.sweep_rows(stripe.rows, weights, b, x, direction),
+                        piece => sweep_stripe(&stripe, &mut buffer[..piece], weights, b, x, direction),
+                    }
+                }
+            },
+        );
+    }
+
+    pub(super) fn sweep_rows(
+        &self,
+        rows: Range<usize>,
+        weights: &[f64],
+        b: &[f64],
+        x: &mut [f64],
+        direction: Direction,
+    ) {
+        for i in (0..rows.len()).map(|step| rows.start + direction.nth(step, rows.len())) {
+            let (behind, mut sum, mut last_term) = (i.wrapping_add_signed(direction.behind()), 0.0, 0.0);
+            for (j, value) in self.row(i) {
+                if j == behind { last_term = weights[i] * value * x[j] } else { sum += value * x[j] }
+            }
+            x[i] = x[i] + weights[i] * (b[i] - sum) - last_term;
+        }
+    }
+}
+
+#[inline(always)]
+fn sweep_stripe(stripe: &Stripe, buffer: &mut [f64], weights: &[f64], b: &[f64], x: &mut [f64], direction: Direction) {
+    let (link, pieces) = (
+        stripe.offsets.iter().position(|&offset| offset == direction.behind()),
+        stripe.rows.len().div_ceil(buffer.len()),
+    );
+    for step in 0..pieces {
+        let first = stripe.rows.start + direction.nth(step, pieces) * buffer.len();
+        let rows = first..stripe.rows.end.min(first + buffer.len());
+        let (sums, weights) = (&mut buffer[..rows.len()], &weights[rows.clone()]);
+        stripe.product(first, link, x, sums);
+        for (((x, weight), b), sum) in x[rows.clone()].iter_mut().zip(weights).zip(&b[rows.clone()]).zip(&*sums) {
+            *x += weight * (b - sum);
+        }
+        let Some(link) = link else { continue };
+        match stripe.diagonal(link, first) {
+            Ok(value) => sums.iter_mut().zip(weights).for_each(|(pull, weight)| *pull = weight * value),
+            Err(values) => {
+                sums.iter_mut().zip(weights).zip(values).for_each(|((pull, weight), value)| *pull = weight * value)
+            }
+        }
+        let mut behind = x[if direction == Direction::Forward { rows.start - 1 } else { rows.end }];
+        let follow = |(x, pull): (&mut f64, &f64)| {
+            behind = *x - pull * behind;
+            *x = behind;
+        };
+        let chain = x[rows].iter_mut().zip(&*sums);
+        if direction == Direction::Forward { chain.for_each(follow) } else { chain.rev().for_each(follow) }
     }
 }

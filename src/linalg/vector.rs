@@ -1,27 +1,44 @@
 //! Operations on dense vectors. None allocates, except `random`.
 
 use super::chunked;
+use super::simd::widest;
 
 /// Independent partial sums, so that the compiler may use vector instructions without reordering.
-const LANES: usize = 8;
+const LANES: usize = 16;
 
 /// The dot product of two short slices, on this thread.
 #[inline]
 pub fn chunk_dot(x: &[f64], y: &[f64]) -> f64 {
     let ((x_blocks, x_rest), (y_blocks, y_rest)) = (x.as_chunks::<LANES>(), y.as_chunks::<LANES>());
-    let mut sums = [0.0; LANES];
-    for (x, y) in x_blocks.iter().zip(y_blocks) {
-        for lane in 0..LANES {
-            sums[lane] += x[lane] * y[lane];
-        }
+    let rest: f64 = x_rest.iter().zip(y_rest).map(|(x, y)| x * y).sum();
+    if x_blocks.is_empty() {
+        return rest;
     }
-    sums.iter().sum::<f64>() + x_rest.iter().zip(y_rest).map(|(x, y)| x * y).sum::<f64>()
+    widest(
+        #[inline(always)]
+        || {
+            let mut sums = [0.0; LANES];
+            for (x, y) in x_blocks.iter().zip(y_blocks) {
+                for lane in 0..LANES {
+                    sums[lane] += x[lane] * y[lane];
+                }
+            }
+            sums.iter().sum::<f64>() + rest
+        },
+    )
 }
 
 /// y += αx on two short slices, on this thread.
 #[inline]
 pub fn chunk_axpy(alpha: f64, x: &[f64], y: &mut [f64]) {
-    y.iter_mut().zip(x).for_each(|(y, x)| *y += alpha * x);
+    widest(
+        #[inline(always)]
+        || {
+            for (y, x) in y.iter_mut().zip(x) {
+                *y += alpha * x;
+            }
+        },
+    );
 }
 
 pub fn dot(x: &[f64], y: &[f64]) -> f64 {
@@ -41,6 +58,14 @@ pub fn axpy_square(alpha: f64, x: &[f64], y: &mut [f64]) -> f64 {
     chunked(x.len(), [y], |rows, [y]| {
         chunk_axpy(alpha, &x[rows], y);
         [chunk_dot(y, y)]
+    })[0]
+}
+
+/// y += αx, returning w·y for the new y.
+pub fn axpy_dot(alpha: f64, x: &[f64], y: &mut [f64], w: &[f64]) -> f64 {
+    chunked(x.len(), [y], |rows, [y]| {
+        chunk_axpy(alpha, &x[rows.clone()], y);
+        [chunk_dot(&w[rows], y)]
     })[0]
 }
 

@@ -6,7 +6,7 @@ use super::monitor::Monitor;
 use super::plan::Plan;
 use super::verdict::{self, ratio};
 use super::{Criterion, History, Outcome, Problem, SHOWN_UNKNOWNS, Sample, Stopping};
-use crate::linalg::{Cancel, Norm};
+use crate::linalg::{Cancel, Norm, among_workers};
 use crate::methods::{Family, Halt, Method, MethodSpec, Notes, Status};
 use crate::system::System;
 
@@ -112,7 +112,7 @@ impl Run {
             self.x_before.copy_from_slice(&self.x);
         }
         let (clock, iteration) = (Instant::now(), self.latest.iteration + 1);
-        if let Err(halt) = method.step(&self.problem.b, &mut self.x) {
+        if let Err(halt) = among_workers(self.x.len(), || method.step(&self.problem.b, &mut self.x)) {
             self.conclude(halt);
             // A fall-back may have taken over.
             return self.step();
@@ -224,26 +224,16 @@ impl Run {
             return Err(verdict::of_iterative(&self.problem, &self.x, self.reference, norm));
         }
         self.monitor.observe(iteration, residual, || self.problem.a.residual_noise(&self.x, norm))?;
-        if iteration >= self.stopping.max_iterations.min(self.plan.patience()) {
-            return Err(self.monitor.out_of_iterations(iteration, residual));
-        }
-        Ok(())
+        self.monitor.check_limit(iteration, self.stopping.max_iterations.min(self.plan.patience()), residual)
     }
 
-    fn conclude(&mut self, mut halt: Halt) {
+    fn conclude(&mut self, halt: Halt) {
         self.flush();
         self.method = None;
         if self.plan.fall_back(&halt) {
             return self.begin(Instant::now());
         }
-        // The user gets x in their own units, where it may overflow or lose its digits to underflow.
-        let problem = &self.problem;
-        let lost = Norm::Inf.of_pairs(&self.x, &self.x, |x, _| problem.scaled_x(problem.user_x(x)) - x);
-        let representable = lost <= f64::EPSILON * Norm::Inf.of(&self.x);
-        if halt.status.is_success() && !representable {
-            let status = if halt.status == Status::Solved { Status::Inaccurate } else { Status::Breakdown };
-            halt = status.because("The solution lies outside the range of 64-bit numbers. Change the units of A or b.");
-        }
+        let (halt, problem) = (verdict::representable(&self.problem, &self.x, halt), &self.problem);
         self.x.iter_mut().for_each(|x| *x = problem.scaled_x(problem.user_x(*x)));
         let residual = self.true_residual();
         self.latest.criterion = self.criterion_value(self.latest.iteration, residual);

@@ -1,5 +1,6 @@
 //! The one driver, which turns a method's steps into a verdict.
 
+mod batch;
 mod driver;
 mod history;
 pub mod input;
@@ -13,6 +14,7 @@ mod stopping;
 mod transform;
 mod verdict;
 
+pub use batch::Batch;
 pub use driver::{Detail, Run};
 pub use history::{History, SHOWN_UNKNOWNS, Sample};
 pub use outcome::Outcome;

@@ -82,14 +82,17 @@ impl Monitor {
         if self.futile_restarts < FUTILE_RESTARTS { Ok(()) } else { Err(self.at_floor(true_residual)) }
     }
 
-    /// The verdict at the iteration limit.
-    pub fn out_of_iterations(&self, iteration: u64, residual: f64) -> Halt {
+    pub fn check_limit(&self, iteration: u64, limit: u64, residual: f64) -> Result<(), Halt> {
+        if iteration < limit {
+            return Ok(());
+        }
         let advice = if iteration == 0 || residual < self.initial && self.best.iteration + iteration / 4 >= iteration {
             "Raise the limit or try a faster method."
         } else {
             "The residual is not falling; try another method."
         };
-        Status::MaxIterations.because(format!("Reached the limit of {}. {advice}", counted(iteration, "iteration")))
+        Err(Status::MaxIterations
+            .because(format!("Reached the limit of {}. {advice}", counted(iteration, "iteration"))))
     }
 
     fn check_growth(&mut self, now: Mark) -> Result<(), Halt> {

@@ -40,6 +40,16 @@ pub fn of_iterative(problem: &Problem, x: &[f64], reference: f64, norm: Norm) ->
     Status::Stagnated.because("x is so large that its residual is lost in rounding errors. A may be singular.")
 }
 
+/// Withdraws a success if x, in the user's own units, overflows or loses its digits to underflow.
+pub fn representable(problem: &Problem, x: &[f64], halt: Halt) -> Halt {
+    let lost = Norm::Inf.of_pairs(x, x, |x, _| problem.scaled_x(problem.user_x(x)) - x);
+    if !halt.status.is_success() || lost <= f64::EPSILON * Norm::Inf.of(x) {
+        return halt;
+    }
+    let status = if halt.status == Status::Solved { Status::Inaccurate } else { Status::Breakdown };
+    status.because("The solution lies outside the range of 64-bit numbers. Change the units of A or b.")
+}
+
 /// A warning for a criterion that was met while the residual is still large.
 pub fn false_comfort(stopping: &Stopping, relative_residual: f64) -> Option<String> {
     let limit = match stopping.criterion {

@@ -1,14 +1,20 @@
 //! Iterations against a method's relaxation parameter.
 
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 
 use crate::error::{Result, bail};
 use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Cancel, Cancelled};
 use crate::methods::{METHODS, MethodSpec, Notes, Status};
-use crate::run::{Detail, Problem, Run, Stopping};
+use crate::run::{Batch, Detail, Problem, Run, Stopping};
 use crate::system::System;
 use crate::text::{exact, significant};
+
+/// With fewer runs than this, too many vector lanes would idle.
+const FEWEST_BATCHED: usize = 6;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Point {
@@ -64,13 +70,29 @@ impl Sweep {
 
     /// Runs each value to its end, and calls `done` after each.
     pub fn measure(&self, omegas: &[f64], cancel: &Cancel, done: &(dyn Fn() + Sync)) -> Vec<Point> {
-        let measure = |&omega: &f64| {
-            let outcome = cancel.check().map(|()| self.start(omega, cancel).finish());
-            let (iterations, status) = outcome.map_or((0, Status::Cancelled), |end| (end.iterations, end.status));
-            done();
+        let endings: Vec<OnceLock<(Status, u64)>> = omegas.iter().map(|_| OnceLock::new()).collect();
+        let is_batched = self.spec.name() == "sor" && omegas.len() >= FEWEST_BATCHED;
+        if let Some(batch) = is_batched.then(|| Batch::new(&self.system, self.stopping)).flatten() {
+            let taken = AtomicUsize::new(0);
+            let next =
+                || Some(taken.fetch_add(1, Ordering::Relaxed)).and_then(|place| Some((place, *omegas.get(place)?)));
+            let keep = |place: usize, ending: Option<(Status, u64)>| {
+                if ending.is_some_and(|ending| endings[place].set(ending).is_ok()) {
+                    done();
+                }
+            };
+            let threads = rayon::current_num_threads().min(omegas.len() / FEWEST_BATCHED);
+            (0..threads).into_par_iter().for_each(|_| batch.run(&next, &keep, cancel));
+        }
+        let measure = |(&omega, ending): (&f64, OnceLock<(Status, u64)>)| {
+            let (status, iterations) = ending.into_inner().unwrap_or_else(|| {
+                let outcome = cancel.check().map(|()| self.start(omega, cancel).finish());
+                done();
+                outcome.map_or((Status::Cancelled, 0), |end| (end.status, end.iterations))
+            });
             Point { omega, iterations, status, estimated: false }
         };
-        omegas.par_iter().with_max_len(1).map(measure).collect()
+        omegas.par_iter().zip(endings).with_max_len(1).map(measure).collect()
     }
 
     /// The ρ that the method would choose for itself, around which a sweep of ρ belongs.

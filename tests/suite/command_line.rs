@@ -90,8 +90,19 @@ fn a_failed_run_saves_its_last_iterate_with_a_warning() {
 #[test]
 fn results_do_not_depend_on_the_number_of_threads() {
     let residuals = |threads| {
-        let report =
-            json(&["solve", "poisson2d:m=330", "-m", "cg", "-m", "jacobi", "--max-iter", "9", "--threads", threads]);
+        let report = json(&[
+            "solve",
+            "poisson2d:m=330",
+            "-mcg",
+            "-mjacobi",
+            "-mred-black",
+            "-mblock-jacobi",
+            "-mpeaceman-rachford",
+            "-mgmres:precond=multigrid",
+            "--max-iter=5",
+            "--threads",
+            threads,
+        ]);
         report["runs"]
             .as_array()
             .unwrap()
@@ -100,4 +111,24 @@ fn results_do_not_depend_on_the_number_of_threads() {
             .collect::<Vec<_>>()
     };
     assert_eq!(residuals("1"), residuals("3"));
+}
+
+#[test]
+fn a_sweep_counts_as_single_runs_do() {
+    for (system, tolerance) in
+        [("variable:m=14", "1e-8"), ("mesh:n=90", "1e-17"), ("gs-diverges", "1e-8"), ("[1 0; 0 2]", "0")]
+    {
+        let rule = ["--tol", tolerance, "--max-iter", "900"];
+        let sweep = json(&[&["sweep", system, "--from", "0.2", "--to", "2.1", "--points", "20"][..], &rule].concat());
+        for point in sweep["points"].as_array().unwrap() {
+            let single = &json(
+                &[&["solve", system, "-m", &format!("sor:omega={}", point["omega"])][..], &rule].concat(),
+            )["runs"][0];
+            assert_eq!(
+                [&point["status"], &point["iterations"]],
+                [&single["status"], &single["iterations"]],
+                "{system} {point}"
+            );
+        }
+    }
 }

@@ -150,6 +150,8 @@ fn tables_as_spreadsheets_and_scripts_write_them() {
         }),
         rows(&|_, line| line.rsplit_once(',').map(|(a, b)| format!("{b},{a}")).unwrap()),
         TABLE.replace("p,q,r,s,b", "a,b,c,d,e"),
+        rows(&|at, line| format!("{line},{}", ["remark", "checked", "", "ok", ""][at])),
+        format!("```csv\n{TABLE}```\n"),
         TABLE.replace("p,q,r,s,b\n", "").replace(',', " ").replace("0.5", "5.0D-01").replace('\n', ";\n"),
         TABLE.replace("1,0,0,7,29", "\"1,000\",0,0,\"7,000\",\"29,000.0\""),
     ];
@@ -158,7 +160,8 @@ fn tables_as_spreadsheets_and_scripts_write_them() {
 
 #[test]
 fn what_is_ambiguous_or_wrong_is_named() {
-    let cases: [(Vec<u8>, &[&str]); 20] = [
+    let cases: [(Vec<u8>, &[&str]); 21] = [
+        (b"x,y,b\n1,2,\n3,4,\n".into(), &["line 2", "'b' holds no numbers"]),
         (TABLE.replace("5,1", "five,1").into(), &["line 3, column 2", "'five'"]),
         (TABLE.replace("5,1", ",1").into(), &["line 3, column 2", "empty"]),
         (b"1,x,3\n4,5,6\n7,8,9\n".into(), &["line 1, column 2"]),

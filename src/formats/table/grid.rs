@@ -5,6 +5,9 @@ use crate::error::{Error, Result, bail};
 use crate::linalg::memory;
 use crate::text::counted;
 
+/// The headings of a right-hand side. The last may also be an ordinary name.
+pub const RHS_NAMES: [&str; 5] = ["rhs", "right-hand side", "right hand side", "=", "b"];
+
 pub struct Grid {
     pub width: usize,
     /// By rows.
@@ -26,6 +29,8 @@ struct Survey {
     /// The first column that is used, and one past the last.
     span: Option<[usize; 2]>,
     labelled_rows: usize,
+    /// One past the last column that holds a number.
+    numbers_end: usize,
     /// Rows whose first cell is their own number, counted from 0 or from 1.
     numbered_rows: [usize; 2],
     decimal: DecimalMark,
@@ -55,6 +60,8 @@ impl Survey {
         self.span = Some(self.span.map_or([first, last + 1], |[from, to]| [from.min(first), to.max(last + 1)]));
         self.labelled_rows += usize::from(!is_numeric(cells[first]) && last > first);
         (0..2).for_each(|base| self.numbered_rows[base] += usize::from(cells[first].parse() == Ok(self.rows + base)));
+        self.numbers_end =
+            self.numbers_end.max(cells.iter().rposition(|cell| is_numeric(cell)).map_or(0, |last| last + 1));
         self.rows += 1;
         cells.iter().for_each(|cell| self.decimal.observe(cell, line));
     }
@@ -67,7 +74,7 @@ impl Grid {
             survey.observe(line, cells);
             Ok(())
         })?;
-        let (Some(first_line), Some([mut from, to])) = (survey.first_line, survey.span) else {
+        let (Some(first_line), Some([mut from, mut to])) = (survey.first_line, survey.span) else {
             bail!("it holds no numbers, in any format that residuum reads");
         };
         // NumPy writes its header as a comment.
@@ -85,19 +92,31 @@ impl Grid {
             && survey.numbered_rows.contains(&survey.rows);
         from += usize::from(to - from > 1 && (survey.labelled_rows == survey.rows || is_numbered));
         let header_end = survey.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-        let names = match header_end {
-            _ if header_end == to && survey.header[from..to].iter().all(|name| !is_numeric(name)) => {
+        let mut warnings = Vec::new();
+        let mut beyond_numbers = survey.header.iter().take(header_end).skip(survey.numbers_end);
+        if let Some(name) = beyond_numbers
+            .find(|name| RHS_NAMES.contains(&name.to_lowercase().as_str()))
+            .filter(|_| header_end <= to + 1 && separator != Separator(b' '))
+        {
+            bail!("line {first_line}: the column headed '{name}' holds no numbers");
+        }
+        if header_end == to && (from + 1..to).contains(&survey.numbers_end) && survey.rows > 1 {
+            to = survey.numbers_end;
+            warnings
+                .push(format!("The column headed '{}' holds no numbers, so it is taken as notes.", survey.header[to]));
+        }
+        let names = match header_end.min(if warnings.is_empty() { usize::MAX } else { to }) {
+            end if end == to && survey.header[from..to].iter().all(|name| !is_numeric(name)) => {
                 survey.header[from..to].to_vec()
             }
-            _ if header_end == to - from && from > 0 => survey.header[..header_end].to_vec(),
+            end if end == to - from && from > 0 => survey.header[..end].to_vec(),
             _ => Vec::new(),
         };
         let (width, decimal) = (to - from, survey.decimal.decide(separator)?);
         // Each cell takes at least two bytes, so a ragged table cannot claim more than its text could hold.
         let expected = survey.rows.saturating_mul(width).min(text.len());
         memory::ensure(24.0 * expected as f64)?;
-        let mut grid =
-            Self { width, values: Vec::with_capacity(expected), lines: Vec::new(), names, warnings: Vec::new() };
+        let mut grid = Self { width, values: Vec::with_capacity(expected), lines: Vec::new(), names, warnings };
         separator.for_each_row(text, &mut |line, cells| {
             if line < first_line {
                 Ok(())

@@ -5,7 +5,7 @@ mod grid;
 
 use std::io::{self, Write};
 
-use grid::Grid;
+use grid::{Grid, RHS_NAMES};
 
 use super::Contents;
 use super::contents::Order;
@@ -96,9 +96,7 @@ fn dense(mut grid: Grid) -> Result<Contents> {
     let is_alphabet = grid.width > 2 && called(&["a"]) == Some(0) && called(&["c"]) == Some(2);
     let plain_b = called(&["b"])
         .filter(|&at| !is_alphabet && (grid.width != rows || at + 1 == grid.width && called(&["a"]).is_none()));
-    if let Some(column) =
-        called(&["rhs", "right-hand side", "right hand side", "="]).or(plain_b).filter(|_| grid.width > 1)
-    {
+    if let Some(column) = called(&RHS_NAMES[..RHS_NAMES.len() - 1]).or(plain_b).filter(|_| grid.width > 1) {
         contents.rhs = Some(contents.take_column(column));
         grid.names.remove(column);
     } else if is_alphabet && grid.width == rows + 1 {

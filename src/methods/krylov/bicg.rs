@@ -25,7 +25,7 @@ struct Bicg {
 
 pub fn build(setup: &mut Setup) -> Built {
     let ([r, rs, p, ps, product], m) = (super::vectors(setup)?, Precondition::new(setup)?);
-    let (a, a_transposed, m_transposed) = (setup.a.clone(), setup.a.transposed(), m.transposed()?);
+    let (a, a_transposed, m_transposed) = (setup.a.clone(), setup.a.transposed().prepared(), m.transposed()?);
     Ok(Box::new(Bicg { a, a_transposed, m, m_transposed, r, rs, p, ps, product, r_r: 0.0, rho: None }))
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 
 use crate::linalg::Matrix;
-use crate::linalg::vector::{axpy, axpy_square, dot, scale};
+use crate::linalg::vector::{axpy, axpy_dot, axpy_square, scale};
 use crate::methods::precond::Precondition;
 use crate::methods::{Built, Halt, Method, Setup, Status, ensure_memory};
 
@@ -55,12 +55,11 @@ impl Method for Gmres {
         let (known, [next, ..]) = self.basis.split_at_mut(j + 1) else { unreachable!("a full cycle restarts") };
         let mut column = self.triangle.column_mut(j);
         // w = AM⁻¹vⱼ, less its part along each vᵢ in turn
-        self.a.apply(self.m.apply(&known[j]), next);
-        let mut squares = 0.0;
-        for (i, earlier) in known.iter().enumerate() {
-            column[i] = dot(earlier, next);
-            squares = axpy_square(-column[i], earlier, next);
+        column[0] = self.a.apply_dot(self.m.apply(&known[j]), next, &known[0]);
+        for i in 0..j {
+            column[i + 1] = axpy_dot(-column[i], &known[i], next, &known[i + 1]);
         }
+        let squares = axpy_square(-column[j], &known[j], next);
         let (below, size) = (squares.sqrt(), (column.rows(0, j + 1).norm_squared() + squares).sqrt());
         for (i, &(cos, sin)) in self.rotations.iter().enumerate() {
             (column[i], column[i + 1]) = (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);

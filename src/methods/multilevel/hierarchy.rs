@@ -54,7 +54,11 @@ impl Level {
             (0..a.n()).for_each(|i| builder.push_row(a.row(i).chain(is_unused(i).then_some((i, 1.0)))));
             a = builder.finish();
         }
-        Self { a: Arc::new(a), grid, transfer: Some(Arc::new(Transfer { up, down })) }
+        Self {
+            a: Arc::new(a.prepared()),
+            grid,
+            transfer: Some(Arc::new(Transfer { up: up.prepared(), down: down.prepared() })),
+        }
     }
 }
 
@@ -139,7 +143,7 @@ impl Preconditioner for Hierarchy {
 
     /// The same transfers with each operator transposed.
     fn transposed(&self) -> Prepared {
-        let level = |stage: &Stage| Level { a: Arc::new(stage.level.a.transposed()), ..stage.level.clone() };
+        let level = |stage: &Stage| Level { a: Arc::new(stage.level.a.transposed().prepared()), ..stage.level.clone() };
         Ok(Box::new(Self::new(self.stages.iter().map(level).collect(), self.schedule)?))
     }
 }

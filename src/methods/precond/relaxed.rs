@@ -46,6 +46,6 @@ impl Preconditioner for Ssor {
     }
 
     fn transposed(&self) -> Prepared {
-        Ok(Box::new(Self { a: Arc::new(self.a.transposed()), weights: self.weights.clone() }))
+        Ok(Box::new(Self { a: Arc::new(self.a.transposed().prepared()), weights: self.weights.clone() }))
     }
 }

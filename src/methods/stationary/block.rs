@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, chunk_axpy};
+use crate::linalg::{Matrix, blocks};
 use crate::methods::direct::band::{Band, Failure};
 use crate::methods::{Built, Halt, Method, Setup, Status};
 
@@ -49,7 +49,7 @@ impl Method for BlockJacobi {
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
         // x += blockdiag(A)⁻¹r
         let Blocks { size, factors, work, .. } = &mut self.0;
-        work.chunks_mut(*size).enumerate().for_each(|(block, r)| factors.solve_block(block * *size, r));
+        blocks(work, *size, |block, r| factors.solve_block(block * *size, r));
         axpy(1.0, work, x);
         self.start(b, x);
         Ok(())

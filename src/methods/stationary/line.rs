@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Relaxation, repeating};
-use crate::linalg::{Direction, Grid, Matrix};
+use crate::linalg::vector::axpy;
+use crate::linalg::{Direction, Grid, Matrix, blocks};
 use crate::methods::direct::tdma::Tridiagonal;
 use crate::methods::{Built, Halt, Setup, Status};
 
@@ -34,6 +35,17 @@ impl Lines {
     pub fn unknowns(self, line: usize) -> StepBy<Range<usize>> {
         let first = self.unknown(line, 0);
         (first..first + self.length * self.stride).step_by(self.stride)
+    }
+
+    /// Adds values that are stored a line at a time to x.
+    pub fn add_to_grid(self, by_lines: &[f64], x: &mut [f64]) {
+        if self.stride == 1 {
+            return axpy(1.0, by_lines, x);
+        }
+        blocks(x, self.stride, |layer, x| {
+            let first = layer / self.length * self.stride * self.length + layer % self.length;
+            x.iter_mut().zip(by_lines[first..].iter().step_by(self.length)).for_each(|(x, change)| *x += change);
+        });
     }
 
     /// The couplings of unknown `i` to the points before and after it on its line; nothing where the line ends.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::line::Lines;
 use crate::linalg::eigen::tridiagonal_eigenvalue;
 use crate::linalg::scaling::shifted;
-use crate::linalg::{Cancel, Cancelled, Matrix};
+use crate::linalg::{Cancel, Cancelled, Matrix, blocks};
 use crate::methods::direct::tdma::Tridiagonal;
 use crate::methods::{Built, Halt, Method, Setup, Status, ensure_memory};
 use crate::text::significant;
@@ -69,7 +69,7 @@ pub fn build(setup: &mut Setup) -> Built {
         next_shift: 0,
         residual: vec![0.0; a.n()],
         residual_norm: 0.0,
-        correction: vec![0.0; lines[0].length.max(lines[1].length)],
+        correction: vec![0.0; a.n()],
     }))
 }
 
@@ -130,12 +130,12 @@ impl Method for PeacemanRachford {
 
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
         for (lines, factors) in self.lines.iter().zip(&self.factors[self.next_shift]) {
-            let correction = &mut self.correction[..lines.length];
-            for line in 0..lines.count {
+            // The lines do not depend on each other.
+            blocks(&mut self.correction, lines.length, |line, correction| {
                 lines.unknowns(line).zip(&mut *correction).for_each(|(i, r)| *r = self.residual[i]);
                 factors.solve_block(line * lines.length, correction);
-                lines.unknowns(line).zip(&*correction).for_each(|(i, change)| x[i] += change);
-            }
+            });
+            lines.add_to_grid(&self.correction, x);
             self.residual_norm = self.a.residual(b, x, &mut self.residual).sqrt();
         }
         self.next_shift = (self.next_shift + 1) % self.factors.len();

@@ -1,16 +1,22 @@
-//! SOR one colour at a time. No two unknowns of a colour are coupled, so their order does not matter.
+//! SOR one colour at a time. No two unknowns of a colour are coupled, so they can all be updated at once.
 
 use std::sync::Arc;
 
 use super::{Relaxation, repeating};
-use crate::linalg::{Direction, Grid, Matrix};
+use crate::linalg::{Direction, Grid, Matrix, chunked};
 use crate::methods::{Built, Halt, Setup};
+
+enum Colours {
+    /// For red and for black, ω/aᵢᵢ on that colour and zero elsewhere: each half sweep is then a Jacobi step.
+    Two([Vec<f64>; 2]),
+    /// The unknowns of each colour, with ω/aᵢᵢ.
+    Many(Vec<Vec<(usize, f64)>>),
+}
 
 pub struct RedBlack {
     a: Arc<Matrix>,
-    weights: Vec<f64>,
-    /// The unknowns of each colour.
-    colours: Vec<Vec<u32>>,
+    colours: Colours,
+    work: Vec<f64>,
 }
 
 impl RedBlack {
@@ -20,26 +26,49 @@ impl RedBlack {
             Some(grid) => grid.positions().map(|[x, y, z]| (x + y + z) % 2).collect(),
             None => a.colouring(),
         };
-        let mut colours = vec![Vec::new(); colouring.iter().max().map_or(0, |last| last + 1)];
-        colouring.into_iter().zip(0..).for_each(|(colour, i)| colours[colour].push(i));
-        Ok(Self { a: a.clone(), weights, colours })
+        let masked = |colour: usize| {
+            weights.iter().zip(&colouring).map(|(&weight, &own)| if own == colour { weight } else { 0.0 }).collect()
+        };
+        let colours = match colouring.iter().max().map_or(0, |last| last + 1) {
+            ..=2 => Colours::Two([0, 1].map(masked)),
+            count => {
+                let mut members = vec![Vec::new(); count];
+                colouring.iter().enumerate().for_each(|(i, &colour)| members[colour].push((i, weights[i])));
+                Colours::Many(members)
+            }
+        };
+        Ok(Self { a: a.clone(), colours, work: vec![0.0; a.n()] })
     }
 }
 
 impl Relaxation for RedBlack {
     fn sweep(&mut self, b: &[f64], x: &mut [f64], direction: Direction) {
-        direction.visit(self.colours.len(), |colour| {
-            for i in self.colours[colour].iter().map(|&i| i as usize) {
-                x[i] += self.weights[i] * (b[i] - self.a.row_product(i, x));
+        let Self { a, colours, work } = self;
+        match colours {
+            Colours::Two([red, black]) => {
+                let [first, second] = if direction == Direction::Forward { [red, black] } else { [black, red] };
+                a.jacobi_sweep(first, b, x, work);
+                a.jacobi_sweep(second, b, work, x);
             }
-        });
+            Colours::Many(colours) => direction.visit(colours.len(), |colour| {
+                let members = &colours[colour];
+                chunked(members.len(), [&mut work[..members.len()]], |places, [changes]| {
+                    members[places]
+                        .iter()
+                        .zip(changes)
+                        .for_each(|(&(i, weight), change)| *change = weight * (b[i] - a.row_product(i, x)));
+                    []
+                });
+                members.iter().zip(&*work).for_each(|(&(i, _), change)| x[i] += change);
+            }),
+        }
     }
 }
 
 pub fn build(setup: &mut Setup) -> Built {
     let method = RedBlack::new(setup.a, setup.grid().ok(), super::omega(setup)?)?;
-    if method.colours.len() > 2 {
-        setup.notes.remarks.push(format!("This matrix takes {} colours.", method.colours.len()));
+    if let Colours::Many(colours) = &method.colours {
+        setup.notes.remarks.push(format!("This matrix takes {} colours.", colours.len()));
     }
     repeating(method, &[Direction::Forward])
 }
