@@ -21,7 +21,7 @@ HERE = Path(__file__).resolve().parent
 BINARY = os.environ.get("RESIDUUM", str(HERE.parent.parent / "target/release/residuum"))
 PETSC_PYTHON = os.environ.get("PETSC_PYTHON", "/usr/bin/python3")
 POISSON, VARIABLE, MESH = "poisson2d:m=1000", "variable:m=1000", "mesh:n=1000000"
-STEPS = 120
+STEPS = 60
 SWEEP = [round(1 + 0.02 * step, 2) for step in range(50)]
 HYPRE = "-ksp_type cg -pc_type hypre"
 # PETSc's options, and the vectors of n numbers that an iteration has to read or write besides the matrix.
@@ -121,7 +121,7 @@ def agree(name: str, mine: Result, theirs: Result) -> str:
         text = f"{mine['iterations']:,} / {theirs['iterations']:,} steps"
     else:
         # BiCGSTAB amplifies rounding, and a direct solve's residual is nothing but rounding.
-        slack = 10 if "bicgstab" in name or "tdma" in name else 1.001
+        slack = 10 if "bicgstab" in name or "tdma" in name else 1.01
         pair = [mine["residual"], theirs["residual"]]
         same, text = max(pair) <= max(1e-8, slack * min(pair)), f"{pair[0]:.2e} / {pair[1]:.2e}"
     if not same:

@@ -23,6 +23,7 @@ pub struct Contents {
     /// In blocks, as parallel readers produce them. Every index is in range.
     pub entries: Vec<Vec<Triplet>>,
     pub rhs: Option<Vec<f64>>,
+    pub x0: Option<Vec<f64>>,
     /// Whether an n×(n+1) shape means that the last column is b.
     pub may_be_augmented: bool,
     pub unknowns: Vec<String>,
@@ -145,7 +146,8 @@ impl Contents {
         self.rows == 1 || self.columns == 1
     }
 
-    fn refuse_hollow(&self) -> Result<usize> {
+    /// Returns the number of entries.
+    pub fn refuse_hollow(&self) -> Result<usize> {
         let entries = self.entries.iter().map(Vec::len).sum::<usize>();
         if self.rows > MOST_EMPTY_ROWS.max(10 * entries) {
             bail!(
@@ -179,7 +181,10 @@ impl Contents {
         }
         let unknowns = self.unknowns.iter().take(n.min(MOST_NAMED)).map(|name| clip(&printable(name), 24)).collect();
         let warnings = self.warnings.iter().map(|warning| printable(warning)).collect();
-        let system = System { warnings, unknowns, ..System::new(name, a) };
+        let mut system = System { warnings, unknowns, ..System::new(name, a) };
+        if let Some(x0) = self.x0 {
+            system = system.with_x0(x0)?;
+        }
         match self.rhs {
             Some(b) => system.with_rhs(b)?.checked(),
             None => system.checked(),
@@ -214,33 +219,6 @@ impl Contents {
         }
         self.columns -= 1;
         taken
-    }
-
-    /// Picks A and b from the variables of a file that holds several. One that could not be read matters only if it is picked.
-    pub fn from_variables(mut variables: Vec<(String, Result<Self>)>) -> Result<Self> {
-        let names = variables.iter().map(|variable| variable.0.as_str()).take(12).collect::<Vec<_>>().join(", ");
-        let called = |variables: &[(String, Result<Self>)], wanted: &[&str]| {
-            wanted.iter().find_map(|name| variables.iter().position(|variable| variable.0 == *name))
-        };
-        let matrices: Vec<usize> =
-            (0..variables.len()).filter(|&at| !variables[at].1.as_ref().is_ok_and(Self::is_vector)).collect();
-        let at = match (called(&variables, &["A", "Problem.A"]), &matrices[..]) {
-            (Some(at), _) | (None, &[at]) => at,
-            _ if variables.len() == 1 => 0,
-            _ if variables.is_empty() => bail!("it holds no numeric arrays"),
-            _ => bail!("it is not clear which of {names} is the matrix; call it A, and the right-hand side b"),
-        };
-        let (name, matrix) = variables.remove(at);
-        let mut matrix = matrix.map_err(|error| error.at(&name))?;
-        if let Some(at) = called(&variables, &["b", "Problem.b", "rhs", "RHS"]) {
-            let (name, rhs) = variables.remove(at);
-            return matrix.with_rhs(&name, rhs.map_err(|error| error.at(&name))?);
-        }
-        let fits = |other: &Self| other.is_vector() && other.rows * other.columns == matrix.rows && matrix.rows > 1;
-        if let Some((unused, _)) = variables.iter().find(|variable| variable.1.as_ref().is_ok_and(fits)) {
-            matrix.warnings.push(format!("The vector {unused} is not used; only one called b or rhs is."));
-        }
-        Ok(matrix)
     }
 }
 

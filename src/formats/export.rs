@@ -19,7 +19,7 @@ impl Export {
         Ok(Self(match extension(path).as_str() {
             "mtx" => {
                 let rhs: Writer = |system, out| matrix_market::write_vector(&system.b, out);
-                let beside = rhs_file_beside(path).map(|beside| (beside, rhs));
+                let beside = rhs_file_beside(&path.with_extension("mtx")).map(|beside| (beside, rhs));
                 only(|system, out| matrix_market::write_matrix(&system.a, out)).into_iter().chain(beside).collect()
             }
             "csv" => only(table::write),

@@ -1,11 +1,13 @@
 //! Bracketed matrices as MATLAB and NumPy write them: `[1 2; 3 4]`, `[[1, 2], [3, 4]]`.
 
 use super::decode::line_of;
+use super::variables::{self, Variable};
 use super::{Contents, parse_number};
 use crate::error::{Error, Result, bail};
 use crate::text::{clip, counted};
 
-/// Reads one matrix, or a matrix and then b. Either may be wrapped as in `A = np.array(...)`.
+/// Reads one matrix, a matrix and then b, or the named arrays of a short script.
+/// Either may be wrapped as in `A = np.array(...)`.
 pub fn read(text: &str) -> Result<Contents> {
     // The same length as before, so that positions still give line numbers.
     let code: String = text.split_inclusive('\n').map(blank_comment).collect();
@@ -14,8 +16,11 @@ pub fn read(text: &str) -> Result<Contents> {
     let (mut rest, mut found) = (code.as_str(), Vec::new());
     loop {
         let (wrapping, bracketed) = rest.split_at(rest.find('[').unwrap_or(rest.len()));
-        if let Some(stray) = stray_word(wrapping) {
-            return Err(place(stray, Error::new(format!("'{}' stands outside the brackets", clip(stray, 30)))));
+        if let Some(stray) = stray_word(wrapping, &found, bracketed.is_empty()) {
+            return Err(place(
+                stray,
+                Error::new(format!("'{}' stands outside the brackets, and no arithmetic is done", clip(stray, 30))),
+            ));
         }
         if bracketed.is_empty() {
             break;
@@ -27,13 +32,19 @@ pub fn read(text: &str) -> Result<Contents> {
             rows = (0..rows[0].len()).map(|j| rows.iter().map(|row| row[j]).collect()).collect();
             rest = after;
         }
-        found.push((wrapping.split('=').rev().nth(1).is_some_and(|name| name.trim_end().ends_with('b')), rows));
+        let statement = wrapping.rsplit([';', '\n']).find(|statement| statement.contains('=')).unwrap_or_default();
+        found.push((statement.split('=').next().unwrap_or_default().trim().to_owned(), Contents::from_rows(&rows)));
     }
-    found.sort_by_key(|&(named_b, _)| named_b);
-    match &found[..] {
-        [(_, a)] => Contents::from_rows(a),
-        [(_, a), (_, b)] => Contents::from_rows(a)?.with_rhs("b", Contents::from_rows(b)?),
-        _ => bail!("there are {} matrices in brackets; give A, or A and then b", found.len()),
+    if found.len() == 2 && found.iter().all(|variable| variable.0.is_empty()) {
+        (found[0].0, found[1].0) = ("A".to_owned(), "b".to_owned());
+    }
+    match &mut found[..] {
+        [_] => found.remove(0).1,
+        all if all.iter().any(|variable| variable.0.is_empty()) => {
+            bail!("there are {} arrays in brackets; give A, or A and then b, or name them all", all.len())
+        }
+
+        _ => variables::pick(found),
     }
 }
 
@@ -45,7 +56,8 @@ fn blank_comment(line: &str) -> String {
 }
 
 /// The first thing outside the brackets that could change the values, such as a sign or a factor.
-fn stray_word(wrapping: &str) -> Option<&str> {
+/// A statement of its own is harmless, unless it assigns to an array already read.
+fn stray_word<'a>(wrapping: &'a str, found: &[Variable], is_last: bool) -> Option<&'a str> {
     let is_wrapper = |word: &str| {
         let last = word.rsplit('.').next().unwrap_or(word);
         ["array", "asarray", "matrix", "sparse", "dtype", "import", "numpy", "as", "np"].contains(&last)
@@ -55,8 +67,26 @@ fn stray_word(wrapping: &str) -> Option<&str> {
         let after = &wrapping[word.as_ptr().addr() - wrapping.as_ptr().addr() + word.len()..];
         after.trim_start().starts_with('=') && word.chars().all(|c| c.is_alphanumeric() || c == '_')
     };
-    let mut words = wrapping.split(|c: char| c.is_whitespace() || "=();,".contains(c));
-    words.find(|word| !word.is_empty() && !is_wrapper(word) && !is_assigned(word))
+    let last = wrapping.matches([';', '\n']).count();
+    let is_aside = |&(at, statement): &(usize, &str)| {
+        let target =
+            statement.trim_start().split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
+        let changes_one = statement.contains('=') && found.iter().take(100).any(|variable| variable.0 == target);
+        (at > 0 || found.is_empty())
+            && (at < last || is_last)
+            && target.starts_with(char::is_alphabetic)
+            && !changes_one
+    };
+    let statements = wrapping.split([';', '\n']).enumerate().filter(|statement| !is_aside(statement));
+    let changed = statements.clone().map(|(_, statement)| statement.trim()).find(|statement| {
+        found
+            .iter()
+            .take(100)
+            .any(|variable| statement.split('=').next().map(str::trim) == Some(&variable.0) && !variable.0.is_empty())
+    });
+    let mut words =
+        statements.flat_map(|(_, statement)| statement.split(|c: char| c.is_whitespace() || "=(),".contains(c)));
+    changed.or_else(|| words.find(|word| !word.is_empty() && !is_wrapper(word) && !is_assigned(word)))
 }
 
 fn closing_bracket(text: &str) -> Option<usize> {

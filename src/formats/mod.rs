@@ -17,6 +17,7 @@ mod petsc;
 pub mod results;
 pub mod svg;
 mod table;
+mod variables;
 
 use std::fs::File;
 use std::io::Read;
@@ -60,8 +61,8 @@ pub fn read_as_text(path: &Path) -> Result<String> {
 
 /// Where the b of a Matrix Market file belongs, as the SuiteSparse collection names it.
 pub fn rhs_file_beside(matrix: &Path) -> Option<PathBuf> {
-    let stem = matrix.file_name()?.to_str()?.strip_suffix(".mtx")?;
-    Some(matrix.with_file_name(format!("{stem}_b.mtx")))
+    let (stem, ending) = matrix.file_name()?.to_str()?.rsplit_once(".mtx")?;
+    ["", ".gz"].contains(&ending).then(|| matrix.with_file_name(format!("{stem}_b.mtx{ending}")))
 }
 
 fn file_bytes(path: &Path) -> Result<Vec<u8>> {
@@ -121,6 +122,25 @@ fn binary_reader(bytes: &[u8]) -> Result<Option<BinaryReader>> {
 
 /// Reads text in whichever format its content shows. `layout` settles a table that could be read two ways.
 pub fn read_text(text: &str, layout: Option<Layout>) -> Result<Contents> {
+    let displays = [
+        ("*\n", "MATLAB"),
+        (" through ", "MATLAB"),
+        ("=\n", "MATLAB"),
+        ("(1,1)", "MATLAB"),
+        ("[,1]", "R"),
+        ("(0, 0)", "SciPy"),
+    ];
+    read_by_content(text, layout).map_err(|error| {
+        match displays.iter().find(|display| text.len() < 1 << 20 && text.contains(display.0)) {
+            Some((_, program)) => Error::new(format!(
+                "{error}. This looks like {program}'s screen display, which rounds; save the matrix to a file there"
+            )),
+            None => error,
+        }
+    })
+}
+
+fn read_by_content(text: &str, layout: Option<Layout>) -> Result<Contents> {
     if let Some(banner) = matrix_market::find_banner(text) {
         return matrix_market::read(text, banner);
     }
@@ -130,6 +150,12 @@ pub fn read_text(text: &str, layout: Option<Layout>) -> Result<Contents> {
         None if text.trim().is_empty() => bail!("it is empty"),
         _ if harwell_boeing::recognises(text) => harwell_boeing::read(text),
         Some(last) if last.contains(']') => literal::read(text),
+        _ if code_lines().any(|line| {
+            line.split_once('[').is_some_and(|(before, _)| before.contains('=') && !before.contains(','))
+        }) =>
+        {
+            literal::read(text)
+        }
         // An unclosed bracket is a literal cut short, and what is left of it must not pass for a table.
         _ if code_lines()
             .map(|line| line.matches('[').count() as isize - line.matches(']').count() as isize)

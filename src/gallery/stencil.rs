@@ -33,7 +33,7 @@ pub fn assemble(grid: Grid, equation: impl Fn([usize; 3]) -> Equation) -> Result
         let Equation { centre, neighbours, rhs } = equation(at);
         let entry = |axis: usize, side: usize| Some((grid.neighbour(at, axis, side)?, neighbours[axis][side]));
         let row = [entry(2, 0), entry(1, 0), entry(0, 0), Some((i, centre)), entry(0, 1), entry(1, 1), entry(2, 1)];
-        builder.push_row(row.into_iter().flatten());
+        builder.push_sorted_row(row.into_iter().flatten());
         b.push(rhs);
     }
     System::new("", builder.finish()).with_rhs(b)?.with_grid(grid)

@@ -32,8 +32,11 @@ impl Grid {
 
     #[inline]
     pub fn position(self, index: usize) -> [usize; 3] {
-        let line = index / self.0[0];
-        [index % self.0[0], line % self.0[1], line / self.0[1]]
+        // Indices fit in 32 bits, where division is quicker.
+        let [index, nx, ny] = [index, self.0[0], self.0[1]].map(|value| value as u32);
+        let line = index / nx;
+        let layer = if line < ny { 0 } else { line / ny };
+        [index % nx, line - layer * ny, layer].map(|at| at as usize)
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use super::lanes::{LANES, Lanes};
 use super::simd::PORTABLE;
 use super::vector::{dot, random};
-use super::{Direction, Grid, Matrix, RowBuilder};
+use super::{Direction, Grid, Matrix, RowBuilder, Weights};
 
 /// Star stencils whose values are constant, vary, or do each in turn, and one with a short reach.
 fn matrices() -> Vec<Matrix> {
@@ -20,7 +20,7 @@ fn matrices() -> Vec<Matrix> {
     let wide = star(Grid([40, 31, 1]), &|_, side| side as f64 / 7.0);
     let line = star(Grid::line(700), &|i, side| noise[i + side]);
     let mixed = star(Grid([30, 9, 7]), &|i, side| if i % 50 < 20 { noise[i + side] } else { 0.25 });
-    vec![wide.product(&wide), line.product(&line), wide, line, mixed]
+    vec![wide.between(&wide, &wide), line.between(&line, &line), wide, line, mixed]
 }
 
 #[test]
@@ -29,13 +29,13 @@ fn stripes_and_every_vector_width_give_the_bits_of_compressed_rows() {
         PORTABLE.set(portable);
         assert!(a.stripes().is_some());
         let [x, b, weights] = [1, 2, 3].map(|seed| random(a.n(), seed));
-        let weights: Vec<f64> = weights.iter().map(|weight| weight / 100.0).collect();
+        let weights = Weights::from(weights.iter().map(|weight| weight / 5000.0).collect::<Vec<_>>());
         assert_eq!(a.times(&x), (0..a.n()).map(|i| a.row_product(i, &x)).collect::<Vec<_>>());
         for direction in [Direction::Forward, Direction::Backward] {
             let [mut fast, mut by_rows, mut textbook] = [(); 3].map(|()| x.clone());
             a.sor_sweep(&weights, &b, &mut fast, direction);
             a.sweep_rows(0..a.n(), &weights, &b, &mut by_rows, direction);
-            direction.visit(a.n(), |i| textbook[i] += weights[i] * (b[i] - a.row_product(i, &textbook)));
+            direction.visit(a.n(), |i| textbook[i] += weights.at(i) * (b[i] - a.row_product(i, &textbook)));
             assert_eq!(fast, by_rows);
             assert!(fast.iter().zip(textbook).all(|(fast, textbook)| (fast - textbook).abs() < 1e-13));
         }
@@ -55,7 +55,7 @@ fn each_lane_is_a_sweep_of_its_own() {
         let squares = a.sor_sweep_lanes(&diagonal, &omegas, &b, &mut lanes, a.bandwidth()[1]);
         for lane in 0..LANES {
             let (mut x, weights) = (start.clone(), diagonal.iter().map(|d| omegas.0[lane] / d).collect::<Vec<_>>());
-            a.sor_sweep(&weights, &b, &mut x, Direction::Forward);
+            a.sor_sweep(&weights.into(), &b, &mut x, Direction::Forward);
             assert_eq!(x, lanes.iter().map(|values| values.0[lane]).collect::<Vec<_>>());
             assert!((a.residual(&b, &x, &mut vec![0.0; a.n()]) / squares.0[lane] - 1.0).abs() < 1e-12);
         }

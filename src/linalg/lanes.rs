@@ -23,42 +23,50 @@ impl Matrix {
                     if i < self.n() {
                         if diagonal[i] != weighted_for {
                             weighted_for = diagonal[i];
-                            (0..LANES).for_each(|lane| weights[lane] = omegas.0[lane] / weighted_for);
+                            for lane in 0..LANES {
+                                weights[lane] = omegas.0[lane] / weighted_for;
+                            }
                         }
-                        let (sums, link) = self.row_sums(i, i.wrapping_sub(1), x);
+                        let (sums, link) = row_sums(self.row_slices(i), i.wrapping_sub(1), x);
                         let mut new = x[i].0;
-                        (0..LANES).for_each(|lane| new[lane] += weights[lane] * (b[i] - sums[lane]));
+                        for lane in 0..LANES {
+                            new[lane] += weights[lane] * (b[i] - sums[lane]);
+                        }
                         if link != 0.0 {
                             let behind = &x[i - 1].0;
-                            (0..LANES).for_each(|lane| new[lane] -= weights[lane] * link * behind[lane]);
+                            for lane in 0..LANES {
+                                new[lane] -= weights[lane] * link * behind[lane];
+                            }
                         }
                         x[i].0 = new;
                     }
                     if let Some(done) = i.checked_sub(reach) {
-                        let (sums, _) = self.row_sums(done, usize::MAX, x);
-                        (0..LANES).for_each(|lane| squares[lane] += (b[done] - sums[lane]) * (b[done] - sums[lane]));
+                        let (sums, _) = row_sums(self.row_slices(done), usize::MAX, x);
+                        for lane in 0..LANES {
+                            squares[lane] += (b[done] - sums[lane]) * (b[done] - sums[lane]);
+                        }
                     }
                 }
                 Lanes(squares)
             },
         )
     }
+}
 
-    /// Row `i` of Ax in each lane without the term in column `apart`, and that column's entry.
-    #[inline(always)]
-    fn row_sums(&self, i: usize, apart: usize, x: &[Lanes]) -> ([f64; LANES], f64) {
-        let (mut sums, mut entry) = ([0.0; LANES], 0.0);
-        let (columns, values) = self.row_slices(i);
-        for (&j, &value) in columns.iter().zip(values) {
-            if j as usize == apart {
-                entry = value;
-                continue;
-            }
-            let x = &x[j as usize].0;
-            for lane in 0..LANES {
-                sums[lane] += value * x[lane];
-            }
+/// A row of Ax in each lane without the term in column `apart`, and that column's entry.
+#[inline(always)]
+fn row_sums((columns, values): (&[u32], &[f64]), apart: usize, x: &[Lanes]) -> ([f64; LANES], f64) {
+    let (mut sums, mut entry) = ([0.0; LANES], 0.0);
+
+    for (&j, &value) in columns.iter().zip(values) {
+        if j as usize == apart {
+            entry = value;
+            continue;
         }
-        (sums, entry)
+        let x = &x[j as usize].0;
+        for lane in 0..LANES {
+            sums[lane] += value * x[lane];
+        }
     }
+    (sums, entry)
 }

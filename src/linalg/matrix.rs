@@ -77,18 +77,13 @@ impl Matrix {
     pub fn map(&self, change: impl Fn(usize, usize, f64) -> f64) -> Self {
         let mut builder = RowBuilder::new(self.columns(), self.nnz());
         for i in 0..self.n() {
-            builder.push_row(self.row(i).map(|(j, value)| (j, change(i, j, value))));
+            builder.push_sorted_row(self.row(i).map(|(j, value)| (j, change(i, j, value))));
         }
         builder.finish()
     }
 
     pub fn transposed(&self) -> Self {
         Self::new(self.csr.transpose_view().to_csr())
-    }
-
-    /// The matrix product.
-    pub fn product(&self, right: &Self) -> Self {
-        Self::new(&self.csr * &right.csr)
     }
 
     /// A + Aᵀ
@@ -116,12 +111,12 @@ impl Matrix {
     }
 
     /// Row offsets, column indices and values.
-    #[inline]
+    #[inline(always)]
     pub fn arrays(&self) -> (&[u32], &[u32], &[f64]) {
         (self.csr.indptr().into_raw_storage(), self.csr.indices(), self.csr.data())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn row_slices(&self, i: usize) -> (&[u32], &[f64]) {
         let (starts, columns, values) = self.arrays();
         let span = starts[i] as usize..starts[i + 1] as usize;
@@ -142,8 +137,12 @@ impl Matrix {
         (0..self.n()).flat_map(move |i| self.row(i).map(move |(j, value)| (i, j, value)))
     }
 
+    #[inline]
     pub fn get(&self, i: usize, j: usize) -> f64 {
         let (columns, values) = self.row_slices(i);
+        if columns.len() <= 16 {
+            return columns.iter().position(|&column| column as usize == j).map_or(0.0, |at| values[at]);
+        }
         columns.binary_search(&(j as u32)).map_or(0.0, |at| values[at])
     }
 
@@ -212,6 +211,16 @@ impl RowBuilder {
                 self.values.push(sum);
             }
         }
+        self.starts.push(self.columns.len() as u32);
+    }
+
+    /// Adds a row whose columns rise.
+    #[inline]
+    pub fn push_sorted_row(&mut self, entries: impl IntoIterator<Item = (usize, f64)>) {
+        entries.into_iter().filter(|entry| entry.1 != 0.0).for_each(|(column, value)| {
+            self.columns.push(column as u32);
+            self.values.push(value);
+        });
         self.starts.push(self.columns.len() as u32);
     }
 

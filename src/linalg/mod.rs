@@ -3,6 +3,7 @@
 pub mod cancel;
 pub mod condition;
 pub mod eigen;
+mod galerkin;
 pub mod grid;
 pub mod jacobi_radius;
 #[cfg(test)]
@@ -21,6 +22,7 @@ mod stripes;
 pub mod structure;
 mod sweeps;
 pub mod vector;
+mod weights;
 
 pub use cancel::{Cancel, Cancelled};
 pub use grid::Grid;
@@ -28,3 +30,4 @@ pub use matrix::{Matrix, RowBuilder, Triplet};
 pub use norm::Norm;
 pub use parallel::{among_workers, blocks, chunked};
 pub use sweeps::Direction;
+pub use weights::Weights;

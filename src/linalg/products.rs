@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::parallel::CHUNK;
 use super::simd::widest;
 use super::vector::{chunk_axpy, chunk_dot};
-use super::{Matrix, Norm, chunked};
+use super::{Matrix, Norm, Weights, chunked};
 
 impl Matrix {
     /// Row `i` of Ax.
@@ -34,7 +34,14 @@ impl Matrix {
     // b is subtracted last, so that a huge x cannot round it away and leave a false zero.
     fn residual_chunk(&self, rows: Range<usize>, b: &[f64], x: &[f64], out: &mut [f64]) {
         self.product_chunk(rows.clone(), x, out);
-        out.iter_mut().zip(&b[rows]).for_each(|(out, b)| *out = b - *out);
+        widest(
+            #[inline(always)]
+            || {
+                for (out, b) in out.iter_mut().zip(&b[rows]) {
+                    *out = b - *out;
+                }
+            },
+        );
     }
 
     /// y = Ax
@@ -90,13 +97,19 @@ impl Matrix {
     }
 
     /// next = x + weights∘r with r = b − Ax, returning r·r.
-    pub fn jacobi_sweep(&self, weights: &[f64], b: &[f64], x: &[f64], next: &mut [f64]) -> f64 {
+    pub fn jacobi_sweep(&self, weights: &Weights, b: &[f64], x: &[f64], next: &mut [f64]) -> f64 {
         chunked(self.n(), [next], |rows, [next]| {
             self.residual_chunk(rows.clone(), b, x, next);
             let squares = chunk_dot(next, next);
-            for ((next, x), weight) in next.iter_mut().zip(&x[rows.clone()]).zip(&weights[rows]) {
-                *next = x + weight * *next;
-            }
+            let (x, weights) = (&x[rows.clone()], weights.of(rows));
+            widest(
+                #[inline(always)]
+                || {
+                    for ((next, x), weight) in next.iter_mut().zip(x).zip(weights) {
+                        *next = x + weight * *next;
+                    }
+                },
+            );
             [squares]
         })[0]
     }

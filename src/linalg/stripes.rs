@@ -10,6 +10,8 @@ use super::Matrix;
 
 /// Stripes pay only if they are this long on average.
 const LEAST_MEAN_ROWS: usize = 6;
+/// The rows by which a matrix may fall behind that average before the search is given up.
+const HEAD_START: usize = 30_000;
 const MOST_DIAGONALS: usize = 32;
 
 #[derive(Debug)]
@@ -41,7 +43,8 @@ impl Stripes {
         let (mut stripes, mut start) = (Self::default(), 0);
         while start < a.n() {
             let (columns, values) = a.row_slices(start);
-            if columns.len() > MOST_DIAGONALS || stripes.bounds.len() * LEAST_MEAN_ROWS > a.n() {
+            if columns.len() > MOST_DIAGONALS || stripes.bounds.len() * LEAST_MEAN_ROWS > a.n().min(start + HEAD_START)
+            {
                 return None;
             }
             let has_pattern = |i: usize| {
@@ -49,8 +52,7 @@ impl Stripes {
                 others.len() == columns.len()
                     && others.iter().zip(columns).all(|(other, column)| *other == column + shift)
             };
-            let end_of =
-                |from: usize, holds: &dyn Fn(usize) -> bool| (from..a.n()).find(|&i| !holds(i)).unwrap_or(a.n());
+
             let repeats = |i: usize, of: usize| has_pattern(i) && a.row_slices(i).1 == a.row_slices(of).1;
             let mut end = (start + 1..a.n()).find(|&i| !repeats(i, start)).unwrap_or(a.n());
             let (first_offset, first_value) = (stripes.offsets.len(), stripes.values.len());
@@ -61,7 +63,7 @@ impl Stripes {
                 let begins_stretch = |i: usize| {
                     i + LEAST_MEAN_ROWS <= a.n() && (i + 1..i + LEAST_MEAN_ROWS).all(|next| repeats(next, i))
                 };
-                end = end_of(end, &|i| has_pattern(i) && !begins_stretch(i));
+                end = (end..a.n()).find(|&i| !has_pattern(i) || begins_stretch(i)).unwrap_or(a.n());
                 stripes.values.extend(
                     (0..columns.len()).flat_map(|diagonal| (start..end).map(move |i| a.row_slices(i).1[diagonal])),
                 );
@@ -124,17 +126,19 @@ impl Stripe<'_> {
             *only = (0..count).fold(0.0, |sum, place| sum + term(diagonal(place)));
             return;
         }
-        out.fill(0.0);
+        if count == 0 {
+            out.fill(0.0);
+        }
         // Several diagonals to a pass, so that a sum stays in its register.
         let mut done = 0;
         while done < count {
             let next = |ahead: usize| diagonal(done + ahead);
             done += match count - done {
-                1 => self.add::<1>(first, next, x, out),
-                2 => self.add::<2>(first, next, x, out),
-                3 => self.add::<3>(first, next, x, out),
-                4 => self.add::<4>(first, next, x, out),
-                _ => self.add::<5>(first, next, x, out),
+                1 => self.add::<1>(first, next, x, out, done == 0),
+                2 => self.add::<2>(first, next, x, out, done == 0),
+                3 => self.add::<3>(first, next, x, out, done == 0),
+                4 => self.add::<4>(first, next, x, out, done == 0),
+                _ => self.add::<5>(first, next, x, out, done == 0),
             };
         }
     }
@@ -146,6 +150,7 @@ impl Stripe<'_> {
         diagonal: impl Fn(usize) -> usize,
         x: &[f64],
         out: &mut [f64],
+        is_first: bool,
     ) -> usize {
         let length = out.len();
         let (mut shifted, mut constant, mut varying) = ([&x[..length]; COUNT], [0.0; COUNT], [&x[..length]; COUNT]);
@@ -156,14 +161,23 @@ impl Stripe<'_> {
                 Err(values) => varying[at] = &values[..length],
             }
         }
-        if self.values.len() == self.offsets.len() {
-            for i in 0..length {
-                out[i] = (0..COUNT).fold(out[i], |sum, at| sum + constant[at] * shifted[at][i]);
-            }
-        } else {
-            for i in 0..length {
-                out[i] = (0..COUNT).fold(out[i], |sum, at| sum + varying[at][i] * shifted[at][i]);
-            }
+        // Plain loops: an iterator's closures would not be inlined, and so not compiled for wide vectors.
+        macro_rules! pass {
+            ($i:ident, $at:ident, $start:expr, $value:expr) => {
+                for $i in 0..length {
+                    let mut sum = $start;
+                    for $at in 0..COUNT {
+                        sum += $value * shifted[$at][$i];
+                    }
+                    out[$i] = sum;
+                }
+            };
+        }
+        match (self.values.len() == self.offsets.len(), is_first) {
+            (true, true) => pass!(i, at, 0.0, constant[at]),
+            (true, false) => pass!(i, at, out[i], constant[at]),
+            (false, true) => pass!(i, at, 0.0, varying[at][i]),
+            (false, false) => pass!(i, at, out[i], varying[at][i]),
         }
         COUNT
     }

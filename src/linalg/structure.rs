@@ -27,8 +27,16 @@ impl Matrix {
                 gap == 0.0
                     || gap <= SYMMETRY_ROUNDING * value.abs().max(diagonal[i].abs().sqrt() * diagonal[j].abs().sqrt())
             };
+            // If every entry below has its exact mirror image and there are no more above, those need no second look.
+            let (mut balance, mut are_exact) = (0isize, true);
+            for i in 0..self.n() {
+                for (j, value) in self.row(i) {
+                    balance += isize::from(j > i) - isize::from(j < i);
+                    are_exact = are_exact && (j >= i || self.get(j, i) == value);
+                }
+            }
             Structure {
-                symmetric: self.entries().all(mirrored),
+                symmetric: are_exact && balance == 0 || self.entries().all(mirrored),
                 bandwidth: self.bandwidth(),
                 zero_diagonals: diagonal.iter().filter(|&&d| d == 0.0).count(),
                 diagonal_sign: [1.0, -1.0].into_iter().find(|sign| diagonal.iter().all(|d| d * sign > 0.0)),

@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use super::Matrix;
 use super::simd::widest;
 use super::stripes::Stripe;
+use super::{Matrix, Weights};
 
 /// Rows whose independent terms are worked out together.
 const PIECE: usize = 256;
@@ -40,7 +40,7 @@ impl Direction {
 
 impl Matrix {
     /// xᵢ += weightᵢ·(b − Ax)ᵢ for each i in turn, so that later rows see the new values.
-    pub fn sor_sweep(&self, weights: &[f64], b: &[f64], x: &mut [f64], direction: Direction) {
+    pub fn sor_sweep(&self, weights: &Weights, b: &[f64], x: &mut [f64], direction: Direction) {
         let Some(stripes) = self.stripes() else { return self.sweep_rows(0..self.n(), weights, b, x, direction) };
         let mut buffer = [0.0; PIECE];
         widest(
@@ -63,23 +63,33 @@ impl Matrix {
     pub(super) fn sweep_rows(
         &self,
         rows: Range<usize>,
-        weights: &[f64],
+        weights: &Weights,
         b: &[f64],
         x: &mut [f64],
         direction: Direction,
     ) {
-        for i in (0..rows.len()).map(|step| rows.start + direction.nth(step, rows.len())) {
+        let (starts, columns, values) = self.arrays();
+        for step in 0..rows.len() {
+            let i = rows.start + direction.nth(step, rows.len());
+            let (span, weight) = (starts[i] as usize..starts[i + 1] as usize, weights.at(i));
             let (behind, mut sum, mut last_term) = (i.wrapping_add_signed(direction.behind()), 0.0, 0.0);
-            for (j, value) in self.row(i) {
-                if j == behind { last_term = weights[i] * value * x[j] } else { sum += value * x[j] }
+            for (&j, value) in columns[span.clone()].iter().zip(&values[span]) {
+                if j as usize == behind { last_term = weight * value * x[behind] } else { sum += value * x[j as usize] }
             }
-            x[i] = x[i] + weights[i] * (b[i] - sum) - last_term;
+            x[i] = x[i] + weight * (b[i] - sum) - last_term;
         }
     }
 }
 
 #[inline(always)]
-fn sweep_stripe(stripe: &Stripe, buffer: &mut [f64], weights: &[f64], b: &[f64], x: &mut [f64], direction: Direction) {
+fn sweep_stripe(
+    stripe: &Stripe,
+    buffer: &mut [f64],
+    weights: &Weights,
+    b: &[f64],
+    x: &mut [f64],
+    direction: Direction,
+) {
     let (link, pieces) = (
         stripe.offsets.iter().position(|&offset| offset == direction.behind()),
         stripe.rows.len().div_ceil(buffer.len()),
@@ -87,24 +97,42 @@ fn sweep_stripe(stripe: &Stripe, buffer: &mut [f64], weights: &[f64], b: &[f64],
     for step in 0..pieces {
         let first = stripe.rows.start + direction.nth(step, pieces) * buffer.len();
         let rows = first..stripe.rows.end.min(first + buffer.len());
-        let (sums, weights) = (&mut buffer[..rows.len()], &weights[rows.clone()]);
+        let (sums, weights) = (&mut buffer[..rows.len()], weights.of(rows.clone()));
         stripe.product(first, link, x, sums);
-        for (((x, weight), b), sum) in x[rows.clone()].iter_mut().zip(weights).zip(&b[rows.clone()]).zip(&*sums) {
-            *x += weight * (b - sum);
+        let (own, b) = (&mut x[rows.clone()], &b[rows.clone()]);
+        for i in 0..own.len() {
+            own[i] += weights[i] * (b[i] - sums[i]);
         }
         let Some(link) = link else { continue };
+        let pulls = sums;
         match stripe.diagonal(link, first) {
-            Ok(value) => sums.iter_mut().zip(weights).for_each(|(pull, weight)| *pull = weight * value),
+            Ok(value) => {
+                for i in 0..pulls.len() {
+                    pulls[i] = weights[i] * value;
+                }
+            }
             Err(values) => {
-                sums.iter_mut().zip(weights).zip(values).for_each(|((pull, weight), value)| *pull = weight * value)
+                for (i, value) in values[..pulls.len()].iter().enumerate() {
+                    pulls[i] = weights[i] * value;
+                }
             }
         }
-        let mut behind = x[if direction == Direction::Forward { rows.start - 1 } else { rows.end }];
-        let follow = |(x, pull): (&mut f64, &f64)| {
-            behind = *x - pull * behind;
-            *x = behind;
-        };
-        let chain = x[rows].iter_mut().zip(&*sums);
-        if direction == Direction::Forward { chain.for_each(follow) } else { chain.rev().for_each(follow) }
+        follow(x, rows, pulls, direction);
     }
+}
+
+/// The part that cannot be done ahead: xᵢ −= pullᵢ·xₚ, each after the one before.
+#[inline(never)]
+fn follow(x: &mut [f64], rows: Range<usize>, pulls: &[f64], direction: Direction) {
+    let behind = x[if direction == Direction::Forward { rows.start - 1 } else { rows.end }];
+    let next = |behind: f64, (x, pull): (&mut f64, &f64)| {
+        *x -= pull * behind;
+        *x
+    };
+    let chain = x[rows].iter_mut().zip(pulls);
+    if direction == Direction::Forward {
+        chain.fold(behind, next)
+    } else {
+        chain.rfold(behind, next)
+    };
 }

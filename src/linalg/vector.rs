@@ -72,7 +72,14 @@ pub fn axpy_dot(alpha: f64, x: &[f64], y: &mut [f64], w: &[f64]) -> f64 {
 /// y = x + βy
 pub fn xpby(x: &[f64], beta: f64, y: &mut [f64]) {
     chunked(x.len(), [y], |rows, [y]| {
-        y.iter_mut().zip(&x[rows]).for_each(|(y, x)| *y = x + beta * *y);
+        widest(
+            #[inline(always)]
+            || {
+                for (y, x) in y.iter_mut().zip(&x[rows]) {
+                    *y = x + beta * *y;
+                }
+            },
+        );
         []
     });
 }

@@ -86,7 +86,8 @@ impl Run {
         if self.detail == Detail::Full || self.stopping.criterion.watches_change() {
             self.x_before.clone_from(&self.x);
         }
-        let (residual, b_size) = (self.true_residual(), self.stopping.norm.of(&self.problem.b));
+        let b_size = self.stopping.norm.of(&self.problem.b);
+        let residual = if self.x.iter().all(|&start| start == 0.0) { b_size } else { self.true_residual() };
         self.reference = if b_size > 0.0 { b_size } else { residual };
         (self.verified_residual, self.monitor) = (residual, Monitor::new(self.x.len(), residual));
         (self.latest, self.history) = (Sample::default(), History::default());

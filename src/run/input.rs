@@ -215,8 +215,9 @@ fn named_vector(source: &str, n: usize, role: Role) -> Result<Vec<f64>> {
         (_, Ok(value)) => Ok(vec![value; n]),
         _ => match read_named(source, None) {
             Some(found) => found.and_then(|(name, mut contents)| {
-                // A file that holds a whole system can still give its b.
-                let own = contents.rhs.take().filter(|b| role == Role::Rhs && b.len() == n);
+                // A file that holds a whole system can still give its b or x0.
+                let own = if role == Role::Rhs { contents.rhs.take() } else { contents.x0.take() }
+                    .filter(|own| own.len() == n);
                 own.map_or_else(|| contents.into_vector(n), Ok).map_err(|error| error.at(name))
             }),
             None => bail!("'{}' is not ones, zeros, random, a number, a file or a list like [1 2 3]", clip(source, 40)),

@@ -150,6 +150,14 @@ fn tables_as_spreadsheets_and_scripts_write_them() {
         }),
         rows(&|_, line| line.rsplit_once(',').map(|(a, b)| format!("{b},{a}")).unwrap()),
         TABLE.replace("p,q,r,s,b", "a,b,c,d,e"),
+        TABLE.replace("p,q,r,s,b", "# b is the last column").replace(',', " "),
+        TABLE.replace("p,q,r,s,b", "Problem 3").replace(',', " "),
+        rows(&|at, line| if at == 0 { line.to_owned() } else { format!("\"{at}\",{line}") }).replace(',', " "),
+        rows(&|at, line| {
+            if at == 0 { "0 1 2 3 4".to_owned() } else { format!("{} {}", at - 1, line.replace(',', " ")) }
+        }),
+        rows(&|at, line| if at == 0 { format!("node,{line}") } else { format!("{at},{line}") }),
+        rows(&|_, line| line.rsplit_once(',').map(|(a, b)| format!("{a},,{b}")).unwrap()),
         rows(&|at, line| format!("{line},{}", ["remark", "checked", "", "ok", ""][at])),
         format!("```csv\n{TABLE}```\n"),
         TABLE.replace("p,q,r,s,b\n", "").replace(',', " ").replace("0.5", "5.0D-01").replace('\n', ";\n"),
@@ -160,7 +168,12 @@ fn tables_as_spreadsheets_and_scripts_write_them() {
 
 #[test]
 fn what_is_ambiguous_or_wrong_is_named() {
-    let cases: [(Vec<u8>, &[&str]); 21] = [
+    let cases: [(Vec<u8>, &[&str]); 26] = [
+        (b"x + y = 100\nx = 20% y\n".into(), &["line 2", "%"]),
+        (b"2e1 + 3e2 = 1\ne1 - e2 = 2\n".into(), &["line 1", "two ways"]),
+        (b"A = [1 2; 3 4];\nA = A + 1;\n".into(), &["line 2", "no arithmetic"]),
+        (b"A = [1 2; 3 4];\nA(1,1) = 5\n".into(), &["line 2", "no arithmetic"]),
+        (b"A =\n\n 1.0e+03 *\n\n 4 1\n 1 4\n".into(), &["line 3", "screen display"]),
         (b"x,y,b\n1,2,\n3,4,\n".into(), &["line 2", "'b' holds no numbers"]),
         (TABLE.replace("5,1", "five,1").into(), &["line 3, column 2", "'five'"]),
         (TABLE.replace("5,1", ",1").into(), &["line 3, column 2", "empty"]),
@@ -317,4 +330,13 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn names_decide_what_is_what() {
+    assert_is_the_sample(format!("clear\nx0 = [9; 9; 9; 9];\n{LITERAL}x = A\\b\ntol = 1e-6;\n"));
+    assert_is_the_sample(LITERAL.replace("A =", "K =").replace("b =", "f ="));
+    assert_eq!(solve(&open("A = [2 0; 0 4];\nx = [5; 6];\n").unwrap(), "gauss").x, [1.0, 1.0]);
+    assert_eq!(solve(&open("A = [2 0; 0 4]; b = [2 8]; x0 = [1 2]").unwrap(), "jacobi").iterations, 0);
+    assert_solves(open("col,row,value\n1,1,4\n2,2,4\n1,2,7\n2,1,3\n").unwrap(), &[10.0, 15.0], &[1.0, 2.0]);
 }

@@ -16,6 +16,7 @@ pub struct Linear {
 impl Linear {
     pub fn parse(text: &str) -> Result<Self> {
         let plain = text.replace(['−', '–'], "-").replace(['×', '·', '⋅'], "*");
+        let plain = if plain.contains("_{") { plain.replace('{', "").replace('}', " ") } else { plain };
         let mut parser = Parser { rest: plain.trim(), depth: 0 };
         let sum = parser.sum()?;
         if parser.rest.is_empty() { Ok(sum) } else { parser.unexpected() }
@@ -60,7 +61,9 @@ impl<'a> Parser<'a> {
     fn unexpected<T>(&self) -> Result<T> {
         match self.rest.chars().next() {
             None => bail!("a number or an unknown is missing"),
-            Some('^' | '²' | '³') => bail!("a power is not linear"),
+            Some('^' | '²' | '³') => {
+                bail!("powers are not read: that of an unknown is not linear, and 10^3 is written 1e3")
+            }
             Some(_) => bail!("cannot read '{}'", clip(self.rest, 20)),
         }
     }

@@ -20,7 +20,7 @@ struct Equation {
 }
 
 pub fn read(text: &str) -> Result<Contents> {
-    let lines = text.lines().map(|line| line.split(['#', '%']).next().unwrap_or(line));
+    let lines = text.lines().map(without_comment);
     let pieces = lines
         .flat_map(split_line)
         .map(|piece| piece.trim_matches(|c: char| c.is_whitespace() || "\"“”{}\u{200b}".contains(c)));
@@ -36,6 +36,23 @@ pub fn read(text: &str) -> Result<Contents> {
             .map_err(|error| error.at(place()))
     };
     let mut equations: Vec<Equation> = pieces.iter().zip(1..).map(read).collect::<Result<_>>()?;
+    for name in unknowns(&equations)
+        .iter()
+        .filter(|name| name.strip_prefix(['e', 'E']).is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit())))
+        .take(1)
+    {
+        let is_exponent = |run: &[u8]| {
+            run[0].is_ascii_digit()
+                && run[1] == name.as_bytes()[0]
+                && (run[2].is_ascii_digit() || name.len() == 1 && b"+-".contains(&run[2]))
+        };
+        if let Some(piece) = pieces.iter().find(|piece| piece.as_bytes().windows(3).any(is_exponent)) {
+            bail!(
+                "{}: {name} is an unknown, so a term like 2e1 or 2e+3 can be read two ways; put * after the coefficient",
+                line_of(text, piece)
+            );
+        }
+    }
     if unknowns(&equations).len() > equations.len() {
         unify_case(&mut equations);
     }
@@ -47,15 +64,7 @@ pub fn read(text: &str) -> Result<Contents> {
             counted(n, "equation")
         );
     }
-    let has_exponent = |piece: &&&str| {
-        piece.as_bytes().windows(4).any(|run| matches!(run, [b'0'..=b'9', b'e', b'+' | b'-', b'0'..=b'9']))
-    };
-    if let Some(piece) = pieces.iter().find(has_exponent).filter(|_| names.iter().any(|name| name == "e")) {
-        bail!(
-            "{}: e is an unknown, so a term like 2e+3 can be read two ways; put spaces round the sign",
-            line_of(text, piece)
-        );
-    }
+
     let columns: HashMap<&str, f64> = names.iter().map(String::as_str).zip((0..).map(f64::from)).collect();
     let mut entries = Vec::new();
     for (equation, row) in equations.iter().zip((0..).map(f64::from)) {
@@ -72,6 +81,12 @@ pub fn read(text: &str) -> Result<Contents> {
         unknowns: names,
         ..Contents::from_entries([n, n], entries.len(), entries.into_iter())?
     })
+}
+
+/// A % straight after a number is a percentage, and is left to be refused.
+fn without_comment(line: &str) -> &str {
+    let starts_one = |&(at, mark): &(usize, &str)| mark == "#" || !line[..at].ends_with(|c: char| c.is_ascii_digit());
+    line.match_indices(['#', '%']).find(starts_one).map_or(line, |(at, _)| &line[..at])
 }
 
 /// Equations on one line are parted by a semicolon, or by a comma that is no decimal mark.

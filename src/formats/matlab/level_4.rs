@@ -1,9 +1,9 @@
 //! Version 4: each variable is five integers, a name and its values by columns.
 
 use crate::error::{Error, Result, bail};
-use crate::formats::Contents;
 use crate::formats::binary::{Cursor, Kind, Numbers, Scalar, whole};
 use crate::formats::contents::Order;
+use crate::formats::{Contents, variables};
 
 const TEXT: usize = 1;
 const SPARSE: usize = 2;
@@ -68,7 +68,7 @@ pub fn read_level_4(bytes: &[u8]) -> Result<Contents> {
             _ => variables.push((name, Contents::from_dense(shape, Order::Columns, values.iter()))),
         }
     }
-    Contents::from_variables(variables)
+    variables::pick(variables)
 }
 
 /// Three columns of row, column and value, whose last row gives the size.

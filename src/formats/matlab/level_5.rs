@@ -1,10 +1,10 @@
 //! Versions 5 to 7: tagged elements, which version 7 compresses one by one.
 
 use crate::error::{Error, Result, bail};
-use crate::formats::Contents;
 use crate::formats::archive::Budget;
 use crate::formats::binary::{Cursor, Kind, Numbers, Scalar, whole};
 use crate::formats::contents::Order;
+use crate::formats::{Contents, variables};
 
 const HEADER_BYTES: usize = 128;
 // Kinds of element.
@@ -17,7 +17,7 @@ const NUMERIC: std::ops::RangeInclusive<usize> = 6..=15;
 const IS_LOGICAL: usize = 0x200;
 const IS_COMPLEX: usize = 0x800;
 
-type Variables = Vec<(String, Result<Contents>)>;
+type Variables = Vec<variables::Variable>;
 
 pub fn is_level_5(bytes: &[u8]) -> bool {
     matches!(bytes.get(HEADER_BYTES - 4..HEADER_BYTES), Some(b"\x00\x01IM" | b"\x01\x00MI"))
@@ -40,7 +40,7 @@ pub fn read_level_5(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
         };
         add(&mut file)?;
     }
-    Contents::from_variables(variables)
+    variables::pick(variables)
 }
 
 struct Elements<'a> {

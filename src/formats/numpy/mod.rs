@@ -9,11 +9,11 @@ use array::{Array, write_header};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::Contents;
 use super::archive::Budget;
 use super::binary::{Numbers, whole};
 use super::contents::Order;
 use crate::error::{Error, Result, bail};
+use crate::formats::{Contents, variables};
 use crate::system::System;
 
 pub fn read_array(bytes: &[u8]) -> Result<Contents> {
@@ -56,10 +56,11 @@ pub fn read_archive(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
             None => {}
         }
     }
+    if members.0.is_empty() {
+        bail!("it is a zip archive with no NumPy arrays; unpack it and name a file");
+    }
     if !["format", "indptr", "offsets", "coords"].iter().any(|name| members.has(name)) {
-        return Contents::from_variables(
-            members.0.iter().map(|(name, bytes)| (name.clone(), read_array(bytes))).collect(),
-        );
+        return variables::pick(members.0.iter().map(|(name, bytes)| (name.clone(), read_array(bytes))).collect());
     }
     let matrix = sparse(&members)?;
     if members.has("b") {

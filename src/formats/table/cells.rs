@@ -82,7 +82,7 @@ impl Separator {
                 ),
                 mark => cells.extend(line.split(char::from(mark)).map(trim)),
             }
-            let is_rule = |cell: &&str| cell.len() != 1 && cell.chars().all(|c| "-:=".contains(c));
+            let is_rule = |cell: &&str| cell.len() != 1 && cell.chars().all(|c| "-:=>".contains(c));
             if !cells.iter().all(is_rule) {
                 visit(number, &cells)?;
             }
@@ -156,5 +156,8 @@ pub fn number(cell: &str, decimal: char) -> Result<f64> {
         Some(_) => bail!("'{}' is not a number", clip(cell, 30)),
         None => whole.to_owned(),
     };
-    parse_number(&fraction.map_or(whole.clone(), |fraction| format!("{whole}.{fraction}")))
+    // A message should quote the cell as it stands in the file.
+    parse_number(&fraction.map_or(whole.clone(), |fraction| format!("{whole}.{fraction}"))).map_err(|error| {
+        if is_numeric(cell) { error } else { Error::new(format!("'{}' is not a number", clip(cell, 30))) }
+    })
 }

@@ -5,7 +5,7 @@ mod grid;
 
 use std::io::{self, Write};
 
-use grid::{Grid, RHS_NAMES};
+use grid::{COLUMN_NAMES, Grid, RHS_NAMES, ROW_NAMES, is_one_of};
 
 use super::Contents;
 use super::contents::Order;
@@ -42,15 +42,16 @@ pub fn read(text: &str, layout: Option<Layout>) -> Result<Contents> {
     }
 }
 
+fn has_columns_first(grid: &Grid) -> bool {
+    grid.is_headed(0, &COLUMN_NAMES) && grid.is_headed(1, &ROW_NAMES)
+}
+
 fn guess_layout(grid: &Grid) -> Result<Layout> {
     let indices = |column: usize| grid.rows().map(move |row| row[column]);
-    let starts_with = |column: usize, words: &[&str]| {
-        grid.names.get(column).is_some_and(|name| words.contains(&name.to_lowercase().as_str()))
-    };
     if grid.width != 3 {
         return Ok(Layout::Dense);
     }
-    if starts_with(0, &["i", "row", "rows", "r"]) && starts_with(1, &["j", "col", "cols", "column", "c"]) {
+    if grid.is_headed(0, &ROW_NAMES) && grid.is_headed(1, &COLUMN_NAMES) || has_columns_first(grid) {
         return Ok(Layout::Triplets);
     }
     if grid.lines.len() > 3 {
@@ -90,8 +91,7 @@ fn dense(mut grid: Grid) -> Result<Contents> {
     }
     let values = &grid.values[grid.values.len() - rows * grid.width..];
     let mut contents = Contents::from_dense([rows, grid.width], Order::Rows, values.iter().copied())?;
-    let called =
-        |words: &[&str]| grid.names.iter().position(|name| words.iter().any(|word| name.eq_ignore_ascii_case(word)));
+    let called = |words: &[&str]| grid.names.iter().position(|name| is_one_of(name, words));
     // In a, b, c the b is just the second letter.
     let is_alphabet = grid.width > 2 && called(&["a"]) == Some(0) && called(&["c"]) == Some(2);
     let plain_b = called(&["b"])
@@ -104,8 +104,7 @@ fn dense(mut grid: Grid) -> Result<Contents> {
             "The columns are lettered a, b, c, so the last one, and not b, is taken as the right-hand side.".to_owned(),
         );
     }
-    let unknowns = if grid.names.iter().any(String::is_empty) { Vec::new() } else { grid.names };
-    Ok(Contents { unknowns, warnings, ..contents })
+    Ok(Contents { unknowns: grid.names, warnings, ..contents })
 }
 
 fn triplets(grid: &Grid, first: f64) -> Result<Contents> {
@@ -118,7 +117,9 @@ fn triplets(grid: &Grid, first: f64) -> Result<Contents> {
             None => {}
         }
     }
-    let [rows, columns] = [0, 1].map(|column| grid.rows().map(|row| row[column] - first + 1.0).fold(0.0, f64::max));
+    let [down, across] = if has_columns_first(grid) { [1, 0] } else { [0, 1] };
+    let [rows, columns] =
+        [down, across].map(|column| grid.rows().map(|row| row[column] - first + 1.0).fold(0.0, f64::max));
     let (entries, mut warnings) = (grid.lines.len(), grid.warnings.clone());
     let repeats_corner = grid.rows().skip(1).any(|row| row[..2] == grid.values[..2]) || first == 0.0;
     let has_size_line =
@@ -130,7 +131,7 @@ fn triplets(grid: &Grid, first: f64) -> Result<Contents> {
             .then(|| format!("Column {columns} is taken as b.")),
     );
     let shape = [rows, columns].map(|size| size as usize - usize::from(has_size_line && first == 0.0));
-    let entries = grid.rows().skip(has_size_line.into()).map(|row| (row[0] - first, row[1] - first, row[2]));
+    let entries = grid.rows().skip(has_size_line.into()).map(|row| (row[down] - first, row[across] - first, row[2]));
     Ok(Contents { may_be_augmented: true, warnings, ..Contents::from_entries(shape, grid.lines.len(), entries)? })
 }
 
@@ -152,9 +153,17 @@ pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
         name.starts_with(char::is_alphabetic)
             && name.chars().all(|c| c.is_alphanumeric() || c == '_')
             && !cells::is_numeric(name)
-            && !["b", "rhs", "i", "r", "row", "rows"].contains(&name.to_lowercase().as_str())
+            && ![&RHS_NAMES[..], &grid::LABEL_NAMES, &["i", "j", "rows", "col", "cols", "column"]]
+                .iter()
+                .any(|special| is_one_of(name, special))
     };
-    let name = |j: usize| if system.unknowns.iter().all(is_plain) { system.unknown(j) } else { format!("x{}", j + 1) };
+    let name = |j: usize| {
+        if system.unknowns.iter().all(is_plain) && (n != 2 || !is_one_of(&system.unknown(0), &["r", "c"])) {
+            system.unknown(j)
+        } else {
+            format!("x{}", j + 1)
+        }
+    };
     writeln!(out, "{},b", (0..n).map(name).collect::<Vec<_>>().join(","))?;
     (0..n).try_for_each(|i| {
         writeln!(out, "{},{}", (0..n).map(|j| exact(a.get(i, j))).collect::<Vec<_>>().join(","), exact(system.b[i]))

@@ -1,8 +1,13 @@
 //! The tridiagonal matrix algorithm (Thomas, 1949): xᵢ = Pᵢxᵢ₊₁ + Qᵢ.
 
+use std::cell::Cell;
+
 use super::Factorised;
 use crate::linalg::condition::Factors;
 use crate::methods::{Built, Setup};
+
+/// How much larger than its pivot the entry beside it may be, for the pivot to count as sound.
+const MOST_CANCELLATION: f64 = 100.0;
 
 /// The part of the recurrences that does not depend on b.
 pub struct Tridiagonal {
@@ -75,14 +80,20 @@ pub fn build(setup: &mut Setup) -> Built {
     super::require_band(setup.a, 1, "tridiagonal")?;
     super::build(setup, |setup| {
         let (a, n) = (setup.a, setup.a.n());
+        let is_dominant = Cell::new(true);
         let row = |i: usize| {
             let mut entries = [0.0; 3];
             a.row(i).for_each(|(j, value)| entries[j + 1 - i] = value);
+            is_dominant.set(is_dominant.get() && entries[0].abs() + entries[2].abs() <= entries[1].abs());
             entries
         };
         let factors = Tridiagonal::factorise(n, row).map_err(|i| {
             if i + 1 < n && a.get(i + 1, i) != 0.0 { super::zero_pivot(i, "band-lu") } else { super::no_pivot(i) }
         })?;
-        Ok(Factorised::new(factors, 3 * n - 2, (8 * n - 7) as f64))
+        // In a dominant matrix, singularity can only show as a pivot that cancels. That spares the condition estimate,
+        // which would cost several times the solve.
+        let is_healthy = |(l, inverse_pivot): (&f64, &f64)| (l * inverse_pivot).abs() < MOST_CANCELLATION;
+        let known_regular = is_dominant.get() && factors.lower.iter().zip(&factors.inverse_pivots).all(is_healthy);
+        Ok(Factorised { known_regular, ..Factorised::new(factors, 3 * n - 2, (8 * n - 7) as f64) })
     })
 }

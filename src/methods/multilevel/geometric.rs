@@ -30,9 +30,9 @@ fn members(axes: Axes) -> impl Iterator<Item = usize> + Clone {
     (0..3).filter(move |axis| axes >> axis & 1 == 1)
 }
 
-/// Every subset of `axes`.
+/// Every subset of `axes`, in rising order.
 fn subsets(axes: Axes) -> impl Iterator<Item = Axes> {
-    (0..=axes).filter(move |subset| subset & !axes == 0)
+    std::iter::successors(Some(0), move |&subset: &Axes| (subset != axes).then(|| subset.wrapping_sub(axes) & axes))
 }
 
 struct Coarsening {
@@ -58,25 +58,34 @@ impl Coarsening {
     fn interpolation(&self, a: &Matrix, stencils: &Matrix) -> Matrix {
         let corners = self.halved + 1;
         let mut weights = vec![0.0; a.n() * corners];
-        for order in 0..=self.halved.count_ones() {
-            for (i, at) in self.fine.positions().enumerate().filter(|(_, at)| self.between(*at).count_ones() == order) {
-                // An unknown that its own row fixes is exact after one sweep, and must not be disturbed.
-                if a.off_diagonal(i).next().is_some() {
-                    let own = self.weights_at(stencils, i, at, &weights);
-                    weights[i * corners..][..corners].copy_from_slice(&own[..corners]);
+        // A point builds on points that lie between fewer axes, and those have smaller sets.
+        for between in subsets(self.halved) {
+            let along = |axis: usize| match self.halved >> axis & 1 {
+                1 => (1 - (between >> axis & 1)..self.fine.0[axis]).step_by(2),
+                _ => (0..self.fine.0[axis]).step_by(1),
+            };
+            for (z, y) in along(2).flat_map(|z| along(1).map(move |y| (z, y))) {
+                for at in along(0).map(|x| [x, y, z]) {
+                    let i = self.fine.index(at);
+                    // An unknown that its own row fixes is exact after one sweep, and must not be disturbed.
+                    if a.off_diagonal(i).next().is_some() {
+                        let own = self.weights_at(stencils, i, at, &weights);
+                        subsets(between).for_each(|corner| weights[i * corners + corner] = own[corner]);
+                    }
                 }
             }
         }
         let mut builder = RowBuilder::new(self.coarse.points(), 3 * a.n());
-        for (at, weights) in self.fine.positions().zip(weights.chunks_exact(corners)) {
-            let between = self.between(at);
-            let parent = |corner: Axes| {
-                let mut position = at;
-                members(self.halved).for_each(|axis| position[axis] = at[axis] / 2 - ((between & !corner) >> axis & 1));
-                (self.coarse.index(position), weights[corner])
-            };
-            builder.push_row(subsets(between).filter(|&corner| weights[corner] != 0.0).map(parent));
-        }
+        let (strides, mut weights) = ([0, 1, 2].map(|axis| self.coarse.stride(axis)), weights.chunks_exact(corners));
+        self.fine.positions().for_each(|at| {
+            let (between, weights) = (self.between(at), weights.next().unwrap_or_default());
+            let last_corner = self.coarse.index([0, 1, 2].map(|axis| at[axis] >> (self.halved >> axis & 1)));
+            let back =
+                |corner: Axes| (0..3).map(|axis| ((between & !corner) >> axis & 1) * strides[axis]).sum::<usize>();
+            builder.push_sorted_row(
+                subsets(between).map(|corner| (last_corner.wrapping_sub(back(corner)), weights[corner])),
+            );
+        });
         builder.finish()
     }
 
@@ -87,26 +96,32 @@ impl Coarsening {
             weights[0] = 1.0;
             return weights;
         }
-        let (mut centre, mut pull) = (0.0, 0.0);
+        let (mut centre, mut pull, strides) = (0.0, 0.0, [1, self.fine.0[0], self.fine.0[0] * self.fine.0[1]]);
         for (j, value) in stencils.row(i) {
-            let (there, mut neighbour, mut after, mut level) = (self.fine.position(j), at, 0, between);
-            for axis in members(between).filter(|&axis| there[axis] != at[axis]) {
-                neighbour[axis] = if there[axis] > at[axis] { at[axis] + 1 } else { at[axis] - 1 };
-                after |= usize::from(there[axis] > at[axis]) << axis;
-                level &= !(1 << axis);
+            let (there, mut neighbour, mut after, mut level) = (self.fine.position(j), i, 0, between);
+            for axis in 0..3 {
+                if between >> axis & 1 == 1 && there[axis] != at[axis] {
+                    neighbour =
+                        if there[axis] > at[axis] { neighbour + strides[axis] } else { neighbour - strides[axis] };
+                    after |= usize::from(there[axis] > at[axis]) << axis;
+                    level &= !(1 << axis);
+                }
             }
             if level == between {
                 centre += value;
                 continue;
             }
             pull -= value;
-            let theirs = &known[self.fine.index(neighbour) * (self.halved + 1)..];
+            let theirs = &known[neighbour * (self.halved + 1)..];
             subsets(level).for_each(|corner| weights[corner | after] -= value * theirs[corner]);
         }
         // Beside a fixed boundary that runs along these axes, the row's surplus belongs to another direction.
         let is_flanked = members(between).all(|axis| at[axis] > 0 && at[axis] + 1 < self.fine.0[axis]);
         let has_other_axis = self.fine.axes().any(|axis| between >> axis & 1 == 0);
         let divisor = if is_flanked && has_other_axis { pull } else { centre };
-        weights.map(|weight| Some(weight / divisor).filter(|weight| weight.is_finite()).unwrap_or(0.0))
+        subsets(between).for_each(|corner| {
+            weights[corner] = Some(weights[corner] / divisor).filter(|weight| weight.is_finite()).unwrap_or(0.0)
+        });
+        weights
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::coarsest::Coarsest;
 use super::smoother::Smoother;
-use crate::linalg::{Direction, Grid, Matrix, RowBuilder};
+use crate::linalg::{Direction, Grid, Matrix};
 use crate::methods::precond::{Preconditioner, Prepared};
 use crate::methods::stationary::Relaxation;
 use crate::methods::{Halt, Method, Status};
@@ -46,14 +46,7 @@ impl Level {
     /// The level below this one, with Galerkin's operator PᵀAP.
     pub fn coarsened(&self, up: Matrix, grid: Option<Grid>) -> Self {
         let down = up.transposed();
-        let mut a = down.product(&self.a.product(&up));
-        let is_unused = |i: usize| down.row(i).next().is_none();
-        if (0..a.n()).any(is_unused) {
-            // A coarse point that nothing interpolates from still needs an equation.
-            let mut builder = RowBuilder::new(a.n(), a.nnz());
-            (0..a.n()).for_each(|i| builder.push_row(a.row(i).chain(is_unused(i).then_some((i, 1.0)))));
-            a = builder.finish();
-        }
+        let a = self.a.between(&down, &up);
         Self {
             a: Arc::new(a.prepared()),
             grid,

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{Preconditioner, Prepared, require_diagonal};
-use crate::linalg::{Direction, Matrix, chunked};
+use crate::linalg::{Direction, Matrix, Weights, chunked};
 use crate::methods::Setup;
 use crate::methods::stationary::diagonal_weights;
 
 #[derive(Clone)]
-struct Jacobi(Vec<f64>);
+struct Jacobi(Weights);
 
 pub fn jacobi(setup: &mut Setup) -> Prepared {
     require_diagonal(setup)?;
@@ -18,7 +18,7 @@ pub fn jacobi(setup: &mut Setup) -> Prepared {
 impl Preconditioner for Jacobi {
     fn apply(&mut self, r: &[f64], z: &mut [f64]) {
         chunked(r.len(), [z], |rows, [z]| {
-            z.iter_mut().zip(&r[rows.clone()]).zip(&self.0[rows]).for_each(|((z, r), weight)| *z = weight * r);
+            z.iter_mut().zip(&r[rows.clone()]).zip(self.0.of(rows)).for_each(|((z, r), weight)| *z = weight * r);
             []
         });
     }
@@ -30,7 +30,7 @@ impl Preconditioner for Jacobi {
 
 struct Ssor {
     a: Arc<Matrix>,
-    weights: Vec<f64>,
+    weights: Weights,
 }
 
 pub fn ssor(setup: &mut Setup) -> Prepared {

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::Relaxation;
-use crate::linalg::{Direction, Matrix};
+use crate::linalg::{Direction, Matrix, Weights};
 use crate::methods::{Built, Halt, Method, Setup};
 
 /// Stays one iterate ahead, because the pass that makes the next x also yields the residual of this one.
 pub struct Jacobi {
     a: Arc<Matrix>,
-    weights: Vec<f64>,
+    weights: Weights,
     next: Vec<f64>,
     residual: f64,
 }

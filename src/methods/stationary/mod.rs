@@ -9,7 +9,7 @@ pub mod sor;
 
 use super::{Built, Halt, Method, Setup, Status};
 use crate::linalg::jacobi_radius::JacobiRadius;
-use crate::linalg::{Direction, Matrix};
+use crate::linalg::{Direction, Matrix, Weights};
 use crate::text::{counted, near_one, omega_text};
 
 /// A sweep that needs no memory of the one before, so that multigrid can use it as a smoother.
@@ -33,7 +33,7 @@ fn repeating(relaxation: impl Relaxation + 'static, sweeps: &'static [Direction]
 }
 
 /// ω/aᵢᵢ for every row, or the reason why the diagonal cannot be divided by.
-pub fn diagonal_weights(a: &Matrix, omega: f64) -> Result<Vec<f64>, Halt> {
+pub fn diagonal_weights(a: &Matrix, omega: f64) -> Result<Weights, Halt> {
     let mut weights = a.diagonal();
     if let Some(i) = weights.iter().position(|&diagonal| diagonal == 0.0) {
         let others = a.structure().zero_diagonals - 1;
@@ -48,7 +48,7 @@ pub fn diagonal_weights(a: &Matrix, omega: f64) -> Result<Vec<f64>, Halt> {
         return Err(Status::NotApplicable.because(message));
     }
     weights.iter_mut().for_each(|weight| *weight = omega / *weight);
-    Ok(weights)
+    Ok(weights.into())
 }
 
 /// The ω that the spec asks for, and 1 for a method that has none.

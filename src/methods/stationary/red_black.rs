@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{Relaxation, repeating};
-use crate::linalg::{Direction, Grid, Matrix, chunked};
+use crate::linalg::{Direction, Grid, Matrix, Weights, chunked};
 use crate::methods::{Built, Halt, Setup};
 
 enum Colours {
     /// For red and for black, ω/aᵢᵢ on that colour and zero elsewhere: each half sweep is then a Jacobi step.
-    Two([Vec<f64>; 2]),
+    Two([Weights; 2]),
     /// The unknowns of each colour, with ω/aᵢᵢ.
     Many(Vec<Vec<(usize, f64)>>),
 }
@@ -27,13 +27,13 @@ impl RedBlack {
             None => a.colouring(),
         };
         let masked = |colour: usize| {
-            weights.iter().zip(&colouring).map(|(&weight, &own)| if own == colour { weight } else { 0.0 }).collect()
+            (0..a.n()).map(|i| if colouring[i] == colour { weights.at(i) } else { 0.0 }).collect::<Vec<f64>>().into()
         };
         let colours = match colouring.iter().max().map_or(0, |last| last + 1) {
             ..=2 => Colours::Two([0, 1].map(masked)),
             count => {
                 let mut members = vec![Vec::new(); count];
-                colouring.iter().enumerate().for_each(|(i, &colour)| members[colour].push((i, weights[i])));
+                colouring.iter().enumerate().for_each(|(i, &colour)| members[colour].push((i, weights.at(i))));
                 Colours::Many(members)
             }
         };

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{Relaxation, repeating};
-use crate::linalg::{Direction, Matrix};
+use crate::linalg::{Direction, Matrix, Weights};
 use crate::methods::{Built, Halt, Setup};
 
 pub struct Sor {
     a: Arc<Matrix>,
-    weights: Vec<f64>,
+    weights: Weights,
 }
 
 impl Sor {
