@@ -92,9 +92,17 @@ pub fn of(analysis: &Analysis, stopping: &Stopping) -> Vec<Finding> {
     let Analysis { facts, prospects, conditioning, recommended } = analysis;
     let definiteness = conditioning.and_then(|known| known.definiteness);
     let is_singular = conditioning.is_some_and(|known| known.singular == Some(true));
-    let mut findings = Vec::from_iter(is_singular.then(|| singular(facts, definiteness)));
+    let take_recommended = Remedy::Method(recommended.spec.clone());
+    let instead_of_jacobi = if definiteness.is_some_and(Definiteness::is_definite) {
+        method("gauss-seidel")
+    } else {
+        take_recommended.clone()
+    };
+    let mut findings = Vec::from_iter(is_singular.then(|| singular(facts, definiteness, take_recommended.clone())));
     findings.push(dominance(facts, prospects, definiteness));
-    findings.extend(prospects.jacobi.filter(|_| !is_singular).and_then(|jacobi| speed(&jacobi, stopping)));
+    findings.extend(
+        prospects.jacobi.filter(|_| !is_singular).and_then(|jacobi| speed(&jacobi, stopping, instead_of_jacobi)),
+    );
     findings.extend(conditioning.filter(|_| !is_singular).and_then(|known| accuracy(&known, stopping)));
     if prospects.row_spread > UNEVEN_ROWS {
         let spread = significant(prospects.row_spread, 1);
@@ -112,18 +120,19 @@ pub fn of(analysis: &Analysis, stopping: &Stopping) -> Vec<Finding> {
         findings.push(finding(text, Remedy::Transform(Transform::Rcm)));
     }
     if !is_singular && !facts.structure.symmetric {
-        findings.push(finding("A is not symmetric, so CG and Cholesky do not apply.".to_owned(), method("gmres")));
+        findings
+            .push(finding("A is not symmetric, so CG and Cholesky do not apply.".to_owned(), take_recommended.clone()));
     } else if !is_singular && definiteness == Some(Definiteness::Indefinite) {
-        findings.push(finding("A is indefinite, so Cholesky fails and CG may.".to_owned(), method("gmres")));
+        findings.push(finding("A is indefinite, so Cholesky fails and CG may.".to_owned(), take_recommended.clone()));
     }
-    if !is_singular || recommended.spec.name() == "cg" {
+    if !is_singular {
         let text = format!("{} suits this system, because {}.", recommended.spec, recommended.reason);
-        findings.push(finding(text, Remedy::Method(recommended.spec.clone())));
+        findings.push(finding(text, take_recommended));
     }
     findings
 }
 
-fn singular(facts: &Facts, definiteness: Option<Definiteness>) -> Finding {
+fn singular(facts: &Facts, definiteness: Option<Definiteness>, by_cg: Remedy) -> Finding {
     let cause = facts.empty_line.as_ref().map_or(String::new(), |line| format!(" ({line} is all zeros)"));
     let semidefinite = definiteness == Some(Definiteness::Semidefinite);
     let hope = if semidefinite { " If b is consistent, CG finds one of them." } else { "" };
@@ -131,7 +140,7 @@ fn singular(facts: &Facts, definiteness: Option<Definiteness>) -> Finding {
         "A is singular{cause}: there is no solution, or there are many.{hope} \
          Look for a repeated equation or a missing boundary condition."
     );
-    finding(text, semidefinite.then(|| method("cg")))
+    finding(text, semidefinite.then_some(by_cg))
 }
 
 fn dominance(facts: &Facts, prospects: &Prospects, definiteness: Option<Definiteness>) -> Finding {
@@ -176,7 +185,7 @@ fn dominance(facts: &Facts, prospects: &Prospects, definiteness: Option<Definite
     finding(text, (prospects.swapped_passes == Some(true)).then_some(swap))
 }
 
-fn speed(jacobi: &JacobiRadius, stopping: &Stopping) -> Option<Finding> {
+fn speed(jacobi: &JacobiRadius, stopping: &Stopping, instead: Remedy) -> Option<Finding> {
     let radius = format!("ρ {} {}", jacobi.certainty.sign(), near_one(jacobi.radius));
     if jacobi.certainty == Certainty::Unsettled {
         return Some(finding(
@@ -185,13 +194,14 @@ fn speed(jacobi: &JacobiRadius, stopping: &Stopping) -> Option<Finding> {
         ));
     }
     let Some(omega) = jacobi.young_omega() else {
-        return Some(finding(format!("Jacobi's {radius} is not below 1, so it does not converge."), method("gmres")));
+        return (jacobi.radius >= 1.0 - 1e-13)
+            .then(|| finding(format!("Jacobi's {radius} is not below 1, so it does not converge."), instead));
     };
     let steps = stopping.tolerance.max(f64::EPSILON).ln() / jacobi.radius.ln();
     let young = if jacobi.young_applies() { "is best at" } else { "may do well near" };
     let (about, tolerance, omega) = (roughly(steps), exact(stopping.tolerance), omega_text(omega));
     let text = format!(
-        "Jacobi shrinks the error by {radius} a step: about {about} steps to {tolerance}. SOR {young} ω = {omega}."
+        "Jacobi shrinks the error by {radius} a step: about {about} steps to cut it by {tolerance}. SOR {young} ω = {omega}."
     );
     (steps > 1.0).then(|| finding(text, method("sor")))
 }

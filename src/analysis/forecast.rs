@@ -47,7 +47,8 @@ impl Forecast {
         while !run.latest().criterion.is_finite() && run.latest().iteration < 2 && run.step() {}
         let (first, value) = (run.latest().iteration, run.latest().criterion);
         forecast.start = (first, value);
-        if let Ok((radius @ ..0.999_999_999_999, _)) = forecast.radius {
+        // At ρ = 0 the error vanishes within n steps, and no rate says when.
+        if let Ok((radius @ 1e-6..0.999_999_999_999, _)) = forecast.radius {
             // The error shrinks by ρ a step, and in the long run so does every criterion.
             let steps = if value <= stopping.tolerance {
                 0.0
@@ -74,6 +75,7 @@ impl Forecast {
                     Some(steps) if mark.is_empty() && steps < 1e9 => count(steps as u64),
                     Some(steps) => format!("≈{}", roughly(steps)),
                     None if radius > 1.0 + 1e-9 => "diverges".to_owned(),
+                    None if radius < 1e-6 => "≤ n".to_owned(),
                     None => "-".to_owned(),
                 };
                 (format!("{mark}{}", near_one(if radius < 1e-12 { 0.0 } else { radius })), predicted)

@@ -10,11 +10,12 @@ mod inverse;
 pub mod spectrum;
 pub mod walk;
 
-use conditioning::Conditioning;
+use conditioning::{Conditioning, Definiteness};
 use facts::Facts;
 use findings::{Finding, Prospects};
 
 use crate::linalg::{Cancel, Cancelled};
+use crate::methods::MethodSpec;
 use crate::methods::auto::{self, Attempt};
 use crate::run::{Problem, Stopping};
 use crate::system::System;
@@ -28,21 +29,38 @@ pub struct Analysis {
     pub conditioning: Option<Conditioning>,
 }
 
+/// The first of `auto`'s attempts that the analysis has not ruled out.
+fn informed_choice(plan: Vec<Attempt>, known: &Conditioning) -> Attempt {
+    let instead =
+        |spec: &str, reason: &'static str| Attempt { spec: MethodSpec::known(spec), reason, patience: u64::MAX };
+    let needs_definite = |attempt: &Attempt| ["cg", "cholesky"].contains(&attempt.spec.name());
+    let first = plan[0].clone();
+    match (known.singular, known.definiteness) {
+        (Some(true), Some(Definiteness::Semidefinite)) if first.spec.name() == "cg" => first,
+        (Some(true), Some(Definiteness::Semidefinite)) => instead("cg", "it copes with a semidefinite matrix"),
+        (Some(true), _) => instead("gmres", "it lowers the residual as far as it can even without a unique solution"),
+        (_, Some(Definiteness::Indefinite)) => {
+            plan.into_iter().find(|attempt| !needs_definite(attempt)).unwrap_or(first)
+        }
+        (_, Some(_)) if first.spec.name() == "cholesky" => {
+            instead("cholesky", "A is symmetric definite, and can be factorised")
+        }
+        _ => first,
+    }
+}
+
 impl Analysis {
     /// Calls `report` after each stage, the cheapest first.
     pub fn run(system: &System, cancel: &Cancel, report: &dyn Fn(&Self)) -> Result<(), Cancelled> {
         let problem = Problem::new(system);
-        let mut plan = auto::plan(&problem.a, &problem.b, || system.any_grid());
+        let plan = auto::plan(&problem.a, &problem.b, || system.any_grid());
         let (facts, recommended) = (Facts::of(&problem.a), plan[0].clone());
         let mut analysis = Self { facts, recommended, prospects: Prospects::default(), conditioning: None };
         report(&analysis);
         analysis.prospects = Prospects::of(&problem.a, &analysis.facts, cancel)?;
         report(&analysis);
         let conditioning = Conditioning::of(&problem, &analysis.facts, cancel)?;
-        if conditioning.definiteness == Some(conditioning::Definiteness::Indefinite) {
-            plan.retain(|attempt| !["cg", "cholesky"].contains(&attempt.spec.name()));
-            analysis.recommended = plan.into_iter().next().unwrap_or(analysis.recommended);
-        }
+        analysis.recommended = informed_choice(plan, &conditioning);
         analysis.conditioning = Some(conditioning);
         report(&analysis);
         Ok(())

@@ -86,7 +86,7 @@ impl Spectrum {
 fn iteration(problem: &Problem, spec: &MethodSpec, cancel: &Cancel) -> Result<(Box<dyn Method>, Notes), Halt> {
     if spec.family() != Family::Stationary || spec.word("rho") == "cycle" {
         return Err(Status::NotApplicable.because(format!(
-            "{spec} does not repeat one fixed step, so it has no iteration matrix. Jacobi and SOR have one."
+            "{spec} does not repeat one fixed step, so it has no iteration matrix. Jacobi and SOR do."
         )));
     }
     let mut notes = Notes::default();

@@ -39,9 +39,9 @@ pub struct DisplayOptions {
     /// auto, braille, blocks or ascii
     #[arg(long, default_value = "auto", value_parser = |word: &str| choose(word, &Glyphs::ALL, Glyphs::name))]
     glyphs: Glyphs,
-    /// The most frames a second
-    #[arg(long, default_value_t = 12, value_parser = clap::value_parser!(u32).range(1..=240))]
-    fps: u32,
+    /// The most frames a second [default: 12, and over SSH no more than 8 kB/s]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=240))]
+    fps: Option<u32>,
     /// Iterations a second, max, or auto to start slowly and speed up
     #[arg(long, default_value = "auto", value_parser = Pace::parse)]
     pace: Pace,
@@ -53,7 +53,10 @@ impl DisplayOptions {
         if !std::io::stdout().is_terminal() {
             bail!("the dashboard needs a terminal; for results in a pipe or a file, use 'residuum solve SYSTEM'");
         }
-        Ok(Display { palette: self.theme.resolved(), glyphs: self.glyphs.resolved(), fps: self.fps, pace: self.pace })
+        let is_remote =
+            self.fps.is_none() && ["SSH_TTY", "SSH_CONNECTION"].iter().any(|name| std::env::var_os(name).is_some());
+        let (palette, glyphs) = (self.theme.resolved(), self.glyphs.resolved());
+        Ok(Display { palette, glyphs, fps: self.fps.unwrap_or(12), pace: self.pace, is_remote })
     }
 }
 

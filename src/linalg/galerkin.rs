@@ -32,12 +32,31 @@ impl Accumulator {
 }
 
 impl Matrix {
+    /// Whether row `i` is the row `up` above it, moved `across` columns on.
+    #[inline]
+    fn repeats(&self, i: usize, up: usize, across: u32) -> bool {
+        let Some(above) = i.checked_sub(up) else { return false };
+        let ((columns, values), (columns_above, values_above)) = (self.row_slices(i), self.row_slices(above));
+        !values.is_empty()
+            && values == values_above
+            && columns.iter().zip(columns_above).all(|(&column, &above)| column == above + across)
+    }
+
     /// `left`·A·`right`. A row that `left` leaves empty gets a 1 on the diagonal, so that it is still an equation.
     pub fn between(&self, left: &Matrix, right: &Matrix) -> Matrix {
         let [mut half, mut whole] =
             [self, right].map(|matrix| Accumulator { places: vec![0; matrix.columns()], entries: Vec::new() });
         let mut builder = RowBuilder::new(right.columns(), self.nnz());
+        // Where everything that a row is made from repeats two fine points further on, the row repeats one further on.
+        // With constant coefficients that spares nearly all the arithmetic.
+        let right_repeats: Vec<bool> = (0..right.n()).map(|i| right.repeats(i, 2, 1)).collect();
+        let repeats: Vec<bool> =
+            (0..self.n()).map(|i| self.repeats(i, 2, 2) && self.row(i).all(|(j, _)| right_repeats[j])).collect();
         for i in 0..left.n() {
+            if left.repeats(i, 1, 2) && left.row(i).all(|(j, _)| repeats[j]) {
+                builder.push_shifted_row();
+                continue;
+            }
             half.combine(left.row(i), self);
             whole.combine(half.entries.iter().copied(), right);
             builder.push_row(whole.entries.iter().copied().chain(half.entries.is_empty().then_some((i, 1.0))));

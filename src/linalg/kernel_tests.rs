@@ -52,12 +52,23 @@ fn each_lane_is_a_sweep_of_its_own() {
         let ([start, b], diagonal) = ([1, 2].map(|seed| random(a.n(), seed)), a.diagonal());
         let omegas = Lanes(std::array::from_fn(|lane| 0.4 + lane as f64 / 10.0));
         let mut lanes: Vec<Lanes> = start.iter().map(|&value| Lanes([value; LANES])).collect();
-        let squares = a.sor_sweep_lanes(&diagonal, &omegas, &b, &mut lanes, a.bandwidth()[1]);
+        let squares = a.sor_sweep_lanes(&diagonal, &omegas, &b, &mut lanes);
         for lane in 0..LANES {
             let (mut x, weights) = (start.clone(), diagonal.iter().map(|d| omegas.0[lane] / d).collect::<Vec<_>>());
             a.sor_sweep(&weights.into(), &b, &mut x, Direction::Forward);
             assert_eq!(x, lanes.iter().map(|values| values.0[lane]).collect::<Vec<_>>());
             assert!((a.residual(&b, &x, &mut vec![0.0; a.n()]) / squares.0[lane] - 1.0).abs() < 1e-12);
         }
+    }
+}
+
+#[test]
+fn the_triple_product_matches_the_dense_one() {
+    for a in matrices().iter().filter(|a| a.n() <= 1300) {
+        let mut up = RowBuilder::new(a.n() / 2 + 1, 0);
+        (0..a.n()).for_each(|i| up.push_row([(i / 2, 0.5), (i.div_ceil(2), 0.5)]));
+        let up = up.finish();
+        let expected = up.to_dense().transpose() * a.to_dense() * up.to_dense();
+        assert!((a.between(&up.transposed(), &up).to_dense() - &expected).amax() < 1e-13 * expected.amax());
     }
 }

@@ -224,6 +224,15 @@ impl RowBuilder {
         self.starts.push(self.columns.len() as u32);
     }
 
+    /// Adds the last row again, one column further on.
+    pub fn push_shifted_row(&mut self) {
+        let (last, end) = (self.starts[self.starts.len() - 2] as usize, self.columns.len());
+        self.values.extend_from_within(last..);
+        self.columns.extend_from_within(last..);
+        self.columns[end..].iter_mut().for_each(|column| *column += 1);
+        self.starts.push(self.columns.len() as u32);
+    }
+
     /// A row that has been added already.
     pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
         (self.starts[i] as usize..self.starts[i + 1] as usize).map(|at| (self.columns[at] as usize, self.values[at]))

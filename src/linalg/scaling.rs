@@ -3,12 +3,22 @@
 use super::Matrix;
 
 /// The e with 2ᵉ ≤ |value| < 2ᵉ⁺¹, or 0 for zero.
-pub fn exponent(value: f64) -> i32 {
+fn exponent(value: f64) -> i32 {
     match (value.to_bits() >> 52 & 0x7ff) as i32 {
         _ if value == 0.0 => 0,
         0 => exponent(value * 2f64.powi(64)) - 64,
         biased => biased - 1023,
     }
+}
+
+/// The exponents of the smallest and largest size that is not zero, if there is one.
+pub fn exponents(values: &[f64]) -> Option<[i32; 2]> {
+    // The bits of a size sort as the size does, and taking 1 from them sends zero to the top.
+    let widen = |(least, most): (u64, u64), value: &f64| {
+        (least.min(value.abs().to_bits().wrapping_sub(1)), most.max(value.abs().to_bits()))
+    };
+    let (least, most) = values.iter().fold((u64::MAX, 0), widen);
+    (most > 0).then(|| [least + 1, most].map(|bits| exponent(f64::from_bits(bits))))
 }
 
 /// value·2ᵉ, also where 2ᵉ itself is out of range.

@@ -1,29 +1,23 @@
 //! Choosing the width of vector instructions at run time.
 
-use pulp::{Arch, Simd, WithSimd};
+use multiversion::multiversion;
 
 /// Runs `kernel` compiled for the widest vectors that this processor has. The closure, and whatever it calls in its
 /// loops, must be marked `#[inline(always)]`, or it stays compiled for the narrowest.
 ///
 /// Rust neither reorders sums nor fuses products into them, so every width gives the same bits.
 #[inline(always)]
-pub fn widest<T>(kernel: impl FnOnce() -> T) -> T {
-    struct Kernel<F>(F);
-
-    impl<T, F: FnOnce() -> T> WithSimd for Kernel<F> {
-        type Output = T;
-
-        #[inline(always)]
-        fn with_simd<S: Simd>(self, _: S) -> T {
-            self.0()
-        }
-    }
-
+pub fn widest<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
     #[cfg(test)]
     if PORTABLE.get() {
-        return Arch::Scalar.dispatch(Kernel(kernel));
+        return kernel();
     }
-    Arch::new().dispatch(Kernel(kernel))
+    dispatch(kernel)
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn dispatch<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
+    kernel()
 }
 
 #[cfg(test)]

@@ -104,6 +104,12 @@ impl Stripes {
 }
 
 impl Stripe<'_> {
+    /// The value on each diagonal, if every row has the same.
+    #[inline(always)]
+    pub fn constants(&self) -> Option<&[f64]> {
+        (self.values.len() == self.offsets.len()).then_some(self.values)
+    }
+
     /// A diagonal's value from row `first` on: one for all, or one each.
     #[inline(always)]
     pub fn diagonal(&self, diagonal: usize, first: usize) -> Result<f64, &[f64]> {
@@ -119,11 +125,11 @@ impl Stripe<'_> {
         let (count, skipped) = (self.offsets.len() - usize::from(without.is_some()), without.unwrap_or(usize::MAX));
         let diagonal = |place: usize| place + usize::from(place >= skipped);
         if let [only] = out {
-            let term = |at: usize| {
-                self.diagonal(at, first).unwrap_or_else(|values| values[0])
-                    * x[first.wrapping_add_signed(self.offsets[at])]
-            };
-            *only = (0..count).fold(0.0, |sum, place| sum + term(diagonal(place)));
+            *only = 0.0;
+            for at in (0..count).map(diagonal) {
+                *only += self.diagonal(at, first).unwrap_or_else(|values| values[0])
+                    * x[first.wrapping_add_signed(self.offsets[at])];
+            }
             return;
         }
         if count == 0 {

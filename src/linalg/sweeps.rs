@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::products::FETCHED_ROWS;
 use super::simd::widest;
 use super::stripes::Stripe;
 use super::{Matrix, Weights};
@@ -41,7 +42,13 @@ impl Direction {
 impl Matrix {
     /// xᵢ += weightᵢ·(b − Ax)ᵢ for each i in turn, so that later rows see the new values.
     pub fn sor_sweep(&self, weights: &Weights, b: &[f64], x: &mut [f64], direction: Direction) {
-        let Some(stripes) = self.stripes() else { return self.sweep_rows(0..self.n(), weights, b, x, direction) };
+        let Some(stripes) = self.stripes() else {
+            return direction.visit(self.n().div_ceil(FETCHED_ROWS), |block| {
+                let rows = block * FETCHED_ROWS..self.n().min((block + 1) * FETCHED_ROWS);
+                self.fetch_ahead(rows.clone(), x);
+                self.sweep_rows(rows, weights, b, x, direction);
+            });
+        };
         let mut buffer = [0.0; PIECE];
         widest(
             #[inline(always)]
@@ -51,7 +58,7 @@ impl Matrix {
                     // A piece must be shorter than the way back to any other new value that its rows use.
                     let reaches =
                         stripe.offsets.iter().map(|offset| offset * direction.behind()).filter(|&reach| reach > 1);
-                    match reaches.fold(PIECE.min(stripe.rows.len()), |piece, reach| piece.min(reach as usize)) {
+                    match reaches.fold(PIECE, |piece, reach| piece.min(reach as usize)) {
                         ..SHORTEST_PIECE => self.sweep_rows(stripe.rows, weights, b, x, direction),
                         piece => sweep_stripe(&stripe, &mut buffer[..piece], weights, b, x, direction),
                     }

@@ -45,7 +45,7 @@ impl Batch {
 
     /// Takes a place and its ω from `next` whenever a lane is free, and gives each place's ending to `done`.
     pub fn run(&self, next: &dyn Fn() -> Option<(usize, f64)>, done: &dyn Fn(usize, Ending), cancel: &Cancel) {
-        let (a, reach) = (&self.problem.a, self.problem.a.bandwidth()[1]);
+        let a = &self.problem.a;
         let (mut x, mut omegas) = (vec![Lanes::default(); a.n()], Lanes::default());
         let mut lanes: [Option<Lane>; LANES] = Default::default();
         let refill = |lane: usize, x: &mut [Lanes], omegas: &mut Lanes| {
@@ -57,7 +57,7 @@ impl Batch {
         };
         (0..LANES).for_each(|lane| lanes[lane] = refill(lane, &mut x, &mut omegas));
         while lanes.iter().any(Option::is_some) {
-            let squares = a.sor_sweep_lanes(&self.diagonal, &omegas, &self.problem.b, &mut x, reach);
+            let squares = a.sor_sweep_lanes(&self.diagonal, &omegas, &self.problem.b, &mut x);
             for (at, slot) in lanes.iter_mut().enumerate() {
                 let Some(lane) = slot else { continue };
                 lane.iteration += 1;

@@ -59,7 +59,9 @@ impl Monitor {
             self.flat_since = now;
         } else if iteration - self.flat_since.iteration > self.transient + 50 {
             let span = counted(iteration - self.flat_since.iteration, "iteration");
-            return Err(stagnated(&format!("has not moved for {span}. A may be singular; try a direct method.")));
+            return Err(stagnated(&format!(
+                "has not moved for {span}. Try a preconditioner, a longer restart, or lu, which tells if A is singular."
+            )));
         }
         let patience = 30 + iteration / 10;
         if residual < self.best.residual {

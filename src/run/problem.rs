@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::linalg::scaling::{exponent, shifted};
-use crate::linalg::{Cancel, Grid, Matrix, Norm};
+use crate::linalg::scaling::{exponents, shifted};
+use crate::linalg::{Cancel, Grid, Matrix};
 use crate::methods::{Built, MethodSpec, Notes, Setup};
 use crate::system::System;
 
 /// Sizes within 2 to this power of 1 are left alone, which saves copying A.
 const COMFORTABLE_EXPONENT: i32 = 60;
+/// No entry is scaled below 2 to minus this power.
+const LEAST_EXPONENT: i32 = 960;
 
 /// The user's A and b divided by powers of two, which changes no digit of any iterate.
 #[derive(Debug, Clone)]
@@ -23,10 +25,15 @@ pub struct Problem {
 impl Problem {
     pub fn new(system: &System) -> Self {
         let needed = |exponent: i32| if exponent.abs() > COMFORTABLE_EXPONENT { exponent } else { 0 };
-        let a_size = *system.a.remember("exponent", || exponent(Norm::Inf.of(system.a.arrays().2)));
-        let size = |v: &[f64]| Some(Norm::Inf.of(v)).filter(|&largest| largest > 0.0).map(exponent);
-        let residual_size = size(&system.b).max(size(&system.x0).map(|x_size| x_size + a_size));
-        let (matrix_exponent, rhs_exponent) = (needed(a_size), needed(residual_size.unwrap_or(0)));
+        let ([a_least, a_size], b_range) =
+            (system.a.remember("exponents", || exponents(system.a.arrays().2)).unwrap_or([0, 0]), exponents(&system.b));
+        let residual_size = b_range.map(|range| range[1]).max(exponents(&system.x0).map(|range| range[1] + a_size));
+        // Scaling down stops short of losing the smallest entry to underflow.
+        let sparing = |size: i32, least: i32| needed(size).min((least + LEAST_EXPONENT).max(0));
+        let (matrix_exponent, rhs_exponent) = (
+            sparing(a_size, a_least),
+            sparing(residual_size.unwrap_or(0), b_range.map_or(i32::MAX / 2, |range| range[0])),
+        );
         let a = match matrix_exponent {
             0 => system.a.clone(),
             by => system.a.remember("scaled", || system.a.map(|_, _, value| shifted(value, -by))),

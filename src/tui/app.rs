@@ -31,6 +31,8 @@ pub struct Display {
     pub glyphs: Glyphs,
     pub fps: u32,
     pub pace: Pace,
+    /// Whether to send little from the start, as over SSH.
+    pub is_remote: bool,
 }
 
 impl Display {

@@ -57,7 +57,12 @@ pub fn panels(app: &App) -> Vec<(Panel, Rect)> {
     let areas = match tab {
         Tab::Race => race(app, body, n, lanes).to_vec(),
         Tab::Field => with_foot(body, lanes.min(6) + edges).to_vec(),
-        Tab::Steps => with_foot(body, if n <= editor::MAX_UNKNOWNS { n as u16 + 2 } else { 2 } + edges).to_vec(),
+        Tab::Steps => {
+            // On a low screen the editor gives way to the steps until it has the focus.
+            let fits = n <= editor::MAX_UNKNOWNS && (app.view.focus == 1 || 2 * (n as u16 + edges) + 8 <= body.height);
+            with_foot(body, if fits { n as u16 + 2 + edges } else { edges + u16::from(n > editor::MAX_UNKNOWNS) * 2 })
+                .to_vec()
+        }
         Tab::Why => {
             let with_head =
                 |area: Rect, rows: u16| Layout::vertical([Length(rows.min(area.height / 2)), Fill(1)]).areas::<2>(area);

@@ -3,10 +3,12 @@
 mod app;
 mod event;
 mod glyphs;
+mod input;
 mod job;
 mod keys;
 mod layout;
 pub mod lesson;
+mod link;
 mod panels;
 mod pattern;
 mod plot;
@@ -40,7 +42,7 @@ use crate::formats::io_error;
 pub fn run(opening: Opening, display: Display) -> Result<App> {
     let (sender, events) = mpsc::channel();
     let on_terminal = |error: std::io::Error| io_error(error).at("cannot use the terminal");
-    let mut screen = Screen::enter(&sender).map_err(on_terminal)?;
+    let mut screen = Screen::enter(&sender, display.is_remote).map_err(on_terminal)?;
     let mut app = App::new(opening, display, screen.size().map_err(on_terminal)?, sender);
     loop {
         if std::mem::take(&mut app.wants_suspend) {
@@ -54,8 +56,8 @@ pub fn run(opening: Opening, display: Display) -> Result<App> {
         if let Some(ending) = app.ending.take() {
             return ending.map(|()| app);
         }
-        screen.draw(|frame| view::draw(&app, frame.buffer_mut())).map_err(on_terminal)?;
-        let next_frame = Instant::now() + app.display.frame_time();
+        let link_is_clear = screen.draw(|frame| view::draw(&app, frame.buffer_mut())).map_err(on_terminal)?;
+        let next_frame = link_is_clear.max(Instant::now() + app.display.frame_time());
         wait_for_news(&events, next_frame, &mut app);
     }
 }

@@ -69,13 +69,18 @@ impl Viewport {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Bin {
     pub entries: usize,
-    /// Whether elimination puts an entry here.
-    pub is_filled: bool,
+    /// Entries of the factor L, those of A included.
+    pub in_factor: usize,
     positive_weight: f64,
     negative_weight: f64,
 }
 
 impl Bin {
+    /// Whether elimination adds more entries here than A has.
+    pub fn is_fill(&self) -> bool {
+        self.in_factor > 2 * self.entries
+    }
+
     /// 1 or −1 for the sign that outweighs the other, 0 if neither does.
     pub fn sign(&self) -> i8 {
         i8::from(self.positive_weight > 1.25 * self.negative_weight)
@@ -131,10 +136,7 @@ impl Ordering {
     pub fn of(a: &Matrix, side: usize, cancel: &Cancel) -> Result<Self, Cancelled> {
         let mut picture = Picture::of(a, Viewport::whole(a.n()).window, side, cancel)?;
         let pixel: Vec<usize> = (0..a.n()).map(|i| i * side / a.n()).collect();
-        let fill = fill::trace(a, cancel, |i, j| {
-            picture.bins[pixel[i] * side + pixel[j]].is_filled = true;
-            picture.bins[pixel[j] * side + pixel[i]].is_filled = true;
-        })?;
+        let fill = fill::trace(a, cancel, |i, j| picture.bins[pixel[i] * side + pixel[j]].in_factor += 1)?;
         Ok(Self { picture, fill, band: a.bandwidth().into_iter().max().unwrap_or(0) })
     }
 }

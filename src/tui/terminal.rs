@@ -1,11 +1,14 @@
 //! Taking the terminal, listening to it, and always giving it back.
 
-use std::io::{self, BufWriter, Stdout};
+use std::io::{self, BufWriter};
 use std::mem::ManuallyDrop;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::Sender;
 use std::thread;
+use std::time::Instant;
 
-use crossterm::event::{self as input, DisableBracketedPaste, EnableBracketedPaste, KeyEventKind};
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
@@ -13,25 +16,35 @@ use ratatui::layout::Size;
 use ratatui::{Frame, Terminal};
 
 use super::event::Event;
+use super::link::{Counted, Link};
 
-type Backend = CrosstermBackend<BufWriter<Stdout>>;
+type Backend = CrosstermBackend<BufWriter<Counted>>;
 
 /// The terminal in raw mode, on the alternate screen, until this is dropped.
 pub struct Screen {
     /// Never dropped: ratatui would print to stderr on a dead terminal, and panic doing so.
     terminal: ManuallyDrop<Terminal<Backend>>,
+    written: Arc<AtomicUsize>,
+    link: Link,
 }
 
 impl Screen {
-    pub fn enter(events: &Sender<Event>) -> io::Result<Self> {
+    pub fn enter(events: &Sender<Event>, is_remote: bool) -> io::Result<Self> {
         #[cfg(unix)]
         unix::listen(events.clone())?;
         restore_on_panic();
-        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
-        let screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?) };
+        // The theme answers to NO_COLOR. crossterm's own answer would drop bold and reverse along with the colours.
+        crossterm::style::force_color_output(true);
+        let written = Arc::new(AtomicUsize::new(0));
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, Counted(written.clone())));
+        let screen = Self {
+            terminal: ManuallyDrop::new(Terminal::new(backend)?),
+            written,
+            link: Link::new(is_remote, Instant::now()),
+        };
         take()?;
         let events = events.clone();
-        thread::spawn(move || forward_input(&events));
+        thread::spawn(move || super::input::forward(&events));
         Ok(screen)
     }
 
@@ -39,8 +52,14 @@ impl Screen {
         self.terminal.size()
     }
 
-    pub fn draw(&mut self, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        self.terminal.draw(paint).map(drop)
+    /// Returns when the link to the terminal will have room for another frame.
+    pub fn draw(&mut self, paint: impl FnOnce(&mut Frame)) -> io::Result<Instant> {
+        let mut painted = Instant::now();
+        self.terminal.draw(|frame| {
+            paint(frame);
+            painted = Instant::now();
+        })?;
+        Ok(self.link.sent(self.written.swap(0, Ordering::Relaxed), painted.elapsed(), Instant::now()))
     }
 
     /// Makes the next frame draw every cell.
@@ -96,22 +115,6 @@ fn restore_on_panic() {
     }));
 }
 
-fn forward_input(events: &Sender<Event>) {
-    loop {
-        let event = match input::read() {
-            Ok(input::Event::Key(key)) if key.kind != KeyEventKind::Release => Event::Key(key),
-            Ok(input::Event::Paste(text)) => Event::Paste(text),
-            Ok(input::Event::Resize(..)) => Event::Resize,
-            Ok(_) => continue,
-            Err(_) => break,
-        };
-        if events.send(event).is_err() {
-            return;
-        }
-    }
-    let _ = events.send(Event::Quit);
-}
-
 #[cfg(unix)]
 mod unix {
     use std::sync::mpsc::Sender;
@@ -157,5 +160,40 @@ mod unix {
         thread::sleep(GRACE);
         let _ = crossterm::terminal::disable_raw_mode();
         process::exit(128 + signal)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+
+    /// Runs itself again inside a pseudo-terminal, and panics there: first on a worker, then on the screen's thread.
+    #[test]
+    fn only_a_panic_on_the_screens_thread_gives_the_terminal_back() {
+        if std::env::var_os("RESIDUUM_TEST_PANIC").is_some() {
+            // Forgotten, so that it is the hook that restores the terminal and not unwinding.
+            std::mem::forget(Screen::enter(&std::sync::mpsc::channel().0, false).unwrap());
+            thread::spawn(|| panic!("on a worker")).join().unwrap_err();
+            panic!("on the screen, still raw: {}", terminal::is_raw_mode_enabled().unwrap());
+        }
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["only_a_panic_on_the_screens_thread", "--nocapture"]);
+        command.env("RESIDUUM_TEST_PANIC", "1");
+        let (mut child, mut output) = (pty.slave.spawn_command(command).unwrap(), Vec::new());
+        drop(pty.slave);
+        let _ = pty.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        let output = String::from_utf8_lossy(&output);
+        let (_, after_leaving) = output.split_once("\x1b[?1049l").unwrap();
+        assert!(
+            !child.wait().unwrap().success()
+                && after_leaving.contains("still raw: true")
+                && !output.contains("on a worker"),
+            "{output}"
+        );
     }
 }

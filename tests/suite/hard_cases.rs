@@ -202,3 +202,12 @@ fn slow_steady_progress_is_not_stagnation() {
     assert_eq!((outcome.status, outcome.iterations), (Status::MaxIterations, 5000));
     assert_eq!(solve(&System::load("singular").unwrap(), "gauss-seidel").status, Status::Stagnated);
 }
+
+#[test]
+fn entries_at_both_ends_of_the_range_survive() {
+    for method in ["lu", "gauss", "tdma", "jacobi", "gauss-seidel", "cg:precond=jacobi"] {
+        let outcome = solve(&system("[1e-200 0; 0 1e200]", &[2e-200, 3e200]), method);
+        assert!(outcome.status.is_success(), "{method}: {}", outcome.message);
+        assert_close(&outcome.x, &[2.0, 3.0], 1e-14);
+    }
+}

@@ -10,10 +10,13 @@ mod formats;
 mod grids;
 mod hard_cases;
 mod krylov;
+mod layout;
 mod lessons;
 mod properties;
 mod pty;
 mod reading;
 mod reference;
+#[cfg(unix)]
+mod signals;
 mod support;
 mod terminal;

@@ -31,7 +31,7 @@ pub fn command(program: &str, args: &[&str]) -> CommandBuilder {
     command.args(args);
     command.env("LC_ALL", "C.UTF-8");
     command.env("TERM", "xterm-256color");
-    command.env_remove("NO_COLOR");
+    ["NO_COLOR", "SSH_TTY", "SSH_CONNECTION"].into_iter().for_each(|name| command.env_remove(name));
     command
 }
 

@@ -43,7 +43,7 @@ pub fn draw(app: &App, system: &System, area: Rect, buffer: &mut Buffer) -> Stri
         let heading = if heading.width() <= half.width.into() { heading } else { Line::styled(name, theme::bold()) };
         write_lines([heading.centered(), Line::raw(size).centered()], caption, buffer);
     }
-    "ordering; grey is fill".to_owned()
+    "grey: the fill of L".to_owned()
 }
 
 fn splitting(app: &App, area: Rect, buffer: &mut Buffer) -> String {
@@ -54,7 +54,7 @@ fn splitting(app: &App, area: Rect, buffer: &mut Buffer) -> String {
     };
     let Some(Splitting { matrices }) = &forecast.splitting else {
         let reason = forecast.radius.clone().err().unwrap_or_else(|| "Its M cannot be written out.".to_owned());
-        return say(&format!("{reason} Press m to add one."), app.display.palette.faint(), area, buffer);
+        return say(&reason, app.display.palette.faint(), area, buffer);
     };
     let n = matrices[0].nrows();
     // G matters most, so it is the last to be left out.

@@ -33,12 +33,12 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
     let heading =
         |text: &String| vec![Span::styled(format!("{:>1$} ", clip(text, width - 1), width - 1), palette.faint())];
     let mut lines = vec![ruled(walk, " ".repeat(MARGIN), walk.headings.iter().map(heading), palette)];
-    for (i, row) in
-        frame.rows.iter().enumerate().skip(first_visible(frame.active.unwrap_or(0), visible, count)).take(visible)
-    {
+    let first = first_visible(frame.active.unwrap_or(0), visible, count);
+    for (i, row) in frame.rows.iter().enumerate().skip(first).take(visible) {
+        let marker = if frame.active == Some(i) { "▸" } else { super::more_mark(i, first, visible, count) };
         let gap = || ruled(walk, " ".repeat(MARGIN), row.iter().map(|_| vec![Span::raw(" ".repeat(width))]), palette);
         lines.extend((pitch == 2).then(gap));
-        let number = format!("{}{:>3} ", if frame.active == Some(i) { "▸" } else { " " }, i + 1);
+        let number = format!("{}{:>3} ", marker, i + 1);
         lines.push(ruled(walk, number, row.iter().map(|cell| cell_spans(cell, width, palette)), palette));
     }
     let spare = table.height.saturating_sub(lines.len() as u16) / 2;

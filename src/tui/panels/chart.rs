@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use super::why::forecast_of;
 use crate::run::Sample;
 use crate::system::System;
-use crate::text::exact;
+use crate::text::{count, exact};
 use crate::tui::plot::{Axis, Plot, Point};
 use crate::tui::{App, theme};
 
@@ -99,7 +99,13 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
     ends.iter().for_each(|&(at, end)| plot.mark(end, series[at].mark, series[at].style));
     if plot.canvas.width >= 36 {
         ends.sort_by(|a, b| b.1.1.total_cmp(&a.1.1));
-        ends.iter().for_each(|&(at, end)| plot.label(end, &lanes[at].label(), series[at].style.patch(theme::bold())));
+        for &(at, end) in &ends {
+            let finished =
+                lanes[at].history.last().filter(|_| lanes[at].end.as_ref().is_some_and(|end| end.status.is_success()));
+            let label =
+                finished.map_or(lanes[at].label(), |last| format!("{}: {}", lanes[at].label(), count(last.iteration)));
+            plot.label(end, &label, series[at].style.patch(theme::bold()));
+        }
         plot.label((x.low, tolerance), &format!("tol {}", exact(tolerance)), palette.faint());
     }
     title

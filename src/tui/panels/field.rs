@@ -109,7 +109,9 @@ fn profile(app: &App, system: &System, at: usize, field: &Field, scale: Axis, ar
     };
     plot.dashes(exact.iter().copied(), Style::reset());
     let (series, points) = (app.series()[at], along(&field.values));
-    plot.line(points.iter().copied(), series.style);
+    // Without a grid, unknowns that follow each other need not be neighbours, so they are not joined.
+    let run = if system.any_grid().is_some() { points.len() } else { 1 };
+    points.chunks(run).for_each(|run| plot.line(run.iter().copied(), series.style));
     if 3 * points.len() <= plot.canvas.width.into() {
         points.iter().for_each(|&point| plot.mark(point, series.mark, series.style));
     }

@@ -39,7 +39,9 @@ fn message(app: &App) -> (String, Style) {
         (None, Some(system), _) if app.view.focused() == Panel::Pattern => {
             (pattern::describe(app, system), Style::new())
         }
-        (None, ..) if let Some(guide) = guide(app.view.tab) => (guide.to_owned(), palette.faint()),
+        (None, ..) if let Some(guide) = guide(app.view.tab) => {
+            (if app.lesson.is_some() { "" } else { guide }.to_owned(), palette.faint())
+        }
         (None, _, Some(lane)) => {
             let troubled =
                 !lane.notes.warnings.is_empty() || lane.end.as_ref().is_some_and(|end| !end.status.is_success());
@@ -54,9 +56,9 @@ fn guide(tab: Tab) -> Option<&'static str> {
     match tab {
         Tab::Race | Tab::Field => None,
         Tab::Steps => Some("↑↓ picks the method; p and d show elimination with another pivot rule or rounding."),
-        Tab::Why => {
-            Some("An iteration multiplies the error by G, so it converges just when ρ(G) < 1. ≈ marks an estimate.")
-        }
+        Tab::Why => Some(
+            "An iteration multiplies the error by G, so it converges from every start just when ρ(G) < 1. ≈ marks an estimate.",
+        ),
         Tab::Spectrum => Some(
             "An eigenvalue is the factor by which one part of the error changes in a step; all must lie inside the circle.",
         ),

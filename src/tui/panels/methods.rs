@@ -103,17 +103,22 @@ fn draw_lane(
     if spare(&figures) >= residual.width() + 3 * inline_sparkline {
         figures.push_span(residual);
     }
-    let room = usize::from(area.width).saturating_sub(3 + figures.width());
+    // A long name keeps its line, and the figures move down beside the sparkline.
+    let is_crowded = area.height > 1 && usize::from(area.width) < 3 + columns.label + figures.width();
+    let room = usize::from(area.width).saturating_sub(3 + if is_crowded { 0 } else { figures.width() });
     let label_width = columns.label.min(room.saturating_sub(inline_sparkline.min(6)));
     let name = method_name(&clip(&lane.label(), label_width), series, selected);
     let (heading, mut below) = split_bottom(area, area.height - 1);
     name.render(heading, buffer);
-    figures.right_aligned().render(heading, buffer);
+    let figures_width = figures.width() as u16;
+    figures.right_aligned().render(if is_crowded { Rect { height: 1, ..below } } else { heading }, buffer);
     if area.height == 1 {
         let (x, width) = (area.x + 4 + label_width as u16, room.saturating_sub(label_width + 1) as u16);
         return sparkline(lane, columns, series.style, Rect { x, width, ..area }, buffer);
     }
-    if !time_fits {
+    if is_crowded {
+        below.width = below.width.saturating_sub(figures_width);
+    } else if !time_fits {
         Line::from(time).right_aligned().render(Rect { height: 1, ..below }, buffer);
         below.width = below.width.saturating_sub(TIME_WIDTH);
     }

@@ -124,7 +124,7 @@ impl Panel {
         let detail = match (self.job(app).failure(), app.system()) {
             (Some(failure), _) => say(failure, palette.bad(), inside, buffer),
             (None, None) => say("loading…", palette.faint(), inside, buffer),
-            (None, Some(_)) if inside.is_empty() => String::new(),
+            (None, Some(_)) if inside.is_empty() => "tab to open".to_owned(),
             (None, Some(system)) => paint(app, system, inside, buffer),
         };
         let focused = self == app.view.focused();
@@ -190,6 +190,15 @@ pub fn write_text(text: &str, style: Style, area: Rect, buffer: &mut Buffer) {
 /// The first item to show so that `selected` is among the `visible` ones of `total`, near their middle.
 pub fn first_visible(selected: usize, visible: usize, total: usize) -> usize {
     selected.saturating_sub(visible / 2).min(total.saturating_sub(visible))
+}
+
+/// An arrow beside the first or last visible item, if there are more beyond it.
+pub fn more_mark(at: usize, first: usize, visible: usize, total: usize) -> &'static str {
+    match at {
+        _ if at == first && first > 0 => "↑",
+        _ if at + 1 == first + visible && at + 1 < total => "↓",
+        _ => " ",
+    }
 }
 
 /// Splits `rows` rows off the bottom of an area.

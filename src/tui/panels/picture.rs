@@ -35,10 +35,10 @@ pub fn draw(app: &App, picture: &Picture, cursor: Option<[usize; 2]>, area: Rect
     let bin = |y: usize, x: usize| {
         (y < side && x < side)
             .then(|| picture.bins[y / scale * picture.side + x / scale])
-            .filter(|bin| bin.entries > 0 || bin.is_filled)
+            .filter(|bin| bin.entries > 0 || bin.is_fill())
     };
     let density = |bin: &Bin| (((bin.entries as f64 / picture.fullest as f64).sqrt() * 4.0) as usize).min(3);
-    let colour = |bin: Bin| if bin.entries == 0 { palette.fill() } else { palette.entries(bin.sign(), density(&bin)) };
+    let colour = |bin: Bin| if bin.is_fill() { palette.fill() } else { palette.entries(bin.sign(), density(&bin)) };
     let cursor = cursor.and_then(|entry| picture.pixel(entry)).map(|[y, x]| [y * scale / tall, x * scale / wide]);
     for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
         let cell = &mut buffer[(left + column as u16, top + row as u16)];
@@ -46,22 +46,19 @@ pub fn draw(app: &App, picture: &Picture, cursor: Option<[usize; 2]>, area: Rect
         let lit = places.filter_map(|(down, across)| {
             Some((DOT_BITS[across][down], bin(row * tall + down, column * wide + across)?))
         });
-        match lit.clone().map(|pixel| pixel.1).max_by_key(|bin| bin.entries) {
+        match lit.clone().map(|pixel| pixel.1).max_by_key(|bin| bin.entries.max(bin.in_factor)) {
             _ if cursor == Some([row, column]) => cell.set_char('+').set_style(theme::bold().patch(theme::selected())),
             None if (row, column + 1) == (0, columns) => cell.set_char('┐').set_style(palette.faint()),
             None if (row + 1, column) == (rows, 0) => cell.set_char('└').set_style(palette.faint()),
             None => continue,
             Some(fullest) if is_dotted => {
-                // Where a cell has both entries and fill, the entries win, so that A stays visible inside its factors.
-                let dots = lit
-                    .filter(|pixel| (pixel.1.entries > 0) == (fullest.entries > 0))
-                    .fold(0, |dots, pixel| dots | pixel.0);
-                cell.modifier.set(Modifier::DIM, palette == Palette::Mono && fullest.entries == 0);
+                let dots = lit.fold(0, |dots, pixel| dots | pixel.0);
+                cell.modifier.set(Modifier::DIM, palette == Palette::Mono && fullest.is_fill());
                 cell.set_char(crate::tui::glyphs::braille(dots)).set_fg(colour(fullest))
             }
             Some(fullest) if is_colourless(app) => {
                 let shades = [['-', '='], [':', '%'], ['+', '#']][(fullest.sign() + 1) as usize];
-                cell.set_char(if fullest.entries == 0 { '.' } else { shades[density(&fullest) / 2] })
+                cell.set_char(if fullest.is_fill() { '.' } else { shades[density(&fullest) / 2] })
                     .set_fg(colour(fullest))
             }
             Some(fullest) => match (bin(2 * row, column), bin(2 * row + 1, column)) {

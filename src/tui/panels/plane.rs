@@ -30,9 +30,13 @@ pub fn draw(app: &App, system: &System, area: Rect, buffer: &mut Buffer) -> Stri
         let reach = (system.b[i] - system.a.row_product(i, &system.x0)) / (a * a + b * b);
         (system.x0[0] + reach * a, system.x0[1] + reach * b)
     };
+    let landmarks = solution.into_iter().chain([(system.x0[0], system.x0[1]), foot(0), foot(1)]);
+    let extent =
+        landmarks.clone().map(|(x, y)| x.abs().max(y.abs())).filter(|size| size.is_finite()).fold(0.0, f64::max);
+    // A path that leaps out of sight must not shrink the lines to one.
     let framed: Vec<Point> = early
-        .chain(solution)
-        .chain([(system.x0[0], system.x0[1]), foot(0), foot(1)])
+        .filter(|(x, y)| x.abs().max(y.abs()) <= 40.0 * extent)
+        .chain(landmarks)
         .filter(|(x, y)| x.is_finite() && y.is_finite())
         .collect();
     let axis = |part: fn(&Point) -> f64, other: f64| {

@@ -52,13 +52,19 @@ fn draw(app: &App, which: usize, area: Rect, buffer: &mut Buffer) -> String {
             .exponent(which)
             .map_or("  -     ".to_owned(), |power| format!("  n^{:<5.2}", (100.0 * power).round() / 100.0 + 0.0));
         let mut line = Line::from(vec![Span::styled(name, style.style), Span::styled(fit, theme::bold())]);
-        let failure = series.points.iter().find(|point| !point.status.is_success()).map(|point| match point.status {
-            Status::Cancelled => format!(" too slow at {}", count(point.n)),
-            status => format!(" {status} at {}", count(point.n)),
+        let failure = series.points.iter().find(|point| !point.status.is_success()).map(|point| {
+            let word =
+                if point.status == Status::Cancelled { " too slow".to_owned() } else { format!(" {}", point.status) };
+            [format!("{word} at {}", count(point.n)), word]
         });
-        line.extend(failure.map(|text| {
-            Span::styled(clip(&text, usize::from(area.width).saturating_sub(line.width())), app.display.palette.faint())
-        }));
+        let room = usize::from(area.width).saturating_sub(line.width());
+        line.extend(
+            failure
+                .into_iter()
+                .flatten()
+                .find(|text| text.len() <= room)
+                .map(|text| Span::styled(text, app.display.palette.faint())),
+        );
         line
     };
     write_lines(all.iter().zip(&styles).map(line), legend, buffer);

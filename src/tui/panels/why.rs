@@ -91,5 +91,5 @@ pub fn forecasts(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> Stri
     };
     let first = first_visible(app.selected, usize::from(area.height) - 1, lanes.len());
     write_lines([heading].into_iter().chain((first..lanes.len()).map(line)), area, buffer);
-    format!("iterations until {}", app.stopping.describe())
+    format!("{} {}", if area.width < 50 { "to" } else { "iterations until" }, app.stopping.describe())
 }

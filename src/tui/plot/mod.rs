@@ -136,7 +136,21 @@ impl<'a> Plot<'a> {
     /// Writes text near a point, in the first place where it hides no curve. It is left out if there is none.
     pub fn label(&mut self, point: Point, text: &str, style: Style) {
         let (Some((column, row)), length) = (self.cell(point), text.width() as i32) else { return };
-        let places = [(2, 0), (1, -1), (-length - 1, 0), (-length, -1), (-length, 1), (1, 1), (2, -2), (-length, -2)];
+        let places = [
+            (2, 0),
+            (1, -1),
+            (-length - 1, 0),
+            (-length, -1),
+            (-length, 1),
+            (1, 1),
+            (2, -2),
+            (-length, -2),
+            (-length - 4, -1),
+            (1, -3),
+            (-length - 8, -2),
+            (-length, -4),
+            (1, -5),
+        ];
         for (across, down) in places {
             let (start, row) = (i32::from(column) + across, i32::from(row) + down);
             let is_free = |column: i32| {

@@ -18,7 +18,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, Widget};
 
 use super::keys::{Action, Scope};
-use super::panels::{first_visible, split_bottom, write_lines, write_text};
+use super::panels::{first_visible, more_mark, split_bottom, write_lines, write_text};
 use super::save::Item;
 use super::{Palette, theme};
 use crate::error::{Error, Result};
@@ -144,12 +144,7 @@ fn draw_list(rows: &[(String, &str)], selected: usize, palette: Palette, area: R
     let name_width = rows.iter().map(|row| row.0.chars().count() + 1).max().unwrap_or(0).min(width / 2);
     let first = first_visible(selected, visible, rows.len());
     let line = |(at, (name, about)): (usize, &(String, &str))| {
-        let more = match at {
-            _ if at == selected => "▸",
-            _ if at == first && first > 0 => "↑",
-            _ if at + 1 == first + visible && at + 1 < rows.len() => "↓",
-            _ => " ",
-        };
+        let more = if at == selected { "▸" } else { more_mark(at, first, visible, rows.len()) };
         let style = if at == selected { theme::bold().patch(theme::selected()) } else { theme::bold() };
         Line::from(vec![
             Span::styled(more, palette.accent()),

@@ -14,7 +14,7 @@ use super::event::Event;
 use super::job::{AnyJob, Job};
 use crate::analysis::field::{Field, FieldRequest};
 use crate::methods::{Halt, MethodSpec, Notes};
-use crate::run::{History, Run, Stopping};
+use crate::run::{History, Run, Sample, Stopping};
 use crate::system::System;
 use crate::text::{counted, near_one, omega_text, roughly, significant};
 
@@ -78,12 +78,16 @@ impl Lane {
         label
     }
 
-    /// The mean factor by which the residual shrank per step over the last quarter of the run.
-    pub fn recent_rate(&self) -> Option<f64> {
+    /// The mean factor by which the residual shrank per step over the last quarter of the run, and whether the
+    /// quarter before agrees. Early on it seldom does, and a forecast from it would be far too hopeful.
+    fn recent_rate(&self) -> Option<(f64, bool)> {
         let (outline, last) = (self.history.outline(), self.history.last()?);
-        let earlier = outline.iter().rfind(|sample| 4 * sample.iteration <= 3 * last.iteration)?;
-        let steps = last.iteration.checked_sub(earlier.iteration).filter(|&steps| steps > 0)?;
-        Some((last.residual / earlier.residual).powf(1.0 / steps as f64)).filter(|rate| rate.is_finite())
+        let at = |quarters: u64| outline.iter().rfind(|sample| 4 * sample.iteration <= quarters * last.iteration);
+        let slope =
+            |from: &Sample, to: &Sample| (to.residual / from.residual).ln() / (to.iteration - from.iteration) as f64;
+        let (before, lately) = (slope(at(2)?, at(3)?), slope(at(3)?, last));
+        Some((lately.exp(), last.iteration >= 8 && (before / lately - 1.0).abs() < 0.05))
+            .filter(|rate| rate.0.is_finite())
     }
 
     /// What the run is doing or how it ended, in sentences.
@@ -96,12 +100,18 @@ impl Lane {
             }
             (Some(end), ..) => format!("{}. {}", end.status, end.message),
             (None, None, _) => "setting up.".to_owned(),
-            (None, Some(last), Some(rate)) if rate < 1.0 && last.criterion.is_finite() && stopping.tolerance > 0.0 => {
+            (None, Some(last), Some((rate, true)))
+                if rate < 1.0 && last.criterion.is_finite() && stopping.tolerance > 0.0 =>
+            {
                 let total = steps as f64 + (stopping.tolerance / last.criterion).ln() / rate.ln();
                 let (rate, total) = (near_one(rate), roughly(total));
                 format!("the residual shrinks by {rate} a step, so an estimated {total} steps in all.")
             }
-            (None, _, Some(rate)) if rate > 1.0 => format!("for now the residual grows by {} a step.", near_one(rate)),
+            (None, _, Some((rate, _))) => format!(
+                "for now the residual {} by {} a step.",
+                if rate > 1.0 { "grows" } else { "shrinks" },
+                near_one(rate)
+            ),
             (None, ..) => "running.".to_owned(),
         };
         self.notes.after(format!("{label}: {news} {warnings}").trim())

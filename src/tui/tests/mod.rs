@@ -1,5 +1,6 @@
 //! The dashboard with its real workers, driven by keys and drawn into a buffer.
 
+mod anywhere;
 mod lessons;
 mod race;
 mod tabs;
@@ -34,7 +35,8 @@ impl Dashboard {
 
     fn start(opening: Opening, width: u16, height: u16) -> Self {
         let (sender, events) = mpsc::channel();
-        let display = Display { palette: Palette::Dark, glyphs: Glyphs::Braille, fps: 200, pace: Pace::Max };
+        let display =
+            Display { palette: Palette::Dark, glyphs: Glyphs::Braille, fps: 200, pace: Pace::Max, is_remote: false };
         Self { app: App::new(opening, display, Size::new(width, height), sender), events }
     }
 
