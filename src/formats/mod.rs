@@ -150,23 +150,20 @@ fn read_by_content(text: &str, layout: Option<Layout>) -> Result<Contents> {
         None if text.trim().is_empty() => bail!("it is empty"),
         _ if harwell_boeing::recognises(text) => harwell_boeing::read(text),
         Some(last) if last.contains(']') => literal::read(text),
-        _ if code_lines().any(|line| {
-            line.split_once('[').is_some_and(|(before, _)| before.contains('=') && !before.contains(','))
-        }) =>
-        {
-            literal::read(text)
-        }
-        // An unclosed bracket is a literal cut short, and what is left of it must not pass for a table.
-        _ if code_lines()
-            .map(|line| line.matches('[').count() as isize - line.matches(']').count() as isize)
-            .sum::<isize>()
-            > 0 =>
-        {
-            literal::read(text)
-        }
+        // A script may end in other statements, and what is left of a literal cut short must not pass for a table.
+        _ if code_lines().any(opens_literal) => literal::read(text),
         Some(last) if last.contains('=') && last.contains(|c: char| c.is_alphabetic()) => equations::read(text),
         _ => table::read(text, layout),
     }
+}
+
+fn opens_literal(line: &str) -> bool {
+    line.split_once('[').is_some_and(|(before, after)| {
+        let is_unclosed = !after.contains(']') && (before.is_empty() || before.ends_with('('));
+        is_unclosed
+            || before.contains('=') && !before.contains(',')
+            || before.is_empty() && after.starts_with(|c: char| !c.is_alphabetic())
+    })
 }
 
 /// An operating system's message, without its error number.

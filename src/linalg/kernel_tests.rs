@@ -17,7 +17,7 @@ fn matrices() -> Vec<Matrix> {
         }
         builder.finish()
     };
-    let wide = star(Grid([40, 31, 1]), &|_, side| side as f64 / 7.0);
+    let wide = star(Grid([90, 14, 1]), &|_, side| side as f64 / 7.0);
     let line = star(Grid::line(700), &|i, side| noise[i + side]);
     let mixed = star(Grid([30, 9, 7]), &|i, side| if i % 50 < 20 { noise[i + side] } else { 0.25 });
     vec![wide.between(&wide, &wide), line.between(&line, &line), wide, line, mixed]

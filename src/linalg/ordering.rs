@@ -1,8 +1,48 @@
 //! Other orders for the unknowns.
 
+use std::collections::VecDeque;
+
 use super::{Matrix, RowBuilder};
 
+/// Unknowns this far apart do not share the second-level cache.
+const FAR: usize = 40_000;
+
 impl Matrix {
+    /// Whether most of what a product reads from x is out of cache, as with a large mesh numbered at random.
+    pub fn is_scattered(&self) -> bool {
+        let sample =
+            (0..self.n()).step_by(self.n().div_ceil(500)).flat_map(|i| self.row(i).map(move |(j, _)| i.abs_diff(j)));
+        self.n() > 2 * FAR && 2 * sample.clone().filter(|&reach| reach > FAR).count() > sample.count()
+    }
+
+    /// An order that puts coupled unknowns near each other, yet keeps which of any two comes first. Sweeps and
+    /// incomplete factorisations then compute what they did before. It gives the old index of each new unknown.
+    pub fn local_order(&self) -> Vec<usize> {
+        let undirected = (!self.structure().symmetric).then(|| self.undirected());
+        let (graph, n) = (undirected.as_ref().unwrap_or(self), self.n());
+        let (mut reached, mut placed) = (vec![false; n], vec![false; n]);
+        let (mut order, mut front, mut waiting) = (Vec::with_capacity(n), VecDeque::new(), Vec::new());
+        for root in 0..n {
+            front.extend((!std::mem::replace(&mut reached[root], true)).then_some(root));
+            // Breadth first, but an unknown waits for its earlier neighbours.
+            while let Some(i) = front.pop_front() {
+                front.extend(graph.row(i).map(|(j, _)| j).filter(|&j| !std::mem::replace(&mut reached[j], true)));
+                waiting.push((i, 0));
+                while let Some((k, next)) = waiting.pop() {
+                    match graph.row_slices(k).0.get(next).map(|&j| j as usize).filter(|&j| j < k) {
+                        _ if placed[k] => {}
+                        Some(earlier) => waiting.extend([(k, next + 1), (earlier, 0)]),
+                        None => {
+                            placed[k] = true;
+                            order.push(k);
+                        }
+                    }
+                }
+            }
+        }
+        order
+    }
+
     /// Reverse Cuthill-McKee, which narrows the band: the old index of each new unknown.
     pub fn rcm_order(&self) -> Vec<usize> {
         let graph = self.undirected();

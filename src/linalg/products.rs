@@ -7,27 +7,11 @@ use super::simd::widest;
 use super::vector::{chunk_axpy, chunk_dot};
 use super::{Matrix, Norm, Weights, chunked};
 
-/// The rows whose part of x is fetched at a time.
-pub(super) const FETCHED_ROWS: usize = 128;
-const FAR_COLUMNS: u32 = 8192;
-
 impl Matrix {
     /// Row `i` of Ax.
     #[inline]
     pub fn row_product(&self, i: usize, x: &[f64]) -> f64 {
         self.row(i).fold(0.0, |sum, (j, value)| sum + value * x[j])
-    }
-
-    /// Pulls what these rows need of x into the cache, if it is scattered. One flat loop has many loads under way at
-    /// once; the rows' own loops do not, because each ends in a mispredicted branch.
-    #[inline]
-    pub(super) fn fetch_ahead(&self, rows: Range<usize>, x: &[f64]) {
-        let (starts, columns, _) = self.arrays();
-        let columns = &columns[starts[rows.start] as usize..starts[rows.end] as usize];
-        let is_far = |pair: &[u32]| pair[0].abs_diff(pair[1]) > FAR_COLUMNS;
-        if x.len() > 8 * FAR_COLUMNS as usize && columns.windows(2).take(16).filter(|pair| is_far(pair)).count() >= 8 {
-            std::hint::black_box(columns.iter().fold(0, |bits, &j| bits ^ x[j as usize].to_bits()));
-        }
     }
 
     fn product_chunk(&self, rows: Range<usize>, x: &[f64], out: &mut [f64]) {
@@ -38,15 +22,12 @@ impl Matrix {
             );
         }
         let (starts, columns, values) = self.arrays();
-        for (first, out) in rows.step_by(FETCHED_ROWS).zip(out.chunks_mut(FETCHED_ROWS)) {
-            self.fetch_ahead(first..first + out.len(), x);
-            for (ends, out) in starts[first..].windows(2).zip(out) {
-                let span = ends[0] as usize..ends[1] as usize;
-                *out = columns[span.clone()]
-                    .iter()
-                    .zip(&values[span])
-                    .fold(0.0, |sum, (&j, value)| sum + value * x[j as usize]);
-            }
+        for (ends, out) in starts[rows.start..].windows(2).zip(out) {
+            let span = ends[0] as usize..ends[1] as usize;
+            *out = columns[span.clone()]
+                .iter()
+                .zip(&values[span])
+                .fold(0.0, |sum, (&j, value)| sum + value * x[j as usize]);
         }
     }
 

@@ -5,7 +5,6 @@
 
 use std::ops::Range;
 
-use super::products::FETCHED_ROWS;
 use super::simd::widest;
 use super::stripes::Stripe;
 use super::{Matrix, Weights};
@@ -43,11 +42,7 @@ impl Matrix {
     /// xᵢ += weightᵢ·(b − Ax)ᵢ for each i in turn, so that later rows see the new values.
     pub fn sor_sweep(&self, weights: &Weights, b: &[f64], x: &mut [f64], direction: Direction) {
         let Some(stripes) = self.stripes() else {
-            return direction.visit(self.n().div_ceil(FETCHED_ROWS), |block| {
-                let rows = block * FETCHED_ROWS..self.n().min((block + 1) * FETCHED_ROWS);
-                self.fetch_ahead(rows.clone(), x);
-                self.sweep_rows(rows, weights, b, x, direction);
-            });
+            return self.sweep_rows(0..self.n(), weights, b, x, direction);
         };
         let mut buffer = [0.0; PIECE];
         widest(

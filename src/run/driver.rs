@@ -1,7 +1,9 @@
 //! Steps a method, measures each iterate and decides when the run is over.
 
+use std::sync::Arc;
 use std::time::Instant;
 
+use super::locality::Renumbering;
 use super::monitor::Monitor;
 use super::plan::Plan;
 use super::verdict::{self, ratio};
@@ -25,6 +27,8 @@ pub enum Detail {
 /// One method at work on one system.
 pub struct Run {
     system: System,
+    /// How `system` differs from the one that was given.
+    renumbering: Option<Arc<Renumbering>>,
     problem: Problem,
     plan: Plan,
     stopping: Stopping,
@@ -54,9 +58,28 @@ impl Run {
     /// Sets the method up. If it does not apply, the run is over at once and says why.
     pub fn new(system: &System, spec: &MethodSpec, stopping: Stopping, detail: Detail, cancel: &Cancel) -> Self {
         let clock = Instant::now();
+        if let Some(renumbering) = Renumbering::suiting(system, spec) {
+            let run = Self::in_given_order(&renumbering.apply(system), spec, stopping, detail, cancel, clock);
+            // A failed set-up names a row, and that must be the caller's.
+            if run.end.is_none() {
+                return Self { renumbering: Some(renumbering), ..run };
+            }
+        }
+        Self::in_given_order(system, spec, stopping, detail, cancel, clock)
+    }
+
+    fn in_given_order(
+        system: &System,
+        spec: &MethodSpec,
+        stopping: Stopping,
+        detail: Detail,
+        cancel: &Cancel,
+        clock: Instant,
+    ) -> Self {
         let problem = Problem::new(system);
         let mut run = Self {
             system: system.clone(),
+            renumbering: None,
             plan: Plan::new(spec, &problem),
             stopping,
             detail,
@@ -271,22 +294,23 @@ impl Run {
     /// The current iterate, in the user's units.
     pub fn x(&mut self) -> Vec<f64> {
         self.flush();
-        self.x.iter().map(|&value| self.problem.user_x(value)).collect()
+        let x: Vec<f64> = self.x.iter().map(|&value| self.problem.user_x(value)).collect();
+        self.renumbering.as_ref().map(|renumbering| renumbering.undo(&x)).unwrap_or(x)
     }
 
     /// Runs to the end.
     pub fn finish(mut self) -> Outcome {
         while self.step() {}
         let Halt { status, message } = self.end.take().expect("a run that cannot step has ended");
-        let (problem, error) = (&self.problem, self.error());
+        let (x, error, problem) = (self.x(), self.error(), &self.problem);
         let (residual, b_size) = (problem.a.residual_norm(&problem.b, &self.x, Norm::Two), Norm::Two.of(&problem.b));
-        self.x.iter_mut().for_each(|x| *x = problem.user_x(*x));
+
         Outcome {
             status,
             message: self.notes.after(&message),
             warnings: self.notes.warnings.clone(),
             iterations: self.latest.iteration,
-            x: self.x,
+            x,
             relative_residual: if b_size > 0.0 { residual / b_size } else { problem.user_residual(residual) },
             criterion_value: self.latest.criterion,
             error,

@@ -4,6 +4,7 @@ mod batch;
 mod driver;
 mod history;
 pub mod input;
+mod locality;
 mod monitor;
 mod outcome;
 mod plan;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::{Result, bail};
 use crate::linalg::{Cancel, Matrix, Norm, RowBuilder};
-use crate::system::System;
+use crate::system::{MOST_NAMED, System};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Transform {
@@ -29,8 +29,7 @@ impl Transform {
 
     pub fn apply(self, system: System, cancel: &Cancel) -> Result<System> {
         let a = &system.a;
-        let picked =
-            |values: &[f64], order: &[usize]| Arc::new(order.iter().map(|&old| values[old]).collect::<Vec<_>>());
+
         let changed = match self {
             Self::SwapRows => {
                 let Some(order) = a.strongest_diagonal(cancel)? else {
@@ -46,14 +45,23 @@ impl Transform {
             }
             Self::Rcm => {
                 let order = a.rcm_order();
-                let (b, x0) = (picked(&system.b, &order), picked(&system.x0, &order));
-                let exact = system.exact.as_ref().map(|exact| picked(exact, &order));
-                let unknowns = order.iter().map(|&old| system.unknown(old)).take(crate::system::MOST_NAMED).collect();
-                System { a: Arc::new(a.reordered(&order)), b, x0, exact, grid: None, curve: None, unknowns, ..system }
+                let unknowns = order.iter().map(|&old| system.unknown(old)).take(MOST_NAMED).collect();
+                System { unknowns, ..renumbered(&system, Arc::new(a.reordered(&order)), &order) }
             }
         };
         System { name: format!("{} +{}", changed.name, self.name()), ..changed }.checked()
     }
+}
+
+fn picked(values: &[f64], order: &[usize]) -> Arc<Vec<f64>> {
+    Arc::new(order.iter().map(|&old| values[old]).collect())
+}
+
+/// The system with its unknowns in `order`, given A in that order.
+pub(super) fn renumbered(system: &System, a: Arc<Matrix>, order: &[usize]) -> System {
+    let (b, x0, exact) =
+        (picked(&system.b, order), picked(&system.x0, order), system.exact.as_ref().map(|exact| picked(exact, order)));
+    System { a, b, x0, exact, grid: None, curve: None, ..system.clone() }
 }
 
 fn rows_in_order(a: &Matrix, order: &[usize]) -> Matrix {

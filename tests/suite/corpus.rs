@@ -40,7 +40,7 @@ fn matrices_open_with_their_listed_size_and_sum() {
 
 /// Why a sample that upstream reads is refused here, as a part of the message; nothing if it must open.
 fn reason_to_refuse(path: &str, row: &Row) -> Option<&'static str> {
-    let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).to_lowercase();
+    let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).to_lowercase().replace('\r', "\n");
     let sizes: Vec<&str> = text
         .lines()
         .map(str::trim)

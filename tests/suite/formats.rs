@@ -312,8 +312,11 @@ proptest! {
     #[test]
     fn a_truncated_file_is_refused_or_still_has_its_matrix(cut in 0.0..1.0) {
         for (name, bytes, _) in samples() {
-            let declares_length = !["savetxt.txt", "table", "equations", "triplets"].contains(&name);
-            if let Ok(system) = open(&bytes[..(cut * bytes.len() as f64) as usize]) && declares_length {
+            let length = (cut * bytes.len() as f64) as usize;
+// Before its third line, a Harwell-Boeing file is a title over a row of numbers, which is a table.
+let is_marked = !["boeing", "scipy.rua"].contains(&name) || bytes[..length].iter().filter(|&&byte| byte == b'\n').count() >= 3;
+let declares_length = is_marked && !["savetxt.txt", "table", "equations", "triplets"].contains(&name);
+            if let Ok(system) = open(&bytes[..length]) && declares_length {
                 assert_solves(system, &B, &X);
             }
         }

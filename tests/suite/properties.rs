@@ -72,3 +72,25 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_large_scattered_system_gives_the_iterates_of_its_own_order() {
+    // A ring numbered in great strides, with unequal couplings to either side.
+    let n = 200_003;
+    let (before, after) = (|i: usize| (i + n - 77_777) % n, |i: usize| (i + 77_777) % n);
+    let b: Vec<f64> = (0..n).map(|i| (i % 7) as f64).collect();
+    let entries = |diagonal: fn(usize) -> f64| {
+        (0..n).flat_map(move |i| [(i, before(i), -1.0), (i, i, diagonal(i)), (i, after(i), -2.0)])
+    };
+    let mut solver =
+        Solver::new(&System::from_entries(entries(|_| 4.0), b.clone()).unwrap(), "sor:omega=1.2", Stopping::default())
+            .unwrap();
+    let mut x = vec![0.0; n];
+    for _ in 0..3 {
+        (0..n).for_each(|i| x[i] += 1.2 * ((b[i] + x[before(i)] + 2.0 * x[after(i)]) / 4.0 - x[i]));
+        solver.step();
+    }
+    assert!(solver.x().iter().zip(&x).all(|(found, expected)| (found - expected).abs() < 1e-12));
+    let broken = System::from_entries(entries(|i| f64::from(i != 123_456)), b).unwrap();
+    assert_mentions(&solve(&broken, "jacobi").message, &["row 123457"]);
+}

@@ -32,8 +32,8 @@ fn ctrl_z_gives_the_terminal_back_and_continuing_repaints() {
     let mut terminal = Terminal::running(command("bash", &["--norc", "--noprofile", "--noediting", "-i"]));
     terminal.press(&format!("HISTFILE=; '{BINARY}' wilson\r")).wait_for("Sparsity").press("\x1a").wait_for("Stopped");
     assert!(echoes(&terminal) && !terminal.parser.screen().alternate_screen());
-    terminal.press("fg\r").wait_for("Sparsity").press("?").wait_for("Help").press("q");
-    assert_eq!(terminal.wait_until("the shell", |screen| !screen.alternate_screen()).press("exit\r").exit_code(), 0);
+    terminal.press("fg; echo status $?\r").wait_for("Sparsity").press("?").wait_for("Help").press("q");
+    assert_eq!(terminal.wait_for("status 0").press("exit\r").exit_code(), 0);
 }
 
 #[test]

@@ -133,7 +133,7 @@ impl<'a> Plot<'a> {
         }
     }
 
-    /// Writes text near a point, in the first place where it hides no curve. It is left out if there is none.
+    /// Writes text near a point, in the first place where it hides no curve. Failing that it covers one, but never other text.
     pub fn label(&mut self, point: Point, text: &str, style: Style) {
         let (Some((column, row)), length) = (self.cell(point), text.width() as i32) else { return };
         let places = [
@@ -151,11 +151,14 @@ impl<'a> Plot<'a> {
             (-length, -4),
             (1, -5),
         ];
-        for (across, down) in places {
+        for (covers_dots, (across, down)) in
+            [false, true].into_iter().flat_map(|covers| places.map(|place| (covers, place)))
+        {
             let (start, row) = (i32::from(column) + across, i32::from(row) + down);
             let is_free = |column: i32| {
                 let cell = (column.max(0) as u16, row.max(0) as u16);
-                self.canvas.contains(cell.into()) && matches!(self.buffer[cell].symbol(), " " | "┄")
+                let is_blank = |symbol: char| " ┄".contains(symbol) || covers_dots && braille_dots(symbol).is_some();
+                self.canvas.contains(cell.into()) && self.buffer[cell].symbol().chars().all(is_blank)
             };
             let touches_text = |column: i32| {
                 let cell = self.buffer.cell((column.max(0) as u16, row.max(0) as u16));
