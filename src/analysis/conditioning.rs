@@ -128,7 +128,8 @@ impl Conditioning {
         let marked = |text: &str, estimated: bool| format!("{text}{}", if estimated { " (estimate)" } else { "" });
         let verdict = match (self.verdict(), self.certainty) {
             (Some(verdict), Certainty::Unsettled) => format!("{verdict} (unsettled)"),
-            (Some(verdict), certainty) => marked(verdict, certainty != Certainty::Exact),
+            (Some(verdict), Certainty::Estimate) => format!("≈ {verdict}"),
+            (Some(verdict), Certainty::Exact) => verdict.to_owned(),
             (None, _) => "unknown: no solve succeeded".to_owned(),
         };
         let definiteness =

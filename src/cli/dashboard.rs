@@ -53,10 +53,15 @@ impl DisplayOptions {
         if !std::io::stdout().is_terminal() {
             bail!("the dashboard needs a terminal; for results in a pipe or a file, use 'residuum solve SYSTEM'");
         }
-        let is_remote =
-            self.fps.is_none() && ["SSH_TTY", "SSH_CONNECTION"].iter().any(|name| std::env::var_os(name).is_some());
+
         let (palette, glyphs) = (self.theme.resolved(), self.glyphs.resolved());
-        Ok(Display { palette, glyphs, fps: self.fps.unwrap_or(12), pace: self.pace, is_remote })
+        Ok(Display {
+            palette,
+            glyphs,
+            fps: self.fps.unwrap_or(12),
+            pace: self.pace,
+            byte_rate: tui::byte_rate(self.fps),
+        })
     }
 }
 

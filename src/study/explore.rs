@@ -62,8 +62,15 @@ impl Explorer<'_> {
 
     fn small(&mut self) -> Result<(), Cancelled> {
         self.add_theory()?;
-        // The cheap runs are usually those at high ω, except for 2 itself, which never ends.
-        for omega in even_steps(1.9, 1.0, 10) {
+        // The cheap runs come first: those around Young's ω, then downwards, and last 2 itself, which never ends.
+        let young = self.curve.theory.map(|theory| (theory.omega * 1e3).floor() / 1e3).filter(|&omega| omega > 1.9);
+        for omega in young.into_iter().chain(even_steps(1.9, 1.7, 3)) {
+            self.measure(omega)?;
+        }
+        if young.is_some() {
+            self.refine(Self::measure)?;
+        }
+        for omega in even_steps(1.6, 1.0, 7) {
             self.measure(omega)?;
         }
         self.refine(Self::measure)?;

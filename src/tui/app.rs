@@ -31,8 +31,8 @@ pub struct Display {
     pub glyphs: Glyphs,
     pub fps: u32,
     pub pace: Pace,
-    /// Whether to send little from the start, as over SSH.
-    pub is_remote: bool,
+    /// The most bytes a second that animation may send.
+    pub byte_rate: f64,
 }
 
 impl Display {

@@ -17,6 +17,16 @@ const BUFFER_BYTES: f64 = 16_000.0;
 /// After this long without blocking, a link found to be slow is trusted with twice as much.
 const RECOVERY: Duration = Duration::from_secs(30);
 
+/// The most bytes a second that animation may send, given the frame cap that the user has set, if any.
+pub fn byte_rate(fps: Option<u32>) -> f64 {
+    match fps {
+        // A cap this low asks for a thin stream, and fewer frames alone do not give one: each is larger.
+        Some(fps @ ..=4) => 1500.0 * f64::from(fps),
+        None if ["SSH_TTY", "SSH_CONNECTION"].iter().any(|name| std::env::var_os(name).is_some()) => CAUTIOUS_RATE,
+        _ => f64::INFINITY,
+    }
+}
+
 /// Standard output, with its bytes counted.
 pub struct Counted(pub Arc<AtomicUsize>);
 
@@ -40,8 +50,7 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn new(is_cautious: bool, now: Instant) -> Self {
-        let most = if is_cautious { CAUTIOUS_RATE } else { f64::INFINITY };
+    pub fn new(most: f64, now: Instant) -> Self {
         Self { rate: most, most, changed: now, clear_at: now }
     }
 
@@ -69,11 +78,11 @@ mod tests {
     #[test]
     fn frames_are_spaced_once_the_link_proves_slow() {
         let (now, instant) = (Instant::now(), Duration::ZERO);
-        let mut link = Link::new(false, now);
+        let mut link = Link::new(f64::INFINITY, now);
         assert_eq!(link.sent(50_000, instant, now), now);
         let drained = link.sent(4000, Duration::from_millis(400), now);
         assert_eq!(drained - now, Duration::from_secs(2));
         assert_eq!(link.sent(2000, instant, drained) - drained, Duration::from_millis(250));
-        assert_eq!(Link::new(true, now).sent(4000, instant, now) - now, Duration::from_millis(500));
+        assert_eq!(Link::new(CAUTIOUS_RATE, now).sent(4000, instant, now) - now, Duration::from_millis(500));
     }
 }

@@ -31,6 +31,7 @@ use std::time::{Duration, Instant};
 pub use app::{App, Display, Opening};
 use event::Event;
 pub use glyphs::Glyphs;
+pub use link::byte_rate;
 pub use race::Pace;
 use terminal::Screen;
 pub use theme::Palette;
@@ -42,7 +43,7 @@ use crate::formats::io_error;
 pub fn run(opening: Opening, display: Display) -> Result<App> {
     let (sender, events) = mpsc::channel();
     let on_terminal = |error: std::io::Error| io_error(error).at("cannot use the terminal");
-    let mut screen = Screen::enter(&sender, display.is_remote).map_err(on_terminal)?;
+    let mut screen = Screen::enter(&sender, display.byte_rate).map_err(on_terminal)?;
     let mut app = App::new(opening, display, screen.size().map_err(on_terminal)?, sender);
     loop {
         if std::mem::take(&mut app.wants_suspend) {

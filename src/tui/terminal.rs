@@ -29,7 +29,7 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn enter(events: &Sender<Event>, is_remote: bool) -> io::Result<Self> {
+    pub fn enter(events: &Sender<Event>, byte_rate: f64) -> io::Result<Self> {
         #[cfg(unix)]
         unix::listen(events.clone())?;
         restore_on_panic();
@@ -40,7 +40,7 @@ impl Screen {
         let screen = Self {
             terminal: ManuallyDrop::new(Terminal::new(backend)?),
             written,
-            link: Link::new(is_remote, Instant::now()),
+            link: Link::new(byte_rate, Instant::now()),
         };
         take()?;
         let events = events.clone();
@@ -147,7 +147,7 @@ mod unix {
             // Asking for no events still reports a hang-up.
             let stdout = io::stdout();
             while poll(&mut [PollFd::new(&stdout, PollFlags::empty())], None) == Err(rustix::io::Errno::INTR) {}
-            if crossterm::terminal::size().is_err() || !rustix::termios::isatty(&stdout) {
+            if !rustix::termios::isatty(&stdout) {
                 leave(&on_hang_up, SIGHUP);
             }
         });
@@ -176,7 +176,7 @@ mod tests {
     fn only_a_panic_on_the_screens_thread_gives_the_terminal_back() {
         if std::env::var_os("RESIDUUM_TEST_PANIC").is_some() {
             // Forgotten, so that it is the hook that restores the terminal and not unwinding.
-            std::mem::forget(Screen::enter(&std::sync::mpsc::channel().0, false).unwrap());
+            std::mem::forget(Screen::enter(&std::sync::mpsc::channel().0, f64::INFINITY).unwrap());
             thread::spawn(|| panic!("on a worker")).join().unwrap_err();
             panic!("on the screen, still raw: {}", terminal::is_raw_mode_enabled().unwrap());
         }

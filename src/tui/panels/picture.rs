@@ -48,6 +48,8 @@ pub fn draw(app: &App, picture: &Picture, cursor: Option<[usize; 2]>, area: Rect
         });
         match lit.clone().map(|pixel| pixel.1).max_by_key(|bin| bin.entries.max(bin.in_factor)) {
             _ if cursor == Some([row, column]) => cell.set_char('+').set_style(theme::bold().patch(theme::selected())),
+            // In ASCII the corner marks would pass for entries.
+            None if app.display.glyphs == Glyphs::Ascii => continue,
             None if (row, column + 1) == (0, columns) => cell.set_char('┐').set_style(palette.faint()),
             None if (row + 1, column) == (rows, 0) => cell.set_char('└').set_style(palette.faint()),
             None => continue,

@@ -43,6 +43,7 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
     let estimates = curve.points.iter().filter(|point| point.estimated).count();
     let (name, busy) = (spec.name(), if app.studies.sweep.running { ", working" } else { "" });
     match estimates {
+        _ if name.len() + 20 > area.width.into() && estimates == 0 => name.to_owned(),
         0 if area.width < 34 => format!("{name}: iterations"),
         0 => format!("{name}: iterations by {symbol}{}", if area.width < 48 { "" } else { busy }),
         _ if estimates < curve.points.len() => format!("{name}: dashes estimated{busy}"),

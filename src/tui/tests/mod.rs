@@ -35,8 +35,13 @@ impl Dashboard {
 
     fn start(opening: Opening, width: u16, height: u16) -> Self {
         let (sender, events) = mpsc::channel();
-        let display =
-            Display { palette: Palette::Dark, glyphs: Glyphs::Braille, fps: 200, pace: Pace::Max, is_remote: false };
+        let display = Display {
+            palette: Palette::Dark,
+            glyphs: Glyphs::Braille,
+            fps: 200,
+            pace: Pace::Max,
+            byte_rate: f64::INFINITY,
+        };
         Self { app: App::new(opening, display, Size::new(width, height), sender), events }
     }
 
