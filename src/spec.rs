@@ -10,6 +10,8 @@ use crate::text::{clip, count, exact, nearest};
 pub enum Kind {
     /// A whole number, at least this one.
     Count(usize),
+    /// A whole number from 0 to this one.
+    UpTo(usize),
     /// Any finite number.
     Real,
     /// A number above zero, or one of these words.
@@ -34,7 +36,7 @@ impl Param {
     pub fn words(&self) -> &'static [&'static str] {
         match self.kind {
             Kind::Positive(words) | Kind::Choice(words) => words,
-            Kind::Count(_) | Kind::Real => &[],
+            Kind::Count(_) | Kind::UpTo(_) | Kind::Real => &[],
         }
     }
 
@@ -42,6 +44,7 @@ impl Param {
     pub fn allowed(&self) -> String {
         match self.kind {
             Kind::Count(least) => format!("a whole number from {}", count(least)),
+            Kind::UpTo(most) => format!("a whole number from 0 to {}", count(most)),
             Kind::Real => "a number".to_owned(),
             Kind::Positive(words) => [&["a number above 0"], words].concat().join(" or "),
             Kind::Choice(words) => words.join(", "),
@@ -53,6 +56,9 @@ impl Param {
         let number = value.replace('−', "-").parse::<f64>().ok().filter(|number| number.is_finite());
         match (self.kind, number) {
             (Kind::Count(least), Some(n)) if n.fract() == 0.0 && n >= least as f64 => Ok((n as u64).to_string()),
+            (Kind::UpTo(most), Some(n)) if n.fract() == 0.0 && (0.0..=most as f64).contains(&n) => {
+                Ok((n as u64).to_string())
+            }
             (Kind::Real, Some(number)) => Ok(exact(number)),
             (Kind::Positive(_), Some(number)) if number > 0.0 => Ok(exact(number)),
             (Kind::Positive(words) | Kind::Choice(words), _) if words.contains(&value) => Ok(value.to_owned()),

@@ -38,22 +38,31 @@ pub struct Cli {
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// List the examples, methods, preconditioners and lessons, with their parameters
+    #[command(after_help = "Example: residuum list --json")]
     List(list::Arguments),
     /// Run methods on a system and compare them
+    #[command(after_help = "Example: residuum solve poisson2d:m=63 -m sor -m cg:precond=ic0")]
     Solve(solve::Arguments),
     /// Count iterations over a range of the relaxation factor ω
+    #[command(after_help = "Example: residuum sweep heat-rod --from 1.1 --to 1.9 --points 9")]
     Sweep(sweep::Arguments),
     /// Explain a system: structure, conditioning, predicted convergence, advice
+    #[command(after_help = "Example: residuum analyze convection -m ssor")]
     Analyze(analyze::Arguments),
     /// Fit iterations and time against the size of an example
+    #[command(after_help = "Example: residuum scale poisson2d --sizes 10,20,50 -m sor -m cg")]
     Scale(scale::Arguments),
     /// Write A and b as .mtx, .csv, .npz or .petsc
+    #[command(after_help = "Example: residuum export poisson2d:m=63 A.petsc -m cg")]
     Export(export::Arguments),
     /// Open a lesson in the dashboard
+    #[command(after_help = "Example: residuum lesson omega")]
     Lesson(lesson::Arguments),
     /// Print shell completions
+    #[command(after_help = "Example: source <(residuum completions bash)")]
     Completions {
         /// The shell to complete for
+        #[arg(ignore_case = true)]
         shell: clap_complete::Shell,
     },
 }

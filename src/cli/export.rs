@@ -41,6 +41,11 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let system = session.load(&args.vectors.request(&args.system))?;
     let translation = spec.map(|spec| petsc_options::translate(&system, &spec, &args.stopping.rule(), &session.cancel));
     let (options, warnings) = translation.unzip();
+    let mut warnings = warnings.unwrap_or_default();
+    if system.x0.iter().any(|&start| start != 0.0) {
+        warnings
+            .push("x0 is not written, so a run on the file starts from zeros unless it is given x0 again.".to_owned());
+    }
     session.progress.show(&format!("writing {}", args.file.display()));
     if !session.cancel.is_cancelled() {
         export.write(&system)?;
@@ -54,12 +59,6 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         _ => format!("Wrote A and b to {}.\n", files.concat()),
     };
     let text = options.iter().fold(wrote, |text, options| format!("{text}PETSc options:\n{options}\n"));
-    print::result(
-        &system,
-        &warnings.unwrap_or_default(),
-        args.json,
-        json!({"files": files, "petsc_options": options}),
-        &text,
-    )
-    .map(|()| exit)
+    print::result(&system, &warnings, args.json, json!({"files": files, "petsc_options": options}), &text)
+        .map(|()| exit)
 }

@@ -39,13 +39,6 @@ pub fn translate(system: &System, spec: &MethodSpec, stopping: &Stopping, cancel
     if stopping.norm != Norm::Two || ![Criterion::Relative, Criterion::Absolute].contains(&stopping.criterion) {
         caveats.push("PETSc stops on the residual's 2-norm, so its rule differs from the one given.".to_owned());
     }
-    caveats.extend(
-        system
-            .x0
-            .iter()
-            .any(|&start| start != 0.0)
-            .then(|| "x0 is not exported, so PETSc starts from zero.".to_owned()),
-    );
     let limit = stopping.max_iterations.min(i32::MAX as u64);
     (format!("{method} -ksp_norm_type unpreconditioned {tolerances} -ksp_max_it {limit}"), caveats)
 }

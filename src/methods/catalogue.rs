@@ -74,8 +74,10 @@ const DROP: Param =
     Param::new("drop", Kind::Positive(&[]), "0.0001", "relative size of the fill that precond=ilut drops");
 const KRYLOV: &[Param] = &[PRECOND, PRECOND_OMEGA, DROP];
 const CYCLE: Param = Param::new("cycle", Kind::Choice(&["v", "w", "f"]), "v", "how often coarse levels are visited");
-const PRE: Param = Param::new("pre", Kind::Count(0), "2", "sweeps before the coarse correction");
-const POST: Param = Param::new("post", Kind::Count(0), "2", "sweeps after it");
+/// A cycle cannot be cancelled midway, so it must stay short.
+const SWEEPS: Kind = Kind::UpTo(100);
+const PRE: Param = Param::new("pre", SWEEPS, "2", "sweeps before the coarse correction");
+const POST: Param = Param::new("post", SWEEPS, "2", "sweeps after it");
 
 const fn smoother(choices: &'static [&'static str]) -> Param {
     Param::new("smoother", Kind::Choice(choices), "gauss-seidel", "the sweep on each level")

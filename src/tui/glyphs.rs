@@ -33,9 +33,9 @@ const ASCII_STAND_INS: &[&str] = &[
     "\"▀",
     "~≈↔",
     "wω",
-    "rρ",
+    "pρ",
     "kκ",
-    "DΔ",
+    "dΔ",
     "uµ",
     "lλ",
     "eε",
@@ -75,6 +75,7 @@ impl Glyphs {
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable).unwrap_or_default().to_lowercase();
         match self {
             Self::Auto if cfg!(unix) && !locale.replace('-', "").contains("utf8") => Self::Ascii,
+            Self::Auto if super::theme::is_plain_terminal() => Self::Ascii,
             Self::Auto if variable("TERM").as_deref() == Some("linux") => Self::Blocks,
             Self::Auto => Self::Braille,
             chosen => chosen,

@@ -46,8 +46,8 @@ pub fn run(opening: Opening, display: Display) -> Result<App> {
     let mut screen = Screen::enter(&sender, display.byte_rate).map_err(on_terminal)?;
     let mut app = App::new(opening, display, screen.size().map_err(on_terminal)?, sender);
     loop {
-        if std::mem::take(&mut app.wants_suspend) {
-            screen.suspend().map_err(on_terminal)?;
+        if std::mem::take(&mut app.wants_suspend) && !screen.suspend().map_err(on_terminal)? {
+            return Ok(app);
         }
         if std::mem::take(&mut app.wants_repaint) {
             screen.repaint().map_err(on_terminal)?;

@@ -71,14 +71,18 @@ impl Screen {
         Ok(())
     }
 
-    /// Gives the terminal back and stops the process, as Ctrl-Z does. Returns once it is continued.
-    pub fn suspend(&mut self) -> io::Result<()> {
+    /// Gives the terminal back and stops the process, as Ctrl-Z does. Returns once it is continued: with true if it
+    /// has the terminal again, and with false if it was told to end meanwhile.
+    pub fn suspend(&mut self) -> io::Result<bool> {
         #[cfg(unix)]
         {
             give_back();
             signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
+            if !unix::regain_foreground() {
+                return Ok(false);
+            }
         }
-        self.repaint()
+        self.repaint().map(|()| true)
     }
 }
 
@@ -117,6 +121,7 @@ fn restore_on_panic() {
 
 #[cfg(unix)]
 mod unix {
+    use std::sync::atomic::{AtomicBool, Ordering};
     use std::sync::mpsc::Sender;
     use std::time::Duration;
     use std::{io, process, thread};
@@ -129,6 +134,18 @@ mod unix {
 
     /// How long the dashboard may take to leave by itself before it is ended.
     const GRACE: Duration = Duration::from_millis(500);
+
+    static IS_LEAVING: AtomicBool = AtomicBool::new(false);
+
+    /// Waits for `fg`, unless told to end. Taking the terminal from the background would stop the process again.
+    pub fn regain_foreground() -> bool {
+        let is_behind =
+            || rustix::termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group != rustix::process::getpgrp());
+        while is_behind() && !IS_LEAVING.load(Ordering::Relaxed) {
+            thread::sleep(Duration::from_millis(20));
+        }
+        !IS_LEAVING.load(Ordering::Relaxed)
+    }
 
     pub fn listen(events: Sender<Event>) -> io::Result<()> {
         let mut signals = Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGCONT])?;
@@ -156,6 +173,7 @@ mod unix {
 
     /// Asks the dashboard to quit, and insists if it is stuck writing to a terminal that takes nothing.
     fn leave(events: &Sender<Event>, signal: i32) -> ! {
+        IS_LEAVING.store(true, Ordering::Relaxed);
         let _ = events.send(Event::Quit);
         thread::sleep(GRACE);
         let _ = crossterm::terminal::disable_raw_mode();

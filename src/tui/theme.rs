@@ -42,7 +42,7 @@ impl Palette {
         let variable = |name: &str| std::env::var(name).unwrap_or_default();
         match variable("COLORFGBG").rsplit(';').next().unwrap_or_default() {
             _ if self != Self::Auto => self,
-            _ if !variable("NO_COLOR").is_empty() || variable("TERM").starts_with("vt") => Self::Mono,
+            _ if !variable("NO_COLOR").is_empty() || is_plain_terminal() => Self::Mono,
             "7" | "15" => Self::Light,
             "0" | "8" => Self::Dark,
             _ => Self::Auto,
@@ -143,4 +143,11 @@ pub fn bold() -> Style {
 
 pub fn selected() -> Style {
     Style::new().add_modifier(Modifier::REVERSED)
+}
+
+/// Whether `TERM` names a terminal without colours or Unicode.
+pub fn is_plain_terminal() -> bool {
+    std::env::var("TERM").is_ok_and(|name| {
+        ["dumb", "vt52", "vt1", "vt2", "vt3", "vt4", "vt5"].iter().any(|start| name.starts_with(start))
+    })
 }

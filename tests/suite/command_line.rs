@@ -28,12 +28,13 @@ fn exit_codes_tell_success_from_failure_from_bad_input() {
 
 #[test]
 fn mistakes_get_the_nearest_valid_word() {
-    let cases: [(&[&str], &str); 10] = [
+    let cases: [(&[&str], &str); 11] = [
         (&["poison2d"], "'poisson2d'"),
         (&["rod", "-m", "gauss-siedel"], "'gauss-seidel'"),
         (&["rod", "-m", "gs"], "'gauss-seidel'"),
         (&["rod", "-m", "sor:omga=1"], "'omega'"),
         (&["rod", "-m", "sor:omega=0"], "above 0"),
+        (&["rod", "-m", "multigrid:pre=1e18"], "from 0 to 100"),
         (&["rod", "-m", "gauss:pivot=partal"], "'partial'"),
         (&["rod", "--criterion", "chnge"], "'change'"),
         (&["rod", "--tol", "nan"], "tolerance"),

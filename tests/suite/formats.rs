@@ -266,7 +266,9 @@ fn an_export_is_what_petsc_writes_and_comes_with_options() {
     let ran =
         run(&["export", LITERAL, path.to_str().unwrap(), "-m", "gmres:restart=7,precond=jacobi", "--tol", "1e-5"]);
     assert_mentions(&ran.stdout, &["-ksp_type gmres", "-ksp_gmres_restart 7", "-pc_type jacobi", "-ksp_rtol 1e-5"]);
-    assert_eq!(fs::read(path).unwrap(), written("aij.petsc"));
+    assert_eq!(fs::read(&path).unwrap(), written("aij.petsc"));
+    assert!(!ran.stderr.contains("x0"));
+    assert_mentions(&run(&["export", "heat-rod", path.to_str().unwrap()]).stderr, &["x0 is not written"]);
 }
 
 /// A and b as PETSc's bytes, which hold every bit.

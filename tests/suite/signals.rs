@@ -37,6 +37,14 @@ fn ctrl_z_gives_the_terminal_back_and_continuing_repaints() {
 }
 
 #[test]
+fn a_suspended_dashboard_can_be_killed_from_the_shell() {
+    let mut terminal = Terminal::running(command("bash", &["--norc", "--noprofile", "--noediting", "-i"]));
+    terminal.press(&format!("HISTFILE=; '{BINARY}' wilson\r")).wait_for("Sparsity").press("\x1a").wait_for("Stopped");
+    terminal.press("p=$(jobs -p); kill %1; while kill -0 $p; do sleep 0.1; done; echo gone $?\r").wait_for("gone 0");
+    assert_eq!(terminal.press("exit 0\r").exit_code(), 0);
+}
+
+#[test]
 fn a_dead_terminal_ends_the_process_without_sighup() {
     use std::io::Read;
     use std::sync::mpsc;

@@ -106,7 +106,7 @@ pub fn draw(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
                 finished.map_or(lanes[at].label(), |last| format!("{}: {}", lanes[at].label(), count(last.iteration)));
             plot.label(end, &label, series[at].style.patch(theme::bold()));
         }
-        plot.label((x.low, tolerance), &format!("tol {}", exact(tolerance)), palette.faint());
+        plot.minor_label((x.low, tolerance), &format!("tol {}", exact(tolerance)), palette.faint());
     }
     title
 }

@@ -56,7 +56,7 @@ fn tabs(app: &App) -> Line<'static> {
         (true, name) => {
             Span::styled(format!(" {number} {name} "), app.display.palette.accent().patch(theme::selected()))
         }
-        (false, name) if app.size.width >= 110 => Span::raw(format!(" {number} {name} ")),
+        (false, name) if app.size.width >= 100 => Span::raw(format!(" {number} {name} ")),
         (false, _) => Span::raw(format!(" {number} ")),
     };
     Tab::ALL.into_iter().zip(1..).map(tab).collect()

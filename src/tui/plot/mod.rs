@@ -135,6 +135,15 @@ impl<'a> Plot<'a> {
 
     /// Writes text near a point, in the first place where it hides no curve. Failing that it covers one, but never other text.
     pub fn label(&mut self, point: Point, text: &str, style: Style) {
+        self.write_near(point, text, style, &[false, true]);
+    }
+
+    /// A label that is left out sooner than cover a curve.
+    pub fn minor_label(&mut self, point: Point, text: &str, style: Style) {
+        self.write_near(point, text, style, &[false]);
+    }
+
+    fn write_near(&mut self, point: Point, text: &str, style: Style, may_cover_dots: &[bool]) {
         let (Some((column, row)), length) = (self.cell(point), text.width() as i32) else { return };
         let places = [
             (2, 0),
@@ -152,7 +161,7 @@ impl<'a> Plot<'a> {
             (1, -5),
         ];
         for (covers_dots, (across, down)) in
-            [false, true].into_iter().flat_map(|covers| places.map(|place| (covers, place)))
+            may_cover_dots.iter().flat_map(|&covers| places.map(|place| (covers, place)))
         {
             let (start, row) = (i32::from(column) + across, i32::from(row) + down);
             let is_free = |column: i32| {
