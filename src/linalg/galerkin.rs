@@ -1,6 +1,6 @@
 //! The triple product RAP, a row at a time, so that AP is never stored.
 
-use super::{Matrix, RowBuilder};
+use super::{Matrix, RowBuilder, Shift};
 
 /// A sparse row being summed.
 struct Accumulator {
@@ -32,16 +32,6 @@ impl Accumulator {
 }
 
 impl Matrix {
-    /// Whether row `i` is the row `up` above it, moved `across` columns on.
-    #[inline]
-    fn repeats(&self, i: usize, up: usize, across: u32) -> bool {
-        let Some(above) = i.checked_sub(up) else { return false };
-        let ((columns, values), (columns_above, values_above)) = (self.row_slices(i), self.row_slices(above));
-        !values.is_empty()
-            && values == values_above
-            && columns.iter().zip(columns_above).all(|(&column, &above)| column == above + across)
-    }
-
     /// `left`·A·`right`. A row that `left` leaves empty gets a 1 on the diagonal, so that it is still an equation.
     pub fn between(&self, left: &Matrix, right: &Matrix) -> Matrix {
         let [mut half, mut whole] =
@@ -49,17 +39,19 @@ impl Matrix {
         let mut builder = RowBuilder::new(right.columns(), self.nnz());
         // Where everything that a row is made from repeats two fine points further on, the row repeats one further on.
         // With constant coefficients that spares nearly all the arithmetic.
-        let right_repeats: Vec<bool> = (0..right.n()).map(|i| right.repeats(i, 2, 1)).collect();
-        let repeats: Vec<bool> =
-            (0..self.n()).map(|i| self.repeats(i, 2, 2) && self.row(i).all(|(j, _)| right_repeats[j])).collect();
-        for i in 0..left.n() {
-            if left.repeats(i, 1, 2) && left.row(i).all(|(j, _)| repeats[j]) {
-                builder.push_shifted_row();
-                continue;
-            }
+        let steady = self.steady_rows(2, Some(&right.rows_repeating(Shift::WIDENING)));
+        let mut repeats = left.rows_repeating(Shift::NARROWING);
+        for (i, repeats) in repeats.iter_mut().enumerate().filter(|(_, repeats)| **repeats) {
+            let columns = left.row_slices(i).0;
+            *repeats = !columns.is_empty() && columns.iter().all(|&j| steady[j as usize]);
+        }
+        let mut i = 0;
+        for alike in repeats.chunk_by(|_, &next| next) {
             half.combine(left.row(i), self);
             whole.combine(half.entries.iter().copied(), right);
             builder.push_row(whole.entries.iter().copied().chain(half.entries.is_empty().then_some((i, 1.0))));
+            builder.push_shifted_rows(alike.len() - 1, Shift::DIAGONAL);
+            i += alike.len();
         }
         builder.finish()
     }

@@ -1,11 +1,12 @@
 //! The fast kernels against plain loops, at every vector width.
 
+use super::basis::{combine, project};
 use super::lanes::{LANES, Lanes};
 use super::simd::PORTABLE;
 use super::vector::{dot, random};
-use super::{Direction, Grid, Matrix, RowBuilder, Weights};
+use super::{Direction, Grid, Matrix, RowBuilder, Shift, Weights};
 
-/// Star stencils whose values are constant, vary, or do each in turn, and one with a short reach.
+/// Star stencils whose values are constant, vary, or do each in turn, and bands with a short reach.
 fn matrices() -> Vec<Matrix> {
     let noise = random(10_000, 9);
     let star = |grid: Grid, value: &dyn Fn(usize, usize) -> f64| {
@@ -20,7 +21,30 @@ fn matrices() -> Vec<Matrix> {
     let wide = star(Grid([90, 14, 1]), &|_, side| side as f64 / 7.0);
     let line = star(Grid::line(700), &|i, side| noise[i + side]);
     let mixed = star(Grid([30, 9, 7]), &|i, side| if i % 50 < 20 { noise[i + side] } else { 0.25 });
-    vec![wide.between(&wide, &wide), line.between(&line, &line), wide, line, mixed]
+    let nine_diagonals = |value: &dyn Fn(usize, usize) -> f64| {
+        let mut builder = RowBuilder::new(1300, 0);
+        for i in 0..1300usize {
+            let band = (i.saturating_sub(4)..1300.min(i + 5)).map(|j| (j, value(i, j + 4 - i)));
+            builder.push_row(band.chain([(i, 12.0)]));
+        }
+        builder.finish()
+    };
+    vec![
+        nine_diagonals(&|_, place| noise[place]),
+        nine_diagonals(&|i, place| noise[i + place]),
+        wide.between(&wide, &wide),
+        line.between(&line, &line),
+        wide,
+        line,
+        mixed,
+    ]
+}
+
+/// From every second point, with weights that change now and then.
+fn interpolation(n: usize) -> Matrix {
+    let mut up = RowBuilder::new(n / 2 + 1, 0);
+    (0..n).for_each(|i| up.push_row([(i / 2, 0.5), (i.div_ceil(2), 0.25 + (i / 333) as f64)]));
+    up.finish()
 }
 
 #[test]
@@ -65,10 +89,71 @@ fn each_lane_is_a_sweep_of_its_own() {
 #[test]
 fn the_triple_product_matches_the_dense_one() {
     for a in matrices().iter().filter(|a| a.n() <= 1300) {
-        let mut up = RowBuilder::new(a.n() / 2 + 1, 0);
-        (0..a.n()).for_each(|i| up.push_row([(i / 2, 0.5), (i.div_ceil(2), 0.5)]));
-        let up = up.finish();
+        let up = interpolation(a.n());
         let expected = up.to_dense().transpose() * a.to_dense() * up.to_dense();
         assert!((a.between(&up.transposed(), &up).to_dense() - &expected).amax() < 1e-13 * expected.amax());
+    }
+}
+
+#[test]
+fn repeating_transfers_give_the_bits_of_compressed_rows() {
+    for (up, portable) in [(interpolation(4999), false), (interpolation(3000), true)] {
+        PORTABLE.set(portable);
+        for a in [up.transposed(), up] {
+            let x = random(a.columns(), 4);
+            assert!(a.runs().is_some());
+            assert_eq!(a.times(&x), (0..a.n()).map(|i| a.row_product(i, &x)).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn shifted_rows_are_the_rows_written_out() {
+    for count in 0..20 {
+        let mut builder = RowBuilder::new((count + 4) / 2 + 1, 0);
+        let expected = interpolation(count + 4);
+        (0..3).for_each(|i| builder.push_row(expected.row(i)));
+        builder.push_shifted_rows(count, Shift::WIDENING);
+        builder.push_row(expected.row(count + 3));
+        assert_eq!(builder.finish().arrays(), expected.arrays());
+    }
+}
+
+#[test]
+fn one_changed_entry_among_repeating_rows_is_seen() {
+    let mut builder = RowBuilder::new(60, 0);
+    (0..60usize).for_each(|i| {
+        builder.push_row([i.wrapping_sub(9), i, i + 9].into_iter().filter(|&j| j < 60).map(|j| (j, 1.0)))
+    });
+    let a = builder.finish();
+    assert!(a.structure().symmetric);
+    for (row, column, _) in a.entries() {
+        for factor in [0.0, 2.0] {
+            let changed = a.map(|i, j, value| if (i, j) == (row, column) { factor } else { value });
+            assert_eq!(changed.structure().symmetric, row == column);
+            assert_eq!(changed.diagonal(), changed.to_dense().diagonal().as_slice());
+        }
+    }
+}
+
+#[test]
+fn a_basis_at_once_is_its_vectors_in_turn() {
+    for (count, n) in [(1, 3), (6, 2051), (37, 1030)] {
+        let basis: Vec<_> = (0..count).map(|seed| random(n, seed as u64)).collect();
+        let (x, y, weights) = (random(n, 100), random(n, 101), random(count, 102));
+        let plain = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x * y).sum::<f64>();
+        let expected: Vec<_> = (0..n).map(|i| (0..count).fold(y[i], |sum, k| sum - weights[k] * basis[k][i])).collect();
+        let [wide, portable] = [false, true].map(|portable| {
+            PORTABLE.set(portable);
+            let (mut products, mut sum) = (vec![[0.0; 2]; count], y.clone());
+            project(&basis, [&x, &y], &mut products);
+            assert!((combine(-1.0, &weights, &basis, &mut sum) / plain(&expected, &expected) - 1.0).abs() < 1e-13);
+            assert_eq!(sum, expected);
+            products
+        });
+        assert_eq!(wide, portable);
+        for (v, [with_x, with_y]) in basis.iter().zip(wide) {
+            assert!((with_x - plain(v, &x)).abs() < 1e-12 && (with_y - plain(v, &y)).abs() < 1e-12);
+        }
     }
 }

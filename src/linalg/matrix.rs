@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use sprs::CsMatI;
 
+use super::repetition::{Runs, Shift};
 use super::stripes::Stripes;
 
 /// A row, a column (both from 0) and a value.
@@ -19,20 +20,26 @@ pub struct Matrix {
     csr: CsMatI<f64, u32>,
     memo: Mutex<Memo>,
     stripes: OnceLock<Option<Stripes>>,
+    runs: OnceLock<Option<Runs>>,
 }
 
 impl Matrix {
     fn new(csr: CsMatI<f64, u32>) -> Self {
-        Self { csr, memo: Mutex::default(), stripes: OnceLock::new() }
+        Self { csr, memo: Mutex::default(), stripes: OnceLock::new(), runs: OnceLock::new() }
     }
 
     pub(super) fn stripes(&self) -> Option<&Stripes> {
-        self.stripes.get_or_init(|| Stripes::of(self)).as_ref()
+        self.stripes.get_or_init(|| (self.n() == self.columns()).then(|| Stripes::of(self)).flatten()).as_ref()
+    }
+
+    pub(super) fn runs(&self) -> Option<&Runs> {
+        self.runs.get_or_init(|| (self.n() != self.columns()).then(|| Runs::of(self)).flatten()).as_ref()
     }
 
     /// Chooses the storage for products now, so that the first one does not have to allocate.
     pub fn prepared(self) -> Self {
         self.stripes();
+        self.runs();
         self
     }
 
@@ -147,7 +154,12 @@ impl Matrix {
     }
 
     pub fn diagonal(&self) -> Vec<f64> {
-        (0..self.n()).map(|i| self.get(i, i)).collect()
+        let mut value = 0.0;
+        let entry = |(i, is_steady): (usize, bool)| {
+            value = if is_steady { value } else { self.get(i, i) };
+            value
+        };
+        self.steady_rows(1, None).into_iter().enumerate().map(entry).collect()
     }
 
     pub fn to_dense(&self) -> nalgebra::DMatrix<f64> {
@@ -224,13 +236,21 @@ impl RowBuilder {
         self.starts.push(self.columns.len() as u32);
     }
 
-    /// Adds the last row again, one column further on.
-    pub fn push_shifted_row(&mut self) {
-        let (last, end) = (self.starts[self.starts.len() - 2] as usize, self.columns.len());
-        self.values.extend_from_within(last..);
-        self.columns.extend_from_within(last..);
-        self.columns[end..].iter_mut().for_each(|column| *column += 1);
-        self.starts.push(self.columns.len() as u32);
+    /// Adds `count` rows that repeat earlier ones by `shift`.
+    pub fn push_shifted_rows(&mut self, count: usize, Shift { up, across }: Shift) {
+        let (rows, mut done) = (self.starts.len() - 1, 0);
+        // Each copy doubles what the next can take from.
+        while done < count {
+            let (model, end, copied) = (rows - up, self.columns.len(), (done + up).min(count - done));
+            let entries = self.starts[model] as usize..self.starts[model + copied] as usize;
+            let (further, later) = (((done + up) / up * across) as u32, (end - entries.start) as u32);
+            self.values.extend_from_within(entries.clone());
+            self.columns.extend_from_within(entries);
+            self.columns[end..].iter_mut().for_each(|column| *column += further);
+            self.starts.extend_from_within(model + 1..=model + copied);
+            self.starts[rows + done + 1..].iter_mut().for_each(|start| *start += later);
+            done += copied;
+        }
     }
 
     /// A row that has been added already.

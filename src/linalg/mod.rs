@@ -1,5 +1,6 @@
 //! Matrices, vectors and the kernels that work on them.
 
+pub mod basis;
 pub mod cancel;
 pub mod condition;
 pub mod eigen;
@@ -16,6 +17,7 @@ mod norm;
 mod ordering;
 mod parallel;
 mod products;
+mod repetition;
 pub mod scaling;
 mod simd;
 mod stripes;
@@ -29,5 +31,6 @@ pub use grid::Grid;
 pub use matrix::{Matrix, RowBuilder, Triplet};
 pub use norm::Norm;
 pub use parallel::{among_workers, blocks, chunked};
+pub use repetition::Shift;
 pub use sweeps::Direction;
 pub use weights::Weights;

@@ -21,6 +21,12 @@ impl Matrix {
                 || stripes.product(rows, x, out),
             );
         }
+        if let Some(runs) = self.runs() {
+            return widest(
+                #[inline(always)]
+                || runs.product(self, rows, x, out),
+            );
+        }
         let (starts, columns, values) = self.arrays();
         for (ends, out) in starts[rows.start..].windows(2).zip(out) {
             let span = ends[0] as usize..ends[1] as usize;

@@ -6,12 +6,9 @@
 
 use std::ops::Range;
 
-use super::Matrix;
+use super::repetition::{LEAST_MEAN_ROWS, are_too_many};
+use super::{Matrix, Shift};
 
-/// Stripes pay only if they are this long on average.
-const LEAST_MEAN_ROWS: usize = 6;
-/// The rows by which a matrix may fall behind that average before the search is given up.
-const HEAD_START: usize = 30_000;
 const MOST_DIAGONALS: usize = 32;
 
 #[derive(Debug)]
@@ -43,8 +40,7 @@ impl Stripes {
         let (mut stripes, mut start) = (Self::default(), 0);
         while start < a.n() {
             let (columns, values) = a.row_slices(start);
-            if columns.len() > MOST_DIAGONALS || stripes.bounds.len() * LEAST_MEAN_ROWS > a.n().min(start + HEAD_START)
-            {
+            if columns.len() > MOST_DIAGONALS || are_too_many(stripes.bounds.len(), start, a) {
                 return None;
             }
             let has_pattern = |i: usize| {
@@ -54,7 +50,7 @@ impl Stripes {
             };
 
             let repeats = |i: usize, of: usize| has_pattern(i) && a.row_slices(i).1 == a.row_slices(of).1;
-            let mut end = (start + 1..a.n()).find(|&i| !repeats(i, start)).unwrap_or(a.n());
+            let mut end = a.end_of_run(start, Shift::DIAGONAL);
             let (first_offset, first_value) = (stripes.offsets.len(), stripes.values.len());
             if end - start >= LEAST_MEAN_ROWS {
                 stripes.values.extend(values);

@@ -29,11 +29,14 @@ impl Matrix {
             };
             // If every entry below has its exact mirror image and there are no more above, those need no second look.
             let (mut balance, mut are_exact) = (0isize, true);
-            for i in 0..self.n() {
+            // A row that repeats the one above, and mirrors rows that do, fares as that one did.
+            let mut i = 0;
+            for alike in self.steady_rows(1, Some(&self.steady_rows(1, None))).chunk_by(|_, &next| next) {
                 for (j, value) in self.row(i) {
-                    balance += isize::from(j > i) - isize::from(j < i);
+                    balance += (isize::from(j > i) - isize::from(j < i)) * alike.len() as isize;
                     are_exact = are_exact && (j >= i || self.get(j, i) == value);
                 }
+                i += alike.len();
             }
             Structure {
                 symmetric: are_exact && balance == 0 || self.entries().all(mirrored),

@@ -3,8 +3,10 @@
 //! Each row waits on the one just before it, so that one's term is kept apart and applied last:
 //! xᵢ ← (xᵢ + wᵢ(bᵢ − the other terms)) − (wᵢaᵢₚ)xₚ. Every sweep here rounds in exactly this way.
 
+use std::cell::Cell;
 use std::ops::Range;
 
+use super::parallel::CHUNK;
 use super::simd::widest;
 use super::stripes::Stripe;
 use super::{Matrix, Weights};
@@ -50,6 +52,9 @@ impl Matrix {
             || {
                 for step in 0..stripes.count() {
                     let stripe = stripes.get(direction.nth(step, stripes.count()));
+                    if sweep_narrow(&stripe, weights, b, x, direction) {
+                        continue;
+                    }
                     // A piece must be shorter than the way back to any other new value that its rows use.
                     let reaches =
                         stripe.offsets.iter().map(|offset| offset * direction.behind()).filter(|&reach| reach > 1);
@@ -79,6 +84,74 @@ impl Matrix {
                 if j as usize == behind { last_term = weight * value * x[behind] } else { sum += value * x[j as usize] }
             }
             x[i] = x[i] + weight * (b[i] - sum) - last_term;
+        }
+    }
+}
+
+/// Sweeps the long stripes of the usual stencils, and says whether this was one.
+fn sweep_narrow(stripe: &Stripe, weights: &Weights, b: &[f64], x: &mut [f64], direction: Direction) -> bool {
+    let link = stripe.offsets.iter().position(|&offset| offset == direction.behind());
+    let Some(link) = link.filter(|_| stripe.rows.len() >= SHORTEST_PIECE) else { return false };
+    let sweep = match (stripe.offsets.len(), direction) {
+        (3, Direction::Forward) => sweep_in_one_pass::<2, true>,
+        (5, Direction::Forward) => sweep_in_one_pass::<4, true>,
+        (7, Direction::Forward) => sweep_in_one_pass::<6, true>,
+        (9, Direction::Forward) => sweep_in_one_pass::<8, true>,
+        (3, Direction::Backward) => sweep_in_one_pass::<2, false>,
+        (5, Direction::Backward) => sweep_in_one_pass::<4, false>,
+        (7, Direction::Backward) => sweep_in_one_pass::<6, false>,
+        (9, Direction::Backward) => sweep_in_one_pass::<8, false>,
+        _ => return false,
+    };
+    sweep(stripe, link, weights, b, x);
+    true
+}
+
+/// With few terms to a row, the processor loads and sums them while it waits on the row before.
+fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
+    stripe: &Stripe,
+    link: usize,
+    weights: &Weights,
+    b: &[f64],
+    x: &mut [f64],
+) {
+    let direction = if FORWARD { Direction::Forward } else { Direction::Backward };
+    let (x, pieces) = (Cell::from_mut(x).as_slice_of_cells(), stripe.rows.len().div_ceil(CHUNK));
+    let others: [usize; OTHERS] = std::array::from_fn(|place| place + usize::from(place >= link));
+    for step in 0..pieces {
+        let first = stripe.rows.start + direction.nth(step, pieces) * CHUNK;
+        let length = CHUNK.min(stripe.rows.end - first);
+        let shifted = |offset: isize| &x[first.wrapping_add_signed(offset)..][..length];
+        // Plain loops, so that the compiler sees every length and drops the bounds checks.
+        let (own, mut neighbours) = (shifted(0), [shifted(0); OTHERS]);
+        for at in 0..OTHERS {
+            neighbours[at] = shifted(stripe.offsets[others[at]]);
+        }
+        let (b, weights) = (&b[first..][..length], &weights.of(first..first + length)[..length]);
+        let start = shifted(direction.behind())[direction.nth(0, length)].get();
+        macro_rules! pass {
+            ($i:ident, $at:ident, $value:expr, $pull:expr) => {{
+                let mut behind = start;
+                for step in 0..length {
+                    let ($i, mut sum) = (if FORWARD { step } else { length - 1 - step }, 0.0);
+                    for $at in 0..OTHERS {
+                        sum += $value * neighbours[$at][$i].get();
+                    }
+                    behind = own[$i].get() + weights[$i] * (b[$i] - sum) - weights[$i] * $pull * behind;
+                    own[$i].set(behind);
+                }
+            }};
+        }
+        if let Some(constants) = stripe.constants() {
+            let (values, pull) = (others.map(|diagonal| constants[diagonal]), constants[link]);
+            pass!(i, at, values[at], pull);
+        } else {
+            let varying = |diagonal: usize| &stripe.diagonal(diagonal, first).err().unwrap_or_default()[..length];
+            let (pulls, mut values) = (varying(link), [b; OTHERS]);
+            for at in 0..OTHERS {
+                values[at] = varying(others[at]);
+            }
+            pass!(i, at, values[at][i], pulls[i]);
         }
     }
 }

@@ -61,14 +61,6 @@ pub fn axpy_square(alpha: f64, x: &[f64], y: &mut [f64]) -> f64 {
     })[0]
 }
 
-/// y += αx, returning w·y for the new y.
-pub fn axpy_dot(alpha: f64, x: &[f64], y: &mut [f64], w: &[f64]) -> f64 {
-    chunked(x.len(), [y], |rows, [y]| {
-        chunk_axpy(alpha, &x[rows.clone()], y);
-        [chunk_dot(&w[rows], y)]
-    })[0]
-}
-
 /// y = x + βy
 pub fn xpby(x: &[f64], beta: f64, y: &mut [f64]) {
     chunked(x.len(), [y], |rows, [y]| {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use nalgebra::DMatrix;
 
 use crate::linalg::Matrix;
-use crate::linalg::vector::{axpy, axpy_dot, axpy_square, scale};
+use crate::linalg::basis::{combine, project};
+use crate::linalg::vector::{axpy, scale};
 use crate::methods::precond::Precondition;
 use crate::methods::{Built, Halt, Method, Setup, Status, ensure_memory};
 
@@ -15,6 +16,10 @@ struct Gmres {
     /// x at the start of the cycle.
     origin: Vec<f64>,
     basis: Vec<Vec<f64>>,
+    /// vᵢ·w and vᵢ·vⱼ in step j.
+    products: Vec<[f64; 2]>,
+    /// vᵢ·vⱼ for i < j, which only rounding keeps from zero.
+    overlaps: DMatrix<f64>,
     /// The Hessenberg matrix, made triangular by the rotations.
     triangle: DMatrix<f64>,
     /// Cosine and sine of one rotation for each step of this cycle.
@@ -27,13 +32,15 @@ struct Gmres {
 
 pub fn build(setup: &mut Setup) -> Built {
     let (n, restart) = (setup.a.n(), setup.spec.count("restart").min(setup.a.n()));
-    ensure_memory((restart as f64 + 4.0) * (n + restart) as f64, "Use a shorter restart, or bicgstab.")?;
+    ensure_memory((restart as f64 + 4.0) * (n + 2 * restart) as f64, "Use a shorter restart, or bicgstab.")?;
     let [origin, work] = super::vectors(setup)?;
     Ok(Box::new(Gmres {
         a: setup.a.clone(),
         m: Precondition::new(setup)?,
         origin,
         basis: (0..=restart).map(|_| vec![0.0; n]).collect(),
+        products: vec![[0.0; 2]; restart],
+        overlaps: DMatrix::zeros(restart, restart),
         triangle: DMatrix::zeros(restart, restart),
         rotations: Vec::with_capacity(restart),
         rotated: vec![0.0; restart + 1],
@@ -54,12 +61,15 @@ impl Method for Gmres {
         let j = self.rotations.len();
         let (known, [next, ..]) = self.basis.split_at_mut(j + 1) else { unreachable!("a full cycle restarts") };
         let mut column = self.triangle.column_mut(j);
-        // w = AM⁻¹vⱼ, less its part along each vᵢ in turn
-        column[0] = self.a.apply_dot(self.m.apply(&known[j]), next, &known[0]);
-        for i in 0..j {
-            column[i + 1] = axpy_dot(-column[i], &known[i], next, &known[i + 1]);
+        // w = AM⁻¹vⱼ, less its part hᵢ along each vᵢ in turn. With hᵢ = vᵢ·w − Σₖ hₖ·vₖ·vᵢ over k < i, this is modified
+        // Gram-Schmidt in two passes over the basis.
+        self.a.apply(self.m.apply(&known[j]), next);
+        project(known, [next, &known[j]], &mut self.products);
+        for (i, &[along, overlap]) in self.products[..=j].iter().enumerate() {
+            self.overlaps[(i, j)] = overlap;
+            column[i] = (0..i).fold(along, |part, k| part - column[k] * self.overlaps[(k, i)]);
         }
-        let squares = axpy_square(-column[j], &known[j], next);
+        let squares = combine(-1.0, &column.as_slice()[..=j], known, next);
         let (below, size) = (squares.sqrt(), (column.rows(0, j + 1).norm_squared() + squares).sqrt());
         for (i, &(cos, sin)) in self.rotations.iter().enumerate() {
             (column[i], column[i + 1]) = (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
@@ -96,8 +106,8 @@ impl Method for Gmres {
         for i in (0..steps).rev() {
             let later: f64 = (i + 1..steps).map(|j| self.triangle[(i, j)] * self.weights[j]).sum();
             self.weights[i] = (self.rotated[i] - later) / self.triangle[(i, i)];
-            axpy(self.weights[i], &self.basis[i], &mut self.work);
         }
+        combine(1.0, &self.weights[..steps], &self.basis, &mut self.work);
         axpy(1.0, self.m.apply(&self.work), x);
     }
 
