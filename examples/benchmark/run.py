@@ -30,7 +30,7 @@ ITERATIONS = {
     "sor:omega=1.9": ("-ksp_type richardson -pc_type sor -pc_sor_local_forward -pc_sor_omega 1.9", 6),
     "cg": ("-ksp_type cg -pc_type none", 11),
     "bicgstab": ("-ksp_type bcgs -pc_type none", 26),
-    "gmres": ("-ksp_type gmres -pc_type none -ksp_pc_side right", 68),
+    "gmres": ("-ksp_type gmres -pc_type none -ksp_pc_side right", 40),
 }
 Result = dict[str, float]
 Job = Callable[[], Result]
