@@ -154,6 +154,7 @@ impl<'a> Plot<'a> {
             (1, 1),
             (2, -2),
             (-length, -2),
+            (-length, 2),
             (-length - 4, -1),
             (1, -3),
             (-length - 8, -2),
