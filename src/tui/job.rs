@@ -5,6 +5,7 @@ use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::event::Event;
+use super::heap;
 use crate::linalg::Cancel;
 use crate::text::printable;
 
@@ -89,6 +90,7 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
             let ending = contain(|| work(&cancel, &post));
             open(&mailbox).finished = Some(ending);
             wake(Event::Progress);
+            heap::release_free_pages();
         });
         (self.running, self.failure) = (started.is_ok(), started.err().map(|error| error.to_string()));
         true

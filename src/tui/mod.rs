@@ -3,6 +3,7 @@
 mod app;
 mod event;
 mod glyphs;
+mod heap;
 mod input;
 mod job;
 mod keys;
@@ -41,6 +42,7 @@ use crate::formats::io_error;
 
 /// Runs the dashboard until the user quits, and returns its last state.
 pub fn run(opening: Opening, display: Display) -> Result<App> {
+    heap::unmap_large_blocks();
     let (sender, events) = mpsc::channel();
     let on_terminal = |error: std::io::Error| io_error(error).at("cannot use the terminal");
     let mut screen = Screen::enter(&sender, display.byte_rate).map_err(on_terminal)?;

@@ -1,0 +1,25 @@
+//! Giving freed memory back to the system.
+//!
+//! glibc keeps what a thread frees for that thread's next request. Jobs come and go on many threads, so a dashboard
+//! left to those defaults idles at hundreds of megabytes after a few large systems.
+
+/// Makes every large block a mapping of its own, which ends when it is freed. Left alone, glibc raises the size at
+/// which it does so to 32 MiB.
+pub fn unmap_large_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code)]
+    // SAFETY: it takes no pointers, and sets a limit that glibc itself moves while other threads allocate.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 * 1024);
+    }
+}
+
+/// Releases the free pages that lie between small blocks.
+pub fn release_free_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code)]
+    // SAFETY: it takes no pointers, locks each heap that it visits, and touches only free memory.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
