@@ -135,15 +135,15 @@ impl<'a> Plot<'a> {
 
     /// Writes text near a point, in the first place where it hides no curve. Failing that it covers one, but never other text.
     pub fn label(&mut self, point: Point, text: &str, style: Style) {
-        self.write_near(point, text, style, &[false, true]);
+        self.write_near(point, text, style, &[false, true], i32::MAX);
     }
 
-    /// A label that is left out sooner than cover a curve.
+    /// A label that is left out sooner than cover a curve, or stray to where it would seem to name another level.
     pub fn minor_label(&mut self, point: Point, text: &str, style: Style) {
-        self.write_near(point, text, style, &[false]);
+        self.write_near(point, text, style, &[false], 1);
     }
 
-    fn write_near(&mut self, point: Point, text: &str, style: Style, may_cover_dots: &[bool]) {
+    fn write_near(&mut self, point: Point, text: &str, style: Style, may_cover_dots: &[bool], max_rows_away: i32) {
         let (Some((column, row)), length) = (self.cell(point), text.width() as i32) else { return };
         let places = [
             (2, 0),
@@ -175,6 +175,7 @@ impl<'a> Plot<'a> {
                 cell.is_some_and(|cell| cell.symbol().chars().all(char::is_alphanumeric))
             };
             if row >= 0
+                && down.abs() <= max_rows_away
                 && (start..start + length).all(is_free)
                 && !touches_text(start - 1)
                 && !touches_text(start + length)
