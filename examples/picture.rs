@@ -15,8 +15,15 @@ const PAPER: &str = "#15171c";
 const ITERATIONS: usize = 96;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let pty = native_pty_system().openpty(PtySize { rows: ROWS, cols: COLUMNS, ..PtySize::default() })?;
-    let mut command = CommandBuilder::new(concat!(env!("CARGO_MANIFEST_DIR"), "/target/release/residuum"));
+    let pty = native_pty_system().openpty(PtySize {
+        rows: ROWS,
+        cols: COLUMNS,
+        ..PtySize::default()
+    })?;
+    let mut command = CommandBuilder::new(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/target/release/residuum"
+    ));
     command.args(["--theme", "dark", "--glyphs", "braille", "--pace", "0.001"]);
     let mut child = pty.slave.spawn_command(command)?;
     drop(pty.slave);
@@ -26,7 +33,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         let mut bytes = [0; 1 << 16];
         while !parser.screen().contents().contains(text) {
             match reader.read(&mut bytes)? {
-                0 => return Err(std::io::Error::other(format!("the dashboard ended before showing '{text}'"))),
+                0 => {
+                    return Err(std::io::Error::other(format!(
+                        "the dashboard ended before showing '{text}'"
+                    )));
+                }
                 length => parser.process(&bytes[..length]),
             }
         }
@@ -45,7 +56,13 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn svg(screen: &Screen) -> String {
     let places = (0..ROWS).flat_map(|row| (0..COLUMNS).map(move |column| (row, column)));
     let cells: String = places
-        .filter_map(|(row, column)| Some(shapes(screen.cell(row, column)?, column * CELL.0, row * CELL.1)))
+        .filter_map(|(row, column)| {
+            Some(shapes(
+                screen.cell(row, column)?,
+                column * CELL.0,
+                row * CELL.1,
+            ))
+        })
         .collect();
     let (width, height) = (COLUMNS * CELL.0 + 20, ROWS * CELL.1 + 20);
     format!(
@@ -57,19 +74,47 @@ fn svg(screen: &Screen) -> String {
 
 /// Dots, bars and rules are drawn as rectangles, so that the picture does not depend on the reader's fonts for them.
 fn shapes(cell: &Cell, x: u16, y: u16) -> String {
-    let (ink, symbol) = (colour(cell.fgcolor()), cell.contents().chars().next().unwrap_or(' '));
+    let (ink, symbol) = (
+        colour(cell.fgcolor()),
+        cell.contents().chars().next().unwrap_or(' '),
+    );
     let boxes = |fill: &str, boxes: &[[u16; 4]]| {
         let path: String = boxes
             .iter()
-            .map(|[left, top, width, height]| format!("M{} {}h{width}v{height}h-{width}z", x + left, y + top))
+            .map(|[left, top, width, height]| {
+                format!("M{} {}h{width}v{height}h-{width}z", x + left, y + top)
+            })
             .collect();
         format!("<path fill='{fill}' d='{path}'/>")
     };
-    let (background, ink) =
-        if cell.inverse() { (boxes(&ink, &[[0, 0, CELL.0, CELL.1]]), PAPER) } else { (String::new(), ink.as_str()) };
-    let arms = [("│┤┬┌┐", [4, 10, 1, 10]), ("│┤└┘", [4, 0, 1, 10]), ("─┬┌└", [4, 10, 6, 1]), ("─┬┤┐┘", [0, 10, 5, 1])];
-    let rules: Vec<[u16; 4]> = arms.iter().filter(|arm| arm.0.contains(symbol)).map(|arm| arm.1).collect();
-    let dots = [[0, 0], [0, 1], [0, 2], [1, 0], [1, 1], [1, 2], [0, 3], [1, 3]].into_iter().zip(0..);
+    let (background, ink) = if cell.inverse() {
+        (boxes(&ink, &[[0, 0, CELL.0, CELL.1]]), PAPER)
+    } else {
+        (String::new(), ink.as_str())
+    };
+    let arms = [
+        ("│┤┬┌┐", [4, 10, 1, 10]),
+        ("│┤└┘", [4, 0, 1, 10]),
+        ("─┬┌└", [4, 10, 6, 1]),
+        ("─┬┤┐┘", [0, 10, 5, 1]),
+    ];
+    let rules: Vec<[u16; 4]> = arms
+        .iter()
+        .filter(|arm| arm.0.contains(symbol))
+        .map(|arm| arm.1)
+        .collect();
+    let dots = [
+        [0, 0],
+        [0, 1],
+        [0, 2],
+        [1, 0],
+        [1, 1],
+        [1, 2],
+        [0, 3],
+        [1, 3],
+    ]
+    .into_iter()
+    .zip(0..);
     background
         + &match u32::from(symbol) {
             0x20 => String::new(),
@@ -85,8 +130,16 @@ fn shapes(cell: &Cell, x: u16, y: u16) -> String {
             }
             _ if !rules.is_empty() => boxes(ink, &rules),
             code => {
-                let weight = if cell.bold() { " font-weight='bold'" } else { "" };
-                format!("<text x='{}' y='{}' fill='{ink}'{weight}>&#{code};</text>", x + CELL.0 / 2, y + 15)
+                let weight = if cell.bold() {
+                    " font-weight='bold'"
+                } else {
+                    ""
+                };
+                format!(
+                    "<text x='{}' y='{}' fill='{ink}'{weight}>&#{code};</text>",
+                    x + CELL.0 / 2,
+                    y + 15
+                )
             }
         }
 }

@@ -14,7 +14,9 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 impl Error {
     /// Messages quote files and their names, so control characters are removed here, once.
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
-        Self { message: printable(message.as_ref()) }
+        Self {
+            message: printable(message.as_ref()),
+        }
     }
 
     /// Puts a file name, line or option in front of the message.

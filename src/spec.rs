@@ -28,8 +28,18 @@ pub struct Param {
 }
 
 impl Param {
-    pub const fn new(key: &'static str, kind: Kind, default: &'static str, about: &'static str) -> Self {
-        Self { key, kind, default, about }
+    pub const fn new(
+        key: &'static str,
+        kind: Kind,
+        default: &'static str,
+        about: &'static str,
+    ) -> Self {
+        Self {
+            key,
+            kind,
+            default,
+            about,
+        }
     }
 
     /// The values it takes that are not numbers.
@@ -53,15 +63,23 @@ impl Param {
 
     /// The value in its standard spelling.
     fn accept(&self, value: &str) -> Result<String> {
-        let number = value.replace('−', "-").parse::<f64>().ok().filter(|number| number.is_finite());
+        let number = value
+            .replace('−', "-")
+            .parse::<f64>()
+            .ok()
+            .filter(|number| number.is_finite());
         match (self.kind, number) {
-            (Kind::Count(least), Some(n)) if n.fract() == 0.0 && n >= least as f64 => Ok((n as u64).to_string()),
+            (Kind::Count(least), Some(n)) if n.fract() == 0.0 && n >= least as f64 => {
+                Ok((n as u64).to_string())
+            }
             (Kind::UpTo(most), Some(n)) if n.fract() == 0.0 && (0.0..=most as f64).contains(&n) => {
                 Ok((n as u64).to_string())
             }
             (Kind::Real, Some(number)) => Ok(exact(number)),
             (Kind::Positive(_), Some(number)) if number > 0.0 => Ok(exact(number)),
-            (Kind::Positive(words) | Kind::Choice(words), _) if words.contains(&value) => Ok(value.to_owned()),
+            (Kind::Positive(words) | Kind::Choice(words), _) if words.contains(&value) => {
+                Ok(value.to_owned())
+            }
             (Kind::Choice(words), _) => {
                 let hint = nearest(value, words.iter().copied()).unwrap_or_default();
                 bail!(
@@ -71,7 +89,12 @@ impl Param {
                     self.allowed()
                 )
             }
-            _ => bail!("{} must be {}, not '{}'", self.key, self.allowed(), clip(value, 40)),
+            _ => bail!(
+                "{} must be {}, not '{}'",
+                self.key,
+                self.allowed(),
+                clip(value, 40)
+            ),
         }
     }
 }
@@ -99,18 +122,42 @@ impl<Details> Spec<Details> {
         let (name, settings) = text.split_once(':').unwrap_or((&text, ""));
         let name = name.trim();
         let Some(entry) = catalogue.iter().find(|entry| entry.name == name) else {
-            let initials =
-                |entry: &&Entry<Details>| entry.name.split('-').flat_map(|w| w.chars().next()).eq(name.chars());
-            let by_initials = catalogue.iter().find(initials).map(|entry| entry.name);
-            let hint = by_initials.or_else(|| nearest(name, catalogue.iter().map(|entry| entry.name)));
-            bail!("no {noun} is called '{}'; did you mean '{}'?", clip(name, 60), hint.unwrap_or_default());
-        };
-        let mut spec = Self { entry, given: Vec::new() };
-        for setting in settings.split(',').filter(|setting| !setting.trim().is_empty()) {
-            let Some((key, value)) = setting.split_once('=') else {
-                bail!("{name}: '{}' is not key=value; write for example {}", clip(setting, 40), spec.spelled_out());
+            let initials = |entry: &&Entry<Details>| {
+                entry
+                    .name
+                    .split('-')
+                    .flat_map(|w| w.chars().next())
+                    .eq(name.chars())
             };
-            let key = if key.trim() == "ω" { "omega" } else { key.trim() };
+            let by_initials = catalogue.iter().find(initials).map(|entry| entry.name);
+            let hint =
+                by_initials.or_else(|| nearest(name, catalogue.iter().map(|entry| entry.name)));
+            bail!(
+                "no {noun} is called '{}'; did you mean '{}'?",
+                clip(name, 60),
+                hint.unwrap_or_default()
+            );
+        };
+        let mut spec = Self {
+            entry,
+            given: Vec::new(),
+        };
+        for setting in settings
+            .split(',')
+            .filter(|setting| !setting.trim().is_empty())
+        {
+            let Some((key, value)) = setting.split_once('=') else {
+                bail!(
+                    "{name}: '{}' is not key=value; write for example {}",
+                    clip(setting, 40),
+                    spec.spelled_out()
+                );
+            };
+            let key = if key.trim() == "ω" {
+                "omega"
+            } else {
+                key.trim()
+            };
             if spec.is_given(key) {
                 bail!("{name}: {key} is given twice");
             }
@@ -124,21 +171,37 @@ impl<Details> Spec<Details> {
         let (name, params) = (self.entry.name, self.entry.params);
         let Some(param) = self.param(key) else {
             match nearest(key, params.iter().map(|param| param.key)) {
-                Some(hint) => bail!("{name} has no parameter '{}'; did you mean '{hint}'?", clip(key, 40)),
+                Some(hint) => bail!(
+                    "{name} has no parameter '{}'; did you mean '{hint}'?",
+                    clip(key, 40)
+                ),
                 None => bail!("{name} takes no parameters"),
             }
         };
         let mut spec = self.clone();
         spec.given.retain(|&(given, _)| given != key);
-        spec.given.push((param.key, param.accept(value).map_err(|error| error.at(name))?));
-        spec.given.sort_by_key(|&(given, _)| params.iter().position(|param| param.key == given));
+        spec.given.push((
+            param.key,
+            param.accept(value).map_err(|error| error.at(name))?,
+        ));
+        spec.given
+            .sort_by_key(|&(given, _)| params.iter().position(|param| param.key == given));
         Ok(spec)
     }
 
     /// The text form with the defaults written out too.
     pub fn spelled_out(&self) -> String {
-        let given = self.entry.params.iter().map(|param| (param.key, self.word(param.key).to_owned())).collect();
-        Self { entry: self.entry, given }.to_string()
+        let given = self
+            .entry
+            .params
+            .iter()
+            .map(|param| (param.key, self.word(param.key).to_owned()))
+            .collect();
+        Self {
+            entry: self.entry,
+            given,
+        }
+        .to_string()
     }
 
     pub fn name(&self) -> &'static str {
@@ -155,8 +218,14 @@ impl<Details> Spec<Details> {
 
     /// The value given, else the default; empty if there is no such parameter.
     pub fn word(&self, key: &str) -> &str {
-        let given = self.given.iter().find(|&&(given, _)| given == key).map(|(_, value)| value.as_str());
-        given.or(self.param(key).map(|param| param.default)).unwrap_or_default()
+        let given = self
+            .given
+            .iter()
+            .find(|&&(given, _)| given == key)
+            .map(|(_, value)| value.as_str());
+        given
+            .or(self.param(key).map(|param| param.default))
+            .unwrap_or_default()
     }
 
     /// The value, unless it is a word such as `auto`.
@@ -166,7 +235,8 @@ impl<Details> Spec<Details> {
 
     /// The value of a parameter that is always a number.
     pub fn real(&self, key: &str) -> f64 {
-        self.number(key).expect("the catalogue declares this parameter as a number")
+        self.number(key)
+            .expect("the catalogue declares this parameter as a number")
     }
 
     pub fn count(&self, key: &str) -> usize {
@@ -176,7 +246,10 @@ impl<Details> Spec<Details> {
 
 impl<Details> Clone for Spec<Details> {
     fn clone(&self) -> Self {
-        Self { entry: self.entry, given: self.given.clone() }
+        Self {
+            entry: self.entry,
+            given: self.given.clone(),
+        }
     }
 }
 
@@ -198,7 +271,10 @@ impl<Details> fmt::Display for Spec<Details> {
 
 /// Picks the option whose name is `word`, in any letter case.
 pub fn choose<T: Copy>(word: &str, options: &[T], name: fn(T) -> &'static str) -> Result<T> {
-    let (word, names) = (word.trim().to_lowercase(), options.iter().map(|&option| name(option)));
+    let (word, names) = (
+        word.trim().to_lowercase(),
+        options.iter().map(|&option| name(option)),
+    );
     match options.iter().find(|&&option| name(option) == word) {
         Some(&option) => Ok(option),
         None => bail!(

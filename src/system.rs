@@ -51,20 +51,28 @@ impl System {
     ///
     /// # Errors
     /// If b is empty, an index is out of range or a value is not finite.
-    pub fn from_entries(entries: impl IntoIterator<Item = (usize, usize, f64)>, b: Vec<f64>) -> Result<Self> {
+    pub fn from_entries(
+        entries: impl IntoIterator<Item = (usize, usize, f64)>,
+        b: Vec<f64>,
+    ) -> Result<Self> {
         let n = b.len();
         if n == 0 {
             bail!("b is empty, so the system has no unknowns");
         }
         let check = |(i, j, value): (usize, usize, f64)| {
             if i >= n || j >= n {
-                bail!("entry ({i}, {j}) is outside a matrix whose indices run from 0 to {}", n - 1);
+                bail!(
+                    "entry ({i}, {j}) is outside a matrix whose indices run from 0 to {}",
+                    n - 1
+                );
             }
             Ok((i as u32, j as u32, value))
         };
         let triplets: Vec<Triplet> = entries.into_iter().map(check).collect::<Result<_>>()?;
         memory::ensure_system(n as f64, triplets.len() as f64)?;
-        Self::new("matrix", Matrix::from_triplets(n, triplets.iter()).0).with_rhs(b)?.checked()
+        Self::new("matrix", Matrix::from_triplets(n, triplets.iter()).0)
+            .with_rhs(b)?
+            .checked()
     }
 
     /// Replaces b. Factors already computed for A are kept.
@@ -73,7 +81,10 @@ impl System {
     /// If the length is not n or a value is not finite.
     pub fn with_rhs(mut self, b: Vec<f64>) -> Result<Self> {
         self.check_vector("b", &b)?;
-        self.exact = b.iter().all(|&value| value == 0.0).then(|| Arc::new(vec![0.0; b.len()]));
+        self.exact = b
+            .iter()
+            .all(|&value| value == 0.0)
+            .then(|| Arc::new(vec![0.0; b.len()]));
         (self.b, self.b_is_assumed) = (Arc::new(b), false);
         Ok(self)
     }
@@ -99,7 +110,10 @@ impl System {
     }
 
     pub(crate) fn unknown(&self, i: usize) -> String {
-        self.unknowns.get(i).cloned().unwrap_or_else(|| format!("x{}", i + 1))
+        self.unknowns
+            .get(i)
+            .cloned()
+            .unwrap_or_else(|| format!("x{}", i + 1))
     }
 
     /// The grid that was given, else the one that the pattern of A reveals.
@@ -114,7 +128,11 @@ impl System {
 
     pub(crate) fn with_grid(mut self, grid: Grid) -> Result<Self> {
         if grid.points() != self.n() {
-            bail!("a {grid} grid has {} points, but the system has {} unknowns", count(grid.points()), count(self.n()));
+            bail!(
+                "a {grid} grid has {} points, but the system has {} unknowns",
+                count(grid.points()),
+                count(self.n())
+            );
         }
         self.grid = Some(grid);
         Ok(self)
@@ -125,7 +143,11 @@ impl System {
         if !vector::all_finite(self.a.arrays().2)
             && let Some((i, j, _)) = self.a.entries().find(|entry| !entry.2.is_finite())
         {
-            bail!("the entry in row {}, column {} of A is not a finite number", i + 1, j + 1);
+            bail!(
+                "the entry in row {}, column {} of A is not a finite number",
+                i + 1,
+                j + 1
+            );
         }
         self.check_vector(if self.b_is_assumed { "b = A·1" } else { "b" }, &self.b)?;
         Ok(self)
@@ -133,7 +155,11 @@ impl System {
 
     fn check_vector(&self, name: &str, values: &[f64]) -> Result<()> {
         if values.len() != self.n() {
-            bail!("{name} has length {}, but the system has {} unknowns", count(values.len()), count(self.n()));
+            bail!(
+                "{name} has length {}, but the system has {} unknowns",
+                count(values.len()),
+                count(self.n())
+            );
         }
         match values.iter().position(|value| !value.is_finite()) {
             Some(at) => bail!("entry {} of {name} is not a finite number", at + 1),

@@ -4,8 +4,11 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Replaces control characters and direction overrides, which a terminal would obey.
 pub fn printable(text: &str) -> String {
-    let obeyed = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if obeyed(c) { '?' } else { c }).collect()
+    let obeyed =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars()
+        .map(|c| if obeyed(c) { '?' } else { c })
+        .collect()
 }
 
 /// Cuts `text` to `width` columns, ending in an ellipsis if anything was lost.
@@ -18,7 +21,10 @@ pub fn clip(text: &str, width: usize) -> String {
         used += c.width().unwrap_or(0);
         used <= width
     };
-    text.chars().take_while(fits).chain((width > 0).then_some('…')).collect()
+    text.chars()
+        .take_while(fits)
+        .chain((width > 0).then_some('…'))
+        .collect()
 }
 
 /// Breaks `text` between words into at most `most` lines of `width` columns; an ellipsis shows if more was left.
@@ -27,16 +33,27 @@ pub fn wrap(text: &str, width: usize, most: usize) -> Vec<String> {
     for word in text.split(' ').filter(|word| !word.is_empty()) {
         let is_full = lines.len() >= most;
         match lines.last_mut() {
-            Some(line) if is_full || line.width() + word.width() < width => line.extend([" ", word]),
+            Some(line) if is_full || line.width() + word.width() < width => {
+                line.extend([" ", word])
+            }
             _ => lines.push(word.to_owned()),
         }
     }
-    lines.iter().take(most).map(|line| clip(line, width)).collect()
+    lines
+        .iter()
+        .take(most)
+        .map(|line| clip(line, width))
+        .collect()
 }
 
 pub fn capitalised(word: &str) -> String {
     let mut letters = word.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }
 
 /// Fills `text` with spaces to `width` columns.
@@ -47,7 +64,12 @@ pub fn pad(text: &str, width: usize) -> String {
 /// `1234567` as `1,234,567`.
 pub fn count(value: impl TryInto<u128>) -> String {
     let digits = value.try_into().unwrap_or(0).to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    let groups: Vec<_> = digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect();
     groups.join(",")
 }
 
@@ -69,7 +91,10 @@ pub fn roughly(value: f64) -> String {
 /// Scientific notation that keeps its width: `1.23e-08`.
 pub fn scientific(value: f64) -> String {
     let text = format!("{value:.2e}");
-    match text.split_once('e').map(|(digits, exponent)| (digits, exponent.parse::<i32>())) {
+    match text
+        .split_once('e')
+        .map(|(digits, exponent)| (digits, exponent.parse::<i32>()))
+    {
         Some((digits, Ok(exponent))) => format!("{digits}e{exponent:+03}"),
         _ if value.is_nan() => "-".to_owned(),
         _ => text,
@@ -83,18 +108,31 @@ pub fn significant(value: f64, digits: usize) -> String {
 
 /// Rounds to significant decimal digits.
 pub fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits.max(1) - 1).parse().ok().filter(|rounded: &f64| rounded.is_finite()).unwrap_or(value)
+    format!("{value:.*e}", digits.max(1) - 1)
+        .parse()
+        .ok()
+        .filter(|rounded: &f64| rounded.is_finite())
+        .unwrap_or(value)
 }
 
 /// The shortest text that reads back as the same number.
 pub fn exact(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e6).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+    if value == 0.0 || (1e-4..1e6).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
 }
 
 /// As many digits of `value` as fit in `width` columns.
 pub fn fitted(value: f64, width: usize) -> String {
-    let mut forms = (1..=7).rev().map(|digits| significant(value, digits)).chain([format!("{value:.0e}")]);
-    forms.find(|text| text.len() <= width).unwrap_or_else(|| "#".repeat(width))
+    let mut forms = (1..=7)
+        .rev()
+        .map(|digits| significant(value, digits))
+        .chain([format!("{value:.0e}")]);
+    forms
+        .find(|text| text.len() <= width)
+        .unwrap_or_else(|| "#".repeat(width))
 }
 
 /// A factor near 1, with enough decimals to show its distance from 1.
@@ -125,8 +163,12 @@ pub fn duration(seconds: f64) -> String {
 
 /// The candidate that `word` most likely meant.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let likeness = |name: &str| strsim::jaro_winkler(word, name) + strsim::normalized_damerau_levenshtein(word, name);
-    candidates.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    let likeness = |name: &str| {
+        strsim::jaro_winkler(word, name) + strsim::normalized_damerau_levenshtein(word, name)
+    };
+    candidates
+        .into_iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
 }
 
 #[cfg(test)]

@@ -12,9 +12,16 @@ fn a_step_allocates_nothing() {
     let mut stopping = Stopping::default();
     stopping.tolerance = 1e-12;
     assert!(methods.len() > 60);
-    for method in methods.iter().filter(|method| !is_direct(method) && *method != "line:axis=z") {
+    for method in methods
+        .iter()
+        .filter(|method| !is_direct(method) && *method != "line:axis=z")
+    {
         let mut solver = None;
-        assert!(allocation_counter::measure(|| solver = Solver::new(&system, method, stopping).ok()).count_total > 0);
+        assert!(
+            allocation_counter::measure(|| solver = Solver::new(&system, method, stopping).ok())
+                .count_total
+                > 0
+        );
         let mut solver = solver.unwrap();
         // Enough steps for GMRES to restart, and for the fast methods to stop short of their verdict.
         let counted = allocation_counter::measure(|| {

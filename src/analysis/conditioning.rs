@@ -51,7 +51,10 @@ pub struct Conditioning {
 
 impl Conditioning {
     pub fn of(problem: &Problem, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
-        problem.a.try_remember("conditioning", || Self::compute(problem, facts, cancel)).map(|known| *known)
+        problem
+            .a
+            .try_remember("conditioning", || Self::compute(problem, facts, cancel))
+            .map(|known| *known)
     }
 
     fn compute(problem: &Problem, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
@@ -68,32 +71,55 @@ impl Conditioning {
             kappa: [f64::NAN; 3],
             certainty: Certainty::Unsettled,
         };
-        let singular = Self { singular: Some(true), kappa: [f64::INFINITY; 3], certainty: Certainty::Exact, ..found };
-        if facts.empty_line.is_some() || auto::floats(a) || definiteness == Some(Definiteness::Semidefinite) {
+        let singular = Self {
+            singular: Some(true),
+            kappa: [f64::INFINITY; 3],
+            certainty: Certainty::Exact,
+            ..found
+        };
+        if facts.empty_line.is_some()
+            || auto::floats(a)
+            || definiteness == Some(Definiteness::Semidefinite)
+        {
             return Ok(singular);
         }
         let factorised = |factorised: Result<Factorised, Halt>| {
-            factorised.and_then(|done| direct::refuse_singular(a, done.factors.as_ref(), cancel).map(|()| done))
+            factorised.and_then(|done| {
+                direct::refuse_singular(a, done.factors.as_ref(), cancel).map(|()| done)
+            })
         };
         if factorises || plan[0].spec.family() == Family::Direct && a.n() <= 200_000 {
             let is_definite = definiteness.is_some_and(Definiteness::is_definite);
-            match factorised(if is_definite { cholesky::factorise(a, cancel) } else { lu::factorise(a, cancel) }) {
+            match factorised(if is_definite {
+                cholesky::factorise(a, cancel)
+            } else {
+                lu::factorise(a, cancel)
+            }) {
                 Ok(done) => {
-                    (found.kappa, found.certainty) = condition_numbers(a, done.factors.as_ref(), cancel)?;
+                    (found.kappa, found.certainty) =
+                        condition_numbers(a, done.factors.as_ref(), cancel)?;
                     found.singular = Some(false);
                 }
-                Err(Halt { status: Status::Singular, .. }) => return Ok(singular),
+                Err(Halt {
+                    status: Status::Singular,
+                    ..
+                }) => return Ok(singular),
                 Err(_) => {}
             }
         }
-        let iterative = plan.iter().filter(|attempt| attempt.spec.family() == Family::Krylov).take(2);
-        for inverse in
-            iterative.filter(|_| !factorises).filter_map(|attempt| IterativeInverse::new(problem, attempt, cancel).ok())
+        let iterative = plan
+            .iter()
+            .filter(|attempt| attempt.spec.family() == Family::Krylov)
+            .take(2);
+        for inverse in iterative
+            .filter(|_| !factorises)
+            .filter_map(|attempt| IterativeInverse::new(problem, attempt, cancel).ok())
         {
             let estimate = condition_numbers(a, &inverse, cancel)?;
             if !inverse.has_failed() && found.kappa[0].is_nan() {
                 (found.kappa, found.certainty) = estimate;
-                (found.singular_is_estimated, found.singular) = (found.singular.is_none(), Some(false));
+                (found.singular_is_estimated, found.singular) =
+                    (found.singular.is_none(), Some(false));
                 break;
             }
         }
@@ -121,21 +147,40 @@ impl Conditioning {
 
     /// κ₂ in a few digits.
     pub fn headline(&self) -> String {
-        significant(self.kappa[1], if (1e3..1e4).contains(&self.kappa[1]) { 4 } else { 3 })
+        significant(
+            self.kappa[1],
+            if (1e3..1e4).contains(&self.kappa[1]) {
+                4
+            } else {
+                3
+            },
+        )
     }
 
     pub fn summary(&self) -> Vec<(&'static str, String)> {
-        let marked = |text: &str, estimated: bool| format!("{text}{}", if estimated { " (estimate)" } else { "" });
+        let marked = |text: &str, estimated: bool| {
+            format!("{text}{}", if estimated { " (estimate)" } else { "" })
+        };
         let verdict = match (self.verdict(), self.certainty) {
             (Some(verdict), Certainty::Unsettled) => format!("{verdict} (unsettled)"),
             (Some(verdict), Certainty::Estimate) => format!("≈ {verdict}"),
             (Some(verdict), Certainty::Exact) => verdict.to_owned(),
             (None, _) => "unknown: no solve succeeded".to_owned(),
         };
-        let definiteness =
-            self.definiteness.map(|kind| ("definiteness", marked(kind.name(), self.definiteness_is_estimated)));
-        let kappas = ("κ₁, κ₂, κ∞", [0, 1, 2].map(|which| self.kappa_text(which)).join(", "));
-        definiteness.into_iter().chain([kappas, ("condition", verdict)]).collect()
+        let definiteness = self.definiteness.map(|kind| {
+            (
+                "definiteness",
+                marked(kind.name(), self.definiteness_is_estimated),
+            )
+        });
+        let kappas = (
+            "κ₁, κ₂, κ∞",
+            [0, 1, 2].map(|which| self.kappa_text(which)).join(", "),
+        );
+        definiteness
+            .into_iter()
+            .chain([kappas, ("condition", verdict)])
+            .collect()
     }
 }
 
@@ -151,7 +196,10 @@ fn definiteness(
     }
     let is_empty = |i: usize| a.row(i).next().is_none();
     let signs = || (0..a.n()).filter(|&i| !is_empty(i)).map(|i| a.get(i, i));
-    let Some(sign) = [1.0, -1.0].into_iter().find(|sign| signs().all(|diagonal| diagonal * sign > 0.0)) else {
+    let Some(sign) = [1.0, -1.0]
+        .into_iter()
+        .find(|sign| signs().all(|diagonal| diagonal * sign > 0.0))
+    else {
         return Ok((Some(Definiteness::Indefinite), false));
     };
     let definite = match sign {
@@ -174,21 +222,39 @@ fn definiteness(
             .and_then(|done| direct::refuse_singular(&filled, done.factors.as_ref(), cancel));
         let kind = match outcome {
             Ok(()) => Some(definite),
-            Err(Halt { status: Status::Singular, .. }) => Some(Definiteness::Semidefinite),
+            Err(Halt {
+                status: Status::Singular,
+                ..
+            }) => Some(Definiteness::Semidefinite),
             Err(halt) => (halt == cholesky::indefinite()).then_some(Definiteness::Indefinite),
         };
         return cancel.check().map(|()| (kind, false));
     }
     // D⁻¹A has A's signs of eigenvalues, and is I − J. Lanczos never overshoots, so a value past 1 is proof.
-    let jacobi = JacobiRadius::of(if facts.empty_line.is_some() { &filled } else { a }, cancel)?;
-    Ok(match jacobi.and_then(|jacobi| Some((jacobi.real_range?[1], jacobi.certainty))) {
-        Some((greatest, _)) if greatest > 1.0 + 1e-12 => (Some(Definiteness::Indefinite), false),
-        Some((_, Certainty::Unsettled)) | None => (None, false),
-        Some((_, certainty)) => (Some(definite), certainty != Certainty::Exact),
-    })
+    let jacobi = JacobiRadius::of(
+        if facts.empty_line.is_some() {
+            &filled
+        } else {
+            a
+        },
+        cancel,
+    )?;
+    Ok(
+        match jacobi.and_then(|jacobi| Some((jacobi.real_range?[1], jacobi.certainty))) {
+            Some((greatest, _)) if greatest > 1.0 + 1e-12 => {
+                (Some(Definiteness::Indefinite), false)
+            }
+            Some((_, Certainty::Unsettled)) | None => (None, false),
+            Some((_, certainty)) => (Some(definite), certainty != Certainty::Exact),
+        },
+    )
 }
 
-fn condition_numbers(a: &Matrix, inverse: &dyn Factors, cancel: &Cancel) -> Result<([f64; 3], Certainty), Cancelled> {
+fn condition_numbers(
+    a: &Matrix,
+    inverse: &dyn Factors,
+    cancel: &Cancel,
+) -> Result<([f64; 3], Certainty), Cancelled> {
     let n = a.n();
     let solve = &mut |x: &[f64], y: &mut [f64]| {
         y.copy_from_slice(x);
@@ -197,35 +263,80 @@ fn condition_numbers(a: &Matrix, inverse: &dyn Factors, cancel: &Cancel) -> Resu
     if n <= DENSE_LIMIT {
         // The norm of the inverse keeps its digits where the least singular value of A would lose them.
         let norms = [a.to_dense(), eigen::written_out(n, solve)].map(|dense| {
-            let two = vector::all_finite(dense.as_slice())
-                .then(|| dense.clone().try_svd(false, false, f64::EPSILON, 100 * n + 100));
-            let two = two.flatten().map_or(f64::NAN, |svd| svd.singular_values.max());
-            [dense.abs().row_sum().max(), two, dense.abs().column_sum().max()]
+            let two = vector::all_finite(dense.as_slice()).then(|| {
+                dense
+                    .clone()
+                    .try_svd(false, false, f64::EPSILON, 100 * n + 100)
+            });
+            let two = two
+                .flatten()
+                .map_or(f64::NAN, |svd| svd.singular_values.max());
+            [
+                dense.abs().row_sum().max(),
+                two,
+                dense.abs().column_sum().max(),
+            ]
         });
-        return Ok(([0, 1, 2].map(|which| norms[0][which] * norms[1][which]), Certainty::Exact));
+        return Ok((
+            [0, 1, 2].map(|which| norms[0][which] * norms[1][which]),
+            Certainty::Exact,
+        ));
     }
     let (symmetric, transposed) = (a.structure().symmetric, a.transposed());
-    let largest_row = |a: &Matrix| (0..n).map(|i| Norm::One.of(a.row_slices(i).1)).fold(0.0, f64::max);
-    let (forward, backward) = (&|x: &mut [f64]| inverse.solve(x), &|x: &mut [f64]| inverse.solve_transposed(x));
+    let largest_row = |a: &Matrix| {
+        (0..n)
+            .map(|i| Norm::One.of(a.row_slices(i).1))
+            .fold(0.0, f64::max)
+    };
+    let (forward, backward) = (&|x: &mut [f64]| inverse.solve(x), &|x: &mut [f64]| {
+        inverse.solve_transposed(x)
+    });
     let one = largest_row(&transposed) * estimate_one_norm(n, forward, backward, cancel)?.0;
-    let inf = if symmetric { one } else { largest_row(a) * estimate_one_norm(n, backward, forward, cancel)?.0 };
+    let inf = if symmetric {
+        one
+    } else {
+        largest_row(a) * estimate_one_norm(n, backward, forward, cancel)?.0
+    };
     // ‖B‖₂ is the largest eigenvalue in size of B, or for a nonsymmetric B the root of that of BᵀB.
     let two_norm = |operator: &mut Operator, start: Vec<f64>, effort: Effort| {
-        let ends = eigen::extreme_eigenvalues(operator, start, effort, |least, greatest| greatest.max(-least), cancel)?;
+        let ends = eigen::extreme_eigenvalues(
+            operator,
+            start,
+            effort,
+            |least, greatest| greatest.max(-least),
+            cancel,
+        )?;
         let size = ends.greatest.max(-ends.least);
         Ok((if symmetric { size } else { size.sqrt() }, ends.settled))
     };
-    let stretch =
-        &mut |x: &[f64], y: &mut [f64]| if symmetric { a.apply(x, y) } else { transposed.apply(&a.times(x), y) };
-    let (largest, largest_settled) =
-        two_norm(stretch, vector::random(n, 4), Effort { least: (50_000_000 / a.nnz()).clamp(30, 200), most: 300 })?;
+    let stretch = &mut |x: &[f64], y: &mut [f64]| {
+        if symmetric {
+            a.apply(x, y)
+        } else {
+            transposed.apply(&a.times(x), y)
+        }
+    };
+    let (largest, largest_settled) = two_norm(
+        stretch,
+        vector::random(n, 4),
+        Effort {
+            least: (50_000_000 / a.nnz()).clamp(30, 200),
+            most: 300,
+        },
+    )?;
     let shrink = &mut |x: &[f64], y: &mut [f64]| {
         solve(x, y);
         if !symmetric {
             inverse.solve_transposed(y);
         }
     };
-    let start = vector::random(n, 5).into_iter().map(|noise| 1.0 + noise).collect();
+    let start = vector::random(n, 5)
+        .into_iter()
+        .map(|noise| 1.0 + noise)
+        .collect();
     let (inverse_norm, settled) = two_norm(shrink, start, Effort { least: 3, most: 30 })?;
-    Ok(([one, largest * inverse_norm, inf], Certainty::of_estimate(settled && largest_settled)))
+    Ok((
+        [one, largest * inverse_norm, inf],
+        Certainty::of_estimate(settled && largest_settled),
+    ))
 }

@@ -21,7 +21,10 @@ impl Dominance {
         for (i, ratio) in (0..a.n()).map(|i| (i, a.dominance_ratio(i))) {
             dominance.rows_over_one += usize::from(ratio > 1.0);
             dominance.rows_under_one += usize::from(ratio < 1.0);
-            dominance.worst.insert(dominance.worst.partition_point(|known| known.1 >= ratio), (i, ratio));
+            dominance.worst.insert(
+                dominance.worst.partition_point(|known| known.1 >= ratio),
+                (i, ratio),
+            );
             dominance.worst.truncate(ROWS_NAMED);
         }
         dominance
@@ -42,7 +45,11 @@ impl Dominance {
             format!(
                 "row {} ({})",
                 i + 1,
-                if (ratio - 1.0).abs() < 0.01 { near_one(ratio) } else { significant(ratio, 3).replace("inf", "∞") }
+                if (ratio - 1.0).abs() < 0.01 {
+                    near_one(ratio)
+                } else {
+                    significant(ratio, 3).replace("inf", "∞")
+                }
             )
         });
         rows.collect::<Vec<_>>().join(", ")
@@ -63,7 +70,13 @@ impl Facts {
     pub fn of(a: &Matrix) -> Self {
         let structure = Structure::clone(&a.structure());
         let irreducible = reaches_all(a) && (structure.symmetric || reaches_all(&a.transposed()));
-        Self { n: a.n(), structure, irreducible, dominance: Dominance::of(a), empty_line: a.empty_line() }
+        Self {
+            n: a.n(),
+            structure,
+            irreducible,
+            dominance: Dominance::of(a),
+            empty_line: a.empty_line(),
+        }
     }
 
     /// Whether dominance alone proves A regular, and Jacobi and Gauss-Seidel convergent.
@@ -95,7 +108,11 @@ fn reaches_all(a: &Matrix) -> bool {
     let (mut seen, mut waiting) = (vec![false; a.n()], vec![0]);
     seen[0] = true;
     while let Some(i) = waiting.pop() {
-        waiting.extend(a.row(i).map(|(j, _)| j).filter(|&j| !std::mem::replace(&mut seen[j], true)));
+        waiting.extend(
+            a.row(i)
+                .map(|(j, _)| j)
+                .filter(|&j| !std::mem::replace(&mut seen[j], true)),
+        );
     }
     seen.iter().all(|&seen| seen)
 }

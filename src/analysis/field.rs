@@ -38,7 +38,13 @@ pub struct FieldRequest {
 
 impl PartialEq for FieldRequest {
     fn eq(&self, other: &Self) -> bool {
-        let identity = |request: &Self| (request.quantity, request.slice, request.solution.as_ref().map(Arc::as_ptr));
+        let identity = |request: &Self| {
+            (
+                request.quantity,
+                request.slice,
+                request.solution.as_ref().map(Arc::as_ptr),
+            )
+        };
         identity(self) == identity(other)
     }
 }
@@ -65,22 +71,38 @@ impl Field {
     pub fn of(system: &System, request: &FieldRequest, mut values: Vec<f64>) -> Option<Self> {
         match request.quantity {
             Quantity::Solution => {}
-            Quantity::Error => values.iter_mut().zip(request.solution.as_deref()?).for_each(|(x, exact)| *x -= exact),
+            Quantity::Error => values
+                .iter_mut()
+                .zip(request.solution.as_deref()?)
+                .for_each(|(x, exact)| *x -= exact),
             Quantity::Residual => {
                 system.a.residual(&system.b, &values.clone(), &mut values);
             }
         }
         let grid @ Grid([nx, ny, nz]) = shape(system);
-        let (width, height) = (nx.min(if ny > 1 { MOST_A_SIDE } else { MOST_IN_PROFILE }), ny.min(MOST_A_SIDE));
+        let (width, height) = (
+            nx.min(if ny > 1 { MOST_A_SIDE } else { MOST_IN_PROFILE }),
+            ny.min(MOST_A_SIDE),
+        );
         // Picking points, where averaging would hide exactly the rough error that one comes to see.
         let picked = |at: usize, shown: usize, side: usize| at * (side - 1) / (shown - 1).max(1);
         let plane = Grid([width, height, 1]).positions();
         let at = |[x, y, _]: [usize; 3]| {
-            grid.index([picked(x, width, nx), picked(y, height, ny), request.slice.min(nz - 1)])
+            grid.index([
+                picked(x, width, nx),
+                picked(y, height, ny),
+                request.slice.min(nz - 1),
+            ])
         };
         let finite = values.iter().copied().filter(|value| value.is_finite());
-        let range = [finite.clone().reduce(f64::min), finite.reduce(f64::max)].map(Option::unwrap_or_default);
-        Some(Self { width, height, values: plane.map(|position| values[at(position)]).collect(), range })
+        let range = [finite.clone().reduce(f64::min), finite.reduce(f64::max)]
+            .map(Option::unwrap_or_default);
+        Some(Self {
+            width,
+            height,
+            values: plane.map(|position| values[at(position)]).collect(),
+            range,
+        })
     }
 
     pub fn size(&self) -> f64 {

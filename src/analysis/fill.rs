@@ -14,11 +14,25 @@ pub struct Fill {
 }
 
 /// Calls `visit(i, j)` for each entry of L below the diagonal, unless there are too many.
-pub fn trace(a: &Matrix, cancel: &Cancel, mut visit: impl FnMut(usize, usize)) -> Result<Fill, Cancelled> {
+pub fn trace(
+    a: &Matrix,
+    cancel: &Cancel,
+    mut visit: impl FnMut(usize, usize),
+) -> Result<Fill, Cancelled> {
     let (graph, n) = (a.undirected(), a.n());
-    let envelope: usize = (0..n).map(|i| graph.row(i).next().map_or(0, |(first, _)| i.saturating_sub(first))).sum();
+    let envelope: usize = (0..n)
+        .map(|i| {
+            graph
+                .row(i)
+                .next()
+                .map_or(0, |(first, _)| i.saturating_sub(first))
+        })
+        .sum();
     if envelope > TRACEABLE {
-        return Ok(Fill { entries: n + 2 * envelope, is_bound: true });
+        return Ok(Fill {
+            entries: n + 2 * envelope,
+            is_bound: true,
+        });
     }
     // Row i of L is the union of the paths from its entries in A up the elimination tree.
     let (mut parent, mut seen_in, mut below) = (vec![usize::MAX; n], vec![usize::MAX; n], 0);
@@ -33,5 +47,8 @@ pub fn trace(a: &Matrix, cancel: &Cancel, mut visit: impl FnMut(usize, usize)) -
             }
         }
     }
-    Ok(Fill { entries: n + 2 * below, is_bound: false })
+    Ok(Fill {
+        entries: n + 2 * below,
+        is_bound: false,
+    })
 }

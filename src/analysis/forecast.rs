@@ -30,20 +30,43 @@ pub struct Forecast {
 impl Forecast {
     pub const HEADINGS: [&str; 3] = ["ρ(G)", "predicted", "measured"];
 
-    pub fn of(system: &System, spec: &MethodSpec, stopping: Stopping, cancel: &Cancel) -> Result<Self, Cancelled> {
+    pub fn of(
+        system: &System,
+        spec: &MethodSpec,
+        stopping: Stopping,
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
         let problem = Problem::new(system);
-        let radius = problem.a.try_remember(&format!("radius of {spec} on {:?}", system.grid), || {
-            Spectrum::of_method(&problem, spec, FULL_EFFORT, cancel).map(|found| (found.radius, found.certainty))
-        });
-        let radius = radius.map(|known| *known).map_err(|halt: Halt| halt.message);
+        let radius =
+            problem
+                .a
+                .try_remember(&format!("radius of {spec} on {:?}", system.grid), || {
+                    Spectrum::of_method(&problem, spec, FULL_EFFORT, cancel)
+                        .map(|found| (found.radius, found.certainty))
+                });
+        let radius = radius
+            .map(|known| *known)
+            .map_err(|halt: Halt| halt.message);
         let splitting = Splitting::of(&problem, spec, cancel);
-        let mut forecast =
-            Self { spec: spec.clone(), radius, start: (0, 1.0), predicted: None, measured: None, splitting };
+        let mut forecast = Self {
+            spec: spec.clone(),
+            radius,
+            start: (0, 1.0),
+            predicted: None,
+            measured: None,
+            splitting,
+        };
         let is_affordable = |iterations: f64| iterations * system.a.nnz() as f64 <= MEASURABLE_WORK;
         if forecast.radius.is_err() && !is_affordable(1000.0) {
             return cancel.check().map(|()| forecast);
         }
-        let mut run = Run::new(system, spec, stopping, Detail::Verdict, &cancel.within(MEASURING_BUDGET));
+        let mut run = Run::new(
+            system,
+            spec,
+            stopping,
+            Detail::Verdict,
+            &cancel.within(MEASURING_BUDGET),
+        );
         while !run.latest().criterion.is_finite() && run.latest().iteration < 2 && run.step() {}
         let (first, value) = (run.latest().iteration, run.latest().criterion);
         forecast.start = (first, value);
@@ -53,13 +76,22 @@ impl Forecast {
             let steps = if value <= stopping.tolerance {
                 0.0
             } else {
-                ((stopping.tolerance / value).ln() / radius.ln()).ceil().max(1.0)
+                ((stopping.tolerance / value).ln() / radius.ln())
+                    .ceil()
+                    .max(1.0)
             };
-            forecast.predicted = Some(first as f64 + steps).filter(|total| total.is_finite() && value.is_finite());
+            forecast.predicted =
+                Some(first as f64 + steps).filter(|total| total.is_finite() && value.is_finite());
         }
-        if is_affordable(forecast.predicted.unwrap_or(0.0).min(stopping.max_iterations as f64)) {
+        if is_affordable(
+            forecast
+                .predicted
+                .unwrap_or(0.0)
+                .min(stopping.max_iterations as f64),
+        ) {
             let outcome = run.finish();
-            forecast.measured = (outcome.status != Status::Cancelled).then_some((outcome.status, outcome.iterations));
+            forecast.measured = (outcome.status != Status::Cancelled)
+                .then_some((outcome.status, outcome.iterations));
         }
         cancel.check().map(|()| forecast)
     }
@@ -69,7 +101,11 @@ impl Forecast {
         let (radius, predicted) = match (&self.radius, self.predicted) {
             (Err(_), _) => ("-".to_owned(), "-".to_owned()),
             (&Ok((radius, certainty)), predicted) => {
-                let mark = if certainty == Certainty::Exact { "" } else { "≈" };
+                let mark = if certainty == Certainty::Exact {
+                    ""
+                } else {
+                    "≈"
+                };
                 let predicted = match predicted {
                     _ if certainty == Certainty::Unsettled => "unsettled".to_owned(),
                     Some(steps) if mark.is_empty() && steps < 1e9 => count(steps as u64),
@@ -78,7 +114,13 @@ impl Forecast {
                     None if radius < 1e-6 => "≤ n".to_owned(),
                     None => "-".to_owned(),
                 };
-                (format!("{mark}{}", near_one(if radius < 1e-12 { 0.0 } else { radius })), predicted)
+                (
+                    format!(
+                        "{mark}{}",
+                        near_one(if radius < 1e-12 { 0.0 } else { radius })
+                    ),
+                    predicted,
+                )
             }
         };
         let measured = match self.measured {

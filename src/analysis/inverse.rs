@@ -30,7 +30,10 @@ impl IterativeInverse {
             let method = problem.build(&attempt.spec, cancel, &mut Notes::default())?;
             Ok((problem.a, Mutex::new(method)))
         };
-        let solvers = problems.into_iter().map(solver).collect::<Result<_, Halt>>()?;
+        let solvers = problems
+            .into_iter()
+            .map(solver)
+            .collect::<Result<_, Halt>>()?;
         Ok(Self {
             solvers,
             patience: attempt.patience.min(1000),
@@ -53,13 +56,18 @@ impl IterativeInverse {
         let (mut x, goal) = (vec![0.0; b.len()], TOLERANCE * Norm::Two.of(b));
         method.start(b, &x);
         for _ in 0..self.patience {
-            let is_done = method.tracked_residual().is_some_and(|residual| residual <= goal);
+            let is_done = method
+                .tracked_residual()
+                .is_some_and(|residual| residual <= goal);
             if is_done || self.cancel.is_cancelled() || method.step(b, &mut x).is_err() {
                 break;
             }
         }
         method.flush(&mut x);
-        self.failed.store(!(0.0..=10.0 * goal).contains(&a.residual_norm(b, &x, Norm::Two)), Ordering::Relaxed);
+        self.failed.store(
+            !(0.0..=10.0 * goal).contains(&a.residual_norm(b, &x, Norm::Two)),
+            Ordering::Relaxed,
+        );
         b.copy_from_slice(&x);
     }
 }

@@ -31,17 +31,26 @@ pub struct Analysis {
 
 /// The first of `auto`'s attempts that the analysis has not ruled out.
 fn informed_choice(plan: Vec<Attempt>, known: &Conditioning) -> Attempt {
-    let instead =
-        |spec: &str, reason: &'static str| Attempt { spec: MethodSpec::known(spec), reason, patience: u64::MAX };
+    let instead = |spec: &str, reason: &'static str| Attempt {
+        spec: MethodSpec::known(spec),
+        reason,
+        patience: u64::MAX,
+    };
     let needs_definite = |attempt: &Attempt| ["cg", "cholesky"].contains(&attempt.spec.name());
     let first = plan[0].clone();
     match (known.singular, known.definiteness) {
         (Some(true), Some(Definiteness::Semidefinite)) if first.spec.name() == "cg" => first,
-        (Some(true), Some(Definiteness::Semidefinite)) => instead("cg", "it copes with a semidefinite matrix"),
-        (Some(true), _) => instead("gmres", "it lowers the residual as far as it can even without a unique solution"),
-        (_, Some(Definiteness::Indefinite)) => {
-            plan.into_iter().find(|attempt| !needs_definite(attempt)).unwrap_or(first)
+        (Some(true), Some(Definiteness::Semidefinite)) => {
+            instead("cg", "it copes with a semidefinite matrix")
         }
+        (Some(true), _) => instead(
+            "gmres",
+            "it lowers the residual as far as it can even without a unique solution",
+        ),
+        (_, Some(Definiteness::Indefinite)) => plan
+            .into_iter()
+            .find(|attempt| !needs_definite(attempt))
+            .unwrap_or(first),
         (_, Some(_)) if first.spec.name() == "cholesky" => {
             instead("cholesky", "A is symmetric definite, and can be factorised")
         }
@@ -55,7 +64,12 @@ impl Analysis {
         let problem = Problem::new(system);
         let plan = auto::plan(&problem.a, &problem.b, || system.any_grid());
         let (facts, recommended) = (Facts::of(&problem.a), plan[0].clone());
-        let mut analysis = Self { facts, recommended, prospects: Prospects::default(), conditioning: None };
+        let mut analysis = Self {
+            facts,
+            recommended,
+            prospects: Prospects::default(),
+            conditioning: None,
+        };
         report(&analysis);
         analysis.prospects = Prospects::of(&problem.a, &analysis.facts, cancel)?;
         report(&analysis);

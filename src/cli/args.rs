@@ -92,8 +92,7 @@ impl Cli {
     }
 }
 
-pub const SYSTEM_HELP: &str =
-    "A file, - for stdin, an example (poisson2d:m=63), a literal ('[4 -1; -1 3]') or equations ('x+y=3; x-y=1')";
+pub const SYSTEM_HELP: &str = "A file, - for stdin, an example (poisson2d:m=63), a literal ('[4 -1; -1 3]') or equations ('x+y=3; x-y=1')";
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "System")]
@@ -117,7 +116,13 @@ pub struct SystemOptions {
 
 impl SystemOptions {
     pub fn request(&self, source: &str) -> Request {
-        let Self { rhs, x0, grid, layout, transforms } = self;
+        let Self {
+            rhs,
+            x0,
+            grid,
+            layout,
+            transforms,
+        } = self;
         Request {
             source: source.to_owned(),
             rhs: rhs.clone(),
@@ -148,7 +153,12 @@ pub struct StoppingOptions {
 
 impl StoppingOptions {
     pub fn rule(&self) -> Stopping {
-        Stopping { criterion: self.criterion, norm: self.norm, tolerance: self.tol, max_iterations: self.max_iter }
+        Stopping {
+            criterion: self.criterion,
+            norm: self.norm,
+            tolerance: self.tol,
+            max_iterations: self.max_iter,
+        }
     }
 }
 

@@ -17,7 +17,12 @@ use crate::tui::{Glyphs, Palette};
 
 pub fn run(shell: Shell) -> Result<Exit> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut with_suggestions(Cli::command()), "residuum", &mut script);
+    clap_complete::generate(
+        shell,
+        &mut with_suggestions(Cli::command()),
+        "residuum",
+        &mut script,
+    );
     print::to_stdout(&String::from_utf8_lossy(&script)).map(|()| Exit::Done)
 }
 

@@ -51,7 +51,9 @@ impl DisplayOptions {
     /// Fails if there is no screen to draw on.
     pub fn display(&self) -> Result<Display> {
         if !std::io::stdout().is_terminal() {
-            bail!("the dashboard needs a terminal; for results in a pipe or a file, use 'residuum solve SYSTEM'");
+            bail!(
+                "the dashboard needs a terminal; for results in a pipe or a file, use 'residuum solve SYSTEM'"
+            );
         }
 
         let (palette, glyphs) = (self.theme.resolved(), self.glyphs.resolved());
@@ -67,33 +69,60 @@ impl DisplayOptions {
 
 /// The command that feeds the pipe may need the terminal first, as ssh does for a password.
 fn wait_for_piped_input(request: &Request) -> Result<()> {
-    if ![Some(&request.source), request.rhs.as_ref(), request.x0.as_ref()]
-        .into_iter()
-        .flatten()
-        .any(|source| source == "-")
+    if ![
+        Some(&request.source),
+        request.rhs.as_ref(),
+        request.x0.as_ref(),
+    ]
+    .into_iter()
+    .flatten()
+    .any(|source| source == "-")
     {
         return Ok(());
     }
     if std::io::stdin().is_terminal() {
-        bail!("nothing is piped to standard input; to type or paste a matrix, start residuum and press s");
+        bail!(
+            "nothing is piped to standard input; to type or paste a matrix, start residuum and press s"
+        );
     }
-    std::io::stdin().lock().fill_buf().map(drop).map_err(|error| io_error(error).at("standard input"))
+    std::io::stdin()
+        .lock()
+        .fill_buf()
+        .map(drop)
+        .map_err(|error| io_error(error).at("standard input"))
 }
 
 pub fn run(args: Arguments) -> Result<Exit> {
-    let (request, line_up) = (args.vectors.request(&args.system), args::methods(&args.methods)?);
-    let (display, mut report) = (args.display.display()?, Report::open(&args.output, &request)?);
+    let (request, line_up) = (
+        args.vectors.request(&args.system),
+        args::methods(&args.methods)?,
+    );
+    let (display, mut report) = (
+        args.display.display()?,
+        Report::open(&args.output, &request)?,
+    );
     wait_for_piped_input(&request)?;
-    let app = tui::run(Opening::System(request, line_up, args.stopping.rule()), display)?;
-    let wants_results = args.output.json || args.output.out.is_some() || args.output.history.is_some();
-    let Some(results) = wants_results.then(|| app.into_results()).flatten() else { return Ok(Exit::Done) };
+    let app = tui::run(
+        Opening::System(request, line_up, args.stopping.rule()),
+        display,
+    )?;
+    let wants_results =
+        args.output.json || args.output.out.is_some() || args.output.history.is_some();
+    let Some(results) = wants_results.then(|| app.into_results()).flatten() else {
+        return Ok(Exit::Done);
+    };
     for (spec, run) in results.runs {
         let (name, rows) = (spec.to_string(), run.history().rows());
-        rows.iter().try_for_each(|sample| report.record(&name, sample))?;
+        rows.iter()
+            .try_for_each(|sample| report.record(&name, sample))?;
         if args.output.history.is_some() && run.history().is_thinned() {
-            report.warnings.push(format!("{name}: the early history is thinned; 'residuum solve' writes every row."));
+            report.warnings.push(format!(
+                "{name}: the early history is thinned; 'residuum solve' writes every row."
+            ));
         }
         report.add(name, run.finish());
     }
-    report.finish(&results.system, &results.stopping).map(|()| Exit::Done)
+    report
+        .finish(&results.system, &results.stopping)
+        .map(|()| Exit::Done)
 }

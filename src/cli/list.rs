@@ -18,17 +18,26 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {
-    let lessons = lesson::shipped()?.into_iter().map(|(name, title)| (name, title, &[][..]));
+    let lessons = lesson::shipped()?
+        .into_iter()
+        .map(|(name, title)| (name, title, &[][..]));
     let sections = [
         section("Examples", described(EXAMPLES)),
         section("Methods", described(METHODS)),
         section("Preconditioners", described(&PRECONDITIONERS)),
         section("Lessons", lessons),
     ];
-    let tables: String = sections.iter().map(|section| format!("{}\n{}\n", section.title, section.table)).collect();
-    let text =
-        format!("{tables}Set parameters as name:key=value,key=value, for example poisson2d:m=63 or sor:omega=1.5.\n");
-    let object = sections.into_iter().map(|section| (section.title.to_lowercase(), section.json)).collect();
+    let tables: String = sections
+        .iter()
+        .map(|section| format!("{}\n{}\n", section.title, section.table))
+        .collect();
+    let text = format!(
+        "{tables}Set parameters as name:key=value,key=value, for example poisson2d:m=63 or sor:omega=1.5.\n"
+    );
+    let object = sections
+        .into_iter()
+        .map(|section| (section.title.to_lowercase(), section.json))
+        .collect();
     print::about(Value::Null, &[], args.json, object, &text).map(|()| Exit::Done)
 }
 
@@ -42,7 +51,9 @@ struct Section {
 type Item = (&'static str, String, &'static [Param]);
 
 fn described<Details>(entries: &[Entry<Details>]) -> impl Iterator<Item = Item> {
-    entries.iter().map(|entry| (entry.name, entry.about.to_owned(), entry.params))
+    entries
+        .iter()
+        .map(|entry| (entry.name, entry.about.to_owned(), entry.params))
 }
 
 fn section(title: &'static str, items: impl Iterator<Item = Item>) -> Section {
@@ -52,8 +63,15 @@ fn section(title: &'static str, items: impl Iterator<Item = Item>) -> Section {
         objects.push(json!({"name": name, "about": about, "parameters": params.iter().map(param).collect::<Value>()}));
         rows.push(vec![format!("  {name}"), about]);
         rows.extend(params.iter().map(|param| {
-            vec![format!("    {}={}", param.key, param.default), format!("  {} ({})", param.about, param.allowed())]
+            vec![
+                format!("    {}={}", param.key, param.default),
+                format!("  {} ({})", param.about, param.allowed()),
+            ]
         }));
     }
-    Section { title, table: print::table("<<", &rows), json: objects.into() }
+    Section {
+        title,
+        table: print::table("<<", &rows),
+        json: objects.into(),
+    }
 }

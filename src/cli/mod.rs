@@ -42,7 +42,9 @@ pub fn run_command_line() -> ExitCode {
 
 fn dispatch(cli: Cli) -> Result<Exit> {
     if let Some(threads) = cli.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global();
         pool.map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")))?;
     }
     match cli.command {

@@ -6,13 +6,23 @@ use crate::run::{Criterion, Problem, Stopping};
 use crate::system::System;
 use crate::text::exact;
 
-const PER_RANK: &str = "On several ranks PETSc does this within each rank's own rows, so it takes more iterations.";
+const PER_RANK: &str =
+    "On several ranks PETSc does this within each rank's own rows, so it takes more iterations.";
 
 /// The options, and where they differ from what residuum does.
-pub fn translate(system: &System, spec: &MethodSpec, stopping: &Stopping, cancel: &Cancel) -> (String, Vec<String>) {
+pub fn translate(
+    system: &System,
+    spec: &MethodSpec,
+    stopping: &Stopping,
+    cancel: &Cancel,
+) -> (String, Vec<String>) {
     let (problem, mut caveats) = (Problem::new(system), Vec::new());
     let spec = match spec.family() {
-        Family::Automatic => auto::plan(&problem.a, &problem.b, || problem.any_grid()).remove(0).spec,
+        Family::Automatic => {
+            auto::plan(&problem.a, &problem.b, || problem.any_grid())
+                .remove(0)
+                .spec
+        }
         _ => spec.clone(),
     };
     if spec.family() == Family::Direct {
@@ -21,7 +31,10 @@ pub fn translate(system: &System, spec: &MethodSpec, stopping: &Stopping, cancel
             "-ksp_type preonly -pc_type {} -pc_factor_mat_solver_type mumps",
             if is_definite { "cholesky" } else { "lu" }
         );
-        return (options, vec!["This needs a PETSc built with MUMPS, which does the factorisation.".to_owned()]);
+        return (
+            options,
+            vec!["This needs a PETSc built with MUMPS, which does the factorisation.".to_owned()],
+        );
     }
     let mut notes = Notes::default();
     if spec.word("omega") == "auto" {
@@ -36,15 +49,25 @@ pub fn translate(system: &System, spec: &MethodSpec, stopping: &Stopping, cancel
         (Criterion::Absolute, tolerance) => format!("-ksp_rtol 0 -ksp_atol {tolerance}"),
         (_, tolerance) => format!("-ksp_rtol {tolerance}"),
     };
-    if stopping.norm != Norm::Two || ![Criterion::Relative, Criterion::Absolute].contains(&stopping.criterion) {
-        caveats.push("PETSc stops on the residual's 2-norm, so its rule differs from the one given.".to_owned());
+    if stopping.norm != Norm::Two
+        || ![Criterion::Relative, Criterion::Absolute].contains(&stopping.criterion)
+    {
+        caveats.push(
+            "PETSc stops on the residual's 2-norm, so its rule differs from the one given."
+                .to_owned(),
+        );
     }
     let limit = stopping.max_iterations.min(i32::MAX as u64);
-    (format!("{method} -ksp_norm_type unpreconditioned {tolerances} -ksp_max_it {limit}"), caveats)
+    (
+        format!("{method} -ksp_norm_type unpreconditioned {tolerances} -ksp_max_it {limit}"),
+        caveats,
+    )
 }
 
 fn nearest(name: &str, stand_in: &str) -> String {
-    format!("PETSc has no {name} for a matrix read from a file; these options give {stand_in}, the nearest.")
+    format!(
+        "PETSc has no {name} for a matrix read from a file; these options give {stand_in}, the nearest."
+    )
 }
 
 fn stationary(spec: &MethodSpec, omega: &str, n: usize, caveats: &mut Vec<String>) -> String {
@@ -63,9 +86,18 @@ fn stationary(spec: &MethodSpec, omega: &str, n: usize, caveats: &mut Vec<String
             "gamg".to_owned()
         }
         _ => {
-            caveats.extend((!["gauss-seidel", "sor", "ssor"].contains(&name)).then(|| nearest(name, "SOR")));
+            caveats.extend(
+                (!["gauss-seidel", "sor", "ssor"].contains(&name)).then(|| nearest(name, "SOR")),
+            );
             caveats.push(PER_RANK.to_owned());
-            format!("sor -pc_sor_omega {omega} -pc_sor_local_{}", if name == "ssor" { "symmetric" } else { "forward" })
+            format!(
+                "sor -pc_sor_omega {omega} -pc_sor_local_{}",
+                if name == "ssor" {
+                    "symmetric"
+                } else {
+                    "forward"
+                }
+            )
         }
     };
     // Without a monitor, PETSc hands all the iterations to SOR or multigrid and never tests for convergence.
@@ -95,7 +127,13 @@ fn krylov(spec: &MethodSpec, omega: &str, caveats: &mut Vec<String>) -> String {
         name => name.to_owned(),
     };
     caveats.extend((precond == "ilut").then(|| nearest("ilut", "ILU(3)")));
-    caveats.extend((preconditioner == "gamg").then(|| nearest(precond, "its own algebraic multigrid")));
-    caveats.extend(["ssor", "ic0", "ilu0", "ilut"].contains(&precond).then(|| PER_RANK.to_owned()));
+    caveats.extend(
+        (preconditioner == "gamg").then(|| nearest(precond, "its own algebraic multigrid")),
+    );
+    caveats.extend(
+        ["ssor", "ic0", "ilu0", "ilut"]
+            .contains(&precond)
+            .then(|| PER_RANK.to_owned()),
+    );
     format!("-ksp_type {method} -pc_type {preconditioner}")
 }

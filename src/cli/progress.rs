@@ -17,12 +17,14 @@ pub struct Progress {
 
 impl Progress {
     pub fn start() -> Self {
-        let style = ProgressStyle::with_template("{spinner} {elapsed:>3} {wide_msg}").expect("the template is valid");
+        let style = ProgressStyle::with_template("{spinner} {elapsed:>3} {wide_msg}")
+            .expect("the template is valid");
         let bar = ProgressBar::hidden().with_style(style.tick_chars("|/-\\ "));
         let ticker = std::io::stderr().is_terminal().then(|| {
             let ((stop, stopped), bar) = (mpsc::channel(), bar.clone());
             let tick = move || {
-                let waited = |time: Duration| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+                let waited =
+                    |time: Duration| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
                 if waited(QUIET_START) {
                     bar.set_draw_target(ProgressDrawTarget::stderr());
                     while waited(TICK) {

@@ -24,9 +24,14 @@ impl Session {
     /// Ctrl-C cancels the work, so that what there is can be printed. During loading there is nothing, and it exits.
     pub fn start() -> Result<Self> {
         let (cancel, loading) = (Cancel::default(), Arc::new(AtomicBool::new(false)));
-        flag::register_conditional_shutdown(SIGINT, Exit::Interrupted as i32, loading.clone()).map_err(io_error)?;
+        flag::register_conditional_shutdown(SIGINT, Exit::Interrupted as i32, loading.clone())
+            .map_err(io_error)?;
         flag::register(SIGINT, cancel.flag()).map_err(io_error)?;
-        Ok(Self { cancel, progress: Progress::start(), loading })
+        Ok(Self {
+            cancel,
+            progress: Progress::start(),
+            loading,
+        })
     }
 
     pub fn load(&mut self, request: &Request) -> Result<System> {
@@ -47,6 +52,10 @@ impl Session {
     /// Clears the progress line, and gives `exit` unless the work was interrupted.
     pub fn end(mut self, exit: Exit) -> Exit {
         self.progress.clear();
-        if self.cancel.is_cancelled() { Exit::Interrupted } else { exit }
+        if self.cancel.is_cancelled() {
+            Exit::Interrupted
+        } else {
+            exit
+        }
     }
 }

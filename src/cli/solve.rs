@@ -34,25 +34,37 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let request = args.vectors.request(&args.system);
     let system = session.load(&request)?;
     let mut report = Report::open(&args.output, &request)?;
-    let detail = if args.output.history.is_some() { Detail::Full } else { Detail::Verdict };
+    let detail = if args.output.history.is_some() {
+        Detail::Full
+    } else {
+        Detail::Verdict
+    };
     for spec in &specs {
         let name = spec.to_string();
         session.progress.show(&format!("{name}: setting up"));
-        let (mut run, mut shown) = (Run::new(&system, spec, stopping, detail, &session.cancel), Instant::now());
+        let (mut run, mut shown) = (
+            Run::new(&system, spec, stopping, detail, &session.cancel),
+            Instant::now(),
+        );
         report.record(&name, run.latest())?;
         while run.step() {
             let sample = run.latest();
             report.record(&name, sample)?;
             if shown.elapsed() > TICK {
                 let (iteration, value) = (count(sample.iteration), scientific(sample.criterion));
-                session
-                    .progress
-                    .show(&format!("{name}: iteration {iteration}, at {value}, until {}", stopping.describe()));
+                session.progress.show(&format!(
+                    "{name}: iteration {iteration}, at {value}, until {}",
+                    stopping.describe()
+                ));
                 shown = Instant::now();
             }
         }
         report.add(name, run.finish());
     }
-    let exit = session.end(if report.all_succeeded() { Exit::Done } else { Exit::Unsolved });
+    let exit = session.end(if report.all_succeeded() {
+        Exit::Done
+    } else {
+        Exit::Unsolved
+    });
     report.finish(&system, &stopping).map(|()| exit)
 }

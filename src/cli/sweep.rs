@@ -54,10 +54,19 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let system = session.load(&args.vectors.request(&args.system))?;
     let sweep = Sweep::new(&system, &spec, args.stopping.rule())?;
     let [from, to] = sweep.default_range(&session.cancel);
-    let omegas = even_steps(args.from.unwrap_or(from), args.to.unwrap_or(to), args.points as usize);
+    let omegas = even_steps(
+        args.from.unwrap_or(from),
+        args.to.unwrap_or(to),
+        args.points as usize,
+    );
     let (clock, done) = (Instant::now(), AtomicUsize::new(0));
-    let show =
-        || session.progress.show(&format!("{} of {} runs done", done.fetch_add(1, Ordering::Relaxed), omegas.len()));
+    let show = || {
+        session.progress.show(&format!(
+            "{} of {} runs done",
+            done.fetch_add(1, Ordering::Relaxed),
+            omegas.len()
+        ))
+    };
     show();
     let points = sweep.measure(&omegas, &session.cancel, &show);
     let seconds = clock.elapsed().as_secs_f64();
@@ -76,27 +85,55 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         "theory": theory.filter(|theory| theory.proved).map(|theory| theory.omega),
         "seconds": seconds,
     });
-    let heading = format!("{}, until {}; took {}", spec.name(), sweep.stopping.describe(), duration(seconds));
+    let heading = format!(
+        "{}, until {}; took {}",
+        spec.name(),
+        sweep.stopping.describe(),
+        duration(seconds)
+    );
     let text = format!("{heading}\n\n{}", describe(sweep.key, &points, theory));
     print::result(&system, &warnings, args.json, object, &text).map(|()| exit)
 }
 
 fn describe(key: &str, points: &[Point], theory: Option<Theory>) -> String {
-    let converged = || points.iter().filter(|point| point.status == Status::Converged);
+    let converged = || {
+        points
+            .iter()
+            .filter(|point| point.status == Status::Converged)
+    };
     let logarithm = |point: &Point| (point.iterations.max(1) as f64).ln();
-    let (low, high) =
-        (converged().map(logarithm).fold(f64::MAX, f64::min), converged().map(logarithm).fold(0.0, f64::max));
+    let (low, high) = (
+        converged().map(logarithm).fold(f64::MAX, f64::min),
+        converged().map(logarithm).fold(0.0, f64::max),
+    );
     let mut rows = vec![print::headings(&[key, "iterations", "status", "log scale"])];
     rows.extend(points.iter().map(|point| {
         let length = 1.0 + BAR_WIDTH * (logarithm(point) - low) / (high - low).max(1.0);
-        let bar = "#".repeat(if point.status == Status::Converged { length as usize } else { 0 });
-        vec![significant(point.omega, 6), count(point.iterations), point.status.to_string(), bar]
+        let bar = "#".repeat(if point.status == Status::Converged {
+            length as usize
+        } else {
+            0
+        });
+        vec![
+            significant(point.omega, 6),
+            count(point.iterations),
+            point.status.to_string(),
+            bar,
+        ]
     }));
     let best = best(points).map_or("No run converged.".to_owned(), |point| {
-        format!("Best: {key} = {} with {}.", significant(point.omega, 6), counted(point.iterations, "iteration"))
+        format!(
+            "Best: {key} = {} with {}.",
+            significant(point.omega, 6),
+            counted(point.iterations, "iteration")
+        )
     });
     let theory = theory.map_or(String::new(), |Theory { omega, proved }| {
-        let caveat = if proved { "" } else { ", only a guess for this matrix" };
+        let caveat = if proved {
+            ""
+        } else {
+            ", only a guess for this matrix"
+        };
         format!(" Young's formula gives {}{caveat}.", omega_text(omega))
     });
     format!("{}\n{best}{theory}\n", print::table("<><<", &rows))

@@ -22,7 +22,11 @@ pub struct Budget {
 
 impl Budget {
     pub fn for_input(bytes: usize) -> Self {
-        Self { allowed: bytes.saturating_mul(MOST_EXPANSION).max(ALWAYS_ALLOWED), used: 0, layers: 0 }
+        Self {
+            allowed: bytes.saturating_mul(MOST_EXPANSION).max(ALWAYS_ALLOWED),
+            used: 0,
+            layers: 0,
+        }
     }
 
     pub fn unpack(&mut self, mut packed: impl Read) -> Result<Vec<u8>> {
@@ -31,7 +35,9 @@ impl Budget {
             let step = bytes.len().max(1 << 20).min(self.allowed + 1 - self.used);
             memory::ensure(2.0 * step as f64)?;
             let read = packed.by_ref().take(step as u64).read_to_end(&mut bytes);
-            let read = read.map_err(|error| io_error(error).at("the compressed data is damaged or cut short"))?;
+            let read = read.map_err(|error| {
+                io_error(error).at("the compressed data is damaged or cut short")
+            })?;
             self.used += read;
             if self.used > self.allowed {
                 let megabytes = significant(self.allowed as f64 / 1e6, 3);
@@ -83,9 +89,15 @@ pub fn read_tar(bytes: Vec<u8>, layout: Option<Layout>, budget: &mut Budget) -> 
         let mut entry = entry.map_err(damaged)?;
         let path = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
         let name = path.rsplit('/').next().unwrap_or_default();
-        let stem = name.trim_end_matches(".gz").rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned();
-        let is_aside =
-            name.starts_with('.') || ["readme", "license"].iter().any(|word| stem.eq_ignore_ascii_case(word));
+        let stem = name
+            .trim_end_matches(".gz")
+            .rsplit_once('.')
+            .map_or(name, |(stem, _)| stem)
+            .to_owned();
+        let is_aside = name.starts_with('.')
+            || ["readme", "license"]
+                .iter()
+                .any(|word| stem.eq_ignore_ascii_case(word));
         if entry.header().entry_type().is_file() && !is_aside {
             let mut bytes = Vec::new();
             if entry.read_to_end(&mut bytes).map_err(damaged)? as u64 != entry.size() {
@@ -96,17 +108,28 @@ pub fn read_tar(bytes: Vec<u8>, layout: Option<Layout>, budget: &mut Budget) -> 
     }
     drop(bytes);
     members.sort_by_key(|member| member.stem.len());
-    let is_companion =
-        |member: &Member| member.stem.strip_prefix(&members[0].stem).is_some_and(|rest| rest.starts_with('_'));
+    let is_companion = |member: &Member| {
+        member
+            .stem
+            .strip_prefix(&members[0].stem)
+            .is_some_and(|rest| rest.starts_with('_'))
+    };
     match members.iter().skip(1).find(|member| !is_companion(member)) {
         _ if members.is_empty() => bail!("the archive holds no files"),
-        Some(other) => bail!("the archive holds both {} and {}; unpack it and name one", members[0].path, other.path),
+        Some(other) => bail!(
+            "the archive holds both {} and {}; unpack it and name one",
+            members[0].path,
+            other.path
+        ),
         None => {}
     }
     let matrix = members.remove(0);
-    let rhs = members.into_iter().find(|member| member.stem == format!("{}_b", matrix.stem));
-    let mut read =
-        |member: Member| super::read_bytes(member.bytes, layout, budget).map_err(|error| error.at(&member.path));
+    let rhs = members
+        .into_iter()
+        .find(|member| member.stem == format!("{}_b", matrix.stem));
+    let mut read = |member: Member| {
+        super::read_bytes(member.bytes, layout, budget).map_err(|error| error.at(&member.path))
+    };
     let contents = read(matrix)?;
     match rhs {
         Some(rhs) => contents.with_rhs(&rhs.path.clone(), read(rhs)?),

@@ -31,10 +31,18 @@ impl<'a> Numbers<'a> {
     }
 
     pub fn iter(self) -> impl Iterator<Item = f64> + Clone + 'a {
-        let Scalar { kind, size, big_endian } = self.scalar;
+        let Scalar {
+            kind,
+            size,
+            big_endian,
+        } = self.scalar;
         self.bytes.chunks_exact(size).map(move |bytes| {
             let push = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
-            let bits = if big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rev().fold(0, push) };
+            let bits = if big_endian {
+                bytes.iter().fold(0, push)
+            } else {
+                bytes.iter().rev().fold(0, push)
+            };
             match (kind, size) {
                 (Kind::Float, 4) => f32::from_bits(bits as u32).into(),
                 (Kind::Float, _) => f64::from_bits(bits),
@@ -73,14 +81,19 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn take(&mut self, length: usize, what: &str) -> Result<&'a [u8]> {
-        let taken =
-            self.rest().get(..length).ok_or_else(|| self.fault(format!("the data ends in the middle of {what}")))?;
+        let taken = self
+            .rest()
+            .get(..length)
+            .ok_or_else(|| self.fault(format!("the data ends in the middle of {what}")))?;
         self.at += length;
         Ok(taken)
     }
 
     pub fn numbers(&mut self, scalar: Scalar, how_many: usize, what: &str) -> Result<Numbers<'a>> {
-        Ok(Numbers { scalar, bytes: self.take(how_many.saturating_mul(scalar.size), what)? })
+        Ok(Numbers {
+            scalar,
+            bytes: self.take(how_many.saturating_mul(scalar.size), what)?,
+        })
     }
 
     pub fn number(&mut self, scalar: Scalar, what: &str) -> Result<f64> {

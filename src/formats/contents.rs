@@ -41,7 +41,9 @@ impl Contents {
         memory::ensure_system(rows.max(columns) as f64, expected as f64)?;
         let mut kept = Vec::with_capacity(expected);
         for (i, j, value) in entries {
-            let is_within = |index: f64, limit: usize| index >= 0.0 && index < limit as f64 && index.fract() == 0.0;
+            let is_within = |index: f64, limit: usize| {
+                index >= 0.0 && index < limit as f64 && index.fract() == 0.0
+            };
             if !is_within(i, rows) || !is_within(j, columns) {
                 bail!(
                     "an entry lies in row {}, column {}, outside the {}×{} matrix",
@@ -52,28 +54,52 @@ impl Contents {
                 );
             }
             if !value.is_finite() {
-                bail!("row {}, column {}: {value} is not a finite number", i + 1.0, j + 1.0);
+                bail!(
+                    "row {}, column {}: {value} is not a finite number",
+                    i + 1.0,
+                    j + 1.0
+                );
             }
             // A negative zero is kept, so that a vector reads back bit for bit.
             kept.extend((value.to_bits() != 0).then_some((i as u32, j as u32, value)));
         }
-        Ok(Self { rows, columns, entries: vec![kept], ..Self::default() })
+        Ok(Self {
+            rows,
+            columns,
+            entries: vec![kept],
+            ..Self::default()
+        })
     }
 
     /// From an array written out in full.
-    pub fn from_dense(shape: [usize; 2], order: Order, values: impl Iterator<Item = f64> + Clone) -> Result<Self> {
-        let (found, stored) = values
-            .clone()
-            .fold((0usize, 0), |(all, stored), value| (all + 1, stored + usize::from(value.to_bits() != 0)));
+    pub fn from_dense(
+        shape: [usize; 2],
+        order: Order,
+        values: impl Iterator<Item = f64> + Clone,
+    ) -> Result<Self> {
+        let (found, stored) = values.clone().fold((0usize, 0), |(all, stored), value| {
+            (all + 1, stored + usize::from(value.to_bits() != 0))
+        });
         if Some(found) != shape[0].checked_mul(shape[1]) {
-            bail!("a {}×{} array cannot have {}", count(shape[0]), count(shape[1]), counted(found, "value"));
+            bail!(
+                "a {}×{} array cannot have {}",
+                count(shape[0]),
+                count(shape[1]),
+                counted(found, "value")
+            );
         }
         let place = |(at, value): (usize, f64)| match order {
             Order::Rows => ((at / shape[1]) as f64, (at % shape[1]) as f64, value),
             Order::Columns => ((at % shape[0]) as f64, (at / shape[0]) as f64, value),
         };
-        let entries = values.enumerate().filter(|(_, value)| value.to_bits() != 0).map(place);
-        Ok(Self { may_be_augmented: true, ..Self::from_entries(shape, stored, entries)? })
+        let entries = values
+            .enumerate()
+            .filter(|(_, value)| value.to_bits() != 0)
+            .map(place);
+        Ok(Self {
+            may_be_augmented: true,
+            ..Self::from_entries(shape, stored, entries)?
+        })
     }
 
     /// From compressed rows or columns: where each starts, and then the other index and the value of each entry.
@@ -83,32 +109,62 @@ impl Contents {
         starts: impl Iterator<Item = f64>,
         entries: impl Iterator<Item = (f64, f64)> + Clone,
     ) -> Result<Self> {
-        let (lines, name) = if order == Order::Rows { (shape[0], "row") } else { (shape[1], "column") };
-        let starts: Vec<usize> = starts.map(|start| whole(start, "a pointer")).collect::<Result<_>>()?;
+        let (lines, name) = if order == Order::Rows {
+            (shape[0], "row")
+        } else {
+            (shape[1], "column")
+        };
+        let starts: Vec<usize> = starts
+            .map(|start| whole(start, "a pointer"))
+            .collect::<Result<_>>()?;
         if starts.len().checked_sub(1) != Some(lines) || starts[0] != 0 || !starts.is_sorted() {
-            bail!("the {name} pointers do not fit a matrix of {}", counted(lines, name));
+            bail!(
+                "the {name} pointers do not fit a matrix of {}",
+                counted(lines, name)
+            );
         }
         let (total, found) = (starts[lines], entries.clone().count());
         if found < total {
-            bail!("the {name} pointers promise {} entries, but there are {}", count(total), count(found));
+            bail!(
+                "the {name} pointers promise {} entries, but there are {}",
+                count(total),
+                count(found)
+            );
         }
-        let lines =
-            starts.windows(2).enumerate().flat_map(|(line, ends)| std::iter::repeat_n(line as f64, ends[1] - ends[0]));
-        let place =
-            |(line, (other, value))| if order == Order::Rows { (line, other, value) } else { (other, line, value) };
+        let lines = starts
+            .windows(2)
+            .enumerate()
+            .flat_map(|(line, ends)| std::iter::repeat_n(line as f64, ends[1] - ends[0]));
+        let place = |(line, (other, value))| {
+            if order == Order::Rows {
+                (line, other, value)
+            } else {
+                (other, line, value)
+            }
+        };
         Self::from_entries(shape, total, lines.zip(entries).map(place))
     }
 
     /// From rows of one length.
     pub fn from_rows(rows: &[Vec<f64>]) -> Result<Self> {
-        Self::from_dense([rows.len(), rows.first().map_or(0, Vec::len)], Order::Rows, rows.iter().flatten().copied())
+        Self::from_dense(
+            [rows.len(), rows.first().map_or(0, Vec::len)],
+            Order::Rows,
+            rows.iter().flatten().copied(),
+        )
     }
 
     /// Adds the triangle that a symmetric (`sign` 1) or skew-symmetric (−1) file leaves out.
     /// Fails with the number of the entry that makes this ambiguous.
     pub fn mirror(&mut self, sign: f64) -> std::result::Result<(), (usize, &'static str)> {
         let (mut mirror, mut is_lower, mut has_diagonal) = (Vec::new(), None, false);
-        for (number, &(i, j, value)) in self.entries.iter().flatten().enumerate().filter(|(_, entry)| entry.2 != 0.0) {
+        for (number, &(i, j, value)) in self
+            .entries
+            .iter()
+            .flatten()
+            .enumerate()
+            .filter(|(_, entry)| entry.2 != 0.0)
+        {
             has_diagonal |= i == j;
             if i != j && *is_lower.get_or_insert(i > j) != (i > j) {
                 return Err((
@@ -120,21 +176,29 @@ impl Contents {
         }
         self.entries.push(mirror);
         if has_diagonal && sign < 0.0 {
-            self.warnings
-                .push("The file is marked skew-symmetric but has entries on the diagonal; they are kept.".to_owned());
+            self.warnings.push(
+                "The file is marked skew-symmetric but has entries on the diagonal; they are kept."
+                    .to_owned(),
+            );
         }
         Ok(())
     }
 
     pub fn warn_of_pattern(&mut self) {
-        self.warnings.push("The file gives only a pattern, so every value is taken as 1.".to_owned());
+        self.warnings
+            .push("The file gives only a pattern, so every value is taken as 1.".to_owned());
     }
 
     /// Takes b from what was found under `name`: a vector, or the first of several columns.
     pub fn with_rhs(mut self, name: &str, mut rhs: Self) -> Result<Self> {
         if rhs.rows == self.rows && rhs.columns > 1 {
-            self.warnings.push(format!("{name} holds {} right-hand sides; the first is used.", count(rhs.columns)));
-            rhs.entries.iter_mut().for_each(|block| block.retain(|entry| entry.1 == 0));
+            self.warnings.push(format!(
+                "{name} holds {} right-hand sides; the first is used.",
+                count(rhs.columns)
+            ));
+            rhs.entries
+                .iter_mut()
+                .for_each(|block| block.retain(|entry| entry.1 == 0));
             rhs.columns = 1;
         }
         self.refuse_hollow()?;
@@ -169,19 +233,42 @@ impl Contents {
             self.rhs = Some(self.take_column(n));
         }
         if self.columns != n {
-            let augmented = if may_be_augmented { ", or have one more column that holds b" } else { "" };
-            bail!("the matrix is {}×{}, but it must be square{augmented}", count(n), count(self.columns));
+            let augmented = if may_be_augmented {
+                ", or have one more column that holds b"
+            } else {
+                ""
+            };
+            bail!(
+                "the matrix is {}×{}, but it must be square{augmented}",
+                count(n),
+                count(self.columns)
+            );
         }
         memory::ensure_system(n as f64, entries as f64)?;
         let (a, repeats) = Matrix::from_triplets(n, self.entries.iter().flatten());
         drop(self.entries);
         if repeats > 0 {
-            self.warnings
-                .push(format!("Entries at the same position were summed ({}).", counted(repeats, "duplicate")));
+            self.warnings.push(format!(
+                "Entries at the same position were summed ({}).",
+                counted(repeats, "duplicate")
+            ));
         }
-        let unknowns = self.unknowns.iter().take(n.min(MOST_NAMED)).map(|name| clip(&printable(name), 24)).collect();
-        let warnings = self.warnings.iter().map(|warning| printable(warning)).collect();
-        let mut system = System { warnings, unknowns, ..System::new(name, a) };
+        let unknowns = self
+            .unknowns
+            .iter()
+            .take(n.min(MOST_NAMED))
+            .map(|name| clip(&printable(name), 24))
+            .collect();
+        let warnings = self
+            .warnings
+            .iter()
+            .map(|warning| printable(warning))
+            .collect();
+        let mut system = System {
+            warnings,
+            unknowns,
+            ..System::new(name, a)
+        };
         if let Some(x0) = self.x0 {
             system = system.with_x0(x0)?;
         }
@@ -194,13 +281,24 @@ impl Contents {
     /// A single row or column, which must have `n` entries.
     pub fn into_vector(self, n: usize) -> Result<Vec<f64>> {
         if !self.is_vector() {
-            bail!("it is a {}×{} matrix, not a vector", count(self.rows), count(self.columns));
+            bail!(
+                "it is a {}×{} matrix, not a vector",
+                count(self.rows),
+                count(self.columns)
+            );
         }
         if self.rows * self.columns != n {
-            bail!("it has length {}, but the system has {}", count(self.rows * self.columns), counted(n, "unknown"));
+            bail!(
+                "it has length {}, but the system has {}",
+                count(self.rows * self.columns),
+                counted(n, "unknown")
+            );
         }
         let mut vector = vec![0.0; n];
-        self.entries.iter().flatten().for_each(|&(i, j, value)| accumulate(&mut vector[(i + j) as usize], value));
+        self.entries
+            .iter()
+            .flatten()
+            .for_each(|&(i, j, value)| accumulate(&mut vector[(i + j) as usize], value));
         Ok(vector)
     }
 

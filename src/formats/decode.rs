@@ -10,24 +10,42 @@ pub fn to_text(mut bytes: Vec<u8>) -> Result<String> {
     bytes.drain(..mark);
     let mut text = if encoding == UTF_8 {
         // Numbers are ASCII in every legacy code page, so a wrong guess can only garble comments and names.
-        String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
+        String::from_utf8(bytes).unwrap_or_else(|error| {
+            WINDOWS_1252
+                .decode_without_bom_handling(error.as_bytes())
+                .0
+                .into_owned()
+        })
     } else {
         encoding.decode_without_bom_handling(&bytes).0.into_owned()
     };
     // DOS editors end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
     if let Some(at) = memchr::memchr(0, text.as_bytes()) {
-        bail!("line {} holds binary data, in no format that residuum reads", line_at(&text, at));
+        bail!(
+            "line {} holds binary data, in no format that residuum reads",
+            line_at(&text, at)
+        );
     }
-    if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
+    if memchr::memchr_iter(b'\r', text.as_bytes())
+        .any(|at| text.as_bytes().get(at + 1) != Some(&b'\n'))
+    {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     // Text copied from a chat or a README comes in a Markdown fence. Its lines stay, so that line numbers do.
     if text.trim_start().starts_with("```") {
         text = text
             .lines()
-            .flat_map(|line| [if line.trim_start().starts_with("```") { "" } else { line }, "\n"])
+            .flat_map(|line| {
+                [
+                    if line.trim_start().starts_with("```") {
+                        ""
+                    } else {
+                        line
+                    },
+                    "\n",
+                ]
+            })
             .collect();
     }
     Ok(text)

@@ -19,13 +19,20 @@ impl Export {
         Ok(Self(match extension(path).as_str() {
             "mtx" => {
                 let rhs: Writer = |system, out| matrix_market::write_vector(&system.b, out);
-                let beside = rhs_file_beside(&path.with_extension("mtx")).map(|beside| (beside, rhs));
-                only(|system, out| matrix_market::write_matrix(&system.a, out)).into_iter().chain(beside).collect()
+                let beside =
+                    rhs_file_beside(&path.with_extension("mtx")).map(|beside| (beside, rhs));
+                only(|system, out| matrix_market::write_matrix(&system.a, out))
+                    .into_iter()
+                    .chain(beside)
+                    .collect()
             }
             "csv" => only(table::write),
             "npz" => only(numpy::write),
             "petsc" => only(petsc::write),
-            _ => bail!("{}: the name must end in .mtx, .csv, .npz or .petsc", path.display()),
+            _ => bail!(
+                "{}: the name must end in .mtx, .csv, .npz or .petsc",
+                path.display()
+            ),
         }))
     }
 
@@ -37,8 +44,14 @@ impl Export {
     pub fn write(&self, system: &System) -> Result<()> {
         let draft = |(path, writer): &(PathBuf, Writer)| {
             let mut file = OutputFile::create(path)?;
-            file.write(|out| writer(system, out).and_then(|()| out.flush())).map(|()| file)
+            file.write(|out| writer(system, out).and_then(|()| out.flush()))
+                .map(|()| file)
         };
-        self.0.iter().map(draft).collect::<Result<Vec<_>>>()?.into_iter().try_for_each(OutputFile::commit)
+        self.0
+            .iter()
+            .map(draft)
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .try_for_each(OutputFile::commit)
     }
 }

@@ -48,7 +48,11 @@ pub fn read_file(path: &Path, layout: Option<Layout>) -> Result<Contents> {
         Some(kept) => kept.clone(),
         None => {
             let bytes = read_all(std::io::stdin().lock(), 0)?;
-            if bytes.len() <= KEPT_INPUT_BYTES { STANDARD_INPUT.get_or_init(|| bytes).clone() } else { bytes }
+            if bytes.len() <= KEPT_INPUT_BYTES {
+                STANDARD_INPUT.get_or_init(|| bytes).clone()
+            } else {
+                bytes
+            }
         }
     };
     let mut budget = Budget::for_input(bytes.len());
@@ -62,7 +66,9 @@ pub fn read_as_text(path: &Path) -> Result<String> {
 /// Where the b of a Matrix Market file belongs, as the SuiteSparse collection names it.
 pub fn rhs_file_beside(matrix: &Path) -> Option<PathBuf> {
     let (stem, ending) = matrix.file_name()?.to_str()?.rsplit_once(".mtx")?;
-    ["", ".gz"].contains(&ending).then(|| matrix.with_file_name(format!("{stem}_b.mtx{ending}")))
+    ["", ".gz"]
+        .contains(&ending)
+        .then(|| matrix.with_file_name(format!("{stem}_b.mtx{ending}")))
 }
 
 fn file_bytes(path: &Path) -> Result<Vec<u8>> {
@@ -74,7 +80,11 @@ fn file_bytes(path: &Path) -> Result<Vec<u8>> {
 /// A source that is plainly no matrix is refused from its first bytes, however long it is.
 fn read_all(mut source: impl Read, expected: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    source.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes).map_err(io_error)?;
+    source
+        .by_ref()
+        .take(HEAD_BYTES)
+        .read_to_end(&mut bytes)
+        .map_err(io_error)?;
     if binary_reader(&bytes)?.is_none() && !archive::is_gzip(&bytes) && !archive::is_tar(&bytes) {
         decode::to_text(bytes.clone())?;
     }
@@ -82,7 +92,13 @@ fn read_all(mut source: impl Read, expected: u64) -> Result<Vec<u8>> {
     bytes.reserve(expected as usize);
     loop {
         let step = (bytes.len() as u64).max(expected).max(1 << 20);
-        if (source.by_ref().take(step).read_to_end(&mut bytes).map_err(io_error)? as u64) < step {
+        if (source
+            .by_ref()
+            .take(step)
+            .read_to_end(&mut bytes)
+            .map_err(io_error)? as u64)
+            < step
+        {
             return Ok(bytes);
         }
         memory::ensure(3.0 * bytes.len() as f64)?;
@@ -92,7 +108,9 @@ fn read_all(mut source: impl Read, expected: u64) -> Result<Vec<u8>> {
 fn read_bytes(bytes: Vec<u8>, layout: Option<Layout>, budget: &mut Budget) -> Result<Contents> {
     match binary_reader(&bytes)? {
         Some(read) => read(&bytes, budget),
-        None if archive::is_gzip(&bytes) => read_bytes(archive::gunzip(bytes, budget)?, layout, budget),
+        None if archive::is_gzip(&bytes) => {
+            read_bytes(archive::gunzip(bytes, budget)?, layout, budget)
+        }
         None if archive::is_tar(&bytes) => archive::read_tar(bytes, layout, budget),
         None => read_text(&decode::to_text(bytes)?, layout),
     }
@@ -100,12 +118,30 @@ fn read_bytes(bytes: Vec<u8>, layout: Option<Layout>, budget: &mut Budget) -> Re
 
 fn binary_reader(bytes: &[u8]) -> Result<Option<BinaryReader>> {
     let unsupported: [(&[u8], &str); 6] = [
-        (b"MATLAB 7.3", "it is a v7.3 MAT-file; in MATLAB, save it again with save(..., '-v7')"),
-        (b"\x89HDF", "it is an HDF5 file; export the matrix as .mtx, .npz or a v7 .mat"),
-        (b"BZh", "it is compressed with bzip2; pipe it in: bzip2 -dc FILE | residuum -"),
-        (b"\xfd7zXZ", "it is compressed with xz; pipe it in: xz -dc FILE | residuum -"),
-        (b"\x28\xb5\x2f\xfd", "it is compressed with zstd; pipe it in: zstd -dc FILE | residuum -"),
-        (b"\xd0\xcf\x11\xe0", "it is an Excel workbook; save the sheet as CSV"),
+        (
+            b"MATLAB 7.3",
+            "it is a v7.3 MAT-file; in MATLAB, save it again with save(..., '-v7')",
+        ),
+        (
+            b"\x89HDF",
+            "it is an HDF5 file; export the matrix as .mtx, .npz or a v7 .mat",
+        ),
+        (
+            b"BZh",
+            "it is compressed with bzip2; pipe it in: bzip2 -dc FILE | residuum -",
+        ),
+        (
+            b"\xfd7zXZ",
+            "it is compressed with xz; pipe it in: xz -dc FILE | residuum -",
+        ),
+        (
+            b"\x28\xb5\x2f\xfd",
+            "it is compressed with zstd; pipe it in: zstd -dc FILE | residuum -",
+        ),
+        (
+            b"\xd0\xcf\x11\xe0",
+            "it is an Excel workbook; save the sheet as CSV",
+        ),
     ];
     if let Some((_, advice)) = unsupported.iter().find(|known| bytes.starts_with(known.0)) {
         bail!("{advice}");
@@ -145,14 +181,19 @@ fn read_by_content(text: &str, layout: Option<Layout>) -> Result<Contents> {
         return matrix_market::read(text, banner);
     }
     // A title can hold anything, so it is the last line that tells.
-    let code_lines = || text.lines().map(|line| line.split(['#', '%']).next().unwrap_or(line).trim());
+    let code_lines = || {
+        text.lines()
+            .map(|line| line.split(['#', '%']).next().unwrap_or(line).trim())
+    };
     match code_lines().rfind(|line| line.contains(|c: char| c.is_alphanumeric() || c == ']')) {
         None if text.trim().is_empty() => bail!("it is empty"),
         _ if harwell_boeing::recognises(text) => harwell_boeing::read(text),
         Some(last) if last.contains(']') => literal::read(text),
         // A script may end in other statements, and what is left of a literal cut short must not pass for a table.
         _ if code_lines().any(opens_literal) => literal::read(text),
-        Some(last) if last.contains('=') && last.contains(|c: char| c.is_alphabetic()) => equations::read(text),
+        Some(last) if last.contains('=') && last.contains(|c: char| c.is_alphabetic()) => {
+            equations::read(text)
+        }
         _ => table::read(text, layout),
     }
 }
@@ -169,5 +210,11 @@ fn opens_literal(line: &str) -> bool {
 /// An operating system's message, without its error number.
 pub fn io_error(error: std::io::Error) -> Error {
     let message = error.to_string();
-    Error::new(message.split(" (os error").next().unwrap_or_default().to_lowercase())
+    Error::new(
+        message
+            .split(" (os error")
+            .next()
+            .unwrap_or_default()
+            .to_lowercase(),
+    )
 }

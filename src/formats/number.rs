@@ -6,7 +6,9 @@ use crate::text::clip;
 /// Reads a finite number. Beyond the usual forms it takes `−1`, `2.5D+01`, `1.5-120` and `1/3`.
 pub fn parse_number(word: &str) -> Result<f64> {
     let value = match word.split_once('/') {
-        Some((top, bottom)) => decimal(top).zip(decimal(bottom)).map(|(top, bottom)| top / bottom),
+        Some((top, bottom)) => decimal(top)
+            .zip(decimal(bottom))
+            .map(|(top, bottom)| top / bottom),
         None => decimal(word),
     };
     let shown = || clip(word, 30);
@@ -17,8 +19,13 @@ pub fn parse_number(word: &str) -> Result<f64> {
             bail!("'{}' is too large for a 64-bit number", shown())
         }
         Some(_) => bail!("'{}' is not a finite number", shown()),
-        None if is_complex(word) => bail!("'{}' is complex, and residuum solves real systems only", shown()),
-        None if decimal(&word.replace(',', ".")).is_some() => bail!("'{}' has a comma: write a decimal point", shown()),
+        None if is_complex(word) => bail!(
+            "'{}' is complex, and residuum solves real systems only",
+            shown()
+        ),
+        None if decimal(&word.replace(',', ".")).is_some() => {
+            bail!("'{}' has a comma: write a decimal point", shown())
+        }
         None => bail!("'{}' is not a number", shown()),
     }
 }
@@ -27,9 +34,19 @@ fn decimal(word: &str) -> Option<f64> {
     if let Ok(value) = fast_float2::parse(word) {
         return Some(value);
     }
-    let mut plain = word.trim().replace(['−', '–'], "-").replace(['d', 'D'], "e");
+    let mut plain = word
+        .trim()
+        .replace(['−', '–'], "-")
+        .replace(['d', 'D'], "e");
     // Fortran drops the E to make room for a three-digit exponent.
-    if let [.., b'0'..=b'9', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] = plain.as_bytes()
+    if let [
+        ..,
+        b'0'..=b'9',
+        b'+' | b'-',
+        b'0'..=b'9',
+        b'0'..=b'9',
+        b'0'..=b'9',
+    ] = plain.as_bytes()
         && plain.contains('.')
     {
         plain.insert(plain.len() - 4, 'e');
@@ -39,5 +56,8 @@ fn decimal(word: &str) -> Option<f64> {
 
 fn is_complex(word: &str) -> bool {
     let parts = word.trim_matches(['(', ')']).strip_suffix(['i', 'j']);
-    parts.and_then(|parts| parts.rsplit(['+', '-']).next()).and_then(decimal).is_some()
+    parts
+        .and_then(|parts| parts.rsplit(['+', '-']).next())
+        .and_then(decimal)
+        .is_some()
 }

@@ -19,9 +19,15 @@ impl VectorFile {
         let format = match extension(path).as_str() {
             "mtx" => matrix_market::write_vector,
             "csv" => write_column,
-            _ => bail!("{}: the name of a solution file must end in .mtx or .csv", path.display()),
+            _ => bail!(
+                "{}: the name of a solution file must end in .mtx or .csv",
+                path.display()
+            ),
         };
-        Ok(Self { file: OutputFile::create(path)?, format })
+        Ok(Self {
+            file: OutputFile::create(path)?,
+            format,
+        })
     }
 
     pub fn save(mut self, values: &[f64]) -> Result<()> {
@@ -31,7 +37,9 @@ impl VectorFile {
 }
 
 fn write_column(values: &[f64], out: &mut dyn Write) -> io::Result<()> {
-    values.iter().try_for_each(|&value| writeln!(out, "{}", exact(value)))
+    values
+        .iter()
+        .try_for_each(|&value| writeln!(out, "{}", exact(value)))
 }
 
 /// A CSV row: a label of our own making, then figures, of which the unknown ones are left empty.

@@ -20,8 +20,13 @@ impl ExampleSpec {
     }
 
     pub fn build(&self) -> Result<System> {
-        let system = (self.entry.details.build)(self).and_then(System::checked).map_err(|error| error.at(self))?;
-        Ok(System { name: self.to_string(), ..system })
+        let system = (self.entry.details.build)(self)
+            .and_then(System::checked)
+            .map_err(|error| error.at(self))?;
+        Ok(System {
+            name: self.to_string(),
+            ..system
+        })
     }
 }
 
@@ -32,7 +37,12 @@ const fn example(
     line_up: &'static [&'static str],
     about: &'static str,
 ) -> Entry<ExampleDetails> {
-    Entry { name, about, params, details: ExampleDetails { build, line_up } }
+    Entry {
+        name,
+        about,
+        params,
+        details: ExampleDetails { build, line_up },
+    }
 }
 
 const fn unknowns(default: &'static str) -> Param {
@@ -70,14 +80,24 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
     example(
         "near-parallel",
         small::near_parallel,
-        &[Param::new("a21", Kind::Real, "1.1", "the first entry of row 2")],
+        &[Param::new(
+            "a21",
+            Kind::Real,
+            "1.1",
+            "the first entry of row 2",
+        )],
         &["gauss", "gauss-seidel"],
         "Nearly parallel lines: a21=1.08 moves x from [4 3] to [5 2.5]",
     ),
     example(
         "sensitive",
         small::sensitive,
-        &[Param::new("beta", Kind::Real, "0", "added to the second entry of b")],
+        &[Param::new(
+            "beta",
+            Kind::Real,
+            "0",
+            "added to the second entry of b",
+        )],
         &["gauss", "gauss-seidel"],
         "A change in b comes out 5,000 times larger in x",
     ),
@@ -91,15 +111,29 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
     example(
         "singular",
         small::singular,
-        &[Param::new("solutions", Kind::Choice(&["none", "many"]), "none", "whether b is consistent")],
+        &[Param::new(
+            "solutions",
+            Kind::Choice(&["none", "many"]),
+            "none",
+            "whether b is consistent",
+        )],
         &["gauss", "gauss-seidel", "cg"],
         "Dependent equations: no solution, or many",
     ),
     example(
         "tiny-pivot",
         small::tiny_pivot,
-        &[Param::new("eps", Kind::Positive(&[]), "1e-20", "the first pivot")],
-        &["gauss:pivot=none", "gauss:pivot=partial", "gauss:pivot=scaled"],
+        &[Param::new(
+            "eps",
+            Kind::Positive(&[]),
+            "1e-20",
+            "the first pivot",
+        )],
+        &[
+            "gauss:pivot=none",
+            "gauss:pivot=partial",
+            "gauss:pivot=scaled",
+        ],
         "Why to pivot: dividing by a tiny entry wipes out the answer",
     ),
     example(
@@ -119,7 +153,12 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
     example(
         "heat-rod",
         rods::heat_rod,
-        &[Param::new("n", Kind::Count(2), "21", "nodes, both ends included")],
+        &[Param::new(
+            "n",
+            Kind::Count(2),
+            "21",
+            "nodes, both ends included",
+        )],
         &["tdma", "jacobi", "gauss-seidel", "sor"],
         "Finite volumes on a heated rod: the right ω is seven times faster",
     ),
@@ -144,7 +183,13 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
         CLASSIC,
         "The model problem on a square: SOR and CG pull away",
     ),
-    example("poisson3d", poisson::cube, &[side("15")], CLASSIC, "The model problem on a cube, where iteration pays"),
+    example(
+        "poisson3d",
+        poisson::cube,
+        &[side("15")],
+        CLASSIC,
+        "The model problem on a cube, where iteration pays",
+    ),
     example(
         "plate",
         plate::build,
@@ -162,7 +207,10 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
     example(
         "anisotropic",
         fields::anisotropic,
-        &[side("31"), Param::new("eps", Kind::Positive(&[]), "0.01", "conductivity along y")],
+        &[
+            side("31"),
+            Param::new("eps", Kind::Positive(&[]), "0.01", "conductivity along y"),
+        ],
         &["gauss-seidel", "line:axis=x", "line:axis=y", "multigrid"],
         "Strong coupling along x: points crawl, lines along x fly",
     ),
@@ -178,8 +226,18 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
         fields::convection,
         &[
             side("31"),
-            Param::new("peclet", Kind::Real, "100", "Péclet number of the whole square"),
-            Param::new("scheme", Kind::Choice(&["central", "upwind"]), "central", "difference for the flow"),
+            Param::new(
+                "peclet",
+                Kind::Real,
+                "100",
+                "Péclet number of the whole square",
+            ),
+            Param::new(
+                "scheme",
+                Kind::Choice(&["central", "upwind"]),
+                "central",
+                "difference for the flow",
+            ),
         ],
         &["jacobi", "gauss-seidel", "bicgstab", "gmres"],
         "A flow makes A nonsymmetric; central differences lose dominance",
@@ -201,7 +259,10 @@ pub static EXAMPLES: &[Entry<ExampleDetails>] = &[
     example(
         "mesh",
         mesh::build,
-        &[unknowns("1000"), Param::new("seed", Kind::Count(0), "1", "picks the mesh")],
+        &[
+            unknowns("1000"),
+            Param::new("seed", Kind::Count(0), "1", "picks the mesh"),
+        ],
         &["sor", "cg", "cg:precond=ic0", "cg:precond=amg"],
         "Finite elements numbered at random: no grid and no band",
     ),

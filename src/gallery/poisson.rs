@@ -7,8 +7,12 @@ use crate::linalg::Grid;
 use crate::system::System;
 
 fn poisson(m: usize, dimensions: usize) -> Result<System> {
-    let grid = Grid(std::array::from_fn(|axis| if axis < dimensions { m } else { 1 }));
-    assemble(grid, |_| Equation::laplacian(dimensions, spacing(m).powi(2)))
+    let grid = Grid(std::array::from_fn(
+        |axis| if axis < dimensions { m } else { 1 },
+    ));
+    assemble(grid, |_| {
+        Equation::laplacian(dimensions, spacing(m).powi(2))
+    })
 }
 
 pub fn line(spec: &ExampleSpec) -> Result<System> {

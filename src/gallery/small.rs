@@ -10,7 +10,10 @@ fn written<const N: usize>(rows: [[f64; N]; N], b: [f64; N]) -> Result<System> {
 }
 
 pub fn elimination(_: &ExampleSpec) -> Result<System> {
-    let system = written([[2.0, 1.0, -1.0], [1.0, 3.0, 2.0], [1.0, -1.0, 4.0]], [1.0, 13.0, 11.0])?;
+    let system = written(
+        [[2.0, 1.0, -1.0], [1.0, 3.0, 2.0], [1.0, -1.0, 4.0]],
+        [1.0, 13.0, 11.0],
+    )?;
     Ok(system.with_exact(vec![1.0, 2.0, 3.0]))
 }
 
@@ -35,12 +38,27 @@ pub fn sensitive(spec: &ExampleSpec) -> Result<System> {
 }
 
 pub fn wilson(_: &ExampleSpec) -> Result<System> {
-    let rows = [[10.0, 7.0, 8.0, 7.0], [7.0, 5.0, 6.0, 5.0], [8.0, 6.0, 10.0, 9.0], [7.0, 5.0, 9.0, 10.0]];
+    let rows = [
+        [10.0, 7.0, 8.0, 7.0],
+        [7.0, 5.0, 6.0, 5.0],
+        [8.0, 6.0, 10.0, 9.0],
+        [7.0, 5.0, 9.0, 10.0],
+    ];
     Ok(written(rows, [32.0, 23.0, 33.0, 31.0])?.with_exact(vec![1.0; 4]))
 }
 
 pub fn singular(spec: &ExampleSpec) -> Result<System> {
-    written([[1.0, 2.0], [2.0, 4.0]], [3.0, if spec.word("solutions") == "many" { 6.0 } else { 8.0 }])
+    written(
+        [[1.0, 2.0], [2.0, 4.0]],
+        [
+            3.0,
+            if spec.word("solutions") == "many" {
+                6.0
+            } else {
+                8.0
+            },
+        ],
+    )
 }
 
 pub fn tiny_pivot(spec: &ExampleSpec) -> Result<System> {

@@ -15,9 +15,13 @@ pub fn project(basis: &[Vec<f64>], [x, y]: [&[f64]; 2], products: &mut [[f64; 2]
     for (group, products) in basis.chunks(GROUP).zip(products.chunks_mut(GROUP)) {
         let sums = chunked(x.len(), [], |rows, []| {
             let (mut sums, pair) = ([0.0; 2 * GROUP], [&x[rows.clone()], &y[rows.clone()]]);
-            for (streams, sums) in group.chunks(STREAMS).zip(sums.as_chunks_mut::<{ 2 * STREAMS }>().0) {
+            for (streams, sums) in group
+                .chunks(STREAMS)
+                .zip(sums.as_chunks_mut::<{ 2 * STREAMS }>().0)
+            {
                 // A short last set repeats a vector, whose products go unused.
-                let streams = std::array::from_fn(|at| &streams[at.min(streams.len() - 1)][rows.clone()]);
+                let streams =
+                    std::array::from_fn(|at| &streams[at.min(streams.len() - 1)][rows.clone()]);
                 *sums = chunk_products(streams, pair);
             }
             sums
@@ -31,7 +35,10 @@ fn chunk_products(streams: [&[f64]; STREAMS], [x, y]: [&[f64]; 2]) -> [f64; 2 * 
     let partial = widest(
         #[inline(always)]
         || {
-            let (x, y) = (&x.as_chunks::<LANES>().0[..whole], &y.as_chunks::<LANES>().0[..whole]);
+            let (x, y) = (
+                &x.as_chunks::<LANES>().0[..whole],
+                &y.as_chunks::<LANES>().0[..whole],
+            );
             let mut sums = [[0.0; LANES]; 2 * STREAMS];
             for block in 0..whole {
                 for at in 0..STREAMS {
@@ -45,7 +52,12 @@ fn chunk_products(streams: [&[f64]; STREAMS], [x, y]: [&[f64]; 2]) -> [f64; 2 * 
             sums
         },
     );
-    let rest = |at: usize| chunk_dot(&streams[at / 2][whole * LANES..], &[x, y][at % 2][whole * LANES..]);
+    let rest = |at: usize| {
+        chunk_dot(
+            &streams[at / 2][whole * LANES..],
+            &[x, y][at % 2][whole * LANES..],
+        )
+    };
     std::array::from_fn(|at| partial[at].iter().sum::<f64>() + rest(at))
 }
 
@@ -67,7 +79,11 @@ pub fn combine(alpha: f64, weights: &[f64], basis: &[Vec<f64>], y: &mut [f64]) -
     })[0]
 }
 
-fn chunk_combine<const COUNT: usize>(weights: [f64; COUNT], mut streams: [&[f64]; COUNT], y: &mut [f64]) {
+fn chunk_combine<const COUNT: usize>(
+    weights: [f64; COUNT],
+    mut streams: [&[f64]; COUNT],
+    y: &mut [f64],
+) {
     widest(
         #[inline(always)]
         move || {

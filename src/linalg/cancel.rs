@@ -27,16 +27,26 @@ impl Cancel {
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.flag.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.flag.load(Ordering::Relaxed)
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub fn check(&self) -> Result<(), Cancelled> {
-        if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
+        if self.is_cancelled() {
+            Err(Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     /// The same flag, which also counts as raised once `budget` has passed.
     pub fn within(&self, budget: Duration) -> Self {
-        Self { flag: self.flag.clone(), deadline: Instant::now().checked_add(budget) }
+        Self {
+            flag: self.flag.clone(),
+            deadline: Instant::now().checked_add(budget),
+        }
     }
 
     /// The flag itself, for a signal handler to raise.

@@ -40,9 +40,16 @@ pub fn estimate_one_norm(
         }
         best = next;
     }
-    let alternating =
-        probe((0..n).map(|i| (1.0 + i as f64 / n as f64) * if i % 2 == 0 { 1.0 } else { -1.0 }).collect());
-    Ok(if alternating.0 > best.0 { alternating } else { best })
+    let alternating = probe(
+        (0..n)
+            .map(|i| (1.0 + i as f64 / n as f64) * if i % 2 == 0 { 1.0 } else { -1.0 })
+            .collect(),
+    );
+    Ok(if alternating.0 > best.0 {
+        alternating
+    } else {
+        best
+    })
 }
 
 /// What the factors say about the matrix after scaling.
@@ -54,13 +61,21 @@ pub struct Conditioning {
 }
 
 /// The condition of `a` under the better of two scalings; the second is tried only if the first looks singular.
-pub fn scaled_condition(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Result<Conditioning, Cancelled> {
+pub fn scaled_condition(
+    a: &Matrix,
+    factors: &dyn Factors,
+    cancel: &Cancel,
+) -> Result<Conditioning, Cancelled> {
     let first = condition_under(a, &Scaling::by_largest(a), factors, cancel)?;
     if first.condition < SINGULAR_CONDITION {
         return Ok(first);
     }
     let second = condition_under(a, &Scaling::by_range(a), factors, cancel)?;
-    Ok(if second.condition < SINGULAR_CONDITION { second } else { first })
+    Ok(if second.condition < SINGULAR_CONDITION {
+        second
+    } else {
+        first
+    })
 }
 
 fn condition_under(
@@ -89,5 +104,8 @@ fn condition_under(
     }
     let norm = Norm::Inf.of(&column_sums);
     let shrinkage = Norm::One.of(&image) / (norm * Norm::One.of(&witness));
-    Ok(Conditioning { condition: norm * inverse_norm, confirmed: shrinkage.is_nan() || shrinkage < 1e-12 })
+    Ok(Conditioning {
+        condition: norm * inverse_norm,
+        confirmed: shrinkage.is_nan() || shrinkage < 1e-12,
+    })
 }

@@ -34,14 +34,20 @@ impl Accumulator {
 impl Matrix {
     /// `left`·A·`right`. A row that `left` leaves empty gets a 1 on the diagonal, so that it is still an equation.
     pub fn between(&self, left: &Matrix, right: &Matrix) -> Matrix {
-        let [mut half, mut whole] =
-            [self, right].map(|matrix| Accumulator { places: vec![0; matrix.columns()], entries: Vec::new() });
+        let [mut half, mut whole] = [self, right].map(|matrix| Accumulator {
+            places: vec![0; matrix.columns()],
+            entries: Vec::new(),
+        });
         let mut builder = RowBuilder::new(right.columns(), self.nnz());
         // Where everything that a row is made from repeats two fine points further on, the row repeats one further on.
         // With constant coefficients that spares nearly all the arithmetic.
         let steady = self.steady_rows(2, Some(&right.rows_repeating(Shift::WIDENING)));
         let mut repeats = left.rows_repeating(Shift::NARROWING);
-        for (i, repeats) in repeats.iter_mut().enumerate().filter(|(_, repeats)| **repeats) {
+        for (i, repeats) in repeats
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, repeats)| **repeats)
+        {
             let columns = left.row_slices(i).0;
             *repeats = !columns.is_empty() && columns.iter().all(|&j| steady[j as usize]);
         }
@@ -49,7 +55,13 @@ impl Matrix {
         for alike in repeats.chunk_by(|_, &next| next) {
             half.combine(left.row(i), self);
             whole.combine(half.entries.iter().copied(), right);
-            builder.push_row(whole.entries.iter().copied().chain(half.entries.is_empty().then_some((i, 1.0))));
+            builder.push_row(
+                whole
+                    .entries
+                    .iter()
+                    .copied()
+                    .chain(half.entries.is_empty().then_some((i, 1.0))),
+            );
             builder.push_shifted_rows(alike.len() - 1, Shift::DIAGONAL);
             i += alike.len();
         }

@@ -16,7 +16,9 @@ impl Grid {
     }
 
     pub fn points(self) -> usize {
-        self.0.iter().fold(1, |product, &side| product.saturating_mul(side))
+        self.0
+            .iter()
+            .fold(1, |product, &side| product.saturating_mul(side))
     }
 
     /// The axes with more than one point.
@@ -53,7 +55,9 @@ impl Grid {
     /// The point before (`side` 0) or after (`side` 1) this one along `axis`, unless that is off the grid.
     #[inline]
     pub fn neighbour(self, mut position: [usize; 3], axis: usize, side: usize) -> Option<usize> {
-        position[axis] = (position[axis] + 2 * side).checked_sub(1).filter(|&at| at < self.0[axis])?;
+        position[axis] = (position[axis] + 2 * side)
+            .checked_sub(1)
+            .filter(|&at| at < self.0[axis])?;
         Some(self.index(position))
     }
 
@@ -67,8 +71,12 @@ impl Grid {
         let wave = |at: usize, side: usize| {
             (std::f64::consts::PI * (half_waves(side) * (at + 1)) as f64 / (side + 1) as f64).sin()
         };
-        let waves: [Vec<f64>; 3] = self.0.map(|side| (0..side).map(|at| wave(at, side)).collect());
-        self.positions().map(|[x, y, z]| waves[0][x] * waves[1][y] * waves[2][z]).collect()
+        let waves: [Vec<f64>; 3] = self
+            .0
+            .map(|side| (0..side).map(|at| wave(at, side)).collect());
+        self.positions()
+            .map(|[x, y, z]| waves[0][x] * waves[1][y] * waves[2][z])
+            .collect()
     }
 
     /// The grid on which `a` is a plain three-, five- or seven-point operator, if there is one.
@@ -88,7 +96,9 @@ impl Grid {
         }
         strides.sort_unstable();
         strides.resize(4, a.n());
-        let grid = Self(std::array::from_fn(|axis| strides[axis + 1] / strides[axis]));
+        let grid = Self(std::array::from_fn(|axis| {
+            strides[axis + 1] / strides[axis]
+        }));
         (grid.points() == a.n() && grid.holds_star(a)).then_some(grid)
     }
 
@@ -97,7 +107,13 @@ impl Grid {
         let strides = [0, 1, 2].map(|axis| self.stride(axis));
         self.positions().enumerate().all(|(i, at)| {
             a.off_diagonal(i).all(|(j, _)| {
-                let inside = |axis: usize| if j < i { at[axis] > 0 } else { at[axis] + 1 < self.0[axis] };
+                let inside = |axis: usize| {
+                    if j < i {
+                        at[axis] > 0
+                    } else {
+                        at[axis] + 1 < self.0[axis]
+                    }
+                };
                 (0..3).any(|axis| i.abs_diff(j) == strides[axis] && inside(axis))
             })
         })
@@ -107,7 +123,15 @@ impl Grid {
 impl fmt::Display for Grid {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let used = self.axes().last().unwrap_or(0) + 1;
-        write!(out, "{}", self.0[..used].iter().map(usize::to_string).collect::<Vec<_>>().join("x"))
+        write!(
+            out,
+            "{}",
+            self.0[..used]
+                .iter()
+                .map(usize::to_string)
+                .collect::<Vec<_>>()
+                .join("x")
+        )
     }
 }
 

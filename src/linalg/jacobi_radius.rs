@@ -42,16 +42,31 @@ impl JacobiRadius {
 
     fn of_values(values: &[Eigenvalue], certainty: Certainty, consistently_ordered: bool) -> Self {
         let (radius, parts) = (eigen::radius(values), values.iter().map(|value| value.re));
-        let is_real = certainty == Certainty::Exact && values.iter().all(|value| value.im.abs() <= 1e-10 * radius);
-        let real_range = is_real.then(|| [parts.clone().fold(0.0, f64::min), parts.clone().fold(0.0, f64::max)]);
-        let leader_is_real =
-            is_real || parts.clone().any(|part| part.abs() >= radius - 0.01 * (1.0 - radius).abs().min(radius));
-        Self { radius, certainty, real_range, consistently_ordered, leader_is_real }
+        let is_real = certainty == Certainty::Exact
+            && values.iter().all(|value| value.im.abs() <= 1e-10 * radius);
+        let real_range = is_real.then(|| {
+            [
+                parts.clone().fold(0.0, f64::min),
+                parts.clone().fold(0.0, f64::max),
+            ]
+        });
+        let leader_is_real = is_real
+            || parts
+                .clone()
+                .any(|part| part.abs() >= radius - 0.01 * (1.0 - radius).abs().min(radius));
+        Self {
+            radius,
+            certainty,
+            real_range,
+            consistently_ordered,
+            leader_is_real,
+        }
     }
 
     /// Nothing if a diagonal entry is zero, or J overflows.
     pub fn of(a: &Matrix, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
-        a.try_remember("jacobi radius", || Self::compute(a, cancel)).map(|known: Arc<Option<Self>>| *known)
+        a.try_remember("jacobi radius", || Self::compute(a, cancel))
+            .map(|known: Arc<Option<Self>>| *known)
     }
 
     fn compute(a: &Matrix, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
@@ -60,40 +75,90 @@ impl JacobiRadius {
             return Ok(None);
         }
         let exactly = |values: Vec<Eigenvalue>, ordered: bool| {
-            Self::of_values(&a.remember(EIGENVALUES_KEY, || values), Certainty::Exact, ordered)
+            Self::of_values(
+                &a.remember(EIGENVALUES_KEY, || values),
+                Certainty::Exact,
+                ordered,
+            )
         };
         if let Some(values) = constant_stencil_eigenvalues(a) {
             return Ok(Some(exactly(values, true)));
         }
         // An unknown that its own row fixes (a boundary value) adds only a zero eigenvalue.
-        let fixed: Vec<bool> = (0..a.n()).map(|i| a.off_diagonal(i).next().is_none()).collect();
-        let jacobi = a.map(|i, j, value| if i == j || fixed[j] { 0.0 } else { -value / diagonal[i] });
-        let consistently_ordered = jacobi.undirected().has_potential(0.0, |i, j, _| if j > i { 1.0 } else { -1.0 });
+        let fixed: Vec<bool> = (0..a.n())
+            .map(|i| a.off_diagonal(i).next().is_none())
+            .collect();
+        let jacobi = a.map(|i, j, value| {
+            if i == j || fixed[j] {
+                0.0
+            } else {
+                -value / diagonal[i]
+            }
+        });
+        let consistently_ordered = jacobi
+            .undirected()
+            .has_potential(0.0, |i, j, _| if j > i { 1.0 } else { -1.0 });
         cancel.check()?;
         // If the ratios |Jᵢⱼ/Jⱼᵢ| cancel round every cycle, a diagonal similarity makes them all 1. The twin has
         // J's eigenvalues without its sensitivity to rounding, and is symmetric if mirrored entries share their sign.
         let twin = jacobi
             .has_potential(1e-7, |i, j, value| (value / jacobi.get(j, i)).abs().ln())
-            .then(|| jacobi.map(|i, j, value| (value.abs().sqrt() * jacobi.get(j, i).abs().sqrt()).copysign(value)));
+            .then(|| {
+                jacobi.map(|i, j, value| {
+                    (value.abs().sqrt() * jacobi.get(j, i).abs().sqrt()).copysign(value)
+                })
+            });
         let operator = twin.as_ref().unwrap_or(&jacobi);
         if a.n() <= DENSE_LIMIT {
-            return Ok(eigen::all_eigenvalues(&operator.to_dense()).map(|values| exactly(values, consistently_ordered)));
+            return Ok(eigen::all_eigenvalues(&operator.to_dense())
+                .map(|values| exactly(values, consistently_ordered)));
         }
         // The slowest mode of a discretised equation is smooth, so a mostly constant start finds it soonest.
-        let start: Vec<f64> = vector::random(a.n(), 1).iter().map(|noise| 1.0 + noise).collect();
+        let start: Vec<f64> = vector::random(a.n(), 1)
+            .iter()
+            .map(|noise| 1.0 + noise)
+            .collect();
         let steps = ((WORK_BUDGET / (a.nnz() + 4 * a.n()) as f64) as usize).clamp(60, 20_000);
         let apply = &mut |x: &[f64], y: &mut [f64]| operator.apply(x, y);
-        if twin.as_ref().is_some_and(|twin| twin.entries().all(|(i, j, value)| twin.get(j, i) == value)) {
+        if twin
+            .as_ref()
+            .is_some_and(|twin| twin.entries().all(|(i, j, value)| twin.get(j, i) == value))
+        {
             let gap = |least: f64, greatest: f64| 1.0 - greatest.max(-least);
-            let ends = eigen::extreme_eigenvalues(apply, start, Effort { least: 30, most: steps }, gap, cancel)?;
-            let least = if consistently_ordered { -ends.greatest.max(-ends.least) } else { ends.least };
-            let found = Self::of_values(&[least.into(), ends.greatest.into()], Certainty::Exact, consistently_ordered);
-            let found = Self { certainty: Certainty::of_estimate(ends.settled), ..found };
+            let ends = eigen::extreme_eigenvalues(
+                apply,
+                start,
+                Effort {
+                    least: 30,
+                    most: steps,
+                },
+                gap,
+                cancel,
+            )?;
+            let least = if consistently_ordered {
+                -ends.greatest.max(-ends.least)
+            } else {
+                ends.least
+            };
+            let found = Self::of_values(
+                &[least.into(), ends.greatest.into()],
+                Certainty::Exact,
+                consistently_ordered,
+            );
+            let found = Self {
+                certainty: Certainty::of_estimate(ends.settled),
+                ..found
+            };
             return Ok((least + ends.greatest).is_finite().then_some(found));
         }
         let outer = eigen::outer_eigenvalues(apply, start, steps / 12, cancel)?;
-        Ok((!outer.values.is_empty())
-            .then(|| Self::of_values(&outer.values, Certainty::of_estimate(outer.settled), consistently_ordered)))
+        Ok((!outer.values.is_empty()).then(|| {
+            Self::of_values(
+                &outer.values,
+                Certainty::of_estimate(outer.settled),
+                consistently_ordered,
+            )
+        }))
     }
 }
 
@@ -106,7 +171,10 @@ fn constant_stencil_eigenvalues(a: &Matrix) -> Option<Vec<Eigenvalue>> {
     let sides: Vec<(usize, [f64; 2])> = grid.axes().map(|axis| (axis, pair(axis))).collect();
     let constant = grid.positions().enumerate().all(|(i, at)| {
         let matches = |&(axis, values): &(usize, [f64; 2])| {
-            (0..2).all(|side| grid.neighbour(at, axis, side).is_none_or(|j| a.get(i, j) == values[side]))
+            (0..2).all(|side| {
+                grid.neighbour(at, axis, side)
+                    .is_none_or(|j| a.get(i, j) == values[side])
+            })
         };
         a.get(i, i) == centre && sides.iter().all(matches)
     });
@@ -117,8 +185,12 @@ fn constant_stencil_eigenvalues(a: &Matrix) -> Option<Vec<Eigenvalue>> {
         };
         sides.iter().map(share).sum::<Eigenvalue>()
     };
-    let corners =
-        Grid([2; 3]).positions().map(|corner| grid.index([0, 1, 2].map(|axis| corner[axis] * (grid.0[axis] - 1))));
-    let listed = (0..a.n()).step_by(a.n().div_ceil(SAMPLE) | 1).chain(corners.filter(|_| a.n() > SAMPLE));
-    (constant && eigen::modulus(&eigenvalue(0)).is_finite()).then(|| listed.map(eigenvalue).collect())
+    let corners = Grid([2; 3])
+        .positions()
+        .map(|corner| grid.index([0, 1, 2].map(|axis| corner[axis] * (grid.0[axis] - 1))));
+    let listed = (0..a.n())
+        .step_by(a.n().div_ceil(SAMPLE) | 1)
+        .chain(corners.filter(|_| a.n() > SAMPLE));
+    (constant && eigen::modulus(&eigenvalue(0)).is_finite())
+        .then(|| listed.map(eigenvalue).collect())
 }

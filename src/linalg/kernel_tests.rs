@@ -12,15 +12,21 @@ fn matrices() -> Vec<Matrix> {
     let star = |grid: Grid, value: &dyn Fn(usize, usize) -> f64| {
         let mut builder = RowBuilder::new(grid.points(), 0);
         for (i, at) in grid.positions().enumerate() {
-            let neighbours =
-                (0..6).filter_map(|side| Some((grid.neighbour(at, side / 2, side % 2)?, -1.0 + value(i, side))));
+            let neighbours = (0..6).filter_map(|side| {
+                Some((
+                    grid.neighbour(at, side / 2, side % 2)?,
+                    -1.0 + value(i, side),
+                ))
+            });
             builder.push_row(neighbours.chain([(i, 9.0 + value(i, 6))]));
         }
         builder.finish()
     };
     let wide = star(Grid([90, 14, 1]), &|_, side| side as f64 / 7.0);
     let line = star(Grid::line(700), &|i, side| noise[i + side]);
-    let mixed = star(Grid([30, 9, 7]), &|i, side| if i % 50 < 20 { noise[i + side] } else { 0.25 });
+    let mixed = star(Grid([30, 9, 7]), &|i, side| {
+        if i % 50 < 20 { noise[i + side] } else { 0.25 }
+    });
     let nine_diagonals = |value: &dyn Fn(usize, usize) -> f64| {
         let mut builder = RowBuilder::new(1300, 0);
         for i in 0..1300usize {
@@ -53,15 +59,29 @@ fn stripes_and_every_vector_width_give_the_bits_of_compressed_rows() {
         PORTABLE.set(portable);
         assert!(a.stripes().is_some());
         let [x, b, weights] = [1, 2, 3].map(|seed| random(a.n(), seed));
-        let weights = Weights::from(weights.iter().map(|weight| weight / 5000.0).collect::<Vec<_>>());
-        assert_eq!(a.times(&x), (0..a.n()).map(|i| a.row_product(i, &x)).collect::<Vec<_>>());
+        let weights = Weights::from(
+            weights
+                .iter()
+                .map(|weight| weight / 5000.0)
+                .collect::<Vec<_>>(),
+        );
+        assert_eq!(
+            a.times(&x),
+            (0..a.n()).map(|i| a.row_product(i, &x)).collect::<Vec<_>>()
+        );
         for direction in [Direction::Forward, Direction::Backward] {
             let [mut fast, mut by_rows, mut textbook] = [(); 3].map(|()| x.clone());
             a.sor_sweep(&weights, &b, &mut fast, direction);
             a.sweep_rows(0..a.n(), &weights, &b, &mut by_rows, direction);
-            direction.visit(a.n(), |i| textbook[i] += weights.at(i) * (b[i] - a.row_product(i, &textbook)));
+            direction.visit(a.n(), |i| {
+                textbook[i] += weights.at(i) * (b[i] - a.row_product(i, &textbook))
+            });
             assert_eq!(fast, by_rows);
-            assert!(fast.iter().zip(textbook).all(|(fast, textbook)| (fast - textbook).abs() < 1e-13));
+            assert!(
+                fast.iter()
+                    .zip(textbook)
+                    .all(|(fast, textbook)| (fast - textbook).abs() < 1e-13)
+            );
         }
         let product = dot(&x, &b);
         PORTABLE.set(!portable);
@@ -78,10 +98,24 @@ fn each_lane_is_a_sweep_of_its_own() {
         let mut lanes: Vec<Lanes> = start.iter().map(|&value| Lanes([value; LANES])).collect();
         let squares = a.sor_sweep_lanes(&diagonal, &omegas, &b, &mut lanes);
         for lane in 0..LANES {
-            let (mut x, weights) = (start.clone(), diagonal.iter().map(|d| omegas.0[lane] / d).collect::<Vec<_>>());
+            let (mut x, weights) = (
+                start.clone(),
+                diagonal
+                    .iter()
+                    .map(|d| omegas.0[lane] / d)
+                    .collect::<Vec<_>>(),
+            );
             a.sor_sweep(&weights.into(), &b, &mut x, Direction::Forward);
-            assert_eq!(x, lanes.iter().map(|values| values.0[lane]).collect::<Vec<_>>());
-            assert!((a.residual(&b, &x, &mut vec![0.0; a.n()]) / squares.0[lane] - 1.0).abs() < 1e-12);
+            assert_eq!(
+                x,
+                lanes
+                    .iter()
+                    .map(|values| values.0[lane])
+                    .collect::<Vec<_>>()
+            );
+            assert!(
+                (a.residual(&b, &x, &mut vec![0.0; a.n()]) / squares.0[lane] - 1.0).abs() < 1e-12
+            );
         }
     }
 }
@@ -91,7 +125,10 @@ fn the_triple_product_matches_the_dense_one() {
     for a in matrices().iter().filter(|a| a.n() <= 1300) {
         let up = interpolation(a.n());
         let expected = up.to_dense().transpose() * a.to_dense() * up.to_dense();
-        assert!((a.between(&up.transposed(), &up).to_dense() - &expected).amax() < 1e-13 * expected.amax());
+        assert!(
+            (a.between(&up.transposed(), &up).to_dense() - &expected).amax()
+                < 1e-13 * expected.amax()
+        );
     }
 }
 
@@ -102,7 +139,10 @@ fn repeating_transfers_give_the_bits_of_compressed_rows() {
         for a in [up.transposed(), up] {
             let x = random(a.columns(), 4);
             assert!(a.runs().is_some());
-            assert_eq!(a.times(&x), (0..a.n()).map(|i| a.row_product(i, &x)).collect::<Vec<_>>());
+            assert_eq!(
+                a.times(&x),
+                (0..a.n()).map(|i| a.row_product(i, &x)).collect::<Vec<_>>()
+            );
         }
     }
 }
@@ -123,13 +163,24 @@ fn shifted_rows_are_the_rows_written_out() {
 fn one_changed_entry_among_repeating_rows_is_seen() {
     let mut builder = RowBuilder::new(60, 0);
     (0..60usize).for_each(|i| {
-        builder.push_row([i.wrapping_sub(9), i, i + 9].into_iter().filter(|&j| j < 60).map(|j| (j, 1.0)))
+        builder.push_row(
+            [i.wrapping_sub(9), i, i + 9]
+                .into_iter()
+                .filter(|&j| j < 60)
+                .map(|j| (j, 1.0)),
+        )
     });
     let a = builder.finish();
     assert!(a.structure().symmetric);
     for (row, column, _) in a.entries() {
         for factor in [0.0, 2.0] {
-            let changed = a.map(|i, j, value| if (i, j) == (row, column) { factor } else { value });
+            let changed = a.map(|i, j, value| {
+                if (i, j) == (row, column) {
+                    factor
+                } else {
+                    value
+                }
+            });
             assert_eq!(changed.structure().symmetric, row == column);
             assert_eq!(changed.diagonal(), changed.to_dense().diagonal().as_slice());
         }
@@ -142,12 +193,18 @@ fn a_basis_at_once_is_its_vectors_in_turn() {
         let basis: Vec<_> = (0..count).map(|seed| random(n, seed as u64)).collect();
         let (x, y, weights) = (random(n, 100), random(n, 101), random(count, 102));
         let plain = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x * y).sum::<f64>();
-        let expected: Vec<_> = (0..n).map(|i| (0..count).fold(y[i], |sum, k| sum - weights[k] * basis[k][i])).collect();
+        let expected: Vec<_> = (0..n)
+            .map(|i| (0..count).fold(y[i], |sum, k| sum - weights[k] * basis[k][i]))
+            .collect();
         let [wide, portable] = [false, true].map(|portable| {
             PORTABLE.set(portable);
             let (mut products, mut sum) = (vec![[0.0; 2]; count], y.clone());
             project(&basis, [&x, &y], &mut products);
-            assert!((combine(-1.0, &weights, &basis, &mut sum) / plain(&expected, &expected) - 1.0).abs() < 1e-13);
+            assert!(
+                (combine(-1.0, &weights, &basis, &mut sum) / plain(&expected, &expected) - 1.0)
+                    .abs()
+                    < 1e-13
+            );
             assert_eq!(sum, expected);
             products
         });

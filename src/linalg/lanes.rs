@@ -42,7 +42,11 @@ impl Pass for Sweep<'_> {
         }
         let (old, b, weights, behind) = (x[i].0, self.b[i], self.weights, self.behind);
         let ahead = each(|lane| old[lane] + weights[lane] * (b - sums[lane]));
-        self.behind = if link == 0.0 { ahead } else { each(|lane| ahead[lane] - weights[lane] * link * behind[lane]) };
+        self.behind = if link == 0.0 {
+            ahead
+        } else {
+            each(|lane| ahead[lane] - weights[lane] * link * behind[lane])
+        };
         x[i].0 = self.behind;
     }
 }
@@ -70,9 +74,25 @@ fn each(value: impl Fn(usize) -> f64) -> [f64; LANES] {
 
 impl Matrix {
     /// A forward sweep in each lane, rounded exactly as `sor_sweep` rounds it. Returns each lane's new r·r.
-    pub fn sor_sweep_lanes(&self, diagonal: &[f64], omegas: &Lanes, b: &[f64], x: &mut [Lanes]) -> Lanes {
+    pub fn sor_sweep_lanes(
+        &self,
+        diagonal: &[f64],
+        omegas: &Lanes,
+        b: &[f64],
+        x: &mut [Lanes],
+    ) -> Lanes {
         let zeros = [0.0; LANES];
-        self.pass(Sweep { b, diagonal, omegas: *omegas, weights: zeros, weighted_for: f64::NAN, behind: zeros }, x);
+        self.pass(
+            Sweep {
+                b,
+                diagonal,
+                omegas: *omegas,
+                weights: zeros,
+                weighted_for: f64::NAN,
+                behind: zeros,
+            },
+            x,
+        );
         Lanes(self.pass(Squares(b, zeros), x).1)
     }
 
@@ -86,14 +106,32 @@ impl Matrix {
                     return pass;
                 };
                 for stripe in (0..stripes.count()).map(|at| stripes.get(at)) {
-                    let link = stripe.offsets.iter().position(|&offset| P::KEEPS_LINK_APART && offset == -1);
-                    match (stripe.constants(), stripe.offsets.len() - usize::from(link.is_some())) {
-                        (Some(values), 2) => pass_stripe::<P, 2>(&stripe, values, link, &mut pass, x),
-                        (Some(values), 3) => pass_stripe::<P, 3>(&stripe, values, link, &mut pass, x),
-                        (Some(values), 4) => pass_stripe::<P, 4>(&stripe, values, link, &mut pass, x),
-                        (Some(values), 5) => pass_stripe::<P, 5>(&stripe, values, link, &mut pass, x),
-                        (Some(values), 6) => pass_stripe::<P, 6>(&stripe, values, link, &mut pass, x),
-                        (Some(values), 7) => pass_stripe::<P, 7>(&stripe, values, link, &mut pass, x),
+                    let link = stripe
+                        .offsets
+                        .iter()
+                        .position(|&offset| P::KEEPS_LINK_APART && offset == -1);
+                    match (
+                        stripe.constants(),
+                        stripe.offsets.len() - usize::from(link.is_some()),
+                    ) {
+                        (Some(values), 2) => {
+                            pass_stripe::<P, 2>(&stripe, values, link, &mut pass, x)
+                        }
+                        (Some(values), 3) => {
+                            pass_stripe::<P, 3>(&stripe, values, link, &mut pass, x)
+                        }
+                        (Some(values), 4) => {
+                            pass_stripe::<P, 4>(&stripe, values, link, &mut pass, x)
+                        }
+                        (Some(values), 5) => {
+                            pass_stripe::<P, 5>(&stripe, values, link, &mut pass, x)
+                        }
+                        (Some(values), 6) => {
+                            pass_stripe::<P, 6>(&stripe, values, link, &mut pass, x)
+                        }
+                        (Some(values), 7) => {
+                            pass_stripe::<P, 7>(&stripe, values, link, &mut pass, x)
+                        }
                         _ => self.pass_rows(stripe.rows, &mut pass, x),
                     }
                 }

@@ -15,26 +15,37 @@ impl Matrix {
     pub fn strongest_diagonal(&self, cancel: &Cancel) -> Result<Option<Vec<usize>>, Cancelled> {
         let n = self.n();
         let (mut row_of, mut column_of) = (vec![FREE; n], vec![FREE; n]);
-        let mut row_price: Vec<f64> = (0..n).map(|i| -Norm::Inf.of(self.row_slices(i).1).ln()).collect();
-        let (mut column_price, mut distance, mut reached_from) = (vec![0.0; n], vec![f64::INFINITY; n], vec![FREE; n]);
+        let mut row_price: Vec<f64> = (0..n)
+            .map(|i| -Norm::Inf.of(self.row_slices(i).1).ln())
+            .collect();
+        let (mut column_price, mut distance, mut reached_from) =
+            (vec![0.0; n], vec![f64::INFINITY; n], vec![FREE; n]);
         for start in 0..n {
             cancel.check()?;
             let (mut queue, mut touched, mut settled) = (BinaryHeap::new(), Vec::new(), Vec::new());
             let (mut row, mut length) = (start, 0.0);
             let mut end = loop {
                 for (j, value) in self.row(row) {
-                    let through = length + (-value.abs().ln() - row_price[row] - column_price[j]).max(0.0);
+                    let through =
+                        length + (-value.abs().ln() - row_price[row] - column_price[j]).max(0.0);
                     if through < distance[j] {
                         (distance[j], reached_from[j]) = (through, row);
                         touched.push(j);
                         // The bits of a number from 0 up sort as the number does. Ties go to a free column, then
                         // to the diagonal, so that nothing moves without cause.
-                        queue.push(Reverse((through.abs().to_bits(), row_of[j] != FREE, j != row, j)));
+                        queue.push(Reverse((
+                            through.abs().to_bits(),
+                            row_of[j] != FREE,
+                            j != row,
+                            j,
+                        )));
                     }
                 }
-                let mut nearest =
-                    std::iter::from_fn(|| queue.pop()).map(|Reverse((bits, .., j))| (f64::from_bits(bits), j));
-                let Some((reach, j)) = nearest.find(|&(reach, j)| reach == distance[j]) else { return Ok(None) };
+                let mut nearest = std::iter::from_fn(|| queue.pop())
+                    .map(|Reverse((bits, .., j))| (f64::from_bits(bits), j));
+                let Some((reach, j)) = nearest.find(|&(reach, j)| reach == distance[j]) else {
+                    return Ok(None);
+                };
                 length = reach;
                 if row_of[j] == FREE {
                     break j;
@@ -51,7 +62,9 @@ impl Matrix {
                 row_of[end] = reached_from[end];
                 end = std::mem::replace(&mut column_of[row_of[end]], end);
             }
-            touched.into_iter().for_each(|j| distance[j] = f64::INFINITY);
+            touched
+                .into_iter()
+                .for_each(|j| distance[j] = f64::INFINITY);
         }
         Ok(Some(row_of))
     }
@@ -73,12 +86,19 @@ mod tests {
     #[test]
     fn it_matches_trying_every_order() {
         for seed in 0..200 {
-            let values: Vec<f64> =
-                random(36, seed).into_iter().map(|v| if v.abs() < 0.5 { 0.0 } else { v.powi(5) }).collect();
+            let values: Vec<f64> = random(36, seed)
+                .into_iter()
+                .map(|v| if v.abs() < 0.5 { 0.0 } else { v.powi(5) })
+                .collect();
             let a = Matrix::from_rows(values.as_chunks::<6>().0);
             let order = a.strongest_diagonal(&Cancel::default()).unwrap();
-            let product = order.map_or(0.0, |order| (0..6).map(|j| a.get(order[j], j).abs()).product());
-            assert!((product - best_product(&a, 0, 0)).abs() <= 1e-12 * product, "seed {seed}");
+            let product = order.map_or(0.0, |order| {
+                (0..6).map(|j| a.get(order[j], j).abs()).product()
+            });
+            assert!(
+                (product - best_product(&a, 0, 0)).abs() <= 1e-12 * product,
+                "seed {seed}"
+            );
         }
     }
 }

@@ -25,15 +25,32 @@ pub struct Matrix {
 
 impl Matrix {
     fn new(csr: CsMatI<f64, u32>) -> Self {
-        Self { csr, memo: Mutex::default(), stripes: OnceLock::new(), runs: OnceLock::new() }
+        Self {
+            csr,
+            memo: Mutex::default(),
+            stripes: OnceLock::new(),
+            runs: OnceLock::new(),
+        }
     }
 
     pub(super) fn stripes(&self) -> Option<&Stripes> {
-        self.stripes.get_or_init(|| (self.n() == self.columns()).then(|| Stripes::of(self)).flatten()).as_ref()
+        self.stripes
+            .get_or_init(|| {
+                (self.n() == self.columns())
+                    .then(|| Stripes::of(self))
+                    .flatten()
+            })
+            .as_ref()
     }
 
     pub(super) fn runs(&self) -> Option<&Runs> {
-        self.runs.get_or_init(|| (self.n() != self.columns()).then(|| Runs::of(self)).flatten()).as_ref()
+        self.runs
+            .get_or_init(|| {
+                (self.n() != self.columns())
+                    .then(|| Runs::of(self))
+                    .flatten()
+            })
+            .as_ref()
     }
 
     /// Chooses the storage for products now, so that the first one does not have to allocate.
@@ -44,9 +61,14 @@ impl Matrix {
     }
 
     /// An n×n matrix, and how many entries repeated a position and were added to it.
-    pub fn from_triplets<'a>(n: usize, triplets: impl Iterator<Item = &'a Triplet> + Clone) -> (Self, usize) {
+    pub fn from_triplets<'a>(
+        n: usize,
+        triplets: impl Iterator<Item = &'a Triplet> + Clone,
+    ) -> (Self, usize) {
         let mut ends = vec![0u32; n + 1];
-        triplets.clone().for_each(|&(row, ..)| ends[row as usize + 1] += 1);
+        triplets
+            .clone()
+            .for_each(|&(row, ..)| ends[row as usize + 1] += 1);
         for row in 0..n {
             ends[row + 1] += ends[row];
         }
@@ -59,7 +81,10 @@ impl Matrix {
         });
         ends.copy_within(..n, 1);
         ends[0] = 0;
-        let rows = || ends.windows(2).map(|pair| pair[0] as usize..pair[1] as usize);
+        let rows = || {
+            ends.windows(2)
+                .map(|pair| pair[0] as usize..pair[1] as usize)
+        };
         if !values.contains(&0.0) && rows().all(|row| columns[row].is_sorted_by(|a, b| a < b)) {
             return (Self::new(CsMatI::new((n, n), ends, columns, values)), 0);
         }
@@ -120,7 +145,11 @@ impl Matrix {
     /// Row offsets, column indices and values.
     #[inline(always)]
     pub fn arrays(&self) -> (&[u32], &[u32], &[f64]) {
-        (self.csr.indptr().into_raw_storage(), self.csr.indices(), self.csr.data())
+        (
+            self.csr.indptr().into_raw_storage(),
+            self.csr.indices(),
+            self.csr.data(),
+        )
     }
 
     #[inline(always)]
@@ -133,7 +162,10 @@ impl Matrix {
     #[inline]
     pub fn row(&self, i: usize) -> impl DoubleEndedIterator<Item = (usize, f64)> + Clone + '_ {
         let (columns, values) = self.row_slices(i);
-        columns.iter().zip(values).map(|(&j, &value)| (j as usize, value))
+        columns
+            .iter()
+            .zip(values)
+            .map(|(&j, &value)| (j as usize, value))
     }
 
     pub fn off_diagonal(&self, i: usize) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
@@ -148,9 +180,14 @@ impl Matrix {
     pub fn get(&self, i: usize, j: usize) -> f64 {
         let (columns, values) = self.row_slices(i);
         if columns.len() <= 16 {
-            return columns.iter().position(|&column| column as usize == j).map_or(0.0, |at| values[at]);
+            return columns
+                .iter()
+                .position(|&column| column as usize == j)
+                .map_or(0.0, |at| values[at]);
         }
-        columns.binary_search(&(j as u32)).map_or(0.0, |at| values[at])
+        columns
+            .binary_search(&(j as u32))
+            .map_or(0.0, |at| values[at])
     }
 
     pub fn diagonal(&self) -> Vec<f64> {
@@ -159,18 +196,29 @@ impl Matrix {
             value = if is_steady { value } else { self.get(i, i) };
             value
         };
-        self.steady_rows(1, None).into_iter().enumerate().map(entry).collect()
+        self.steady_rows(1, None)
+            .into_iter()
+            .enumerate()
+            .map(entry)
+            .collect()
     }
 
     pub fn to_dense(&self) -> nalgebra::DMatrix<f64> {
         let mut dense = nalgebra::DMatrix::zeros(self.n(), self.columns());
-        self.entries().for_each(|(i, j, value)| dense[(i, j)] = value);
+        self.entries()
+            .for_each(|(i, j, value)| dense[(i, j)] = value);
         dense
     }
 
     /// What `try_remember` has stored under `key`, if anything yet.
     pub fn recall<T: Any + Send + Sync>(&self, key: &str) -> Option<Arc<T>> {
-        self.memo.lock().unwrap_or_else(PoisonError::into_inner).get(key).cloned()?.downcast().ok()
+        self.memo
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(key)
+            .cloned()?
+            .downcast()
+            .ok()
     }
 
     /// Computes something about this matrix once and keeps it. A failure is not kept.
@@ -183,7 +231,10 @@ impl Matrix {
             return Ok(known);
         }
         let value = Arc::new(compute()?);
-        self.memo.lock().unwrap_or_else(PoisonError::into_inner).insert(key.to_owned(), value.clone());
+        self.memo
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(key.to_owned(), value.clone());
         Ok(value)
     }
 
@@ -205,8 +256,18 @@ pub struct RowBuilder {
 
 impl RowBuilder {
     pub fn new(width: usize, expected_entries: usize) -> Self {
-        let (columns, values) = (Vec::with_capacity(expected_entries), Vec::with_capacity(expected_entries));
-        Self { width, starts: vec![0], columns, values, row: Vec::new(), repeats: 0 }
+        let (columns, values) = (
+            Vec::with_capacity(expected_entries),
+            Vec::with_capacity(expected_entries),
+        );
+        Self {
+            width,
+            starts: vec![0],
+            columns,
+            values,
+            row: Vec::new(),
+            repeats: 0,
+        }
     }
 
     /// Adds a row. Its entries may come in any order, and those in one column are summed.
@@ -229,10 +290,13 @@ impl RowBuilder {
     /// Adds a row whose columns rise.
     #[inline]
     pub fn push_sorted_row(&mut self, entries: impl IntoIterator<Item = (usize, f64)>) {
-        entries.into_iter().filter(|entry| entry.1 != 0.0).for_each(|(column, value)| {
-            self.columns.push(column as u32);
-            self.values.push(value);
-        });
+        entries
+            .into_iter()
+            .filter(|entry| entry.1 != 0.0)
+            .for_each(|(column, value)| {
+                self.columns.push(column as u32);
+                self.values.push(value);
+            });
         self.starts.push(self.columns.len() as u32);
     }
 
@@ -241,24 +305,38 @@ impl RowBuilder {
         let (rows, mut done) = (self.starts.len() - 1, 0);
         // Each copy doubles what the next can take from.
         while done < count {
-            let (model, end, copied) = (rows - up, self.columns.len(), (done + up).min(count - done));
+            let (model, end, copied) =
+                (rows - up, self.columns.len(), (done + up).min(count - done));
             let entries = self.starts[model] as usize..self.starts[model + copied] as usize;
-            let (further, later) = (((done + up) / up * across) as u32, (end - entries.start) as u32);
+            let (further, later) = (
+                ((done + up) / up * across) as u32,
+                (end - entries.start) as u32,
+            );
             self.values.extend_from_within(entries.clone());
             self.columns.extend_from_within(entries);
-            self.columns[end..].iter_mut().for_each(|column| *column += further);
+            self.columns[end..]
+                .iter_mut()
+                .for_each(|column| *column += further);
             self.starts.extend_from_within(model + 1..=model + copied);
-            self.starts[rows + done + 1..].iter_mut().for_each(|start| *start += later);
+            self.starts[rows + done + 1..]
+                .iter_mut()
+                .for_each(|start| *start += later);
             done += copied;
         }
     }
 
     /// A row that has been added already.
     pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
-        (self.starts[i] as usize..self.starts[i + 1] as usize).map(|at| (self.columns[at] as usize, self.values[at]))
+        (self.starts[i] as usize..self.starts[i + 1] as usize)
+            .map(|at| (self.columns[at] as usize, self.values[at]))
     }
 
     pub fn finish(self) -> Matrix {
-        Matrix::new(CsMatI::new((self.starts.len() - 1, self.width), self.starts, self.columns, self.values))
+        Matrix::new(CsMatI::new(
+            (self.starts.len() - 1, self.width),
+            self.starts,
+            self.columns,
+            self.values,
+        ))
     }
 }

@@ -27,9 +27,16 @@ pub fn ensure(bytes: f64) -> Result<()> {
 
 /// Fails if a system of this size is past the limits, or would not fit while it is assembled.
 pub fn ensure_system(unknowns: f64, entries: f64) -> Result<()> {
-    for (size, limit, noun) in [(unknowns, MAX_UNKNOWNS, "unknowns"), (entries, MAX_ENTRIES, "entries")] {
+    for (size, limit, noun) in [
+        (unknowns, MAX_UNKNOWNS, "unknowns"),
+        (entries, MAX_ENTRIES, "entries"),
+    ] {
         if size > limit as f64 {
-            bail!("{} {noun} are past the limit of {}", significant(size, 4), count(limit));
+            bail!(
+                "{} {noun} are past the limit of {}",
+                significant(size, 4),
+                count(limit)
+            );
         }
     }
     ensure(28.0 * entries + 48.0 * unknowns)
@@ -39,7 +46,9 @@ fn free_bytes() -> Option<f64> {
     let mut system = sysinfo::System::new().ok()?;
     system.refresh_memory();
     // A container's page cache can be reclaimed, so only its resident memory counts as taken.
-    let in_container = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
+    let in_container = system.cgroup_limits().map_or(u64::MAX, |limits| {
+        limits.total_memory.saturating_sub(limits.rss)
+    });
     let free = system.available_memory().min(in_container);
     (free > 0).then_some(free as f64)
 }

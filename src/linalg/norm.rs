@@ -38,7 +38,12 @@ impl Norm {
     }
 
     /// The norm of the vector with entries `combine(xᵢ, yᵢ)`.
-    pub(crate) fn of_pairs(self, x: &[f64], y: &[f64], combine: impl Fn(f64, f64) -> f64 + Sync) -> f64 {
+    pub(crate) fn of_pairs(
+        self,
+        x: &[f64],
+        y: &[f64],
+        combine: impl Fn(f64, f64) -> f64 + Sync,
+    ) -> f64 {
         self.of_chunks(x.len(), &|rows, out| {
             for ((out, &x), &y) in out.iter_mut().zip(&x[rows.clone()]).zip(&y[rows]) {
                 *out = combine(x, y);
@@ -56,25 +61,41 @@ impl Norm {
     }
 
     /// The norm of a vector that is never stored: `fill` writes each chunk of it.
-    pub(crate) fn of_chunks(self, n: usize, fill: &(dyn Fn(Range<usize>, &mut [f64]) + Sync)) -> f64 {
+    pub(crate) fn of_chunks(
+        self,
+        n: usize,
+        fill: &(dyn Fn(Range<usize>, &mut [f64]) + Sync),
+    ) -> f64 {
         let reduce = |rows: Range<usize>, fold: &dyn Fn(&[f64]) -> f64| {
             let with = |buffer: &mut [f64]| {
                 fill(rows.clone(), buffer);
                 fold(buffer)
             };
             // Clearing a whole chunk would be most of the work on a tiny system.
-            if rows.len() <= 32 { with(&mut [0.0; 32][..rows.len()]) } else { with(&mut [0.0; CHUNK][..rows.len()]) }
+            if rows.len() <= 32 {
+                with(&mut [0.0; 32][..rows.len()])
+            } else {
+                with(&mut [0.0; CHUNK][..rows.len()])
+            }
         };
-        let sum = |fold: &(dyn Fn(&[f64]) -> f64 + Sync)| chunked(n, [], |rows, []| [reduce(rows, fold)])[0];
+        let sum = |fold: &(dyn Fn(&[f64]) -> f64 + Sync)| {
+            chunked(n, [], |rows, []| [reduce(rows, fold)])[0]
+        };
         let largest = || {
             // The bits of a size sort as the size does, with NaN on top, and integers compare faster.
             let of_chunk = |v: &[f64]| {
                 f64::from_bits(widest(
                     #[inline(always)]
-                    || v.iter().fold(0, |largest, v| largest.max(v.abs().to_bits())),
+                    || {
+                        v.iter()
+                            .fold(0, |largest, v| largest.max(v.abs().to_bits()))
+                    },
                 ))
             };
-            (0..n).step_by(CHUNK).map(|start| reduce(start..n.min(start + CHUNK), &of_chunk)).fold(0.0, max_or_nan)
+            (0..n)
+                .step_by(CHUNK)
+                .map(|start| reduce(start..n.min(start + CHUNK), &of_chunk))
+                .fold(0.0, max_or_nan)
         };
         match self {
             Self::One => sum(&|v| v.iter().map(|v| v.abs()).sum()),
@@ -104,7 +125,10 @@ mod tests {
         for unit in [1.0, 1e-300, 1e300] {
             let v = [3.0 * unit, -4.0 * unit];
             for (norm, expected) in Norm::ALL.into_iter().zip([7.0, 5.0, 4.0, 12.5f64.sqrt()]) {
-                assert!((norm.of(&v) / unit - expected).abs() < 1e-14, "{norm:?} at {unit}");
+                assert!(
+                    (norm.of(&v) / unit - expected).abs() < 1e-14,
+                    "{norm:?} at {unit}"
+                );
             }
         }
     }

@@ -29,7 +29,11 @@ fn pays(len: usize) -> bool {
 pub fn blocks(values: &mut [f64], size: usize, work: impl Fn(usize, &mut [f64]) + Sync) {
     let work = |(number, block): (usize, &mut [f64])| work(number, block);
     if pays(values.len()) {
-        values.par_chunks_mut(size).with_min_len(ROWS_PER_TASK.div_ceil(size)).enumerate().for_each(work);
+        values
+            .par_chunks_mut(size)
+            .with_min_len(ROWS_PER_TASK.div_ceil(size))
+            .enumerate()
+            .for_each(work);
     } else {
         values.chunks_mut(size).enumerate().for_each(work);
     }
@@ -37,7 +41,11 @@ pub fn blocks(values: &mut [f64], size: usize, work: impl Fn(usize, &mut [f64]) 
 
 /// Runs several kernels on vectors of `len` from inside the thread pool, which saves waking it for each.
 pub fn among_workers<T: Send>(len: usize, work: impl FnOnce() -> T + Send) -> T {
-    if pays(len) { rayon::scope(|_| work()) } else { work() }
+    if pays(len) {
+        rayon::scope(|_| work())
+    } else {
+        work()
+    }
 }
 
 type Work<'a, const OUTPUTS: usize, const SUMS: usize> =
@@ -58,7 +66,10 @@ fn split<const OUTPUTS: usize, const SUMS: usize>(
     let rights = halves.map(|(_, right)| right);
     let left = || split(rows.start..rows.start + half, lefts, work, parallel);
     let right = || split(rows.start + half..rows.end, rights, work, parallel);
-    let (left, right) =
-        if parallel && rows.len() > ROWS_PER_TASK { rayon::join(left, right) } else { (left(), right()) };
+    let (left, right) = if parallel && rows.len() > ROWS_PER_TASK {
+        rayon::join(left, right)
+    } else {
+        (left(), right())
+    };
     std::array::from_fn(|at| left[at] + right[at])
 }

@@ -99,7 +99,10 @@ impl Matrix {
     /// ε‖|A||x|‖: the size of the rounding errors in a computed residual.
     pub fn residual_noise(&self, x: &[f64], norm: Norm) -> f64 {
         let size = |i: usize| self.row(i).map(|(j, value)| (value * x[j]).abs()).sum();
-        f64::EPSILON * norm.of_chunks(self.n(), &|rows, out| rows.zip(out).for_each(|(i, out)| *out = size(i)))
+        f64::EPSILON
+            * norm.of_chunks(self.n(), &|rows, out| {
+                rows.zip(out).for_each(|(i, out)| *out = size(i))
+            })
     }
 
     /// next = x + weights∘r with r = b − Ax, returning r·r.

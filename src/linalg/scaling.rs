@@ -15,7 +15,10 @@ fn exponent(value: f64) -> i32 {
 pub fn exponents(values: &[f64]) -> Option<[i32; 2]> {
     // The bits of a size sort as the size does, and taking 1 from them sends zero to the top.
     let widen = |(least, most): (u64, u64), value: &f64| {
-        (least.min(value.abs().to_bits().wrapping_sub(1)), most.max(value.abs().to_bits()))
+        (
+            least.min(value.abs().to_bits().wrapping_sub(1)),
+            most.max(value.abs().to_bits()),
+        )
     };
     let (least, most) = values.iter().fold((u64::MAX, 0), widen);
     (most > 0).then(|| [least + 1, most].map(|bits| exponent(f64::from_bits(bits))))
@@ -28,7 +31,10 @@ pub fn shifted(value: f64, exponent: i32) -> f64 {
         return value;
     }
     let part = exponent.clamp(-1000, 1000);
-    shifted(value * f64::from_bits(((1023 + part) as u64) << 52), exponent - part)
+    shifted(
+        value * f64::from_bits(((1023 + part) as u64) << 52),
+        exponent - part,
+    )
 }
 
 /// Factors that make diag(rows)·A·diag(columns) well scaled.
@@ -40,7 +46,10 @@ pub struct Scaling {
 
 impl Scaling {
     pub fn none(n: usize) -> Self {
-        Self { rows: vec![1.0; n], columns: vec![1.0; n] }
+        Self {
+            rows: vec![1.0; n],
+            columns: vec![1.0; n],
+        }
     }
 
     /// Brings the largest entry of each row, and then of each column, near 1.
@@ -68,12 +77,22 @@ impl Scaling {
         for by_columns in [false, true] {
             let mut ranges = vec![(f64::MAX, 0.0f64); a.n()];
             for (i, j, value) in a.entries() {
-                let (range, value) = (&mut ranges[if by_columns { j } else { i }], self.entry(i, j, value).abs());
+                let (range, value) = (
+                    &mut ranges[if by_columns { j } else { i }],
+                    self.entry(i, j, value).abs(),
+                );
                 *range = (range.0.min(value), range.1.max(value));
             }
-            let factors = if by_columns { &mut self.columns } else { &mut self.rows };
+            let factors = if by_columns {
+                &mut self.columns
+            } else {
+                &mut self.rows
+            };
             for (factor, (smallest, largest)) in factors.iter_mut().zip(ranges) {
-                *factor = shifted(1.0, (exponent(*factor) - exponent(size(smallest, largest))).clamp(-1000, 1000));
+                *factor = shifted(
+                    1.0,
+                    (exponent(*factor) - exponent(size(smallest, largest))).clamp(-1000, 1000),
+                );
             }
         }
     }

@@ -46,10 +46,14 @@ impl Stripes {
             let has_pattern = |i: usize| {
                 let (others, shift) = (a.row_slices(i).0, (i - start) as u32);
                 others.len() == columns.len()
-                    && others.iter().zip(columns).all(|(other, column)| *other == column + shift)
+                    && others
+                        .iter()
+                        .zip(columns)
+                        .all(|(other, column)| *other == column + shift)
             };
 
-            let repeats = |i: usize, of: usize| has_pattern(i) && a.row_slices(i).1 == a.row_slices(of).1;
+            let repeats =
+                |i: usize, of: usize| has_pattern(i) && a.row_slices(i).1 == a.row_slices(of).1;
             let mut end = a.end_of_run(start, Shift::DIAGONAL);
             let (first_offset, first_value) = (stripes.offsets.len(), stripes.values.len());
             if end - start >= LEAST_MEAN_ROWS {
@@ -57,14 +61,23 @@ impl Stripes {
             } else {
                 // Varying values run on until the pattern changes, or a long stretch of equal ones begins.
                 let begins_stretch = |i: usize| {
-                    i + LEAST_MEAN_ROWS <= a.n() && (i + 1..i + LEAST_MEAN_ROWS).all(|next| repeats(next, i))
+                    i + LEAST_MEAN_ROWS <= a.n()
+                        && (i + 1..i + LEAST_MEAN_ROWS).all(|next| repeats(next, i))
                 };
-                end = (end..a.n()).find(|&i| !has_pattern(i) || begins_stretch(i)).unwrap_or(a.n());
+                end = (end..a.n())
+                    .find(|&i| !has_pattern(i) || begins_stretch(i))
+                    .unwrap_or(a.n());
                 stripes.values.extend(
-                    (0..columns.len()).flat_map(|diagonal| (start..end).map(move |i| a.row_slices(i).1[diagonal])),
+                    (0..columns.len()).flat_map(|diagonal| {
+                        (start..end).map(move |i| a.row_slices(i).1[diagonal])
+                    }),
                 );
             }
-            stripes.offsets.extend(columns.iter().map(|&column| column as isize - start as isize));
+            stripes.offsets.extend(
+                columns
+                    .iter()
+                    .map(|&column| column as isize - start as isize),
+            );
             stripes.bounds.push(Bounds {
                 end,
                 offsets: first_offset..stripes.offsets.len(),
@@ -81,19 +94,38 @@ impl Stripes {
 
     #[inline(always)]
     pub fn get(&self, at: usize) -> Stripe<'_> {
-        let Bounds { end, offsets, values } = &self.bounds[at];
-        let start = at.checked_sub(1).map_or(0, |before| self.bounds[before].end);
-        Stripe { rows: start..*end, offsets: &self.offsets[offsets.clone()], values: &self.values[values.clone()] }
+        let Bounds {
+            end,
+            offsets,
+            values,
+        } = &self.bounds[at];
+        let start = at
+            .checked_sub(1)
+            .map_or(0, |before| self.bounds[before].end);
+        Stripe {
+            rows: start..*end,
+            offsets: &self.offsets[offsets.clone()],
+            values: &self.values[values.clone()],
+        }
     }
 
     /// These rows of Ax.
     #[inline(always)]
     pub fn product(&self, rows: Range<usize>, x: &[f64], out: &mut [f64]) {
-        let (mut at, mut start) = (self.bounds.partition_point(|bounds| bounds.end <= rows.start), rows.start);
+        let (mut at, mut start) = (
+            self.bounds
+                .partition_point(|bounds| bounds.end <= rows.start),
+            rows.start,
+        );
         while start < rows.end {
             let stripe = self.get(at);
             let end = stripe.rows.end.min(rows.end);
-            stripe.product(start, None, x, &mut out[start - rows.start..end - rows.start]);
+            stripe.product(
+                start,
+                None,
+                x,
+                &mut out[start - rows.start..end - rows.start],
+            );
             (at, start) = (at + 1, end);
         }
     }
@@ -118,7 +150,10 @@ impl Stripe<'_> {
     /// Ax for `out.len()` rows from `first`, leaving out one diagonal if asked.
     #[inline(always)]
     pub fn product(&self, first: usize, without: Option<usize>, x: &[f64], out: &mut [f64]) {
-        let (count, skipped) = (self.offsets.len() - usize::from(without.is_some()), without.unwrap_or(usize::MAX));
+        let (count, skipped) = (
+            self.offsets.len() - usize::from(without.is_some()),
+            without.unwrap_or(usize::MAX),
+        );
         let diagonal = |place: usize| place + usize::from(place >= skipped);
         if let [only] = out {
             *only = 0.0;
@@ -155,7 +190,8 @@ impl Stripe<'_> {
         is_first: bool,
     ) -> usize {
         let length = out.len();
-        let (mut shifted, mut constant, mut varying) = ([&x[..length]; COUNT], [0.0; COUNT], [&x[..length]; COUNT]);
+        let (mut shifted, mut constant, mut varying) =
+            ([&x[..length]; COUNT], [0.0; COUNT], [&x[..length]; COUNT]);
         for at in 0..COUNT {
             shifted[at] = &x[first.wrapping_add_signed(self.offsets[diagonal(at)])..][..length];
             match self.diagonal(diagonal(at), first) {

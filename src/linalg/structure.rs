@@ -25,13 +25,20 @@ impl Matrix {
             let mirrored = |(i, j, value): (usize, usize, f64)| {
                 let gap = (value - self.get(j, i)).abs();
                 gap == 0.0
-                    || gap <= SYMMETRY_ROUNDING * value.abs().max(diagonal[i].abs().sqrt() * diagonal[j].abs().sqrt())
+                    || gap
+                        <= SYMMETRY_ROUNDING
+                            * value
+                                .abs()
+                                .max(diagonal[i].abs().sqrt() * diagonal[j].abs().sqrt())
             };
             // If every entry below has its exact mirror image and there are no more above, those need no second look.
             let (mut balance, mut are_exact) = (0isize, true);
             // A row that repeats the one above, and mirrors rows that do, fares as that one did.
             let mut i = 0;
-            for alike in self.steady_rows(1, Some(&self.steady_rows(1, None))).chunk_by(|_, &next| next) {
+            for alike in self
+                .steady_rows(1, Some(&self.steady_rows(1, None)))
+                .chunk_by(|_, &next| next)
+            {
                 for (j, value) in self.row(i) {
                     balance += (isize::from(j > i) - isize::from(j < i)) * alike.len() as isize;
                     are_exact = are_exact && (j >= i || self.get(j, i) == value);
@@ -42,7 +49,9 @@ impl Matrix {
                 symmetric: are_exact && balance == 0 || self.entries().all(mirrored),
                 bandwidth: self.bandwidth(),
                 zero_diagonals: diagonal.iter().filter(|&&d| d == 0.0).count(),
-                diagonal_sign: [1.0, -1.0].into_iter().find(|sign| diagonal.iter().all(|d| d * sign > 0.0)),
+                diagonal_sign: [1.0, -1.0]
+                    .into_iter()
+                    .find(|sign| diagonal.iter().all(|d| d * sign > 0.0)),
             }
         })
     }
@@ -60,7 +69,11 @@ impl Matrix {
 
     /// Scarborough's ratio: the rest of a row against its diagonal entry, in absolute values.
     pub fn dominance_ratio(&self, i: usize) -> f64 {
-        let ratio = self.off_diagonal(i).map(|(_, value)| value.abs()).sum::<f64>() / self.get(i, i).abs();
+        let ratio = self
+            .off_diagonal(i)
+            .map(|(_, value)| value.abs())
+            .sum::<f64>()
+            / self.get(i, i).abs();
         match ratio {
             _ if ratio.is_nan() => f64::INFINITY,
             // A row that balances on paper must not tip either way by rounding.
@@ -75,8 +88,13 @@ impl Matrix {
             return Some(format!("row {}", row + 1));
         }
         let mut used = vec![false; self.n()];
-        self.arrays().1.iter().for_each(|&j| used[j as usize] = true);
-        used.iter().position(|&used| !used).map(|column| format!("column {}", column + 1))
+        self.arrays()
+            .1
+            .iter()
+            .for_each(|&j| used[j as usize] = true);
+        used.iter()
+            .position(|&used| !used)
+            .map(|column| format!("column {}", column + 1))
     }
 
     /// Whether numbers p exist with pⱼ − pᵢ = `rise(i, j, aᵢⱼ)` for every entry off the diagonal.

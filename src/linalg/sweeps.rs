@@ -31,7 +31,11 @@ impl Direction {
 
     #[inline(always)]
     fn nth(self, step: usize, count: usize) -> usize {
-        if self == Self::Forward { step } else { count - 1 - step }
+        if self == Self::Forward {
+            step
+        } else {
+            count - 1 - step
+        }
     }
 
     /// Where the unknown visited just before lies.
@@ -56,11 +60,16 @@ impl Matrix {
                         continue;
                     }
                     // A piece must be shorter than the way back to any other new value that its rows use.
-                    let reaches =
-                        stripe.offsets.iter().map(|offset| offset * direction.behind()).filter(|&reach| reach > 1);
+                    let reaches = stripe
+                        .offsets
+                        .iter()
+                        .map(|offset| offset * direction.behind())
+                        .filter(|&reach| reach > 1);
                     match reaches.fold(PIECE, |piece, reach| piece.min(reach as usize)) {
                         ..SHORTEST_PIECE => self.sweep_rows(stripe.rows, weights, b, x, direction),
-                        piece => sweep_stripe(&stripe, &mut buffer[..piece], weights, b, x, direction),
+                        piece => {
+                            sweep_stripe(&stripe, &mut buffer[..piece], weights, b, x, direction)
+                        }
                     }
                 }
             },
@@ -79,9 +88,14 @@ impl Matrix {
         for step in 0..rows.len() {
             let i = rows.start + direction.nth(step, rows.len());
             let (span, weight) = (starts[i] as usize..starts[i + 1] as usize, weights.at(i));
-            let (behind, mut sum, mut last_term) = (i.wrapping_add_signed(direction.behind()), 0.0, 0.0);
+            let (behind, mut sum, mut last_term) =
+                (i.wrapping_add_signed(direction.behind()), 0.0, 0.0);
             for (&j, value) in columns[span.clone()].iter().zip(&values[span]) {
-                if j as usize == behind { last_term = weight * value * x[behind] } else { sum += value * x[j as usize] }
+                if j as usize == behind {
+                    last_term = weight * value * x[behind]
+                } else {
+                    sum += value * x[j as usize]
+                }
             }
             x[i] = x[i] + weight * (b[i] - sum) - last_term;
         }
@@ -89,9 +103,20 @@ impl Matrix {
 }
 
 /// Sweeps the long stripes of the usual stencils, and says whether this was one.
-fn sweep_narrow(stripe: &Stripe, weights: &Weights, b: &[f64], x: &mut [f64], direction: Direction) -> bool {
-    let link = stripe.offsets.iter().position(|&offset| offset == direction.behind());
-    let Some(link) = link.filter(|_| stripe.rows.len() >= SHORTEST_PIECE) else { return false };
+fn sweep_narrow(
+    stripe: &Stripe,
+    weights: &Weights,
+    b: &[f64],
+    x: &mut [f64],
+    direction: Direction,
+) -> bool {
+    let link = stripe
+        .offsets
+        .iter()
+        .position(|&offset| offset == direction.behind());
+    let Some(link) = link.filter(|_| stripe.rows.len() >= SHORTEST_PIECE) else {
+        return false;
+    };
     let sweep = match (stripe.offsets.len(), direction) {
         (3, Direction::Forward) => sweep_in_one_pass::<2, true>,
         (5, Direction::Forward) => sweep_in_one_pass::<4, true>,
@@ -115,8 +140,15 @@ fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
     b: &[f64],
     x: &mut [f64],
 ) {
-    let direction = if FORWARD { Direction::Forward } else { Direction::Backward };
-    let (x, pieces) = (Cell::from_mut(x).as_slice_of_cells(), stripe.rows.len().div_ceil(CHUNK));
+    let direction = if FORWARD {
+        Direction::Forward
+    } else {
+        Direction::Backward
+    };
+    let (x, pieces) = (
+        Cell::from_mut(x).as_slice_of_cells(),
+        stripe.rows.len().div_ceil(CHUNK),
+    );
     let others: [usize; OTHERS] = std::array::from_fn(|place| place + usize::from(place >= link));
     for step in 0..pieces {
         let first = stripe.rows.start + direction.nth(step, pieces) * CHUNK;
@@ -127,7 +159,10 @@ fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
         for at in 0..OTHERS {
             neighbours[at] = shifted(stripe.offsets[others[at]]);
         }
-        let (b, weights) = (&b[first..][..length], &weights.of(first..first + length)[..length]);
+        let (b, weights) = (
+            &b[first..][..length],
+            &weights.of(first..first + length)[..length],
+        );
         let start = shifted(direction.behind())[direction.nth(0, length)].get();
         macro_rules! pass {
             ($i:ident, $at:ident, $value:expr, $pull:expr) => {{
@@ -137,7 +172,8 @@ fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
                     for $at in 0..OTHERS {
                         sum += $value * neighbours[$at][$i].get();
                     }
-                    behind = own[$i].get() + weights[$i] * (b[$i] - sum) - weights[$i] * $pull * behind;
+                    behind =
+                        own[$i].get() + weights[$i] * (b[$i] - sum) - weights[$i] * $pull * behind;
                     own[$i].set(behind);
                 }
             }};
@@ -146,7 +182,9 @@ fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
             let (values, pull) = (others.map(|diagonal| constants[diagonal]), constants[link]);
             pass!(i, at, values[at], pull);
         } else {
-            let varying = |diagonal: usize| &stripe.diagonal(diagonal, first).err().unwrap_or_default()[..length];
+            let varying = |diagonal: usize| {
+                &stripe.diagonal(diagonal, first).err().unwrap_or_default()[..length]
+            };
             let (pulls, mut values) = (varying(link), [b; OTHERS]);
             for at in 0..OTHERS {
                 values[at] = varying(others[at]);
@@ -166,7 +204,10 @@ fn sweep_stripe(
     direction: Direction,
 ) {
     let (link, pieces) = (
-        stripe.offsets.iter().position(|&offset| offset == direction.behind()),
+        stripe
+            .offsets
+            .iter()
+            .position(|&offset| offset == direction.behind()),
         stripe.rows.len().div_ceil(buffer.len()),
     );
     for step in 0..pieces {
@@ -199,7 +240,11 @@ fn sweep_stripe(
 /// The part that cannot be done ahead: xᵢ −= pullᵢ·xₚ, each after the one before.
 #[inline(never)]
 fn follow(x: &mut [f64], rows: Range<usize>, pulls: &[f64], direction: Direction) {
-    let behind = x[if direction == Direction::Forward { rows.start - 1 } else { rows.end }];
+    let behind = x[if direction == Direction::Forward {
+        rows.start - 1
+    } else {
+        rows.end
+    }];
     let next = |behind: f64, (x, pull): (&mut f64, &f64)| {
         *x -= pull * behind;
         *x

@@ -42,7 +42,9 @@ pub fn chunk_axpy(alpha: f64, x: &[f64], y: &mut [f64]) {
 }
 
 pub fn dot(x: &[f64], y: &[f64]) -> f64 {
-    chunked(x.len(), [], |rows, []| [chunk_dot(&x[rows.clone()], &y[rows])])[0]
+    chunked(x.len(), [], |rows, []| {
+        [chunk_dot(&x[rows.clone()], &y[rows])]
+    })[0]
 }
 
 /// y += αx
@@ -98,5 +100,7 @@ pub fn all_finite(x: &[f64]) -> bool {
 pub fn random(n: usize, seed: u64) -> Vec<f64> {
     let mut generator = fastrand::Rng::with_seed(seed);
     // Whole bits only: the crate may change how it makes floats, and seeded vectors must stay as they are.
-    (0..n).map(|_| (generator.u64(..) >> 11) as f64 / (1u64 << 52) as f64 - 1.0).collect()
+    (0..n)
+        .map(|_| (generator.u64(..) >> 11) as f64 / (1u64 << 52) as f64 - 1.0)
+        .collect()
 }

@@ -18,7 +18,10 @@ impl From<Vec<f64>> for Weights {
         if are_equal {
             values = values[..values.len().min(CHUNK)].to_vec();
         }
-        Self { values, stride: usize::from(!are_equal) }
+        Self {
+            values,
+            stride: usize::from(!are_equal),
+        }
     }
 }
 

@@ -18,36 +18,59 @@ pub struct Attempt {
 }
 
 fn attempt(spec: &str, reason: &'static str) -> Attempt {
-    Attempt { spec: MethodSpec::known(spec), reason, patience: u64::MAX }
+    Attempt {
+        spec: MethodSpec::known(spec),
+        reason,
+        patience: u64::MAX,
+    }
 }
 
 fn trial(spec: &str, patience: u64, reason: &'static str) -> Attempt {
-    Attempt { patience, ..attempt(spec, reason) }
+    Attempt {
+        patience,
+        ..attempt(spec, reason)
+    }
 }
 
 /// Never empty. Each attempt is made only if those before it fail.
 pub fn plan(a: &Matrix, b: &[f64], grid: impl Fn() -> Option<Grid>) -> Vec<Attempt> {
     let structure = a.structure();
-    let ([lower, upper], may_be_definite) =
-        (structure.bandwidth, structure.symmetric && structure.diagonal_sign.is_some());
+    let ([lower, upper], may_be_definite) = (
+        structure.bandwidth,
+        structure.symmetric && structure.diagonal_sign.is_some(),
+    );
     let is_cheap = is_cheap_to_factorise(a);
     let mut plan = Vec::new();
     if may_be_definite && floats(a) && b.iter().sum::<f64>().abs() <= 1e-9 * Norm::One.of(b) {
-        let reason =
-            "the rows of A and the entries of b sum to zero, so A is singular and x is fixed only up to a constant";
+        let reason = "the rows of A and the entries of b sum to zero, so A is singular and x is fixed only up to a constant";
         plan.push(trial("cg:precond=amg", 300, reason));
     } else if lower <= 1 && upper <= 1 && (0..a.n()).all(|i| a.dominance_ratio(i) <= 1.0) {
         plan.push(attempt("tdma", "A is tridiagonal and diagonally dominant"));
     } else if !is_cheap && may_be_definite {
         if grid().is_some_and(|grid| grid.axes().count() > 1) {
-            plan.push(trial("cg:precond=multigrid", 40, "A is large, symmetric, and lies on a grid"));
+            plan.push(trial(
+                "cg:precond=multigrid",
+                40,
+                "A is large, symmetric, and lies on a grid",
+            ));
         }
-        plan.push(trial("cg:precond=amg", 300, "A is large and symmetric, with a diagonal of one sign"));
+        plan.push(trial(
+            "cg:precond=amg",
+            300,
+            "A is large and symmetric, with a diagonal of one sign",
+        ));
     } else if !is_cheap && structure.zero_diagonals == 0 {
-        plan.push(trial("bicgstab:precond=ilu0", 1000, "A is large, and not symmetric definite"));
+        plan.push(trial(
+            "bicgstab:precond=ilu0",
+            1000,
+            "A is large, and not symmetric definite",
+        ));
     }
     if may_be_definite {
-        plan.push(attempt("cholesky", "A is symmetric with a diagonal of one sign, so probably definite"));
+        plan.push(attempt(
+            "cholesky",
+            "A is symmetric with a diagonal of one sign, so probably definite",
+        ));
     }
     let is_first = plan.is_empty() && is_cheap;
     plan.push(attempt(

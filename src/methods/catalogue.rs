@@ -42,7 +42,9 @@ impl MethodSpec {
 
     /// The parameter that a sweep varies.
     pub fn relaxation_key(&self) -> Option<&'static str> {
-        ["omega", "rho"].into_iter().find(|key| self.family() == Family::Stationary && self.param(key).is_some())
+        ["omega", "rho"]
+            .into_iter()
+            .find(|key| self.family() == Family::Stationary && self.param(key).is_some())
     }
 }
 
@@ -53,39 +55,100 @@ const fn method(
     params: &'static [Param],
     about: &'static str,
 ) -> Entry<MethodDetails> {
-    Entry { name, about, params, details: MethodDetails { family, build } }
+    Entry {
+        name,
+        about,
+        params,
+        details: MethodDetails { family, build },
+    }
 }
 
 const OMEGA: Param = Param::new("omega", Kind::Positive(&[]), "1", "relaxation factor");
-const OMEGA_AUTO: Param = Param::new("omega", Kind::Positive(&["auto"]), "auto", "relaxation factor; auto is Young's");
-const PIVOT: Param =
-    Param::new("pivot", Kind::Choice(&["none", "partial", "scaled"]), "partial", "how rows are swapped");
+const OMEGA_AUTO: Param = Param::new(
+    "omega",
+    Kind::Positive(&["auto"]),
+    "auto",
+    "relaxation factor; auto is Young's",
+);
+const PIVOT: Param = Param::new(
+    "pivot",
+    Kind::Choice(&["none", "partial", "scaled"]),
+    "partial",
+    "how rows are swapped",
+);
 
-const REORDER: Param =
-    Param::new("reorder", Kind::Choice(&["none", "rcm"]), "none", "renumbering that narrows the band");
-const AXIS: Param = Param::new("axis", Kind::Choice(&["x", "y", "z"]), "x", "the direction of the lines");
-const RHO: Param =
-    Param::new("rho", Kind::Positive(&["auto", "cycle"]), "auto", "the shift; cycle is Wachspress's sequence");
+const REORDER: Param = Param::new(
+    "reorder",
+    Kind::Choice(&["none", "rcm"]),
+    "none",
+    "renumbering that narrows the band",
+);
+const AXIS: Param = Param::new(
+    "axis",
+    Kind::Choice(&["x", "y", "z"]),
+    "x",
+    "the direction of the lines",
+);
+const RHO: Param = Param::new(
+    "rho",
+    Kind::Positive(&["auto", "cycle"]),
+    "auto",
+    "the shift; cycle is Wachspress's sequence",
+);
 const SIZE: Param = Param::new("size", Kind::Count(1), "8", "unknowns in a block");
 const RESTART: Param = Param::new("restart", Kind::Count(1), "30", "steps in a cycle");
-const PRECOND: Param = Param::new("precond", Kind::Choice(&precond::NAMES), "none", "preconditioner");
-const PRECOND_OMEGA: Param = Param::new("omega", Kind::Positive(&[]), "1", "relaxation factor of precond=ssor");
-const DROP: Param =
-    Param::new("drop", Kind::Positive(&[]), "0.0001", "relative size of the fill that precond=ilut drops");
+const PRECOND: Param = Param::new(
+    "precond",
+    Kind::Choice(&precond::NAMES),
+    "none",
+    "preconditioner",
+);
+const PRECOND_OMEGA: Param = Param::new(
+    "omega",
+    Kind::Positive(&[]),
+    "1",
+    "relaxation factor of precond=ssor",
+);
+const DROP: Param = Param::new(
+    "drop",
+    Kind::Positive(&[]),
+    "0.0001",
+    "relative size of the fill that precond=ilut drops",
+);
 const KRYLOV: &[Param] = &[PRECOND, PRECOND_OMEGA, DROP];
-const CYCLE: Param = Param::new("cycle", Kind::Choice(&["v", "w", "f"]), "v", "how often coarse levels are visited");
+const CYCLE: Param = Param::new(
+    "cycle",
+    Kind::Choice(&["v", "w", "f"]),
+    "v",
+    "how often coarse levels are visited",
+);
 /// A cycle cannot be cancelled midway, so it must stay short.
 const SWEEPS: Kind = Kind::UpTo(100);
 const PRE: Param = Param::new("pre", SWEEPS, "2", "sweeps before the coarse correction");
 const POST: Param = Param::new("post", SWEEPS, "2", "sweeps after it");
 
 const fn smoother(choices: &'static [&'static str]) -> Param {
-    Param::new("smoother", Kind::Choice(choices), "gauss-seidel", "the sweep on each level")
+    Param::new(
+        "smoother",
+        Kind::Choice(choices),
+        "gauss-seidel",
+        "the sweep on each level",
+    )
 }
 
-const MULTIGRID: &[Param] =
-    &[CYCLE, smoother(&["gauss-seidel", "jacobi", "red-black", "line", "adi"]), AXIS, PRE, POST];
-const AMG: &[Param] = &[CYCLE, smoother(&["gauss-seidel", "jacobi", "red-black"]), PRE, POST];
+const MULTIGRID: &[Param] = &[
+    CYCLE,
+    smoother(&["gauss-seidel", "jacobi", "red-black", "line", "adi"]),
+    AXIS,
+    PRE,
+    POST,
+];
+const AMG: &[Param] = &[
+    CYCLE,
+    smoother(&["gauss-seidel", "jacobi", "red-black"]),
+    PRE,
+    POST,
+];
 
 fn unplanned(_: &mut Setup) -> Built {
     Err(Status::NotApplicable.because("auto stands for other methods; name one of them."))

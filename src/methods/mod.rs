@@ -49,9 +49,10 @@ pub struct Setup<'a> {
 impl Setup<'_> {
     /// The grid that was given, else the one that the pattern of A reveals.
     fn grid(&self) -> Result<Grid, Halt> {
-        let missing =
-            "This needs a grid, and A is no plain five- or seven-point operator. Give --grid, or use amg or sor.";
-        self.grid.or_else(|| Grid::recognise(self.a)).ok_or_else(|| Status::NotApplicable.because(missing))
+        let missing = "This needs a grid, and A is no plain five- or seven-point operator. Give --grid, or use amg or sor.";
+        self.grid
+            .or_else(|| Grid::recognise(self.a))
+            .ok_or_else(|| Status::NotApplicable.because(missing))
     }
 }
 
@@ -81,6 +82,12 @@ pub struct Notes {
 impl Notes {
     /// The remarks, following a verdict's `message`.
     pub fn after(&self, message: &str) -> String {
-        self.remarks.iter().fold(message.to_owned(), |text, remark| format!("{text} {remark}")).trim().to_owned()
+        self.remarks
+            .iter()
+            .fold(message.to_owned(), |text, remark| {
+                format!("{text} {remark}")
+            })
+            .trim()
+            .to_owned()
     }
 }

@@ -37,7 +37,10 @@ impl Status {
     }
 
     pub(crate) fn because(self, message: impl Into<String>) -> Halt {
-        Halt { status: self, message: message.into() }
+        Halt {
+            status: self,
+            message: message.into(),
+        }
     }
 }
 

@@ -56,13 +56,29 @@ pub struct Run {
 
 impl Run {
     /// Sets the method up. If it does not apply, the run is over at once and says why.
-    pub fn new(system: &System, spec: &MethodSpec, stopping: Stopping, detail: Detail, cancel: &Cancel) -> Self {
+    pub fn new(
+        system: &System,
+        spec: &MethodSpec,
+        stopping: Stopping,
+        detail: Detail,
+        cancel: &Cancel,
+    ) -> Self {
         let clock = Instant::now();
         if let Some(renumbering) = Renumbering::suiting(system, spec) {
-            let run = Self::in_given_order(&renumbering.apply(system), spec, stopping, detail, cancel, clock);
+            let run = Self::in_given_order(
+                &renumbering.apply(system),
+                spec,
+                stopping,
+                detail,
+                cancel,
+                clock,
+            );
             // A failed set-up names a row, and that must be the caller's.
             if run.end.is_none() {
-                return Self { renumbering: Some(renumbering), ..run };
+                return Self {
+                    renumbering: Some(renumbering),
+                    ..run
+                };
             }
         }
         Self::in_given_order(system, spec, stopping, detail, cancel, clock)
@@ -87,7 +103,11 @@ impl Run {
             method: None,
             x: Vec::new(),
             x_before: Vec::new(),
-            diagonal: if stopping.criterion == Criterion::Diagonal { problem.a.diagonal() } else { Vec::new() },
+            diagonal: if stopping.criterion == Criterion::Diagonal {
+                problem.a.diagonal()
+            } else {
+                Vec::new()
+            },
             reference: 0.0,
             first_residual: f64::NAN,
             verified_residual: 0.0,
@@ -105,20 +125,32 @@ impl Run {
     }
 
     fn begin(&mut self, clock: Instant) {
-        self.x = self.system.x0.iter().map(|&value| self.problem.scaled_x(value)).collect();
+        self.x = self
+            .system
+            .x0
+            .iter()
+            .map(|&value| self.problem.scaled_x(value))
+            .collect();
         if self.detail == Detail::Full || self.stopping.criterion.watches_change() {
             self.x_before.clone_from(&self.x);
         }
         let b_size = self.stopping.norm.of(&self.problem.b);
-        let residual = if self.x.iter().all(|&start| start == 0.0) { b_size } else { self.true_residual() };
+        let residual = if self.x.iter().all(|&start| start == 0.0) {
+            b_size
+        } else {
+            self.true_residual()
+        };
         self.reference = if b_size > 0.0 { b_size } else { residual };
         (self.verified_residual, self.monitor) = (residual, Monitor::new(self.x.len(), residual));
         (self.latest, self.history) = (Sample::default(), History::default());
         self.notes = self.plan.opening_notes();
-        let built = self.problem.build(self.plan.spec(), &self.cancel, &mut self.notes).map(|mut method| {
-            method.start(&self.problem.b, &self.x);
-            self.method = Some(method);
-        });
+        let built = self
+            .problem
+            .build(self.plan.spec(), &self.cancel, &mut self.notes)
+            .map(|mut method| {
+                method.start(&self.problem.b, &self.x);
+                self.method = Some(method);
+            });
         self.setup_seconds += clock.elapsed().as_secs_f64();
         self.record(0, residual, self.criterion_value(0, residual));
         if let Err(halt) = built.and_then(|()| self.judge(residual)) {
@@ -131,12 +163,15 @@ impl Run {
         if self.cancel.is_cancelled() {
             self.abandon();
         }
-        let Some(method) = &mut self.method else { return false };
+        let Some(method) = &mut self.method else {
+            return false;
+        };
         if !self.x_before.is_empty() {
             self.x_before.copy_from_slice(&self.x);
         }
         let (clock, iteration) = (Instant::now(), self.latest.iteration + 1);
-        if let Err(halt) = among_workers(self.x.len(), || method.step(&self.problem.b, &mut self.x)) {
+        if let Err(halt) = among_workers(self.x.len(), || method.step(&self.problem.b, &mut self.x))
+        {
             self.conclude(halt);
             // A fall-back may have taken over.
             return self.step();
@@ -144,7 +179,13 @@ impl Run {
         let (residual, criterion, drifted) = self.measure(iteration);
         self.solve_seconds += clock.elapsed().as_secs_f64();
         self.record(iteration, residual, criterion);
-        if let Err(halt) = self.judge(residual).and_then(|()| if drifted { self.restart(residual) } else { Ok(()) }) {
+        if let Err(halt) = self.judge(residual).and_then(|()| {
+            if drifted {
+                self.restart(residual)
+            } else {
+                Ok(())
+            }
+        }) {
             self.conclude(halt);
         }
         true
@@ -152,14 +193,22 @@ impl Run {
 
     /// The residual norm, the criterion's value, and whether the method's own residual proved wrong.
     fn measure(&mut self, iteration: u64) -> (f64, f64, bool) {
-        let Stopping { criterion, norm, tolerance, .. } = self.stopping;
+        let Stopping {
+            criterion,
+            norm,
+            tolerance,
+            ..
+        } = self.stopping;
         if criterion == Criterion::Diagonal || criterion.watches_change() {
             self.flush();
         }
-        let tracked_two = self.method.as_ref().and_then(|method| method.tracked_residual());
+        let tracked_two = self
+            .method
+            .as_ref()
+            .and_then(|method| method.tracked_residual());
         let tracked = tracked_two.and_then(|two| norm.given_two(two, self.x.len()));
-        if let Some(tracked) =
-            tracked.filter(|&tracked| iteration > 1 && tracked > TRUST_FACTOR * self.verified_residual)
+        if let Some(tracked) = tracked
+            .filter(|&tracked| iteration > 1 && tracked > TRUST_FACTOR * self.verified_residual)
         {
             let value = self.criterion_value(iteration, tracked);
             if value > tolerance && value.is_finite() {
@@ -172,8 +221,15 @@ impl Run {
             self.first_residual = residual;
         }
         // ‖r‖₂ is at least ‖r‖₁/√n and at least ‖r‖∞, which is enough to catch drift in those norms too.
-        let least_two = if norm == Norm::One { residual / (self.x.len() as f64).sqrt() } else { residual };
-        let drifted = tracked.map_or(tracked_two.is_some_and(|two| least_two > 2.0 * two), |own| residual > 2.0 * own);
+        let least_two = if norm == Norm::One {
+            residual / (self.x.len() as f64).sqrt()
+        } else {
+            residual
+        };
+        let drifted = tracked.map_or(
+            tracked_two.is_some_and(|two| least_two > 2.0 * two),
+            |own| residual > 2.0 * own,
+        );
         (residual, self.criterion_value(iteration, residual), drifted)
     }
 
@@ -192,11 +248,15 @@ impl Run {
 
     fn true_residual(&mut self) -> f64 {
         self.flush();
-        self.problem.a.residual_norm(&self.problem.b, &self.x, self.stopping.norm)
+        self.problem
+            .a
+            .residual_norm(&self.problem.b, &self.x, self.stopping.norm)
     }
 
     fn change(&self) -> f64 {
-        self.stopping.norm.of_pairs(&self.x, &self.x_before, |now, before| now - before)
+        self.stopping
+            .norm
+            .of_pairs(&self.x, &self.x_before, |now, before| now - before)
     }
 
     fn criterion_value(&self, iteration: u64, residual: f64) -> f64 {
@@ -206,29 +266,51 @@ impl Run {
             _ if residual == 0.0 => 0.0,
             Criterion::Relative => ratio(residual, self.reference),
             Criterion::Absolute => self.problem.user_residual(residual),
-            Criterion::Diagonal => ratio(residual, norm.of_pairs(&self.diagonal, &self.x, |d, x| d * x)),
+            Criterion::Diagonal => ratio(
+                residual,
+                norm.of_pairs(&self.diagonal, &self.x, |d, x| d * x),
+            ),
             _ if iteration == 0 => f64::NAN,
             Criterion::First => ratio(residual, self.first_residual),
             Criterion::Change => self.problem.user_x(self.change()),
             Criterion::RelativeChange => ratio(self.change(), norm.of(&self.x_before)),
             Criterion::PercentChange => {
-                100.0 * Norm::Inf.of_pairs(&self.x, &self.x_before, |now, before| ratio(now - before, now))
+                100.0
+                    * Norm::Inf.of_pairs(&self.x, &self.x_before, |now, before| {
+                        ratio(now - before, now)
+                    })
             }
         }
     }
 
     fn error(&self) -> f64 {
-        let (Some(exact), problem) = (&self.system.exact, &self.problem) else { return f64::NAN };
+        let (Some(exact), problem) = (&self.system.exact, &self.problem) else {
+            return f64::NAN;
+        };
         Norm::Inf.of_pairs(&self.x, exact, |x, exact| problem.user_x(x) - exact)
     }
 
     fn record(&mut self, iteration: u64, residual: f64, criterion: f64) {
         let residual = ratio(residual, self.reference);
-        let (rate, seconds) = (residual / self.latest.residual, self.setup_seconds + self.solve_seconds);
-        self.latest = Sample { iteration, residual, criterion, rate, seconds, ..Sample::default() };
+        let (rate, seconds) = (
+            residual / self.latest.residual,
+            self.setup_seconds + self.solve_seconds,
+        );
+        self.latest = Sample {
+            iteration,
+            residual,
+            criterion,
+            rate,
+            seconds,
+            ..Sample::default()
+        };
         if self.detail == Detail::Full {
             self.flush();
-            self.latest.change = if iteration > 0 { self.problem.user_x(self.change()) } else { f64::NAN };
+            self.latest.change = if iteration > 0 {
+                self.problem.user_x(self.change())
+            } else {
+                f64::NAN
+            };
             self.latest.error = self.error();
             for (at, &value) in self.x.iter().enumerate().take(SHOWN_UNKNOWNS) {
                 self.latest.x[at] = self.problem.user_x(value);
@@ -242,13 +324,28 @@ impl Run {
         let (iteration, norm) = (self.latest.iteration, self.stopping.norm);
         if self.plan.spec().family() == Family::Direct {
             let done = iteration > 0 || residual == 0.0;
-            return if done { Err(verdict::of_direct(&self.problem, &self.x)) } else { Ok(()) };
+            return if done {
+                Err(verdict::of_direct(&self.problem, &self.x))
+            } else {
+                Ok(())
+            };
         }
         if self.latest.criterion <= self.stopping.tolerance && residual.is_finite() {
-            return Err(verdict::of_iterative(&self.problem, &self.x, self.reference, norm));
+            return Err(verdict::of_iterative(
+                &self.problem,
+                &self.x,
+                self.reference,
+                norm,
+            ));
         }
-        self.monitor.observe(iteration, residual, || self.problem.a.residual_noise(&self.x, norm))?;
-        self.monitor.check_limit(iteration, self.stopping.max_iterations.min(self.plan.patience()), residual)
+        self.monitor.observe(iteration, residual, || {
+            self.problem.a.residual_noise(&self.x, norm)
+        })?;
+        self.monitor.check_limit(
+            iteration,
+            self.stopping.max_iterations.min(self.plan.patience()),
+            residual,
+        )
     }
 
     fn conclude(&mut self, halt: Halt) {
@@ -257,12 +354,20 @@ impl Run {
         if self.plan.fall_back(&halt) {
             return self.begin(Instant::now());
         }
-        let (halt, problem) = (verdict::representable(&self.problem, &self.x, halt), &self.problem);
-        self.x.iter_mut().for_each(|x| *x = problem.scaled_x(problem.user_x(*x)));
+        let (halt, problem) = (
+            verdict::representable(&self.problem, &self.x, halt),
+            &self.problem,
+        );
+        self.x
+            .iter_mut()
+            .for_each(|x| *x = problem.scaled_x(problem.user_x(*x)));
         let residual = self.true_residual();
         self.latest.criterion = self.criterion_value(self.latest.iteration, residual);
         if halt.status == Status::Converged {
-            self.notes.warnings.extend(verdict::false_comfort(&self.stopping, ratio(residual, self.reference)));
+            self.notes.warnings.extend(verdict::false_comfort(
+                &self.stopping,
+                ratio(residual, self.reference),
+            ));
         }
         self.x_before = Vec::new();
         self.end = Some(halt);
@@ -294,8 +399,15 @@ impl Run {
     /// The current iterate, in the user's units.
     pub fn x(&mut self) -> Vec<f64> {
         self.flush();
-        let x: Vec<f64> = self.x.iter().map(|&value| self.problem.user_x(value)).collect();
-        self.renumbering.as_ref().map(|renumbering| renumbering.undo(&x)).unwrap_or(x)
+        let x: Vec<f64> = self
+            .x
+            .iter()
+            .map(|&value| self.problem.user_x(value))
+            .collect();
+        self.renumbering
+            .as_ref()
+            .map(|renumbering| renumbering.undo(&x))
+            .unwrap_or(x)
     }
 
     /// Runs to the end.
@@ -303,7 +415,10 @@ impl Run {
         while self.step() {}
         let Halt { status, message } = self.end.take().expect("a run that cannot step has ended");
         let (x, error, problem) = (self.x(), self.error(), &self.problem);
-        let (residual, b_size) = (problem.a.residual_norm(&problem.b, &self.x, Norm::Two), Norm::Two.of(&problem.b));
+        let (residual, b_size) = (
+            problem.a.residual_norm(&problem.b, &self.x, Norm::Two),
+            Norm::Two.of(&problem.b),
+        );
 
         Outcome {
             status,
@@ -311,7 +426,11 @@ impl Run {
             warnings: self.notes.warnings.clone(),
             iterations: self.latest.iteration,
             x,
-            relative_residual: if b_size > 0.0 { residual / b_size } else { problem.user_residual(residual) },
+            relative_residual: if b_size > 0.0 {
+                residual / b_size
+            } else {
+                problem.user_residual(residual)
+            },
             criterion_value: self.latest.criterion,
             error,
             setup_seconds: self.setup_seconds,

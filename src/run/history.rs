@@ -33,10 +33,18 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub const CSV_HEADER: &str = "method,iteration,relative_residual,criterion_value,change,error,seconds";
+    pub const CSV_HEADER: &str =
+        "method,iteration,relative_residual,criterion_value,change,error,seconds";
 
     pub fn write_csv(&self, method: &str, out: &mut dyn Write) -> io::Result<()> {
-        let figures = [self.iteration as f64, self.residual, self.criterion, self.change, self.error, self.seconds];
+        let figures = [
+            self.iteration as f64,
+            self.residual,
+            self.criterion,
+            self.change,
+            self.error,
+            self.seconds,
+        ];
         write_row(method, &figures, out)
     }
 }
@@ -44,8 +52,18 @@ impl Sample {
 impl Default for Sample {
     fn default() -> Self {
         let unknown = f64::NAN;
-        let (residual, criterion, change, error, rate) = (unknown, unknown, unknown, unknown, unknown);
-        Self { iteration: 0, residual, criterion, change, error, rate, seconds: 0.0, x: [unknown; SHOWN_UNKNOWNS] }
+        let (residual, criterion, change, error, rate) =
+            (unknown, unknown, unknown, unknown, unknown);
+        Self {
+            iteration: 0,
+            residual,
+            criterion,
+            change,
+            error,
+            rate,
+            seconds: 0.0,
+            x: [unknown; SHOWN_UNKNOWNS],
+        }
     }
 }
 
@@ -100,7 +118,10 @@ impl History {
         }
         match buckets.get_mut((sample.iteration >> self.doublings) as usize) {
             Some(bucket) => bucket.absorb(&sample),
-            None => buckets.push(Bucket { lowest: sample, highest: sample }),
+            None => buckets.push(Bucket {
+                lowest: sample,
+                highest: sample,
+            }),
         }
     }
 
@@ -115,8 +136,16 @@ impl History {
 
     /// The first and last sample and each bucket's extremes, in order.
     pub fn outline(&self) -> Vec<&Sample> {
-        let extremes = self.buckets.iter().flat_map(|bucket| [&bucket.lowest, &bucket.highest]);
-        let mut samples: Vec<&Sample> = self.first.iter().chain(extremes).chain(self.last()).collect();
+        let extremes = self
+            .buckets
+            .iter()
+            .flat_map(|bucket| [&bucket.lowest, &bucket.highest]);
+        let mut samples: Vec<&Sample> = self
+            .first
+            .iter()
+            .chain(extremes)
+            .chain(self.last())
+            .collect();
         samples.sort_by_key(|sample| sample.iteration);
         samples.dedup_by_key(|sample| sample.iteration);
         samples
@@ -145,10 +174,22 @@ mod tests {
                 7_654_321 => 1e-9,
                 _ => 1.0,
             };
-            history.push(Sample { iteration, residual, ..Sample::default() });
+            history.push(Sample {
+                iteration,
+                residual,
+                ..Sample::default()
+            });
         }
-        let outline: Vec<u64> = history.outline().iter().map(|sample| sample.iteration).collect();
-        assert!([0, 1_234_567, 7_654_321, 10_000_000].iter().all(|k| outline.contains(k)));
+        let outline: Vec<u64> = history
+            .outline()
+            .iter()
+            .map(|sample| sample.iteration)
+            .collect();
+        assert!(
+            [0, 1_234_567, 7_654_321, 10_000_000]
+                .iter()
+                .all(|k| outline.contains(k))
+        );
         let rows = history.rows();
         assert!(rows.len() < 10_000);
         assert!(rows.is_sorted_by(|a, b| a.iteration < b.iteration));

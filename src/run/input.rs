@@ -31,7 +31,10 @@ pub struct Request {
 
 impl Request {
     pub fn of(source: &str) -> Self {
-        Self { source: source.to_owned(), ..Self::default() }
+        Self {
+            source: source.to_owned(),
+            ..Self::default()
+        }
     }
 
     pub fn load(&self) -> Result<System> {
@@ -54,17 +57,23 @@ impl Request {
         }
         match self.x0.as_deref().map(|x0| (x0, x0.to_lowercase())) {
             Some((_, shape)) if reference::ERROR_SHAPES.contains(&shape.as_str()) => {
-                system = reference::with_shaped_error(system, &shape, cancel).map_err(|error| error.at("x0"))?;
+                system = reference::with_shaped_error(system, &shape, cancel)
+                    .map_err(|error| error.at("x0"))?;
             }
             Some((x0, _)) => {
-                let x0 = named_vector(x0, system.n(), Role::Start).map_err(|error| error.at("x0"))?;
+                let x0 =
+                    named_vector(x0, system.n(), Role::Start).map_err(|error| error.at("x0"))?;
                 system = system.with_x0(x0)?;
             }
             None => {}
         }
-        self.transforms.iter().try_fold(system, |system, transform| {
-            transform.apply(system, cancel).map_err(|error| error.at(transform.name()))
-        })
+        self.transforms
+            .iter()
+            .try_fold(system, |system, transform| {
+                transform
+                    .apply(system, cancel)
+                    .map_err(|error| error.at(transform.name()))
+            })
     }
 
     pub fn example(&self) -> Option<ExampleSpec> {
@@ -111,7 +120,9 @@ impl System {
         }
         let mut system = ExampleSpec::parse(source)?.build()?;
         if Path::new(source).is_file() {
-            system.warnings.push(format!("This is the example {source}. For the file of that name, write ./{source}."));
+            system.warnings.push(format!(
+                "This is the example {source}. For the file of that name, write ./{source}."
+            ));
         }
         Ok(system)
     }
@@ -119,19 +130,21 @@ impl System {
 
 /// `name.mtx` takes its b from `name_b.mtx`, if that is there.
 fn with_rhs_beside(source: &str, mut contents: Contents) -> Result<Contents> {
-    let Some(path) =
-        formats::rhs_file_beside(&expand_home(source)).filter(|path| contents.rhs.is_none() && path.is_file())
+    let Some(path) = formats::rhs_file_beside(&expand_home(source))
+        .filter(|path| contents.rhs.is_none() && path.is_file())
     else {
         return Ok(contents);
     };
     let name = path.display().to_string();
     match formats::read_file(&path, None).map_err(|error| error.at(&name))? {
-        rhs if rhs.rows != contents.rows => {
-            contents.warnings.push(format!("{name} is not used: its length does not fit."))
-        }
+        rhs if rhs.rows != contents.rows => contents
+            .warnings
+            .push(format!("{name} is not used: its length does not fit.")),
         rhs => {
             contents = contents.with_rhs(&name, rhs)?;
-            contents.warnings.push(format!("The system's own b is read from {name}."));
+            contents
+                .warnings
+                .push(format!("The system's own b is read from {name}."));
         }
     }
     Ok(contents)
@@ -139,7 +152,9 @@ fn with_rhs_beside(source: &str, mut contents: Contents) -> Result<Contents> {
 
 fn names_example(source: &str) -> bool {
     let name = source.split(':').next().unwrap_or_default().trim();
-    EXAMPLES.iter().any(|entry| entry.name.eq_ignore_ascii_case(name))
+    EXAMPLES
+        .iter()
+        .any(|entry| entry.name.eq_ignore_ascii_case(name))
 }
 
 /// Whether `source`, which as a file would lie at `path`, is meant as one.
@@ -148,24 +163,33 @@ pub fn names_file(source: &str, path: &Path) -> bool {
         .iter()
         .chain(&reference::ERROR_SHAPES)
         .any(|word| word.eq_ignore_ascii_case(source));
-    let looks_like_one =
-        !is_text(source) && source.split(':').next().is_some_and(|head| head.contains(['/', '\\', '.']));
-    !names_example(source) && !is_keyword && formats::parse_number(source).is_err() && (path.exists() || looks_like_one)
+    let looks_like_one = !is_text(source)
+        && source
+            .split(':')
+            .next()
+            .is_some_and(|head| head.contains(['/', '\\', '.']));
+    !names_example(source)
+        && !is_keyword
+        && formats::parse_number(source).is_err()
+        && (path.exists() || looks_like_one)
 }
 
 /// Whether `source` is the matrix itself.
 fn is_text(source: &str) -> bool {
     source.contains(['[', '\n'])
-        || source.contains('=') && !source.contains(':') && !source.starts_with(['/', '~']) && !source.starts_with("./")
+        || source.contains('=')
+            && !source.contains(':')
+            && !source.starts_with(['/', '~'])
+            && !source.starts_with("./")
 }
 
 /// Finds what can be found wrong with a source without building or reading a large system.
 pub fn check_source(source: String) -> Result<String> {
     match expand_home(&source) {
         _ if source == "-" => bail!("standard input cannot be read here"),
-        path if names_file(&source, &path) => {
-            std::fs::metadata(path).map(drop).map_err(|error| formats::io_error(error).at(&source))?
-        }
+        path if names_file(&source, &path) => std::fs::metadata(path)
+            .map(drop)
+            .map_err(|error| formats::io_error(error).at(&source))?,
         _ if names_example(&source) => drop(ExampleSpec::parse(&source)?),
         _ if is_text(&source) => {}
         _ => drop(System::load(&source)?),
@@ -175,13 +199,21 @@ pub fn check_source(source: String) -> Result<String> {
 
 /// Checks b, x0 and the grid against the system, unless that is a large one.
 pub fn check_vectors(request: &Request) -> Result<()> {
-    let is_small = match (request.example(), std::fs::metadata(expand_home(&request.source))) {
-        (Some(example), _) => {
-            ["n", "m", "nx", "ny"].into_iter().filter_map(|key| example.number(key)).all(|size| size <= 64.0)
-        }
+    let is_small = match (
+        request.example(),
+        std::fs::metadata(expand_home(&request.source)),
+    ) {
+        (Some(example), _) => ["n", "m", "nx", "ny"]
+            .into_iter()
+            .filter_map(|key| example.number(key))
+            .all(|size| size <= 64.0),
         (None, file) => file.map_or(true, |file| file.len() < 1 << 20),
     };
-    if is_small { request.load().map(drop) } else { Ok(()) }
+    if is_small {
+        request.load().map(drop)
+    } else {
+        Ok(())
+    }
 }
 
 /// A leading `~`, which no shell has expanded when the path is typed in the dashboard, means the home folder.
@@ -196,19 +228,32 @@ pub fn expand_home(path: &str) -> PathBuf {
 fn read_named(source: &str, layout: Option<Layout>) -> Option<Result<(String, Contents)>> {
     let path = expand_home(source);
     let (name, contents) = if source == "-" {
-        ("standard input".to_owned(), formats::read_file(&path, layout))
+        (
+            "standard input".to_owned(),
+            formats::read_file(&path, layout),
+        )
     } else if names_file(source, &path) {
         (source.to_owned(), formats::read_file(&path, layout))
     } else if is_text(source) {
-        (clip(&source.split_whitespace().collect::<Vec<_>>().join(" "), 60), formats::read_text(source, layout))
+        (
+            clip(&source.split_whitespace().collect::<Vec<_>>().join(" "), 60),
+            formats::read_text(source, layout),
+        )
     } else {
         return None;
     };
-    Some(contents.map_err(|error| error.at(&name)).map(|contents| (name, contents)))
+    Some(
+        contents
+            .map_err(|error| error.at(&name))
+            .map(|contents| (name, contents)),
+    )
 }
 
 fn named_vector(source: &str, n: usize, role: Role) -> Result<Vec<f64>> {
-    match (source.trim().to_lowercase().as_str(), formats::parse_number(source.trim())) {
+    match (
+        source.trim().to_lowercase().as_str(),
+        formats::parse_number(source.trim()),
+    ) {
         ("ones", _) => Ok(vec![1.0; n]),
         ("zeros", _) => Ok(vec![0.0; n]),
         ("random", _) => Ok(vector::random(n, role as u64)),
@@ -216,11 +261,19 @@ fn named_vector(source: &str, n: usize, role: Role) -> Result<Vec<f64>> {
         _ => match read_named(source, None) {
             Some(found) => found.and_then(|(name, mut contents)| {
                 // A file that holds a whole system can still give its b or x0.
-                let own = if role == Role::Rhs { contents.rhs.take() } else { contents.x0.take() }
-                    .filter(|own| own.len() == n);
-                own.map_or_else(|| contents.into_vector(n), Ok).map_err(|error| error.at(name))
+                let own = if role == Role::Rhs {
+                    contents.rhs.take()
+                } else {
+                    contents.x0.take()
+                }
+                .filter(|own| own.len() == n);
+                own.map_or_else(|| contents.into_vector(n), Ok)
+                    .map_err(|error| error.at(name))
             }),
-            None => bail!("'{}' is not ones, zeros, random, a number, a file or a list like [1 2 3]", clip(source, 40)),
+            None => bail!(
+                "'{}' is not ones, zeros, random, a number, a file or a list like [1 2 3]",
+                clip(source, 40)
+            ),
         },
     }
 }

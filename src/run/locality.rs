@@ -15,9 +15,13 @@ impl Renumbering {
     pub fn suiting(system: &System, spec: &MethodSpec) -> Option<Arc<Self>> {
         let is_indifferent = || match spec.family() {
             Family::Krylov => spec.word("precond") != "multigrid",
-            Family::Stationary => ["jacobi", "gauss-seidel", "sor", "ssor", "red-black", "amg"].contains(&spec.name()),
+            Family::Stationary => {
+                ["jacobi", "gauss-seidel", "sor", "ssor", "red-black", "amg"].contains(&spec.name())
+            }
             // Only then is none of its attempts able to fail with the number of a row.
-            Family::Automatic => system.a.structure().symmetric && system.a.structure().diagonal_sign.is_some(),
+            Family::Automatic => {
+                system.a.structure().symmetric && system.a.structure().diagonal_sign.is_some()
+            }
             Family::Direct => false,
         };
         (system.grid.is_none() && system.a.is_scattered() && is_indifferent()).then(|| {
@@ -35,7 +39,10 @@ impl Renumbering {
 
     pub fn undo(&self, x: &[f64]) -> Vec<f64> {
         let mut original = vec![0.0; x.len()];
-        self.0.iter().zip(x).for_each(|(&old, &value)| original[old] = value);
+        self.0
+            .iter()
+            .zip(x)
+            .for_each(|(&old, &value)| original[old] = value);
         original
     }
 }

@@ -37,7 +37,10 @@ pub struct Monitor {
 
 impl Monitor {
     pub fn new(n: usize, initial: f64) -> Self {
-        let start = Mark { iteration: 0, residual: initial };
+        let start = Mark {
+            iteration: 0,
+            residual: initial,
+        };
         Self {
             transient: n.min(2000) as u64,
             initial,
@@ -52,8 +55,16 @@ impl Monitor {
     }
 
     /// `noise` gives the size of the rounding errors in the residual; it is costly and seldom called.
-    pub fn observe(&mut self, iteration: u64, residual: f64, noise: impl FnOnce() -> f64) -> Result<(), Halt> {
-        let now = Mark { iteration, residual };
+    pub fn observe(
+        &mut self,
+        iteration: u64,
+        residual: f64,
+        noise: impl FnOnce() -> f64,
+    ) -> Result<(), Halt> {
+        let now = Mark {
+            iteration,
+            residual,
+        };
         self.check_growth(now)?;
         if (residual - self.flat_since.residual).abs() > FLAT * residual {
             self.flat_since = now;
@@ -79,27 +90,40 @@ impl Monitor {
     /// Notes that the method had to be restarted, because its own residual had drifted below the true one.
     pub fn restarted(&mut self, true_residual: f64) -> Result<(), Halt> {
         self.best.residual = self.best.residual.max(true_residual);
-        self.futile_restarts = if true_residual < 0.9 * self.best_at_restart { 0 } else { self.futile_restarts + 1 };
+        self.futile_restarts = if true_residual < 0.9 * self.best_at_restart {
+            0
+        } else {
+            self.futile_restarts + 1
+        };
         self.best_at_restart = self.best_at_restart.min(true_residual);
-        if self.futile_restarts < FUTILE_RESTARTS { Ok(()) } else { Err(self.at_floor(true_residual)) }
+        if self.futile_restarts < FUTILE_RESTARTS {
+            Ok(())
+        } else {
+            Err(self.at_floor(true_residual))
+        }
     }
 
     pub fn check_limit(&self, iteration: u64, limit: u64, residual: f64) -> Result<(), Halt> {
         if iteration < limit {
             return Ok(());
         }
-        let advice = if iteration == 0 || residual < self.initial && self.best.iteration + iteration / 4 >= iteration {
+        let advice = if iteration == 0
+            || residual < self.initial && self.best.iteration + iteration / 4 >= iteration
+        {
             "Raise the limit or try a faster method."
         } else {
             "The residual is not falling; try another method."
         };
-        Err(Status::MaxIterations
-            .because(format!("Reached the limit of {}. {advice}", counted(iteration, "iteration"))))
+        Err(Status::MaxIterations.because(format!(
+            "Reached the limit of {}. {advice}",
+            counted(iteration, "iteration")
+        )))
     }
 
     fn check_growth(&mut self, now: Mark) -> Result<(), Halt> {
         if !now.residual.is_finite() {
-            return Err(Status::Diverged.because("The iterates overflowed. Try gmres or lu; analyze says why."));
+            return Err(Status::Diverged
+                .because("The iterates overflowed. Try gmres or lu; analyze says why."));
         }
         let growth = now.residual / self.initial;
         let record = now.residual > self.highest;
@@ -109,14 +133,20 @@ impl Monitor {
             return Ok(());
         }
         let span = now.iteration - self.last_modest.iteration;
-        if growth < HOPELESS_GROWTH && !(record && span > 5 && now.iteration > (10 * self.transient).min(5000)) {
+        if growth < HOPELESS_GROWTH
+            && !(record && span > 5 && now.iteration > (10 * self.transient).min(5000))
+        {
             return Ok(());
         }
         let rate = (now.residual / self.last_modest.residual).powf(1.0 / span as f64);
         Err(Status::Diverged.because(format!(
             "The residual grew {}-fold, lately by {} a step. Try gmres or lu; analyze says why.",
             significant(growth, 1),
-            if rate < 1.01 { near_one(rate) } else { significant(rate, 3) }
+            if rate < 1.01 {
+                near_one(rate)
+            } else {
+                significant(rate, 3)
+            }
         )))
     }
 

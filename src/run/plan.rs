@@ -16,9 +16,17 @@ impl Plan {
         let is_automatic = spec.family() == Family::Automatic;
         let attempts = match is_automatic {
             true => auto::plan(&problem.a, &problem.b, || problem.any_grid()),
-            false => vec![Attempt { spec: spec.clone(), reason: "", patience: u64::MAX }],
+            false => vec![Attempt {
+                spec: spec.clone(),
+                reason: "",
+                patience: u64::MAX,
+            }],
         };
-        Self { attempts, failures: Vec::new(), is_automatic }
+        Self {
+            attempts,
+            failures: Vec::new(),
+            is_automatic,
+        }
     }
 
     fn current(&self) -> &Attempt {
@@ -35,7 +43,8 @@ impl Plan {
 
     /// Moves on to the next attempt, if there is one and it could end otherwise.
     pub fn fall_back(&mut self, halt: &Halt) -> bool {
-        let is_final = halt.status.is_success() || matches!(halt.status, Status::Singular | Status::Cancelled);
+        let is_final =
+            halt.status.is_success() || matches!(halt.status, Status::Singular | Status::Cancelled);
         let goes_on = !is_final && self.failures.len() + 1 < self.attempts.len();
         self.failures.extend(goes_on.then(|| halt.clone()));
         goes_on
@@ -48,10 +57,27 @@ impl Plan {
         }
         let Attempt { spec, reason, .. } = self.current();
         let mut remarks = vec![format!("Chose {spec} because {reason}.")];
-        remarks.extend(self.attempts.iter().zip(&self.failures).map(|(attempt, halt)| {
-            let cause = halt.message.split(". ").next().unwrap_or_default().trim_end_matches('.');
-            format!("Before that, {} ended as {} ({cause}).", attempt.spec, halt.status)
-        }));
-        Notes { remarks, chosen: Some(spec.to_string()), ..Notes::default() }
+        remarks.extend(
+            self.attempts
+                .iter()
+                .zip(&self.failures)
+                .map(|(attempt, halt)| {
+                    let cause = halt
+                        .message
+                        .split(". ")
+                        .next()
+                        .unwrap_or_default()
+                        .trim_end_matches('.');
+                    format!(
+                        "Before that, {} ended as {} ({cause}).",
+                        attempt.spec, halt.status
+                    )
+                }),
+        );
+        Notes {
+            remarks,
+            chosen: Some(spec.to_string()),
+            ..Notes::default()
+        }
     }
 }

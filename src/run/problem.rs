@@ -24,25 +24,49 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(system: &System) -> Self {
-        let needed = |exponent: i32| if exponent.abs() > COMFORTABLE_EXPONENT { exponent } else { 0 };
-        let ([a_least, a_size], b_range) =
-            (system.a.remember("exponents", || exponents(system.a.arrays().2)).unwrap_or([0, 0]), exponents(&system.b));
-        let residual_size = b_range.map(|range| range[1]).max(exponents(&system.x0).map(|range| range[1] + a_size));
+        let needed = |exponent: i32| {
+            if exponent.abs() > COMFORTABLE_EXPONENT {
+                exponent
+            } else {
+                0
+            }
+        };
+        let ([a_least, a_size], b_range) = (
+            system
+                .a
+                .remember("exponents", || exponents(system.a.arrays().2))
+                .unwrap_or([0, 0]),
+            exponents(&system.b),
+        );
+        let residual_size = b_range
+            .map(|range| range[1])
+            .max(exponents(&system.x0).map(|range| range[1] + a_size));
         // Scaling down stops short of losing the smallest entry to underflow.
         let sparing = |size: i32, least: i32| needed(size).min((least + LEAST_EXPONENT).max(0));
         let (matrix_exponent, rhs_exponent) = (
             sparing(a_size, a_least),
-            sparing(residual_size.unwrap_or(0), b_range.map_or(i32::MAX / 2, |range| range[0])),
+            sparing(
+                residual_size.unwrap_or(0),
+                b_range.map_or(i32::MAX / 2, |range| range[0]),
+            ),
         );
         let a = match matrix_exponent {
             0 => system.a.clone(),
-            by => system.a.remember("scaled", || system.a.map(|_, _, value| shifted(value, -by))),
+            by => system
+                .a
+                .remember("scaled", || system.a.map(|_, _, value| shifted(value, -by))),
         };
         let b = match rhs_exponent {
             0 => system.b.clone(),
             by => Arc::new(system.b.iter().map(|&value| shifted(value, -by)).collect()),
         };
-        Self { a, b, grid: system.grid, matrix_exponent, rhs_exponent }
+        Self {
+            a,
+            b,
+            grid: system.grid,
+            matrix_exponent,
+            rhs_exponent,
+        }
     }
 
     pub fn any_grid(&self) -> Option<Grid> {
@@ -50,12 +74,20 @@ impl Problem {
     }
 
     pub fn transposed(&self) -> Self {
-        Self { a: Arc::new(self.a.transposed()), ..self.clone() }
+        Self {
+            a: Arc::new(self.a.transposed()),
+            ..self.clone()
+        }
     }
 
     /// Sets a method up on the scaled matrix.
     pub fn build(&self, spec: &MethodSpec, cancel: &Cancel, notes: &mut Notes) -> Built {
-        let Self { a, matrix_exponent, grid, .. } = self;
+        let Self {
+            a,
+            matrix_exponent,
+            grid,
+            ..
+        } = self;
         cancel.check()?;
         (spec.entry.details.build)(&mut Setup {
             a,

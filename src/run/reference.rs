@@ -16,9 +16,22 @@ pub fn solution(system: &System, cancel: &Cancel) -> Result<Arc<Vec<f64>>> {
     if let Some(exact) = &system.exact {
         return Ok(exact.clone());
     }
-    let (stopping, from_zero) = (Stopping { tolerance: 1e-10, ..Stopping::default() }, vec![0.0; system.n()]);
+    let (stopping, from_zero) = (
+        Stopping {
+            tolerance: 1e-10,
+            ..Stopping::default()
+        },
+        vec![0.0; system.n()],
+    );
     let system = system.clone().with_x0(from_zero)?;
-    let outcome = Run::new(&system, &MethodSpec::known("auto"), stopping, Detail::Verdict, cancel).finish();
+    let outcome = Run::new(
+        &system,
+        &MethodSpec::known("auto"),
+        stopping,
+        Detail::Verdict,
+        cancel,
+    )
+    .finish();
     if !outcome.status.is_success() {
         bail!("there is no solution to compare with ({})", outcome.status);
     }
@@ -27,14 +40,28 @@ pub fn solution(system: &System, cancel: &Cancel) -> Result<Arc<Vec<f64>>> {
 
 /// Starts from x* plus a half sine wave (`smooth`), a wave about three points long (`rough`), or both.
 pub fn with_shaped_error(system: System, shape: &str, cancel: &Cancel) -> Result<System> {
-    let (exact, grid) = (solution(&system, cancel)?, system.any_grid().unwrap_or(Grid::line(system.n())));
-    let (smooth, rough) = (grid.smoothest_mode(), grid.mode(|side| (3 * (side + 1) / 5).clamp(1, side)));
-    let size = Some(Norm::Inf.of(&exact)).filter(|&size| size > 0.0).unwrap_or(1.0);
+    let (exact, grid) = (
+        solution(&system, cancel)?,
+        system.any_grid().unwrap_or(Grid::line(system.n())),
+    );
+    let (smooth, rough) = (
+        grid.smoothest_mode(),
+        grid.mode(|side| (3 * (side + 1) / 5).clamp(1, side)),
+    );
+    let size = Some(Norm::Inf.of(&exact))
+        .filter(|&size| size > 0.0)
+        .unwrap_or(1.0);
     let [of_smooth, of_rough] = match shape {
         "smooth" => [size, 0.0],
         "rough" => [0.0, size],
         _ => [size / 2.0; 2],
     };
-    let x0 = (0..system.n()).map(|i| exact[i] + of_smooth * smooth[i] + of_rough * rough[i]).collect();
-    System { exact: Some(exact), ..system }.with_x0(x0)
+    let x0 = (0..system.n())
+        .map(|i| exact[i] + of_smooth * smooth[i] + of_rough * rough[i])
+        .collect();
+    System {
+        exact: Some(exact),
+        ..system
+    }
+    .with_x0(x0)
 }

@@ -20,9 +20,18 @@ impl Solver {
     /// If the method or a parameter is unknown or out of range, or the tolerance is negative or not finite.
     pub fn new(system: &System, method: &str, stopping: Stopping) -> Result<Self> {
         if !(0.0..f64::INFINITY).contains(&stopping.tolerance) {
-            bail!("the tolerance must be a finite number from 0 up, not {}", stopping.tolerance);
+            bail!(
+                "the tolerance must be a finite number from 0 up, not {}",
+                stopping.tolerance
+            );
         }
-        Ok(Self(Run::new(system, &MethodSpec::parse(method)?, stopping, Detail::Verdict, &Cancel::default())))
+        Ok(Self(Run::new(
+            system,
+            &MethodSpec::parse(method)?,
+            stopping,
+            Detail::Verdict,
+            &Cancel::default(),
+        )))
     }
 
     /// Does one iteration and returns `true`, or returns `false` if the run is over.
@@ -58,6 +67,9 @@ impl Solver {
 
 impl fmt::Debug for Solver {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Solver").field("iterations", &self.iterations()).field("status", &self.status()).finish()
+        out.debug_struct("Solver")
+            .field("iterations", &self.iterations())
+            .field("status", &self.status())
+            .finish()
     }
 }

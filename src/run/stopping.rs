@@ -56,7 +56,10 @@ impl Criterion {
     }
 
     pub(crate) fn watches_change(self) -> bool {
-        matches!(self, Self::Change | Self::RelativeChange | Self::PercentChange)
+        matches!(
+            self,
+            Self::Change | Self::RelativeChange | Self::PercentChange
+        )
     }
 }
 
@@ -76,7 +79,12 @@ pub struct Stopping {
 
 impl Default for Stopping {
     fn default() -> Self {
-        Self { criterion: Criterion::Relative, norm: Norm::Two, tolerance: 1e-8, max_iterations: 100_000 }
+        Self {
+            criterion: Criterion::Relative,
+            norm: Norm::Two,
+            tolerance: 1e-8,
+            max_iterations: 100_000,
+        }
     }
 }
 
@@ -101,6 +109,10 @@ impl Stopping {
             (Criterion::PercentChange, _) | (_, Norm::Two) => String::new(),
             (_, norm) => format!(" ({}-norm)", norm.name()),
         };
-        format!("{} ≤ {}{norm}", self.criterion.formula(), crate::text::exact(self.tolerance))
+        format!(
+            "{} ≤ {}{norm}",
+            self.criterion.formula(),
+            crate::text::exact(self.tolerance)
+        )
     }
 }

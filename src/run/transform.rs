@@ -33,23 +33,56 @@ impl Transform {
         let changed = match self {
             Self::SwapRows => {
                 let Some(order) = a.strongest_diagonal(cancel)? else {
-                    bail!("every order of the rows leaves a zero on the diagonal, so A is singular");
+                    bail!(
+                        "every order of the rows leaves a zero on the diagonal, so A is singular"
+                    );
                 };
-                System { a: Arc::new(rows_in_order(a, &order)), b: picked(&system.b, &order), grid: None, ..system }
+                System {
+                    a: Arc::new(rows_in_order(a, &order)),
+                    b: picked(&system.b, &order),
+                    grid: None,
+                    ..system
+                }
             }
             Self::ScaleRows => {
-                let size = |i: usize| Some(Norm::Inf.of(a.row_slices(i).1)).filter(|&size| size > 0.0).unwrap_or(1.0);
+                let size = |i: usize| {
+                    Some(Norm::Inf.of(a.row_slices(i).1))
+                        .filter(|&size| size > 0.0)
+                        .unwrap_or(1.0)
+                };
                 let sizes: Vec<f64> = (0..a.n()).map(size).collect();
-                let b = Arc::new(system.b.iter().zip(&sizes).map(|(b, size)| b / size).collect());
-                System { a: Arc::new(a.map(|i, _, value| value / sizes[i])), b, ..system }
+                let b = Arc::new(
+                    system
+                        .b
+                        .iter()
+                        .zip(&sizes)
+                        .map(|(b, size)| b / size)
+                        .collect(),
+                );
+                System {
+                    a: Arc::new(a.map(|i, _, value| value / sizes[i])),
+                    b,
+                    ..system
+                }
             }
             Self::Rcm => {
                 let order = a.rcm_order();
-                let unknowns = order.iter().map(|&old| system.unknown(old)).take(MOST_NAMED).collect();
-                System { unknowns, ..renumbered(&system, Arc::new(a.reordered(&order)), &order) }
+                let unknowns = order
+                    .iter()
+                    .map(|&old| system.unknown(old))
+                    .take(MOST_NAMED)
+                    .collect();
+                System {
+                    unknowns,
+                    ..renumbered(&system, Arc::new(a.reordered(&order)), &order)
+                }
             }
         };
-        System { name: format!("{} +{}", changed.name, self.name()), ..changed }.checked()
+        System {
+            name: format!("{} +{}", changed.name, self.name()),
+            ..changed
+        }
+        .checked()
     }
 }
 
@@ -59,9 +92,20 @@ fn picked(values: &[f64], order: &[usize]) -> Arc<Vec<f64>> {
 
 /// The system with its unknowns in `order`, given A in that order.
 pub(super) fn renumbered(system: &System, a: Arc<Matrix>, order: &[usize]) -> System {
-    let (b, x0, exact) =
-        (picked(&system.b, order), picked(&system.x0, order), system.exact.as_ref().map(|exact| picked(exact, order)));
-    System { a, b, x0, exact, grid: None, curve: None, ..system.clone() }
+    let (b, x0, exact) = (
+        picked(&system.b, order),
+        picked(&system.x0, order),
+        system.exact.as_ref().map(|exact| picked(exact, order)),
+    );
+    System {
+        a,
+        b,
+        x0,
+        exact,
+        grid: None,
+        curve: None,
+        ..system.clone()
+    }
 }
 
 fn rows_in_order(a: &Matrix, order: &[usize]) -> Matrix {

@@ -17,7 +17,10 @@ pub fn of_direct(problem: &Problem, x: &[f64]) -> Halt {
     for i in 0..a.n() {
         let residual = (b[i] - a.row_product(i, x)).abs();
         let scale = a.row(i).map(|(_, value)| value.abs()).sum::<f64>() * x_size + b[i].abs();
-        (largest_residual, largest_scale) = (max_or_nan(largest_residual, residual), max_or_nan(largest_scale, scale));
+        (largest_residual, largest_scale) = (
+            max_or_nan(largest_residual, residual),
+            max_or_nan(largest_scale, scale),
+        );
         error = max_or_nan(error, ratio(residual, scale));
     }
     let limit = 64.0 * f64::EPSILON * (a.n() as f64).sqrt();
@@ -25,8 +28,9 @@ pub fn of_direct(problem: &Problem, x: &[f64]) -> Halt {
         Status::Solved.because("")
     } else if error.is_finite() {
         let error = significant(error, 2);
-        Status::Inaccurate
-            .because(format!("The backward error is {error}, far above rounding. Try gauss:pivot=scaled."))
+        Status::Inaccurate.because(format!(
+            "The backward error is {error}, far above rounding. Try gauss:pivot=scaled."
+        ))
     } else {
         Status::Inaccurate.because("The elimination overflowed. Try gauss:pivot=scaled.")
     }
@@ -37,7 +41,8 @@ pub fn of_iterative(problem: &Problem, x: &[f64], reference: f64, norm: Norm) ->
     if problem.a.residual_noise(x, norm) <= 0.1 * reference || reference == 0.0 {
         return Status::Converged.because("");
     }
-    Status::Stagnated.because("x is so large that its residual is lost in rounding errors. A may be singular.")
+    Status::Stagnated
+        .because("x is so large that its residual is lost in rounding errors. A may be singular.")
 }
 
 /// Withdraws a success if x, in the user's own units, overflows or loses its digits to underflow.
@@ -46,8 +51,14 @@ pub fn representable(problem: &Problem, x: &[f64], halt: Halt) -> Halt {
     if !halt.status.is_success() || lost <= f64::EPSILON * Norm::Inf.of(x) {
         return halt;
     }
-    let status = if halt.status == Status::Solved { Status::Inaccurate } else { Status::Breakdown };
-    status.because("The solution lies outside the range of 64-bit numbers. Change the units of A or b.")
+    let status = if halt.status == Status::Solved {
+        Status::Inaccurate
+    } else {
+        Status::Breakdown
+    };
+    status.because(
+        "The solution lies outside the range of 64-bit numbers. Change the units of A or b.",
+    )
 }
 
 /// A warning for a criterion that was met while the residual is still large.

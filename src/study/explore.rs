@@ -37,12 +37,22 @@ struct Explorer<'a> {
 
 /// Calls `report` with the curve so far after each point.
 pub fn explore(sweep: &Sweep, cancel: &Cancel, report: &dyn Fn(Curve)) -> Result<(), Cancelled> {
-    let curve = Curve { obstacle: sweep.obstacle(cancel), ..Curve::default() };
+    let curve = Curve {
+        obstacle: sweep.obstacle(cancel),
+        ..Curve::default()
+    };
     if curve.obstacle.is_some() {
         report(curve);
         return Ok(());
     }
-    let mut explorer = Explorer { sweep, cancel, report, curve, seconds_per_iteration: 0.0, is_thorough: false };
+    let mut explorer = Explorer {
+        sweep,
+        cancel,
+        report,
+        curve,
+        seconds_per_iteration: 0.0,
+        is_thorough: false,
+    };
     match sweep.key {
         "rho" => explorer.shifts(),
         _ if sweep.system.a.nnz() > LARGE_ENTRIES => explorer.large(),
@@ -63,7 +73,11 @@ impl Explorer<'_> {
     fn small(&mut self) -> Result<(), Cancelled> {
         self.add_theory()?;
         // The cheap runs come first: those around Young's ω, then downwards, and last 2 itself, which never ends.
-        let young = self.curve.theory.map(|theory| (theory.omega * 1e3).floor() / 1e3).filter(|&omega| omega > 1.9);
+        let young = self
+            .curve
+            .theory
+            .map(|theory| (theory.omega * 1e3).floor() / 1e3)
+            .filter(|&omega| omega > 1.9);
         for omega in young.into_iter().chain(even_steps(1.9, 1.7, 3)) {
             self.measure(omega)?;
         }
@@ -86,17 +100,31 @@ impl Explorer<'_> {
         }
         self.add_theory()?;
         self.is_thorough = true;
-        let near_two: Vec<f64> =
-            self.curve.points.iter().map(|point| point.omega).filter(|&omega| omega > 1.95).collect();
-        near_two.into_iter().try_for_each(|omega| self.estimate(omega))?;
+        let near_two: Vec<f64> = self
+            .curve
+            .points
+            .iter()
+            .map(|point| point.omega)
+            .filter(|&omega| omega > 1.95)
+            .collect();
+        near_two
+            .into_iter()
+            .try_for_each(|omega| self.estimate(omega))?;
         self.refine(Self::estimate)?;
         let mut cheapest_first = self.curve.points.clone();
         cheapest_first.sort_by_key(|point| point.iterations);
         let affordable = POINT_BUDGET.as_secs_f64() / self.seconds_per_iteration;
-        for point in cheapest_first.iter().filter(|point| 2.0 * point.iterations as f64 <= affordable) {
+        for point in cheapest_first
+            .iter()
+            .filter(|point| 2.0 * point.iterations as f64 <= affordable)
+        {
             self.measure(point.omega)?;
         }
-        if best(&self.curve.points).is_some_and(|point| !point.estimated) { self.refine(Self::measure) } else { Ok(()) }
+        if best(&self.curve.points).is_some_and(|point| !point.estimated) {
+            self.refine(Self::measure)
+        } else {
+            Ok(())
+        }
     }
 
     fn add_theory(&mut self) -> Result<(), Cancelled> {
@@ -105,9 +133,14 @@ impl Explorer<'_> {
     }
 
     /// Halves the gaps on both sides of the best point, again and again.
-    fn refine(&mut self, find: fn(&mut Self, f64) -> Result<(), Cancelled>) -> Result<(), Cancelled> {
+    fn refine(
+        &mut self,
+        find: fn(&mut Self, f64) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
         for _ in 0..REFINEMENTS {
-            let Some(centre) = best(&self.curve.points).map(|point| point.omega) else { break };
+            let Some(centre) = best(&self.curve.points).map(|point| point.omega) else {
+                break;
+            };
             let omegas = || self.curve.points.iter().map(|point| point.omega);
             let below = omegas().rfind(|&omega| omega < centre).unwrap_or(centre);
             let (limit, per_unit) = match self.sweep.key {
@@ -127,7 +160,12 @@ impl Explorer<'_> {
 
     fn add(&mut self, point: Point) {
         self.curve.points.retain(|known| known.omega != point.omega);
-        self.curve.points.insert(self.curve.points.partition_point(|known| known.omega < point.omega), point);
+        self.curve.points.insert(
+            self.curve
+                .points
+                .partition_point(|known| known.omega < point.omega),
+            point,
+        );
         (self.report)(self.curve.clone());
     }
 
@@ -142,9 +180,15 @@ impl Explorer<'_> {
         let (halfway, last) = (run_for(POINT_BUDGET / 2), run_for(POINT_BUDGET / 2));
         self.cancel.check()?;
         self.add(match run.end() {
-            Some(end) => Point { omega, iterations: last.iteration, status: end.status, estimated: false },
+            Some(end) => Point {
+                omega,
+                iterations: last.iteration,
+                status: end.status,
+                estimated: false,
+            },
             None => {
-                let rate = (last.residual / halfway.residual).powf(1.0 / (last.iteration - halfway.iteration) as f64);
+                let rate = (last.residual / halfway.residual)
+                    .powf(1.0 / (last.iteration - halfway.iteration) as f64);
                 self.extrapolate(omega, last.iteration, last.criterion, rate)
             }
         });
@@ -156,12 +200,22 @@ impl Explorer<'_> {
     fn estimate(&mut self, omega: f64) -> Result<(), Cancelled> {
         let (system, spec) = (&self.sweep.system, self.sweep.spec_at(omega));
         let built = Problem::new(system).build(&spec, self.cancel, &mut Notes::default());
-        let Ok(mut method) = built else { return self.cancel.check() };
-        let (zeros, sweeps) = (vec![0.0; system.n()], (PROBE_WORK / system.a.nnz()).clamp(8, 400) / 2);
+        let Ok(mut method) = built else {
+            return self.cancel.check();
+        };
+        let (zeros, sweeps) = (
+            vec![0.0; system.n()],
+            (PROBE_WORK / system.a.nnz()).clamp(8, 400) / 2,
+        );
         // Over-relaxation takes about 1/(2 − ω) sweeps to get up to speed.
-        let sweeps =
-            if self.is_thorough { ((1.0 / (2.0 - omega)) as usize).clamp(sweeps, 25 * sweeps) } else { sweeps };
-        let mut error = system.any_grid().map_or_else(|| vec![1.0; system.n()], |grid| grid.smoothest_mode());
+        let sweeps = if self.is_thorough {
+            ((1.0 / (2.0 - omega)) as usize).clamp(sweeps, 25 * sweeps)
+        } else {
+            sweeps
+        };
+        let mut error = system
+            .any_grid()
+            .map_or_else(|| vec![1.0; system.n()], |grid| grid.smoothest_mode());
         // A trace of every other mode, so that one that grows is seen.
         vector::axpy(1e-5, &vector::random(system.n(), 3), &mut error);
         method.start(&zeros, &error);
@@ -176,11 +230,17 @@ impl Explorer<'_> {
             *size = Norm::Two.of(&error);
         }
         self.seconds_per_iteration = clock.elapsed().as_secs_f64() / (2 * sweeps) as f64;
-        let observed = if sizes[1] == 0.0 { 0.0 } else { (sizes[1] / sizes[0]).powf(1.0 / sweeps as f64) };
+        let observed = if sizes[1] == 0.0 {
+            0.0
+        } else {
+            (sizes[1] / sizes[0]).powf(1.0 / sweeps as f64)
+        };
         // Kahan's bound: whatever a short look suggests, no sweep can do better than |ω − 1|.
         let floor = (omega - 1.0).abs().powi(match spec.name() {
             "ssor" => 2,
-            "adi" => system.any_grid().map_or(1, |grid| grid.axes().count() as i32),
+            "adi" => system
+                .any_grid()
+                .map_or(1, |grid| grid.axes().count() as i32),
             _ => 1,
         });
         self.add(self.extrapolate(omega, 0, 1.0, vector::max_or_nan(observed, floor)));
@@ -190,9 +250,24 @@ impl Explorer<'_> {
     fn extrapolate(&self, omega: f64, done: u64, value: f64, rate: f64) -> Point {
         let remaining = (self.sweep.stopping.tolerance.max(f64::EPSILON) / value).ln() / rate.ln();
         let (iterations, status) = match rate < 1.0 {
-            true => (done.saturating_add(remaining.ceil().max(1.0) as u64), Status::Converged),
-            false => (done, if rate < 1.001 { Status::MaxIterations } else { Status::Diverged }),
+            true => (
+                done.saturating_add(remaining.ceil().max(1.0) as u64),
+                Status::Converged,
+            ),
+            false => (
+                done,
+                if rate < 1.001 {
+                    Status::MaxIterations
+                } else {
+                    Status::Diverged
+                },
+            ),
         };
-        Point { omega, iterations, status, estimated: true }
+        Point {
+            omega,
+            iterations,
+            status,
+            estimated: true,
+        }
     }
 }

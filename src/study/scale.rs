@@ -32,17 +32,31 @@ impl Series {
     /// n against iterations (`which` 0) or seconds (1), for the runs that succeeded.
     pub fn curve(&self, which: usize) -> Vec<(f64, f64)> {
         let solved = self.points.iter().filter(|point| point.status.is_success());
-        let pairs = solved.filter_map(|point| point.cost.map(|cost| (point.n as f64, [cost.0 as f64, cost.1][which])));
+        let pairs = solved.filter_map(|point| {
+            point
+                .cost
+                .map(|cost| (point.n as f64, [cost.0 as f64, cost.1][which]))
+        });
         pairs.filter(|pair| pair.1 > 0.0).collect()
     }
 
     /// The least-squares slope of that curve on log-log axes.
     pub fn exponent(&self, which: usize) -> Option<f64> {
-        let logs: Vec<(f64, f64)> = self.curve(which).iter().map(|&(n, cost)| (n.ln(), cost.ln())).collect();
+        let logs: Vec<(f64, f64)> = self
+            .curve(which)
+            .iter()
+            .map(|&(n, cost)| (n.ln(), cost.ln()))
+            .collect();
         let mean = logs.iter().map(|log| log.0).sum::<f64>() / logs.len() as f64;
         let spread: f64 = logs.iter().map(|log| (log.0 - mean).powi(2)).sum();
         let base = logs.first()?.1;
-        (spread > 1e-12).then(|| logs.iter().map(|log| (log.0 - mean) * (log.1 - base)).sum::<f64>() / spread + 0.0)
+        (spread > 1e-12).then(|| {
+            logs.iter()
+                .map(|log| (log.0 - mean) * (log.1 - base))
+                .sum::<f64>()
+                / spread
+                + 0.0
+        })
     }
 }
 
@@ -62,13 +76,26 @@ impl Scaling {
         stopping: Stopping,
         budget: Duration,
     ) -> Result<Self> {
-        let has_size = |params: &[crate::spec::Param]| params.iter().any(|param| SIZE_KEYS.contains(&param.key));
-        let Some(example) = example.filter(|example| has_size(example.entry.params)) else {
-            let names: Vec<&str> =
-                EXAMPLES.iter().filter(|entry| has_size(entry.params)).map(|entry| entry.name).collect();
-            bail!("scaling needs an example that comes in many sizes: {}", names.join(", "));
+        let has_size = |params: &[crate::spec::Param]| {
+            params.iter().any(|param| SIZE_KEYS.contains(&param.key))
         };
-        Ok(Self { example, methods, stopping, budget })
+        let Some(example) = example.filter(|example| has_size(example.entry.params)) else {
+            let names: Vec<&str> = EXAMPLES
+                .iter()
+                .filter(|entry| has_size(entry.params))
+                .map(|entry| entry.name)
+                .collect();
+            bail!(
+                "scaling needs an example that comes in many sizes: {}",
+                names.join(", ")
+            );
+        };
+        Ok(Self {
+            example,
+            methods,
+            stopping,
+            budget,
+        })
     }
 
     /// A ladder of `count` sizes, on which n grows two- to fourfold a rung.
@@ -79,26 +106,63 @@ impl Scaling {
             "mesh" => (100.0, 4.0),
             _ => (10.0, 2.0),
         };
-        (0..count).map(|rung| (first * growth.powi(rung as i32)).round() as usize).collect()
+        (0..count)
+            .map(|rung| (first * growth.powi(rung as i32)).round() as usize)
+            .collect()
     }
 
     /// Goes up the sizes, and calls `report` after each run.
-    pub fn run(&self, sizes: &[usize], cancel: &Cancel, report: &dyn Fn(&[Series])) -> Result<Vec<Series>> {
-        let mut all: Vec<Series> =
-            self.methods.iter().map(|spec| Series { spec: spec.clone(), points: Vec::new() }).collect();
+    pub fn run(
+        &self,
+        sizes: &[usize],
+        cancel: &Cancel,
+        report: &dyn Fn(&[Series]),
+    ) -> Result<Vec<Series>> {
+        let mut all: Vec<Series> = self
+            .methods
+            .iter()
+            .map(|spec| Series {
+                spec: spec.clone(),
+                points: Vec::new(),
+            })
+            .collect();
         for &size in sizes.iter().take_while(|_| !cancel.is_cancelled()) {
-            let mut keys = SIZE_KEYS.into_iter().filter(|key| self.example.param(key).is_some());
-            let system =
-                keys.try_fold(self.example.clone(), |example, key| example.with(key, &size.to_string()))?.build()?;
+            let mut keys = SIZE_KEYS
+                .into_iter()
+                .filter(|key| self.example.param(key).is_some());
+            let system = keys
+                .try_fold(self.example.clone(), |example, key| {
+                    example.with(key, &size.to_string())
+                })?
+                .build()?;
             for at in 0..all.len() {
-                let mut point =
-                    Point { size, n: system.n(), nnz: system.a.nnz(), status: Status::Cancelled, cost: None };
-                if all[at].points.iter().all(|earlier| earlier.status != Status::Cancelled || earlier.size > size) {
-                    let outcome =
-                        Run::new(&system, &all[at].spec, self.stopping, Detail::Verdict, &cancel.within(self.budget))
-                            .finish();
-                    (point.status, point.cost) =
-                        (outcome.status, Some((outcome.iterations, outcome.setup_seconds + outcome.solve_seconds)));
+                let mut point = Point {
+                    size,
+                    n: system.n(),
+                    nnz: system.a.nnz(),
+                    status: Status::Cancelled,
+                    cost: None,
+                };
+                if all[at]
+                    .points
+                    .iter()
+                    .all(|earlier| earlier.status != Status::Cancelled || earlier.size > size)
+                {
+                    let outcome = Run::new(
+                        &system,
+                        &all[at].spec,
+                        self.stopping,
+                        Detail::Verdict,
+                        &cancel.within(self.budget),
+                    )
+                    .finish();
+                    (point.status, point.cost) = (
+                        outcome.status,
+                        Some((
+                            outcome.iterations,
+                            outcome.setup_seconds + outcome.solve_seconds,
+                        )),
+                    );
                 }
                 all[at].points.push(point);
                 report(&all);

@@ -119,7 +119,13 @@ impl App {
             loaded: None,
             revision: 0,
             stopping: Stopping::default(),
-            controls: Controls { line_up: Vec::new(), pace: display.pace, paused: false, steps: 0, field: None },
+            controls: Controls {
+                line_up: Vec::new(),
+                pace: display.pace,
+                paused: false,
+                steps: 0,
+                field: None,
+            },
             selected: 0,
             view: View::default(),
             viewport: Viewport::default(),
@@ -141,9 +147,15 @@ impl App {
             ending: None,
         };
         match opening {
-            Opening::System(request, line_up, stopping) => {
-                app.load(request, Pending { line_up, stopping, staging: None, asked_by: None })
-            }
+            Opening::System(request, line_up, stopping) => app.load(
+                request,
+                Pending {
+                    line_up,
+                    stopping,
+                    staging: None,
+                    asked_by: None,
+                },
+            ),
             Opening::Lesson(lesson) => {
                 app.lesson = Some((lesson, 0));
                 app.show_slide(0);
@@ -161,7 +173,9 @@ impl App {
     }
 
     pub fn series(&self) -> Vec<Series> {
-        self.display.palette.line_up(self.race.lanes().iter().map(|lane| &lane.spec))
+        self.display
+            .palette
+            .line_up(self.race.lanes().iter().map(|lane| &lane.spec))
     }
 
     /// The place in the line-up of the method that the sweep and the arrow keys are about.
@@ -170,37 +184,58 @@ impl App {
         let relaxes = |spec: &MethodSpec| spec.relaxation_key().is_some();
         // Plain Jacobi is in most races, and beside SOR it is not what a user who presses an arrow means to change.
         let sor = line_up.iter().position(|spec| spec.name() == "sor");
-        let is_tuned =
-            |spec: &MethodSpec| relaxes(spec) && (spec.name() != "jacobi" || spec.is_given("omega") || sor.is_none());
+        let is_tuned = |spec: &MethodSpec| {
+            relaxes(spec) && (spec.name() != "jacobi" || spec.is_given("omega") || sor.is_none())
+        };
 
-        (line_up.get(self.selected).is_some_and(is_tuned).then_some(self.selected))
-            .or(sor)
-            .or_else(|| line_up.iter().position(is_tuned))
+        (line_up
+            .get(self.selected)
+            .is_some_and(is_tuned)
+            .then_some(self.selected))
+        .or(sor)
+        .or_else(|| line_up.iter().position(is_tuned))
     }
 
     pub fn swept_spec(&self) -> MethodSpec {
-        self.swept().map_or_else(|| MethodSpec::known("sor"), |at| self.controls.line_up[at].clone())
+        self.swept().map_or_else(
+            || MethodSpec::known("sor"),
+            |at| self.controls.line_up[at].clone(),
+        )
     }
 
     /// The swept method's ω, once it is known.
     pub fn omega(&self) -> Option<f64> {
         let spec = &self.controls.line_up[self.swept()?];
-        let automatic = || self.race.lanes().iter().find(|lane| lane.spec == *spec)?.relaxation();
+        let automatic = || {
+            self.race
+                .lanes()
+                .iter()
+                .find(|lane| lane.spec == *spec)?
+                .relaxation()
+        };
         spec.number(spec.relaxation_key()?).or_else(automatic)
     }
 
     pub fn relaxation_symbol(&self) -> &'static str {
-        if self.swept_spec().relaxation_key() == Some("rho") { "ρ" } else { "ω" }
+        if self.swept_spec().relaxation_key() == Some("rho") {
+            "ρ"
+        } else {
+            "ω"
+        }
     }
 
     pub fn swept_style(&self) -> Style {
-        self.swept().and_then(|at| self.series().get(at).copied()).unwrap_or(self.display.palette.series(2)).style
+        self.swept()
+            .and_then(|at| self.series().get(at).copied())
+            .unwrap_or(self.display.palette.series(2))
+            .style
     }
 
     /// Starts loading. What is on screen stays until the new system is there.
     pub fn load(&mut self, request: Request, pending: Pending) {
         let same_source = self.loaded.as_ref().filter(|loaded| {
-            (&loaded.request.source, loaded.request.layout) == (&request.source, request.layout) && !loaded.is_stale
+            (&loaded.request.source, loaded.request.layout) == (&request.source, request.layout)
+                && !loaded.is_stale
         });
         let original = same_source.map(|loaded| loaded.original.clone());
         (self.pending, self.editor.before) = (Some(pending), None);
@@ -212,7 +247,12 @@ impl App {
                 // Worked out here, so that drawing never has to.
                 system.a.structure();
                 system.any_grid();
-                Ok(Loaded { request, original, is_stale: false, system })
+                Ok(Loaded {
+                    request,
+                    original,
+                    is_stale: false,
+                    system,
+                })
             };
             post(load());
         });
@@ -221,27 +261,60 @@ impl App {
     /// Takes in the jobs' results, and starts the jobs that the state now calls for.
     pub fn sync(&mut self) {
         self.loading.collect();
-        let failure = self.loading.failure.take().map(|failure| Err(Error::new(failure)));
+        let failure = self
+            .loading
+            .failure
+            .take()
+            .map(|failure| Err(Error::new(failure)));
         if let Some(result) = self.loading.value.take().or(failure) {
             self.loading.clear();
             self.finish_loading(result);
         }
         self.saving.collect();
-        self.notice = self.saving.value.take().or(self.saving.failure.take()).or(self.notice.take());
+        self.notice = self
+            .saving
+            .value
+            .take()
+            .or(self.saving.failure.take())
+            .or(self.notice.take());
         self.race.job.collect();
         self.studies.all().into_iter().for_each(|job| job.collect());
-        let Some(system) = self.system().cloned() else { return };
+        let Some(system) = self.system().cloned() else {
+            return;
+        };
         self.controls.field = (self.view.tab == Tab::Field).then(|| {
             let slice = self.view.slice.unwrap_or(field::shape(&system).0[2] / 2);
-            let solution = self.studies.solution.value.iter().flatten().next().or(system.exact.as_ref()).cloned();
-            (FieldRequest { quantity: self.view.quantity, slice, solution }, panels::field::shown(self))
+            let solution = self
+                .studies
+                .solution
+                .value
+                .iter()
+                .flatten()
+                .next()
+                .or(system.exact.as_ref())
+                .cloned();
+            (
+                FieldRequest {
+                    quantity: self.view.quantity,
+                    slice,
+                    solution,
+                },
+                panels::field::shown(self),
+            )
         });
-        self.race.ensure((self.revision, self.stopping), &system, &self.controls, self.display.frame_time());
+        self.race.ensure(
+            (self.revision, self.stopping),
+            &system,
+            &self.controls,
+            self.display.frame_time(),
+        );
         self.sync_studies(&system);
     }
 
     fn finish_loading(&mut self, result: Result<Loaded>) {
-        let Some(mut pending) = self.pending.take() else { return };
+        let Some(mut pending) = self.pending.take() else {
+            return;
+        };
         match (result, pending.asked_by.take()) {
             (Ok(loaded), _) => self.adopt(loaded, pending),
             (Err(error), asked_by @ Some(_)) => self.reopen_on_error(Err(error), asked_by),
@@ -250,25 +323,59 @@ impl App {
         }
     }
 
-    fn adopt(&mut self, loaded: Loaded, Pending { line_up, stopping, staging, .. }: Pending) {
-        if self.system().is_none_or(|system| system.n() != loaded.system.n()) {
+    fn adopt(
+        &mut self,
+        loaded: Loaded,
+        Pending {
+            line_up,
+            stopping,
+            staging,
+            ..
+        }: Pending,
+    ) {
+        if self
+            .system()
+            .is_none_or(|system| system.n() != loaded.system.n())
+        {
             (self.viewport, self.editor) = (Viewport::whole(loaded.system.n()), Editor::default());
         }
-        let line_up = if line_up.is_empty() { loaded.request.line_up(&loaded.system) } else { line_up };
+        let line_up = if line_up.is_empty() {
+            loaded.request.line_up(&loaded.system)
+        } else {
+            line_up
+        };
         if line_up != self.controls.line_up {
-            (self.selected, self.view.step) = (line_up.iter().position(|spec| spec.name() == "sor").unwrap_or(0), 0);
+            (self.selected, self.view.step) = (
+                line_up
+                    .iter()
+                    .position(|spec| spec.name() == "sor")
+                    .unwrap_or(0),
+                0,
+            );
         }
-        if let Some(Staging { view, selected, pace, paused }) = staging {
+        if let Some(Staging {
+            view,
+            selected,
+            pace,
+            paused,
+        }) = staging
+        {
             (self.view, self.selected) = (view, selected);
-            (self.controls.pace, self.controls.paused) = (pace.unwrap_or(self.display.pace), paused);
+            (self.controls.pace, self.controls.paused) =
+                (pace.unwrap_or(self.display.pace), paused);
         }
-        self.notice = Some(loaded.system.warnings.join(" ")).filter(|warnings| !warnings.is_empty());
+        self.notice =
+            Some(loaded.system.warnings.join(" ")).filter(|warnings| !warnings.is_empty());
         (self.controls.line_up, self.stopping, self.loaded) = (line_up, stopping, Some(loaded));
         (self.revision, self.table_anchor, self.finding) = (self.revision + 1, None, 0);
         self.studies.all().into_iter().for_each(|job| job.clear());
     }
 
     pub fn into_results(self) -> Option<Results> {
-        Some(Results { system: self.loaded?.system, stopping: self.stopping, runs: self.race.into_runs()? })
+        Some(Results {
+            system: self.loaded?.system,
+            stopping: self.stopping,
+            runs: self.race.into_runs()?,
+        })
     }
 }

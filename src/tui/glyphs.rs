@@ -72,7 +72,11 @@ impl Glyphs {
     /// Settles `Auto` from the locale and the kind of terminal.
     pub fn resolved(self) -> Self {
         let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable).unwrap_or_default().to_lowercase();
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+            .into_iter()
+            .find_map(variable)
+            .unwrap_or_default()
+            .to_lowercase();
         match self {
             Self::Auto if cfg!(unix) && !locale.replace('-', "").contains("utf8") => Self::Ascii,
             Self::Auto if super::theme::is_plain_terminal() => Self::Ascii,
@@ -86,14 +90,28 @@ impl Glyphs {
         if self == Self::Braille {
             return;
         }
-        for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
+        for cell in buffer
+            .content
+            .iter_mut()
+            .filter(|cell| !cell.symbol().is_ascii())
+        {
             let symbol = cell.symbol().chars().next().unwrap_or(' ');
             if let Some(dots) = braille_dots(symbol) {
                 let halves = usize::from(dots & 0x1b != 0) + 2 * usize::from(dots & 0xe4 != 0);
-                cell.set_char(if self == Self::Ascii { [' ', '\'', '.', ':'] } else { [' ', '▀', '▄', '█'] }[halves]);
+                cell.set_char(
+                    if self == Self::Ascii {
+                        [' ', '\'', '.', ':']
+                    } else {
+                        [' ', '▀', '▄', '█']
+                    }[halves],
+                );
             } else if self == Self::Ascii {
                 let stand_in = ASCII_STAND_INS.iter().find(|group| group.contains(symbol));
-                cell.set_char(stand_in.and_then(|group| group.chars().next()).unwrap_or('?'));
+                cell.set_char(
+                    stand_in
+                        .and_then(|group| group.chars().next())
+                        .unwrap_or('?'),
+                );
             }
         }
     }
@@ -107,5 +125,7 @@ pub fn braille(dots: u8) -> char {
 }
 
 pub fn braille_dots(symbol: char) -> Option<u8> {
-    u32::from(symbol).checked_sub(0x2800).and_then(|dots| u8::try_from(dots).ok())
+    u32::from(symbol)
+        .checked_sub(0x2800)
+        .and_then(|dots| u8::try_from(dots).ok())
 }

@@ -47,7 +47,13 @@ pub struct Job<Key, Value> {
 
 impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { request: None, events: events.clone(), value: None, running: false, failure: None }
+        Self {
+            request: None,
+            events: events.clone(),
+            value: None,
+            running: false,
+            failure: None,
+        }
     }
 
     pub fn key(&self) -> Option<&Key> {
@@ -68,13 +74,25 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
 
     /// Starts `work` and cancels what ran before, unless `key` is already the current request.
     /// The work may post any number of results.
-    pub fn ensure(&mut self, key: Key, work: impl FnOnce(&Cancel, &(dyn Fn(Value) + Sync)) + Send + 'static) -> bool {
+    pub fn ensure(
+        &mut self,
+        key: Key,
+        work: impl FnOnce(&Cancel, &(dyn Fn(Value) + Sync)) + Send + 'static,
+    ) -> bool {
         if self.key() == Some(&key) {
             return false;
         }
-        let mailbox = Arc::new(Mutex::new(Mailbox { latest: None, posted_before: false, finished: None }));
+        let mailbox = Arc::new(Mutex::new(Mailbox {
+            latest: None,
+            posted_before: false,
+            finished: None,
+        }));
         let (cancel, events) = (Cancel::default(), self.events.clone());
-        self.request = Some(Request { key, cancel: cancel.clone(), mailbox: mailbox.clone() });
+        self.request = Some(Request {
+            key,
+            cancel: cancel.clone(),
+            mailbox: mailbox.clone(),
+        });
         let started = std::thread::Builder::new().spawn(move || {
             let wake = |event: Event| cancel.is_cancelled() || events.send(event).is_ok();
             let post = |value: Value| {
@@ -92,7 +110,10 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
             wake(Event::Progress);
             heap::release_free_pages();
         });
-        (self.running, self.failure) = (started.is_ok(), started.err().map(|error| error.to_string()));
+        (self.running, self.failure) = (
+            started.is_ok(),
+            started.err().map(|error| error.to_string()),
+        );
         true
     }
 }
@@ -137,9 +158,14 @@ impl<Key, Value> AnyJob for Job<Key, Value> {
 /// Turns a panic into a sentence.
 pub fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let text = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
         let cause = printable(text.unwrap_or("no reason given"));
-        format!("This job failed through a defect in residuum ({cause}). Change a setting to try again.")
+        format!(
+            "This job failed through a defect in residuum ({cause}). Change a setting to try again."
+        )
     })
 }
 

@@ -98,7 +98,9 @@ impl Scope {
             Self::Findings => Some("Findings"),
             Self::Spectrum => Some("Spectrum"),
             Self::Lesson => Some("Lesson"),
-            Self::SystemPicker | Self::MethodPicker | Self::Form | Self::Question | Self::Help => None,
+            Self::SystemPicker | Self::MethodPicker | Self::Form | Self::Question | Self::Help => {
+                None
+            }
         }
     }
 }
@@ -119,17 +121,31 @@ const fn bind(
     help: &'static str,
     keys: &'static [(KeyCode, Action)],
 ) -> Binding {
-    Binding { scope, label, hint, help, keys }
+    Binding {
+        scope,
+        label,
+        hint,
+        help,
+        keys,
+    }
 }
 
 use Action as A;
 use Scope as S;
 
 const SELECT: &[(KeyCode, Action)] = &[(Up, A::Select(-1)), (Down, A::Select(1))];
-const SELECT_IN_LIST: &[(KeyCode, Action)] =
-    &[(Up, A::Select(-1)), (Down, A::Select(1)), (PageUp, A::Select(-8)), (PageDown, A::Select(8))];
-const ARROWS: &[(KeyCode, Action)] =
-    &[(Up, A::Cursor(-1, 0)), (Down, A::Cursor(1, 0)), (Left, A::Cursor(0, -1)), (Right, A::Cursor(0, 1))];
+const SELECT_IN_LIST: &[(KeyCode, Action)] = &[
+    (Up, A::Select(-1)),
+    (Down, A::Select(1)),
+    (PageUp, A::Select(-8)),
+    (PageDown, A::Select(8)),
+];
+const ARROWS: &[(KeyCode, Action)] = &[
+    (Up, A::Cursor(-1, 0)),
+    (Down, A::Cursor(1, 0)),
+    (Left, A::Cursor(0, -1)),
+    (Right, A::Cursor(0, 1)),
+];
 
 #[rustfmt::skip]
 pub static BINDINGS: &[Binding] = &[
@@ -204,8 +220,17 @@ pub static BINDINGS: &[Binding] = &[
 /// The bindings of these scopes, in order, without those whose keys an earlier one has taken.
 pub fn active(scopes: &[Scope]) -> Vec<&'static Binding> {
     let mut active: Vec<&Binding> = Vec::new();
-    for binding in scopes.iter().flat_map(|&scope| BINDINGS.iter().filter(move |binding| binding.scope == scope)) {
-        let taken = |code: KeyCode| active.iter().flat_map(|earlier| earlier.keys).any(|key| key.0 == code);
+    for binding in scopes.iter().flat_map(|&scope| {
+        BINDINGS
+            .iter()
+            .filter(move |binding| binding.scope == scope)
+    }) {
+        let taken = |code: KeyCode| {
+            active
+                .iter()
+                .flat_map(|earlier| earlier.keys)
+                .any(|key| key.0 == code)
+        };
         if binding.keys.is_empty() || !binding.keys.iter().all(|key| taken(key.0)) {
             active.push(binding);
         }
@@ -214,14 +239,28 @@ pub fn active(scopes: &[Scope]) -> Vec<&'static Binding> {
 }
 
 pub fn action(scopes: &[Scope], key: KeyEvent) -> Option<Action> {
-    if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
-        let control = [(Char('c'), A::Quit), (Char('z'), A::Suspend), (Char('l'), A::Repaint)];
+    if key
+        .modifiers
+        .intersects(KeyModifiers::CONTROL | KeyModifiers::ALT)
+    {
+        let control = [
+            (Char('c'), A::Quit),
+            (Char('z'), A::Suspend),
+            (Char('l'), A::Repaint),
+        ];
         return control
             .iter()
             .find(|bound| bound.0 == key.code && key.modifiers == KeyModifiers::CONTROL)
             .map(|bound| bound.1);
     }
     // Caps lock must not disable the dashboard.
-    let code = key.code.as_char().map_or(key.code, |letter| Char(letter.to_ascii_lowercase()));
-    active(scopes).iter().flat_map(|binding| binding.keys).find(|bound| bound.0 == code).map(|bound| bound.1)
+    let code = key
+        .code
+        .as_char()
+        .map_or(key.code, |letter| Char(letter.to_ascii_lowercase()));
+    active(scopes)
+        .iter()
+        .flat_map(|binding| binding.keys)
+        .find(|bound| bound.0 == code)
+        .map(|bound| bound.1)
 }

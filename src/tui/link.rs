@@ -22,7 +22,12 @@ pub fn byte_rate(fps: Option<u32>) -> f64 {
     match fps {
         // A cap this low asks for a thin stream, and fewer frames alone do not give one: each is larger.
         Some(fps @ ..=4) => 1500.0 * f64::from(fps),
-        None if ["SSH_TTY", "SSH_CONNECTION"].iter().any(|name| std::env::var_os(name).is_some()) => CAUTIOUS_RATE,
+        None if ["SSH_TTY", "SSH_CONNECTION"]
+            .iter()
+            .any(|name| std::env::var_os(name).is_some()) =>
+        {
+            CAUTIOUS_RATE
+        }
         _ => f64::INFINITY,
     }
 }
@@ -32,7 +37,9 @@ pub struct Counted(pub Arc<AtomicUsize>);
 
 impl Write for Counted {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        io::stdout().write(bytes).inspect(|&written| _ = self.0.fetch_add(written, Ordering::Relaxed))
+        io::stdout()
+            .write(bytes)
+            .inspect(|&written| _ = self.0.fetch_add(written, Ordering::Relaxed))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -51,7 +58,12 @@ pub struct Link {
 
 impl Link {
     pub fn new(most: f64, now: Instant) -> Self {
-        Self { rate: most, most, changed: now, clear_at: now }
+        Self {
+            rate: most,
+            most,
+            changed: now,
+            clear_at: now,
+        }
     }
 
     /// Notes a frame that took `took` to write, and returns when the next unprompted one may follow.
@@ -59,13 +71,21 @@ impl Link {
         let mut queued = bytes as f64;
         if took > BLOCKED && bytes > 0 && queued / took.as_secs_f64() < 20.0 * CAUTIOUS_RATE {
             let observed = queued / took.as_secs_f64();
-            (self.rate, self.changed) = ((self.rate / 2.0).min(observed.max(CAUTIOUS_RATE) * 0.8).max(500.0), now);
+            (self.rate, self.changed) = (
+                (self.rate / 2.0)
+                    .min(observed.max(CAUTIOUS_RATE) * 0.8)
+                    .max(500.0),
+                now,
+            );
             (queued, self.clear_at) = (BUFFER_BYTES, now);
         } else if now - self.changed > RECOVERY {
             (self.rate, self.changed) = ((2.0 * self.rate).min(self.most), now);
         }
         // Keys can draw faster than the rate allows; that debt is forgiven, or the screen would freeze after them.
-        let owed = self.clear_at.saturating_duration_since(now).min(Duration::from_secs(1));
+        let owed = self
+            .clear_at
+            .saturating_duration_since(now)
+            .min(Duration::from_secs(1));
         self.clear_at = now + owed + Duration::from_secs_f64(queued / self.rate);
         self.clear_at
     }
@@ -82,7 +102,13 @@ mod tests {
         assert_eq!(link.sent(50_000, instant, now), now);
         let drained = link.sent(4000, Duration::from_millis(400), now);
         assert_eq!(drained - now, Duration::from_secs(2));
-        assert_eq!(link.sent(2000, instant, drained) - drained, Duration::from_millis(250));
-        assert_eq!(Link::new(CAUTIOUS_RATE, now).sent(4000, instant, now) - now, Duration::from_millis(500));
+        assert_eq!(
+            link.sent(2000, instant, drained) - drained,
+            Duration::from_millis(250)
+        );
+        assert_eq!(
+            Link::new(CAUTIOUS_RATE, now).sent(4000, instant, now) - now,
+            Duration::from_millis(500)
+        );
     }
 }

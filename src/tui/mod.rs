@@ -46,7 +46,12 @@ pub fn run(opening: Opening, display: Display) -> Result<App> {
     let (sender, events) = mpsc::channel();
     let on_terminal = |error: std::io::Error| io_error(error).at("cannot use the terminal");
     let mut screen = Screen::enter(&sender, display.byte_rate).map_err(on_terminal)?;
-    let mut app = App::new(opening, display, screen.size().map_err(on_terminal)?, sender);
+    let mut app = App::new(
+        opening,
+        display,
+        screen.size().map_err(on_terminal)?,
+        sender,
+    );
     loop {
         if std::mem::take(&mut app.wants_suspend) && !screen.suspend().map_err(on_terminal)? {
             return Ok(app);
@@ -59,7 +64,9 @@ pub fn run(opening: Opening, display: Display) -> Result<App> {
         if let Some(ending) = app.ending.take() {
             return ending.map(|()| app);
         }
-        let link_is_clear = screen.draw(|frame| view::draw(&app, frame.buffer_mut())).map_err(on_terminal)?;
+        let link_is_clear = screen
+            .draw(|frame| view::draw(&app, frame.buffer_mut()))
+            .map_err(on_terminal)?;
         let next_frame = link_is_clear.max(Instant::now() + app.display.frame_time());
         wait_for_news(&events, next_frame, &mut app);
     }
@@ -74,6 +81,11 @@ fn wait_for_news(events: &Receiver<Event>, next_frame: Instant, app: &mut App) {
             due = Instant::now();
         }
         app.handle(event);
-        next = events.recv_timeout(due.checked_duration_since(Instant::now()).unwrap_or(Duration::ZERO)).ok();
+        next = events
+            .recv_timeout(
+                due.checked_duration_since(Instant::now())
+                    .unwrap_or(Duration::ZERO),
+            )
+            .ok();
     }
 }

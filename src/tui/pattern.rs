@@ -23,7 +23,14 @@ pub struct Viewport {
 
 impl Viewport {
     pub fn whole(n: usize) -> Self {
-        Self { n, window: Window { corner: [0, 0], span: n }, cursor: [0, 0] }
+        Self {
+            n,
+            window: Window {
+                corner: [0, 0],
+                span: n,
+            },
+            cursor: [0, 0],
+        }
     }
 
     /// Puts the cursor there, and drags the window along if it must.
@@ -43,7 +50,9 @@ impl Viewport {
     pub fn pan(&mut self, by: [isize; 2]) {
         let Window { corner, span } = &mut self.window;
         for axis in 0..2 {
-            let moved = corner[axis].saturating_add_signed(by[axis] * (*span / 2) as isize).min(self.n - *span);
+            let moved = corner[axis]
+                .saturating_add_signed(by[axis] * (*span / 2) as isize)
+                .min(self.n - *span);
             self.cursor[axis] = self.cursor[axis] - corner[axis] + moved;
             corner[axis] = moved;
         }
@@ -52,15 +61,30 @@ impl Viewport {
     /// Halves or doubles the window around the cursor.
     pub fn magnify(&mut self, closer: bool) {
         let span = self.window.span;
-        let span = if closer { span.next_power_of_two() / 2 } else { 2 * span }.max(SMALLEST_SPAN).min(self.n);
-        self.window = Window { corner: self.cursor.map(|at| at.saturating_sub(span / 2).min(self.n - span)), span };
+        let span = if closer {
+            span.next_power_of_two() / 2
+        } else {
+            2 * span
+        }
+        .max(SMALLEST_SPAN)
+        .min(self.n);
+        self.window = Window {
+            corner: self
+                .cursor
+                .map(|at| at.saturating_sub(span / 2).min(self.n - span)),
+            span,
+        };
     }
 
     /// Goes to the next nonzero in reading order, round the end.
     pub fn next_entry(&mut self, a: &Matrix) {
         let [row, column] = self.cursor;
         let in_row = a.row(row).find(|&(j, _)| j > column).map(|(j, _)| [row, j]);
-        let below = || (row + 1..self.n).chain(0..=row).find_map(|i| Some([i, a.row(i).next()?.0]));
+        let below = || {
+            (row + 1..self.n)
+                .chain(0..=row)
+                .find_map(|i| Some([i, a.row(i).next()?.0]))
+        };
         self.go_to(in_row.or_else(below).unwrap_or(self.cursor));
     }
 }
@@ -99,7 +123,12 @@ pub struct Picture {
 
 impl Picture {
     pub fn of(a: &Matrix, window: Window, side: usize, cancel: &Cancel) -> Result<Self, Cancelled> {
-        let mut picture = Self { window, side, bins: vec![Bin::default(); side * side], fullest: 0 };
+        let mut picture = Self {
+            window,
+            side,
+            bins: vec![Bin::default(); side * side],
+            fullest: 0,
+        };
         for i in window.corner[0]..window.corner[0] + window.span {
             if i % 4096 == 0 {
                 cancel.check()?;
@@ -108,18 +137,31 @@ impl Picture {
                 if let Some([y, x]) = picture.pixel([i, j]) {
                     let bin = &mut picture.bins[y * side + x];
                     bin.entries += 1;
-                    *(if value > 0.0 { &mut bin.positive_weight } else { &mut bin.negative_weight }) += value.abs();
+                    *(if value > 0.0 {
+                        &mut bin.positive_weight
+                    } else {
+                        &mut bin.negative_weight
+                    }) += value.abs();
                 }
             }
         }
-        picture.fullest = picture.bins.iter().map(|bin| bin.entries).max().unwrap_or(0);
+        picture.fullest = picture
+            .bins
+            .iter()
+            .map(|bin| bin.entries)
+            .max()
+            .unwrap_or(0);
         Ok(picture)
     }
 
     /// The pixel that holds an entry, if the window does.
     pub fn pixel(&self, entry: [usize; 2]) -> Option<[usize; 2]> {
         let Window { corner, span } = self.window;
-        let along = |axis: usize| entry[axis].checked_sub(corner[axis]).filter(|&offset| offset < span);
+        let along = |axis: usize| {
+            entry[axis]
+                .checked_sub(corner[axis])
+                .filter(|&offset| offset < span)
+        };
         Some([along(0)? * self.side / span, along(1)? * self.side / span])
     }
 }
@@ -136,7 +178,13 @@ impl Ordering {
     pub fn of(a: &Matrix, side: usize, cancel: &Cancel) -> Result<Self, Cancelled> {
         let mut picture = Picture::of(a, Viewport::whole(a.n()).window, side, cancel)?;
         let pixel: Vec<usize> = (0..a.n()).map(|i| i * side / a.n()).collect();
-        let fill = fill::trace(a, cancel, |i, j| picture.bins[pixel[i] * side + pixel[j]].in_factor += 1)?;
-        Ok(Self { picture, fill, band: a.bandwidth().into_iter().max().unwrap_or(0) })
+        let fill = fill::trace(a, cancel, |i, j| {
+            picture.bins[pixel[i] * side + pixel[j]].in_factor += 1
+        })?;
+        Ok(Self {
+            picture,
+            fill,
+            band: a.bandwidth().into_iter().max().unwrap_or(0),
+        })
     }
 }

@@ -18,7 +18,14 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 6] = [Self::Race, Self::Field, Self::Steps, Self::Why, Self::Spectrum, Self::Scale];
+    pub const ALL: [Self; 6] = [
+        Self::Race,
+        Self::Field,
+        Self::Steps,
+        Self::Why,
+        Self::Spectrum,
+        Self::Scale,
+    ];
 
     pub fn name(self) -> &'static str {
         ["race", "field", "steps", "why", "spectrum", "scale"][self as usize]
@@ -27,10 +34,21 @@ impl Tab {
     /// In the order of the focus, which starts on the first.
     pub fn panels(self) -> &'static [Panel] {
         match self {
-            Self::Race => &[Panel::Methods, Panel::Pattern, Panel::Table, Panel::Sweep, Panel::Chart],
+            Self::Race => &[
+                Panel::Methods,
+                Panel::Pattern,
+                Panel::Table,
+                Panel::Sweep,
+                Panel::Chart,
+            ],
             Self::Field => &[Panel::Field, Panel::Methods],
             Self::Steps => &[Panel::Board, Panel::Editor],
-            Self::Why => &[Panel::Findings, Panel::Facts, Panel::Forecast, Panel::Anatomy],
+            Self::Why => &[
+                Panel::Findings,
+                Panel::Facts,
+                Panel::Forecast,
+                Panel::Anatomy,
+            ],
             Self::Spectrum => &[Panel::Eigenvalues, Panel::Radius],
             Self::Scale => &[Panel::Growth, Panel::Time],
         }

@@ -36,7 +36,8 @@ impl Screen {
         // The theme answers to NO_COLOR. crossterm's own answer would drop bold and reverse along with the colours.
         crossterm::style::force_color_output(true);
         let written = Arc::new(AtomicUsize::new(0));
-        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, Counted(written.clone())));
+        let backend =
+            CrosstermBackend::new(BufWriter::with_capacity(1 << 16, Counted(written.clone())));
         let screen = Self {
             terminal: ManuallyDrop::new(Terminal::new(backend)?),
             written,
@@ -59,7 +60,11 @@ impl Screen {
             paint(frame);
             painted = Instant::now();
         })?;
-        Ok(self.link.sent(self.written.swap(0, Ordering::Relaxed), painted.elapsed(), Instant::now()))
+        Ok(self.link.sent(
+            self.written.swap(0, Ordering::Relaxed),
+            painted.elapsed(),
+            Instant::now(),
+        ))
     }
 
     /// Makes the next frame draw every cell.
@@ -94,7 +99,12 @@ impl Drop for Screen {
 
 fn take() -> io::Result<()> {
     terminal::enable_raw_mode()?;
-    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), cursor::Hide)?;
+    execute!(
+        io::stdout(),
+        EnterAlternateScreen,
+        Clear(ClearType::All),
+        cursor::Hide
+    )?;
     // Old Windows consoles have no bracketed paste, and work without it.
     let _ = execute!(io::stdout(), EnableBracketedPaste);
     Ok(())
@@ -104,7 +114,12 @@ fn take() -> io::Result<()> {
 fn give_back() {
     if terminal::is_raw_mode_enabled().unwrap_or(true) {
         let _ = terminal::disable_raw_mode();
-        let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show, DisableBracketedPaste);
+        let _ = execute!(
+            io::stdout(),
+            LeaveAlternateScreen,
+            cursor::Show,
+            DisableBracketedPaste
+        );
     }
 }
 
@@ -139,8 +154,10 @@ mod unix {
 
     /// Waits for `fg`, unless told to end. Taking the terminal from the background would stop the process again.
     pub fn regain_foreground() -> bool {
-        let is_behind =
-            || rustix::termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group != rustix::process::getpgrp());
+        let is_behind = || {
+            rustix::termios::tcgetpgrp(io::stdout())
+                .is_ok_and(|group| group != rustix::process::getpgrp())
+        };
         while is_behind() && !IS_LEAVING.load(Ordering::Relaxed) {
             thread::sleep(Duration::from_millis(20));
         }
@@ -163,7 +180,9 @@ mod unix {
             // crossterm spins on a dead terminal without reporting it, and SIGHUP need not arrive.
             // Asking for no events still reports a hang-up.
             let stdout = io::stdout();
-            while poll(&mut [PollFd::new(&stdout, PollFlags::empty())], None) == Err(rustix::io::Errno::INTR) {}
+            while poll(&mut [PollFd::new(&stdout, PollFlags::empty())], None)
+                == Err(rustix::io::Errno::INTR)
+            {}
             if !rustix::termios::isatty(&stdout) {
                 leave(&on_hang_up, SIGHUP);
             }
@@ -196,7 +215,10 @@ mod tests {
             // Forgotten, so that it is the hook that restores the terminal and not unwinding.
             std::mem::forget(Screen::enter(&std::sync::mpsc::channel().0, f64::INFINITY).unwrap());
             thread::spawn(|| panic!("on a worker")).join().unwrap_err();
-            panic!("on the screen, still raw: {}", terminal::is_raw_mode_enabled().unwrap());
+            panic!(
+                "on the screen, still raw: {}",
+                terminal::is_raw_mode_enabled().unwrap()
+            );
         }
         let pty = native_pty_system().openpty(PtySize::default()).unwrap();
         let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
@@ -204,7 +226,11 @@ mod tests {
         command.env("RESIDUUM_TEST_PANIC", "1");
         let (mut child, mut output) = (pty.slave.spawn_command(command).unwrap(), Vec::new());
         drop(pty.slave);
-        let _ = pty.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        let _ = pty
+            .master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_end(&mut output);
         let output = String::from_utf8_lossy(&output);
         let (_, after_leaving) = output.split_once("\x1b[?1049l").unwrap();
         assert!(

@@ -86,7 +86,11 @@ impl Palette {
     }
 
     pub fn status(self, status: Status) -> Style {
-        if status.is_success() { self.ink([35, 78, 28]).add_modifier(Modifier::BOLD) } else { self.bad() }
+        if status.is_success() {
+            self.ink([35, 78, 28]).add_modifier(Modifier::BOLD)
+        } else {
+            self.bad()
+        }
     }
 
     /// The series' hues follow Okabe and Ito's set, which stays distinct under the common kinds of colour blindness.
@@ -100,28 +104,48 @@ impl Palette {
             [99, 141, 55],
             [160, 203, 124],
         ];
-        Series { style: self.ink(HUES[slot % HUES.len()]), mark: MARKS[slot % MARKS.len()], slot }
+        Series {
+            style: self.ink(HUES[slot % HUES.len()]),
+            mark: MARKS[slot % MARKS.len()],
+            slot,
+        }
     }
 
     /// A series for each method, no two alike.
     pub fn line_up<'a>(self, specs: impl Iterator<Item = &'a MethodSpec>) -> Vec<Series> {
         let mut taken: Vec<usize> = Vec::new();
         let claim = |spec: &MethodSpec| {
-            let slot = REGULARS.iter().position(|&name| name == spec.name()).filter(|slot| !taken.contains(slot));
+            let slot = REGULARS
+                .iter()
+                .position(|&name| name == spec.name())
+                .filter(|slot| !taken.contains(slot));
             taken.extend(slot);
             slot
         };
         let claims: Vec<Option<usize>> = specs.map(claim).collect();
         let mut free = (0..).filter(|slot| !taken.contains(slot));
-        claims.into_iter().map(|claim| self.series(claim.or_else(|| free.next()).unwrap_or(0))).collect()
+        claims
+            .into_iter()
+            .map(|claim| self.series(claim.or_else(|| free.next()).unwrap_or(0)))
+            .collect()
     }
 
     /// Warm for positive and blue for negative entries; grey where they balance. `density` runs from 0 to 3.
     pub fn entries(self, sign: i8, density: usize) -> Color {
         let ramp: [[u8; 3]; 4] = match sign {
-            1 => [[137, 94, 223], [173, 130, 215], [166, 172, 208], [202, 214, 166]],
+            1 => [
+                [137, 94, 223],
+                [173, 130, 215],
+                [166, 172, 208],
+                [202, 214, 166],
+            ],
             -1 => [[67, 24, 153], [68, 25, 111], [32, 33, 33], [33, 81, 20]],
-            _ => [[103, 60, 183], [97, 97, 140], [134, 140, 97], [135, 183, 54]],
+            _ => [
+                [103, 60, 183],
+                [97, 97, 140],
+                [134, 140, 97],
+                [135, 183, 54],
+            ],
         };
         self.colour(ramp[density])
     }
@@ -131,9 +155,13 @@ impl Palette {
 /// blue through white to red; the other rises steadily in brightness.
 pub fn heat(signed: bool) -> &'static [u8] {
     if signed {
-        &[18, 19, 26, 27, 33, 75, 117, 153, 189, 255, 224, 217, 216, 209, 203, 196, 160, 124, 88]
+        &[
+            18, 19, 26, 27, 33, 75, 117, 153, 189, 255, 224, 217, 216, 209, 203, 196, 160, 124, 88,
+        ]
     } else {
-        &[17, 18, 54, 55, 91, 127, 126, 162, 161, 167, 203, 202, 208, 214, 220, 226, 228, 230]
+        &[
+            17, 18, 54, 55, 91, 127, 126, 162, 161, 167, 203, 202, 208, 214, 220, 226, 228, 230,
+        ]
     }
 }
 
@@ -148,6 +176,8 @@ pub fn selected() -> Style {
 /// Whether `TERM` names a terminal without colours or Unicode.
 pub fn is_plain_terminal() -> bool {
     std::env::var("TERM").is_ok_and(|name| {
-        ["dumb", "vt52", "vt1", "vt2", "vt3", "vt4", "vt5"].iter().any(|start| name.starts_with(start))
+        ["dumb", "vt52", "vt1", "vt2", "vt3", "vt4", "vt5"]
+            .iter()
+            .any(|start| name.starts_with(start))
     })
 }

@@ -20,7 +20,10 @@ impl App {
     pub fn handle(&mut self, event: Event) {
         match event {
             Event::Key(key) => self.press(key),
-            Event::Paste(text) => self.popup.get_or_insert_with(|| Popup::system("")).paste(&text),
+            Event::Paste(text) => self
+                .popup
+                .get_or_insert_with(|| Popup::system(""))
+                .paste(&text),
             Event::Suspend => self.act(Action::Suspend),
             Event::Resume => self.act(Action::Repaint),
             Event::Quit => self.act(Action::Quit),
@@ -37,8 +40,16 @@ impl App {
     }
 
     fn scopes_with(&self, panels: &[Panel]) -> Vec<Scope> {
-        let own = panels.iter().filter_map(|panel| panel.scope()).chain(self.view.tab.scope());
-        self.lesson.iter().map(|_| Scope::Lesson).chain(own).chain([Scope::Race, Scope::General]).collect()
+        let own = panels
+            .iter()
+            .filter_map(|panel| panel.scope())
+            .chain(self.view.tab.scope());
+        self.lesson
+            .iter()
+            .map(|_| Scope::Lesson)
+            .chain(own)
+            .chain([Scope::Race, Scope::General])
+            .collect()
     }
 
     pub(super) fn reopen_on_error(&mut self, result: Result<()>, asked_by: Option<Popup>) {
@@ -49,8 +60,15 @@ impl App {
     }
 
     fn keep_slide(&mut self, file: String, caption: &str) -> Result<()> {
-        let Some(loaded) = &self.loaded else { return Ok(()) };
-        let Controls { line_up, pace, paused, .. } = self.controls.clone();
+        let Some(loaded) = &self.loaded else {
+            return Ok(());
+        };
+        let Controls {
+            line_up,
+            pace,
+            paused,
+            ..
+        } = self.controls.clone();
         let staging = Staging {
             view: self.view,
             selected: self.selected,
@@ -65,17 +83,20 @@ impl App {
             staging,
         };
         let slides = lesson::append(&expand_home(&file), &slide)?;
-        (self.notice, self.slide_file) =
-            (Some(printable(&format!("Kept as slide {slides}. To play it: residuum lesson {file}"))), file);
+        (self.notice, self.slide_file) = (
+            Some(printable(&format!(
+                "Kept as slide {slides}. To play it: residuum lesson {file}"
+            ))),
+            file,
+        );
         Ok(())
     }
 
     fn press(&mut self, key: KeyEvent) {
         self.notice = None;
         match (keys::action(&self.scopes(), key), &mut self.popup) {
-            (Some(action @ (Action::Quit | Action::Suspend | Action::Repaint)), _) | (Some(action), None) => {
-                self.act(action)
-            }
+            (Some(action @ (Action::Quit | Action::Suspend | Action::Repaint)), _)
+            | (Some(action), None) => self.act(action),
             (Some(action), Some(popup)) => {
                 let reply = popup.act(action);
                 self.follow(reply);
@@ -93,24 +114,47 @@ impl App {
             Reply::System(source) => {
                 let request = Request::of(&source);
                 let example = |request: &Request| request.example().map(|example| example.name());
-                let now = self.loaded.as_ref().and_then(|loaded| example(&loaded.request));
+                let now = self
+                    .loaded
+                    .as_ref()
+                    .and_then(|loaded| example(&loaded.request));
                 // Another size of the same example is the same experiment, so the user's methods stay.
-                let line_up =
-                    if now.is_some() && now == example(&request) { self.controls.line_up.clone() } else { vec![] };
+                let line_up = if now.is_some() && now == example(&request) {
+                    self.controls.line_up.clone()
+                } else {
+                    vec![]
+                };
                 // Choosing a file again means reading it again, since it may have changed.
                 self.loaded
                     .iter_mut()
                     .filter(|loaded| loaded.request.source == source)
                     .for_each(|loaded| loaded.is_stale = true);
-                self.load(request, Pending { line_up, stopping: self.stopping, staging: None, asked_by });
+                self.load(
+                    request,
+                    Pending {
+                        line_up,
+                        stopping: self.stopping,
+                        staging: None,
+                        asked_by,
+                    },
+                );
             }
             Reply::Methods(line_up) => {
-                let newcomer = line_up.iter().position(|spec| !self.controls.line_up.contains(spec));
+                let newcomer = line_up
+                    .iter()
+                    .position(|spec| !self.controls.line_up.contains(spec));
                 self.selected = newcomer.unwrap_or(self.selected.min(line_up.len() - 1));
                 (self.controls.line_up, self.table_anchor) = (line_up, None);
             }
-            Reply::Options(stopping, request) => self
-                .load(request, Pending { line_up: self.controls.line_up.clone(), stopping, staging: None, asked_by }),
+            Reply::Options(stopping, request) => self.load(
+                request,
+                Pending {
+                    line_up: self.controls.line_up.clone(),
+                    stopping,
+                    staging: None,
+                    asked_by,
+                },
+            ),
             Reply::Entry(value) => self
                 .system()
                 .cloned()
@@ -136,9 +180,15 @@ impl App {
             Action::Quit => self.ending = Some(Ok(())),
             Action::Suspend => self.wants_suspend = true,
             Action::Repaint => self.wants_repaint = true,
-            Action::Help => self.popup = Some(Popup::help(self.scopes_with(self.view.tab.panels()))),
+            Action::Help => {
+                self.popup = Some(Popup::help(self.scopes_with(self.view.tab.panels())))
+            }
             Action::PickSystem => {
-                self.popup = Some(Popup::system(self.loaded.as_ref().map_or("", |loaded| &loaded.request.source)));
+                self.popup = Some(Popup::system(
+                    self.loaded
+                        .as_ref()
+                        .map_or("", |loaded| &loaded.request.source),
+                ));
             }
             Action::NextTheme => {
                 self.display.palette = cycled(&Palette::ALL, self.display.palette, 1);
@@ -148,11 +198,19 @@ impl App {
                 self.display.glyphs = cycled(&Glyphs::ALL[1..], self.display.glyphs, 1);
                 self.notice = Some(format!("Glyphs: {}", self.display.glyphs.name()));
             }
-            Action::Tab(at) => self.view = View { tab: Tab::ALL[at], focus: 0, zoomed: false, ..self.view },
+            Action::Tab(at) => {
+                self.view = View {
+                    tab: Tab::ALL[at],
+                    focus: 0,
+                    zoomed: false,
+                    ..self.view
+                }
+            }
             Action::Slide(by) => self.show_slide(by),
             Action::Focus(by) => {
-                self.view.focus =
-                    (self.view.focus as isize + by).rem_euclid(self.view.tab.panels().len() as isize) as usize
+                self.view.focus = (self.view.focus as isize + by)
+                    .rem_euclid(self.view.tab.panels().len() as isize)
+                    as usize
             }
             Action::Zoom => self.view.zoomed = !self.view.zoomed,
             Action::Back if self.view.zoomed => self.view.zoomed = false,
@@ -165,11 +223,17 @@ impl App {
     fn act_on_system(&mut self, action: Action) {
         let Some(loaded) = &self.loaded else { return };
         match action {
-            Action::PickMethods => self.popup = Some(Popup::methods(&self.controls.line_up, self.selected)),
-            Action::EditOptions => self.popup = Some(Popup::options(self.stopping, &loaded.request)),
+            Action::PickMethods => {
+                self.popup = Some(Popup::methods(&self.controls.line_up, self.selected))
+            }
+            Action::EditOptions => {
+                self.popup = Some(Popup::options(self.stopping, &loaded.request))
+            }
             Action::KeepSlide => self.popup = Some(Popup::slide(&self.slide_file)),
             Action::Save => self.popup = Some(Popup::save()),
-            Action::Step => (self.controls.paused, self.controls.steps) = (true, self.controls.steps + 1),
+            Action::Step => {
+                (self.controls.paused, self.controls.steps) = (true, self.controls.steps + 1)
+            }
             Action::Restart => {
                 self.race.clear();
                 self.table_anchor = None;
@@ -177,25 +241,46 @@ impl App {
                 self.sync();
             }
             Action::Pace(direction) => {
-                let front = self.race.lanes().iter().filter_map(|lane| Some(lane.history.last()?.iteration)).max();
-                let rate = self.controls.pace.rate(front.unwrap_or(0) as f64, loaded.system.n());
-                self.controls.pace = if direction > 0 { Pace::faster_than(rate) } else { Pace::slower_than(rate) };
+                let front = self
+                    .race
+                    .lanes()
+                    .iter()
+                    .filter_map(|lane| Some(lane.history.last()?.iteration))
+                    .max();
+                let rate = self
+                    .controls
+                    .pace
+                    .rate(front.unwrap_or(0) as f64, loaded.system.n());
+                self.controls.pace = if direction > 0 {
+                    Pace::faster_than(rate)
+                } else {
+                    Pace::slower_than(rate)
+                };
             }
             Action::Omega(direction) => self.move_omega(f64::from(direction)),
             Action::Select(by) => {
-                self.selected = (self.selected as isize + by).rem_euclid(self.controls.line_up.len() as isize) as usize;
+                self.selected = (self.selected as isize + by)
+                    .rem_euclid(self.controls.line_up.len() as isize)
+                    as usize;
                 self.table_anchor = None;
             }
-            Action::ChartAxis => self.view.chart_axis = cycled(&panels::chart::ChartAxis::ALL, self.view.chart_axis, 1),
+            Action::ChartAxis => {
+                self.view.chart_axis =
+                    cycled(&panels::chart::ChartAxis::ALL, self.view.chart_axis, 1)
+            }
             Action::Cursor(down, right) => {
-                let side = layout::inside(self, Panel::Pattern).and_then(|area| panels::pattern::pixels(self, area));
-                self.viewport.move_cursor([down, right], side.unwrap_or(usize::MAX));
+                let side = layout::inside(self, Panel::Pattern)
+                    .and_then(|area| panels::pattern::pixels(self, area));
+                self.viewport
+                    .move_cursor([down, right], side.unwrap_or(usize::MAX));
             }
             Action::Pan(down, right) => self.viewport.pan([down, right]),
             Action::Magnify(direction) => self.viewport.magnify(direction > 0),
             Action::NextEntry => self.viewport.next_entry(&loaded.system.a),
             Action::Scroll(rows) => self.table_anchor = panels::table::scrolled(self, |_| rows),
-            Action::ScrollPages(pages) => self.table_anchor = panels::table::scrolled(self, |page| pages * page),
+            Action::ScrollPages(pages) => {
+                self.table_anchor = panels::table::scrolled(self, |page| pages * page)
+            }
             _ => self.act_in_tab(action, &loaded.system.clone(), loaded.request.clone()),
         }
     }
@@ -226,10 +311,20 @@ fn stepped(key: &str, value: f64, direction: f64) -> String {
         _ => 1000.0,
     };
     let nudged = value * per_unit + direction * 1e-6;
-    exact((if direction > 0.0 { nudged.ceil() } else { nudged.floor() } / per_unit).clamp(0.05, 2.2))
+    exact(
+        (if direction > 0.0 {
+            nudged.ceil()
+        } else {
+            nudged.floor()
+        } / per_unit)
+            .clamp(0.05, 2.2),
+    )
 }
 
 pub fn cycled<T: Copy + PartialEq>(options: &[T], current: T, by: isize) -> T {
-    let at = options.iter().position(|&option| option == current).unwrap_or(0);
+    let at = options
+        .iter()
+        .position(|&option| option == current)
+        .unwrap_or(0);
     options[(at as isize + by).rem_euclid(options.len() as isize) as usize]
 }

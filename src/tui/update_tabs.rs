@@ -27,14 +27,24 @@ pub struct Editor {
 impl Editor {
     pub fn nudge(&self, value: f64) -> f64 {
         // 0.9999 is a 1 to whoever nudges it, and stepping down from 1 must not change the step.
-        let magnitude = if value == 0.0 { 0 } else { value.abs().log10().round() as i32 };
-        format!("1e{}", (magnitude - 2 + self.coarseness).clamp(-300, 300)).parse().unwrap_or(1.0)
+        let magnitude = if value == 0.0 {
+            0
+        } else {
+            value.abs().log10().round() as i32
+        };
+        format!("1e{}", (magnitude - 2 + self.coarseness).clamp(-300, 300))
+            .parse()
+            .unwrap_or(1.0)
     }
 }
 
 impl App {
     pub fn findings(&self) -> Vec<Finding> {
-        self.studies.analysis.value.as_ref().map_or(Vec::new(), |analysis| analysis.findings(&self.stopping))
+        self.studies
+            .analysis
+            .value
+            .as_ref()
+            .map_or(Vec::new(), |analysis| analysis.findings(&self.stopping))
     }
 
     pub(super) fn act_in_tab(&mut self, action: Action, system: &System, request: Request) {
@@ -46,29 +56,56 @@ impl App {
             Action::Fit => view.fitted = !view.fitted,
             Action::Slice(by) => {
                 let planes = field::shape(system).0[2];
-                view.slice = Some(view.slice.unwrap_or(planes / 2).saturating_add_signed(by).min(planes - 1));
+                view.slice = Some(
+                    view.slice
+                        .unwrap_or(planes / 2)
+                        .saturating_add_signed(by)
+                        .min(planes - 1),
+                );
             }
             Action::NextStart => {
-                let x0 = cycled(&[None, Some("mixed"), Some("smooth"), Some("rough")], request.x0.as_deref(), 1)
-                    .map(str::to_owned);
+                let x0 = cycled(
+                    &[None, Some("mixed"), Some("smooth"), Some("rough")],
+                    request.x0.as_deref(),
+                    1,
+                )
+                .map(str::to_owned);
                 view.quantity = Quantity::Error;
                 self.reload(Request { x0, ..request }, None);
             }
             Action::Walk(by) => {
-                let last = self.studies.walk.value.iter().flatten().next().map_or(0, |walk| walk.frames.len() - 1);
+                let last = self
+                    .studies
+                    .walk
+                    .value
+                    .iter()
+                    .flatten()
+                    .next()
+                    .map_or(0, |walk| walk.frames.len() - 1);
                 view.step = view.step.min(last).saturating_add_signed(by).min(last);
             }
             Action::NextPivot => {
-                let rules = [None, Some(Pivoting::None), Some(Pivoting::Partial), Some(Pivoting::Scaled)];
+                let rules = [
+                    None,
+                    Some(Pivoting::None),
+                    Some(Pivoting::Partial),
+                    Some(Pivoting::Scaled),
+                ];
                 view.walk.pivoting = cycled(&rules, view.walk.pivoting, 1);
             }
             Action::NextDigits => {
-                view.walk.digits =
-                    cycled(&[None, Some(2), Some(3), Some(4), Some(5), Some(6), Some(8)], view.walk.digits, 1)
+                view.walk.digits = cycled(
+                    &[None, Some(2), Some(3), Some(4), Some(5), Some(6), Some(8)],
+                    view.walk.digits,
+                    1,
+                )
             }
             Action::OtherMatrix => view.of_matrix = !view.of_matrix,
             Action::Finding(by) => {
-                self.finding = self.finding.saturating_add_signed(by).min(self.findings().len().max(1) - 1)
+                self.finding = self
+                    .finding
+                    .saturating_add_signed(by)
+                    .min(self.findings().len().max(1) - 1)
             }
             Action::ApplyRemedy => self.apply_remedy(request),
             Action::UndoRemedy if request.transforms.is_empty() => {
@@ -76,7 +113,13 @@ impl App {
             }
             Action::UndoRemedy => {
                 let transforms = request.transforms[..request.transforms.len() - 1].to_vec();
-                self.reload(Request { transforms, ..request }, None);
+                self.reload(
+                    Request {
+                        transforms,
+                        ..request
+                    },
+                    None,
+                );
             }
             _ if system.n() <= MAX_UNKNOWNS => self.act_in_editor(action, system),
             _ => {}
@@ -84,7 +127,12 @@ impl App {
     }
 
     fn apply_remedy(&mut self, mut request: Request) {
-        match self.findings().into_iter().nth(self.finding).and_then(|finding| finding.remedy) {
+        match self
+            .findings()
+            .into_iter()
+            .nth(self.finding)
+            .and_then(|finding| finding.remedy)
+        {
             Some(Remedy::Transform(transform)) => {
                 request.transforms.push(transform);
                 self.reload(request, None);
@@ -92,10 +140,15 @@ impl App {
             Some(Remedy::Method(spec)) => {
                 self.notice = Some(format!("{spec} is in the race; press 1 to watch."));
                 let line_up = &mut self.controls.line_up;
-                self.selected = line_up.iter().position(|racing| *racing == spec).unwrap_or(line_up.len());
+                self.selected = line_up
+                    .iter()
+                    .position(|racing| *racing == spec)
+                    .unwrap_or(line_up.len());
                 line_up.extend((self.selected == line_up.len()).then_some(spec));
             }
-            None => self.notice = Some("This finding needs no remedy. Choose one marked →.".to_owned()),
+            None => {
+                self.notice = Some("This finding needs no remedy. Choose one marked →.".to_owned())
+            }
         }
     }
 
@@ -106,17 +159,31 @@ impl App {
             .key()
             .filter(|request| request.source.starts_with('['))
             .and_then(|request| System::load(&request.source).ok());
-        let system = asked.as_ref().filter(|asked| asked.n() == system.n()).unwrap_or(system);
+        let system = asked
+            .as_ref()
+            .filter(|asked| asked.n() == system.n())
+            .unwrap_or(system);
         let (n, [i, j]) = (system.n(), self.editor.cursor);
-        let value = if j < n { system.a.get(i, j) } else { system.b[i] };
+        let value = if j < n {
+            system.a.get(i, j)
+        } else {
+            system.b[i]
+        };
         match action {
             Action::Entry(down, right) => {
-                self.editor.cursor = [i.saturating_add_signed(down).min(n - 1), j.saturating_add_signed(right).min(n)]
+                self.editor.cursor = [
+                    i.saturating_add_signed(down).min(n - 1),
+                    j.saturating_add_signed(right).min(n),
+                ]
             }
-            Action::Coarser(by) => self.editor.coarseness = (self.editor.coarseness + i32::from(by)).clamp(-8, 2),
-            Action::Nudge(direction) => {
-                self.set_entry(system, rounded(value + f64::from(direction) * self.editor.nudge(value), 13), None)
+            Action::Coarser(by) => {
+                self.editor.coarseness = (self.editor.coarseness + i32::from(by)).clamp(-8, 2)
             }
+            Action::Nudge(direction) => self.set_entry(
+                system,
+                rounded(value + f64::from(direction) * self.editor.nudge(value), 13),
+                None,
+            ),
             Action::Edit => self.popup = Some(Popup::entry(value)),
             _ => {}
         }
@@ -130,13 +197,37 @@ impl App {
             j if j < n => exact(system.a.get(i, j)),
             _ => exact(system.b[i]),
         };
-        let rows: Vec<String> = (0..n).map(|i| (0..=n).map(|j| entry(i, j)).collect::<Vec<_>>().join(" ")).collect();
-        let x0 = system.x0.iter().any(|&start| start != 0.0).then(|| format!("{:?}", system.x0));
-        let kappa =
-            self.studies.analysis.value.as_ref().and_then(|analysis| analysis.conditioning).map(|known| known.kappa[1]);
-        let now = self.studies.solution.value.iter().flatten().next().map(|x| (x.to_vec(), kappa.unwrap_or(f64::NAN)));
+        let rows: Vec<String> = (0..n)
+            .map(|i| (0..=n).map(|j| entry(i, j)).collect::<Vec<_>>().join(" "))
+            .collect();
+        let x0 = system
+            .x0
+            .iter()
+            .any(|&start| start != 0.0)
+            .then(|| format!("{:?}", system.x0));
+        let kappa = self
+            .studies
+            .analysis
+            .value
+            .as_ref()
+            .and_then(|analysis| analysis.conditioning)
+            .map(|known| known.kappa[1]);
+        let now = self
+            .studies
+            .solution
+            .value
+            .iter()
+            .flatten()
+            .next()
+            .map(|x| (x.to_vec(), kappa.unwrap_or(f64::NAN)));
         let before = self.editor.before.take().or(now);
-        self.reload(Request { x0, ..Request::of(&format!("[{}]", rows.join("; "))) }, asked_by);
+        self.reload(
+            Request {
+                x0,
+                ..Request::of(&format!("[{}]", rows.join("; ")))
+            },
+            asked_by,
+        );
         self.editor.before = before;
     }
 
@@ -144,21 +235,40 @@ impl App {
     pub(super) fn reload(&mut self, request: Request, asked_by: Option<Popup>) {
         self.load(
             request,
-            Pending { line_up: self.controls.line_up.clone(), stopping: self.stopping, staging: None, asked_by },
+            Pending {
+                line_up: self.controls.line_up.clone(),
+                stopping: self.stopping,
+                staging: None,
+                asked_by,
+            },
         );
     }
 
     /// Shows a slide afresh, whatever has been changed since it was last seen.
     pub fn show_slide(&mut self, by: isize) {
-        let Some((lesson, at)) = &mut self.lesson else { return };
-        let Some(slide) = at.checked_add_signed(by).and_then(|next| lesson.slides.get(next)).cloned() else {
-            self.notice = Some(format!("This is the {} slide.", if by > 0 { "last" } else { "first" }));
+        let Some((lesson, at)) = &mut self.lesson else {
+            return;
+        };
+        let Some(slide) = at
+            .checked_add_signed(by)
+            .and_then(|next| lesson.slides.get(next))
+            .cloned()
+        else {
+            self.notice = Some(format!(
+                "This is the {} slide.",
+                if by > 0 { "last" } else { "first" }
+            ));
             return;
         };
         *at = at.saturating_add_signed(by);
         self.load(
             slide.request,
-            Pending { line_up: slide.line_up, stopping: slide.stopping, staging: Some(slide.staging), asked_by: None },
+            Pending {
+                line_up: slide.line_up,
+                stopping: slide.stopping,
+                staging: Some(slide.staging),
+                asked_by: None,
+            },
         );
     }
 }

@@ -7,7 +7,9 @@ use serde_json::{Value, json as value};
 use crate::support::*;
 
 fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is no number"))
 }
 
 #[track_caller]
@@ -20,16 +22,28 @@ fn condition_numbers() {
     let condition = |name| json(&["analyze", name])["condition"].clone();
     assert_near(number(&condition("near-parallel")["1"]), 62.0, 1e-12);
     let wilson = condition("wilson");
-    assert_close(&["1", "2", "inf"].map(|key| number(&wilson[key])), &[4488.0, 2984.09, 4488.0], 0.005);
+    assert_close(
+        &["1", "2", "inf"].map(|key| number(&wilson[key])),
+        &[4488.0, 2984.09, 4488.0],
+        0.005,
+    );
     // ‖A‖₁ = 5, ‖A‖∞ = 7 and A⁻¹ = [1 −2 −4; 0 1 0; 0 0 1].
     let skewed = condition("[1 2 4; 0 1 0; 0 0 1]");
-    assert_close(&["1", "inf"].map(|key| number(&skewed[key])), &[25.0, 49.0], 1e-12);
+    assert_close(
+        &["1", "inf"].map(|key| number(&skewed[key])),
+        &[25.0, 49.0],
+        1e-12,
+    );
 }
 
 #[test]
 fn the_model_problem_is_predicted() {
     let found = json(&["analyze", "poisson2d:m=31"]);
-    assert_close(&["1", "2"].map(|key| number(&found["condition"][key])), &[603.05, 414.35], 0.01);
+    assert_close(
+        &["1", "2"].map(|key| number(&found["condition"][key])),
+        &[603.05, 414.35],
+        0.01,
+    );
     assert_close(
         &["jacobi", "gauss_seidel"].map(|key| number(&found["spectral_radius"][key])),
         &[0.9951847, 0.9951847f64.powi(2)],
@@ -37,13 +51,21 @@ fn the_model_problem_is_predicted() {
     );
     for (at, measured) in [3779, 1891].into_iter().enumerate() {
         assert_eq!(found["forecasts"][at]["measured_iterations"], measured);
-        assert_near(number(&found["forecasts"][at]["predicted_iterations"]), measured.into(), 0.1);
+        assert_near(
+            number(&found["forecasts"][at]["predicted_iterations"]),
+            measured.into(),
+            0.1,
+        );
     }
     let expected = value!({
         "symmetric": true, "definiteness": "positive", "singular": false, "bandwidth": [31, 31], "zero_diagonals": 0,
         "scarborough": true, "irreducible": true, "estimated": ["condition"], "recommended": "cholesky",
     });
-    expected.as_object().unwrap().iter().for_each(|(key, expected)| assert_eq!(&found[key], expected, "{key}"));
+    expected
+        .as_object()
+        .unwrap()
+        .iter()
+        .for_each(|(key, expected)| assert_eq!(&found[key], expected, "{key}"));
     assert_close(&[number(&found["omega_opt"])], &[1.8215], 1e-4);
 }
 
@@ -51,25 +73,71 @@ fn the_model_problem_is_predicted() {
 fn estimates_match_closed_forms_on_large_grids() {
     for (name, m) in [("poisson2d:m=300", 300.0), ("poisson3d:m=30", 30.0)] {
         let (found, angle) = (json(&["analyze", name, "--max-iter", "1"]), PI / (m + 1.0));
-        assert_near(number(&found["condition"]["2"]), (angle / 2.0).tan().powi(-2), 0.02);
-        assert_near(1.0 - number(&found["spectral_radius"]["jacobi"]), 1.0 - angle.cos(), 1e-6);
+        assert_near(
+            number(&found["condition"]["2"]),
+            (angle / 2.0).tan().powi(-2),
+            0.02,
+        );
+        assert_near(
+            1.0 - number(&found["spectral_radius"]["jacobi"]),
+            1.0 - angle.cos(),
+            1e-6,
+        );
     }
     // Scaling the rows or renumbering hides the stencil, so these come from Lanczos and Arnoldi.
-    let found = json(&["analyze", "poisson2d:m=100", "--remedy", "rcm", "--max-iter", "1"]);
-    assert!(found["estimated"].as_array().unwrap().contains(&"spectral_radius".into()));
-    assert_near(1.0 - number(&found["spectral_radius"]["jacobi"]), 1.0 - (PI / 101.0).cos(), 0.1);
-    let lines = &json(&["analyze", "poisson2d:m=100", "-m", "line", "--max-iter", "1"])["forecasts"][2];
+    let found = json(&[
+        "analyze",
+        "poisson2d:m=100",
+        "--remedy",
+        "rcm",
+        "--max-iter",
+        "1",
+    ]);
+    assert!(
+        found["estimated"]
+            .as_array()
+            .unwrap()
+            .contains(&"spectral_radius".into())
+    );
+    assert_near(
+        1.0 - number(&found["spectral_radius"]["jacobi"]),
+        1.0 - (PI / 101.0).cos(),
+        0.1,
+    );
+    let lines = &json(&[
+        "analyze",
+        "poisson2d:m=100",
+        "-m",
+        "line",
+        "--max-iter",
+        "1",
+    ])["forecasts"][2];
     let cos = (PI / 101.0).cos();
-    assert_eq!((&lines["estimated"], &lines["settled"]), (&true.into(), &true.into()));
-    assert_near(1.0 - number(&lines["spectral_radius"]), 1.0 - (cos / (2.0 - cos)).powi(2), 0.1);
+    assert_eq!(
+        (&lines["estimated"], &lines["settled"]),
+        (&true.into(), &true.into())
+    );
+    assert_near(
+        1.0 - number(&lines["spectral_radius"]),
+        1.0 - (cos / (2.0 - cos)).powi(2),
+        0.1,
+    );
 }
 
 #[test]
 fn spectral_radii_of_small_systems() {
-    assert_near(number(&json(&["analyze", "gs-diverges"])["spectral_radius"]["gauss_seidel"]), 2.5, 1e-12);
+    assert_near(
+        number(&json(&["analyze", "gs-diverges"])["spectral_radius"]["gauss_seidel"]),
+        2.5,
+        1e-12,
+    );
     let found = json(&["analyze", "[4 3 3; 3 4 3; 3 3 4]"]);
     assert_near(number(&found["spectral_radius"]["jacobi"]), 1.5, 1e-12);
-    assert_near(number(&found["spectral_radius"]["gauss_seidel"]), 0.75f64.powf(1.5), 1e-12);
+    assert_near(
+        number(&found["spectral_radius"]["gauss_seidel"]),
+        0.75f64.powf(1.5),
+        1e-12,
+    );
     assert!(found["omega_opt"].is_null() && found["scarborough"] == false);
     // Far from normal: dense eigenvalues of J itself would be wrong in the second digit.
     let found = json(&["analyze", "convection:m=20,peclet=50"]);
@@ -95,7 +163,11 @@ fn definiteness_and_singularity() {
     ];
     for (name, definiteness, singular) in cases {
         let found = json(&["analyze", name, "--max-iter", "1"]);
-        assert_eq!((&found["definiteness"], &found["singular"]), (&definiteness, &singular.into()), "{name}");
+        assert_eq!(
+            (&found["definiteness"], &found["singular"]),
+            (&definiteness, &singular.into()),
+            "{name}"
+        );
         assert_eq!(found["condition"]["2"].is_null(), singular, "{name}");
     }
 }
@@ -103,15 +175,33 @@ fn definiteness_and_singularity() {
 #[test]
 fn scarborough_needs_irreducibility() {
     let found = json(&["analyze", "[1 -1 0; -1 1 0; 0 0 2]"]);
-    assert_eq!([&found["scarborough"], &found["irreducible"], &found["singular"]], [true, false, true]);
+    assert_eq!(
+        [
+            &found["scarborough"],
+            &found["irreducible"],
+            &found["singular"]
+        ],
+        [true, false, true]
+    );
     assert_mentions(&found["findings"].to_string(), &["reducible"]);
 }
 
 #[test]
 fn remedies_work_and_keep_the_solution() {
-    assert_mentions(&json(&["analyze", "gs-diverges"])["findings"].to_string(), &["--remedy swap-rows", "row 2"]);
-    let run = &json(&["solve", "gs-diverges", "--remedy", "swap-rows", "--remedy", "scale-rows", "-m", "gauss-seidel"])
-        ["runs"][0];
+    assert_mentions(
+        &json(&["analyze", "gs-diverges"])["findings"].to_string(),
+        &["--remedy swap-rows", "row 2"],
+    );
+    let run = &json(&[
+        "solve",
+        "gs-diverges",
+        "--remedy",
+        "swap-rows",
+        "--remedy",
+        "scale-rows",
+        "-m",
+        "gauss-seidel",
+    ])["runs"][0];
     assert_close(&numbers(&run["x"]), &[1.0, 2.0], 1e-7);
     let run = &json(&["solve", "beam", "--remedy", "rcm"])["runs"][0];
     assert!(number(&run["error"]) < 1e-12);
@@ -122,7 +212,16 @@ fn remedies_work_and_keep_the_solution() {
 fn relaxation_removes_only_the_rough_error() {
     let error = |shape| {
         number(
-            &json(&["solve", "poisson2d", "--x0", shape, "-m", "gauss-seidel", "--max-iter", "5"])["runs"][0]["error"],
+            &json(&[
+                "solve",
+                "poisson2d",
+                "--x0",
+                shape,
+                "-m",
+                "gauss-seidel",
+                "--max-iter",
+                "5",
+            ])["runs"][0]["error"],
         )
     };
     assert!(error("rough") < 0.02 * error("smooth"));
@@ -131,11 +230,24 @@ fn relaxation_removes_only_the_rough_error() {
 #[test]
 fn scale_fits_the_textbook_exponents() {
     let series = &json(&["scale", "poisson2d", "--sizes", "10,20,50"])["series"];
-    for (at, (method, exponent)) in
-        [("gauss-seidel", 1.0), ("sor", 0.5), ("cg", 0.5), ("multigrid", 0.0)].into_iter().enumerate()
+    for (at, (method, exponent)) in [
+        ("gauss-seidel", 1.0),
+        ("sor", 0.5),
+        ("cg", 0.5),
+        ("multigrid", 0.0),
+    ]
+    .into_iter()
+    .enumerate()
     {
-        assert_eq!((&series[at]["method"], &series[at]["points"][2]["n"]), (&method.into(), &2500.into()));
-        assert_close(&[number(&series[at]["iteration_exponent"])], &[exponent], 0.1);
+        assert_eq!(
+            (&series[at]["method"], &series[at]["points"][2]["n"]),
+            (&method.into(), &2500.into())
+        );
+        assert_close(
+            &[number(&series[at]["iteration_exponent"])],
+            &[exponent],
+            0.1,
+        );
         assert!(series[at]["time_exponent"].is_number());
     }
     assert_mentions(&refusal(&["scale", "wilson"]), &["many sizes", "poisson2d"]);
@@ -143,7 +255,16 @@ fn scale_fits_the_textbook_exponents() {
 
 #[test]
 fn a_method_out_of_time_skips_the_larger_sizes() {
-    let found = json(&["scale", "poisson2d", "--sizes", "400,401", "-m", "jacobi", "--budget", "0.001"]);
+    let found = json(&[
+        "scale",
+        "poisson2d",
+        "--sizes",
+        "400,401",
+        "-m",
+        "jacobi",
+        "--budget",
+        "0.001",
+    ]);
     let points = &found["series"][0]["points"];
     assert!(points[0]["status"] == "cancelled" && points[1]["iterations"].is_null());
     assert_mentions(&found["warnings"].to_string(), &["--budget"]);

@@ -17,7 +17,11 @@ fn auto_says_what_it_chose_and_why() {
     ];
     for (name, chosen) in cases {
         let run = &json(&["solve", name])["runs"][0];
-        assert_eq!((&run["method"], &run["chosen"]), (&"auto".into(), &chosen.into()), "{name}");
+        assert_eq!(
+            (&run["method"], &run["chosen"]),
+            (&"auto".into(), &chosen.into()),
+            "{name}"
+        );
         assert_mentions(run["message"].as_str().unwrap(), &[chosen, "because"]);
         assert!(run["relative_residual"].as_f64().unwrap() <= 1e-8, "{name}");
     }
@@ -36,7 +40,10 @@ fn a_large_singular_matrix_is_never_solved() {
     for method in ["lu", "cholesky", "band-lu", "band-lu:reorder=rcm", "gauss"] {
         assert_eq!(solve(&system, method).status, Status::Singular, "{method}");
     }
-    assert_eq!(solve(&system.with_rhs(vec![1.0; 45 * 45]).unwrap(), "auto").status, Status::Singular);
+    assert_eq!(
+        solve(&system.with_rhs(vec![1.0; 45 * 45]).unwrap(), "auto").status,
+        Status::Singular
+    );
 }
 
 #[test]
@@ -44,7 +51,12 @@ fn a_new_b_reuses_the_factors() {
     for method in ["lu", "cholesky", "band-lu"] {
         let system = System::load("rod:n=40").unwrap();
         assert!(!solve(&system, method).message.contains("reused"));
-        let again = solve(&system.with_rhs((0..40).map(|i| -f64::from(i == 0 || i == 39)).collect()).unwrap(), method);
+        let again = solve(
+            &system
+                .with_rhs((0..40).map(|i| -f64::from(i == 0 || i == 39)).collect())
+                .unwrap(),
+            method,
+        );
         assert_mentions(&again.message, &["reused"]);
         assert_close(&again.x, &[1.0; 40], 1e-12);
     }

@@ -5,10 +5,23 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-const DIRECT: [&str; 9] = ["gauss", "gauss-jordan", "lu", "cholesky", "band-lu", "tdma", "pdma", "cramer", "auto"];
+const DIRECT: [&str; 9] = [
+    "gauss",
+    "gauss-jordan",
+    "lu",
+    "cholesky",
+    "band-lu",
+    "tdma",
+    "pdma",
+    "cramer",
+    "auto",
+];
 
 pub static CATALOGUE: LazyLock<Value> = LazyLock::new(|| {
-    let listing = Command::new(env!("CARGO_BIN_EXE_residuum")).args(["list", "--json"]).output().unwrap();
+    let listing = Command::new(env!("CARGO_BIN_EXE_residuum"))
+        .args(["list", "--json"])
+        .output()
+        .unwrap();
     serde_json::from_slice(&listing.stdout).unwrap()
 });
 
@@ -19,10 +32,18 @@ pub fn every_method() -> Vec<String> {
         let name = method["name"].as_str().unwrap();
         specs.push(name.to_owned());
         for param in method["parameters"].as_array().unwrap() {
-            let others = param["words"].as_array().unwrap().iter().filter(|word| **word != param["default"]);
-            specs.extend(
-                others.map(|word| format!("{name}:{}={}", param["key"].as_str().unwrap(), word.as_str().unwrap())),
-            );
+            let others = param["words"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter(|word| **word != param["default"]);
+            specs.extend(others.map(|word| {
+                format!(
+                    "{name}:{}={}",
+                    param["key"].as_str().unwrap(),
+                    word.as_str().unwrap()
+                )
+            }));
         }
     }
     specs

@@ -6,23 +6,52 @@ use crate::support::*;
 
 #[test]
 fn solve_reports_every_promised_key() {
-    let report = json(&["solve", "[4 -1 2; -1 3 5]", "-m", "CG", "-m", "SOR:Omega=1.1"]);
-    assert_eq!((&report["system"]["n"], &report["system"]["nnz"]), (&2.into(), &4.into()));
+    let report = json(&[
+        "solve",
+        "[4 -1 2; -1 3 5]",
+        "-m",
+        "CG",
+        "-m",
+        "SOR:Omega=1.1",
+    ]);
+    assert_eq!(
+        (&report["system"]["n"], &report["system"]["nnz"]),
+        (&2.into(), &4.into())
+    );
     assert!(report["system"]["name"].is_string() && report["warnings"].is_array());
     let run = &report["runs"][1];
-    assert_eq!((&run["method"], &run["status"]), (&"sor:omega=1.1".into(), &"converged".into()));
-    for key in ["iterations", "relative_residual", "criterion_value", "setup_seconds", "solve_seconds"] {
+    assert_eq!(
+        (&run["method"], &run["status"]),
+        (&"sor:omega=1.1".into(), &"converged".into())
+    );
+    for key in [
+        "iterations",
+        "relative_residual",
+        "criterion_value",
+        "setup_seconds",
+        "solve_seconds",
+    ] {
         assert!(run[key].is_number(), "{key}");
     }
     assert!(run["message"].is_string() && run.get("error").unwrap().is_null());
     assert_close(&numbers(&run["x"]), &[1.0, 2.0], 1e-7);
-    assert!(json(&["solve", "poisson1d:n=101"])["runs"][0].get("x").is_none());
+    assert!(
+        json(&["solve", "poisson1d:n=101"])["runs"][0]
+            .get("x")
+            .is_none()
+    );
 }
 
 #[test]
 fn exit_codes_tell_success_from_failure_from_bad_input() {
-    assert_eq!(run(&["solve", "gs-converges", "-m", "gauss-seidel"]).code, 0);
-    assert_eq!(run(&["solve", "gs-diverges", "-m", "gauss", "-m", "gauss-seidel"]).code, 1);
+    assert_eq!(
+        run(&["solve", "gs-converges", "-m", "gauss-seidel"]).code,
+        0
+    );
+    assert_eq!(
+        run(&["solve", "gs-diverges", "-m", "gauss", "-m", "gauss-seidel"]).code,
+        1
+    );
     assert_mentions(&refusal(&["poisson2d"]), &["residuum solve"]);
 }
 
@@ -63,23 +92,60 @@ fn omega_of_two_runs_with_a_warning() {
 #[test]
 fn solution_and_history_are_written() {
     let folder = tempfile::tempdir().unwrap();
-    let [x, history] = ["x.mtx", "history.csv"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
-    let report =
-        json(&["solve", "gs-converges", "-m", "gauss-seidel", "-m", "gauss", "--out", &x, "--history", &history]);
-    let rows: Vec<_> = csv::Reader::from_path(&history).unwrap().records().map(Result::unwrap).collect();
-    assert_eq!(rows.len() as u64, report["runs"][0]["iterations"].as_u64().unwrap() + 1 + 2);
+    let [x, history] =
+        ["x.mtx", "history.csv"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    let report = json(&[
+        "solve",
+        "gs-converges",
+        "-m",
+        "gauss-seidel",
+        "-m",
+        "gauss",
+        "--out",
+        &x,
+        "--history",
+        &history,
+    ]);
+    let rows: Vec<_> = csv::Reader::from_path(&history)
+        .unwrap()
+        .records()
+        .map(Result::unwrap)
+        .collect();
+    assert_eq!(
+        rows.len() as u64,
+        report["runs"][0]["iterations"].as_u64().unwrap() + 1 + 2
+    );
     // The first iterate is (0.2, 1.2), and x* is (1, 2).
-    let figures: Vec<f64> = [2, 4, 5].iter().map(|&column| rows[1][column].parse().unwrap()).collect();
-    assert_close(&figures, &[0.48 / 1.04f64.sqrt(), 1.48f64.sqrt(), 0.8], 1e-14);
+    let figures: Vec<f64> = [2, 4, 5]
+        .iter()
+        .map(|&column| rows[1][column].parse().unwrap())
+        .collect();
+    assert_close(
+        &figures,
+        &[0.48 / 1.04f64.sqrt(), 1.48f64.sqrt(), 0.8],
+        1e-14,
+    );
     let resumed = json(&["solve", "gs-converges", "-m", "jacobi", "--x0", &x]);
-    assert_eq!((&resumed["runs"][0]["iterations"], &resumed["runs"][0]["x"]), (&0.into(), &report["runs"][0]["x"]));
+    assert_eq!(
+        (&resumed["runs"][0]["iterations"], &resumed["runs"][0]["x"]),
+        (&0.into(), &report["runs"][0]["x"])
+    );
 }
 
 #[test]
 fn a_failed_run_saves_its_last_iterate_with_a_warning() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("x.csv");
-    let ran = run(&["solve", "gs-diverges", "-m", "gauss-seidel", "--max-iter", "2", "--out", path.to_str().unwrap()]);
+    let ran = run(&[
+        "solve",
+        "gs-diverges",
+        "-m",
+        "gauss-seidel",
+        "--max-iter",
+        "2",
+        "--out",
+        path.to_str().unwrap(),
+    ]);
     assert_mentions(&ran.stderr, &["last iterate"]);
     assert_eq!(fs::read_to_string(path).unwrap(), "-4\n-10.5\n");
     assert_mentions(
@@ -116,14 +182,34 @@ fn results_do_not_depend_on_the_number_of_threads() {
 
 #[test]
 fn a_sweep_counts_as_single_runs_do() {
-    for (system, tolerance) in
-        [("variable:m=14", "1e-8"), ("mesh:n=90", "1e-17"), ("gs-diverges", "1e-8"), ("[1 0; 0 2]", "0")]
-    {
+    for (system, tolerance) in [
+        ("variable:m=14", "1e-8"),
+        ("mesh:n=90", "1e-17"),
+        ("gs-diverges", "1e-8"),
+        ("[1 0; 0 2]", "0"),
+    ] {
         let rule = ["--tol", tolerance, "--max-iter", "900"];
-        let sweep = json(&[&["sweep", system, "--from", "0.2", "--to", "2.1", "--points", "20"][..], &rule].concat());
+        let sweep = json(
+            &[
+                &[
+                    "sweep", system, "--from", "0.2", "--to", "2.1", "--points", "20",
+                ][..],
+                &rule,
+            ]
+            .concat(),
+        );
         for point in sweep["points"].as_array().unwrap() {
             let single = &json(
-                &[&["solve", system, "-m", &format!("sor:omega={}", point["omega"])][..], &rule].concat(),
+                &[
+                    &[
+                        "solve",
+                        system,
+                        "-m",
+                        &format!("sor:omega={}", point["omega"]),
+                    ][..],
+                    &rule,
+                ]
+                .concat(),
             )["runs"][0];
             assert_eq!(
                 [&point["status"], &point["iterations"]],

@@ -12,15 +12,23 @@ type Row = HashMap<String, String>;
 /// Each file of a folder's index, with its row.
 fn indexed(folder: &str) -> Vec<(String, Row)> {
     let folder =
-        PathBuf::from(std::env::var("RESIDUUM_CORPUS").expect("RESIDUUM_CORPUS names the corpus")).join(folder);
-    let mut index =
-        csv::ReaderBuilder::new().delimiter(b'\t').quoting(false).from_path(folder.join("index.tsv")).unwrap();
+        PathBuf::from(std::env::var("RESIDUUM_CORPUS").expect("RESIDUUM_CORPUS names the corpus"))
+            .join(folder);
+    let mut index = csv::ReaderBuilder::new()
+        .delimiter(b'\t')
+        .quoting(false)
+        .from_path(folder.join("index.tsv"))
+        .unwrap();
     let rows = index.deserialize::<Row>().map(Result::unwrap);
-    rows.map(|row| (folder.join(&row["file"]).to_str().unwrap().to_owned(), row)).collect()
+    rows.map(|row| (folder.join(&row["file"]).to_str().unwrap().to_owned(), row))
+        .collect()
 }
 
 fn market_files() -> Vec<(String, Row)> {
-    indexed("matrices").into_iter().filter(|(path, _)| path.ends_with(".mtx")).collect()
+    indexed("matrices")
+        .into_iter()
+        .filter(|(path, _)| path.ends_with(".mtx"))
+        .collect()
 }
 
 #[test]
@@ -30,9 +38,17 @@ fn matrices_open_with_their_listed_size_and_sum() {
     let copy = folder.path().join("copy.mtx");
     for (path, row) in indexed("matrices") {
         let system = &json(&["export", &path, copy.to_str().unwrap()])["system"];
-        assert_eq!([system["n"].to_string(), system["nnz"].to_string()], [&*row["n"], &*row["nnz"]], "{path}");
+        assert_eq!(
+            [system["n"].to_string(), system["nnz"].to_string()],
+            [&*row["n"], &*row["nnz"]],
+            "{path}"
+        );
         let text = std::fs::read_to_string(&copy).unwrap();
-        let sum: f64 = text.lines().skip(2).map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap()).sum();
+        let sum: f64 = text
+            .lines()
+            .skip(2)
+            .map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap())
+            .sum();
         let expected: f64 = row["sum_of_entries"].parse().unwrap();
         assert_close(&[sum], &[expected], 1e-9 * expected.abs());
     }
@@ -40,7 +56,9 @@ fn matrices_open_with_their_listed_size_and_sum() {
 
 /// Why a sample that upstream reads is refused here, as a part of the message; nothing if it must open.
 fn reason_to_refuse(path: &str, row: &Row) -> Option<&'static str> {
-    let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).to_lowercase().replace('\r', "\n");
+    let text = String::from_utf8_lossy(&std::fs::read(path).unwrap())
+        .to_lowercase()
+        .replace('\r', "\n");
     let sizes: Vec<&str> = text
         .lines()
         .map(str::trim)
@@ -82,9 +100,20 @@ fn no_method_claims_a_false_success() {
         let system = System::load(&path).unwrap();
         for method in every_method() {
             let outcome = solve_until(&system, &method, rule(|rule| rule.max_iterations = 300));
-            assert!(!outcome.status.is_success() || outcome.relative_residual <= 1e-8, "{method} on {path}");
-            let wrong = if row["cond_1"] == "inf" { Status::Solved } else { Status::Singular };
-            assert_ne!(outcome.status, wrong, "{method} on {path}: {}", outcome.message);
+            assert!(
+                !outcome.status.is_success() || outcome.relative_residual <= 1e-8,
+                "{method} on {path}"
+            );
+            let wrong = if row["cond_1"] == "inf" {
+                Status::Solved
+            } else {
+                Status::Singular
+            };
+            assert_ne!(
+                outcome.status, wrong,
+                "{method} on {path}: {}",
+                outcome.message
+            );
         }
     }
 }
@@ -97,7 +126,11 @@ fn auto_solves_every_regular_matrix() {
         if row["cond_1"] == "inf" {
             assert_eq!(outcome.status, Status::Singular, "{path}");
         } else {
-            assert!(outcome.status.is_success() && outcome.relative_residual <= 1e-8, "{path}: {}", outcome.message);
+            assert!(
+                outcome.status.is_success() && outcome.relative_residual <= 1e-8,
+                "{path}: {}",
+                outcome.message
+            );
         }
     }
 }
@@ -105,9 +138,21 @@ fn auto_solves_every_regular_matrix() {
 #[test]
 #[ignore = "needs RESIDUUM_CORPUS"]
 fn pivoting_methods_solve_a_badly_scaled_matrix() {
-    for method in ["lu", "band-lu", "band-lu:reorder=rcm", "gauss", "gauss:pivot=scaled", "gauss-jordan"] {
+    for method in [
+        "lu",
+        "band-lu",
+        "band-lu:reorder=rcm",
+        "gauss",
+        "gauss:pivot=scaled",
+        "gauss-jordan",
+    ] {
         let outcome = solve(&matrix("west0479.mtx"), method);
-        assert_eq!(outcome.status, Status::Solved, "{method}: {}", outcome.message);
+        assert_eq!(
+            outcome.status,
+            Status::Solved,
+            "{method}: {}",
+            outcome.message
+        );
     }
 }
 
@@ -116,12 +161,20 @@ fn pivoting_methods_solve_a_badly_scaled_matrix() {
 fn algebraic_multigrid_suits_real_matrices() {
     for name in ["1138_bus.mtx", "ani4.mtx"] {
         let outcome = solve(&matrix(name), "cg:precond=amg");
-        assert!(outcome.status == Status::Converged && outcome.iterations <= 40, "{name}: {}", outcome.iterations);
+        assert!(
+            outcome.status == Status::Converged && outcome.iterations <= 40,
+            "{name}: {}",
+            outcome.iterations
+        );
     }
 }
 
 fn path_of(name: &str) -> String {
-    indexed("matrices").into_iter().find(|(_, row)| row["file"] == name).unwrap().0
+    indexed("matrices")
+        .into_iter()
+        .find(|(_, row)| row["file"] == name)
+        .unwrap()
+        .0
 }
 
 fn matrix(name: &str) -> System {
@@ -138,7 +191,12 @@ fn spectral_radii_of_real_matrices() {
         ("bfwa62", [1.102447, 1.184871]),
     ];
     for (name, expected) in cases {
-        let radii = &json(&["analyze", &path_of(&format!("{name}.mtx")), "--max-iter", "1"])["spectral_radius"];
+        let radii = &json(&[
+            "analyze",
+            &path_of(&format!("{name}.mtx")),
+            "--max-iter",
+            "1",
+        ])["spectral_radius"];
         assert_close(
             &["jacobi", "gauss_seidel"].map(|key| radii[key].as_f64().unwrap()),
             &expected,
@@ -152,12 +210,32 @@ fn spectral_radii_of_real_matrices() {
 fn analysis_agrees_with_the_index() {
     for (path, row) in market_files() {
         let found = json(&["analyze", &path, "--max-iter", "1"]);
-        assert_eq!(found["zero_diagonals"].to_string(), row["zero_diagonals"], "{path}");
-        assert_eq!(found["symmetric"], !row["kind"].starts_with("nonsymmetric"), "{path}");
-        assert_eq!(found["definiteness"] == "indefinite", row["kind"].contains("indefinite"), "{path}");
+        assert_eq!(
+            found["zero_diagonals"].to_string(),
+            row["zero_diagonals"],
+            "{path}"
+        );
+        assert_eq!(
+            found["symmetric"],
+            !row["kind"].starts_with("nonsymmetric"),
+            "{path}"
+        );
+        assert_eq!(
+            found["definiteness"] == "indefinite",
+            row["kind"].contains("indefinite"),
+            "{path}"
+        );
         assert_eq!(found["singular"], row["cond_1"] == "inf", "{path}");
-        let is_estimate = found["estimated"].as_array().unwrap().contains(&"condition".into());
-        let ratio = found["condition"]["1"].as_f64().map_or(1.0, |kappa| kappa / row["cond_1"].parse::<f64>().unwrap());
-        assert!((if is_estimate { 0.5 } else { 0.999 }..1.001).contains(&ratio), "{path}: {ratio}");
+        let is_estimate = found["estimated"]
+            .as_array()
+            .unwrap()
+            .contains(&"condition".into());
+        let ratio = found["condition"]["1"]
+            .as_f64()
+            .map_or(1.0, |kappa| kappa / row["cond_1"].parse::<f64>().unwrap());
+        assert!(
+            (if is_estimate { 0.5 } else { 0.999 }..1.001).contains(&ratio),
+            "{path}: {ratio}"
+        );
     }
 }

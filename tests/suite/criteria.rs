@@ -10,7 +10,9 @@ fn every_criterion_in_every_norm_matches_its_formula() {
     use Criterion::*;
     let a = DMatrix::from_row_slice(3, 3, &[4.0, -1.0, 0.0, -1.0, 5.0, -2.0, 0.0, -2.0, 3.0]);
     let b = DVector::from(vec![2.0, 4.0, 10.0]);
-    let system = system("[4 -1 0; -1 5 -2; 0 -2 3]", b.as_slice()).with_x0(vec![1.0, -1.0, 2.0]).unwrap();
+    let system = system("[4 -1 0; -1 5 -2; 0 -2 3]", b.as_slice())
+        .with_x0(vec![1.0, -1.0, 2.0])
+        .unwrap();
     for norm in [Norm::One, Norm::Two, Norm::Inf, Norm::Rms] {
         let size = |v: &DVector<f64>| match norm {
             Norm::One => v.lp_norm(1),
@@ -18,9 +20,19 @@ fn every_criterion_in_every_norm_matches_its_formula() {
             Norm::Inf => v.amax(),
             _ => v.norm() / 3f64.sqrt(),
         };
-        for criterion in [Relative, Absolute, Diagonal, First, Change, RelativeChange, PercentChange] {
+        for criterion in [
+            Relative,
+            Absolute,
+            Diagonal,
+            First,
+            Change,
+            RelativeChange,
+            PercentChange,
+        ] {
             for method in ["jacobi", "gauss-seidel"] {
-                let stopping = rule(|rule| (rule.criterion, rule.norm, rule.tolerance) = (criterion, norm, 1e-5));
+                let stopping = rule(|rule| {
+                    (rule.criterion, rule.norm, rule.tolerance) = (criterion, norm, 1e-5)
+                });
                 let mut solver = Solver::new(&system, method, stopping).unwrap();
                 let (mut before, mut first) = (DVector::from(solver.x()), None);
                 while solver.step() {
@@ -36,10 +48,17 @@ fn every_criterion_in_every_norm_matches_its_formula() {
                         _ => 100.0 * change.component_div(&x).amax(),
                     };
                     assert_close(&[solver.criterion_value()], &[expected], 1e-8 * expected);
-                    assert_eq!(solver.status(), (expected <= 1e-5).then_some(Status::Converged));
+                    assert_eq!(
+                        solver.status(),
+                        (expected <= 1e-5).then_some(Status::Converged)
+                    );
                     before = x;
                 }
-                assert_eq!(solver.status(), Some(Status::Converged), "{method} {criterion:?} {norm:?}");
+                assert_eq!(
+                    solver.status(),
+                    Some(Status::Converged),
+                    "{method} {criterion:?} {norm:?}"
+                );
             }
         }
     }
@@ -47,7 +66,10 @@ fn every_criterion_in_every_norm_matches_its_formula() {
 
 #[test]
 fn without_a_right_hand_side_the_residual_is_relative_to_the_first() {
-    let outcome = solve(&system(T, &[0.0; 3]).with_x0(vec![1e-30; 3]).unwrap(), "gauss-seidel");
+    let outcome = solve(
+        &system(T, &[0.0; 3]).with_x0(vec![1e-30; 3]).unwrap(),
+        "gauss-seidel",
+    );
     assert_eq!(outcome.status, Status::Converged);
     assert!(outcome.iterations > 5 && outcome.relative_residual < 1e-8 * 22f64.sqrt() * 1e-30);
 }
@@ -55,7 +77,11 @@ fn without_a_right_hand_side_the_residual_is_relative_to_the_first() {
 #[test]
 fn a_small_change_with_a_large_residual_is_warned_of() {
     let stopping = rule(|rule| (rule.criterion, rule.tolerance) = (Criterion::Change, 1e-2));
-    let outcome = solve_until(&residuum::System::load("poisson2d").unwrap(), "jacobi", stopping);
+    let outcome = solve_until(
+        &residuum::System::load("poisson2d").unwrap(),
+        "jacobi",
+        stopping,
+    );
     assert_eq!(outcome.status, Status::Converged);
     assert_mentions(&outcome.warnings.concat(), &["relative residual is still"]);
 }

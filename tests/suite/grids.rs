@@ -8,7 +8,10 @@ use crate::support::*;
 fn assert_within(name: &str, system: &System, method: &str, most: u64) {
     let outcome = solve(system, method);
     let (status, iterations) = (outcome.status, outcome.iterations);
-    assert!(status == Status::Converged && iterations <= most, "{method} on {name}: {status} after {iterations}");
+    assert!(
+        status == Status::Converged && iterations <= most,
+        "{method} on {name}: {status} after {iterations}"
+    );
 }
 
 #[test]
@@ -18,7 +21,12 @@ fn multigrid_counts_do_not_grow_with_the_grid() {
         assert_within(&name, &system, "multigrid", 12);
         assert_within(&name, &system, "cg:precond=amg", 15);
     }
-    assert_within("mesh", &System::load("mesh:n=100000").unwrap(), "cg:precond=amg", 40);
+    assert_within(
+        "mesh",
+        &System::load("mesh:n=100000").unwrap(),
+        "cg:precond=amg",
+        40,
+    );
 }
 
 #[test]
@@ -45,12 +53,22 @@ fn multigrid_takes_any_grid_cycle_and_smoother() {
         ] {
             assert_within(name, &system, method, 12);
         }
-        for method in ["multigrid:smoother=jacobi", "amg", "amg:cycle=w", "gmres:precond=multigrid"] {
+        for method in [
+            "multigrid:smoother=jacobi",
+            "amg",
+            "amg:cycle=w",
+            "gmres:precond=multigrid",
+        ] {
             assert_within(name, &system, method, 22);
         }
     }
     for method in ["cg:precond=multigrid", "cg:precond=amg"] {
-        assert_within("neumann", &System::load("neumann:m=200").unwrap(), method, 15);
+        assert_within(
+            "neumann",
+            &System::load("neumann:m=200").unwrap(),
+            method,
+            15,
+        );
     }
 }
 
@@ -66,50 +84,126 @@ fn lines_along_the_strong_coupling_cure_anisotropy() {
     let system = System::load("anisotropic:m=31,eps=0.001").unwrap();
     assert_within("anisotropic", &system, "line:axis=x", 20);
     assert_within("anisotropic", &system, "multigrid:smoother=line", 8);
-    assert!(["line:axis=y", "gauss-seidel"].iter().all(|method| solve(&system, method).iterations > 1500));
+    assert!(
+        ["line:axis=y", "gauss-seidel"]
+            .iter()
+            .all(|method| solve(&system, method).iterations > 1500)
+    );
 }
 
 #[test]
 fn grid_methods_agree_with_a_direct_solve() {
-    let methods =
-        ["red-black", "line", "line:axis=y,omega=1.3", "adi", "block-jacobi:size=5", "block-gauss-seidel:size=12"];
+    let methods = [
+        "red-black",
+        "line",
+        "line:axis=y,omega=1.3",
+        "adi",
+        "block-jacobi:size=5",
+        "block-gauss-seidel:size=12",
+    ];
     let flat = ["peaceman-rachford", "peaceman-rachford:rho=cycle"];
-    for (name, more) in [("variable:m=12", &flat[..]), ("plate:nx=13,ny=6", &flat), ("poisson3d:m=5", &["line:axis=z"])]
-    {
+    for (name, more) in [
+        ("variable:m=12", &flat[..]),
+        ("plate:nx=13,ny=6", &flat),
+        ("poisson3d:m=5", &["line:axis=z"]),
+    ] {
         let system = System::load(name).unwrap();
         let expected = solve(&system, "gauss").x;
         for method in methods.iter().chain(more) {
-            assert_close(&solve_until(&system, method, rule(|rule| rule.tolerance = 1e-11)).x, &expected, 1e-7);
+            assert_close(
+                &solve_until(&system, method, rule(|rule| rule.tolerance = 1e-11)).x,
+                &expected,
+                1e-7,
+            );
         }
     }
 }
 
 #[test]
 fn peaceman_rachford_chooses_its_shifts() {
-    let runs =
-        &json(&["solve", "poisson2d:m=31", "-m", "peaceman-rachford", "-m", "peaceman-rachford:rho=cycle"])["runs"];
-    assert_close(&[runs[0]["relaxation"].as_f64().unwrap()], &[2.0 * (std::f64::consts::PI / 32.0).sin()], 1e-9);
+    let runs = &json(&[
+        "solve",
+        "poisson2d:m=31",
+        "-m",
+        "peaceman-rachford",
+        "-m",
+        "peaceman-rachford:rho=cycle",
+    ])["runs"];
+    assert_close(
+        &[runs[0]["relaxation"].as_f64().unwrap()],
+        &[2.0 * (std::f64::consts::PI / 32.0).sin()],
+        1e-9,
+    );
     assert!(2 * runs[1]["iterations"].as_u64().unwrap() < runs[0]["iterations"].as_u64().unwrap());
 }
 
 #[test]
 fn a_grid_is_recognised_or_given() {
     let five_point = "[4 -1 0 -1 0 0; -1 4 -1 0 -1 0; 0 -1 4 0 0 -1; -1 0 0 4 -1 0; 0 -1 0 -1 4 -1; 0 0 -1 0 -1 4]";
-    assert_eq!(run(&["solve", five_point, "-m", "line:axis=y", "-m", "peaceman-rachford"]).code, 0);
+    assert_eq!(
+        run(&[
+            "solve",
+            five_point,
+            "-m",
+            "line:axis=y",
+            "-m",
+            "peaceman-rachford"
+        ])
+        .code,
+        0
+    );
     let nine_point = "[8 -1 -1 -1; -1 8 -1 -1; -1 -1 8 -1; -1 -1 -1 8]";
-    assert_mentions(&run(&["solve", nine_point, "-m", "adi"]).stdout, &["not-applicable", "--grid"]);
-    assert_eq!(run(&["solve", nine_point, "--grid", "2x2", "-m", "adi", "-m", "multigrid", "-m", "red-black"]).code, 0);
-    assert_mentions(&refusal(&["solve", nine_point, "--grid", "2x3"]), &["6 points", "4 unknowns"]);
+    assert_mentions(
+        &run(&["solve", nine_point, "-m", "adi"]).stdout,
+        &["not-applicable", "--grid"],
+    );
+    assert_eq!(
+        run(&[
+            "solve",
+            nine_point,
+            "--grid",
+            "2x2",
+            "-m",
+            "adi",
+            "-m",
+            "multigrid",
+            "-m",
+            "red-black"
+        ])
+        .code,
+        0
+    );
+    assert_mentions(
+        &refusal(&["solve", nine_point, "--grid", "2x3"]),
+        &["6 points", "4 unknowns"],
+    );
 }
 
 #[test]
 fn the_sweep_serves_every_relaxation_parameter() {
-    for (method, value, expected) in
-        [("ssor", "1.5", 329), ("jacobi", "1", 3779), ("line", "1", 949), ("peaceman-rachford", "0.196", 93)]
-    {
-        let sweep = json(&["sweep", "poisson2d:m=31", "-m", method, "--from", value, "--to", "1.9", "--points", "2"]);
+    for (method, value, expected) in [
+        ("ssor", "1.5", 329),
+        ("jacobi", "1", 3779),
+        ("line", "1", 949),
+        ("peaceman-rachford", "0.196", 93),
+    ] {
+        let sweep = json(&[
+            "sweep",
+            "poisson2d:m=31",
+            "-m",
+            method,
+            "--from",
+            value,
+            "--to",
+            "1.9",
+            "--points",
+            "2",
+        ]);
         assert_eq!(sweep["points"][0]["iterations"], expected, "{method}");
         assert!(sweep["theory"].is_null());
     }
-    assert_mentions(&refusal(&["sweep", "rod", "-m", "cg"]), &["no relaxation parameter", "ssor"]);
+    assert_mentions(
+        &refusal(&["sweep", "rod", "-m", "cg"]),
+        &["no relaxation parameter", "ssor"],
+    );
 }

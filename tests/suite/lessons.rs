@@ -9,7 +9,11 @@ fn check(text: &str) -> Ran {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("mine.toml");
     fs::write(&path, text).unwrap();
-    fs::write(folder.path().join("beside.mtx"), "%%MatrixMarket matrix array real general\n1 1\n2\n").unwrap();
+    fs::write(
+        folder.path().join("beside.mtx"),
+        "%%MatrixMarket matrix array real general\n1 1\n2\n",
+    )
+    .unwrap();
     run(&["lesson", path.to_str().unwrap(), "--check"])
 }
 
@@ -17,20 +21,33 @@ fn check(text: &str) -> Ran {
 #[test]
 fn a_lesson_in_the_first_format_opens() {
     let ran = check(include_str!("../fixtures/lesson-format-1.toml"));
-    assert_eq!((ran.code, ran.stdout.as_str()), (0, "2 slides, no mistakes\n"), "{}", ran.stderr);
+    assert_eq!(
+        (ran.code, ran.stdout.as_str()),
+        (0, "2 slides, no mistakes\n"),
+        "{}",
+        ran.stderr
+    );
 }
 
 #[test]
 fn a_mistake_gets_its_line_and_cause() {
     let slide = |lines: &str| format!("format = 1\n\n[[slide]]\nsystem = \"rod\"\n{lines}");
     let cases = [
-        (slide("methods = [\n \"cg\",\n \"sorr\"]"), "line 7", "'sor'"),
+        (
+            slide("methods = [\n \"cg\",\n \"sorr\"]"),
+            "line 7",
+            "'sor'",
+        ),
         (slide("captoin = \"x\""), "line 5", "'caption'"),
         (slide("tab = \"feild\""), "line 5", "'field'"),
         (slide("tol = -1"), "line 5", "tolerance"),
         (slide("caption = \"unclosed"), "line 5", "string"),
         (slide("rhs = [1, 2]"), "line 3", "length 2"),
-        (slide("[[slide]]\nsystem = \"gone.mtx\""), "line 6", "no such file"),
+        (
+            slide("[[slide]]\nsystem = \"gone.mtx\""),
+            "line 6",
+            "no such file",
+        ),
         (slide("[[slide]]\ncaption = \"x\""), "line 5", "no system"),
         ("format = 2".to_owned(), "line 1", "later release"),
         ("title = \"x\"".to_owned(), "line 1", "format = 1"),
@@ -46,6 +63,12 @@ fn a_mistake_gets_its_line_and_cause() {
 #[test]
 fn a_clicker_moves_through_a_lesson() {
     let mut terminal = Terminal::open(&["lesson", "elimination"]);
-    terminal.wait_for("1/6").press("\x1b[6~").wait_for("2/6").wait_for("12.5").press("\x1b[5~").wait_for("1/6");
+    terminal
+        .wait_for("1/6")
+        .press("\x1b[6~")
+        .wait_for("2/6")
+        .wait_for("12.5")
+        .press("\x1b[5~")
+        .wait_for("1/6");
     assert_eq!(terminal.press("q").exit_code(), 0);
 }

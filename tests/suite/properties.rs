@@ -11,7 +11,16 @@ fn random_system(reach: usize) -> impl Strategy<Value = (DMatrix<f64>, DVector<f
     (1..9usize).prop_flat_map(move |n| {
         let entries = prop::collection::vec(prop_oneof![1 => Just(0.0), 2 => -1.0..1.0], n * n);
         (entries, prop::collection::vec(-9.0..9.0, n)).prop_map(move |(entries, b)| {
-            (DMatrix::from_fn(n, n, |i, j| if i.abs_diff(j) <= reach { entries[i * n + j] } else { 0.0 }), b.into())
+            (
+                DMatrix::from_fn(n, n, |i, j| {
+                    if i.abs_diff(j) <= reach {
+                        entries[i * n + j]
+                    } else {
+                        0.0
+                    }
+                }),
+                b.into(),
+            )
         })
     })
 }
@@ -28,7 +37,10 @@ fn to_system(a: &DMatrix<f64>, b: &DVector<f64>) -> System {
 
 fn check_all_that_apply(a: &DMatrix<f64>, b: &DVector<f64>, skipped: &[&str]) {
     let (system, expected) = (to_system(a, b), a.clone().lu().solve(b).unwrap());
-    for method in every_method().iter().filter(|method| !skipped.iter().any(|name| method.starts_with(name))) {
+    for method in every_method()
+        .iter()
+        .filter(|method| !skipped.iter().any(|name| method.starts_with(name)))
+    {
         let outcome = solve(&system, method);
         if outcome.status != Status::NotApplicable {
             assert!(outcome.status.is_success(), "{method}: {outcome:?}");
@@ -80,17 +92,32 @@ fn a_large_scattered_system_gives_the_iterates_of_its_own_order() {
     let (before, after) = (|i: usize| (i + n - 77_777) % n, |i: usize| (i + 77_777) % n);
     let b: Vec<f64> = (0..n).map(|i| (i % 7) as f64).collect();
     let entries = |diagonal: fn(usize) -> f64| {
-        (0..n).flat_map(move |i| [(i, before(i), -1.0), (i, i, diagonal(i)), (i, after(i), -2.0)])
+        (0..n).flat_map(move |i| {
+            [
+                (i, before(i), -1.0),
+                (i, i, diagonal(i)),
+                (i, after(i), -2.0),
+            ]
+        })
     };
-    let mut solver =
-        Solver::new(&System::from_entries(entries(|_| 4.0), b.clone()).unwrap(), "sor:omega=1.2", Stopping::default())
-            .unwrap();
+    let mut solver = Solver::new(
+        &System::from_entries(entries(|_| 4.0), b.clone()).unwrap(),
+        "sor:omega=1.2",
+        Stopping::default(),
+    )
+    .unwrap();
     let mut x = vec![0.0; n];
     for _ in 0..3 {
         (0..n).for_each(|i| x[i] += 1.2 * ((b[i] + x[before(i)] + 2.0 * x[after(i)]) / 4.0 - x[i]));
         solver.step();
     }
-    assert!(solver.x().iter().zip(&x).all(|(found, expected)| (found - expected).abs() < 1e-12));
+    assert!(
+        solver
+            .x()
+            .iter()
+            .zip(&x)
+            .all(|(found, expected)| (found - expected).abs() < 1e-12)
+    );
     let broken = System::from_entries(entries(|i| f64::from(i != 123_456)), b).unwrap();
     assert_mentions(&solve(&broken, "jacobi").message, &["row 123457"]);
 }

@@ -23,7 +23,11 @@ fn side(cells: u16) -> std::num::NonZeroU16 {
 }
 
 fn size(cols: u16, rows: u16) -> PtySize {
-    PtySize { rows, cols, ..PtySize::default() }
+    PtySize {
+        rows,
+        cols,
+        ..PtySize::default()
+    }
 }
 
 pub fn command(program: &str, args: &[&str]) -> CommandBuilder {
@@ -31,7 +35,9 @@ pub fn command(program: &str, args: &[&str]) -> CommandBuilder {
     command.args(args);
     command.env("LC_ALL", "C.UTF-8");
     command.env("TERM", "xterm-256color");
-    ["NO_COLOR", "SSH_TTY", "SSH_CONNECTION"].into_iter().for_each(|name| command.env_remove(name));
+    ["NO_COLOR", "SSH_TTY", "SSH_CONNECTION"]
+        .into_iter()
+        .for_each(|name| command.env_remove(name));
     command
 }
 
@@ -43,7 +49,8 @@ impl Terminal {
     pub fn running(command: CommandBuilder) -> Self {
         let pair = native_pty_system().openpty(size(120, 36)).unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
-        let ((sender, output), mut reader) = (mpsc::channel(), pair.master.try_clone_reader().unwrap());
+        let ((sender, output), mut reader) =
+            (mpsc::channel(), pair.master.try_clone_reader().unwrap());
         std::thread::spawn(move || {
             let mut chunk = [0; 1 << 14];
             while let Ok(length @ 1..) = reader.read(&mut chunk) {
@@ -51,7 +58,13 @@ impl Terminal {
             }
         });
         let keyboard = pair.master.take_writer().unwrap();
-        Self { child, master: pair.master, parser: vt100::Parser::new(side(36), side(120), 0), keyboard, output }
+        Self {
+            child,
+            master: pair.master,
+            parser: vt100::Parser::new(side(36), side(120), 0),
+            keyboard,
+            output,
+        }
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {
@@ -69,9 +82,15 @@ impl Terminal {
     pub fn wait_until(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
         let deadline = Instant::now() + DEADLINE;
         while !holds(self.parser.screen()) {
-            match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            match self
+                .output
+                .recv_timeout(deadline.saturating_duration_since(Instant::now()))
+            {
                 Ok(bytes) if Instant::now() < deadline => self.parser.process(&bytes),
-                _ => panic!("waited in vain for {what}:\n{}", self.parser.screen().contents()),
+                _ => panic!(
+                    "waited in vain for {what}:\n{}",
+                    self.parser.screen().contents()
+                ),
             }
         }
         self

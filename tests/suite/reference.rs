@@ -5,42 +5,73 @@ use residuum::{Criterion, Norm, Solver, Status, Stopping, System};
 use crate::support::*;
 
 fn finite_volume_rule() -> Stopping {
-    rule(|rule| (rule.criterion, rule.norm, rule.tolerance) = (Criterion::Diagonal, Norm::One, 1e-12))
+    rule(|rule| {
+        (rule.criterion, rule.norm, rule.tolerance) = (Criterion::Diagonal, Norm::One, 1e-12)
+    })
 }
 
 #[test]
 fn gauss_seidel_on_the_heated_rod() {
-    let mut solver = Solver::new(&System::load("heat-rod").unwrap(), "gauss-seidel", finite_volume_rule()).unwrap();
+    let mut solver = Solver::new(
+        &System::load("heat-rod").unwrap(),
+        "gauss-seidel",
+        finite_volume_rule(),
+    )
+    .unwrap();
     while solver.step() {}
-    assert_eq!((solver.status(), solver.iterations()), (Some(Status::Converged), 749));
+    assert_eq!(
+        (solver.status(), solver.iterations()),
+        (Some(Status::Converged), 749)
+    );
     assert_close(&[solver.criterion_value()], &[9.776e-13], 1e-16);
     for (n, expected) in [(10, 166), (20, 680), (50, 4025), (100, 14998)] {
         let system = System::load(&format!("heat-rod:n={n}")).unwrap();
-        assert_eq!(solve_until(&system, "gauss-seidel", finite_volume_rule()).iterations, expected, "n = {n}");
+        assert_eq!(
+            solve_until(&system, "gauss-seidel", finite_volume_rule()).iterations,
+            expected,
+            "n = {n}"
+        );
     }
 }
 
 #[test]
 fn the_omega_table_of_the_heated_rod() {
-    let line = "sweep heat-rod --criterion diagonal --norm 1 --tol 1e-12 --from 1.1 --to 2 --points 10";
+    let line =
+        "sweep heat-rod --criterion diagonal --norm 1 --tol 1e-12 --from 1.1 --to 2 --points 10";
     let sweep = json(&line.split(' ').collect::<Vec<_>>());
     let points = sweep["points"].as_array().unwrap();
-    for (at, expected) in [613, 500, 403, 319, 245, 177, 108, 129, 274].into_iter().enumerate() {
+    for (at, expected) in [613, 500, 403, 319, 245, 177, 108, 129, 274]
+        .into_iter()
+        .enumerate()
+    {
         assert_eq!(points[at]["omega"], (11 + at) as f64 / 10.0);
-        assert_eq!((&points[at]["iterations"], &points[at]["status"]), (&expected.into(), &"converged".into()));
+        assert_eq!(
+            (&points[at]["iterations"], &points[at]["status"]),
+            (&expected.into(), &"converged".into())
+        );
     }
     assert_eq!(points[9]["status"], "max-iterations");
     assert_eq!(sweep["best"]["omega"], 1.7);
     let rho = 16000.0 / 16005.0 * (std::f64::consts::PI / 20.0).cos();
-    assert_close(&[sweep["theory"].as_f64().unwrap()], &[2.0 / (1.0 + (1.0 - rho * rho).sqrt())], 1e-10);
+    assert_close(
+        &[sweep["theory"].as_f64().unwrap()],
+        &[2.0 / (1.0 + (1.0 - rho * rho).sqrt())],
+        1e-10,
+    );
 }
 
 #[test]
 fn the_heated_rod_follows_its_exact_profile() {
     let x = solve(&System::load("heat-rod").unwrap(), "tdma").x;
     assert_close(&[x[10]], &[302.0817455], 1e-7);
-    let profile = |at: f64| 50.0 + (250.0 * ((1.0 - at) / 2.0).sinh() + 270.0 * (at / 2.0).sinh()) / 0.5f64.sinh();
-    let deviation: f64 = x.iter().enumerate().map(|(i, value)| (value - profile(i as f64 / 20.0)).abs()).sum();
+    let profile = |at: f64| {
+        50.0 + (250.0 * ((1.0 - at) / 2.0).sinh() + 270.0 * (at / 2.0).sinh()) / 0.5f64.sinh()
+    };
+    let deviation: f64 = x
+        .iter()
+        .enumerate()
+        .map(|(i, value)| (value - profile(i as f64 / 20.0)).abs())
+        .sum();
     assert_close(&[deviation / 21.0], &[2.5508e-4], 1e-8);
 }
 
@@ -71,7 +102,11 @@ fn counts_on_the_model_problem() {
     for (method, expected, slack) in counts {
         let outcome = solve(&system, method);
         assert_eq!(outcome.status, Status::Converged, "{method}");
-        assert!(outcome.iterations.abs_diff(expected) <= slack, "{method} took {}", outcome.iterations);
+        assert!(
+            outcome.iterations.abs_diff(expected) <= slack,
+            "{method} took {}",
+            outcome.iterations
+        );
         assert!(outcome.relative_residual <= 1e-8, "{method}");
     }
 }
@@ -79,11 +114,24 @@ fn counts_on_the_model_problem() {
 #[test]
 fn gauss_seidel_iterates_on_two_lines() {
     let cases = [
-        ("gs-converges", [[0.2, 1.2], [0.68, 1.68], [0.872, 1.872]], Status::Converged),
-        ("gs-diverges", [[-1.0, -3.0], [-4.0, -10.5], [-11.5, -29.25]], Status::Diverged),
+        (
+            "gs-converges",
+            [[0.2, 1.2], [0.68, 1.68], [0.872, 1.872]],
+            Status::Converged,
+        ),
+        (
+            "gs-diverges",
+            [[-1.0, -3.0], [-4.0, -10.5], [-11.5, -29.25]],
+            Status::Diverged,
+        ),
     ];
     for (name, iterates, status) in cases {
-        let mut solver = Solver::new(&System::load(name).unwrap(), "gauss-seidel", Stopping::default()).unwrap();
+        let mut solver = Solver::new(
+            &System::load(name).unwrap(),
+            "gauss-seidel",
+            Stopping::default(),
+        )
+        .unwrap();
         for expected in iterates {
             assert!(solver.step());
             assert_close(&solver.x(), &expected, 1e-14);
@@ -105,7 +153,11 @@ fn small_examples_have_their_textbook_solutions() {
         ("plate:nx=1,ny=1,top=8,bottom=4,left=2,right=2", &[4.0]),
     ];
     for (name, expected) in cases {
-        assert_close(&solve(&System::load(name).unwrap(), "gauss").x, expected, 1e-10);
+        assert_close(
+            &solve(&System::load(name).unwrap(), "gauss").x,
+            expected,
+            1e-10,
+        );
     }
 }
 
@@ -118,19 +170,41 @@ fn every_example_agrees_with_the_solution_it_claims_to_know() {
             assert_eq!(run["status"], "singular");
             continue;
         }
-        assert!(run["relative_residual"].as_f64().unwrap() <= 1e-8, "{name}: {run}");
-        assert!(run["error"].as_f64().is_none_or(|error| error < 1e-5), "{name}: {run}");
+        assert!(
+            run["relative_residual"].as_f64().unwrap() <= 1e-8,
+            "{name}: {run}"
+        );
+        assert!(
+            run["error"].as_f64().is_none_or(|error| error < 1e-5),
+            "{name}: {run}"
+        );
     }
 }
 
 #[test]
 fn automatic_omega_is_youngs_on_poisson_grids() {
-    for (name, m) in [("poisson1d:n=50", 50.0), ("poisson2d:m=31", 31.0), ("poisson3d:m=9", 9.0)] {
-        let omega = json(&["solve", name, "-m", "sor"])["runs"][0]["relaxation"].as_f64().unwrap();
-        assert_close(&[omega], &[2.0 / (1.0 + (std::f64::consts::PI / (m + 1.0)).sin())], 1e-10);
+    for (name, m) in [
+        ("poisson1d:n=50", 50.0),
+        ("poisson2d:m=31", 31.0),
+        ("poisson3d:m=9", 9.0),
+    ] {
+        let omega = json(&["solve", name, "-m", "sor"])["runs"][0]["relaxation"]
+            .as_f64()
+            .unwrap();
+        assert_close(
+            &[omega],
+            &[2.0 / (1.0 + (std::f64::consts::PI / (m + 1.0)).sin())],
+            1e-10,
+        );
     }
     // Too large for dense eigenvalues and without a constant stencil, so this one is a Lanczos estimate.
-    let omega = json(&["solve", "heat-rod:n=801", "-m", "sor", "--max-iter", "1"])["runs"][0]["relaxation"].clone();
+    let omega =
+        json(&["solve", "heat-rod:n=801", "-m", "sor", "--max-iter", "1"])["runs"][0]["relaxation"]
+            .clone();
     let rho = (std::f64::consts::PI / 800.0).cos() / (1.0 + 1.0 / 8.0 / 640_000.0);
-    assert_close(&[omega.as_f64().unwrap()], &[2.0 / (1.0 + (1.0 - rho * rho).sqrt())], 1e-4);
+    assert_close(
+        &[omega.as_f64().unwrap()],
+        &[2.0 / (1.0 + (1.0 - rho * rho).sqrt())],
+        1e-4,
+    );
 }

@@ -19,12 +19,21 @@ pub struct Ran {
 
 pub fn run_with_input(args: &[&str], input: &[u8]) -> Ran {
     let mut command = Command::new(BINARY);
-    let mut child =
-        command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .args(args)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     child.stdin.take().unwrap().write_all(input).unwrap();
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran { code: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Ran {
+        code: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 pub fn run(args: &[&str]) -> Ran {
@@ -39,12 +48,22 @@ pub fn json(args: &[&str]) -> Value {
 /// The message of a command that must be refused.
 pub fn refusal(args: &[&str]) -> String {
     let ran = run(args);
-    assert_eq!((ran.code, ran.stdout.as_str()), (2, ""), "{args:?}: {}", ran.stderr);
+    assert_eq!(
+        (ran.code, ran.stdout.as_str()),
+        (2, ""),
+        "{args:?}: {}",
+        ran.stderr
+    );
     ran.stderr
 }
 
 pub fn numbers(array: &Value) -> Vec<f64> {
-    array.as_array().unwrap().iter().map(|value| value.as_f64().unwrap()).collect()
+    array
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|value| value.as_f64().unwrap())
+        .collect()
 }
 
 pub fn system(matrix: &str, b: &[f64]) -> System {
@@ -67,17 +86,29 @@ pub fn solve(system: &System, method: &str) -> Outcome {
 
 #[track_caller]
 pub fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
-    let close = found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
+    let close = found.len() == expected.len()
+        && found
+            .iter()
+            .zip(expected)
+            .all(|(a, b)| (a - b).abs() <= tolerance);
     assert!(close, "{found:?} is not within {tolerance} of {expected:?}");
 }
 
 #[track_caller]
 pub fn assert_mentions(text: &str, parts: &[&str]) {
-    assert!(parts.iter().all(|part| text.contains(part)), "{parts:?} not all in: {text}");
+    assert!(
+        parts.iter().all(|part| text.contains(part)),
+        "{parts:?} not all in: {text}"
+    );
 }
 
 /// The same cases on every run.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(2026);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
 }

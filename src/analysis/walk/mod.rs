@@ -58,7 +58,11 @@ pub struct Style {
 
 impl Style {
     pub fn pivoting_for(self, spec: &MethodSpec) -> Pivoting {
-        let own = if ["tdma", "pdma"].contains(&spec.name()) { "none" } else { spec.word("pivot") };
+        let own = if ["tdma", "pdma"].contains(&spec.name()) {
+            "none"
+        } else {
+            spec.word("pivot")
+        };
         self.pivoting.unwrap_or(Pivoting::named(own))
     }
 }
@@ -66,13 +70,23 @@ impl Style {
 impl Walk {
     /// The walk that belongs to a method, which is elimination if it has none of its own, or what it needs.
     /// `omega` is the method's, if it has one.
-    pub fn of(system: &System, spec: &MethodSpec, omega: Option<f64>, style: Style) -> Result<Self, String> {
+    pub fn of(
+        system: &System,
+        spec: &MethodSpec,
+        omega: Option<f64>,
+        style: Style,
+    ) -> Result<Self, String> {
         match spec.name() {
             "tdma" if style == Style::default() => tdma::walk(system),
             "jacobi" | "gauss-seidel" | "sor" if style == Style::default() => {
                 update::walk(system, spec.name(), omega.unwrap_or(1.0))
             }
-            name => elimination::walk(system, style.pivoting_for(spec), name == "gauss-jordan", style.digits),
+            name => elimination::walk(
+                system,
+                style.pivoting_for(spec),
+                name == "gauss-jordan",
+                style.digits,
+            ),
         }
     }
 }
@@ -86,8 +100,21 @@ struct Board {
 
 impl Board {
     fn new(rows: impl Iterator<Item = Vec<Option<f64>>>) -> Self {
-        let cells = |row: Vec<Option<f64>>| row.into_iter().map(|value| Cell { value, mark: Mark::Plain }).collect();
-        Self { now: Frame { rows: rows.map(cells).collect(), ..Frame::default() }, frames: Vec::new() }
+        let cells = |row: Vec<Option<f64>>| {
+            row.into_iter()
+                .map(|value| Cell {
+                    value,
+                    mark: Mark::Plain,
+                })
+                .collect()
+        };
+        Self {
+            now: Frame {
+                rows: rows.map(cells).collect(),
+                ..Frame::default()
+            },
+            frames: Vec::new(),
+        }
     }
 
     fn get(&self, i: usize, j: usize) -> f64 {
@@ -95,7 +122,10 @@ impl Board {
     }
 
     fn set(&mut self, i: usize, j: usize, value: f64) {
-        self.now.rows[i][j] = Cell { value: Some(value), mark: Mark::Changed };
+        self.now.rows[i][j] = Cell {
+            value: Some(value),
+            mark: Mark::Changed,
+        };
     }
 
     fn point_at(&mut self, i: usize, j: usize) {
@@ -104,8 +134,16 @@ impl Board {
 
     fn show(&mut self, active: impl Into<Option<usize>>, operations: usize, text: String) {
         self.now.operations += operations;
-        self.frames.push(Frame { active: active.into(), text, ..self.now.clone() });
-        self.now.rows.iter_mut().flatten().for_each(|cell| cell.mark = Mark::Plain);
+        self.frames.push(Frame {
+            active: active.into(),
+            text,
+            ..self.now.clone()
+        });
+        self.now
+            .rows
+            .iter_mut()
+            .flatten()
+            .for_each(|cell| cell.mark = Mark::Plain);
     }
 
     fn fail(&mut self, active: usize, text: String) {
@@ -130,5 +168,9 @@ fn number(value: f64) -> String {
 
 /// A number as a factor or after a minus sign, where a negative one needs brackets.
 fn operand(value: f64) -> String {
-    if value < 0.0 { format!("({})", number(value)) } else { number(value) }
+    if value < 0.0 {
+        format!("({})", number(value))
+    } else {
+        number(value)
+    }
 }

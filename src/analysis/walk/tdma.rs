@@ -41,22 +41,48 @@ pub fn walk(system: &System) -> Result<Walk, String> {
 /// False at a zero pivot.
 fn forward(board: &mut Board, i: usize, n: usize) -> bool {
     let [l, d, u, b] = [0, 1, 2, 3].map(|column| board.get(i, column));
-    let [p_above, q_above] = [P, Q].map(|column| i.checked_sub(1).map_or(0.0, |above| board.get(above, column)));
+    let [p_above, q_above] = [P, Q].map(|column| {
+        i.checked_sub(1)
+            .map_or(0.0, |above| board.get(above, column))
+    });
     let (pivot, row) = (d + l * p_above, i + 1);
-    let divisor =
-        format!("Row {row}: the divisor is {} + {}×{} = {}.", number(d), operand(l), operand(p_above), number(pivot));
+    let divisor = format!(
+        "Row {row}: the divisor is {} + {}×{} = {}.",
+        number(d),
+        operand(l),
+        operand(p_above),
+        number(pivot)
+    );
     if pivot == 0.0 {
-        board.fail(i, format!("{divisor} TDMA cannot go on; band-lu, which swaps rows, can if A is regular."));
+        board.fail(
+            i,
+            format!("{divisor} TDMA cannot go on; band-lu, which swaps rows, can if A is regular."),
+        );
         return false;
     }
     let (p, q) = (-u / pivot, (b - l * q_above) / pivot);
     board.set(i, P, p);
     board.set(i, Q, q);
-    i.checked_sub(1).into_iter().for_each(|above| [P, Q].into_iter().for_each(|column| board.point_at(above, column)));
-    let (by, numerator) = (operand(pivot), format!("({} − {}×{})", number(b), operand(l), operand(q_above)));
-    let text =
-        format!("{divisor} P = −{} / {by} = {}, and Q = {numerator} / {by} = {}.", operand(u), number(p), number(q));
-    board.show(i, 1 + usize::from(i + 1 < n) + if i > 0 { 4 } else { 0 }, text);
+    i.checked_sub(1).into_iter().for_each(|above| {
+        [P, Q]
+            .into_iter()
+            .for_each(|column| board.point_at(above, column))
+    });
+    let (by, numerator) = (
+        operand(pivot),
+        format!("({} − {}×{})", number(b), operand(l), operand(q_above)),
+    );
+    let text = format!(
+        "{divisor} P = −{} / {by} = {}, and Q = {numerator} / {by} = {}.",
+        operand(u),
+        number(p),
+        number(q)
+    );
+    board.show(
+        i,
+        1 + usize::from(i + 1 < n) + if i > 0 { 4 } else { 0 },
+        text,
+    );
     true
 }
 
@@ -64,7 +90,14 @@ fn backward(board: &mut Board, system: &System, i: usize) {
     let (p, q, name) = (board.get(i, P), board.get(i, Q), system.unknown(i));
     if i + 1 == system.n() {
         board.set(i, X, q);
-        return board.show(i, 0, format!("The last row has no unknown after it, so {name} = Q = {}.", number(q)));
+        return board.show(
+            i,
+            0,
+            format!(
+                "The last row has no unknown after it, so {name} = Q = {}.",
+                number(q)
+            ),
+        );
     }
     let next = board.get(i + 1, X);
     board.set(i, X, p * next + q);
@@ -72,6 +105,12 @@ fn backward(board: &mut Board, system: &System, i: usize) {
     board.show(
         i,
         2,
-        format!("Going up: {name} = {}×{} + {} = {}.", number(p), operand(next), operand(q), number(p * next + q)),
+        format!(
+            "Going up: {name} = {}×{} + {} = {}.",
+            number(p),
+            operand(next),
+            operand(q),
+            number(p * next + q)
+        ),
     );
 }

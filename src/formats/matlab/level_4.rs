@@ -19,7 +19,18 @@ struct Header {
 /// The first integer's decimal digits give the byte order, zero, the kind of number and the class.
 fn header(cursor: &mut Cursor) -> Option<Header> {
     let big_endian = cursor.rest().get(..3)? == [0, 0, 3] || cursor.rest().get(..3)? == [0, 0, 4];
-    let mut next = || cursor.size(Scalar { kind: Kind::Signed, size: 4, big_endian }, "").ok();
+    let mut next = || {
+        cursor
+            .size(
+                Scalar {
+                    kind: Kind::Signed,
+                    size: 4,
+                    big_endian,
+                },
+                "",
+            )
+            .ok()
+    };
     let (code, shape, complex, name_length) = (next()?, [next()?, next()?], next()?, next()?);
     let scalars = [
         (Kind::Float, 8),
@@ -36,13 +47,18 @@ fn header(cursor: &mut Cursor) -> Option<Header> {
         .strip_suffix(&[0])
         .filter(|name| name.first().is_some_and(u8::is_ascii_alphabetic))?;
     let header = Header {
-        scalar: Scalar { kind, size, big_endian },
+        scalar: Scalar {
+            kind,
+            size,
+            big_endian,
+        },
         class: code % 10,
         shape,
         is_complex: complex == 1,
         name: String::from_utf8_lossy(name).into_owned(),
     };
-    (code / 1000 == usize::from(big_endian) && header.class <= SPARSE && complex <= 1).then_some(header)
+    (code / 1000 == usize::from(big_endian) && header.class <= SPARSE && complex <= 1)
+        .then_some(header)
 }
 
 pub fn is_level_4(bytes: &[u8]) -> bool {
@@ -52,11 +68,18 @@ pub fn is_level_4(bytes: &[u8]) -> bool {
 pub fn read_level_4(bytes: &[u8]) -> Result<Contents> {
     let (mut cursor, mut variables) = (Cursor::new(bytes), Vec::new());
     while !cursor.rest().is_empty() {
-        let Header { scalar, class, shape, is_complex, name } =
-            header(&mut cursor).ok_or_else(|| cursor.fault("a variable's header is damaged"))?;
+        let Header {
+            scalar,
+            class,
+            shape,
+            is_complex,
+            name,
+        } = header(&mut cursor).ok_or_else(|| cursor.fault("a variable's header is damaged"))?;
         let values = cursor.numbers(
             scalar,
-            shape[0].saturating_mul(shape[1]).saturating_mul(1 + usize::from(is_complex)),
+            shape[0]
+                .saturating_mul(shape[1])
+                .saturating_mul(1 + usize::from(is_complex)),
             &name,
         )?;
         match class {
@@ -65,7 +88,10 @@ pub fn read_level_4(bytes: &[u8]) -> Result<Contents> {
                 variables.push((name, Err(Error::new(super::COMPLEX))))
             }
             SPARSE => variables.push((name, sparse(shape, values))),
-            _ => variables.push((name, Contents::from_dense(shape, Order::Columns, values.iter()))),
+            _ => variables.push((
+                name,
+                Contents::from_dense(shape, Order::Columns, values.iter()),
+            )),
         }
     }
     variables::pick(variables)
@@ -73,13 +99,23 @@ pub fn read_level_4(bytes: &[u8]) -> Result<Contents> {
 
 /// Three columns of row, column and value, whose last row gives the size.
 fn sparse(shape: [usize; 2], values: Numbers) -> Result<Contents> {
-    let [length @ (1..), 3] = shape else { bail!("the sparse matrix is damaged") };
+    let [length @ (1..), 3] = shape else {
+        bail!("the sparse matrix is damaged")
+    };
     let values: Vec<f64> = values.iter().collect();
-    let shape =
-        [whole(values[length - 1], "the number of rows")?, whole(values[2 * length - 1], "the number of columns")?];
+    let shape = [
+        whole(values[length - 1], "the number of rows")?,
+        whole(values[2 * length - 1], "the number of columns")?,
+    ];
     Contents::from_entries(
         shape,
         length,
-        (0..length - 1).map(|at| (values[at] - 1.0, values[length + at] - 1.0, values[2 * length + at])),
+        (0..length - 1).map(|at| {
+            (
+                values[at] - 1.0,
+                values[length + at] - 1.0,
+                values[2 * length + at],
+            )
+        }),
     )
 }

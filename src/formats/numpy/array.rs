@@ -26,14 +26,30 @@ impl<'a> Array<'a> {
             Some([2 | 3, _]) => 4,
             _ => bail!("it is not a NumPy array of a known version"),
         };
-        let length = cursor.size(Scalar { kind: Kind::Unsigned, size, big_endian: false }, "the header")?;
+        let length = cursor.size(
+            Scalar {
+                kind: Kind::Unsigned,
+                size,
+                big_endian: false,
+            },
+            "the header",
+        )?;
         let header = String::from_utf8_lossy(cursor.take(length, "the header")?).replace('"', "'");
-        let field =
-            |key: &str| Some(header.split_once(&format!("'{key}'"))?.1.trim_start().strip_prefix(':')?.trim_start());
+        let field = |key: &str| {
+            Some(
+                header
+                    .split_once(&format!("'{key}'"))?
+                    .1
+                    .trim_start()
+                    .strip_prefix(':')?
+                    .trim_start(),
+            )
+        };
         let parts = || {
             // A structured type is a list and not a string, and is refused later by this name.
-            let descriptor =
-                field("descr")?.strip_prefix('\'').map_or(Some("structured"), |rest| rest.split('\'').next())?;
+            let descriptor = field("descr")?
+                .strip_prefix('\'')
+                .map_or(Some("structured"), |rest| rest.split('\'').next())?;
             let sizes = field("shape")?
                 .strip_prefix('(')?
                 .split_once(')')?
@@ -41,30 +57,57 @@ impl<'a> Array<'a> {
                 .split(',')
                 .map(str::trim)
                 .filter(|size| !size.is_empty());
-            let shape = sizes.map(|size| size.trim_end_matches('L').parse().ok()).collect::<Option<_>>()?;
+            let shape = sizes
+                .map(|size| size.trim_end_matches('L').parse().ok())
+                .collect::<Option<_>>()?;
             let orders = [("True", Order::Columns), ("False", Order::Rows)];
-            let (_, order) = orders
-                .into_iter()
-                .find(|(word, _)| field("fortran_order").is_some_and(|text| text.starts_with(word)))?;
-            Some(Self { descriptor: descriptor.to_owned(), shape, order, data: cursor.rest() })
+            let (_, order) = orders.into_iter().find(|(word, _)| {
+                field("fortran_order").is_some_and(|text| text.starts_with(word))
+            })?;
+            Some(Self {
+                descriptor: descriptor.to_owned(),
+                shape,
+                order,
+                data: cursor.rest(),
+            })
         };
-        parts().ok_or_else(|| Error::new(format!("the array's header is damaged: {}", clip(header.trim(), 80))))
+        parts().ok_or_else(|| {
+            Error::new(format!(
+                "the array's header is damaged: {}",
+                clip(header.trim(), 80)
+            ))
+        })
     }
 
     pub fn numbers(&self) -> Result<Numbers<'a>> {
         let (kind, size) = match self.descriptor.as_bytes() {
             [b'<' | b'>', b'f', size @ (b'4' | b'8')] => (Kind::Float, size),
             [b'<' | b'>' | b'|', b'i', size @ (b'1' | b'2' | b'4' | b'8')] => (Kind::Signed, size),
-            [b'<' | b'>' | b'|', b'u' | b'b', size @ (b'1' | b'2' | b'4' | b'8')] => (Kind::Unsigned, size),
+            [
+                b'<' | b'>' | b'|',
+                b'u' | b'b',
+                size @ (b'1' | b'2' | b'4' | b'8'),
+            ] => (Kind::Unsigned, size),
             [_, b'c', ..] => bail!("the values are complex, and residuum solves real systems only"),
-            [_, b'O', ..] => bail!("it holds pickled Python objects; save a sparse matrix with scipy.sparse.save_npz"),
-            _ => bail!("its type is '{}'; convert it with astype(float)", clip(&self.descriptor, 30)),
+            [_, b'O', ..] => bail!(
+                "it holds pickled Python objects; save a sparse matrix with scipy.sparse.save_npz"
+            ),
+            _ => bail!(
+                "its type is '{}'; convert it with astype(float)",
+                clip(&self.descriptor, 30)
+            ),
         };
-        let scalar = Scalar { kind, size: usize::from(size - b'0'), big_endian: self.descriptor.starts_with('>') };
+        let scalar = Scalar {
+            kind,
+            size: usize::from(size - b'0'),
+            big_endian: self.descriptor.starts_with('>'),
+        };
         let mut cursor = Cursor::new(self.data);
         let numbers = cursor.numbers(
             scalar,
-            self.shape.iter().fold(1, |all: usize, &size| all.saturating_mul(size)),
+            self.shape
+                .iter()
+                .fold(1, |all: usize, &size| all.saturating_mul(size)),
             "the values",
         )?;
         if !cursor.rest().is_empty() {
@@ -75,14 +118,23 @@ impl<'a> Array<'a> {
 
     /// A short ASCII string, whether it is stored as bytes or as 32-bit characters.
     pub fn word(&self) -> String {
-        self.data.iter().filter(|&&byte| byte != 0).take(20).map(|&byte| char::from(byte)).collect()
+        self.data
+            .iter()
+            .filter(|&&byte| byte != 0)
+            .take(20)
+            .map(|&byte| char::from(byte))
+            .collect()
     }
 
     /// The value at these indices of an array with several dimensions, as a place among `numbers()`.
     pub fn place(&self, indices: &[usize]) -> usize {
         let pairs = indices.iter().zip(&self.shape);
         let step = |place: usize, (index, size): (&usize, &usize)| place * size + index;
-        if self.order == Order::Rows { pairs.fold(0, step) } else { pairs.rev().fold(0, step) }
+        if self.order == Order::Rows {
+            pairs.fold(0, step)
+        } else {
+            pairs.rev().fold(0, step)
+        }
     }
 
     pub fn contents(&self) -> Result<Contents> {
@@ -91,7 +143,10 @@ impl<'a> Array<'a> {
             [] => [1, 1],
             [length] => [length, 1],
             [rows, columns] => [rows, columns],
-            _ => bail!("the array has {} dimensions, and a matrix has 2", self.shape.len()),
+            _ => bail!(
+                "the array has {} dimensions, and a matrix has 2",
+                self.shape.len()
+            ),
         };
         Contents::from_dense(shape, self.order, numbers.iter())
     }
@@ -100,9 +155,16 @@ impl<'a> Array<'a> {
 /// `shape` is the inside of a Python tuple, such as `5,`.
 pub fn write_header(descriptor: &str, shape: &str, out: &mut dyn Write) -> io::Result<()> {
     // Padded so that the data starts at byte 128.
-    let header =
-        format!("{:<117}\n", format!("{{'descr': '{descriptor}', 'fortran_order': False, 'shape': ({shape}), }}"));
-    [MAGIC, &[1, 0], &(header.len() as u16).to_le_bytes(), header.as_bytes()]
-        .iter()
-        .try_for_each(|part| out.write_all(part))
+    let header = format!(
+        "{:<117}\n",
+        format!("{{'descr': '{descriptor}', 'fortran_order': False, 'shape': ({shape}), }}")
+    );
+    [
+        MAGIC,
+        &[1, 0],
+        &(header.len() as u16).to_le_bytes(),
+        header.as_bytes(),
+    ]
+    .iter()
+    .try_for_each(|part| out.write_all(part))
 }

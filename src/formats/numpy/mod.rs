@@ -29,7 +29,9 @@ impl Members {
             .iter()
             .find(|member| member.0 == name)
             .ok_or_else(|| Error::new("this part of the sparse matrix is missing"));
-        member.and_then(|member| Array::parse(&member.1)).map_err(|error| error.at(name))
+        member
+            .and_then(|member| Array::parse(&member.1))
+            .map_err(|error| error.at(name))
     }
 
     fn numbers(&self, name: &str) -> Result<Numbers<'_>> {
@@ -42,14 +44,21 @@ impl Members {
 }
 
 pub fn read_archive(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
-    let damaged =
-        |error: zip::result::ZipError| Error::new(format!("the zip archive is damaged or cut short ({error})"));
-    let (mut archive, mut members) = (ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?, Members(Vec::new()));
+    let damaged = |error: zip::result::ZipError| {
+        Error::new(format!("the zip archive is damaged or cut short ({error})"))
+    };
+    let (mut archive, mut members) = (
+        ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?,
+        Members(Vec::new()),
+    );
     for at in 0..archive.len() {
         let member = archive.by_index(at).map_err(damaged)?;
         let name = String::from_utf8_lossy(member.name_raw()).into_owned();
         match name.strip_suffix(".npy") {
-            Some(stem) => members.0.push((stem.to_owned(), budget.unpack(member).map_err(|error| error.at(&name))?)),
+            Some(stem) => members.0.push((
+                stem.to_owned(),
+                budget.unpack(member).map_err(|error| error.at(&name))?,
+            )),
             None if ["[Content_Types].xml", "mimetype"].contains(&name.as_str()) => {
                 bail!("it is a workbook or document; save the sheet as CSV")
             }
@@ -59,21 +68,41 @@ pub fn read_archive(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
     if members.0.is_empty() {
         bail!("it is a zip archive with no NumPy arrays; unpack it and name a file");
     }
-    if !["format", "indptr", "offsets", "coords"].iter().any(|name| members.has(name)) {
-        return variables::pick(members.0.iter().map(|(name, bytes)| (name.clone(), read_array(bytes))).collect());
+    if !["format", "indptr", "offsets", "coords"]
+        .iter()
+        .any(|name| members.has(name))
+    {
+        return variables::pick(
+            members
+                .0
+                .iter()
+                .map(|(name, bytes)| (name.clone(), read_array(bytes)))
+                .collect(),
+        );
     }
     let matrix = sparse(&members)?;
     if members.has("b") {
-        matrix.with_rhs("b", members.array("b")?.contents().map_err(|error| error.at("b"))?)
+        matrix.with_rhs(
+            "b",
+            members
+                .array("b")?
+                .contents()
+                .map_err(|error| error.at("b"))?,
+        )
     } else {
         Ok(matrix)
     }
 }
 
 fn sparse(members: &Members) -> Result<Contents> {
-    let sizes: Vec<usize> =
-        members.numbers("shape")?.iter().map(|size| whole(size, "a size")).collect::<Result<_>>()?;
-    let Ok(shape) = <[usize; 2]>::try_from(sizes) else { bail!("the sparse array does not have 2 dimensions") };
+    let sizes: Vec<usize> = members
+        .numbers("shape")?
+        .iter()
+        .map(|size| whole(size, "a size"))
+        .collect::<Result<_>>()?;
+    let Ok(shape) = <[usize; 2]>::try_from(sizes) else {
+        bail!("the sparse array does not have 2 dimensions")
+    };
     let (data, values) = (members.array("data")?, members.numbers("data")?);
     let beside_values = |name: &str, each: usize| match members.numbers(name)? {
         indices if indices.len().saturating_mul(each) == values.len() => Ok(indices),
@@ -82,21 +111,41 @@ fn sparse(members: &Members) -> Result<Contents> {
     match (members.array("format")?.word().as_str(), &data.shape[..]) {
         (format @ ("csr" | "csc"), [_]) => {
             let (order, entries) = (
-                if format == "csr" { Order::Rows } else { Order::Columns },
+                if format == "csr" {
+                    Order::Rows
+                } else {
+                    Order::Columns
+                },
                 beside_values("indices", 1)?.iter().zip(values.iter()),
             );
             Contents::from_compressed(shape, order, members.numbers("indptr")?.iter(), entries)
         }
         ("coo", [_]) => {
-            let places = beside_values("row", 1)?.iter().zip(beside_values("col", 1)?.iter());
-            Contents::from_entries(shape, values.len(), places.zip(values.iter()).map(|((i, j), value)| (i, j, value)))
+            let places = beside_values("row", 1)?
+                .iter()
+                .zip(beside_values("col", 1)?.iter());
+            Contents::from_entries(
+                shape,
+                values.len(),
+                places
+                    .zip(values.iter())
+                    .map(|((i, j), value)| (i, j, value)),
+            )
         }
         ("dia", &[_, length @ (1..)]) => {
-            let (offsets, values): (Vec<f64>, Vec<f64>) =
-                (beside_values("offsets", length)?.iter().collect(), values.iter().collect());
-            let places = (0..offsets.len()).flat_map(|diagonal| (0..length.min(shape[1])).map(move |j| (diagonal, j)));
-            let entries = places
-                .map(|(diagonal, j)| (j as f64 - offsets[diagonal], j as f64, values[data.place(&[diagonal, j])]));
+            let (offsets, values): (Vec<f64>, Vec<f64>) = (
+                beside_values("offsets", length)?.iter().collect(),
+                values.iter().collect(),
+            );
+            let places = (0..offsets.len())
+                .flat_map(|diagonal| (0..length.min(shape[1])).map(move |j| (diagonal, j)));
+            let entries = places.map(|(diagonal, j)| {
+                (
+                    j as f64 - offsets[diagonal],
+                    j as f64,
+                    values[data.place(&[diagonal, j])],
+                )
+            });
             // The ends of each diagonal are padding.
             Contents::from_entries(
                 shape,
@@ -106,7 +155,9 @@ fn sparse(members: &Members) -> Result<Contents> {
         }
         ("bsr", &[_, tall @ (1..), wide @ (1..)]) => {
             // The blocks as a matrix of their own, in which each value is a block's number, from 1.
-            let numbered = beside_values("indices", tall.saturating_mul(wide))?.iter().zip((1..).map(f64::from));
+            let numbered = beside_values("indices", tall.saturating_mul(wide))?
+                .iter()
+                .zip((1..).map(f64::from));
             let blocks = Contents::from_compressed(
                 [shape[0] / tall, shape[1] / wide],
                 Order::Rows,
@@ -121,9 +172,9 @@ fn sparse(members: &Members) -> Result<Contents> {
                     values[data.place(&[number as usize - 1, i, j])],
                 )
             };
-            let entries = blocks.entries[0]
-                .iter()
-                .flat_map(|block| (0..tall * wide).map(move |at| entry(block, (at / wide, at % wide))));
+            let entries = blocks.entries[0].iter().flat_map(|block| {
+                (0..tall * wide).map(move |at| entry(block, (at / wide, at % wide)))
+            });
             Contents::from_entries(shape, values.len(), entries)
         }
         (format, _) => bail!(
@@ -136,14 +187,32 @@ fn sparse(members: &Members) -> Result<Contents> {
 /// As `scipy.sparse.save_npz` writes a CSR matrix, with b as one more array.
 pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
     let ((starts, columns, values), n) = (system.a.arrays(), system.n() as i64);
-    let integers = |indices: &[u32]| indices.iter().flat_map(|index| index.to_le_bytes()).collect::<Vec<u8>>();
-    let reals = |values: &[f64]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>();
+    let integers = |indices: &[u32]| {
+        indices
+            .iter()
+            .flat_map(|index| index.to_le_bytes())
+            .collect::<Vec<u8>>()
+    };
+    let reals = |values: &[f64]| {
+        values
+            .iter()
+            .flat_map(|value| value.to_le_bytes())
+            .collect::<Vec<u8>>()
+    };
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |name: &str, descriptor: &str, length: Option<usize>, bytes: Vec<u8>| {
-        let options =
-            SimpleFileOptions::default().compression_method(CompressionMethod::Deflated).compression_level(Some(2));
-        archive.start_file(format!("{name}.npy"), options.large_file(bytes.len() > 1 << 31))?;
-        write_header(descriptor, &length.map_or(String::new(), |length| format!("{length},")), &mut archive)?;
+        let options = SimpleFileOptions::default()
+            .compression_method(CompressionMethod::Deflated)
+            .compression_level(Some(2));
+        archive.start_file(
+            format!("{name}.npy"),
+            options.large_file(bytes.len() > 1 << 31),
+        )?;
+        write_header(
+            descriptor,
+            &length.map_or(String::new(), |length| format!("{length},")),
+            &mut archive,
+        )?;
         archive.write_all(&bytes)
     };
     add("format", "|S3", None, b"csr".to_vec())?;

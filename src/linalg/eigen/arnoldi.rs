@@ -49,13 +49,20 @@ pub fn outer_eigenvalues(
             products += 1;
         }
         let m = basis.len() - 1;
-        let Some(pairs) = ritz_pairs(&projected, m) else { return Ok(Outer::default()) };
+        let Some(pairs) = ritz_pairs(&projected, m) else {
+            return Ok(Outer::default());
+        };
         let (leader, vector) = &pairs[0];
         let leak: Eigenvalue = (0..m).map(|j| vector[j] * projected[(m, j)]).sum();
-        let scale = modulus(leader).min((1.0 - modulus(leader)).abs()).max(1e-11);
+        let scale = modulus(leader)
+            .min((1.0 - modulus(leader)).abs())
+            .max(1e-11);
         let settled = invariant || modulus(&leak) <= 0.01 * scale;
         if settled || products >= max_products {
-            return Ok(Outer { values: pairs.iter().map(|pair| pair.0).collect(), settled });
+            return Ok(Outer {
+                values: pairs.iter().map(|pair| pair.0).collect(),
+                settled,
+            });
         }
         restart(&mut basis, &mut projected, &pairs);
     }
@@ -68,11 +75,20 @@ fn ritz_pairs(projected: &DMatrix<f64>, m: usize) -> Option<Vec<RitzPair>> {
     if !all_finite(projected.as_slice()) {
         return None;
     }
-    let eigen = faer::Mat::from_fn(m, m, |i, j| projected[(i, j)]).eigen().ok()?;
+    let eigen = faer::Mat::from_fn(m, m, |i, j| projected[(i, j)])
+        .eigen()
+        .ok()?;
     let pair = |j: usize| {
         let column = eigen.U().col(j);
-        let length = column.iter().map(|value| value.norm_sqr()).sum::<f64>().sqrt();
-        (eigen.S()[j], column.iter().map(|value| value / length).collect())
+        let length = column
+            .iter()
+            .map(|value| value.norm_sqr())
+            .sum::<f64>()
+            .sqrt();
+        (
+            eigen.S()[j],
+            column.iter().map(|value| value / length).collect(),
+        )
     };
     let mut pairs: Vec<RitzPair> = (0..m).map(pair).collect();
     pairs.sort_by(|a, b| modulus(&b.0).total_cmp(&modulus(&a.0)));
@@ -95,8 +111,12 @@ fn restart(basis: &mut Vec<Vec<f64>>, projected: &mut DMatrix<f64>, pairs: &[Rit
     let rotation = DMatrix::from_vec(BASIS, kept, columns).qr().q();
     let image = &*projected * &rotation;
     projected.fill(0.0);
-    projected.view_mut((0, 0), (kept, kept)).copy_from(&(rotation.transpose() * image.rows(0, BASIS)));
-    projected.view_mut((kept, 0), (1, kept)).copy_from(&image.row(BASIS));
+    projected
+        .view_mut((0, 0), (kept, kept))
+        .copy_from(&(rotation.transpose() * image.rows(0, BASIS)));
+    projected
+        .view_mut((kept, 0), (1, kept))
+        .copy_from(&image.row(BASIS));
     let combine = |j: usize| {
         let mut sum = vec![0.0; basis[0].len()];
         (0..BASIS).for_each(|i| axpy(rotation[(i, j)], &basis[i], &mut sum));

@@ -43,12 +43,17 @@ pub fn extreme_eigenvalues(
         size = size.max(alpha.abs() + beta);
         let (steps, exhausted) = (diagonal.len(), beta <= 4.0 * f64::EPSILON * size);
         if steps == checkpoint || steps >= effort.most || exhausted || !beta.is_finite() {
-            let [least, greatest] = [0, steps - 1].map(|rank| tridiagonal_eigenvalue(&diagonal, &couplings, rank));
+            let [least, greatest] =
+                [0, steps - 1].map(|rank| tridiagonal_eigenvalue(&diagonal, &couplings, rank));
             let seen = watched(least, greatest);
             let steady = steps == checkpoint && (seen - last_seen).abs() <= 0.002 * seen.abs();
             let settled = beta.is_finite() && (exhausted || steady);
             if settled || steps >= effort.most || !beta.is_finite() {
-                return Ok(Extremes { least, greatest, settled });
+                return Ok(Extremes {
+                    least,
+                    greatest,
+                    settled,
+                });
             }
             (checkpoint, last_seen) = (steps + steps / 3, seen);
         }
@@ -66,7 +71,11 @@ pub fn tridiagonal_eigenvalue(diagonal: &[f64], couplings: &[f64], rank: usize) 
         let negative = |&(alpha, beta): &(&f64, &f64)| {
             pivot = alpha - shift - beta * beta / pivot;
             // A pivot of exactly zero would turn the next into NaN where nothing couples them.
-            pivot = if pivot == 0.0 { f64::MIN_POSITIVE } else { pivot };
+            pivot = if pivot == 0.0 {
+                f64::MIN_POSITIVE
+            } else {
+                pivot
+            };
             pivot < 0.0
         };
         diagonal.iter().zip(couplings).filter(negative).count()
@@ -74,7 +83,11 @@ pub fn tridiagonal_eigenvalue(diagonal: &[f64], couplings: &[f64], rank: usize) 
     let (mut low, mut high) = (-bound, bound);
     for _ in 0..64 {
         let middle = 0.5 * (low + high);
-        if count_below(middle) > rank { high = middle } else { low = middle }
+        if count_below(middle) > rank {
+            high = middle
+        } else {
+            low = middle
+        }
     }
     0.5 * (low + high)
 }

@@ -26,7 +26,11 @@ pub enum Certainty {
 
 impl Certainty {
     pub fn of_estimate(settled: bool) -> Self {
-        if settled { Self::Estimate } else { Self::Unsettled }
+        if settled {
+            Self::Estimate
+        } else {
+            Self::Unsettled
+        }
     }
 
     /// The sign to put between a symbol and its value.
@@ -62,11 +66,20 @@ pub fn all_eigenvalues(dense: &DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
     let unit = dense.amax().max(f64::MIN_POSITIVE);
     let scaled = dense / unit;
     let values = if scaled == scaled.transpose() {
-        scaled.symmetric_eigenvalues().iter().map(|&value| Complex::new(value, 0.0)).collect()
+        scaled
+            .symmetric_eigenvalues()
+            .iter()
+            .map(|&value| Complex::new(value, 0.0))
+            .collect()
     } else {
         // nalgebra's Schur form has no exceptional shifts, and stalls on the ± pairs of a Jacobi matrix.
-        faer::MatRef::from_column_major_slice(scaled.as_slice(), dense.nrows(), dense.nrows()).eigenvalues().ok()?
+        faer::MatRef::from_column_major_slice(scaled.as_slice(), dense.nrows(), dense.nrows())
+            .eigenvalues()
+            .ok()?
     };
     let values: Vec<Eigenvalue> = values.iter().map(|value| value * unit).collect();
-    values.iter().all(|value| modulus(value).is_finite()).then_some(values)
+    values
+        .iter()
+        .all(|value| modulus(value).is_finite())
+        .then_some(values)
 }

@@ -36,19 +36,35 @@ impl From<Halt> for Failure {
 
 impl Band {
     /// `advice` names what to use if the band is too wide.
-    pub fn factorise(a: &Matrix, pivoting: bool, advice: &str, cancel: &Cancel) -> Result<Self, Failure> {
+    pub fn factorise(
+        a: &Matrix,
+        pivoting: bool,
+        advice: &str,
+        cancel: &Cancel,
+    ) -> Result<Self, Failure> {
         let (n, [lower, own_upper]) = (a.n(), a.bandwidth());
         // A swap can bring a row's entries up by `lower` places.
-        let upper = if pivoting { (own_upper + lower).min(n - 1) } else { own_upper };
+        let upper = if pivoting {
+            (own_upper + lower).min(n - 1)
+        } else {
+            own_upper
+        };
         let work = 2.0 * n as f64 * lower as f64 * own_upper.max(1) as f64;
         if work > MAX_OPERATIONS {
             let (width, work) = (count(lower + own_upper + 1), significant(work, 1));
-            let message = format!("A band of {width} diagonals would take about {work} operations. {advice}");
+            let message =
+                format!("A band of {width} diagonals would take about {work} operations. {advice}");
             return Err(Status::NotApplicable.because(message).into());
         }
         ensure_memory(n as f64 * (lower + upper + 1) as f64, advice)?;
-        let mut band =
-            Self { n, lower, upper, values: vec![0.0; n * (lower + upper + 1)], swaps: Vec::new(), operations: 0 };
+        let mut band = Self {
+            n,
+            lower,
+            upper,
+            values: vec![0.0; n * (lower + upper + 1)],
+            swaps: Vec::new(),
+            operations: 0,
+        };
         for (i, j, value) in a.entries() {
             let at = band.at(i, j);
             band.values[at] = value;
@@ -57,10 +73,16 @@ impl Band {
         for k in 0..n {
             cancel.check().map_err(Halt::from)?;
             let size = |i: usize| band.values[band.at(i, k)].abs();
-            let best = band.rows_below(k).fold(k, |best, i| if size(i) > size(best) { i } else { best });
+            let best = band
+                .rows_below(k)
+                .fold(k, |best, i| if size(i) > size(best) { i } else { best });
             let pivot_row = if pivoting { best } else { k };
             if size(pivot_row) == 0.0 {
-                return Err(if best == k { Failure::NoPivot(k) } else { super::zero_pivot(k, "band-lu").into() });
+                return Err(if best == k {
+                    Failure::NoPivot(k)
+                } else {
+                    super::zero_pivot(k, "band-lu").into()
+                });
             }
             last_column = (pivot_row + own_upper).clamp(last_column, n - 1);
             band.clear_column(k, pivot_row, last_column + 1 - k);
@@ -87,7 +109,11 @@ impl Band {
             let (above, row) = self.values.split_at_mut(start);
             if row[0] != 0.0 {
                 row[0] /= above[pivot];
-                chunk_axpy(-row[0], &above[pivot + 1..pivot + length], &mut row[1..length]);
+                chunk_axpy(
+                    -row[0],
+                    &above[pivot + 1..pivot + length],
+                    &mut row[1..length],
+                );
                 self.operations += 1 + 2 * length;
             }
         }
@@ -103,7 +129,8 @@ impl Band {
             }
         }
         for k in (0..size).rev() {
-            let row = &self.values[self.at(first + k, first + k)..][..(self.upper + 1).min(size - k)];
+            let row =
+                &self.values[self.at(first + k, first + k)..][..(self.upper + 1).min(size - k)];
             x[k] = (x[k] - chunk_dot(&row[1..], &x[k + 1..k + row.len()])) / row[0];
         }
     }
@@ -121,27 +148,41 @@ impl Factors for Band {
             chunk_axpy(-x[k], &row[1..], &mut x[k + 1..]);
         }
         for k in (0..self.n).rev() {
-            x[k] -= self.rows_below(k).map(|i| self.values[self.at(i, k)] * x[i]).sum::<f64>();
+            x[k] -= self
+                .rows_below(k)
+                .map(|i| self.values[self.at(i, k)] * x[i])
+                .sum::<f64>();
             x.swap(k, k + self.swaps[k] as usize);
         }
     }
 }
 
-fn factorise(a: &Matrix, pivoting: bool, advice: &str, cancel: &Cancel) -> Result<Factorised, Halt> {
+fn factorise(
+    a: &Matrix,
+    pivoting: bool,
+    advice: &str,
+    cancel: &Cancel,
+) -> Result<Factorised, Halt> {
     let band = Band::factorise(a, pivoting, advice, cancel).map_err(|failure| match failure {
         Failure::NoPivot(column) => super::no_pivot(column),
         Failure::Other(halt) => halt,
     })?;
     let corner = |width: usize| width * (width + 1) / 2;
-    let (entries, operations) = (band.values.len() - corner(band.lower) - corner(band.upper), band.operations);
+    let (entries, operations) = (
+        band.values.len() - corner(band.lower) - corner(band.upper),
+        band.operations,
+    );
     Ok(Factorised::new(band, entries, operations as f64))
 }
 
 pub fn band_lu(setup: &mut Setup) -> Built {
     super::build(setup, |setup| {
-        let pivoted = |a: &Matrix, advice: &str| scaled(a, |a| factorise(&a, true, advice, setup.cancel));
+        let pivoted =
+            |a: &Matrix, advice: &str| scaled(a, |a| factorise(&a, true, advice, setup.cancel));
         match setup.spec.word("reorder") {
-            "rcm" => by_rcm(setup.a, |a| pivoted(&a, "Use lu or an iterative method; auto chooses one.")),
+            "rcm" => by_rcm(setup.a, |a| {
+                pivoted(&a, "Use lu or an iterative method; auto chooses one.")
+            }),
             _ => pivoted(setup.a, "Try band-lu:reorder=rcm, lu, or auto."),
         }
     })
@@ -149,5 +190,7 @@ pub fn band_lu(setup: &mut Setup) -> Built {
 
 pub fn pdma(setup: &mut Setup) -> Built {
     super::require_band(setup.a, 2, "pentadiagonal")?;
-    super::build(setup, |setup| factorise(setup.a, false, "Use cg.", setup.cancel))
+    super::build(setup, |setup| {
+        factorise(setup.a, false, "Use cg.", setup.cancel)
+    })
 }

@@ -17,8 +17,9 @@ struct Cramer {
 pub fn build(setup: &mut Setup) -> Built {
     let n = setup.a.n();
     if n > MAX_UNKNOWNS {
-        let message =
-            format!("Cramer's rule costs (n + 1)! operations, so it takes up to {MAX_UNKNOWNS} unknowns. Use lu.");
+        let message = format!(
+            "Cramer's rule costs (n + 1)! operations, so it takes up to {MAX_UNKNOWNS} unknowns. Use lu."
+        );
         return Err(Status::NotApplicable.because(message));
     }
     super::build(setup, |setup| {
@@ -30,7 +31,10 @@ pub fn build(setup: &mut Setup) -> Built {
             a.entries().for_each(|(i, j, value)| rows[i][j] = value);
             // An order-k determinant takes k smaller ones, k products and k − 1 sums.
             let per_determinant = (2..=n).fold(0, |smaller, k| k * smaller + 2 * k - 1);
-            let cramer = Cramer { determinant: determinant(&rows[..n], (1 << n) - 1), rows };
+            let cramer = Cramer {
+                determinant: determinant(&rows[..n], (1 << n) - 1),
+                rows,
+            };
             Ok(Factorised {
                 known_regular: true,
                 ..Factorised::new(cramer, n * n, ((n + 1) * per_determinant + n) as f64)
@@ -41,9 +45,15 @@ pub fn build(setup: &mut Setup) -> Built {
 
 /// Expands along the first of `rows`, over the columns whose bits are set.
 fn determinant(rows: &[[f64; MAX_UNKNOWNS]], columns: u16) -> f64 {
-    let Some((row, rest)) = rows.split_first() else { return 1.0 };
-    let terms = (0..MAX_UNKNOWNS).filter(|j| columns >> j & 1 == 1).zip([1.0, -1.0].into_iter().cycle());
-    terms.map(|(j, sign)| sign * row[j] * determinant(rest, columns & !(1 << j))).sum()
+    let Some((row, rest)) = rows.split_first() else {
+        return 1.0;
+    };
+    let terms = (0..MAX_UNKNOWNS)
+        .filter(|j| columns >> j & 1 == 1)
+        .zip([1.0, -1.0].into_iter().cycle());
+    terms
+        .map(|(j, sign)| sign * row[j] * determinant(rest, columns & !(1 << j)))
+        .sum()
 }
 
 impl Cramer {
@@ -52,7 +62,9 @@ impl Cramer {
         let (n, b) = (x.len(), x.to_vec());
         for (j, x) in x.iter_mut().enumerate() {
             let mut rows = self.rows;
-            b.iter().enumerate().for_each(|(i, &b)| replace(&mut rows, i, j, b));
+            b.iter()
+                .enumerate()
+                .for_each(|(i, &b)| replace(&mut rows, i, j, b));
             *x = determinant(&rows[..n], (1 << n) - 1) / self.determinant;
         }
     }

@@ -29,12 +29,27 @@ impl Pivoting {
 
     /// Partial pivoting, unless the word names another rule.
     pub fn named(word: &str) -> Self {
-        Self::ALL.into_iter().find(|rule| rule.name() == word).unwrap_or(Self::Partial)
+        Self::ALL
+            .into_iter()
+            .find(|rule| rule.name() == word)
+            .unwrap_or(Self::Partial)
     }
 
     /// The pivot row for column `k`, given that column's entries and each row's original size.
-    pub fn choose(self, k: usize, entry: impl Fn(usize) -> f64, row_sizes: &[f64]) -> Result<usize, Halt> {
-        let merit = |i: usize| entry(i).abs() / if self == Self::Scaled { row_sizes[i] } else { 1.0 };
+    pub fn choose(
+        self,
+        k: usize,
+        entry: impl Fn(usize) -> f64,
+        row_sizes: &[f64],
+    ) -> Result<usize, Halt> {
+        let merit = |i: usize| {
+            entry(i).abs()
+                / if self == Self::Scaled {
+                    row_sizes[i]
+                } else {
+                    1.0
+                }
+        };
         let candidates = (k..row_sizes.len()).filter(|&i| entry(i) != 0.0);
         let best = candidates.reduce(|best, i| if merit(i) > merit(best) { i } else { best });
         match (self, best) {
@@ -60,22 +75,37 @@ impl Tableau {
         let n = a.n();
         if n > MAX_UNKNOWNS {
             let (limit, n) = (count(MAX_UNKNOWNS), count(n));
-            let message =
-                format!("Dense elimination takes up to {limit} unknowns, not {n}. Use lu, which stays sparse.");
+            let message = format!(
+                "Dense elimination takes up to {limit} unknowns, not {n}. Use lu, which stays sparse."
+            );
             return Err(Status::NotApplicable.because(message));
         }
         let mut values = vec![0.0; n * n];
-        a.entries().for_each(|(i, j, value)| values[i * n + j] = value);
-        Ok(Self { n, values, swaps: Vec::new(), row_sizes: (0..n).map(|i| Norm::Inf.of(a.row_slices(i).1)).collect() })
+        a.entries()
+            .for_each(|(i, j, value)| values[i * n + j] = value);
+        Ok(Self {
+            n,
+            values,
+            swaps: Vec::new(),
+            row_sizes: (0..n).map(|i| Norm::Inf.of(a.row_slices(i).1)).collect(),
+        })
     }
 
     /// Clears each column below its pivot, and above it too if asked. Returns the operations that this took.
-    pub fn eliminate(&mut self, pivoting: Pivoting, above: bool, cancel: &Cancel) -> Result<usize, Halt> {
+    pub fn eliminate(
+        &mut self,
+        pivoting: Pivoting,
+        above: bool,
+        cancel: &Cancel,
+    ) -> Result<usize, Halt> {
         let mut operations = 0;
         for k in 0..self.n {
             cancel.check()?;
             self.pivot(k, pivoting)?;
-            operations += (0..if above { k } else { 0 }).chain(k + 1..self.n).map(|i| self.clear(i, k)).sum::<usize>();
+            operations += (0..if above { k } else { 0 })
+                .chain(k + 1..self.n)
+                .map(|i| self.clear(i, k))
+                .sum::<usize>();
         }
         Ok(operations)
     }
@@ -97,7 +127,9 @@ impl Tableau {
         if self.values[i * n + k] == 0.0 {
             return 0;
         }
-        let rows = self.values.get_disjoint_mut([k * n + k..(k + 1) * n, i * n + k..(i + 1) * n]);
+        let rows = self
+            .values
+            .get_disjoint_mut([k * n + k..(k + 1) * n, i * n + k..(i + 1) * n]);
         let [pivot_row, row] = rows.expect("two different rows do not overlap");
         row[0] /= pivot_row[0];
         chunk_axpy(-row[0], &pivot_row[1..], &mut row[1..]);
@@ -109,11 +141,18 @@ impl Tableau {
     }
 
     pub fn apply_swaps(&self, x: &mut [f64]) {
-        self.swaps.iter().enumerate().for_each(|(k, &other)| x.swap(k, other));
+        self.swaps
+            .iter()
+            .enumerate()
+            .for_each(|(k, &other)| x.swap(k, other));
     }
 
     pub fn undo_swaps(&self, x: &mut [f64]) {
-        self.swaps.iter().enumerate().rev().for_each(|(k, &other)| x.swap(k, other));
+        self.swaps
+            .iter()
+            .enumerate()
+            .rev()
+            .for_each(|(k, &other)| x.swap(k, other));
     }
 }
 
@@ -121,10 +160,20 @@ impl Tableau {
 struct Gauss(Tableau);
 
 pub fn build(setup: &mut Setup) -> Built {
-    super::build(setup, |setup| factorise(setup.a, Pivoting::named(setup.spec.word("pivot")), setup.cancel))
+    super::build(setup, |setup| {
+        factorise(
+            setup.a,
+            Pivoting::named(setup.spec.word("pivot")),
+            setup.cancel,
+        )
+    })
 }
 
-pub(super) fn factorise(a: &Matrix, pivoting: Pivoting, cancel: &Cancel) -> Result<Factorised, Halt> {
+pub(super) fn factorise(
+    a: &Matrix,
+    pivoting: Pivoting,
+    cancel: &Cancel,
+) -> Result<Factorised, Halt> {
     let (mut tableau, n) = (Tableau::new(a)?, a.n());
     // Back substitution costs n².
     let operations = tableau.eliminate(pivoting, false, cancel)? + n * n;

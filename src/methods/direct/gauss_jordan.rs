@@ -13,7 +13,11 @@ pub fn build(setup: &mut Setup) -> Built {
         let mut tableau = Tableau::new(setup.a)?;
         let (pivoting, n) = (Pivoting::named(setup.spec.word("pivot")), tableau.n);
         let operations = n + tableau.eliminate(pivoting, true, setup.cancel)?;
-        Ok(Factorised::new(GaussJordan(tableau), n * n, operations as f64))
+        Ok(Factorised::new(
+            GaussJordan(tableau),
+            n * n,
+            operations as f64,
+        ))
     })
 }
 
@@ -22,7 +26,9 @@ impl Factors for GaussJordan {
         let n = x.len();
         self.0.apply_swaps(x);
         for k in 0..n {
-            (0..n).filter(|&i| i != k).for_each(|i| x[i] -= self.0.row(i)[k] * x[k]);
+            (0..n)
+                .filter(|&i| i != k)
+                .for_each(|i| x[i] -= self.0.row(i)[k] * x[k]);
         }
         (0..n).for_each(|i| x[i] /= self.0.row(i)[i]);
     }
@@ -31,7 +37,10 @@ impl Factors for GaussJordan {
         let n = x.len();
         (0..n).for_each(|i| x[i] /= self.0.row(i)[i]);
         for k in (0..n).rev() {
-            x[k] -= (0..n).filter(|&i| i != k).map(|i| self.0.row(i)[k] * x[i]).sum::<f64>();
+            x[k] -= (0..n)
+                .filter(|&i| i != k)
+                .map(|i| self.0.row(i)[k] * x[i])
+                .sum::<f64>();
         }
         self.0.undo_swaps(x);
     }

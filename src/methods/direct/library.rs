@@ -26,7 +26,8 @@ impl<Inner: SolveCore<f64> + Send + Sync> Factors for Faer<Inner> {
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
-        self.0.solve_transpose_in_place_with_conj(Conj::No, column(x));
+        self.0
+            .solve_transpose_in_place_with_conj(Conj::No, column(x));
     }
 }
 
@@ -38,7 +39,10 @@ pub fn column(x: &mut [f64]) -> MatMut<'_, f64> {
 /// The rows of `a`, read as columns: Aᵀ without a copy.
 pub fn transpose_view(a: &Matrix) -> SparseColMatRef<'_, u32, f64> {
     let (starts, indices, values) = a.arrays();
-    SparseColMatRef::new(SymbolicSparseColMatRef::new_checked(a.n(), a.n(), starts, None, indices), values)
+    SparseColMatRef::new(
+        SymbolicSparseColMatRef::new_checked(a.n(), a.n(), starts, None, indices),
+        values,
+    )
 }
 
 /// Whether sparse bookkeeping would save nothing.
@@ -57,7 +61,9 @@ pub fn ensure_affordable(entries: f64, operations: f64) -> Result<(), Halt> {
     // faer counts entries in 31 bits here.
     if operations > MAX_OPERATIONS || entries > f64::from(i32::MAX) {
         let (entries, operations) = (significant(entries, 1), significant(operations, 1));
-        let message = format!("The factors would take about {entries} entries and {operations} operations. {ADVICE}");
+        let message = format!(
+            "The factors would take about {entries} entries and {operations} operations. {ADVICE}"
+        );
         return Err(Status::NotApplicable.because(message));
     }
     ensure_memory(2.0 * entries, ADVICE)
@@ -81,15 +87,22 @@ pub fn interruptible<T: Send + 'static>(
     let ((sender, result), abandoned) = (mpsc::channel(), cancel.clone());
     let thread = std::thread::spawn(move || {
         let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
-        let _ = sender.send(abandoned.check().map_err(Halt::from).and_then(|()| work(&a)));
+        let _ = sender.send(
+            abandoned
+                .check()
+                .map_err(Halt::from)
+                .and_then(|()| work(&a)),
+        );
     });
     loop {
         match result.recv_timeout(Duration::from_millis(20)) {
             Ok(result) => return result,
             Err(RecvTimeoutError::Timeout) => cancel.check()?,
-            Err(RecvTimeoutError::Disconnected) => {
-                std::panic::resume_unwind(thread.join().expect_err("the thread answers unless it panics"))
-            }
+            Err(RecvTimeoutError::Disconnected) => std::panic::resume_unwind(
+                thread
+                    .join()
+                    .expect_err("the thread answers unless it panics"),
+            ),
         }
     }
 }

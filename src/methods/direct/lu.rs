@@ -19,7 +19,11 @@ pub fn build(setup: &mut Setup) -> Built {
 
 pub fn factorise(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Halt> {
     scaled(a, |a| {
-        let work = if library::suits_dense(&a) { dense } else { sparse };
+        let work = if library::suits_dense(&a) {
+            dense
+        } else {
+            sparse
+        };
         library::interruptible(a, cancel, work)
     })
 }
@@ -28,7 +32,11 @@ fn dense(a: &Matrix) -> Result<Factorised, Halt> {
     let n = a.n() as f64;
     let operations = (4.0 * n.powi(3) + 9.0 * n * n - 7.0 * n) / 6.0;
     ensure_affordable(1.5 * n * n, operations)?;
-    Ok(Factorised::new(Faer(PartialPivLu::new(library::dense(a).as_ref())), a.n().pow(2), operations))
+    Ok(Factorised::new(
+        Faer(PartialPivLu::new(library::dense(a).as_ref())),
+        a.n().pow(2),
+        operations,
+    ))
 }
 
 struct Sparse(SymbolicLu<u32>, NumericLu<u32, f64>);
@@ -38,18 +46,33 @@ fn sparse(a: &Matrix) -> Result<Factorised, Halt> {
     let view = transpose_view(&by_columns);
     let symbolic = factorize_symbolic_lu(view.symbolic(), Default::default()).map_err(too_large)?;
     let counts = column_count_bounds(a, &by_columns, &symbolic);
-    let entries = counts.iter().map(|&count| 2.0 * f64::from(count) - 1.0).sum::<f64>();
-    let operations = 2.0 * entries + counts.iter().map(|&count| 2.0 * f64::from(count - 1).powi(2)).sum::<f64>();
+    let entries = counts
+        .iter()
+        .map(|&count| 2.0 * f64::from(count) - 1.0)
+        .sum::<f64>();
+    let operations = 2.0 * entries
+        + counts
+            .iter()
+            .map(|&count| 2.0 * f64::from(count - 1).powi(2))
+            .sum::<f64>();
     ensure_affordable(entries, operations)?;
     let (mut numeric, threads) = (NumericLu::new(), faer::get_global_parallelism());
     let scratch = symbolic.factorize_numeric_lu_scratch::<f64>(threads, Default::default());
     let mut scratch = MemBuffer::try_new(scratch).map_err(too_large)?;
-    match symbolic.factorize_numeric_lu(&mut numeric, view, threads, MemStack::new(&mut scratch), Default::default()) {
+    match symbolic.factorize_numeric_lu(
+        &mut numeric,
+        view,
+        threads,
+        MemStack::new(&mut scratch),
+        Default::default(),
+    ) {
         Ok(_) => Ok(Factorised {
             is_bound: true,
             ..Factorised::new(Sparse(symbolic, numeric), entries as usize, operations)
         }),
-        Err(LuError::SymbolicSingular { .. }) => Err(super::singular("its pattern leaves a column without a pivot")),
+        Err(LuError::SymbolicSingular { .. }) => Err(super::singular(
+            "its pattern leaves a column without a pivot",
+        )),
         Err(error) => Err(too_large(error)),
     }
 }
@@ -58,14 +81,20 @@ fn sparse(a: &Matrix) -> Result<Factorised, Halt> {
 /// their actual size, and this is known before anything is allocated.
 fn column_count_bounds(a: &Matrix, by_columns: &Matrix, symbolic: &SymbolicLu<u32>) -> Vec<u32> {
     let (n, order) = (a.n(), Some(symbolic.col_perm()));
-    let [mut parents, mut postorder, mut counts, mut first_columns] = [(); 4].map(|()| vec![0u32; n]);
+    let [mut parents, mut postorder, mut counts, mut first_columns] =
+        [(); 4].map(|()| vec![0u32; n]);
     let mut scratch = MemBuffer::new(StackReq::any_of(&[
         qr::col_etree_scratch::<u32>(n, n),
         qr::postorder_scratch::<u32>(n),
         qr::column_counts_aat_scratch::<u32>(n, n),
     ]));
     let stack = MemStack::new(&mut scratch);
-    let tree = qr::col_etree(transpose_view(by_columns).symbolic(), order, &mut parents, stack);
+    let tree = qr::col_etree(
+        transpose_view(by_columns).symbolic(),
+        order,
+        &mut parents,
+        stack,
+    );
     qr::postorder(&mut postorder, tree, stack);
     qr::column_counts_ata(
         &mut counts,
@@ -83,12 +112,23 @@ impl Factors for Sparse {
     fn solve(&self, x: &mut [f64]) {
         let mut scratch = MemBuffer::new(self.0.solve_in_place_scratch::<f64>(1, Par::Seq));
         let factors = LuRef::new_unchecked(&self.0, &self.1);
-        factors.solve_in_place_with_conj(Conj::No, column(x), Par::Seq, MemStack::new(&mut scratch));
+        factors.solve_in_place_with_conj(
+            Conj::No,
+            column(x),
+            Par::Seq,
+            MemStack::new(&mut scratch),
+        );
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
-        let mut scratch = MemBuffer::new(self.0.solve_transpose_in_place_scratch::<f64>(1, Par::Seq));
+        let mut scratch =
+            MemBuffer::new(self.0.solve_transpose_in_place_scratch::<f64>(1, Par::Seq));
         let factors = LuRef::new_unchecked(&self.0, &self.1);
-        factors.solve_transpose_in_place_with_conj(Conj::No, column(x), Par::Seq, MemStack::new(&mut scratch));
+        factors.solve_transpose_in_place_with_conj(
+            Conj::No,
+            column(x),
+            Par::Seq,
+            MemStack::new(&mut scratch),
+        );
     }
 }

@@ -31,7 +31,13 @@ pub struct Factorised {
 
 impl Factorised {
     fn new(factors: impl Factors + 'static, entries: usize, operations: f64) -> Self {
-        Self { factors: Box::new(factors), entries, operations, is_bound: false, known_regular: false }
+        Self {
+            factors: Box::new(factors),
+            entries,
+            operations,
+            is_bound: false,
+            known_regular: false,
+        }
     }
 }
 
@@ -48,28 +54,37 @@ impl Method for Direct {
 /// Factorises A, or takes the factors that it already has, and refuses a singular matrix.
 fn build(setup: &mut Setup, factorise: impl FnOnce(&Setup) -> Result<Factorised, Halt>) -> Built {
     let mut reused = true;
-    let factorised = setup.a.try_remember(&format!("factors of {}", setup.spec), || {
-        reused = false;
-        if let Some(line) = setup.a.empty_line() {
-            return Err(singular(&format!("{line} is all zeros")));
-        }
-        let factorised = factorise(setup)?;
-        if !factorised.known_regular {
-            refuse_singular(setup.a, factorised.factors.as_ref(), setup.cancel)?;
-        }
-        Ok(factorised)
-    })?;
+    let factorised = setup
+        .a
+        .try_remember(&format!("factors of {}", setup.spec), || {
+            reused = false;
+            if let Some(line) = setup.a.empty_line() {
+                return Err(singular(&format!("{line} is all zeros")));
+            }
+            let factorised = factorise(setup)?;
+            if !factorised.known_regular {
+                refuse_singular(setup.a, factorised.factors.as_ref(), setup.cancel)?;
+            }
+            Ok(factorised)
+        })?;
     let operations = if factorised.operations < 1e6 {
         count(factorised.operations as u64)
     } else {
         significant(factorised.operations, 3)
     };
     let size = count(factorised.entries);
-    let reuse = if reused { " The factors were reused." } else { "" };
+    let reuse = if reused {
+        " The factors were reused."
+    } else {
+        ""
+    };
     let bound = if factorised.is_bound { "at most " } else { "" };
-    setup.notes.remarks.push(format!("Factor entries: {bound}{size}; operations: {bound}{operations}.{reuse}"));
+    setup.notes.remarks.push(format!(
+        "Factor entries: {bound}{size}; operations: {bound}{operations}.{reuse}"
+    ));
     setup.notes.costs_are_bounds = factorised.is_bound;
-    (setup.notes.factor_entries, setup.notes.operations) = (Some(factorised.entries), Some(factorised.operations));
+    (setup.notes.factor_entries, setup.notes.operations) =
+        (Some(factorised.entries), Some(factorised.operations));
     Ok(Box::new(Direct(factorised)))
 }
 
@@ -78,9 +93,13 @@ pub fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Re
     if found.condition < SINGULAR_CONDITION {
         Ok(())
     } else if found.confirmed {
-        Err(singular(&format!("its condition number after scaling is about {}", significant(found.condition, 1))))
+        Err(singular(&format!(
+            "its condition number after scaling is about {}",
+            significant(found.condition, 1)
+        )))
     } else {
-        Err(Status::Inaccurate.because("Small pivots have spoilt the factors. Use a method that pivots."))
+        Err(Status::Inaccurate
+            .because("Small pivots have spoilt the factors. Use a method that pivots."))
     }
 }
 
@@ -96,7 +115,10 @@ fn no_pivot(column: usize) -> Halt {
 
 /// A zero pivot that a row swap would have avoided.
 fn zero_pivot(row: usize, remedy: &str) -> Halt {
-    Status::Breakdown.because(format!("The pivot in row {} is zero. Use {remedy}, which swaps rows.", row + 1))
+    Status::Breakdown.because(format!(
+        "The pivot in row {} is zero. Use {remedy}, which swaps rows.",
+        row + 1
+    ))
 }
 
 /// Refuses a matrix with entries more than `reach` diagonals from the main one.
@@ -104,8 +126,12 @@ fn require_band(a: &Matrix, reach: usize, shape: &str) -> Result<(), Halt> {
     if a.bandwidth().iter().all(|&width| width <= reach) {
         return Ok(());
     }
-    let (i, j, _) = a.entries().find(|&(i, j, _)| i.abs_diff(j) > reach).unwrap_or_default();
+    let (i, j, _) = a
+        .entries()
+        .find(|&(i, j, _)| i.abs_diff(j) > reach)
+        .unwrap_or_default();
     let (row, column) = (i + 1, j + 1);
-    Err(Status::NotApplicable
-        .because(format!("A is not {shape}: it has an entry in row {row}, column {column}. Use band-lu or lu.")))
+    Err(Status::NotApplicable.because(format!(
+        "A is not {shape}: it has an entry in row {row}, column {column}. Use band-lu or lu."
+    )))
 }

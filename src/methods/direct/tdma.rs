@@ -34,14 +34,22 @@ impl Tridiagonal {
             inverse_pivots.push(inverse_pivot);
             p.push(p_before);
         }
-        Ok(Self { lower, inverse_pivots, p })
+        Ok(Self {
+            lower,
+            inverse_pivots,
+            p,
+        })
     }
 
     /// Turns the right-hand side of the rows from `first` on into Qᵢ = (bᵢ − lᵢQᵢ₋₁)/(dᵢ + lᵢPᵢ₋₁).
     #[inline]
     pub fn forward(&self, first: usize, x: &mut [f64]) {
         let mut q = 0.0;
-        for ((x, l), inverse_pivot) in x.iter_mut().zip(&self.lower[first..]).zip(&self.inverse_pivots[first..]) {
+        for ((x, l), inverse_pivot) in x
+            .iter_mut()
+            .zip(&self.lower[first..])
+            .zip(&self.inverse_pivots[first..])
+        {
             q = (*x - l * q) * inverse_pivot;
             *x = q;
         }
@@ -84,16 +92,30 @@ pub fn build(setup: &mut Setup) -> Built {
         let row = |i: usize| {
             let mut entries = [0.0; 3];
             a.row(i).for_each(|(j, value)| entries[j + 1 - i] = value);
-            is_dominant.set(is_dominant.get() && entries[0].abs() + entries[2].abs() <= entries[1].abs());
+            is_dominant
+                .set(is_dominant.get() && entries[0].abs() + entries[2].abs() <= entries[1].abs());
             entries
         };
         let factors = Tridiagonal::factorise(n, row).map_err(|i| {
-            if i + 1 < n && a.get(i + 1, i) != 0.0 { super::zero_pivot(i, "band-lu") } else { super::no_pivot(i) }
+            if i + 1 < n && a.get(i + 1, i) != 0.0 {
+                super::zero_pivot(i, "band-lu")
+            } else {
+                super::no_pivot(i)
+            }
         })?;
         // In a dominant matrix, singularity can only show as a pivot that cancels. That spares the condition estimate,
         // which would cost several times the solve.
-        let is_healthy = |(l, inverse_pivot): (&f64, &f64)| (l * inverse_pivot).abs() < MOST_CANCELLATION;
-        let known_regular = is_dominant.get() && factors.lower.iter().zip(&factors.inverse_pivots).all(is_healthy);
-        Ok(Factorised { known_regular, ..Factorised::new(factors, 3 * n - 2, (8 * n - 7) as f64) })
+        let is_healthy =
+            |(l, inverse_pivot): (&f64, &f64)| (l * inverse_pivot).abs() < MOST_CANCELLATION;
+        let known_regular = is_dominant.get()
+            && factors
+                .lower
+                .iter()
+                .zip(&factors.inverse_pivots)
+                .all(is_healthy);
+        Ok(Factorised {
+            known_regular,
+            ..Factorised::new(factors, 3 * n - 2, (8 * n - 7) as f64)
+        })
     })
 }

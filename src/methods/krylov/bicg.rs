@@ -25,8 +25,24 @@ struct Bicg {
 
 pub fn build(setup: &mut Setup) -> Built {
     let ([r, rs, p, ps, product], m) = (super::vectors(setup)?, Precondition::new(setup)?);
-    let (a, a_transposed, m_transposed) = (setup.a.clone(), setup.a.transposed().prepared(), m.transposed()?);
-    Ok(Box::new(Bicg { a, a_transposed, m, m_transposed, r, rs, p, ps, product, r_r: 0.0, rho: None }))
+    let (a, a_transposed, m_transposed) = (
+        setup.a.clone(),
+        setup.a.transposed().prepared(),
+        m.transposed()?,
+    );
+    Ok(Box::new(Bicg {
+        a,
+        a_transposed,
+        m,
+        m_transposed,
+        r,
+        rs,
+        p,
+        ps,
+        product,
+        r_r: 0.0,
+        rho: None,
+    }))
 }
 
 impl Method for Bicg {
@@ -57,7 +73,12 @@ impl Method for Bicg {
             }
         }
         // α = r̃ᵀz / p̃ᵀAp
-        let alpha = quotient(rho, self.a.apply_dot(&self.p, &mut self.product, &self.ps), "p̃ᵀAp", TRY_GMRES)?;
+        let alpha = quotient(
+            rho,
+            self.a.apply_dot(&self.p, &mut self.product, &self.ps),
+            "p̃ᵀAp",
+            TRY_GMRES,
+        )?;
         // x += αp, r −= αAp, r̃ −= αAᵀp̃
         axpy(alpha, &self.p, x);
         self.r_r = axpy_square(-alpha, &self.product, &mut self.r);

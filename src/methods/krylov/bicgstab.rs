@@ -24,7 +24,18 @@ struct Bicgstab {
 
 pub fn build(setup: &mut Setup) -> Built {
     let ([r, shadow, p, v, t], m) = (super::vectors(setup)?, Precondition::new(setup)?);
-    Ok(Box::new(Bicgstab { a: setup.a.clone(), m, r, shadow, p, v, t, r_r: 0.0, shadow_norm: 0.0, rho: 0.0 }))
+    Ok(Box::new(Bicgstab {
+        a: setup.a.clone(),
+        m,
+        r,
+        shadow,
+        p,
+        v,
+        t,
+        r_r: 0.0,
+        shadow_norm: 0.0,
+        rho: 0.0,
+    }))
 }
 
 impl Method for Bicgstab {
@@ -38,7 +49,12 @@ impl Method for Bicgstab {
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
         // v = AM⁻¹p, α = ρ / r̃ᵀv
         let direction = self.m.apply(&self.p);
-        let alpha = quotient(self.rho, self.a.apply_dot(direction, &mut self.v, &self.shadow), "r̃ᵀAp", TRY_GMRES)?;
+        let alpha = quotient(
+            self.rho,
+            self.a.apply_dot(direction, &mut self.v, &self.shadow),
+            "r̃ᵀAp",
+            TRY_GMRES,
+        )?;
         // x += αM⁻¹p, r −= αv
         axpy(alpha, direction, x);
         axpy(-alpha, &self.v, &mut self.r);

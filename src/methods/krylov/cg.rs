@@ -33,7 +33,16 @@ pub fn steepest(setup: &mut Setup) -> Built {
 fn build(setup: &mut Setup, conjugate: bool) -> Built {
     super::warn_unless_definite(setup);
     let [r, p, ap] = super::vectors(setup)?;
-    Ok(Box::new(Descent { a: setup.a.clone(), m: Precondition::new(setup)?, conjugate, r, p, ap, r_r: 0.0, r_z: None }))
+    Ok(Box::new(Descent {
+        a: setup.a.clone(),
+        m: Precondition::new(setup)?,
+        conjugate,
+        r,
+        p,
+        ap,
+        r_r: 0.0,
+        r_z: None,
+    }))
 }
 
 impl Method for Descent {
@@ -52,7 +61,12 @@ impl Method for Descent {
             None => self.p.copy_from_slice(z),
         }
         // α = rᵀz / pᵀAp
-        let alpha = quotient(r_z, self.a.apply_dot(&self.p, &mut self.ap, &self.p), "pᵀAp", ADVICE)?;
+        let alpha = quotient(
+            r_z,
+            self.a.apply_dot(&self.p, &mut self.ap, &self.p),
+            "pᵀAp",
+            ADVICE,
+        )?;
         // x += αp, r −= αAp
         axpy(alpha, &self.p, x);
         self.r_r = axpy_square(-alpha, &self.ap, &mut self.r);

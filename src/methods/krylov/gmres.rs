@@ -32,7 +32,10 @@ struct Gmres {
 
 pub fn build(setup: &mut Setup) -> Built {
     let (n, restart) = (setup.a.n(), setup.spec.count("restart").min(setup.a.n()));
-    ensure_memory((restart as f64 + 4.0) * (n + 2 * restart) as f64, "Use a shorter restart, or bicgstab.")?;
+    ensure_memory(
+        (restart as f64 + 4.0) * (n + 2 * restart) as f64,
+        "Use a shorter restart, or bicgstab.",
+    )?;
     let [origin, work] = super::vectors(setup)?;
     Ok(Box::new(Gmres {
         a: setup.a.clone(),
@@ -59,7 +62,9 @@ impl Method for Gmres {
 
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
         let j = self.rotations.len();
-        let (known, [next, ..]) = self.basis.split_at_mut(j + 1) else { unreachable!("a full cycle restarts") };
+        let (known, [next, ..]) = self.basis.split_at_mut(j + 1) else {
+            unreachable!("a full cycle restarts")
+        };
         let mut column = self.triangle.column_mut(j);
         // w = AM⁻¹vⱼ, less its part hᵢ along each vᵢ in turn. With hᵢ = vᵢ·w − Σₖ hₖ·vₖ·vᵢ over k < i, this is modified
         // Gram-Schmidt in two passes over the basis.
@@ -70,9 +75,15 @@ impl Method for Gmres {
             column[i] = (0..i).fold(along, |part, k| part - column[k] * self.overlaps[(k, i)]);
         }
         let squares = combine(-1.0, &column.as_slice()[..=j], known, next);
-        let (below, size) = (squares.sqrt(), (column.rows(0, j + 1).norm_squared() + squares).sqrt());
+        let (below, size) = (
+            squares.sqrt(),
+            (column.rows(0, j + 1).norm_squared() + squares).sqrt(),
+        );
         for (i, &(cos, sin)) in self.rotations.iter().enumerate() {
-            (column[i], column[i + 1]) = (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
+            (column[i], column[i + 1]) = (
+                cos * column[i] + sin * column[i + 1],
+                cos * column[i + 1] - sin * column[i],
+            );
         }
         // A new rotation clears the entry below the diagonal, unless the step has added nothing.
         let diagonal = column[j].hypot(below);
@@ -83,7 +94,11 @@ impl Method for Gmres {
                 (diagonal, cos * self.rotated[j], -sin * self.rotated[j]);
             self.rotations.push((cos, sin));
         } else if j == 0 {
-            let fault = if size.is_finite() { "is zero, so A is singular" } else { "is not finite" };
+            let fault = if size.is_finite() {
+                "is zero, so A is singular"
+            } else {
+                "is not finite"
+            };
             return Err(Status::Breakdown.because(format!("The divisor ‖AM⁻¹r‖ {fault}. Try lu.")));
         }
         if adds_something && below > f64::EPSILON * size && j + 1 < self.weights.len() {
@@ -104,7 +119,9 @@ impl Method for Gmres {
         }
         self.work.fill(0.0);
         for i in (0..steps).rev() {
-            let later: f64 = (i + 1..steps).map(|j| self.triangle[(i, j)] * self.weights[j]).sum();
+            let later: f64 = (i + 1..steps)
+                .map(|j| self.triangle[(i, j)] * self.weights[j])
+                .sum();
             self.weights[i] = (self.rotated[i] - later) / self.triangle[(i, i)];
         }
         combine(1.0, &self.weights[..steps], &self.basis, &mut self.work);

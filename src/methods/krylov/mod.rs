@@ -10,7 +10,10 @@ use super::{Halt, Setup, Status, ensure_memory};
 const TRY_GMRES: &str = "Try gmres, which has no such breakdown.";
 
 fn vectors<const COUNT: usize>(setup: &Setup) -> Result<[Vec<f64>; COUNT], Halt> {
-    ensure_memory((COUNT * setup.a.n()) as f64, "Use sor, which needs the least.")?;
+    ensure_memory(
+        (COUNT * setup.a.n()) as f64,
+        "Use sor, which needs the least.",
+    )?;
     Ok(std::array::from_fn(|_| vec![0.0; setup.a.n()]))
 }
 
@@ -20,7 +23,11 @@ fn quotient(top: f64, bottom: f64, divisor: &str, advice: &str) -> Result<f64, H
     if quotient.is_finite() && bottom.is_finite() {
         return Ok(quotient);
     }
-    let fault = if bottom.abs() < 1.0 { "zero" } else { "not finite" };
+    let fault = if bottom.abs() < 1.0 {
+        "zero"
+    } else {
+        "not finite"
+    };
     Err(Status::Breakdown.because(format!("The divisor {divisor} is {fault}. {advice}")))
 }
 
@@ -28,8 +35,14 @@ fn quotient(top: f64, bottom: f64, divisor: &str, advice: &str) -> Result<f64, H
 fn warn_unless_definite(setup: &mut Setup) {
     let structure = setup.a.structure();
     if !structure.symmetric {
-        setup.notes.warnings.push("A is not symmetric, so this method may fail. Try gmres or bicgstab.".to_owned());
+        setup
+            .notes
+            .warnings
+            .push("A is not symmetric, so this method may fail. Try gmres or bicgstab.".to_owned());
     } else if structure.diagonal_sign.is_none() {
-        setup.notes.warnings.push("A is not definite, so this method may fail. Try gmres.".to_owned());
+        setup
+            .notes
+            .warnings
+            .push("A is not definite, so this method may fail. Try gmres.".to_owned());
     }
 }

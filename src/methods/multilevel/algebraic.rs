@@ -41,24 +41,53 @@ pub fn levels(setup: &Setup) -> Result<Vec<Level>, Halt> {
 /// The entries that pull hard against their row's diagonal: smooth error varies slowly along them.
 fn strong_couplings(a: &Matrix, diagonal: &[f64]) -> Matrix {
     let pull = |i: usize, value: f64| -value * diagonal[i].signum();
-    let least: Vec<f64> =
-        (0..a.n()).map(|i| STRENGTH * a.row(i).map(|(_, value)| pull(i, value)).fold(0.0, f64::max)).collect();
-    a.map(|i, _, value| if pull(i, value) >= least[i] { value } else { 0.0 })
+    let least: Vec<f64> = (0..a.n())
+        .map(|i| {
+            STRENGTH
+                * a.row(i)
+                    .map(|(_, value)| pull(i, value))
+                    .fold(0.0, f64::max)
+        })
+        .collect();
+    a.map(|i, _, value| {
+        if pull(i, value) >= least[i] {
+            value
+        } else {
+            0.0
+        }
+    })
 }
 
 /// Again and again, the point that most others lean on becomes coarse, and those others fine.
 fn independent_set(strong: &Matrix) -> Vec<Role> {
     let (n, dependants) = (strong.n(), strong.transposed());
-    let mut merit: Vec<u32> = (0..n).map(|i| dependants.row_slices(i).0.len() as u32).collect();
+    let mut merit: Vec<u32> = (0..n)
+        .map(|i| dependants.row_slices(i).0.len() as u32)
+        .collect();
     let is_loose = |i: usize| strong.row(i).next().is_none();
-    let mut roles: Vec<Role> = (0..n).map(|i| if is_loose(i) { Role::Fine } else { Role::Undecided }).collect();
+    let mut roles: Vec<Role> = (0..n)
+        .map(|i| {
+            if is_loose(i) {
+                Role::Fine
+            } else {
+                Role::Undecided
+            }
+        })
+        .collect();
     // A queue for each merit. A point is queued anew when its merit changes, and stale places are skipped.
     let mut top = merit.iter().copied().max().unwrap_or(0) as usize;
     let mut queues = vec![VecDeque::new(); 2 * top + 1];
-    merit.iter().zip(0u32..).for_each(|(&merit, i)| queues[merit as usize].push_back(i));
+    merit
+        .iter()
+        .zip(0u32..)
+        .for_each(|(&merit, i)| queues[merit as usize].push_back(i));
     loop {
         let i = match queues[top].pop_front() {
-            Some(i) if roles[i as usize] == Role::Undecided && merit[i as usize] as usize == top => i as usize,
+            Some(i)
+                if roles[i as usize] == Role::Undecided && merit[i as usize] as usize == top =>
+            {
+                i as usize
+            }
             Some(_) => continue,
             None if top == 0 => return roles,
             None => {
@@ -91,16 +120,24 @@ fn connect_fine_pairs(strong: &Matrix, roles: &mut [Role]) {
         if roles[i] != Role::Fine {
             continue;
         }
-        strong.row(i).filter(|&(j, _)| roles[j] == Role::Coarse).for_each(|(j, _)| serves[j] = i);
+        strong
+            .row(i)
+            .filter(|&(j, _)| roles[j] == Role::Coarse)
+            .for_each(|(j, _)| serves[j] = i);
         let mut promoted = None;
-        for (j, _) in strong.row(i).filter(|&(j, _)| roles[j] == Role::Fine && strong.row(j).next().is_some()) {
+        for (j, _) in strong
+            .row(i)
+            .filter(|&(j, _)| roles[j] == Role::Fine && strong.row(j).next().is_some())
+        {
             if strong.row(j).all(|(k, _)| serves[k] != i) {
                 // If one new coarse neighbour is not enough, the point itself is the better choice.
                 promoted = Some(if promoted.is_some() { i } else { j });
                 serves[j] = i;
             }
         }
-        promoted.into_iter().for_each(|point| roles[point] = Role::Coarse);
+        promoted
+            .into_iter()
+            .for_each(|point| roles[point] = Role::Coarse);
     }
 }
 
@@ -122,10 +159,16 @@ fn interpolation(a: &Matrix, diagonal: &[f64], strong: &Matrix, roles: &[Role]) 
         }
         sources.clear();
         sources.extend(strong.row(i).filter(|&(j, _)| roles[j] == Role::Coarse));
-        sources.iter().zip(0..).for_each(|(&(j, _), at)| slot[j] = at);
-        let mut centre = a.row_slices(i).1.iter().sum::<f64>() - strong.row_slices(i).1.iter().sum::<f64>();
+        sources
+            .iter()
+            .zip(0..)
+            .for_each(|(&(j, _), at)| slot[j] = at);
+        let mut centre =
+            a.row_slices(i).1.iter().sum::<f64>() - strong.row_slices(i).1.iter().sum::<f64>();
         for (j, coupling) in strong.row(i).filter(|&(j, _)| roles[j] == Role::Fine) {
-            let shared = a.row(j).filter(|&(k, value)| slot[k] != NONE && value * diagonal[j] < 0.0);
+            let shared = a
+                .row(j)
+                .filter(|&(k, value)| slot[k] != NONE && value * diagonal[j] < 0.0);
             let total: f64 = shared.clone().map(|(_, value)| value).sum();
             shared.for_each(|(k, value)| sources[slot[k] as usize].1 += coupling * value / total);
             // A neighbour that its own row fixes has no error to pass on.
@@ -133,8 +176,14 @@ fn interpolation(a: &Matrix, diagonal: &[f64], strong: &Matrix, roles: &[Role]) 
                 centre += coupling;
             }
         }
-        let centre = if centre * diagonal[i] > 0.0 { centre } else { diagonal[i] };
-        let weights = sources.iter().map(|&(j, coupling)| (coarse_index[j], -coupling / centre));
+        let centre = if centre * diagonal[i] > 0.0 {
+            centre
+        } else {
+            diagonal[i]
+        };
+        let weights = sources
+            .iter()
+            .map(|&(j, coupling)| (coarse_index[j], -coupling / centre));
         builder.push_row(weights.filter(|weight| weight.1.is_finite()));
         sources.iter().for_each(|&(j, _)| slot[j] = NONE);
     }

@@ -20,14 +20,22 @@ impl Coarsest {
         if a.n() > MAX_UNKNOWNS {
             return None;
         }
-        let scales = DMatrix::from_diagonal(
-            &DVector::from(a.diagonal()).map(|d| if d == 0.0 { 1.0 } else { d.abs().sqrt().recip() }),
-        );
-        let scaled = Some(&scales * a.to_dense() * &scales).filter(|scaled| all_finite(scaled.as_slice()))?;
+        let scales = DMatrix::from_diagonal(&DVector::from(a.diagonal()).map(|d| {
+            if d == 0.0 {
+                1.0
+            } else {
+                d.abs().sqrt().recip()
+            }
+        }));
+        let scaled = Some(&scales * a.to_dense() * &scales)
+            .filter(|scaled| all_finite(scaled.as_slice()))?;
         let svd = scaled.try_svd(true, true, f64::EPSILON, 10_000)?;
         // A null vector's singular value has collected the rounding errors of every fine unknown.
         let noise = 4.0 * f64::EPSILON * finest as f64 * svd.singular_values.max();
-        Some(Self { inverse: &scales * svd.pseudo_inverse(noise).ok()? * &scales, residual: vec![0.0; a.n()] })
+        Some(Self {
+            inverse: &scales * svd.pseudo_inverse(noise).ok()? * &scales,
+            residual: vec![0.0; a.n()],
+        })
     }
 
     /// x += A⁺(b − Ax)

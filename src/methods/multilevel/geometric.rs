@@ -32,7 +32,9 @@ fn members(axes: Axes) -> impl Iterator<Item = usize> + Clone {
 
 /// Every subset of `axes`, in rising order.
 fn subsets(axes: Axes) -> impl Iterator<Item = Axes> {
-    std::iter::successors(Some(0), move |&subset: &Axes| (subset != axes).then(|| subset.wrapping_sub(axes) & axes))
+    std::iter::successors(Some(0), move |&subset: &Axes| {
+        (subset != axes).then(|| subset.wrapping_sub(axes) & axes)
+    })
 }
 
 struct Coarsening {
@@ -64,7 +66,14 @@ impl Kinds {
 impl Coarsening {
     fn of(fine: Grid) -> Self {
         let coarse = Grid(fine.0.map(|side| if side > 2 { side / 2 } else { side }));
-        Self { fine, coarse, halved: (0..3).filter(|&axis| coarse.0[axis] < fine.0[axis]).map(|axis| 1 << axis).sum() }
+        Self {
+            fine,
+            coarse,
+            halved: (0..3)
+                .filter(|&axis| coarse.0[axis] < fine.0[axis])
+                .map(|axis| 1 << axis)
+                .sum(),
+        }
     }
 
     /// The axes along which a fine point lies between coarse ones.
@@ -81,14 +90,22 @@ impl Coarsening {
         while i < a.n() {
             let at = self.fine.position(i);
             let (between, weights) = (self.between(at), kinds.weights(i));
-            let last_corner = self.coarse.index([0, 1, 2].map(|axis| at[axis] >> (self.halved >> axis & 1)));
-            let back =
-                |corner: Axes| (0..3).map(|axis| ((between & !corner) >> axis & 1) * strides[axis]).sum::<usize>();
+            let last_corner = self
+                .coarse
+                .index([0, 1, 2].map(|axis| at[axis] >> (self.halved >> axis & 1)));
+            let back = |corner: Axes| {
+                (0..3)
+                    .map(|axis| ((between & !corner) >> axis & 1) * strides[axis])
+                    .sum::<usize>()
+            };
             builder.push_sorted_row(
-                subsets(between).map(|corner| (last_corner.wrapping_sub(back(corner)), weights[corner])),
+                subsets(between)
+                    .map(|corner| (last_corner.wrapping_sub(back(corner)), weights[corner])),
             );
             let rest_of_line = i + 1..i + length - at[0];
-            let copies = rest_of_line.take_while(|&next| at[0] > 0 && kinds.repeats(next)).count();
+            let copies = rest_of_line
+                .take_while(|&next| at[0] > 0 && kinds.repeats(next))
+                .count();
             builder.push_shifted_rows(copies, Shift::WIDENING);
             i += 1 + copies;
         }
@@ -98,7 +115,11 @@ impl Coarsening {
     /// Edges come first, so that faces and cells can build on them.
     fn kinds(&self, a: &Matrix, stencils: &Matrix) -> Kinds {
         let corners = self.halved + 1;
-        let mut kinds = Kinds { of_point: vec![0; a.n()], weights: vec![0.0; corners], corners };
+        let mut kinds = Kinds {
+            of_point: vec![0; a.n()],
+            weights: vec![0.0; corners],
+            corners,
+        };
         let steady = [a, stencils].map(|matrix| matrix.steady_rows(2, None));
         // A point builds on points that lie between fewer axes, and those have smaller sets.
         for between in subsets(self.halved) {
@@ -108,14 +129,19 @@ impl Coarsening {
             };
             let around = members(between).fold(vec![0], |steps: Vec<isize>, axis| {
                 let stride = self.fine.stride(axis) as isize;
-                steps.iter().flat_map(|step| [*step, step - stride, step + stride]).collect()
+                steps
+                    .iter()
+                    .flat_map(|step| [*step, step - stride, step + stride])
+                    .collect()
             });
             for (z, y) in along(2).flat_map(|z| along(1).map(move |y| (z, y))) {
                 for at in along(0).map(|x| [x, y, z]) {
                     let i = self.fine.index(at);
                     let is_like_last = (3..self.fine.0[0] - 1).contains(&at[0])
                         && steady.iter().all(|steady| steady[i])
-                        && around[1..].iter().all(|&step| kinds.repeats(i.wrapping_add_signed(step)));
+                        && around[1..]
+                            .iter()
+                            .all(|&step| kinds.repeats(i.wrapping_add_signed(step)));
                     if is_like_last {
                         kinds.of_point[i] = kinds.of_point[i - 2];
                     } else if a.off_diagonal(i).next().is_some() {
@@ -137,13 +163,21 @@ impl Coarsening {
             weights[0] = 1.0;
             return weights;
         }
-        let (mut centre, mut pull, strides) = (0.0, 0.0, [1, self.fine.0[0], self.fine.0[0] * self.fine.0[1]]);
+        let (mut centre, mut pull, strides) = (
+            0.0,
+            0.0,
+            [1, self.fine.0[0], self.fine.0[0] * self.fine.0[1]],
+        );
         for (j, value) in stencils.row(i) {
-            let (there, mut neighbour, mut after, mut level) = (self.fine.position(j), i, 0, between);
+            let (there, mut neighbour, mut after, mut level) =
+                (self.fine.position(j), i, 0, between);
             for axis in 0..3 {
                 if between >> axis & 1 == 1 && there[axis] != at[axis] {
-                    neighbour =
-                        if there[axis] > at[axis] { neighbour + strides[axis] } else { neighbour - strides[axis] };
+                    neighbour = if there[axis] > at[axis] {
+                        neighbour + strides[axis]
+                    } else {
+                        neighbour - strides[axis]
+                    };
                     after |= usize::from(there[axis] > at[axis]) << axis;
                     level &= !(1 << axis);
                 }
@@ -157,11 +191,18 @@ impl Coarsening {
             subsets(level).for_each(|corner| weights[corner | after] -= value * theirs[corner]);
         }
         // Beside a fixed boundary that runs along these axes, the row's surplus belongs to another direction.
-        let is_flanked = members(between).all(|axis| at[axis] > 0 && at[axis] + 1 < self.fine.0[axis]);
+        let is_flanked =
+            members(between).all(|axis| at[axis] > 0 && at[axis] + 1 < self.fine.0[axis]);
         let has_other_axis = self.fine.axes().any(|axis| between >> axis & 1 == 0);
-        let divisor = if is_flanked && has_other_axis { pull } else { centre };
+        let divisor = if is_flanked && has_other_axis {
+            pull
+        } else {
+            centre
+        };
         subsets(between).for_each(|corner| {
-            weights[corner] = Some(weights[corner] / divisor).filter(|weight| weight.is_finite()).unwrap_or(0.0)
+            weights[corner] = Some(weights[corner] / divisor)
+                .filter(|weight| weight.is_finite())
+                .unwrap_or(0.0)
         });
         weights
     }

@@ -40,7 +40,11 @@ pub struct Level {
 
 impl Level {
     pub fn finest(a: &Arc<Matrix>, grid: Option<Grid>) -> Self {
-        Self { a: a.clone(), grid, transfer: None }
+        Self {
+            a: a.clone(),
+            grid,
+            transfer: None,
+        }
     }
 
     /// The level below this one, with Galerkin's operator PᵀAP.
@@ -50,7 +54,10 @@ impl Level {
         Self {
             a: Arc::new(a.prepared()),
             grid,
-            transfer: Some(Arc::new(Transfer { up: up.prepared(), down: down.prepared() })),
+            transfer: Some(Arc::new(Transfer {
+                up: up.prepared(),
+                down: down.prepared(),
+            })),
         }
     }
 }
@@ -80,22 +87,50 @@ impl Hierarchy {
             let coarser = levels.get(depth + 1).map(|coarser| coarser.a.n());
             let blame = |halt: Halt| match depth {
                 0 => halt,
-                _ => Status::Breakdown.because(format!("Level {} cannot be smoothed. {}", depth + 1, halt.message)),
+                _ => Status::Breakdown.because(format!(
+                    "Level {} cannot be smoothed. {}",
+                    depth + 1,
+                    halt.message
+                )),
             };
             // If coarsening stalled on a large level, little couples its unknowns, and smoothing does the job.
-            let work = match coarser.is_none().then(|| Coarsest::new(&level.a, levels[0].a.n())).flatten() {
+            let work = match coarser
+                .is_none()
+                .then(|| Coarsest::new(&level.a, levels[0].a.n()))
+                .flatten()
+            {
                 Some(coarsest) => Work::Solve(coarsest),
                 None => Work::Smooth(schedule.smoother.on(level).map_err(blame)?),
             };
             let coarse = [(); 2].map(|()| vec![0.0; coarser.unwrap_or(0)]);
-            Ok(Stage { level: level.clone(), work, residual: vec![0.0; level.a.n()], coarse })
+            Ok(Stage {
+                level: level.clone(),
+                work,
+                residual: vec![0.0; level.a.n()],
+                coarse,
+            })
         };
-        Ok(Self { stages: levels.iter().enumerate().map(stage).collect::<Result<_, Halt>>()?, schedule })
+        Ok(Self {
+            stages: levels
+                .iter()
+                .enumerate()
+                .map(stage)
+                .collect::<Result<_, Halt>>()?,
+            schedule,
+        })
     }
 }
 
 fn run_cycle(stages: &mut [Stage], schedule: Schedule, b: &[f64], x: &mut [f64]) {
-    let Some((Stage { level, work, residual, coarse: [coarse_b, coarse_x] }, coarser)) = stages.split_first_mut()
+    let Some((
+        Stage {
+            level,
+            work,
+            residual,
+            coarse: [coarse_b, coarse_x],
+        },
+        coarser,
+    )) = stages.split_first_mut()
     else {
         return;
     };
@@ -113,7 +148,15 @@ fn run_cycle(stages: &mut [Stage], schedule: Schedule, b: &[f64], x: &mut [f64])
         match schedule.cycle {
             Cycle::V => {}
             Cycle::W => run_cycle(coarser, schedule, coarse_b, coarse_x),
-            Cycle::F => run_cycle(coarser, Schedule { cycle: Cycle::V, ..schedule }, coarse_b, coarse_x),
+            Cycle::F => run_cycle(
+                coarser,
+                Schedule {
+                    cycle: Cycle::V,
+                    ..schedule
+                },
+                coarse_b,
+                coarse_x,
+            ),
         }
         transfer.up.apply_add(coarse_x, x);
     }
@@ -136,7 +179,13 @@ impl Preconditioner for Hierarchy {
 
     /// The same transfers with each operator transposed.
     fn transposed(&self) -> Prepared {
-        let level = |stage: &Stage| Level { a: Arc::new(stage.level.a.transposed().prepared()), ..stage.level.clone() };
-        Ok(Box::new(Self::new(self.stages.iter().map(level).collect(), self.schedule)?))
+        let level = |stage: &Stage| Level {
+            a: Arc::new(stage.level.a.transposed().prepared()),
+            ..stage.level.clone()
+        };
+        Ok(Box::new(Self::new(
+            self.stages.iter().map(level).collect(),
+            self.schedule,
+        )?))
     }
 }

@@ -15,26 +15,47 @@ use super::{Built, Halt, Setup, ensure_memory};
 use crate::text::{count, counted, significant};
 
 /// As a preconditioner the cycle must be symmetric, and cheap pays better than strong.
-const PRECONDITIONING: Schedule = Schedule { cycle: Cycle::V, pre: 1, post: 1, smoother: Smoother::GaussSeidel };
+const PRECONDITIONING: Schedule = Schedule {
+    cycle: Cycle::V,
+    pre: 1,
+    post: 1,
+    smoother: Smoother::GaussSeidel,
+};
 
 pub fn geometric(setup: &mut Setup) -> Built {
     setup.grid()?;
-    Ok(Box::new(assemble(setup, schedule(setup)?, geometric::levels)?))
+    Ok(Box::new(assemble(
+        setup,
+        schedule(setup)?,
+        geometric::levels,
+    )?))
 }
 
 pub fn algebraic(setup: &mut Setup) -> Built {
-    Ok(Box::new(assemble(setup, schedule(setup)?, algebraic::levels)?))
+    Ok(Box::new(assemble(
+        setup,
+        schedule(setup)?,
+        algebraic::levels,
+    )?))
 }
 
 pub fn geometric_preconditioner(setup: &mut Setup) -> Prepared {
     setup.grid()?;
     require_diagonal(setup)?;
-    Ok(Box::new(assemble(setup, PRECONDITIONING, geometric::levels)?))
+    Ok(Box::new(assemble(
+        setup,
+        PRECONDITIONING,
+        geometric::levels,
+    )?))
 }
 
 pub fn algebraic_preconditioner(setup: &mut Setup) -> Prepared {
     require_diagonal(setup)?;
-    Ok(Box::new(assemble(setup, PRECONDITIONING, algebraic::levels)?))
+    Ok(Box::new(assemble(
+        setup,
+        PRECONDITIONING,
+        algebraic::levels,
+    )?))
 }
 
 fn schedule(setup: &Setup) -> Result<Schedule, Halt> {
@@ -53,7 +74,12 @@ fn schedule(setup: &Setup) -> Result<Schedule, Halt> {
         "adi" => Smoother::Adi,
         _ => Smoother::GaussSeidel,
     };
-    Ok(Schedule { cycle, pre: setup.spec.count("pre"), post: setup.spec.count("post"), smoother })
+    Ok(Schedule {
+        cycle,
+        pre: setup.spec.count("pre"),
+        post: setup.spec.count("post"),
+        smoother,
+    })
 }
 
 fn assemble(
@@ -61,15 +87,27 @@ fn assemble(
     schedule: Schedule,
     levels: fn(&Setup) -> Result<Vec<Level>, Halt>,
 ) -> Result<Hierarchy, Halt> {
-    ensure_memory(8.0 * (setup.a.nnz() + setup.a.n()) as f64, "Use cg or bicgstab.")?;
+    ensure_memory(
+        8.0 * (setup.a.nnz() + setup.a.n()) as f64,
+        "Use cg or bicgstab.",
+    )?;
     let levels = levels(setup)?;
     setup.notes.levels = levels.iter().map(|level| level.a.n()).collect();
     let sizes: Vec<String> = setup.notes.levels.iter().map(|&size| count(size)).collect();
-    let entries = levels.iter().map(|level| level.a.nnz()).sum::<usize>() as f64 / setup.a.nnz() as f64;
-    let (depth, sizes, entries) = (counted(levels.len(), "level"), sizes.join(" → "), significant(entries, 3));
-    setup.notes.remarks.push(format!("{depth} of {sizes} unknowns, with {entries} times the entries of A."));
+    let entries =
+        levels.iter().map(|level| level.a.nnz()).sum::<usize>() as f64 / setup.a.nnz() as f64;
+    let (depth, sizes, entries) = (
+        counted(levels.len(), "level"),
+        sizes.join(" → "),
+        significant(entries, 3),
+    );
+    setup.notes.remarks.push(format!(
+        "{depth} of {sizes} unknowns, with {entries} times the entries of A."
+    ));
     if schedule.pre == 0 && schedule.post == 0 {
-        setup.notes.warnings.push("Without smoothing, multigrid cannot converge: set pre or post above 0.".to_owned());
+        setup.notes.warnings.push(
+            "Without smoothing, multigrid cannot converge: set pre or post above 0.".to_owned(),
+        );
     }
     Hierarchy::new(levels, schedule)
 }

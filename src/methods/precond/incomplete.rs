@@ -56,7 +56,10 @@ pub fn ilu0(setup: &mut Setup) -> Prepared {
 }
 
 pub fn ilut(setup: &mut Setup) -> Prepared {
-    ensure_memory(3.0 * (setup.a.nnz() + EXTRA_ENTRIES * setup.a.n()) as f64, "Use precond=ilu0.")?;
+    ensure_memory(
+        3.0 * (setup.a.nnz() + EXTRA_ENTRIES * setup.a.n()) as f64,
+        "Use precond=ilu0.",
+    )?;
     factorise(setup, Keep::Above(setup.spec.real("drop")), None)
 }
 
@@ -68,14 +71,19 @@ fn factorise(setup: &mut Setup, keep: Keep, pivot_sign: Option<f64>) -> Prepared
         setup.cancel.check()?;
         let (least, most) = match keep {
             Keep::Pattern => (0.0, n),
-            Keep::Above(drop) => (drop * Norm::Two.of(a.row_slices(i).1), a.row_slices(i).0.len() + EXTRA_ENTRIES),
+            Keep::Above(drop) => (
+                drop * Norm::Two.of(a.row_slices(i).1),
+                a.row_slices(i).0.len() + EXTRA_ENTRIES,
+            ),
         };
         row.begin(i);
         a.row(i).for_each(|(j, value)| row.add(j, value, true));
         while let Some((k, value)) = row.next_to_clear() {
             if value.abs() > least {
                 row.cleared.push((k, value));
-                upper.row(k).for_each(|(j, entry)| row.add(j, -value * entry, matches!(keep, Keep::Above(_))));
+                upper.row(k).for_each(|(j, entry)| {
+                    row.add(j, -value * entry, matches!(keep, Keep::Above(_)))
+                });
             }
         }
         let pivot = row.values[i];
@@ -90,9 +98,17 @@ fn factorise(setup: &mut Setup, keep: Keep, pivot_sign: Option<f64>) -> Prepared
     }
     let upper = upper.finish();
     // Dropping by size treats the two triangles differently, and CG needs M as symmetric as A.
-    let lower = if a.structure().symmetric { upper.transposed() } else { lower.finish() };
+    let lower = if a.structure().symmetric {
+        upper.transposed()
+    } else {
+        lower.finish()
+    };
     setup.notes.factor_entries = Some(lower.nnz() + n + upper.nnz());
-    Ok(Box::new(Incomplete { lower, pivots, upper }))
+    Ok(Box::new(Incomplete {
+        lower,
+        pivots,
+        upper,
+    }))
 }
 
 fn bad_pivot(row: usize, pivot: f64) -> Halt {
@@ -101,7 +117,10 @@ fn bad_pivot(row: usize, pivot: f64) -> Halt {
         _ if pivot.is_finite() => "is zero",
         _ => "overflowed",
     };
-    Status::Breakdown.because(format!("Its pivot in row {} {fault}. Try another preconditioner, or lu.", row + 1))
+    Status::Breakdown.because(format!(
+        "Its pivot in row {} {fault}. Try another preconditioner, or lu.",
+        row + 1
+    ))
 }
 
 fn largest(entries: &mut [(usize, f64)], most: usize) -> impl Iterator<Item = (usize, f64)> {
@@ -126,7 +145,14 @@ struct WorkRow {
 impl WorkRow {
     fn new(n: usize) -> Self {
         let (left, cleared, right) = Default::default();
-        Self { i: 0, values: vec![0.0; n], held_in: vec![usize::MAX; n], left, cleared, right }
+        Self {
+            i: 0,
+            values: vec![0.0; n],
+            held_in: vec![usize::MAX; n],
+            left,
+            cleared,
+            right,
+        }
     }
 
     /// The diagonal always has a place, even where A has no entry.
@@ -141,7 +167,11 @@ impl WorkRow {
             self.values[j] += value;
         } else if may_fill {
             (self.values[j], self.held_in[j]) = (value, self.i);
-            if j < self.i { self.left.push(Reverse(j)) } else { self.right.push(j) }
+            if j < self.i {
+                self.left.push(Reverse(j))
+            } else {
+                self.right.push(j)
+            }
         }
     }
 

@@ -18,7 +18,10 @@ pub fn jacobi(setup: &mut Setup) -> Prepared {
 impl Preconditioner for Jacobi {
     fn apply(&mut self, r: &[f64], z: &mut [f64]) {
         chunked(r.len(), [z], |rows, [z]| {
-            z.iter_mut().zip(&r[rows.clone()]).zip(self.0.of(rows)).for_each(|((z, r), weight)| *z = weight * r);
+            z.iter_mut()
+                .zip(&r[rows.clone()])
+                .zip(self.0.of(rows))
+                .for_each(|((z, r), weight)| *z = weight * r);
             []
         });
     }
@@ -35,7 +38,10 @@ struct Ssor {
 
 pub fn ssor(setup: &mut Setup) -> Prepared {
     require_diagonal(setup)?;
-    Ok(Box::new(Ssor { a: setup.a.clone(), weights: diagonal_weights(setup.a, setup.spec.real("omega"))? }))
+    Ok(Box::new(Ssor {
+        a: setup.a.clone(),
+        weights: diagonal_weights(setup.a, setup.spec.real("omega"))?,
+    }))
 }
 
 impl Preconditioner for Ssor {
@@ -46,6 +52,9 @@ impl Preconditioner for Ssor {
     }
 
     fn transposed(&self) -> Prepared {
-        Ok(Box::new(Self { a: Arc::new(self.a.transposed().prepared()), weights: self.weights.clone() }))
+        Ok(Box::new(Self {
+            a: Arc::new(self.a.transposed().prepared()),
+            weights: self.weights.clone(),
+        }))
     }
 }

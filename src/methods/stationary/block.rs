@@ -30,7 +30,12 @@ impl Blocks {
                 ))
             }
         })?;
-        Ok(Self { a: a.clone(), size, factors, work: vec![0.0; a.n()] })
+        Ok(Self {
+            a: a.clone(),
+            size,
+            factors,
+            work: vec![0.0; a.n()],
+        })
     }
 }
 
@@ -48,8 +53,15 @@ impl Method for BlockJacobi {
 
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
         // x += blockdiag(A)⁻¹r
-        let Blocks { size, factors, work, .. } = &mut self.0;
-        blocks(work, *size, |block, r| factors.solve_block(block * *size, r));
+        let Blocks {
+            size,
+            factors,
+            work,
+            ..
+        } = &mut self.0;
+        blocks(work, *size, |block, r| {
+            factors.solve_block(block * *size, r)
+        });
         axpy(1.0, work, x);
         self.start(b, x);
         Ok(())
@@ -68,10 +80,17 @@ pub fn gauss_seidel(setup: &mut Setup) -> Built {
 
 impl Method for BlockGaussSeidel {
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
-        let Blocks { a, size, factors, work } = &mut self.0;
+        let Blocks {
+            a,
+            size,
+            factors,
+            work,
+        } = &mut self.0;
         for (first, r) in (0..).step_by(*size).zip(work.chunks_mut(*size)) {
             // x in the block += block⁻¹(b − Ax) in the block
-            r.iter_mut().zip(first..).for_each(|(r, i)| *r = b[i] - a.row_product(i, x));
+            r.iter_mut()
+                .zip(first..)
+                .for_each(|(r, i)| *r = b[i] - a.row_product(i, x));
             factors.solve_block(first, r);
             chunk_axpy(1.0, r, &mut x[first..]);
         }

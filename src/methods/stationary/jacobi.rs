@@ -16,7 +16,12 @@ pub struct Jacobi {
 
 impl Jacobi {
     pub fn new(a: &Arc<Matrix>, omega: f64) -> Result<Self, Halt> {
-        Ok(Self { a: a.clone(), weights: super::diagonal_weights(a, omega)?, next: vec![0.0; a.n()], residual: 0.0 })
+        Ok(Self {
+            a: a.clone(),
+            weights: super::diagonal_weights(a, omega)?,
+            next: vec![0.0; a.n()],
+            residual: 0.0,
+        })
     }
 }
 
@@ -33,7 +38,10 @@ impl Relaxation for Jacobi {
 
 impl Method for Jacobi {
     fn start(&mut self, b: &[f64], x: &[f64]) {
-        self.residual = self.a.jacobi_sweep(&self.weights, b, x, &mut self.next).sqrt();
+        self.residual = self
+            .a
+            .jacobi_sweep(&self.weights, b, x, &mut self.next)
+            .sqrt();
     }
 
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {

@@ -23,7 +23,12 @@ pub struct Lines {
 
 impl Lines {
     pub fn along(grid: Grid, axis: usize) -> Self {
-        Self { count: grid.points() / grid.0[axis], length: grid.0[axis], stride: grid.stride(axis), axis }
+        Self {
+            count: grid.points() / grid.0[axis],
+            length: grid.0[axis],
+            stride: grid.stride(axis),
+            axis,
+        }
     }
 
     #[inline]
@@ -44,18 +49,27 @@ impl Lines {
         }
         blocks(x, self.stride, |layer, x| {
             let first = layer / self.length * self.stride * self.length + layer % self.length;
-            x.iter_mut().zip(by_lines[first..].iter().step_by(self.length)).for_each(|(x, change)| *x += change);
+            x.iter_mut()
+                .zip(by_lines[first..].iter().step_by(self.length))
+                .for_each(|(x, change)| *x += change);
         });
     }
 
     /// The couplings of unknown `i` to the points before and after it on its line; nothing where the line ends.
     pub fn couplings(self, a: &Matrix, i: usize) -> [Option<f64>; 2] {
         let along = i / self.stride % self.length;
-        [(along > 0).then(|| a.get(i, i - self.stride)), (along + 1 < self.length).then(|| a.get(i, i + self.stride))]
+        [
+            (along > 0).then(|| a.get(i, i - self.stride)),
+            (along + 1 < self.length).then(|| a.get(i, i + self.stride)),
+        ]
     }
 
     /// Factorises every line, with `diagonal(i)` in place of aᵢᵢ.
-    pub fn factorise(self, a: &Matrix, diagonal: impl Fn(usize) -> f64) -> Result<Tridiagonal, Halt> {
+    pub fn factorise(
+        self,
+        a: &Matrix,
+        diagonal: impl Fn(usize) -> f64,
+    ) -> Result<Tridiagonal, Halt> {
         let unknown = |place: usize| self.unknown(place / self.length, place % self.length);
         let row = |place: usize| {
             let i = unknown(place);
@@ -64,8 +78,9 @@ impl Lines {
         };
         Tridiagonal::factorise(a.n(), row).map_err(|place| {
             let (row, axis) = (unknown(place) + 1, AXIS_NAMES[self.axis]);
-            Status::Breakdown
-                .because(format!("TDMA met a zero pivot in row {row}, on a line along {axis}. Try lu or gmres."))
+            Status::Breakdown.because(format!(
+                "TDMA met a zero pivot in row {row}, on a line along {axis}. Try lu or gmres."
+            ))
         })
     }
 }
@@ -84,7 +99,12 @@ impl LineSweeps {
             Ok((lines, lines.factorise(a, |i| a.get(i, i))?))
         };
         let families = axes.iter().map(family).collect::<Result<_, Halt>>()?;
-        Ok(Self { a: a.clone(), omega, families, correction: vec![0.0; grid.0.into_iter().max().unwrap_or(1)] })
+        Ok(Self {
+            a: a.clone(),
+            omega,
+            families,
+            correction: vec![0.0; grid.0.into_iter().max().unwrap_or(1)],
+        })
     }
 
     pub fn alternating(a: &Arc<Matrix>, grid: Grid, omega: f64) -> Result<Self, Halt> {
@@ -100,9 +120,15 @@ impl Relaxation for LineSweeps {
             let correction = &mut self.correction[..lines.length];
             direction.visit(lines.count, |line| {
                 // x on the line += ωT⁻¹(b − Ax) on the line
-                lines.unknowns(line).zip(&mut *correction).for_each(|(i, r)| *r = b[i] - self.a.row_product(i, x));
+                lines
+                    .unknowns(line)
+                    .zip(&mut *correction)
+                    .for_each(|(i, r)| *r = b[i] - self.a.row_product(i, x));
                 factors.solve_block(line * lines.length, correction);
-                lines.unknowns(line).zip(&*correction).for_each(|(i, change)| x[i] += self.omega * change);
+                lines
+                    .unknowns(line)
+                    .zip(&*correction)
+                    .for_each(|(i, change)| x[i] += self.omega * change);
             });
         });
     }
@@ -111,9 +137,14 @@ impl Relaxation for LineSweeps {
 /// The axis that the spec names, if the grid has it.
 pub fn chosen_axis(setup: &Setup, grid: Grid) -> Result<usize, Halt> {
     let name = setup.spec.word("axis");
-    let axis = AXIS_NAMES.iter().position(|&known| known == name).unwrap_or(0);
+    let axis = AXIS_NAMES
+        .iter()
+        .position(|&known| known == name)
+        .unwrap_or(0);
     if axis > grid.axes().last().unwrap_or(0) {
-        return Err(Status::NotApplicable.because(format!("The grid is {grid}, so it has no {name} axis. Use axis=x.")));
+        return Err(Status::NotApplicable.because(format!(
+            "The grid is {grid}, so it has no {name} axis. Use axis=x."
+        )));
     }
     Ok(axis)
 }
@@ -121,11 +152,19 @@ pub fn chosen_axis(setup: &Setup, grid: Grid) -> Result<usize, Halt> {
 pub fn along_one_axis(setup: &mut Setup) -> Built {
     let grid = setup.grid()?;
     repeating(
-        LineSweeps::new(setup.a, grid, &[chosen_axis(setup, grid)?], super::omega(setup)?)?,
+        LineSweeps::new(
+            setup.a,
+            grid,
+            &[chosen_axis(setup, grid)?],
+            super::omega(setup)?,
+        )?,
         &[Direction::Forward],
     )
 }
 
 pub fn alternating(setup: &mut Setup) -> Built {
-    repeating(LineSweeps::alternating(setup.a, setup.grid()?, super::omega(setup)?)?, &[Direction::Forward])
+    repeating(
+        LineSweeps::alternating(setup.a, setup.grid()?, super::omega(setup)?)?,
+        &[Direction::Forward],
+    )
 }

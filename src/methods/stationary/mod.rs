@@ -22,7 +22,9 @@ struct Repeating<Sweep>(Sweep, &'static [Direction]);
 
 impl<Sweep: Relaxation> Method for Repeating<Sweep> {
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
-        self.1.iter().for_each(|&direction| self.0.sweep(b, x, direction));
+        self.1
+            .iter()
+            .for_each(|&direction| self.0.sweep(b, x, direction));
         Ok(())
     }
 }
@@ -41,13 +43,21 @@ pub fn diagonal_weights(a: &Matrix, omega: f64) -> Result<Weights, Halt> {
             Some((k, _)) if others == usize::from(weights[k] == 0.0) => {
                 format!(". Swap rows {} and {} to mend it", i + 1, k + 1)
             }
-            _ if others > 0 => format!(" and in {}. Try --remedy swap-rows", counted(others, "other row")),
+            _ if others > 0 => format!(
+                " and in {}. Try --remedy swap-rows",
+                counted(others, "other row")
+            ),
             _ => ". Try --remedy swap-rows".to_owned(),
         };
-        let message = format!("The diagonal is zero in row {}{remedy}, or use lu, which pivots.", i + 1);
+        let message = format!(
+            "The diagonal is zero in row {}{remedy}, or use lu, which pivots.",
+            i + 1
+        );
         return Err(Status::NotApplicable.because(message));
     }
-    weights.iter_mut().for_each(|weight| *weight = omega / *weight);
+    weights
+        .iter_mut()
+        .for_each(|weight| *weight = omega / *weight);
     Ok(weights.into())
 }
 
@@ -59,15 +69,23 @@ fn omega(setup: &mut Setup) -> Result<f64, Halt> {
         _ => setup.spec.real("omega"),
     };
     if omega >= 2.0 {
-        setup.notes.warnings.push(format!("ω = {omega} cannot converge from a general start: keep ω below 2."));
+        setup.notes.warnings.push(format!(
+            "ω = {omega} cannot converge from a general start: keep ω below 2."
+        ));
     }
     setup.notes.relaxation = Some(omega);
     Ok(omega)
 }
 
 fn automatic_omega(setup: &mut Setup) -> Result<f64, Halt> {
-    let Some(jacobi) = JacobiRadius::of(setup.a, setup.cancel)? else { return Ok(1.0) };
-    let radius = format!("Jacobi's ρ {} {}", jacobi.certainty.sign(), near_one(jacobi.radius));
+    let Some(jacobi) = JacobiRadius::of(setup.a, setup.cancel)? else {
+        return Ok(1.0);
+    };
+    let radius = format!(
+        "Jacobi's ρ {} {}",
+        jacobi.certainty.sign(),
+        near_one(jacobi.radius)
+    );
     setup.notes.remarks.push(match jacobi.young_omega().map(omega_text) {
         Some(omega) if jacobi.young_applies() => format!("ω = {omega} is Young's optimum for {radius}."),
         Some(omega) => format!("ω = {omega} is a guess from {radius}: Young's formula is not proved for this matrix."),

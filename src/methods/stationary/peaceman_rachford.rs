@@ -27,8 +27,9 @@ struct PeacemanRachford {
 pub fn build(setup: &mut Setup) -> Built {
     let (a, grid) = (setup.a, setup.grid()?);
     let (&[across, up], true) = (&grid.axes().collect::<Vec<_>>()[..], grid.holds_star(a)) else {
-        let message =
-            format!("This method needs a five-point operator on a 2D grid, and A on {grid} is not one. Use adi.");
+        let message = format!(
+            "This method needs a five-point operator on a 2D grid, and A on {grid} is not one. Use adi."
+        );
         return Err(Status::NotApplicable.because(message));
     };
     let lines = [across, up].map(|axis| Lines::along(grid, axis));
@@ -49,14 +50,26 @@ pub fn build(setup: &mut Setup) -> Built {
     match shifts[..] {
         [rho] => setup.notes.relaxation = Some(shown(rho)),
         _ => {
-            let values: Vec<String> = shifts.iter().map(|&rho| significant(shown(rho), 3)).collect();
-            setup.notes.remarks.push(format!("ρ runs through {}.", values.join(", ")));
+            let values: Vec<String> = shifts
+                .iter()
+                .map(|&rho| significant(shown(rho), 3))
+                .collect();
+            setup
+                .notes
+                .remarks
+                .push(format!("ρ runs through {}.", values.join(", ")));
         }
     }
     if let (Some(rho), None) = (setup.notes.relaxation, setup.spec.number("rho")) {
-        setup.notes.remarks.push(format!("ρ = {} is √(λmin·λmax) of H and V.", significant(rho, 4)));
+        setup.notes.remarks.push(format!(
+            "ρ = {} is √(λmin·λmax) of H and V.",
+            significant(rho, 4)
+        ));
     }
-    ensure_memory(6.0 * (shifts.len() * a.n()) as f64, "Use a single rho, or adi.")?;
+    ensure_memory(
+        6.0 * (shifts.len() * a.n()) as f64,
+        "Use a single rho, or adi.",
+    )?;
     let factorise = |&rho: &f64| {
         setup.cancel.check()?;
         let part = |part: usize| lines[part].factorise(a, |i| diagonals[i][part] + sign * rho);
@@ -78,9 +91,19 @@ pub fn build(setup: &mut Setup) -> Built {
 fn split_diagonal(a: &Matrix, lines: [Lines; 2], i: usize) -> [f64; 2] {
     let couplings = lines.map(|lines| lines.couplings(a, i));
     let own = couplings.map(|pair| -pair.into_iter().flatten().sum::<f64>());
-    let lost = [0, 1].map(|part| if couplings[part].contains(&None) { own[part] } else { 0.0 });
+    let lost = [0, 1].map(|part| {
+        if couplings[part].contains(&None) {
+            own[part]
+        } else {
+            0.0
+        }
+    });
     let (left, all_lost) = (a.get(i, i) - own[0] - own[1], lost[0] + lost[1]);
-    let restored = if all_lost == 0.0 { 0.0 } else { (left / all_lost).clamp(0.0, 1.0) };
+    let restored = if all_lost == 0.0 {
+        0.0
+    } else {
+        (left / all_lost).clamp(0.0, 1.0)
+    };
     [0, 1].map(|part| own[part] + restored * lost[part] + (left - restored * all_lost) / 2.0)
 }
 
@@ -99,9 +122,14 @@ fn spectrum(
             cancel.check()?;
             // A tridiagonal matrix has the eigenvalues of the symmetric one with couplings √(lᵢuᵢ₋₁).
             let pairs = lines.unknowns(line).zip(lines.unknowns(line).skip(1));
-            let couplings = [0.0].into_iter().chain(pairs.map(|(i, j)| (a.get(i, j) * a.get(j, i)).max(0.0).sqrt()));
+            let couplings = [0.0]
+                .into_iter()
+                .chain(pairs.map(|(i, j)| (a.get(i, j) * a.get(j, i)).max(0.0).sqrt()));
             let this = (
-                lines.unknowns(line).map(|i| sign * diagonals[i][part]).collect::<Vec<_>>(),
+                lines
+                    .unknowns(line)
+                    .map(|i| sign * diagonals[i][part])
+                    .collect::<Vec<_>>(),
                 couplings.collect::<Vec<_>>(),
             );
             if this != before {
@@ -113,13 +141,24 @@ fn spectrum(
     }
     // With insulated ends the least is zero, and the next one up is what matters.
     let second = greatest * (PI / 2.0 / lines[0].length.max(lines[1].length) as f64).powi(2);
-    Ok([if least > 1e-12 * greatest { least } else { second }, greatest])
+    Ok([
+        if least > 1e-12 * greatest {
+            least
+        } else {
+            second
+        },
+        greatest,
+    ])
 }
 
 /// Wachspress's geometric sequence from the greatest eigenvalue down to the least.
 fn wachspress(least: f64, greatest: f64) -> Vec<f64> {
-    let steps = ((least / greatest).ln() / (2.0 * (SQRT_2 - 1.0).ln())).ceil().max(1.0);
-    (0..=steps as usize).map(|at| greatest * (least / greatest).powf(at as f64 / steps)).collect()
+    let steps = ((least / greatest).ln() / (2.0 * (SQRT_2 - 1.0).ln()))
+        .ceil()
+        .max(1.0);
+    (0..=steps as usize)
+        .map(|at| greatest * (least / greatest).powf(at as f64 / steps))
+        .collect()
 }
 
 impl Method for PeacemanRachford {
@@ -132,7 +171,10 @@ impl Method for PeacemanRachford {
         for (lines, factors) in self.lines.iter().zip(&self.factors[self.next_shift]) {
             // The lines do not depend on each other.
             blocks(&mut self.correction, lines.length, |line, correction| {
-                lines.unknowns(line).zip(&mut *correction).for_each(|(i, r)| *r = self.residual[i]);
+                lines
+                    .unknowns(line)
+                    .zip(&mut *correction)
+                    .for_each(|(i, r)| *r = self.residual[i]);
                 factors.solve_block(line * lines.length, correction);
             });
             lines.add_to_grid(&self.correction, x);

@@ -27,17 +27,33 @@ impl RedBlack {
             None => a.colouring(),
         };
         let masked = |colour: usize| {
-            (0..a.n()).map(|i| if colouring[i] == colour { weights.at(i) } else { 0.0 }).collect::<Vec<f64>>().into()
+            (0..a.n())
+                .map(|i| {
+                    if colouring[i] == colour {
+                        weights.at(i)
+                    } else {
+                        0.0
+                    }
+                })
+                .collect::<Vec<f64>>()
+                .into()
         };
         let colours = match colouring.iter().max().map_or(0, |last| last + 1) {
             ..=2 => Colours::Two([0, 1].map(masked)),
             count => {
                 let mut members = vec![Vec::new(); count];
-                colouring.iter().enumerate().for_each(|(i, &colour)| members[colour].push((i, weights.at(i))));
+                colouring
+                    .iter()
+                    .enumerate()
+                    .for_each(|(i, &colour)| members[colour].push((i, weights.at(i))));
                 Colours::Many(members)
             }
         };
-        Ok(Self { a: a.clone(), colours, work: vec![0.0; a.n()] })
+        Ok(Self {
+            a: a.clone(),
+            colours,
+            work: vec![0.0; a.n()],
+        })
     }
 }
 
@@ -46,20 +62,33 @@ impl Relaxation for RedBlack {
         let Self { a, colours, work } = self;
         match colours {
             Colours::Two([red, black]) => {
-                let [first, second] = if direction == Direction::Forward { [red, black] } else { [black, red] };
+                let [first, second] = if direction == Direction::Forward {
+                    [red, black]
+                } else {
+                    [black, red]
+                };
                 a.jacobi_sweep(first, b, x, work);
                 a.jacobi_sweep(second, b, work, x);
             }
             Colours::Many(colours) => direction.visit(colours.len(), |colour| {
                 let members = &colours[colour];
-                chunked(members.len(), [&mut work[..members.len()]], |places, [changes]| {
-                    members[places]
-                        .iter()
-                        .zip(changes)
-                        .for_each(|(&(i, weight), change)| *change = weight * (b[i] - a.row_product(i, x)));
-                    []
-                });
-                members.iter().zip(&*work).for_each(|(&(i, _), change)| x[i] += change);
+                chunked(
+                    members.len(),
+                    [&mut work[..members.len()]],
+                    |places, [changes]| {
+                        members[places]
+                            .iter()
+                            .zip(changes)
+                            .for_each(|(&(i, weight), change)| {
+                                *change = weight * (b[i] - a.row_product(i, x))
+                            });
+                        []
+                    },
+                );
+                members
+                    .iter()
+                    .zip(&*work)
+                    .for_each(|(&(i, _), change)| x[i] += change);
             }),
         }
     }
@@ -68,7 +97,10 @@ impl Relaxation for RedBlack {
 pub fn build(setup: &mut Setup) -> Built {
     let method = RedBlack::new(setup.a, setup.grid().ok(), super::omega(setup)?)?;
     if let Colours::Many(colours) = &method.colours {
-        setup.notes.remarks.push(format!("This matrix takes {} colours.", colours.len()));
+        setup
+            .notes
+            .remarks
+            .push(format!("This matrix takes {} colours.", colours.len()));
     }
     repeating(method, &[Direction::Forward])
 }

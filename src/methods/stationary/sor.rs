@@ -13,7 +13,10 @@ pub struct Sor {
 
 impl Sor {
     pub fn new(a: &Arc<Matrix>, omega: f64) -> Result<Self, Halt> {
-        Ok(Self { a: a.clone(), weights: super::diagonal_weights(a, omega)? })
+        Ok(Self {
+            a: a.clone(),
+            weights: super::diagonal_weights(a, omega)?,
+        })
     }
 }
 
@@ -24,9 +27,15 @@ impl Relaxation for Sor {
 }
 
 pub fn forward(setup: &mut Setup) -> Built {
-    repeating(Sor::new(setup.a, super::omega(setup)?)?, &[Direction::Forward])
+    repeating(
+        Sor::new(setup.a, super::omega(setup)?)?,
+        &[Direction::Forward],
+    )
 }
 
 pub fn symmetric(setup: &mut Setup) -> Built {
-    repeating(Sor::new(setup.a, super::omega(setup)?)?, &[Direction::Forward, Direction::Backward])
+    repeating(
+        Sor::new(setup.a, super::omega(setup)?)?,
+        &[Direction::Forward, Direction::Backward],
+    )
 }

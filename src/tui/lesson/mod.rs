@@ -60,7 +60,10 @@ impl Lesson {
     /// A built-in lesson by its name, or a file.
     pub fn open(name: &str) -> Result<Self> {
         let path = Path::new(name);
-        match SHIPPED.iter().find(|shipped| shipped.0.eq_ignore_ascii_case(name)) {
+        match SHIPPED
+            .iter()
+            .find(|shipped| shipped.0.eq_ignore_ascii_case(name))
+        {
             Some((_, text)) => read::lesson(text, Path::new("")),
             None if path.exists() || name.contains(['/', '\\', '.']) => Self::from_file(path),
             None => {
@@ -71,7 +74,8 @@ impl Lesson {
     }
 
     fn from_file(path: &Path) -> Result<Self> {
-        let lesson = formats::read_as_text(path).and_then(|text| read::lesson(&text, folder_of(path)));
+        let lesson =
+            formats::read_as_text(path).and_then(|text| read::lesson(&text, folder_of(path)));
         lesson.map_err(|error| error.at(path.display()))
     }
 }

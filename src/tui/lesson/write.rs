@@ -22,7 +22,12 @@ pub fn append(path: &Path, slide: &Slide) -> Result<usize> {
     } else {
         format!(
             "format = {FORMAT}\ntitle = {}\n",
-            Value::from(path.file_stem().unwrap_or_default().to_string_lossy().as_ref())
+            Value::from(
+                path.file_stem()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .as_ref()
+            )
         )
     };
     let default = keys(&Slide::default(), path);
@@ -30,7 +35,11 @@ pub fn append(path: &Path, slide: &Slide) -> Result<usize> {
         .into_iter()
         .filter(|entry| !default.contains(entry))
         .filter_map(|(key, value)| Some(format!("{key} = {}\n", value?)));
-    let text = format!("{}\n\n[[slide]]\n{}", start.trim_end(), lines.collect::<String>());
+    let text = format!(
+        "{}\n\n[[slide]]\n{}",
+        start.trim_end(),
+        lines.collect::<String>()
+    );
     let slides = super::read::lesson(&text, folder_of(path))?.slides.len();
     let mut file = OutputFile::create(path)?;
     file.write(|out| out.write_all(text.as_bytes()))?;
@@ -38,7 +47,13 @@ pub fn append(path: &Path, slide: &Slide) -> Result<usize> {
 }
 
 fn keys(slide: &Slide, lesson: &Path) -> Vec<(&'static str, Option<Value>)> {
-    let Slide { caption, request, line_up, stopping, staging } = slide;
+    let Slide {
+        caption,
+        request,
+        line_up,
+        stopping,
+        staging,
+    } = slide;
     let view = &staging.view;
     let text = |text: &str| Some(Value::from(text));
     let whole = |number: usize| Some(Value::from(i64::try_from(number).unwrap_or(i64::MAX)));
@@ -52,12 +67,37 @@ fn keys(slide: &Slide, lesson: &Path) -> Vec<(&'static str, Option<Value>)> {
     vec![
         ("caption", text(caption)),
         ("system", source(&request.source)),
-        ("layout", request.layout.and_then(|layout| text(layout.name()))),
+        (
+            "layout",
+            request.layout.and_then(|layout| text(layout.name())),
+        ),
         ("rhs", request.rhs.as_ref().and_then(source)),
         ("x0", request.x0.as_ref().and_then(source)),
-        ("grid", request.grid.and_then(|grid| text(&grid.to_string()))),
-        ("remedies", Some(request.transforms.iter().map(|transform| transform.name()).collect::<Vec<_>>().into())),
-        ("methods", Some(line_up.iter().map(ToString::to_string).collect::<Vec<_>>().into())),
+        (
+            "grid",
+            request.grid.and_then(|grid| text(&grid.to_string())),
+        ),
+        (
+            "remedies",
+            Some(
+                request
+                    .transforms
+                    .iter()
+                    .map(|transform| transform.name())
+                    .collect::<Vec<_>>()
+                    .into(),
+            ),
+        ),
+        (
+            "methods",
+            Some(
+                line_up
+                    .iter()
+                    .map(ToString::to_string)
+                    .collect::<Vec<_>>()
+                    .into(),
+            ),
+        ),
         ("select", whole(staging.selected + 1)),
         ("criterion", text(stopping.criterion.name())),
         ("norm", text(stopping.norm.name())),
@@ -66,7 +106,10 @@ fn keys(slide: &Slide, lesson: &Path) -> Vec<(&'static str, Option<Value>)> {
         ("pace", staging.pace.map(pace)),
         ("paused", flag(staging.paused)),
         ("tab", text(view.tab.name())),
-        ("panel", (view.focus > 0).then(|| view.focused().name().into())),
+        (
+            "panel",
+            (view.focus > 0).then(|| view.focused().name().into()),
+        ),
         ("zoom", flag(view.zoomed)),
         ("axis", text(view.chart_axis.name())),
         ("predicted", flag(view.predicted)),
@@ -75,18 +118,32 @@ fn keys(slide: &Slide, lesson: &Path) -> Vec<(&'static str, Option<Value>)> {
         ("fit", flag(view.fitted)),
         ("slice", view.slice.and_then(|slice| whole(slice + 1))),
         ("step", whole(view.step)),
-        ("pivot", view.walk.pivoting.and_then(|pivoting| text(pivoting.name()))),
+        (
+            "pivot",
+            view.walk
+                .pivoting
+                .and_then(|pivoting| text(pivoting.name())),
+        ),
         ("digits", view.walk.digits.and_then(whole)),
-        ("eigenvalues", text(if view.of_matrix { "matrix" } else { "iteration" })),
+        (
+            "eigenvalues",
+            text(if view.of_matrix {
+                "matrix"
+            } else {
+                "iteration"
+            }),
+        ),
     ]
 }
 
 /// A file's name as the lesson should hold it: relative if it lies beside the lesson, so that both can move together.
 fn portable(source: &str, lesson: &Path) -> String {
     let path = expand_home(source);
-    let (true, Ok(file), Ok(lesson)) =
-        (names_file(source, &path), std::path::absolute(&path), std::path::absolute(lesson))
-    else {
+    let (true, Ok(file), Ok(lesson)) = (
+        names_file(source, &path),
+        std::path::absolute(&path),
+        std::path::absolute(lesson),
+    ) else {
         return source.to_owned();
     };
     file.strip_prefix(folder_of(&lesson))

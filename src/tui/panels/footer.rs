@@ -39,13 +39,24 @@ fn message(app: &App) -> (String, Style) {
         (None, Some(system), _) if app.view.focused() == Panel::Pattern => {
             (pattern::describe(app, system), Style::new())
         }
-        (None, ..) if let Some(guide) = guide(app.view.tab) => {
-            (if app.lesson.is_some() { "" } else { guide }.to_owned(), palette.faint())
-        }
+        (None, ..) if let Some(guide) = guide(app.view.tab) => (
+            if app.lesson.is_some() { "" } else { guide }.to_owned(),
+            palette.faint(),
+        ),
         (None, _, Some(lane)) => {
-            let troubled =
-                !lane.notes.warnings.is_empty() || lane.end.as_ref().is_some_and(|end| !end.status.is_success());
-            (lane.story(&app.stopping), if troubled { palette.warning() } else { Style::new() })
+            let troubled = !lane.notes.warnings.is_empty()
+                || lane
+                    .end
+                    .as_ref()
+                    .is_some_and(|end| !end.status.is_success());
+            (
+                lane.story(&app.stopping),
+                if troubled {
+                    palette.warning()
+                } else {
+                    Style::new()
+                },
+            )
         }
         _ => (String::new(), Style::new()),
     }
@@ -55,16 +66,18 @@ fn message(app: &App) -> (String, Style) {
 fn guide(tab: Tab) -> Option<&'static str> {
     match tab {
         Tab::Race | Tab::Field => None,
-        Tab::Steps => Some("↑↓ picks the method; p and d show elimination with another pivot rule or rounding."),
+        Tab::Steps => Some(
+            "↑↓ picks the method; p and d show elimination with another pivot rule or rounding.",
+        ),
         Tab::Why => Some(
             "An iteration multiplies the error by G, so it converges from every start just when ρ(G) < 1. ≈ marks an estimate.",
         ),
         Tab::Spectrum => Some(
             "An eigenvalue is the factor by which one part of the error changes in a step; all must lie inside the circle.",
         ),
-        Tab::Scale => {
-            Some("On log-log axes a slope is an exponent: n^1 in time is the best possible. Each run gets 2 seconds.")
-        }
+        Tab::Scale => Some(
+            "On log-log axes a slope is an exponent: n^1 in time is the best possible. Each run gets 2 seconds.",
+        ),
     }
 }
 
@@ -87,13 +100,27 @@ fn hints(app: &App, room: usize) -> Line<'static> {
         (_, Scope::Race | Scope::General | Scope::Chart) => 0,
         _ => 4,
     };
-    while shown.iter().map(|binding| binding.label.width() + binding.hint.width() + 3).sum::<usize>() > room + 1 {
-        let Some(least) = (0..shown.len()).rev().min_by_key(|&at| need(shown[at])) else { break };
+    while shown
+        .iter()
+        .map(|binding| binding.label.width() + binding.hint.width() + 3)
+        .sum::<usize>()
+        > room + 1
+    {
+        let Some(least) = (0..shown.len()).rev().min_by_key(|&at| need(shown[at])) else {
+            break;
+        };
         shown.remove(least);
     }
     let spans = |binding: &&Binding| {
-        let hint = if binding.hint == "pause" && app.controls.paused { "go on" } else { binding.hint };
-        [Span::styled(format!(" {}", binding.label), app.display.palette.accent()), Span::raw(format!(" {hint} "))]
+        let hint = if binding.hint == "pause" && app.controls.paused {
+            "go on"
+        } else {
+            binding.hint
+        };
+        [
+            Span::styled(format!(" {}", binding.label), app.display.palette.accent()),
+            Span::raw(format!(" {hint} ")),
+        ]
     };
     shown.iter().flat_map(spans).collect()
 }

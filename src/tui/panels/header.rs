@@ -22,7 +22,10 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     tabs.right_aligned().render(areas.header, buffer);
     if let Some(request) = app.loading.key() {
         line.push_span(Span::styled(
-            format!(" loading {}…", clip(&printable(&request.source), room.saturating_sub(20))),
+            format!(
+                " loading {}…",
+                clip(&printable(&request.source), room.saturating_sub(20))
+            ),
             palette.warning(),
         ));
     } else if let Some(system) = app.system() {
@@ -36,7 +39,10 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
             format!(" {}", clip(name, room.saturating_sub(12).min(room * 3 / 5))),
             theme::bold(),
         ));
-        for fact in facts(app, system).into_iter().map(|fact| Span::raw(format!("  {fact}"))) {
+        for fact in facts(app, system)
+            .into_iter()
+            .map(|fact| Span::raw(format!("  {fact}")))
+        {
             if line.width() + fact.width() <= room {
                 line.push_span(fact);
             }
@@ -53,9 +59,10 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
 /// On a narrow screen only the open tab is spelled out.
 fn tabs(app: &App) -> Line<'static> {
     let tab = |(tab, number): (Tab, usize)| match (tab == app.view.tab, capitalised(tab.name())) {
-        (true, name) => {
-            Span::styled(format!(" {number} {name} "), app.display.palette.accent().patch(theme::selected()))
-        }
+        (true, name) => Span::styled(
+            format!(" {number} {name} "),
+            app.display.palette.accent().patch(theme::selected()),
+        ),
         (false, name) if app.size.width >= 100 => Span::raw(format!(" {number} {name} ")),
         (false, _) => Span::raw(format!(" {number} ")),
     };
@@ -64,34 +71,60 @@ fn tabs(app: &App) -> Line<'static> {
 
 /// The slide's number and caption, during a lesson.
 pub fn caption(app: &App) -> Option<String> {
-    app.lesson
-        .as_ref()
-        .map(|(lesson, at)| format!("{}/{}  {}", at + 1, lesson.slides.len(), lesson.slides[*at].caption))
+    app.lesson.as_ref().map(|(lesson, at)| {
+        format!(
+            "{}/{}  {}",
+            at + 1,
+            lesson.slides.len(),
+            lesson.slides[*at].caption
+        )
+    })
 }
 
 fn facts(app: &App, system: &System) -> Vec<String> {
-    let known = app.studies.analysis.value.as_ref().and_then(|analysis| analysis.conditioning);
+    let known = app
+        .studies
+        .analysis
+        .value
+        .as_ref()
+        .and_then(|analysis| analysis.conditioning);
     let symmetry = match known.map(|known| (known.singular, known.definiteness)) {
         Some((Some(true), _)) => "singular",
         Some((_, Some(Definiteness::Positive))) => "SPD",
         _ if system.a.structure().symmetric => "symmetric",
         _ => "nonsymmetric",
     };
-    let mut facts = vec![format!("n {}", count(system.n())), format!("nnz {}", count(system.a.nnz()))];
+    let mut facts = vec![
+        format!("n {}", count(system.n())),
+        format!("nnz {}", count(system.a.nnz())),
+    ];
     facts.extend(system.b_is_assumed.then(|| "b = A·1".to_owned()));
     facts.push(symmetry.to_owned());
     let finite = known.filter(|known| known.kappa[1].is_finite());
     facts.extend(finite.map(|known| format!("κ₂ {} {}", known.certainty.sign(), known.headline())));
-    facts.extend(system.any_grid().filter(|grid| grid.axes().count() > 1).map(|grid| format!("grid {grid}")));
+    facts.extend(
+        system
+            .any_grid()
+            .filter(|grid| grid.axes().count() > 1)
+            .map(|grid| format!("grid {grid}")),
+    );
     facts
 }
 
 /// A line on what the system shows.
 pub fn about(app: &App) -> String {
-    let Some(loaded) = &app.loaded else { return String::new() };
-    match loaded.request.example().filter(|_| loaded.request.transforms.is_empty()) {
+    let Some(loaded) = &app.loaded else {
+        return String::new();
+    };
+    match loaded
+        .request
+        .example()
+        .filter(|_| loaded.request.transforms.is_empty())
+    {
         Some(example) => format!("{}.", example.entry.about),
-        None if loaded.system.b_is_assumed => "No b was given, so b = A·1 and the solution is all ones.".to_owned(),
+        None if loaded.system.b_is_assumed => {
+            "No b was given, so b = A·1 and the solution is all ones.".to_owned()
+        }
         None => String::new(),
     }
 }

@@ -112,9 +112,13 @@ impl Panel {
 
     #[cfg(test)]
     pub fn is_working(self, app: &App) -> bool {
-        let own =
-            !matches!(self, Self::Methods | Self::Table | Self::Chart | Self::Field) && self.job(app).is_running();
-        own || app.studies.analysis.running || app.studies.solution.running || app.studies.forecasts.running
+        let own = !matches!(
+            self,
+            Self::Methods | Self::Table | Self::Chart | Self::Field
+        ) && self.job(app).is_running();
+        own || app.studies.analysis.running
+            || app.studies.solution.running
+            || app.studies.forecasts.running
     }
 
     pub fn draw(self, app: &App, area: Rect, buffer: &mut Buffer) {
@@ -130,16 +134,32 @@ impl Panel {
         let focused = self == app.view.focused();
         let name = Span::styled(
             format!(" {} ", capitalised(name)),
-            if focused { palette.accent().patch(theme::selected()) } else { theme::bold() },
+            if focused {
+                palette.accent().patch(theme::selected())
+            } else {
+                theme::bold()
+            },
         );
-        let room = usize::from(inside.width).saturating_sub(name.width() + 1 + usize::from(focused));
+        let room =
+            usize::from(inside.width).saturating_sub(name.width() + 1 + usize::from(focused));
         let gap = if focused { " " } else { "" };
-        let detail =
-            if detail.is_empty() || room < 4 { String::new() } else { format!("{gap}{} ", clip(&detail, room)) };
+        let detail = if detail.is_empty() || room < 4 {
+            String::new()
+        } else {
+            format!("{gap}{} ", clip(&detail, room))
+        };
         let plain = Style::reset();
-        let title = Line::from(vec![Span::styled(name.content, plain.patch(name.style)), Span::styled(detail, plain)]);
-        let edge =
-            if focused { palette.accent().remove_modifier(ratatui::style::Modifier::BOLD) } else { palette.faint() };
+        let title = Line::from(vec![
+            Span::styled(name.content, plain.patch(name.style)),
+            Span::styled(detail, plain),
+        ]);
+        let edge = if focused {
+            palette
+                .accent()
+                .remove_modifier(ratatui::style::Modifier::BOLD)
+        } else {
+            palette.faint()
+        };
         frame.border_style(edge).title(title).render(area, buffer);
     }
 }
@@ -170,7 +190,14 @@ pub fn method_name(name: &str, series: theme::Series, selected: bool) -> Line<'s
     Line::from(vec![
         Span::styled(if selected { "▸" } else { " " }, theme::bold()),
         Span::styled(format!("{} ", series.mark), series.style),
-        Span::styled(name.to_owned(), if selected { style.patch(theme::selected()) } else { style }),
+        Span::styled(
+            name.to_owned(),
+            if selected {
+                style.patch(theme::selected())
+            } else {
+                style
+            },
+        ),
     ])
 }
 
@@ -184,12 +211,18 @@ pub fn write_lines<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, bu
 /// Wraps text into an area.
 pub fn write_text(text: &str, style: Style, area: Rect, buffer: &mut Buffer) {
     let lines = wrap(text, area.width.into(), area.height.into());
-    write_lines(lines.into_iter().map(|line| Line::styled(line, style)), area, buffer);
+    write_lines(
+        lines.into_iter().map(|line| Line::styled(line, style)),
+        area,
+        buffer,
+    );
 }
 
 /// The first item to show so that `selected` is among the `visible` ones of `total`, near their middle.
 pub fn first_visible(selected: usize, visible: usize, total: usize) -> usize {
-    selected.saturating_sub(visible / 2).min(total.saturating_sub(visible))
+    selected
+        .saturating_sub(visible / 2)
+        .min(total.saturating_sub(visible))
 }
 
 /// An arrow beside the first or last visible item, if there are more beyond it.
@@ -204,5 +237,15 @@ pub fn more_mark(at: usize, first: usize, visible: usize, total: usize) -> &'sta
 /// Splits `rows` rows off the bottom of an area.
 pub fn split_bottom(area: Rect, rows: u16) -> (Rect, Rect) {
     let upper = area.height.saturating_sub(rows);
-    (Rect { height: upper, ..area }, Rect { y: area.y + upper, height: area.height - upper, ..area })
+    (
+        Rect {
+            height: upper,
+            ..area
+        },
+        Rect {
+            y: area.y + upper,
+            height: area.height - upper,
+            ..area
+        },
+    )
 }

@@ -22,7 +22,14 @@ pub fn eigenvalues(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> St
     let (palette, method) = (app.display.palette, app.spectrum_method());
     let spectrum = match &app.studies.spectrum.value {
         None => return working(app, area, buffer),
-        Some(Err(reason)) => return say(&format!("{reason} Press a for those of A."), palette.warning(), area, buffer),
+        Some(Err(reason)) => {
+            return say(
+                &format!("{reason} Press a for those of A."),
+                palette.warning(),
+                area,
+                buffer,
+            );
+        }
         Some(Ok(spectrum)) => spectrum,
     };
     let (chart, caption) = split_bottom(area, 1);
@@ -31,9 +38,13 @@ pub fn eigenvalues(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> St
         .and_then(|_| app.series().get(app.selected).map(|series| series.style))
         .unwrap_or(palette.accent());
     // Dots are about square, so equal units on both axes keep the circle round.
-    let aspect = (f64::from(chart.width) - 5.0).max(1.0) / (2.0 * (f64::from(chart.height) - 2.0).max(1.0));
-    let (centre, reach) =
-        if method.is_some() { (0.0, [1.08 * spectrum.radius.max(1.0); 2]) } else { frame_of(spectrum) };
+    let aspect =
+        (f64::from(chart.width) - 5.0).max(1.0) / (2.0 * (f64::from(chart.height) - 2.0).max(1.0));
+    let (centre, reach) = if method.is_some() {
+        (0.0, [1.08 * spectrum.radius.max(1.0); 2])
+    } else {
+        frame_of(spectrum)
+    };
     let half_height = reach[1].max(reach[0] / aspect);
     let (x, y) = (
         Axis::linear(centre - aspect * half_height, centre + aspect * half_height),
@@ -42,16 +53,36 @@ pub fn eigenvalues(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> St
     if let Some(mut plot) = Plot::new(chart, x, y, "Re", palette.faint(), buffer) {
         plot.horizontal(0.0, palette.faint());
         match method {
-            Some(_) => plot.line((0..=120).map(|step| (f64::from(step) * TAU / 120.0).sin_cos()), palette.faint()),
+            Some(_) => plot.line(
+                (0..=120).map(|step| (f64::from(step) * TAU / 120.0).sin_cos()),
+                palette.faint(),
+            ),
             None => plot.vertical(0.0, "┆", palette.faint()),
         }
         for point in spectrum.values.iter().map(|value| (value.re, value.im)) {
-            if spectrum.values.len() <= FEW { plot.mark(point, "●", style) } else { plot.line([point], style) }
+            if spectrum.values.len() <= FEW {
+                plot.mark(point, "●", style)
+            } else {
+                plot.line([point], style)
+            }
         }
-        let leader = spectrum.values.iter().max_by(|a, b| modulus(a).total_cmp(&modulus(b)));
-        leader.into_iter().for_each(|value| plot.mark((value.re, value.im), "★", Style::reset().patch(theme::bold())));
+        let leader = spectrum
+            .values
+            .iter()
+            .max_by(|a, b| modulus(a).total_cmp(&modulus(b)));
+        leader.into_iter().for_each(|value| {
+            plot.mark(
+                (value.re, value.im),
+                "★",
+                Style::reset().patch(theme::bold()),
+            )
+        });
     }
-    write_lines([Line::styled(summary(spectrum, method.is_some()), theme::bold()).centered()], caption, buffer);
+    write_lines(
+        [Line::styled(summary(spectrum, method.is_some()), theme::bold()).centered()],
+        caption,
+        buffer,
+    );
     let subject = app
         .selected_lane()
         .filter(|_| method.is_some())
@@ -66,9 +97,17 @@ pub fn eigenvalues(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> St
 
 /// The middle of the real parts, and how far the values reach from there along each axis.
 fn frame_of(spectrum: &Spectrum) -> (f64, [f64; 2]) {
-    let (low, high) =
-        spectrum.values.iter().fold((0.0f64, 0.0f64), |(low, high), value| (low.min(value.re), high.max(value.re)));
-    let tall = spectrum.values.iter().map(|value| value.im.abs()).fold(f64::MIN_POSITIVE, f64::max);
+    let (low, high) = spectrum
+        .values
+        .iter()
+        .fold((0.0f64, 0.0f64), |(low, high), value| {
+            (low.min(value.re), high.max(value.re))
+        });
+    let tall = spectrum
+        .values
+        .iter()
+        .map(|value| value.im.abs())
+        .fold(f64::MIN_POSITIVE, f64::max);
     (low / 2.0 + high / 2.0, [0.55 * (high - low), 1.1 * tall])
 }
 
@@ -78,14 +117,22 @@ fn summary(spectrum: &Spectrum, of_method: bool) -> String {
     let is_real = spectrum.values.iter().all(|value| value.im == 0.0);
     let parts = || spectrum.values.iter().map(|value| value.re);
     let text = match radius {
-        _ if of_method && spectrum.certainty == Certainty::Unsettled => format!("★ ρ ≈ {}", near_one(radius)),
+        _ if of_method && spectrum.certainty == Certainty::Unsettled => {
+            format!("★ ρ ≈ {}", near_one(radius))
+        }
         ..0.999_999_999_999 if of_method => {
-            format!("★ ρ {sign} {} < 1: converges", near_one(if radius < 1e-12 { 0.0 } else { radius }))
+            format!(
+                "★ ρ {sign} {} < 1: converges",
+                near_one(if radius < 1e-12 { 0.0 } else { radius })
+            )
         }
         _ if of_method => format!("★ ρ {sign} {}: does not converge", near_one(radius)),
         _ if is_real && (spectrum.is_complete || spectrum.values.len() == 2) => {
-            let [low, high] =
-                [parts().fold(f64::MAX, f64::min), parts().fold(f64::MIN, f64::max)].map(|end| significant(end, 4));
+            let [low, high] = [
+                parts().fold(f64::MAX, f64::min),
+                parts().fold(f64::MIN, f64::max),
+            ]
+            .map(|end| significant(end, 4));
             format!("real, λ {sign} {low} to {high}")
         }
         _ if spectrum.is_complete => format!(
@@ -96,7 +143,11 @@ fn summary(spectrum: &Spectrum, of_method: bool) -> String {
         ),
         _ => format!("★ largest |λ| ≈ {}", significant(radius, 4)),
     };
-    if spectrum.certainty == Certainty::Unsettled { format!("{text} (not settled)") } else { text }
+    if spectrum.certainty == Certainty::Unsettled {
+        format!("{text} (not settled)")
+    } else {
+        text
+    }
 }
 
 pub fn radius(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String {
@@ -106,17 +157,39 @@ pub fn radius(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String 
         Some(Err(reason)) => return say(reason, palette.warning(), area, buffer),
         Some(Ok(points)) => points,
     };
-    let Some(least) = points.iter().min_by(|a, b| a.radius.total_cmp(&b.radius)) else { return String::new() };
-    let (symbol, style, (chart, caption)) = (app.relaxation_symbol(), app.swept_style(), split_bottom(area, 1));
-    let highest = points.iter().map(|point| point.radius).fold(1.0, f64::max).min(2.0 * least.radius.max(1.0));
+    let Some(least) = points.iter().min_by(|a, b| a.radius.total_cmp(&b.radius)) else {
+        return String::new();
+    };
+    let (symbol, style, (chart, caption)) = (
+        app.relaxation_symbol(),
+        app.swept_style(),
+        split_bottom(area, 1),
+    );
+    let highest = points
+        .iter()
+        .map(|point| point.radius)
+        .fold(1.0, f64::max)
+        .min(2.0 * least.radius.max(1.0));
     let lowest = least.radius.min(1.0);
-    let x = if symbol == "ω" { Axis::linear(0.0, 2.0) } else { Axis::decades(points.iter().map(|point| point.omega)) };
-    let y = Axis::linear((lowest - 0.1 * (highest - lowest)).max(0.0), highest + 0.05 * (highest - lowest));
+    let x = if symbol == "ω" {
+        Axis::linear(0.0, 2.0)
+    } else {
+        Axis::decades(points.iter().map(|point| point.omega))
+    };
+    let y = Axis::linear(
+        (lowest - 0.1 * (highest - lowest)).max(0.0),
+        highest + 0.05 * (highest - lowest),
+    );
     if let Some(mut plot) = Plot::new(chart, x, y, symbol, palette.faint(), buffer) {
         plot.horizontal(1.0, palette.faint());
-        app.omega().into_iter().for_each(|omega| plot.cursor(omega, style));
+        app.omega()
+            .into_iter()
+            .for_each(|omega| plot.cursor(omega, style));
         let place = |point: &RadiusPoint| (point.omega, point.radius);
-        match points.iter().all(|point| point.certainty == Certainty::Exact) {
+        match points
+            .iter()
+            .all(|point| point.certainty == Certainty::Exact)
+        {
             true => plot.line(points.iter().map(place), style),
             false => plot.dashes(points.iter().map(place), style),
         }
@@ -128,7 +201,11 @@ pub fn radius(app: &App, _: &System, area: Rect, buffer: &mut Buffer) -> String 
         near_one(least.radius),
         omega_text(least.omega)
     );
-    write_lines([Line::styled(text, theme::bold()).centered()], caption, buffer);
+    write_lines(
+        [Line::styled(text, theme::bold()).centered()],
+        caption,
+        buffer,
+    );
     let trust = match points.iter().map(|point| point.certainty).max() {
         Some(Certainty::Unsettled) => ", unsettled estimates",
         Some(Certainty::Estimate) => ", estimated",

@@ -28,8 +28,19 @@ impl Field {
         Self::chosen(label, value, [], help)
     }
 
-    pub fn chosen(label: &'static str, value: &str, choices: impl Into<Vec<&'static str>>, help: &str) -> Self {
-        Self { label, value: TextLine::suggesting(value), choices: choices.into(), help: help.to_owned(), fallback: "" }
+    pub fn chosen(
+        label: &'static str,
+        value: &str,
+        choices: impl Into<Vec<&'static str>>,
+        help: &str,
+    ) -> Self {
+        Self {
+            label,
+            value: TextLine::suggesting(value),
+            choices: choices.into(),
+            help: help.to_owned(),
+            fallback: "",
+        }
     }
 
     pub fn or_else(self, fallback: &'static str) -> Self {
@@ -45,14 +56,26 @@ pub struct Form {
 impl Form {
     /// There must be at least one field.
     pub fn new(fields: Vec<Field>) -> Self {
-        Self { fields, selected: 0 }
+        Self {
+            fields,
+            selected: 0,
+        }
     }
 
     /// A field for each parameter, if there are any.
     pub fn of_spec<Details>(spec: &Spec<Details>) -> Option<Self> {
         let fields = spec.entry.params.iter().map(|param| {
-            let choices = if let Kind::Choice(words) = param.kind { words } else { &[] };
-            Field::chosen(param.key, spec.word(param.key), choices, &format!("{}: {}", param.about, param.allowed()))
+            let choices = if let Kind::Choice(words) = param.kind {
+                words
+            } else {
+                &[]
+            };
+            Field::chosen(
+                param.key,
+                spec.word(param.key),
+                choices,
+                &format!("{}: {}", param.about, param.allowed()),
+            )
         });
         (!spec.entry.params.is_empty()).then(|| Self::new(fields.collect()))
     }
@@ -61,12 +84,20 @@ impl Form {
     pub fn applied_to<Details>(&self, spec: &Spec<Details>) -> Result<Spec<Details>> {
         self.fields.iter().try_fold(spec.clone(), |spec, field| {
             let value = field.value.text().to_lowercase();
-            if value == spec.word(field.label) { Ok(spec) } else { spec.with(field.label, &value) }
+            if value == spec.word(field.label) {
+                Ok(spec)
+            } else {
+                spec.with(field.label, &value)
+            }
         })
     }
 
     pub fn value(&self, label: &str) -> String {
-        self.fields.iter().find(|field| field.label == label).map(|field| field.value.text()).unwrap_or_default()
+        self.fields
+            .iter()
+            .find(|field| field.label == label)
+            .map(|field| field.value.text())
+            .unwrap_or_default()
     }
 
     pub fn size(&self) -> (u16, u16) {
@@ -100,16 +131,28 @@ impl Form {
     }
 
     pub fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer) {
-        let label_width = self.fields.iter().map(|field| field.label.len() + 2).max().unwrap_or(0);
+        let label_width = self
+            .fields
+            .iter()
+            .map(|field| field.label.len() + 2)
+            .max()
+            .unwrap_or(0);
         let line = |(at, field): (usize, &Field)| {
             let is_selected = at == self.selected;
             let marker = Span::styled(if is_selected { "▸ " } else { "  " }, palette.accent());
             let mut line = Line::from(vec![marker, Span::raw(pad(field.label, label_width))]);
             let text = printable(&field.value.text());
             line.extend(match (is_selected, field.choices.is_empty()) {
-                (true, true) => field.value.spans(usize::from(area.width).saturating_sub(label_width + 2)),
-                (true, false) => vec![Span::styled(format!("◂ {text} ▸"), theme::bold().patch(theme::selected()))],
-                (false, _) if text.is_empty() => vec![Span::styled(field.fallback, palette.faint())],
+                (true, true) => field
+                    .value
+                    .spans(usize::from(area.width).saturating_sub(label_width + 2)),
+                (true, false) => vec![Span::styled(
+                    format!("◂ {text} ▸"),
+                    theme::bold().patch(theme::selected()),
+                )],
+                (false, _) if text.is_empty() => {
+                    vec![Span::styled(field.fallback, palette.faint())]
+                }
                 (false, _) => vec![Span::styled(text, theme::bold())],
             });
             line

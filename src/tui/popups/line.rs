@@ -17,7 +17,11 @@ pub struct TextLine {
 
 impl TextLine {
     pub fn suggesting(text: &str) -> Self {
-        Self { before: text.to_owned(), after: String::new(), is_suggestion: true }
+        Self {
+            before: text.to_owned(),
+            after: String::new(),
+            is_suggestion: true,
+        }
     }
 
     pub fn text(&self) -> String {
@@ -28,7 +32,8 @@ impl TextLine {
         if std::mem::take(&mut self.is_suggestion) {
             self.before.clear();
         }
-        self.before.push_str(&text.replace("\r\n", "\n").replace('\r', "\n"));
+        self.before
+            .push_str(&text.replace("\r\n", "\n").replace('\r', "\n"));
     }
 
     pub fn type_key(&mut self, key: KeyEvent) {
@@ -40,7 +45,11 @@ impl TextLine {
             KeyCode::Char(letter) => self.insert(&letter.to_string()),
             KeyCode::Backspace => drop(self.before.pop()),
             KeyCode::Delete if !self.after.is_empty() => drop(self.after.remove(0)),
-            KeyCode::Left => self.before.pop().into_iter().for_each(|letter| self.after.insert(0, letter)),
+            KeyCode::Left => self
+                .before
+                .pop()
+                .into_iter()
+                .for_each(|letter| self.after.insert(0, letter)),
             KeyCode::Right if !self.after.is_empty() => self.before.push(self.after.remove(0)),
             KeyCode::Home => self.after.insert_str(0, &std::mem::take(&mut self.before)),
             KeyCode::End => self.before.push_str(&std::mem::take(&mut self.after)),
@@ -52,14 +61,25 @@ impl TextLine {
     /// The part around the cursor that fits in `width`.
     pub fn spans(&self, width: usize) -> Vec<Span<'static>> {
         let shown = |text: String| printable(&text.replace('\n', "⏎").replace('\t', " "));
-        let hidden = self.before.chars().count().saturating_sub(width.saturating_sub(2));
+        let hidden = self
+            .before
+            .chars()
+            .count()
+            .saturating_sub(width.saturating_sub(2));
         let before = shown(self.before.chars().skip(hidden).collect());
         let mut after = self.after.chars();
-        let style = if self.is_suggestion { Style::new().add_modifier(Modifier::UNDERLINED) } else { Style::new() };
+        let style = if self.is_suggestion {
+            Style::new().add_modifier(Modifier::UNDERLINED)
+        } else {
+            Style::new()
+        };
         vec![
             Span::raw(if hidden > 0 { "…" } else { "" }),
             Span::styled(before, style.patch(theme::bold())),
-            Span::styled(shown(after.next().unwrap_or(' ').to_string()), theme::selected()),
+            Span::styled(
+                shown(after.next().unwrap_or(' ').to_string()),
+                theme::selected(),
+            ),
             Span::styled(shown(after.take(width).collect()), theme::bold()),
         ]
     }

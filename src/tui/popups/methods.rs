@@ -27,24 +27,47 @@ pub struct MethodPicker {
 
 impl MethodPicker {
     pub fn new(line_up: &[MethodSpec], selected: usize) -> Self {
-        let others = METHODS.iter().filter(|entry| line_up.iter().all(|spec| spec.name() != entry.name));
-        let racing = line_up.iter().map(|spec| Row { spec: spec.clone(), ticked: true });
-        let rows = racing.chain(others.map(|entry| Row { spec: MethodSpec::known(entry.name), ticked: false }));
-        Self { rows: rows.collect(), selected, form: None }
+        let others = METHODS
+            .iter()
+            .filter(|entry| line_up.iter().all(|spec| spec.name() != entry.name));
+        let racing = line_up.iter().map(|spec| Row {
+            spec: spec.clone(),
+            ticked: true,
+        });
+        let rows = racing.chain(others.map(|entry| Row {
+            spec: MethodSpec::known(entry.name),
+            ticked: false,
+        }));
+        Self {
+            rows: rows.collect(),
+            selected,
+            form: None,
+        }
     }
 }
 
 impl Dialog for MethodPicker {
     fn scope(&self) -> Scope {
-        if self.form.is_some() { Scope::Form } else { Scope::MethodPicker }
+        if self.form.is_some() {
+            Scope::Form
+        } else {
+            Scope::MethodPicker
+        }
     }
 
     fn title(&self) -> String {
-        if self.form.is_some() { self.rows[self.selected].spec.name() } else { "Methods" }.to_owned()
+        if self.form.is_some() {
+            self.rows[self.selected].spec.name()
+        } else {
+            "Methods"
+        }
+        .to_owned()
     }
 
     fn size(&self) -> (u16, u16) {
-        self.form.as_ref().map_or((88, self.rows.len() as u16 + 1), Form::size)
+        self.form
+            .as_ref()
+            .map_or((88, self.rows.len() as u16 + 1), Form::size)
     }
 
     fn note(&self) -> String {
@@ -61,7 +84,12 @@ impl Dialog for MethodPicker {
         if let Some(form) = &self.form {
             return form.draw(palette, area, buffer);
         }
-        let row = |row: &Row| (format!("[{}] {}", if row.ticked { 'x' } else { ' ' }, row.spec), row.spec.entry.about);
+        let row = |row: &Row| {
+            (
+                format!("[{}] {}", if row.ticked { 'x' } else { ' ' }, row.spec),
+                row.spec.entry.about,
+            )
+        };
         draw_list(
             &self.rows.iter().map(row).collect::<Vec<_>>(),
             self.selected,
@@ -76,20 +104,33 @@ impl Dialog for MethodPicker {
         match (action, &mut self.form) {
             (Action::Select(by), Some(form)) => form.select(by),
             (Action::Confirm, Some(form)) => {
-                (*row, self.form) = (Row { spec: form.applied_to(&row.spec)?, ticked: true }, None)
+                (*row, self.form) = (
+                    Row {
+                        spec: form.applied_to(&row.spec)?,
+                        ticked: true,
+                    },
+                    None,
+                )
             }
             (_, Some(_)) => self.form = None,
             (Action::Select(by), None) => self.selected = moved(self.selected, by, self.rows.len()),
             (Action::Tick, None) => row.ticked = !row.ticked,
             (Action::Edit, None) => self.form = Form::of_spec(&row.spec),
             (Action::Duplicate, None) => {
-                let copy = Row { spec: row.spec.clone(), ticked: true };
+                let copy = Row {
+                    spec: row.spec.clone(),
+                    ticked: true,
+                };
                 (self.form, self.selected) = (Form::of_spec(&copy.spec), self.selected + 1);
                 self.rows.insert(self.selected, copy);
             }
             (Action::Confirm, None) => {
-                let line_up: Vec<MethodSpec> =
-                    self.rows.iter().filter(|row| row.ticked).map(|row| row.spec.clone()).collect();
+                let line_up: Vec<MethodSpec> = self
+                    .rows
+                    .iter()
+                    .filter(|row| row.ticked)
+                    .map(|row| row.spec.clone())
+                    .collect();
                 if line_up.is_empty() {
                     bail!("Tick at least one method, with the space bar.");
                 }

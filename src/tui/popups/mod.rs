@@ -64,7 +64,10 @@ pub struct Popup {
 
 impl Popup {
     fn of(dialog: impl Dialog + 'static) -> Self {
-        Self { dialog: Box::new(dialog), error: None }
+        Self {
+            dialog: Box::new(dialog),
+            error: None,
+        }
     }
 
     pub fn help(scopes: Vec<Scope>) -> Self {
@@ -80,7 +83,11 @@ impl Popup {
     }
 
     pub fn overwrite(item: Item, path: PathBuf, existing: PathBuf) -> Self {
-        Self::of(question::Overwrite { item, path, existing })
+        Self::of(question::Overwrite {
+            item,
+            path,
+            existing,
+        })
     }
 
     pub fn slide(file: &str) -> Self {
@@ -109,7 +116,11 @@ impl Popup {
 
     pub fn act(&mut self, action: Action) -> Option<Reply> {
         self.error = None;
-        self.dialog.act(action).map_err(|error| self.show_error(&error)).ok().flatten()
+        self.dialog
+            .act(action)
+            .map_err(|error| self.show_error(&error))
+            .ok()
+            .flatten()
     }
 
     pub fn type_key(&mut self, key: KeyEvent) {
@@ -125,10 +136,15 @@ impl Popup {
     pub fn draw(&self, palette: Palette, within: Rect, buffer: &mut Buffer) {
         let ((width, height), note) = (self.dialog.size(), self.dialog.note());
         let note_rows = if self.scope() == Scope::Help { 0 } else { 3 };
-        let area = within.centered(Constraint::Length(width + 4), Constraint::Length(height + note_rows + 2));
+        let area = within.centered(
+            Constraint::Length(width + 4),
+            Constraint::Length(height + note_rows + 2),
+        );
         Clear.render(area, buffer);
         let frame = Block::bordered().border_style(palette.accent());
-        frame.title(format!(" {} ", self.dialog.title())).render(area, buffer);
+        frame
+            .title(format!(" {} ", self.dialog.title()))
+            .render(area, buffer);
         let (body, bottom) = split_bottom(area.inner(Margin::new(2, 1)), note_rows);
         self.dialog.draw(palette, body, buffer);
         match &self.error {
@@ -139,17 +155,39 @@ impl Popup {
 }
 
 /// Rows of a name and a description, scrolled so that the selected one shows.
-fn draw_list(rows: &[(String, &str)], selected: usize, palette: Palette, area: Rect, buffer: &mut Buffer) {
+fn draw_list(
+    rows: &[(String, &str)],
+    selected: usize,
+    palette: Palette,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     let (width, visible) = (usize::from(area.width), usize::from(area.height));
-    let name_width = rows.iter().map(|row| row.0.chars().count() + 1).max().unwrap_or(0).min(width / 2);
+    let name_width = rows
+        .iter()
+        .map(|row| row.0.chars().count() + 1)
+        .max()
+        .unwrap_or(0)
+        .min(width / 2);
     let first = first_visible(selected, visible, rows.len());
     let line = |(at, (name, about)): (usize, &(String, &str))| {
-        let more = if at == selected { "▸" } else { more_mark(at, first, visible, rows.len()) };
-        let style = if at == selected { theme::bold().patch(theme::selected()) } else { theme::bold() };
+        let more = if at == selected {
+            "▸"
+        } else {
+            more_mark(at, first, visible, rows.len())
+        };
+        let style = if at == selected {
+            theme::bold().patch(theme::selected())
+        } else {
+            theme::bold()
+        };
         Line::from(vec![
             Span::styled(more, palette.accent()),
             Span::styled(pad(&clip(name, name_width), name_width), style),
-            Span::raw(format!(" {}", clip(about, width.saturating_sub(name_width + 2)))),
+            Span::raw(format!(
+                " {}",
+                clip(about, width.saturating_sub(name_width + 2))
+            )),
         ])
     };
     write_lines(rows.iter().enumerate().skip(first).map(line), area, buffer);
@@ -158,5 +196,9 @@ fn draw_list(rows: &[(String, &str)], selected: usize, palette: Palette, area: R
 /// `selected` moved within a list of `length`. A single step goes round the ends.
 fn moved(selected: usize, by: isize, length: usize) -> usize {
     let target = selected as isize + by;
-    (if by.abs() == 1 { target.rem_euclid(length as isize) } else { target.clamp(0, length as isize - 1) }) as usize
+    (if by.abs() == 1 {
+        target.rem_euclid(length as isize)
+    } else {
+        target.clamp(0, length as isize - 1)
+    }) as usize
 }

@@ -24,18 +24,31 @@ pub struct Prompt {
 }
 
 impl Prompt {
-    pub fn new(title: &'static str, fields: Vec<Field>, read: impl Fn(&Form) -> Result<Reply> + 'static) -> Self {
-        Self { title, form: Form::new(fields), read: Box::new(read) }
+    pub fn new(
+        title: &'static str,
+        fields: Vec<Field>,
+        read: impl Fn(&Form) -> Result<Reply> + 'static,
+    ) -> Self {
+        Self {
+            title,
+            form: Form::new(fields),
+            read: Box::new(read),
+        }
     }
 
     pub fn entry(value: f64) -> Self {
-        let field = Field::typed("value", &exact(value), "A number, or a fraction such as 1/3.");
-        Self::new("Entry", vec![field], |form| parse_number(&form.value("value")).map(Reply::Entry))
+        let field = Field::typed(
+            "value",
+            &exact(value),
+            "A number, or a fraction such as 1/3.",
+        );
+        Self::new("Entry", vec![field], |form| {
+            parse_number(&form.value("value")).map(Reply::Entry)
+        })
     }
 
     pub fn save() -> Self {
-        let what =
-            "←→ chooses: x of the selected method, every method's history, the sweep, a chart for slides, or A and b.";
+        let what = "←→ chooses: x of the selected method, every method's history, the sweep, a chart for slides, or A and b.";
         let fields = vec![
             Field::chosen("what", Item::ALL[0].name(), Item::ALL.map(Item::name), what),
             Field::typed(
@@ -54,13 +67,20 @@ impl Prompt {
     pub fn slide(file: &str) -> Self {
         let fields = vec![
             Field::typed("caption", "", "A sentence or two for the class."),
-            Field::typed("file", file, "The lesson that the slide is added to. It is created if it is not there."),
+            Field::typed(
+                "file",
+                file,
+                "The lesson that the slide is added to. It is created if it is not there.",
+            ),
         ];
         Self::new("Keep this view as a slide", fields, |form| {
             if form.value("file").is_empty() {
                 bail!("Name a file for the lesson.");
             }
-            Ok(Reply::Slide { file: form.value("file"), caption: form.value("caption") })
+            Ok(Reply::Slide {
+                file: form.value("file"),
+                caption: form.value("caption"),
+            })
         })
     }
 }

@@ -38,7 +38,10 @@ impl Dialog for Overwrite {
 
     fn draw(&self, _: Palette, area: Rect, buffer: &mut Buffer) {
         write_text(
-            &printable(&format!("There is already a file {}", self.existing.display())),
+            &printable(&format!(
+                "There is already a file {}",
+                self.existing.display()
+            )),
             theme::bold(),
             area,
             buffer,
@@ -46,6 +49,10 @@ impl Dialog for Overwrite {
     }
 
     fn act(&mut self, action: Action) -> Result<Option<Reply>> {
-        Ok(Some(if action == Action::Confirm { Reply::Save(self.item, self.path.clone(), true) } else { Reply::Close }))
+        Ok(Some(if action == Action::Confirm {
+            Reply::Save(self.item, self.path.clone(), true)
+        } else {
+            Reply::Close
+        }))
     }
 }

@@ -56,13 +56,20 @@ impl Lane {
     }
 
     pub fn relaxation(&self) -> Option<f64> {
-        self.spec.number(self.spec.relaxation_key()?).or(self.notes.relaxation)
+        self.spec
+            .number(self.spec.relaxation_key()?)
+            .or(self.notes.relaxation)
     }
 
     /// A short name, such as `sor ω=1.821` or `cg+amg`.
     pub fn label(&self) -> String {
         let mut label = self.spec.name().to_owned();
-        label.extend(self.notes.chosen.iter().map(|chosen| format!("→{}", chosen.replace(":precond=", "+"))));
+        label.extend(
+            self.notes
+                .chosen
+                .iter()
+                .map(|chosen| format!("→{}", chosen.replace(":precond=", "+"))),
+        );
         for param in self.spec.entry.params {
             let value = self.spec.word(param.key);
             let shown = self.spec.is_given(param.key) || value == "auto";
@@ -82,12 +89,20 @@ impl Lane {
     /// quarter before agrees. Early on it seldom does, and a forecast from it would be far too hopeful.
     fn recent_rate(&self) -> Option<(f64, bool)> {
         let (outline, last) = (self.history.outline(), self.history.last()?);
-        let at = |quarters: u64| outline.iter().rfind(|sample| 4 * sample.iteration <= quarters * last.iteration);
-        let slope =
-            |from: &Sample, to: &Sample| (to.residual / from.residual).ln() / (to.iteration - from.iteration) as f64;
+        let at = |quarters: u64| {
+            outline
+                .iter()
+                .rfind(|sample| 4 * sample.iteration <= quarters * last.iteration)
+        };
+        let slope = |from: &Sample, to: &Sample| {
+            (to.residual / from.residual).ln() / (to.iteration - from.iteration) as f64
+        };
         let (before, lately) = (slope(at(2)?, at(3)?), slope(at(3)?, last));
-        Some((lately.exp(), last.iteration >= 8 && (before / lately - 1.0).abs() < 0.05))
-            .filter(|rate| rate.0.is_finite())
+        Some((
+            lately.exp(),
+            last.iteration >= 8 && (before / lately - 1.0).abs() < 0.05,
+        ))
+        .filter(|rate| rate.0.is_finite())
     }
 
     /// What the run is doing or how it ended, in sentences.
@@ -105,7 +120,9 @@ impl Lane {
             {
                 let total = steps as f64 + (stopping.tolerance / last.criterion).ln() / rate.ln();
                 let (rate, total) = (near_one(rate), roughly(total));
-                format!("the residual shrinks by {rate} a step, so an estimated {total} steps in all.")
+                format!(
+                    "the residual shrinks by {rate} a step, so an estimated {total} steps in all."
+                )
             }
             (None, _, Some((rate, _))) => format!(
                 "for now the residual {} by {} a step.",
@@ -114,7 +131,8 @@ impl Lane {
             ),
             (None, ..) => "running.".to_owned(),
         };
-        self.notes.after(format!("{label}: {news} {warnings}").trim())
+        self.notes
+            .after(format!("{label}: {news} {warnings}").trim())
     }
 }
 
@@ -137,7 +155,10 @@ impl Drop for Link {
 
 impl Race {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { job: Job::new(events), link: None }
+        Self {
+            job: Job::new(events),
+            link: None,
+        }
     }
 
     pub fn lanes(&self) -> &[Lane] {
@@ -150,14 +171,29 @@ impl Race {
     }
 
     /// Starts a new race if the key has changed, and otherwise passes on any new controls.
-    pub fn ensure(&mut self, key: RaceKey, system: &System, controls: &Controls, frame_time: Duration) {
+    pub fn ensure(
+        &mut self,
+        key: RaceKey,
+        system: &System,
+        controls: &Controls,
+        frame_time: Duration,
+    ) {
         if self.job.key() != Some(&key) {
             let (commands, inbox) = mpsc::channel();
-            let worker = worker::Worker::new(system.clone(), key.1, controls.clone(), frame_time, commands.clone());
-            self.job.ensure(key, move |_, post| worker.run(&inbox, post));
+            let worker = worker::Worker::new(
+                system.clone(),
+                key.1,
+                controls.clone(),
+                frame_time,
+                commands.clone(),
+            );
+            self.job
+                .ensure(key, move |_, post| worker.run(&inbox, post));
             self.job.value = Some(controls.line_up.iter().map(Lane::waiting).collect());
             self.link = Some(Link(commands, controls.clone()));
-        } else if let Some(Link(commands, sent)) = self.link.as_mut().filter(|link| link.1 != *controls) {
+        } else if let Some(Link(commands, sent)) =
+            self.link.as_mut().filter(|link| link.1 != *controls)
+        {
             sent.clone_from(controls);
             let _ = commands.send(Command::Set(controls.clone()));
         }
@@ -166,7 +202,12 @@ impl Race {
     /// Where x of one method will arrive, with whether it is a solution.
     pub fn fetch(&self, place: usize) -> Option<Receiver<(Vec<f64>, bool)>> {
         let (reply, iterate) = mpsc::channel();
-        self.link.as_ref()?.0.send(Command::Fetch(place, reply)).ok().map(|()| iterate)
+        self.link
+            .as_ref()?
+            .0
+            .send(Command::Fetch(place, reply))
+            .ok()
+            .map(|()| iterate)
     }
 
     /// Ends the race and hands over its runs as they stand.

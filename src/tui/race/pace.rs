@@ -5,7 +5,9 @@ use crate::text::{count, exact};
 
 /// Above this many unknowns, full speed is slow enough to watch.
 const SLOW_BY_ITSELF: usize = 50_000;
-const LADDER: [f64; 12] = [1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0, 5000.0, 20_000.0];
+const LADDER: [f64; 12] = [
+    1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0, 5000.0, 20_000.0,
+];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Pace {
@@ -35,17 +37,27 @@ impl Pace {
     }
 
     pub fn faster_than(rate: f64) -> Self {
-        LADDER.into_iter().find(|&rung| rung > rate).map_or(Self::Max, Self::PerSecond)
+        LADDER
+            .into_iter()
+            .find(|&rung| rung > rate)
+            .map_or(Self::Max, Self::PerSecond)
     }
 
     pub fn slower_than(rate: f64) -> Self {
-        Self::PerSecond(LADDER.into_iter().rfind(|&rung| rung < rate).unwrap_or(rate))
+        Self::PerSecond(
+            LADDER
+                .into_iter()
+                .rfind(|&rung| rung < rate)
+                .unwrap_or(rate),
+        )
     }
 
     pub fn describe(self) -> String {
         match self {
             Self::Auto => "pace auto".to_owned(),
-            Self::PerSecond(rate) if rate.fract() == 0.0 && rate < 1e9 => format!("pace {}/s", count(rate as u64)),
+            Self::PerSecond(rate) if rate.fract() == 0.0 && rate < 1e9 => {
+                format!("pace {}/s", count(rate as u64))
+            }
             Self::PerSecond(rate) => format!("pace {}/s", exact(rate)),
             Self::Max => "pace max".to_owned(),
         }

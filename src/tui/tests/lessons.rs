@@ -66,14 +66,26 @@ fn every_figure_in_a_caption_is_on_its_slide() {
             dashboard.app.controls.pace = Pace::Max;
             // The scale tab goes on to ever larger sizes, and its fits are there long before it ends.
             if slide.staging.view.tab != Tab::Scale {
-                assert!(!dashboard.settle().words().contains("not-applicable"), "{name} {number}");
+                assert!(
+                    !dashboard.settle().words().contains("not-applicable"),
+                    "{name} {number}"
+                );
             }
             let mut unproven = slide.caption.clone();
-            for (.., phrase, evidence) in CLAIMS.iter().filter(|claim| (claim.0, claim.1) == (name, number)) {
-                assert!(unproven.contains(phrase), "{name} {number} does not say '{phrase}'");
+            for (.., phrase, evidence) in CLAIMS
+                .iter()
+                .filter(|claim| (claim.0, claim.1) == (name, number))
+            {
+                assert!(
+                    unproven.contains(phrase),
+                    "{name} {number} does not say '{phrase}'"
+                );
                 unproven = unproven.replacen(phrase, "", 1);
                 dashboard.wait_to_see(evidence, |dashboard| {
-                    dashboard.words().replace(&slide.caption, "").contains(evidence)
+                    dashboard
+                        .words()
+                        .replace(&slide.caption, "")
+                        .contains(evidence)
                 });
             }
             assert!(

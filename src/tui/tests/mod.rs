@@ -27,8 +27,11 @@ impl Dashboard {
     /// Opens paused, so that a test decides how far the race goes.
     fn open(source: &str, methods: &[&str], width: u16, height: u16) -> Self {
         let line_up = methods.iter().map(|spec| MethodSpec::known(spec)).collect();
-        let mut dashboard =
-            Self::start(Opening::System(Request::of(source), line_up, Stopping::default()), width, height);
+        let mut dashboard = Self::start(
+            Opening::System(Request::of(source), line_up, Stopping::default()),
+            width,
+            height,
+        );
         dashboard.press(" ").settle();
         dashboard
     }
@@ -42,7 +45,10 @@ impl Dashboard {
             pace: Pace::Max,
             byte_rate: f64::INFINITY,
         };
-        Self { app: App::new(opening, display, Size::new(width, height), sender), events }
+        Self {
+            app: App::new(opening, display, Size::new(width, height), sender),
+            events,
+        }
     }
 
     /// Types text, in which arrows and a few control characters stand for their keys.
@@ -79,8 +85,14 @@ impl Dashboard {
         let deadline = Instant::now() + Duration::from_secs(40);
         self.app.sync();
         while !holds(self) {
-            let event = self.events.recv_timeout(deadline.saturating_duration_since(Instant::now()));
-            assert!(event.is_ok() && Instant::now() < deadline, "waited in vain for {what}:\n{}", self.screen());
+            let event = self
+                .events
+                .recv_timeout(deadline.saturating_duration_since(Instant::now()));
+            assert!(
+                event.is_ok() && Instant::now() < deadline,
+                "waited in vain for {what}:\n{}",
+                self.screen()
+            );
             self.app.sync();
         }
         self
@@ -96,16 +108,31 @@ impl Dashboard {
     fn settle(&mut self) -> &mut Self {
         self.wait(|Self { app, .. }| {
             let lanes = app.race.lanes();
-            let is_still =
-                |lane: &super::race::Lane| lane.end.is_some() || app.controls.paused && lane.history.last().is_some();
-            let is_working = layout::panels(app).iter().any(|(panel, _)| panel.is_working(app));
-            let is_current = lanes.iter().map(|lane| &lane.spec).eq(&app.controls.line_up);
-            app.loaded.is_some() && !app.loading.running && !is_working && is_current && lanes.iter().all(is_still)
+            let is_still = |lane: &super::race::Lane| {
+                lane.end.is_some() || app.controls.paused && lane.history.last().is_some()
+            };
+            let is_working = layout::panels(app)
+                .iter()
+                .any(|(panel, _)| panel.is_working(app));
+            let is_current = lanes
+                .iter()
+                .map(|lane| &lane.spec)
+                .eq(&app.controls.line_up);
+            app.loaded.is_some()
+                && !app.loading.running
+                && !is_working
+                && is_current
+                && lanes.iter().all(is_still)
         })
     }
 
     fn iterations(&self) -> Vec<u64> {
-        self.app.race.lanes().iter().map(|lane| lane.history.last().map_or(0, |last| last.iteration)).collect()
+        self.app
+            .race
+            .lanes()
+            .iter()
+            .map(|lane| lane.history.last().map_or(0, |last| last.iteration))
+            .collect()
     }
 
     fn buffer(&self) -> Buffer {
@@ -116,7 +143,9 @@ impl Dashboard {
 
     fn screen(&self) -> String {
         let buffer = self.buffer();
-        let row = |cells: &[ratatui::buffer::Cell]| cells.iter().map(|cell| cell.symbol()).collect::<String>();
+        let row = |cells: &[ratatui::buffer::Cell]| {
+            cells.iter().map(|cell| cell.symbol()).collect::<String>()
+        };
         buffer
             .content
             .chunks(buffer.area.width.max(1).into())
@@ -126,7 +155,10 @@ impl Dashboard {
 
     /// The screen with single spaces between its words.
     fn words(&self) -> String {
-        self.screen().split_whitespace().collect::<Vec<_>>().join(" ")
+        self.screen()
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// The screen with every time blanked out, since times differ from run to run.

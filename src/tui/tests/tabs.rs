@@ -5,8 +5,15 @@ use crate::tui::lesson::Lesson;
 #[test]
 fn elimination_reaches_the_textbook_rows_and_goes_back() {
     let mut dashboard = Dashboard::open("elimination", &[], 80, 24);
-    dashboard.press("3").settle().press("→→→→→").wait_for("step 5 of 9 · 19 operations");
-    assert!(dashboard.words().contains("2 0 2.5 2.5 │ 12.5 │") && dashboard.words().contains("3 0 0 6 │ 18 │"));
+    dashboard
+        .press("3")
+        .settle()
+        .press("→→→→→")
+        .wait_for("step 5 of 9 · 19 operations");
+    assert!(
+        dashboard.words().contains("2 0 2.5 2.5 │ 12.5 │")
+            && dashboard.words().contains("3 0 0 6 │ 18 │")
+    );
     insta::assert_snapshot!(dashboard.screen());
     dashboard
         .press("⇲")
@@ -19,15 +26,33 @@ fn elimination_reaches_the_textbook_rows_and_goes_back() {
 #[test]
 fn rounding_spoils_a_tiny_pivot_until_rows_are_swapped() {
     let mut dashboard = Dashboard::open("tiny-pivot:eps=0.0001", &[], 120, 36);
-    dashboard.press("3dd").settle().press("⇲").wait_for("x = [0 1]").wait_for("spoilt");
-    dashboard.press("pp").settle().press("⇲").wait_for("x = [1 1]");
+    dashboard
+        .press("3dd")
+        .settle()
+        .press("⇲")
+        .wait_for("x = [0 1]")
+        .wait_for("spoilt");
+    dashboard
+        .press("pp")
+        .settle()
+        .press("⇲")
+        .wait_for("x = [1 1]");
 }
 
 #[test]
 fn tdma_and_sor_are_worked_with_their_numbers() {
     // For the rod, Pᵢ = i/(i + 1).
-    Dashboard::open("rod", &["tdma"], 120, 36).press("3").settle().press("→→→").wait_for("= 0.75, and Q");
-    let mut dashboard = Dashboard::open("[4 -1 0 2; -1 4 -1 4; 0 -1 4 10]", &["sor:omega=1.5"], 120, 36);
+    Dashboard::open("rod", &["tdma"], 120, 36)
+        .press("3")
+        .settle()
+        .press("→→→")
+        .wait_for("= 0.75, and Q");
+    let mut dashboard = Dashboard::open(
+        "[4 -1 0 2; -1 4 -1 4; 0 -1 4 10]",
+        &["sor:omega=1.5"],
+        120,
+        36,
+    );
     dashboard
         .press("3")
         .settle()
@@ -39,8 +64,15 @@ fn tdma_and_sor_are_worked_with_their_numbers() {
 #[test]
 fn a_nudge_moves_x_and_kappa() {
     let mut dashboard = Dashboard::open("near-parallel", &[], 120, 36);
-    dashboard.press("3\t↓").settle().press("--").wait(|dashboard| dashboard.words().contains("1.08 2 │ 10.4 │ 2.5 3"));
-    dashboard.wait_for("κ₂ was").press("\n1\n").wait_for("κ₂ = ∞, singular");
+    dashboard
+        .press("3\t↓")
+        .settle()
+        .press("--")
+        .wait(|dashboard| dashboard.words().contains("1.08 2 │ 10.4 │ 2.5 3"));
+    dashboard
+        .wait_for("κ₂ was")
+        .press("\n1\n")
+        .wait_for("κ₂ = ∞, singular");
 }
 
 #[test]
@@ -72,32 +104,58 @@ fn the_fill_of_an_arrow_matrix_vanishes_under_rcm() {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    let mut dashboard =
-        Dashboard::open(&format!("[{}]", (0..10).map(row).collect::<Vec<_>>().join(";")), &["cg"], 120, 36);
+    let mut dashboard = Dashboard::open(
+        &format!("[{}]", (0..10).map(row).collect::<Vec<_>>().join(";")),
+        &["cg"],
+        120,
+        36,
+    );
     dashboard.press("4").wait_for("L+U 100").wait_for("L+U 28");
 }
 
 #[test]
 fn the_spectrum_follows_omega() {
     let mut dashboard = Dashboard::open("poisson2d:m=31", &["sor:omega=1.88"], 120, 36);
-    dashboard.press("5").wait_for("ρ = 0.88 ").press("→").wait_for("ρ = 0.9 ").wait_for("at ω = 1.821");
+    dashboard
+        .press("5")
+        .wait_for("ρ = 0.88 ")
+        .press("→")
+        .wait_for("ρ = 0.9 ")
+        .wait_for("at ω = 1.821");
     // 4 ∓ 4cos(π/32)
     dashboard.press("a").wait_for("λ = 0.01926 to 7.981");
 }
 
 #[test]
 fn the_field_takes_every_shape() {
-    Dashboard::open("heat-rod", &["tdma"], 120, 36).press("2").wait_for("exact").press(" ").wait_for("max 3.20e+02");
-    Dashboard::open("poisson3d:m=5", &[], 120, 36).press("2]").wait_for("plane z = 4 of 5");
-    Dashboard::open("singular", &[], 120, 36).press("2").wait_for("equation 1");
-    Dashboard::open("plate", &[], 80, 24).press("2e").wait_for("error, from a mixed error").wait_for("▀▀▀");
+    Dashboard::open("heat-rod", &["tdma"], 120, 36)
+        .press("2")
+        .wait_for("exact")
+        .press(" ")
+        .wait_for("max 3.20e+02");
+    Dashboard::open("poisson3d:m=5", &[], 120, 36)
+        .press("2]")
+        .wait_for("plane z = 4 of 5");
+    Dashboard::open("singular", &[], 120, 36)
+        .press("2")
+        .wait_for("equation 1");
+    Dashboard::open("plate", &[], 80, 24)
+        .press("2e")
+        .wait_for("error, from a mixed error")
+        .wait_for("▀▀▀");
 }
 
 #[test]
 fn a_tab_that_does_not_apply_says_what_it_needs() {
-    Dashboard::open("wilson", &[], 80, 24).press("6").wait_for("many sizes");
-    Dashboard::open("poisson2d", &["gauss"], 80, 24).press("3").wait_for("up to 12 unknowns");
-    Dashboard::open("[0 1; 1 0]", &["sor"], 80, 24).press("5").wait_for("diagonal is zero");
+    Dashboard::open("wilson", &[], 80, 24)
+        .press("6")
+        .wait_for("many sizes");
+    Dashboard::open("poisson2d", &["gauss"], 80, 24)
+        .press("3")
+        .wait_for("up to 12 unknowns");
+    Dashboard::open("[0 1; 1 0]", &["sor"], 80, 24)
+        .press("5")
+        .wait_for("diagonal is zero");
 }
 
 #[test]
@@ -117,10 +175,17 @@ fn a_kept_view_comes_back_as_a_slide() {
     assert_eq!(lesson.slides[0].caption, "A \"quoted\" word");
     let mut played = Dashboard::start(Opening::Lesson(lesson), 120, 36);
     let (before, after) = (&dashboard.app, &played.settle().app);
-    assert_eq!((before.view, before.stopping, before.selected), (after.view, after.stopping, after.selected));
+    assert_eq!(
+        (before.view, before.stopping, before.selected),
+        (after.view, after.stopping, after.selected)
+    );
     assert_eq!(
         (&before.controls.line_up, before.controls.pace, true),
-        (&after.controls.line_up, after.controls.pace, after.controls.paused)
+        (
+            &after.controls.line_up,
+            after.controls.pace,
+            after.controls.paused
+        )
     );
     assert_eq!(before.system().unwrap().x0, after.system().unwrap().x0);
 }
