@@ -78,7 +78,7 @@ impl Conditioning {
             ..found
         };
         if facts.empty_line.is_some()
-            || auto::floats(a)
+            || auto::has_zero_row_sums(a)
             || definiteness == Some(Definiteness::Semidefinite)
         {
             return Ok(singular);
@@ -210,7 +210,7 @@ fn definiteness(
     if facts.dominance_suffices() {
         return Ok((Some(definite), false));
     }
-    if facts.dominance.rows_over_one == 0 && auto::floats(a) {
+    if facts.dominance.rows_over_one == 0 && auto::has_zero_row_sums(a) {
         return Ok((Some(Definiteness::Semidefinite), false));
     }
     // An empty row adds a zero eigenvalue and no more, so it is set aside with a diagonal entry of its own.

@@ -8,8 +8,8 @@ use super::{analyze, dashboard, export, lesson, list, scale, solve, sweep};
 use crate::error::{Result, bail};
 use crate::formats::Layout;
 use crate::linalg::{Grid, Norm};
+use crate::load::Request;
 use crate::methods::MethodSpec;
-use crate::run::input::Request;
 use crate::run::{Criterion, Stopping, Transform};
 use crate::spec::choose;
 

@@ -9,10 +9,10 @@ use super::{Exit, print};
 use crate::error::Result;
 use crate::formats::Layout;
 use crate::gallery::EXAMPLES;
+use crate::lesson::SHIPPED;
 use crate::linalg::Norm;
 use crate::methods::METHODS;
 use crate::run::{Criterion, Transform};
-use crate::tui::lesson::SHIPPED;
 use crate::tui::{Glyphs, Palette};
 
 pub fn run(shell: Shell) -> Result<Exit> {

@@ -9,7 +9,7 @@ use super::args::{self, OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptio
 use super::report::Report;
 use crate::error::{Result, bail};
 use crate::formats::io_error;
-use crate::run::input::Request;
+use crate::load::Request;
 use crate::spec::choose;
 use crate::tui::{self, Display, Glyphs, Opening, Pace, Palette};
 

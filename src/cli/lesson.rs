@@ -5,7 +5,7 @@ use clap::Args;
 use super::dashboard::DisplayOptions;
 use super::{Exit, print};
 use crate::error::Result;
-use crate::tui::lesson::{Lesson, SHIPPED};
+use crate::lesson::{Lesson, SHIPPED};
 use crate::tui::{self, Opening};
 
 #[derive(Debug, Args)]

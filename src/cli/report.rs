@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::formats::output::{OutputFile, refuse_overwriting};
 use crate::formats::results::VectorFile;
 use crate::linalg::Norm;
-use crate::run::input::Request;
+use crate::load::Request;
 use crate::run::{Criterion, Outcome, Sample, Stopping};
 use crate::system::System;
 use crate::text::{count, duration, scientific, significant};

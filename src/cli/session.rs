@@ -11,7 +11,7 @@ use super::progress::Progress;
 use crate::error::Result;
 use crate::formats::io_error;
 use crate::linalg::Cancel;
-use crate::run::input::Request;
+use crate::load::Request;
 use crate::system::System;
 
 pub struct Session {

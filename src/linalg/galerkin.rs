@@ -33,7 +33,7 @@ impl Accumulator {
 
 impl Matrix {
     /// `left`·A·`right`. A row that `left` leaves empty gets a 1 on the diagonal, so that it is still an equation.
-    pub fn between(&self, left: &Matrix, right: &Matrix) -> Matrix {
+    pub fn galerkin_product(&self, left: &Matrix, right: &Matrix) -> Matrix {
         let [mut half, mut whole] = [self, right].map(|matrix| Accumulator {
             places: vec![0; matrix.columns()],
             entries: Vec::new(),

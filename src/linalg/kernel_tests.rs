@@ -38,8 +38,8 @@ fn matrices() -> Vec<Matrix> {
     vec![
         nine_diagonals(&|_, place| noise[place]),
         nine_diagonals(&|i, place| noise[i + place]),
-        wide.between(&wide, &wide),
-        line.between(&line, &line),
+        wide.galerkin_product(&wide, &wide),
+        line.galerkin_product(&line, &line),
         wide,
         line,
         mixed,
@@ -126,7 +126,7 @@ fn the_triple_product_matches_the_dense_one() {
         let up = interpolation(a.n());
         let expected = up.to_dense().transpose() * a.to_dense() * up.to_dense();
         assert!(
-            (a.between(&up.transposed(), &up).to_dense() - &expected).amax()
+            (a.galerkin_product(&up.transposed(), &up).to_dense() - &expected).amax()
                 < 1e-13 * expected.amax()
         );
     }

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use sprs::CsMatI;
 
+use super::cache::Cache;
 use super::repetition::{Runs, Shift};
 use super::stripes::Stripes;
 
@@ -19,6 +20,7 @@ type Memo = HashMap<String, Arc<dyn Any + Send + Sync>>;
 pub struct Matrix {
     csr: CsMatI<f64, u32>,
     memo: Mutex<Memo>,
+    pub cache: Cache,
     stripes: OnceLock<Option<Stripes>>,
     runs: OnceLock<Option<Runs>>,
 }
@@ -28,6 +30,7 @@ impl Matrix {
         Self {
             csr,
             memo: Mutex::default(),
+            cache: Cache::default(),
             stripes: OnceLock::new(),
             runs: OnceLock::new(),
         }

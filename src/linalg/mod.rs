@@ -1,6 +1,7 @@
 //! Matrices, vectors and the kernels that work on them.
 
 pub mod basis;
+pub mod cache;
 pub mod cancel;
 pub mod condition;
 pub mod eigen;

@@ -41,7 +41,10 @@ pub fn plan(a: &Matrix, b: &[f64], grid: impl Fn() -> Option<Grid>) -> Vec<Attem
     );
     let is_cheap = is_cheap_to_factorise(a);
     let mut plan = Vec::new();
-    if may_be_definite && floats(a) && b.iter().sum::<f64>().abs() <= 1e-9 * Norm::One.of(b) {
+    if may_be_definite
+        && has_zero_row_sums(a)
+        && b.iter().sum::<f64>().abs() <= 1e-9 * Norm::One.of(b)
+    {
         let reason = "the rows of A and the entries of b sum to zero, so A is singular and x is fixed only up to a constant";
         plan.push(trial("cg:precond=amg", 300, reason));
     } else if lower <= 1 && upper <= 1 && (0..a.n()).all(|i| a.dominance_ratio(i) <= 1.0) {
@@ -98,7 +101,7 @@ pub fn is_cheap_to_factorise(a: &Matrix) -> bool {
 }
 
 /// Whether every row sums to zero, as when no boundary holds the solution in place.
-pub fn floats(a: &Matrix) -> bool {
+pub fn has_zero_row_sums(a: &Matrix) -> bool {
     (0..a.n())
         .map(|i| a.row_slices(i).1)
         .all(|row| row.iter().sum::<f64>().abs() <= 8.0 * f64::EPSILON * Norm::One.of(row))

@@ -3,7 +3,6 @@
 mod batch;
 mod driver;
 mod history;
-pub mod input;
 mod locality;
 mod monitor;
 mod outcome;

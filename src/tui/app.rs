@@ -9,7 +9,6 @@ use ratatui::style::Style;
 
 use super::event::Event;
 use super::job::{AnyJob, Job};
-use super::lesson::{Lesson, Staging};
 use super::pattern::Viewport;
 use super::popups::Popup;
 use super::race::{Controls, Lane, Race};
@@ -20,8 +19,9 @@ use super::update_tabs::Editor;
 use super::{Glyphs, Pace, Palette, panels};
 use crate::analysis::field::{self, FieldRequest};
 use crate::error::{Error, Result};
+use crate::lesson::{Lesson, Staging};
+use crate::load::Request;
 use crate::methods::MethodSpec;
-use crate::run::input::Request;
 use crate::run::{Run, Stopping};
 use crate::system::System;
 

@@ -8,16 +8,15 @@ mod input;
 mod job;
 mod keys;
 mod layout;
-pub mod lesson;
 mod link;
-mod panels;
+pub mod panels;
 mod pattern;
 mod plot;
 mod popups;
 mod race;
 mod save;
 mod studies;
-mod tabs;
+pub mod tabs;
 mod terminal;
 #[cfg(test)]
 mod tests;

@@ -58,7 +58,7 @@ impl Item {
 
     /// The file for a name as typed, which may be empty or lack its extension.
     pub fn path(self, typed: &str) -> Result<PathBuf> {
-        let path = crate::run::input::expand_home(&if typed.is_empty() {
+        let path = crate::load::expand_home(&if typed.is_empty() {
             self.name().replace(' ', "-")
         } else {
             typed.to_owned()

@@ -5,15 +5,15 @@ use crossterm::event::KeyEvent;
 use super::app::Pending;
 use super::event::Event;
 use super::keys::{self, Action, Scope};
-use super::lesson::{self, Slide, Staging};
 use super::panels::{self, Panel};
 use super::popups::{Popup, Reply};
 use super::race::Controls;
 use super::tabs::{Tab, View};
 use super::{App, Glyphs, Pace, Palette, layout};
 use crate::error::Result;
+use crate::lesson::{self, Slide, Staging};
+use crate::load::{Request, expand_home};
 use crate::methods::MethodSpec;
-use crate::run::input::{Request, expand_home};
 use crate::text::{exact, printable, significant};
 
 impl App {

@@ -8,8 +8,8 @@ use super::popups::Popup;
 use super::update::cycled;
 use crate::analysis::field::{self, Quantity};
 use crate::analysis::findings::{Finding, Remedy};
+use crate::load::Request;
 use crate::methods::direct::gauss::Pivoting;
-use crate::run::input::Request;
 use crate::system::System;
 use crate::text::{exact, rounded};
 

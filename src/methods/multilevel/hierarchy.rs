@@ -50,7 +50,7 @@ impl Level {
     /// The level below this one, with Galerkin's operator PᵀAP.
     pub fn coarsened(&self, up: Matrix, grid: Option<Grid>) -> Self {
         let down = up.transposed();
-        let a = self.a.between(&down, &up);
+        let a = self.a.galerkin_product(&down, &up);
         Self {
             a: Arc::new(a.prepared()),
             grid,

@@ -22,9 +22,9 @@ use super::panels::{first_visible, more_mark, split_bottom, write_lines, write_t
 use super::save::Item;
 use super::{Palette, theme};
 use crate::error::{Error, Result};
+use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
-use crate::run::input::Request;
 use crate::text::{clip, pad};
 
 /// What a popup asks of the dashboard when it closes.

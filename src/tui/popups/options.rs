@@ -5,7 +5,7 @@ use super::form::{Field, Form};
 use super::prompt::Prompt;
 use crate::error::Result;
 use crate::linalg::Norm;
-use crate::run::input::Request;
+use crate::load::Request;
 use crate::run::{Criterion, Stopping};
 use crate::spec::choose;
 use crate::text::exact;

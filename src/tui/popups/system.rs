@@ -9,7 +9,7 @@ use super::line::TextLine;
 use super::{Dialog, Reply, draw_list, moved};
 use crate::error::{Result, bail};
 use crate::gallery::{EXAMPLES, ExampleSpec};
-use crate::run::input::expand_home;
+use crate::load::expand_home;
 use crate::text::printable;
 use crate::tui::Palette;
 use crate::tui::keys::{Action, Scope};

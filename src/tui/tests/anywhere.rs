@@ -4,8 +4,8 @@ use ratatui::layout::Size;
 use ratatui::style::{Color, Modifier};
 
 use super::Dashboard;
+use crate::lesson::Lesson;
 use crate::tui::event::Event;
-use crate::tui::lesson::Lesson;
 use crate::tui::{Glyphs, Opening, Palette};
 
 /// Every tab, some with a panel zoomed, and every popup.

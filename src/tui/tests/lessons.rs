@@ -1,7 +1,7 @@
 //! Plays every slide of every built-in lesson, and holds each caption to what the screen shows.
 
 use super::Dashboard;
-use crate::tui::lesson::{Lesson, SHIPPED};
+use crate::lesson::{Lesson, SHIPPED};
 use crate::tui::tabs::Tab;
 use crate::tui::{Opening, Pace};
 

@@ -14,9 +14,9 @@ use ratatui::layout::{Rect, Size};
 
 use super::event::Event;
 use super::{App, Display, Glyphs, Opening, Pace, Palette, layout, view};
+use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
-use crate::run::input::Request;
 
 struct Dashboard {
     app: App,

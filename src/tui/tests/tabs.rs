@@ -1,6 +1,6 @@
 use super::Dashboard;
+use crate::lesson::Lesson;
 use crate::tui::Opening;
-use crate::tui::lesson::Lesson;
 
 #[test]
 fn elimination_reaches_the_textbook_rows_and_goes_back() {

@@ -7,14 +7,14 @@ use std::path::Path;
 
 pub use write::append;
 
-use super::Pace;
-use super::tabs::View;
 use crate::error::{Result, bail};
 use crate::formats;
+use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
-use crate::run::input::Request;
 use crate::text::nearest;
+use crate::tui::Pace;
+use crate::tui::tabs::View;
 
 /// The version of the file format. A later one must still read files of this one.
 const FORMAT: i64 = 1;

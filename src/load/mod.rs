@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Transform, reference};
 use crate::error::{Result, bail};
 use crate::formats::{self, Contents, Layout};
 use crate::gallery::{EXAMPLES, ExampleSpec};
 use crate::linalg::{Cancel, Grid, vector};
 use crate::methods::MethodSpec;
+use crate::run::{Transform, reference};
 use crate::system::System;
 use crate::text::clip;
 

@@ -8,7 +8,7 @@ use super::{FORMAT, Lesson, Slide, folder_of};
 use crate::error::{Result, bail};
 use crate::formats::output::OutputFile;
 use crate::formats::read_as_text;
-use crate::run::input::{expand_home, names_file};
+use crate::load::{expand_home, names_file};
 use crate::tui::Pace;
 
 /// Creates the file if need be, and returns how many slides it now has. What it held stays as it was written.

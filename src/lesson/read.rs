@@ -10,9 +10,9 @@ use crate::analysis::field::Quantity;
 use crate::error::{Error, Result, bail};
 use crate::formats::{Layout, line_at};
 use crate::linalg::Norm;
+use crate::load::{self, names_file};
 use crate::methods::MethodSpec;
 use crate::methods::direct::gauss::Pivoting;
-use crate::run::input::{self, names_file};
 use crate::run::{Criterion, Stopping, Transform};
 use crate::spec::choose;
 use crate::text::{nearest, printable};
@@ -108,7 +108,7 @@ pub fn lesson(text: &str, folder: &Path) -> Result<Lesson> {
                 read.map_err(|error| at(item.span().start, error.at(key)))?;
             }
         }
-        input::check_vectors(&slide.request).map_err(|error| at(place, error))?;
+        load::check_vectors(&slide.request).map_err(|error| at(place, error))?;
         Ok(slide)
     };
     match table
@@ -189,7 +189,7 @@ fn set(slide: &mut Slide, key: &str, word: &str, folder: &Path) -> Result<()> {
         _ => bail!("'{word}' is not a whole number from {least} to {most}"),
     };
     let beside_lesson = || {
-        let path = folder.join(input::expand_home(word));
+        let path = folder.join(load::expand_home(word));
         if names_file(word, &path) {
             path.to_string_lossy().into_owned()
         } else {
@@ -198,7 +198,7 @@ fn set(slide: &mut Slide, key: &str, word: &str, folder: &Path) -> Result<()> {
     };
     match key {
         "caption" => *caption = printable(&word.split_whitespace().collect::<Vec<_>>().join(" ")),
-        "system" => request.source = input::check_source(beside_lesson())?,
+        "system" => request.source = load::check_source(beside_lesson())?,
         "layout" => request.layout = Some(choose(word, &Layout::ALL, Layout::name)?),
         "rhs" => request.rhs = Some(beside_lesson()),
         "x0" => request.x0 = Some(beside_lesson()),
