@@ -1,12 +1,14 @@
 //! The one error type for bad input.
 
+use crate::advice::{self, Advice, Wording};
 use crate::text::printable;
 
 /// Input that residuum cannot use. The message names the place and the cause.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
+#[error("{}", self.worded(advice::plain))]
 pub struct Error {
     message: String,
+    advice: Option<Advice>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -16,12 +18,28 @@ impl Error {
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
         Self {
             message: printable(message.as_ref()),
+            advice: None,
+        }
+    }
+
+    pub(crate) fn with_advice(self, advice: Advice) -> Self {
+        Self {
+            advice: Some(advice),
+            ..self
         }
     }
 
     /// Puts a file name, line or option in front of the message.
     pub(crate) fn at(self, place: impl std::fmt::Display) -> Self {
-        Self::new(format!("{place}: {}", self.message))
+        Self {
+            message: printable(&format!("{place}: {}", self.message)),
+            ..self
+        }
+    }
+
+    /// The message, with any advice in a front end's own words.
+    pub(crate) fn worded(&self, wording: Wording) -> String {
+        advice::worded(&self.message, self.advice.as_ref(), wording)
     }
 }
 

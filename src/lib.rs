@@ -12,6 +12,7 @@
 //! # Ok::<(), residuum::Error>(())
 //! ```
 
+mod advice;
 mod analysis;
 mod cli;
 mod error;

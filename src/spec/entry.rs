@@ -1,0 +1,143 @@
+//! A catalogue's entries, and reading `name:key=value` against them.
+
+use std::fmt;
+use std::ops::Deref;
+
+use super::param::{Param, QUOTED_WIDTH};
+use super::settings::Settings;
+use crate::error::{Result, bail};
+use crate::text::{clip, nearest};
+
+/// The most columns of a mistaken name that a message quotes.
+const QUOTED_NAME_WIDTH: usize = 60;
+
+/// A catalogue's description of one example or method. `Details` is what that catalogue adds.
+#[derive(Debug)]
+pub struct Entry<Details> {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub params: &'static [Param],
+    pub details: Details,
+}
+
+/// A catalogue entry with checked parameter values. It dereferences to those [`Settings`].
+#[derive(Debug)]
+pub struct Spec<Details: 'static> {
+    pub entry: &'static Entry<Details>,
+    settings: Settings,
+}
+
+impl<Details> Spec<Details> {
+    /// The entry with every parameter at its default.
+    pub fn of(entry: &'static Entry<Details>) -> Self {
+        Self {
+            entry,
+            settings: Settings::defaults(entry.name, entry.params),
+        }
+    }
+
+    /// Reads `text` against a catalogue. `noun` says what the catalogue holds, for messages.
+    pub fn read(text: &str, catalogue: &'static [Entry<Details>], noun: &str) -> Result<Self> {
+        let text = text.to_lowercase();
+        let (name, pairs) = text.split_once(':').unwrap_or((&text, ""));
+        let name = name.trim();
+        let Some(entry) = catalogue.iter().find(|entry| entry.name == name) else {
+            let hint = likely_meant(name, catalogue);
+            bail!(
+                "no {noun} is called '{}'; did you mean '{hint}'?",
+                clip(name, QUOTED_NAME_WIDTH)
+            );
+        };
+        let mut spec = Self::of(entry);
+        for pair in pairs.split(',').filter(|pair| !pair.trim().is_empty()) {
+            let Some((key, value)) = pair.split_once('=') else {
+                let quoted = clip(pair, QUOTED_WIDTH);
+                bail!(
+                    "{name}: '{quoted}' is not key=value; write for example {}",
+                    spec.spelled_out()
+                );
+            };
+            let key = match key.trim() {
+                "ω" => "omega",
+                key => key,
+            };
+            if spec.has_given(key) {
+                bail!("{name}: {key} is given twice");
+            }
+            spec.settings.set(key, value.trim())?;
+        }
+        Ok(spec)
+    }
+
+    /// A copy with one parameter set from its text.
+    pub fn with(&self, key: &str, value: &str) -> Result<Self> {
+        let mut spec = self.clone();
+        spec.settings.set(key, value)?;
+        Ok(spec)
+    }
+}
+
+// TEMPORARY: reading by string, until every caller uses keys.
+impl<Details> Spec<Details> {
+    pub fn param(&self, key: &str) -> Option<&'static Param> {
+        self.entry.params.iter().find(|param| param.key == key)
+    }
+    pub fn is_given(&self, key: &str) -> bool {
+        self.has_given(key)
+    }
+    pub fn word(&self, key: &str) -> &str {
+        self.param(key).map_or("", |param| self.text(param).leak())
+    }
+    pub fn number(&self, key: &str) -> Option<f64> {
+        self.word(key).parse().ok()
+    }
+    pub fn real(&self, key: &str) -> f64 {
+        self.number(key).expect("a number")
+    }
+    pub fn count(&self, key: &str) -> usize {
+        self.real(key) as usize
+    }
+}
+
+/// The entry whose initials `name` is, as `gs` is for `gauss-seidel`, or else the one spelt most like it.
+fn likely_meant<Details>(name: &str, catalogue: &[Entry<Details>]) -> &'static str {
+    let names = catalogue.iter().map(|entry| entry.name);
+    let initials = |full: &str| {
+        full.split('-')
+            .filter_map(|word| word.chars().next())
+            .collect::<String>()
+    };
+    let by_initials = names.clone().find(|full| initials(full) == name);
+    by_initials
+        .or_else(|| nearest(name, names))
+        .unwrap_or_default()
+}
+
+impl<Details> Deref for Spec<Details> {
+    type Target = Settings;
+
+    fn deref(&self) -> &Settings {
+        &self.settings
+    }
+}
+
+impl<Details> Clone for Spec<Details> {
+    fn clone(&self) -> Self {
+        Self {
+            entry: self.entry,
+            settings: self.settings.clone(),
+        }
+    }
+}
+
+impl<Details> PartialEq for Spec<Details> {
+    fn eq(&self, other: &Self) -> bool {
+        self.settings == other.settings
+    }
+}
+
+impl<Details> fmt::Display for Spec<Details> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.settings.fmt(out)
+    }
+}
