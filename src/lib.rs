@@ -22,6 +22,7 @@ mod lesson;
 mod linalg;
 mod load;
 mod methods;
+mod petsc;
 mod run;
 mod spec;
 mod study;

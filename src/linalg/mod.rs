@@ -5,6 +5,7 @@ pub mod cache;
 pub mod cancel;
 pub mod condition;
 pub mod eigen;
+pub mod factors;
 mod galerkin;
 pub mod grid;
 pub mod jacobi_radius;

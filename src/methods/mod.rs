@@ -1,93 +1,111 @@
-//! The methods. Each is a struct whose constructor checks and allocates, and whose step does one iteration.
+//! The catalogue of methods, which help, pickers, completions and the table-driven tests all read.
+//!
+//! A method is one file, with its step and its entry. To add one, name that file in a `mod` below and its entry in
+//! [`METHODS`].
+
+pub mod direct {
+    //! Methods that factorise A at set-up, and solve in a single iteration.
+
+    pub mod band;
+    pub mod cholesky;
+    pub mod cramer;
+    pub mod factorise;
+    mod faer_support;
+    pub mod gauss;
+    pub mod gauss_jordan;
+    pub mod lu;
+    pub mod tdma;
+    mod transformed;
+    // TEMPORARY
+    pub use crate::linalg::factors::Factorised;
+    pub use factorise::refuse_singular;
+}
+
+pub mod stationary {
+    //! Methods that repeat x += M⁻¹(b − Ax) with a fixed M.
+
+    pub mod block;
+    pub mod jacobi;
+    pub mod line;
+    pub mod omega;
+    pub mod peaceman_rachford;
+    pub mod red_black;
+    pub mod relaxation;
+    pub mod sor;
+    // TEMPORARY
+    pub use relaxation::diagonal_weights;
+}
+
+mod krylov {
+    //! Methods that choose x from the span of r₀, Ar₀, A²r₀, …
+
+    pub mod bicg;
+    pub mod bicgstab;
+    pub mod cg;
+    mod checks;
+    pub mod gmres;
+}
 
 pub mod auto;
-mod catalogue;
-pub mod direct;
-mod krylov;
+mod entry;
+mod method;
 mod multilevel;
+pub mod petsc;
 pub mod precond;
-pub mod stationary;
 mod status;
 
-use std::sync::Arc;
-
-pub use catalogue::{Family, METHODS, MethodSpec};
+pub use entry::{Family, MethodEntry, MethodSpec, Numbering, RelaxationKind, Splitting, Working};
+use method::ensure_memory;
+pub use method::{Built, Method, Notes, Setup};
 pub use status::{Halt, Status};
 
-use crate::linalg::{Cancel, Grid, Matrix, memory};
+use crate::error::Result;
 
-/// One way to improve x. It knows nothing of tolerances, clocks or screens.
-pub trait Method: Send {
-    /// Forgets any earlier iterations and prepares to go on from `x`.
-    fn start(&mut self, _b: &[f64], _x: &[f64]) {}
+pub static METHODS: &[MethodEntry] = &[
+    auto::AUTO,
+    direct::gauss::GAUSS,
+    direct::gauss_jordan::GAUSS_JORDAN,
+    direct::lu::LU,
+    direct::cholesky::CHOLESKY,
+    direct::band::BAND_LU,
+    direct::tdma::TDMA,
+    direct::band::PDMA,
+    direct::cramer::CRAMER,
+    stationary::jacobi::JACOBI,
+    stationary::sor::GAUSS_SEIDEL,
+    stationary::sor::SOR,
+    stationary::sor::SSOR,
+    stationary::red_black::RED_BLACK,
+    stationary::line::LINE,
+    stationary::line::ADI,
+    stationary::peaceman_rachford::PEACEMAN_RACHFORD,
+    stationary::block::BLOCK_JACOBI,
+    stationary::block::BLOCK_GAUSS_SEIDEL,
+    krylov::cg::STEEPEST_DESCENT,
+    krylov::cg::CG,
+    krylov::bicg::BICG,
+    krylov::bicgstab::BICGSTAB,
+    krylov::gmres::GMRES,
+    multilevel::MULTIGRID,
+    multilevel::AMG,
+];
 
-    /// One iteration, without allocating. It takes the `Vec` so that it may swap buffers and save a copy.
-    fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt>;
-
-    /// Brings `x` up to date, for a method whose steps do not.
-    fn flush(&mut self, _x: &mut [f64]) {}
-
-    /// ‖r‖₂ as the method knows it for free. Rounding may carry it away from the true one.
-    fn tracked_residual(&self) -> Option<f64> {
-        None
+impl MethodSpec {
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::read(text, METHODS, "method")
     }
-}
 
-pub type Built = Result<Box<dyn Method>, Halt>;
-
-/// What a method's constructor is given.
-pub struct Setup<'a> {
-    pub a: &'a Arc<Matrix>,
-    /// `a` is the user's matrix divided by 2 to this power; parameters in its units follow suit.
-    pub matrix_exponent: i32,
-    pub grid: Option<Grid>,
-    pub spec: &'a MethodSpec,
-    pub cancel: &'a Cancel,
-    pub notes: &'a mut Notes,
-}
-
-impl Setup<'_> {
-    /// The grid that was given, else the one that the pattern of A reveals.
-    fn grid(&self) -> Result<Grid, Halt> {
-        let missing = "This needs a grid, and A is no plain five- or seven-point operator. Give --grid, or use amg or sor.";
-        self.grid
-            .or_else(|| Grid::recognise(self.a))
-            .ok_or_else(|| Status::NotApplicable.because(missing))
+    /// For specs written in this crate, each of which a test runs.
+    pub fn known(text: &str) -> Self {
+        Self::parse(text).expect("a built-in method spec is valid")
     }
-}
 
-/// Refuses a method that would need more numbers stored than memory holds. `advice` names one that fits.
-fn ensure_memory(numbers: f64, advice: &str) -> Result<(), Halt> {
-    memory::ensure(8.0 * numbers)
-        .map_err(|error| Status::NotApplicable.because(format!("Too large: {error}. {advice}")))
-}
-
-/// What a constructor has to tell the user.
-#[derive(Debug, Clone, Default)]
-pub struct Notes {
-    pub warnings: Vec<String>,
-    pub remarks: Vec<String>,
-    /// The ω or ρ in use.
-    pub relaxation: Option<f64>,
-    pub factor_entries: Option<usize>,
-    pub operations: Option<f64>,
-    /// Whether those two are upper bounds and not counts.
-    pub costs_are_bounds: bool,
-    /// The method that `auto` has settled on.
-    pub chosen: Option<String>,
-    /// Unknowns on each level of a hierarchy, the finest first.
-    pub levels: Vec<usize>,
-}
-
-impl Notes {
-    /// The remarks, following a verdict's `message`.
-    pub fn after(&self, message: &str) -> String {
-        self.remarks
-            .iter()
-            .fold(message.to_owned(), |text, remark| {
-                format!("{text} {remark}")
-            })
-            .trim()
-            .to_owned()
+    /// How much of the numbering the iterates depend on, the preconditioner's part included.
+    pub fn numbering(&self) -> Numbering {
+        let own = self.entry.details.numbering;
+        match self.find(&precond::PRECOND) {
+            Some(preconditioner) => own.max(preconditioner.details.numbering),
+            None => own,
+        }
     }
 }

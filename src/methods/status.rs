@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::advice::{self, Advice, Wording};
 use crate::linalg::Cancelled;
 
 /// The verdict on a run. It displays as in JSON output, such as `max-iterations`.
@@ -39,6 +40,7 @@ impl Status {
     pub(crate) fn because(self, message: impl Into<String>) -> Halt {
         Halt {
             status: self,
+            advice: None,
             message: message.into(),
         }
     }
@@ -66,6 +68,22 @@ impl fmt::Display for Status {
 pub struct Halt {
     pub status: Status,
     pub message: String,
+    /// What to try, where each front end has its own way to ask for it.
+    pub advice: Option<Advice>,
+}
+
+impl Halt {
+    pub fn with_advice(self, advice: Advice) -> Self {
+        Self {
+            advice: Some(advice),
+            ..self
+        }
+    }
+
+    /// The message, with any advice in a front end's own words.
+    pub fn worded(&self, wording: Wording) -> String {
+        advice::worded(&self.message, self.advice.as_ref(), wording)
+    }
 }
 
 impl From<Cancelled> for Halt {

@@ -1,67 +1,78 @@
-//! Many SOR runs at once, one to a vector lane, under the driver's own monitor and verdict.
+//! Many SOR runs at once, one to a vector lane, each under a judge of its own.
 
-use super::monitor::Monitor;
-use super::{Criterion, Problem, Stopping, verdict};
+use std::borrow::Cow;
+use std::ops::{ControlFlow, Range};
+
+use super::judge::{Judge, Reading};
+use super::problem::Problem;
+use super::stopping::{Criterion, Stopping};
 use crate::linalg::lanes::{LANES, Lanes};
 use crate::linalg::{Cancel, Norm, memory};
-use crate::methods::{Halt, Status};
+use crate::methods::{Family, Status};
 use crate::system::System;
 
 /// Squared residuals outside this range may have lost digits; a run that gets there is left to the driver.
-const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e300;
+const SAFE_SQUARES: Range<f64> = 1e-280..1e300;
 
 pub struct Batch {
     problem: Problem,
-    stopping: Stopping,
     diagonal: Vec<f64>,
     x0: Vec<f64>,
-    initial: f64,
-    reference: f64,
+    b_size: f64,
+    /// A judge at iteration 0, which each run gets a copy of.
+    fresh_judge: Judge,
 }
 
-struct Lane {
+/// The run in one lane.
+struct LaneRun {
+    /// Which of the caller's runs it is.
     place: usize,
     iteration: u64,
-    monitor: Monitor,
+    judge: Judge,
 }
 
-/// The status and iterations of a run, or nothing if it must be done singly.
+/// The status and iterations of a run, or `None` if it must be done singly.
 pub type Ending = Option<(Status, u64)>;
 
 impl Batch {
-    /// Nothing unless the rule needs only the residual's 2-norm, and there is iterating to do.
+    /// Returns `None` unless the rule needs only the residual's 2-norm, and there is iterating to do.
     pub fn new(system: &System, stopping: Stopping) -> Option<Self> {
         let problem = Problem::new(system);
-        let (diagonal, x0) = (
-            problem.a.diagonal(),
-            system
-                .x0
-                .iter()
-                .map(|&value| problem.scaled_x(value))
-                .collect::<Vec<_>>(),
-        );
-        let (initial, reference) = (
-            problem.a.residual_norm(&problem.b, &x0, Norm::Two),
-            Norm::Two.of(&problem.b),
-        );
-        let is_plain = stopping.criterion == Criterion::Relative
-            && stopping.norm == Norm::Two
-            && stopping.max_iterations > 0;
-        let fits =
-            memory::ensure((size_of::<Lanes>() * system.n() * rayon::current_num_threads()) as f64)
-                .is_ok();
-        let applies = is_plain
-            && fits
-            && !diagonal.contains(&0.0)
-            && reference > 0.0
-            && initial / reference > stopping.tolerance;
-        applies.then_some(Self {
-            problem,
+        let diagonal = problem.a.diagonal();
+        let x0: Vec<f64> = system
+            .x0
+            .iter()
+            .map(|&value| problem.scaled_x(value))
+            .collect();
+        let initial_residual = problem.a.residual_norm(&problem.b, &x0, Norm::Two);
+        let b_size = Norm::Two.of(&problem.b);
+
+        let has_plain_rule =
+            stopping.criterion == Criterion::Relative && stopping.norm == Norm::Two;
+        let has_work = stopping.max_iterations > 0
+            && b_size > 0.0
+            && initial_residual / b_size > stopping.tolerance;
+        let bytes = size_of::<Lanes>() * system.n() * rayon::current_num_threads();
+        if !has_plain_rule
+            || !has_work
+            || diagonal.contains(&0.0)
+            || memory::ensure(bytes as f64).is_err()
+        {
+            return None;
+        }
+        let fresh_judge = Judge::new(
+            &problem,
             stopping,
+            Family::Stationary,
+            b_size,
+            initial_residual,
+        );
+        Some(Self {
+            problem,
             diagonal,
             x0,
-            initial,
-            reference,
+            b_size,
+            fresh_judge,
         })
     }
 
@@ -73,57 +84,62 @@ impl Batch {
         cancel: &Cancel,
     ) {
         let a = &self.problem.a;
-        let (mut x, mut omegas) = (vec![Lanes::default(); a.n()], Lanes::default());
-        let mut lanes: [Option<Lane>; LANES] = Default::default();
+        let mut x = vec![Lanes::default(); a.n()];
+        let mut omegas = Lanes::default();
         let refill = |lane: usize, x: &mut [Lanes], omegas: &mut Lanes| {
-            // An idle lane has ω = 0, and stays at x0.
-            let job = next().filter(|_| !cancel.is_cancelled());
-            omegas.0[lane] = job.map_or(0.0, |job| job.1);
-            x.iter_mut()
-                .zip(&self.x0)
-                .for_each(|(x, &start)| x.0[lane] = start);
-            job.map(|(place, _)| Lane {
+            for (x, &start) in x.iter_mut().zip(&self.x0) {
+                x.0[lane] = start;
+            }
+            // An idle lane has ω = 0, and stays at x₀.
+            omegas.0[lane] = 0.0;
+            let (place, omega) = next().filter(|_| !cancel.is_cancelled())?;
+            omegas.0[lane] = omega;
+            Some(LaneRun {
                 place,
                 iteration: 0,
-                monitor: Monitor::new(a.n(), self.initial),
+                judge: self.fresh_judge.clone(),
             })
         };
-        (0..LANES).for_each(|lane| lanes[lane] = refill(lane, &mut x, &mut omegas));
-        while lanes.iter().any(Option::is_some) {
+        let mut runs: [Option<LaneRun>; LANES] =
+            std::array::from_fn(|lane| refill(lane, &mut x, &mut omegas));
+        while runs.iter().any(Option::is_some) {
             let squares = a.sor_sweep_lanes(&self.diagonal, &omegas, &self.problem.b, &mut x);
-            for (at, slot) in lanes.iter_mut().enumerate() {
-                let Some(lane) = slot else { continue };
-                lane.iteration += 1;
-                let verdict = || {
-                    cancel.check().map_err(Halt::from).and_then(|()| {
-                        self.judge(lane, squares.0[at].sqrt(), &|| {
-                            x.iter().map(|x| x.0[at]).collect()
-                        })
-                    })
-                };
-                let ending = match SAFE_SQUARES.contains(&squares.0[at]).then(verdict) {
-                    Some(Ok(())) => continue,
-                    Some(Err(halt)) => Some((halt.status, lane.iteration)),
-                    None => None,
-                };
-                done(lane.place, ending);
-                *slot = refill(at, &mut x, &mut omegas);
+            for (lane, slot) in runs.iter_mut().enumerate() {
+                let Some(run) = slot else { continue };
+                run.iteration += 1;
+                let x_of_lane = || Cow::Owned(x.iter().map(|x| x.0[lane]).collect());
+                if let ControlFlow::Break(ending) =
+                    self.assess(run, squares.0[lane], x_of_lane, cancel)
+                {
+                    done(run.place, ending);
+                    *slot = refill(lane, &mut x, &mut omegas);
+                }
             }
         }
     }
 
-    fn judge(&self, lane: &mut Lane, residual: f64, x: &dyn Fn() -> Vec<f64>) -> Result<(), Halt> {
-        if residual / self.reference <= self.stopping.tolerance {
-            return Err(verdict::representable(
-                &self.problem,
-                &x(),
-                verdict::of_iterative(&self.problem, &x(), self.reference, Norm::Two),
-            ));
+    fn assess<'a>(
+        &self,
+        run: &mut LaneRun,
+        squares: f64,
+        x: impl Fn() -> Cow<'a, [f64]>,
+        cancel: &Cancel,
+    ) -> ControlFlow<Ending> {
+        if !SAFE_SQUARES.contains(&squares) {
+            return ControlFlow::Break(None);
         }
-        lane.monitor.observe(lane.iteration, residual, || {
-            self.problem.a.residual_noise(&x(), Norm::Two)
-        })?;
-        lane.monitor
-            .check_limit(lane.iteration, self.stopping.max_iterations, residual)
+        let iteration = run.iteration;
+        if cancel.is_cancelled() {
+            return ControlFlow::Break(Some((Status::Cancelled, iteration)));
+        }
+        let residual = squares.sqrt();
+        let reading = Reading {
+            iteration,
+            residual,
+            criterion: residual / self.b_size,
+        };
+        run.judge
+            .assess(reading, &x)
+            .map_break(|halt| Some((run.judge.confirm(halt, &x()).status, iteration)))
     }
 }

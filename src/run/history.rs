@@ -12,6 +12,7 @@ pub const SHOWN_UNKNOWNS: usize = 8;
 const PAGE_ROWS: usize = 128;
 /// The latest 64 pages are kept whole.
 const RECENT_PAGES: usize = 64;
+/// When the outline has this many buckets, neighbours merge in pairs.
 const MAX_BUCKETS: usize = 512;
 
 /// One iteration's figures, in the user's units. NaN stands for unknown.
@@ -51,18 +52,15 @@ impl Sample {
 
 impl Default for Sample {
     fn default() -> Self {
-        let unknown = f64::NAN;
-        let (residual, criterion, change, error, rate) =
-            (unknown, unknown, unknown, unknown, unknown);
         Self {
             iteration: 0,
-            residual,
-            criterion,
-            change,
-            error,
-            rate,
+            residual: f64::NAN,
+            criterion: f64::NAN,
+            change: f64::NAN,
+            error: f64::NAN,
+            rate: f64::NAN,
             seconds: 0.0,
-            x: [unknown; SHOWN_UNKNOWNS],
+            x: [f64::NAN; SHOWN_UNKNOWNS],
         }
     }
 }

@@ -3,46 +3,40 @@
 use std::sync::Arc;
 
 use super::transform::renumbered;
-use crate::linalg::Matrix;
-use crate::methods::{Family, MethodSpec};
+use crate::linalg::cache::Renumbered;
+use crate::methods::{Family, MethodSpec, Numbering};
 use crate::system::System;
 
-/// The old index of each new unknown, and A in that order.
-pub struct Renumbering(Vec<usize>, Arc<Matrix>);
-
-impl Renumbering {
-    /// Nothing if it would not pay, or if the method looks at more of the order than which of two unknowns is first.
-    pub fn suiting(system: &System, spec: &MethodSpec) -> Option<Arc<Self>> {
-        let is_indifferent = || match spec.family() {
-            Family::Krylov => spec.word("precond") != "multigrid",
-            Family::Stationary => {
-                ["jacobi", "gauss-seidel", "sor", "ssor", "red-black", "amg"].contains(&spec.name())
-            }
-            // Only then is none of its attempts able to fail with the number of a row.
-            Family::Automatic => {
-                system.a.structure().symmetric && system.a.structure().diagonal_sign.is_some()
-            }
-            Family::Direct => false,
-        };
-        (system.grid.is_none() && system.a.is_scattered() && is_indifferent()).then(|| {
-            system.a.remember("local order", || {
-                let order = system.a.local_order();
-                let a = Arc::new(system.a.reordered(&order).prepared());
-                Self(order, a)
-            })
-        })
+/// Returns a cache-friendly ordering, or `None` if it would gain nothing or change the iterates.
+pub fn suitable_order(system: &System, spec: &MethodSpec) -> Option<Arc<Renumbered>> {
+    let a = &system.a;
+    if system.grid.is_some() || !a.is_scattered() {
+        return None;
     }
-
-    pub fn apply(&self, system: &System) -> System {
-        renumbered(system, self.1.clone(), &self.0)
+    let is_safe = match spec.family() {
+        // On other matrices a later attempt could fail and name a row, which would be in the wrong numbering.
+        Family::Automatic => a.structure().symmetric && a.structure().diagonal_sign.is_some(),
+        _ => spec.numbering() == Numbering::Precedence,
+    };
+    if !is_safe {
+        return None;
     }
+    Some(a.cache.renumbered.get_or(|| {
+        let order = a.local_order();
+        let a = Arc::new(a.reordered(&order).prepared());
+        Arc::new(Renumbered { order, a })
+    }))
+}
 
-    pub fn undo(&self, x: &[f64]) -> Vec<f64> {
-        let mut original = vec![0.0; x.len()];
-        self.0
-            .iter()
-            .zip(x)
-            .for_each(|(&old, &value)| original[old] = value);
-        original
+pub fn apply(new: &Renumbered, system: &System) -> System {
+    renumbered(system, new.a.clone(), &new.order)
+}
+
+/// x in the caller's order.
+pub fn undo(new: &Renumbered, x: &[f64]) -> Vec<f64> {
+    let mut original = vec![0.0; x.len()];
+    for (&old, &value) in new.order.iter().zip(x) {
+        original[old] = value;
     }
+    original
 }

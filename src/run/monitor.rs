@@ -1,5 +1,7 @@
 //! Telling divergence from a spike, and stagnation from slow progress.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use crate::methods::{Halt, Status};
 use crate::text::{counted, near_one, significant};
 
@@ -7,10 +9,30 @@ use crate::text::{counted, near_one, significant};
 const LASTING_GROWTH: f64 = 1e10;
 /// Growth that is divergence at once.
 const HOPELESS_GROWTH: f64 = 1e60;
+/// A Krylov method's residual can stay above `LASTING_GROWTH` for this many iterations and still recover.
+const LONGEST_SPIKE: u64 = 5;
+/// Information crosses n unknowns in n iterations at worst. Past this many, nobody wants to wait for that.
+const LONGEST_PLATEAU: usize = 2000;
+/// Iterations added to a plateau, so that a tiny system gets a fair run too.
+const PLATEAU_MARGIN: u64 = 50;
+/// Transient growth may last this many plateaus, up to `LONGEST_TRANSIENT` iterations.
+const PLATEAUS_PER_TRANSIENT: u64 = 10;
+const LONGEST_TRANSIENT: u64 = 5000;
 /// A residual that stays within this fraction of one value has not moved.
 const FLAT: f64 = 1e-12;
-/// Restarts in a row that may fail to lower the true residual.
+/// Over-relaxation amplifies rounding errors, so the floor can lie this far above one evaluation's noise.
+const FLOOR_ABOVE_NOISE: f64 = 100.0;
+/// A residual that met its floor below this fraction of the initial one had made real progress.
+const REAL_PROGRESS: f64 = 1e-3;
+/// A restart is useful if the true residual has fallen to this fraction since the ones before.
+const USEFUL_RESTART: f64 = 0.9;
+/// Restarts in a row that may fail to be useful.
 const FUTILE_RESTARTS: u32 = 5;
+
+/// The iterations without a new lowest residual after which the rounding floor is checked for. Slow runs get longer.
+fn patience_at(iteration: u64) -> u64 {
+    30 + iteration / 10
+}
 
 /// An iteration, and the residual it had.
 #[derive(Debug, Clone, Copy)]
@@ -22,8 +44,8 @@ struct Mark {
 /// Watches the residual norms of one run. Every threshold is a ratio.
 #[derive(Debug, Clone)]
 pub struct Monitor {
-    /// The unknowns, up to a cap: a plateau can last that many iterations, and a spike several times as many.
-    transient: u64,
+    /// The iterations for which a healthy run's residual may stand still.
+    plateau: u64,
     initial: f64,
     best: Mark,
     highest: f64,
@@ -42,7 +64,7 @@ impl Monitor {
             residual: initial,
         };
         Self {
-            transient: n.min(2000) as u64,
+            plateau: n.min(LONGEST_PLATEAU) as u64,
             initial,
             best: start,
             highest: initial,
@@ -60,86 +82,69 @@ impl Monitor {
         iteration: u64,
         residual: f64,
         noise: impl FnOnce() -> f64,
-    ) -> Result<(), Halt> {
+    ) -> ControlFlow<Halt> {
         let now = Mark {
             iteration,
             residual,
         };
         self.check_growth(now)?;
-        if (residual - self.flat_since.residual).abs() > FLAT * residual {
-            self.flat_since = now;
-        } else if iteration - self.flat_since.iteration > self.transient + 50 {
-            let span = counted(iteration - self.flat_since.iteration, "iteration");
-            return Err(stagnated(&format!(
-                "has not moved for {span}. Try a preconditioner, a longer restart, or lu, which tells if A is singular."
-            )));
-        }
-        let patience = 30 + iteration / 10;
-        if residual < self.best.residual {
-            self.best = now;
-        } else if iteration >= self.next_floor_check.max(self.best.iteration + patience) {
-            self.next_floor_check = iteration + patience;
-            // Over-relaxation amplifies rounding errors, so the floor can lie well above one evaluation's noise.
-            if residual <= 100.0 * noise() {
-                return Err(self.at_floor(residual));
-            }
-        }
-        Ok(())
+        self.check_movement(now)?;
+        self.check_floor(now, noise)
     }
 
     /// Notes that the method had to be restarted, because its own residual had drifted below the true one.
-    pub fn restarted(&mut self, true_residual: f64) -> Result<(), Halt> {
+    pub fn restarted(&mut self, true_residual: f64) -> ControlFlow<Halt> {
         self.best.residual = self.best.residual.max(true_residual);
-        self.futile_restarts = if true_residual < 0.9 * self.best_at_restart {
-            0
+        if true_residual < USEFUL_RESTART * self.best_at_restart {
+            self.futile_restarts = 0;
         } else {
-            self.futile_restarts + 1
-        };
+            self.futile_restarts += 1;
+        }
         self.best_at_restart = self.best_at_restart.min(true_residual);
         if self.futile_restarts < FUTILE_RESTARTS {
-            Ok(())
+            Continue(())
         } else {
-            Err(self.at_floor(true_residual))
+            Break(self.at_floor(true_residual))
         }
     }
 
-    pub fn check_limit(&self, iteration: u64, limit: u64, residual: f64) -> Result<(), Halt> {
+    pub fn check_limit(&self, iteration: u64, limit: u64, residual: f64) -> ControlFlow<Halt> {
         if iteration < limit {
-            return Ok(());
+            return Continue(());
         }
-        let advice = if iteration == 0
-            || residual < self.initial && self.best.iteration + iteration / 4 >= iteration
-        {
+        let best_is_in_last_quarter = self.best.iteration + iteration / 4 >= iteration;
+        let is_falling = residual < self.initial && best_is_in_last_quarter;
+        let advice = if iteration == 0 || is_falling {
             "Raise the limit or try a faster method."
         } else {
             "The residual is not falling; try another method."
         };
-        Err(Status::MaxIterations.because(format!(
-            "Reached the limit of {}. {advice}",
-            counted(iteration, "iteration")
-        )))
+        let iterations = counted(iteration, "iteration");
+        Break(Status::MaxIterations.because(format!("Reached the limit of {iterations}. {advice}")))
     }
 
-    fn check_growth(&mut self, now: Mark) -> Result<(), Halt> {
+    fn check_growth(&mut self, now: Mark) -> ControlFlow<Halt> {
         if !now.residual.is_finite() {
-            return Err(Status::Diverged
-                .because("The iterates overflowed. Try gmres or lu; analyze says why."));
+            return Break(
+                Status::Diverged
+                    .because("The iterates overflowed. Try gmres or lu; analyze says why."),
+            );
         }
         let growth = now.residual / self.initial;
-        let record = now.residual > self.highest;
+        let is_record = now.residual > self.highest;
         self.highest = self.highest.max(now.residual);
         if growth < LASTING_GROWTH {
             self.last_modest = now;
-            return Ok(());
+            return Continue(());
         }
         let span = now.iteration - self.last_modest.iteration;
-        if growth < HOPELESS_GROWTH
-            && !(record && span > 5 && now.iteration > (10 * self.transient).min(5000))
-        {
-            return Ok(());
+        let transient = (PLATEAUS_PER_TRANSIENT * self.plateau).min(LONGEST_TRANSIENT);
+        let is_lasting = is_record && span > LONGEST_SPIKE && now.iteration > transient;
+        if growth < HOPELESS_GROWTH && !is_lasting {
+            return Continue(());
         }
         let rate = (now.residual / self.last_modest.residual).powf(1.0 / span as f64);
-        Err(Status::Diverged.because(format!(
+        Break(Status::Diverged.because(format!(
             "The residual grew {}-fold, lately by {} a step. Try gmres or lu; analyze says why.",
             significant(growth, 1),
             if rate < 1.01 {
@@ -150,15 +155,41 @@ impl Monitor {
         )))
     }
 
+    fn check_movement(&mut self, now: Mark) -> ControlFlow<Halt> {
+        if (now.residual - self.flat_since.residual).abs() > FLAT * now.residual {
+            self.flat_since = now;
+        }
+        let span = now.iteration - self.flat_since.iteration;
+        if span <= self.plateau + PLATEAU_MARGIN {
+            return Continue(());
+        }
+        Break(Status::Stagnated.because(format!(
+            "The residual has not moved for {}. \
+             Try a preconditioner, a longer restart, or lu, which tells if A is singular.",
+            counted(span, "iteration")
+        )))
+    }
+
+    fn check_floor(&mut self, now: Mark, noise: impl FnOnce() -> f64) -> ControlFlow<Halt> {
+        if now.residual < self.best.residual {
+            self.best = now;
+            return Continue(());
+        }
+        let patience = patience_at(now.iteration);
+        if now.iteration >= self.next_floor_check.max(self.best.iteration + patience) {
+            self.next_floor_check = now.iteration + patience;
+            if now.residual <= FLOOR_ABOVE_NOISE * noise() {
+                return Break(self.at_floor(now.residual));
+            }
+        }
+        Continue(())
+    }
+
     fn at_floor(&self, residual: f64) -> Halt {
-        stagnated(if residual < 1e-3 * self.initial {
-            "has reached the level of rounding errors. Loosen the tolerance."
+        Status::Stagnated.because(if residual < REAL_PROGRESS * self.initial {
+            "The residual has reached the level of rounding errors. Loosen the tolerance."
         } else {
-            "is lost in rounding errors. A may be singular, or x0 already as good as it can be."
+            "The residual is lost in rounding errors. A may be singular, or x0 already as good as it can be."
         })
     }
-}
-
-fn stagnated(how: &str) -> Halt {
-    Status::Stagnated.because(format!("The residual {how}"))
 }

@@ -1,6 +1,7 @@
 //! What a finished run hands back.
 
-use crate::methods::{Notes, Status};
+use crate::advice::Wording;
+use crate::methods::{Halt, Notes, Status};
 
 /// The result of a run.
 #[derive(Debug, Clone)]
@@ -23,5 +24,13 @@ pub struct Outcome {
     pub(crate) error: f64,
     pub(crate) setup_seconds: f64,
     pub(crate) solve_seconds: f64,
+    pub(crate) halt: Halt,
     pub(crate) notes: Notes,
+}
+
+impl Outcome {
+    /// The message, with any advice in a front end's own words.
+    pub(crate) fn worded(&self, wording: Wording) -> String {
+        self.notes.after(&self.halt.worded(wording))
+    }
 }

@@ -1,6 +1,6 @@
 //! The method that a run is using: the one asked for, or each of `auto`'s attempts in turn.
 
-use super::Problem;
+use super::problem::Problem;
 use crate::methods::auto::{self, Attempt};
 use crate::methods::{Family, Halt, MethodSpec, Notes, Status};
 
@@ -14,13 +14,14 @@ pub struct Plan {
 impl Plan {
     pub fn new(spec: &MethodSpec, problem: &Problem) -> Self {
         let is_automatic = spec.family() == Family::Automatic;
-        let attempts = match is_automatic {
-            true => auto::plan(&problem.a, &problem.b, || problem.any_grid()),
-            false => vec![Attempt {
+        let attempts = if is_automatic {
+            auto::plan(&problem.a, &problem.b, || problem.any_grid())
+        } else {
+            vec![Attempt {
                 spec: spec.clone(),
                 reason: "",
                 patience: u64::MAX,
-            }],
+            }]
         };
         Self {
             attempts,
@@ -46,7 +47,9 @@ impl Plan {
         let is_final =
             halt.status.is_success() || matches!(halt.status, Status::Singular | Status::Cancelled);
         let goes_on = !is_final && self.failures.len() + 1 < self.attempts.len();
-        self.failures.extend(goes_on.then(|| halt.clone()));
+        if goes_on {
+            self.failures.push(halt.clone());
+        }
         goes_on
     }
 
@@ -57,23 +60,19 @@ impl Plan {
         }
         let Attempt { spec, reason, .. } = self.current();
         let mut remarks = vec![format!("Chose {spec} because {reason}.")];
-        remarks.extend(
-            self.attempts
-                .iter()
-                .zip(&self.failures)
-                .map(|(attempt, halt)| {
-                    let cause = halt
-                        .message
-                        .split(". ")
-                        .next()
-                        .unwrap_or_default()
-                        .trim_end_matches('.');
-                    format!(
-                        "Before that, {} ended as {} ({cause}).",
-                        attempt.spec, halt.status
-                    )
-                }),
-        );
+        for (attempt, halt) in self.attempts.iter().zip(&self.failures) {
+            // The rest is advice, which auto is already acting on.
+            let first_sentence = halt
+                .message
+                .split(". ")
+                .next()
+                .unwrap_or_default()
+                .trim_end_matches('.');
+            remarks.push(format!(
+                "Before that, {} ended as {} ({first_sentence}).",
+                attempt.spec, halt.status
+            ));
+        }
         Notes {
             remarks,
             chosen: Some(spec.to_string()),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::linalg::scaling::{exponents, shifted};
 use crate::linalg::{Cancel, Grid, Matrix};
-use crate::methods::{Built, MethodSpec, Notes, Setup};
+use crate::methods::{Built, Family, MethodSpec, Notes, Setup, auto};
 use crate::system::System;
 
 /// Sizes within 2 to this power of 1 are left alone, which saves copying A.
@@ -22,39 +22,53 @@ pub struct Problem {
     rhs_exponent: i32,
 }
 
+/// The power of two to divide values by, given the exponents of the smallest and the largest.
+fn divisor_exponent(least: i32, greatest: i32) -> i32 {
+    let wanted = if greatest.abs() > COMFORTABLE_EXPONENT {
+        greatest
+    } else {
+        0
+    };
+    // Scaling down stops short of losing the smallest value to underflow.
+    wanted.min((least + LEAST_EXPONENT).max(0))
+}
+
+/// Frees the factors that the system keeps for any method but these.
+pub fn keep_only_factors_of(system: &System, methods: &[MethodSpec]) {
+    let mut kept = methods.to_vec();
+    if methods
+        .iter()
+        .any(|spec| spec.family() == Family::Automatic)
+    {
+        kept.extend(auto::factorisations());
+    }
+    let names: Vec<String> = kept.iter().map(MethodSpec::to_string).collect();
+    system.a.cache.keep_only_factors_of(&names);
+}
+
 impl Problem {
     pub fn new(system: &System) -> Self {
-        let needed = |exponent: i32| {
-            if exponent.abs() > COMFORTABLE_EXPONENT {
-                exponent
-            } else {
-                0
-            }
-        };
-        let ([a_least, a_size], b_range) = (
-            system
-                .a
-                .remember("exponents", || exponents(system.a.arrays().2))
-                .unwrap_or([0, 0]),
-            exponents(&system.b),
-        );
-        let residual_size = b_range
-            .map(|range| range[1])
-            .max(exponents(&system.x0).map(|range| range[1] + a_size));
-        // Scaling down stops short of losing the smallest entry to underflow.
-        let sparing = |size: i32, least: i32| needed(size).min((least + LEAST_EXPONENT).max(0));
-        let (matrix_exponent, rhs_exponent) = (
-            sparing(a_size, a_least),
-            sparing(
-                residual_size.unwrap_or(0),
-                b_range.map_or(i32::MAX / 2, |range| range[0]),
-            ),
-        );
+        let cache = &system.a.cache;
+        let [a_least, a_greatest] = cache
+            .exponents
+            .get_or(|| exponents(system.a.arrays().2))
+            .unwrap_or([0, 0]);
+        let matrix_exponent = divisor_exponent(a_least, a_greatest);
+
+        // The first residual is as large as b or as Ax₀, whichever is larger.
+        let b_range = exponents(&system.b);
+        let b_greatest = b_range.map(|[_, greatest]| greatest);
+        let product_greatest = exponents(&system.x0).map(|[_, greatest]| greatest + a_greatest);
+        let residual_greatest = b_greatest.max(product_greatest).unwrap_or(0);
+        // A b of zeros has nothing to lose to underflow.
+        let b_least = b_range.map_or(i32::MAX / 2, |[least, _]| least);
+        let rhs_exponent = divisor_exponent(b_least, residual_greatest);
+
         let a = match matrix_exponent {
             0 => system.a.clone(),
-            by => system
-                .a
-                .remember("scaled", || system.a.map(|_, _, value| shifted(value, -by))),
+            by => cache
+                .rescaled
+                .get_or(|| Arc::new(system.a.map(|_, _, value| shifted(value, -by)))),
         };
         let b = match rhs_exponent {
             0 => system.b.clone(),
@@ -93,7 +107,7 @@ impl Problem {
             a,
             matrix_exponent: *matrix_exponent,
             grid: *grid,
-            spec,
+            settings: spec,
             cancel,
             notes,
         })
@@ -105,6 +119,11 @@ impl Problem {
 
     pub fn user_x(&self, value: f64) -> f64 {
         shifted(value, self.rhs_exponent - self.matrix_exponent)
+    }
+
+    /// An entry of x after the trip to the user's units and back, which may overflow or lose digits.
+    pub fn as_the_user_gets(&self, value: f64) -> f64 {
+        self.scaled_x(self.user_x(value))
     }
 
     pub fn user_residual(&self, value: f64) -> f64 {

@@ -11,19 +11,19 @@ use crate::system::System;
 /// The words for x0 that ask for a shaped error.
 pub const ERROR_SHAPES: [&str; 3] = ["smooth", "rough", "mixed"];
 
+/// A hundredth of the default tolerance, so that the errors of ordinary runs can be measured against it.
+const REFERENCE_TOLERANCE: f64 = 1e-10;
+
 /// x* where it is known, and otherwise the best that `auto` can do.
 pub fn solution(system: &System, cancel: &Cancel) -> Result<Arc<Vec<f64>>> {
     if let Some(exact) = &system.exact {
         return Ok(exact.clone());
     }
-    let (stopping, from_zero) = (
-        Stopping {
-            tolerance: 1e-10,
-            ..Stopping::default()
-        },
-        vec![0.0; system.n()],
-    );
-    let system = system.clone().with_x0(from_zero)?;
+    let stopping = Stopping {
+        tolerance: REFERENCE_TOLERANCE,
+        ..Stopping::default()
+    };
+    let system = system.clone().with_x0(vec![0.0; system.n()])?;
     let outcome = Run::new(
         &system,
         &MethodSpec::known("auto"),
@@ -40,17 +40,13 @@ pub fn solution(system: &System, cancel: &Cancel) -> Result<Arc<Vec<f64>>> {
 
 /// Starts from x* plus a half sine wave (`smooth`), a wave about three points long (`rough`), or both.
 pub fn with_shaped_error(system: System, shape: &str, cancel: &Cancel) -> Result<System> {
-    let (exact, grid) = (
-        solution(&system, cancel)?,
-        system.any_grid().unwrap_or(Grid::line(system.n())),
-    );
-    let (smooth, rough) = (
-        grid.smoothest_mode(),
-        grid.mode(|side| (3 * (side + 1) / 5).clamp(1, side)),
-    );
-    let size = Some(Norm::Inf.of(&exact))
-        .filter(|&size| size > 0.0)
-        .unwrap_or(1.0);
+    let exact = solution(&system, cancel)?;
+    let grid = system.any_grid().unwrap_or(Grid::line(system.n()));
+    let smooth = grid.smoothest_mode();
+    // Three half waves in five points.
+    let rough = grid.mode(|side| (3 * (side + 1) / 5).clamp(1, side));
+    let largest = Norm::Inf.of(&exact);
+    let size = if largest > 0.0 { largest } else { 1.0 };
     let [of_smooth, of_rough] = match shape {
         "smooth" => [size, 0.0],
         "rough" => [0.0, size],

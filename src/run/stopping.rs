@@ -35,24 +35,28 @@ impl Criterion {
         Self::PercentChange,
     ];
 
-    fn spelling(self) -> [&'static str; 2] {
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::Relative => ["relative", "‖r‖/‖b‖"],
-            Self::Absolute => ["absolute", "‖r‖"],
-            Self::Diagonal => ["diagonal", "‖r‖/‖Dx‖"],
-            Self::First => ["first", "‖r‖/‖r₁‖"],
-            Self::Change => ["change", "‖Δx‖"],
-            Self::RelativeChange => ["relative-change", "‖Δx‖/‖x‖"],
-            Self::PercentChange => ["percent-change", "% change"],
+            Self::Relative => "relative",
+            Self::Absolute => "absolute",
+            Self::Diagonal => "diagonal",
+            Self::First => "first",
+            Self::Change => "change",
+            Self::RelativeChange => "relative-change",
+            Self::PercentChange => "percent-change",
         }
     }
 
-    pub(crate) fn name(self) -> &'static str {
-        self.spelling()[0]
-    }
-
     pub(crate) fn formula(self) -> &'static str {
-        self.spelling()[1]
+        match self {
+            Self::Relative => "‖r‖/‖b‖",
+            Self::Absolute => "‖r‖",
+            Self::Diagonal => "‖r‖/‖Dx‖",
+            Self::First => "‖r‖/‖r₁‖",
+            Self::Change => "‖Δx‖",
+            Self::RelativeChange => "‖Δx‖/‖x‖",
+            Self::PercentChange => "% change",
+        }
     }
 
     pub(crate) fn watches_change(self) -> bool {
@@ -114,5 +118,16 @@ impl Stopping {
             self.criterion.formula(),
             crate::text::exact(self.tolerance)
         )
+    }
+}
+
+/// `top / bottom`, where nothing out of nothing is 0, and a divisor that overflowed proves nothing.
+pub(super) fn ratio(top: f64, bottom: f64) -> f64 {
+    if top == 0.0 {
+        0.0
+    } else if bottom.is_finite() {
+        top / bottom
+    } else {
+        f64::NAN
     }
 }

@@ -46,9 +46,8 @@ impl Transform {
             }
             Self::ScaleRows => {
                 let size = |i: usize| {
-                    Some(Norm::Inf.of(a.row_slices(i).1))
-                        .filter(|&size| size > 0.0)
-                        .unwrap_or(1.0)
+                    let largest = Norm::Inf.of(a.row_slices(i).1);
+                    if largest > 0.0 { largest } else { 1.0 }
                 };
                 let sizes: Vec<f64> = (0..a.n()).map(size).collect();
                 let b = Arc::new(
@@ -92,11 +91,9 @@ fn picked(values: &[f64], order: &[usize]) -> Arc<Vec<f64>> {
 
 /// The system with its unknowns in `order`, given A in that order.
 pub(super) fn renumbered(system: &System, a: Arc<Matrix>, order: &[usize]) -> System {
-    let (b, x0, exact) = (
-        picked(&system.b, order),
-        picked(&system.x0, order),
-        system.exact.as_ref().map(|exact| picked(exact, order)),
-    );
+    let b = picked(&system.b, order);
+    let x0 = picked(&system.x0, order);
+    let exact = system.exact.as_ref().map(|exact| picked(exact, order));
     System {
         a,
         b,
@@ -110,6 +107,8 @@ pub(super) fn renumbered(system: &System, a: Arc<Matrix>, order: &[usize]) -> Sy
 
 fn rows_in_order(a: &Matrix, order: &[usize]) -> Matrix {
     let mut builder = RowBuilder::new(a.n(), a.nnz());
-    order.iter().for_each(|&old| builder.push_row(a.row(old)));
+    for &old in order {
+        builder.push_row(a.row(old));
+    }
     builder.finish()
 }

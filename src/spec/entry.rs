@@ -69,6 +69,10 @@ impl<Details> Spec<Details> {
         Ok(spec)
     }
 
+    pub fn name(&self) -> &'static str {
+        self.entry.name
+    }
+
     /// A copy with one parameter set from its text.
     pub fn with(&self, key: &str, value: &str) -> Result<Self> {
         let mut spec = self.clone();

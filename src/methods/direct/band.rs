@@ -1,15 +1,89 @@
 //! Elimination inside a band: `band-lu` with partial pivoting, and `pdma` on five diagonals without.
 
-use super::Factorised;
+use std::ops::Range;
+
+use super::factorise::{direct_method, no_pivot, require_band, zero_pivot};
 use super::transformed::{by_rcm, scaled};
 use crate::linalg::condition::Factors;
+use crate::linalg::factors::Factorised;
 use crate::linalg::vector::{chunk_axpy, chunk_dot};
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Built, Halt, Setup, Status, ensure_memory};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working, ensure_memory};
+use crate::spec::{Key, choices};
 use crate::text::{count, significant};
+
+pub const BAND_LU: MethodEntry = MethodEntry::new(
+    "band-lu",
+    Family::Direct,
+    band_lu,
+    "LU with pivoting inside the band",
+)
+.params(&[REORDER.param]);
+
+pub const PDMA: MethodEntry = MethodEntry::new(
+    "pdma",
+    Family::Direct,
+    pdma,
+    "Elimination on five diagonals, without pivoting",
+)
+.working(Working::Pdma);
+
+const REORDER: Key<Reorder> = Key::choice("reorder", "none", "renumbering that narrows the band");
+
+enum Reorder {
+    None,
+    Rcm,
+}
+choices!(Reorder { None => "none", Rcm => "rcm" });
 
 /// About a minute's work.
 const MAX_OPERATIONS: f64 = 3e11;
+
+fn band_lu(setup: &mut Setup) -> Built {
+    direct_method(setup, |setup| {
+        let pivoted = |a: &Matrix, if_too_wide: &str| {
+            scaled(a, |a| {
+                factorise(&a, RowSwaps::Allowed, if_too_wide, setup.cancel)
+            })
+        };
+        match setup.settings.get(&REORDER) {
+            Reorder::Rcm => by_rcm(setup.a, |a| {
+                pivoted(&a, "Use lu or an iterative method; auto chooses one.")
+            }),
+            Reorder::None => pivoted(setup.a, "Try band-lu:reorder=rcm, lu, or auto."),
+        }
+    })
+}
+
+fn pdma(setup: &mut Setup) -> Built {
+    require_band(setup.a, 2, "pentadiagonal")?;
+    direct_method(setup, |setup| {
+        factorise(setup.a, RowSwaps::Never, "Use cg.", setup.cancel)
+    })
+}
+
+fn factorise(
+    a: &Matrix,
+    swaps: RowSwaps,
+    if_too_wide: &str,
+    cancel: &Cancel,
+) -> Result<Factorised, Halt> {
+    let band = Band::factorise(a, swaps, if_too_wide, cancel).map_err(|failure| match failure {
+        Failure::NoPivot(column) => no_pivot(column),
+        Failure::Other(halt) => halt,
+    })?;
+    // The storage has a triangle at each end that lies outside the matrix.
+    let triangle = |width: usize| width * (width + 1) / 2;
+    let entries = band.values.len() - triangle(band.lower) - triangle(band.upper);
+    let operations = band.operations as f64;
+    Ok(Factorised::new(band, entries, operations))
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum RowSwaps {
+    Allowed,
+    Never,
+}
 
 /// Row i holds columns i − lower to i + upper: multipliers to the left of the diagonal, U from it on.
 pub struct Band {
@@ -35,74 +109,101 @@ impl From<Halt> for Failure {
 }
 
 impl Band {
-    /// `advice` names what to use if the band is too wide.
+    /// `if_too_wide` tells the user what to use in that case.
     pub fn factorise(
         a: &Matrix,
-        pivoting: bool,
-        advice: &str,
+        swaps: RowSwaps,
+        if_too_wide: &str,
         cancel: &Cancel,
     ) -> Result<Self, Failure> {
-        let (n, [lower, own_upper]) = (a.n(), a.bandwidth());
-        // A swap can bring a row's entries up by `lower` places.
-        let upper = if pivoting {
-            (own_upper + lower).min(n - 1)
-        } else {
-            own_upper
-        };
-        let work = 2.0 * n as f64 * lower as f64 * own_upper.max(1) as f64;
-        if work > MAX_OPERATIONS {
-            let (width, work) = (count(lower + own_upper + 1), significant(work, 1));
-            let message =
-                format!("A band of {width} diagonals would take about {work} operations. {advice}");
-            return Err(Status::NotApplicable.because(message).into());
-        }
-        ensure_memory(n as f64 * (lower + upper + 1) as f64, advice)?;
-        let mut band = Self {
-            n,
-            lower,
-            upper,
-            values: vec![0.0; n * (lower + upper + 1)],
-            swaps: Vec::new(),
-            operations: 0,
-        };
-        for (i, j, value) in a.entries() {
-            let at = band.at(i, j);
-            band.values[at] = value;
-        }
+        let mut band = Self::copy_of(a, swaps, if_too_wide)?;
+        let [_, upper_of_a] = a.bandwidth();
+        // The furthest column that any pivot row so far reaches.
         let mut last_column = 0;
-        for k in 0..n {
+        for k in 0..a.n() {
             cancel.check().map_err(Halt::from)?;
-            let size = |i: usize| band.values[band.at(i, k)].abs();
-            let best = band
-                .rows_below(k)
-                .fold(k, |best, i| if size(i) > size(best) { i } else { best });
-            let pivot_row = if pivoting { best } else { k };
-            if size(pivot_row) == 0.0 {
-                return Err(if best == k {
+            let largest = band.row_of_largest(k);
+            let pivot_row = match swaps {
+                RowSwaps::Allowed => largest,
+                RowSwaps::Never => k,
+            };
+            if band.values[band.at(pivot_row, k)] == 0.0 {
+                return Err(if largest == k {
                     Failure::NoPivot(k)
                 } else {
-                    super::zero_pivot(k, "band-lu").into()
+                    zero_pivot(k, "band-lu").into()
                 });
             }
-            last_column = (pivot_row + own_upper).clamp(last_column, n - 1);
+            last_column = (pivot_row + upper_of_a).clamp(last_column, a.n() - 1);
             band.clear_column(k, pivot_row, last_column + 1 - k);
         }
         Ok(band)
     }
 
+    /// A in band storage, with room for the fill that swaps cause.
+    fn copy_of(a: &Matrix, swaps: RowSwaps, if_too_wide: &str) -> Result<Self, Halt> {
+        let n = a.n();
+        let [lower, upper_of_a] = a.bandwidth();
+        let upper = match swaps {
+            // A swap can bring a row's entries up by `lower` places.
+            RowSwaps::Allowed => (upper_of_a + lower).min(n - 1),
+            RowSwaps::Never => upper_of_a,
+        };
+        let work = 2.0 * n as f64 * lower as f64 * upper_of_a.max(1) as f64;
+        if work > MAX_OPERATIONS {
+            return Err(Status::NotApplicable.because(format!(
+                "A band of {} diagonals would take about {} operations. {if_too_wide}",
+                count(lower + upper_of_a + 1),
+                significant(work, 1)
+            )));
+        }
+        let width = lower + upper + 1;
+        ensure_memory(n as f64 * width as f64, if_too_wide)?;
+        let mut band = Self {
+            n,
+            lower,
+            upper,
+            values: vec![0.0; n * width],
+            swaps: Vec::new(),
+            operations: 0,
+        };
+        for (i, j, value) in a.entries() {
+            let place = band.at(i, j);
+            band.values[place] = value;
+        }
+        Ok(band)
+    }
+
+    /// Where entry (i, j) lies in `values`.
     fn at(&self, i: usize, j: usize) -> usize {
         i * (self.lower + self.upper) + self.lower + j
     }
 
-    fn rows_below(&self, k: usize) -> std::ops::Range<usize> {
+    fn rows_below(&self, k: usize) -> Range<usize> {
         k + 1..(k + 1 + self.lower).min(self.n)
+    }
+
+    /// The row with the largest entry in column `k`, from the diagonal down.
+    fn row_of_largest(&self, k: usize) -> usize {
+        let size = |i: usize| self.values[self.at(i, k)].abs();
+        let mut largest = k;
+        for i in self.rows_below(k) {
+            if size(i) > size(largest) {
+                largest = i;
+            }
+        }
+        largest
     }
 
     /// `length` is how far the rows involved reach, from column `k`.
     fn clear_column(&mut self, k: usize, pivot_row: usize, length: usize) {
-        let (pivot, other) = (self.at(k, k), self.at(pivot_row, k));
-        (0..length).for_each(|offset| self.values.swap(pivot + offset, other + offset));
+        let pivot = self.at(k, k);
+        let other = self.at(pivot_row, k);
+        for offset in 0..length {
+            self.values.swap(pivot + offset, other + offset);
+        }
         self.swaps.push((pivot_row - k) as u32);
+        // This row's share of back substitution.
         self.operations += 2 * length - 1;
         for i in self.rows_below(k) {
             let start = self.at(i, k);
@@ -119,6 +220,11 @@ impl Band {
         }
     }
 
+    /// Row `k` of U from the diagonal on, cut to at most `most` entries.
+    fn upper_row(&self, k: usize, most: usize) -> &[f64] {
+        &self.values[self.at(k, k)..][..most.min(self.upper + 1)]
+    }
+
     /// Solves the independent block of `x.len()` rows that starts at row `first`.
     pub fn solve_block(&self, first: usize, x: &mut [f64]) {
         let size = x.len();
@@ -129,8 +235,7 @@ impl Band {
             }
         }
         for k in (0..size).rev() {
-            let row =
-                &self.values[self.at(first + k, first + k)..][..(self.upper + 1).min(size - k)];
+            let row = self.upper_row(first + k, size - k);
             x[k] = (x[k] - chunk_dot(&row[1..], &x[k + 1..k + row.len()])) / row[0];
         }
     }
@@ -143,7 +248,7 @@ impl Factors for Band {
 
     fn solve_transposed(&self, x: &mut [f64]) {
         for k in 0..self.n {
-            let row = &self.values[self.at(k, k)..][..(self.upper + 1).min(self.n - k)];
+            let row = self.upper_row(k, self.n - k);
             x[k] /= row[0];
             chunk_axpy(-x[k], &row[1..], &mut x[k + 1..]);
         }
@@ -155,42 +260,4 @@ impl Factors for Band {
             x.swap(k, k + self.swaps[k] as usize);
         }
     }
-}
-
-fn factorise(
-    a: &Matrix,
-    pivoting: bool,
-    advice: &str,
-    cancel: &Cancel,
-) -> Result<Factorised, Halt> {
-    let band = Band::factorise(a, pivoting, advice, cancel).map_err(|failure| match failure {
-        Failure::NoPivot(column) => super::no_pivot(column),
-        Failure::Other(halt) => halt,
-    })?;
-    let corner = |width: usize| width * (width + 1) / 2;
-    let (entries, operations) = (
-        band.values.len() - corner(band.lower) - corner(band.upper),
-        band.operations,
-    );
-    Ok(Factorised::new(band, entries, operations as f64))
-}
-
-pub fn band_lu(setup: &mut Setup) -> Built {
-    super::build(setup, |setup| {
-        let pivoted =
-            |a: &Matrix, advice: &str| scaled(a, |a| factorise(&a, true, advice, setup.cancel));
-        match setup.spec.word("reorder") {
-            "rcm" => by_rcm(setup.a, |a| {
-                pivoted(&a, "Use lu or an iterative method; auto chooses one.")
-            }),
-            _ => pivoted(setup.a, "Try band-lu:reorder=rcm, lu, or auto."),
-        }
-    })
-}
-
-pub fn pdma(setup: &mut Setup) -> Built {
-    super::require_band(setup.a, 2, "pentadiagonal")?;
-    super::build(setup, |setup| {
-        factorise(setup.a, false, "Use cg.", setup.cancel)
-    })
 }

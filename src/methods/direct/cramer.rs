@@ -1,81 +1,115 @@
 //! Cramer's rule, xⱼ = det Aⱼ / det A, by cofactor expansion: here to show factorial cost.
 
+use super::factorise::{direct_method, refuse_singular};
+use super::gauss;
 use super::transformed::scaled;
-use super::{Factorised, gauss};
 use crate::linalg::condition::Factors;
-use crate::methods::{Built, Setup, Status};
+use crate::linalg::factors::Factorised;
+use crate::linalg::{Cancel, Matrix};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status};
+
+pub const CRAMER: MethodEntry = MethodEntry::new(
+    "cramer",
+    Family::Direct,
+    build,
+    "Ratios of determinants, at factorial cost",
+);
 
 const MAX_UNKNOWNS: usize = 9;
 
-type Square = [[f64; MAX_UNKNOWNS]; MAX_UNKNOWNS];
+type Row = [f64; MAX_UNKNOWNS];
+type Square = [Row; MAX_UNKNOWNS];
 
 struct Cramer {
     rows: Square,
     determinant: f64,
 }
 
-pub fn build(setup: &mut Setup) -> Built {
-    let n = setup.a.n();
-    if n > MAX_UNKNOWNS {
-        let message = format!(
+fn build(setup: &mut Setup) -> Built {
+    if setup.a.n() > MAX_UNKNOWNS {
+        return Err(Status::NotApplicable.because(format!(
             "Cramer's rule costs (n + 1)! operations, so it takes up to {MAX_UNKNOWNS} unknowns. Use lu."
-        );
-        return Err(Status::NotApplicable.because(message));
+        )));
     }
-    super::build(setup, |setup| {
-        scaled(setup.a, |a| {
-            // A determinant's size says nothing about singularity, so elimination judges that.
-            let eliminated = gauss::factorise(&a, gauss::Pivoting::Partial, setup.cancel)?;
-            super::refuse_singular(&a, eliminated.factors.as_ref(), setup.cancel)?;
-            let mut rows = Square::default();
-            a.entries().for_each(|(i, j, value)| rows[i][j] = value);
-            // An order-k determinant takes k smaller ones, k products and k − 1 sums.
-            let per_determinant = (2..=n).fold(0, |smaller, k| k * smaller + 2 * k - 1);
-            let cramer = Cramer {
-                determinant: determinant(&rows[..n], (1 << n) - 1),
-                rows,
-            };
-            Ok(Factorised {
-                known_regular: true,
-                ..Factorised::new(cramer, n * n, ((n + 1) * per_determinant + n) as f64)
-            })
-        })
+    direct_method(setup, |setup| {
+        scaled(setup.a, |a| prepare(&a, setup.cancel))
     })
 }
 
-/// Expands along the first of `rows`, over the columns whose bits are set.
-fn determinant(rows: &[[f64; MAX_UNKNOWNS]], columns: u16) -> f64 {
+fn prepare(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Halt> {
+    // A determinant's size says nothing about singularity, so elimination judges that.
+    let eliminated = gauss::factorise(a, gauss::Pivoting::Partial, cancel)?;
+    refuse_singular(a, eliminated.factors.as_ref(), cancel)?;
+
+    let n = a.n();
+    let mut rows = Square::default();
+    for (i, j, value) in a.entries() {
+        rows[i][j] = value;
+    }
+    let cramer = Cramer {
+        determinant: determinant(&rows[..n]),
+        rows,
+    };
+    let operations = (n + 1) * operations_per_determinant(n) + n;
+    Ok(Factorised {
+        known_regular: true,
+        ..Factorised::new(cramer, n * n, operations as f64)
+    })
+}
+
+/// A determinant of order k takes k smaller ones, k products and k − 1 sums.
+fn operations_per_determinant(order: usize) -> usize {
+    match order {
+        0 | 1 => 0,
+        k => k * operations_per_determinant(k - 1) + 2 * k - 1,
+    }
+}
+
+fn determinant(rows: &[Row]) -> f64 {
+    let mut is_column_left = [false; MAX_UNKNOWNS];
+    is_column_left[..rows.len()].fill(true);
+    minor(rows, &mut is_column_left)
+}
+
+/// The determinant of `rows` in the columns that are left, expanded along the first row.
+fn minor(rows: &[Row], is_column_left: &mut [bool; MAX_UNKNOWNS]) -> f64 {
     let Some((row, rest)) = rows.split_first() else {
         return 1.0;
     };
-    let terms = (0..MAX_UNKNOWNS)
-        .filter(|j| columns >> j & 1 == 1)
-        .zip([1.0, -1.0].into_iter().cycle());
-    terms
-        .map(|(j, sign)| sign * row[j] * determinant(rest, columns & !(1 << j)))
-        .sum()
-}
-
-impl Cramer {
-    /// xⱼ is the determinant with b written over part j of A, divided by det A.
-    fn ratios(&self, x: &mut [f64], replace: fn(&mut Square, usize, usize, f64)) {
-        let (n, b) = (x.len(), x.to_vec());
-        for (j, x) in x.iter_mut().enumerate() {
-            let mut rows = self.rows;
-            b.iter()
-                .enumerate()
-                .for_each(|(i, &b)| replace(&mut rows, i, j, b));
-            *x = determinant(&rows[..n], (1 << n) - 1) / self.determinant;
+    // The sum starts from −0, the one number that changes no term, not even a zero's sign.
+    let mut sum = -0.0;
+    let mut sign = 1.0;
+    for j in 0..MAX_UNKNOWNS {
+        if is_column_left[j] {
+            is_column_left[j] = false;
+            sum += sign * row[j] * minor(rest, is_column_left);
+            is_column_left[j] = true;
+            sign = -sign;
         }
     }
+    sum
 }
 
 impl Factors for Cramer {
+    /// xⱼ is the determinant with b in place of column j, divided by det A.
     fn solve(&self, x: &mut [f64]) {
-        self.ratios(x, |rows, i, j, b| rows[i][j] = b);
+        let b = x.to_vec();
+        for (j, x) in x.iter_mut().enumerate() {
+            let mut rows = self.rows;
+            for (row, &value) in rows.iter_mut().zip(&b) {
+                row[j] = value;
+            }
+            *x = determinant(&rows[..b.len()]) / self.determinant;
+        }
     }
 
+    /// The same with b in place of row j.
     fn solve_transposed(&self, x: &mut [f64]) {
-        self.ratios(x, |rows, i, j, b| rows[j][i] = b);
+        let b = x.to_vec();
+        for (j, x) in x.iter_mut().enumerate() {
+            let mut rows = self.rows;
+            rows[j][..b.len()].copy_from_slice(&b);
+            *x = determinant(&rows[..b.len()]) / self.determinant;
+        }
     }
 }

@@ -1,11 +1,24 @@
 //! Gaussian elimination on a dense copy of A.
 
-use super::Factorised;
+use super::factorise::{direct_method, no_pivot, zero_pivot};
 use crate::linalg::condition::Factors;
+use crate::linalg::factors::Factorised;
 use crate::linalg::vector::{chunk_axpy, chunk_dot};
 use crate::linalg::{Cancel, Matrix, Norm};
-use crate::methods::{Built, Halt, Setup, Status};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working};
+use crate::spec::{Choice, Key, choices};
 use crate::text::count;
+
+pub const GAUSS: MethodEntry = MethodEntry::new(
+    "gauss",
+    Family::Direct,
+    build,
+    "Dense elimination, then back substitution",
+)
+.params(&[PIVOT.param])
+.working(Working::Gauss);
+
+pub const PIVOT: Key<Pivoting> = Key::choice("pivot", "partial", "how rows are swapped");
 
 /// Beyond this, n² storage and n³ work are out of place in a live tool.
 const MAX_UNKNOWNS: usize = 5000;
@@ -19,20 +32,18 @@ pub enum Pivoting {
     /// The largest relative to the largest entry that its row began with.
     Scaled,
 }
+choices!(Pivoting { None => "none", Partial => "partial", Scaled => "scaled" });
 
 impl Pivoting {
     pub const ALL: [Self; 3] = [Self::None, Self::Partial, Self::Scaled];
 
     pub fn name(self) -> &'static str {
-        ["none", "partial", "scaled"][self as usize]
+        Self::WORDS[self as usize]
     }
 
-    /// Partial pivoting, unless the word names another rule.
+    // TEMPORARY
     pub fn named(word: &str) -> Self {
-        Self::ALL
-            .into_iter()
-            .find(|rule| rule.name() == word)
-            .unwrap_or(Self::Partial)
+        Self::from_word(word).unwrap_or(Self::Partial)
     }
 
     /// The pivot row for column `k`, given that column's entries and each row's original size.
@@ -42,31 +53,37 @@ impl Pivoting {
         entry: impl Fn(usize) -> f64,
         row_sizes: &[f64],
     ) -> Result<usize, Halt> {
-        let merit = |i: usize| {
-            entry(i).abs()
-                / if self == Self::Scaled {
-                    row_sizes[i]
-                } else {
-                    1.0
-                }
+        let size = |i: usize| match self {
+            Self::Scaled => entry(i).abs() / row_sizes[i],
+            Self::None | Self::Partial => entry(i).abs(),
         };
         let candidates = (k..row_sizes.len()).filter(|&i| entry(i) != 0.0);
-        let best = candidates.reduce(|best, i| if merit(i) > merit(best) { i } else { best });
-        match (self, best) {
-            (_, None) => Err(super::no_pivot(k)),
-            (Self::None, _) if entry(k) == 0.0 => Err(super::zero_pivot(k, "pivot=partial")),
-            (Self::None, _) => Ok(k),
-            (_, Some(best)) => Ok(best),
+        let Some(largest) =
+            candidates.reduce(|largest, i| if size(i) > size(largest) { i } else { largest })
+        else {
+            return Err(no_pivot(k));
+        };
+        match self {
+            Self::None if entry(k) == 0.0 => Err(zero_pivot(k, "pivot=partial")),
+            Self::None => Ok(k),
+            Self::Partial | Self::Scaled => Ok(largest),
         }
     }
 }
 
+/// Which entries of a pivot's column are eliminated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Clearing {
+    Below,
+    AboveAndBelow,
+}
+
 /// A dense copy of A, by rows, on which elimination works in place.
 pub(super) struct Tableau {
-    pub n: usize,
-    pub values: Vec<f64>,
+    n: usize,
+    values: Vec<f64>,
     /// Row k was swapped with row `swaps[k]` before column k was cleared.
-    pub swaps: Vec<usize>,
+    swaps: Vec<usize>,
     row_sizes: Vec<f64>,
 }
 
@@ -74,38 +91,43 @@ impl Tableau {
     pub fn new(a: &Matrix) -> Result<Self, Halt> {
         let n = a.n();
         if n > MAX_UNKNOWNS {
-            let (limit, n) = (count(MAX_UNKNOWNS), count(n));
-            let message = format!(
-                "Dense elimination takes up to {limit} unknowns, not {n}. Use lu, which stays sparse."
-            );
-            return Err(Status::NotApplicable.because(message));
+            return Err(Status::NotApplicable.because(format!(
+                "Dense elimination takes up to {} unknowns, not {}. Use lu, which stays sparse.",
+                count(MAX_UNKNOWNS),
+                count(n)
+            )));
         }
         let mut values = vec![0.0; n * n];
-        a.entries()
-            .for_each(|(i, j, value)| values[i * n + j] = value);
+        for (i, j, value) in a.entries() {
+            values[i * n + j] = value;
+        }
+        let row_sizes = (0..n).map(|i| Norm::Inf.of(a.row_slices(i).1)).collect();
         Ok(Self {
             n,
             values,
             swaps: Vec::new(),
-            row_sizes: (0..n).map(|i| Norm::Inf.of(a.row_slices(i).1)).collect(),
+            row_sizes,
         })
     }
 
-    /// Clears each column below its pivot, and above it too if asked. Returns the operations that this took.
+    /// Clears each column in turn, and returns the operations that this took.
     pub fn eliminate(
         &mut self,
         pivoting: Pivoting,
-        above: bool,
+        clearing: Clearing,
         cancel: &Cancel,
     ) -> Result<usize, Halt> {
         let mut operations = 0;
         for k in 0..self.n {
             cancel.check()?;
             self.pivot(k, pivoting)?;
-            operations += (0..if above { k } else { 0 })
-                .chain(k + 1..self.n)
-                .map(|i| self.clear(i, k))
-                .sum::<usize>();
+            let first_row = match clearing {
+                Clearing::Below => k,
+                Clearing::AboveAndBelow => 0,
+            };
+            for i in (first_row..self.n).filter(|&i| i != k) {
+                operations += self.clear(i, k);
+            }
         }
         Ok(operations)
     }
@@ -113,10 +135,12 @@ impl Tableau {
     /// Swaps the pivot of column `k` into row `k`.
     fn pivot(&mut self, k: usize, pivoting: Pivoting) -> Result<(), Halt> {
         let n = self.n;
-        let best = pivoting.choose(k, |i| self.values[i * n + k], &self.row_sizes)?;
-        (0..n).for_each(|j| self.values.swap(k * n + j, best * n + j));
-        self.row_sizes.swap(k, best);
-        self.swaps.push(best);
+        let pivot_row = pivoting.choose(k, |i| self.values[i * n + k], &self.row_sizes)?;
+        for j in 0..n {
+            self.values.swap(k * n + j, pivot_row * n + j);
+        }
+        self.row_sizes.swap(k, pivot_row);
+        self.swaps.push(pivot_row);
         Ok(())
     }
 
@@ -127,10 +151,11 @@ impl Tableau {
         if self.values[i * n + k] == 0.0 {
             return 0;
         }
-        let rows = self
+        let from_column_k = |row: usize| row * n + k..(row + 1) * n;
+        let [pivot_row, row] = self
             .values
-            .get_disjoint_mut([k * n + k..(k + 1) * n, i * n + k..(i + 1) * n]);
-        let [pivot_row, row] = rows.expect("two different rows do not overlap");
+            .get_disjoint_mut([from_column_k(k), from_column_k(i)])
+            .expect("two different rows do not overlap");
         row[0] /= pivot_row[0];
         chunk_axpy(-row[0], &pivot_row[1..], &mut row[1..]);
         1 + 2 * (n - k)
@@ -141,31 +166,26 @@ impl Tableau {
     }
 
     pub fn apply_swaps(&self, x: &mut [f64]) {
-        self.swaps
-            .iter()
-            .enumerate()
-            .for_each(|(k, &other)| x.swap(k, other));
+        for (k, &other) in self.swaps.iter().enumerate() {
+            x.swap(k, other);
+        }
     }
 
     pub fn undo_swaps(&self, x: &mut [f64]) {
-        self.swaps
-            .iter()
-            .enumerate()
-            .rev()
-            .for_each(|(k, &other)| x.swap(k, other));
+        for (k, &other) in self.swaps.iter().enumerate().rev() {
+            x.swap(k, other);
+        }
     }
 }
 
 /// PA = LU, with L's multipliers below the diagonal.
-struct Gauss(Tableau);
+struct Gauss {
+    tableau: Tableau,
+}
 
-pub fn build(setup: &mut Setup) -> Built {
-    super::build(setup, |setup| {
-        factorise(
-            setup.a,
-            Pivoting::named(setup.spec.word("pivot")),
-            setup.cancel,
-        )
+fn build(setup: &mut Setup) -> Built {
+    direct_method(setup, |setup| {
+        factorise(setup.a, setup.settings.get(&PIVOT), setup.cancel)
     })
 }
 
@@ -174,31 +194,38 @@ pub(super) fn factorise(
     pivoting: Pivoting,
     cancel: &Cancel,
 ) -> Result<Factorised, Halt> {
-    let (mut tableau, n) = (Tableau::new(a)?, a.n());
-    // Back substitution costs n².
-    let operations = tableau.eliminate(pivoting, false, cancel)? + n * n;
-    Ok(Factorised::new(Gauss(tableau), n * n, operations as f64))
+    let n = a.n();
+    let mut tableau = Tableau::new(a)?;
+    let elimination = tableau.eliminate(pivoting, Clearing::Below, cancel)?;
+    let back_substitution = n * n;
+    Ok(Factorised::new(
+        Gauss { tableau },
+        n * n,
+        (elimination + back_substitution) as f64,
+    ))
 }
 
 impl Factors for Gauss {
     fn solve(&self, x: &mut [f64]) {
-        self.0.apply_swaps(x);
+        self.tableau.apply_swaps(x);
         for i in 0..x.len() {
-            x[i] -= chunk_dot(&self.0.row(i)[..i], &x[..i]);
+            x[i] -= chunk_dot(&self.tableau.row(i)[..i], &x[..i]);
         }
         for i in (0..x.len()).rev() {
-            x[i] = (x[i] - chunk_dot(&self.0.row(i)[i + 1..], &x[i + 1..])) / self.0.row(i)[i];
+            let row = self.tableau.row(i);
+            x[i] = (x[i] - chunk_dot(&row[i + 1..], &x[i + 1..])) / row[i];
         }
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
         for i in 0..x.len() {
-            x[i] /= self.0.row(i)[i];
-            chunk_axpy(-x[i], &self.0.row(i)[i + 1..], &mut x[i + 1..]);
+            let row = self.tableau.row(i);
+            x[i] /= row[i];
+            chunk_axpy(-x[i], &row[i + 1..], &mut x[i + 1..]);
         }
         for i in (0..x.len()).rev() {
-            chunk_axpy(-x[i], &self.0.row(i)[..i], &mut x[..i]);
+            chunk_axpy(-x[i], &self.tableau.row(i)[..i], &mut x[..i]);
         }
-        self.0.undo_swaps(x);
+        self.tableau.undo_swaps(x);
     }
 }

@@ -1,47 +1,72 @@
 //! Gauss-Jordan elimination, which clears above each pivot too and so needs no back substitution.
 
-use super::Factorised;
-use super::gauss::{Pivoting, Tableau};
+use super::factorise::direct_method;
+use super::gauss::{Clearing, PIVOT, Tableau};
 use crate::linalg::condition::Factors;
-use crate::methods::{Built, Setup};
+use crate::linalg::factors::Factorised;
+use crate::methods::{Built, Family, MethodEntry, Setup, Working};
+
+pub const GAUSS_JORDAN: MethodEntry = MethodEntry::new(
+    "gauss-jordan",
+    Family::Direct,
+    build,
+    "Dense elimination above the pivot too",
+)
+.params(&[PIVOT.param])
+.working(Working::GaussJordan);
 
 /// The pivots on the diagonal, and every multiplier in the place that it cleared.
-struct GaussJordan(Tableau);
+struct GaussJordan {
+    tableau: Tableau,
+}
 
-pub fn build(setup: &mut Setup) -> Built {
-    super::build(setup, |setup| {
+fn build(setup: &mut Setup) -> Built {
+    direct_method(setup, |setup| {
+        let n = setup.a.n();
         let mut tableau = Tableau::new(setup.a)?;
-        let (pivoting, n) = (Pivoting::named(setup.spec.word("pivot")), tableau.n);
-        let operations = n + tableau.eliminate(pivoting, true, setup.cancel)?;
+        let elimination = tableau.eliminate(
+            setup.settings.get(&PIVOT),
+            Clearing::AboveAndBelow,
+            setup.cancel,
+        )?;
+        let divisions = n;
         Ok(Factorised::new(
-            GaussJordan(tableau),
+            GaussJordan { tableau },
             n * n,
-            operations as f64,
+            (elimination + divisions) as f64,
         ))
     })
+}
+
+impl GaussJordan {
+    fn divide_by_pivots(&self, x: &mut [f64]) {
+        for (i, x) in x.iter_mut().enumerate() {
+            *x /= self.tableau.row(i)[i];
+        }
+    }
 }
 
 impl Factors for GaussJordan {
     fn solve(&self, x: &mut [f64]) {
         let n = x.len();
-        self.0.apply_swaps(x);
+        self.tableau.apply_swaps(x);
         for k in 0..n {
-            (0..n)
-                .filter(|&i| i != k)
-                .for_each(|i| x[i] -= self.0.row(i)[k] * x[k]);
+            for i in (0..n).filter(|&i| i != k) {
+                x[i] -= self.tableau.row(i)[k] * x[k];
+            }
         }
-        (0..n).for_each(|i| x[i] /= self.0.row(i)[i]);
+        self.divide_by_pivots(x);
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
         let n = x.len();
-        (0..n).for_each(|i| x[i] /= self.0.row(i)[i]);
+        self.divide_by_pivots(x);
         for k in (0..n).rev() {
-            x[k] -= (0..n)
-                .filter(|&i| i != k)
-                .map(|i| self.0.row(i)[k] * x[i])
+            let other_rows = (0..n).filter(|&i| i != k);
+            x[k] -= other_rows
+                .map(|i| self.tableau.row(i)[k] * x[i])
                 .sum::<f64>();
         }
-        self.0.undo_swaps(x);
+        self.tableau.undo_swaps(x);
     }
 }

@@ -6,25 +6,33 @@ use faer::sparse::linalg::lu::{LuRef, NumericLu, SymbolicLu, factorize_symbolic_
 use faer::sparse::linalg::{LuError, qr};
 use faer::{Conj, Par};
 
-use super::Factorised;
-use super::library::{self, Faer, column, ensure_affordable, too_large, transpose_view};
+use super::factorise::{direct_method, singular};
+use super::faer_support::{self, Faer, column, ensure_affordable, too_large, transpose_view};
 use super::transformed::scaled;
 use crate::linalg::condition::Factors;
+use crate::linalg::factors::Factorised;
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Built, Halt, Setup};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup};
 
-pub fn build(setup: &mut Setup) -> Built {
-    super::build(setup, |setup| factorise(setup.a, setup.cancel))
+pub const LU: MethodEntry = MethodEntry::new(
+    "lu",
+    Family::Direct,
+    build,
+    "LU with pivoting, dense or sparse as suits A",
+);
+
+fn build(setup: &mut Setup) -> Built {
+    direct_method(setup, |setup| factorise(setup.a, setup.cancel))
 }
 
 pub fn factorise(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Halt> {
     scaled(a, |a| {
-        let work = if library::suits_dense(&a) {
+        let work = if faer_support::suits_dense(&a) {
             dense
         } else {
             sparse
         };
-        library::interruptible(a, cancel, work)
+        faer_support::interruptible(a, cancel, work)
     })
 }
 
@@ -33,13 +41,16 @@ fn dense(a: &Matrix) -> Result<Factorised, Halt> {
     let operations = (4.0 * n.powi(3) + 9.0 * n * n - 7.0 * n) / 6.0;
     ensure_affordable(1.5 * n * n, operations)?;
     Ok(Factorised::new(
-        Faer(PartialPivLu::new(library::dense(a).as_ref())),
+        Faer(PartialPivLu::new(faer_support::dense(a).as_ref())),
         a.n().pow(2),
         operations,
     ))
 }
 
-struct Sparse(SymbolicLu<u32>, NumericLu<u32, f64>);
+struct SparseLu {
+    symbolic: SymbolicLu<u32>,
+    numeric: NumericLu<u32, f64>,
+}
 
 fn sparse(a: &Matrix) -> Result<Factorised, Halt> {
     let by_columns = a.transposed();
@@ -56,7 +67,8 @@ fn sparse(a: &Matrix) -> Result<Factorised, Halt> {
             .map(|&count| 2.0 * f64::from(count - 1).powi(2))
             .sum::<f64>();
     ensure_affordable(entries, operations)?;
-    let (mut numeric, threads) = (NumericLu::new(), faer::get_global_parallelism());
+    let mut numeric = NumericLu::new();
+    let threads = faer::get_global_parallelism();
     let scratch = symbolic.factorize_numeric_lu_scratch::<f64>(threads, Default::default());
     let mut scratch = MemBuffer::try_new(scratch).map_err(too_large)?;
     match symbolic.factorize_numeric_lu(
@@ -68,11 +80,11 @@ fn sparse(a: &Matrix) -> Result<Factorised, Halt> {
     ) {
         Ok(_) => Ok(Factorised {
             is_bound: true,
-            ..Factorised::new(Sparse(symbolic, numeric), entries as usize, operations)
+            ..Factorised::new(SparseLu { symbolic, numeric }, entries as usize, operations)
         }),
-        Err(LuError::SymbolicSingular { .. }) => Err(super::singular(
-            "its pattern leaves a column without a pivot",
-        )),
+        Err(LuError::SymbolicSingular { .. }) => {
+            Err(singular("its pattern leaves a column without a pivot"))
+        }
         Err(error) => Err(too_large(error)),
     }
 }
@@ -80,9 +92,12 @@ fn sparse(a: &Matrix) -> Result<Factorised, Halt> {
 /// Whatever rows pivoting picks, L and U fit in the Cholesky factor of AᵀA (George and Ng). faer does not tell
 /// their actual size, and this is known before anything is allocated.
 fn column_count_bounds(a: &Matrix, by_columns: &Matrix, symbolic: &SymbolicLu<u32>) -> Vec<u32> {
-    let (n, order) = (a.n(), Some(symbolic.col_perm()));
-    let [mut parents, mut postorder, mut counts, mut first_columns] =
-        [(); 4].map(|()| vec![0u32; n]);
+    let n = a.n();
+    let order = Some(symbolic.col_perm());
+    let mut parents = vec![0u32; n];
+    let mut postorder = vec![0u32; n];
+    let mut counts = vec![0u32; n];
+    let mut first_columns = vec![0u32; n];
     let mut scratch = MemBuffer::new(StackReq::any_of(&[
         qr::col_etree_scratch::<u32>(n, n),
         qr::postorder_scratch::<u32>(n),
@@ -108,10 +123,10 @@ fn column_count_bounds(a: &Matrix, by_columns: &Matrix, symbolic: &SymbolicLu<u3
     counts.into_iter().map(|count| count.max(1)).collect()
 }
 
-impl Factors for Sparse {
+impl Factors for SparseLu {
     fn solve(&self, x: &mut [f64]) {
-        let mut scratch = MemBuffer::new(self.0.solve_in_place_scratch::<f64>(1, Par::Seq));
-        let factors = LuRef::new_unchecked(&self.0, &self.1);
+        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
+        let factors = LuRef::new_unchecked(&self.symbolic, &self.numeric);
         factors.solve_in_place_with_conj(
             Conj::No,
             column(x),
@@ -121,9 +136,11 @@ impl Factors for Sparse {
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
-        let mut scratch =
-            MemBuffer::new(self.0.solve_transpose_in_place_scratch::<f64>(1, Par::Seq));
-        let factors = LuRef::new_unchecked(&self.0, &self.1);
+        let mut scratch = MemBuffer::new(
+            self.symbolic
+                .solve_transpose_in_place_scratch::<f64>(1, Par::Seq),
+        );
+        let factors = LuRef::new_unchecked(&self.symbolic, &self.numeric);
         factors.solve_transpose_in_place_with_conj(
             Conj::No,
             column(x),

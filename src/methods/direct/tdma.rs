@@ -2,9 +2,18 @@
 
 use std::cell::Cell;
 
-use super::Factorised;
+use super::factorise::{direct_method, no_pivot, require_band, zero_pivot};
 use crate::linalg::condition::Factors;
-use crate::methods::{Built, Setup};
+use crate::linalg::factors::Factorised;
+use crate::methods::{Built, Family, MethodEntry, Setup, Working};
+
+pub const TDMA: MethodEntry = MethodEntry::new(
+    "tdma",
+    Family::Direct,
+    build,
+    "Elimination on three diagonals, without pivoting",
+)
+.working(Working::Tdma);
 
 /// How much larger than its pivot the entry beside it may be, for the pivot to count as sound.
 const MOST_CANCELLATION: f64 = 100.0;
@@ -21,7 +30,9 @@ pub struct Tridiagonal {
 impl Tridiagonal {
     /// `row(i)` gives the entries below, on and above the diagonal. Fails with the row of a zero pivot.
     pub fn factorise(n: usize, row: impl Fn(usize) -> [f64; 3]) -> Result<Self, usize> {
-        let [mut lower, mut inverse_pivots, mut p] = [(); 3].map(|()| Vec::with_capacity(n));
+        let mut lower = Vec::with_capacity(n);
+        let mut inverse_pivots = Vec::with_capacity(n);
+        let mut p = Vec::with_capacity(n);
         let mut p_before = 0.0;
         for i in 0..n {
             let [l, d, u] = row(i);
@@ -59,7 +70,8 @@ impl Tridiagonal {
     #[inline]
     pub fn solve_block(&self, first: usize, x: &mut [f64]) {
         self.forward(first, x);
-        let (mut next, p) = (0.0, &self.p[first..first + x.len()]);
+        let p = &self.p[first..first + x.len()];
+        let mut next = 0.0;
         for (x, p) in x.iter_mut().zip(p).rev() {
             next = p * next + *x;
             *x = next;
@@ -84,23 +96,29 @@ impl Factors for Tridiagonal {
     }
 }
 
-pub fn build(setup: &mut Setup) -> Built {
-    super::require_band(setup.a, 1, "tridiagonal")?;
-    super::build(setup, |setup| {
-        let (a, n) = (setup.a, setup.a.n());
+fn build(setup: &mut Setup) -> Built {
+    require_band(setup.a, 1, "tridiagonal")?;
+    direct_method(setup, |setup| {
+        let a = setup.a;
+        let n = a.n();
         let is_dominant = Cell::new(true);
         let row = |i: usize| {
             let mut entries = [0.0; 3];
-            a.row(i).for_each(|(j, value)| entries[j + 1 - i] = value);
-            is_dominant
-                .set(is_dominant.get() && entries[0].abs() + entries[2].abs() <= entries[1].abs());
+            for (j, value) in a.row(i) {
+                entries[j + 1 - i] = value;
+            }
+            let [lower, diagonal, upper] = entries.map(f64::abs);
+            if lower + upper > diagonal {
+                is_dominant.set(false);
+            }
             entries
         };
         let factors = Tridiagonal::factorise(n, row).map_err(|i| {
-            if i + 1 < n && a.get(i + 1, i) != 0.0 {
-                super::zero_pivot(i, "band-lu")
+            let swap_would_help = i + 1 < n && a.get(i + 1, i) != 0.0;
+            if swap_would_help {
+                zero_pivot(i, "band-lu")
             } else {
-                super::no_pivot(i)
+                no_pivot(i)
             }
         })?;
         // In a dominant matrix, singularity can only show as a pivot that cancels. That spares the condition estimate,
@@ -113,9 +131,11 @@ pub fn build(setup: &mut Setup) -> Built {
                 .iter()
                 .zip(&factors.inverse_pivots)
                 .all(is_healthy);
+        let entries = 3 * n - 2;
+        let operations = (8 * n - 7) as f64;
         Ok(Factorised {
             known_regular,
-            ..Factorised::new(factors, 3 * n - 2, (8 * n - 7) as f64)
+            ..Factorised::new(factors, entries, operations)
         })
     })
 }

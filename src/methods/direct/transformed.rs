@@ -1,92 +1,112 @@
 //! Factorising a scaled or reordered copy of A, and solving with it as if it were A.
 
-use super::Factorised;
 use crate::linalg::Matrix;
 use crate::linalg::condition::Factors;
+use crate::linalg::factors::Factorised;
 use crate::linalg::scaling::Scaling;
-use crate::methods::Halt;
-
-struct Scaled(Scaling, Box<dyn Factors>);
 
 /// Evens out rows and columns first, so that pivots are compared fairly.
-pub fn scaled(
+pub fn scaled<E>(
     a: &Matrix,
-    factorise: impl FnOnce(Matrix) -> Result<Factorised, Halt>,
-) -> Result<Factorised, Halt> {
-    let scaling = Scaling::by_largest(a);
-    let inner = factorise(a.map(|i, j, value| scaling.entry(i, j, value)))?;
-    Ok(Factorised {
-        factors: Box::new(Scaled(scaling, inner.factors)),
-        ..inner
-    })
+    factorise: impl FnOnce(Matrix) -> Result<Factorised, E>,
+) -> Result<Factorised, E> {
+    under(Scaling::by_largest(a), a, factorise)
 }
 
 /// Factorises −A if `sign` is −1.
-pub fn signed(
+pub fn signed<E>(
     a: &Matrix,
     sign: f64,
-    factorise: impl FnOnce(Matrix) -> Result<Factorised, Halt>,
-) -> Result<Factorised, Halt> {
-    let scaling = Scaling {
-        rows: vec![sign; a.n()],
-        ..Scaling::none(a.n())
-    };
-    let inner = factorise(a.map(|_, _, value| sign * value))?;
+    factorise: impl FnOnce(Matrix) -> Result<Factorised, E>,
+) -> Result<Factorised, E> {
+    under(
+        Scaling {
+            rows: vec![sign; a.n()],
+            ..Scaling::none(a.n())
+        },
+        a,
+        factorise,
+    )
+}
+
+fn under<E>(
+    scaling: Scaling,
+    a: &Matrix,
+    factorise: impl FnOnce(Matrix) -> Result<Factorised, E>,
+) -> Result<Factorised, E> {
+    let inner = factorise(a.map(|i, j, value| scaling.entry(i, j, value)))?;
     Ok(Factorised {
-        factors: Box::new(Scaled(scaling, inner.factors)),
+        factors: Box::new(Scaled {
+            scaling,
+            inner: inner.factors,
+        }),
         ..inner
     })
 }
 
-fn multiply(x: &mut [f64], by: &[f64]) {
-    x.iter_mut().zip(by).for_each(|(x, by)| *x *= by);
+struct Scaled {
+    scaling: Scaling,
+    inner: Box<dyn Factors>,
+}
+
+fn multiply(x: &mut [f64], factors: &[f64]) {
+    for (x, factor) in x.iter_mut().zip(factors) {
+        *x *= factor;
+    }
 }
 
 impl Factors for Scaled {
     fn solve(&self, x: &mut [f64]) {
-        multiply(x, &self.0.rows);
-        self.1.solve(x);
-        multiply(x, &self.0.columns);
+        multiply(x, &self.scaling.rows);
+        self.inner.solve(x);
+        multiply(x, &self.scaling.columns);
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
-        multiply(x, &self.0.columns);
-        self.1.solve_transposed(x);
-        multiply(x, &self.0.rows);
+        multiply(x, &self.scaling.columns);
+        self.inner.solve_transposed(x);
+        multiply(x, &self.scaling.rows);
     }
 }
 
-struct Reordered(Vec<usize>, Box<dyn Factors>);
-
-pub fn by_rcm(
+/// Renumbers by reverse Cuthill-McKee first, which narrows the band.
+pub fn by_rcm<E>(
     a: &Matrix,
-    factorise: impl FnOnce(Matrix) -> Result<Factorised, Halt>,
-) -> Result<Factorised, Halt> {
+    factorise: impl FnOnce(Matrix) -> Result<Factorised, E>,
+) -> Result<Factorised, E> {
     let order = a.rcm_order();
     let inner = factorise(a.reordered(&order))?;
     Ok(Factorised {
-        factors: Box::new(Reordered(order, inner.factors)),
+        factors: Box::new(Reordered {
+            order,
+            inner: inner.factors,
+        }),
         ..inner
     })
 }
 
+struct Reordered {
+    /// The old index of each new unknown.
+    order: Vec<usize>,
+    inner: Box<dyn Factors>,
+}
+
 impl Reordered {
     fn in_new_order(&self, x: &mut [f64], solve: impl FnOnce(&mut [f64])) {
-        let mut reordered: Vec<f64> = self.0.iter().map(|&old| x[old]).collect();
+        let mut reordered: Vec<f64> = self.order.iter().map(|&old| x[old]).collect();
         solve(&mut reordered);
-        self.0
-            .iter()
-            .zip(reordered)
-            .for_each(|(&old, value)| x[old] = value);
+        for (&old, value) in self.order.iter().zip(reordered) {
+            x[old] = value;
+        }
     }
 }
 
 impl Factors for Reordered {
     fn solve(&self, x: &mut [f64]) {
-        self.in_new_order(x, |x| self.1.solve(x));
+        self.in_new_order(x, |x| self.inner.solve(x));
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
-        self.in_new_order(x, |x| self.1.solve_transposed(x));
+        self.in_new_order(x, |x| self.inner.solve_transposed(x));
     }
 }

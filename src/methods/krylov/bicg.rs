@@ -1,12 +1,23 @@
-//! Biconjugate gradients (Fletcher, 1976): CG on A, shadowed by CG on Aᵀ. A name that ends in `s` is a shadow.
+//! Biconjugate gradients (Fletcher, 1976): CG on A, shadowed by CG on Aᵀ.
 
 use std::sync::Arc;
 
-use super::{TRY_GMRES, quotient};
+use super::checks::{TRY_GMRES, quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::precond::Precondition;
-use crate::methods::{Built, Halt, Method, Setup};
+use crate::methods::petsc::Counterpart;
+use crate::methods::precond::{self, Precondition};
+use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup};
+
+pub const BICG: MethodEntry = MethodEntry::new(
+    "bicg",
+    Family::Krylov,
+    build,
+    "CG's short recurrence for any A, using Aᵀ too",
+)
+.params(&precond::PARAMS)
+.numbering(Numbering::Precedence)
+.petsc(|_| Counterpart::new("bicg"));
 
 struct Bicg {
     a: Arc<Matrix>,
@@ -14,31 +25,30 @@ struct Bicg {
     m: Precondition,
     m_transposed: Precondition,
     r: Vec<f64>,
-    rs: Vec<f64>,
+    shadow_r: Vec<f64>,
     p: Vec<f64>,
-    ps: Vec<f64>,
+    shadow_p: Vec<f64>,
     product: Vec<f64>,
     r_r: f64,
-    /// r̃ᵀM⁻¹r of the step before, or nothing at the start.
+    /// r̃ᵀM⁻¹r of the step before, or `None` at the start.
     rho: Option<f64>,
 }
 
-pub fn build(setup: &mut Setup) -> Built {
-    let ([r, rs, p, ps, product], m) = (super::vectors(setup)?, Precondition::new(setup)?);
-    let (a, a_transposed, m_transposed) = (
-        setup.a.clone(),
-        setup.a.transposed().prepared(),
-        m.transposed()?,
-    );
+fn build(setup: &mut Setup) -> Built {
+    let [r, shadow_r, p, shadow_p, product] = vectors(setup)?;
+    let m = Precondition::new(setup)?;
+    let m_transposed = m.transposed()?;
+    let a = setup.a.clone();
+    let a_transposed = a.transposed().prepared();
     Ok(Box::new(Bicg {
         a,
         a_transposed,
         m,
         m_transposed,
         r,
-        rs,
+        shadow_r,
         p,
-        ps,
+        shadow_p,
         product,
         r_r: 0.0,
         rho: None,
@@ -47,13 +57,15 @@ pub fn build(setup: &mut Setup) -> Built {
 
 impl Method for Bicg {
     fn start(&mut self, b: &[f64], x: &[f64]) {
-        (self.r_r, self.rho) = (self.a.residual(b, x, &mut self.r), None);
-        self.rs.copy_from_slice(&self.r);
+        self.r_r = self.a.residual(b, x, &mut self.r);
+        self.rho = None;
+        self.shadow_r.copy_from_slice(&self.r);
     }
 
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
-        let (z, zs) = (self.m.apply(&self.r), self.m_transposed.apply(&self.rs));
-        let rho = dot(&self.rs, z);
+        let z = self.m.apply(&self.r);
+        let shadow_z = self.m_transposed.apply(&self.shadow_r);
+        let rho = dot(&self.shadow_r, z);
         // p = z + βp, p̃ = z̃ + βp̃
         match self.rho.replace(rho) {
             // The shadow has become orthogonal to r; a fresh one recovers.
@@ -64,26 +76,22 @@ impl Method for Bicg {
             Some(before) => {
                 let beta = quotient(rho, before, "r̃ᵀM⁻¹r", TRY_GMRES)?;
                 xpby(z, beta, &mut self.p);
-                xpby(zs, beta, &mut self.ps);
+                xpby(shadow_z, beta, &mut self.shadow_p);
             }
             None => {
                 quotient(1.0, rho, "r̃ᵀM⁻¹r", TRY_GMRES)?;
                 self.p.copy_from_slice(z);
-                self.ps.copy_from_slice(zs);
+                self.shadow_p.copy_from_slice(shadow_z);
             }
         }
         // α = r̃ᵀz / p̃ᵀAp
-        let alpha = quotient(
-            rho,
-            self.a.apply_dot(&self.p, &mut self.product, &self.ps),
-            "p̃ᵀAp",
-            TRY_GMRES,
-        )?;
+        let divisor = self.a.apply_dot(&self.p, &mut self.product, &self.shadow_p);
+        let alpha = quotient(rho, divisor, "p̃ᵀAp", TRY_GMRES)?;
         // x += αp, r −= αAp, r̃ −= αAᵀp̃
         axpy(alpha, &self.p, x);
         self.r_r = axpy_square(-alpha, &self.product, &mut self.r);
-        self.a_transposed.apply(&self.ps, &mut self.product);
-        axpy(-alpha, &self.product, &mut self.rs);
+        self.a_transposed.apply(&self.shadow_p, &mut self.product);
+        axpy(-alpha, &self.product, &mut self.shadow_r);
         Ok(())
     }
 

@@ -2,11 +2,22 @@
 
 use std::sync::Arc;
 
-use super::{TRY_GMRES, quotient};
+use super::checks::{TRY_GMRES, quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::precond::Precondition;
-use crate::methods::{Built, Halt, Method, Setup};
+use crate::methods::petsc::Counterpart;
+use crate::methods::precond::{self, Precondition};
+use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup};
+
+pub const BICGSTAB: MethodEntry = MethodEntry::new(
+    "bicgstab",
+    Family::Krylov,
+    build,
+    "A smoother BiCG that needs no Aᵀ",
+)
+.params(&precond::PARAMS)
+.numbering(Numbering::Precedence)
+.petsc(|_| Counterpart::new("bcgs -ksp_pc_side right"));
 
 struct Bicgstab {
     a: Arc<Matrix>,
@@ -22,8 +33,9 @@ struct Bicgstab {
     rho: f64,
 }
 
-pub fn build(setup: &mut Setup) -> Built {
-    let ([r, shadow, p, v, t], m) = (super::vectors(setup)?, Precondition::new(setup)?);
+fn build(setup: &mut Setup) -> Built {
+    let [r, shadow, p, v, t] = vectors(setup)?;
+    let m = Precondition::new(setup)?;
     Ok(Box::new(Bicgstab {
         a: setup.a.clone(),
         m,
@@ -41,7 +53,8 @@ pub fn build(setup: &mut Setup) -> Built {
 impl Method for Bicgstab {
     fn start(&mut self, b: &[f64], x: &[f64]) {
         self.r_r = self.a.residual(b, x, &mut self.r);
-        (self.rho, self.shadow_norm) = (self.r_r, self.r_r.sqrt());
+        self.rho = self.r_r;
+        self.shadow_norm = self.r_r.sqrt();
         self.shadow.copy_from_slice(&self.r);
         self.p.copy_from_slice(&self.r);
     }
@@ -49,12 +62,8 @@ impl Method for Bicgstab {
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
         // v = AM⁻¹p, α = ρ / r̃ᵀv
         let direction = self.m.apply(&self.p);
-        let alpha = quotient(
-            self.rho,
-            self.a.apply_dot(direction, &mut self.v, &self.shadow),
-            "r̃ᵀAp",
-            TRY_GMRES,
-        )?;
+        let divisor = self.a.apply_dot(direction, &mut self.v, &self.shadow);
+        let alpha = quotient(self.rho, divisor, "r̃ᵀAp", TRY_GMRES)?;
         // x += αM⁻¹p, r −= αv
         axpy(alpha, direction, x);
         axpy(-alpha, &self.v, &mut self.r);
@@ -68,12 +77,13 @@ impl Method for Bicgstab {
         // p = r + β(p − ωv), β = (ρ′/ρ)(α/ω)
         let rho = dot(&self.shadow, &self.r);
         let beta = rho / self.rho * (alpha / omega);
-        if beta.is_finite() && rho.abs() > f64::EPSILON * self.shadow_norm * self.r_r.sqrt() {
+        let rounding_of_rho = f64::EPSILON * self.shadow_norm * self.r_r.sqrt();
+        if beta.is_finite() && rho.abs() > rounding_of_rho {
             axpy(-omega, &self.v, &mut self.p);
             xpby(&self.r, beta, &mut self.p);
             self.rho = rho;
         } else {
-            // The recurrence has lost its footing; a fresh shadow recovers.
+            // The shadow has become orthogonal to r, or ω is zero. A fresh shadow recovers.
             self.start(b, x);
         }
         Ok(())

@@ -2,41 +2,65 @@
 
 use std::sync::Arc;
 
-use super::quotient;
+use super::checks::{quotient, vectors, warn_unless_definite};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::precond::Precondition;
-use crate::methods::{Built, Halt, Method, Setup};
+use crate::methods::petsc::Counterpart;
+use crate::methods::precond::{self, Precondition};
+use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup};
+
+pub const CG: MethodEntry = MethodEntry::new(
+    "cg",
+    Family::Krylov,
+    |setup| build(setup, Directions::Conjugate),
+    "Conjugate gradients, for symmetric definite A",
+)
+.params(&precond::PARAMS)
+.needs_definite()
+.numbering(Numbering::Precedence)
+.petsc(|_| Counterpart::new("cg"));
+
+pub const STEEPEST_DESCENT: MethodEntry = MethodEntry::new(
+    "steepest-descent",
+    Family::Krylov,
+    |setup| build(setup, Directions::Steepest),
+    "Goes straight downhill, for symmetric definite A",
+)
+.params(&precond::PARAMS)
+.needs_definite()
+.numbering(Numbering::Precedence)
+.petsc(|_| {
+    Counterpart::new("richardson -ksp_richardson_self_scale")
+        .standing_in("steepest descent", "minimal-residual Richardson")
+});
 
 const ADVICE: &str = "A or its preconditioner is singular, or not definite. Try gmres or lu.";
+
+#[derive(Clone, Copy)]
+enum Directions {
+    Conjugate,
+    Steepest,
+}
 
 struct Descent {
     a: Arc<Matrix>,
     m: Precondition,
-    conjugate: bool,
+    directions: Directions,
     r: Vec<f64>,
     p: Vec<f64>,
     ap: Vec<f64>,
     r_r: f64,
-    /// rᵀM⁻¹r of the step before, or nothing at the start.
+    /// rᵀM⁻¹r of the step before, or `None` at the start.
     r_z: Option<f64>,
 }
 
-pub fn conjugate(setup: &mut Setup) -> Built {
-    build(setup, true)
-}
-
-pub fn steepest(setup: &mut Setup) -> Built {
-    build(setup, false)
-}
-
-fn build(setup: &mut Setup, conjugate: bool) -> Built {
-    super::warn_unless_definite(setup);
-    let [r, p, ap] = super::vectors(setup)?;
+fn build(setup: &mut Setup, directions: Directions) -> Built {
+    warn_unless_definite(setup);
+    let [r, p, ap] = vectors(setup)?;
     Ok(Box::new(Descent {
         a: setup.a.clone(),
         m: Precondition::new(setup)?,
-        conjugate,
+        directions,
         r,
         p,
         ap,
@@ -47,7 +71,8 @@ fn build(setup: &mut Setup, conjugate: bool) -> Built {
 
 impl Method for Descent {
     fn start(&mut self, b: &[f64], x: &[f64]) {
-        (self.r_r, self.r_z) = (self.a.residual(b, x, &mut self.r), None);
+        self.r_r = self.a.residual(b, x, &mut self.r);
+        self.r_z = None;
     }
 
     fn step(&mut self, _b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
@@ -56,17 +81,17 @@ impl Method for Descent {
         let z = self.m.apply(&self.r);
         let r_z = if is_plain { self.r_r } else { dot(&self.r, z) };
         // p = z + βp, with β = rᵀz over its value before
-        match self.r_z.replace(r_z).filter(|_| self.conjugate) {
-            Some(before) => xpby(z, quotient(r_z, before, "rᵀM⁻¹r", ADVICE)?, &mut self.p),
-            None => self.p.copy_from_slice(z),
+        match (self.directions, self.r_z) {
+            (Directions::Conjugate, Some(before)) => {
+                let beta = quotient(r_z, before, "rᵀM⁻¹r", ADVICE)?;
+                xpby(z, beta, &mut self.p);
+            }
+            _ => self.p.copy_from_slice(z),
         }
+        self.r_z = Some(r_z);
         // α = rᵀz / pᵀAp
-        let alpha = quotient(
-            r_z,
-            self.a.apply_dot(&self.p, &mut self.ap, &self.p),
-            "pᵀAp",
-            ADVICE,
-        )?;
+        let curvature = self.a.apply_dot(&self.p, &mut self.ap, &self.p);
+        let alpha = quotient(r_z, curvature, "pᵀAp", ADVICE)?;
         // x += αp, r −= αAp
         axpy(alpha, &self.p, x);
         self.r_r = axpy_square(-alpha, &self.ap, &mut self.r);

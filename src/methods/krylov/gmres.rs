@@ -4,11 +4,44 @@ use std::sync::Arc;
 
 use nalgebra::DMatrix;
 
+use super::checks::vectors;
 use crate::linalg::Matrix;
 use crate::linalg::basis::{combine, project};
 use crate::linalg::vector::{axpy, scale};
-use crate::methods::precond::Precondition;
-use crate::methods::{Built, Halt, Method, Setup, Status, ensure_memory};
+use crate::methods::petsc::Counterpart;
+use crate::methods::precond::{self, Precondition};
+use crate::methods::{
+    Built, Family, Halt, Method, MethodEntry, Numbering, Setup, Status, ensure_memory,
+};
+use crate::spec::{Key, Param, joined};
+
+pub const GMRES: MethodEntry = MethodEntry::new(
+    "gmres",
+    Family::Krylov,
+    build,
+    "The least residual at each step, for any A",
+)
+.params(&PARAMS)
+.numbering(Numbering::Precedence)
+.petsc(|context| {
+    let restart = context.settings.get(&RESTART);
+    Counterpart::new(format!(
+        "gmres -ksp_gmres_restart {restart} -ksp_gmres_modifiedgramschmidt -ksp_pc_side right"
+    ))
+});
+
+const RESTART: Key<usize> = Key::count("restart", 1, "30", "steps in a cycle");
+const PARAMS: [Param; 1 + precond::PARAMS.len()] = joined(&[RESTART.param], &precond::PARAMS);
+
+/// A diagonal entry of the triangle below this fraction of its column is only rounding.
+const NEGLIGIBLE_DIAGONAL: f64 = 8.0 * f64::EPSILON;
+
+/// A Givens rotation.
+#[derive(Clone, Copy)]
+struct Rotation {
+    cos: f64,
+    sin: f64,
+}
 
 struct Gmres {
     a: Arc<Matrix>,
@@ -22,21 +55,23 @@ struct Gmres {
     overlaps: DMatrix<f64>,
     /// The Hessenberg matrix, made triangular by the rotations.
     triangle: DMatrix<f64>,
-    /// Cosine and sine of one rotation for each step of this cycle.
-    rotations: Vec<(f64, f64)>,
+    /// One for each step of this cycle.
+    rotations: Vec<Rotation>,
     /// ‖r₀‖e₁ after the rotations. Its last entry is the residual norm.
     rotated: Vec<f64>,
+    /// y, the weight of each basis vector in x.
     weights: Vec<f64>,
     work: Vec<f64>,
 }
 
-pub fn build(setup: &mut Setup) -> Built {
-    let (n, restart) = (setup.a.n(), setup.spec.count("restart").min(setup.a.n()));
+fn build(setup: &mut Setup) -> Built {
+    let n = setup.a.n();
+    let restart = setup.settings.get(&RESTART).min(n);
     ensure_memory(
         (restart as f64 + 4.0) * (n + 2 * restart) as f64,
         "Use a shorter restart, or bicgstab.",
     )?;
-    let [origin, work] = super::vectors(setup)?;
+    let [origin, work] = vectors(setup)?;
     Ok(Box::new(Gmres {
         a: setup.a.clone(),
         m: Precondition::new(setup)?,
@@ -52,6 +87,39 @@ pub fn build(setup: &mut Setup) -> Built {
     }))
 }
 
+impl Gmres {
+    /// Arnoldi's step j. Leaves w = AM⁻¹vⱼ, less its part hᵢ along each vᵢ, in the next basis vector, and each hᵢ in
+    /// column j of the triangle. Returns w·w.
+    fn orthogonalise(&mut self, j: usize) -> f64 {
+        let (known, rest) = self.basis.split_at_mut(j + 1);
+        let w = &mut rest[0];
+        let mut column = self.triangle.column_mut(j);
+        self.a.apply(self.m.apply(&known[j]), w);
+        // With hᵢ = vᵢ·w − Σₖ hₖ·vₖ·vᵢ over k < i, this is modified Gram-Schmidt in only two passes over the basis.
+        project(known, [w, &known[j]], &mut self.products);
+        for (i, &[along, overlap]) in self.products[..=j].iter().enumerate() {
+            self.overlaps[(i, j)] = overlap;
+            let mut part = along;
+            for k in 0..i {
+                part -= column[k] * self.overlaps[(k, i)];
+            }
+            column[i] = part;
+        }
+        combine(-1.0, &column.as_slice()[..=j], known, w)
+    }
+
+    /// Applies the rotations of the earlier steps to column j.
+    fn rotate_column(&mut self, j: usize) {
+        let mut column = self.triangle.column_mut(j);
+        for (i, &Rotation { cos, sin }) in self.rotations.iter().enumerate() {
+            let upper = column[i];
+            let lower = column[i + 1];
+            column[i] = cos * upper + sin * lower;
+            column[i + 1] = cos * lower - sin * upper;
+        }
+    }
+}
+
 impl Method for Gmres {
     fn start(&mut self, b: &[f64], x: &[f64]) {
         self.origin.copy_from_slice(x);
@@ -62,47 +130,34 @@ impl Method for Gmres {
 
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
         let j = self.rotations.len();
-        let (known, [next, ..]) = self.basis.split_at_mut(j + 1) else {
-            unreachable!("a full cycle restarts")
-        };
-        let mut column = self.triangle.column_mut(j);
-        // w = AM⁻¹vⱼ, less its part hᵢ along each vᵢ in turn. With hᵢ = vᵢ·w − Σₖ hₖ·vₖ·vᵢ over k < i, this is modified
-        // Gram-Schmidt in two passes over the basis.
-        self.a.apply(self.m.apply(&known[j]), next);
-        project(known, [next, &known[j]], &mut self.products);
-        for (i, &[along, overlap]) in self.products[..=j].iter().enumerate() {
-            self.overlaps[(i, j)] = overlap;
-            column[i] = (0..i).fold(along, |part, k| part - column[k] * self.overlaps[(k, i)]);
-        }
-        let squares = combine(-1.0, &column.as_slice()[..=j], known, next);
-        let (below, size) = (
-            squares.sqrt(),
-            (column.rows(0, j + 1).norm_squared() + squares).sqrt(),
-        );
-        for (i, &(cos, sin)) in self.rotations.iter().enumerate() {
-            (column[i], column[i + 1]) = (
-                cos * column[i] + sin * column[i + 1],
-                cos * column[i + 1] - sin * column[i],
-            );
-        }
-        // A new rotation clears the entry below the diagonal, unless the step has added nothing.
-        let diagonal = column[j].hypot(below);
-        let adds_something = diagonal > 8.0 * f64::EPSILON * size;
+        let squares = self.orthogonalise(j);
+        let subdiagonal = squares.sqrt();
+        let column_size = (self.triangle.column(j).rows(0, j + 1).norm_squared() + squares).sqrt();
+        self.rotate_column(j);
+
+        // A new rotation clears the subdiagonal entry, unless the step has added nothing.
+        let diagonal = self.triangle[(j, j)].hypot(subdiagonal);
+        let adds_something = diagonal > NEGLIGIBLE_DIAGONAL * column_size;
         if adds_something {
-            let (cos, sin) = (column[j] / diagonal, below / diagonal);
-            (column[j], self.rotated[j], self.rotated[j + 1]) =
-                (diagonal, cos * self.rotated[j], -sin * self.rotated[j]);
-            self.rotations.push((cos, sin));
+            let cos = self.triangle[(j, j)] / diagonal;
+            let sin = subdiagonal / diagonal;
+            self.triangle[(j, j)] = diagonal;
+            self.rotated[j + 1] = -sin * self.rotated[j];
+            self.rotated[j] *= cos;
+            self.rotations.push(Rotation { cos, sin });
         } else if j == 0 {
-            let fault = if size.is_finite() {
+            let fault = if column_size.is_finite() {
                 "is zero, so A is singular"
             } else {
                 "is not finite"
             };
             return Err(Status::Breakdown.because(format!("The divisor ‖AM⁻¹r‖ {fault}. Try lu.")));
         }
-        if adds_something && below > f64::EPSILON * size && j + 1 < self.weights.len() {
-            scale(1.0 / below, next);
+
+        let has_new_direction = adds_something && subdiagonal > f64::EPSILON * column_size;
+        let has_room = j + 1 < self.weights.len();
+        if has_new_direction && has_room {
+            scale(1.0 / subdiagonal, &mut self.basis[j + 1]);
         } else {
             self.flush(x);
             self.start(b, x);

@@ -6,7 +6,7 @@ use super::coarsest::Coarsest;
 use super::smoother::Smoother;
 use crate::linalg::{Direction, Grid, Matrix};
 use crate::methods::precond::{Preconditioner, Prepared};
-use crate::methods::stationary::Relaxation;
+use crate::methods::stationary::relaxation::Relaxation;
 use crate::methods::{Halt, Method, Status};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -87,11 +87,11 @@ impl Hierarchy {
             let coarser = levels.get(depth + 1).map(|coarser| coarser.a.n());
             let blame = |halt: Halt| match depth {
                 0 => halt,
-                _ => Status::Breakdown.because(format!(
-                    "Level {} cannot be smoothed. {}",
-                    depth + 1,
-                    halt.message
-                )),
+                _ => Halt {
+                    status: Status::Breakdown,
+                    message: format!("Level {} cannot be smoothed. {}", depth + 1, halt.message),
+                    ..halt
+                },
             };
             // If coarsening stalled on a large level, little couples its unknowns, and smoothing does the job.
             let work = match coarser

@@ -10,9 +10,61 @@ use hierarchy::{Cycle, Hierarchy, Level, Schedule};
 use smoother::Smoother;
 
 use super::precond::{Prepared, require_diagonal};
-use super::stationary::{diagonal_weights, line};
-use super::{Built, Halt, Setup, ensure_memory};
+use super::stationary::{line, relaxation::diagonal_weights};
+use super::{Built, Family, Halt, MethodEntry, Numbering, Setup, ensure_memory, petsc};
+use crate::spec::{Key, choices};
 use crate::text::{count, counted, significant};
+
+pub const MULTIGRID: MethodEntry = MethodEntry::new(
+    "multigrid",
+    Family::Stationary,
+    geometric,
+    "Smooths on ever coarser grids",
+)
+.params(&[
+    CYCLE.param,
+    SMOOTHER.param,
+    line::AXIS.param,
+    PRE.param,
+    POST.param,
+])
+.petsc(|_| petsc::gamg_standing_in("multigrid"));
+
+pub const AMG: MethodEntry = MethodEntry::new(
+    "amg",
+    Family::Stationary,
+    algebraic,
+    "Multigrid without a grid, from the entries alone",
+)
+.params(&[CYCLE.param, POINT_SMOOTHER.param, PRE.param, POST.param])
+.numbering(Numbering::Precedence)
+.petsc(|_| petsc::gamg_standing_in("amg"));
+
+const CYCLE: Key<Cycle> = Key::choice("cycle", "v", "how often coarse levels are visited");
+const SMOOTHER: Key<SmootherName> =
+    Key::choice("smoother", "gauss-seidel", "the sweep on each level");
+/// Without a grid there are no lines to smooth along.
+const POINT_SMOOTHER: Key<SmootherName> = SMOOTHER.among(&["gauss-seidel", "jacobi", "red-black"]);
+/// A cycle cannot be cancelled midway, so it must stay short.
+const MOST_SWEEPS: usize = 100;
+const PRE: Key<usize> = Key::up_to(
+    "pre",
+    MOST_SWEEPS,
+    "2",
+    "sweeps before the coarse correction",
+);
+const POST: Key<usize> = Key::up_to("post", MOST_SWEEPS, "2", "sweeps after it");
+
+choices!(Cycle { V => "v", W => "w", F => "f" });
+
+enum SmootherName {
+    GaussSeidel,
+    Jacobi,
+    RedBlack,
+    Line,
+    Adi,
+}
+choices!(SmootherName { GaussSeidel => "gauss-seidel", Jacobi => "jacobi", RedBlack => "red-black", Line => "line", Adi => "adi" });
 
 /// As a preconditioner the cycle must be symmetric, and cheap pays better than strong.
 const PRECONDITIONING: Schedule = Schedule {
@@ -62,22 +114,18 @@ fn schedule(setup: &Setup) -> Result<Schedule, Halt> {
     if setup.a.structure().zero_diagonals > 0 {
         diagonal_weights(setup.a, 1.0)?;
     }
-    let cycle = match setup.spec.word("cycle") {
-        "w" => Cycle::W,
-        "f" => Cycle::F,
-        _ => Cycle::V,
-    };
-    let smoother = match setup.spec.word("smoother") {
-        "jacobi" => Smoother::Jacobi,
-        "red-black" => Smoother::RedBlack,
-        "line" => Smoother::Line(line::chosen_axis(setup, setup.grid()?)?),
-        "adi" => Smoother::Adi,
-        _ => Smoother::GaussSeidel,
+    let cycle = setup.settings.get(&CYCLE);
+    let smoother = match setup.settings.get(&SMOOTHER) {
+        SmootherName::GaussSeidel => Smoother::GaussSeidel,
+        SmootherName::Jacobi => Smoother::Jacobi,
+        SmootherName::RedBlack => Smoother::RedBlack,
+        SmootherName::Line => Smoother::Line(line::chosen_axis(setup, setup.grid()?)?),
+        SmootherName::Adi => Smoother::Adi,
     };
     Ok(Schedule {
         cycle,
-        pre: setup.spec.count("pre"),
-        post: setup.spec.count("post"),
+        pre: setup.settings.get(&PRE),
+        post: setup.settings.get(&POST),
         smoother,
     })
 }

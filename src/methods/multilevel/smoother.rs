@@ -3,10 +3,10 @@
 use super::hierarchy::Level;
 use crate::linalg::Grid;
 use crate::methods::Halt;
-use crate::methods::stationary::Relaxation;
 use crate::methods::stationary::jacobi::Jacobi;
 use crate::methods::stationary::line::LineSweeps;
 use crate::methods::stationary::red_black::RedBlack;
+use crate::methods::stationary::relaxation::Relaxation;
 use crate::methods::stationary::sor::Sor;
 
 /// Undamped Jacobi leaves the roughest error as it is.

@@ -60,7 +60,7 @@ pub fn ilut(setup: &mut Setup) -> Prepared {
         3.0 * (setup.a.nnz() + EXTRA_ENTRIES * setup.a.n()) as f64,
         "Use precond=ilu0.",
     )?;
-    factorise(setup, Keep::Above(setup.spec.real("drop")), None)
+    factorise(setup, Keep::Above(setup.settings.get(&super::DROP)), None)
 }
 
 fn factorise(setup: &mut Setup, keep: Keep, pivot_sign: Option<f64>) -> Prepared {

@@ -3,8 +3,9 @@
 mod incomplete;
 mod relaxed;
 
-use super::{Halt, Setup, Status, multilevel};
-use crate::spec::Entry;
+use super::petsc::{self, Counterpart, Translation};
+use super::{Halt, Numbering, Setup, Status, multilevel};
+use crate::spec::{Entry, Key, Kind, Param, Value};
 
 pub trait Preconditioner: Send {
     /// z = M⁻¹r, without allocating.
@@ -17,51 +18,123 @@ pub type Prepared = Result<Box<dyn Preconditioner>, Halt>;
 
 type Builder = fn(&mut Setup) -> Prepared;
 
-const fn entry(
-    name: &'static str,
+#[derive(Debug)]
+pub struct PreconditionerDetails {
+    /// `None` for the identity.
     build: Option<Builder>,
-    about: &'static str,
-) -> Entry<Option<Builder>> {
-    Entry {
-        name,
-        about,
-        params: &[],
-        details: build,
+    /// Its parameters. They are written among the Krylov method's own, so `PARAMS` lists them too.
+    takes: &'static [Param],
+    pub numbering: Numbering,
+    pub petsc: Translation,
+}
+
+pub type PreconditionerEntry = Entry<PreconditionerDetails>;
+
+impl PreconditionerEntry {
+    const fn preconditioner(
+        name: &'static str,
+        build: Option<Builder>,
+        about: &'static str,
+        petsc: Translation,
+    ) -> Self {
+        Self {
+            name,
+            about,
+            params: &[],
+            details: PreconditionerDetails {
+                build,
+                takes: &[],
+                numbering: Numbering::Precedence,
+                petsc,
+            },
+        }
+    }
+
+    const fn takes(mut self, params: &'static [Param]) -> Self {
+        self.details.takes = params;
+        self
+    }
+
+    const fn needs_positions(mut self) -> Self {
+        self.details.numbering = Numbering::Positions;
+        self
     }
 }
 
-pub const PRECONDITIONERS: [Entry<Option<Builder>>; 8] = [
-    entry("none", None, "No preconditioner"),
-    entry("jacobi", Some(relaxed::jacobi), "Divides by the diagonal"),
-    entry(
+pub const PRECONDITIONERS: [PreconditionerEntry; 8] = [
+    Entry::preconditioner("none", None, "No preconditioner", |_| {
+        Counterpart::new("none")
+    }),
+    Entry::preconditioner(
+        "jacobi",
+        Some(relaxed::jacobi),
+        "Divides by the diagonal",
+        |_| Counterpart::new("jacobi"),
+    ),
+    Entry::preconditioner(
         "ssor",
         Some(relaxed::ssor),
         "One SSOR iteration from zero, with the method's omega",
-    ),
-    entry(
+        |context| petsc::symmetric_sor(context.settings.get(&relaxed::OMEGA)),
+    )
+    .takes(&[relaxed::OMEGA.param]),
+    Entry::preconditioner(
         "ic0",
         Some(incomplete::ic0),
         "Incomplete Cholesky without fill, for symmetric definite A",
+        |_| Counterpart::new("bjacobi -sub_pc_type icc").per_rank(),
     ),
-    entry("ilu0", Some(incomplete::ilu0), "Incomplete LU without fill"),
-    entry(
+    Entry::preconditioner(
+        "ilu0",
+        Some(incomplete::ilu0),
+        "Incomplete LU without fill",
+        |_| Counterpart::new("bjacobi -sub_pc_type ilu").per_rank(),
+    ),
+    Entry::preconditioner(
         "ilut",
         Some(incomplete::ilut),
         "Incomplete LU that keeps fill above the method's drop",
-    ),
-    entry(
+        |_| {
+            Counterpart::new("bjacobi -sub_pc_type ilu -sub_pc_factor_levels 3")
+                .standing_in("ilut", "ILU(3)")
+                .per_rank()
+        },
+    )
+    .takes(&[DROP.param]),
+    Entry::preconditioner(
         "multigrid",
         Some(multilevel::geometric_preconditioner),
         "One geometric V-cycle",
-    ),
-    entry(
+        |_| petsc::gamg_standing_in("multigrid"),
+    )
+    .needs_positions(),
+    Entry::preconditioner(
         "amg",
         Some(multilevel::algebraic_preconditioner),
         "One algebraic V-cycle",
+        |_| petsc::gamg_standing_in("amg"),
     ),
 ];
 
-pub const NAMES: [&str; PRECONDITIONERS.len()] = {
+const DROP: Key<f64> = Key::positive(
+    "drop",
+    "0.0001",
+    "relative size of the fill that precond=ilut drops",
+);
+
+pub const PRECOND: Key<&'static PreconditionerEntry> = Key::new(
+    Param::new("precond", Kind::Choice(&NAMES), "none", "preconditioner"),
+    |value| {
+        PRECONDITIONERS
+            .iter()
+            .find(|entry| value == Value::Word(entry.name))
+    },
+);
+
+/// The parameters that every Krylov method has: its preconditioner, and those of each one.
+pub const PARAMS: [Param; 3] = [PRECOND.param, relaxed::OMEGA.param, DROP.param];
+
+const NAMES: [&str; PRECONDITIONERS.len()] = {
     let (mut names, mut at) = ([""; PRECONDITIONERS.len()], 0);
     while at < names.len() {
         names[at] = PRECONDITIONERS[at].name;
@@ -76,28 +149,30 @@ pub struct Precondition(Option<(Box<dyn Preconditioner>, Vec<f64>)>);
 impl Precondition {
     /// The one that the spec names. If it fails, the message blames it and not the method.
     pub fn new(setup: &mut Setup) -> Result<Self, Halt> {
-        let name = setup.spec.word("precond");
-        for (key, user) in [("omega", "ssor"), ("drop", "ilut")] {
-            if setup.spec.is_given(key) && name != user {
-                setup
-                    .notes
-                    .warnings
-                    .push(format!("{key} has no effect without precond={user}."));
+        let chosen = setup.settings.get(&PRECOND);
+        let name = chosen.name;
+        for owner in PRECONDITIONERS.iter().filter(|entry| entry.name != name) {
+            for param in owner
+                .details
+                .takes
+                .iter()
+                .filter(|param| setup.settings.is_set(param))
+            {
+                setup.notes.warnings.push(format!(
+                    "{} has no effect without precond={}.",
+                    param.key, owner.name
+                ));
             }
         }
-        let Some(build) = PRECONDITIONERS
-            .iter()
-            .find(|entry| entry.name == name)
-            .and_then(|entry| entry.details)
-        else {
+        let Some(build) = chosen.details.build else {
             return Ok(Self(None));
         };
         let blame = |halt: Halt| match halt.status {
             Status::Cancelled => halt,
-            status => status.because(format!(
-                "The {name} preconditioner failed. {}",
-                halt.message
-            )),
+            _ => Halt {
+                message: format!("The {name} preconditioner failed. {}", halt.message),
+                ..halt
+            },
         };
         Ok(Self(Some((
             build(setup).map_err(blame)?,

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use super::{Preconditioner, Prepared, require_diagonal};
 use crate::linalg::{Direction, Matrix, Weights, chunked};
 use crate::methods::Setup;
-use crate::methods::stationary::diagonal_weights;
+use crate::methods::stationary::relaxation::diagonal_weights;
+use crate::spec::Key;
+
+pub const OMEGA: Key<f64> = Key::positive("omega", "1", "relaxation factor of precond=ssor");
 
 #[derive(Clone)]
 struct Jacobi(Weights);
@@ -40,7 +43,7 @@ pub fn ssor(setup: &mut Setup) -> Prepared {
     require_diagonal(setup)?;
     Ok(Box::new(Ssor {
         a: setup.a.clone(),
-        weights: diagonal_weights(setup.a, setup.spec.real("omega"))?,
+        weights: diagonal_weights(setup.a, setup.settings.get(&OMEGA))?,
     }))
 }
 

@@ -4,8 +4,37 @@ use std::sync::Arc;
 
 use crate::linalg::vector::{axpy, chunk_axpy};
 use crate::linalg::{Matrix, blocks};
-use crate::methods::direct::band::{Band, Failure};
-use crate::methods::{Built, Halt, Method, Setup, Status};
+use crate::methods::direct::band::{Band, Failure, RowSwaps};
+use crate::methods::petsc::{Context, Counterpart};
+use crate::methods::{Built, Family, Halt, Method, MethodEntry, Setup, Status};
+use crate::spec::Key;
+
+pub const BLOCK_JACOBI: MethodEntry = MethodEntry::new(
+    "block-jacobi",
+    Family::Stationary,
+    jacobi,
+    "Jacobi on blocks of consecutive unknowns",
+)
+.params(&[SIZE.param])
+.petsc(petsc_block_jacobi);
+
+pub const BLOCK_GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
+    "block-gauss-seidel",
+    Family::Stationary,
+    gauss_seidel,
+    "Gauss-Seidel on blocks of consecutive unknowns",
+)
+.params(&[SIZE.param])
+.petsc(|context| petsc_block_jacobi(context).standing_in(context.settings.name(), "block Jacobi"));
+
+const SIZE: Key<usize> = Key::count("size", 1, "8", "unknowns in a block");
+
+fn petsc_block_jacobi(context: &Context) -> Counterpart {
+    let blocks = context.unknowns.div_ceil(context.settings.get(&SIZE));
+    Counterpart::new(format!(
+        "bjacobi -pc_bjacobi_blocks {blocks} -sub_ksp_type preonly -sub_pc_type lu"
+    ))
+}
 
 struct Blocks {
     a: Arc<Matrix>,
@@ -17,14 +46,19 @@ struct Blocks {
 
 impl Blocks {
     fn new(setup: &Setup) -> Result<Self, Halt> {
-        let (a, size) = (setup.a, setup.spec.count("size").min(setup.a.n()));
+        let a = setup.a;
+        let size = setup.settings.get(&SIZE).min(a.n());
         let diagonal_blocks = a.map(|i, j, value| if i / size == j / size { value } else { 0.0 });
-        let factors = Band::factorise(&diagonal_blocks, true, "Use smaller blocks.", setup.cancel);
+        let factors = Band::factorise(
+            &diagonal_blocks,
+            RowSwaps::Allowed,
+            "Use smaller blocks.",
+            setup.cancel,
+        );
         let factors = factors.map_err(|failure| match failure {
             Failure::Other(halt) => halt,
             Failure::NoPivot(row) => {
-                let first = row / size * size;
-                let (row, first, last) = (row + 1, first + 1, (first + size).min(a.n()));
+                let start = row / size * size;let first = start + 1;let last = (start + size).min(a.n());let row = row + 1;
                 Status::Breakdown.because(format!(
                     "The block of rows {first} to {last} has a zero pivot in row {row}. Try another size, or lu."
                 ))
@@ -39,16 +73,22 @@ impl Blocks {
     }
 }
 
-/// Keeps the residual of the current x in `work`, and its norm here.
-struct BlockJacobi(Blocks, f64);
+/// Keeps the residual of the current x in the blocks' work vector.
+struct BlockJacobi {
+    blocks: Blocks,
+    residual_norm: f64,
+}
 
-pub fn jacobi(setup: &mut Setup) -> Built {
-    Ok(Box::new(BlockJacobi(Blocks::new(setup)?, 0.0)))
+fn jacobi(setup: &mut Setup) -> Built {
+    Ok(Box::new(BlockJacobi {
+        blocks: Blocks::new(setup)?,
+        residual_norm: 0.0,
+    }))
 }
 
 impl Method for BlockJacobi {
     fn start(&mut self, b: &[f64], x: &[f64]) {
-        self.1 = self.0.a.residual(b, x, &mut self.0.work).sqrt();
+        self.residual_norm = self.blocks.a.residual(b, x, &mut self.blocks.work).sqrt();
     }
 
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
@@ -58,7 +98,7 @@ impl Method for BlockJacobi {
             factors,
             work,
             ..
-        } = &mut self.0;
+        } = &mut self.blocks;
         blocks(work, *size, |block, r| {
             factors.solve_block(block * *size, r)
         });
@@ -68,13 +108,13 @@ impl Method for BlockJacobi {
     }
 
     fn tracked_residual(&self) -> Option<f64> {
-        Some(self.1)
+        Some(self.residual_norm)
     }
 }
 
 struct BlockGaussSeidel(Blocks);
 
-pub fn gauss_seidel(setup: &mut Setup) -> Built {
+fn gauss_seidel(setup: &mut Setup) -> Built {
     Ok(Box::new(BlockGaussSeidel(Blocks::new(setup)?)))
 }
 
@@ -88,9 +128,9 @@ impl Method for BlockGaussSeidel {
         } = &mut self.0;
         for (first, r) in (0..).step_by(*size).zip(work.chunks_mut(*size)) {
             // x in the block += block⁻¹(b − Ax) in the block
-            r.iter_mut()
-                .zip(first..)
-                .for_each(|(r, i)| *r = b[i] - a.row_product(i, x));
+            for (r, i) in r.iter_mut().zip(first..) {
+                *r = b[i] - a.row_product(i, x);
+            }
             factors.solve_block(first, r);
             chunk_axpy(1.0, r, &mut x[first..]);
         }

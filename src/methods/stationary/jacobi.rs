@@ -2,9 +2,32 @@
 
 use std::sync::Arc;
 
-use super::Relaxation;
+use super::omega::{OMEGA, given_omega};
+use super::relaxation::{Relaxation, diagonal_weights};
 use crate::linalg::{Direction, Matrix, Weights};
-use crate::methods::{Built, Halt, Method, Setup};
+use crate::methods::petsc::Counterpart;
+use crate::methods::{
+    Built, Family, Halt, Method, MethodEntry, Numbering, RelaxationKind, Setup, Splitting, Working,
+};
+use crate::text::exact;
+
+pub const JACOBI: MethodEntry = MethodEntry::new(
+    "jacobi",
+    Family::Stationary,
+    build,
+    "Updates every unknown from the old values",
+)
+.params(&[OMEGA.param])
+.relaxation(OMEGA.param, RelaxationKind::Factor)
+.splitting(Splitting::Jacobi)
+.numbering(Numbering::Precedence)
+.working(Working::PointSweep)
+.petsc(|context| {
+    Counterpart::new(format!(
+        "jacobi -ksp_richardson_scale {}",
+        exact(context.omega)
+    ))
+});
 
 /// Stays one iterate ahead, because the pass that makes the next x also yields the residual of this one.
 pub struct Jacobi {
@@ -18,15 +41,15 @@ impl Jacobi {
     pub fn new(a: &Arc<Matrix>, omega: f64) -> Result<Self, Halt> {
         Ok(Self {
             a: a.clone(),
-            weights: super::diagonal_weights(a, omega)?,
+            weights: diagonal_weights(a, omega)?,
             next: vec![0.0; a.n()],
             residual: 0.0,
         })
     }
 }
 
-pub fn build(setup: &mut Setup) -> Built {
-    Ok(Box::new(Jacobi::new(setup.a, super::omega(setup)?)?))
+fn build(setup: &mut Setup) -> Built {
+    Ok(Box::new(Jacobi::new(setup.a, given_omega(setup))?))
 }
 
 impl Relaxation for Jacobi {

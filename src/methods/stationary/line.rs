@@ -4,19 +4,49 @@ use std::iter::StepBy;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Relaxation, repeating};
+use super::omega::{OMEGA, given_omega};
+use super::relaxation::{Relaxation, repeating};
 use crate::linalg::vector::axpy;
 use crate::linalg::{Direction, Grid, Matrix, blocks};
 use crate::methods::direct::tdma::Tridiagonal;
-use crate::methods::{Built, Halt, Setup, Status};
+use crate::methods::{Built, Family, Halt, MethodEntry, RelaxationKind, Setup, Splitting, Status};
+use crate::spec::{Choice, Key, choices};
 
-const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+pub const LINE: MethodEntry = MethodEntry::new(
+    "line",
+    Family::Stationary,
+    along_one_axis,
+    "Gauss-Seidel on whole grid lines, each by TDMA",
+)
+.params(&[AXIS.param, OMEGA.param])
+.relaxation(OMEGA.param, RelaxationKind::Factor)
+.splitting(Splitting::Line);
+
+pub const ADI: MethodEntry = MethodEntry::new(
+    "adi",
+    Family::Stationary,
+    alternating,
+    "A line sweep along each axis in turn",
+)
+.params(&[OMEGA.param])
+.relaxation(OMEGA.param, RelaxationKind::Factor)
+.splitting(Splitting::Adi);
+
+pub const AXIS: Key<Axis> = Key::choice("axis", "x", "the direction of the lines");
+
+pub enum Axis {
+    X,
+    Y,
+    Z,
+}
+choices!(Axis { X => "x", Y => "y", Z => "z" });
 
 /// The grid lines along one axis.
 #[derive(Debug, Clone, Copy)]
 pub struct Lines {
     pub count: usize,
     pub length: usize,
+    /// The distance in unknowns between neighbours on a line.
     stride: usize,
     axis: usize,
 }
@@ -31,9 +61,12 @@ impl Lines {
         }
     }
 
+    /// The unknown that is number `along` on this line.
     #[inline]
     pub fn unknown(self, line: usize, along: usize) -> usize {
-        line % self.stride + (line / self.stride * self.length + along) * self.stride
+        // Each slab of the grid holds `stride` lines, interleaved.
+        let slab = line / self.stride;
+        line % self.stride + (slab * self.length + along) * self.stride
     }
 
     #[inline]
@@ -47,21 +80,24 @@ impl Lines {
         if self.stride == 1 {
             return axpy(1.0, by_lines, x);
         }
+        // A layer holds one point from each line of a slab.
         blocks(x, self.stride, |layer, x| {
             let first = layer / self.length * self.stride * self.length + layer % self.length;
-            x.iter_mut()
+            for (x, change) in x
+                .iter_mut()
                 .zip(by_lines[first..].iter().step_by(self.length))
-                .for_each(|(x, change)| *x += change);
+            {
+                *x += change;
+            }
         });
     }
 
-    /// The couplings of unknown `i` to the points before and after it on its line; nothing where the line ends.
+    /// The couplings of unknown `i` to the points before and after it on its line; `None` where the line ends.
     pub fn couplings(self, a: &Matrix, i: usize) -> [Option<f64>; 2] {
         let along = i / self.stride % self.length;
-        [
-            (along > 0).then(|| a.get(i, i - self.stride)),
-            (along + 1 < self.length).then(|| a.get(i, i + self.stride)),
-        ]
+        let before = (along > 0).then(|| a.get(i, i - self.stride));
+        let after = (along + 1 < self.length).then(|| a.get(i, i + self.stride));
+        [before, after]
     }
 
     /// Factorises every line, with `diagonal(i)` in place of aᵢᵢ.
@@ -77,7 +113,8 @@ impl Lines {
             [before, diagonal(i), after]
         };
         Tridiagonal::factorise(a.n(), row).map_err(|place| {
-            let (row, axis) = (unknown(place) + 1, AXIS_NAMES[self.axis]);
+            let row = unknown(place) + 1;
+            let axis = Axis::WORDS[self.axis];
             Status::Breakdown.because(format!(
                 "TDMA met a zero pivot in row {row}, on a line along {axis}. Try lu or gmres."
             ))
@@ -88,6 +125,7 @@ impl Lines {
 pub struct LineSweeps {
     a: Arc<Matrix>,
     omega: f64,
+    /// The lines along each axis that is swept, with their factors.
     families: Vec<(Lines, Tridiagonal)>,
     correction: Vec<f64>,
 }
@@ -120,15 +158,13 @@ impl Relaxation for LineSweeps {
             let correction = &mut self.correction[..lines.length];
             direction.visit(lines.count, |line| {
                 // x on the line += ωT⁻¹(b − Ax) on the line
-                lines
-                    .unknowns(line)
-                    .zip(&mut *correction)
-                    .for_each(|(i, r)| *r = b[i] - self.a.row_product(i, x));
+                for (i, r) in lines.unknowns(line).zip(&mut *correction) {
+                    *r = b[i] - self.a.row_product(i, x);
+                }
                 factors.solve_block(line * lines.length, correction);
-                lines
-                    .unknowns(line)
-                    .zip(&*correction)
-                    .for_each(|(i, change)| x[i] += self.omega * change);
+                for (i, change) in lines.unknowns(line).zip(&*correction) {
+                    x[i] += self.omega * change;
+                }
             });
         });
     }
@@ -136,11 +172,8 @@ impl Relaxation for LineSweeps {
 
 /// The axis that the spec names, if the grid has it.
 pub fn chosen_axis(setup: &Setup, grid: Grid) -> Result<usize, Halt> {
-    let name = setup.spec.word("axis");
-    let axis = AXIS_NAMES
-        .iter()
-        .position(|&known| known == name)
-        .unwrap_or(0);
+    let axis = setup.settings.get(&AXIS) as usize;
+    let name = Axis::WORDS[axis];
     if axis > grid.axes().last().unwrap_or(0) {
         return Err(Status::NotApplicable.because(format!(
             "The grid is {grid}, so it has no {name} axis. Use axis=x."
@@ -149,22 +182,14 @@ pub fn chosen_axis(setup: &Setup, grid: Grid) -> Result<usize, Halt> {
     Ok(axis)
 }
 
-pub fn along_one_axis(setup: &mut Setup) -> Built {
+fn along_one_axis(setup: &mut Setup) -> Built {
     let grid = setup.grid()?;
-    repeating(
-        LineSweeps::new(
-            setup.a,
-            grid,
-            &[chosen_axis(setup, grid)?],
-            super::omega(setup)?,
-        )?,
-        &[Direction::Forward],
-    )
+    let axis = chosen_axis(setup, grid)?;
+    let sweeps = LineSweeps::new(setup.a, grid, &[axis], given_omega(setup))?;
+    repeating(sweeps, &[Direction::Forward])
 }
 
-pub fn alternating(setup: &mut Setup) -> Built {
-    repeating(
-        LineSweeps::alternating(setup.a, setup.grid()?, super::omega(setup)?)?,
-        &[Direction::Forward],
-    )
+fn alternating(setup: &mut Setup) -> Built {
+    let sweeps = LineSweeps::alternating(setup.a, setup.grid()?, given_omega(setup))?;
+    repeating(sweeps, &[Direction::Forward])
 }

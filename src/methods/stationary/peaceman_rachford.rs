@@ -10,8 +10,44 @@ use crate::linalg::eigen::tridiagonal_eigenvalue;
 use crate::linalg::scaling::shifted;
 use crate::linalg::{Cancel, Cancelled, Matrix, blocks};
 use crate::methods::direct::tdma::Tridiagonal;
-use crate::methods::{Built, Halt, Method, Setup, Status, ensure_memory};
+use crate::methods::{
+    Built, Family, Halt, Method, MethodEntry, RelaxationKind, Setup, Status, ensure_memory,
+};
+use crate::spec::{Key, NumberOr, choices};
 use crate::text::significant;
+
+pub const PEACEMAN_RACHFORD: MethodEntry = MethodEntry::new(
+    "peaceman-rachford",
+    Family::Stationary,
+    build,
+    "Implicit in x, then in y, with a shift ρ",
+)
+.params(&[RHO.param])
+.relaxation(RHO.param, RelaxationKind::Shift)
+.step_varies_if(|settings| settings.get(&RHO) == NumberOr::Word(ShiftRule::Cycle));
+
+const RHO: Key<NumberOr<ShiftRule>> =
+    Key::positive_or_word("rho", "auto", "the shift; cycle is Wachspress's sequence");
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum ShiftRule {
+    Auto,
+    Cycle,
+}
+choices!(ShiftRule { Auto => "auto", Cycle => "cycle" });
+
+/// An eigenvalue below this fraction of the greatest is a zero one, with rounding.
+const ZERO_EIGENVALUE: f64 = 1e-12;
+
+/// A as H + V. In each pair, H comes first.
+struct Parts<'a> {
+    a: &'a Matrix,
+    lines: [Lines; 2],
+    /// Each part's share of every diagonal entry.
+    diagonals: Vec<[f64; 2]>,
+    /// −1 if A is negative definite, so that the shift must be subtracted.
+    sign: f64,
+}
 
 struct PeacemanRachford {
     a: Arc<Matrix>,
@@ -24,55 +60,30 @@ struct PeacemanRachford {
     correction: Vec<f64>,
 }
 
-pub fn build(setup: &mut Setup) -> Built {
-    let (a, grid) = (setup.a, setup.grid()?);
-    let (&[across, up], true) = (&grid.axes().collect::<Vec<_>>()[..], grid.holds_star(a)) else {
-        let message = format!(
-            "This method needs a five-point operator on a 2D grid, and A on {grid} is not one. Use adi."
-        );
-        return Err(Status::NotApplicable.because(message));
-    };
-    let lines = [across, up].map(|axis| Lines::along(grid, axis));
-    let sign = a.structure().diagonal_sign.unwrap_or(1.0);
-    let diagonals: Vec<[f64; 2]> = (0..a.n()).map(|i| split_diagonal(a, lines, i)).collect();
-    let shifts = match setup.spec.number("rho") {
-        Some(rho) => vec![shifted(rho, -setup.matrix_exponent)],
-        None => {
-            let [least, greatest] = spectrum(a, lines, &diagonals, sign, setup.cancel)?;
-            if setup.spec.word("rho") == "cycle" {
-                wachspress(least, greatest)
-            } else {
-                vec![(least * greatest).sqrt()]
-            }
-        }
-    };
-    let shown = |rho: f64| shifted(rho, setup.matrix_exponent);
-    match shifts[..] {
-        [rho] => setup.notes.relaxation = Some(shown(rho)),
-        _ => {
-            let values: Vec<String> = shifts
-                .iter()
-                .map(|&rho| significant(shown(rho), 3))
-                .collect();
-            setup
-                .notes
-                .remarks
-                .push(format!("ρ runs through {}.", values.join(", ")));
-        }
+fn build(setup: &mut Setup) -> Built {
+    let a = setup.a;
+    let grid = setup.grid()?;
+    let axes: Vec<usize> = grid.axes().collect();
+    if axes.len() != 2 || !grid.holds_star(a) {
+        return Err(Status::NotApplicable.because(format!("This method needs a five-point operator on a 2D grid, and A on {grid} is not one. Use adi.")));
     }
-    if let (Some(rho), None) = (setup.notes.relaxation, setup.spec.number("rho")) {
-        setup.notes.remarks.push(format!(
-            "ρ = {} is √(λmin·λmax) of H and V.",
-            significant(rho, 4)
-        ));
-    }
+    let lines = [Lines::along(grid, axes[0]), Lines::along(grid, axes[1])];
+    let parts = Parts {
+        a,
+        lines,
+        diagonals: (0..a.n()).map(|i| split_diagonal(a, lines, i)).collect(),
+        sign: a.structure().diagonal_sign.unwrap_or(1.0),
+    };
+    let shifts = choose_shifts(&parts, setup)?;
+    // Each shift has two factorisations of three vectors.
     ensure_memory(
         6.0 * (shifts.len() * a.n()) as f64,
         "Use a single rho, or adi.",
     )?;
     let factorise = |&rho: &f64| {
         setup.cancel.check()?;
-        let part = |part: usize| lines[part].factorise(a, |i| diagonals[i][part] + sign * rho);
+        let part =
+            |part: usize| lines[part].factorise(a, |i| parts.diagonals[i][part] + parts.sign * rho);
         Ok([part(0)?, part(1)?])
     };
     Ok(Box::new(PeacemanRachford {
@@ -86,69 +97,118 @@ pub fn build(setup: &mut Setup) -> Built {
     }))
 }
 
-/// H's and V's shares of aᵢᵢ. Each balances its own couplings. What is left goes first to a direction that ends at
-/// a boundary here, up to the coupling that it has on its other side, and then in halves.
+/// The values of ρ to run through, in the units of the scaled matrix. Notes them in the user's units.
+fn choose_shifts(parts: &Parts, setup: &mut Setup) -> Result<Vec<f64>, Cancelled> {
+    let exponent = setup.matrix_exponent;
+    let rule = match setup.settings.get(&RHO) {
+        NumberOr::Word(rule) => rule,
+        NumberOr::Number(rho) => {
+            setup.notes.relaxation = Some(rho);
+            return Ok(vec![shifted(rho, -exponent)]);
+        }
+    };
+    let [least, greatest] = parts.spectrum(setup.cancel)?;
+    match rule {
+        ShiftRule::Auto => {
+            let rho = (least * greatest).sqrt();
+            let shown = shifted(rho, exponent);
+            setup.notes.relaxation = Some(shown);
+            setup.notes.remarks.push(format!(
+                "ρ = {} is √(λmin·λmax) of H and V.",
+                significant(shown, 4)
+            ));
+            Ok(vec![rho])
+        }
+        ShiftRule::Cycle => {
+            let shifts = wachspress(least, greatest);
+            let shown: Vec<String> = shifts
+                .iter()
+                .map(|&rho| significant(shifted(rho, exponent), 3))
+                .collect();
+            setup
+                .notes
+                .remarks
+                .push(format!("ρ runs through {}.", shown.join(", ")));
+            Ok(shifts)
+        }
+    }
+}
+
+/// H's and V's shares of aᵢᵢ.
+///
+/// Each first takes what balances its own couplings. Where a line ends at a boundary, the coupling across it has
+/// been eliminated, so that direction is next given as much again. Any rest is shared in halves.
 fn split_diagonal(a: &Matrix, lines: [Lines; 2], i: usize) -> [f64; 2] {
     let couplings = lines.map(|lines| lines.couplings(a, i));
-    let own = couplings.map(|pair| -pair.into_iter().flatten().sum::<f64>());
-    let lost = [0, 1].map(|part| {
+    let balance = couplings.map(|pair| -pair.into_iter().flatten().sum::<f64>());
+    let eliminated = [0, 1].map(|part| {
         if couplings[part].contains(&None) {
-            own[part]
+            balance[part]
         } else {
             0.0
         }
     });
-    let (left, all_lost) = (a.get(i, i) - own[0] - own[1], lost[0] + lost[1]);
-    let restored = if all_lost == 0.0 {
+    let all_eliminated = eliminated[0] + eliminated[1];
+    let surplus = a.get(i, i) - balance[0] - balance[1];
+    let restored = if all_eliminated == 0.0 {
         0.0
     } else {
-        (left / all_lost).clamp(0.0, 1.0)
+        (surplus / all_eliminated).clamp(0.0, 1.0)
     };
-    [0, 1].map(|part| own[part] + restored * lost[part] + (left - restored * all_lost) / 2.0)
+    let rest = surplus - restored * all_eliminated;
+    [0, 1].map(|part| balance[part] + restored * eliminated[part] + rest / 2.0)
 }
 
-/// The least and greatest eigenvalue of ±H and ±V together.
-fn spectrum(
-    a: &Matrix,
-    lines: [Lines; 2],
-    diagonals: &[[f64; 2]],
-    sign: f64,
-    cancel: &Cancel,
-) -> Result<[f64; 2], Cancelled> {
-    let (mut least, mut greatest) = (f64::MAX, f64::MIN_POSITIVE);
-    for (part, lines) in lines.into_iter().enumerate() {
-        let mut before = (Vec::new(), Vec::new());
-        for line in 0..lines.count {
-            cancel.check()?;
-            // A tridiagonal matrix has the eigenvalues of the symmetric one with couplings √(lᵢuᵢ₋₁).
-            let pairs = lines.unknowns(line).zip(lines.unknowns(line).skip(1));
-            let couplings = [0.0]
-                .into_iter()
-                .chain(pairs.map(|(i, j)| (a.get(i, j) * a.get(j, i)).max(0.0).sqrt()));
-            let this = (
-                lines
-                    .unknowns(line)
-                    .map(|i| sign * diagonals[i][part])
-                    .collect::<Vec<_>>(),
-                couplings.collect::<Vec<_>>(),
-            );
-            if this != before {
-                least = least.min(tridiagonal_eigenvalue(&this.0, &this.1, 0));
-                greatest = greatest.max(tridiagonal_eigenvalue(&this.0, &this.1, lines.length - 1));
+/// A symmetric tridiagonal matrix. `couplings[i]` joins row i to the one before.
+#[derive(Default, PartialEq)]
+struct SymmetricLine {
+    diagonal: Vec<f64>,
+    couplings: Vec<f64>,
+}
+
+impl Parts<'_> {
+    /// The least and greatest eigenvalue of ±H and ±V together.
+    fn spectrum(&self, cancel: &Cancel) -> Result<[f64; 2], Cancelled> {
+        let mut least = f64::MAX;
+        let mut greatest = f64::MIN_POSITIVE;
+        for (part, lines) in self.lines.into_iter().enumerate() {
+            let mut before = SymmetricLine::default();
+            for line in 0..lines.count {
+                cancel.check()?;
+                let this = self.symmetrised(part, line);
+                // With constant coefficients, one line stands for all.
+                if this != before {
+                    let eigenvalue =
+                        |rank: usize| tridiagonal_eigenvalue(&this.diagonal, &this.couplings, rank);
+                    least = least.min(eigenvalue(0));
+                    greatest = greatest.max(eigenvalue(lines.length - 1));
+                }
+                before = this;
             }
-            before = this;
+        }
+        if least > ZERO_EIGENVALUE * greatest {
+            return Ok([least, greatest]);
+        }
+        // With insulated ends the least is zero, and the next one up is what matters.
+        let longest = self.lines[0].length.max(self.lines[1].length);
+        Ok([greatest * (PI / 2.0 / longest as f64).powi(2), greatest])
+    }
+
+    /// One line of H or V with couplings √(lᵢuᵢ₋₁), which has the same eigenvalues.
+    fn symmetrised(&self, part: usize, line: usize) -> SymmetricLine {
+        let unknowns = self.lines[part].unknowns(line);
+        let mut couplings = vec![0.0];
+        for (i, j) in unknowns.clone().zip(unknowns.clone().skip(1)) {
+            couplings.push((self.a.get(i, j) * self.a.get(j, i)).max(0.0).sqrt());
+        }
+        let diagonal = unknowns
+            .map(|i| self.sign * self.diagonals[i][part])
+            .collect();
+        SymmetricLine {
+            diagonal,
+            couplings,
         }
     }
-    // With insulated ends the least is zero, and the next one up is what matters.
-    let second = greatest * (PI / 2.0 / lines[0].length.max(lines[1].length) as f64).powi(2);
-    Ok([
-        if least > 1e-12 * greatest {
-            least
-        } else {
-            second
-        },
-        greatest,
-    ])
 }
 
 /// Wachspress's geometric sequence from the greatest eigenvalue down to the least.
@@ -171,10 +231,9 @@ impl Method for PeacemanRachford {
         for (lines, factors) in self.lines.iter().zip(&self.factors[self.next_shift]) {
             // The lines do not depend on each other.
             blocks(&mut self.correction, lines.length, |line, correction| {
-                lines
-                    .unknowns(line)
-                    .zip(&mut *correction)
-                    .for_each(|(i, r)| *r = self.residual[i]);
+                for (i, r) in lines.unknowns(line).zip(&mut *correction) {
+                    *r = self.residual[i];
+                }
                 factors.solve_block(line * lines.length, correction);
             });
             lines.add_to_grid(&self.correction, x);

@@ -2,9 +2,23 @@
 
 use std::sync::Arc;
 
-use super::{Relaxation, repeating};
+use super::omega::{OMEGA_OR_AUTO, given_or_automatic_omega};
+use super::relaxation::{Relaxation, diagonal_weights, repeating};
 use crate::linalg::{Direction, Grid, Matrix, Weights, chunked};
-use crate::methods::{Built, Halt, Setup};
+use crate::methods::{
+    Built, Family, Halt, MethodEntry, Numbering, RelaxationKind, Setup, Splitting,
+};
+
+pub const RED_BLACK: MethodEntry = MethodEntry::new(
+    "red-black",
+    Family::Stationary,
+    build,
+    "SOR on one colour of a chessboard, then the other",
+)
+.params(&[OMEGA_OR_AUTO.param])
+.relaxation(OMEGA_OR_AUTO.param, RelaxationKind::Factor)
+.splitting(Splitting::RedBlack)
+.numbering(Numbering::Precedence);
 
 enum Colours {
     /// For red and for black, ω/aᵢᵢ on that colour and zero elsewhere: each half sweep is then a Jacobi step.
@@ -21,33 +35,30 @@ pub struct RedBlack {
 
 impl RedBlack {
     pub fn new(a: &Arc<Matrix>, grid: Option<Grid>, omega: f64) -> Result<Self, Halt> {
-        let weights = super::diagonal_weights(a, omega)?;
+        let weights = diagonal_weights(a, omega)?;
         let colouring = match grid.filter(|grid| grid.holds_star(a)) {
             Some(grid) => grid.positions().map(|[x, y, z]| (x + y + z) % 2).collect(),
             None => a.colouring(),
         };
-        let masked = |colour: usize| {
-            (0..a.n())
-                .map(|i| {
-                    if colouring[i] == colour {
-                        weights.at(i)
-                    } else {
-                        0.0
-                    }
-                })
-                .collect::<Vec<f64>>()
-                .into()
+        let only_on = |colour: usize| {
+            let weight = |i: usize| {
+                if colouring[i] == colour {
+                    weights.at(i)
+                } else {
+                    0.0
+                }
+            };
+            Weights::from((0..a.n()).map(weight).collect::<Vec<f64>>())
         };
-        let colours = match colouring.iter().max().map_or(0, |last| last + 1) {
-            ..=2 => Colours::Two([0, 1].map(masked)),
-            count => {
-                let mut members = vec![Vec::new(); count];
-                colouring
-                    .iter()
-                    .enumerate()
-                    .for_each(|(i, &colour)| members[colour].push((i, weights.at(i))));
-                Colours::Many(members)
+        let colour_count = colouring.iter().max().map_or(0, |last| last + 1);
+        let colours = if colour_count <= 2 {
+            Colours::Two([only_on(0), only_on(1)])
+        } else {
+            let mut members = vec![Vec::new(); colour_count];
+            for (i, &colour) in colouring.iter().enumerate() {
+                members[colour].push((i, weights.at(i)));
             }
+            Colours::Many(members)
         };
         Ok(Self {
             a: a.clone(),
@@ -76,26 +87,22 @@ impl Relaxation for RedBlack {
                     members.len(),
                     [&mut work[..members.len()]],
                     |places, [changes]| {
-                        members[places]
-                            .iter()
-                            .zip(changes)
-                            .for_each(|(&(i, weight), change)| {
-                                *change = weight * (b[i] - a.row_product(i, x))
-                            });
+                        for (&(i, weight), change) in members[places].iter().zip(changes) {
+                            *change = weight * (b[i] - a.row_product(i, x));
+                        }
                         []
                     },
                 );
-                members
-                    .iter()
-                    .zip(&*work)
-                    .for_each(|(&(i, _), change)| x[i] += change);
+                for (&(i, _), change) in members.iter().zip(&*work) {
+                    x[i] += change;
+                }
             }),
         }
     }
 }
 
-pub fn build(setup: &mut Setup) -> Built {
-    let method = RedBlack::new(setup.a, setup.grid().ok(), super::omega(setup)?)?;
+fn build(setup: &mut Setup) -> Built {
+    let method = RedBlack::new(setup.a, setup.grid().ok(), given_or_automatic_omega(setup)?)?;
     if let Colours::Many(colours) = &method.colours {
         setup
             .notes

@@ -2,9 +2,48 @@
 
 use std::sync::Arc;
 
-use super::{Relaxation, repeating};
+use super::omega::{OMEGA, OMEGA_OR_AUTO, given_omega, given_or_automatic_omega};
+use super::relaxation::{Relaxation, diagonal_weights, repeating};
 use crate::linalg::{Direction, Matrix, Weights};
-use crate::methods::{Built, Halt, Setup};
+use crate::methods::{
+    Built, Family, Halt, MethodEntry, Numbering, RelaxationKind, Setup, Splitting, Working, petsc,
+};
+
+pub const GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
+    "gauss-seidel",
+    Family::Stationary,
+    gauss_seidel,
+    "Uses each new value at once",
+)
+.splitting(Splitting::Sor)
+.numbering(Numbering::Precedence)
+.working(Working::PointSweep)
+.petsc(petsc::forward_sor);
+
+pub const SOR: MethodEntry = MethodEntry::new(
+    "sor",
+    Family::Stationary,
+    sor,
+    "Gauss-Seidel with each change stretched by ω",
+)
+.params(&[OMEGA_OR_AUTO.param])
+.relaxation(OMEGA_OR_AUTO.param, RelaxationKind::Factor)
+.splitting(Splitting::Sor)
+.numbering(Numbering::Precedence)
+.working(Working::PointSweep)
+.petsc(petsc::forward_sor);
+
+pub const SSOR: MethodEntry = MethodEntry::new(
+    "ssor",
+    Family::Stationary,
+    ssor,
+    "A forward SOR sweep, then a backward one",
+)
+.params(&[OMEGA.param])
+.relaxation(OMEGA.param, RelaxationKind::Factor)
+.splitting(Splitting::Ssor)
+.numbering(Numbering::Precedence)
+.petsc(|context| petsc::symmetric_sor(context.omega));
 
 pub struct Sor {
     a: Arc<Matrix>,
@@ -15,7 +54,7 @@ impl Sor {
     pub fn new(a: &Arc<Matrix>, omega: f64) -> Result<Self, Halt> {
         Ok(Self {
             a: a.clone(),
-            weights: super::diagonal_weights(a, omega)?,
+            weights: diagonal_weights(a, omega)?,
         })
     }
 }
@@ -26,16 +65,19 @@ impl Relaxation for Sor {
     }
 }
 
-pub fn forward(setup: &mut Setup) -> Built {
-    repeating(
-        Sor::new(setup.a, super::omega(setup)?)?,
-        &[Direction::Forward],
-    )
+fn gauss_seidel(setup: &mut Setup) -> Built {
+    repeating(Sor::new(setup.a, 1.0)?, &[Direction::Forward])
 }
 
-pub fn symmetric(setup: &mut Setup) -> Built {
+fn sor(setup: &mut Setup) -> Built {
+    let omega = given_or_automatic_omega(setup)?;
+    repeating(Sor::new(setup.a, omega)?, &[Direction::Forward])
+}
+
+fn ssor(setup: &mut Setup) -> Built {
+    let omega = given_omega(setup);
     repeating(
-        Sor::new(setup.a, super::omega(setup)?)?,
+        Sor::new(setup.a, omega)?,
         &[Direction::Forward, Direction::Backward],
     )
 }

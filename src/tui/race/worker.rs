@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::{Controls, Lane};
 use crate::analysis::field::{Field, Quantity};
 use crate::linalg::Cancel;
-use crate::methods::{Halt, MethodSpec, Status};
+use crate::methods::{MethodSpec, Status};
 use crate::run::{Detail, Run, Stopping};
 use crate::system::System;
 use crate::tui::job::contain;
@@ -90,10 +90,7 @@ impl Runner {
                 ..lane
             },
             Some(Err(failure)) => Lane {
-                end: Some(Halt {
-                    status: Status::Breakdown,
-                    message: failure.clone(),
-                }),
+                end: Some(Status::Breakdown.because(failure.clone())),
                 ..lane
             },
         }

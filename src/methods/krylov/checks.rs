@@ -1,15 +1,11 @@
-//! Methods that choose x from the span of r₀, Ar₀, A²r₀, …
+//! What the Krylov methods share: work vectors, and checks on divisors and on the matrix.
 
-pub mod bicg;
-pub mod bicgstab;
-pub mod cg;
-pub mod gmres;
+use crate::methods::{Halt, Setup, Status, ensure_memory};
 
-use super::{Halt, Setup, Status, ensure_memory};
+pub const TRY_GMRES: &str = "Try gmres, which has no such breakdown.";
 
-const TRY_GMRES: &str = "Try gmres, which has no such breakdown.";
-
-fn vectors<const COUNT: usize>(setup: &Setup) -> Result<[Vec<f64>; COUNT], Halt> {
+/// Work vectors of zeros, if they fit in memory.
+pub fn vectors<const COUNT: usize>(setup: &Setup) -> Result<[Vec<f64>; COUNT], Halt> {
     ensure_memory(
         (COUNT * setup.a.n()) as f64,
         "Use sor, which needs the least.",
@@ -18,7 +14,7 @@ fn vectors<const COUNT: usize>(setup: &Setup) -> Result<[Vec<f64>; COUNT], Halt>
 }
 
 /// `top / bottom`, or a breakdown that names the divisor and says what to try.
-fn quotient(top: f64, bottom: f64, divisor: &str, advice: &str) -> Result<f64, Halt> {
+pub fn quotient(top: f64, bottom: f64, divisor: &str, advice: &str) -> Result<f64, Halt> {
     let quotient = top / bottom;
     if quotient.is_finite() && bottom.is_finite() {
         return Ok(quotient);
@@ -32,7 +28,7 @@ fn quotient(top: f64, bottom: f64, divisor: &str, advice: &str) -> Result<f64, H
 }
 
 /// For methods that need A symmetric and definite. They run anyway, so that a class can watch them fail.
-fn warn_unless_definite(setup: &mut Setup) {
+pub fn warn_unless_definite(setup: &mut Setup) {
     let structure = setup.a.structure();
     if !structure.symmetric {
         setup

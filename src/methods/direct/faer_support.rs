@@ -17,6 +17,14 @@ pub const ADVICE: &str = "Use cg:precond=amg or gmres:precond=ilu0, which need n
 /// Several minutes' work.
 const MAX_OPERATIONS: f64 = 2e13;
 
+/// Up to this size, or above this share of entries that are not zero, sparse bookkeeping saves nothing.
+const TINY: usize = 16;
+const DENSE_SHARE: f64 = 0.15;
+/// Up to this size a factorisation ends before anyone could cancel it.
+const QUICK: usize = 600;
+/// How often a waiting caller looks whether it has been cancelled.
+const POLL: Duration = Duration::from_millis(20);
+
 /// Any of faer's factorisations.
 pub struct Faer<Inner>(pub Inner);
 
@@ -47,12 +55,14 @@ pub fn transpose_view(a: &Matrix) -> SparseColMatRef<'_, u32, f64> {
 
 /// Whether sparse bookkeeping would save nothing.
 pub fn suits_dense(a: &Matrix) -> bool {
-    a.n() <= 16 || a.nnz() as f64 > 0.15 * (a.n() as f64).powi(2)
+    a.n() <= TINY || a.nnz() as f64 > DENSE_SHARE * (a.n() as f64).powi(2)
 }
 
 pub fn dense(a: &Matrix) -> Mat<f64> {
     let mut dense = Mat::zeros(a.n(), a.n());
-    a.entries().for_each(|(i, j, value)| dense[(i, j)] = value);
+    for (i, j, value) in a.entries() {
+        dense[(i, j)] = value;
+    }
     dense
 }
 
@@ -60,7 +70,8 @@ pub fn dense(a: &Matrix) -> Mat<f64> {
 pub fn ensure_affordable(entries: f64, operations: f64) -> Result<(), Halt> {
     // faer counts entries in 31 bits here.
     if operations > MAX_OPERATIONS || entries > f64::from(i32::MAX) {
-        let (entries, operations) = (significant(entries, 1), significant(operations, 1));
+        let entries = significant(entries, 1);
+        let operations = significant(operations, 1);
         let message = format!(
             "The factors would take about {entries} entries and {operations} operations. {ADVICE}"
         );
@@ -75,29 +86,30 @@ pub fn too_large(_: impl std::error::Error) -> Halt {
 
 /// faer cannot be interrupted, so large work runs on a thread of its own, which a cancelled caller leaves behind.
 /// Only one runs at a time, so abandoned work cannot pile up.
-pub fn interruptible<T: Send + 'static>(
+pub fn interruptible<T: Send + 'static, E: From<Halt> + Send + 'static>(
     a: Matrix,
     cancel: &Cancel,
-    work: fn(&Matrix) -> Result<T, Halt>,
-) -> Result<T, Halt> {
+    work: fn(&Matrix) -> Result<T, E>,
+) -> Result<T, E> {
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
-    if a.n() <= 600 {
+    if a.n() <= QUICK {
         return work(&a);
     }
-    let ((sender, result), abandoned) = (mpsc::channel(), cancel.clone());
+    let (sender, result) = mpsc::channel();
+    let caller = cancel.clone();
     let thread = std::thread::spawn(move || {
         let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
-        let _ = sender.send(
-            abandoned
-                .check()
-                .map_err(Halt::from)
-                .and_then(|()| work(&a)),
-        );
+        let outcome = match caller.check() {
+            Ok(()) => work(&a),
+            Err(cancelled) => Err(Halt::from(cancelled).into()),
+        };
+        // The caller may have left by now.
+        let _ = sender.send(outcome);
     });
     loop {
-        match result.recv_timeout(Duration::from_millis(20)) {
+        match result.recv_timeout(POLL) {
             Ok(result) => return result,
-            Err(RecvTimeoutError::Timeout) => cancel.check()?,
+            Err(RecvTimeoutError::Timeout) => cancel.check().map_err(Halt::from)?,
             Err(RecvTimeoutError::Disconnected) => std::panic::resume_unwind(
                 thread
                     .join()

@@ -1,0 +1,26 @@
+//! A factorised matrix together with what it cost.
+
+use super::condition::Factors;
+
+pub struct Factorised {
+    pub factors: Box<dyn Factors>,
+    pub entries: usize,
+    /// Additions, multiplications and divisions to factorise and to solve once.
+    pub operations: f64,
+    /// Whether those two are upper bounds and not counts.
+    pub is_bound: bool,
+    /// Whether singularity has been ruled out already.
+    pub known_regular: bool,
+}
+
+impl Factorised {
+    pub fn new(factors: impl Factors + 'static, entries: usize, operations: f64) -> Self {
+        Self {
+            factors: Box::new(factors),
+            entries,
+            operations,
+            is_bound: false,
+            known_regular: false,
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! What the direct methods share: reusing factors, refusing a singular matrix, and the one step.
+
+use std::sync::Arc;
+
+use crate::linalg::condition::{Factors, SINGULAR_CONDITION, scaled_condition};
+use crate::linalg::factors::Factorised;
+use crate::linalg::{Cancel, Matrix};
+use crate::methods::{Built, Halt, Method, Notes, Setup, Status};
+use crate::text::{count, significant};
+
+/// Operation counts up to this are written out in full.
+const LONGEST_WRITTEN_COUNT: f64 = 1e6;
+
+struct Direct {
+    factorised: Arc<Factorised>,
+}
+
+impl Method for Direct {
+    fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
+        x.copy_from_slice(b);
+        self.factorised.factors.solve(x);
+        Ok(())
+    }
+}
+
+/// Builds a direct method. It factorises A, or takes the factors that A already has, and refuses a singular matrix.
+pub fn direct_method(
+    setup: &mut Setup,
+    factorise: impl FnOnce(&Setup) -> Result<Factorised, Halt>,
+) -> Built {
+    let mut reused = true;
+    let factorised = setup
+        .a
+        .cache
+        .factors
+        .try_get_or(setup.settings.to_string(), || {
+            reused = false;
+            if let Some(line) = setup.a.empty_line() {
+                return Err(singular(&format!("{line} is all zeros")));
+            }
+            let factorised = factorise(setup)?;
+            if !factorised.known_regular {
+                refuse_singular(setup.a, factorised.factors.as_ref(), setup.cancel)?;
+            }
+            Ok(Arc::new(factorised))
+        })?;
+    note_costs(&factorised, reused, setup.notes);
+    Ok(Box::new(Direct { factorised }))
+}
+
+fn note_costs(factorised: &Factorised, reused: bool, notes: &mut Notes) {
+    let operations = if factorised.operations < LONGEST_WRITTEN_COUNT {
+        count(factorised.operations as u64)
+    } else {
+        significant(factorised.operations, 3)
+    };
+    let entries = count(factorised.entries);
+    let reuse = if reused {
+        " The factors were reused."
+    } else {
+        ""
+    };
+    let bound = if factorised.is_bound { "at most " } else { "" };
+    notes.remarks.push(format!(
+        "Factor entries: {bound}{entries}; operations: {bound}{operations}.{reuse}"
+    ));
+    notes.costs_are_bounds = factorised.is_bound;
+    notes.factor_entries = Some(factorised.entries);
+    notes.operations = Some(factorised.operations);
+}
+
+/// Fails if the factors show that A is singular to working precision, or are themselves spoilt.
+pub fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Result<(), Halt> {
+    let found = scaled_condition(a, factors, cancel)?;
+    if found.condition < SINGULAR_CONDITION {
+        Ok(())
+    } else if found.confirmed {
+        Err(singular(&format!(
+            "its condition number after scaling is about {}",
+            significant(found.condition, 1)
+        )))
+    } else {
+        Err(Status::Inaccurate
+            .because("Small pivots have spoilt the factors. Use a method that pivots."))
+    }
+}
+
+pub(super) fn singular(evidence: &str) -> Halt {
+    Status::Singular.because(format!(
+        "A is singular to working precision: {evidence}. \
+         Some equation is, or nearly is, a mix of the others; is a boundary condition missing?"
+    ))
+}
+
+/// Every candidate for this column's pivot is zero.
+pub(super) fn no_pivot(column: usize) -> Halt {
+    singular(&format!("column {} has no pivot left", column + 1))
+}
+
+/// A zero pivot that a row swap would have avoided.
+pub(super) fn zero_pivot(row: usize, remedy: &str) -> Halt {
+    Status::Breakdown.because(format!(
+        "The pivot in row {} is zero. Use {remedy}, which swaps rows.",
+        row + 1
+    ))
+}
+
+/// Refuses a matrix with entries more than `reach` diagonals from the main one. `shape` names such a band.
+pub(super) fn require_band(a: &Matrix, reach: usize, shape: &str) -> Result<(), Halt> {
+    if a.bandwidth().iter().all(|&width| width <= reach) {
+        return Ok(());
+    }
+    let (i, j, _) = a
+        .entries()
+        .find(|&(i, j, _)| i.abs_diff(j) > reach)
+        .unwrap_or_default();
+    Err(Status::NotApplicable.because(format!(
+        "A is not {shape}: it has an entry in row {}, column {}. Use band-lu or lu.",
+        i + 1,
+        j + 1
+    )))
+}

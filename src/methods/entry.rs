@@ -1,0 +1,202 @@
+//! What the catalogue says about a method. Code outside `methods/` asks these questions and never compares names.
+
+use super::method::{Built, Setup};
+use super::petsc::{self, Translation};
+use crate::spec::{Entry, Param, Settings, Spec, Value};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Family {
+    /// Factorises at set-up and finishes in one iteration.
+    Direct,
+    /// Repeats one linear map, so it has an iteration matrix.
+    Stationary,
+    Krylov,
+    /// Stands for other methods, which the driver tries in turn.
+    Automatic,
+}
+
+/// How much of the unknowns' numbering a method's iterates depend on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Numbering {
+    /// At most on which of two coupled unknowns comes first. The driver may then renumber for speed.
+    Precedence,
+    /// On the numbers themselves, as bands, blocks and grid lines do.
+    Positions,
+}
+
+/// The M of x += M⁻¹(b − Ax), for the splittings that theory says something about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Splitting {
+    /// M = D/ω
+    Jacobi,
+    /// M = D/ω + L, which is Gauss-Seidel at ω = 1.
+    Sor,
+    /// An SOR sweep forward, then one backward.
+    Ssor,
+    /// SOR with the unknowns taken a colour at a time.
+    RedBlack,
+    /// SOR on whole grid lines.
+    Line,
+    /// A line sweep along each axis.
+    Adi,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum RelaxationKind {
+    /// ω, a pure number between 0 and 2.
+    Factor,
+    /// ρ, in the units of A, with no natural range.
+    Shift,
+}
+
+/// The parameter that a sweep varies.
+#[derive(Debug, Clone, Copy)]
+pub struct RelaxationParam {
+    pub param: Param,
+    pub kind: RelaxationKind,
+}
+
+/// How a method is worked by hand.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Working {
+    /// Elimination below the pivots, by the method's pivot rule.
+    Gauss,
+    /// The same above the pivots too.
+    GaussJordan,
+    Tdma,
+    /// Elimination that never swaps rows.
+    Pdma,
+    /// Each equation solved in turn for its own unknown, as the method's splitting says.
+    PointSweep,
+}
+
+#[derive(Debug)]
+pub struct MethodDetails {
+    pub family: Family,
+    pub build: fn(&mut Setup) -> Built,
+    /// Whether it is meant only for symmetric definite matrices.
+    pub needs_definite: bool,
+    pub(super) numbering: Numbering,
+    pub relaxation: Option<RelaxationParam>,
+    pub splitting: Option<Splitting>,
+    pub working: Option<Working>,
+    /// Whether these settings make a stationary method's step differ from one iteration to the next.
+    step_varies: fn(&Settings) -> bool,
+    pub petsc: Translation,
+}
+
+pub type MethodEntry = Entry<MethodDetails>;
+pub type MethodSpec = Spec<MethodDetails>;
+
+impl MethodEntry {
+    /// An entry that claims nothing beyond its family, which is always safe. The methods below add to it.
+    pub const fn new(
+        name: &'static str,
+        family: Family,
+        build: fn(&mut Setup) -> Built,
+        about: &'static str,
+    ) -> Self {
+        let details = MethodDetails {
+            family,
+            build,
+            needs_definite: false,
+            numbering: Numbering::Positions,
+            relaxation: None,
+            splitting: None,
+            working: None,
+            step_varies: |_| false,
+            petsc: match family {
+                Family::Direct | Family::Automatic => petsc::lu,
+                Family::Stationary => petsc::sor_standing_in,
+                Family::Krylov => petsc::gmres_standing_in,
+            },
+        };
+        Self {
+            name,
+            about,
+            params: &[],
+            details,
+        }
+    }
+
+    pub const fn params(mut self, params: &'static [Param]) -> Self {
+        self.params = params;
+        self
+    }
+
+    pub const fn needs_definite(mut self) -> Self {
+        self.details.needs_definite = true;
+        self
+    }
+
+    pub const fn numbering(mut self, numbering: Numbering) -> Self {
+        self.details.numbering = numbering;
+        self
+    }
+
+    /// Lets a sweep vary `param`, which must be among the entry's parameters.
+    pub const fn relaxation(mut self, param: Param, kind: RelaxationKind) -> Self {
+        self.details.relaxation = Some(RelaxationParam { param, kind });
+        self
+    }
+
+    pub const fn splitting(mut self, splitting: Splitting) -> Self {
+        self.details.splitting = Some(splitting);
+        self
+    }
+
+    pub const fn working(mut self, working: Working) -> Self {
+        self.details.working = Some(working);
+        self
+    }
+
+    pub const fn step_varies_if(mut self, test: fn(&Settings) -> bool) -> Self {
+        self.details.step_varies = test;
+        self
+    }
+
+    pub const fn petsc(mut self, translation: Translation) -> Self {
+        self.details.petsc = translation;
+        self
+    }
+}
+
+impl MethodSpec {
+    pub fn family(&self) -> Family {
+        self.entry.details.family
+    }
+
+    pub fn needs_definite(&self) -> bool {
+        self.entry.details.needs_definite
+    }
+
+    pub fn splitting(&self) -> Option<Splitting> {
+        self.entry.details.splitting
+    }
+
+    pub fn working(&self) -> Option<Working> {
+        self.entry.details.working
+    }
+
+    /// Whether every iteration multiplies the error by the same matrix G.
+    pub fn has_iteration_matrix(&self) -> bool {
+        self.family() == Family::Stationary && !(self.entry.details.step_varies)(self)
+    }
+
+    pub fn relaxation(&self) -> Option<RelaxationParam> {
+        self.entry.details.relaxation
+    }
+
+    /// Returns ω or ρ, or `None` if the method has neither or works it out during set-up.
+    pub fn relaxation_value(&self) -> Option<f64> {
+        match self.value(&self.relaxation()?.param)? {
+            Value::Real(number) => Some(number),
+            Value::Count(_) | Value::Word(_) => None,
+        }
+    }
+
+    // TEMPORARY
+    pub fn relaxation_key(&self) -> Option<&'static str> {
+        self.relaxation().map(|relaxation| relaxation.param.key)
+    }
+}

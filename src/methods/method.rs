@@ -1,0 +1,87 @@
+//! What every method is, and what its constructor is given.
+
+use std::sync::Arc;
+
+use super::status::{Halt, Status};
+use crate::advice::Advice;
+use crate::linalg::{Cancel, Grid, Matrix, memory};
+use crate::spec::Settings;
+
+/// One way to improve x. It knows nothing of tolerances, clocks or screens.
+pub trait Method: Send {
+    /// Forgets any earlier iterations and prepares to go on from `x`.
+    fn start(&mut self, _b: &[f64], _x: &[f64]) {}
+
+    /// One iteration, without allocating. It takes the `Vec` so that it may swap buffers and save a copy.
+    fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt>;
+
+    /// Brings `x` up to date, for a method whose steps do not.
+    fn flush(&mut self, _x: &mut [f64]) {}
+
+    /// ‖r‖₂ as the method knows it for free. Rounding may carry it away from the true one.
+    fn tracked_residual(&self) -> Option<f64> {
+        None
+    }
+}
+
+/// A method ready to step, or the reason why it cannot take this matrix.
+pub type Built = Result<Box<dyn Method>, Halt>;
+
+/// What a method's constructor is given.
+pub struct Setup<'a> {
+    pub a: &'a Arc<Matrix>,
+    /// `a` is the user's matrix divided by 2 to this power; parameters in its units follow suit.
+    pub matrix_exponent: i32,
+    pub grid: Option<Grid>,
+    /// The method's parameters.
+    pub settings: &'a Settings,
+    pub cancel: &'a Cancel,
+    pub notes: &'a mut Notes,
+}
+
+impl Setup<'_> {
+    /// The grid that was given, else the one that the pattern of A reveals.
+    pub(super) fn grid(&self) -> Result<Grid, Halt> {
+        self.grid
+            .or_else(|| Grid::recognise(self.a))
+            .ok_or_else(|| {
+                Status::NotApplicable
+                    .because("This needs a grid, and A is no plain five- or seven-point operator.")
+                    .with_advice(Advice::GiveGrid)
+            })
+    }
+}
+
+/// Refuses a method that would need more numbers stored than memory holds. `alternative` names one that fits.
+pub(super) fn ensure_memory(numbers: f64, alternative: &str) -> Result<(), Halt> {
+    let bytes = size_of::<f64>() as f64 * numbers;
+    memory::ensure(bytes).map_err(|error| {
+        Status::NotApplicable.because(format!("Too large: {error}. {alternative}"))
+    })
+}
+
+/// What a constructor has to tell the user.
+#[derive(Debug, Clone, Default)]
+pub struct Notes {
+    pub warnings: Vec<String>,
+    pub remarks: Vec<String>,
+    /// The ω or ρ in use.
+    pub relaxation: Option<f64>,
+    pub factor_entries: Option<usize>,
+    pub operations: Option<f64>,
+    /// Whether those two are upper bounds and not counts.
+    pub costs_are_bounds: bool,
+    /// The method that `auto` has settled on.
+    pub chosen: Option<String>,
+    /// Unknowns on each level of a hierarchy, the finest first.
+    pub levels: Vec<usize>,
+}
+
+impl Notes {
+    /// A verdict's `message`, followed by the remarks.
+    pub fn after(&self, message: &str) -> String {
+        format!("{message} {}", self.remarks.join(" "))
+            .trim()
+            .to_owned()
+    }
+}

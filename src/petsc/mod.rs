@@ -1,0 +1,3 @@
+//! The hand-off to PETSc.
+
+pub mod options;

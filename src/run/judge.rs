@@ -1,0 +1,180 @@
+//! The one judge, which gives every verdict: for single runs, batches and sweeps.
+
+use std::borrow::Cow;
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use super::monitor::Monitor;
+use super::problem::Problem;
+use super::stopping::{Criterion, Stopping, ratio};
+use crate::linalg::Norm;
+use crate::linalg::vector::max_or_nan;
+use crate::methods::{Family, Halt, Status};
+use crate::text::{scientific, significant};
+
+/// A stable elimination has a backward error of a few ε√n. This is the most that is accepted.
+const BACKWARD_ERROR_LIMIT: f64 = 64.0 * f64::EPSILON;
+/// How far a single row's backward error may exceed the whole system's limit. Rows of very different size cost a few
+/// digits under partial pivoting; a row that was lost altogether costs them all.
+const ROW_ALLOWANCE: f64 = 1e4;
+/// A residual means nothing once its own rounding errors pass this fraction of ‖b‖.
+const MEANINGLESS_NOISE: f64 = 0.1;
+/// A relative residual above this is large under any stopping rule.
+const LARGE_RESIDUAL: f64 = 1e-2;
+/// A rule on the change in x may leave a residual this many times its tolerance without a warning,
+const CHANGE_ALLOWANCE: f64 = 100.0;
+/// and any residual below this.
+const SMALL_RESIDUAL: f64 = 1e-10;
+
+/// The figures of one iterate.
+#[derive(Debug, Clone, Copy)]
+pub struct Reading {
+    pub iteration: u64,
+    /// ‖r‖ in the stopping rule's norm, on the scaled problem.
+    pub residual: f64,
+    /// The value that the stopping rule compares with its tolerance.
+    pub criterion: f64,
+}
+
+/// Follows one method from its start to its verdict.
+#[derive(Clone)]
+pub struct Judge {
+    problem: Problem,
+    stopping: Stopping,
+    family: Family,
+    /// ‖b‖, or ‖r₀‖ if b = 0.
+    reference: f64,
+    monitor: Monitor,
+}
+
+impl Judge {
+    pub fn new(
+        problem: &Problem,
+        stopping: Stopping,
+        family: Family,
+        reference: f64,
+        initial_residual: f64,
+    ) -> Self {
+        let monitor = Monitor::new(problem.a.n(), initial_residual);
+        Self {
+            problem: problem.clone(),
+            stopping,
+            family,
+            reference,
+            monitor,
+        }
+    }
+
+    /// Decides whether the run goes on after this iterate. `x` is seldom called, so it may be costly.
+    pub fn assess<'a>(
+        &mut self,
+        reading: Reading,
+        x: impl Fn() -> Cow<'a, [f64]>,
+    ) -> ControlFlow<Halt> {
+        let Reading {
+            iteration,
+            residual,
+            criterion,
+        } = reading;
+        if self.family == Family::Direct {
+            if iteration == 0 && residual != 0.0 {
+                return Continue(());
+            }
+            return Break(self.of_direct(&x()));
+        }
+        if criterion <= self.stopping.tolerance && residual.is_finite() {
+            return Break(self.of_met_criterion(&x()));
+        }
+        let noise = || self.problem.a.residual_noise(&x(), self.stopping.norm);
+        self.monitor.observe(iteration, residual, noise)?;
+        self.monitor
+            .check_limit(iteration, self.stopping.max_iterations, residual)
+    }
+
+    /// Decides whether the run goes on after a restart, made because the method's own residual had drifted.
+    pub fn assess_restart(&mut self, true_residual: f64) -> ControlFlow<Halt> {
+        self.monitor.restarted(true_residual)
+    }
+
+    /// The last word on a verdict: withdraws a success if x, in the user's own units, overflows or underflows.
+    pub fn confirm(&self, halt: Halt, x: &[f64]) -> Halt {
+        if !halt.status.is_success() {
+            return halt;
+        }
+        let lost = Norm::Inf.of_pairs(x, x, |x, _| self.problem.as_the_user_gets(x) - x);
+        if lost <= f64::EPSILON * Norm::Inf.of(x) {
+            return halt;
+        }
+        let status = if halt.status == Status::Solved {
+            Status::Inaccurate
+        } else {
+            Status::Breakdown
+        };
+        status.because(
+            "The solution lies outside the range of 64-bit numbers. Change the units of A or b.",
+        )
+    }
+
+    /// Returns a warning if the criterion was met while the residual is still large.
+    pub fn large_residual_warning(&self, residual: f64) -> Option<String> {
+        let Stopping {
+            criterion,
+            tolerance,
+            ..
+        } = self.stopping;
+        let limit = match criterion {
+            Criterion::Relative => return None,
+            _ if criterion.watches_change() => {
+                (CHANGE_ALLOWANCE * tolerance).clamp(SMALL_RESIDUAL, LARGE_RESIDUAL)
+            }
+            _ => LARGE_RESIDUAL,
+        };
+        let relative_residual = ratio(residual, self.reference);
+        (relative_residual > limit).then(|| {
+            format!(
+                "{} is small, but the relative residual is still {}: x may be far from the solution.",
+                criterion.formula(),
+                scientific(relative_residual)
+            )
+        })
+    }
+
+    /// Judges a direct method by its backward error, and by that of each row, so that a badly scaled one cannot hide.
+    fn of_direct(&self, x: &[f64]) -> Halt {
+        let Problem { a, b, .. } = &self.problem;
+        let x_size = Norm::Inf.of(x);
+        let mut largest_residual = 0.0;
+        let mut largest_scale = 0.0;
+        let mut worst_row_error = 0.0;
+        for i in 0..a.n() {
+            let residual = (b[i] - a.row_product(i, x)).abs();
+            let scale = a.row(i).map(|(_, value)| value.abs()).sum::<f64>() * x_size + b[i].abs();
+            largest_residual = max_or_nan(largest_residual, residual);
+            largest_scale = max_or_nan(largest_scale, scale);
+            worst_row_error = max_or_nan(worst_row_error, ratio(residual, scale));
+        }
+        let limit = BACKWARD_ERROR_LIMIT * (a.n() as f64).sqrt();
+        if ratio(largest_residual, largest_scale) <= limit
+            && worst_row_error <= ROW_ALLOWANCE * limit
+        {
+            Status::Solved.because("")
+        } else if worst_row_error.is_finite() {
+            Status::Inaccurate.because(format!(
+                "The backward error is {}, far above rounding. Try gauss:pivot=scaled.",
+                significant(worst_row_error, 2)
+            ))
+        } else {
+            Status::Inaccurate.because("The elimination overflowed. Try gauss:pivot=scaled.")
+        }
+    }
+
+    /// Accepts a met criterion, unless x is so large that its residual means nothing.
+    fn of_met_criterion(&self, x: &[f64]) -> Halt {
+        let noise = self.problem.a.residual_noise(x, self.stopping.norm);
+        if noise <= MEANINGLESS_NOISE * self.reference || self.reference == 0.0 {
+            return Status::Converged.because("");
+        }
+        Status::Stagnated.because(
+            "x is so large that its residual is lost in rounding errors. A may be singular.",
+        )
+    }
+}
