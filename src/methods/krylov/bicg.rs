@@ -6,7 +6,7 @@ use super::checks::{TRY_GMRES, quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
 use crate::methods::petsc::Counterpart;
-use crate::methods::precond::{self, Precondition};
+use crate::methods::precond::{self, OptionalPreconditioner};
 use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup};
 
 pub const BICG: MethodEntry = MethodEntry::new(
@@ -22,8 +22,8 @@ pub const BICG: MethodEntry = MethodEntry::new(
 struct Bicg {
     a: Arc<Matrix>,
     a_transposed: Matrix,
-    m: Precondition,
-    m_transposed: Precondition,
+    m: OptionalPreconditioner,
+    m_transposed: OptionalPreconditioner,
     r: Vec<f64>,
     shadow_r: Vec<f64>,
     p: Vec<f64>,
@@ -36,7 +36,7 @@ struct Bicg {
 
 fn build(setup: &mut Setup) -> Built {
     let [r, shadow_r, p, shadow_p, product] = vectors(setup)?;
-    let m = Precondition::new(setup)?;
+    let m = OptionalPreconditioner::new(setup)?;
     let m_transposed = m.transposed()?;
     let a = setup.a.clone();
     let a_transposed = a.transposed().prepared();

@@ -6,7 +6,7 @@ use super::checks::{TRY_GMRES, quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
 use crate::methods::petsc::Counterpart;
-use crate::methods::precond::{self, Precondition};
+use crate::methods::precond::{self, OptionalPreconditioner};
 use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup};
 
 pub const BICGSTAB: MethodEntry = MethodEntry::new(
@@ -21,7 +21,7 @@ pub const BICGSTAB: MethodEntry = MethodEntry::new(
 
 struct Bicgstab {
     a: Arc<Matrix>,
-    m: Precondition,
+    m: OptionalPreconditioner,
     r: Vec<f64>,
     shadow: Vec<f64>,
     p: Vec<f64>,
@@ -35,7 +35,7 @@ struct Bicgstab {
 
 fn build(setup: &mut Setup) -> Built {
     let [r, shadow, p, v, t] = vectors(setup)?;
-    let m = Precondition::new(setup)?;
+    let m = OptionalPreconditioner::new(setup)?;
     Ok(Box::new(Bicgstab {
         a: setup.a.clone(),
         m,

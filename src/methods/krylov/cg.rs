@@ -6,7 +6,7 @@ use super::checks::{quotient, vectors, warn_unless_definite};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
 use crate::methods::petsc::Counterpart;
-use crate::methods::precond::{self, Precondition};
+use crate::methods::precond::{self, OptionalPreconditioner};
 use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup};
 
 pub const CG: MethodEntry = MethodEntry::new(
@@ -44,7 +44,7 @@ enum Directions {
 
 struct Descent {
     a: Arc<Matrix>,
-    m: Precondition,
+    m: OptionalPreconditioner,
     directions: Directions,
     r: Vec<f64>,
     p: Vec<f64>,
@@ -59,7 +59,7 @@ fn build(setup: &mut Setup, directions: Directions) -> Built {
     let [r, p, ap] = vectors(setup)?;
     Ok(Box::new(Descent {
         a: setup.a.clone(),
-        m: Precondition::new(setup)?,
+        m: OptionalPreconditioner::new(setup)?,
         directions,
         r,
         p,

@@ -9,7 +9,7 @@ use crate::linalg::Matrix;
 use crate::linalg::basis::{combine, project};
 use crate::linalg::vector::{axpy, scale};
 use crate::methods::petsc::Counterpart;
-use crate::methods::precond::{self, Precondition};
+use crate::methods::precond::{self, OptionalPreconditioner};
 use crate::methods::{
     Built, Family, Halt, Method, MethodEntry, Numbering, Setup, Status, ensure_memory,
 };
@@ -45,7 +45,7 @@ struct Rotation {
 
 struct Gmres {
     a: Arc<Matrix>,
-    m: Precondition,
+    m: OptionalPreconditioner,
     /// x at the start of the cycle.
     origin: Vec<f64>,
     basis: Vec<Vec<f64>>,
@@ -74,7 +74,7 @@ fn build(setup: &mut Setup) -> Built {
     let [origin, work] = vectors(setup)?;
     Ok(Box::new(Gmres {
         a: setup.a.clone(),
-        m: Precondition::new(setup)?,
+        m: OptionalPreconditioner::new(setup)?,
         origin,
         basis: (0..=restart).map(|_| vec![0.0; n]).collect(),
         products: vec![[0.0; 2]; restart],

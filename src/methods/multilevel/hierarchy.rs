@@ -1,191 +1,167 @@
-//! A list of levels and the one recursive cycle, whichever way the levels were made.
+//! The multigrid cycle, which is the same however the levels were made.
 
-use std::sync::Arc;
-
-use super::coarsest::Coarsest;
+use super::coarsest::CoarsestSolver;
+use super::level::Level;
 use super::smoother::Smoother;
-use crate::linalg::{Direction, Grid, Matrix};
-use crate::methods::precond::{Preconditioner, Prepared};
+use crate::linalg::Direction;
 use crate::methods::stationary::relaxation::Relaxation;
 use crate::methods::{Halt, Method, Status};
 
+/// How a level visits the next coarser one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cycle {
+    /// With one V-cycle.
     V,
+    /// With two W-cycles.
     W,
+    /// With an F-cycle and then a V-cycle.
     F,
 }
 
+/// The order of the work in one cycle.
 #[derive(Debug, Clone, Copy)]
 pub struct Schedule {
     pub cycle: Cycle,
-    pub pre: usize,
-    pub post: usize,
-    pub smoother: Smoother,
+    /// The smoothing sweeps before the coarse-grid correction.
+    pub pre_sweeps: usize,
+    /// The smoothing sweeps after it.
+    pub post_sweeps: usize,
 }
 
-/// Interpolation P from a level to the finer one above it, and restriction Pᵀ back.
-struct Transfer {
-    up: Matrix,
-    down: Matrix,
-}
-
-#[derive(Clone)]
-pub struct Level {
-    pub a: Arc<Matrix>,
-    pub grid: Option<Grid>,
-    /// Nothing on the finest level.
-    transfer: Option<Arc<Transfer>>,
-}
-
-impl Level {
-    pub fn finest(a: &Arc<Matrix>, grid: Option<Grid>) -> Self {
-        Self {
-            a: a.clone(),
-            grid,
-            transfer: None,
-        }
-    }
-
-    /// The level below this one, with Galerkin's operator PᵀAP.
-    pub fn coarsened(&self, up: Matrix, grid: Option<Grid>) -> Self {
-        let down = up.transposed();
-        let a = self.a.galerkin_product(&down, &up);
-        Self {
-            a: Arc::new(a.prepared()),
-            grid,
-            transfer: Some(Arc::new(Transfer {
-                up: up.prepared(),
-                down: down.prepared(),
-            })),
-        }
-    }
-}
-
-enum Work {
-    Smooth(Box<dyn Relaxation>),
-    Solve(Coarsest),
-}
-
-/// A level with what a cycle needs on it.
-struct Stage {
-    level: Level,
-    work: Work,
-    residual: Vec<f64>,
-    /// The right-hand side and solution of the next coarser level.
-    coarse: [Vec<f64>; 2],
-}
-
+/// Levels that are ready to run cycles.
 pub struct Hierarchy {
+    /// The finest comes first.
     stages: Vec<Stage>,
+    smoother: Smoother,
     schedule: Schedule,
 }
 
+/// A level with the solver and the vectors that a cycle needs on it.
+struct Stage {
+    level: Level,
+    solver: LevelSolver,
+    residual: Vec<f64>,
+    /// The right-hand side of the next coarser level.
+    coarse_b: Vec<f64>,
+    /// The solution of the next coarser level.
+    coarse_x: Vec<f64>,
+}
+
+enum LevelSolver {
+    Smoother(Box<dyn Relaxation>),
+    Dense(CoarsestSolver),
+}
+
 impl Hierarchy {
-    pub fn new(levels: Vec<Level>, schedule: Schedule) -> Result<Self, Halt> {
-        let stage = |(depth, level): (usize, &Level)| {
-            let coarser = levels.get(depth + 1).map(|coarser| coarser.a.n());
-            let blame = |halt: Halt| match depth {
-                0 => halt,
-                _ => Halt {
-                    status: Status::Breakdown,
-                    message: format!("Level {} cannot be smoothed. {}", depth + 1, halt.message),
-                    ..halt
-                },
+    /// Sets up a smoother or a dense solve on each of `levels`, of which the finest comes first.
+    pub fn new(levels: Vec<Level>, smoother: Smoother, schedule: Schedule) -> Result<Self, Halt> {
+        let finest_unknowns = levels[0].a.n();
+        let mut stages = Vec::with_capacity(levels.len());
+        for (depth, level) in levels.into_iter().enumerate() {
+            let solver = LevelSolver::new(&level, smoother, finest_unknowns)
+                .map_err(|halt| blame_level(depth, halt))?;
+            let coarse_unknowns = match &level.transfer {
+                Some(transfer) => transfer.prolongation.columns(),
+                None => 0,
             };
-            // If coarsening stalled on a large level, little couples its unknowns, and smoothing does the job.
-            let work = match coarser
-                .is_none()
-                .then(|| Coarsest::new(&level.a, levels[0].a.n()))
-                .flatten()
-            {
-                Some(coarsest) => Work::Solve(coarsest),
-                None => Work::Smooth(schedule.smoother.on(level).map_err(blame)?),
-            };
-            let coarse = [(); 2].map(|()| vec![0.0; coarser.unwrap_or(0)]);
-            Ok(Stage {
-                level: level.clone(),
-                work,
+            stages.push(Stage {
+                solver,
                 residual: vec![0.0; level.a.n()],
-                coarse,
-            })
-        };
+                coarse_b: vec![0.0; coarse_unknowns],
+                coarse_x: vec![0.0; coarse_unknowns],
+                level,
+            });
+        }
         Ok(Self {
-            stages: levels
-                .iter()
-                .enumerate()
-                .map(stage)
-                .collect::<Result<_, Halt>>()?,
+            stages,
+            smoother,
             schedule,
         })
     }
-}
 
-fn run_cycle(stages: &mut [Stage], schedule: Schedule, b: &[f64], x: &mut [f64]) {
-    let Some((
-        Stage {
-            level,
-            work,
-            residual,
-            coarse: [coarse_b, coarse_x],
-        },
-        coarser,
-    )) = stages.split_first_mut()
-    else {
-        return;
-    };
-    let smoother = match work {
-        Work::Solve(coarsest) => return coarsest.correct(&level.a, b, x),
-        Work::Smooth(smoother) => smoother,
-    };
-    (0..schedule.pre).for_each(|_| smoother.sweep(b, x, Direction::Forward));
-    if let Some(transfer) = coarser.first().and_then(|next| next.level.transfer.clone()) {
-        // Solve (PᵀAP)e = Pᵀr roughly, then x += Pe.
-        level.a.residual(b, x, residual);
-        transfer.down.apply(residual, coarse_b);
-        coarse_x.fill(0.0);
-        run_cycle(coarser, schedule, coarse_b, coarse_x);
-        match schedule.cycle {
-            Cycle::V => {}
-            Cycle::W => run_cycle(coarser, schedule, coarse_b, coarse_x),
-            Cycle::F => run_cycle(
-                coarser,
-                Schedule {
-                    cycle: Cycle::V,
-                    ..schedule
-                },
-                coarse_b,
-                coarse_x,
-            ),
-        }
-        transfer.up.apply_add(coarse_x, x);
+    /// Improves `x` by one cycle.
+    pub fn cycle(&mut self, b: &[f64], x: &mut [f64]) {
+        run_cycle(&mut self.stages, self.schedule, b, x);
     }
-    // Going backward mirrors the first sweeps, which makes the cycle symmetric.
-    (0..schedule.post).for_each(|_| smoother.sweep(b, x, Direction::Backward));
+
+    /// Returns the hierarchy for Aᵀ. Its V- or W-cycle from zero is the transpose of this one's.
+    pub fn for_transpose(&self) -> Result<Self, Halt> {
+        let levels = self
+            .stages
+            .iter()
+            .map(|stage| stage.level.transposed())
+            .collect();
+        let mirrored = Schedule {
+            cycle: self.schedule.cycle,
+            pre_sweeps: self.schedule.post_sweeps,
+            post_sweeps: self.schedule.pre_sweeps,
+        };
+        Self::new(levels, self.smoother, mirrored)
+    }
 }
 
 impl Method for Hierarchy {
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
-        run_cycle(&mut self.stages, self.schedule, b, x);
+        self.cycle(b, x);
         Ok(())
     }
 }
 
-impl Preconditioner for Hierarchy {
-    fn apply(&mut self, r: &[f64], z: &mut [f64]) {
-        z.fill(0.0);
-        run_cycle(&mut self.stages, self.schedule, r, z);
+impl LevelSolver {
+    fn new(level: &Level, smoother: Smoother, finest_unknowns: usize) -> Result<Self, Halt> {
+        let is_coarsest = level.transfer.is_none();
+        if is_coarsest && let Some(dense) = CoarsestSolver::new(&level.a, finest_unknowns) {
+            return Ok(Self::Dense(dense));
+        }
+        // A coarsest level is large only if coarsening stalled. Little couples its unknowns, so smoothing is enough.
+        Ok(Self::Smoother(smoother.build(level)?))
     }
+}
 
-    /// The same transfers with each operator transposed.
-    fn transposed(&self) -> Prepared {
-        let level = |stage: &Stage| Level {
-            a: Arc::new(stage.level.a.transposed().prepared()),
-            ..stage.level.clone()
+/// Names the level on which a smoother failed, unless that is the user's own matrix.
+fn blame_level(depth: usize, halt: Halt) -> Halt {
+    if depth == 0 {
+        return halt;
+    }
+    Halt {
+        status: Status::Breakdown,
+        message: format!("Level {} cannot be smoothed. {}", depth + 1, halt.message),
+        ..halt
+    }
+}
+
+/// Improves `x` by one cycle on the first of `stages`.
+fn run_cycle(stages: &mut [Stage], schedule: Schedule, b: &[f64], x: &mut [f64]) {
+    let Some((stage, coarser)) = stages.split_first_mut() else {
+        return;
+    };
+    let smoother = match &mut stage.solver {
+        LevelSolver::Dense(dense) => return dense.correct(&stage.level.a, b, x),
+        LevelSolver::Smoother(smoother) => smoother,
+    };
+    for _ in 0..schedule.pre_sweeps {
+        smoother.sweep(b, x, Direction::Forward);
+    }
+    if let Some(transfer) = &stage.level.transfer {
+        // The coarse-grid correction solves (RAP)e = R(b − Ax) roughly, and then x += Pe.
+        stage.level.a.residual(b, x, &mut stage.residual);
+        transfer
+            .restriction
+            .apply(&stage.residual, &mut stage.coarse_b);
+        stage.coarse_x.fill(0.0);
+        let visits: &[Cycle] = match schedule.cycle {
+            Cycle::V => &[Cycle::V],
+            Cycle::W => &[Cycle::W, Cycle::W],
+            Cycle::F => &[Cycle::F, Cycle::V],
         };
-        Ok(Box::new(Self::new(
-            self.stages.iter().map(level).collect(),
-            self.schedule,
-        )?))
+        for &cycle in visits {
+            let visit = Schedule { cycle, ..schedule };
+            run_cycle(coarser, visit, &stage.coarse_b, &mut stage.coarse_x);
+        }
+        transfer.prolongation.apply_add(&stage.coarse_x, x);
+    }
+    // Going backward mirrors the first sweeps, which makes the cycle symmetric.
+    for _ in 0..schedule.post_sweeps {
+        smoother.sweep(b, x, Direction::Backward);
     }
 }

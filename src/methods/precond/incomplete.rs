@@ -1,32 +1,74 @@
-//! Incomplete factorisations M = (I + L)D(I + U): elimination that throws fill away.
+//! Incomplete factorisations M = (I + L)D(I + U): Gaussian elimination that drops some or all of the fill.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::{Preconditioner, Prepared};
+use super::entry::PreconditionerEntry;
+use super::preconditioner::{BuiltPreconditioner, Preconditioner};
+use super::work_row::WorkRow;
 use crate::linalg::{Matrix, Norm, RowBuilder};
+use crate::methods::petsc::Counterpart;
 use crate::methods::{Halt, Setup, Status, ensure_memory};
+use crate::spec::Key;
 
-/// The entries that ILUT may keep in each triangle of a row, beyond as many as that row of A has.
-const EXTRA_ENTRIES: usize = 20;
+pub const IC0: PreconditionerEntry = PreconditionerEntry::preconditioner(
+    "ic0",
+    Some(ic0),
+    "Incomplete Cholesky without fill, for symmetric definite A",
+    |_| Counterpart::new("bjacobi -sub_pc_type icc").per_rank(),
+);
 
-struct Incomplete {
+pub const ILU0: PreconditionerEntry =
+    PreconditionerEntry::preconditioner("ilu0", Some(ilu0), "Incomplete LU without fill", |_| {
+        Counterpart::new("bjacobi -sub_pc_type ilu").per_rank()
+    });
+
+pub const ILUT: PreconditionerEntry = PreconditionerEntry::preconditioner(
+    "ilut",
+    Some(ilut),
+    "Incomplete LU that keeps fill above the method's drop",
+    |_| {
+        Counterpart::new("bjacobi -sub_pc_type ilu -sub_pc_factor_levels 3")
+            .standing_in("ilut", "ILU(3)")
+            .per_rank()
+    },
+)
+.takes(&[DROP.param]);
+
+pub const DROP: Key<f64> = Key::positive(
+    "drop",
+    "0.0001",
+    "relative size of the fill that precond=ilut drops",
+);
+
+/// The entries that ILUT may keep in each triangle of a row, beyond as many as that row of A has. This bounds the
+/// size of the factors, however small the drop tolerance is.
+const ILUT_EXTRA_ENTRIES: usize = 20;
+
+/// The memory to allow for each of those entries, in numbers: a value and half a number for its column, in each of
+/// two triangles.
+const ILUT_NUMBERS_PER_ENTRY: f64 = 3.0;
+
+/// The factors of M = (I + L)D(I + U).
+struct IncompleteFactors {
+    /// L, which is strictly lower triangular.
     lower: Matrix,
+    /// The diagonal of D.
     pivots: Vec<f64>,
+    /// U, which is strictly upper triangular.
     upper: Matrix,
 }
 
-impl Preconditioner for Incomplete {
+impl Preconditioner for IncompleteFactors {
     fn apply(&mut self, r: &[f64], z: &mut [f64]) {
+        // Forward substitution solves (I + L)y = r, with y held in z.
         for i in 0..r.len() {
             z[i] = r[i] - self.lower.row_product(i, z);
         }
+        // Back substitution solves (I + U)z = D⁻¹y.
         for i in (0..r.len()).rev() {
             z[i] = z[i] / self.pivots[i] - self.upper.row_product(i, z);
         }
     }
 
-    fn transposed(&self) -> Prepared {
+    fn transposed(&self) -> BuiltPreconditioner {
         Ok(Box::new(Self {
             lower: self.upper.transposed(),
             pivots: self.pivots.clone(),
@@ -35,147 +77,155 @@ impl Preconditioner for Incomplete {
     }
 }
 
+/// Which entries the elimination drops.
 #[derive(Clone, Copy)]
-enum Keep {
-    /// Only where A has an entry.
-    Pattern,
-    /// Entries above this fraction of their row's norm (Saad's ILUT).
-    Above(f64),
+enum DropRule {
+    /// All fill, so that the factors have the pattern of A.
+    AllFill,
+    /// Entries no larger than `tolerance` times the 2-norm of their row of A, and then the smallest of any that are
+    /// too many. This is Saad's ILUT (1994).
+    Threshold { tolerance: f64 },
 }
 
-/// On a symmetric matrix, elimination without fill is IC(0) in the form LDLᵀ. Its pivots must keep one sign.
-pub fn ic0(setup: &mut Setup) -> Prepared {
+/// What a [`DropRule`] comes to in one row.
+struct RowLimits {
+    /// An entry is kept only if its magnitude is above this.
+    cutoff: f64,
+    /// The most entries to keep on each side of the diagonal.
+    max_entries: usize,
+}
+
+impl DropRule {
+    fn limits(self, a: &Matrix, row: usize) -> RowLimits {
+        match self {
+            Self::AllFill => RowLimits {
+                cutoff: 0.0,
+                max_entries: a.n(),
+            },
+            Self::Threshold { tolerance } => {
+                let (_, values) = a.row_slices(row);
+                RowLimits {
+                    cutoff: tolerance * Norm::Two.of(values),
+                    max_entries: values.len() + ILUT_EXTRA_ENTRIES,
+                }
+            }
+        }
+    }
+}
+
+impl RowLimits {
+    fn is_significant(&self, value: f64) -> bool {
+        value.abs() > self.cutoff
+    }
+
+    /// Drops the entries of least magnitude from one side of the diagonal, if it has too many.
+    fn keep_largest(&self, entries: &mut Vec<(usize, f64)>) {
+        if entries.len() > self.max_entries {
+            entries.select_nth_unstable_by(self.max_entries, |(_, a), (_, b)| {
+                b.abs().total_cmp(&a.abs())
+            });
+            entries.truncate(self.max_entries);
+        }
+    }
+}
+
+/// On a symmetric matrix, elimination without fill is IC(0) in the form LDLᵀ. Its pivots must all have one sign.
+fn ic0(setup: &mut Setup) -> BuiltPreconditioner {
     if !setup.a.structure().symmetric {
         return Err(Status::NotApplicable.because("It needs a symmetric matrix. Use precond=ilu0."));
     }
-    factorise(setup, Keep::Pattern, Some(setup.a.get(0, 0).signum()))
+    let pivot_sign = setup.a.get(0, 0).signum();
+    factorise(setup, DropRule::AllFill, Some(pivot_sign))
 }
 
-pub fn ilu0(setup: &mut Setup) -> Prepared {
-    factorise(setup, Keep::Pattern, None)
+fn ilu0(setup: &mut Setup) -> BuiltPreconditioner {
+    factorise(setup, DropRule::AllFill, None)
 }
 
-pub fn ilut(setup: &mut Setup) -> Prepared {
+fn ilut(setup: &mut Setup) -> BuiltPreconditioner {
+    let entries_per_triangle = setup.a.nnz() + ILUT_EXTRA_ENTRIES * setup.a.n();
     ensure_memory(
-        3.0 * (setup.a.nnz() + EXTRA_ENTRIES * setup.a.n()) as f64,
+        ILUT_NUMBERS_PER_ENTRY * entries_per_triangle as f64,
         "Use precond=ilu0.",
     )?;
-    factorise(setup, Keep::Above(setup.settings.get(&super::DROP)), None)
+    let tolerance = setup.settings.get(&DROP);
+    factorise(setup, DropRule::Threshold { tolerance }, None)
 }
 
-fn factorise(setup: &mut Setup, keep: Keep, pivot_sign: Option<f64>) -> Prepared {
-    let (a, n) = (setup.a, setup.a.n());
-    let [mut lower, mut upper] = [(); 2].map(|()| RowBuilder::new(n, a.nnz() / 2));
-    let (mut pivots, mut row) = (Vec::with_capacity(n), WorkRow::new(n));
+/// Eliminates one row at a time, without pivoting. If `pivot_sign` is given, a pivot of the other sign is a breakdown.
+fn factorise(setup: &mut Setup, rule: DropRule, pivot_sign: Option<f64>) -> BuiltPreconditioner {
+    let a = setup.a;
+    let n = a.n();
+    let mut lower = RowBuilder::new(n, a.nnz() / 2);
+    let mut upper = RowBuilder::new(n, a.nnz() / 2);
+    let mut pivots = Vec::with_capacity(n);
+    let mut row = WorkRow::new(n);
+    let mut lower_entries = Vec::new();
+    let mut upper_entries = Vec::new();
     for i in 0..n {
         setup.cancel.check()?;
-        let (least, most) = match keep {
-            Keep::Pattern => (0.0, n),
-            Keep::Above(drop) => (
-                drop * Norm::Two.of(a.row_slices(i).1),
-                a.row_slices(i).0.len() + EXTRA_ENTRIES,
-            ),
-        };
-        row.begin(i);
-        a.row(i).for_each(|(j, value)| row.add(j, value, true));
-        while let Some((k, value)) = row.next_to_clear() {
-            if value.abs() > least {
-                row.cleared.push((k, value));
-                upper.row(k).for_each(|(j, entry)| {
-                    row.add(j, -value * entry, matches!(keep, Keep::Above(_)))
-                });
+        let limits = rule.limits(a, i);
+        row.load(i, a.row(i));
+
+        // Subtracting aᵢₖ times row k of I + U eliminates the entry in column k.
+        lower_entries.clear();
+        while let Some((k, a_ik)) = row.pop_leftmost() {
+            if !limits.is_significant(a_ik) {
+                continue;
+            }
+            lower_entries.push((k, a_ik));
+            for (j, u_kj) in upper.row(k) {
+                match rule {
+                    DropRule::AllFill => row.add_without_fill(j, -a_ik * u_kj),
+                    DropRule::Threshold { .. } => row.add_with_fill(j, -a_ik * u_kj),
+                }
             }
         }
-        let pivot = row.values[i];
-        if !pivot.is_normal() || pivot_sign.is_some_and(|sign| pivot * sign < 0.0) {
-            return Err(bad_pivot(i, pivot));
-        }
+
+        let pivot = row.diagonal();
+        check_pivot(i, pivot, pivot_sign)?;
         pivots.push(pivot);
-        lower.push_row(largest(&mut row.cleared, most).map(|(k, value)| (k, value / pivots[k])));
-        let mut right: Vec<(usize, f64)> = row.right.iter().map(|&j| (j, row.values[j])).collect();
-        right.retain(|entry| entry.1.abs() > least);
-        upper.push_row(largest(&mut right, most).map(|(j, value)| (j, value / pivot)));
+
+        limits.keep_largest(&mut lower_entries);
+        lower.push_row(lower_entries.iter().map(|&(k, a_ik)| (k, a_ik / pivots[k])));
+
+        upper_entries.clear();
+        upper_entries.extend(
+            row.right_entries()
+                .filter(|&(_, a_ij)| limits.is_significant(a_ij)),
+        );
+        limits.keep_largest(&mut upper_entries);
+        upper.push_row(upper_entries.iter().map(|&(j, a_ij)| (j, a_ij / pivot)));
     }
+
     let upper = upper.finish();
-    // Dropping by size treats the two triangles differently, and CG needs M as symmetric as A.
+    // Dropping by size treats the two triangles differently, and CG needs M to be symmetric when A is.
     let lower = if a.structure().symmetric {
         upper.transposed()
     } else {
         lower.finish()
     };
     setup.notes.factor_entries = Some(lower.nnz() + n + upper.nnz());
-    Ok(Box::new(Incomplete {
+    Ok(Box::new(IncompleteFactors {
         lower,
         pivots,
         upper,
     }))
 }
 
-fn bad_pivot(row: usize, pivot: f64) -> Halt {
-    let fault = match pivot {
-        _ if pivot.is_normal() => "has the wrong sign",
-        _ if pivot.is_finite() => "is zero",
-        _ => "overflowed",
+/// Returns a breakdown if the pivot of `row` cannot be divided by, or does not have the required sign.
+fn check_pivot(row: usize, pivot: f64, required_sign: Option<f64>) -> Result<(), Halt> {
+    let fault = if !pivot.is_finite() {
+        "overflowed"
+    } else if !pivot.is_normal() {
+        "is zero"
+    } else if required_sign.is_some_and(|sign| pivot * sign < 0.0) {
+        "has the wrong sign"
+    } else {
+        return Ok(());
     };
-    Status::Breakdown.because(format!(
+    Err(Status::Breakdown.because(format!(
         "Its pivot in row {} {fault}. Try another preconditioner, or lu.",
         row + 1
-    ))
-}
-
-fn largest(entries: &mut [(usize, f64)], most: usize) -> impl Iterator<Item = (usize, f64)> {
-    if entries.len() > most {
-        entries.select_nth_unstable_by(most, |a, b| b.1.abs().total_cmp(&a.1.abs()));
-    }
-    entries.iter().copied().take(most)
-}
-
-/// The row being eliminated, spread out in full.
-struct WorkRow {
-    i: usize,
-    values: Vec<f64>,
-    /// The row in which each column last held a value.
-    held_in: Vec<usize>,
-    /// Columns left of the diagonal that are still to clear, lowest first.
-    left: BinaryHeap<Reverse<usize>>,
-    cleared: Vec<(usize, f64)>,
-    right: Vec<usize>,
-}
-
-impl WorkRow {
-    fn new(n: usize) -> Self {
-        let (left, cleared, right) = Default::default();
-        Self {
-            i: 0,
-            values: vec![0.0; n],
-            held_in: vec![usize::MAX; n],
-            left,
-            cleared,
-            right,
-        }
-    }
-
-    /// The diagonal always has a place, even where A has no entry.
-    fn begin(&mut self, i: usize) {
-        (self.i, self.values[i], self.held_in[i]) = (i, 0.0, i);
-        self.cleared.clear();
-        self.right.clear();
-    }
-
-    fn add(&mut self, j: usize, value: f64, may_fill: bool) {
-        if self.held_in[j] == self.i {
-            self.values[j] += value;
-        } else if may_fill {
-            (self.values[j], self.held_in[j]) = (value, self.i);
-            if j < self.i {
-                self.left.push(Reverse(j))
-            } else {
-                self.right.push(j)
-            }
-        }
-    }
-
-    fn next_to_clear(&mut self) -> Option<(usize, f64)> {
-        self.left.pop().map(|Reverse(k)| (k, self.values[k]))
-    }
+    )))
 }

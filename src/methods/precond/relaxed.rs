@@ -2,45 +2,69 @@
 
 use std::sync::Arc;
 
-use super::{Preconditioner, Prepared, require_diagonal};
+use super::entry::PreconditionerEntry;
+use super::preconditioner::{BuiltPreconditioner, Preconditioner, require_nonzero_diagonal};
 use crate::linalg::{Direction, Matrix, Weights, chunked};
 use crate::methods::Setup;
+use crate::methods::petsc::{self, Counterpart};
 use crate::methods::stationary::relaxation::diagonal_weights;
 use crate::spec::Key;
 
+pub const JACOBI: PreconditionerEntry =
+    PreconditionerEntry::preconditioner("jacobi", Some(jacobi), "Divides by the diagonal", |_| {
+        Counterpart::new("jacobi")
+    });
+
+pub const SSOR: PreconditionerEntry = PreconditionerEntry::preconditioner(
+    "ssor",
+    Some(ssor),
+    "One SSOR iteration from zero, with the method's omega",
+    |context| petsc::symmetric_sor(context.settings.get(&OMEGA)),
+)
+.takes(&[OMEGA.param]);
+
 pub const OMEGA: Key<f64> = Key::positive("omega", "1", "relaxation factor of precond=ssor");
 
+/// M = D, the diagonal of A.
 #[derive(Clone)]
-struct Jacobi(Weights);
+struct Jacobi {
+    inverse_diagonal: Weights,
+}
 
-pub fn jacobi(setup: &mut Setup) -> Prepared {
-    require_diagonal(setup)?;
-    Ok(Box::new(Jacobi(diagonal_weights(setup.a, 1.0)?)))
+fn jacobi(setup: &mut Setup) -> BuiltPreconditioner {
+    require_nonzero_diagonal(setup.a)?;
+    Ok(Box::new(Jacobi {
+        inverse_diagonal: diagonal_weights(setup.a, 1.0)?,
+    }))
 }
 
 impl Preconditioner for Jacobi {
     fn apply(&mut self, r: &[f64], z: &mut [f64]) {
         chunked(r.len(), [z], |rows, [z]| {
-            z.iter_mut()
-                .zip(&r[rows.clone()])
-                .zip(self.0.of(rows))
-                .for_each(|((z, r), weight)| *z = weight * r);
+            let r = &r[rows.clone()];
+            let weights = self.inverse_diagonal.of(rows);
+            for ((z, r), weight) in z.iter_mut().zip(r).zip(weights) {
+                *z = weight * r;
+            }
+            // There are no sums to collect from the chunks.
             []
         });
     }
 
-    fn transposed(&self) -> Prepared {
+    fn transposed(&self) -> BuiltPreconditioner {
         Ok(Box::new(self.clone()))
     }
 }
 
+/// M = (D + ωL)D⁻¹(D + ωU) / (ω(2 − ω)), where A = L + D + U.
 struct Ssor {
     a: Arc<Matrix>,
+    /// ω/aᵢᵢ for each row.
     weights: Weights,
 }
 
-pub fn ssor(setup: &mut Setup) -> Prepared {
-    require_diagonal(setup)?;
+fn ssor(setup: &mut Setup) -> BuiltPreconditioner {
+    require_nonzero_diagonal(setup.a)?;
     Ok(Box::new(Ssor {
         a: setup.a.clone(),
         weights: diagonal_weights(setup.a, setup.settings.get(&OMEGA))?,
@@ -54,7 +78,7 @@ impl Preconditioner for Ssor {
         self.a.sor_sweep(&self.weights, r, z, Direction::Backward);
     }
 
-    fn transposed(&self) -> Prepared {
+    fn transposed(&self) -> BuiltPreconditioner {
         Ok(Box::new(Self {
             a: Arc::new(self.a.transposed().prepared()),
             weights: self.weights.clone(),

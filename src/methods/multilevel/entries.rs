@@ -1,0 +1,110 @@
+//! The methods that solve by multigrid cycles alone: their catalogue entries, parameters and recipes.
+
+use super::algebraic::RugeStuben;
+use super::coarsening::Galerkin;
+use super::geometric::Geometric;
+use super::hierarchy::{Cycle, Schedule};
+use super::recipe::Recipe;
+use super::smoother::Smoother;
+use crate::methods::stationary::line;
+use crate::methods::stationary::relaxation::diagonal_weights;
+use crate::methods::{Built, Family, Halt, MethodEntry, Numbering, Setup, petsc};
+use crate::spec::{Key, choices};
+
+pub const MULTIGRID: MethodEntry = MethodEntry::new(
+    "multigrid",
+    Family::Stationary,
+    geometric,
+    "Smooths on ever coarser grids",
+)
+.params(&[
+    CYCLE.param,
+    SMOOTHER.param,
+    line::AXIS.param,
+    PRE.param,
+    POST.param,
+])
+.petsc(|_| petsc::gamg_standing_in("multigrid"));
+
+pub const AMG: MethodEntry = MethodEntry::new(
+    "amg",
+    Family::Stationary,
+    algebraic,
+    "Multigrid without a grid, from the entries alone",
+)
+.params(&[CYCLE.param, POINT_SMOOTHER.param, PRE.param, POST.param])
+.numbering(Numbering::Precedence)
+.petsc(|_| petsc::gamg_standing_in("amg"));
+
+const CYCLE: Key<Cycle> = Key::choice("cycle", "v", "how often coarse levels are visited");
+const SMOOTHER: Key<SmootherName> =
+    Key::choice("smoother", "gauss-seidel", "the sweep on each level");
+/// Without a grid there are no lines to smooth along.
+const POINT_SMOOTHER: Key<SmootherName> = SMOOTHER.among(&["gauss-seidel", "jacobi", "red-black"]);
+/// A cycle cannot be cancelled midway, so it must stay short.
+const MOST_SWEEPS: usize = 100;
+const PRE: Key<usize> = Key::up_to(
+    "pre",
+    MOST_SWEEPS,
+    "2",
+    "sweeps before the coarse correction",
+);
+const POST: Key<usize> = Key::up_to("post", MOST_SWEEPS, "2", "sweeps after it");
+
+choices!(Cycle { V => "v", W => "w", F => "f" });
+
+/// A [`Smoother`] as the user names it, without its axis.
+enum SmootherName {
+    GaussSeidel,
+    Jacobi,
+    RedBlack,
+    Line,
+    Adi,
+}
+choices!(SmootherName { GaussSeidel => "gauss-seidel", Jacobi => "jacobi", RedBlack => "red-black", Line => "line", Adi => "adi" });
+
+fn geometric(setup: &mut Setup) -> Built {
+    let grid = setup.grid()?;
+    let recipe = Recipe {
+        coarsening: Geometric::new(setup.a, grid),
+        restriction: Galerkin,
+        smoother: chosen_smoother(setup)?,
+        schedule: chosen_schedule(setup),
+    };
+    Ok(Box::new(recipe.build(setup)?))
+}
+
+fn algebraic(setup: &mut Setup) -> Built {
+    let recipe = Recipe {
+        coarsening: RugeStuben,
+        restriction: Galerkin,
+        smoother: chosen_smoother(setup)?,
+        schedule: chosen_schedule(setup),
+    };
+    Ok(Box::new(recipe.build(setup)?))
+}
+
+/// Returns the smoother that the settings name, or the reason why A cannot be smoothed with it.
+fn chosen_smoother(setup: &Setup) -> Result<Smoother, Halt> {
+    if setup.a.structure().zero_diagonals > 0 {
+        // This fails with the stationary methods' own message, before any time is spent on coarsening.
+        diagonal_weights(setup.a, 1.0)?;
+    }
+    Ok(match setup.settings.get(&SMOOTHER) {
+        SmootherName::GaussSeidel => Smoother::GaussSeidel,
+        SmootherName::Jacobi => Smoother::Jacobi,
+        SmootherName::RedBlack => Smoother::RedBlack,
+        SmootherName::Line => Smoother::Line {
+            axis: line::chosen_axis(setup, setup.grid()?)?,
+        },
+        SmootherName::Adi => Smoother::Adi,
+    })
+}
+
+fn chosen_schedule(setup: &Setup) -> Schedule {
+    Schedule {
+        cycle: setup.settings.get(&CYCLE),
+        pre_sweeps: setup.settings.get(&PRE),
+        post_sweeps: setup.settings.get(&POST),
+    }
+}

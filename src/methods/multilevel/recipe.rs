@@ -1,0 +1,132 @@
+//! The parts of a multigrid method, and their assembly into a hierarchy.
+
+use super::coarsening::{Coarsening, Restriction};
+use super::hierarchy::{Hierarchy, Schedule};
+use super::level::{Level, build_levels};
+use super::smoother::Smoother;
+use crate::methods::{Halt, Setup, ensure_memory};
+use crate::text::{count, counted, significant};
+
+/// The memory to allow for the coarse operators, transfers and vectors, in numbers for each entry and each unknown
+/// of A.
+const NUMBERS_PER_ENTRY: f64 = 8.0;
+
+/// One choice for each part of a multigrid method.
+pub struct Recipe<C, R> {
+    pub coarsening: C,
+    pub restriction: R,
+    pub smoother: Smoother,
+    pub schedule: Schedule,
+}
+
+impl<C: Coarsening, R: Restriction> Recipe<C, R> {
+    /// Builds the hierarchy for the matrix of `setup`, and describes it in the notes.
+    pub fn build(mut self, setup: &mut Setup) -> Result<Hierarchy, Halt> {
+        let entries = setup.a.nnz() + setup.a.n();
+        ensure_memory(NUMBERS_PER_ENTRY * entries as f64, "Use cg or bicgstab.")?;
+        let levels = build_levels(
+            setup.a,
+            &mut self.coarsening,
+            &mut self.restriction,
+            setup.cancel,
+        )?;
+        setup.notes.levels = levels.iter().map(|level| level.a.n()).collect();
+        setup.notes.remarks.push(describe(&levels));
+        if self.schedule.pre_sweeps == 0 && self.schedule.post_sweeps == 0 {
+            let warning = "Without smoothing, multigrid cannot converge: set pre or post above 0.";
+            setup.notes.warnings.push(warning.to_owned());
+        }
+        Hierarchy::new(levels, self.smoother, self.schedule)
+    }
+}
+
+/// Returns a sentence with the sizes of the levels and their operator complexity.
+fn describe(levels: &[Level]) -> String {
+    let sizes: Vec<String> = levels.iter().map(|level| count(level.a.n())).collect();
+    let entries: usize = levels.iter().map(|level| level.a.nnz()).sum();
+    let operator_complexity = entries as f64 / levels[0].a.nnz() as f64;
+    format!(
+        "{} of {} unknowns, with {} times the entries of A.",
+        counted(levels.len(), "level"),
+        sizes.join(" → "),
+        significant(operator_complexity, 3)
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use nalgebra::DMatrix;
+
+    use super::super::algebraic::RugeStuben;
+    use super::super::coarsening::Galerkin;
+    use super::super::hierarchy::Cycle;
+    use super::*;
+    use crate::linalg::{Cancel, Matrix, RowBuilder};
+
+    const N: usize = 80;
+
+    /// Restricts with Pᵀ, but weighs the fine points unevenly.
+    struct Uneven;
+
+    impl Restriction for Uneven {
+        fn matrix(&mut self, _a: &Matrix, prolongation: &Matrix) -> Matrix {
+            prolongation
+                .transposed()
+                .map(|_, j, value| value * (1.0 + 0.1 * (j % 3) as f64))
+        }
+    }
+
+    /// Returns an upwind convection-diffusion operator on a line.
+    fn unsymmetric_operator() -> Arc<Matrix> {
+        let mut builder = RowBuilder::new(N, 3 * N);
+        for i in 0..N {
+            let stencil = [(i.wrapping_sub(1), -2.0), (i, 3.0), (i + 1, -1.0)];
+            builder.push_row(stencil.into_iter().filter(|&(j, _)| j < N));
+        }
+        Arc::new(builder.finish())
+    }
+
+    fn hierarchy(restriction: &mut dyn Restriction, cycle: Cycle) -> Hierarchy {
+        let a = unsymmetric_operator();
+        let levels = build_levels(&a, &mut RugeStuben, restriction, &Cancel::default()).unwrap();
+        assert!(levels.len() > 2);
+        let schedule = Schedule {
+            cycle,
+            pre_sweeps: 2,
+            post_sweeps: 1,
+        };
+        Hierarchy::new(levels, Smoother::GaussSeidel, schedule).unwrap()
+    }
+
+    /// Returns the matrix that one cycle from zero applies to b.
+    fn cycle_matrix(mut hierarchy: Hierarchy) -> DMatrix<f64> {
+        let mut matrix = DMatrix::zeros(N, N);
+        for (j, column) in matrix.as_mut_slice().chunks_mut(N).enumerate() {
+            let mut b = vec![0.0; N];
+            b[j] = 1.0;
+            hierarchy.cycle(&b, column);
+        }
+        matrix
+    }
+
+    #[test]
+    fn the_transposed_hierarchy_applies_the_transposed_cycle_for_any_restriction() {
+        for cycle in [Cycle::V, Cycle::W] {
+            for restriction in [&mut Galerkin as &mut dyn Restriction, &mut Uneven] {
+                let hierarchy = hierarchy(restriction, cycle);
+                let transposed = cycle_matrix(hierarchy.for_transpose().unwrap());
+                let expected = cycle_matrix(hierarchy).transpose();
+                assert!((transposed - &expected).norm() < 1e-12 * expected.norm());
+            }
+        }
+    }
+
+    #[test]
+    fn the_restriction_changes_the_cycle() {
+        let galerkin = cycle_matrix(hierarchy(&mut Galerkin, Cycle::V));
+        let uneven = cycle_matrix(hierarchy(&mut Uneven, Cycle::V));
+        assert!((uneven - &galerkin).norm() > 1e-6 * galerkin.norm());
+    }
+}

@@ -1,0 +1,45 @@
+//! The list of preconditioners, and the parameters that choose and tune one.
+
+use super::entry::PreconditionerEntry;
+use super::{incomplete, multigrid, relaxed};
+use crate::methods::petsc::Counterpart;
+use crate::spec::{Key, Kind, Param, Value};
+
+pub const PRECONDITIONERS: [PreconditionerEntry; 8] = [
+    NONE,
+    relaxed::JACOBI,
+    relaxed::SSOR,
+    incomplete::IC0,
+    incomplete::ILU0,
+    incomplete::ILUT,
+    multigrid::MULTIGRID,
+    multigrid::AMG,
+];
+
+const NONE: PreconditionerEntry =
+    PreconditionerEntry::preconditioner("none", None, "No preconditioner", |_| {
+        Counterpart::new("none")
+    });
+
+pub const PRECOND: Key<&'static PreconditionerEntry> = Key::new(
+    Param::new("precond", Kind::Choice(&NAMES), "none", "preconditioner"),
+    |value| {
+        PRECONDITIONERS
+            .iter()
+            .find(|entry| value == Value::Word(entry.name))
+    },
+);
+
+/// The parameters that every Krylov method has: the choice of a preconditioner, and those that any of them takes.
+pub const PARAMS: [Param; 3] = [PRECOND.param, relaxed::OMEGA.param, incomplete::DROP.param];
+
+const NAMES: [&str; PRECONDITIONERS.len()] = {
+    // A constant cannot be computed with iterators or a `for` loop.
+    let mut names = [""; PRECONDITIONERS.len()];
+    let mut index = 0;
+    while index < names.len() {
+        names[index] = PRECONDITIONERS[index].name;
+        index += 1;
+    }
+    names
+};

@@ -1,0 +1,60 @@
+//! One multigrid cycle from zero, as a preconditioner.
+
+use super::entry::PreconditionerEntry;
+use super::preconditioner::{BuiltPreconditioner, Preconditioner, require_nonzero_diagonal};
+use crate::methods::multilevel::{
+    Coarsening, Cycle, Galerkin, Geometric, Hierarchy, Recipe, RugeStuben, Schedule, Smoother,
+};
+use crate::methods::{Setup, petsc};
+
+pub const MULTIGRID: PreconditionerEntry = PreconditionerEntry::preconditioner(
+    "multigrid",
+    Some(geometric),
+    "One geometric V-cycle",
+    |_| petsc::gamg_standing_in("multigrid"),
+)
+.needs_positions();
+
+pub const AMG: PreconditionerEntry =
+    PreconditionerEntry::preconditioner("amg", Some(algebraic), "One algebraic V-cycle", |_| {
+        petsc::gamg_standing_in("amg")
+    });
+
+/// CG needs a symmetric cycle, so there are as many sweeps after the correction as before. A Krylov method gains more
+/// from a cheap cycle than from a strong one.
+const SCHEDULE: Schedule = Schedule {
+    cycle: Cycle::V,
+    pre_sweeps: 1,
+    post_sweeps: 1,
+};
+
+fn geometric(setup: &mut Setup) -> BuiltPreconditioner {
+    let coarsening = Geometric::new(setup.a, setup.grid()?);
+    v_cycle(setup, coarsening)
+}
+
+fn algebraic(setup: &mut Setup) -> BuiltPreconditioner {
+    v_cycle(setup, RugeStuben)
+}
+
+fn v_cycle(setup: &mut Setup, coarsening: impl Coarsening) -> BuiltPreconditioner {
+    require_nonzero_diagonal(setup.a)?;
+    let recipe = Recipe {
+        coarsening,
+        restriction: Galerkin,
+        smoother: Smoother::GaussSeidel,
+        schedule: SCHEDULE,
+    };
+    Ok(Box::new(recipe.build(setup)?))
+}
+
+impl Preconditioner for Hierarchy {
+    fn apply(&mut self, r: &[f64], z: &mut [f64]) {
+        z.fill(0.0);
+        self.cycle(r, z);
+    }
+
+    fn transposed(&self) -> BuiltPreconditioner {
+        Ok(Box::new(self.for_transpose()?))
+    }
+}
