@@ -6,45 +6,94 @@ use crate::linalg::{Matrix, Triplet, memory};
 use crate::system::{MOST_NAMED, System};
 use crate::text::{clip, count, counted, printable};
 
-/// A matrix of more rows than this must have entries in a fair share of them, or a tiny file could claim gigabytes.
+/// A matrix of more rows than this must have entries to match, or a tiny file could claim gigabytes.
 const MOST_EMPTY_ROWS: usize = 1_000_000;
+/// Such a matrix needs at least one entry for this many rows.
+const MOST_ROWS_PER_ENTRY: usize = 10;
+/// The name of an unknown is clipped to this length.
+const LONGEST_NAME: usize = 24;
 
-/// Whether a stored array runs along its rows or down its columns.
+/// The message of every reader that meets complex values.
+pub const COMPLEX_VALUES: &str = "the values are complex, and residuum solves real systems only";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Shape {
+    pub rows: usize,
+    pub columns: usize,
+}
+
+impl Shape {
+    pub fn new(rows: usize, columns: usize) -> Self {
+        Self { rows, columns }
+    }
+
+    /// Returns the number of values in a dense array of this shape, or `usize::MAX` on overflow.
+    pub fn dense_length(self) -> usize {
+        self.rows.saturating_mul(self.columns)
+    }
+}
+
+/// Whether an array is stored row after row, or column after column.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Order {
     Rows,
     Columns,
 }
 
+/// How the triangle that a file leaves out follows from the one that it lists.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Symmetry {
+    /// Nothing is left out.
+    General,
+    Symmetric,
+    Skew,
+}
+
+/// A file that should list one triangle has entries in both.
+pub struct BothTriangles {
+    /// The first entry in the second triangle, counted from 0 in the order of the file.
+    pub entry: usize,
+}
+
+impl BothTriangles {
+    pub const MESSAGE: &str = "a symmetric file must list one triangle, but this one lists both: remove one, or mark it general";
+}
+
+/// A matrix of any shape, and whatever else its file says about the system.
 #[derive(Debug, Default)]
 pub struct Contents {
     pub rows: usize,
     pub columns: usize,
-    /// In blocks, as parallel readers produce them. Every index is in range.
+    /// The entries in blocks, as parallel readers produce them. Every index is in range.
     pub entries: Vec<Vec<Triplet>>,
     pub rhs: Option<Vec<f64>>,
     pub x0: Option<Vec<f64>>,
     /// Whether an n×(n+1) shape means that the last column is b.
     pub may_be_augmented: bool,
+    /// The names of the unknowns, or none.
     pub unknowns: Vec<String>,
     pub warnings: Vec<String>,
 }
 
+/// Whether a value is kept as an entry. A negative zero is, so that a vector reads back bit for bit.
+pub fn is_stored(value: f64) -> bool {
+    value.to_bits() != 0
+}
+
 impl Contents {
-    /// From rows, columns and values, all counted from 0 and none yet checked. `expected` bounds how many there are.
+    /// Checks and collects at most `most_entries` entries (row, column, value), counted from 0.
     pub fn from_entries(
-        shape: [usize; 2],
-        expected: usize,
+        shape: Shape,
+        most_entries: usize,
         entries: impl Iterator<Item = (f64, f64, f64)>,
     ) -> Result<Self> {
-        let [rows, columns] = shape;
-        memory::ensure_system(rows.max(columns) as f64, expected as f64)?;
-        let mut kept = Vec::with_capacity(expected);
+        let Shape { rows, columns } = shape;
+        memory::ensure_system(rows.max(columns) as f64, most_entries as f64)?;
+        let is_index =
+            |index: f64, limit: usize| index >= 0.0 && index < limit as f64 && index.fract() == 0.0;
+        let mut stored = Vec::with_capacity(most_entries);
         for (i, j, value) in entries {
-            let is_within = |index: f64, limit: usize| {
-                index >= 0.0 && index < limit as f64 && index.fract() == 0.0
-            };
-            if !is_within(i, rows) || !is_within(j, columns) {
+            if !is_index(i, rows) || !is_index(j, columns) {
                 bail!(
                     "an entry lies in row {}, column {}, outside the {}×{} matrix",
                     i + 1.0,
@@ -60,148 +109,159 @@ impl Contents {
                     j + 1.0
                 );
             }
-            // A negative zero is kept, so that a vector reads back bit for bit.
-            kept.extend((value.to_bits() != 0).then_some((i as u32, j as u32, value)));
+            if is_stored(value) {
+                stored.push((i as u32, j as u32, value));
+            }
         }
         Ok(Self {
             rows,
             columns,
-            entries: vec![kept],
+            entries: vec![stored],
             ..Self::default()
         })
     }
 
-    /// From an array written out in full.
+    /// Takes the entries from an array that is written out in full.
     pub fn from_dense(
-        shape: [usize; 2],
+        shape: Shape,
         order: Order,
         values: impl Iterator<Item = f64> + Clone,
     ) -> Result<Self> {
-        let (found, stored) = values.clone().fold((0usize, 0), |(all, stored), value| {
-            (all + 1, stored + usize::from(value.to_bits() != 0))
-        });
-        if Some(found) != shape[0].checked_mul(shape[1]) {
+        let Shape { rows, columns } = shape;
+        let mut length = 0;
+        let mut stored = 0;
+        for value in values.clone() {
+            length += 1;
+            stored += usize::from(is_stored(value));
+        }
+        if length != shape.dense_length() {
             bail!(
                 "a {}×{} array cannot have {}",
-                count(shape[0]),
-                count(shape[1]),
-                counted(found, "value")
+                count(rows),
+                count(columns),
+                counted(length, "value")
             );
         }
-        let place = |(at, value): (usize, f64)| match order {
-            Order::Rows => ((at / shape[1]) as f64, (at % shape[1]) as f64, value),
-            Order::Columns => ((at % shape[0]) as f64, (at / shape[0]) as f64, value),
-        };
         let entries = values
             .enumerate()
-            .filter(|(_, value)| value.to_bits() != 0)
-            .map(place);
+            .filter(|&(_, value)| is_stored(value))
+            .map(|(k, value)| match order {
+                Order::Rows => ((k / columns) as f64, (k % columns) as f64, value),
+                Order::Columns => ((k % rows) as f64, (k / rows) as f64, value),
+            });
         Ok(Self {
             may_be_augmented: true,
             ..Self::from_entries(shape, stored, entries)?
         })
     }
 
-    /// From compressed rows or columns: where each starts, and then the other index and the value of each entry.
+    /// Takes the entries from compressed rows (CSR) or columns (CSC). `pointers` says where each
+    /// row or column starts, and `entries` gives the other index and the value of each entry.
     pub fn from_compressed(
-        shape: [usize; 2],
+        shape: Shape,
         order: Order,
-        starts: impl Iterator<Item = f64>,
+        pointers: impl Iterator<Item = f64>,
         entries: impl Iterator<Item = (f64, f64)> + Clone,
     ) -> Result<Self> {
-        let (lines, name) = if order == Order::Rows {
-            (shape[0], "row")
-        } else {
-            (shape[1], "column")
+        let (major_size, major_name) = match order {
+            Order::Rows => (shape.rows, "row"),
+            Order::Columns => (shape.columns, "column"),
         };
-        let starts: Vec<usize> = starts
-            .map(|start| whole(start, "a pointer"))
+        let pointers: Vec<usize> = pointers
+            .map(|pointer| whole(pointer, "a pointer"))
             .collect::<Result<_>>()?;
-        if starts.len().checked_sub(1) != Some(lines) || starts[0] != 0 || !starts.is_sorted() {
+        if pointers.first() != Some(&0) || pointers.len() - 1 != major_size || !pointers.is_sorted()
+        {
             bail!(
-                "the {name} pointers do not fit a matrix of {}",
-                counted(lines, name)
+                "the {major_name} pointers do not fit a matrix of {}",
+                counted(major_size, major_name)
             );
         }
-        let (total, found) = (starts[lines], entries.clone().count());
-        if found < total {
+        let promised = pointers[major_size];
+        let found = entries.clone().count();
+        if found < promised {
             bail!(
-                "the {name} pointers promise {} entries, but there are {}",
-                count(total),
+                "the {major_name} pointers promise {} entries, but there are {}",
+                count(promised),
                 count(found)
             );
         }
-        let lines = starts
-            .windows(2)
-            .enumerate()
-            .flat_map(|(line, ends)| std::iter::repeat_n(line as f64, ends[1] - ends[0]));
-        let place = |(line, (other, value))| {
-            if order == Order::Rows {
-                (line, other, value)
-            } else {
-                (other, line, value)
-            }
-        };
-        Self::from_entries(shape, total, lines.zip(entries).map(place))
+        let major_indices = (0..major_size).flat_map(|major| {
+            std::iter::repeat_n(major as f64, pointers[major + 1] - pointers[major])
+        });
+        let entries = major_indices
+            .zip(entries)
+            .map(|(major, (minor, value))| match order {
+                Order::Rows => (major, minor, value),
+                Order::Columns => (minor, major, value),
+            });
+        Self::from_entries(shape, promised, entries)
     }
 
-    /// From rows of one length.
+    /// Takes the entries from rows that all have the same length.
     pub fn from_rows(rows: &[Vec<f64>]) -> Result<Self> {
-        Self::from_dense(
-            [rows.len(), rows.first().map_or(0, Vec::len)],
-            Order::Rows,
-            rows.iter().flatten().copied(),
-        )
+        let shape = Shape::new(rows.len(), rows.first().map_or(0, Vec::len));
+        Self::from_dense(shape, Order::Rows, rows.iter().flatten().copied())
     }
 
-    /// Adds the triangle that a symmetric (`sign` 1) or skew-symmetric (−1) file leaves out.
-    /// Fails with the number of the entry that makes this ambiguous.
-    pub fn mirror(&mut self, sign: f64) -> std::result::Result<(), (usize, &'static str)> {
-        let (mut mirror, mut is_lower, mut has_diagonal) = (Vec::new(), None, false);
-        for (number, &(i, j, value)) in self
-            .entries
-            .iter()
-            .flatten()
-            .enumerate()
-            .filter(|(_, entry)| entry.2 != 0.0)
-        {
-            has_diagonal |= i == j;
-            if i != j && *is_lower.get_or_insert(i > j) != (i > j) {
-                return Err((
-                    number,
-                    "a symmetric file must list one triangle, but this one lists both: remove one, or mark it general",
-                ));
+    /// Adds the triangle that a symmetric or skew-symmetric file leaves out, which may be either.
+    pub fn add_other_triangle(
+        &mut self,
+        symmetry: Symmetry,
+    ) -> std::result::Result<(), BothTriangles> {
+        let sign = match symmetry {
+            Symmetry::General => return Ok(()),
+            Symmetry::Symmetric => 1.0,
+            Symmetry::Skew => -1.0,
+        };
+        let mut mirrored = Vec::new();
+        let mut lists_lower = None;
+        let mut has_diagonal = false;
+        for (entry, &(i, j, value)) in self.entries.iter().flatten().enumerate() {
+            if value == 0.0 {
+                continue;
             }
-            mirror.extend((i != j).then_some((j, i, sign * value)));
+            if i == j {
+                has_diagonal = true;
+                continue;
+            }
+            let is_lower = i > j;
+            if lists_lower == Some(!is_lower) {
+                return Err(BothTriangles { entry });
+            }
+            lists_lower = Some(is_lower);
+            mirrored.push((j, i, sign * value));
         }
-        self.entries.push(mirror);
-        if has_diagonal && sign < 0.0 {
-            self.warnings.push(
-                "The file is marked skew-symmetric but has entries on the diagonal; they are kept."
-                    .to_owned(),
+        self.entries.push(mirrored);
+        if has_diagonal && symmetry == Symmetry::Skew {
+            self.warn(
+                "The file is marked skew-symmetric but has entries on the diagonal; they are kept.",
             );
         }
         Ok(())
     }
 
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+
     pub fn warn_of_pattern(&mut self) {
-        self.warnings
-            .push("The file gives only a pattern, so every value is taken as 1.".to_owned());
+        self.warn("The file gives only a pattern, so every value is taken as 1.");
     }
 
     /// Takes b from what was found under `name`: a vector, or the first of several columns.
     pub fn with_rhs(mut self, name: &str, mut rhs: Self) -> Result<Self> {
         if rhs.rows == self.rows && rhs.columns > 1 {
-            self.warnings.push(format!(
+            self.warn(format!(
                 "{name} holds {} right-hand sides; the first is used.",
                 count(rhs.columns)
             ));
-            rhs.entries
-                .iter_mut()
-                .for_each(|block| block.retain(|entry| entry.1 == 0));
+            for block in &mut rhs.entries {
+                block.retain(|&(_, column, _)| column == 0);
+            }
             rhs.columns = 1;
         }
-        self.refuse_hollow()?;
+        self.refuse_nearly_empty()?;
         self.rhs = Some(rhs.into_vector(self.rows).map_err(|error| error.at(name))?);
         Ok(self)
     }
@@ -210,21 +270,62 @@ impl Contents {
         self.rows == 1 || self.columns == 1
     }
 
-    /// Returns the number of entries.
-    pub fn refuse_hollow(&self) -> Result<usize> {
-        let entries = self.entries.iter().map(Vec::len).sum::<usize>();
-        if self.rows > MOST_EMPTY_ROWS.max(10 * entries) {
+    pub fn entry_count(&self) -> usize {
+        self.entries.iter().map(Vec::len).sum()
+    }
+
+    /// Fails if a huge matrix has almost no entries. Call it before allocating a value for each row.
+    pub fn refuse_nearly_empty(&self) -> Result<()> {
+        let entries = self.entry_count();
+        if self.rows > MOST_EMPTY_ROWS.max(MOST_ROWS_PER_ENTRY * entries) {
             bail!(
                 "it declares {} rows and has entries for only {}, so nearly all are empty",
                 count(self.rows),
                 count(entries)
             );
         }
-        Ok(entries)
+        Ok(())
     }
 
     pub fn into_system(mut self, name: &str) -> Result<System> {
-        let (n, entries) = (self.rows, self.refuse_hollow()?);
+        self.refuse_nearly_empty()?;
+        let n = self.rows;
+        let entries = self.entry_count();
+        self.make_square()?;
+        memory::ensure_system(n as f64, entries as f64)?;
+        let (a, duplicates) = Matrix::from_triplets(n, self.entries.iter().flatten());
+        // The entries take more memory than the matrix, so they are freed at once.
+        self.entries = Vec::new();
+        if duplicates > 0 {
+            self.warn(format!(
+                "Entries at the same position were summed ({}).",
+                counted(duplicates, "duplicate")
+            ));
+        }
+        self.unknowns.truncate(n.min(MOST_NAMED));
+        let mut system = System::new(name, a);
+        system.unknowns = self
+            .unknowns
+            .iter()
+            .map(|name| clip(&printable(name), LONGEST_NAME))
+            .collect();
+        system.warnings = self
+            .warnings
+            .iter()
+            .map(|warning| printable(warning))
+            .collect();
+        if let Some(x0) = self.x0 {
+            system = system.with_x0(x0)?;
+        }
+        if let Some(b) = self.rhs {
+            system = system.with_rhs(b)?;
+        }
+        system.checked()
+    }
+
+    /// Takes b out of an augmented matrix [A b], and fails unless a square matrix is left.
+    fn make_square(&mut self) -> Result<()> {
+        let n = self.rows;
         if n == 0 || self.columns == 0 {
             bail!("the matrix is empty");
         }
@@ -233,52 +334,21 @@ impl Contents {
             self.rhs = Some(self.take_column(n));
         }
         if self.columns != n {
-            let augmented = if may_be_augmented {
+            let or_augmented = if may_be_augmented {
                 ", or have one more column that holds b"
             } else {
                 ""
             };
             bail!(
-                "the matrix is {}×{}, but it must be square{augmented}",
+                "the matrix is {}×{}, but it must be square{or_augmented}",
                 count(n),
                 count(self.columns)
             );
         }
-        memory::ensure_system(n as f64, entries as f64)?;
-        let (a, repeats) = Matrix::from_triplets(n, self.entries.iter().flatten());
-        drop(self.entries);
-        if repeats > 0 {
-            self.warnings.push(format!(
-                "Entries at the same position were summed ({}).",
-                counted(repeats, "duplicate")
-            ));
-        }
-        let unknowns = self
-            .unknowns
-            .iter()
-            .take(n.min(MOST_NAMED))
-            .map(|name| clip(&printable(name), 24))
-            .collect();
-        let warnings = self
-            .warnings
-            .iter()
-            .map(|warning| printable(warning))
-            .collect();
-        let mut system = System {
-            warnings,
-            unknowns,
-            ..System::new(name, a)
-        };
-        if let Some(x0) = self.x0 {
-            system = system.with_x0(x0)?;
-        }
-        match self.rhs {
-            Some(b) => system.with_rhs(b)?.checked(),
-            None => system.checked(),
-        }
+        Ok(())
     }
 
-    /// A single row or column, which must have `n` entries.
+    /// Returns the single row or column, which must have length `n`.
     pub fn into_vector(self, n: usize) -> Result<Vec<f64>> {
         if !self.is_vector() {
             bail!(
@@ -287,32 +357,35 @@ impl Contents {
                 count(self.columns)
             );
         }
-        if self.rows * self.columns != n {
+        let length = self.rows * self.columns;
+        if length != n {
             bail!(
                 "it has length {}, but the system has {}",
-                count(self.rows * self.columns),
+                count(length),
                 counted(n, "unknown")
             );
         }
         let mut vector = vec![0.0; n];
-        self.entries
-            .iter()
-            .flatten()
-            .for_each(|&(i, j, value)| accumulate(&mut vector[(i + j) as usize], value));
+        for &(i, j, value) in self.entries.iter().flatten() {
+            // One of the two indices is 0.
+            accumulate(&mut vector[(i + j) as usize], value);
+        }
         Ok(vector)
     }
 
-    /// Removes a column and returns it.
+    /// Removes a column and returns it. The columns to its right move left by one.
     pub fn take_column(&mut self, column: usize) -> Vec<f64> {
         let mut taken = vec![0.0; self.rows];
         for block in &mut self.entries {
             block.retain_mut(|(i, j, value)| {
-                let keep = *j as usize != column;
-                if !keep {
+                if *j as usize == column {
                     accumulate(&mut taken[*i as usize], *value);
+                    return false;
                 }
-                *j -= u32::from(*j as usize > column);
-                keep
+                if *j as usize > column {
+                    *j -= 1;
+                }
+                true
             });
         }
         self.columns -= 1;
@@ -320,7 +393,7 @@ impl Contents {
     }
 }
 
-/// Adding to a plain zero would lose the sign of a negative one.
+/// Adds `value` to `sum` and keeps the sign of a negative zero, which 0 + (−0) would lose.
 fn accumulate(sum: &mut f64, value: f64) {
     *sum = if *sum == 0.0 { value } else { *sum + value };
 }

@@ -1,57 +1,50 @@
-//! From bytes to text, however an editor saved them.
+//! From bytes to text, however an editor saved them, and from a place in the text to its line.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Result, bail};
 
-/// Text without a byte-order mark, in which `\n` ends every line.
-pub fn to_text(mut bytes: Vec<u8>) -> Result<String> {
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((unmarked_encoding(&bytes), 0));
-    bytes.drain(..mark);
-    let mut text = if encoding == UTF_8 {
-        // Numbers are ASCII in every legacy code page, so a wrong guess can only garble comments and names.
-        String::from_utf8(bytes).unwrap_or_else(|error| {
-            WINDOWS_1252
-                .decode_without_bom_handling(error.as_bytes())
-                .0
-                .into_owned()
-        })
-    } else {
-        encoding.decode_without_bom_handling(&bytes).0.into_owned()
-    };
-    // DOS editors end a file with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\x1a').len());
-    if let Some(at) = memchr::memchr(0, text.as_bytes()) {
+/// Ctrl-Z, with which DOS editors end a file.
+const DOS_END_OF_FILE: char = '\x1a';
+const MARKDOWN_FENCE: &str = "```";
+
+/// Returns text without a byte-order mark, in which `\n` ends every line.
+pub fn to_text(bytes: Vec<u8>) -> Result<String> {
+    let mut text = decode(bytes);
+    text.truncate(text.trim_end_matches(DOS_END_OF_FILE).len());
+    if let Some(offset) = memchr::memchr(0, text.as_bytes()) {
         bail!(
             "line {} holds binary data, in no format that residuum reads",
-            line_at(&text, at)
+            line_at(&text, offset)
         );
     }
-    if memchr::memchr_iter(b'\r', text.as_bytes())
-        .any(|at| text.as_bytes().get(at + 1) != Some(&b'\n'))
-    {
+    // The readers accept `\r\n`, which saves copying a large file.
+    if has_bare_carriage_return(text.as_bytes()) {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    // Text copied from a chat or a README comes in a Markdown fence. Its lines stay, so that line numbers do.
-    if text.trim_start().starts_with("```") {
-        text = text
-            .lines()
-            .flat_map(|line| {
-                [
-                    if line.trim_start().starts_with("```") {
-                        ""
-                    } else {
-                        line
-                    },
-                    "\n",
-                ]
-            })
-            .collect();
+    // Text copied from a chat or a README comes in a fence.
+    if text.trim_start().starts_with(MARKDOWN_FENCE) {
+        text = blank_fences(&text);
     }
     Ok(text)
 }
 
-/// UTF-16 without a mark gives itself away by the zero half of each ASCII character.
+fn decode(mut bytes: Vec<u8>) -> String {
+    let (encoding, mark_length) =
+        Encoding::for_bom(&bytes).unwrap_or((unmarked_encoding(&bytes), 0));
+    bytes.drain(..mark_length);
+    let decode_as = |encoding: &'static Encoding, bytes: &[u8]| {
+        let (text, _had_errors) = encoding.decode_without_bom_handling(bytes);
+        text.into_owned()
+    };
+    if encoding != UTF_8 {
+        return decode_as(encoding, &bytes);
+    }
+    // Numbers are ASCII in every legacy code page, so a wrong guess can only garble comments and names.
+    String::from_utf8(bytes).unwrap_or_else(|error| decode_as(WINDOWS_1252, error.as_bytes()))
+}
+
+/// Guesses the encoding of text with no byte-order mark. In UTF-16, half of an ASCII character is zero.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     match bytes {
         [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
@@ -60,13 +53,46 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// The line, counted from 1, that holds this byte.
+fn has_bare_carriage_return(bytes: &[u8]) -> bool {
+    memchr::memchr_iter(b'\r', bytes).any(|offset| bytes.get(offset + 1) != Some(&b'\n'))
+}
+
+/// Empties the lines of a Markdown fence. They are not removed, so that line numbers stay right.
+fn blank_fences(text: &str) -> String {
+    let mut blanked = String::new();
+    for line in text.lines() {
+        if !line.trim_start().starts_with(MARKDOWN_FENCE) {
+            blanked.push_str(line);
+        }
+        blanked.push('\n');
+    }
+    blanked
+}
+
+/// Returns the line, counted from 1, that holds the byte at `offset`.
 pub fn line_at(text: &str, offset: usize) -> usize {
     1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..offset]).count()
 }
 
-/// `line N`, for a `part` that is a slice of `text`. Counting only on failure keeps the readers fast.
+/// Returns where `part`, which is a slice of `text`, starts in it.
+pub fn offset_of(text: &str, part: &str) -> usize {
+    part.as_ptr()
+        .addr()
+        .saturating_sub(text.as_ptr().addr())
+        .min(text.len())
+}
+
+/// Returns what follows `part`, which is a slice of `text`.
+pub fn text_after<'a>(text: &'a str, part: &str) -> &'a str {
+    &text[offset_of(text, part) + part.len()..]
+}
+
+/// Returns `line N` for a `part` that is a slice of `text`. Counting only on failure keeps readers fast.
 pub fn line_of(text: &str, part: &str) -> String {
-    let offset = part.as_ptr().addr().saturating_sub(text.as_ptr().addr());
-    format!("line {}", line_at(text, offset.min(text.len())))
+    format!("line {}", line_at(text, offset_of(text, part)))
+}
+
+/// Returns `line N` for the last line that is not blank.
+pub fn last_line_of(text: &str) -> String {
+    format!("line {}", line_at(text, text.trim_end().len()))
 }

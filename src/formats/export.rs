@@ -4,54 +4,105 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::output::{OutputFile, extension};
-use super::{matrix_market, numpy, petsc, rhs_file_beside, table};
+use super::{matrix_market, numpy, petsc, table};
 use crate::error::{Result, bail};
 use crate::system::System;
 
 type Writer = fn(&System, &mut dyn Write) -> io::Result<()>;
 
-/// The files that an export makes, each with what goes into it.
-pub struct Export(Vec<(PathBuf, Writer)>);
+struct ExportFormat {
+    extension: &'static str,
+    write: Writer,
+    /// Writes b to a file of its own, `name_b.mtx`, for a format that holds only the matrix.
+    write_rhs: Option<Writer>,
+}
+
+const EXPORT_FORMATS: &[ExportFormat] = &[
+    ExportFormat {
+        extension: "mtx",
+        write: |system, out| matrix_market::write_matrix(&system.a, out),
+        write_rhs: Some(|system, out| matrix_market::write_vector(&system.b, out)),
+    },
+    ExportFormat {
+        extension: "csv",
+        write: table::write,
+        write_rhs: None,
+    },
+    ExportFormat {
+        extension: "npz",
+        write: numpy::npz::write,
+        write_rhs: None,
+    },
+    ExportFormat {
+        extension: "petsc",
+        write: petsc::write,
+        write_rhs: None,
+    },
+];
+
+/// The files that an export makes.
+pub struct Export {
+    files: Vec<PlannedFile>,
+}
+
+struct PlannedFile {
+    path: PathBuf,
+    write: Writer,
+}
 
 impl Export {
+    /// Plans an export to `path`, and fails if its extension names no format.
     pub fn to(path: &Path) -> Result<Self> {
-        let only = |writer: Writer| vec![(path.to_owned(), writer)];
-        Ok(Self(match extension(path).as_str() {
-            "mtx" => {
-                let rhs: Writer = |system, out| matrix_market::write_vector(&system.b, out);
-                let beside =
-                    rhs_file_beside(&path.with_extension("mtx")).map(|beside| (beside, rhs));
-                only(|system, out| matrix_market::write_matrix(&system.a, out))
-                    .into_iter()
-                    .chain(beside)
-                    .collect()
-            }
-            "csv" => only(table::write),
-            "npz" => only(numpy::write),
-            "petsc" => only(petsc::write),
-            _ => bail!(
-                "{}: the name must end in .mtx, .csv, .npz or .petsc",
-                path.display()
-            ),
-        }))
+        let extension = extension(path);
+        let Some(format) = EXPORT_FORMATS
+            .iter()
+            .find(|format| format.extension == extension)
+        else {
+            bail!(
+                "{}: the name must end in {}",
+                path.display(),
+                listed_extensions()
+            );
+        };
+        let mut files = vec![PlannedFile {
+            path: path.to_owned(),
+            write: format.write,
+        }];
+        if let Some(write) = format.write_rhs
+            && let Some(path) =
+                matrix_market::rhs_file_beside(&path.with_extension(format.extension))
+        {
+            files.push(PlannedFile { path, write });
+        }
+        Ok(Self { files })
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.0.iter().map(|file| file.0.as_path())
+        self.files.iter().map(|file| file.path.as_path())
     }
 
-    /// Nothing is replaced until everything is written, so that A and b cannot get out of step.
+    /// Writes the files. None is replaced until all are written, so that A and b stay in step.
     pub fn write(&self, system: &System) -> Result<()> {
-        let draft = |(path, writer): &(PathBuf, Writer)| {
-            let mut file = OutputFile::create(path)?;
-            file.write(|out| writer(system, out).and_then(|()| out.flush()))
-                .map(|()| file)
-        };
-        self.0
-            .iter()
-            .map(draft)
-            .collect::<Result<Vec<_>>>()?
-            .into_iter()
-            .try_for_each(OutputFile::commit)
+        let mut drafts = Vec::new();
+        for file in &self.files {
+            let mut draft = OutputFile::create(&file.path)?;
+            draft.write(|out| (file.write)(system, out))?;
+            draft.write(|out| out.flush())?;
+            drafts.push(draft);
+        }
+        for draft in drafts {
+            draft.commit()?;
+        }
+        Ok(())
     }
+}
+
+/// Returns a list like `.mtx, .csv or .npz`.
+fn listed_extensions() -> String {
+    let mut extensions: Vec<String> = EXPORT_FORMATS
+        .iter()
+        .map(|format| format!(".{}", format.extension))
+        .collect();
+    let last = extensions.pop().unwrap_or_default();
+    format!("{} or {last}", extensions.join(", "))
 }

@@ -3,34 +3,39 @@
 use crate::error::{Result, bail};
 use crate::text::clip;
 
+/// A word that a message quotes is clipped to this length.
+pub const LONGEST_QUOTED_WORD: usize = 30;
+/// The same for a whole line.
+pub const LONGEST_QUOTED_LINE: usize = 40;
+
 /// Reads a finite number. Beyond the usual forms it takes `−1`, `2.5D+01`, `1.5-120` and `1/3`.
 pub fn parse_number(word: &str) -> Result<f64> {
-    let value = match word.split_once('/') {
-        Some((top, bottom)) => decimal(top)
-            .zip(decimal(bottom))
-            .map(|(top, bottom)| top / bottom),
-        None => decimal(word),
-    };
-    let shown = || clip(word, 30);
-    match value {
-        Some(value) if value.is_finite() => Ok(value),
-        Some(_) if word.contains('/') => bail!("'{}' has no finite value", shown()),
+    let cause = match parse_fraction_or_decimal(word) {
+        Some(value) if value.is_finite() => return Ok(value),
+        Some(_) if word.contains('/') => "has no finite value",
         Some(_) if word.contains(|c: char| c.is_ascii_digit()) => {
-            bail!("'{}' is too large for a 64-bit number", shown())
+            "is too large for a 64-bit number"
         }
-        Some(_) => bail!("'{}' is not a finite number", shown()),
-        None if is_complex(word) => bail!(
-            "'{}' is complex, and residuum solves real systems only",
-            shown()
-        ),
-        None if decimal(&word.replace(',', ".")).is_some() => {
-            bail!("'{}' has a comma: write a decimal point", shown())
+        Some(_) => "is not a finite number",
+        None if is_complex(word) => "is complex, and residuum solves real systems only",
+        None if parse_decimal(&word.replace(',', ".")).is_some() => {
+            "has a comma: write a decimal point"
         }
-        None => bail!("'{}' is not a number", shown()),
+        None => "is not a number",
+    };
+    bail!("'{}' {cause}", clip(word, LONGEST_QUOTED_WORD))
+}
+
+fn parse_fraction_or_decimal(word: &str) -> Option<f64> {
+    match word.split_once('/') {
+        Some((numerator, denominator)) => {
+            Some(parse_decimal(numerator)? / parse_decimal(denominator)?)
+        }
+        None => parse_decimal(word),
     }
 }
 
-fn decimal(word: &str) -> Option<f64> {
+fn parse_decimal(word: &str) -> Option<f64> {
     if let Ok(value) = fast_float2::parse(word) {
         return Some(value);
     }
@@ -38,26 +43,26 @@ fn decimal(word: &str) -> Option<f64> {
         .trim()
         .replace(['−', '–'], "-")
         .replace(['d', 'D'], "e");
-    // Fortran drops the E to make room for a three-digit exponent.
-    if let [
-        ..,
-        b'0'..=b'9',
-        b'+' | b'-',
-        b'0'..=b'9',
-        b'0'..=b'9',
-        b'0'..=b'9',
-    ] = plain.as_bytes()
-        && plain.contains('.')
-    {
-        plain.insert(plain.len() - 4, 'e');
+    if let Some(offset) = bare_exponent_offset(&plain) {
+        plain.insert(offset, 'e');
     }
     fast_float2::parse(&plain).ok()
 }
 
+/// Returns where the `-120` of `1.5-120` starts, or `None` if the word does not end like that.
+/// Fortran drops the E to make room for an exponent of three digits.
+fn bare_exponent_offset(word: &str) -> Option<usize> {
+    let (mantissa, [sign, digits @ ..]) = word.as_bytes().split_last_chunk::<4>()?;
+    let is_mantissa = mantissa.contains(&b'.') && mantissa.last().is_some_and(u8::is_ascii_digit);
+    let is_exponent = matches!(sign, b'+' | b'-') && digits.iter().all(u8::is_ascii_digit);
+    (is_mantissa && is_exponent).then_some(mantissa.len())
+}
+
+/// Whether a word ends in an imaginary part, as `1+2i` and `(1+2j)` do.
 fn is_complex(word: &str) -> bool {
-    let parts = word.trim_matches(['(', ')']).strip_suffix(['i', 'j']);
-    parts
-        .and_then(|parts| parts.rsplit(['+', '-']).next())
-        .and_then(decimal)
-        .is_some()
+    let Some(without_unit) = word.trim_matches(['(', ')']).strip_suffix(['i', 'j']) else {
+        return false;
+    };
+    let imaginary_part = without_unit.rsplit(['+', '-']).next().unwrap_or_default();
+    parse_decimal(imaginary_part).is_some()
 }

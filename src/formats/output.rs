@@ -6,80 +6,85 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::io_error;
+use super::os_error::io_error;
 use crate::error::{Error, Result, bail};
 
-/// Writes beside its target, and takes the target's place only on `commit`.
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// A file that is written beside its target, and takes the target's place only on `commit`.
 pub struct OutputFile {
     writer: BufWriter<File>,
+    /// The path as the user gave it, for messages.
     name: PathBuf,
-    /// The draft and where it goes. Nothing for a device or pipe, which is written directly.
-    draft: Option<(TempPath, PathBuf)>,
+    /// `None` for a device or a pipe, which is written directly.
+    draft: Option<Draft>,
+}
+
+/// A temporary file, which is deleted if it is dropped before it is moved to its target.
+struct Draft {
+    path: TempPath,
+    target: PathBuf,
 }
 
 impl OutputFile {
     pub fn create(path: &Path) -> Result<Self> {
-        let (file, draft) = Self::open(path).map_err(|error| failure(path, error))?;
+        let (file, draft) = open(path).map_err(|error| write_error(path, error))?;
         Ok(Self {
-            writer: BufWriter::with_capacity(1 << 16, file),
+            writer: BufWriter::with_capacity(BUFFER_BYTES, file),
             name: path.to_owned(),
             draft,
         })
     }
 
-    fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
-        let existing = fs::metadata(path).ok();
-        if existing
-            .as_ref()
-            .is_some_and(|metadata| !metadata.is_file())
-            || path.starts_with("/dev")
-        {
-            return Ok((File::options().append(true).open(path)?, None));
-        }
-        if existing.is_some() {
-            // Renaming over a file would ignore its write protection.
-            File::options().write(true).open(path)?;
-        }
-        // Through a symbolic link, it is the file linked to that changes.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = target
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let (file, draft) = tempfile::Builder::new()
-            .make_in(folder, |draft| File::create_new(draft))?
-            .into_parts();
-        if let Some(metadata) = existing {
-            file.set_permissions(metadata.permissions())?;
-        }
-        Ok((file, Some((draft, target))))
-    }
-
     pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        write(&mut self.writer).map_err(|error| failure(&self.name, error))
+        write(&mut self.writer).map_err(|error| write_error(&self.name, error))
     }
 
     pub fn commit(mut self) -> Result<()> {
         self.write(|out| out.flush())?;
-        let Some((draft, target)) = self.draft else {
+        let Some(draft) = self.draft else {
             return Ok(());
         };
-        let moved = self
-            .writer
-            .get_ref()
-            .sync_all()
-            .and_then(|()| draft.persist(target).map_err(io::Error::from));
-        moved.map_err(|error| failure(&self.name, error))
+        let failed = |error: io::Error| write_error(&self.name, error);
+        self.writer.get_ref().sync_all().map_err(failed)?;
+        draft
+            .path
+            .persist(draft.target)
+            .map_err(|error| failed(error.into()))
     }
+}
+
+/// Opens a draft for `path`, or `path` itself if it is a device or a pipe.
+fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
+    let existing = fs::metadata(path).ok();
+    let is_special = existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file());
+    if is_special || path.starts_with("/dev") {
+        return Ok((File::options().append(true).open(path)?, None));
+    }
+    if existing.is_some() {
+        // Renaming over a file would ignore its write protection, so that is tested here.
+        File::options().write(true).open(path)?;
+    }
+    // Through a symbolic link, it is the file linked to that changes.
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = target
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    let (file, path) = tempfile::Builder::new()
+        .make_in(folder, |path| File::create_new(path))?
+        .into_parts();
+    if let Some(metadata) = existing {
+        file.set_permissions(metadata.permissions())?;
+    }
+    Ok((file, Some(Draft { path, target })))
 }
 
 /// Fails if `path` is one of the files that the command also uses.
 pub fn refuse_overwriting(path: &Path, used: &[&Path]) -> Result<()> {
-    let real = |path: &Path| fs::canonicalize(path).ok().filter(|real| real.is_file());
-    if used
-        .iter()
-        .any(|&other| other == path || real(path).is_some_and(|file| Some(file) == real(other)))
-    {
+    if used.iter().any(|other| is_same_file(path, other)) {
         bail!(
             "{} is already in use in this command, and would be lost; choose another name",
             path.display()
@@ -88,11 +93,22 @@ pub fn refuse_overwriting(path: &Path, used: &[&Path]) -> Result<()> {
     Ok(())
 }
 
-fn failure(path: &Path, error: io::Error) -> Error {
+/// Whether two paths are equal, or lead to the same regular file.
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    if first == second {
+        return true;
+    }
+    match (fs::canonicalize(first), fs::canonicalize(second)) {
+        (Ok(first), Ok(second)) => first == second && first.is_file(),
+        _ => false,
+    }
+}
+
+fn write_error(path: &Path, error: io::Error) -> Error {
     io_error(error).at(format!("cannot write {}", path.display()))
 }
 
-/// The file name's extension, in lower case.
+/// Returns the file name's extension, in lower case.
 pub fn extension(path: &Path) -> String {
     path.extension()
         .unwrap_or_default()

@@ -1,84 +1,107 @@
 //! Picking A, b and x0 from a file that holds several named arrays.
 
-use super::Contents;
+use super::contents::Contents;
 use crate::error::{Result, bail};
 
-/// An array that could not be read matters only if it is picked.
-pub type Variable = (String, Result<Contents>);
+/// The names of a right-hand side, in order of preference.
+const RHS_NAMES: [&str; 3] = ["b", "rhs", "RHS"];
+/// A vector with one of these names is never taken as b.
+const SOLUTION_NAMES: [&str; 5] = ["x", "X", "u", "sol", "solution"];
+const MOST_NAMES_IN_MESSAGE: usize = 12;
 
-/// The first variable with one of these names, also as the field of a struct.
-fn called(variables: &[Variable], names: &[&str]) -> Option<usize> {
-    names.iter().find_map(|&name| {
-        variables
-            .iter()
-            .position(|variable| variable.0.rsplit('.').next() == Some(name))
-    })
+pub struct Variable {
+    /// A plain name, or `struct.field`.
+    pub name: String,
+    /// An array that could not be read is an error only if it is picked.
+    pub contents: Result<Contents>,
 }
 
-fn take(variables: &mut Vec<Variable>, at: usize) -> Result<(String, Contents)> {
-    let (name, contents) = variables.remove(at);
-    contents
-        .map_err(|error| error.at(&name))
-        .map(|contents| (name, contents))
+impl Variable {
+    fn is_called(&self, name: &str) -> bool {
+        self.name.rsplit('.').next() == Some(name)
+    }
+
+    fn is_vector(&self) -> bool {
+        self.contents.as_ref().is_ok_and(Contents::is_vector)
+    }
+
+    /// Whether this could be b or x0 for `n` unknowns. A scalar is more likely a parameter.
+    fn is_vector_of_length(&self, n: usize) -> bool {
+        let Ok(array) = &self.contents else {
+            return false;
+        };
+        n > 1 && array.is_vector() && array.rows * array.columns == n
+    }
+
+    fn into_contents(self) -> Result<Contents> {
+        self.contents.map_err(|error| error.at(&self.name))
+    }
 }
 
+/// Returns the matrix, with its b and x0 if they are among the variables.
 pub fn pick(mut variables: Vec<Variable>) -> Result<Contents> {
-    let is_vector = |variable: &Variable| variable.1.as_ref().is_ok_and(Contents::is_vector);
+    let mut matrix = variables.remove(find_matrix(&variables)?).into_contents()?;
+    let n = matrix.rows;
+    if let Some(index) = find_by_name(&variables, &["x0"])
+        && variables[index].is_vector_of_length(n)
+    {
+        matrix.refuse_nearly_empty()?;
+        matrix.x0 = Some(variables.remove(index).into_contents()?.into_vector(n)?);
+        matrix.warn("The file's x0 is the system's own start.");
+    }
+    if let Some(index) = find_by_name(&variables, &RHS_NAMES) {
+        return with_rhs(matrix, variables.remove(index));
+    }
+    variables.retain(|variable| variable.is_vector_of_length(n));
+    if variables.len() == 1 && find_by_name(&variables, &SOLUTION_NAMES).is_none() {
+        let rhs = variables.remove(0);
+        matrix.warn(format!("The only vector, {}, is taken as b.", rhs.name));
+        return with_rhs(matrix, rhs);
+    }
+    if let Some(unused) = variables.first() {
+        matrix.warn(format!(
+            "The vector {} is not used; call it b if it is the right-hand side.",
+            unused.name
+        ));
+    }
+    Ok(matrix)
+}
+
+/// Returns the index of the variable `A`, or else of the only one that is not a vector.
+fn find_matrix(variables: &[Variable]) -> Result<usize> {
+    if let Some(index) = find_by_name(variables, &["A"]) {
+        return Ok(index);
+    }
     let matrices: Vec<usize> = (0..variables.len())
-        .filter(|&at| !is_vector(&variables[at]))
+        .filter(|&index| !variables[index].is_vector())
         .collect();
-    let at = match (called(&variables, &["A"]), &matrices[..]) {
-        (Some(at), _) | (None, &[at]) => at,
-        _ if variables.len() == 1 => 0,
-        _ if variables.is_empty() => bail!("it holds no numeric arrays"),
+    if let [only] = matrices[..] {
+        return Ok(only);
+    }
+    match variables.len() {
+        0 => bail!("it holds no numeric arrays"),
+        1 => Ok(0),
         _ => {
-            let names: Vec<&str> = variables
-                .iter()
-                .map(|variable| variable.0.as_str())
-                .take(12)
-                .collect();
+            let listed = variables.iter().take(MOST_NAMES_IN_MESSAGE);
+            let names: Vec<&str> = listed.map(|variable| variable.name.as_str()).collect();
             bail!(
                 "it is not clear which of {} is the matrix; call it A, and the right-hand side b",
                 names.join(", ")
             )
         }
-    };
-    let (_, mut matrix) = take(&mut variables, at)?;
-    let n = matrix.rows;
-    let fits = |variable: &Variable| {
-        n > 1
-            && variable
-                .1
-                .as_ref()
-                .is_ok_and(|other| other.is_vector() && other.rows * other.columns == n)
-    };
-    if let Some(at) = called(&variables, &["x0"]).filter(|&at| fits(&variables[at])) {
-        matrix.refuse_hollow()?;
-        matrix.x0 = Some(take(&mut variables, at)?.1.into_vector(n)?);
-        matrix
-            .warnings
-            .push("The file's x0 is the system's own start.".to_owned());
     }
-    if let Some(at) = called(&variables, &["b", "rhs", "RHS"]) {
-        let (name, rhs) = take(&mut variables, at)?;
-        return matrix.with_rhs(&name, rhs);
-    }
-    variables.retain(fits);
-    match &variables[..] {
-        [] => Ok(matrix),
-        // x and u are what a solution is called.
-        [_] if called(&variables, &["x", "X", "u", "sol", "solution"]).is_none() => {
-            let (name, rhs) = take(&mut variables, 0)?;
-            matrix
-                .warnings
-                .push(format!("The only vector, {name}, is taken as b."));
-            matrix.with_rhs(&name, rhs)
-        }
-        [(unused, _), ..] => {
-            matrix.warnings.push(format!(
-                "The vector {unused} is not used; call it b if it is the right-hand side."
-            ));
-            Ok(matrix)
-        }
-    }
+}
+
+/// Returns the index of the variable with the earliest of these names, or `None` if none has one.
+fn find_by_name(variables: &[Variable], names: &[&str]) -> Option<usize> {
+    names.iter().find_map(|name| {
+        variables
+            .iter()
+            .position(|variable| variable.is_called(name))
+    })
+}
+
+fn with_rhs(matrix: Contents, rhs: Variable) -> Result<Contents> {
+    let name = rhs.name.clone();
+    matrix.with_rhs(&name, rhs.into_contents()?)
 }

@@ -1,98 +1,78 @@
-//! One side of an equation, reduced to a coefficient for each unknown and a constant.
+//! Parsing one side of an equation, by recursive descent over this grammar:
+//!
+//! ```text
+//! sum     = product { product }          each later product starts with its sign
+//! product = factor { ["*" | "/"] factor }
+//! factor  = { "+" | "-" } (number | name | "(" sum ")")
+//! ```
 
-use crate::error::{Result, bail};
-use crate::formats::parse_number;
+use super::linear::Linear;
+use crate::error::{Error, Result, bail};
+use crate::formats::number::parse_number;
 use crate::text::clip;
 
-const MOST_BRACKETS: usize = 20;
+/// Brackets may be nested this deeply, which keeps the recursion from overflowing the stack.
+const MOST_NESTING: usize = 20;
+/// How much a message quotes of the text that cannot be read.
+const LONGEST_QUOTED_REST: usize = 20;
 
-#[derive(Debug, Clone, Default)]
-pub struct Linear {
-    /// An unknown may appear more than once.
-    pub terms: Vec<(String, f64)>,
-    pub constant: f64,
-}
-
-impl Linear {
-    pub fn parse(text: &str) -> Result<Self> {
-        let plain = text.replace(['−', '–'], "-").replace(['×', '·', '⋅'], "*");
-        let plain = if plain.contains("_{") {
-            plain.replace('{', "").replace('}', " ")
-        } else {
-            plain
-        };
-        let mut parser = Parser {
-            rest: plain.trim(),
-            depth: 0,
-        };
-        let sum = parser.sum()?;
-        if parser.rest.is_empty() {
-            Ok(sum)
-        } else {
-            parser.unexpected()
-        }
+pub fn parse(text: &str) -> Result<Linear> {
+    let mut plain = text.replace(['−', '–'], "-").replace(['×', '·', '⋅'], "*");
+    // LaTeX writes a subscript as x_{12}.
+    if plain.contains("_{") {
+        plain = plain.replace('{', "").replace('}', " ");
     }
-
-    fn map(mut self, change: impl Fn(f64) -> f64) -> Self {
-        self.terms
-            .iter_mut()
-            .for_each(|term| term.1 = change(term.1));
-        Self {
-            constant: change(self.constant),
-            ..self
-        }
+    let mut parser = Parser {
+        rest: plain.trim(),
+        nesting: 0,
+    };
+    let sum = parser.sum()?;
+    if !parser.rest.is_empty() {
+        return Err(parser.unexpected());
     }
-
-    pub fn plus(mut self, sign: f64, other: Self) -> Self {
-        let other = other.map(|value| sign * value);
-        self.terms.extend(other.terms);
-        Self {
-            constant: self.constant + other.constant,
-            ..self
-        }
-    }
-
-    fn times(self, other: Self) -> Result<Self> {
-        match (self.terms.first(), other.terms.first()) {
-            (Some(first), Some(second)) => bail!("{} times {} is not linear", first.0, second.0),
-            (None, _) => Ok(other.map(|value| self.constant * value)),
-            (_, None) => Ok(self.map(|value| value * other.constant)),
-        }
-    }
+    Ok(sum)
 }
 
 struct Parser<'a> {
+    /// The text that is not yet read. It never starts with white space.
     rest: &'a str,
-    depth: usize,
+    nesting: usize,
 }
 
 impl<'a> Parser<'a> {
-    fn advance(&mut self, length: usize) -> &'a str {
+    /// Takes the next `length` bytes, and skips the white space after them.
+    fn take(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(length);
         self.rest = rest.trim_start();
         taken
     }
 
-    fn eat(&mut self, symbol: char) -> bool {
-        self.rest.starts_with(symbol) && !self.advance(1).is_empty()
+    /// Takes `symbol` if it comes next, and returns whether it did.
+    fn accept(&mut self, symbol: char) -> bool {
+        let is_next = self.rest.starts_with(symbol);
+        if is_next {
+            self.take(symbol.len_utf8());
+        }
+        is_next
     }
 
-    fn unexpected<T>(&self) -> Result<T> {
+    fn unexpected(&self) -> Error {
         match self.rest.chars().next() {
-            None => bail!("a number or an unknown is missing"),
-            Some('^' | '²' | '³') => {
-                bail!(
-                    "powers are not read: that of an unknown is not linear, and 10^3 is written 1e3"
-                )
-            }
-            Some(_) => bail!("cannot read '{}'", clip(self.rest, 20)),
+            None => Error::new("a number or an unknown is missing"),
+            Some('^' | '²' | '³') => Error::new(
+                "powers are not read: that of an unknown is not linear, and 10^3 is written 1e3",
+            ),
+            Some(_) => Error::new(format!(
+                "cannot read '{}'",
+                clip(self.rest, LONGEST_QUOTED_REST)
+            )),
         }
     }
 
     fn sum(&mut self) -> Result<Linear> {
         let mut sum = self.product()?;
         while self.rest.starts_with(['+', '-']) {
-            sum = sum.plus(1.0, self.product()?);
+            sum = sum.plus(self.product()?);
         }
         Ok(sum)
     }
@@ -100,126 +80,128 @@ impl<'a> Parser<'a> {
     fn product(&mut self) -> Result<Linear> {
         let mut product = self.factor()?;
         loop {
-            if self.eat('*') {
+            if self.accept('*') {
                 product = product.times(self.factor()?)?;
-            } else if self.eat('/') {
-                product = match self.factor()? {
-                    Linear { terms, .. } if !terms.is_empty() => {
-                        bail!("dividing by {} is not linear", terms[0].0)
-                    }
-                    Linear { constant: 0.0, .. } => bail!("it divides by zero"),
-                    Linear { constant, .. } => product.map(|value| value / constant),
-                };
+            } else if self.accept('/') {
+                product = product.divided_by(self.factor()?)?;
             } else if self
                 .rest
                 .starts_with(|c: char| c.is_alphabetic() || c == '(')
             {
-                // `2 (3)` is more likely a value and an equation's number than a product.
-                let (before, factor) = (self.rest, self.factor()?);
-                if factor.terms.is_empty() {
-                    bail!(
-                        "cannot read '{}'; write * for a product of numbers",
-                        clip(before, 20)
-                    );
-                }
-                product = product.times(factor)?;
+                product = product.times(self.implied_factor()?)?;
             } else {
                 return Ok(product);
             }
         }
     }
 
+    /// Reads a factor with no `*` before it. It must have an unknown, since `2 (3)` is more likely
+    /// a value and an equation's number than a product.
+    fn implied_factor(&mut self) -> Result<Linear> {
+        let start = self.rest;
+        let factor = self.factor()?;
+        if factor.terms.is_empty() {
+            bail!(
+                "cannot read '{}'; write * for a product of numbers",
+                clip(start, LONGEST_QUOTED_REST)
+            );
+        }
+        Ok(factor)
+    }
+
     fn factor(&mut self) -> Result<Linear> {
         let mut sign = 1.0;
         while self.rest.starts_with(['+', '-']) {
-            sign *= if self.advance(1) == "-" { -1.0 } else { 1.0 };
-        }
-        let factor = match self.rest.chars().next() {
-            Some('(') if self.depth >= MOST_BRACKETS => bail!("the brackets are nested too deeply"),
-            Some('(') => {
-                self.advance(1);
-                self.depth += 1;
-                let inside = self.sum()?;
-                self.depth -= 1;
-                if self.eat(')') {
-                    inside
-                } else {
-                    bail!("a ( is never closed")
-                }
+            if self.take(1) == "-" {
+                sign = -sign;
             }
-            Some('0'..='9' | '.') => Linear {
-                terms: Vec::new(),
-                constant: self.number()?,
-            },
-            Some(first) if first.is_alphabetic() => Linear {
-                terms: vec![(self.name()?, 1.0)],
-                constant: 0.0,
-            },
-            _ => return self.unexpected(),
+        }
+        let unsigned = match self.rest.chars().next() {
+            Some('(') => self.bracketed_sum()?,
+            Some('0'..='9' | '.') => Linear::constant(self.number()?),
+            Some(first) if first.is_alphabetic() => Linear::unknown(self.name()?),
+            _ => return Err(self.unexpected()),
         };
-        Ok(factor.map(|value| sign * value))
+        Ok(unsigned.scaled(sign))
     }
 
+    fn bracketed_sum(&mut self) -> Result<Linear> {
+        if self.nesting >= MOST_NESTING {
+            bail!("the brackets are nested too deeply");
+        }
+        self.accept('(');
+        self.nesting += 1;
+        let sum = self.sum()?;
+        self.nesting -= 1;
+        if !self.accept(')') {
+            bail!("a ( is never closed");
+        }
+        Ok(sum)
+    }
+
+    /// Reads a number, which may have a decimal comma.
     fn number(&mut self) -> Result<f64> {
-        let digits_end = |from: usize| {
-            self.rest[from..]
-                .find(|c: char| !c.is_ascii_digit() && c != '.' && c != ',')
-                .map_or(self.rest.len(), |at| from + at)
-        };
-        let mantissa = digits_end(0);
-        let end = match self.rest.as_bytes()[mantissa..] {
-            // Fortran's D needs its sign and a decimal point, since 2d1 is as likely twice d1.
-            [b'd' | b'D', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', ..]
-                if self.rest[..mantissa].contains('.') =>
-            {
-                digits_end(mantissa + 2)
-            }
-            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => digits_end(mantissa + 2),
-            [b'e' | b'E', b'0'..=b'9', ..] => digits_end(mantissa + 1),
-            _ => mantissa,
-        };
-        let word = self.advance(end);
-        match word.split_once(',') {
-            Some((whole, part))
-                if part.len() == 3
-                    && !part.contains(['.', 'e', 'E'])
-                    && (1..=3).contains(&whole.len())
-                    && whole != "0" =>
-            {
-                bail!(
-                    "'{word}' could have a decimal comma or a thousands separator; write it with a decimal point, or without the comma"
-                )
-            }
-            _ => parse_number(&word.replace(',', ".")),
+        let word = self.take(number_length(self.rest));
+        if comma_could_group_thousands(word) {
+            bail!(
+                "'{word}' could have a decimal comma or a thousands separator; write it with a decimal point, or without the comma"
+            );
         }
+        parse_number(&word.replace(',', "."))
     }
 
-    /// x1, x_1 and x₁ are the same unknown.
     fn name(&mut self) -> Result<String> {
-        let is_part = |c: char| c.is_alphanumeric() && !"²³".contains(c) || c == '_';
-        let word = self.advance(
-            self.rest
-                .find(|c: char| !is_part(c))
-                .unwrap_or(self.rest.len()),
-        );
+        let is_part = |c: char| (c.is_alphanumeric() && !"²³".contains(c)) || c == '_';
+        let length = self.rest.find(|c| !is_part(c)).unwrap_or(self.rest.len());
+        let word = self.take(length);
         if ["nan", "inf", "infinity"].contains(&word.to_lowercase().as_str()) {
             bail!("'{word}' is not a finite number");
         }
-        let lowered = |c: char| {
-            if ('₀'..='₉').contains(&c) {
-                char::from(b'0' + (c as u32 - '₀' as u32) as u8)
-            } else {
-                c
-            }
-        };
-        let name: String = word.chars().map(lowered).collect();
-        Ok(match name.rsplit_once('_') {
-            Some((letters, digits))
-                if digits.parse::<u64>().is_ok() && letters.chars().all(char::is_alphabetic) =>
-            {
-                format!("{letters}{digits}")
-            }
-            _ => name,
-        })
+        Ok(with_plain_subscript(word))
     }
+}
+
+/// Returns the length of the number that `text` starts with, including any exponent.
+fn number_length(text: &str) -> usize {
+    let digits_length = |text: &str| {
+        text.bytes()
+            .take_while(|byte| b"0123456789.,".contains(byte))
+            .count()
+    };
+    let (mantissa, after) = text.split_at(digits_length(text));
+    let exponent_mark_length = match after.as_bytes() {
+        [b'e' | b'E', b'0'..=b'9', ..] => 1,
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 2,
+        // Fortran's D counts only in its full form, 2.0D+01, since 2d1 is as likely twice d1.
+        [b'd' | b'D', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', ..] if mantissa.contains('.') => 2,
+        _ => return mantissa.len(),
+    };
+    mantissa.len() + exponent_mark_length + digits_length(&after[exponent_mark_length..])
+}
+
+/// Whether a number is like `1,234`.
+fn comma_could_group_thousands(word: &str) -> bool {
+    let Some((before, after)) = word.split_once(',') else {
+        return false;
+    };
+    (1..=3).contains(&before.len())
+        && before != "0"
+        && after.len() == 3
+        && !after.contains(['.', 'e', 'E'])
+}
+
+/// Returns `x1` for each of `x1`, `x_1` and `x₁`.
+fn with_plain_subscript(word: &str) -> String {
+    let to_plain_digit = |c: char| match c {
+        '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
+        _ => c,
+    };
+    let name: String = word.chars().map(to_plain_digit).collect();
+    if let Some((letters, digits)) = name.rsplit_once('_')
+        && letters.chars().all(char::is_alphabetic)
+        && digits.parse::<u64>().is_ok()
+    {
+        return format!("{letters}{digits}");
+    }
+    name
 }

@@ -1,248 +1,114 @@
 //! Linear equations as a textbook prints them, such as `2x + y - z = 1` or `x1 = 0.4 x2 + 0.2`.
 
+mod equation;
 mod expression;
+mod linear;
+mod split;
+mod unknowns;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use expression::Linear;
+use equation::Equation;
 
-use super::Contents;
+use super::contents::{Contents, Shape};
 use super::decode::line_of;
-use crate::error::{Error, Result, bail};
-use crate::linalg::vector::all_finite;
+use super::script::last_code_line;
+use crate::error::{Result, bail};
 use crate::text::{clip, counted};
 
-struct Equation {
-    /// The left side minus the right.
-    balance: Linear,
-    /// The unknown that stands alone on the left, if one does.
-    subject: Option<String>,
+/// The list of unknowns in a message is clipped to this length.
+const LONGEST_LIST_OF_NAMES: usize = 60;
+
+/// Whether the last line has an equals sign and a letter.
+pub fn recognises(text: &str) -> bool {
+    last_code_line(text)
+        .is_some_and(|line| line.contains('=') && line.contains(char::is_alphabetic))
 }
 
 pub fn read(text: &str) -> Result<Contents> {
-    let lines = text.lines().map(without_comment);
-    let pieces = lines.flat_map(split_line).map(|piece| {
-        piece.trim_matches(|c: char| c.is_whitespace() || "\"“”{}\u{200b}".contains(c))
-    });
-    // A title has no equals sign, or else is a sentence that ends in a colon.
-    let pieces: Vec<&str> = pieces
-        .filter(|piece| !piece.is_empty())
-        .skip_while(|piece| !piece.contains('=') || piece.ends_with(':'))
-        .collect();
-    let are_labelled = pieces
-        .iter()
-        .zip(1..)
-        .all(|(piece, number)| without_label(piece, number).is_some());
-    let read = |(&piece, number): (&&str, usize)| {
-        let place = || {
-            if text.trim().contains('\n') {
-                line_of(text, piece)
-            } else {
-                format!("equation {number}")
-            }
-        };
-        equation(
-            without_label(piece, number)
-                .filter(|_| are_labelled)
-                .unwrap_or(piece),
-        )
-        .map_err(|error| error.at(place()))
+    let sources = split::into_equations(text);
+    let mut equations = parse_all(&sources, text)?;
+    let n = equations.len();
+    let mut names = unknowns::in_order(&equations);
+    refuse_ambiguous_exponent(&names, &sources, text)?;
+    // With more unknowns than equations, X was probably meant as x.
+    if names.len() > n {
+        unknowns::unify_case(&mut equations);
+        names = unknowns::in_order(&equations);
+    }
+    if names.len() != n {
+        bail!(
+            "there must be as many equations as unknowns, but here are {} in {} ({})",
+            counted(n, "equation"),
+            counted(names.len(), "unknown"),
+            clip(&names.join(", "), LONGEST_LIST_OF_NAMES)
+        );
+    }
+    assemble(&equations, names)
+}
+
+/// Parses each of the `sources`, which are slices of `text`.
+fn parse_all(sources: &[&str], text: &str) -> Result<Vec<Equation>> {
+    let mut equations = Vec::new();
+    for source in split::without_numbering(sources) {
+        match Equation::parse(source) {
+            Ok(equation) => equations.push(equation),
+            Err(error) if text.trim().contains('\n') => return Err(error.at(line_of(text, source))),
+            Err(error) => return Err(error.at(format!("equation {}", equations.len() + 1))),
+        }
+    }
+    Ok(equations)
+}
+
+/// Fails if an unknown is called `e` or like `e1`, and a term such as `2e1` could be either a
+/// number or a multiple of it.
+fn refuse_ambiguous_exponent(names: &[String], sources: &[&str], text: &str) -> Result<()> {
+    let looks_like_exponent = |name: &str| {
+        name.starts_with(['e', 'E']) && name[1..].bytes().all(|byte| byte.is_ascii_digit())
     };
-    let mut equations: Vec<Equation> = pieces.iter().zip(1..).map(read).collect::<Result<_>>()?;
-    for name in unknowns(&equations)
-        .iter()
-        .filter(|name| {
-            name.strip_prefix(['e', 'E'])
-                .is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))
-        })
-        .take(1)
-    {
-        let is_exponent = |run: &[u8]| {
-            run[0].is_ascii_digit()
-                && run[1] == name.as_bytes()[0]
-                && (run[2].is_ascii_digit() || name.len() == 1 && b"+-".contains(&run[2]))
-        };
-        if let Some(piece) = pieces
-            .iter()
-            .find(|piece| piece.as_bytes().windows(3).any(is_exponent))
-        {
+    let Some(name) = names.iter().find(|name| looks_like_exponent(name)) else {
+        return Ok(());
+    };
+    let letter = name.as_bytes()[0];
+    let is_bare_letter = name.len() == 1;
+    let is_ambiguous = |three: &[u8]| match *three {
+        [b'0'..=b'9', middle, b'0'..=b'9'] => middle == letter,
+        [b'0'..=b'9', middle, b'+' | b'-'] => middle == letter && is_bare_letter,
+        _ => false,
+    };
+    for source in sources {
+        if source.as_bytes().windows(3).any(is_ambiguous) {
             bail!(
                 "{}: {name} is an unknown, so a term like 2e1 or 2e+3 can be read two ways; put * after the coefficient",
-                line_of(text, piece)
+                line_of(text, source)
             );
         }
     }
-    if unknowns(&equations).len() > equations.len() {
-        unify_case(&mut equations);
-    }
-    let (names, n) = (unknowns(&equations), equations.len());
-    if names.len() != n {
-        let (listed, unknown_count) =
-            (clip(&names.join(", "), 60), counted(names.len(), "unknown"));
-        bail!(
-            "there must be as many equations as unknowns, but here are {} in {unknown_count} ({listed})",
-            counted(n, "equation")
-        );
-    }
+    Ok(())
+}
 
-    let columns: HashMap<&str, f64> = names
-        .iter()
-        .map(String::as_str)
-        .zip((0..).map(f64::from))
-        .collect();
+/// Makes a row of each equation and a column of each name.
+fn assemble(equations: &[Equation], names: Vec<String>) -> Result<Contents> {
+    let n = equations.len();
+    let column_of: HashMap<&str, usize> = names.iter().map(String::as_str).zip(0..).collect();
     let mut entries = Vec::new();
-    for (equation, row) in equations.iter().zip((0..).map(f64::from)) {
-        let mut terms: Vec<(f64, f64)> = equation
-            .balance
-            .terms
-            .iter()
-            .map(|term| (columns[term.0.as_str()], term.1))
-            .collect();
-        terms.sort_by(|a, b| a.0.total_cmp(&b.0));
-        entries.extend(
-            terms
-                .chunk_by(|a, b| a.0 == b.0)
-                .map(|same| (row, same[0].0, same.iter().map(|term| term.1).sum())),
-        );
+    let mut rhs = Vec::new();
+    for (row, equation) in equations.iter().enumerate() {
+        // The terms in one unknown are added up here, so that they are not reported as duplicates.
+        let mut terms: Vec<&linear::Term> = equation.left_minus_right.terms.iter().collect();
+        terms.sort_by_key(|term| column_of[term.unknown.as_str()]);
+        for like_terms in terms.chunk_by(|a, b| a.unknown == b.unknown) {
+            let column = column_of[like_terms[0].unknown.as_str()];
+            let coefficient: f64 = like_terms.iter().map(|term| term.coefficient).sum();
+            entries.push((row as f64, column as f64, coefficient));
+        }
+        // Subtracting from zero, unlike negating, never gives −0.
+        rhs.push(0.0 - equation.left_minus_right.constant);
     }
-    let rhs = equations
-        .iter()
-        .map(|equation| 0.0 - equation.balance.constant)
-        .collect();
+    let matrix = Contents::from_entries(Shape::new(n, n), entries.len(), entries.into_iter())?;
     Ok(Contents {
         rhs: Some(rhs),
         unknowns: names,
-        ..Contents::from_entries([n, n], entries.len(), entries.into_iter())?
+        ..matrix
     })
-}
-
-/// A % straight after a number is a percentage, and is left to be refused.
-fn without_comment(line: &str) -> &str {
-    let starts_one = |&(at, mark): &(usize, &str)| {
-        mark == "#" || !line[..at].ends_with(|c: char| c.is_ascii_digit())
-    };
-    line.match_indices(['#', '%'])
-        .find(starts_one)
-        .map_or(line, |(at, _)| &line[..at])
-}
-
-/// Equations on one line are parted by a semicolon, or by a comma that is no decimal mark.
-fn split_line(line: &str) -> Vec<&str> {
-    let is_digit = |at: Option<usize>| {
-        at.and_then(|at| line.as_bytes().get(at))
-            .is_some_and(u8::is_ascii_digit)
-    };
-    let is_break = |&(at, mark): &(usize, &str)| {
-        mark == ";" || !is_digit(at.checked_sub(1)) || !is_digit(Some(at + 1))
-    };
-    let ends = line
-        .match_indices([';', ','])
-        .filter(is_break)
-        .map(|(at, _)| at)
-        .chain([line.len()]);
-    ends.scan(0, |start, end| {
-        Some(&line[std::mem::replace(start, end + 1)..end])
-    })
-    .collect()
-}
-
-/// The equation without its number, written `(2)`, `2)` or `2.` before it or `(2)` after it.
-fn without_label(piece: &str, number: usize) -> Option<&str> {
-    let before = [
-        format!("({number})"),
-        format!("{number})"),
-        format!("{number}. "),
-    ]
-    .into_iter()
-    .find_map(|label| piece.strip_prefix(&label));
-    before.or_else(|| piece.strip_suffix(&format!(" ({number})")))
-}
-
-fn equation(text: &str) -> Result<Equation> {
-    let sides: Vec<&str> = if text.contains("==") {
-        text.split("==").collect()
-    } else {
-        text.split('=').collect()
-    };
-    let [left, right] = sides[..] else {
-        bail!("'{}' must have exactly one equals sign", clip(text, 40))
-    };
-    let (left, right) = (
-        Linear::parse(left)?,
-        Linear::parse(right.trim_end().strip_suffix('.').unwrap_or(right))?,
-    );
-    let subject = Some(&left.terms)
-        .filter(|terms| terms.len() == 1)
-        .map(|terms| terms[0].0.clone());
-    let balance = left.plus(-1.0, right);
-    if !all_finite(
-        &balance
-            .terms
-            .iter()
-            .map(|term| term.1)
-            .chain([balance.constant])
-            .collect::<Vec<f64>>(),
-    ) {
-        return Err(Error::new("a coefficient is too large for a 64-bit number"));
-    }
-    Ok(Equation { balance, subject })
-}
-
-/// In the order of the left sides if each has its own unknown, or of the first equation if that names them all.
-/// Otherwise by name, with x2 before x10.
-fn unknowns(equations: &[Equation]) -> Vec<String> {
-    let distinct = |names: &mut dyn Iterator<Item = &String>| {
-        let mut seen = HashSet::new();
-        names
-            .filter(|&name| seen.insert(name))
-            .cloned()
-            .collect::<Vec<String>>()
-    };
-    let names_in = |equations: &[Equation]| {
-        distinct(
-            &mut equations
-                .iter()
-                .flat_map(|equation| &equation.balance.terms)
-                .map(|term| &term.0),
-        )
-    };
-    let (mut all, subjects) = (
-        names_in(equations),
-        distinct(
-            &mut equations
-                .iter()
-                .filter_map(|equation| equation.subject.as_ref()),
-        ),
-    );
-    if subjects.len() == all.len() {
-        return subjects;
-    }
-    if names_in(&equations[..equations.len().min(1)]).len() < all.len() {
-        all.sort_by_cached_key(|name| {
-            let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
-            (
-                letters.to_lowercase(),
-                name[letters.len()..].parse::<u64>().ok(),
-            )
-        });
-    }
-    all
-}
-
-/// With more unknowns than equations, X was probably meant as x. The first spelling wins.
-fn unify_case(equations: &mut [Equation]) {
-    let mut spellings: HashMap<String, String> = HashMap::new();
-    for Equation { balance, subject } in equations {
-        for name in balance
-            .terms
-            .iter_mut()
-            .map(|term| &mut term.0)
-            .chain(subject)
-        {
-            *name = spellings
-                .entry(name.to_lowercase())
-                .or_insert_with(|| name.clone())
-                .clone();
-        }
-    }
 }

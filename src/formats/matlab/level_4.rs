@@ -1,121 +1,127 @@
-//! Version 4: each variable is five integers, a name and its values by columns.
+//! Version 4: each variable is five integers, a name, and its values column after column.
 
 use crate::error::{Error, Result, bail};
-use crate::formats::binary::{Cursor, Kind, Numbers, Scalar, whole};
-use crate::formats::contents::Order;
-use crate::formats::{Contents, variables};
+use crate::formats::binary::{ByteOrder, Cursor, NumberType, Numbers, Scalar, whole};
+use crate::formats::contents::{COMPLEX_VALUES, Contents, Order, Shape};
+use crate::formats::variables::{self, Variable};
 
-const TEXT: usize = 1;
-const SPARSE: usize = 2;
+/// A sparse matrix is stored as a table of row, column and value.
+const SPARSE_COLUMNS: usize = 3;
+/// A complex one has a further column of imaginary parts.
+const COMPLEX_SPARSE_COLUMNS: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    Dense,
+    Text,
+    Sparse,
+}
 
 struct Header {
     scalar: Scalar,
-    class: usize,
-    shape: [usize; 2],
-    is_complex: bool,
+    class: Class,
+    shape: Shape,
+    has_imaginary_part: bool,
     name: String,
 }
 
-/// The first integer's decimal digits give the byte order, zero, the kind of number and the class.
-fn header(cursor: &mut Cursor) -> Option<Header> {
-    let big_endian = cursor.rest().get(..3)? == [0, 0, 3] || cursor.rest().get(..3)? == [0, 0, 4];
-    let mut next = || {
-        cursor
-            .size(
-                Scalar {
-                    kind: Kind::Signed,
-                    size: 4,
-                    big_endian,
-                },
-                "",
-            )
-            .ok()
-    };
-    let (code, shape, complex, name_length) = (next()?, [next()?, next()?], next()?, next()?);
-    let scalars = [
-        (Kind::Float, 8),
-        (Kind::Float, 4),
-        (Kind::Signed, 4),
-        (Kind::Signed, 2),
-        (Kind::Unsigned, 2),
-        (Kind::Unsigned, 1),
-    ];
-    let (kind, size) = *scalars.get(code / 10 % 100)?;
-    let name = cursor
-        .take(name_length, "")
-        .ok()?
-        .strip_suffix(&[0])
-        .filter(|name| name.first().is_some_and(u8::is_ascii_alphabetic))?;
-    let header = Header {
-        scalar: Scalar {
-            kind,
-            size,
-            big_endian,
-        },
-        class: code % 10,
-        shape,
-        is_complex: complex == 1,
-        name: String::from_utf8_lossy(name).into_owned(),
-    };
-    (code / 1000 == usize::from(big_endian) && header.class <= SPARSE && complex <= 1)
-        .then_some(header)
-}
+impl Header {
+    /// Returns a variable's header, or `None` if the bytes are not one.
+    fn read(cursor: &mut Cursor) -> Option<Self> {
+        // A big-endian type code is a little over 1000, which is 0x03e8.
+        let byte_order = match cursor.rest().get(..3)? {
+            [0, 0, 3 | 4] => ByteOrder::Big,
+            _ => ByteOrder::Little,
+        };
+        let integer = Scalar::new(NumberType::I32, byte_order);
+        let mut next_integer = || cursor.size(integer, "the header").ok();
+        let type_code = next_integer()?;
+        let shape = Shape::new(next_integer()?, next_integer()?);
+        let imaginary_flag = next_integer()?;
+        let name_length = next_integer()?;
 
-pub fn is_level_4(bytes: &[u8]) -> bool {
-    header(&mut Cursor::new(bytes)).is_some()
-}
-
-pub fn read_level_4(bytes: &[u8]) -> Result<Contents> {
-    let (mut cursor, mut variables) = (Cursor::new(bytes), Vec::new());
-    while !cursor.rest().is_empty() {
-        let Header {
-            scalar,
+        // The four decimal digits of the code are the byte order, a zero, the type and the class.
+        let number_type = match type_code / 10 % 100 {
+            0 => NumberType::F64,
+            1 => NumberType::F32,
+            2 => NumberType::I32,
+            3 => NumberType::I16,
+            4 => NumberType::U16,
+            5 => NumberType::U8,
+            _ => return None,
+        };
+        let name = cursor
+            .take(name_length, "the name")
+            .ok()?
+            .strip_suffix(&[0])?;
+        let class = match type_code % 10 {
+            0 => Class::Dense,
+            1 => Class::Text,
+            2 => Class::Sparse,
+            _ => return None,
+        };
+        let order_agrees = type_code / 1000 == usize::from(byte_order == ByteOrder::Big);
+        if !order_agrees || imaginary_flag > 1 || !name.first()?.is_ascii_alphabetic() {
+            return None;
+        }
+        Some(Self {
+            scalar: Scalar::new(number_type, byte_order),
             class,
             shape,
-            is_complex,
-            name,
-        } = header(&mut cursor).ok_or_else(|| cursor.fault("a variable's header is damaged"))?;
-        let values = cursor.numbers(
-            scalar,
-            shape[0]
-                .saturating_mul(shape[1])
-                .saturating_mul(1 + usize::from(is_complex)),
-            &name,
-        )?;
-        match class {
-            TEXT => {}
-            _ if is_complex || class == SPARSE && shape[1] == 4 => {
-                variables.push((name, Err(Error::new(super::COMPLEX))))
-            }
-            SPARSE => variables.push((name, sparse(shape, values))),
-            _ => variables.push((
-                name,
-                Contents::from_dense(shape, Order::Columns, values.iter()),
-            )),
-        }
+            has_imaginary_part: imaginary_flag == 1,
+            name: String::from_utf8_lossy(name).into_owned(),
+        })
+    }
+
+    fn is_complex(&self) -> bool {
+        self.has_imaginary_part
+            || (self.class == Class::Sparse && self.shape.columns == COMPLEX_SPARSE_COLUMNS)
+    }
+}
+
+/// The format has no signature, so a file is recognised by a first header that makes sense.
+pub fn recognises(bytes: &[u8]) -> bool {
+    Header::read(&mut Cursor::new(bytes)).is_some()
+}
+
+pub fn read(bytes: &[u8]) -> Result<Contents> {
+    let mut cursor = Cursor::new(bytes);
+    let mut variables = Vec::new();
+    while !cursor.is_at_end() {
+        let Some(header) = Header::read(&mut cursor) else {
+            return Err(cursor.error("a variable's header is damaged"));
+        };
+        let parts = if header.has_imaginary_part { 2 } else { 1 };
+        let length = header.shape.dense_length().saturating_mul(parts);
+        let values = cursor.numbers(header.scalar, length, &header.name)?;
+        let contents = match header.class {
+            Class::Text => continue,
+            _ if header.is_complex() => Err(Error::new(COMPLEX_VALUES)),
+            Class::Sparse => read_sparse(header.shape, values),
+            Class::Dense => Contents::from_dense(header.shape, Order::Columns, values.iter()),
+        };
+        variables.push(Variable {
+            name: header.name,
+            contents,
+        });
     }
     variables::pick(variables)
 }
 
-/// Three columns of row, column and value, whose last row gives the size.
-fn sparse(shape: [usize; 2], values: Numbers) -> Result<Contents> {
-    let [length @ (1..), 3] = shape else {
-        bail!("the sparse matrix is damaged")
-    };
-    let values: Vec<f64> = values.iter().collect();
-    let shape = [
-        whole(values[length - 1], "the number of rows")?,
-        whole(values[2 * length - 1], "the number of columns")?,
-    ];
-    Contents::from_entries(
-        shape,
-        length,
-        (0..length - 1).map(|at| {
-            (
-                values[at] - 1.0,
-                values[length + at] - 1.0,
-                values[2 * length + at],
-            )
-        }),
-    )
+/// Reads a table of row, column and value, counted from 1, whose last row gives the matrix's size.
+fn read_sparse(table_shape: Shape, table: Numbers) -> Result<Contents> {
+    let length = table_shape.rows;
+    if length == 0 || table_shape.columns != SPARSE_COLUMNS {
+        bail!("the sparse matrix is damaged");
+    }
+    let table: Vec<f64> = table.iter().collect();
+    let (rows, rest) = table.split_at(length);
+    let (columns, values) = rest.split_at(length);
+    let last = length - 1;
+    let shape = Shape::new(
+        whole(rows[last], "the number of rows")?,
+        whole(columns[last], "the number of columns")?,
+    );
+    let entries = (0..last).map(|k| (rows[k] - 1.0, columns[k] - 1.0, values[k]));
+    Contents::from_entries(shape, length, entries)
 }

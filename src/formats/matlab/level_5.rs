@@ -1,200 +1,250 @@
-//! Versions 5 to 7: tagged elements, which version 7 compresses one by one.
+//! Versions 5 to 7: a header, then tagged elements, which version 7 compresses one by one.
 
-use crate::error::{Error, Result, bail};
-use crate::formats::archive::Budget;
-use crate::formats::binary::{Cursor, Kind, Numbers, Scalar, whole};
-use crate::formats::contents::Order;
-use crate::formats::{Contents, variables};
+use crate::error::{Result, bail};
+use crate::formats::binary::{ByteOrder, Cursor, NumberType, Numbers, Scalar};
+use crate::formats::budget::Budget;
+use crate::formats::contents::{COMPLEX_VALUES, Contents, Order, Shape};
+use crate::formats::variables::{self, Variable};
 
+/// The header ends in two bytes of version, and the letters `MI` in the file's byte order.
 const HEADER_BYTES: usize = 128;
-// Kinds of element.
-const MATRIX: usize = 14;
-const COMPRESSED: usize = 15;
-// Classes of array, and its flags.
-const STRUCT: usize = 2;
-const SPARSE: usize = 5;
-const NUMERIC: std::ops::RangeInclusive<usize> = 6..=15;
-const IS_LOGICAL: usize = 0x200;
-const IS_COMPLEX: usize = 0x800;
+/// An element is padded to a multiple of this many bytes, unless it is compressed.
+const ALIGNMENT: usize = 8;
+/// The most data in a small element, whose tag has the length in its upper 16 bits.
+const SMALL_ELEMENT_BYTES: usize = 4;
 
-type Variables = Vec<variables::Variable>;
+// The data types of an element that holds a variable.
+const MATRIX_TYPE: usize = 14;
+const COMPRESSED_TYPE: usize = 15;
 
-pub fn is_level_5(bytes: &[u8]) -> bool {
-    matches!(
-        bytes.get(HEADER_BYTES - 4..HEADER_BYTES),
-        Some(b"\x00\x01IM" | b"\x01\x00MI")
-    ) || bytes.starts_with(b"MATLAB 5.0")
+// The parts of an array's flags.
+const CLASS_MASK: usize = 0xff;
+const LOGICAL_FLAG: usize = 0x200;
+const COMPLEX_FLAG: usize = 0x800;
+
+pub fn recognises(bytes: &[u8]) -> bool {
+    let version_and_order = bytes.get(HEADER_BYTES - 4..HEADER_BYTES);
+    matches!(version_and_order, Some(b"\x00\x01IM" | b"\x01\x00MI"))
+        || bytes.starts_with(b"MATLAB 5.0")
 }
 
-pub fn read_level_5(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
+pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
     let mut cursor = Cursor::new(bytes);
-    let big_endian = cursor.take(HEADER_BYTES, "the header")?.ends_with(b"MI");
-    let (mut file, mut variables) = (Elements { cursor, big_endian }, Vec::new());
-    while !file.cursor.rest().is_empty() {
-        let mut add = |file: &mut Elements| match file.next("a variable")? {
-            (MATRIX, body) => collect(file.inside(body), None, &mut variables),
-            (COMPRESSED, packed) => {
-                let unpacked = budget.unpack(flate2::bufread::ZlibDecoder::new(packed))?;
-                let (_, body) = file.inside(&unpacked).next("a compressed variable")?;
-                collect(file.inside(body), None, &mut variables)
+    let header = cursor.take(HEADER_BYTES, "the header")?;
+    let byte_order = if header.ends_with(b"MI") {
+        ByteOrder::Big
+    } else {
+        ByteOrder::Little
+    };
+    let mut file = Elements { cursor, byte_order };
+    let mut variables = Vec::new();
+    while !file.cursor.is_at_end() {
+        let element = file.next("a variable")?;
+        match element.data_type {
+            MATRIX_TYPE => add_array(file.inside(element.data), None, &mut variables)?,
+            COMPRESSED_TYPE => {
+                let unpacked = budget.unpack(flate2::bufread::ZlibDecoder::new(element.data))?;
+                let element = file.inside(&unpacked).next("a compressed variable")?;
+                add_array(file.inside(element.data), None, &mut variables)?;
             }
-            (kind, _) => Err(file.cursor.fault(format!(
-                "an element of kind {kind} stands where a variable belongs"
-            ))),
-        };
-        add(&mut file)?;
+            other => {
+                return Err(file.cursor.error(format!(
+                    "an element of kind {other} stands where a variable belongs"
+                )));
+            }
+        }
     }
     variables::pick(variables)
 }
 
+struct Element<'a> {
+    data_type: usize,
+    data: &'a [u8],
+}
+
+/// A sequence of elements: those of the file, or the parts of one array.
 struct Elements<'a> {
     cursor: Cursor<'a>,
-    big_endian: bool,
+    byte_order: ByteOrder,
 }
 
 impl<'a> Elements<'a> {
-    fn inside<'b>(&self, body: &'b [u8]) -> Elements<'b> {
+    /// Returns the elements that are nested in an element's data.
+    fn inside<'b>(&self, data: &'b [u8]) -> Elements<'b> {
         Elements {
-            cursor: Cursor::new(body),
-            big_endian: self.big_endian,
+            cursor: Cursor::new(data),
+            byte_order: self.byte_order,
         }
     }
 
-    fn next(&mut self, what: &str) -> Result<(usize, &'a [u8])> {
-        let word = Scalar {
-            kind: Kind::Unsigned,
-            size: 4,
-            big_endian: self.big_endian,
-        };
+    fn next(&mut self, what: &str) -> Result<Element<'a>> {
+        let word = Scalar::new(NumberType::U32, self.byte_order);
         let tag = self.cursor.size(word, what)?;
-        // Up to four bytes share a word with their length.
-        if tag >> 16 != 0 {
-            return Ok((
-                tag & 0xffff,
-                &self.cursor.take(4, what)?[..(tag >> 16).min(4)],
-            ));
+        let data_type = tag & 0xffff;
+        let small_length = tag >> 16;
+        if small_length != 0 {
+            let padded = self.cursor.take(SMALL_ELEMENT_BYTES, what)?;
+            let data = &padded[..small_length.min(SMALL_ELEMENT_BYTES)];
+            return Ok(Element { data_type, data });
         }
         let length = self.cursor.size(word, what)?;
-        let body = self.cursor.take(length, what)?;
-        let padding = if tag == COMPRESSED {
-            0
-        } else {
-            length.next_multiple_of(8) - length
-        };
-        self.cursor
-            .take(padding.min(self.cursor.rest().len()), what)?;
-        Ok((tag, body))
+        let data = self.cursor.take(length, what)?;
+        if data_type != COMPRESSED_TYPE {
+            // The last element may lack its padding.
+            let padding = length.next_multiple_of(ALIGNMENT) - length;
+            self.cursor
+                .take(padding.min(self.cursor.rest().len()), what)?;
+        }
+        Ok(Element { data_type, data })
     }
 
     fn numbers(&mut self, what: &str) -> Result<Numbers<'a>> {
-        let (code, bytes) = self.next(what)?;
-        let (kind, size) = match code {
-            1 | 3 | 5 => (Kind::Signed, 1 << (code / 2)),
-            2 | 4 | 6 => (Kind::Unsigned, 1 << (code / 2 - 1)),
-            7 => (Kind::Float, 4),
-            9 => (Kind::Float, 8),
-            12 => (Kind::Signed, 8),
-            13 => (Kind::Unsigned, 8),
-            _ => bail!("{what} cannot be of type {code}, so the file is damaged"),
+        let element = self.next(what)?;
+        let number_type = match element.data_type {
+            1 => NumberType::I8,
+            2 => NumberType::U8,
+            3 => NumberType::I16,
+            4 => NumberType::U16,
+            5 => NumberType::I32,
+            6 => NumberType::U32,
+            7 => NumberType::F32,
+            9 => NumberType::F64,
+            12 => NumberType::I64,
+            13 => NumberType::U64,
+            other => bail!("{what} cannot be of type {other}, so the file is damaged"),
         };
         Ok(Numbers {
-            scalar: Scalar {
-                kind,
-                size,
-                big_endian: self.big_endian,
-            },
-            bytes,
+            scalar: Scalar::new(number_type, self.byte_order),
+            bytes: element.data,
         })
     }
 
     fn sizes(&mut self, what: &str) -> Result<Vec<usize>> {
-        self.numbers(what)?
-            .iter()
-            .map(|size| whole(size, what))
-            .collect()
+        self.numbers(what)?.sizes(what)
+    }
+
+    /// Returns the first whole number of the next element, or 0 if it has none.
+    fn first_size(&mut self, what: &str) -> Result<usize> {
+        Ok(self.sizes(what)?.first().copied().unwrap_or(0))
     }
 }
 
-fn text(bytes: &[u8]) -> String {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    Struct,
+    Sparse,
+    Dense,
+    /// Text, cells, objects and the like.
+    Other,
+}
+
+#[derive(Clone, Copy)]
+struct Flags {
+    class: Class,
+    is_logical: bool,
+    is_complex: bool,
+}
+
+impl Flags {
+    fn from_bits(bits: usize) -> Self {
+        let class = match bits & CLASS_MASK {
+            2 => Class::Struct,
+            5 => Class::Sparse,
+            // Double, single and the eight integer types.
+            6..=15 => Class::Dense,
+            _ => Class::Other,
+        };
+        Self {
+            class,
+            is_logical: bits & LOGICAL_FLAG != 0,
+            is_complex: bits & COMPLEX_FLAG != 0,
+        }
+    }
+}
+
+/// Adds a numeric array, or the numeric fields of a struct such as SuiteSparse's `Problem`.
+/// `field_name` is given if the array is itself a field. Structs within structs are skipped.
+fn add_array(
+    mut array: Elements,
+    field_name: Option<String>,
+    variables: &mut Vec<Variable>,
+) -> Result<()> {
+    if array.cursor.is_at_end() {
+        return Ok(());
+    }
+    let flags = Flags::from_bits(array.first_size("the array's flags")?);
+    let is_nested_struct = flags.class == Class::Struct && field_name.is_some();
+    if flags.class == Class::Other || is_nested_struct {
+        return Ok(());
+    }
+    let dimensions = array.sizes("a dimension")?;
+    let own_name = to_name(array.next("the array's name")?.data);
+    let name = field_name.unwrap_or(own_name);
+    if flags.class == Class::Struct {
+        return add_fields(array, &name, &dimensions, variables);
+    }
+    // A nameless array is MATLAB's own record of its objects.
+    if !name.is_empty() && !dimensions.contains(&0) {
+        let contents = read_matrix(array, flags, &dimensions);
+        variables.push(Variable { name, contents });
+    }
+    Ok(())
+}
+
+/// Adds the fields of a single struct. An array of structs is skipped.
+fn add_fields(
+    mut array: Elements,
+    name: &str,
+    dimensions: &[usize],
+    variables: &mut Vec<Variable>,
+) -> Result<()> {
+    let name_length = array.first_size("the length of the field names")?.max(1);
+    let field_names = array.next("the field names")?.data;
+    if dimensions.iter().any(|&size| size != 1) {
+        return Ok(());
+    }
+    for field_name in field_names.chunks_exact(name_length) {
+        let field = array.next("a field")?;
+        let full_name = format!("{name}.{}", to_name(field_name));
+        add_array(array.inside(field.data), Some(full_name), variables)?;
+    }
+    Ok(())
+}
+
+fn to_name(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes)
         .trim_end_matches('\0')
         .to_owned()
 }
 
-/// Adds a numeric array, or the numeric fields of a struct such as SuiteSparse's `Problem`. `field` names one of those.
-fn collect(mut array: Elements, field: Option<String>, variables: &mut Variables) -> Result<()> {
-    if array.cursor.rest().is_empty() {
-        return Ok(());
-    }
-    let flags = array
-        .sizes("the array's flags")?
-        .first()
-        .copied()
-        .unwrap_or(0);
-    let (class, is_field) = (flags & 0xff, field.is_some());
-    if !(class == SPARSE || NUMERIC.contains(&class) || class == STRUCT && !is_field) {
-        return Ok(());
-    }
-    let (dimensions, own_name) = (
-        array.sizes("a dimension")?,
-        text(array.next("the array's name")?.1),
-    );
-    let name = field.unwrap_or(own_name);
-    if class == STRUCT {
-        let width = array
-            .sizes("the length of the field names")?
-            .first()
-            .copied()
-            .unwrap_or(0)
-            .max(1);
-        let names = array.next("the field names")?.1.chunks_exact(width);
-        for field in names.filter(|_| dimensions.iter().all(|&size| size == 1)) {
-            let body = array.next("a field")?.1;
-            collect(
-                array.inside(body),
-                Some(format!("{name}.{}", text(field))),
-                variables,
-            )?;
-        }
-    } else if !name.is_empty() && !dimensions.contains(&0) {
-        // A nameless array is MATLAB's own record of its objects.
-        variables.push((name, matrix(array, flags, &dimensions)));
-    }
-    Ok(())
-}
-
-fn matrix(mut array: Elements, flags: usize, dimensions: &[usize]) -> Result<Contents> {
-    let Ok(shape) = <[usize; 2]>::try_from(dimensions) else {
+fn read_matrix(mut array: Elements, flags: Flags, dimensions: &[usize]) -> Result<Contents> {
+    let &[rows, columns] = dimensions else {
         bail!(
             "the array has {} dimensions, and a matrix has 2",
             dimensions.len()
-        )
+        );
     };
-    if flags & IS_COMPLEX != 0 {
-        return Err(Error::new(super::COMPLEX));
+    let shape = Shape::new(rows, columns);
+    if flags.is_complex {
+        bail!("{COMPLEX_VALUES}");
     }
-    if flags & 0xff != SPARSE {
+    if flags.class == Class::Dense {
         return Contents::from_dense(shape, Order::Columns, array.numbers("the values")?.iter());
     }
-    let (rows, starts) = (
-        array.numbers("the row indices")?,
-        array.numbers("the column pointers")?,
-    );
+    let row_indices = array.numbers("the row indices")?;
+    let pointers = array.numbers("the column pointers")?;
     // MATLAB mislabels the values of a sparse logical array, which are all true anyway.
-    if flags & IS_LOGICAL != 0 {
-        let mut pattern = Contents::from_compressed(
-            shape,
-            Order::Columns,
-            starts.iter(),
-            rows.iter().map(|row| (row, 1.0)),
-        )?;
+    if flags.is_logical {
+        let ones = row_indices.iter().map(|row| (row, 1.0));
+        let mut pattern = Contents::from_compressed(shape, Order::Columns, pointers.iter(), ones)?;
         pattern.warn_of_pattern();
         return Ok(pattern);
     }
+    let values = array.numbers("the values")?;
     Contents::from_compressed(
         shape,
         Order::Columns,
-        starts.iter(),
-        rows.iter().zip(array.numbers("the values")?.iter()),
+        pointers.iter(),
+        row_indices.iter().zip(values.iter()),
     )
 }

@@ -1,100 +1,100 @@
 //! The banner and size line of a Matrix Market file.
 
-use crate::error::{Error, Result, bail};
-use crate::formats::decode::line_of;
+use std::str::SplitWhitespace;
+
+use crate::error::{Result, bail};
+use crate::formats::contents::{COMPLEX_VALUES, Symmetry};
+use crate::formats::decode::{last_line_of, line_of, text_after};
+use crate::formats::number::{LONGEST_QUOTED_LINE, LONGEST_QUOTED_WORD};
 use crate::linalg::memory;
 use crate::text::{clip, count};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Symmetry {
-    General,
-    Symmetric,
-    Skew,
-}
+/// The first word of a banner, in any case.
+const KEYWORD: &str = "matrixmarket";
+/// The banner is looked for in this many lines that are not blank, since a title may come first.
+const MOST_LINES_SEARCHED: usize = 20;
+
+// What may follow the keyword, in order.
+const OBJECTS: [&str; 2] = ["matrix", "vector"];
+const FORMATS: [&str; 2] = ["coordinate", "array"];
+const FIELDS: [&str; 5] = ["real", "double", "integer", "unsigned-integer", "pattern"];
+const SYMMETRIES: [&str; 4] = ["general", "symmetric", "skew-symmetric", "hermitian"];
 
 #[derive(Debug, Clone, Copy)]
 pub struct Header {
     pub is_vector: bool,
+    /// Whether the file lists every value in order, with no indices.
     pub is_array: bool,
+    /// Whether the file lists indices with no values.
     pub is_pattern: bool,
     pub symmetry: Symmetry,
     pub rows: usize,
     pub columns: usize,
-    /// The entries that the file promises.
-    pub declared: usize,
+    pub declared_entries: usize,
 }
 
-/// The lines that hold data, without comments and blank lines.
-pub fn data_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+/// Returns the banner's line, even a damaged one, or `None` if this is no Matrix Market file.
+pub fn find_banner(text: &str) -> Option<&str> {
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty());
+    let banner = lines
+        .clone()
+        .take(MOST_LINES_SEARCHED)
+        .find(|line| starts_with_keyword(line));
+    banner.or_else(|| lines.next().filter(|first| is_damaged_banner(first)))
+}
+
+fn starts_with_keyword(line: &str) -> bool {
+    let words = line.trim_start_matches(|c: char| c == '%' || c.is_whitespace());
+    words
+        .get(..KEYWORD.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(KEYWORD))
+}
+
+fn is_damaged_banner(line: &str) -> bool {
+    line.starts_with("%%") && FORMATS.iter().any(|format| line.contains(format))
+}
+
+/// Returns the lines that hold data, without comments and blank lines.
+pub fn data_lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines()
         .map(|line| line.split('%').next().unwrap_or(line).trim())
         .filter(|line| !line.is_empty())
 }
 
 impl Header {
-    /// The header, and the text after it.
-    pub fn read<'a>(text: &'a str, from_banner: &str) -> Result<(Self, &'a str)> {
-        let start = from_banner.trim_start();
-        let (banner, rest) = start
-            .split_once('\n')
-            .unwrap_or((start, &text[text.len()..]));
+    /// Returns the header, and the text after it.
+    pub fn read(text: &str) -> Result<(Self, &str)> {
+        let banner = find_banner(text).unwrap_or(text).trim_start();
         let mut header =
             Self::from_banner(banner).map_err(|error| error.at(line_of(text, banner)))?;
-        let Some(sizes) = data_lines(rest).next() else {
+        let Some(size_line) = data_lines(text_after(text, banner)).next() else {
             bail!(
                 "{}: the file ends before the line that gives its size",
-                line_of(text, &text[text.trim_end().len()..])
+                last_line_of(text)
             );
         };
         header
-            .read_sizes(sizes)
-            .map_err(|error| error.at(line_of(text, sizes)))?;
-        Ok((
-            header,
-            &text[sizes.as_ptr().addr() - text.as_ptr().addr() + sizes.len()..],
-        ))
+            .read_sizes(size_line)
+            .map_err(|error| error.at(line_of(text, size_line)))?;
+        Ok((header, text_after(text, size_line)))
     }
 
+    /// Returns a header whose sizes are still to be read.
     fn from_banner(banner: &str) -> Result<Self> {
         let banner = banner.to_lowercase();
         let mut words = banner.trim_start_matches('%').split_whitespace();
-        if words.next() != Some("matrixmarket") {
+        if words.next() != Some(KEYWORD) {
             bail!(
                 "a Matrix Market file starts like '%%MatrixMarket matrix coordinate real general'"
             );
         }
-        let mut next = |what: &str, allowed: &[&'static str]| match words.next() {
-            Some("complex") => {
-                bail!("the values are complex, and residuum solves real systems only")
-            }
-            Some(word) => allowed
-                .iter()
-                .copied()
-                .find(|&known| known == word)
-                .ok_or_else(|| {
-                    Error::new(format!(
-                        "the banner's {what} is '{}', not one of {}",
-                        clip(word, 30),
-                        allowed.join(", ")
-                    ))
-                }),
-            None => bail!(
-                "the banner ends before its {what}, one of {}",
-                allowed.join(", ")
-            ),
-        };
-        let is_vector = next("object", &["matrix", "vector"])? == "vector";
-        let is_array = next("format", &["coordinate", "array"])? == "array";
-        let is_pattern = next(
-            "field",
-            &["real", "double", "integer", "unsigned-integer", "pattern"],
-        )? == "pattern";
-        let symmetry = match next(
-            "symmetry",
-            &["general", "symmetric", "skew-symmetric", "hermitian"],
-        )? {
+        let is_vector = next_word(&mut words, "object", &OBJECTS)? == "vector";
+        let is_array = next_word(&mut words, "format", &FORMATS)? == "array";
+        let is_pattern = next_word(&mut words, "field", &FIELDS)? == "pattern";
+        let symmetry = match next_word(&mut words, "symmetry", &SYMMETRIES)? {
             "general" => Symmetry::General,
             "skew-symmetric" => Symmetry::Skew,
+            // A real Hermitian matrix is symmetric.
             _ => Symmetry::Symmetric,
         };
         if is_array && is_pattern {
@@ -109,41 +109,48 @@ impl Header {
             is_pattern,
             symmetry,
             rows: 0,
-            columns: 1,
-            declared: 0,
+            columns: 0,
+            declared_entries: 0,
         })
     }
 
     fn read_sizes(&mut self, line: &str) -> Result<()> {
-        let wanted = [
-            Some("rows"),
-            (!self.is_vector).then_some("columns"),
-            (!self.is_array).then_some("entries"),
-        ];
-        let wanted: Vec<&str> = wanted.into_iter().flatten().collect();
-        let whole = |word: &str| {
+        let mut expected = vec!["rows"];
+        if !self.is_vector {
+            expected.push("columns");
+        }
+        if !self.is_array {
+            expected.push("entries");
+        }
+        // The sizes stay floating-point until they are checked, so that no product can overflow.
+        let parse_size = |word: &str| {
             word.parse::<f64>()
                 .ok()
                 .filter(|size| *size >= 0.0 && size.fract() == 0.0)
         };
-        let sizes: Option<Vec<f64>> = line.split_whitespace().map(whole).collect();
-        let Some(sizes) = sizes.filter(|sizes| sizes.len() == wanted.len()) else {
+        let sizes: Option<Vec<f64>> = line.split_whitespace().map(parse_size).collect();
+        let Some(sizes) = sizes.filter(|sizes| sizes.len() == expected.len()) else {
             bail!(
                 "the size line must give {} as whole numbers, not '{}'",
-                wanted.join(", "),
-                clip(line, 40)
+                expected.join(", "),
+                clip(line, LONGEST_QUOTED_LINE)
             );
         };
-        let (rows, columns) = (sizes[0], if self.is_vector { 1.0 } else { sizes[1] });
-        let declared = match self.symmetry {
-            _ if !self.is_array => sizes[sizes.len() - 1],
-            Symmetry::General => rows * columns,
-            Symmetry::Symmetric => rows * (rows + 1.0) / 2.0,
-            Symmetry::Skew => rows * (rows - 1.0) / 2.0,
+        let rows = sizes[0];
+        let columns = if self.is_vector { 1.0 } else { sizes[1] };
+        let entries = if self.is_array {
+            match self.symmetry {
+                Symmetry::General => rows * columns,
+                Symmetry::Symmetric => rows * (rows + 1.0) / 2.0,
+                Symmetry::Skew => rows * (rows - 1.0) / 2.0,
+            }
+        } else {
+            sizes[sizes.len() - 1]
         };
-        memory::ensure_system(rows.max(columns), declared)?;
-        (self.rows, self.columns, self.declared) =
-            (rows as usize, columns as usize, declared as usize);
+        memory::ensure_system(rows.max(columns), entries)?;
+        self.rows = rows as usize;
+        self.columns = columns as usize;
+        self.declared_entries = entries as usize;
         if self.symmetry != Symmetry::General && self.rows != self.columns {
             bail!(
                 "a symmetric matrix must be square, not {}×{}",
@@ -152,5 +159,22 @@ impl Header {
             );
         }
         Ok(())
+    }
+}
+
+/// Returns the banner's next word, which must be one of those `allowed`.
+fn next_word<'a>(words: &mut SplitWhitespace<'a>, what: &str, allowed: &[&str]) -> Result<&'a str> {
+    match words.next() {
+        Some(word) if allowed.contains(&word) => Ok(word),
+        Some("complex") => bail!("{COMPLEX_VALUES}"),
+        Some(word) => bail!(
+            "the banner's {what} is '{}', not one of {}",
+            clip(word, LONGEST_QUOTED_WORD),
+            allowed.join(", ")
+        ),
+        None => bail!(
+            "the banner ends before its {what}, one of {}",
+            allowed.join(", ")
+        ),
     }
 }

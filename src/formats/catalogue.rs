@@ -1,0 +1,137 @@
+//! The formats that are read: how each is recognised, and what reads it.
+//!
+//! The binary formats are tried first, then the text formats. In each list the first entry that
+//! recognises the input reads it, so an entry with a strict test goes above one with a loose test.
+
+use super::archive::{self, Unpacked};
+use super::budget::Budget;
+use super::contents::Contents;
+use super::table::{self, Layout};
+use super::{equations, harwell_boeing, literal, matlab, matrix_market, numpy, petsc};
+use crate::error::Result;
+
+pub struct BinaryFormat {
+    /// Must decide from the first kilobyte, which may be all that it is given.
+    pub recognises: fn(&[u8]) -> bool,
+    pub reader: BinaryReader,
+}
+
+#[derive(Clone, Copy)]
+pub enum BinaryReader {
+    /// Reads a file that has nothing compressed in it.
+    Plain(fn(&[u8]) -> Result<Contents>),
+    /// Reads a file with compressed parts, which it unpacks within the budget.
+    Compressed(fn(&[u8], &mut Budget) -> Result<Contents>),
+    /// Unpacks files, whose formats are then recognised in their turn.
+    Archive(fn(Vec<u8>, &mut Budget) -> Result<Unpacked>),
+    /// The format is not read. The message says how to convert it.
+    Refused(&'static str),
+}
+
+pub struct TextFormat {
+    pub recognises: fn(&str) -> bool,
+    /// The layout is the user's choice for a table that could be read in two ways.
+    pub read: fn(&str, Option<Layout>) -> Result<Contents>,
+}
+
+pub const BINARY_FORMATS: &[BinaryFormat] = &[
+    BinaryFormat {
+        recognises: |bytes| bytes.starts_with(b"MATLAB 7.3"),
+        reader: BinaryReader::Refused(
+            "it is a v7.3 MAT-file; in MATLAB, save it again with save(..., '-v7')",
+        ),
+    },
+    BinaryFormat {
+        recognises: |bytes| bytes.starts_with(b"\x89HDF"),
+        reader: BinaryReader::Refused(
+            "it is an HDF5 file; export the matrix as .mtx, .npz or a v7 .mat",
+        ),
+    },
+    BinaryFormat {
+        recognises: |bytes| bytes.starts_with(b"BZh"),
+        reader: BinaryReader::Refused(
+            "it is compressed with bzip2; pipe it in: bzip2 -dc FILE | residuum -",
+        ),
+    },
+    BinaryFormat {
+        recognises: |bytes| bytes.starts_with(b"\xfd7zXZ"),
+        reader: BinaryReader::Refused(
+            "it is compressed with xz; pipe it in: xz -dc FILE | residuum -",
+        ),
+    },
+    BinaryFormat {
+        recognises: |bytes| bytes.starts_with(b"\x28\xb5\x2f\xfd"),
+        reader: BinaryReader::Refused(
+            "it is compressed with zstd; pipe it in: zstd -dc FILE | residuum -",
+        ),
+    },
+    BinaryFormat {
+        recognises: |bytes| bytes.starts_with(b"\xd0\xcf\x11\xe0"),
+        reader: BinaryReader::Refused("it is an Excel workbook; save the sheet as CSV"),
+    },
+    BinaryFormat {
+        recognises: numpy::npz::recognises,
+        reader: BinaryReader::Compressed(numpy::npz::read),
+    },
+    BinaryFormat {
+        recognises: numpy::npy::recognises,
+        reader: BinaryReader::Plain(numpy::npy::read),
+    },
+    BinaryFormat {
+        recognises: matlab::level_5::recognises,
+        reader: BinaryReader::Compressed(matlab::level_5::read),
+    },
+    BinaryFormat {
+        recognises: matlab::level_4::recognises,
+        reader: BinaryReader::Plain(matlab::level_4::read),
+    },
+    BinaryFormat {
+        recognises: petsc::recognises,
+        reader: BinaryReader::Plain(petsc::read),
+    },
+    BinaryFormat {
+        recognises: archive::is_gzip,
+        reader: BinaryReader::Archive(archive::unpack_gzip),
+    },
+    BinaryFormat {
+        recognises: archive::is_tar,
+        reader: BinaryReader::Archive(archive::unpack_tar),
+    },
+];
+
+pub const TEXT_FORMATS: &[TextFormat] = &[
+    TextFormat {
+        recognises: matrix_market::recognises,
+        read: |text, _| matrix_market::read(text),
+    },
+    TextFormat {
+        recognises: harwell_boeing::recognises,
+        read: |text, _| harwell_boeing::read(text),
+    },
+    TextFormat {
+        recognises: literal::recognises,
+        read: |text, _| literal::read(text),
+    },
+    TextFormat {
+        recognises: equations::recognises,
+        read: |text, _| equations::read(text),
+    },
+    // A table has no mark of its own, so any other text is read as one. This entry stays last.
+    TextFormat {
+        recognises: |text| !text.trim().is_empty(),
+        read: table::read,
+    },
+];
+
+/// Returns the reader for these bytes, or `None` if they are in no binary format.
+pub fn binary_reader(bytes: &[u8]) -> Option<BinaryReader> {
+    let format = BINARY_FORMATS
+        .iter()
+        .find(|format| (format.recognises)(bytes))?;
+    Some(format.reader)
+}
+
+/// Returns the format of this text, or `None` if it is blank.
+pub fn text_format(text: &str) -> Option<&'static TextFormat> {
+    TEXT_FORMATS.iter().find(|format| (format.recognises)(text))
+}

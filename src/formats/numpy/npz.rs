@@ -1,0 +1,79 @@
+//! An .npz file: several dense arrays, or one sparse matrix and perhaps b.
+
+use std::io::{self, Cursor, Write};
+
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
+
+use super::members::Members;
+use super::npy::write_header;
+use super::sparse;
+use crate::error::Result;
+use crate::formats::budget::Budget;
+use crate::formats::contents::Contents;
+use crate::formats::variables;
+use crate::system::System;
+
+/// A low level, which favours speed over size.
+const COMPRESSION_LEVEL: i64 = 2;
+/// A larger member is written with 64-bit sizes, well before 32 bits run out.
+const MOST_SMALL_MEMBER_BYTES: usize = 1 << 31;
+
+/// Whether this is a zip archive, which starts with `PK 3 4`, or with `PK 5 6` if it is empty.
+pub fn recognises(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'P', b'K', 3 | 5, 4 | 6, ..])
+}
+
+pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
+    let members = Members::unpack(bytes, budget)?;
+    if !sparse::recognises(&members) {
+        return variables::pick(members.to_variables());
+    }
+    let matrix = sparse::read(&members)?;
+    if !members.has("b") {
+        return Ok(matrix);
+    }
+    let rhs = members
+        .array("b")?
+        .contents()
+        .map_err(|error| error.at("b"))?;
+    matrix.with_rhs("b", rhs)
+}
+
+/// Writes A as `scipy.sparse.save_npz` writes a CSR matrix, with b as one more array.
+pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
+    let n = system.n();
+    let (pointers, columns, values) = system.a.arrays();
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut add = |name: &str, dtype: &str, length: Option<usize>, bytes: Vec<u8>| {
+        let options = SimpleFileOptions::default()
+            .compression_method(CompressionMethod::Deflated)
+            .compression_level(Some(COMPRESSION_LEVEL))
+            .large_file(bytes.len() > MOST_SMALL_MEMBER_BYTES);
+        archive.start_file(format!("{name}.npy"), options)?;
+        write_header(dtype, length, &mut archive)?;
+        archive.write_all(&bytes)
+    };
+    let size = (n as i64).to_le_bytes();
+    add("format", "|S3", None, b"csr".to_vec())?;
+    add("shape", "<i8", Some(2), [size, size].concat())?;
+    add("indptr", "<i4", Some(pointers.len()), index_bytes(pointers))?;
+    add("indices", "<i4", Some(columns.len()), index_bytes(columns))?;
+    add("data", "<f8", Some(values.len()), value_bytes(values))?;
+    add("b", "<f8", Some(n), value_bytes(&system.b))?;
+    out.write_all(archive.finish()?.get_ref())
+}
+
+fn index_bytes(indices: &[u32]) -> Vec<u8> {
+    indices
+        .iter()
+        .flat_map(|index| index.to_le_bytes())
+        .collect()
+}
+
+fn value_bytes(values: &[f64]) -> Vec<u8> {
+    values
+        .iter()
+        .flat_map(|value| value.to_le_bytes())
+        .collect()
+}

@@ -1,0 +1,110 @@
+//! Reading a file or a piece of text in whichever format the catalogue recognises.
+
+use std::path::Path;
+
+use super::archive::{Member, Unpacked};
+use super::budget::Budget;
+use super::catalogue::{self, BinaryReader};
+use super::contents::Contents;
+use super::table::Layout;
+use super::{decode, input};
+use crate::error::{Error, Result, bail};
+
+/// Longer text was not copied from a screen.
+const MOST_DISPLAY_BYTES: usize = 1 << 20;
+
+/// How a program shows a matrix on the screen. Such text is not read, but its error names the program.
+struct ScreenDisplay {
+    program: &'static str,
+    marks: &'static [&'static str],
+}
+
+const SCREEN_DISPLAYS: [ScreenDisplay; 3] = [
+    ScreenDisplay {
+        program: "MATLAB",
+        // A common factor, "Columns 1 through 6", the variable's name, and a sparse entry.
+        marks: &["*\n", " through ", "=\n", "(1,1)"],
+    },
+    ScreenDisplay {
+        program: "R",
+        marks: &["[,1]"],
+    },
+    ScreenDisplay {
+        program: "SciPy",
+        marks: &["(0, 0)"],
+    },
+];
+
+/// Reads a file, or standard input for `-`.
+pub fn read_file(path: &Path, layout: Option<Layout>) -> Result<Contents> {
+    let bytes = if path == Path::new("-") {
+        input::standard_input_bytes()?
+    } else {
+        input::file_bytes(path)?
+    };
+    let mut budget = Budget::for_input(bytes.len());
+    read_bytes(bytes, layout, &mut budget)
+}
+
+/// Returns the text of a file, in whichever encoding it was saved.
+pub fn read_as_text(path: &Path) -> Result<String> {
+    decode::to_text(input::file_bytes(path)?)
+}
+
+/// Reads text in any of the text formats. `layout` settles a table that could be read in two ways.
+pub fn read_text(text: &str, layout: Option<Layout>) -> Result<Contents> {
+    let Some(format) = catalogue::text_format(text) else {
+        bail!("it is empty");
+    };
+    (format.read)(text, layout).map_err(|error| mention_screen_display(error, text))
+}
+
+fn read_bytes(bytes: Vec<u8>, layout: Option<Layout>, budget: &mut Budget) -> Result<Contents> {
+    match catalogue::binary_reader(&bytes) {
+        Some(BinaryReader::Plain(read)) => read(&bytes),
+        Some(BinaryReader::Compressed(read)) => read(&bytes, budget),
+        Some(BinaryReader::Archive(unpack)) => {
+            budget.enter_archive()?;
+            let unpacked = unpack(bytes, budget)?;
+            read_unpacked(unpacked, layout, budget)
+        }
+        Some(BinaryReader::Refused(message)) => bail!("{message}"),
+        None => read_text(&decode::to_text(bytes)?, layout),
+    }
+}
+
+fn read_unpacked(
+    unpacked: Unpacked,
+    layout: Option<Layout>,
+    budget: &mut Budget,
+) -> Result<Contents> {
+    match unpacked {
+        Unpacked::Stream(bytes) => read_bytes(bytes, layout, budget),
+        Unpacked::Members { matrix, rhs } => {
+            let contents = read_member(matrix, layout, budget)?;
+            let Some(rhs) = rhs else {
+                return Ok(contents);
+            };
+            let rhs_path = rhs.path.clone();
+            contents.with_rhs(&rhs_path, read_member(rhs, layout, budget)?)
+        }
+    }
+}
+
+fn read_member(member: Member, layout: Option<Layout>, budget: &mut Budget) -> Result<Contents> {
+    read_bytes(member.bytes, layout, budget).map_err(|error| error.at(&member.path))
+}
+
+fn mention_screen_display(error: Error, text: &str) -> Error {
+    if text.len() >= MOST_DISPLAY_BYTES {
+        return error;
+    }
+    for ScreenDisplay { program, marks } in SCREEN_DISPLAYS {
+        if marks.iter().any(|mark| text.contains(mark)) {
+            return Error::new(format!(
+                "{error}. This looks like {program}'s screen display, which rounds; save the matrix to a file there"
+            ));
+        }
+    }
+    error
+}

@@ -1,0 +1,55 @@
+//! The words that mean something in the header of a table. Their case does not matter.
+
+/// Headings that always mark the right-hand side. So may `b`, but it can also be a plain name.
+pub const RHS: [&str; 4] = ["rhs", "right-hand side", "right hand side", "="];
+/// Headings of the row indices of triplets.
+pub const ROW_INDEX: [&str; 4] = ["i", "row", "rows", "r"];
+/// Headings of the column indices of triplets.
+pub const COLUMN_INDEX: [&str; 5] = ["j", "col", "cols", "column", "c"];
+/// Headings of a first column that only numbers the rows.
+pub const ROW_LABEL: [&str; 11] = [
+    "",
+    "index",
+    "node",
+    "eq",
+    "equation",
+    "id",
+    "no",
+    "nr",
+    "#",
+    "unnamed: 0",
+    "row",
+];
+/// Words that start a title even if numbers follow, as in "Problem 3".
+pub const TITLE_WORDS: [&str; 8] = [
+    "problem", "example", "exercise", "question", "matrix", "system", "table", "case",
+];
+/// The heading of the values in exported triplets. It says that the last column of the matrix is b.
+pub const AUGMENTED_VALUES: &str = "value of [A b]";
+
+/// Words as short as a symbol that belong to a sentence, as in "solution of Ax".
+const SHORT_WORDS: [&str; 9] = ["is", "in", "of", "to", "as", "at", "on", "by", "ax"];
+const MOST_LETTERS_IN_SYMBOL: usize = 2;
+
+pub fn is_one_of(word: &str, words: &[&str]) -> bool {
+    words.iter().any(|known| word.eq_ignore_ascii_case(known))
+}
+
+pub fn may_name_rhs(heading: &str) -> bool {
+    is_one_of(heading, &RHS) || heading.eq_ignore_ascii_case("b")
+}
+
+/// Whether a word has only letters, digits and underscores.
+pub fn is_identifier(word: &str) -> bool {
+    word.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+/// Whether a word is like `x1` or `rhs`, and not like a word of a sentence.
+pub fn is_symbol(word: &str) -> bool {
+    let is_known = is_one_of(word, &["rhs", "value", "val"])
+        || is_one_of(word, &ROW_INDEX)
+        || is_one_of(word, &COLUMN_INDEX);
+    let leading_letters = word.chars().take_while(|c| c.is_alphabetic()).count();
+    let is_short = (1..=MOST_LETTERS_IN_SYMBOL).contains(&leading_letters) && is_identifier(word);
+    is_known || (is_short && !is_one_of(word, &SHORT_WORDS))
+}

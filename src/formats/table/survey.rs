@@ -1,0 +1,180 @@
+//! The first pass over a table: where its numbers start, its header, and what each column holds.
+
+use super::cells::{is_comment, is_numeric};
+use super::decimal::DecimalEvidence;
+use super::headings::{TITLE_WORDS, is_one_of, is_symbol};
+use super::separator::Separator;
+use crate::error::{Result, bail};
+
+/// How many cells of each kind a column has below the header.
+#[derive(Clone, Copy, Default)]
+pub struct ColumnTally {
+    pub numbers: usize,
+    pub words: usize,
+    /// Cells that equal the number of their row, if the rows are counted from 0.
+    row_numbers_from_zero: usize,
+    /// The same if the rows are counted from 1.
+    row_numbers_from_one: usize,
+}
+
+impl ColumnTally {
+    /// Counts a cell that is not empty. `row` is counted from 0.
+    fn observe(&mut self, cell: &str, row: usize) {
+        if is_numeric(cell) {
+            self.numbers += 1;
+        } else {
+            self.words += 1;
+        }
+        if self.counts_rows(row) {
+            match cell.parse::<usize>() {
+                Ok(number) if number == row => self.row_numbers_from_zero += 1,
+                Ok(number) if number == row + 1 => self.row_numbers_from_one += 1,
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether the column reads 0, 1, 2, … or 1, 2, 3, … down all of the `rows` seen.
+    pub fn counts_rows(&self, rows: usize) -> bool {
+        self.row_numbers_from_zero == rows || self.row_numbers_from_one == rows
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.numbers == 0 && self.words == 0
+    }
+}
+
+#[derive(Default)]
+pub struct Survey {
+    /// The cells of the header, or none.
+    pub header: Vec<String>,
+    /// The line of the first row of data, counted from 1.
+    pub first_line: usize,
+    /// The number of rows of data.
+    pub rows: usize,
+    pub columns: Vec<ColumnTally>,
+    pub decimal_evidence: DecimalEvidence,
+    /// A first row of 0, 1, 2, …, until the second row shows whether it is a header.
+    possible_header: Option<Vec<String>>,
+}
+
+impl Survey {
+    /// Surveys a table, and fails if it has no row of data.
+    pub fn of(text: &str, separator: Separator) -> Result<Self> {
+        let mut survey = Self::default();
+        separator.for_each_row(text, &mut |line, cells| {
+            survey.observe_row(line, cells);
+            Ok(())
+        })?;
+        if survey.rows == 0 {
+            bail!("it holds no numbers, in any format that residuum reads");
+        }
+        let line_above = text
+            .lines()
+            .take(survey.first_line - 1)
+            .last()
+            .unwrap_or_default();
+        if survey.header.is_empty() && is_comment(line_above) {
+            survey.header = header_in_comment(line_above, separator)?;
+        } else if is_title(&survey.header, line_above, separator) {
+            survey.header.clear();
+        }
+        Ok(survey)
+    }
+
+    fn observe_row(&mut self, line: usize, cells: &[&str]) {
+        if self.rows == 0 && is_title_or_header(cells) {
+            // Of several such rows, the one nearest to the data is kept.
+            self.header = to_strings(cells);
+            return;
+        }
+        // A printed DataFrame numbers its columns and its rows from 0, with no cell above the row
+        // numbers. Its header shows only at the next row, and the survey then starts again.
+        if let Some(header) = self.possible_header.take()
+            && cells.len() == header.len() + 1
+            && cells[0] == "0"
+        {
+            *self = Self {
+                header,
+                ..Self::default()
+            };
+        } else if self.rows == 0 && counts_from_zero(cells) {
+            self.possible_header = Some(to_strings(cells));
+        }
+        self.observe_data(line, cells);
+    }
+
+    fn observe_data(&mut self, line: usize, cells: &[&str]) {
+        if self.rows == 0 {
+            self.first_line = line;
+        }
+        if self.columns.len() < cells.len() {
+            self.columns.resize(cells.len(), ColumnTally::default());
+        }
+        for (column, cell) in self.columns.iter_mut().zip(cells) {
+            if !cell.is_empty() {
+                column.observe(cell, self.rows);
+                self.decimal_evidence.observe(cell, line);
+            }
+        }
+        self.rows += 1;
+    }
+}
+
+/// Whether a row above the data is a title or a header. One stray word is not enough: if a mistyped
+/// first row were skipped, the rows below it would be misread as [A b].
+fn is_title_or_header(cells: &[&str]) -> bool {
+    let filled: Vec<&str> = cells
+        .iter()
+        .copied()
+        .filter(|cell| !cell.is_empty())
+        .collect();
+    let words = filled.iter().filter(|cell| !is_numeric(cell)).count();
+    let is_mostly_words = 2 * words > filled.len();
+    if let Some(first) = filled.first()
+        && !is_numeric(first)
+        && (is_mostly_words || is_one_of(first, &TITLE_WORDS))
+    {
+        return true;
+    }
+    // pandas writes `,0,1,2` for columns that have no names.
+    cells[0].is_empty() && counts_from_zero(&cells[1..])
+}
+
+/// Returns the header that NumPy's `savetxt` writes as a comment, or no cells for any other comment.
+fn header_in_comment(comment: &str, separator: Separator) -> Result<Vec<String>> {
+    let mut header = Vec::new();
+    separator.for_each_row(
+        comment.trim_start_matches(['#', '%', ' ']),
+        &mut |_, cells| {
+            if cells.iter().all(|cell| is_symbol(cell)) {
+                header = to_strings(cells);
+            }
+            Ok(())
+        },
+    )?;
+    Ok(header)
+}
+
+/// Whether the words above the data are a title. Only spaces can cut a sentence into what looks like
+/// a header, so with any other separator the words are taken as one.
+fn is_title(words: &[String], line_above_data: &str, separator: Separator) -> bool {
+    let ends_in_rhs = words
+        .last()
+        .is_some_and(|last| is_one_of(last, &["b", "rhs"]));
+    let is_quoted = line_above_data.contains('"');
+    let are_symbols = words.iter().all(|word| is_symbol(word) || is_numeric(word));
+    separator == Separator::Spaces && !ends_in_rhs && !is_quoted && !are_symbols
+}
+
+/// Whether the cells read 0, 1, 2, ….
+fn counts_from_zero(cells: &[&str]) -> bool {
+    cells
+        .iter()
+        .enumerate()
+        .all(|(index, cell)| cell.parse() == Ok(index))
+}
+
+fn to_strings(cells: &[&str]) -> Vec<String> {
+    cells.iter().map(|&cell| cell.to_owned()).collect()
+}

@@ -1,0 +1,123 @@
+//! A table that lists the entries of a matrix as `i j value`.
+
+use super::block::Block;
+use super::headings::{AUGMENTED_VALUES, COLUMN_INDEX, ROW_INDEX};
+use crate::error::{Result, bail};
+use crate::formats::contents::{Contents, Shape};
+
+/// The number of columns in a table of triplets.
+pub const WIDTH: usize = 3;
+/// The column that holds the values. The two before it hold the indices.
+const VALUE_COLUMN: usize = 2;
+
+/// The index of the first row and column.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum IndexBase {
+    Zero,
+    One,
+}
+
+impl IndexBase {
+    fn first_index(self) -> f64 {
+        match self {
+            Self::Zero => 0.0,
+            Self::One => 1.0,
+        }
+    }
+}
+
+/// The columns of the table that hold the row index i and the column index j.
+#[derive(Clone, Copy)]
+pub struct IndexColumns {
+    i: usize,
+    j: usize,
+}
+
+impl IndexColumns {
+    const USUAL: Self = Self { i: 0, j: 1 };
+    const SWAPPED: Self = Self { i: 1, j: 0 };
+
+    /// Returns the order that the header gives, or `None` if it does not name two indices.
+    pub fn from_header(block: &Block) -> Option<Self> {
+        [Self::USUAL, Self::SWAPPED].into_iter().find(|order| {
+            block.is_headed(order.i, &ROW_INDEX) && block.is_headed(order.j, &COLUMN_INDEX)
+        })
+    }
+}
+
+pub fn read(block: &Block, base: IndexBase) -> Result<Contents> {
+    if block.width != WIDTH {
+        bail!(
+            "triplets have {WIDTH} columns, but this table has {}",
+            block.width
+        );
+    }
+    let first_index = base.first_index();
+    check_indices(block, first_index)?;
+    let IndexColumns { i, j } = IndexColumns::from_header(block).unwrap_or(IndexColumns::USUAL);
+    let largest_i = block.column(i).fold(0.0, f64::max);
+    let largest_j = block.column(j).fold(0.0, f64::max);
+    let rows = largest_i - first_index + 1.0;
+    let columns = largest_j - first_index + 1.0;
+    let mut shape = Shape::new(rows as usize, columns as usize);
+
+    let mut warnings = block.warnings.clone();
+    let has_size_line = starts_with_size_line(block, largest_i, largest_j, base);
+    if has_size_line {
+        warnings.push(format!(
+            "Line {} is taken as the size, and not as an entry.",
+            block.lines[0]
+        ));
+        // The largest "indices" are then the sizes themselves, whatever the base.
+        shape = Shape::new(largest_i as usize, largest_j as usize);
+    }
+    let header_announces_rhs = block
+        .names
+        .last()
+        .is_some_and(|name| name == AUGMENTED_VALUES);
+    if columns == rows + 1.0 && !header_announces_rhs {
+        warnings.push(format!("Column {columns} is taken as b."));
+    }
+
+    let entries = block.rows().skip(usize::from(has_size_line)).map(|row| {
+        (
+            row[i] - first_index,
+            row[j] - first_index,
+            row[VALUE_COLUMN],
+        )
+    });
+    Ok(Contents {
+        may_be_augmented: true,
+        warnings,
+        ..Contents::from_entries(shape, block.height(), entries)?
+    })
+}
+
+fn check_indices(block: &Block, first_index: f64) -> Result<()> {
+    for (row, line) in block.rows().zip(&block.lines) {
+        for &index in &row[..VALUE_COLUMN] {
+            if index >= first_index && index.fract() == 0.0 {
+                continue;
+            }
+            if index == 0.0 {
+                bail!(
+                    "line {line}: an index is 0, but triplets count from 1; for a 0-based file give --layout zero-based"
+                );
+            }
+            bail!("line {line}: {index} is no row or column index");
+        }
+    }
+    Ok(())
+}
+
+/// Whether the first row is `rows columns entries`, as in a Matrix Market file with no banner.
+fn starts_with_size_line(block: &Block, largest_i: f64, largest_j: f64, base: IndexBase) -> bool {
+    let first_row = block.first_row();
+    let rows_below = (block.height() - 1) as f64;
+    if first_row != [largest_i, largest_j, rows_below] {
+        return false;
+    }
+    // Counted from 1, that row could also be the last diagonal entry, unless that is listed again.
+    let corner = &first_row[..VALUE_COLUMN];
+    base == IndexBase::Zero || block.rows().skip(1).any(|row| row.starts_with(corner))
+}

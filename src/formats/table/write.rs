@@ -1,0 +1,69 @@
+//! Writing [A b] as CSV that reads back as the same system.
+
+use std::io::{self, Write};
+
+use super::cells::is_numeric;
+use super::headings::{self, AUGMENTED_VALUES, is_identifier, is_one_of, may_name_rhs};
+use crate::system::System;
+use crate::text::exact;
+
+/// A system of more unknowns than this is written as triplets.
+const MOST_WRITTEN_OUT: usize = 2000;
+
+pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
+    if system.n() > MOST_WRITTEN_OUT {
+        write_triplets(system, out)
+    } else {
+        write_dense(system, out)
+    }
+}
+
+fn write_triplets(system: &System, out: &mut dyn Write) -> io::Result<()> {
+    let n = system.n();
+    writeln!(out, "i,j,{AUGMENTED_VALUES}")?;
+    for i in 0..n {
+        for (j, value) in system.a.row(i) {
+            writeln!(out, "{},{},{}", i + 1, j + 1, exact(value))?;
+        }
+        writeln!(out, "{},{},{}", i + 1, n + 1, exact(system.b[i]))?;
+    }
+    Ok(())
+}
+
+fn write_dense(system: &System, out: &mut dyn Write) -> io::Result<()> {
+    let n = system.n();
+    let keeps_names = has_safe_names(system);
+    for j in 0..n {
+        if keeps_names {
+            write!(out, "{},", system.unknown(j))?;
+        } else {
+            write!(out, "x{},", j + 1)?;
+        }
+    }
+    writeln!(out, "b")?;
+    for i in 0..n {
+        for j in 0..n {
+            write!(out, "{},", exact(system.a.get(i, j)))?;
+        }
+        writeln!(out, "{}", exact(system.b[i]))?;
+    }
+    Ok(())
+}
+
+/// Whether the names of the unknowns can stand in the header without changing how it is read.
+fn has_safe_names(system: &System) -> bool {
+    // Two unknowns make three columns, and under `r,c,b` those would read as triplets.
+    let may_read_as_triplets = system.n() == 2 && is_one_of(&system.unknown(0), &["r", "c"]);
+    !may_read_as_triplets && system.unknowns.iter().all(|name| is_safe_name(name))
+}
+
+/// Whether a name is a plain word: a spreadsheet would not run it as a formula, and a reader would
+/// not take it for a number, b, a row label or an index.
+fn is_safe_name(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic)
+        && is_identifier(name)
+        && !is_numeric(name)
+        && !may_name_rhs(name)
+        && !is_one_of(name, &headings::ROW_LABEL)
+        && !is_one_of(name, &["i", "j", "rows", "col", "cols", "column"])
+}

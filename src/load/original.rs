@@ -1,0 +1,59 @@
+//! Building or reading a system as its source gives it.
+
+use std::path::Path;
+
+use super::source::{self, NamedContents, before_parameters, expand_home, names_example};
+use crate::error::{Result, bail};
+use crate::formats::{self, Contents, Layout};
+use crate::gallery::ExampleSpec;
+use crate::system::System;
+
+impl System {
+    /// Loads a system named as on the command line: an example (`"poisson2d:m=63"`), a literal
+    /// (`"[4 -1; -1 3]"`), a file, or `"-"` for standard input. Without a b of its own it gets b = A·1.
+    ///
+    /// # Errors
+    /// If the name is unknown, or the file cannot be read, is damaged or is too large.
+    pub fn load(source: &str) -> Result<Self> {
+        load(source, None)
+    }
+}
+
+pub fn load(source: &str, layout: Option<Layout>) -> Result<System> {
+    if !names_example(source)
+        && let Some(NamedContents { name, contents }) = source::read(source, layout)?
+    {
+        let contents = with_rhs_beside(source, contents).map_err(|error| error.at(&name))?;
+        return contents.into_system(&name).map_err(|error| error.at(&name));
+    }
+    if before_parameters(source).is_empty() {
+        bail!("name a file, an example such as poisson2d, or a matrix such as [4 -1; -1 3]");
+    }
+    // Any other word is taken for an example, so that a misspelt one gets the gallery's message.
+    let mut system = ExampleSpec::parse(source)?.build()?;
+    if Path::new(source).is_file() {
+        system.warnings.push(format!(
+            "This is the example {source}. For the file of that name, write ./{source}."
+        ));
+    }
+    Ok(system)
+}
+
+/// Takes b for `name.mtx` from `name_b.mtx`, if that is there.
+fn with_rhs_beside(source: &str, mut contents: Contents) -> Result<Contents> {
+    let Some(path) = formats::rhs_file_beside(&expand_home(source)) else {
+        return Ok(contents);
+    };
+    if contents.rhs.is_some() || !path.is_file() {
+        return Ok(contents);
+    }
+    let name = path.display().to_string();
+    let rhs = formats::read_file(&path, None).map_err(|error| error.at(&name))?;
+    if rhs.rows == contents.rows {
+        contents = contents.with_rhs(&name, rhs)?;
+        contents.warn(format!("The system's own b is read from {name}."));
+    } else {
+        contents.warn(format!("{name} is not used: its length does not fit."));
+    }
+    Ok(contents)
+}

@@ -1,0 +1,70 @@
+//! A system as a user names it, and the changes to make to it.
+
+use super::vectors::{with_named_rhs, with_named_x0};
+use super::{line_up, original};
+use crate::error::Result;
+use crate::formats::Layout;
+use crate::gallery::ExampleSpec;
+use crate::linalg::{Cancel, Grid};
+use crate::methods::MethodSpec;
+use crate::run::Transform;
+use crate::system::System;
+
+/// A system as named on the command line, and the changes to make to it.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Request {
+    pub source: String,
+    pub rhs: Option<String>,
+    pub x0: Option<String>,
+    pub grid: Option<Grid>,
+    pub layout: Option<Layout>,
+    pub transforms: Vec<Transform>,
+}
+
+impl Request {
+    pub fn of(source: &str) -> Self {
+        Self {
+            source: source.to_owned(),
+            ..Self::default()
+        }
+    }
+
+    /// Returns the system with the changes made.
+    pub fn load(&self) -> Result<System> {
+        self.apply(self.original()?, &Cancel::default())
+    }
+
+    /// Returns the system as its source gives it.
+    pub fn original(&self) -> Result<System> {
+        original::load(&self.source, self.layout)
+    }
+
+    /// Makes the changes to a system already loaded from `source`.
+    pub fn apply(&self, mut system: System, cancel: &Cancel) -> Result<System> {
+        if let Some(grid) = self.grid {
+            system = system.with_grid(grid)?;
+        }
+        if let Some(rhs) = &self.rhs {
+            system = with_named_rhs(system, rhs)?;
+        }
+        if let Some(x0) = &self.x0 {
+            system = with_named_x0(system, x0, cancel)?;
+        }
+        for transform in &self.transforms {
+            system = transform
+                .apply(system, cancel)
+                .map_err(|error| error.at(transform.name()))?;
+        }
+        Ok(system)
+    }
+
+    /// Returns the example that the source names, or `None` if it is anything else.
+    pub fn example(&self) -> Option<ExampleSpec> {
+        ExampleSpec::parse(&self.source).ok()
+    }
+
+    /// Returns the methods that the dashboard starts with.
+    pub fn line_up(&self, system: &System) -> Vec<MethodSpec> {
+        line_up::choose(self.example(), system)
+    }
+}
