@@ -9,6 +9,8 @@ use crate::text::printable;
 pub struct Error {
     message: String,
     advice: Option<Advice>,
+    /// A further sentence, which follows the message and its advice.
+    remark: Option<String>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -19,12 +21,20 @@ impl Error {
         Self {
             message: printable(message.as_ref()),
             advice: None,
+            remark: None,
         }
     }
 
     pub(crate) fn with_advice(self, advice: Advice) -> Self {
         Self {
             advice: Some(advice),
+            ..self
+        }
+    }
+
+    pub(crate) fn with_remark(self, remark: impl AsRef<str>) -> Self {
+        Self {
+            remark: Some(printable(remark.as_ref())),
             ..self
         }
     }
@@ -37,9 +47,13 @@ impl Error {
         }
     }
 
-    /// The message, with any advice in a front end's own words.
+    /// Returns the message, with any advice in a front end's own words.
     pub(crate) fn worded(&self, wording: Wording) -> String {
-        advice::worded(&self.message, self.advice.as_ref(), wording)
+        let message = advice::worded(&self.message, self.advice.as_ref(), wording);
+        match &self.remark {
+            Some(remark) => format!("{message}. {remark}"),
+            None => message,
+        }
     }
 }
 

@@ -10,10 +10,10 @@ use super::table::{self, Layout};
 use super::{equations, harwell_boeing, literal, matlab, matrix_market, numpy, petsc};
 use crate::error::Result;
 
-pub struct BinaryFormat {
+struct BinaryFormat {
     /// Must decide from the first kilobyte, which may be all that it is given.
-    pub recognises: fn(&[u8]) -> bool,
-    pub reader: BinaryReader,
+    recognises: fn(&[u8]) -> bool,
+    reader: BinaryReader,
 }
 
 #[derive(Clone, Copy)]
@@ -29,12 +29,12 @@ pub enum BinaryReader {
 }
 
 pub struct TextFormat {
-    pub recognises: fn(&str) -> bool,
+    recognises: fn(&str) -> bool,
     /// The layout is the user's choice for a table that could be read in two ways.
     pub read: fn(&str, Option<Layout>) -> Result<Contents>,
 }
 
-pub const BINARY_FORMATS: &[BinaryFormat] = &[
+const BINARY_FORMATS: &[BinaryFormat] = &[
     BinaryFormat {
         recognises: |bytes| bytes.starts_with(b"MATLAB 7.3"),
         reader: BinaryReader::Refused(
@@ -99,7 +99,7 @@ pub const BINARY_FORMATS: &[BinaryFormat] = &[
     },
 ];
 
-pub const TEXT_FORMATS: &[TextFormat] = &[
+const TEXT_FORMATS: &[TextFormat] = &[
     TextFormat {
         recognises: matrix_market::recognises,
         read: |text, _| matrix_market::read(text),

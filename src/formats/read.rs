@@ -101,8 +101,8 @@ fn mention_screen_display(error: Error, text: &str) -> Error {
     }
     for ScreenDisplay { program, marks } in SCREEN_DISPLAYS {
         if marks.iter().any(|mark| text.contains(mark)) {
-            return Error::new(format!(
-                "{error}. This looks like {program}'s screen display, which rounds; save the matrix to a file there"
+            return error.with_remark(format!(
+"This looks like {program}'s screen display, which rounds; save the matrix to a file there"
             ));
         }
     }

@@ -9,6 +9,7 @@ mod unknowns;
 use std::collections::HashMap;
 
 use equation::Equation;
+use linear::Term;
 
 use super::contents::{Contents, Shape};
 use super::decode::line_of;
@@ -95,7 +96,7 @@ fn assemble(equations: &[Equation], names: Vec<String>) -> Result<Contents> {
     let mut rhs = Vec::new();
     for (row, equation) in equations.iter().enumerate() {
         // The terms in one unknown are added up here, so that they are not reported as duplicates.
-        let mut terms: Vec<&linear::Term> = equation.left_minus_right.terms.iter().collect();
+        let mut terms: Vec<&Term> = equation.left_minus_right.terms.iter().collect();
         terms.sort_by_key(|term| column_of[term.unknown.as_str()]);
         for like_terms in terms.chunk_by(|a, b| a.unknown == b.unknown) {
             let column = column_of[like_terms[0].unknown.as_str()];

@@ -2,7 +2,8 @@
 
 use super::block::Block;
 use super::triplets::{self, IndexColumns};
-use crate::error::{Result, bail};
+use crate::advice::Advice;
+use crate::error::{Error, Result};
 
 /// How to read a table of three columns.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,9 +44,8 @@ impl Layout {
             });
         }
         if block.names.is_empty() && block.height() > 1 && could_list_nonsingular_matrix(block) {
-            bail!(
-                "this table could be a matrix, or 'i j value' triplets; say which with --layout dense or triplets, or a header such as i,j,value"
-            );
+            let cause = "this table could be a matrix, or 'i j value' triplets;";
+            return Err(Error::new(cause).with_advice(Advice::ChooseLayout));
         }
         Ok(Self::Dense)
     }

@@ -2,7 +2,8 @@
 
 use super::block::Block;
 use super::headings::{AUGMENTED_VALUES, COLUMN_INDEX, ROW_INDEX};
-use crate::error::{Result, bail};
+use crate::advice::Advice;
+use crate::error::{Error, Result, bail};
 use crate::formats::contents::{Contents, Shape};
 
 /// The number of columns in a table of triplets.
@@ -100,9 +101,8 @@ fn check_indices(block: &Block, first_index: f64) -> Result<()> {
                 continue;
             }
             if index == 0.0 {
-                bail!(
-                    "line {line}: an index is 0, but triplets count from 1; for a 0-based file give --layout zero-based"
-                );
+                let cause = format!("line {line}: an index is 0, but triplets count from 1;");
+                return Err(Error::new(cause).with_advice(Advice::CountFromZero));
             }
             bail!("line {line}: {index} is no row or column index");
         }
