@@ -5,8 +5,9 @@ use std::sync::Arc;
 use crate::linalg::{Grid, Norm};
 use crate::system::System;
 
-const MOST_IN_PROFILE: usize = 600;
-const MOST_A_SIDE: usize = 200;
+/// The most points kept of a line and of each side of a plane. A terminal can show no more.
+const MAX_LINE_POINTS: usize = 600;
+const MAX_SIDE_POINTS: usize = 200;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Quantity {
@@ -33,19 +34,16 @@ pub struct FieldRequest {
     pub quantity: Quantity,
     /// The plane of a 3D grid, along z.
     pub slice: usize,
+    /// x*, which the error needs.
     pub solution: Option<Arc<Vec<f64>>>,
 }
 
+/// Solutions are compared by address, since they may be large.
 impl PartialEq for FieldRequest {
     fn eq(&self, other: &Self) -> bool {
-        let identity = |request: &Self| {
-            (
-                request.quantity,
-                request.slice,
-                request.solution.as_ref().map(Arc::as_ptr),
-            )
-        };
-        identity(self) == identity(other)
+        self.quantity == other.quantity
+            && self.slice == other.slice
+            && self.solution.as_ref().map(Arc::as_ptr) == other.solution.as_ref().map(Arc::as_ptr)
     }
 }
 
@@ -59,53 +57,77 @@ pub struct Field {
     pub range: [f64; 2],
 }
 
-/// The system's grid with its unused axes last, or one line if it has none.
+/// Returns the system's grid with its unused axes last, or one line if it has no grid.
 pub fn shape(system: &System) -> Grid {
     let grid = system.any_grid().unwrap_or(Grid::line(system.n()));
-    let mut sides = grid.axes().map(|axis| grid.0[axis]);
-    Grid([(); 3].map(|()| sides.next().unwrap_or(1)))
+    let mut sides = [1; 3];
+    for (side, axis) in sides.iter_mut().zip(grid.axes()) {
+        *side = grid.0[axis];
+    }
+    Grid(sides)
 }
 
 impl Field {
-    /// Nothing if the error is asked for and there is no solution to compare with.
-    pub fn of(system: &System, request: &FieldRequest, mut values: Vec<f64>) -> Option<Self> {
-        match request.quantity {
-            Quantity::Solution => {}
-            Quantity::Error => values
-                .iter_mut()
-                .zip(request.solution.as_deref()?)
-                .for_each(|(x, exact)| *x -= exact),
-            Quantity::Residual => {
-                system.a.residual(&system.b, &values.clone(), &mut values);
+    /// Returns the requested quantity at the iterate `x`, or `None` if that is the error and x* is not known.
+    pub fn of(system: &System, request: &FieldRequest, x: Vec<f64>) -> Option<Self> {
+        let on_grid = evaluate(system, request, x)?;
+        let grid = shape(system);
+        let Grid([nx, ny, nz]) = grid;
+        let width = nx.min(if ny > 1 {
+            MAX_SIDE_POINTS
+        } else {
+            MAX_LINE_POINTS
+        });
+        let height = ny.min(MAX_SIDE_POINTS);
+        let z = request.slice.min(nz - 1);
+        // Points are picked and not averaged, since averaging would hide a rough error.
+        let mut values = Vec::with_capacity(width * height);
+        for row in 0..height {
+            for column in 0..width {
+                let position = [pick(column, width, nx), pick(row, height, ny), z];
+                values.push(on_grid[grid.index(position)]);
             }
         }
-        let grid @ Grid([nx, ny, nz]) = shape(system);
-        let (width, height) = (
-            nx.min(if ny > 1 { MOST_A_SIDE } else { MOST_IN_PROFILE }),
-            ny.min(MOST_A_SIDE),
-        );
-        // Picking points, where averaging would hide exactly the rough error that one comes to see.
-        let picked = |at: usize, shown: usize, side: usize| at * (side - 1) / (shown - 1).max(1);
-        let plane = Grid([width, height, 1]).positions();
-        let at = |[x, y, _]: [usize; 3]| {
-            grid.index([
-                picked(x, width, nx),
-                picked(y, height, ny),
-                request.slice.min(nz - 1),
-            ])
-        };
-        let finite = values.iter().copied().filter(|value| value.is_finite());
-        let range = [finite.clone().reduce(f64::min), finite.reduce(f64::max)]
-            .map(Option::unwrap_or_default);
         Some(Self {
             width,
             height,
-            values: plane.map(|position| values[at(position)]).collect(),
-            range,
+            values,
+            range: finite_range(&on_grid),
         })
     }
 
+    /// Returns the largest absolute value on the whole grid.
     pub fn size(&self) -> f64 {
         Norm::Inf.of(&self.range)
     }
+}
+
+fn evaluate(system: &System, request: &FieldRequest, mut x: Vec<f64>) -> Option<Vec<f64>> {
+    match request.quantity {
+        Quantity::Solution => Some(x),
+        Quantity::Error => {
+            for (value, exact) in x.iter_mut().zip(request.solution.as_deref()?) {
+                *value -= exact;
+            }
+            Some(x)
+        }
+        Quantity::Residual => {
+            let mut residual = vec![0.0; x.len()];
+            system.a.residual(&system.b, &x, &mut residual);
+            Some(residual)
+        }
+    }
+}
+
+/// Returns the place of point `index`, when `kept` points are spread evenly over `total`, ends included.
+fn pick(index: usize, kept: usize, total: usize) -> usize {
+    index * (total - 1) / (kept - 1).max(1)
+}
+
+/// Returns the least and greatest of the finite values, or zeros if there are none.
+fn finite_range(values: &[f64]) -> [f64; 2] {
+    let finite = || values.iter().copied().filter(|value| value.is_finite());
+    let least = finite().reduce(f64::min).unwrap_or(0.0);
+    let greatest = finite().reduce(f64::max).unwrap_or(0.0);
+    [least, greatest]
 }

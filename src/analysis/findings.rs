@@ -1,19 +1,23 @@
 //! What the facts mean, in sentences, each with something to do about it.
 
-use super::Analysis;
-use super::conditioning::{Conditioning, Definiteness};
+use super::conditioning::ConditionClass;
 use super::facts::Facts;
+use super::prospects::{Prospects, RowSwap, widest};
+use super::stages::Analysis;
 use crate::linalg::eigen::Certainty;
-use crate::linalg::jacobi_radius::JacobiRadius;
-use crate::linalg::{Cancel, Cancelled, Matrix, Norm};
+use crate::linalg::properties::{Conditioning, Definiteness};
 use crate::methods::MethodSpec;
 use crate::run::{Stopping, Transform};
 use crate::text::{count, counted, exact, near_one, omega_text, roughly, significant};
 
-/// Rows that differ in size by more than this are worth scaling.
+/// Rows that differ in size by more than this factor are worth scaling.
 const UNEVEN_ROWS: f64 = 1e3;
-/// The search for a better row order is skipped above this size.
-const MATCHING_LIMIT: usize = 100_000;
+/// RCM is advised if the band is more than this many times as wide without it.
+const WORTHWHILE_NARROWING: f64 = 1.5;
+/// A spectral radius from here up cannot be told from 1 or more.
+const RADIUS_OF_ONE: f64 = 1.0 - 1e-13;
+/// A bound on the relative error above this promises fewer than three digits.
+const WEAK_ERROR_BOUND: f64 = 1e-3;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Remedy {
@@ -22,20 +26,16 @@ pub enum Remedy {
 }
 
 impl Remedy {
+    fn method(spec: &str) -> Self {
+        Self::Method(MethodSpec::known(spec))
+    }
+
     pub fn describe(&self) -> String {
         match self {
             Self::Transform(Transform::SwapRows) => "swap the rows".to_owned(),
             Self::Transform(Transform::ScaleRows) => "scale the rows".to_owned(),
             Self::Transform(Transform::Rcm) => "reorder by RCM".to_owned(),
             Self::Method(spec) => format!("use {spec}"),
-        }
-    }
-
-    /// The same, as command-line arguments.
-    pub fn arguments(&self) -> String {
-        match self {
-            Self::Transform(transform) => format!("--remedy {}", transform.name()),
-            Self::Method(spec) => format!("-m {spec}"),
         }
     }
 }
@@ -46,253 +46,221 @@ pub struct Finding {
     pub remedy: Option<Remedy>,
 }
 
-/// What each remedy would achieve.
-#[derive(Debug, Clone, Default)]
-pub struct Prospects {
-    /// Whether Scarborough's test would pass after swapping rows, if a swap changes anything.
-    swapped_passes: Option<bool>,
-    /// The largest row over the smallest.
-    row_spread: f64,
-    rcm_bandwidth: Option<usize>,
-    pub jacobi: Option<JacobiRadius>,
-}
-
-impl Prospects {
-    pub fn of(a: &Matrix, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
-        let order = if facts.dominance.passes() || a.n() > MATCHING_LIMIT {
-            None
+impl Analysis {
+    /// Returns the findings so far, the most pressing first.
+    pub fn findings(&self, stopping: &Stopping) -> Vec<Finding> {
+        let candidates = if self.conditioning.is_some_and(|known| known.is_singular()) {
+            vec![
+                Some(singularity(self)),
+                Some(dominance(self)),
+                uneven_rows(&self.prospects),
+                wide_band(&self.facts, &self.prospects),
+            ]
         } else {
-            a.strongest_diagonal(cancel)?
+            vec![
+                Some(dominance(self)),
+                jacobi_speed(self, stopping),
+                self.conditioning
+                    .and_then(|known| accuracy(&known, stopping)),
+                uneven_rows(&self.prospects),
+                wide_band(&self.facts, &self.prospects),
+                obstacle_to_cg(self),
+                Some(recommendation(self)),
+            ]
         };
-        let swapped_passes = order.filter(|order| !order.is_sorted()).map(|order| {
-            let margins = order
-                .iter()
-                .enumerate()
-                .map(|(j, &i)| 2.0 * a.get(i, j).abs() / Norm::One.of(a.row_slices(i).1));
-            margins.clone().all(|margin| margin >= 1.0 - 1e-15)
-                && margins.clone().any(|margin| margin > 1.0 + 1e-15)
-        });
-        // A row that only fixes its own unknown is solved exactly at any scale.
-        let sizes = (0..a.n())
-            .map(|i| a.row_slices(i).1)
-            .filter(|row| row.len() > 1)
-            .map(|row| Norm::Inf.of(row));
-        let row_spread = sizes.clone().fold(0.0, f64::max) / sizes.fold(f64::MAX, f64::min);
-        let is_wide =
-            widest(facts.structure.bandwidth) > 8 && crate::linalg::Grid::recognise(a).is_none();
-        let rcm_bandwidth = is_wide.then(|| widest(a.reordered(&a.rcm_order()).bandwidth()));
-        Ok(Self {
-            swapped_passes,
-            row_spread,
-            rcm_bandwidth,
-            jacobi: JacobiRadius::of(a, cancel)?,
-        })
+        candidates.into_iter().flatten().collect()
     }
 }
 
-fn widest([lower, upper]: [usize; 2]) -> usize {
-    lower.max(upper)
+fn use_recommended(analysis: &Analysis) -> Remedy {
+    Remedy::Method(analysis.recommended.spec.clone())
 }
 
-fn finding(text: String, remedy: impl Into<Option<Remedy>>) -> Finding {
+fn singularity(analysis: &Analysis) -> Finding {
+    let mut text = "A is singular".to_owned();
+    let mut remedy = None;
+    if let Some(line) = &analysis.facts.empty_line {
+        text += &format!(" ({line} is all zeros)");
+    }
+    text += ": there is no solution, or there are many.";
+    if analysis.definiteness() == Some(Definiteness::Semidefinite) {
+        text += " If b is consistent, CG finds one of them.";
+        remedy = Some(use_recommended(analysis));
+    }
+    text += " Look for a repeated equation or a missing boundary condition.";
+    Finding { text, remedy }
+}
+
+fn dominance(analysis: &Analysis) -> Finding {
+    let facts = &analysis.facts;
+    if facts.structure.zero_diagonals > 0 {
+        return zero_diagonal(facts, &analysis.prospects);
+    }
+    if !facts.dominance.passes() {
+        return failed_dominance(analysis);
+    }
+    let text = if facts.dominance.is_strict() {
+        "Every row is strictly dominant, so Jacobi and Gauss-Seidel converge."
+    } else if facts.irreducible {
+        "Scarborough's test passes and A is irreducible, so Jacobi and Gauss-Seidel converge."
+    } else {
+        "Scarborough's test passes, but A is reducible, so the test alone proves nothing; ρ decides."
+    };
+    Finding {
+        text: text.to_owned(),
+        remedy: None,
+    }
+}
+
+fn zero_diagonal(facts: &Facts, prospects: &Prospects) -> Finding {
+    let rows = counted(facts.structure.zero_diagonals, "row");
+    let first = facts.dominance.worst[0].row + 1;
+    let text = format!(
+        "The diagonal is zero in {rows}, starting with row {first}, so Jacobi, Gauss-Seidel and SOR cannot run."
+    );
+    let remedy = match prospects.row_swap {
+        RowSwap::NoChange => Remedy::method("lu"),
+        RowSwap::StrengthensDiagonal | RowSwap::PassesScarborough => {
+            Remedy::Transform(Transform::SwapRows)
+        }
+    };
     Finding {
         text,
-        remedy: remedy.into(),
+        remedy: Some(remedy),
     }
 }
 
-fn method(spec: &str) -> Remedy {
-    Remedy::Method(MethodSpec::known(spec))
-}
-
-/// The findings so far, the most pressing first.
-pub fn of(analysis: &Analysis, stopping: &Stopping) -> Vec<Finding> {
-    let Analysis {
-        facts,
-        prospects,
-        conditioning,
-        recommended,
-    } = analysis;
-    let definiteness = conditioning.and_then(|known| known.definiteness);
-    let is_singular = conditioning.is_some_and(|known| known.singular == Some(true));
-    let take_recommended = Remedy::Method(recommended.spec.clone());
-    let instead_of_jacobi = if definiteness.is_some_and(Definiteness::is_definite) {
-        method("gauss-seidel")
+fn failed_dominance(analysis: &Analysis) -> Finding {
+    let dominance = &analysis.facts.dominance;
+    let fault = if dominance.rows_over_one == 0 {
+        "no row is strictly dominant".to_owned()
     } else {
-        take_recommended.clone()
+        format!(
+            "the diagonal is outweighed in {}, most of all in row {}",
+            counted(dominance.rows_over_one, "row"),
+            dominance.worst[0].row + 1
+        )
     };
-    let mut findings = Vec::from_iter(
-        is_singular.then(|| singular(facts, definiteness, take_recommended.clone())),
-    );
-    findings.push(dominance(facts, prospects, definiteness));
-    findings.extend(
-        prospects
-            .jacobi
-            .filter(|_| !is_singular)
-            .and_then(|jacobi| speed(&jacobi, stopping, instead_of_jacobi)),
-    );
-    findings.extend(
-        conditioning
-            .filter(|_| !is_singular)
-            .and_then(|known| accuracy(&known, stopping)),
-    );
-    if prospects.row_spread > UNEVEN_ROWS {
-        let spread = significant(prospects.row_spread, 1);
-        let text = format!(
-            "The rows differ in size by a factor of {spread}, which misleads pivoting and hides the small ones in ‖r‖."
-        );
-        findings.push(finding(text, Remedy::Transform(Transform::ScaleRows)));
-    }
-    let band = widest(facts.structure.bandwidth);
-    if let Some(narrower) = prospects
-        .rcm_bandwidth
-        .filter(|&narrower| 3 * narrower < 2 * band)
-    {
-        let (band, narrower) = (count(band), count(narrower));
-        let text = format!(
-            "The numbering spreads A over a band of {band}; RCM narrows it to {narrower}, so band-lu fills in less."
-        );
-        findings.push(finding(text, Remedy::Transform(Transform::Rcm)));
-    }
-    if !is_singular && !facts.structure.symmetric {
-        findings.push(finding(
-            "A is not symmetric, so CG and Cholesky do not apply.".to_owned(),
-            take_recommended.clone(),
-        ));
-    } else if !is_singular && definiteness == Some(Definiteness::Indefinite) {
-        findings.push(finding(
-            "A is indefinite, so Cholesky fails and CG may.".to_owned(),
-            take_recommended.clone(),
-        ));
-    }
-    if !is_singular {
-        let text = format!(
-            "{} suits this system, because {}.",
-            recommended.spec, recommended.reason
-        );
-        findings.push(finding(text, take_recommended));
-    }
-    findings
-}
-
-fn singular(facts: &Facts, definiteness: Option<Definiteness>, by_cg: Remedy) -> Finding {
-    let cause = facts
-        .empty_line
-        .as_ref()
-        .map_or(String::new(), |line| format!(" ({line} is all zeros)"));
-    let semidefinite = definiteness == Some(Definiteness::Semidefinite);
-    let hope = if semidefinite {
-        " If b is consistent, CG finds one of them."
+    let swap_passes = analysis.prospects.row_swap == RowSwap::PassesScarborough;
+    let outlook = if swap_passes {
+        "Another order of the rows passes it."
+    } else if analysis.is_definite() {
+        "Gauss-Seidel converges anyway, as on every symmetric definite matrix."
     } else {
-        ""
+        "The test is sufficient, not necessary; ρ decides."
     };
-    let text = format!(
-        "A is singular{cause}: there is no solution, or there are many.{hope} \
-         Look for a repeated equation or a missing boundary condition."
-    );
-    finding(text, semidefinite.then_some(by_cg))
-}
-
-fn dominance(facts: &Facts, prospects: &Prospects, definiteness: Option<Definiteness>) -> Finding {
-    let swap = Remedy::Transform(Transform::SwapRows);
-    let zeros = facts.structure.zero_diagonals;
-    if zeros > 0 {
-        let (rows, first) = (counted(zeros, "row"), facts.dominance.worst[0].0 + 1);
-        let text = format!(
-            "The diagonal is zero in {rows}, starting with row {first}, so Jacobi, Gauss-Seidel and SOR cannot run."
-        );
-        return finding(
-            text,
-            if prospects.swapped_passes.is_some() {
-                swap
-            } else {
-                method("lu")
-            },
-        );
+    Finding {
+        text: format!("Scarborough's test fails: {fault}. {outlook}"),
+        remedy: swap_passes.then_some(Remedy::Transform(Transform::SwapRows)),
     }
-    let text = match (facts.dominance.passes(), facts.dominance.rows_over_one) {
-        _ if facts.dominance.is_strict() => {
-            "Every row is strictly dominant, so Jacobi and Gauss-Seidel converge.".to_owned()
-        }
-        (true, _) if facts.irreducible => {
-            "Scarborough's test passes and A is irreducible, so Jacobi and Gauss-Seidel converge.".to_owned()
-        }
-        (true, _) => {
-            "Scarborough's test passes, but A is reducible, so the test alone proves nothing; ρ decides.".to_owned()
-        }
-        (false, over) => {
-            let fault = match over {
-                0 => "no row is strictly dominant".to_owned(),
-                _ => format!(
-                    "the diagonal is outweighed in {}, most of all in row {}",
-                    counted(over, "row"),
-                    facts.dominance.worst[0].0 + 1
-                ),
-            };
-            let outlook = match definiteness {
-                _ if prospects.swapped_passes == Some(true) => "Another order of the rows passes it.",
-                Some(kind) if kind.is_definite() => {
-                    "Gauss-Seidel converges anyway, as on every symmetric definite matrix."
-                }
-                _ => "The test is sufficient, not necessary; ρ decides.",
-            };
-            format!("Scarborough's test fails: {fault}. {outlook}")
-        }
-    };
-    finding(
-        text,
-        (prospects.swapped_passes == Some(true)).then_some(swap),
-    )
 }
 
-fn speed(jacobi: &JacobiRadius, stopping: &Stopping, instead: Remedy) -> Option<Finding> {
+fn jacobi_speed(analysis: &Analysis, stopping: &Stopping) -> Option<Finding> {
+    let jacobi = analysis.prospects.jacobi?;
     let radius = format!("ρ {} {}", jacobi.certainty.sign(), near_one(jacobi.radius));
     if jacobi.certainty == Certainty::Unsettled {
-        return Some(finding(
-            format!("The estimate of Jacobi's {radius} has not settled, so it predicts nothing."),
-            None,
-        ));
-    }
-    let Some(omega) = jacobi.young_omega() else {
-        return (jacobi.radius >= 1.0 - 1e-13).then(|| {
-            finding(
-                format!("Jacobi's {radius} is not below 1, so it does not converge."),
-                instead,
-            )
+        return Some(Finding {
+            text: format!(
+                "The estimate of Jacobi's {radius} has not settled, so it predicts nothing."
+            ),
+            remedy: None,
         });
-    };
+    }
+    if jacobi.radius >= RADIUS_OF_ONE {
+        let remedy = if analysis.is_definite() {
+            Remedy::method("gauss-seidel")
+        } else {
+            use_recommended(analysis)
+        };
+        return Some(Finding {
+            text: format!("Jacobi's {radius} is not below 1, so it does not converge."),
+            remedy: Some(remedy),
+        });
+    }
+    let omega = omega_text(jacobi.young_omega()?);
     let steps = stopping.tolerance.max(f64::EPSILON).ln() / jacobi.radius.ln();
-    let young = if jacobi.young_applies() {
+    let promise = if jacobi.young_applies() {
         "is best at"
     } else {
         "may do well near"
     };
-    let (about, tolerance, omega) = (roughly(steps), exact(stopping.tolerance), omega_text(omega));
     let text = format!(
-        "Jacobi shrinks the error by {radius} a step: about {about} steps to cut it by {tolerance}. SOR {young} ω = {omega}."
+        "Jacobi shrinks the error by {radius} a step: about {} steps to cut it by {}. SOR {promise} ω = {omega}.",
+        roughly(steps),
+        exact(stopping.tolerance)
     );
-    (steps > 1.0).then(|| finding(text, method("sor")))
+    (steps > 1.0).then(|| Finding {
+        text,
+        remedy: Some(Remedy::method("sor")),
+    })
 }
 
 fn accuracy(conditioning: &Conditioning, stopping: &Stopping) -> Option<Finding> {
-    let (verdict, kappa) = (conditioning.verdict()?, conditioning.kappa[1]);
-    let value = format!(
-        "κ₂ {} {}",
+    let class = conditioning.class()?;
+    let error_bound = conditioning.kappa.two * stopping.tolerance;
+    let mut text = format!(
+        "A is {} (κ₂ {} {}): a relative residual of {} bounds the relative error by {}.",
+        class.name(),
         conditioning.certainty.sign(),
-        conditioning.headline()
-    );
-    let (tolerance, bound) = (
+        conditioning.headline(),
         exact(stopping.tolerance),
-        significant(kappa * stopping.tolerance, 2),
+        significant(error_bound, 2)
     );
-    let advice = match verdict {
-        "ill-conditioned" if kappa * stopping.tolerance > 1e-3 => {
-            " Tighten the tolerance, or solve directly."
-        }
-        _ => "",
-    };
+    let mut remedy = None;
+    if class == ConditionClass::IllConditioned && error_bound > WEAK_ERROR_BOUND {
+        text += " Tighten the tolerance, or solve directly.";
+        remedy = Some(Remedy::method("auto"));
+    }
+    Some(Finding { text, remedy })
+}
+
+fn uneven_rows(prospects: &Prospects) -> Option<Finding> {
+    let spread = significant(prospects.row_spread, 1);
     let text = format!(
-        "A is {verdict} ({value}): a relative residual of {tolerance} bounds the relative error by {bound}.{advice}"
+        "The rows differ in size by a factor of {spread}, which misleads pivoting and hides the small ones in ‖r‖."
     );
-    Some(finding(text, (!advice.is_empty()).then(|| method("auto"))))
+    let remedy = Some(Remedy::Transform(Transform::ScaleRows));
+    (prospects.row_spread > UNEVEN_ROWS).then_some(Finding { text, remedy })
+}
+
+fn wide_band(facts: &Facts, prospects: &Prospects) -> Option<Finding> {
+    let before = widest(facts.structure.bandwidth);
+    let after = prospects.rcm_bandwidth?;
+    if before as f64 <= WORTHWHILE_NARROWING * after as f64 {
+        return None;
+    }
+    let text = format!(
+        "The numbering spreads A over a band of {}; RCM narrows it to {}, so band-lu fills in less.",
+        count(before),
+        count(after)
+    );
+    Some(Finding {
+        text,
+        remedy: Some(Remedy::Transform(Transform::Rcm)),
+    })
+}
+
+fn obstacle_to_cg(analysis: &Analysis) -> Option<Finding> {
+    let text = if !analysis.facts.structure.symmetric {
+        "A is not symmetric, so CG and Cholesky do not apply."
+    } else if analysis.definiteness() == Some(Definiteness::Indefinite) {
+        "A is indefinite, so Cholesky fails and CG may."
+    } else {
+        return None;
+    };
+    Some(Finding {
+        text: text.to_owned(),
+        remedy: Some(use_recommended(analysis)),
+    })
+}
+
+fn recommendation(analysis: &Analysis) -> Finding {
+    let recommended = &analysis.recommended;
+    Finding {
+        text: format!(
+            "{} suits this system, because {}.",
+            recommended.spec, recommended.reason
+        ),
+        remedy: Some(use_recommended(analysis)),
+    }
 }

@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
-use super::spectrum::{FULL_EFFORT, Spectrum, Splitting};
+use super::spectrum::{FULL_EFFORT, Spectrum};
+use super::splitting::SplittingMatrices;
+use crate::linalg::cache::MethodOnGrid;
 use crate::linalg::eigen::Certainty;
+use crate::linalg::properties::SpectralRadius;
 use crate::linalg::{Cancel, Cancelled};
 use crate::methods::{Halt, MethodSpec, Status};
 use crate::run::{Detail, Problem, Run, Stopping};
@@ -13,18 +16,49 @@ use crate::text::{count, near_one, roughly};
 const MEASURING_BUDGET: Duration = Duration::from_secs(2);
 /// Iterations times matrix entries, past which a run is not even begun.
 const MEASURABLE_WORK: f64 = 1e9;
+/// The iterations assumed of a method that has no spectral radius to predict from.
+const ASSUMED_ITERATIONS: f64 = 1000.0;
+/// By this iteration every criterion has a value, if it ever will.
+const LATEST_ORIGIN: u64 = 2;
+/// A smaller ρ is taken for 0: the error vanishes within n steps, and no rate says when.
+const NILPOTENT_RADIUS: f64 = 1e-6;
+/// A smaller ρ is only rounding, and is written as 0.
+const ZERO_RADIUS: f64 = 1e-12;
+/// Between these two, rounding hides which side of 1 ρ is on, so nothing is predicted.
+const SURELY_CONVERGENT: f64 = 0.999_999_999_999;
+const SURELY_DIVERGENT: f64 = 1.0 + 1e-9;
+/// A larger count is rounded even if ρ is exact, since it rests on the last digits of ρ.
+const MAX_EXACT_COUNT: f64 = 1e9;
+
+/// Where a prediction starts: the first iteration at which the criterion has a value.
+#[derive(Debug, Clone, Copy)]
+pub struct Origin {
+    pub iteration: u64,
+    pub criterion: f64,
+}
+
+/// How the real run ended.
+#[derive(Debug, Clone, Copy)]
+pub struct MeasuredRun {
+    pub status: Status,
+    pub iterations: u64,
+}
 
 #[derive(Debug, Clone)]
 pub struct Forecast {
     pub spec: MethodSpec,
     /// The spectral radius of the iteration matrix, or why there is none.
-    pub radius: Result<(f64, Certainty), String>,
-    /// The first iteration at which the criterion has a value, and that value.
-    pub start: (u64, f64),
+    pub spectral_radius: Result<SpectralRadius, Halt>,
+    pub origin: Origin,
+    /// The iterations that ρ predicts.
     pub predicted: Option<f64>,
-    /// Nothing if the run would take too long.
-    pub measured: Option<(Status, u64)>,
-    pub splitting: Option<Splitting>,
+    /// `None` if the run would take too long.
+    pub measured: Option<MeasuredRun>,
+    pub splitting: Option<SplittingMatrices>,
+    // TEMPORARY: `spectral_radius` as a tuple.
+    pub radius: Result<(f64, Certainty), String>,
+    // TEMPORARY: `origin` as a tuple.
+    pub start: (u64, f64),
 }
 
 impl Forecast {
@@ -37,99 +71,160 @@ impl Forecast {
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
         let problem = Problem::new(system);
-        let radius =
-            problem
-                .a
-                .try_remember(&format!("radius of {spec} on {:?}", system.grid), || {
-                    Spectrum::of_method(&problem, spec, FULL_EFFORT, cancel)
-                        .map(|found| (found.radius, found.certainty))
-                });
-        let radius = radius
-            .map(|known| *known)
-            .map_err(|halt: Halt| halt.message);
-        let splitting = Splitting::of(&problem, spec, cancel);
+        let spectral_radius = cached_radius(system, &problem, spec, cancel);
         let mut forecast = Self {
-            spec: spec.clone(),
-            radius,
+            radius: spectral_radius
+                .clone()
+                .map(|radius| (radius.value, radius.certainty))
+                .map_err(|halt| halt.message),
             start: (0, 1.0),
+            spec: spec.clone(),
+            spectral_radius,
+            origin: Origin {
+                iteration: 0,
+                criterion: 1.0,
+            },
             predicted: None,
             measured: None,
-            splitting,
+            splitting: SplittingMatrices::of(&problem, spec, cancel),
         };
-        let is_affordable = |iterations: f64| iterations * system.a.nnz() as f64 <= MEASURABLE_WORK;
-        if forecast.radius.is_err() && !is_affordable(1000.0) {
-            return cancel.check().map(|()| forecast);
+        if forecast.spectral_radius.is_ok() || is_affordable(system, ASSUMED_ITERATIONS) {
+            forecast.predict_and_measure(system, stopping, cancel);
         }
-        let mut run = Run::new(
-            system,
-            spec,
-            stopping,
-            Detail::Verdict,
-            &cancel.within(MEASURING_BUDGET),
-        );
-        while !run.latest().criterion.is_finite() && run.latest().iteration < 2 && run.step() {}
-        let (first, value) = (run.latest().iteration, run.latest().criterion);
-        forecast.start = (first, value);
-        // At ρ = 0 the error vanishes within n steps, and no rate says when.
-        if let Ok((radius @ 1e-6..0.999_999_999_999, _)) = forecast.radius {
-            // The error shrinks by ρ a step, and in the long run so does every criterion.
-            let steps = if value <= stopping.tolerance {
-                0.0
-            } else {
-                ((stopping.tolerance / value).ln() / radius.ln())
-                    .ceil()
-                    .max(1.0)
-            };
-            forecast.predicted =
-                Some(first as f64 + steps).filter(|total| total.is_finite() && value.is_finite());
-        }
-        if is_affordable(
-            forecast
-                .predicted
-                .unwrap_or(0.0)
-                .min(stopping.max_iterations as f64),
-        ) {
-            let outcome = run.finish();
-            forecast.measured = (outcome.status != Status::Cancelled)
-                .then_some((outcome.status, outcome.iterations));
-        }
-        cancel.check().map(|()| forecast)
+        cancel.check()?;
+        Ok(forecast)
     }
 
-    /// The cells under `HEADINGS`.
-    pub fn cells(&self) -> [String; 3] {
-        let (radius, predicted) = match (&self.radius, self.predicted) {
-            (Err(_), _) => ("-".to_owned(), "-".to_owned()),
-            (&Ok((radius, certainty)), predicted) => {
-                let mark = if certainty == Certainty::Exact {
-                    ""
-                } else {
-                    "≈"
-                };
-                let predicted = match predicted {
-                    _ if certainty == Certainty::Unsettled => "unsettled".to_owned(),
-                    Some(steps) if mark.is_empty() && steps < 1e9 => count(steps as u64),
-                    Some(steps) => format!("≈{}", roughly(steps)),
-                    None if radius > 1.0 + 1e-9 => "diverges".to_owned(),
-                    None if radius < 1e-6 => "≤ n".to_owned(),
-                    None => "-".to_owned(),
-                };
-                (
-                    format!(
-                        "{mark}{}",
-                        near_one(if radius < 1e-12 { 0.0 } else { radius })
-                    ),
-                    predicted,
-                )
-            }
-        };
-        let measured = match self.measured {
-            Some((status, iterations)) if status.is_success() => count(iterations),
-            Some((Status::MaxIterations, iterations)) => format!(">{}", count(iterations)),
-            Some((Status::NotApplicable, _)) => "n/a".to_owned(),
-            Some((status, _)) => status.to_string(),
-            None => "too long".to_owned(),
-        };
-        [radius, predicted, measured]
+    fn predict_and_measure(&mut self, system: &System, stopping: Stopping, cancel: &Cancel) {
+        let time_limit = cancel.within(MEASURING_BUDGET);
+        let mut run = Run::new(system, &self.spec, stopping, Detail::Verdict, &time_limit);
+        self.origin = step_to_origin(&mut run);
+        self.start = (self.origin.iteration, self.origin.criterion);
+        if let Ok(radius) = &self.spectral_radius {
+            self.predicted = predict(radius.value, self.origin, stopping.tolerance);
+        }
+        let expected = self
+            .predicted
+            .unwrap_or(0.0)
+            .min(stopping.max_iterations as f64);
+        if !is_affordable(system, expected) {
+            return;
+        }
+        let outcome = run.finish();
+        if outcome.status != Status::Cancelled {
+            self.measured = Some(MeasuredRun {
+                status: outcome.status,
+                iterations: outcome.iterations,
+            });
+        }
     }
+
+    /// Returns the cells under `HEADINGS`.
+    pub fn cells(&self) -> [String; 3] {
+        [
+            self.radius_cell(),
+            self.predicted_cell(),
+            self.measured_cell(),
+        ]
+    }
+
+    fn radius_cell(&self) -> String {
+        let Ok(radius) = &self.spectral_radius else {
+            return "-".to_owned();
+        };
+        let mark = if radius.certainty == Certainty::Exact {
+            ""
+        } else {
+            "≈"
+        };
+        let value = if radius.value < ZERO_RADIUS {
+            0.0
+        } else {
+            radius.value
+        };
+        format!("{mark}{}", near_one(value))
+    }
+
+    fn predicted_cell(&self) -> String {
+        let Ok(radius) = &self.spectral_radius else {
+            return "-".to_owned();
+        };
+        if radius.certainty == Certainty::Unsettled {
+            return "unsettled".to_owned();
+        }
+        match self.predicted {
+            Some(steps) if radius.certainty == Certainty::Exact && steps < MAX_EXACT_COUNT => {
+                count(steps as u64)
+            }
+            Some(steps) => format!("≈{}", roughly(steps)),
+            None if radius.value > SURELY_DIVERGENT => "diverges".to_owned(),
+            None if radius.value < NILPOTENT_RADIUS => "≤ n".to_owned(),
+            None => "-".to_owned(),
+        }
+    }
+
+    fn measured_cell(&self) -> String {
+        let Some(MeasuredRun { status, iterations }) = self.measured else {
+            return "too long".to_owned();
+        };
+        match status {
+            Status::Converged | Status::Solved => count(iterations),
+            Status::MaxIterations => format!(">{}", count(iterations)),
+            Status::NotApplicable => "n/a".to_owned(),
+            _ => status.to_string(),
+        }
+    }
+}
+
+fn cached_radius(
+    system: &System,
+    problem: &Problem,
+    spec: &MethodSpec,
+    cancel: &Cancel,
+) -> Result<SpectralRadius, Halt> {
+    let compute = || {
+        let spectrum = Spectrum::of_method(problem, spec, FULL_EFFORT, cancel)?;
+        Ok(SpectralRadius {
+            value: spectrum.radius,
+            certainty: spectrum.certainty,
+        })
+    };
+    let key = MethodOnGrid {
+        method: spec.to_string(),
+        grid: system.grid.map(|grid| grid.0),
+    };
+    problem.a.cache.spectral_radii.try_get_or(key, compute)
+}
+
+fn is_affordable(system: &System, iterations: f64) -> bool {
+    iterations * system.a.nnz() as f64 <= MEASURABLE_WORK
+}
+
+/// Steps until the criterion has a value. One that measures the change in x has none at the start.
+fn step_to_origin(run: &mut Run) -> Origin {
+    while !run.latest().criterion.is_finite() && run.latest().iteration < LATEST_ORIGIN {
+        if !run.step() {
+            break;
+        }
+    }
+    Origin {
+        iteration: run.latest().iteration,
+        criterion: run.latest().criterion,
+    }
+}
+
+/// Returns the iteration at which the criterion reaches `tolerance` if it shrinks by `radius` a step,
+/// as every criterion does in the long run.
+fn predict(radius: f64, origin: Origin, tolerance: f64) -> Option<f64> {
+    if !(NILPOTENT_RADIUS..SURELY_CONVERGENT).contains(&radius) || !origin.criterion.is_finite() {
+        return None;
+    }
+    let steps = if origin.criterion <= tolerance {
+        0.0
+    } else {
+        let reduction = tolerance / origin.criterion;
+        (reduction.ln() / radius.ln()).ceil().max(1.0)
+    };
+    let total = origin.iteration as f64 + steps;
+    total.is_finite().then_some(total)
 }

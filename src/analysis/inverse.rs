@@ -12,31 +12,48 @@ use crate::run::Problem;
 /// Enough for an estimate that is quoted to two digits.
 const TOLERANCE: f64 = 1e-5;
 
-type Solver = (Arc<Matrix>, Mutex<Box<dyn Method>>);
+/// The true residual may exceed the goal by this factor, since a method's own residual drifts from it.
+const DRIFT_ALLOWANCE: f64 = 10.0;
+/// An estimate takes dozens of solves, so each must be short.
+const MAX_ITERATIONS: u64 = 1000;
+
+/// A method that is set up on one matrix.
+struct InnerSolver {
+    a: Arc<Matrix>,
+    method: Mutex<Box<dyn Method>>,
+}
+
+impl InnerSolver {
+    fn new(problem: &Problem, attempt: &Attempt, cancel: &Cancel) -> Result<Self, Halt> {
+        let method = problem.build(&attempt.spec, cancel, &mut Notes::default())?;
+        Ok(Self {
+            a: problem.a.clone(),
+            method: Mutex::new(method),
+        })
+    }
+}
 
 pub struct IterativeInverse {
-    /// For A, and for Aᵀ unless that is the same.
-    solvers: Vec<Solver>,
-    patience: u64,
+    solver: InnerSolver,
+    /// `None` if A is symmetric.
+    transposed_solver: Option<InnerSolver>,
+    max_iterations: u64,
     cancel: Cancel,
     failed: AtomicBool,
 }
 
 impl IterativeInverse {
     pub fn new(problem: &Problem, attempt: &Attempt, cancel: &Cancel) -> Result<Self, Halt> {
-        let mut problems = vec![problem.clone()];
-        problems.extend((!problem.a.structure().symmetric).then(|| problem.transposed()));
-        let solver = |problem: Problem| {
-            let method = problem.build(&attempt.spec, cancel, &mut Notes::default())?;
-            Ok((problem.a, Mutex::new(method)))
+        let solver = InnerSolver::new(problem, attempt, cancel)?;
+        let transposed_solver = if problem.a.structure().symmetric {
+            None
+        } else {
+            Some(InnerSolver::new(&problem.transposed(), attempt, cancel)?)
         };
-        let solvers = problems
-            .into_iter()
-            .map(solver)
-            .collect::<Result<_, Halt>>()?;
         Ok(Self {
-            solvers,
-            patience: attempt.patience.min(1000),
+            solver,
+            transposed_solver,
+            max_iterations: attempt.patience.min(MAX_ITERATIONS),
             cancel: cancel.clone(),
             failed: AtomicBool::new(false),
         })
@@ -47,15 +64,16 @@ impl IterativeInverse {
         self.failed.load(Ordering::Relaxed)
     }
 
-    fn solve_with(&self, which: usize, b: &mut [f64]) {
+    /// Replaces `b` by the solution.
+    fn solve_with(&self, solver: &InnerSolver, b: &mut [f64]) {
         if self.has_failed() {
             return;
         }
-        let (a, method) = &self.solvers[which];
-        let mut method = method.lock().unwrap_or_else(PoisonError::into_inner);
-        let (mut x, goal) = (vec![0.0; b.len()], TOLERANCE * Norm::Two.of(b));
+        let mut method = solver.method.lock().unwrap_or_else(PoisonError::into_inner);
+        let goal = TOLERANCE * Norm::Two.of(b);
+        let mut x = vec![0.0; b.len()];
         method.start(b, &x);
-        for _ in 0..self.patience {
+        for _ in 0..self.max_iterations {
             let is_done = method
                 .tracked_residual()
                 .is_some_and(|residual| residual <= goal);
@@ -64,20 +82,20 @@ impl IterativeInverse {
             }
         }
         method.flush(&mut x);
-        self.failed.store(
-            !(0.0..=10.0 * goal).contains(&a.residual_norm(b, &x, Norm::Two)),
-            Ordering::Relaxed,
-        );
+        let residual = solver.a.residual_norm(b, &x, Norm::Two);
+        let succeeded = residual <= DRIFT_ALLOWANCE * goal;
+        self.failed.store(!succeeded, Ordering::Relaxed);
         b.copy_from_slice(&x);
     }
 }
 
 impl Factors for IterativeInverse {
     fn solve(&self, x: &mut [f64]) {
-        self.solve_with(0, x);
+        self.solve_with(&self.solver, x);
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
-        self.solve_with(self.solvers.len() - 1, x);
+        let solver = self.transposed_solver.as_ref().unwrap_or(&self.solver);
+        self.solve_with(solver, x);
     }
 }

@@ -1,11 +1,11 @@
 //! `residuum completions`
 
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, Command, CommandFactory, ValueHint};
+use clap::{Arg, Command, ValueHint};
 use clap_complete::Shell;
 
-use super::args::Cli;
-use super::{Exit, print};
+use super::exit::Exit;
+use super::print;
 use crate::error::Result;
 use crate::formats::Layout;
 use crate::gallery::EXAMPLES;
@@ -15,15 +15,17 @@ use crate::methods::METHODS;
 use crate::run::{Criterion, Transform};
 use crate::tui::{Glyphs, Palette};
 
-pub fn run(shell: Shell) -> Result<Exit> {
+/// Prints the script that completes `definition`, which is the whole command line's.
+pub fn run(shell: Shell, definition: Command) -> Result<Exit> {
     let mut script = Vec::new();
     clap_complete::generate(
         shell,
-        &mut with_suggestions(Cli::command()),
+        &mut with_suggestions(definition),
         "residuum",
         &mut script,
     );
-    print::to_stdout(&String::from_utf8_lossy(&script)).map(|()| Exit::Done)
+    print::to_stdout(&String::from_utf8_lossy(&script))?;
+    Ok(Exit::Done)
 }
 
 /// The real parsers take more than these words, so the lists are attached only to this copy of the definition.
@@ -32,7 +34,7 @@ fn with_suggestions(command: Command) -> Command {
         let words: Vec<&'static str> = match arg.get_id().as_str() {
             "method" | "methods" => METHODS.iter().map(|entry| entry.name).collect(),
             "example" => EXAMPLES.iter().map(|entry| entry.name).collect(),
-            "lesson" => SHIPPED.map(|shipped| shipped.0).into(),
+            "lesson" => SHIPPED.map(|(name, _)| name).into(),
             "criterion" => Criterion::ALL.map(Criterion::name).into(),
             "norm" => Norm::ALL.map(Norm::name).into(),
             "theme" => Palette::ALL.map(Palette::name).into(),

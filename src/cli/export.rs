@@ -5,13 +5,16 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::args::{SYSTEM_HELP, StoppingOptions, SystemOptions};
+use super::exit::Exit;
+use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions};
+use super::print::Printout;
 use super::session::Session;
-use super::{Exit, petsc_options, print};
 use crate::error::{Result, bail};
 use crate::formats::export::Export;
 use crate::formats::output::{extension, refuse_overwriting};
 use crate::methods::MethodSpec;
+use crate::petsc;
+use crate::text::printable;
 
 #[derive(Debug, Args)]
 pub struct Arguments {
@@ -26,59 +29,65 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    vectors: SystemOptions,
+    system_options: SystemOptions,
     #[command(flatten)]
     stopping: StoppingOptions,
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {
-    let (export, spec) = (
-        Export::to(&args.file)?,
-        args.method.as_deref().map(MethodSpec::parse).transpose()?,
-    );
+    let export = Export::to(&args.file)?;
+    let spec = args.method.as_deref().map(MethodSpec::parse).transpose()?;
     if spec.is_some() && extension(&args.file) != "petsc" {
         bail!("--method gives PETSc options, so it goes with a .petsc file");
     }
-    export
-        .paths()
-        .try_for_each(|path| refuse_overwriting(path, &[args.system.as_ref()]))?;
-    let mut session = Session::start()?;
-    let system = session.load(&args.vectors.request(&args.system))?;
-    let translation = spec.map(|spec| {
-        petsc_options::translate(&system, &spec, &args.stopping.rule(), &session.cancel)
-    });
-    let (options, warnings) = translation.unzip();
-    let mut warnings = warnings.unwrap_or_default();
-    if system.x0.iter().any(|&start| start != 0.0) {
-        warnings
-            .push("x0 is not written, so a run on the file starts from zeros unless it is given x0 again.".to_owned());
+    for path in export.paths() {
+        refuse_overwriting(path, &[args.system.as_ref()])?;
     }
+    let mut session = Session::start()?;
+    let system = session.load(&args.system_options.request(&args.system))?;
+
+    let mut options = None;
+    let mut warnings = Vec::new();
+    if let Some(spec) = &spec {
+        let (translated, caveats) =
+            petsc::options::translate(&system, spec, &args.stopping.rule(), &session.cancel);
+        options = Some(translated);
+        warnings = caveats;
+    }
+    if system.x0.iter().any(|&start| start != 0.0) {
+        let warning = "x0 is not written, so a run on the file starts from zeros unless it is given x0 again.";
+        warnings.push(warning.to_owned());
+    }
+
     session
         .progress
         .show(&format!("writing {}", args.file.display()));
-    if !session.cancel.is_cancelled() {
-        export.write(&system)?;
-    } else {
+    if session.cancel.is_cancelled() {
         return Ok(session.end(Exit::Interrupted));
     }
+    export.write(&system)?;
     let exit = session.end(Exit::Done);
+
     let files: Vec<String> = export
         .paths()
-        .map(|path| crate::text::printable(&path.to_string_lossy()))
+        .map(|path| printable(&path.to_string_lossy()))
         .collect();
-    let wrote = match &files[..] {
+    let printout = Printout {
+        text: to_text(&files, options.as_deref()),
+        json: json!({"files": files, "petsc_options": options}),
+        warnings,
+    };
+    printout.print_for(&system, args.json)?;
+    Ok(exit)
+}
+
+fn to_text(files: &[String], petsc_options: Option<&str>) -> String {
+    let mut text = match files {
         [a, b] => format!("Wrote A to {a} and b to {b}.\n"),
         _ => format!("Wrote A and b to {}.\n", files.concat()),
     };
-    let text = options.iter().fold(wrote, |text, options| {
-        format!("{text}PETSc options:\n{options}\n")
-    });
-    print::result(
-        &system,
-        &warnings,
-        args.json,
-        json!({"files": files, "petsc_options": options}),
-        &text,
-    )
-    .map(|()| exit)
+    if let Some(options) = petsc_options {
+        text += &format!("PETSc options:\n{options}\n");
+    }
+    text
 }

@@ -2,10 +2,13 @@
 
 use clap::Args;
 
-use super::dashboard::DisplayOptions;
-use super::{Exit, print};
+use super::exit::Exit;
+use super::options::DisplayOptions;
+use super::print;
+use super::table::{Align, Table};
 use crate::error::Result;
 use crate::lesson::{Lesson, SHIPPED};
+use crate::text::counted;
 use crate::tui::{self, Opening};
 
 #[derive(Debug, Args)]
@@ -20,31 +23,27 @@ pub struct Arguments {
     display: DisplayOptions,
 }
 
-/// The name and title of each built-in lesson.
-pub fn shipped() -> Result<Vec<(&'static str, String)>> {
-    SHIPPED
-        .iter()
-        .map(|&(name, _)| Ok((name, Lesson::open(name)?.title)))
-        .collect()
-}
-
 pub fn run(args: &Arguments) -> Result<Exit> {
-    match args.lesson.as_deref().map(Lesson::open).transpose()? {
-        Some(lesson) if args.check => print::to_stdout(&format!(
-            "{}, no mistakes\n",
-            crate::text::counted(lesson.slides.len(), "slide")
-        ))?,
-        Some(lesson) => drop(tui::run(Opening::Lesson(lesson), args.display.display()?)?),
-        None => {
-            let rows: Vec<Vec<String>> = shipped()?
-                .into_iter()
-                .map(|(name, title)| vec![format!("  {name}"), title])
-                .collect();
-            print::to_stdout(&format!(
-                "Lessons\n{}\nOpen one with: residuum lesson NAME\n",
-                print::table("<<", &rows)
-            ))?;
-        }
+    let Some(source) = &args.lesson else {
+        print::to_stdout(&list_shipped()?)?;
+        return Ok(Exit::Done);
+    };
+    let lesson = Lesson::open(source)?;
+    if args.check {
+        let slides = counted(lesson.slides.len(), "slide");
+        print::to_stdout(&format!("{slides}, no mistakes\n"))?;
+    } else {
+        tui::run(Opening::Lesson(lesson), args.display.display()?)?;
     }
     Ok(Exit::Done)
+}
+
+fn list_shipped() -> Result<String> {
+    let mut table = Table::new(&[Align::Left, Align::Left]);
+    for (name, _) in SHIPPED {
+        table.push([format!("  {name}"), Lesson::open(name)?.title]);
+    }
+    Ok(format!(
+        "Lessons\n{table}\nOpen one with: residuum lesson NAME\n"
+    ))
 }

@@ -3,9 +3,12 @@
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::{Exit, lesson, print};
+use super::exit::Exit;
+use super::print::Printout;
+use super::table::{Align, Table};
 use crate::error::Result;
 use crate::gallery::EXAMPLES;
+use crate::lesson::{Lesson, SHIPPED};
 use crate::methods::METHODS;
 use crate::methods::precond::PRECONDITIONERS;
 use crate::spec::{Entry, Param};
@@ -17,61 +20,108 @@ pub struct Arguments {
     json: bool,
 }
 
-pub fn run(args: &Arguments) -> Result<Exit> {
-    let lessons = lesson::shipped()?
-        .into_iter()
-        .map(|(name, title)| (name, title, &[][..]));
-    let sections = [
-        section("Examples", described(EXAMPLES)),
-        section("Methods", described(METHODS)),
-        section("Preconditioners", described(&PRECONDITIONERS)),
-        section("Lessons", lessons),
-    ];
-    let tables: String = sections
-        .iter()
-        .map(|section| format!("{}\n{}\n", section.title, section.table))
-        .collect();
-    let text = format!(
-        "{tables}Set parameters as name:key=value,key=value, for example poisson2d:m=63 or sor:omega=1.5.\n"
-    );
-    let object = sections
-        .into_iter()
-        .map(|section| (section.title.to_lowercase(), section.json))
-        .collect();
-    print::about(Value::Null, &[], args.json, object, &text).map(|()| Exit::Done)
-}
-
 struct Section {
     title: &'static str,
-    table: String,
-    json: Value,
+    json_key: &'static str,
+    items: Vec<Item>,
 }
 
-/// A name, a line about it, and its parameters.
-type Item = (&'static str, String, &'static [Param]);
-
-fn described<Details>(entries: &[Entry<Details>]) -> impl Iterator<Item = Item> {
-    entries
-        .iter()
-        .map(|entry| (entry.name, entry.about.to_owned(), entry.params))
+struct Item {
+    name: &'static str,
+    about: String,
+    params: &'static [Param],
 }
 
-fn section(title: &'static str, items: impl Iterator<Item = Item>) -> Section {
-    let (mut rows, mut objects) = (Vec::new(), Vec::new());
-    for (name, about, params) in items {
-        let param = |param: &Param| json!({"key": param.key, "default": param.default, "about": param.about, "allowed": param.allowed(), "words": param.words()});
-        objects.push(json!({"name": name, "about": about, "parameters": params.iter().map(param).collect::<Value>()}));
-        rows.push(vec![format!("  {name}"), about]);
-        rows.extend(params.iter().map(|param| {
-            vec![
-                format!("    {}={}", param.key, param.default),
-                format!("  {} ({})", param.about, param.allowed()),
-            ]
-        }));
+pub fn run(args: &Arguments) -> Result<Exit> {
+    let sections = [
+        Section {
+            title: "Examples",
+            json_key: "examples",
+            items: items_of(EXAMPLES),
+        },
+        Section {
+            title: "Methods",
+            json_key: "methods",
+            items: items_of(METHODS),
+        },
+        Section {
+            title: "Preconditioners",
+            json_key: "preconditioners",
+            items: items_of(&PRECONDITIONERS),
+        },
+        Section {
+            title: "Lessons",
+            json_key: "lessons",
+            items: lessons()?,
+        },
+    ];
+    let printout = Printout {
+        text: to_text(&sections),
+        json: to_json(&sections),
+        warnings: Vec::new(),
+    };
+    printout.print(Value::Null, args.json)?;
+    Ok(Exit::Done)
+}
+
+fn items_of<Details>(catalogue: &[Entry<Details>]) -> Vec<Item> {
+    let item = |entry: &Entry<Details>| Item {
+        name: entry.name,
+        about: entry.about.to_owned(),
+        params: entry.params,
+    };
+    catalogue.iter().map(item).collect()
+}
+
+fn lessons() -> Result<Vec<Item>> {
+    let mut items = Vec::new();
+    for (name, _) in SHIPPED {
+        items.push(Item {
+            name,
+            about: Lesson::open(name)?.title,
+            params: &[],
+        });
     }
-    Section {
-        title,
-        table: print::table("<<", &rows),
-        json: objects.into(),
+    Ok(items)
+}
+
+fn to_text(sections: &[Section]) -> String {
+    let mut text = String::new();
+    for section in sections {
+        let mut table = Table::new(&[Align::Left, Align::Left]);
+        for item in &section.items {
+            table.push([format!("  {}", item.name), item.about.clone()]);
+            for param in item.params {
+                table.push([
+                    format!("    {}={}", param.key, param.default),
+                    format!("  {} ({})", param.about, param.allowed()),
+                ]);
+            }
+        }
+        text += &format!("{}\n{table}\n", section.title);
     }
+    text + "Set parameters as name:key=value,key=value, for example poisson2d:m=63 or sor:omega=1.5.\n"
+}
+
+fn to_json(sections: &[Section]) -> Value {
+    let mut object = json!({});
+    for section in sections {
+        object[section.json_key] = section.items.iter().map(item_json).collect();
+    }
+    object
+}
+
+fn item_json(item: &Item) -> Value {
+    let parameters: Value = item.params.iter().map(param_json).collect();
+    json!({"name": item.name, "about": item.about, "parameters": parameters})
+}
+
+fn param_json(param: &Param) -> Value {
+    json!({
+        "key": param.key,
+        "default": param.default,
+        "about": param.about,
+        "allowed": param.allowed(),
+        "words": param.words(),
+    })
 }

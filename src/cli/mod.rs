@@ -1,13 +1,14 @@
-//! The command line.
+//! The command line. Each command has a module with its `Arguments` and a `run` function.
 
 mod analyze;
-mod args;
 mod completions;
 mod dashboard;
+mod exit;
 mod export;
 mod lesson;
 mod list;
-mod petsc_options;
+mod options;
+mod parser;
 mod print;
 mod progress;
 mod report;
@@ -15,26 +16,21 @@ mod scale;
 mod session;
 mod solve;
 mod sweep;
+mod table;
+mod wording;
 
 use std::process::ExitCode;
 
-use args::{Cli, Command};
+use clap::CommandFactory;
+use exit::Exit;
+use parser::{Cli, Command};
 
 use crate::error::{Error, Result};
-
-/// The exit codes that scripts rely on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Exit {
-    Done = 0,
-    Unsolved = 1,
-    BadInput = 2,
-    Interrupted = 130,
-}
 
 /// Runs the `residuum` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
     let exit = Cli::read().and_then(dispatch).unwrap_or_else(|error| {
-        print::to_stderr("error", &error.to_string());
+        print::to_stderr("error", &error.worded(wording::wording));
         Exit::BadInput
     });
     ExitCode::from(exit as u8)
@@ -55,7 +51,7 @@ fn dispatch(cli: Cli) -> Result<Exit> {
         Some(Command::Sweep(args)) => sweep::run(&args),
         Some(Command::Scale(args)) => scale::run(&args),
         Some(Command::Export(args)) => export::run(&args),
-        Some(Command::Completions { shell }) => completions::run(shell),
+        Some(Command::Completions { shell }) => completions::run(shell, Cli::command()),
         Some(Command::Lesson(args)) => lesson::run(&args),
     }
 }

@@ -5,14 +5,18 @@ use std::time::Duration;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::args::{self, StoppingOptions};
+use super::exit::Exit;
+use super::options::{StoppingOptions, parse_methods};
+use super::print::Printout;
 use super::session::Session;
-use super::{Exit, print};
+use super::table::{Align, Table};
 use crate::error::{Result, bail};
 use crate::gallery::ExampleSpec;
-use crate::methods::Status;
-use crate::study::scale::{Point, Scaling, Series};
+use crate::study::scale::{Metric, ScalePoint, ScaleStudy, Series};
 use crate::text::{count, duration};
+
+/// The number of sizes that the help of `--sizes` promises.
+const DEFAULT_SIZE_COUNT: usize = 4;
 
 #[derive(Debug, Args)]
 pub struct Arguments {
@@ -35,134 +39,136 @@ pub struct Arguments {
 }
 
 fn seconds(text: &str) -> Result<Duration> {
-    match text
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-    {
-        Some(budget) if !budget.is_zero() => Ok(budget),
+    match text.parse().map(Duration::try_from_secs_f64) {
+        Ok(Ok(budget)) if !budget.is_zero() => Ok(budget),
         _ => bail!("it must be a number of seconds above 0"),
     }
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {
     let example = ExampleSpec::parse(&args.example)?;
-    let scaling = Scaling::new(
+    let methods = parse_methods(&args.methods)?;
+    let study = ScaleStudy::new(
         Some(example.clone()),
-        args::methods(&args.methods)?,
+        methods,
         args.stopping.rule(),
         args.budget,
     )?;
     let sizes = if args.sizes.is_empty() {
-        scaling.ladder(4)
+        study.ladder(DEFAULT_SIZE_COUNT)
     } else {
         args.sizes.clone()
     };
+
     let session = Session::start()?;
-    let show = |all: &[Series]| {
-        let done: usize = all.iter().map(|series| series.points.len()).sum();
-        session.progress.show(&format!(
-            "{done} of {} runs done",
-            sizes.len() * scaling.methods.len()
-        ));
+    let total = sizes.len() * study.methods.len();
+    let show_progress = |so_far: &[Series]| {
+        let done: usize = so_far.iter().map(|series| series.points.len()).sum();
+        session
+            .progress
+            .show(&format!("{done} of {total} runs done"));
     };
-    show(&[]);
-    let all = scaling.run(&sizes, &session.cancel, &show)?;
+    show_progress(&[]);
+    let results = study.run(&sizes, &session.cancel, &show_progress)?;
     let exit = session.end(Exit::Done);
-    let late = all.iter().filter_map(|series| {
-        Some((
-            series,
-            series
-                .points
-                .iter()
-                .find(|point| point.status == Status::Cancelled)?,
-        ))
-    });
-    let warning = |(series, point): (&Series, &Point)| {
-        format!(
-            "{} did not finish at size {} within {}; raise --budget to go on.",
-            series.spec,
-            point.size,
-            duration(args.budget.as_secs_f64())
-        )
+
+    // After Ctrl-C, it is not the budget that stopped a run.
+    let warnings = if exit == Exit::Done {
+        budget_warnings(&results, args.budget)
+    } else {
+        Vec::new()
     };
-    let warnings: Vec<String> = late.filter(|_| exit == Exit::Done).map(warning).collect();
-    let last = all[0].points.last();
-    let about = json!({"name": example.to_string(), "n": last.map(|point| point.n), "nnz": last.map(|point| point.nnz)});
-    let text = format!(
-        "{example}, until {}\n\n{}",
-        scaling.stopping.describe(),
-        table(&all)
-    );
-    print::about(
-        about,
-        &warnings,
-        args.json,
-        json!({"series": all.iter().map(series_json).collect::<Value>()}),
-        &text,
-    )
-    .map(|()| exit)
+    let last = results[0].points.last();
+    let system = json!({
+        "name": example.to_string(),
+        "n": last.map(|point| point.n),
+        "nnz": last.map(|point| point.nnz),
+    });
+    let printout = Printout {
+        text: format!(
+            "{example}, until {}\n\n{}",
+            study.stopping.describe(),
+            table(&results)
+        ),
+        json: json!({"series": results.iter().map(series_json).collect::<Value>()}),
+        warnings,
+    };
+    printout.print(system, args.json)?;
+    Ok(exit)
+}
+
+fn budget_warnings(results: &[Series], budget: Duration) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for series in results {
+        if let Some(point) = series.points.iter().find(|point| point.is_out_of_time()) {
+            warnings.push(format!(
+                "{} did not finish at size {} within {}; raise --budget to go on.",
+                series.spec,
+                point.size,
+                duration(budget.as_secs_f64())
+            ));
+        }
+    }
+    warnings
 }
 
 fn series_json(series: &Series) -> Value {
-    let point = |point: &Point| {
-        let (iterations, seconds) = point.cost.unzip();
-        json!({"size": point.size, "n": point.n, "iterations": iterations, "status": point.status.to_string(), "seconds": seconds})
-    };
     json!({
         "method": series.spec.to_string(),
-        "points": series.points.iter().map(point).collect::<Value>(),
-        "iteration_exponent": series.exponent(0),
-        "time_exponent": series.exponent(1),
+        "points": series.points.iter().map(point_json).collect::<Value>(),
+        "iteration_exponent": series.fitted_exponent(Metric::Iterations),
+        "time_exponent": series.fitted_exponent(Metric::Seconds),
     })
 }
 
-fn table(all: &[Series]) -> String {
-    let mut rows = vec![print::headings(&[
-        "method",
-        "size",
-        "n",
-        "iterations",
-        "time",
-        "status",
-    ])];
-    for series in all {
-        for (at, point) in series.points.iter().enumerate() {
-            let (iterations, seconds) = point
-                .cost
-                .map(|cost| (count(cost.0), duration(cost.1)))
-                .unwrap_or_default();
-            let name = if at == 0 {
+fn point_json(point: &ScalePoint) -> Value {
+    json!({
+        "size": point.size,
+        "n": point.n,
+        "iterations": point.cost.map(|cost| cost.iterations),
+        "status": point.status.to_string(),
+        "seconds": point.cost.map(|cost| cost.seconds),
+    })
+}
+
+fn table(results: &[Series]) -> Table {
+    let mut table = Table::with_headings(&[
+        ("method", Align::Left),
+        ("size", Align::Right),
+        ("n", Align::Right),
+        ("iterations", Align::Right),
+        ("time", Align::Right),
+        ("status", Align::Left),
+    ]);
+    for series in results {
+        for (index, point) in series.points.iter().enumerate() {
+            let name = if index == 0 {
                 series.spec.to_string()
             } else {
                 String::new()
             };
-            let status = if point.cost.is_some() {
-                point.status.to_string()
-            } else {
-                "skipped".to_owned()
-            };
-            rows.push(vec![
-                name,
-                count(point.size),
-                count(point.n),
-                iterations,
-                seconds,
-                status,
-            ]);
+            let mut row = vec![name, count(point.size), count(point.n)];
+            row.extend(match point.cost {
+                Some(cost) => [
+                    count(cost.iterations),
+                    duration(cost.seconds),
+                    point.status.to_string(),
+                ],
+                None => [String::new(), String::new(), "skipped".to_owned()],
+            });
+            table.push(row);
         }
-        let [iterations, time] = [0, 1].map(|which| {
-            series
-                .exponent(which)
-                .map_or("-".to_owned(), |power| format!("n^{power:.2}"))
-        });
-        rows.push(vec![
+        let fit = |metric| match series.fitted_exponent(metric) {
+            Some(exponent) => format!("n^{exponent:.2}"),
+            None => "-".to_owned(),
+        };
+        table.push([
             String::new(),
             String::new(),
             "fit".to_owned(),
-            iterations,
-            time,
+            fit(Metric::Iterations),
+            fit(Metric::Seconds),
         ]);
     }
-    print::table("<>>>><", &rows)
+    table
 }

@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-use super::Exit;
+use super::exit::Exit;
+use super::options::STDIN;
 use super::progress::Progress;
 use crate::error::Result;
 use crate::formats::io_error;
@@ -21,9 +22,11 @@ pub struct Session {
 }
 
 impl Session {
-    /// Ctrl-C cancels the work, so that what there is can be printed. During loading there is nothing, and it exits.
+    /// From now on Ctrl-C cancels the work, so that the results so far can be printed. During
+    /// loading there are none, so it exits at once.
     pub fn start() -> Result<Self> {
-        let (cancel, loading) = (Cancel::default(), Arc::new(AtomicBool::new(false)));
+        let cancel = Cancel::default();
+        let loading = Arc::new(AtomicBool::new(false));
         flag::register_conditional_shutdown(SIGINT, Exit::Interrupted as i32, loading.clone())
             .map_err(io_error)?;
         flag::register(SIGINT, cancel.flag()).map_err(io_error)?;
@@ -35,7 +38,7 @@ impl Session {
     }
 
     pub fn load(&mut self, request: &Request) -> Result<System> {
-        if request.source == "-" {
+        if request.source == STDIN {
             // The user may be typing the matrix on this very terminal.
             self.progress.clear();
         }
@@ -43,13 +46,13 @@ impl Session {
         self.loading.store(true, Ordering::SeqCst);
         let system = request.load();
         self.loading.store(false, Ordering::SeqCst);
-        if request.source == "-" {
+        if request.source == STDIN {
             self.progress = Progress::start();
         }
         system
     }
 
-    /// Clears the progress line, and gives `exit` unless the work was interrupted.
+    /// Clears the progress line, and returns `exit` unless the work was interrupted.
     pub fn end(mut self, exit: Exit) -> Exit {
         self.progress.clear();
         if self.cancel.is_cancelled() {

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use clap::Args;
 
-use super::Exit;
-use super::args::{self, OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptions};
+use super::exit::Exit;
+use super::options::{OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptions, parse_methods};
 use super::progress::TICK;
 use super::report::Report;
 use super::session::Session;
@@ -21,7 +21,7 @@ pub struct Arguments {
     #[arg(short, long = "method", value_name = "METHOD", default_value = "auto")]
     methods: Vec<String>,
     #[command(flatten)]
-    vectors: SystemOptions,
+    system_options: SystemOptions,
     #[command(flatten)]
     stopping: StoppingOptions,
     #[command(flatten)]
@@ -29,9 +29,10 @@ pub struct Arguments {
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {
-    let (specs, stopping) = (args::methods(&args.methods)?, args.stopping.rule());
+    let specs = parse_methods(&args.methods)?;
+    let stopping = args.stopping.rule();
     let mut session = Session::start()?;
-    let request = args.vectors.request(&args.system);
+    let request = args.system_options.request(&args.system);
     let system = session.load(&request)?;
     let mut report = Report::open(&args.output, &request)?;
     let detail = if args.output.history.is_some() {
@@ -42,29 +43,30 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     for spec in &specs {
         let name = spec.to_string();
         session.progress.show(&format!("{name}: setting up"));
-        let (mut run, mut shown) = (
-            Run::new(&system, spec, stopping, detail, &session.cancel),
-            Instant::now(),
-        );
+        let mut run = Run::new(&system, spec, stopping, detail, &session.cancel);
+        let mut last_shown = Instant::now();
         report.record(&name, run.latest())?;
         while run.step() {
             let sample = run.latest();
             report.record(&name, sample)?;
-            if shown.elapsed() > TICK {
-                let (iteration, value) = (count(sample.iteration), scientific(sample.criterion));
+            if last_shown.elapsed() > TICK {
                 session.progress.show(&format!(
-                    "{name}: iteration {iteration}, at {value}, until {}",
+                    "{name}: iteration {}, at {}, until {}",
+                    count(sample.iteration),
+                    scientific(sample.criterion),
                     stopping.describe()
                 ));
-                shown = Instant::now();
+                last_shown = Instant::now();
             }
         }
         report.add(name, run.finish());
     }
-    let exit = session.end(if report.all_succeeded() {
+    let exit = if report.all_succeeded() {
         Exit::Done
     } else {
         Exit::Unsolved
-    });
-    report.finish(&system, &stopping).map(|()| exit)
+    };
+    let exit = session.end(exit);
+    report.finish(&system, &stopping)?;
+    Ok(exit)
 }

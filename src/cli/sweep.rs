@@ -6,15 +6,20 @@ use std::time::Instant;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::args::{SYSTEM_HELP, StoppingOptions, SystemOptions};
+use super::exit::Exit;
+use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions};
+use super::print::Printout;
 use super::session::Session;
-use super::{Exit, print};
+use super::table::{Align, Table};
+use super::wording::wording;
 use crate::error::{Result, bail};
-use crate::methods::{MethodSpec, Status};
-use crate::study::sweep::{Point, Sweep, Theory, best, even_steps};
+use crate::methods::{MethodSpec, RelaxationKind};
+use crate::study::sweep::{Measurement, Sweep, Theory, even_steps, fastest};
 use crate::text::{count, counted, duration, omega_text, significant};
 
+/// The longest bar is this many characters longer than the shortest.
 const BAR_WIDTH: f64 = 36.0;
+const PARAMETER_DIGITS: usize = 6;
 
 #[derive(Debug, Args)]
 pub struct Arguments {
@@ -36,7 +41,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    vectors: SystemOptions,
+    system_options: SystemOptions,
     #[command(flatten)]
     stopping: StoppingOptions,
 }
@@ -51,90 +56,117 @@ fn positive(text: &str) -> Result<f64> {
 pub fn run(args: &Arguments) -> Result<Exit> {
     let spec = MethodSpec::parse(&args.method)?;
     let mut session = Session::start()?;
-    let system = session.load(&args.vectors.request(&args.system))?;
+    let system = session.load(&args.system_options.request(&args.system))?;
     let sweep = Sweep::new(&system, &spec, args.stopping.rule())?;
-    let [from, to] = sweep.default_range(&session.cancel);
-    let omegas = even_steps(
-        args.from.unwrap_or(from),
-        args.to.unwrap_or(to),
-        args.points as usize,
-    );
-    let (clock, done) = (Instant::now(), AtomicUsize::new(0));
-    let show = || {
-        session.progress.show(&format!(
-            "{} of {} runs done",
-            done.fetch_add(1, Ordering::Relaxed),
-            omegas.len()
-        ))
+    let default_range = sweep.default_range(&session.cancel);
+    let from = args.from.unwrap_or(*default_range.start());
+    let to = args.to.unwrap_or(*default_range.end());
+    let omegas = even_steps(from, to, args.points as usize);
+
+    let clock = Instant::now();
+    let finished = AtomicUsize::new(0);
+    let show_progress = |done: usize| {
+        session
+            .progress
+            .show(&format!("{done} of {} runs done", omegas.len()));
     };
-    show();
-    let points = sweep.measure(&omegas, &session.cancel, &show);
+    show_progress(0);
+    let count_run = || show_progress(finished.fetch_add(1, Ordering::Relaxed) + 1);
+    let points = sweep.measure(&omegas, &session.cancel, &count_run);
     let seconds = clock.elapsed().as_secs_f64();
+
     let theory = sweep.theory(&session.cancel).unwrap_or(None);
-    let mut warnings = Vec::from_iter(sweep.obstacle(&session.cancel));
-    if sweep.key == "omega" && omegas.iter().any(|&omega| omega >= 2.0) {
+    let mut warnings = Vec::new();
+    if let Some(refusal) = sweep.refusal(&session.cancel) {
+        warnings.push(refusal.worded(wording));
+    }
+    if sweep.kind == RelaxationKind::Factor && omegas.iter().any(|&omega| omega >= 2.0) {
         warnings.push("ω of 2 or more cannot converge from a general start.".to_owned());
     }
     let exit = session.end(Exit::Done);
-    let point = |point: &Point| json!({"omega": point.omega, "iterations": point.iterations, "status": point.status.to_string()});
-    let object = json!({
+
+    let json = json!({
         "method": spec.name(),
         "parameter": sweep.key,
-        "points": points.iter().map(point).collect::<Value>(),
-        "best": best(&points).map(point),
+        "points": points.iter().map(point_json).collect::<Value>(),
+        "best": fastest(&points).map(point_json),
         "theory": theory.filter(|theory| theory.proved).map(|theory| theory.omega),
         "seconds": seconds,
     });
-    let heading = format!(
-        "{}, until {}; took {}",
+    let text = format!(
+        "{}, until {}; took {}\n\n{}\n{}\n",
         spec.name(),
         sweep.stopping.describe(),
-        duration(seconds)
+        duration(seconds),
+        table(sweep.key, &points),
+        conclusion(sweep.key, &points, theory)
     );
-    let text = format!("{heading}\n\n{}", describe(sweep.key, &points, theory));
-    print::result(&system, &warnings, args.json, object, &text).map(|()| exit)
+    Printout {
+        text,
+        json,
+        warnings,
+    }
+    .print_for(&system, args.json)?;
+    Ok(exit)
 }
 
-fn describe(key: &str, points: &[Point], theory: Option<Theory>) -> String {
-    let converged = || {
-        points
-            .iter()
-            .filter(|point| point.status == Status::Converged)
-    };
-    let logarithm = |point: &Point| (point.iterations.max(1) as f64).ln();
-    let (low, high) = (
-        converged().map(logarithm).fold(f64::MAX, f64::min),
-        converged().map(logarithm).fold(0.0, f64::max),
-    );
-    let mut rows = vec![print::headings(&[key, "iterations", "status", "log scale"])];
-    rows.extend(points.iter().map(|point| {
-        let length = 1.0 + BAR_WIDTH * (logarithm(point) - low) / (high - low).max(1.0);
-        let bar = "#".repeat(if point.status == Status::Converged {
-            length as usize
+fn point_json(point: &Measurement) -> Value {
+    json!({
+        "omega": point.omega,
+        "iterations": point.iterations,
+        "status": point.status.to_string(),
+    })
+}
+
+fn table(parameter: &str, points: &[Measurement]) -> Table {
+    let log_iterations = |point: &Measurement| (point.iterations.max(1) as f64).ln();
+    let mut lowest = f64::MAX;
+    let mut highest: f64 = 0.0;
+    for point in points.iter().filter(|point| point.converged()) {
+        lowest = lowest.min(log_iterations(point));
+        highest = highest.max(log_iterations(point));
+    }
+    // The scale spans at least a factor of e, so that small differences look small.
+    let span = (highest - lowest).max(1.0);
+
+    let mut table = Table::with_headings(&[
+        (parameter, Align::Left),
+        ("iterations", Align::Right),
+        ("status", Align::Left),
+        ("log scale", Align::Left),
+    ]);
+    for point in points {
+        let bar_length = if point.converged() {
+            (1.0 + BAR_WIDTH * (log_iterations(point) - lowest) / span) as usize
         } else {
             0
-        });
-        vec![
-            significant(point.omega, 6),
+        };
+        table.push([
+            significant(point.omega, PARAMETER_DIGITS),
             count(point.iterations),
             point.status.to_string(),
-            bar,
-        ]
-    }));
-    let best = best(points).map_or("No run converged.".to_owned(), |point| {
-        format!(
-            "Best: {key} = {} with {}.",
-            significant(point.omega, 6),
-            counted(point.iterations, "iteration")
-        )
-    });
-    let theory = theory.map_or(String::new(), |Theory { omega, proved }| {
+            "#".repeat(bar_length),
+        ]);
+    }
+    table
+}
+
+fn conclusion(parameter: &str, points: &[Measurement], theory: Option<Theory>) -> String {
+    let mut text = match fastest(points) {
+        Some(best) => format!(
+            "Best: {parameter} = {} with {}.",
+            significant(best.omega, PARAMETER_DIGITS),
+            counted(best.iterations, "iteration")
+        ),
+        None => "No run converged.".to_owned(),
+    };
+    if let Some(Theory { omega, proved }) = theory {
         let caveat = if proved {
             ""
         } else {
             ", only a guess for this matrix"
         };
-        format!(" Young's formula gives {}{caveat}.", omega_text(omega))
-    });
-    format!("{}\n{best}{theory}\n", print::table("<><<", &rows))
+        text += &format!(" Young's formula gives {}{caveat}.", omega_text(omega));
+    }
+    text
 }

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::Matrix;
 use super::factors::Factorised;
+use super::properties::{Conditioning, SpectralRadius};
 
 #[derive(Default)]
 pub struct Cache {
@@ -19,6 +20,17 @@ pub struct Cache {
     pub renumbered: Slot<Arc<Renumbered>>,
     /// By the method that made them, written as a user would.
     pub factors: Table<String, Arc<Factorised>>,
+    pub conditioning: Slot<Conditioning>,
+    pub spectral_radii: Table<MethodOnGrid, SpectralRadius>,
+}
+
+/// What an iteration matrix depends on, besides A.
+#[derive(PartialEq, Eq, Hash)]
+pub struct MethodOnGrid {
+    /// Written as a user would.
+    pub method: String,
+    /// The sides of the grid, if one was given.
+    pub grid: Option<[usize; 3]>,
 }
 
 /// A matrix with its rows and columns in another order.

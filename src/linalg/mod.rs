@@ -19,6 +19,7 @@ mod norm;
 mod ordering;
 mod parallel;
 mod products;
+pub mod properties;
 mod repetition;
 pub mod scaling;
 mod simd;

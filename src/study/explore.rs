@@ -1,273 +1,226 @@
-//! The dashboard's sweep: a rough curve first, then measurements where they are affordable, densest near the minimum.
+//! A sweep that chooses its own values: a rough curve first, then measurements where they are
+//! affordable, densest near the minimum.
 
 use std::time::{Duration, Instant};
 
-use super::sweep::{Point, Sweep, Theory, best, even_steps};
-use crate::linalg::{Cancel, Cancelled, Norm, vector};
-use crate::methods::{Notes, Status};
-use crate::run::Problem;
+use super::curve::{SweepCurve, Trial};
+use super::estimate::{self, Estimate, ProbeLength};
+use super::sweep::{Measurement, Sweep, even_steps};
+use crate::linalg::{Cancel, Cancelled};
+use crate::methods::RelaxationKind;
+use crate::run::{Run, Sample};
+
+// TEMPORARY: the dashboard's name for it.
+pub type Curve = SweepCurve;
 
 /// Above this many entries, runs take long enough that estimates come first.
 const LARGE_ENTRIES: usize = 30_000;
 /// The time that one point may take before its remaining iterations are extrapolated.
 const POINT_BUDGET: Duration = Duration::from_secs(3);
+/// How often the gaps beside the best point are halved.
 const REFINEMENTS: usize = 6;
-/// Matrix entries that one estimate reads, which sets how many sweeps it watches.
-const PROBE_WORK: usize = 60_000_000;
-
-#[derive(Debug, Clone, Default)]
-pub struct Curve {
-    /// In order of ω.
-    pub points: Vec<Point>,
-    pub theory: Option<Theory>,
-    /// Why there is no curve.
-    pub obstacle: Option<String>,
-}
+/// Shifts are tried at the automatic one times these powers of `SHIFT_RATIO`, outwards from it.
+const SHIFT_POWERS: [i32; 11] = [0, 2, -2, 4, -4, 1, -1, 3, -3, 6, -6];
+const SHIFT_RATIO: f64 = 1.6;
+/// The first values estimated on a large system. They crowd towards 2, where its optimum is likely.
+const OUTLINE_OMEGAS: [f64; 10] = [1.0, 1.9, 1.99, 1.5, 1.999, 1.97, 1.75, 0.5, 1.997, 1.25];
+/// Above this ω, a quick probe ends before the transient does.
+const SLOW_TRANSIENT_OMEGA: f64 = 1.95;
+/// Above this ω, the minimum is so sharp that a fourth decimal matters.
+const SHARP_MINIMUM_OMEGA: f64 = 1.98;
+/// A run is begun only if this many times its estimated iterations would fit the budget.
+const ESTIMATE_SAFETY_FACTOR: f64 = 2.0;
 
 struct Explorer<'a> {
     sweep: &'a Sweep,
     cancel: &'a Cancel,
-    report: &'a dyn Fn(Curve),
-    curve: Curve,
-    /// Learnt from the estimates.
+    report: &'a dyn Fn(SweepCurve),
+    curve: SweepCurve,
+    /// As timed by the latest probe.
     seconds_per_iteration: f64,
-    /// Whether estimates may take the time that ω near 2 needs.
-    is_thorough: bool,
 }
 
 /// Calls `report` with the curve so far after each point.
-pub fn explore(sweep: &Sweep, cancel: &Cancel, report: &dyn Fn(Curve)) -> Result<(), Cancelled> {
-    let curve = Curve {
-        obstacle: sweep.obstacle(cancel),
-        ..Curve::default()
-    };
-    if curve.obstacle.is_some() {
-        report(curve);
+pub fn explore(
+    sweep: &Sweep,
+    cancel: &Cancel,
+    report: &dyn Fn(SweepCurve),
+) -> Result<(), Cancelled> {
+    if let Some(refusal) = sweep.refusal(cancel) {
+        report(SweepCurve {
+            obstacle: Some(refusal.message.clone()),
+            refusal: Some(refusal),
+            ..SweepCurve::default()
+        });
         return Ok(());
     }
     let mut explorer = Explorer {
         sweep,
         cancel,
         report,
-        curve,
+        curve: SweepCurve::default(),
         seconds_per_iteration: 0.0,
-        is_thorough: false,
     };
-    match sweep.key {
-        "rho" => explorer.shifts(),
-        _ if sweep.system.a.nnz() > LARGE_ENTRIES => explorer.large(),
-        _ => explorer.small(),
+    match sweep.kind {
+        RelaxationKind::Shift => explorer.explore_shifts(),
+        RelaxationKind::Factor if sweep.system.a.nnz() > LARGE_ENTRIES => explorer.explore_large(),
+        RelaxationKind::Factor => explorer.explore_small(),
     }
 }
 
 impl Explorer<'_> {
-    /// Peaceman-Rachford's ρ has no natural range, so this works outwards from the automatic one.
-    fn shifts(&mut self) -> Result<(), Cancelled> {
+    /// A shift has no natural range, so this works outwards from the automatic one.
+    fn explore_shifts(&mut self) -> Result<(), Cancelled> {
         let centre = self.sweep.natural_rho(self.cancel);
-        for power in [0, 2, -2, 4, -4, 1, -1, 3, -3, 6, -6] {
-            self.measure(centre * 1.6f64.powi(power))?;
+        for power in SHIFT_POWERS {
+            self.measure(centre * SHIFT_RATIO.powi(power))?;
         }
         self.refine(Self::measure)
     }
 
-    fn small(&mut self) -> Result<(), Cancelled> {
-        self.add_theory()?;
-        // The cheap runs come first: those around Young's ω, then downwards, and last 2 itself, which never ends.
+    /// Measures every point, the cheap ones first: those near Young's ω, then downwards, and last
+    /// 2 itself, which never converges.
+    fn explore_small(&mut self) -> Result<(), Cancelled> {
+        const FIRST_STEP: f64 = 1.9;
+        self.curve.theory = self.sweep.theory(self.cancel)?;
+        // An optimum above the even steps is measured and refined before the slow runs far below it.
         let young = self
             .curve
             .theory
-            .map(|theory| (theory.omega * 1e3).floor() / 1e3)
-            .filter(|&omega| omega > 1.9);
-        for omega in young.into_iter().chain(even_steps(1.9, 1.7, 3)) {
+            .map(|theory| (theory.omega * 1e3).floor() / 1e3);
+        let high_optimum = young.filter(|&omega| omega > FIRST_STEP);
+        if let Some(omega) = high_optimum {
             self.measure(omega)?;
         }
-        if young.is_some() {
+        self.measure_each(&even_steps(FIRST_STEP, 1.7, 3))?;
+        if high_optimum.is_some() {
             self.refine(Self::measure)?;
         }
-        for omega in even_steps(1.6, 1.0, 7) {
-            self.measure(omega)?;
-        }
+        self.measure_each(&even_steps(1.6, 1.0, 7))?;
         self.refine(Self::measure)?;
-        for omega in even_steps(0.9, 0.1, 9).into_iter().chain([1.95, 2.0]) {
-            self.measure(omega)?;
-        }
+        self.measure_each(&even_steps(0.9, 0.1, 9))?;
+        self.measure_each(&[1.95, 2.0])?;
         self.refine(Self::measure)
     }
 
-    fn large(&mut self) -> Result<(), Cancelled> {
-        for omega in [1.0, 1.9, 1.99, 1.5, 1.999, 1.97, 1.75, 0.5, 1.997, 1.25] {
-            self.estimate(omega)?;
+    /// Estimates the whole curve, and then measures the points that fit the budget.
+    fn explore_large(&mut self) -> Result<(), Cancelled> {
+        for omega in OUTLINE_OMEGAS {
+            self.estimate(omega, ProbeLength::Quick)?;
         }
-        self.add_theory()?;
-        self.is_thorough = true;
-        let near_two: Vec<f64> = self
-            .curve
-            .points
-            .iter()
-            .map(|point| point.omega)
-            .filter(|&omega| omega > 1.95)
-            .collect();
-        near_two
-            .into_iter()
-            .try_for_each(|omega| self.estimate(omega))?;
-        self.refine(Self::estimate)?;
-        let mut cheapest_first = self.curve.points.clone();
-        cheapest_first.sort_by_key(|point| point.iterations);
-        let affordable = POINT_BUDGET.as_secs_f64() / self.seconds_per_iteration;
-        for point in cheapest_first
-            .iter()
-            .filter(|point| 2.0 * point.iterations as f64 <= affordable)
-        {
-            self.measure(point.omega)?;
-        }
-        if best(&self.curve.points).is_some_and(|point| !point.estimated) {
-            self.refine(Self::measure)
-        } else {
-            Ok(())
-        }
-    }
-
-    fn add_theory(&mut self) -> Result<(), Cancelled> {
         self.curve.theory = self.sweep.theory(self.cancel)?;
+        for trial in self.curve.trials.clone() {
+            if trial.omega() > SLOW_TRANSIENT_OMEGA {
+                self.estimate(trial.omega(), ProbeLength::Thorough)?;
+            }
+        }
+        self.refine(|explorer, omega| explorer.estimate(omega, ProbeLength::Thorough))?;
+
+        let affordable_iterations = POINT_BUDGET.as_secs_f64() / self.seconds_per_iteration;
+        let mut cheapest_first = self.curve.trials.clone();
+        cheapest_first.sort_by_key(Trial::iterations);
+        for trial in cheapest_first {
+            if ESTIMATE_SAFETY_FACTOR * trial.iterations() as f64 <= affordable_iterations {
+                self.measure(trial.omega())?;
+            }
+        }
+        if let Some(Trial::Measured(_)) = self.curve.best() {
+            self.refine(Self::measure)?;
+        }
         Ok(())
     }
 
-    /// Halves the gaps on both sides of the best point, again and again.
+    /// Halves the gaps on both sides of the best point, again and again. `try_at` adds one point.
     fn refine(
         &mut self,
-        find: fn(&mut Self, f64) -> Result<(), Cancelled>,
+        try_at: fn(&mut Self, f64) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
         for _ in 0..REFINEMENTS {
-            let Some(centre) = best(&self.curve.points).map(|point| point.omega) else {
+            let Some(best) = self.curve.best().map(Trial::omega) else {
                 break;
             };
-            let omegas = || self.curve.points.iter().map(|point| point.omega);
-            let below = omegas().rfind(|&omega| omega < centre).unwrap_or(centre);
-            let (limit, per_unit) = match self.sweep.key {
-                "rho" => (centre, 10f64.powf(2.0 - centre.log10().floor())),
-                _ => (2.0, if centre > 1.98 { 1e4 } else { 1e3 }),
-            };
-            let above = omegas().find(|&omega| omega > centre).unwrap_or(limit);
-            for neighbour in [below, above] {
-                let middle = ((centre + neighbour) / 2.0 * per_unit).round() / per_unit;
-                if self.curve.points.iter().all(|point| point.omega != middle) {
-                    find(self, middle)?;
+            for neighbour in self.neighbours(best) {
+                let middle = self.round_near(best, (best + neighbour) / 2.0);
+                if self
+                    .curve
+                    .trials
+                    .iter()
+                    .all(|trial| trial.omega() != middle)
+                {
+                    try_at(self, middle)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn add(&mut self, point: Point) {
-        self.curve.points.retain(|known| known.omega != point.omega);
-        self.curve.points.insert(
-            self.curve
-                .points
-                .partition_point(|known| known.omega < point.omega),
-            point,
-        );
-        (self.report)(self.curve.clone());
+    /// Returns the values tried just below and above `omega`. Past the last, a factor may go on up to 2.
+    fn neighbours(&self, omega: f64) -> [f64; 2] {
+        let tried = || self.curve.trials.iter().map(Trial::omega);
+        let upper_limit = match self.sweep.kind {
+            RelaxationKind::Factor => 2.0,
+            RelaxationKind::Shift => omega,
+        };
+        let below = tried().rfind(|&other| other < omega).unwrap_or(omega);
+        let above = tried().find(|&other| other > omega).unwrap_or(upper_limit);
+        [below, above]
     }
 
-    /// Runs the real problem. If time runs out, the rate over the second half gives the remaining iterations.
+    /// Rounds `value` to the digits that matter near `best`: three or four decimals of a factor, and
+    /// three significant digits of a shift.
+    fn round_near(&self, best: f64, value: f64) -> f64 {
+        let steps_per_unit = match self.sweep.kind {
+            RelaxationKind::Factor if best > SHARP_MINIMUM_OMEGA => 1e4,
+            RelaxationKind::Factor => 1e3,
+            RelaxationKind::Shift => 10f64.powf(2.0 - best.log10().floor()),
+        };
+        (value * steps_per_unit).round() / steps_per_unit
+    }
+
+    fn measure_each(&mut self, omegas: &[f64]) -> Result<(), Cancelled> {
+        for &omega in omegas {
+            self.measure(omega)?;
+        }
+        Ok(())
+    }
+
+    /// Runs the real problem. If time runs out, the rate over the second half gives an estimate.
     fn measure(&mut self, omega: f64) -> Result<(), Cancelled> {
         let mut run = self.sweep.start(omega, self.cancel);
-        let mut run_for = |budget: Duration| {
-            let clock = Instant::now();
-            while clock.elapsed() < budget && run.step() {}
-            *run.latest()
-        };
-        let (halfway, last) = (run_for(POINT_BUDGET / 2), run_for(POINT_BUDGET / 2));
+        let halfway = step_for(&mut run, POINT_BUDGET / 2);
+        let last = step_for(&mut run, POINT_BUDGET / 2);
         self.cancel.check()?;
+        let tolerance = self.sweep.stopping.tolerance;
         self.add(match run.end() {
-            Some(end) => Point {
+            Some(end) => Trial::Measured(Measurement {
                 omega,
                 iterations: last.iteration,
                 status: end.status,
-                estimated: false,
-            },
-            None => {
-                let rate = (last.residual / halfway.residual)
-                    .powf(1.0 / (last.iteration - halfway.iteration) as f64);
-                self.extrapolate(omega, last.iteration, last.criterion, rate)
-            }
+            }),
+            None => Trial::Estimated(Estimate::of_unfinished_run(
+                omega, &halfway, &last, tolerance,
+            )),
         });
         Ok(())
     }
 
-    /// Watches a smooth error decay for a few sweeps. A smooth error is the slowest to go, so it shows the final
-    /// rate long before a real run would.
-    fn estimate(&mut self, omega: f64) -> Result<(), Cancelled> {
-        let (system, spec) = (&self.sweep.system, self.sweep.spec_at(omega));
-        let built = Problem::new(system).build(&spec, self.cancel, &mut Notes::default());
-        let Ok(mut method) = built else {
-            return self.cancel.check();
-        };
-        let (zeros, sweeps) = (
-            vec![0.0; system.n()],
-            (PROBE_WORK / system.a.nnz()).clamp(8, 400) / 2,
-        );
-        // Over-relaxation takes about 1/(2 − ω) sweeps to get up to speed.
-        let sweeps = if self.is_thorough {
-            ((1.0 / (2.0 - omega)) as usize).clamp(sweeps, 25 * sweeps)
-        } else {
-            sweeps
-        };
-        let mut error = system
-            .any_grid()
-            .map_or_else(|| vec![1.0; system.n()], |grid| grid.smoothest_mode());
-        // A trace of every other mode, so that one that grows is seen.
-        vector::axpy(1e-5, &vector::random(system.n(), 3), &mut error);
-        method.start(&zeros, &error);
-        let (clock, mut sizes) = (Instant::now(), [f64::NAN; 2]);
-        for size in &mut sizes {
-            for _ in 0..sweeps {
-                self.cancel.check()?;
-                if method.step(&zeros, &mut error).is_err() {
-                    return Ok(());
-                }
-            }
-            *size = Norm::Two.of(&error);
+    fn estimate(&mut self, omega: f64, length: ProbeLength) -> Result<(), Cancelled> {
+        if let Some(probe) = estimate::probe(self.sweep, omega, length, self.cancel)? {
+            self.seconds_per_iteration = probe.seconds_per_iteration;
+            self.add(Trial::Estimated(probe.estimate));
         }
-        self.seconds_per_iteration = clock.elapsed().as_secs_f64() / (2 * sweeps) as f64;
-        let observed = if sizes[1] == 0.0 {
-            0.0
-        } else {
-            (sizes[1] / sizes[0]).powf(1.0 / sweeps as f64)
-        };
-        // Kahan's bound: whatever a short look suggests, no sweep can do better than |ω − 1|.
-        let floor = (omega - 1.0).abs().powi(match spec.name() {
-            "ssor" => 2,
-            "adi" => system
-                .any_grid()
-                .map_or(1, |grid| grid.axes().count() as i32),
-            _ => 1,
-        });
-        self.add(self.extrapolate(omega, 0, 1.0, vector::max_or_nan(observed, floor)));
         Ok(())
     }
 
-    fn extrapolate(&self, omega: f64, done: u64, value: f64, rate: f64) -> Point {
-        let remaining = (self.sweep.stopping.tolerance.max(f64::EPSILON) / value).ln() / rate.ln();
-        let (iterations, status) = match rate < 1.0 {
-            true => (
-                done.saturating_add(remaining.ceil().max(1.0) as u64),
-                Status::Converged,
-            ),
-            false => (
-                done,
-                if rate < 1.001 {
-                    Status::MaxIterations
-                } else {
-                    Status::Diverged
-                },
-            ),
-        };
-        Point {
-            omega,
-            iterations,
-            status,
-            estimated: true,
-        }
+    fn add(&mut self, trial: Trial) {
+        self.curve.insert(trial);
+        (self.report)(self.curve.clone());
     }
+}
+
+/// Steps until the run ends or the time is up, and returns its latest sample.
+fn step_for(run: &mut Run, time: Duration) -> Sample {
+    let clock = Instant::now();
+    while clock.elapsed() < time && run.step() {}
+    *run.latest()
 }

@@ -1,5 +1,8 @@
 //! Questions that take many runs to answer.
 
+pub mod curve;
+pub mod estimate;
 pub mod explore;
+mod older_forms;
 pub mod scale;
 pub mod sweep;

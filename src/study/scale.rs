@@ -7,61 +7,97 @@ use crate::gallery::{EXAMPLES, ExampleSpec};
 use crate::linalg::Cancel;
 use crate::methods::{MethodSpec, Status};
 use crate::run::{Detail, Run, Stopping};
+use crate::system::System;
+
+// TEMPORARY: the dashboard's name for it.
+pub type Scaling = ScaleStudy;
 
 /// The parameters that set an example's size.
 const SIZE_KEYS: [&str; 4] = ["n", "m", "nx", "ny"];
+/// With less variation than this in log n, the sizes are all the same and there is no slope.
+const MIN_SPREAD: f64 = 1e-12;
+
+/// A way to measure what a run cost.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Metric {
+    Iterations,
+    Seconds,
+}
 
 #[derive(Debug, Clone, Copy)]
-pub struct Point {
+pub struct Cost {
+    pub iterations: u64,
+    /// Set-up included.
+    pub seconds: f64,
+}
+
+/// One method at one size.
+#[derive(Debug, Clone, Copy)]
+pub struct ScalePoint {
+    /// The value of the example's size parameter.
     pub size: usize,
     pub n: usize,
     pub nnz: usize,
-    /// `Cancelled` means out of time.
     pub status: Status,
-    /// Iterations and seconds; nothing if the run was skipped, because a smaller one had run out of time.
-    pub cost: Option<(u64, f64)>,
+    /// `None` if the run was skipped, because a smaller one had run out of time.
+    pub cost: Option<Cost>,
 }
 
+impl ScalePoint {
+    pub fn is_out_of_time(&self) -> bool {
+        self.status == Status::Cancelled
+    }
+}
+
+/// One method at each size.
 #[derive(Debug, Clone)]
 pub struct Series {
     pub spec: MethodSpec,
-    pub points: Vec<Point>,
+    pub points: Vec<ScalePoint>,
 }
 
 impl Series {
-    /// n against iterations (`which` 0) or seconds (1), for the runs that succeeded.
-    pub fn curve(&self, which: usize) -> Vec<(f64, f64)> {
-        let solved = self.points.iter().filter(|point| point.status.is_success());
-        let pairs = solved.filter_map(|point| {
-            point
-                .cost
-                .map(|cost| (point.n as f64, [cost.0 as f64, cost.1][which]))
-        });
-        pairs.filter(|pair| pair.1 > 0.0).collect()
+    /// Returns (n, cost) of each run that succeeded, leaving out a cost of 0, which has no logarithm.
+    pub fn against_n(&self, metric: Metric) -> Vec<(f64, f64)> {
+        let mut curve = Vec::new();
+        for point in &self.points {
+            let Some(cost) = point.cost else { continue };
+            let value = match metric {
+                Metric::Iterations => cost.iterations as f64,
+                Metric::Seconds => cost.seconds,
+            };
+            if point.status.is_success() && value > 0.0 {
+                curve.push((point.n as f64, value));
+            }
+        }
+        curve
     }
 
-    /// The least-squares slope of that curve on log-log axes.
-    pub fn exponent(&self, which: usize) -> Option<f64> {
-        let logs: Vec<(f64, f64)> = self
-            .curve(which)
+    /// Returns the p for which cost ∝ nᵖ fits best, by least squares on log-log axes.
+    pub fn fitted_exponent(&self, metric: Metric) -> Option<f64> {
+        let curve = self.against_n(metric);
+        let &(_, first_cost) = curve.first()?;
+        let mean_log_n = curve.iter().map(|(n, _)| n.ln()).sum::<f64>() / curve.len() as f64;
+        let mut spread = 0.0;
+        let mut covariance = 0.0;
+        for (n, cost) in curve {
+            let offset = n.ln() - mean_log_n;
+            spread += offset.powi(2);
+            // Measuring from the first cost, not the mean, gives a constant cost a slope of exactly 0.
+            covariance += offset * (cost.ln() - first_cost.ln());
+        }
+        (spread > MIN_SPREAD).then(|| covariance / spread)
+    }
+
+    fn ran_out_of_time_by(&self, size: usize) -> bool {
+        self.points
             .iter()
-            .map(|&(n, cost)| (n.ln(), cost.ln()))
-            .collect();
-        let mean = logs.iter().map(|log| log.0).sum::<f64>() / logs.len() as f64;
-        let spread: f64 = logs.iter().map(|log| (log.0 - mean).powi(2)).sum();
-        let base = logs.first()?.1;
-        (spread > 1e-12).then(|| {
-            logs.iter()
-                .map(|log| (log.0 - mean) * (log.1 - base))
-                .sum::<f64>()
-                / spread
-                + 0.0
-        })
+            .any(|point| point.is_out_of_time() && point.size <= size)
     }
 }
 
 #[derive(Debug, Clone)]
-pub struct Scaling {
+pub struct ScaleStudy {
     example: ExampleSpec,
     pub methods: Vec<MethodSpec>,
     pub stopping: Stopping,
@@ -69,7 +105,7 @@ pub struct Scaling {
     pub budget: Duration,
 }
 
-impl Scaling {
+impl ScaleStudy {
     pub fn new(
         example: Option<ExampleSpec>,
         methods: Vec<MethodSpec>,
@@ -98,7 +134,7 @@ impl Scaling {
         })
     }
 
-    /// A ladder of `count` sizes, on which n grows two- to fourfold a rung.
+    /// Returns `count` growing sizes that suit the example.
     pub fn ladder(&self, count: usize) -> Vec<usize> {
         let (first, growth): (f64, f64) = match self.example.name() {
             "hilbert" => (3.0, 1.4),
@@ -111,63 +147,78 @@ impl Scaling {
             .collect()
     }
 
-    /// Goes up the sizes, and calls `report` after each run.
+    /// Runs every method at each size in turn, and calls `report` after each run.
     pub fn run(
         &self,
         sizes: &[usize],
         cancel: &Cancel,
         report: &dyn Fn(&[Series]),
     ) -> Result<Vec<Series>> {
-        let mut all: Vec<Series> = self
-            .methods
-            .iter()
-            .map(|spec| Series {
+        let mut results = Vec::new();
+        for spec in &self.methods {
+            results.push(Series {
                 spec: spec.clone(),
                 points: Vec::new(),
-            })
-            .collect();
-        for &size in sizes.iter().take_while(|_| !cancel.is_cancelled()) {
-            let mut keys = SIZE_KEYS
-                .into_iter()
-                .filter(|key| self.example.param(key).is_some());
-            let system = keys
-                .try_fold(self.example.clone(), |example, key| {
-                    example.with(key, &size.to_string())
-                })?
-                .build()?;
-            for at in 0..all.len() {
-                let mut point = Point {
-                    size,
-                    n: system.n(),
-                    nnz: system.a.nnz(),
-                    status: Status::Cancelled,
-                    cost: None,
-                };
-                if all[at]
-                    .points
-                    .iter()
-                    .all(|earlier| earlier.status != Status::Cancelled || earlier.size > size)
-                {
-                    let outcome = Run::new(
-                        &system,
-                        &all[at].spec,
-                        self.stopping,
-                        Detail::Verdict,
-                        &cancel.within(self.budget),
-                    )
-                    .finish();
-                    (point.status, point.cost) = (
-                        outcome.status,
-                        Some((
-                            outcome.iterations,
-                            outcome.setup_seconds + outcome.solve_seconds,
-                        )),
-                    );
-                }
-                all[at].points.push(point);
-                report(&all);
+            });
+        }
+        for &size in sizes {
+            if cancel.is_cancelled() {
+                break;
+            }
+            let system = self.system_of_size(size)?;
+            for index in 0..results.len() {
+                let point = self.next_point(&results[index], &system, size, cancel);
+                results[index].points.push(point);
+                report(&results);
             }
         }
-        Ok(all)
+        Ok(results)
+    }
+
+    fn system_of_size(&self, size: usize) -> Result<System> {
+        let mut example = self.example.clone();
+        for param in self.example.entry.params {
+            if SIZE_KEYS.contains(&param.key) {
+                example = example.with(param.key, &size.to_string())?;
+            }
+        }
+        example.build()
+    }
+
+    fn next_point(
+        &self,
+        series: &Series,
+        system: &System,
+        size: usize,
+        cancel: &Cancel,
+    ) -> ScalePoint {
+        let skipped = ScalePoint {
+            size,
+            n: system.n(),
+            nnz: system.a.nnz(),
+            status: Status::Cancelled,
+            cost: None,
+        };
+        if series.ran_out_of_time_by(size) {
+            return skipped;
+        }
+        let time_limit = cancel.within(self.budget);
+        let outcome = Run::new(
+            system,
+            &series.spec,
+            self.stopping,
+            Detail::Verdict,
+            &time_limit,
+        )
+        .finish();
+        let cost = Cost {
+            iterations: outcome.iterations,
+            seconds: outcome.setup_seconds + outcome.solve_seconds,
+        };
+        ScalePoint {
+            status: outcome.status,
+            cost: Some(cost),
+            ..skipped
+        }
     }
 }

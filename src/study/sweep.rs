@@ -1,5 +1,6 @@
-//! Iterations against a method's relaxation parameter.
+//! Iterations against a method's relaxation parameter, which is called `omega` here even if it is a shift ρ.
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -8,29 +9,41 @@ use rayon::prelude::*;
 use crate::error::{Result, bail};
 use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Cancel, Cancelled};
-use crate::methods::{METHODS, MethodSpec, Notes, Status};
+use crate::methods::{Halt, METHODS, MethodSpec, Notes, RelaxationKind, Splitting, Status};
 use crate::run::{Batch, Detail, Problem, Run, Stopping};
 use crate::system::System;
-use crate::text::{exact, significant};
+use crate::text::{exact, rounded};
+
+// TEMPORARY: the dashboard imports these from here.
+pub use super::older_forms::{Point, best};
 
 /// With fewer runs than this, too many vector lanes would idle.
 const FEWEST_BATCHED: usize = 6;
+/// A shift in this range can be multiplied up and down without leaving the range of f64.
+const SAFE_SHIFTS: Range<f64> = 1e-300..1e300;
+/// Rounding to this many digits removes the error of a few operations on decimal numbers.
+const STEP_DIGITS: usize = 14;
 
+/// How a real run at one ω ended.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Point {
+pub struct Measurement {
     pub omega: f64,
     pub iterations: u64,
     pub status: Status,
-    /// Extrapolated from an observed rate, and not run to the end.
-    pub estimated: bool,
 }
 
-/// The converged point with the fewest iterations. A measured point beats any estimate.
-pub fn best(points: &[Point]) -> Option<&Point> {
-    points
+impl Measurement {
+    pub fn converged(&self) -> bool {
+        self.status == Status::Converged
+    }
+}
+
+/// Returns the first of the converged runs that took the fewest iterations.
+pub fn fastest(measurements: &[Measurement]) -> Option<&Measurement> {
+    measurements
         .iter()
-        .filter(|point| point.status == Status::Converged)
-        .min_by_key(|point| (point.estimated, point.iterations))
+        .filter(|run| run.converged())
+        .min_by_key(|run| run.iterations)
 }
 
 /// Young's ω, and whether it is proved for this matrix or only a guess.
@@ -45,18 +58,19 @@ pub struct Theory {
 pub struct Sweep {
     pub system: System,
     pub stopping: Stopping,
+    /// The name of the parameter, as a user writes it.
     pub key: &'static str,
+    pub kind: RelaxationKind,
     spec: MethodSpec,
 }
 
 impl Sweep {
     pub fn new(system: &System, spec: &MethodSpec, stopping: Stopping) -> Result<Self> {
-        let Some(key) = spec.relaxation_key() else {
-            let sweepable = |name: &&str| MethodSpec::known(name).relaxation_key().is_some();
+        let Some(relaxation) = spec.relaxation() else {
             let names: Vec<&str> = METHODS
                 .iter()
+                .filter(|entry| entry.details.relaxation.is_some())
                 .map(|entry| entry.name)
-                .filter(sweepable)
                 .collect();
             bail!(
                 "{} has no relaxation parameter to sweep; these have: {}",
@@ -67,12 +81,13 @@ impl Sweep {
         Ok(Self {
             system: system.clone(),
             stopping,
-            key,
+            key: relaxation.param.key,
+            kind: relaxation.kind,
             spec: spec.clone(),
         })
     }
 
-    /// `omega` must be positive and finite.
+    /// Returns the method at `omega`, which must be positive and finite.
     pub fn spec_at(&self, omega: f64) -> MethodSpec {
         self.spec
             .with(self.key, &exact(omega))
@@ -89,22 +104,70 @@ impl Sweep {
         )
     }
 
-    /// Runs each value to its end, and calls `done` after each.
-    pub fn measure(&self, omegas: &[f64], cancel: &Cancel, done: &(dyn Fn() + Sync)) -> Vec<Point> {
-        let endings: Vec<OnceLock<(Status, u64)>> =
-            omegas.iter().map(|_| OnceLock::new()).collect();
-        let is_batched = self.spec.name() == "sor" && omegas.len() >= FEWEST_BATCHED;
-        if let Some(batch) = is_batched
-            .then(|| Batch::new(&self.system, self.stopping))
-            .flatten()
+    /// Runs each value to its end, in parallel, and calls `done` after each.
+    pub fn measure(
+        &self,
+        omegas: &[f64],
+        cancel: &Cancel,
+        done: &(dyn Fn() + Sync),
+    ) -> Vec<Measurement> {
+        let batched = self.measure_in_batches(omegas, cancel, done);
+        omegas
+            .par_iter()
+            .zip(batched)
+            // Runs differ greatly in length, so each is a task of its own.
+            .with_max_len(1)
+            .map(|(&omega, batched)| {
+                batched.unwrap_or_else(|| {
+                    let measurement = self.measure_singly(omega, cancel);
+                    done();
+                    measurement
+                })
+            })
+            .collect()
+    }
+
+    fn measure_singly(&self, omega: f64, cancel: &Cancel) -> Measurement {
+        if cancel.is_cancelled() {
+            return Measurement {
+                omega,
+                iterations: 0,
+                status: Status::Cancelled,
+            };
+        }
+        let outcome = self.start(omega, cancel).finish();
+        Measurement {
+            omega,
+            iterations: outcome.iterations,
+            status: outcome.status,
+        }
+    }
+
+    /// Runs SOR at many values at once. Returns `None` for each value that must be run singly.
+    fn measure_in_batches(
+        &self,
+        omegas: &[f64],
+        cancel: &Cancel,
+        done: &(dyn Fn() + Sync),
+    ) -> Vec<Option<Measurement>> {
+        let results = vec![OnceLock::new(); omegas.len()];
+        if self.spec.splitting() == Some(Splitting::Sor)
+            && omegas.len() >= FEWEST_BATCHED
+            && let Some(batch) = Batch::new(&self.system, self.stopping)
         {
             let taken = AtomicUsize::new(0);
             let next = || {
-                Some(taken.fetch_add(1, Ordering::Relaxed))
-                    .and_then(|place| Some((place, *omegas.get(place)?)))
+                let place = taken.fetch_add(1, Ordering::Relaxed);
+                omegas.get(place).map(|&omega| (place, omega))
             };
             let keep = |place: usize, ending: Option<(Status, u64)>| {
-                if ending.is_some_and(|ending| endings[place].set(ending).is_ok()) {
+                if let Some((status, iterations)) = ending {
+                    let omega = omegas[place];
+                    results[place].get_or_init(|| Measurement {
+                        omega,
+                        iterations,
+                        status,
+                    });
                     done();
                 }
             };
@@ -113,82 +176,69 @@ impl Sweep {
                 .into_par_iter()
                 .for_each(|_| batch.run(&next, &keep, cancel));
         }
-        let measure = |(&omega, ending): (&f64, OnceLock<(Status, u64)>)| {
-            let (status, iterations) = ending.into_inner().unwrap_or_else(|| {
-                let outcome = cancel.check().map(|()| self.start(omega, cancel).finish());
-                done();
-                outcome.map_or((Status::Cancelled, 0), |end| (end.status, end.iterations))
-            });
-            Point {
-                omega,
-                iterations,
-                status,
-                estimated: false,
-            }
-        };
-        omegas
-            .par_iter()
-            .zip(endings)
-            .with_max_len(1)
-            .map(measure)
-            .collect()
+        results.into_iter().map(OnceLock::into_inner).collect()
     }
 
-    /// The ρ that the method would choose for itself, around which a sweep of ρ belongs.
+    /// Returns the shift that the method would choose for itself, or 1 if it has none.
     pub fn natural_rho(&self, cancel: &Cancel) -> f64 {
+        let with_defaults = MethodSpec::of(self.spec.entry);
         let mut notes = Notes::default();
-        let _ = Problem::new(&self.system).build(
-            &MethodSpec::known(self.spec.name()),
-            cancel,
-            &mut notes,
-        );
+        // Only the note that set-up leaves is wanted.
+        let _ = Problem::new(&self.system).build(&with_defaults, cancel, &mut notes);
         notes
             .relaxation
-            .filter(|rho| (1e-300..1e300).contains(rho))
+            .filter(|rho| SAFE_SHIFTS.contains(rho))
             .unwrap_or(1.0)
     }
 
-    /// The ends of a sweep for which none are given.
-    pub fn default_range(&self, cancel: &Cancel) -> [f64; 2] {
-        match self.spec.name() {
-            _ if self.key == "rho" => {
+    /// Returns the range to sweep if none is given.
+    pub fn default_range(&self, cancel: &Cancel) -> RangeInclusive<f64> {
+        match self.kind {
+            RelaxationKind::Shift => {
                 let rho = self.natural_rho(cancel);
-                [0.1 * rho, 3.0 * rho]
+                0.1 * rho..=3.0 * rho
             }
-            "jacobi" => [0.04, 1.2],
-            _ => [0.5, 1.95],
+            // Jacobi is damped, and seldom converges much above 1.
+            RelaxationKind::Factor if self.spec.splitting() == Some(Splitting::Jacobi) => {
+                0.04..=1.2
+            }
+            RelaxationKind::Factor => 0.5..=1.95,
         }
     }
 
-    /// Why the method cannot run on this system at any value.
-    pub fn obstacle(&self, cancel: &Cancel) -> Option<String> {
-        let refusal = Problem::new(&self.system)
-            .build(&self.spec_at(1.0), cancel, &mut Notes::default())
-            .err()?;
-        (refusal.status == Status::NotApplicable).then_some(refusal.message)
+    /// Returns why the method cannot run on this system at any value, if it cannot.
+    pub fn refusal(&self, cancel: &Cancel) -> Option<Halt> {
+        let built =
+            Problem::new(&self.system).build(&self.spec_at(1.0), cancel, &mut Notes::default());
+        built
+            .err()
+            .filter(|halt| halt.status == Status::NotApplicable)
     }
 
+    /// Returns Young's ω, or `None` if the method is not point SOR or the formula gives nothing.
     pub fn theory(&self, cancel: &Cancel) -> std::result::Result<Option<Theory>, Cancelled> {
-        if !["sor", "red-black"].contains(&self.spec.name()) {
+        if !matches!(
+            self.spec.splitting(),
+            Some(Splitting::Sor | Splitting::RedBlack)
+        ) {
             return Ok(None);
         }
-        let jacobi = JacobiRadius::of(&Problem::new(&self.system).a, cancel)?;
-        Ok(jacobi.and_then(|jacobi| {
-            Some(Theory {
-                omega: jacobi.young_omega()?,
-                proved: jacobi.young_applies(),
-            })
-        }))
+        let Some(jacobi) = JacobiRadius::of(&Problem::new(&self.system).a, cancel)? else {
+            return Ok(None);
+        };
+        let proved = jacobi.young_applies();
+        Ok(jacobi.young_omega().map(|omega| Theory { omega, proved }))
     }
 }
 
-/// `count` values from `from` to `to`, ends included, rid of the last digits' rounding so that 1.1 is 1.1.
+/// Returns `count` evenly spaced values, ends included, rounded so that 1.1 is exactly what `1.1` reads as.
 pub fn even_steps(from: f64, to: f64, count: usize) -> Vec<f64> {
-    let step = |at: usize| {
-        let value = from + (to - from) * (at as f64 / (count.max(2) - 1) as f64);
-        significant(value.clamp(from.min(to), from.max(to)), 14)
-            .parse()
-            .unwrap_or(value)
-    };
-    (0..count).map(step).collect()
+    let intervals = (count.max(2) - 1) as f64;
+    let mut steps = Vec::with_capacity(count);
+    for index in 0..count {
+        let value = from + (to - from) * (index as f64 / intervals);
+        let within_ends = value.clamp(from.min(to), from.max(to));
+        steps.push(rounded(within_ends, STEP_DIGITS));
+    }
+    steps
 }

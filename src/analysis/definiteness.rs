@@ -1,0 +1,139 @@
+//! Whether a symmetric matrix is definite, by the cheapest argument that settles it.
+
+use super::facts::Facts;
+use crate::linalg::eigen::Certainty;
+use crate::linalg::jacobi_radius::JacobiRadius;
+use crate::linalg::properties::Definiteness;
+use crate::linalg::{Cancel, Cancelled, Matrix, RowBuilder};
+use crate::methods::direct::cholesky::{self, Failure};
+use crate::methods::direct::factorise::refuse_singular;
+use crate::methods::{Status, auto};
+
+/// An eigenvalue of Jacobi's iteration matrix must exceed 1 by this much to rule out rounding.
+const ROUNDING_MARGIN: f64 = 1e-12;
+
+/// What is known of a matrix's definiteness, and how firmly.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Evidence {
+    Proved(Definiteness),
+    Estimated(Definiteness),
+    /// The matrix is not symmetric, or the question could not be settled.
+    Unknown,
+}
+
+impl Evidence {
+    pub fn definiteness(self) -> Option<Definiteness> {
+        match self {
+            Self::Proved(kind) | Self::Estimated(kind) => Some(kind),
+            Self::Unknown => None,
+        }
+    }
+}
+
+/// Tries the signs of the diagonal, then diagonal dominance, and last a Cholesky factorisation or,
+/// without `may_factorise`, an eigenvalue estimate.
+pub fn examine(
+    a: &Matrix,
+    facts: &Facts,
+    may_factorise: bool,
+    cancel: &Cancel,
+) -> Result<Evidence, Cancelled> {
+    if !facts.structure.symmetric {
+        return Ok(Evidence::Unknown);
+    }
+    let Some(sign) = diagonal_sign(a) else {
+        return Ok(Evidence::Proved(Definiteness::Indefinite));
+    };
+    // This is the answer if the rows that are not empty form a definite matrix.
+    let candidate = if facts.empty_line.is_some() {
+        Definiteness::Semidefinite
+    } else if sign > 0.0 {
+        Definiteness::Positive
+    } else {
+        Definiteness::Negative
+    };
+    if facts.dominance_suffices() {
+        return Ok(Evidence::Proved(candidate));
+    }
+    if facts.dominance.rows_over_one == 0 && auto::has_zero_row_sums(a) {
+        return Ok(Evidence::Proved(Definiteness::Semidefinite));
+    }
+    let filled = with_empty_rows_filled(a, sign);
+    if may_factorise {
+        by_cholesky(&filled, candidate, cancel)
+    } else if facts.empty_line.is_some() {
+        by_eigenvalues(&filled, candidate, cancel)
+    } else {
+        // A itself has its Jacobi radius cached, which the copy does not.
+        by_eigenvalues(a, candidate, cancel)
+    }
+}
+
+fn is_empty_row(a: &Matrix, i: usize) -> bool {
+    a.row(i).next().is_none()
+}
+
+/// Returns the sign, 1 or −1, that the diagonal has in every row that is not empty, if there is one.
+fn diagonal_sign(a: &Matrix) -> Option<f64> {
+    [1.0, -1.0]
+        .into_iter()
+        .find(|sign| (0..a.n()).all(|i| is_empty_row(a, i) || a.get(i, i) * sign > 0.0))
+}
+
+/// An empty row only adds a zero eigenvalue. Giving it a diagonal entry lets the rest be examined.
+fn with_empty_rows_filled(a: &Matrix, diagonal: f64) -> Matrix {
+    let mut filled = RowBuilder::new(a.n(), a.nnz());
+    for i in 0..a.n() {
+        if is_empty_row(a, i) {
+            filled.push_row([(i, diagonal)]);
+        } else {
+            filled.push_row(a.row(i));
+        }
+    }
+    filled.finish()
+}
+
+fn by_cholesky(
+    a: &Matrix,
+    candidate: Definiteness,
+    cancel: &Cancel,
+) -> Result<Evidence, Cancelled> {
+    let outcome = match cholesky::try_factorise(a, cancel) {
+        Ok(factorised) => {
+            refuse_singular(a, factorised.factors.as_ref(), cancel).map_err(Failure::Other)
+        }
+        Err(failure) => Err(failure),
+    };
+    cancel.check()?;
+    Ok(match outcome {
+        Ok(()) => Evidence::Proved(candidate),
+        Err(Failure::Indefinite) => Evidence::Proved(Definiteness::Indefinite),
+        Err(Failure::Other(halt)) if halt.status == Status::Singular => {
+            Evidence::Proved(Definiteness::Semidefinite)
+        }
+        Err(Failure::Other(_)) => Evidence::Unknown,
+    })
+}
+
+/// A is definite exactly when D⁻¹A = I − J has only positive eigenvalues, so when all of J's are below 1.
+fn by_eigenvalues(
+    a: &Matrix,
+    candidate: Definiteness,
+    cancel: &Cancel,
+) -> Result<Evidence, Cancelled> {
+    let Some(jacobi) = JacobiRadius::of(a, cancel)? else {
+        return Ok(Evidence::Unknown);
+    };
+    let Some([_, greatest]) = jacobi.real_range else {
+        return Ok(Evidence::Unknown);
+    };
+    // Lanczos never overshoots, so even an estimate above 1 is proof.
+    if greatest > 1.0 + ROUNDING_MARGIN {
+        return Ok(Evidence::Proved(Definiteness::Indefinite));
+    }
+    Ok(match jacobi.certainty {
+        Certainty::Exact => Evidence::Proved(candidate),
+        Certainty::Estimate => Evidence::Estimated(candidate),
+        Certainty::Unsettled => Evidence::Unknown,
+    })
+}

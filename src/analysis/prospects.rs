@@ -1,0 +1,98 @@
+//! What each remedy would achieve on a matrix.
+
+use super::facts::Facts;
+use crate::linalg::jacobi_radius::JacobiRadius;
+use crate::linalg::{Cancel, Cancelled, Grid, Matrix, Norm};
+
+/// The search for a better row order is skipped above this size.
+const MAX_MATCHED_UNKNOWNS: usize = 100_000;
+/// A band this narrow is not worth reordering.
+const NARROW_BAND: usize = 8;
+/// A diagonal entry within this fraction of the rest of its row counts as equal to it.
+const ROUNDING_MARGIN: f64 = 1e-15;
+
+/// The effect of swapping rows to put the largest entries on the diagonal.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum RowSwap {
+    /// No better order exists, or none was looked for.
+    #[default]
+    NoChange,
+    /// The diagonal grows, but Scarborough's test still fails.
+    StrengthensDiagonal,
+    PassesScarborough,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Prospects {
+    pub row_swap: RowSwap,
+    /// The size of the largest row over that of the smallest.
+    pub row_spread: f64,
+    /// The bandwidth after reverse Cuthill-McKee, if that was worth trying.
+    pub rcm_bandwidth: Option<usize>,
+    pub jacobi: Option<JacobiRadius>,
+}
+
+impl Prospects {
+    pub fn of(a: &Matrix, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
+        Ok(Self {
+            row_swap: try_row_swap(a, facts, cancel)?,
+            row_spread: row_spread(a),
+            rcm_bandwidth: try_rcm(a, facts),
+            jacobi: JacobiRadius::of(a, cancel)?,
+        })
+    }
+}
+
+/// Returns the larger of the lower and upper bandwidths.
+pub fn widest([lower, upper]: [usize; 2]) -> usize {
+    lower.max(upper)
+}
+
+fn try_row_swap(a: &Matrix, facts: &Facts, cancel: &Cancel) -> Result<RowSwap, Cancelled> {
+    if facts.dominance.passes() || a.n() > MAX_MATCHED_UNKNOWNS {
+        return Ok(RowSwap::NoChange);
+    }
+    Ok(match a.strongest_diagonal(cancel)? {
+        None => RowSwap::NoChange,
+        Some(order) if order.is_sorted() => RowSwap::NoChange,
+        Some(order) if passes_scarborough(a, &order) => RowSwap::PassesScarborough,
+        Some(_) => RowSwap::StrengthensDiagonal,
+    })
+}
+
+/// Whether A would pass Scarborough's test with its rows in `order`.
+fn passes_scarborough(a: &Matrix, order: &[usize]) -> bool {
+    let mut all_are_dominant = true;
+    let mut one_is_strict = false;
+    for (new_row, &old_row) in order.iter().enumerate() {
+        let (_, values) = a.row_slices(old_row);
+        // This is 1 when the diagonal entry makes up exactly half of its row.
+        let weight = 2.0 * a.get(old_row, new_row).abs() / Norm::One.of(values);
+        all_are_dominant &= weight >= 1.0 - ROUNDING_MARGIN;
+        one_is_strict |= weight > 1.0 + ROUNDING_MARGIN;
+    }
+    all_are_dominant && one_is_strict
+}
+
+fn row_spread(a: &Matrix) -> f64 {
+    let mut largest: f64 = 0.0;
+    let mut smallest = f64::MAX;
+    for i in 0..a.n() {
+        let (_, values) = a.row_slices(i);
+        // A row that only fixes one unknown is solved exactly at any scale.
+        if values.len() > 1 {
+            let size = Norm::Inf.of(values);
+            largest = largest.max(size);
+            smallest = smallest.min(size);
+        }
+    }
+    largest / smallest
+}
+
+fn try_rcm(a: &Matrix, facts: &Facts) -> Option<usize> {
+    // Renumbering a grid would cost it the methods that need one.
+    if widest(facts.structure.bandwidth) <= NARROW_BAND || Grid::recognise(a).is_some() {
+        return None;
+    }
+    Some(widest(a.reordered(&a.rcm_order()).bandwidth()))
+}

@@ -1,0 +1,97 @@
+//! An analysis as JSON.
+
+use serde_json::{Value, json};
+
+use crate::analysis::Analysis;
+use crate::analysis::facts::RowRatio;
+use crate::analysis::forecast::Forecast;
+use crate::linalg::eigen::Certainty;
+use crate::linalg::properties::{ConditionNumbers, SpectralRadius};
+use crate::run::Stopping;
+
+/// `forecasts` begins with Jacobi's and Gauss-Seidel's, unless Ctrl-C came before them.
+pub fn to_json(
+    analysis: &Analysis,
+    forecasts: &[Forecast],
+    findings: &[String],
+    stopping: &Stopping,
+) -> Value {
+    let facts = &analysis.facts;
+    let conditioning = analysis.conditioning;
+    let kappa = conditioning.map_or(ConditionNumbers::UNKNOWN, |known| known.kappa);
+    let jacobi = forecasts.first().and_then(radius_of);
+    let gauss_seidel = forecasts.get(1).and_then(radius_of);
+    json!({
+        "symmetric": facts.structure.symmetric,
+        "definiteness": conditioning.and_then(|known| known.definiteness).map(|kind| kind.name()),
+        "singular": conditioning.and_then(|known| known.singular),
+        "bandwidth": facts.structure.bandwidth,
+        "zero_diagonals": facts.structure.zero_diagonals,
+        "irreducible": facts.irreducible,
+        "scarborough": facts.dominance.passes(),
+        "worst_rows": facts.dominance.worst.iter().map(row_json).collect::<Value>(),
+        "condition": {"1": kappa.one, "2": kappa.two, "inf": kappa.infinity},
+        "verdict": conditioning.and_then(|known| known.verdict()),
+        "error_bound": kappa.two * stopping.tolerance,
+        "spectral_radius": {
+            "jacobi": jacobi.map(|radius| radius.value),
+            "gauss_seidel": gauss_seidel.map(|radius| radius.value),
+        },
+        "omega_opt": analysis.prospects.jacobi.and_then(|jacobi| jacobi.young_omega()),
+        "estimated": estimated_keys(analysis, [jacobi, gauss_seidel]),
+        "forecasts": forecasts.iter().map(forecast_json).collect::<Value>(),
+        "recommended": analysis.recommended.spec.to_string(),
+        "findings": findings,
+    })
+}
+
+fn radius_of(forecast: &Forecast) -> Option<SpectralRadius> {
+    forecast.spectral_radius.as_ref().ok().copied()
+}
+
+/// Returns the keys whose values are estimates.
+fn estimated_keys(analysis: &Analysis, radii: [Option<SpectralRadius>; 2]) -> Vec<&'static str> {
+    let mut keys = Vec::new();
+    if let Some(conditioning) = &analysis.conditioning {
+        if conditioning.definiteness_is_estimated {
+            keys.push("definiteness");
+        }
+        if conditioning.singular_is_estimated {
+            keys.push("singular");
+        }
+        if conditioning.certainty != Certainty::Exact {
+            keys.push("condition");
+        }
+    }
+    if radii
+        .iter()
+        .flatten()
+        .any(|radius| radius.certainty != Certainty::Exact)
+    {
+        keys.push("spectral_radius");
+    }
+    if let Some(jacobi) = &analysis.prospects.jacobi {
+        let is_proved = jacobi.certainty == Certainty::Exact && jacobi.young_applies();
+        if jacobi.young_omega().is_some() && !is_proved {
+            keys.push("omega_opt");
+        }
+    }
+    keys
+}
+
+fn row_json(worst: &RowRatio) -> Value {
+    json!({"row": worst.row + 1, "ratio": worst.ratio})
+}
+
+fn forecast_json(forecast: &Forecast) -> Value {
+    let radius = radius_of(forecast);
+    json!({
+        "method": forecast.spec.to_string(),
+        "spectral_radius": radius.map(|radius| radius.value),
+        "estimated": radius.map(|radius| radius.certainty != Certainty::Exact),
+        "settled": radius.map(|radius| radius.certainty != Certainty::Unsettled),
+        "predicted_iterations": forecast.predicted.map(|steps| steps as u64),
+        "measured_iterations": forecast.measured.map(|run| run.iterations),
+        "status": forecast.measured.map(|run| run.status.to_string()),
+    })
+}

@@ -1,0 +1,12 @@
+//! How the process ends.
+
+/// The exit codes that scripts rely on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    Done = 0,
+    /// Some method did not solve the system.
+    Unsolved = 1,
+    BadInput = 2,
+    /// Ctrl-C, by the shell's convention of 128 plus the signal.
+    Interrupted = 130,
+}

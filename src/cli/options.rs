@@ -1,0 +1,145 @@
+//! The options that several commands share.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::error::{Result, bail};
+use crate::formats::Layout;
+use crate::linalg::{Grid, Norm};
+use crate::load::Request;
+use crate::methods::MethodSpec;
+use crate::run::{Criterion, Stopping, Transform};
+use crate::spec::choose;
+use crate::tui::{self, Display, Glyphs, Pace, Palette};
+
+/// The frame rate that the help of `--fps` promises.
+const DEFAULT_FPS: u32 = 12;
+
+/// The source that stands for standard input.
+pub const STDIN: &str = "-";
+
+pub const SYSTEM_HELP: &str = "A file, - for stdin, an example (poisson2d:m=63), a literal ('[4 -1; -1 3]') or equations ('x+y=3; x-y=1')";
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "System")]
+pub struct SystemOptions {
+    /// b: a file, a literal, ones, zeros or random [default: the system's own, else A·1]
+    #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
+    rhs: Option<String>,
+    /// The start: as for --rhs, one number for every entry, or x* plus a smooth, rough or mixed error [default: the system's own, else zeros]
+    #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
+    x0: Option<String>,
+    /// The grid that the unknowns lie on, x fastest
+    #[arg(long, value_name = "NXxNY[xNZ]")]
+    grid: Option<Grid>,
+    /// How to read a table of three columns: dense, triplets or zero-based (triplets) [default: by its content]
+    #[arg(long, value_parser = |word: &str| choose(word, &Layout::ALL, Layout::name))]
+    layout: Option<Layout>,
+    /// Change the system first: swap-rows, scale-rows or rcm; repeatable
+    #[arg(long = "remedy", value_name = "REMEDY", value_parser = |word: &str| choose(word, &Transform::ALL, Transform::name))]
+    transforms: Vec<Transform>,
+}
+
+impl SystemOptions {
+    pub fn request(&self, source: &str) -> Request {
+        Request {
+            source: source.to_owned(),
+            rhs: self.rhs.clone(),
+            x0: self.x0.clone(),
+            grid: self.grid,
+            layout: self.layout,
+            transforms: self.transforms.clone(),
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Stopping rule")]
+pub struct StoppingOptions {
+    /// relative, absolute, diagonal, first, change, relative-change or percent-change
+    #[arg(long, default_value = "relative", value_parser = |word: &str| choose(word, &Criterion::ALL, Criterion::name))]
+    criterion: Criterion,
+    /// 1, 2, inf or rms
+    #[arg(long, default_value = "2", value_parser = |word: &str| choose(word, &Norm::ALL, Norm::name))]
+    norm: Norm,
+    /// Stop when the criterion is at most this
+    #[arg(long, default_value = "1e-8", allow_hyphen_values = true, value_parser = Stopping::parse_tolerance)]
+    tol: f64,
+    /// Give up after this many iterations
+    #[arg(long, value_name = "N", default_value = "100000", allow_hyphen_values = true, value_parser = Stopping::parse_limit)]
+    max_iter: u64,
+}
+
+impl StoppingOptions {
+    pub fn rule(&self) -> Stopping {
+        Stopping {
+            criterion: self.criterion,
+            norm: self.norm,
+            tolerance: self.tol,
+            max_iterations: self.max_iter,
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputOptions {
+    /// Print one JSON object in place of the table
+    #[arg(long)]
+    pub json: bool,
+    /// Write x of the first method, as .mtx or .csv
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Write a CSV row for each method and iteration
+    #[arg(long, value_name = "FILE")]
+    pub history: Option<PathBuf>,
+}
+
+impl OutputOptions {
+    pub fn asks_for_results(&self) -> bool {
+        self.json || self.out.is_some() || self.history.is_some()
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Display")]
+pub struct DisplayOptions {
+    /// auto, dark, light or mono
+    #[arg(long, default_value = "auto", value_parser = |word: &str| choose(word, &Palette::ALL, Palette::name))]
+    theme: Palette,
+    /// auto, braille, blocks or ascii
+    #[arg(long, default_value = "auto", value_parser = |word: &str| choose(word, &Glyphs::ALL, Glyphs::name))]
+    glyphs: Glyphs,
+    /// The most frames a second [default: 12, and over SSH no more than 8 kB/s]
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=240))]
+    fps: Option<u32>,
+    /// Iterations a second, max, or auto to start slowly and speed up
+    #[arg(long, default_value = "auto", value_parser = Pace::parse)]
+    pace: Pace,
+}
+
+impl DisplayOptions {
+    /// Fails if there is no screen to draw on.
+    pub fn display(&self) -> Result<Display> {
+        if !std::io::stdout().is_terminal() {
+            bail!(
+                "the dashboard needs a terminal; for results in a pipe or a file, use 'residuum solve SYSTEM'"
+            );
+        }
+
+        Ok(Display {
+            palette: self.theme.resolved(),
+            glyphs: self.glyphs.resolved(),
+            fps: self.fps.unwrap_or(DEFAULT_FPS),
+            pace: self.pace,
+            byte_rate: tui::byte_rate(self.fps),
+        })
+    }
+}
+
+/// Parses each `--method`. This is not left to clap, so that a mistake is one plain line.
+pub fn parse_methods(specs: &[String]) -> Result<Vec<MethodSpec>> {
+    specs.iter().map(|spec| MethodSpec::parse(spec)).collect()
+}

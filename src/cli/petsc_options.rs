@@ -1,2 +1,0 @@
-// TEMPORARY
-pub use crate::petsc::options::translate;

@@ -1,0 +1,42 @@
+//! A set of runs as JSON.
+
+use serde_json::{Value, json};
+
+use super::entry::NamedOutcome;
+use crate::cli::wording::wording;
+use crate::run::Outcome;
+
+/// x is included for systems up to this size.
+pub const MAX_UNKNOWNS_LISTED: usize = 100;
+
+pub fn to_json(runs: &[NamedOutcome], n: usize) -> Value {
+    let runs: Value = runs
+        .iter()
+        .map(|run| run_json(&run.method, &run.outcome, n))
+        .collect();
+    json!({"runs": runs})
+}
+
+fn run_json(method: &str, run: &Outcome, n: usize) -> Value {
+    let mut object = json!({
+        "method": method,
+        "status": run.status.to_string(),
+        "message": run.worded(wording),
+        "iterations": run.iterations,
+        "relative_residual": run.relative_residual,
+        "criterion_value": run.criterion_value,
+        "error": run.error,
+        "setup_seconds": run.setup_seconds,
+        "solve_seconds": run.solve_seconds,
+        "relaxation": run.notes.relaxation,
+        "factor_entries": run.notes.factor_entries,
+        "operations": run.notes.operations,
+        "costs_are_bounds": run.notes.operations.map(|_| run.notes.costs_are_bounds),
+        "chosen": run.notes.chosen,
+        "levels": (!run.notes.levels.is_empty()).then_some(&run.notes.levels),
+    });
+    if n <= MAX_UNKNOWNS_LISTED {
+        object["x"] = json!(run.x);
+    }
+    object
+}

@@ -1,0 +1,104 @@
+//! The results of a set of runs: the comparison on stdout, and the files asked for.
+
+mod entry;
+mod json;
+mod text;
+
+use std::path::Path;
+
+use entry::NamedOutcome;
+
+use super::options::OutputOptions;
+use super::print::Printout;
+use crate::error::Result;
+use crate::formats::output::{OutputFile, refuse_overwriting};
+use crate::formats::results::VectorFile;
+use crate::load::Request;
+use crate::run::{Outcome, Sample, Stopping};
+use crate::system::System;
+
+pub struct Report {
+    as_json: bool,
+    solution: Option<VectorFile>,
+    history: Option<OutputFile>,
+    runs: Vec<NamedOutcome>,
+    pub warnings: Vec<String>,
+}
+
+impl Report {
+    /// Creates the output files now, so that a bad path is reported before any work is done.
+    pub fn open(options: &OutputOptions, request: &Request) -> Result<Self> {
+        // x0 is left out: writing x over it is how a long run is resumed.
+        let mut taken = vec![Path::new(&request.source)];
+        if let Some(rhs) = &request.rhs {
+            taken.push(Path::new(rhs));
+        }
+        for path in options.out.iter().chain(&options.history) {
+            refuse_overwriting(path, &taken)?;
+            taken.push(path);
+        }
+        let solution = options.out.as_deref().map(VectorFile::create).transpose()?;
+        let mut history = options
+            .history
+            .as_deref()
+            .map(OutputFile::create)
+            .transpose()?;
+        if let Some(file) = &mut history {
+            file.write(|out| writeln!(out, "{}", Sample::CSV_HEADER))?;
+        }
+        Ok(Self {
+            as_json: options.json,
+            solution,
+            history,
+            runs: Vec::new(),
+            warnings: Vec::new(),
+        })
+    }
+
+    /// Adds a row to the history file, if there is one.
+    pub fn record(&mut self, method: &str, sample: &Sample) -> Result<()> {
+        match &mut self.history {
+            Some(file) => file.write(|out| sample.write_csv(method, out)),
+            None => Ok(()),
+        }
+    }
+
+    pub fn add(&mut self, method: String, mut outcome: Outcome) {
+        for warning in &outcome.warnings {
+            self.warnings.push(format!("{method}: {warning}"));
+        }
+        let is_first = self.runs.is_empty();
+        if is_first && self.solution.is_some() && !outcome.status.is_success() {
+            let status = outcome.status;
+            self.warnings.push(format!(
+                "{method} ended as {status}, so --out holds its last iterate, not a solution."
+            ));
+        }
+        // Only the first run's x is saved, so a later one that is too long to print can be freed.
+        if !is_first && outcome.x.len() > json::MAX_UNKNOWNS_LISTED {
+            outcome.x = Vec::new();
+        }
+        self.runs.push(NamedOutcome { method, outcome });
+    }
+
+    pub fn all_succeeded(&self) -> bool {
+        self.runs.iter().all(|run| run.outcome.status.is_success())
+    }
+
+    /// Prints the comparison and completes the files. Each is attempted even if another fails, so
+    /// that a full disk does not cost the results.
+    pub fn finish(self, system: &System, stopping: &Stopping) -> Result<()> {
+        let printout = Printout {
+            text: text::to_text(&self.runs, system, stopping),
+            json: json::to_json(&self.runs, system.n()),
+            warnings: self.warnings,
+        };
+        let printed = printout.print_for(system, self.as_json);
+        let saved = match (self.solution, self.runs.first()) {
+            (Some(file), Some(first)) => file.save(&first.outcome.x),
+            _ => Ok(()),
+        };
+        let recorded = self.history.map_or(Ok(()), OutputFile::commit);
+        printed.and(saved).and(recorded)
+    }
+}

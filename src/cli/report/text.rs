@@ -1,0 +1,125 @@
+//! A set of runs as tables.
+
+use super::entry::NamedOutcome;
+use crate::cli::table::{Align, Table};
+use crate::cli::wording::wording;
+use crate::linalg::Norm;
+use crate::run::{Criterion, Stopping};
+use crate::system::System;
+use crate::text::{count, duration, scientific, significant};
+
+/// x is shown for systems up to this size, which fits on a screen.
+const MAX_UNKNOWNS_SHOWN: usize = 25;
+const SOLUTION_DIGITS: usize = 10;
+
+pub fn to_text(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> String {
+    let note = if b_is_zero(system) {
+        "; b = 0, so ‖r₀‖ stands in for ‖b‖"
+    } else {
+        ""
+    };
+    let mut parts = vec![
+        comparison(runs, system, stopping),
+        messages(runs),
+        solutions(runs, system),
+    ];
+    parts.retain(|part| !part.is_empty());
+    format!(
+        "Stop at {}{note}\n\n{}",
+        stopping.describe(),
+        parts.join("\n")
+    )
+}
+
+fn b_is_zero(system: &System) -> bool {
+    system.b.iter().all(|&value| value == 0.0)
+}
+
+fn comparison(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> String {
+    let residual_heading = if b_is_zero(system) {
+        "‖r‖₂"
+    } else {
+        "‖r‖₂/‖b‖₂"
+    };
+    // The default criterion would only repeat the residual's column.
+    let shows_criterion = stopping.criterion != Criterion::Relative
+        || stopping.norm != Norm::Two
+        || b_is_zero(system);
+    let shows_error = system.exact.is_some();
+
+    let mut columns = vec![
+        ("method", Align::Left),
+        ("status", Align::Left),
+        ("iterations", Align::Right),
+        (residual_heading, Align::Right),
+    ];
+    if shows_criterion {
+        columns.push((stopping.criterion.formula(), Align::Right));
+    }
+    if shows_error {
+        columns.push(("error", Align::Right));
+    }
+    columns.extend([("set-up", Align::Right), ("solve", Align::Right)]);
+
+    let mut table = Table::with_headings(&columns);
+    for NamedOutcome { method, outcome } in runs {
+        let mut row = vec![
+            method.clone(),
+            outcome.status.to_string(),
+            count(outcome.iterations),
+            scientific(outcome.relative_residual),
+        ];
+        if shows_criterion {
+            row.push(scientific(outcome.criterion_value));
+        }
+        if shows_error {
+            row.push(scientific(outcome.error));
+        }
+        row.push(duration(outcome.setup_seconds));
+        row.push(duration(outcome.solve_seconds));
+        table.push(row);
+    }
+    table.to_string()
+}
+
+fn messages(runs: &[NamedOutcome]) -> String {
+    let mut text = String::new();
+    for NamedOutcome { method, outcome } in runs {
+        let message = outcome.worded(wording);
+        if !message.is_empty() {
+            text += &format!("{method}: {message}\n");
+        }
+    }
+    text
+}
+
+/// Returns x of each run side by side, leaving out the runs that failed before their first iteration.
+fn solutions(runs: &[NamedOutcome], system: &System) -> String {
+    let shown: Vec<&NamedOutcome> = runs
+        .iter()
+        .filter(|run| run.outcome.status.is_success() || run.outcome.iterations > 0)
+        .collect();
+    if system.n() > MAX_UNKNOWNS_SHOWN || shown.is_empty() {
+        return String::new();
+    }
+    let mut columns = vec![Align::Left];
+    let mut headings = vec![String::new()];
+    for NamedOutcome { method, outcome } in &shown {
+        columns.push(Align::Right);
+        if outcome.status.is_success() {
+            headings.push(method.clone());
+        } else {
+            headings.push(format!("{method} ({})", outcome.status));
+        }
+    }
+    let mut table = Table::new(&columns);
+    table.push(headings);
+    for i in 0..system.n() {
+        let mut row = vec![system.unknown(i)];
+        for run in &shown {
+            row.push(significant(run.outcome.x[i], SOLUTION_DIGITS));
+        }
+        table.push(row);
+    }
+    table.to_string()
+}
