@@ -10,6 +10,12 @@ pub enum Glyphs {
     Ascii,
 }
 
+/// The code point of the braille cell with no dots. A cell's dots are the bits added to it.
+const BLANK_BRAILLE: u32 = 0x2800;
+/// The bits of the dots in the upper two and the lower two rows of a cell.
+const UPPER_DOTS: u8 = 0x1b;
+const LOWER_DOTS: u8 = 0xe4;
+
 /// Each string's first character stands in for the others.
 const ASCII_STAND_INS: &[&str] = &[
     "-─┄−–⁻",
@@ -69,7 +75,7 @@ impl Glyphs {
         }
     }
 
-    /// Settles `Auto` from the locale and the kind of terminal.
+    /// Replaces `Auto` with what the locale and the kind of terminal allow.
     pub fn resolved(self) -> Self {
         let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
         let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
@@ -90,42 +96,47 @@ impl Glyphs {
         if self == Self::Braille {
             return;
         }
-        for cell in buffer
-            .content
-            .iter_mut()
-            .filter(|cell| !cell.symbol().is_ascii())
-        {
+        for cell in &mut buffer.content {
+            if cell.symbol().is_ascii() {
+                continue;
+            }
             let symbol = cell.symbol().chars().next().unwrap_or(' ');
             if let Some(dots) = braille_dots(symbol) {
-                let halves = usize::from(dots & 0x1b != 0) + 2 * usize::from(dots & 0xe4 != 0);
-                cell.set_char(
-                    if self == Self::Ascii {
-                        [' ', '\'', '.', ':']
-                    } else {
-                        [' ', '▀', '▄', '█']
-                    }[halves],
-                );
+                cell.set_char(self.braille_stand_in(dots));
             } else if self == Self::Ascii {
-                let stand_in = ASCII_STAND_INS.iter().find(|group| group.contains(symbol));
-                cell.set_char(
-                    stand_in
-                        .and_then(|group| group.chars().next())
-                        .unwrap_or('?'),
-                );
+                cell.set_char(ascii_stand_in(symbol));
             }
         }
     }
+
+    /// Returns a character that shows which halves of a braille cell have dots.
+    fn braille_stand_in(self, dots: u8) -> char {
+        let has_upper = dots & UPPER_DOTS != 0;
+        let has_lower = dots & LOWER_DOTS != 0;
+        let (ascii, block) = match (has_upper, has_lower) {
+            (false, false) => (' ', ' '),
+            (true, false) => ('\'', '▀'),
+            (false, true) => ('.', '▄'),
+            (true, true) => (':', '█'),
+        };
+        if self == Self::Ascii { ascii } else { block }
+    }
+}
+
+fn ascii_stand_in(symbol: char) -> char {
+    let group = ASCII_STAND_INS.iter().find(|group| group.contains(symbol));
+    group.and_then(|group| group.chars().next()).unwrap_or('?')
 }
 
 /// The bit for each dot of a braille cell, by column and row.
 pub const DOT_BITS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
 
 pub fn braille(dots: u8) -> char {
-    char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ')
+    char::from_u32(BLANK_BRAILLE + u32::from(dots)).unwrap_or(' ')
 }
 
+/// Returns the dots of a braille character, or `None` for any other character.
 pub fn braille_dots(symbol: char) -> Option<u8> {
-    u32::from(symbol)
-        .checked_sub(0x2800)
-        .and_then(|dots| u8::try_from(dots).ok())
+    let offset = u32::from(symbol).checked_sub(BLANK_BRAILLE)?;
+    u8::try_from(offset).ok()
 }

@@ -3,8 +3,8 @@
 //! glibc keeps what a thread frees for that thread's next request. Jobs come and go on many threads, so a dashboard
 //! left to those defaults idles at hundreds of megabytes after a few large systems.
 
-/// Makes every large block a mapping of its own, which ends when it is freed. Left alone, glibc raises the size at
-/// which it does so to 32 MiB.
+/// Makes each block of 128 KiB or more a mapping of its own, which goes back to the system when it
+/// is freed. glibc starts with this threshold, but left alone raises it as far as 32 MiB.
 pub fn unmap_large_blocks() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     #[allow(unsafe_code)]

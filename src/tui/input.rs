@@ -4,18 +4,20 @@ use std::io;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use crossterm::event::{self as input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::event::{self as input, KeyCode, KeyEventKind, KeyModifiers};
 
 use super::event::Event;
+
+/// Fewer numbers than this in one burst could be quick typing.
+const MIN_PASTED_NUMBERS: usize = 3;
 
 /// Sends each key, paste and resize until the terminal or the dashboard is gone.
 pub fn forward(events: &Sender<Event>) {
     while let Ok(burst) = read_burst() {
-        if interpret(burst)
-            .into_iter()
-            .any(|event| events.send(event).is_err())
-        {
-            return;
+        for event in interpret(burst) {
+            if events.send(event).is_err() {
+                return;
+            }
         }
     }
     let _ = events.send(Event::Quit);
@@ -30,6 +32,7 @@ fn read_burst() -> io::Result<Vec<input::Event>> {
     Ok(burst)
 }
 
+/// Returns the events of a burst, with its keys joined into a paste if they look like one.
 fn interpret(burst: Vec<input::Event>) -> Vec<Event> {
     let translate = |event: input::Event| match event {
         input::Event::Key(key) if key.kind != KeyEventKind::Release => Some(Event::Key(key)),
@@ -38,35 +41,31 @@ fn interpret(burst: Vec<input::Event>) -> Vec<Event> {
         _ => None,
     };
     let events: Vec<Event> = burst.into_iter().filter_map(translate).collect();
-    match events
-        .iter()
-        .map(as_text)
-        .collect::<Option<String>>()
-        .filter(|text| looks_pasted(text))
-    {
-        // A single line with Enter after it is meant to be entered.
-        Some(text) if text.find('\n') == Some(text.len() - 1) => {
-            vec![
-                Event::Paste(text.trim_end().to_owned()),
-                Event::Key(KeyCode::Enter.into()),
-            ]
-        }
-        Some(text) => vec![Event::Paste(text)],
-        None => events,
+    let text: Option<String> = events.iter().map(typed_character).collect();
+    let Some(text) = text.filter(|text| looks_pasted(text)) else {
+        return events;
+    };
+    // A single line with Enter after it is meant to be entered.
+    let is_one_entered_line = text.find('\n') == Some(text.len() - 1);
+    if is_one_entered_line {
+        vec![
+            Event::Paste(text.trim_end().to_owned()),
+            Event::Key(KeyCode::Enter.into()),
+        ]
+    } else {
+        vec![Event::Paste(text)]
     }
 }
 
-fn as_text(event: &Event) -> Option<char> {
-    let Event::Key(KeyEvent {
-        code, modifiers, ..
-    }) = event
-    else {
+fn typed_character(event: &Event) -> Option<char> {
+    let Event::Key(key) = event else {
         return None;
     };
-    match (code, modifiers.contains(KeyModifiers::CONTROL)) {
+    let with_control = key.modifiers.contains(KeyModifiers::CONTROL);
+    match (key.code, with_control) {
         (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => Some('\n'),
         (KeyCode::Tab, _) => Some('\t'),
-        (KeyCode::Char(letter), false) => Some(*letter),
+        (KeyCode::Char(letter), false) => Some(letter),
         _ => None,
     }
 }
@@ -76,30 +75,26 @@ fn looks_pasted(text: &str) -> bool {
     let opens_like_numbers = text
         .trim_start()
         .starts_with(|c: char| c.is_ascii_digit() || "[%-".contains(c));
-    let has_numbers = text
+    let numbers = text
         .split([' ', ',', '\t', ';'])
         .filter(|word| word.contains(|c: char| c.is_ascii_digit()))
-        .count()
-        >= 3;
-    has_numbers && (opens_like_numbers || text.contains(" = "))
+        .count();
+    numbers >= MIN_PASTED_NUMBERS && (opens_like_numbers || text.contains(" = "))
 }
 
 #[cfg(test)]
 mod tests {
+    use crossterm::event::KeyEvent;
+
     use super::*;
 
     fn burst(text: &str) -> Vec<input::Event> {
+        let code = |c: char| match c {
+            '\n' => KeyCode::Enter,
+            _ => KeyCode::Char(c),
+        };
         text.chars()
-            .map(|c| {
-                input::Event::Key(
-                    if c == '\n' {
-                        KeyCode::Enter
-                    } else {
-                        KeyCode::Char(c)
-                    }
-                    .into(),
-                )
-            })
+            .map(|c| input::Event::Key(code(c).into()))
             .collect()
     }
 

@@ -13,12 +13,13 @@ use crate::text::printable;
 struct Mailbox<Value> {
     latest: Option<Value>,
     posted_before: bool,
+    /// Set when the work ends, with a message if it panicked.
     finished: Option<Result<(), String>>,
 }
 
 type SharedMailbox<Value> = Arc<Mutex<Mailbox<Value>>>;
 
-fn open<Value>(mailbox: &SharedMailbox<Value>) -> MutexGuard<'_, Mailbox<Value>> {
+fn lock<Value>(mailbox: &SharedMailbox<Value>) -> MutexGuard<'_, Mailbox<Value>> {
     mailbox.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -60,20 +61,24 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
         self.request.as_ref().map(|request| &request.key)
     }
 
-    /// Like `ensure`. Without a key, unfinished work is dropped, and a finished result stays for when it is wanted again.
+    /// Like `ensure`, where no key means that the result is not wanted now. Unfinished work is
+    /// then cancelled, but a finished result is kept for later.
     pub fn keep(
         &mut self,
         key: Option<Key>,
         work: impl FnOnce(&Cancel, &(dyn Fn(Value) + Sync)) + Send + 'static,
     ) -> bool {
-        if key.is_none() && self.running {
+        if let Some(key) = key {
+            return self.ensure(key, work);
+        }
+        if self.running {
             self.clear();
         }
-        key.is_some_and(|key| self.ensure(key, work))
+        false
     }
 
     /// Starts `work` and cancels what ran before, unless `key` is already the current request.
-    /// The work may post any number of results.
+    /// Returns whether it was a new request. The work may post any number of results.
     pub fn ensure(
         &mut self,
         key: Key,
@@ -87,33 +92,40 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
             posted_before: false,
             finished: None,
         }));
-        let (cancel, events) = (Cancel::default(), self.events.clone());
+        let cancel = Cancel::default();
+        let events = self.events.clone();
         self.request = Some(Request {
             key,
             cancel: cancel.clone(),
             mailbox: mailbox.clone(),
         });
         let started = std::thread::Builder::new().spawn(move || {
-            let wake = |event: Event| cancel.is_cancelled() || events.send(event).is_ok();
+            let wake = |event: Event| {
+                if !cancel.is_cancelled() {
+                    let _ = events.send(event);
+                }
+            };
             let post = |value: Value| {
-                let mut mail = open(&mailbox);
-                if mail.latest.replace(value).is_none() {
-                    wake(if std::mem::replace(&mut mail.posted_before, true) {
+                let mut mail = lock(&mailbox);
+                // An uncollected result means that the screen has been woken already.
+                let needs_waking = mail.latest.is_none();
+                mail.latest = Some(value);
+                if needs_waking {
+                    wake(if mail.posted_before {
                         Event::Progress
                     } else {
                         Event::Answer
                     });
+                    mail.posted_before = true;
                 }
             };
             let ending = contain(|| work(&cancel, &post));
-            open(&mailbox).finished = Some(ending);
+            lock(&mailbox).finished = Some(ending);
             wake(Event::Progress);
             heap::release_free_pages();
         });
-        (self.running, self.failure) = (
-            started.is_ok(),
-            started.err().map(|error| error.to_string()),
-        );
+        self.running = started.is_ok();
+        self.failure = started.err().map(|error| error.to_string());
         true
     }
 }
@@ -131,7 +143,10 @@ pub trait AnyJob {
 
 impl<Key, Value> AnyJob for Job<Key, Value> {
     fn clear(&mut self) {
-        (self.request, self.value, self.running, self.failure) = (None, None, false, None);
+        self.request = None;
+        self.value = None;
+        self.running = false;
+        self.failure = None;
     }
 
     #[cfg(test)]
@@ -145,17 +160,18 @@ impl<Key, Value> AnyJob for Job<Key, Value> {
 
     fn collect(&mut self) {
         let Some(request) = &self.request else { return };
-        let mut mail = open(&request.mailbox);
+        let mut mail = lock(&request.mailbox);
         if let Some(value) = mail.latest.take() {
             self.value = Some(value);
         }
         if let Some(ending) = mail.finished.take() {
-            (self.running, self.failure) = (false, ending.err());
+            self.running = false;
+            self.failure = ending.err();
         }
     }
 }
 
-/// Turns a panic into a sentence.
+/// Runs `work` and returns its result, or a message for the user if it panics.
 pub fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic
@@ -177,7 +193,8 @@ mod tests {
 
     #[test]
     fn the_newest_request_wins_and_cancels_the_one_before() {
-        let ((events, wakes), (done, stale_done)) = (mpsc::channel(), mpsc::channel());
+        let (events, wakes) = mpsc::channel();
+        let (done, stale_done) = mpsc::channel();
         let mut job = Job::new(&events);
         job.ensure(1, move |cancel, post| {
             while !cancel.is_cancelled() {

@@ -16,30 +16,43 @@ const BLOCKED: Duration = Duration::from_millis(100);
 const BUFFER_BYTES: f64 = 16_000.0;
 /// After this long without blocking, a link found to be slow is trusted with twice as much.
 const RECOVERY: Duration = Duration::from_secs(30);
+/// A write that took long at this rate or more was merely large.
+const FAST_RATE: f64 = 20.0 * CAUTIOUS_RATE;
+/// The share of a slow link's measured rate that frames may use, which leaves room for keys.
+const USABLE_SHARE: f64 = 0.8;
+/// The rate is never cut below this, or the screen would seem frozen.
+const MIN_RATE: f64 = 500.0;
+/// Keys can draw faster than the rate allows. Any backlog beyond this is forgotten, or the screen
+/// would freeze after them.
+const MAX_BACKLOG: Duration = Duration::from_secs(1);
+/// A frame cap up to this asks for little output. Fewer frames alone would not give that, because
+/// each would be larger, so each is allowed only `LOW_FPS_FRAME_BYTES` on average.
+const LOW_FPS: u32 = 4;
+const LOW_FPS_FRAME_BYTES: f64 = 1500.0;
 
-/// The most bytes a second that animation may send, given the frame cap that the user has set, if any.
+/// Returns the most bytes a second that animation may send, given the user's frame cap, if any.
 pub fn byte_rate(fps: Option<u32>) -> f64 {
     match fps {
-        // A cap this low asks for a thin stream, and fewer frames alone do not give one: each is larger.
-        Some(fps @ ..=4) => 1500.0 * f64::from(fps),
-        None if ["SSH_TTY", "SSH_CONNECTION"]
-            .iter()
-            .any(|name| std::env::var_os(name).is_some()) =>
-        {
-            CAUTIOUS_RATE
-        }
+        Some(fps) if fps <= LOW_FPS => LOW_FPS_FRAME_BYTES * f64::from(fps),
+        None if is_ssh_session() => CAUTIOUS_RATE,
         _ => f64::INFINITY,
     }
 }
 
-/// Standard output, with its bytes counted.
-pub struct Counted(pub Arc<AtomicUsize>);
+fn is_ssh_session() -> bool {
+    std::env::var_os("SSH_TTY").is_some() || std::env::var_os("SSH_CONNECTION").is_some()
+}
 
-impl Write for Counted {
+/// Standard output, with its bytes counted.
+pub struct CountingStdout {
+    pub count: Arc<AtomicUsize>,
+}
+
+impl Write for CountingStdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        io::stdout()
-            .write(bytes)
-            .inspect(|&written| _ = self.0.fetch_add(written, Ordering::Relaxed))
+        let written = io::stdout().write(bytes)?;
+        self.count.fetch_add(written, Ordering::Relaxed);
+        Ok(written)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -47,46 +60,46 @@ impl Write for Counted {
     }
 }
 
+/// An estimate of how fast the link is, and of how much is waiting to go through it.
 pub struct Link {
     /// Bytes a second; infinite while nothing suggests a limit.
     rate: f64,
-    most: f64,
-    changed: Instant,
+    max_rate: f64,
+    rate_changed_at: Instant,
     /// When all that was written will have gone through.
     clear_at: Instant,
 }
 
 impl Link {
-    pub fn new(most: f64, now: Instant) -> Self {
+    pub fn new(max_rate: f64, now: Instant) -> Self {
         Self {
-            rate: most,
-            most,
-            changed: now,
+            rate: max_rate,
+            max_rate,
+            rate_changed_at: now,
             clear_at: now,
         }
     }
 
-    /// Notes a frame that took `took` to write, and returns when the next unprompted one may follow.
-    pub fn sent(&mut self, bytes: usize, took: Duration, now: Instant) -> Instant {
-        let mut queued = bytes as f64;
-        if took > BLOCKED && bytes > 0 && queued / took.as_secs_f64() < 20.0 * CAUTIOUS_RATE {
-            let observed = queued / took.as_secs_f64();
-            (self.rate, self.changed) = (
-                (self.rate / 2.0)
-                    .min(observed.max(CAUTIOUS_RATE) * 0.8)
-                    .max(500.0),
-                now,
-            );
-            (queued, self.clear_at) = (BUFFER_BYTES, now);
-        } else if now - self.changed > RECOVERY {
-            (self.rate, self.changed) = ((2.0 * self.rate).min(self.most), now);
+    /// Notes that a frame was written, and returns when the next frame of animation may follow.
+    pub fn record_frame(&mut self, bytes: usize, write_time: Duration, now: Instant) -> Instant {
+        let mut queued_bytes = bytes as f64;
+        let measured_rate = queued_bytes / write_time.as_secs_f64();
+        if write_time > BLOCKED && bytes > 0 && measured_rate < FAST_RATE {
+            let usable_rate = measured_rate.max(CAUTIOUS_RATE) * USABLE_SHARE;
+            self.rate = (self.rate / 2.0).min(usable_rate).max(MIN_RATE);
+            self.rate_changed_at = now;
+            // The write blocked, so a full buffer is what remains to go through.
+            queued_bytes = BUFFER_BYTES;
+            self.clear_at = now;
+        } else if now - self.rate_changed_at > RECOVERY {
+            self.rate = (2.0 * self.rate).min(self.max_rate);
+            self.rate_changed_at = now;
         }
-        // Keys can draw faster than the rate allows; that debt is forgiven, or the screen would freeze after them.
-        let owed = self
+        let backlog = self
             .clear_at
             .saturating_duration_since(now)
-            .min(Duration::from_secs(1));
-        self.clear_at = now + owed + Duration::from_secs_f64(queued / self.rate);
+            .min(MAX_BACKLOG);
+        self.clear_at = now + backlog + Duration::from_secs_f64(queued_bytes / self.rate);
         self.clear_at
     }
 }
@@ -97,17 +110,17 @@ mod tests {
 
     #[test]
     fn frames_are_spaced_once_the_link_proves_slow() {
-        let (now, instant) = (Instant::now(), Duration::ZERO);
+        let now = Instant::now();
         let mut link = Link::new(f64::INFINITY, now);
-        assert_eq!(link.sent(50_000, instant, now), now);
-        let drained = link.sent(4000, Duration::from_millis(400), now);
+        assert_eq!(link.record_frame(50_000, Duration::ZERO, now), now);
+        let drained = link.record_frame(4000, Duration::from_millis(400), now);
         assert_eq!(drained - now, Duration::from_secs(2));
         assert_eq!(
-            link.sent(2000, instant, drained) - drained,
+            link.record_frame(2000, Duration::ZERO, drained) - drained,
             Duration::from_millis(250)
         );
         assert_eq!(
-            Link::new(CAUTIOUS_RATE, now).sent(4000, instant, now) - now,
+            Link::new(CAUTIOUS_RATE, now).record_frame(4000, Duration::ZERO, now) - now,
             Duration::from_millis(500)
         );
     }

@@ -3,13 +3,19 @@
 use crate::analysis::fill::{self, Fill};
 use crate::linalg::{Cancel, Cancelled, Matrix};
 
+/// Zooming in stops at a window of this many rows and columns.
 const SMALLEST_SPAN: usize = 4;
+/// A pixel shows one sign when its entries of that sign outweigh the others by this factor.
+const SIGN_MAJORITY: f64 = 1.25;
+/// Often enough to stop promptly, and seldom enough to cost nothing.
+const ROWS_PER_CANCEL_CHECK: usize = 4096;
 
 /// A square part of the matrix.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Window {
     /// The first row and column.
     pub corner: [usize; 2],
+    /// The number of rows, which is also the number of columns.
     pub span: usize,
 }
 
@@ -36,56 +42,62 @@ impl Viewport {
     /// Puts the cursor there, and drags the window along if it must.
     pub fn go_to(&mut self, cursor: [usize; 2]) {
         self.cursor = cursor.map(|at| at.min(self.n - 1));
-        for (corner, at) in self.window.corner.iter_mut().zip(self.cursor) {
-            *corner = (*corner).clamp((at + 1).saturating_sub(self.window.span), at);
+        for axis in 0..2 {
+            let cursor = self.cursor[axis];
+            let lowest_corner = (cursor + 1).saturating_sub(self.window.span);
+            self.window.corner[axis] = self.window.corner[axis].clamp(lowest_corner, cursor);
         }
     }
 
-    /// Moves by whole pixels, of which the window has `side` each way.
-    pub fn move_cursor(&mut self, by: [isize; 2], side: usize) {
-        let stride = self.window.span.div_ceil(side.max(1)) as isize;
-        self.go_to([0, 1].map(|axis| self.cursor[axis].saturating_add_signed(by[axis] * stride)));
+    /// Moves the cursor by whole pixels, of which the window has `side` each way.
+    pub fn move_cursor(&mut self, [down, across]: [isize; 2], side: usize) {
+        let entries_per_pixel = self.window.span.div_ceil(side.max(1)) as isize;
+        let [row, column] = self.cursor;
+        self.go_to([
+            row.saturating_add_signed(down * entries_per_pixel),
+            column.saturating_add_signed(across * entries_per_pixel),
+        ]);
     }
 
+    /// Moves the window by halves of its span. The cursor keeps its place within the window.
     pub fn pan(&mut self, by: [isize; 2]) {
-        let Window { corner, span } = &mut self.window;
-        for axis in 0..2 {
-            let moved = corner[axis]
-                .saturating_add_signed(by[axis] * (*span / 2) as isize)
-                .min(self.n - *span);
-            self.cursor[axis] = self.cursor[axis] - corner[axis] + moved;
-            corner[axis] = moved;
+        let span = self.window.span;
+        for (axis, halves) in by.into_iter().enumerate() {
+            let old_corner = self.window.corner[axis];
+            let shift = halves * (span / 2) as isize;
+            let new_corner = old_corner.saturating_add_signed(shift).min(self.n - span);
+            self.cursor[axis] = self.cursor[axis] - old_corner + new_corner;
+            self.window.corner[axis] = new_corner;
         }
     }
 
     /// Halves or doubles the window around the cursor.
     pub fn magnify(&mut self, closer: bool) {
-        let span = self.window.span;
-        let span = if closer {
-            span.next_power_of_two() / 2
+        let wanted = if closer {
+            self.window.span.next_power_of_two() / 2
         } else {
-            2 * span
-        }
-        .max(SMALLEST_SPAN)
-        .min(self.n);
-        self.window = Window {
-            corner: self
-                .cursor
-                .map(|at| at.saturating_sub(span / 2).min(self.n - span)),
-            span,
+            2 * self.window.span
         };
+        let span = wanted.max(SMALLEST_SPAN).min(self.n);
+        let corner = self
+            .cursor
+            .map(|at| at.saturating_sub(span / 2).min(self.n - span));
+        self.window = Window { corner, span };
     }
 
-    /// Goes to the next nonzero in reading order, round the end.
+    /// Goes to the next nonzero in reading order, or from the last one to the first.
     pub fn next_entry(&mut self, a: &Matrix) {
         let [row, column] = self.cursor;
-        let in_row = a.row(row).find(|&(j, _)| j > column).map(|(j, _)| [row, j]);
-        let below = || {
-            (row + 1..self.n)
-                .chain(0..=row)
-                .find_map(|i| Some([i, a.row(i).next()?.0]))
-        };
-        self.go_to(in_row.or_else(below).unwrap_or(self.cursor));
+        if let Some((j, _)) = a.row(row).find(|&(j, _)| j > column) {
+            self.go_to([row, j]);
+            return;
+        }
+        for i in (row + 1..self.n).chain(0..=row) {
+            if let Some((j, _)) = a.row(i).next() {
+                self.go_to([i, j]);
+                return;
+            }
+        }
     }
 }
 
@@ -95,29 +107,46 @@ pub struct Bin {
     pub entries: usize,
     /// Entries of the factor L, those of A included.
     pub in_factor: usize,
+    /// The sums of the absolute values of the entries of each sign.
     positive_weight: f64,
     negative_weight: f64,
 }
 
 impl Bin {
+    fn add(&mut self, value: f64) {
+        self.entries += 1;
+        if value > 0.0 {
+            self.positive_weight += value;
+        } else {
+            self.negative_weight += value.abs();
+        }
+    }
+
     /// Whether elimination adds more entries here than A has.
     pub fn is_fill(&self) -> bool {
         self.in_factor > 2 * self.entries
     }
 
-    /// 1 or −1 for the sign that outweighs the other, 0 if neither does.
+    /// Returns 1 or −1 for the sign that outweighs the other, or 0 if neither does.
     pub fn sign(&self) -> i8 {
-        i8::from(self.positive_weight > 1.25 * self.negative_weight)
-            - i8::from(self.negative_weight > 1.25 * self.positive_weight)
+        if self.positive_weight > SIGN_MAJORITY * self.negative_weight {
+            1
+        } else if self.negative_weight > SIGN_MAJORITY * self.positive_weight {
+            -1
+        } else {
+            0
+        }
     }
 }
 
+/// A window of the matrix, summed into `side` × `side` pixels.
 #[derive(Debug, Clone)]
 pub struct Picture {
     pub window: Window,
     pub side: usize,
-    /// By rows.
+    /// One for each pixel, row by row.
     pub bins: Vec<Bin>,
+    /// The most entries in any one pixel.
     pub fullest: usize,
 }
 
@@ -130,18 +159,12 @@ impl Picture {
             fullest: 0,
         };
         for i in window.corner[0]..window.corner[0] + window.span {
-            if i % 4096 == 0 {
+            if i % ROWS_PER_CANCEL_CHECK == 0 {
                 cancel.check()?;
             }
             for (j, value) in a.row(i) {
                 if let Some([y, x]) = picture.pixel([i, j]) {
-                    let bin = &mut picture.bins[y * side + x];
-                    bin.entries += 1;
-                    *(if value > 0.0 {
-                        &mut bin.positive_weight
-                    } else {
-                        &mut bin.negative_weight
-                    }) += value.abs();
+                    picture.bins[y * side + x].add(value);
                 }
             }
         }
@@ -154,15 +177,18 @@ impl Picture {
         Ok(picture)
     }
 
-    /// The pixel that holds an entry, if the window does.
-    pub fn pixel(&self, entry: [usize; 2]) -> Option<[usize; 2]> {
-        let Window { corner, span } = self.window;
-        let along = |axis: usize| {
-            entry[axis]
-                .checked_sub(corner[axis])
-                .filter(|&offset| offset < span)
-        };
-        Some([along(0)? * self.side / span, along(1)? * self.side / span])
+    /// Returns the row and column of an entry's pixel, or `None` if it is outside the window.
+    pub fn pixel(&self, [i, j]: [usize; 2]) -> Option<[usize; 2]> {
+        let Window {
+            corner: [top, left],
+            span,
+        } = self.window;
+        let down = i.checked_sub(top)?;
+        let across = j.checked_sub(left)?;
+        if down >= span || across >= span {
+            return None;
+        }
+        Some([down * self.side / span, across * self.side / span])
     }
 }
 
@@ -171,6 +197,7 @@ impl Picture {
 pub struct Ordering {
     pub picture: Picture,
     pub fill: Fill,
+    /// The larger of the lower and the upper bandwidth.
     pub band: usize,
 }
 

@@ -22,8 +22,64 @@ pub struct Series {
 }
 
 const MARKS: [&str; 8] = ["●", "■", "▲", "◆", "▼", "○", "□", "△"];
-/// These keep their colour whatever else is in the race.
-const REGULARS: [&str; 4] = ["jacobi", "gauss-seidel", "sor", "cg"];
+/// These methods keep their colour and mark whatever else is in the race.
+const RESERVED_SLOTS: [&str; 4] = ["jacobi", "gauss-seidel", "sor", "cg"];
+
+/// A colour for each kind of background, from the 256 indexed colours that need no true-colour
+/// support.
+#[derive(Clone, Copy)]
+struct Shades {
+    on_unknown: u8,
+    on_dark: u8,
+    on_light: u8,
+}
+
+const fn shades(on_unknown: u8, on_dark: u8, on_light: u8) -> Shades {
+    Shades {
+        on_unknown,
+        on_dark,
+        on_light,
+    }
+}
+
+const FAINT: Shades = shades(244, 245, 241);
+const FILL_IN: Shades = shades(245, 240, 250);
+const ACCENT: Shades = shades(32, 81, 25);
+const BAD: Shades = shades(197, 203, 160);
+const WARNING: Shades = shades(172, 221, 130);
+const GOOD: Shades = shades(35, 78, 28);
+
+/// These follow Okabe and Ito's set, which stays distinct under the common kinds of colour
+/// blindness.
+const SERIES_HUES: [Shades; 7] = [
+    shades(33, 75, 26),
+    shades(172, 214, 166),
+    shades(36, 43, 29),
+    shades(169, 212, 126),
+    shades(142, 227, 100),
+    shades(99, 141, 55),
+    shades(160, 203, 124),
+];
+
+// The colours of a matrix's entries, from sparse to dense.
+const POSITIVE_ENTRIES: [Shades; 4] = [
+    shades(137, 94, 223),
+    shades(173, 130, 215),
+    shades(166, 172, 208),
+    shades(202, 214, 166),
+];
+const NEGATIVE_ENTRIES: [Shades; 4] = [
+    shades(67, 24, 153),
+    shades(68, 25, 111),
+    shades(32, 33, 33),
+    shades(33, 81, 20),
+];
+const MIXED_ENTRIES: [Shades; 4] = [
+    shades(103, 60, 183),
+    shades(97, 97, 140),
+    shades(134, 140, 97),
+    shades(135, 183, 54),
+];
 
 impl Palette {
     pub const ALL: [Self; 4] = [Self::Auto, Self::Dark, Self::Light, Self::Mono];
@@ -37,115 +93,99 @@ impl Palette {
         }
     }
 
-    /// Settles `Auto` as far as the environment tells.
+    /// Replaces `Auto` with another palette if the environment tells which one fits.
     pub fn resolved(self) -> Self {
+        if self != Self::Auto {
+            return self;
+        }
         let variable = |name: &str| std::env::var(name).unwrap_or_default();
-        match variable("COLORFGBG").rsplit(';').next().unwrap_or_default() {
-            _ if self != Self::Auto => self,
-            _ if !variable("NO_COLOR").is_empty() || is_plain_terminal() => Self::Mono,
-            "7" | "15" => Self::Light,
-            "0" | "8" => Self::Dark,
+        if !variable("NO_COLOR").is_empty() || is_plain_terminal() {
+            return Self::Mono;
+        }
+        // COLORFGBG ends with the background's ANSI colour number.
+        match variable("COLORFGBG").rsplit(';').next() {
+            Some("7" | "15") => Self::Light,
+            Some("0" | "8") => Self::Dark,
             _ => Self::Auto,
         }
     }
 
-    /// One of the 256 indexed colours, which need no true-colour support: for an unknown, dark or light background.
-    fn colour(self, [neutral, dark, light]: [u8; 3]) -> Color {
+    fn colour(self, shades: Shades) -> Color {
         match self {
-            Self::Auto => Color::Indexed(neutral),
-            Self::Dark => Color::Indexed(dark),
-            Self::Light => Color::Indexed(light),
+            Self::Auto => Color::Indexed(shades.on_unknown),
+            Self::Dark => Color::Indexed(shades.on_dark),
+            Self::Light => Color::Indexed(shades.on_light),
             Self::Mono => Color::Reset,
         }
     }
 
-    fn ink(self, colours: [u8; 3]) -> Style {
-        Style::new().fg(self.colour(colours))
+    fn foreground(self, shades: Shades) -> Style {
+        Style::new().fg(self.colour(shades))
     }
 
     /// Frames, axes and units.
     pub fn faint(self) -> Style {
-        self.ink([244, 245, 241])
+        self.foreground(FAINT)
     }
 
     /// Entries that elimination adds.
     pub fn fill(self) -> Color {
-        self.colour([245, 240, 250])
+        self.colour(FILL_IN)
     }
 
     pub fn accent(self) -> Style {
-        self.ink([32, 81, 25]).add_modifier(Modifier::BOLD)
+        self.foreground(ACCENT).add_modifier(Modifier::BOLD)
     }
 
     pub fn bad(self) -> Style {
-        self.ink([197, 203, 160]).add_modifier(Modifier::BOLD)
+        self.foreground(BAD).add_modifier(Modifier::BOLD)
     }
 
     pub fn warning(self) -> Style {
-        self.ink([172, 221, 130])
+        self.foreground(WARNING)
     }
 
     pub fn status(self, status: Status) -> Style {
         if status.is_success() {
-            self.ink([35, 78, 28]).add_modifier(Modifier::BOLD)
+            self.foreground(GOOD).add_modifier(Modifier::BOLD)
         } else {
             self.bad()
         }
     }
 
-    /// The series' hues follow Okabe and Ito's set, which stays distinct under the common kinds of colour blindness.
     pub fn series(self, slot: usize) -> Series {
-        const HUES: [[u8; 3]; 7] = [
-            [33, 75, 26],
-            [172, 214, 166],
-            [36, 43, 29],
-            [169, 212, 126],
-            [142, 227, 100],
-            [99, 141, 55],
-            [160, 203, 124],
-        ];
         Series {
-            style: self.ink(HUES[slot % HUES.len()]),
+            style: self.foreground(SERIES_HUES[slot % SERIES_HUES.len()]),
             mark: MARKS[slot % MARKS.len()],
             slot,
         }
     }
 
-    /// A series for each method, no two alike.
+    /// Returns a series for each method, no two alike.
     pub fn line_up<'a>(self, specs: impl Iterator<Item = &'a MethodSpec>) -> Vec<Series> {
-        let mut taken: Vec<usize> = Vec::new();
-        let claim = |spec: &MethodSpec| {
-            let slot = REGULARS
-                .iter()
-                .position(|&name| name == spec.name())
-                .filter(|slot| !taken.contains(slot));
-            taken.extend(slot);
-            slot
-        };
-        let claims: Vec<Option<usize>> = specs.map(claim).collect();
-        let mut free = (0..).filter(|slot| !taken.contains(slot));
-        claims
-            .into_iter()
-            .map(|claim| self.series(claim.or_else(|| free.next()).unwrap_or(0)))
-            .collect()
+        // Reserved slots are handed out first, so that no other method takes one that is wanted.
+        let mut claims: Vec<Option<usize>> = Vec::new();
+        for spec in specs {
+            let reserved = RESERVED_SLOTS.iter().position(|&name| name == spec.name());
+            let is_taken = claims.contains(&reserved);
+            claims.push(if is_taken { None } else { reserved });
+        }
+        let mut free_slots = (0..).filter(|&slot| !claims.contains(&Some(slot)));
+        let mut series = Vec::new();
+        for claim in &claims {
+            let slot = claim.or_else(|| free_slots.next()).unwrap_or(0);
+            series.push(self.series(slot));
+        }
+        series
     }
 
-    /// Warm for positive and blue for negative entries; grey where they balance. `density` runs from 0 to 3.
+    /// Returns a warm colour for positive entries, a blue for negative ones, and a purple where they
+    /// balance. `density` runs from 0 to 3.
     pub fn entries(self, sign: i8, density: usize) -> Color {
-        let ramp: [[u8; 3]; 4] = match sign {
-            1 => [
-                [137, 94, 223],
-                [173, 130, 215],
-                [166, 172, 208],
-                [202, 214, 166],
-            ],
-            -1 => [[67, 24, 153], [68, 25, 111], [32, 33, 33], [33, 81, 20]],
-            _ => [
-                [103, 60, 183],
-                [97, 97, 140],
-                [134, 140, 97],
-                [135, 183, 54],
-            ],
+        let ramp = match sign {
+            1 => POSITIVE_ENTRIES,
+            -1 => NEGATIVE_ENTRIES,
+            _ => MIXED_ENTRIES,
         };
         self.colour(ramp[density])
     }

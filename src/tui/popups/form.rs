@@ -2,15 +2,16 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size};
 use ratatui::text::{Line, Span};
 
+use super::dialog::NARROW;
 use super::line::TextLine;
+use super::list::moved;
 use crate::error::Result;
 use crate::spec::{Kind, Spec};
 use crate::text::{pad, printable};
 use crate::tui::panels::write_lines;
-use crate::tui::update::cycled;
 use crate::tui::{Palette, theme};
 
 pub struct Field {
@@ -19,8 +20,8 @@ pub struct Field {
     /// Empty for a field that is typed in.
     choices: Vec<&'static str>,
     help: String,
-    /// What leaving it empty means.
-    fallback: &'static str,
+    /// Shown while the field is empty, to say what that means.
+    placeholder: &'static str,
 }
 
 impl Field {
@@ -39,12 +40,45 @@ impl Field {
             value: TextLine::suggesting(value),
             choices: choices.into(),
             help: help.to_owned(),
-            fallback: "",
+            placeholder: "",
         }
     }
 
-    pub fn or_else(self, fallback: &'static str) -> Self {
-        Self { fallback, ..self }
+    pub fn with_placeholder(self, placeholder: &'static str) -> Self {
+        Self {
+            placeholder,
+            ..self
+        }
+    }
+
+    fn is_typed(&self) -> bool {
+        self.choices.is_empty()
+    }
+
+    /// Moves to the next or the previous choice.
+    fn choose(&mut self, by: isize) {
+        let text = self.value.text();
+        let current = self.choices.iter().position(|&choice| choice == text);
+        let next = moved(current.unwrap_or(0), by, self.choices.len());
+        self.value = TextLine::suggesting(self.choices[next]);
+    }
+
+    fn value_spans(&self, is_selected: bool, width: usize, palette: Palette) -> Vec<Span<'static>> {
+        if is_selected && self.is_typed() {
+            return self.value.spans(width);
+        }
+        let text = printable(&self.value.text());
+        let span = if is_selected {
+            Span::styled(
+                format!("◂ {text} ▸"),
+                theme::bold().patch(theme::selected()),
+            )
+        } else if text.is_empty() {
+            Span::styled(self.placeholder, palette.faint())
+        } else {
+            Span::styled(text, theme::bold())
+        };
+        vec![span]
     }
 }
 
@@ -62,34 +96,39 @@ impl Form {
         }
     }
 
-    /// A field for each parameter, if there are any.
+    /// Returns a form with a field for each parameter, or `None` if there are no parameters.
     pub fn of_spec<Details>(spec: &Spec<Details>) -> Option<Self> {
-        let fields = spec.entry.params.iter().map(|param| {
-            let choices = if let Kind::Choice(words) = param.kind {
-                words
-            } else {
-                &[]
+        if spec.entry.params.is_empty() {
+            return None;
+        }
+        let mut fields = Vec::new();
+        for param in spec.entry.params {
+            let choices = match param.kind {
+                Kind::Choice(words) => words,
+                _ => &[],
             };
-            Field::chosen(
+            let help = format!("{}: {}", param.about, param.allowed());
+            fields.push(Field::chosen(
                 param.key,
                 spec.word(param.key),
                 choices,
-                &format!("{}: {}", param.about, param.allowed()),
-            )
-        });
-        (!spec.entry.params.is_empty()).then(|| Self::new(fields.collect()))
+                &help,
+            ));
+        }
+        Some(Self::new(fields))
     }
 
-    /// The spec with the values of a form made by `of_spec`.
+    /// Returns the spec with the values of a form made by `of_spec`.
     pub fn applied_to<Details>(&self, spec: &Spec<Details>) -> Result<Spec<Details>> {
-        self.fields.iter().try_fold(spec.clone(), |spec, field| {
+        let mut spec = spec.clone();
+        for field in &self.fields {
             let value = field.value.text().to_lowercase();
-            if value == spec.word(field.label) {
-                Ok(spec)
-            } else {
-                spec.with(field.label, &value)
+            // A default that is left alone must not come to count as given.
+            if value != spec.word(field.label) {
+                spec = spec.with(field.label, &value)?;
             }
-        })
+        }
+        Ok(spec)
     }
 
     pub fn value(&self, label: &str) -> String {
@@ -100,8 +139,8 @@ impl Form {
             .unwrap_or_default()
     }
 
-    pub fn size(&self) -> (u16, u16) {
-        (62, self.fields.len() as u16 + 1)
+    pub fn size(&self) -> Size {
+        Size::new(NARROW, self.fields.len() as u16 + 1)
     }
 
     pub fn help(&self) -> String {
@@ -109,54 +148,41 @@ impl Form {
     }
 
     pub fn select(&mut self, by: isize) {
-        self.selected = super::moved(self.selected, by, self.fields.len());
+        self.selected = moved(self.selected, by, self.fields.len());
     }
 
     pub fn type_key(&mut self, key: KeyEvent) {
-        let Field { value, choices, .. } = &mut self.fields[self.selected];
-        let by = match key.code {
-            _ if choices.is_empty() => return value.type_key(key),
-            KeyCode::Left => -1,
-            KeyCode::Right | KeyCode::Char(' ') => 1,
-            _ => return,
-        };
-        *value = TextLine::suggesting(cycled(choices, &value.text(), by));
+        let field = &mut self.fields[self.selected];
+        if field.is_typed() {
+            field.value.type_key(key);
+            return;
+        }
+        match key.code {
+            KeyCode::Left => field.choose(-1),
+            KeyCode::Right | KeyCode::Char(' ') => field.choose(1),
+            _ => {}
+        }
     }
 
     pub fn paste(&mut self, text: &str) {
         let field = &mut self.fields[self.selected];
-        if field.choices.is_empty() {
+        if field.is_typed() {
             field.value.insert(text);
         }
     }
 
     pub fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer) {
-        let label_width = self
-            .fields
-            .iter()
-            .map(|field| field.label.len() + 2)
-            .max()
-            .unwrap_or(0);
-        let line = |(at, field): (usize, &Field)| {
-            let is_selected = at == self.selected;
+        let longest_label = self.fields.iter().map(|field| field.label.len()).max();
+        let label_width = longest_label.unwrap_or(0) + 2;
+        let mut lines = Vec::new();
+        for (index, field) in self.fields.iter().enumerate() {
+            let is_selected = index == self.selected;
             let marker = Span::styled(if is_selected { "▸ " } else { "  " }, palette.accent());
+            let value_width = usize::from(area.width).saturating_sub(marker.width() + label_width);
             let mut line = Line::from(vec![marker, Span::raw(pad(field.label, label_width))]);
-            let text = printable(&field.value.text());
-            line.extend(match (is_selected, field.choices.is_empty()) {
-                (true, true) => field
-                    .value
-                    .spans(usize::from(area.width).saturating_sub(label_width + 2)),
-                (true, false) => vec![Span::styled(
-                    format!("◂ {text} ▸"),
-                    theme::bold().patch(theme::selected()),
-                )],
-                (false, _) if text.is_empty() => {
-                    vec![Span::styled(field.fallback, palette.faint())]
-                }
-                (false, _) => vec![Span::styled(text, theme::bold())],
-            });
-            line
-        };
-        write_lines(self.fields.iter().enumerate().map(line), area, buffer);
+            line.extend(field.value_spans(is_selected, value_width, palette));
+            lines.push(line);
+        }
+        write_lines(lines, area, buffer);
     }
 }

@@ -3,16 +3,23 @@
 use std::cell::Cell;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::{Constraint, Layout, Rect, Size};
 use ratatui::text::{Line, Span};
 
-use super::{Dialog, Reply};
+use super::dialog::{Dialog, Reply};
 use crate::error::Result;
 use crate::text::pad;
 use crate::tui::keys::{Action, BINDINGS, Scope};
 use crate::tui::panels::write_lines;
 use crate::tui::{Palette, theme};
 
+/// The columns that the two halves need between them.
+const WIDTH: u16 = 82;
+/// The columns for a key or a term.
+const LABEL_WIDTH: usize = 8;
+const MORE_BELOW: &str = " ↓ more ";
+
+/// The terms that the panels use, with their meanings.
 const TERMS: [(&str, &str); 5] = [
     ("r", "the residual b − Ax"),
     ("Δx", "the change in x in one step"),
@@ -22,11 +29,11 @@ const TERMS: [(&str, &str); 5] = [
 ];
 
 pub struct Help {
-    /// Those of the open tab.
+    /// The parts of the key map that apply in the open tab.
     scopes: Vec<Scope>,
     scroll: usize,
     /// How far it could scroll when it was last drawn.
-    overflow: Cell<usize>,
+    max_scroll: Cell<usize>,
 }
 
 impl Help {
@@ -34,46 +41,61 @@ impl Help {
         Self {
             scopes,
             scroll: 0,
-            overflow: Cell::new(0),
+            max_scroll: Cell::new(0),
         }
     }
 }
 
-/// The sections, dealt into two columns of about equal length.
-fn columns(scopes: &[Scope], palette: Palette) -> [Vec<Line<'static>>; 2] {
+struct Section {
+    heading: &'static str,
+    rows: Vec<Line<'static>>,
+}
+
+/// Returns a section of keys for each scope that has a heading, and then the terms.
+fn sections(scopes: &[Scope], palette: Palette) -> Vec<Section> {
     let row = |label: &str, text: &'static str| {
         Line::from(vec![
-            Span::styled(pad(label, 8), palette.accent()),
+            Span::styled(pad(label, LABEL_WIDTH), palette.accent()),
             Span::raw(text),
         ])
     };
-    let keys = BINDINGS
-        .chunk_by(|a, b| a.scope == b.scope)
-        .filter(|group| scopes.contains(&group[0].scope))
-        .filter_map(|group| {
-            Some((
-                group[0].scope.heading()?,
-                group
-                    .iter()
-                    .map(|binding| row(binding.label, binding.help))
-                    .collect(),
-            ))
-        });
-    let terms = (
-        "Reading the panels",
-        TERMS
-            .iter()
-            .map(|&(term, meaning)| row(term, meaning))
-            .collect::<Vec<_>>(),
-    );
-    let mut columns = [Vec::new(), Vec::new()];
-    for (heading, rows) in keys.chain([terms]) {
-        let column = &mut columns[usize::from(columns[1].len() < columns[0].len())];
-        column.extend((!column.is_empty()).then(Line::default));
-        column.push(Line::styled(heading, theme::bold()));
-        column.extend(rows);
+    let mut sections = Vec::new();
+    for bindings in BINDINGS.chunk_by(|a, b| a.scope == b.scope) {
+        let scope = bindings[0].scope;
+        if scopes.contains(&scope)
+            && let Some(heading) = scope.heading()
+        {
+            let rows = bindings
+                .iter()
+                .map(|key| row(key.label, key.help))
+                .collect();
+            sections.push(Section { heading, rows });
+        }
     }
-    columns
+    sections.push(Section {
+        heading: "Reading the panels",
+        rows: TERMS.map(|(term, meaning)| row(term, meaning)).into(),
+    });
+    sections
+}
+
+/// Returns the sections in two columns of about equal length.
+fn columns(scopes: &[Scope], palette: Palette) -> [Vec<Line<'static>>; 2] {
+    let mut left = Vec::new();
+    let mut right = Vec::new();
+    for section in sections(scopes, palette) {
+        let shorter = if right.len() < left.len() {
+            &mut right
+        } else {
+            &mut left
+        };
+        if !shorter.is_empty() {
+            shorter.push(Line::default());
+        }
+        shorter.push(Line::styled(section.heading, theme::bold()));
+        shorter.extend(section.rows);
+    }
+    [left, right]
 }
 
 impl Dialog for Help {
@@ -85,43 +107,30 @@ impl Dialog for Help {
         "Help".to_owned()
     }
 
-    fn size(&self) -> (u16, u16) {
-        (
-            82,
-            columns(&self.scopes, Palette::Mono)
-                .iter()
-                .map(Vec::len)
-                .max()
-                .unwrap_or(0) as u16,
-        )
+    fn size(&self) -> Size {
+        let [left, right] = columns(&self.scopes, Palette::Mono);
+        Size::new(WIDTH, left.len().max(right.len()) as u16)
     }
 
-    fn note(&self) -> String {
-        String::new()
+    fn note(&self) -> Option<String> {
+        None
     }
 
     fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer) {
-        self.overflow
-            .set(self.size().1.saturating_sub(area.height).into());
+        let max_scroll = usize::from(self.size().height.saturating_sub(area.height));
+        self.max_scroll.set(max_scroll);
+        let scroll = self.scroll.min(max_scroll);
         let halves: [Rect; 2] = Layout::horizontal([Constraint::Fill(1); 2])
             .spacing(1)
             .areas(area);
         for (column, half) in columns(&self.scopes, palette).into_iter().zip(halves) {
-            write_lines(
-                column
-                    .into_iter()
-                    .skip(self.scroll.min(self.overflow.get())),
-                half,
-                buffer,
-            );
+            write_lines(column.into_iter().skip(scroll), half, buffer);
         }
-        if self.scroll < self.overflow.get() {
-            buffer.set_string(
-                area.right().saturating_sub(8),
-                area.bottom(),
-                " ↓ more ",
-                palette.accent(),
-            );
+        if scroll < max_scroll {
+            let start = area
+                .right()
+                .saturating_sub(MORE_BELOW.chars().count() as u16);
+            buffer.set_string(start, area.bottom(), MORE_BELOW, palette.accent());
         }
     }
 
@@ -132,7 +141,7 @@ impl Dialog for Help {
         self.scroll = self
             .scroll
             .saturating_add_signed(by)
-            .min(self.overflow.get());
+            .min(self.max_scroll.get());
         Ok(None)
     }
 }

@@ -9,7 +9,9 @@ use crate::tui::theme;
 
 #[derive(Debug, Clone, Default)]
 pub struct TextLine {
+    /// The text to the left of the cursor.
     before: String,
+    /// The text from the cursor on.
     after: String,
     /// While the text is only a suggestion, typing replaces it.
     pub is_suggestion: bool,
@@ -29,8 +31,9 @@ impl TextLine {
     }
 
     pub fn insert(&mut self, text: &str) {
-        if std::mem::take(&mut self.is_suggestion) {
+        if self.is_suggestion {
             self.before.clear();
+            self.is_suggestion = false;
         }
         self.before
             .push_str(&text.replace("\r\n", "\n").replace('\r', "\n"));
@@ -40,16 +43,18 @@ impl TextLine {
         let control = key.modifiers == KeyModifiers::CONTROL;
         match key.code {
             KeyCode::Char('u') if control => self.before.clear(),
-            KeyCode::Char('h') if control => drop(self.before.pop()),
+            KeyCode::Char('h') if control => self.backspace(),
             KeyCode::Char(_) if control => {}
             KeyCode::Char(letter) => self.insert(&letter.to_string()),
-            KeyCode::Backspace => drop(self.before.pop()),
-            KeyCode::Delete if !self.after.is_empty() => drop(self.after.remove(0)),
-            KeyCode::Left => self
-                .before
-                .pop()
-                .into_iter()
-                .for_each(|letter| self.after.insert(0, letter)),
+            KeyCode::Backspace => self.backspace(),
+            KeyCode::Delete if !self.after.is_empty() => {
+                self.after.remove(0);
+            }
+            KeyCode::Left => {
+                if let Some(letter) = self.before.pop() {
+                    self.after.insert(0, letter);
+                }
+            }
             KeyCode::Right if !self.after.is_empty() => self.before.push(self.after.remove(0)),
             KeyCode::Home => self.after.insert_str(0, &std::mem::take(&mut self.before)),
             KeyCode::End => self.before.push_str(&std::mem::take(&mut self.after)),
@@ -58,16 +63,19 @@ impl TextLine {
         self.is_suggestion = false;
     }
 
-    /// The part around the cursor that fits in `width`.
+    fn backspace(&mut self) {
+        self.before.pop();
+    }
+
+    /// Returns the part around the cursor that fits in `width`.
     pub fn spans(&self, width: usize) -> Vec<Span<'static>> {
         let shown = |text: String| printable(&text.replace('\n', "⏎").replace('\t', " "));
-        let hidden = self
-            .before
-            .chars()
-            .count()
-            .saturating_sub(width.saturating_sub(2));
+        // The ellipsis and the cursor take a column each.
+        let room = width.saturating_sub(2);
+        let hidden = self.before.chars().count().saturating_sub(room);
         let before = shown(self.before.chars().skip(hidden).collect());
         let mut after = self.after.chars();
+        let under_cursor = after.next().unwrap_or(' ');
         let style = if self.is_suggestion {
             Style::new().add_modifier(Modifier::UNDERLINED)
         } else {
@@ -76,10 +84,7 @@ impl TextLine {
         vec![
             Span::raw(if hidden > 0 { "…" } else { "" }),
             Span::styled(before, style.patch(theme::bold())),
-            Span::styled(
-                shown(after.next().unwrap_or(' ').to_string()),
-                theme::selected(),
-            ),
+            Span::styled(shown(under_cursor.to_string()), theme::selected()),
             Span::styled(shown(after.take(width).collect()), theme::bold()),
         ]
     }

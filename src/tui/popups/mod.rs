@@ -1,8 +1,10 @@
 //! The windows that open over the dashboard and take the keys.
 
+mod dialog;
 mod form;
 mod help;
 mod line;
+mod list;
 mod methods;
 mod options;
 mod prompt;
@@ -12,50 +14,25 @@ mod system;
 use std::path::PathBuf;
 
 use crossterm::event::KeyEvent;
+use dialog::Dialog;
+pub use dialog::Reply;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Margin, Rect};
-use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, Widget};
 
+use super::Palette;
 use super::keys::{Action, Scope};
-use super::panels::{first_visible, more_mark, split_bottom, write_lines, write_text};
+use super::panels::{split_bottom, write_text};
 use super::save::Item;
-use super::{Palette, theme};
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
-use crate::text::{clip, pad};
 
-/// What a popup asks of the dashboard when it closes.
-pub enum Reply {
-    Close,
-    System(String),
-    Methods(Vec<MethodSpec>),
-    Options(Stopping, Request),
-    Entry(f64),
-    /// With whether the user has agreed to replace what is there.
-    Save(Item, PathBuf, bool),
-    Slide {
-        file: String,
-        caption: String,
-    },
-}
-
-/// What is inside a popup.
-trait Dialog {
-    fn scope(&self) -> Scope;
-    fn title(&self) -> String;
-    /// The columns and rows that it would like.
-    fn size(&self) -> (u16, u16);
-    /// Guidance for the bottom rows.
-    fn note(&self) -> String;
-    fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer);
-    fn act(&mut self, action: Action) -> Result<Option<Reply>>;
-    /// A key that the key map leaves to text entry.
-    fn type_key(&mut self, _key: KeyEvent) {}
-    fn paste(&mut self, _text: &str) {}
-}
+/// The rows at the bottom that hold a note or an error.
+const NOTE_ROWS: u16 = 3;
+/// The border, and a blank column inside it on the left and right.
+const FRAME: Margin = Margin::new(2, 1);
 
 pub struct Popup {
     dialog: Box<dyn Dialog>,
@@ -116,11 +93,13 @@ impl Popup {
 
     pub fn act(&mut self, action: Action) -> Option<Reply> {
         self.error = None;
-        self.dialog
-            .act(action)
-            .map_err(|error| self.show_error(&error))
-            .ok()
-            .flatten()
+        match self.dialog.act(action) {
+            Ok(reply) => reply,
+            Err(error) => {
+                self.show_error(&error);
+                None
+            }
+        }
     }
 
     pub fn type_key(&mut self, key: KeyEvent) {
@@ -134,71 +113,24 @@ impl Popup {
     }
 
     pub fn draw(&self, palette: Palette, within: Rect, buffer: &mut Buffer) {
-        let ((width, height), note) = (self.dialog.size(), self.dialog.note());
-        let note_rows = if self.scope() == Scope::Help { 0 } else { 3 };
+        let size = self.dialog.size();
+        let note = self.dialog.note();
+        let note_rows = if note.is_some() { NOTE_ROWS } else { 0 };
         let area = within.centered(
-            Constraint::Length(width + 4),
-            Constraint::Length(height + note_rows + 2),
+            Constraint::Length(size.width + 2 * FRAME.horizontal),
+            Constraint::Length(size.height + note_rows + 2 * FRAME.vertical),
         );
         Clear.render(area, buffer);
-        let frame = Block::bordered().border_style(palette.accent());
-        frame
+        Block::bordered()
+            .border_style(palette.accent())
             .title(format!(" {} ", self.dialog.title()))
             .render(area, buffer);
-        let (body, bottom) = split_bottom(area.inner(Margin::new(2, 1)), note_rows);
+        let (body, bottom) = split_bottom(area.inner(FRAME), note_rows);
         self.dialog.draw(palette, body, buffer);
-        match &self.error {
-            Some(error) => write_text(error, palette.bad(), bottom, buffer),
-            None => write_text(&note, palette.faint(), bottom, buffer),
+        if let Some(error) = &self.error {
+            write_text(error, palette.bad(), bottom, buffer);
+        } else if let Some(note) = note {
+            write_text(&note, palette.faint(), bottom, buffer);
         }
     }
-}
-
-/// Rows of a name and a description, scrolled so that the selected one shows.
-fn draw_list(
-    rows: &[(String, &str)],
-    selected: usize,
-    palette: Palette,
-    area: Rect,
-    buffer: &mut Buffer,
-) {
-    let (width, visible) = (usize::from(area.width), usize::from(area.height));
-    let name_width = rows
-        .iter()
-        .map(|row| row.0.chars().count() + 1)
-        .max()
-        .unwrap_or(0)
-        .min(width / 2);
-    let first = first_visible(selected, visible, rows.len());
-    let line = |(at, (name, about)): (usize, &(String, &str))| {
-        let more = if at == selected {
-            "▸"
-        } else {
-            more_mark(at, first, visible, rows.len())
-        };
-        let style = if at == selected {
-            theme::bold().patch(theme::selected())
-        } else {
-            theme::bold()
-        };
-        Line::from(vec![
-            Span::styled(more, palette.accent()),
-            Span::styled(pad(&clip(name, name_width), name_width), style),
-            Span::raw(format!(
-                " {}",
-                clip(about, width.saturating_sub(name_width + 2))
-            )),
-        ])
-    };
-    write_lines(rows.iter().enumerate().skip(first).map(line), area, buffer);
-}
-
-/// `selected` moved within a list of `length`. A single step goes round the ends.
-fn moved(selected: usize, by: isize, length: usize) -> usize {
-    let target = selected as isize + by;
-    (if by.abs() == 1 {
-        target.rem_euclid(length as isize)
-    } else {
-        target.clamp(0, length as isize - 1)
-    }) as usize
 }

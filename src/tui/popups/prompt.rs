@@ -2,10 +2,10 @@
 
 use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size};
 
+use super::dialog::{Dialog, Reply};
 use super::form::{Field, Form};
-use super::{Dialog, Reply};
 use crate::error::{Result, bail};
 use crate::formats::parse_number;
 use crate::spec::choose;
@@ -13,6 +13,12 @@ use crate::text::exact;
 use crate::tui::Palette;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::save::Item;
+
+// The labels of the fields, by which their values are read back.
+const VALUE: &str = "value";
+const WHAT: &str = "what";
+const FILE: &str = "file";
+const CAPTION: &str = "caption";
 
 /// Turns what was typed into a reply, or says what is wrong with it.
 type Reader = Box<dyn Fn(&Form) -> Result<Reply>>;
@@ -37,49 +43,47 @@ impl Prompt {
     }
 
     pub fn entry(value: f64) -> Self {
-        let field = Field::typed(
-            "value",
-            &exact(value),
-            "A number, or a fraction such as 1/3.",
-        );
+        let field = Field::typed(VALUE, &exact(value), "A number, or a fraction such as 1/3.");
         Self::new("Entry", vec![field], |form| {
-            parse_number(&form.value("value")).map(Reply::Entry)
+            parse_number(&form.value(VALUE)).map(Reply::Entry)
         })
     }
 
     pub fn save() -> Self {
         let what = "←→ chooses: x of the selected method, every method's history, the sweep, a chart for slides, or A and b.";
         let fields = vec![
-            Field::chosen("what", Item::ALL[0].name(), Item::ALL.map(Item::name), what),
+            Field::chosen(WHAT, Item::ALL[0].name(), Item::ALL.map(Item::name), what),
             Field::typed(
-                "file",
+                FILE,
                 "",
                 "Tables are .csv and charts .svg; x may be .mtx, and the system .mtx, .npz or .petsc too.",
             )
-            .or_else("named after what it holds"),
+            .with_placeholder("named after what it holds"),
         ];
         Self::new("Save", fields, |form| {
-            let item = choose(&form.value("what"), &Item::ALL, Item::name)?;
-            Ok(Reply::Save(item, item.path(&form.value("file"))?, false))
+            let item = choose(&form.value(WHAT), &Item::ALL, Item::name)?;
+            let path = item.path(&form.value(FILE))?;
+            let may_replace = false;
+            Ok(Reply::Save(item, path, may_replace))
         })
     }
 
     pub fn slide(file: &str) -> Self {
         let fields = vec![
-            Field::typed("caption", "", "A sentence or two for the class."),
+            Field::typed(CAPTION, "", "A sentence or two for the class."),
             Field::typed(
-                "file",
+                FILE,
                 file,
                 "The lesson that the slide is added to. It is created if it is not there.",
             ),
         ];
         Self::new("Keep this view as a slide", fields, |form| {
-            if form.value("file").is_empty() {
+            if form.value(FILE).is_empty() {
                 bail!("Name a file for the lesson.");
             }
             Ok(Reply::Slide {
-                file: form.value("file"),
-                caption: form.value("caption"),
+                file: form.value(FILE),
+                caption: form.value(CAPTION),
             })
         })
     }
@@ -94,12 +98,12 @@ impl Dialog for Prompt {
         self.title.to_owned()
     }
 
-    fn size(&self) -> (u16, u16) {
+    fn size(&self) -> Size {
         self.form.size()
     }
 
-    fn note(&self) -> String {
-        self.form.help()
+    fn note(&self) -> Option<String> {
+        Some(self.form.help())
     }
 
     fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer) {

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size};
 
-use super::{Dialog, Reply};
+use super::dialog::{Dialog, NARROW, Reply};
 use crate::error::Result;
 use crate::text::printable;
 use crate::tui::keys::{Action, Scope};
@@ -28,31 +28,24 @@ impl Dialog for Overwrite {
         "Replace?".to_owned()
     }
 
-    fn size(&self) -> (u16, u16) {
-        (62, 3)
+    fn size(&self) -> Size {
+        Size::new(NARROW, 3)
     }
 
-    fn note(&self) -> String {
-        "Press y to replace it, or n to keep it.".to_owned()
+    fn note(&self) -> Option<String> {
+        Some("Press y to replace it, or n to keep it.".to_owned())
     }
 
     fn draw(&self, _: Palette, area: Rect, buffer: &mut Buffer) {
-        write_text(
-            &printable(&format!(
-                "There is already a file {}",
-                self.existing.display()
-            )),
-            theme::bold(),
-            area,
-            buffer,
-        );
+        let text = format!("There is already a file {}", self.existing.display());
+        write_text(&printable(&text), theme::bold(), area, buffer);
     }
 
     fn act(&mut self, action: Action) -> Result<Option<Reply>> {
-        Ok(Some(if action == Action::Confirm {
-            Reply::Save(self.item, self.path.clone(), true)
-        } else {
-            Reply::Close
-        }))
+        if action != Action::Confirm {
+            return Ok(Some(Reply::Close));
+        }
+        let may_replace = true;
+        Ok(Some(Reply::Save(self.item, self.path.clone(), may_replace)))
     }
 }

@@ -2,11 +2,12 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Rect, Size};
 use ratatui::text::{Line, Span};
 
+use super::dialog::{Dialog, Reply, WIDE};
 use super::line::TextLine;
-use super::{Dialog, Reply, draw_list, moved};
+use super::list::{ListRow, draw_list, moved};
 use crate::error::{Result, bail};
 use crate::gallery::{EXAMPLES, ExampleSpec};
 use crate::load::expand_home;
@@ -15,9 +16,12 @@ use crate::tui::Palette;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::panels::{split_bottom, write_lines};
 
+/// Completion stops at this many names, so that a huge folder cannot stall the screen.
+const MAX_CANDIDATES: usize = 2000;
+
 pub struct SystemPicker {
-    /// 0 is the row for files and typed matrices; the examples follow.
-    selected: usize,
+    /// The index of the example that the line names, or `None` for a file or a typed matrix.
+    example: Option<usize>,
     line: TextLine,
     /// The file names that the last completion could not choose between.
     candidates: Vec<String>,
@@ -28,53 +32,92 @@ impl SystemPicker {
         let text =
             ExampleSpec::parse(current).map_or(current.to_owned(), |spec| spec.spelled_out());
         let mut picker = Self {
-            selected: 0,
+            example: None,
             line: TextLine::suggesting(&text),
             candidates: Vec::new(),
         };
-        picker.follow_text();
+        picker.select_what_is_typed();
         picker
     }
 
-    fn follow_text(&mut self) {
+    fn select_what_is_typed(&mut self) {
         let text = self.line.text().to_lowercase();
         let name = text.split(':').next().unwrap_or_default();
-        self.selected = EXAMPLES
-            .iter()
-            .position(|entry| entry.name == name)
-            .map_or(0, |at| at + 1);
+        self.example = EXAMPLES.iter().position(|entry| entry.name == name);
         self.candidates.clear();
+    }
+
+    /// The first row of the list is for files and typed matrices, and the examples follow.
+    fn selected_row(&self) -> usize {
+        self.example.map_or(0, |index| index + 1)
     }
 
     /// Extends the text as far as the files that begin with it agree.
     fn complete(&mut self) {
         let text = self.line.text();
-        let (folder, start) = text.split_at(text.rfind('/').map_or(0, |at| at + 1));
-        let entries = std::fs::read_dir(expand_home(if folder.is_empty() { "." } else { folder }))
-            .into_iter()
-            .flatten();
-        let name = |entry: std::fs::DirEntry| {
-            let name = entry
-                .file_name()
-                .into_string()
-                .ok()
-                .filter(|name| name.starts_with(start))?;
-            (!name.starts_with('.') || !start.is_empty())
-                .then(|| name + if entry.path().is_dir() { "/" } else { "" })
-        };
-        self.candidates = entries.flatten().filter_map(name).take(2000).collect();
-        self.candidates.sort();
+        let name_start = text.rfind('/').map_or(0, |slash| slash + 1);
+        let (folder, prefix) = text.split_at(name_start);
+        self.candidates = file_names(folder, prefix);
+        // The names are sorted, so what the first and the last share is shared by all.
         if let (Some(first), Some(last)) = (self.candidates.first(), self.candidates.last()) {
-            let shared: String = first
-                .chars()
-                .zip(last.chars())
-                .take_while(|(a, b)| a == b)
-                .map(|pair| pair.0)
-                .collect();
             self.line = TextLine::default();
-            self.line.insert(&format!("{folder}{shared}"));
+            self.line
+                .insert(&format!("{folder}{}", common_prefix(first, last)));
         }
     }
+
+    fn guidance(&self) -> String {
+        if self.candidates.len() > 1 {
+            return printable(&self.candidates.join(" "));
+        }
+        let Some(index) = self.example else {
+            return "Type a file's path, or a matrix such as [4 -1 3; -1 3 2], whose last column is b.".to_owned();
+        };
+        let params = EXAMPLES[index].params;
+        if params.is_empty() {
+            return "Enter loads it. Or just type a file's path, or a matrix.".to_owned();
+        }
+        let meanings: Vec<String> = params
+            .iter()
+            .map(|param| format!("{}: {}", param.key, param.about))
+            .collect();
+        format!(
+            "{}. Edit the line with backspace and ←→, or type a file's path or a matrix over it.",
+            meanings.join("; ")
+        )
+    }
+}
+
+/// Returns the names in `folder` that begin with `prefix`, sorted, with a slash after each folder.
+fn file_names(folder: &str, prefix: &str) -> Vec<String> {
+    let folder = if folder.is_empty() { "." } else { folder };
+    let Ok(entries) = std::fs::read_dir(expand_home(folder)) else {
+        return Vec::new();
+    };
+    let mut names = Vec::new();
+    for entry in entries.flatten() {
+        let Ok(mut name) = entry.file_name().into_string() else {
+            continue;
+        };
+        let is_hidden = name.starts_with('.') && prefix.is_empty();
+        if is_hidden || !name.starts_with(prefix) {
+            continue;
+        }
+        if entry.path().is_dir() {
+            name.push('/');
+        }
+        names.push(name);
+        if names.len() == MAX_CANDIDATES {
+            break;
+        }
+    }
+    names.sort();
+    names
+}
+
+fn common_prefix(a: &str, b: &str) -> String {
+    let pairs = a.chars().zip(b.chars());
+    pairs.take_while(|(a, b)| a == b).map(|(a, _)| a).collect()
 }
 
 impl Dialog for SystemPicker {
@@ -86,51 +129,41 @@ impl Dialog for SystemPicker {
         "System".to_owned()
     }
 
-    fn size(&self) -> (u16, u16) {
-        (88, EXAMPLES.len() as u16 + 3)
+    fn size(&self) -> Size {
+        Size::new(WIDE, EXAMPLES.len() as u16 + 3)
     }
 
-    fn note(&self) -> String {
-        match self.selected.checked_sub(1).map(|at| EXAMPLES[at].params) {
-            _ if self.candidates.len() > 1 => printable(&self.candidates.join(" ")),
-            None => {
-                "Type a file's path, or a matrix such as [4 -1 3; -1 3 2], whose last column is b."
-                    .to_owned()
-            }
-            Some([]) => "Enter loads it. Or just type a file's path, or a matrix.".to_owned(),
-            Some(params) => {
-                let meanings: Vec<String> = params
-                    .iter()
-                    .map(|param| format!("{}: {}", param.key, param.about))
-                    .collect();
-                format!(
-                    "{}. Edit the line with backspace and ←→, or type a file's path or a matrix over it.",
-                    meanings.join("; ")
-                )
-            }
-        }
+    fn note(&self) -> Option<String> {
+        Some(self.guidance())
     }
 
     fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer) {
         let (list, entry) = split_bottom(area, 2);
-        let examples = EXAMPLES
-            .iter()
-            .map(|entry| (entry.name.to_owned(), entry.about));
-        let rows: Vec<_> = [("your own…".to_owned(), "A file, or a matrix that you type")]
-            .into_iter()
-            .chain(examples)
-            .collect();
-        draw_list(&rows, self.selected, palette, list, buffer);
+        let mut rows = vec![ListRow {
+            name: "your own…".to_owned(),
+            about: "A file, or a matrix that you type",
+        }];
+        for example in EXAMPLES {
+            rows.push(ListRow {
+                name: example.name.to_owned(),
+                about: example.about,
+            });
+        }
+        draw_list(&rows, self.selected_row(), palette, list, buffer);
         let mut line = Line::from(Span::styled("Load: ", palette.accent()));
-        line.extend(self.line.spans(usize::from(entry.width).saturating_sub(6)));
+        let room = usize::from(entry.width).saturating_sub(line.width());
+        line.extend(self.line.spans(room));
         write_lines([Line::default(), line], entry, buffer);
     }
 
     fn act(&mut self, action: Action) -> Result<Option<Reply>> {
         match action {
             Action::Select(by) => {
-                let example = moved(self.selected, by, EXAMPLES.len() + 1).checked_sub(1);
-                *self = Self::new(example.map_or("", |at| EXAMPLES[at].name));
+                let name = match moved(self.selected_row(), by, EXAMPLES.len() + 1) {
+                    0 => "",
+                    row => EXAMPLES[row - 1].name,
+                };
+                *self = Self::new(name);
             }
             Action::Complete => self.complete(),
             Action::Confirm if self.line.text() == "-" => {
@@ -144,20 +177,20 @@ impl Dialog for SystemPicker {
 
     fn type_key(&mut self, key: KeyEvent) {
         // A digit typed over a suggested example can only be meant for its last value.
-        if let (KeyCode::Char('0'..='9'), true, Some(at)) = (
-            key.code,
-            self.line.is_suggestion,
-            self.line.text().rfind('='),
-        ) && self.selected > 0
+        let text = self.line.text();
+        if matches!(key.code, KeyCode::Char('0'..='9'))
+            && self.line.is_suggestion
+            && self.example.is_some()
+            && let Some(equals_sign) = text.rfind('=')
         {
-            self.line.insert(&self.line.text()[..=at]);
+            self.line.insert(&text[..=equals_sign]);
         }
         self.line.type_key(key);
-        self.follow_text();
+        self.select_what_is_typed();
     }
 
     fn paste(&mut self, text: &str) {
         self.line.insert(text);
-        self.follow_text();
+        self.select_what_is_typed();
     }
 }

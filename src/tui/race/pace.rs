@@ -3,9 +3,17 @@
 use crate::error::{Result, bail};
 use crate::text::{count, exact};
 
-/// Above this many unknowns, full speed is slow enough to watch.
-const SLOW_BY_ITSELF: usize = 50_000;
-const LADDER: [f64; 12] = [
+/// From this many unknowns on, full speed is slow enough to watch.
+const LARGE_SYSTEM: usize = 50_000;
+/// Up to this many unknowns, a viewer reads the numbers of each step and needs longer.
+const TINY_SYSTEM: usize = 10;
+/// The iterations a second at which the automatic pace starts.
+const FIRST_RATE: f64 = 15.0;
+const FIRST_RATE_IF_TINY: f64 = 4.0;
+/// The automatic pace then multiplies the iteration count by e in this many seconds.
+const GROWTH_SECONDS: f64 = 3.0;
+/// The iterations a second that the faster and slower keys step through.
+const RATES: [f64; 12] = [
     1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0, 5000.0, 20_000.0,
 ];
 
@@ -27,29 +35,30 @@ impl Pace {
         }
     }
 
-    /// Iterations a second, once `done` of them are done on `n` unknowns.
+    /// Returns the iterations a second, once `done` of them are done on `n` unknowns.
     pub fn rate(self, done: f64, n: usize) -> f64 {
         match self {
             Self::PerSecond(rate) => rate,
-            Self::Auto if n < SLOW_BY_ITSELF => (done / 3.0).max(if n <= 10 { 4.0 } else { 15.0 }),
+            Self::Auto if n < LARGE_SYSTEM => {
+                let first_rate = if n <= TINY_SYSTEM {
+                    FIRST_RATE_IF_TINY
+                } else {
+                    FIRST_RATE
+                };
+                (done / GROWTH_SECONDS).max(first_rate)
+            }
             Self::Auto | Self::Max => f64::INFINITY,
         }
     }
 
     pub fn faster_than(rate: f64) -> Self {
-        LADDER
-            .into_iter()
-            .find(|&rung| rung > rate)
-            .map_or(Self::Max, Self::PerSecond)
+        let faster = RATES.into_iter().find(|&faster| faster > rate);
+        faster.map_or(Self::Max, Self::PerSecond)
     }
 
     pub fn slower_than(rate: f64) -> Self {
-        Self::PerSecond(
-            LADDER
-                .into_iter()
-                .rfind(|&rung| rung < rate)
-                .unwrap_or(rate),
-        )
+        let slower = RATES.into_iter().rfind(|&slower| slower < rate);
+        Self::PerSecond(slower.unwrap_or(rate))
     }
 
     pub fn describe(self) -> String {

@@ -4,97 +4,45 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use super::{Controls, Lane};
-use crate::analysis::field::{Field, Quantity};
-use crate::linalg::Cancel;
-use crate::methods::{MethodSpec, Status};
-use crate::run::{Detail, Run, Stopping};
+use super::controls::Controls;
+use super::lane::Lane;
+use super::runner::{Runner, Stage, TURN};
+use crate::analysis::field::{Field, FieldRequest, Quantity};
+use crate::methods::MethodSpec;
+use crate::run::{Run, Stopping};
 use crate::system::System;
-use crate::tui::job::contain;
 
-/// How long one method may step before the next has its turn.
-const TURN: Duration = Duration::from_millis(4);
-/// After a command, the time allowed to show its whole effect in one frame.
-const SETTLE: Duration = Duration::from_millis(15);
+/// The report after a command waits this long, so that one frame shows the command's whole effect.
+const SETTLING_TIME: Duration = Duration::from_millis(15);
+/// The bounds in seconds on a wait for the next iteration. Shorter waits would keep a core busy.
+const SHORTEST_WAIT: f64 = 0.002;
+const LONGEST_WAIT: f64 = 1.0;
+/// The pace may get ahead of the leading method by this many iterations, plus those of one frame
+/// at `LEAD_FRAME_RATE`. Otherwise a pace that the machine cannot keep would build up a backlog.
+const LEAD_ITERATIONS: f64 = 2.0;
+const LEAD_FRAME_RATE: f64 = 10.0;
 
 pub enum Command {
     Set(Controls),
-    /// The set-up of the runner with this number is over.
-    Ready(u64, Result<Box<Run>, String>),
+    /// The set-up of the runner with this id is over.
+    SetUpEnded {
+        id: u64,
+        stage: Stage,
+    },
     /// Asks for x of the runner in this place, and whether it is a solution.
-    Fetch(usize, Sender<(Vec<f64>, bool)>),
+    Fetch {
+        place: usize,
+        reply: Sender<(Vec<f64>, bool)>,
+    },
+    /// Ends the race and asks for its runs.
     HandOver(Sender<Vec<(MethodSpec, Run)>>),
     Stop,
 }
 
-/// Cancels its flag when dropped, and with it a set-up that may still be going on.
-struct CancelOnDrop(Cancel);
-
-impl Drop for CancelOnDrop {
-    fn drop(&mut self) {
-        self.0.cancel();
-    }
-}
-
-struct Runner {
-    number: u64,
-    spec: MethodSpec,
-    cancel: CancelOnDrop,
-    /// Nothing during set-up.
-    run: Option<Result<Box<Run>, String>>,
-    /// The iteration that it may advance to.
-    limit: u64,
-}
-
-impl Runner {
-    fn unfinished(&self) -> Option<&Run> {
-        self.run
-            .as_ref()?
-            .as_deref()
-            .ok()
-            .filter(|run| run.end().is_none())
-    }
-
-    fn iteration(&self) -> u64 {
-        self.run
-            .iter()
-            .flatten()
-            .next()
-            .map_or(0, |run| run.latest().iteration)
-    }
-
-    fn may_step(&self) -> bool {
-        self.unfinished().is_some() && self.iteration() < self.limit
-    }
-
-    fn take_turn(&mut self) {
-        let (Some(Ok(run)), clock) = (&mut self.run, Instant::now()) else {
-            return;
-        };
-        let turn = contain(|| {
-            while run.latest().iteration < self.limit && clock.elapsed() < TURN && run.step() {}
-        });
-        if let Err(failure) = turn {
-            self.run = Some(Err(failure));
-        }
-    }
-
-    fn lane(&self) -> Lane {
-        let lane = Lane::waiting(&self.spec);
-        match &self.run {
-            None => lane,
-            Some(Ok(run)) => Lane {
-                history: run.history().clone(),
-                notes: run.notes().clone(),
-                end: run.end().cloned(),
-                ..lane
-            },
-            Some(Err(failure)) => Lane {
-                end: Some(Status::Breakdown.because(failure.clone())),
-                ..lane
-            },
-        }
-    }
+/// What the fields are drawn against. It is computed once for each field request.
+enum Backdrop {
+    Stale,
+    Computed(Option<Arc<Field>>),
 }
 
 pub struct Worker {
@@ -102,14 +50,17 @@ pub struct Worker {
     stopping: Stopping,
     controls: Controls,
     frame_time: Duration,
-    to_self: Sender<Command>,
+    /// Lets the set-up threads report to this worker's inbox.
+    to_inbox: Sender<Command>,
     runners: Vec<Runner>,
-    runners_made: u64,
-    /// The iterations that the pace has granted so far. A method that joins late catches up with this at full speed.
+    last_id: u64,
+    /// The place of the runner that had the last turn.
+    last_turn: usize,
+    /// The iterations that the pace has granted so far. A method that joins late catches up with
+    /// this at full speed.
     granted: f64,
     granted_at: Instant,
-    /// Worked out once for each field request.
-    backdrop: Option<Option<Arc<Field>>>,
+    backdrop: Backdrop,
 }
 
 impl Worker {
@@ -118,78 +69,76 @@ impl Worker {
         stopping: Stopping,
         controls: Controls,
         frame_time: Duration,
-        to_self: Sender<Command>,
+        to_inbox: Sender<Command>,
     ) -> Self {
-        let (runners, granted_at) = (Vec::new(), Instant::now());
         Self {
             system,
             stopping,
             controls,
             frame_time,
-            to_self,
-            runners,
-            runners_made: 0,
+            to_inbox,
+            runners: Vec::new(),
+            last_id: 0,
+            last_turn: 0,
             granted: 0.0,
-            granted_at,
-            backdrop: None,
+            granted_at: Instant::now(),
+            backdrop: Backdrop::Stale,
         }
     }
 
+    /// Races until told to stop, and passes the lanes to `post` whenever there is news for a frame.
     pub fn run(mut self, inbox: &Receiver<Command>, post: &dyn Fn(Vec<Lane>)) {
-        self.obey(self.controls.clone());
-        let (mut report_at, mut reported, mut turn) = (None::<Instant>, Instant::now(), 0);
+        self.apply(self.controls.clone());
+        let mut report_due: Option<Instant> = None;
+        let mut last_report = Instant::now();
         loop {
-            let until_report = report_at.map_or(Duration::MAX, |at| {
-                at.saturating_duration_since(Instant::now())
-            });
-            let first = inbox.recv_timeout(self.idle_time().min(until_report)).ok();
-            self.grant();
-            for command in first.into_iter().chain(inbox.try_iter()) {
+            let mut wait = self.idle_time();
+            if let Some(due) = report_due {
+                wait = wait.min(due.saturating_duration_since(Instant::now()));
+            }
+            let first_command = inbox.recv_timeout(wait).ok();
+            self.grant_iterations();
+            for command in first_command.into_iter().chain(inbox.try_iter()) {
                 match command {
-                    Command::Set(controls) => self.obey(controls),
-                    Command::Ready(number, run) => self.admit(number, run),
-                    Command::Fetch(place, reply) => {
-                        if let Some(Some(Ok(run))) =
-                            self.runners.get_mut(place).map(|runner| &mut runner.run)
-                        {
-                            let _ = reply.send((
-                                run.x(),
-                                run.end().is_some_and(|end| end.status.is_success()),
-                            ));
-                        }
-                    }
+                    Command::Set(controls) => self.apply(controls),
+                    Command::SetUpEnded { id, stage } => self.admit(id, stage),
+                    Command::Fetch { place, reply } => self.send_iterate(place, &reply),
                     Command::HandOver(reply) => return self.hand_over(&reply),
                     Command::Stop => return,
                 }
-                report_at = Some(
-                    report_at
-                        .into_iter()
-                        .fold(Instant::now() + SETTLE, Instant::min),
-                );
+                let settled = Instant::now() + SETTLING_TIME;
+                report_due = Some(report_due.map_or(settled, |due| due.min(settled)));
             }
-            let count = self.runners.len();
-            if let Some(next) = (1..=count)
-                .map(|ahead| (turn + ahead) % count)
-                .find(|&at| self.runners[at].may_step())
-            {
-                turn = next;
-                self.runners[turn].take_turn();
-                report_at.get_or_insert(reported + self.frame_time);
+            if self.give_next_turn() {
+                report_due.get_or_insert(last_report + self.frame_time);
             }
-            // A frame waits a moment for the round to end, so that paced methods show the same iteration.
-            let patience = if self.runners.iter().any(Runner::may_step) {
+            // A report waits a moment for the round to end, so that paced methods show the same
+            // iteration.
+            let delay = if self.any_may_step() {
                 TURN
             } else {
                 Duration::ZERO
             };
-            if report_at
-                .take_if(|at| *at + patience <= Instant::now())
-                .is_some()
-            {
+            if report_due.is_some_and(|due| due + delay <= Instant::now()) {
                 post(self.lanes());
-                reported = Instant::now();
+                report_due = None;
+                last_report = Instant::now();
             }
         }
+    }
+
+    /// Gives a turn to the next runner that may step, and returns whether there was one.
+    fn give_next_turn(&mut self) -> bool {
+        let count = self.runners.len();
+        for ahead in 1..=count {
+            let place = (self.last_turn + ahead) % count;
+            if self.runners[place].may_step() {
+                self.runners[place].take_turn();
+                self.last_turn = place;
+                return true;
+            }
+        }
+        false
     }
 
     fn lanes(&mut self) -> Vec<Lane> {
@@ -197,157 +146,148 @@ impl Worker {
         let Some((request, places)) = &self.controls.field else {
             return lanes;
         };
-        let backdrop = self.backdrop.get_or_insert_with(|| {
-            let values = if request.quantity == Quantity::Solution {
-                request.solution.as_ref()?
-            } else {
-                &self.system.x0
-            };
-            Field::of(&self.system, request, values.to_vec()).map(Arc::new)
-        });
-        for &at in places {
-            if let Some(Some(Ok(run))) = self.runners.get_mut(at).map(|runner| &mut runner.run) {
-                (lanes[at].field, lanes[at].backdrop) = (
-                    Field::of(&self.system, request, run.x()).map(Arc::new),
-                    backdrop.clone(),
-                );
+        let backdrop = match &self.backdrop {
+            Backdrop::Computed(field) => field.clone(),
+            Backdrop::Stale => backdrop_field(&self.system, request),
+        };
+        for &place in places {
+            if let Some(run) = self.runners.get_mut(place).and_then(Runner::run_mut) {
+                lanes[place].field = Field::of(&self.system, request, run.x()).map(Arc::new);
+                lanes[place].backdrop = backdrop.clone();
             }
         }
+        self.backdrop = Backdrop::Computed(backdrop);
         lanes
     }
 
+    /// Returns the iterations a second that the pace allows now.
     fn rate(&self) -> f64 {
         self.controls.pace.rate(self.granted, self.system.n())
     }
 
     fn is_racing(&self) -> bool {
-        !self.controls.paused
-            && self
-                .runners
-                .iter()
-                .any(|runner| runner.unfinished().is_some())
+        !self.controls.paused && self.runners.iter().any(Runner::is_under_way)
     }
 
-    /// How long there will be nothing to do, if no command comes.
+    fn any_may_step(&self) -> bool {
+        self.runners.iter().any(Runner::may_step)
+    }
+
+    fn leading_iteration(&self) -> u64 {
+        self.runners
+            .iter()
+            .map(Runner::iteration)
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// Returns how long there will be nothing to do, if no command comes.
     fn idle_time(&self) -> Duration {
-        if self.runners.iter().any(Runner::may_step) {
+        if self.any_may_step() {
             Duration::ZERO
         } else if self.is_racing() {
-            Duration::from_secs_f64(((1.0 - self.granted.fract()) / self.rate()).clamp(0.002, 1.0))
+            let until_next_iteration = (1.0 - self.granted.fract()) / self.rate();
+            Duration::from_secs_f64(until_next_iteration.clamp(SHORTEST_WAIT, LONGEST_WAIT))
         } else {
             Duration::MAX
         }
     }
 
-    fn grant(&mut self) {
-        let seconds = std::mem::replace(&mut self.granted_at, Instant::now())
-            .elapsed()
-            .as_secs_f64();
+    /// Raises the runners' limits by what the pace allows for the time since the last call.
+    fn grant_iterations(&mut self) {
+        let seconds = self.granted_at.elapsed().as_secs_f64();
+        self.granted_at = Instant::now();
         if !self.is_racing() {
             return;
         }
-        let (rate, front) = (
-            self.rate(),
-            self.runners
-                .iter()
-                .map(Runner::iteration)
-                .max()
-                .unwrap_or(0) as f64,
-        );
-        // A pace that the machine cannot keep must not build up a debt.
-        let earned = if rate.is_finite() {
-            (self.granted + rate * seconds).min(front + 2.0 + rate / 10.0)
-        } else {
-            front
-        };
-        self.granted = self.granted.max(earned);
+        let rate = self.rate();
+        let leader = self.leading_iteration() as f64;
         let limit = if rate.is_finite() {
+            let most = leader + LEAD_ITERATIONS + rate / LEAD_FRAME_RATE;
+            let earned = (self.granted + rate * seconds).min(most);
+            self.granted = self.granted.max(earned);
             self.granted as u64
         } else {
+            self.granted = self.granted.max(leader);
             u64::MAX
         };
-        self.runners
-            .iter_mut()
-            .for_each(|runner| runner.limit = limit);
+        for runner in &mut self.runners {
+            runner.limit = limit;
+        }
     }
 
-    fn obey(&mut self, controls: Controls) {
+    fn apply(&mut self, controls: Controls) {
         if controls.paused && !self.controls.paused {
-            self.runners
-                .iter_mut()
-                .for_each(|runner| runner.limit = runner.iteration());
-            self.granted = self
-                .runners
-                .iter()
-                .map(|runner| runner.limit)
-                .max()
-                .unwrap_or(0) as f64;
+            for runner in &mut self.runners {
+                runner.limit = runner.iteration();
+            }
+            self.granted = self.leading_iteration() as f64;
         }
-        let steps = controls.steps - self.controls.steps;
-        self.granted += steps as f64;
-        self.runners
-            .iter_mut()
-            .for_each(|runner| runner.limit = runner.limit.saturating_add(steps));
-        let mut before = std::mem::take(&mut self.runners);
-        for spec in &controls.line_up {
-            let kept = before
-                .iter()
-                .position(|runner| runner.spec == *spec)
-                .map(|at| before.remove(at));
-            let runner = kept.unwrap_or_else(|| self.set_up(spec));
-            self.runners.push(runner);
+        let new_steps = controls.steps - self.controls.steps;
+        self.granted += new_steps as f64;
+        for runner in &mut self.runners {
+            runner.limit = runner.limit.saturating_add(new_steps);
         }
-        self.backdrop
-            .take_if(|_| controls.field != self.controls.field);
+        self.change_line_up(&controls.line_up);
+        if controls.field != self.controls.field {
+            self.backdrop = Backdrop::Stale;
+        }
         self.controls = controls;
     }
 
-    /// A set-up can take long, so it gets a thread of its own and the others race on.
-    fn set_up(&mut self, spec: &MethodSpec) -> Runner {
-        self.runners_made += 1;
-        let (number, cancel, limit) = (self.runners_made, Cancel::default(), self.granted as u64);
-        let runner = Runner {
-            number,
-            spec: spec.clone(),
-            cancel: CancelOnDrop(cancel.clone()),
-            run: None,
-            limit,
-        };
-        let (system, spec, stopping, reply) = (
-            self.system.clone(),
-            spec.clone(),
-            self.stopping,
-            self.to_self.clone(),
-        );
-        std::thread::spawn(move || {
-            let run =
-                contain(|| Box::new(Run::new(&system, &spec, stopping, Detail::Full, &cancel)));
-            let _ = reply.send(Command::Ready(number, run));
+    /// Keeps the runners that are still wanted, starts those that are new, and drops the rest.
+    fn change_line_up(&mut self, line_up: &[MethodSpec]) {
+        let mut previous = std::mem::take(&mut self.runners);
+        for spec in line_up {
+            let runner = match previous.iter().position(|runner| runner.spec == *spec) {
+                Some(place) => previous.remove(place),
+                None => self.start_runner(spec),
+            };
+            self.runners.push(runner);
+        }
+    }
+
+    fn start_runner(&mut self, spec: &MethodSpec) -> Runner {
+        self.last_id += 1;
+        let id = self.last_id;
+        let runner = Runner::new(id, spec, self.granted as u64);
+        let to_inbox = self.to_inbox.clone();
+        runner.set_up(&self.system, self.stopping, move |stage| {
+            let _ = to_inbox.send(Command::SetUpEnded { id, stage });
         });
         runner
     }
 
-    fn admit(&mut self, number: u64, run: Result<Box<Run>, String>) {
-        if let Some(runner) = self
-            .runners
-            .iter_mut()
-            .find(|runner| runner.number == number)
-        {
-            runner.run = Some(run);
+    /// Gives a runner the outcome of its set-up, unless it has left the line-up meanwhile.
+    fn admit(&mut self, id: u64, stage: Stage) {
+        if let Some(runner) = self.runners.iter_mut().find(|runner| runner.id == id) {
+            runner.stage = stage;
+        }
+    }
+
+    fn send_iterate(&mut self, place: usize, reply: &Sender<(Vec<f64>, bool)>) {
+        if let Some(run) = self.runners.get_mut(place).and_then(Runner::run_mut) {
+            let x = run.x();
+            let is_solution = run.end().is_some_and(|end| end.status.is_success());
+            let _ = reply.send((x, is_solution));
         }
     }
 
     fn hand_over(self, reply: &Sender<Vec<(MethodSpec, Run)>>) {
-        let stopped = |Runner {
-                           spec, cancel, run, ..
-                       }: Runner| {
-            cancel.0.cancel();
-            let unstarted =
-                || Run::new(&self.system, &spec, self.stopping, Detail::Full, &cancel.0);
-            let mut run = run.and_then(Result::ok).map_or_else(unstarted, |run| *run);
-            run.abandon();
-            (spec, run)
-        };
-        let _ = reply.send(self.runners.into_iter().map(stopped).collect());
+        let mut runs = Vec::new();
+        for runner in self.runners {
+            runs.push(runner.abandon(&self.system, self.stopping));
+        }
+        let _ = reply.send(runs);
     }
+}
+
+/// Returns the solution's field if x is shown, and otherwise the field at x0.
+fn backdrop_field(system: &System, request: &FieldRequest) -> Option<Arc<Field>> {
+    let x = if request.quantity == Quantity::Solution {
+        request.solution.as_ref()?
+    } else {
+        &system.x0
+    };
+    Field::of(system, request, x.to_vec()).map(Arc::new)
 }

@@ -1,0 +1,52 @@
+//! What the contents of every popup can do, and what they hand back.
+
+use std::path::PathBuf;
+
+use crossterm::event::KeyEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+
+use crate::error::Result;
+use crate::load::Request;
+use crate::methods::MethodSpec;
+use crate::run::Stopping;
+use crate::tui::Palette;
+use crate::tui::keys::{Action, Scope};
+use crate::tui::save::Item;
+
+/// The columns inside a popup that holds a form or a question.
+pub const NARROW: u16 = 62;
+/// The columns inside a popup that holds a list with descriptions.
+pub const WIDE: u16 = 88;
+
+/// What a popup asks of the dashboard when it closes.
+pub enum Reply {
+    Close,
+    System(String),
+    Methods(Vec<MethodSpec>),
+    Options(Stopping, Request),
+    Entry(f64),
+    /// The flag says whether the user has agreed to replace an existing file.
+    Save(Item, PathBuf, bool),
+    Slide {
+        file: String,
+        caption: String,
+    },
+}
+
+/// What is inside a popup.
+pub trait Dialog {
+    /// Returns the part of the key map that applies.
+    fn scope(&self) -> Scope;
+    fn title(&self) -> String;
+    /// Returns the columns and rows that it would like.
+    fn size(&self) -> Size;
+    /// Returns guidance for the bottom rows, or `None` if it needs no such rows.
+    fn note(&self) -> Option<String>;
+    fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer);
+    /// Returns a reply, or `None` to stay open. An error is shown in place of the note.
+    fn act(&mut self, action: Action) -> Result<Option<Reply>>;
+    /// Takes a key that the key map leaves to text entry.
+    fn type_key(&mut self, _key: KeyEvent) {}
+    fn paste(&mut self, _text: &str) {}
+}

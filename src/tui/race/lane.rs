@@ -1,0 +1,136 @@
+//! One racing method, as the screen shows and describes it.
+
+use std::sync::Arc;
+
+use crate::analysis::field::Field;
+use crate::methods::{Halt, MethodSpec, Notes};
+use crate::run::{History, Sample, Stopping};
+use crate::text::{counted, near_one, omega_text, roughly, significant};
+
+/// With fewer iterations, a quarter of the run is one step, which cannot show a steady rate.
+const MIN_STEADY_ITERATIONS: u64 = 8;
+/// A rate is steady when its logarithm changes by less than this share between two quarters.
+const STEADY_RATE_CHANGE: f64 = 0.05;
+
+/// The convergence factor over the last quarter of a run.
+struct RecentRate {
+    /// The geometric mean of ‖r‖ over the ‖r‖ of the step before.
+    factor: f64,
+    /// Whether the quarter before agrees. Early on it seldom does, and a forecast from the factor
+    /// would be far too hopeful.
+    is_steady: bool,
+}
+
+/// One method's state, as the screen needs it.
+#[derive(Debug, Clone)]
+pub struct Lane {
+    pub spec: MethodSpec,
+    /// Empty while the method is being set up.
+    pub history: History,
+    pub notes: Notes,
+    pub end: Option<Halt>,
+    pub field: Option<Arc<Field>>,
+    /// Drawn behind the field for comparison: the solution if the field is x, and otherwise the
+    /// field at x0.
+    pub backdrop: Option<Arc<Field>>,
+}
+
+impl Lane {
+    /// Returns the lane of a method that is still being set up.
+    pub(super) fn waiting(spec: &MethodSpec) -> Self {
+        Self {
+            spec: spec.clone(),
+            history: History::default(),
+            notes: Notes::default(),
+            end: None,
+            field: None,
+            backdrop: None,
+        }
+    }
+
+    /// Returns the relaxation parameter, whether it was given or chosen during set-up.
+    pub fn relaxation(&self) -> Option<f64> {
+        self.spec
+            .number(self.spec.relaxation_key()?)
+            .or(self.notes.relaxation)
+    }
+
+    /// Returns a short name, such as `sor ω=1.821` or `cg+amg`.
+    pub fn label(&self) -> String {
+        let mut label = self.spec.name().to_owned();
+        if let Some(chosen) = &self.notes.chosen {
+            label += &format!("→{}", chosen.replace(":precond=", "+"));
+        }
+        for param in self.spec.entry.params {
+            let value = self.spec.word(param.key);
+            let is_automatic = value == "auto";
+            if !self.spec.is_given(param.key) && !is_automatic {
+                continue;
+            }
+            label += &match (param.key, self.relaxation()) {
+                ("omega", Some(omega)) => format!(" ω={}", omega_text(omega)),
+                ("rho", Some(rho)) => format!(" ρ={}", significant(rho, 3)),
+                ("precond", _) => format!("+{value}"),
+                _ if is_automatic => continue,
+                (key, _) => format!(" {key}={value}"),
+            };
+        }
+        label
+    }
+
+    /// Returns `None` if the run is too short to have a rate.
+    fn recent_rate(&self) -> Option<RecentRate> {
+        let outline = self.history.outline();
+        let last = self.history.last()?;
+        let after_quarters = |quarters: u64| {
+            outline
+                .iter()
+                .rfind(|sample| 4 * sample.iteration <= quarters * last.iteration)
+        };
+        let log_rate = |from: &Sample, to: &Sample| {
+            (to.residual / from.residual).ln() / (to.iteration - from.iteration) as f64
+        };
+        let third_quarter = log_rate(after_quarters(2)?, after_quarters(3)?);
+        let last_quarter = log_rate(after_quarters(3)?, last);
+        let factor = last_quarter.exp();
+        let change = (third_quarter / last_quarter - 1.0).abs();
+        let is_steady = last.iteration >= MIN_STEADY_ITERATIONS && change < STEADY_RATE_CHANGE;
+        factor
+            .is_finite()
+            .then_some(RecentRate { factor, is_steady })
+    }
+
+    /// Returns what the run is doing or how it ended, in sentences.
+    pub fn story(&self, stopping: &Stopping) -> String {
+        let news = match &self.end {
+            Some(end) if end.status.is_success() => {
+                let iterations = self.history.last().map_or(0, |last| last.iteration);
+                format!("{} in {}.", end.status, counted(iterations, "iteration"))
+            }
+            Some(end) => format!("{}. {}", end.status, end.message),
+            None => self.progress(stopping),
+        };
+        let warnings = self.notes.warnings.join(" ");
+        self.notes
+            .after(format!("{}: {news} {warnings}", self.label()).trim())
+    }
+
+    /// Describes an unfinished run, with a forecast once its rate is steady.
+    fn progress(&self, stopping: &Stopping) -> String {
+        let Some(last) = self.history.last() else {
+            return "setting up.".to_owned();
+        };
+        let Some(RecentRate { factor, is_steady }) = self.recent_rate() else {
+            return "running.".to_owned();
+        };
+        let rate = near_one(factor);
+        if is_steady && factor < 1.0 && last.criterion.is_finite() && stopping.tolerance > 0.0 {
+            let remaining = (stopping.tolerance / last.criterion).ln() / factor.ln();
+            let total = roughly(last.iteration as f64 + remaining);
+            format!("the residual shrinks by {rate} a step, so an estimated {total} steps in all.")
+        } else {
+            let trend = if factor > 1.0 { "grows" } else { "shrinks" };
+            format!("for now the residual {trend} by {rate} a step.")
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! One racing method, as the worker holds and steps it.
+
+use std::time::{Duration, Instant};
+
+use super::lane::Lane;
+use crate::linalg::Cancel;
+use crate::methods::{Halt, MethodSpec, Status};
+use crate::run::{Detail, Run, Stopping};
+use crate::system::System;
+use crate::tui::job::contain;
+
+/// How long one method may step before the next has its turn.
+pub const TURN: Duration = Duration::from_millis(4);
+
+/// Cancels its flag when dropped, and with it a set-up that may still be going on.
+struct CancelOnDrop(Cancel);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+pub enum Stage {
+    SettingUp,
+    Started(Box<Run>),
+    /// The method panicked, and this is what to tell the user.
+    Panicked(String),
+}
+
+pub struct Runner {
+    /// Matches a finished set-up to its runner, whose place may have changed meanwhile.
+    pub id: u64,
+    pub spec: MethodSpec,
+    pub stage: Stage,
+    /// The iteration that it may advance to.
+    pub limit: u64,
+    cancel: CancelOnDrop,
+}
+
+impl Runner {
+    pub fn new(id: u64, spec: &MethodSpec, limit: u64) -> Self {
+        Self {
+            id,
+            spec: spec.clone(),
+            stage: Stage::SettingUp,
+            limit,
+            cancel: CancelOnDrop(Cancel::default()),
+        }
+    }
+
+    /// Sets the method up on a thread of its own, so that the others race on, and passes the
+    /// outcome to `deliver`.
+    pub fn set_up(
+        &self,
+        system: &System,
+        stopping: Stopping,
+        deliver: impl FnOnce(Stage) + Send + 'static,
+    ) {
+        let system = system.clone();
+        let spec = self.spec.clone();
+        let cancel = self.cancel.0.clone();
+        std::thread::spawn(move || {
+            let outcome = contain(|| Run::new(&system, &spec, stopping, Detail::Full, &cancel));
+            deliver(match outcome {
+                Ok(run) => Stage::Started(Box::new(run)),
+                Err(message) => Stage::Panicked(message),
+            });
+        });
+    }
+
+    /// Returns the run, or `None` during set-up and after a panic.
+    pub fn run_mut(&mut self) -> Option<&mut Run> {
+        match &mut self.stage {
+            Stage::Started(run) => Some(run),
+            Stage::SettingUp | Stage::Panicked(_) => None,
+        }
+    }
+
+    pub fn iteration(&self) -> u64 {
+        match &self.stage {
+            Stage::Started(run) => run.latest().iteration,
+            Stage::SettingUp | Stage::Panicked(_) => 0,
+        }
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        matches!(&self.stage, Stage::Started(run) if run.end().is_none())
+    }
+
+    pub fn may_step(&self) -> bool {
+        self.is_under_way() && self.iteration() < self.limit
+    }
+
+    /// Steps until the run ends, it reaches its limit, or its turn is over.
+    pub fn take_turn(&mut self) {
+        let Stage::Started(run) = &mut self.stage else {
+            return;
+        };
+        let started = Instant::now();
+        let outcome = contain(|| {
+            while run.latest().iteration < self.limit && started.elapsed() < TURN {
+                if !run.step() {
+                    break;
+                }
+            }
+        });
+        if let Err(message) = outcome {
+            self.stage = Stage::Panicked(message);
+        }
+    }
+
+    pub fn lane(&self) -> Lane {
+        let mut lane = Lane::waiting(&self.spec);
+        match &self.stage {
+            Stage::SettingUp => {}
+            Stage::Started(run) => {
+                lane.history = run.history().clone();
+                lane.notes = run.notes().clone();
+                lane.end = run.end().cloned();
+            }
+            Stage::Panicked(message) => {
+                lane.end = Some(Halt {
+                    status: Status::Breakdown,
+                    message: message.clone(),
+                });
+            }
+        }
+        lane
+    }
+
+    /// Stops the method where it is, and returns it with its run.
+    pub fn abandon(self, system: &System, stopping: Stopping) -> (MethodSpec, Run) {
+        let cancel = &self.cancel.0;
+        cancel.cancel();
+        let mut run = match self.stage {
+            Stage::Started(run) => *run,
+            // The flag is already cancelled, so this set-up gives up early.
+            Stage::SettingUp | Stage::Panicked(_) => {
+                Run::new(system, &self.spec, stopping, Detail::Full, cancel)
+            }
+        };
+        run.abandon();
+        (self.spec, run)
+    }
+}

@@ -1,0 +1,73 @@
+//! Unix signals and hang-ups, turned into events.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Sender;
+use std::time::Duration;
+use std::{io, process, thread};
+
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::io::Errno;
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+use signal_hook::iterator::Signals;
+
+use crate::tui::event::Event;
+
+/// How long the dashboard may take to leave by itself before it is ended.
+const GRACE: Duration = Duration::from_millis(500);
+/// How often a process in the background looks for its return to the foreground.
+const FOREGROUND_POLL: Duration = Duration::from_millis(20);
+/// Shells report death by a signal as this plus the signal's number.
+const SIGNAL_EXIT_BASE: i32 = 128;
+
+static IS_LEAVING: AtomicBool = AtomicBool::new(false);
+
+/// Waits for `fg`, because taking the terminal from the background would stop the process again.
+/// Returns false if the process is told to end meanwhile.
+pub fn regain_foreground() -> bool {
+    let is_in_background = || {
+        rustix::termios::tcgetpgrp(io::stdout())
+            .is_ok_and(|group| group != rustix::process::getpgrp())
+    };
+    while is_in_background() && !IS_LEAVING.load(Ordering::Relaxed) {
+        thread::sleep(FOREGROUND_POLL);
+    }
+    !IS_LEAVING.load(Ordering::Relaxed)
+}
+
+/// Starts the threads that watch for signals and for the terminal to go away.
+pub fn listen(events: Sender<Event>) -> io::Result<()> {
+    let mut signals = Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGCONT])?;
+    let on_hang_up = events.clone();
+    thread::spawn(move || {
+        for signal in &mut signals {
+            let _ = match signal {
+                SIGTSTP => events.send(Event::Suspend),
+                SIGCONT => events.send(Event::Resume),
+                _ => leave(&events, signal),
+            };
+        }
+    });
+    thread::spawn(move || watch_for_hang_up(&on_hang_up));
+    Ok(())
+}
+
+/// crossterm spins on a dead terminal without reporting it, and SIGHUP need not arrive.
+fn watch_for_hang_up(events: &Sender<Event>) {
+    let stdout = io::stdout();
+    // A poll that asks for no events still reports a hang-up.
+    let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
+    while poll(&mut watched, None) == Err(Errno::INTR) {}
+    if !rustix::termios::isatty(&stdout) {
+        leave(events, SIGHUP);
+    }
+}
+
+/// Asks the dashboard to quit, and ends the process if it does not. It may be stuck writing to a
+/// terminal that takes nothing.
+fn leave(events: &Sender<Event>, signal: i32) -> ! {
+    IS_LEAVING.store(true, Ordering::Relaxed);
+    let _ = events.send(Event::Quit);
+    thread::sleep(GRACE);
+    let _ = crossterm::terminal::disable_raw_mode();
+    process::exit(SIGNAL_EXIT_BASE + signal)
+}
