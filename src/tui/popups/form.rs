@@ -108,12 +108,7 @@ impl Form {
                 _ => &[],
             };
             let help = format!("{}: {}", param.about, param.allowed());
-            fields.push(Field::chosen(
-                param.key,
-                spec.word(param.key),
-                choices,
-                &help,
-            ));
+            fields.push(Field::chosen(param.key, &spec.text(param), choices, &help));
         }
         Some(Self::new(fields))
     }
@@ -121,11 +116,11 @@ impl Form {
     /// Returns the spec with the values of a form made by `of_spec`.
     pub fn applied_to<Details>(&self, spec: &Spec<Details>) -> Result<Spec<Details>> {
         let mut spec = spec.clone();
-        for field in &self.fields {
+        for (field, param) in self.fields.iter().zip(spec.entry.params) {
             let value = field.value.text().to_lowercase();
             // A default that is left alone must not come to count as given.
-            if value != spec.word(field.label) {
-                spec = spec.with(field.label, &value)?;
+            if value != spec.text(param) {
+                spec = spec.with(param.key, &value)?;
             }
         }
         Ok(spec)

@@ -39,7 +39,7 @@ impl MethodPicker {
         for entry in METHODS {
             if line_up.iter().all(|spec| spec.name() != entry.name) {
                 rows.push(Row {
-                    spec: MethodSpec::known(entry.name),
+                    spec: MethodSpec::of(entry),
                     ticked: false,
                 });
             }

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use crate::analysis::field::Field;
-use crate::methods::{Halt, MethodSpec, Notes};
+use crate::methods::precond::PRECOND;
+use crate::methods::{Halt, MethodSpec, Notes, RelaxationKind};
 use crate::run::{History, Sample, Stopping};
+use crate::spec::{Param, Value};
 use crate::text::{counted, near_one, omega_text, roughly, significant};
 
 /// With fewer iterations, a quarter of the run is one step, which cannot show a steady rate.
@@ -50,9 +52,8 @@ impl Lane {
 
     /// Returns the relaxation parameter, whether it was given or chosen during set-up.
     pub fn relaxation(&self) -> Option<f64> {
-        self.spec
-            .number(self.spec.relaxation_key()?)
-            .or(self.notes.relaxation)
+        self.spec.relaxation()?;
+        self.spec.relaxation_value().or(self.notes.relaxation)
     }
 
     /// Returns a short name, such as `sor ω=1.821` or `cg+amg`.
@@ -62,20 +63,37 @@ impl Lane {
             label += &format!("→{}", chosen.replace(":precond=", "+"));
         }
         for param in self.spec.entry.params {
-            let value = self.spec.word(param.key);
-            let is_automatic = value == "auto";
-            if !self.spec.is_given(param.key) && !is_automatic {
-                continue;
+            if let Some(suffix) = self.label_suffix(param) {
+                label += &suffix;
             }
-            label += &match (param.key, self.relaxation()) {
-                ("omega", Some(omega)) => format!(" ω={}", omega_text(omega)),
-                ("rho", Some(rho)) => format!(" ρ={}", significant(rho, 3)),
-                ("precond", _) => format!("+{value}"),
-                _ if is_automatic => continue,
-                (key, _) => format!(" {key}={value}"),
-            };
         }
         label
+    }
+
+    /// Returns what a parameter adds to the label, or `None` if it is at a fixed default or its
+    /// automatic value is not known yet.
+    fn label_suffix(&self, param: &Param) -> Option<String> {
+        let is_automatic = self.spec.value(param) == Some(Value::Word("auto"));
+        if !self.spec.is_set(param) && !is_automatic {
+            return None;
+        }
+        if let Some(relaxation) = self.spec.relaxation()
+            && relaxation.param.key == param.key
+            && let Some(value) = self.relaxation()
+        {
+            return Some(match relaxation.kind {
+                RelaxationKind::Factor => format!(" ω={}", omega_text(value)),
+                RelaxationKind::Shift => format!(" ρ={}", significant(value, 3)),
+            });
+        }
+        let value = self.spec.text(param);
+        if param.key == PRECOND.param.key {
+            Some(format!("+{value}"))
+        } else if is_automatic {
+            None
+        } else {
+            Some(format!(" {}={value}", param.key))
+        }
     }
 
     /// Returns `None` if the run is too short to have a rate.

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::lane::Lane;
 use crate::linalg::Cancel;
-use crate::methods::{Halt, MethodSpec, Status};
+use crate::methods::{MethodSpec, Status};
 use crate::run::{Detail, Run, Stopping};
 use crate::system::System;
 use crate::tui::job::contain;
@@ -120,10 +120,7 @@ impl Runner {
                 lane.end = run.end().cloned();
             }
             Stage::Panicked(message) => {
-                lane.end = Some(Halt {
-                    status: Status::Breakdown,
-                    message: message.clone(),
-                });
+                lane.end = Some(Status::Breakdown.because(message.clone()));
             }
         }
         lane
