@@ -1,29 +1,39 @@
-//! The triple product RAP, a row at a time, so that AP is never stored.
+//! The triple product RAP, a row at a time, so that neither RA nor AP is ever stored.
 
 use super::{Matrix, RowBuilder, Shift};
 
-/// A sparse row being summed.
+/// A sparse accumulator, in which rows are summed.
 struct Accumulator {
-    /// For each column, its place in `entries`, which is stale unless that entry names the column.
+    /// For each column, its place in `entries`. It is never cleared, so a place is valid only if
+    /// the entry there has that column.
     places: Vec<u32>,
+    /// Columns and their sums, in the order in which they first appeared.
     entries: Vec<(usize, f64)>,
 }
 
 impl Accumulator {
-    /// Becomes the sum of the rows of `matrix` that `factors` names, each times its factor.
+    fn new(width: usize) -> Self {
+        Self {
+            places: vec![0; width],
+            entries: Vec::new(),
+        }
+    }
+
+    /// Replaces the contents with the product of a sparse row vector and `matrix`.
     #[inline]
-    fn combine(&mut self, factors: impl Iterator<Item = (usize, f64)>, matrix: &Matrix) {
+    fn set_to_product(&mut self, vector: impl Iterator<Item = (usize, f64)>, matrix: &Matrix) {
         let (starts, columns, values) = matrix.arrays();
         self.entries.clear();
-        for (row, factor) in factors {
+        for (row, factor) in vector {
             let span = starts[row] as usize..starts[row + 1] as usize;
             for (&column, value) in columns[span.clone()].iter().zip(&values[span]) {
-                let place = &mut self.places[column as usize];
+                let column = column as usize;
+                let place = &mut self.places[column];
                 match self.entries.get_mut(*place as usize) {
-                    Some(entry) if entry.0 == column as usize => entry.1 += factor * value,
+                    Some((found, sum)) if *found == column => *sum += factor * value,
                     _ => {
                         *place = self.entries.len() as u32;
-                        self.entries.push((column as usize, factor * value));
+                        self.entries.push((column, factor * value));
                     }
                 }
             }
@@ -32,39 +42,51 @@ impl Accumulator {
 }
 
 impl Matrix {
-    /// `left`·A·`right`. A row that `left` leaves empty gets a 1 on the diagonal, so that it is still an equation.
-    pub fn galerkin_product(&self, left: &Matrix, right: &Matrix) -> Matrix {
-        let [mut half, mut whole] = [self, right].map(|matrix| Accumulator {
-            places: vec![0; matrix.columns()],
-            entries: Vec::new(),
-        });
-        let mut builder = RowBuilder::new(right.columns(), self.nnz());
-        // Where everything that a row is made from repeats two fine points further on, the row repeats one further on.
-        // With constant coefficients that spares nearly all the arithmetic.
-        let steady = self.steady_rows(2, Some(&right.rows_repeating(Shift::WIDENING)));
-        let mut repeats = left.rows_repeating(Shift::NARROWING);
-        for (i, repeats) in repeats
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, repeats)| **repeats)
-        {
-            let columns = left.row_slices(i).0;
-            *repeats = !columns.is_empty() && columns.iter().all(|&j| steady[j as usize]);
-        }
+    /// Returns RAP. Where a row of RA is empty it gets a 1 on the diagonal, to remain an equation.
+    pub fn galerkin_product(&self, restriction: &Matrix, prolongation: &Matrix) -> Matrix {
+        let mut row_of_ra = Accumulator::new(self.columns());
+        let mut row_of_rap = Accumulator::new(prolongation.columns());
+        let mut builder = RowBuilder::new(prolongation.columns(), self.nnz());
+        let repeats_row_above = repeated_coarse_rows(restriction, self, prolongation);
         let mut i = 0;
-        for alike in repeats.chunk_by(|_, &next| next) {
-            half.combine(left.row(i), self);
-            whole.combine(half.entries.iter().copied(), right);
-            builder.push_row(
-                whole
-                    .entries
-                    .iter()
-                    .copied()
-                    .chain(half.entries.is_empty().then_some((i, 1.0))),
-            );
-            builder.push_shifted_rows(alike.len() - 1, Shift::DIAGONAL);
-            i += alike.len();
+        // Only the first row of a run is computed, which with constant coefficients is very few.
+        for run in repeats_row_above.chunk_by(|_, &next_repeats| next_repeats) {
+            row_of_ra.set_to_product(restriction.row(i), self);
+            if row_of_ra.entries.is_empty() {
+                builder.push_sorted_row([(i, 1.0)]);
+            } else {
+                row_of_rap.set_to_product(row_of_ra.entries.iter().copied(), prolongation);
+                builder.push_row(row_of_rap.entries.iter().copied());
+            }
+            builder.push_shifted_rows(run.len() - 1, Shift::DIAGONAL);
+            i += run.len();
         }
         builder.finish()
     }
+}
+
+/// Marks the rows of RAP known to equal the row above, moved along the diagonal.
+///
+/// One coarse point is two fine ones. So a row repeats if its row of R does, and every row of A
+/// and of P that goes into it repeats the row two above.
+fn repeated_coarse_rows(restriction: &Matrix, a: &Matrix, prolongation: &Matrix) -> Vec<bool> {
+    let repeats_in_p = repeated_transfer_rows(prolongation, Shift::WIDENING);
+    let repeats_in_ap = a.steady_rows(2, Some(&repeats_in_p));
+    let mut marks = repeated_transfer_rows(restriction, Shift::NARROWING);
+    for (i, mark) in marks.iter_mut().enumerate() {
+        if *mark {
+            let (columns, _) = restriction.row_slices(i);
+            *mark = !columns.is_empty() && columns.iter().all(|&j| repeats_in_ap[j as usize]);
+        }
+    }
+    marks
+}
+
+/// Marks the rows of a grid transfer that are known to repeat by `shift`.
+fn repeated_transfer_rows(transfer: &Matrix, shift: Shift) -> Vec<bool> {
+    let mut marks = vec![false; transfer.n()];
+    if let Some(runs) = transfer.runs() {
+        runs.mark_repeated_rows(shift, &mut marks);
+    }
+    marks
 }

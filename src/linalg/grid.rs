@@ -1,9 +1,9 @@
 //! A rectangular grid of unknowns, numbered with x fastest.
 
+use std::f64::consts::PI;
 use std::fmt;
 use std::str::FromStr;
 
-use super::Matrix;
 use crate::error::{Error, Result, bail};
 
 /// Points along x, y and z. An axis that is not used has one point.
@@ -15,6 +15,7 @@ impl Grid {
         Self([n, 1, 1])
     }
 
+    /// Returns the number of points, or `usize::MAX` if that overflows.
     pub fn points(self) -> usize {
         self.0
             .iter()
@@ -32,15 +33,22 @@ impl Grid {
         self.0[..axis].iter().product()
     }
 
+    /// Returns the x, y and z of an unknown.
     #[inline]
     pub fn position(self, index: usize) -> [usize; 3] {
         // Indices fit in 32 bits, where division is quicker.
-        let [index, nx, ny] = [index, self.0[0], self.0[1]].map(|value| value as u32);
+        let index = index as u32;
+        let nx = self.0[0] as u32;
+        let ny = self.0[1] as u32;
         let line = index / nx;
-        let layer = if line < ny { 0 } else { line / ny };
-        [index % nx, line - layer * ny, layer].map(|at| at as usize)
+        // The test spares a flat grid the second division.
+        let z = if line < ny { 0 } else { line / ny };
+        let y = line - z * ny;
+        let x = index % nx;
+        [x as usize, y as usize, z as usize]
     }
 
+    /// Returns the unknown at a position.
     #[inline]
     pub fn index(self, [x, y, z]: [usize; 3]) -> usize {
         x + self.0[0] * (y + self.0[1] * z)
@@ -52,86 +60,43 @@ impl Grid {
         (0..nz).flat_map(move |z| (0..ny).flat_map(move |y| (0..nx).map(move |x| [x, y, z])))
     }
 
-    /// The point before (`side` 0) or after (`side` 1) this one along `axis`, unless that is off the grid.
+    /// Returns the unknown before (`side` 0) or after (`side` 1) `position` along `axis`, or `None`
+    /// if that is off the grid.
     #[inline]
     pub fn neighbour(self, mut position: [usize; 3], axis: usize, side: usize) -> Option<usize> {
-        position[axis] = (position[axis] + 2 * side)
-            .checked_sub(1)
-            .filter(|&at| at < self.0[axis])?;
-        Some(self.index(position))
+        position[axis] = if side == 0 {
+            position[axis].checked_sub(1)?
+        } else {
+            position[axis] + 1
+        };
+        (position[axis] < self.0[axis]).then(|| self.index(position))
     }
 
-    /// The product of half sine waves that vanishes just outside the grid: the smoothest mode.
+    /// Returns the product of half sine waves that vanishes just outside the grid.
     pub fn smoothest_mode(self) -> Vec<f64> {
         self.mode(|_| 1)
     }
 
-    /// The same with `half_waves(side)` of them along each side.
+    /// Returns the product of sines with `half_waves(m)` half waves along an axis of m points.
     pub fn mode(self, half_waves: impl Fn(usize) -> usize) -> Vec<f64> {
-        let wave = |at: usize, side: usize| {
-            (std::f64::consts::PI * (half_waves(side) * (at + 1)) as f64 / (side + 1) as f64).sin()
+        let sine_along = |points: usize| -> Vec<f64> {
+            let k = half_waves(points);
+            (1..=points)
+                .map(|i| (PI * (k * i) as f64 / (points + 1) as f64).sin())
+                .collect()
         };
-        let waves: [Vec<f64>; 3] = self
-            .0
-            .map(|side| (0..side).map(|at| wave(at, side)).collect());
+        let [along_x, along_y, along_z] = self.0.map(sine_along);
         self.positions()
-            .map(|[x, y, z]| waves[0][x] * waves[1][y] * waves[2][z])
+            .map(|[x, y, z]| along_x[x] * along_y[y] * along_z[z])
             .collect()
-    }
-
-    /// The grid on which `a` is a plain three-, five- or seven-point operator, if there is one.
-    pub fn recognise(a: &Matrix) -> Option<Self> {
-        *a.remember("grid", || Self::search(a))
-    }
-
-    fn search(a: &Matrix) -> Option<Self> {
-        let mut strides: Vec<usize> = vec![1];
-        for (i, j, _) in a.entries() {
-            if i != j && !strides.contains(&i.abs_diff(j)) {
-                strides.push(i.abs_diff(j));
-                if strides.len() > 3 {
-                    return None;
-                }
-            }
-        }
-        strides.sort_unstable();
-        strides.resize(4, a.n());
-        let grid = Self(std::array::from_fn(|axis| {
-            strides[axis + 1] / strides[axis]
-        }));
-        (grid.points() == a.n() && grid.holds_star(a)).then_some(grid)
-    }
-
-    /// Whether `a` couples each point only to itself and its neighbours along the axes.
-    pub fn holds_star(self, a: &Matrix) -> bool {
-        let strides = [0, 1, 2].map(|axis| self.stride(axis));
-        self.positions().enumerate().all(|(i, at)| {
-            a.off_diagonal(i).all(|(j, _)| {
-                let inside = |axis: usize| {
-                    if j < i {
-                        at[axis] > 0
-                    } else {
-                        at[axis] + 1 < self.0[axis]
-                    }
-                };
-                (0..3).any(|axis| i.abs_diff(j) == strides[axis] && inside(axis))
-            })
-        })
     }
 }
 
 impl fmt::Display for Grid {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let used = self.axes().last().unwrap_or(0) + 1;
-        write!(
-            out,
-            "{}",
-            self.0[..used]
-                .iter()
-                .map(usize::to_string)
-                .collect::<Vec<_>>()
-                .join("x")
-        )
+        let last_axis = self.axes().last().unwrap_or(0);
+        let sides: Vec<String> = self.0[..=last_axis].iter().map(usize::to_string).collect();
+        out.write_str(&sides.join("x"))
     }
 }
 

@@ -48,9 +48,11 @@ fn matrices() -> Vec<Matrix> {
 
 /// From every second point, with weights that change now and then.
 fn interpolation(n: usize) -> Matrix {
-    let mut up = RowBuilder::new(n / 2 + 1, 0);
-    (0..n).for_each(|i| up.push_row([(i / 2, 0.5), (i.div_ceil(2), 0.25 + (i / 333) as f64)]));
-    up.finish()
+    let mut builder = RowBuilder::new(n / 2 + 1, 0);
+    for i in 0..n {
+        builder.push_row([(i / 2, 0.5), (i.div_ceil(2), 0.25 + (i / 333) as f64)]);
+    }
+    builder.finish()
 }
 
 #[test]
@@ -93,29 +95,19 @@ fn stripes_and_every_vector_width_give_the_bits_of_compressed_rows() {
 fn each_lane_is_a_sweep_of_its_own() {
     for (a, portable) in matrices().iter().flat_map(|a| [(a, false), (a, true)]) {
         PORTABLE.set(portable);
-        let ([start, b], diagonal) = ([1, 2].map(|seed| random(a.n(), seed)), a.diagonal());
+        let [start, b] = [1, 2].map(|seed| random(a.n(), seed));
+        let diagonal = a.diagonal();
         let omegas = Lanes(std::array::from_fn(|lane| 0.4 + lane as f64 / 10.0));
         let mut lanes: Vec<Lanes> = start.iter().map(|&value| Lanes([value; LANES])).collect();
         let squares = a.sor_sweep_lanes(&diagonal, &omegas, &b, &mut lanes);
         for lane in 0..LANES {
-            let (mut x, weights) = (
-                start.clone(),
-                diagonal
-                    .iter()
-                    .map(|d| omegas.0[lane] / d)
-                    .collect::<Vec<_>>(),
-            );
+            let mut x = start.clone();
+            let weights: Vec<f64> = diagonal.iter().map(|d| omegas.0[lane] / d).collect();
             a.sor_sweep(&weights.into(), &b, &mut x, Direction::Forward);
-            assert_eq!(
-                x,
-                lanes
-                    .iter()
-                    .map(|values| values.0[lane])
-                    .collect::<Vec<_>>()
-            );
-            assert!(
-                (a.residual(&b, &x, &mut vec![0.0; a.n()]) / squares.0[lane] - 1.0).abs() < 1e-12
-            );
+            let in_lane: Vec<f64> = lanes.iter().map(|values| values.0[lane]).collect();
+            assert_eq!(x, in_lane);
+            let expected_squares = a.residual(&b, &x, &mut vec![0.0; a.n()]);
+            assert!((expected_squares / squares.0[lane] - 1.0).abs() < 1e-12);
         }
     }
 }
@@ -123,20 +115,18 @@ fn each_lane_is_a_sweep_of_its_own() {
 #[test]
 fn the_triple_product_matches_the_dense_one() {
     for a in matrices().iter().filter(|a| a.n() <= 1300) {
-        let up = interpolation(a.n());
-        let expected = up.to_dense().transpose() * a.to_dense() * up.to_dense();
-        assert!(
-            (a.galerkin_product(&up.transposed(), &up).to_dense() - &expected).amax()
-                < 1e-13 * expected.amax()
-        );
+        let p = interpolation(a.n());
+        let expected = p.to_dense().transpose() * a.to_dense() * p.to_dense();
+        let found = a.galerkin_product(&p.transposed(), &p).to_dense();
+        assert!((found - &expected).amax() < 1e-13 * expected.amax());
     }
 }
 
 #[test]
 fn repeating_transfers_give_the_bits_of_compressed_rows() {
-    for (up, portable) in [(interpolation(4999), false), (interpolation(3000), true)] {
+    for (p, portable) in [(interpolation(4999), false), (interpolation(3000), true)] {
         PORTABLE.set(portable);
-        for a in [up.transposed(), up] {
+        for a in [p.transposed(), p] {
             let x = random(a.columns(), 4);
             assert!(a.runs().is_some());
             assert_eq!(
@@ -162,14 +152,10 @@ fn shifted_rows_are_the_rows_written_out() {
 #[test]
 fn one_changed_entry_among_repeating_rows_is_seen() {
     let mut builder = RowBuilder::new(60, 0);
-    (0..60usize).for_each(|i| {
-        builder.push_row(
-            [i.wrapping_sub(9), i, i + 9]
-                .into_iter()
-                .filter(|&j| j < 60)
-                .map(|j| (j, 1.0)),
-        )
-    });
+    for i in 0..60 {
+        let columns = (0..60usize).filter(|&j| j == i || j.abs_diff(i) == 9);
+        builder.push_row(columns.map(|j| (j, 1.0)));
+    }
     let a = builder.finish();
     assert!(a.structure().symmetric);
     for (row, column, _) in a.entries() {
@@ -191,14 +177,17 @@ fn one_changed_entry_among_repeating_rows_is_seen() {
 fn a_basis_at_once_is_its_vectors_in_turn() {
     for (count, n) in [(1, 3), (6, 2051), (37, 1030)] {
         let basis: Vec<_> = (0..count).map(|seed| random(n, seed as u64)).collect();
-        let (x, y, weights) = (random(n, 100), random(n, 101), random(count, 102));
+        let x = random(n, 100);
+        let y = random(n, 101);
+        let weights = random(count, 102);
         let plain = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| x * y).sum::<f64>();
         let expected: Vec<_> = (0..n)
             .map(|i| (0..count).fold(y[i], |sum, k| sum - weights[k] * basis[k][i]))
             .collect();
         let [wide, portable] = [false, true].map(|portable| {
             PORTABLE.set(portable);
-            let (mut products, mut sum) = (vec![[0.0; 2]; count], y.clone());
+            let mut products = vec![[0.0; 2]; count];
+            let mut sum = y.clone();
             project(&basis, [&x, &y], &mut products);
             assert!(
                 (combine(-1.0, &weights, &basis, &mut sum) / plain(&expected, &expected) - 1.0)

@@ -1,70 +1,85 @@
-//! SOR at many ω in one pass over the matrix. One run waits on its own last result, but the runs do not wait on
-//! each other, so they fill the lanes of the vector registers.
+//! SOR at many values of ω in one pass over the matrix.
+//!
+//! Within one solve each row waits for the row before, but separate solves do not wait for each
+//! other. So each takes one *lane* of the vector registers. `sweeps` explains why the term of the
+//! previous unknown, xᵢ₋₁, is kept apart.
 
 use std::ops::Range;
 
 use super::Matrix;
 use super::simd::widest;
-use super::stripes::Stripe;
+use super::stripes::{Stripe, nth_except};
 
+/// The number of solves that advance together. Their values of one unknown fill two cache lines.
 pub const LANES: usize = 16;
 
-/// One unknown's value in each run, on a cache line's edge.
+/// One value for each solve, aligned to a cache line.
 #[derive(Debug, Clone, Copy, Default)]
 #[repr(align(64))]
 pub struct Lanes(pub [f64; LANES]);
 
-/// What is done with each row's sum.
+/// What a pass over the matrix does with each row of Ax.
 trait Pass {
-    /// Whether the term just before the diagonal is left out of the sum, and passed as `link`.
-    const KEEPS_LINK_APART: bool;
-    fn row(&mut self, i: usize, sums: [f64; LANES], link: f64, x: &mut [Lanes]);
+    /// Whether the term of xᵢ₋₁ is left out of `sums`, and aᵢ,ᵢ₋₁ is passed as `coupling`.
+    const KEEPS_PREVIOUS_APART: bool;
+    fn row(&mut self, i: usize, sums: [f64; LANES], coupling: f64, x: &mut [Lanes]);
 }
 
+/// The pass that makes a forward SOR sweep.
 struct Sweep<'a> {
     b: &'a [f64],
     diagonal: &'a [f64],
     omegas: Lanes,
+    /// ω/`last_diagonal`, kept because division is slow and the diagonal is often constant.
     weights: [f64; LANES],
-    weighted_for: f64,
-    /// The row just done, which the next would otherwise wait to read back from memory.
-    behind: [f64; LANES],
+    last_diagonal: f64,
+    /// The new xᵢ₋₁, which row i would otherwise wait to read back from memory.
+    previous: [f64; LANES],
 }
 
 impl Pass for Sweep<'_> {
-    const KEEPS_LINK_APART: bool = true;
+    const KEEPS_PREVIOUS_APART: bool = true;
 
     #[inline(always)]
-    fn row(&mut self, i: usize, sums: [f64; LANES], link: f64, x: &mut [Lanes]) {
-        if self.diagonal[i] != self.weighted_for {
-            self.weighted_for = self.diagonal[i];
-            self.weights = each(|lane| self.omegas.0[lane] / self.weighted_for);
+    fn row(&mut self, i: usize, sums: [f64; LANES], coupling: f64, x: &mut [Lanes]) {
+        if self.diagonal[i] != self.last_diagonal {
+            self.last_diagonal = self.diagonal[i];
+            self.weights = per_lane(|lane| self.omegas.0[lane] / self.last_diagonal);
         }
-        let (old, b, weights, behind) = (x[i].0, self.b[i], self.weights, self.behind);
-        let ahead = each(|lane| old[lane] + weights[lane] * (b - sums[lane]));
-        self.behind = if link == 0.0 {
-            ahead
+        let old = x[i].0;
+        let b = self.b[i];
+        let weights = self.weights;
+        let previous = self.previous;
+        let partial = per_lane(|lane| old[lane] + weights[lane] * (b - sums[lane]));
+        self.previous = if coupling == 0.0 {
+            partial
         } else {
-            each(|lane| ahead[lane] - weights[lane] * link * behind[lane])
+            per_lane(|lane| partial[lane] - weights[lane] * coupling * previous[lane])
         };
-        x[i].0 = self.behind;
+        x[i].0 = self.previous;
     }
 }
 
-struct Squares<'a>(&'a [f64], [f64; LANES]);
+/// The pass that sums the squares of the residual.
+struct ResidualSquares<'a> {
+    b: &'a [f64],
+    squares: [f64; LANES],
+}
 
-impl Pass for Squares<'_> {
-    const KEEPS_LINK_APART: bool = false;
+impl Pass for ResidualSquares<'_> {
+    const KEEPS_PREVIOUS_APART: bool = false;
 
     #[inline(always)]
     fn row(&mut self, i: usize, sums: [f64; LANES], _: f64, _: &mut [Lanes]) {
-        let (b, squares) = (self.0[i], self.1);
-        self.1 = each(|lane| squares[lane] + (b - sums[lane]) * (b - sums[lane]));
+        let b = self.b[i];
+        let squares = self.squares;
+        self.squares = per_lane(|lane| squares[lane] + (b - sums[lane]) * (b - sums[lane]));
     }
 }
 
+/// Like `std::array::from_fn`, but sure to be inlined and so compiled for wide vectors.
 #[inline(always)]
-fn each(value: impl Fn(usize) -> f64) -> [f64; LANES] {
+fn per_lane(value: impl Fn(usize) -> f64) -> [f64; LANES] {
     let mut values = [0.0; LANES];
     for (lane, slot) in values.iter_mut().enumerate() {
         *slot = value(lane);
@@ -73,7 +88,7 @@ fn each(value: impl Fn(usize) -> f64) -> [f64; LANES] {
 }
 
 impl Matrix {
-    /// A forward sweep in each lane, rounded exactly as `sor_sweep` rounds it. Returns each lane's new r·r.
+    /// Sweeps forward in each lane, rounding exactly as `sor_sweep` does. Returns each new r·r.
     pub fn sor_sweep_lanes(
         &self,
         diagonal: &[f64],
@@ -81,21 +96,24 @@ impl Matrix {
         b: &[f64],
         x: &mut [Lanes],
     ) -> Lanes {
-        let zeros = [0.0; LANES];
-        self.pass(
-            Sweep {
-                b,
-                diagonal,
-                omegas: *omegas,
-                weights: zeros,
-                weighted_for: f64::NAN,
-                behind: zeros,
-            },
-            x,
-        );
-        Lanes(self.pass(Squares(b, zeros), x).1)
+        let sweep = Sweep {
+            b,
+            diagonal,
+            omegas: *omegas,
+            weights: [0.0; LANES],
+            // NaN equals nothing, so the first row computes its weights.
+            last_diagonal: f64::NAN,
+            previous: [0.0; LANES],
+        };
+        self.pass(sweep, x);
+        let residual = ResidualSquares {
+            b,
+            squares: [0.0; LANES],
+        };
+        Lanes(self.pass(residual, x).squares)
     }
 
+    /// Takes `pass` over every row and hands it back. It is moved so that it can live in registers.
     fn pass<P: Pass>(&self, pass: P, x: &mut [Lanes]) -> P {
         widest(
             #[inline(always)]
@@ -105,35 +123,8 @@ impl Matrix {
                     self.pass_rows(0..self.n(), &mut pass, x);
                     return pass;
                 };
-                for stripe in (0..stripes.count()).map(|at| stripes.get(at)) {
-                    let link = stripe
-                        .offsets
-                        .iter()
-                        .position(|&offset| P::KEEPS_LINK_APART && offset == -1);
-                    match (
-                        stripe.constants(),
-                        stripe.offsets.len() - usize::from(link.is_some()),
-                    ) {
-                        (Some(values), 2) => {
-                            pass_stripe::<P, 2>(&stripe, values, link, &mut pass, x)
-                        }
-                        (Some(values), 3) => {
-                            pass_stripe::<P, 3>(&stripe, values, link, &mut pass, x)
-                        }
-                        (Some(values), 4) => {
-                            pass_stripe::<P, 4>(&stripe, values, link, &mut pass, x)
-                        }
-                        (Some(values), 5) => {
-                            pass_stripe::<P, 5>(&stripe, values, link, &mut pass, x)
-                        }
-                        (Some(values), 6) => {
-                            pass_stripe::<P, 6>(&stripe, values, link, &mut pass, x)
-                        }
-                        (Some(values), 7) => {
-                            pass_stripe::<P, 7>(&stripe, values, link, &mut pass, x)
-                        }
-                        _ => self.pass_rows(stripe.rows, &mut pass, x),
-                    }
+                for index in 0..stripes.count() {
+                    self.pass_stripe(stripes.get(index), &mut pass, x);
                 }
                 pass
             },
@@ -141,43 +132,65 @@ impl Matrix {
     }
 
     #[inline(always)]
+    fn pass_stripe<P: Pass>(&self, stripe: Stripe, pass: &mut P, x: &mut [Lanes]) {
+        let apart = if P::KEEPS_PREVIOUS_APART {
+            stripe.find_diagonal(-1)
+        } else {
+            None
+        };
+        let terms = stripe.offsets.len() - usize::from(apart.is_some());
+        match (stripe.constants(), terms) {
+            (Some(values), 2) => pass_constant_stripe::<P, 2>(&stripe, values, apart, pass, x),
+            (Some(values), 3) => pass_constant_stripe::<P, 3>(&stripe, values, apart, pass, x),
+            (Some(values), 4) => pass_constant_stripe::<P, 4>(&stripe, values, apart, pass, x),
+            (Some(values), 5) => pass_constant_stripe::<P, 5>(&stripe, values, apart, pass, x),
+            (Some(values), 6) => pass_constant_stripe::<P, 6>(&stripe, values, apart, pass, x),
+            (Some(values), 7) => pass_constant_stripe::<P, 7>(&stripe, values, apart, pass, x),
+            _ => self.pass_rows(stripe.rows, pass, x),
+        }
+    }
+
+    #[inline(always)]
     fn pass_rows<P: Pass>(&self, rows: Range<usize>, pass: &mut P, x: &mut [Lanes]) {
         for i in rows {
-            let ((columns, values), mut sums, mut link) = (self.row_slices(i), [0.0; LANES], 0.0);
+            let (columns, values) = self.row_slices(i);
+            let mut sums = [0.0; LANES];
+            let mut coupling = 0.0;
             for (&j, &value) in columns.iter().zip(values) {
-                if P::KEEPS_LINK_APART && j as usize + 1 == i {
-                    link = value;
+                if P::KEEPS_PREVIOUS_APART && j as usize + 1 == i {
+                    coupling = value;
                 } else {
                     let x = &x[j as usize].0;
-                    sums = each(|lane| sums[lane] + value * x[lane]);
+                    sums = per_lane(|lane| sums[lane] + value * x[lane]);
                 }
             }
-            pass.row(i, sums, link, x);
+            pass.row(i, sums, coupling, x);
         }
     }
 }
 
-/// With a fixed number of terms whose values repeat, the values stay in registers.
+/// Takes `pass` over a constant stripe that has `TERMS` diagonals besides the one kept `apart`.
+/// With their number fixed, the values stay in registers.
 #[inline(always)]
-fn pass_stripe<P: Pass, const TERMS: usize>(
+fn pass_constant_stripe<P: Pass, const TERMS: usize>(
     stripe: &Stripe,
     values: &[f64],
-    link: Option<usize>,
+    apart: Option<usize>,
     pass: &mut P,
     x: &mut [Lanes],
 ) {
     let mut terms = [(0, 0.0); TERMS];
     for (place, term) in terms.iter_mut().enumerate() {
-        let diagonal = place + usize::from(link.is_some_and(|link| place >= link));
+        let diagonal = nth_except(place, apart.unwrap_or(usize::MAX));
         *term = (stripe.offsets[diagonal], values[diagonal]);
     }
-    let link = link.map_or(0.0, |link| values[link]);
+    let coupling = apart.map_or(0.0, |diagonal| values[diagonal]);
     for i in stripe.rows.clone() {
         let mut sums = [0.0; LANES];
         for (offset, value) in terms {
             let x = &x[i.wrapping_add_signed(offset)].0;
-            sums = each(|lane| sums[lane] + value * x[lane]);
+            sums = per_lane(|lane| sums[lane] + value * x[lane]);
         }
-        pass.row(i, sums, link, x);
+        pass.row(i, sums, coupling, x);
     }
 }

@@ -5,68 +5,144 @@ use std::collections::BinaryHeap;
 
 use super::{Cancel, Cancelled, Matrix, Norm};
 
-const FREE: usize = usize::MAX;
+/// Stands for the partner of a row or column that has none yet.
+const UNMATCHED: usize = usize::MAX;
 
 impl Matrix {
-    /// The old index of each new row, or nothing if every order leaves a zero on the diagonal.
-    /// If some order makes the matrix strictly dominant, this is it.
-    ///
-    /// It is an assignment problem with costs log(largest in row / |aᵢⱼ|), solved by shortest augmenting paths.
+    /// Returns the old index of each new row, or `None` if every order leaves a zero on the
+    /// diagonal. If some order makes the matrix strictly dominant, this is it.
     pub fn strongest_diagonal(&self, cancel: &Cancel) -> Result<Option<Vec<usize>>, Cancelled> {
-        let n = self.n();
-        let (mut row_of, mut column_of) = (vec![FREE; n], vec![FREE; n]);
-        let mut row_price: Vec<f64> = (0..n)
-            .map(|i| -Norm::Inf.of(self.row_slices(i).1).ln())
-            .collect();
-        let (mut column_price, mut distance, mut reached_from) =
-            (vec![0.0; n], vec![f64::INFINITY; n], vec![FREE; n]);
-        for start in 0..n {
+        let mut assignment = Assignment::new(self);
+        for row in 0..self.n() {
             cancel.check()?;
-            let (mut queue, mut touched, mut settled) = (BinaryHeap::new(), Vec::new(), Vec::new());
-            let (mut row, mut length) = (start, 0.0);
-            let mut end = loop {
-                for (j, value) in self.row(row) {
-                    let through =
-                        length + (-value.abs().ln() - row_price[row] - column_price[j]).max(0.0);
-                    if through < distance[j] {
-                        (distance[j], reached_from[j]) = (through, row);
-                        touched.push(j);
-                        // The bits of a number from 0 up sort as the number does. Ties go to a free column, then
-                        // to the diagonal, so that nothing moves without cause.
-                        queue.push(Reverse((
-                            through.abs().to_bits(),
-                            row_of[j] != FREE,
-                            j != row,
-                            j,
-                        )));
-                    }
-                }
-                let mut nearest = std::iter::from_fn(|| queue.pop())
-                    .map(|Reverse((bits, .., j))| (f64::from_bits(bits), j));
-                let Some((reach, j)) = nearest.find(|&(reach, j)| reach == distance[j]) else {
-                    return Ok(None);
-                };
-                length = reach;
-                if row_of[j] == FREE {
-                    break j;
-                }
-                settled.push(j);
-                row = row_of[j];
+            let Some(path) = assignment.shortest_path(row) else {
+                return Ok(None);
             };
-            row_price[start] += length;
-            for j in settled {
-                column_price[j] -= length - distance[j];
-                row_price[row_of[j]] += length - distance[j];
-            }
-            while end != FREE {
-                row_of[end] = reached_from[end];
-                end = std::mem::replace(&mut column_of[row_of[end]], end);
-            }
-            touched
-                .into_iter()
-                .for_each(|j| distance[j] = f64::INFINITY);
+            assignment.augment(row, path);
         }
-        Ok(Some(row_of))
+        Ok(Some(assignment.row_of))
+    }
+}
+
+/// The assignment problem with costs −log|aᵢⱼ|, solved by shortest augmenting paths.
+struct Assignment<'a> {
+    a: &'a Matrix,
+    /// The row matched to each column.
+    row_of: Vec<usize>,
+    /// The column matched to each row.
+    column_of: Vec<usize>,
+    /// The dual variables, which keep every reduced cost at zero or above.
+    row_duals: Vec<f64>,
+    column_duals: Vec<f64>,
+    /// The length of the best path to each column in this search, and infinite between searches.
+    distance: Vec<f64>,
+    /// The last row on that path.
+    reached_from: Vec<usize>,
+}
+
+/// A column in the search's queue. Candidates compare field by field, so ties go to an unmatched
+/// column and then to the diagonal, and no row moves without cause.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// Numbers from +0 up sort as their bits do.
+    distance_bits: u64,
+    is_matched: bool,
+    is_off_diagonal: bool,
+    column: usize,
+}
+
+/// A shortest path from a row to an unmatched column, and what the search for it visited.
+struct Path {
+    last_column: usize,
+    length: f64,
+    /// The matched columns whose distance is final.
+    scanned: Vec<usize>,
+    /// The columns that were given any distance.
+    reached: Vec<usize>,
+}
+
+impl<'a> Assignment<'a> {
+    fn new(a: &'a Matrix) -> Self {
+        let n = a.n();
+        let least_cost = |i: usize| {
+            let (_, values) = a.row_slices(i);
+            -Norm::Inf.of(values).ln()
+        };
+        Self {
+            a,
+            row_of: vec![UNMATCHED; n],
+            column_of: vec![UNMATCHED; n],
+            row_duals: (0..n).map(least_cost).collect(),
+            column_duals: vec![0.0; n],
+            distance: vec![f64::INFINITY; n],
+            reached_from: vec![UNMATCHED; n],
+        }
+    }
+
+    /// Runs Dijkstra's search from row `start`. Returns `None` if it reaches no unmatched column.
+    fn shortest_path(&mut self, start: usize) -> Option<Path> {
+        let mut queue = BinaryHeap::new();
+        let mut scanned = Vec::new();
+        let mut reached = Vec::new();
+        let mut row = start;
+        let mut length = 0.0;
+        loop {
+            for (column, value) in self.a.row(row) {
+                let cost = -value.abs().ln();
+                let reduced_cost = cost - self.row_duals[row] - self.column_duals[column];
+                let distance = length + reduced_cost.max(0.0);
+                if distance < self.distance[column] {
+                    self.distance[column] = distance;
+                    self.reached_from[column] = row;
+                    reached.push(column);
+                    queue.push(Reverse(Candidate {
+                        distance_bits: distance.abs().to_bits(),
+                        is_matched: self.row_of[column] != UNMATCHED,
+                        is_off_diagonal: column != row,
+                        column,
+                    }));
+                }
+            }
+            // A candidate is out of date if a shorter path to its column has been found since.
+            let column = loop {
+                let Reverse(nearest) = queue.pop()?;
+                length = f64::from_bits(nearest.distance_bits);
+                if length == self.distance[nearest.column] {
+                    break nearest.column;
+                }
+            };
+            if self.row_of[column] == UNMATCHED {
+                return Some(Path {
+                    last_column: column,
+                    length,
+                    scanned,
+                    reached,
+                });
+            }
+            scanned.push(column);
+            row = self.row_of[column];
+        }
+    }
+
+    /// Updates the duals, and matches row `start` by moving each row on `path` to its next column.
+    fn augment(&mut self, start: usize, path: Path) {
+        self.row_duals[start] += path.length;
+        for column in path.scanned {
+            let slack = path.length - self.distance[column];
+            self.column_duals[column] -= slack;
+            self.row_duals[self.row_of[column]] += slack;
+        }
+        let mut column = path.last_column;
+        while column != UNMATCHED {
+            let row = self.reached_from[column];
+            let vacated = self.column_of[row];
+            self.row_of[column] = row;
+            self.column_of[row] = column;
+            column = vacated;
+        }
+        for column in path.reached {
+            self.distance[column] = f64::INFINITY;
+        }
     }
 }
 
@@ -75,6 +151,7 @@ mod tests {
     use super::*;
     use crate::linalg::vector::random;
 
+    /// Tries every row for each column from `column` on. Bit i of `used` says that row i is taken.
     fn best_product(a: &Matrix, column: usize, used: u32) -> f64 {
         let choices = (0..a.n()).filter(|i| used >> i & 1 == 0);
         choices

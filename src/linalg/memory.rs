@@ -11,10 +11,16 @@ pub const MAX_ENTRIES: usize = 2_000_000_000;
 /// Requests under this size are granted without asking the operating system.
 const SMALL_BYTES: f64 = 64e6;
 
+/// During assembly an entry is held both as a triplet (16 bytes) and in compressed rows (12).
+const BYTES_PER_ENTRY: f64 = 28.0;
+/// This allows for six vectors.
+const BYTES_PER_UNKNOWN: f64 = 48.0;
+
 /// Fails if `bytes` more would not fit in free memory.
 pub fn ensure(bytes: f64) -> Result<()> {
     if bytes > SMALL_BYTES
-        && let Some(free) = free_bytes().filter(|&free| bytes > free)
+        && let Some(free) = free_bytes()
+        && bytes > free
     {
         bail!(
             "it needs about {} GB of memory and {} GB is free",
@@ -39,9 +45,10 @@ pub fn ensure_system(unknowns: f64, entries: f64) -> Result<()> {
             );
         }
     }
-    ensure(28.0 * entries + 48.0 * unknowns)
+    ensure(BYTES_PER_ENTRY * entries + BYTES_PER_UNKNOWN * unknowns)
 }
 
+/// Returns the memory available, or `None` if the operating system does not say.
 fn free_bytes() -> Option<f64> {
     let mut system = sysinfo::System::new().ok()?;
     system.refresh_memory();

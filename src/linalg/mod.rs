@@ -1,17 +1,26 @@
 //! Matrices, vectors and the kernels that work on them.
+//!
+//! Start with `matrix`. Other files add methods to [`Matrix`] by subject, such as `constructors`,
+//! `products`, `sweeps`, `inspection` and `ordering`. A matrix is always held in compressed rows
+//! (`csr`). A regular one also gets a faster storage (`stripes` or `runs`) that gives the same bits.
 
 pub mod basis;
 pub mod cache;
 pub mod cancel;
 pub mod condition;
+mod constructors;
+mod csr;
 pub mod eigen;
 pub mod factors;
 mod galerkin;
+mod graph;
 pub mod grid;
+mod inspection;
 pub mod jacobi_radius;
 #[cfg(test)]
 mod kernel_tests;
 pub mod lanes;
+mod learnt;
 mod matching;
 mod matrix;
 pub mod memory;
@@ -21,19 +30,25 @@ mod parallel;
 mod products;
 pub mod properties;
 mod repetition;
+mod row_builder;
+mod runs;
 pub mod scaling;
 mod simd;
+mod stencil;
 mod stripes;
 pub mod structure;
 mod sweeps;
 pub mod vector;
 mod weights;
+mod young;
 
 pub use cancel::{Cancel, Cancelled};
+pub use constructors::Triplet;
 pub use grid::Grid;
-pub use matrix::{Matrix, RowBuilder, Triplet};
+pub use matrix::Matrix;
 pub use norm::Norm;
 pub use parallel::{among_workers, blocks, chunked};
 pub use repetition::Shift;
+pub use row_builder::RowBuilder;
 pub use sweeps::Direction;
 pub use weights::Weights;

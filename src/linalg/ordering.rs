@@ -1,104 +1,122 @@
-//! Other orders for the unknowns.
+//! Other orders for the unknowns. An order lists the old index of each new unknown.
 
 use std::collections::VecDeque;
 
 use super::{Matrix, RowBuilder};
 
-/// Unknowns this far apart do not share the second-level cache.
-const FAR: usize = 40_000;
+/// Unknowns further apart than this do not share the second-level cache.
+const CACHE_REACH: usize = 40_000;
+/// This many rows are enough to tell whether most entries lie far from the diagonal.
+const SAMPLED_ROWS: usize = 500;
 
 impl Matrix {
-    /// Whether most of what a product reads from x is out of cache, as with a large mesh numbered at random.
+    /// Returns whether most of what a product reads from x is out of cache, as with a large mesh
+    /// numbered at random.
     pub fn is_scattered(&self) -> bool {
-        let sample = (0..self.n())
-            .step_by(self.n().div_ceil(500))
-            .flat_map(|i| self.row(i).map(move |(j, _)| i.abs_diff(j)));
-        self.n() > 2 * FAR
-            && 2 * sample.clone().filter(|&reach| reach > FAR).count() > sample.count()
-    }
-
-    /// An order that puts coupled unknowns near each other, yet keeps which of any two comes first. Sweeps and
-    /// incomplete factorisations then compute what they did before. It gives the old index of each new unknown.
-    pub fn local_order(&self) -> Vec<usize> {
-        let undirected = (!self.structure().symmetric).then(|| self.undirected());
-        let (graph, n) = (undirected.as_ref().unwrap_or(self), self.n());
-        let (mut reached, mut placed) = (vec![false; n], vec![false; n]);
-        let (mut order, mut front, mut waiting) =
-            (Vec::with_capacity(n), VecDeque::new(), Vec::new());
-        for root in 0..n {
-            front.extend((!std::mem::replace(&mut reached[root], true)).then_some(root));
-            // Breadth first, but an unknown waits for its earlier neighbours.
-            while let Some(i) = front.pop_front() {
-                front.extend(
-                    graph
-                        .row(i)
-                        .map(|(j, _)| j)
-                        .filter(|&j| !std::mem::replace(&mut reached[j], true)),
-                );
-                waiting.push((i, 0));
-                while let Some((k, next)) = waiting.pop() {
-                    match graph
-                        .row_slices(k)
-                        .0
-                        .get(next)
-                        .map(|&j| j as usize)
-                        .filter(|&j| j < k)
-                    {
-                        _ if placed[k] => {}
-                        Some(earlier) => waiting.extend([(k, next + 1), (earlier, 0)]),
-                        None => {
-                            placed[k] = true;
-                            order.push(k);
-                        }
-                    }
+        if self.n() <= 2 * CACHE_REACH {
+            return false;
+        }
+        let mut near = 0;
+        let mut far = 0;
+        for i in (0..self.n()).step_by(self.n().div_ceil(SAMPLED_ROWS)) {
+            for (j, _) in self.row(i) {
+                if i.abs_diff(j) > CACHE_REACH {
+                    far += 1;
+                } else {
+                    near += 1;
                 }
             }
         }
-        order
+        far > near
     }
 
-    /// Reverse Cuthill-McKee, which narrows the band: the old index of each new unknown.
+    /// Returns an order that puts coupled unknowns near each other, but never swaps two that are
+    /// coupled. Sweeps and incomplete factorisations therefore compute what they did before.
+    pub fn local_order(&self) -> Vec<usize> {
+        if self.structure().symmetric {
+            breadth_first_topological_order(self)
+        } else {
+            breadth_first_topological_order(&self.undirected())
+        }
+    }
+
+    /// Returns the reverse Cuthill-McKee order, which narrows the band.
     pub fn rcm_order(&self) -> Vec<usize> {
         let graph = self.undirected();
-        sprs::linalg::reverse_cuthill_mckee(graph.view())
-            .perm
-            .vec()
-            .into_iter()
-            .map(|old| old as usize)
-            .collect()
+        let ordering = sprs::linalg::reverse_cuthill_mckee(graph.csr.0.view());
+        let order = ordering.perm.vec();
+        order.into_iter().map(|old| old as usize).collect()
     }
 
-    /// Rows and columns both put in `order`, which gives the old index of each new one.
+    /// Returns the matrix with both its rows and its columns put in `order`.
     pub fn reordered(&self, order: &[usize]) -> Matrix {
         let mut new_index = vec![0; order.len()];
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(new, &old)| new_index[old] = new);
+        for (new, &old) in order.iter().enumerate() {
+            new_index[old] = new;
+        }
         let mut builder = RowBuilder::new(self.n(), self.nnz());
-        order.iter().for_each(|&old| {
-            builder.push_row(self.row(old).map(|(j, value)| (new_index[j], value)))
-        });
+        for &old in order {
+            builder.push_row(self.row(old).map(|(j, value)| (new_index[j], value)));
+        }
         builder.finish()
     }
+}
 
-    /// A colour for each unknown such that no two coupled ones share it: in turn, each takes the lowest that is free.
-    pub fn colouring(&self) -> Vec<usize> {
-        let graph = self.undirected();
-        let (mut colours, mut last_blocked) =
-            (Vec::with_capacity(self.n()), vec![usize::MAX; self.n() + 1]);
-        for i in 0..self.n() {
-            graph
-                .row(i)
-                .filter(|&(j, _)| j < i)
-                .for_each(|(j, _)| last_blocked[colours[j]] = i);
-            colours.push(
-                last_blocked
-                    .iter()
-                    .take_while(|&&blocked_by| blocked_by == i)
-                    .count(),
-            );
+/// Orders the vertices breadth first, except that each comes after its lower-numbered neighbours.
+fn breadth_first_topological_order(graph: &Matrix) -> Vec<usize> {
+    let mut placement = Placement {
+        order: Vec::with_capacity(graph.n()),
+        is_placed: vec![false; graph.n()],
+        stack: Vec::new(),
+    };
+    let mut is_reached = vec![false; graph.n()];
+    let mut queue = VecDeque::new();
+    for root in 0..graph.n() {
+        if !is_reached[root] {
+            is_reached[root] = true;
+            queue.push_back(root);
         }
-        colours
+        while let Some(i) = queue.pop_front() {
+            for (j, _) in graph.row(i) {
+                if !is_reached[j] {
+                    is_reached[j] = true;
+                    queue.push_back(j);
+                }
+            }
+            placement.place_after_lower_neighbours(i, graph);
+        }
+    }
+    placement.order
+}
+
+/// An order as far as it has been built.
+struct Placement {
+    order: Vec<usize>,
+    is_placed: Vec<bool>,
+    /// The vertices waiting to be placed, each with how many of its neighbours it has visited.
+    stack: Vec<(usize, usize)>,
+}
+
+impl Placement {
+    /// Searches depth first, with a stack of its own since the depth can reach n.
+    fn place_after_lower_neighbours(&mut self, start: usize, graph: &Matrix) {
+        self.stack.push((start, 0));
+        while let Some((vertex, visited)) = self.stack.pop() {
+            if self.is_placed[vertex] {
+                continue;
+            }
+            // The columns are sorted, so the lower-numbered neighbours come first.
+            let (neighbours, _) = graph.row_slices(vertex);
+            match neighbours.get(visited) {
+                Some(&neighbour) if (neighbour as usize) < vertex => {
+                    self.stack.push((vertex, visited + 1));
+                    self.stack.push((neighbour as usize, 0));
+                }
+                _ => {
+                    self.is_placed[vertex] = true;
+                    self.order.push(vertex);
+                }
+            }
+        }
     }
 }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 pub const CHUNK: usize = 1024;
 /// Below this many rows, waking another thread costs more than it saves.
 const PARALLEL_ROWS: usize = 100_000;
+/// A thread takes about this many rows at a time, so that handing out the work costs little.
 const ROWS_PER_TASK: usize = 16 * CHUNK;
 
 /// Calls `work` on each chunk of `0..len` with that chunk of every output, and adds up what it returns.
@@ -18,17 +19,17 @@ pub fn chunked<const OUTPUTS: usize, const SUMS: usize>(
     outputs: [&mut [f64]; OUTPUTS],
     work: impl Fn(Range<usize>, [&mut [f64]; OUTPUTS]) -> [f64; SUMS] + Sync,
 ) -> [f64; SUMS] {
-    split(0..len, outputs, &work, pays(len))
+    split(0..len, outputs, &work, is_worth_threads(len))
 }
 
-fn pays(len: usize) -> bool {
+fn is_worth_threads(len: usize) -> bool {
     len >= PARALLEL_ROWS && rayon::current_num_threads() > 1
 }
 
 /// Calls `work` with the number and contents of each independent block of `size` values.
 pub fn blocks(values: &mut [f64], size: usize, work: impl Fn(usize, &mut [f64]) + Sync) {
     let work = |(number, block): (usize, &mut [f64])| work(number, block);
-    if pays(values.len()) {
+    if is_worth_threads(values.len()) {
         values
             .par_chunks_mut(size)
             .with_min_len(ROWS_PER_TASK.div_ceil(size))
@@ -41,7 +42,7 @@ pub fn blocks(values: &mut [f64], size: usize, work: impl Fn(usize, &mut [f64]) 
 
 /// Runs several kernels on vectors of `len` from inside the thread pool, which saves waking it for each.
 pub fn among_workers<T: Send>(len: usize, work: impl FnOnce() -> T + Send) -> T {
-    if pays(len) {
+    if is_worth_threads(len) {
         rayon::scope(|_| work())
     } else {
         work()
@@ -51,6 +52,7 @@ pub fn among_workers<T: Send>(len: usize, work: impl FnOnce() -> T + Send) -> T 
 type Work<'a, const OUTPUTS: usize, const SUMS: usize> =
     dyn Fn(Range<usize>, [&mut [f64]; OUTPUTS]) -> [f64; SUMS] + Sync + 'a;
 
+/// Halves `rows` at the edge of a chunk until one chunk is left, and adds the sums of the halves.
 fn split<const OUTPUTS: usize, const SUMS: usize>(
     rows: Range<usize>,
     outputs: [&mut [f64]; OUTPUTS],
@@ -61,15 +63,17 @@ fn split<const OUTPUTS: usize, const SUMS: usize>(
         return work(rows, outputs);
     }
     let half = rows.len().div_ceil(2 * CHUNK) * CHUNK;
+    let middle = rows.start + half;
+    // Two arrays cannot be mapped out of one, so the left halves are taken out first.
     let mut halves = outputs.map(|output| output.split_at_mut(half));
-    let lefts = std::array::from_fn(|at| std::mem::take(&mut halves[at].0));
-    let rights = halves.map(|(_, right)| right);
-    let left = || split(rows.start..rows.start + half, lefts, work, parallel);
-    let right = || split(rows.start + half..rows.end, rights, work, parallel);
-    let (left, right) = if parallel && rows.len() > ROWS_PER_TASK {
-        rayon::join(left, right)
+    let left_outputs = halves.each_mut().map(|(left, _)| std::mem::take(left));
+    let right_outputs = halves.map(|(_, right)| right);
+    let do_left = || split(rows.start..middle, left_outputs, work, parallel);
+    let do_right = || split(middle..rows.end, right_outputs, work, parallel);
+    let (left_sums, right_sums) = if parallel && rows.len() > ROWS_PER_TASK {
+        rayon::join(do_left, do_right)
     } else {
-        (left(), right())
+        (do_left(), do_right())
     };
-    std::array::from_fn(|at| left[at] + right[at])
+    std::array::from_fn(|at| left_sums[at] + right_sums[at])
 }

@@ -14,6 +14,7 @@ impl Matrix {
         self.row(i).fold(0.0, |sum, (j, value)| sum + value * x[j])
     }
 
+    /// Writes these rows of Ax into `out`, from the fastest storage that the matrix has.
     fn product_chunk(&self, rows: Range<usize>, x: &[f64], out: &mut [f64]) {
         if let Some(stripes) = self.stripes() {
             return widest(
@@ -24,7 +25,7 @@ impl Matrix {
         if let Some(runs) = self.runs() {
             return widest(
                 #[inline(always)]
-                || runs.product(self, rows, x, out),
+                || runs.product(&self.csr, rows, x, out),
             );
         }
         let (starts, columns, values) = self.arrays();
@@ -37,7 +38,8 @@ impl Matrix {
         }
     }
 
-    // b is subtracted last, so that a huge x cannot round it away and leave a false zero.
+    /// Writes these rows of b − Ax into `out`. Ax is summed first: were its terms taken from b one
+    /// by one, huge terms that cancel would round b away and leave a false zero.
     fn residual_chunk(&self, rows: Range<usize>, b: &[f64], x: &[f64], out: &mut [f64]) {
         self.product_chunk(rows.clone(), x, out);
         widest(
@@ -98,19 +100,21 @@ impl Matrix {
 
     /// ε‖|A||x|‖: the size of the rounding errors in a computed residual.
     pub fn residual_noise(&self, x: &[f64], norm: Norm) -> f64 {
-        let size = |i: usize| self.row(i).map(|(j, value)| (value * x[j]).abs()).sum();
-        f64::EPSILON
-            * norm.of_chunks(self.n(), &|rows, out| {
-                rows.zip(out).for_each(|(i, out)| *out = size(i))
-            })
+        let fill = |rows: Range<usize>, out: &mut [f64]| {
+            for (i, out) in rows.zip(out) {
+                *out = self.row(i).map(|(j, value)| (value * x[j]).abs()).sum();
+            }
+        };
+        f64::EPSILON * norm.of_chunks(self.n(), &fill)
     }
 
-    /// next = x + weights∘r with r = b − Ax, returning r·r.
+    /// nextᵢ = xᵢ + weightᵢ·rᵢ with r = b − Ax, returning r·r.
     pub fn jacobi_sweep(&self, weights: &Weights, b: &[f64], x: &[f64], next: &mut [f64]) -> f64 {
         chunked(self.n(), [next], |rows, [next]| {
             self.residual_chunk(rows.clone(), b, x, next);
             let squares = chunk_dot(next, next);
-            let (x, weights) = (&x[rows.clone()], weights.of(rows));
+            let x = &x[rows.clone()];
+            let weights = weights.of(rows);
             widest(
                 #[inline(always)]
                 || {

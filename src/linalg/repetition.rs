@@ -1,180 +1,96 @@
-//! Rows that repeat earlier ones further on, as with constant coefficients. What holds for one then holds for all.
+//! Finding rows that repeat earlier ones further to the right, as constant coefficients make them.
+//!
+//! A *run* is a range of consecutive rows that repeat its first one or two in this way. Whatever
+//! is worked out for those holds for the whole run.
 
 use std::ops::Range;
 
-use super::Matrix;
+use super::csr::Csr;
 
-/// Runs of rows pay only if they are this long on average.
+/// Handling rows a run at a time is faster only if the runs are this long on average.
 pub const LEAST_MEAN_ROWS: usize = 6;
-/// The rows by which a matrix may fall behind that average before the search is given up.
+/// A search may fall behind that average by this many rows before it is given up, since a regular
+/// matrix may begin with an irregular boundary.
 const HEAD_START: usize = 30_000;
-/// The most rows compared at once.
-const LONGEST_STRIDE: usize = 64;
+/// The most rows compared at once. A longer block wastes more work when it fails.
+const LONGEST_BLOCK: usize = 64;
 
-/// Whether `runs` of them in the first `rows` rows of `a` are too many to be worth keeping.
-pub fn are_too_many(runs: usize, rows: usize, a: &Matrix) -> bool {
-    runs * LEAST_MEAN_ROWS > a.n().min(rows + HEAD_START)
+/// Returns whether `runs` runs in the first `rows` rows of `a` are too many to be worth keeping.
+pub fn are_too_many(runs: usize, rows: usize, a: &Csr) -> bool {
+    runs * LEAST_MEAN_ROWS > a.rows().min(rows + HEAD_START)
 }
 
-/// Each row is the one `up` above it, moved `across` columns on.
-#[derive(Debug, Clone, Copy)]
+/// A rule of repetition: entry (i + `rows`, j + `columns`) equals entry (i, j).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Shift {
-    pub up: usize,
-    pub across: usize,
+    pub rows: usize,
+    pub columns: usize,
 }
 
 impl Shift {
-    /// Of interpolation from every second point.
-    pub const WIDENING: Self = Self { up: 2, across: 1 };
-    /// Of restriction to every second point.
-    pub const NARROWING: Self = Self { up: 1, across: 2 };
-    /// Of an operator with constant coefficients.
-    pub const DIAGONAL: Self = Self { up: 1, across: 1 };
+    /// How interpolation from every second point repeats.
+    pub const WIDENING: Self = Self {
+        rows: 2,
+        columns: 1,
+    };
+    /// How restriction to every second point repeats.
+    pub const NARROWING: Self = Self {
+        rows: 1,
+        columns: 2,
+    };
+    /// How an operator with constant coefficients repeats.
+    pub const DIAGONAL: Self = Self {
+        rows: 1,
+        columns: 1,
+    };
 }
 
-/// A transfer between two grids, as runs of rows that repeat their first one or two.
-#[derive(Debug)]
-pub struct Runs {
-    shift: Shift,
-    /// Where each run starts, and where the last ends.
-    bounds: Vec<usize>,
-}
-
-impl Runs {
-    /// Nothing if the matrix is too irregular to gain.
-    pub fn of(a: &Matrix) -> Option<Self> {
-        let shift = if a.n() > a.columns() {
-            Shift::WIDENING
-        } else {
-            Shift::NARROWING
-        };
-        let (mut bounds, mut start) = (vec![0], 0);
-        while start < a.n() {
-            if are_too_many(bounds.len(), start, a) {
-                return None;
-            }
-            start = a.end_of_run(start, shift);
-            bounds.push(start);
-        }
-        Some(Self { shift, bounds })
-    }
-
-    /// These rows of Ax, summed in the order of the compressed rows.
-    #[inline(always)]
-    pub fn product(&self, a: &Matrix, rows: Range<usize>, x: &[f64], out: &mut [f64]) {
-        out.fill(0.0);
-        let first_run = self.bounds.partition_point(|&start| start <= rows.start) - 1;
-        for run in self.bounds[first_run..]
-            .windows(2)
-            .take_while(|run| run[0] < rows.end)
-        {
-            let (start, end, Shift { up, across }) =
-                (run[0].max(rows.start), run[1].min(rows.end), self.shift);
-            for first in start..end.min(start + up) {
-                let (copies, model) = ((first - run[0]) / up, run[0] + (first - run[0]) % up);
-                let out = &mut out[first - rows.start..end - rows.start];
-                for (j, value) in a.row(model) {
-                    let x = &x[j + copies * across..];
-                    if up == 2 {
-                        add_spaced::<2, 1>(value, x, out)
-                    } else {
-                        add_spaced::<1, 2>(value, x, out)
-                    }
-                }
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn add_spaced<const UP: usize, const ACROSS: usize>(value: f64, x: &[f64], out: &mut [f64]) {
-    let last = (out.len() - 1) / UP;
-    for (out, x) in out[..last * UP]
-        .as_chunks_mut::<UP>()
-        .0
-        .iter_mut()
-        .zip(x.as_chunks::<ACROSS>().0)
-    {
-        out[0] += value * x[0];
-    }
-    out[last * UP] += value * x[last * ACROSS];
-}
-
-impl Matrix {
-    /// The first row after `start` that fails to repeat a row from `start` on.
-    pub(super) fn end_of_run(&self, start: usize, Shift { up, across }: Shift) -> usize {
-        let (starts, columns, values) = self.arrays();
-        let Some(&after_models) = starts.get(start + up) else {
-            return self.n();
-        };
-        let period = after_models - starts[start];
-        let repeats = |rows: Range<usize>| {
-            let (now, before) = (
-                starts[rows.start] as usize..starts[rows.end] as usize,
-                starts[rows.start - up] as usize,
-            );
-            let ends = starts[rows.start + 1..=rows.end]
-                .iter()
-                .zip(&starts[rows.start + 1 - up..]);
-            // No early exits, so that each comparison takes vector instructions.
-            ends.fold(true, |same, (end, above)| same & (end - above == period))
-                && values[now.clone()]
-                    .iter()
-                    .zip(&values[before..])
-                    .fold(true, |same, (a, b)| same & (a == b))
-                && columns[now]
-                    .iter()
-                    .zip(&columns[before..])
-                    .fold(true, |same, (a, b)| same & (*a == b + across as u32))
-        };
-        // Strides grow while the run lasts and shrink around its end.
-        let (mut end, mut stride) = (start + up, 1);
-        while end < self.n() {
-            let next = self.n().min(end + stride);
-            match repeats(end..next) {
-                true => (end, stride) = (next, LONGEST_STRIDE.min(2 * stride)),
-                false if stride == 1 => break,
-                false => stride = stride.div_ceil(4),
-            }
-        }
-        end
-    }
-
-    /// Marks rows of a transfer that are known to repeat by `shift`.
-    pub(super) fn rows_repeating(&self, shift: Shift) -> Vec<bool> {
-        let mut marks = vec![false; self.n()];
-        for run in self
-            .runs()
+/// Returns the first row past the run that begins at `start`.
+pub fn end_of_run(a: &Csr, start: usize, shift: Shift) -> usize {
+    let (starts, columns, values) = a.arrays();
+    let Some(&end_of_period) = starts.get(start + shift.rows) else {
+        return a.rows();
+    };
+    let entries_per_period = end_of_period - starts[start];
+    let column_shift = shift.columns as u32;
+    // These folds never exit early, so that they compile to vector instructions.
+    let all_repeat = |rows: Range<usize>| {
+        let entries = starts[rows.start] as usize..starts[rows.end] as usize;
+        let earlier = starts[rows.start - shift.rows] as usize;
+        let same_lengths = starts[rows.start + 1..=rows.end]
             .iter()
-            .filter(|runs| runs.shift.up == shift.up)
-            .flat_map(|runs| runs.bounds.windows(2))
-        {
-            marks[run[1].min(run[0] + shift.up)..run[1]].fill(true);
+            .zip(&starts[rows.start + 1 - shift.rows..])
+            .fold(true, |same, (end, above)| {
+                same & (end - above == entries_per_period)
+            });
+        if !same_lengths {
+            return false;
         }
-        marks
-    }
-
-    /// Marks rows that are known to be the row `up` above moved along the diagonal, and have only columns in `among`.
-    pub fn steady_rows(&self, up: usize, among: Option<&[bool]>) -> Vec<bool> {
-        let mut marks = vec![false; self.n()];
-        let stripes = self
-            .stripes()
-            .into_iter()
-            .flat_map(|stripes| (0..stripes.count()).map(|at| stripes.get(at)));
-        for stripe in
-            stripes.filter(|stripe| stripe.constants().is_some() && stripe.rows.len() > up)
-        {
-            let first = stripe.rows.start + up;
-            let marks = &mut marks[first..stripe.rows.end];
-            marks.fill(true);
-            let Some(among) = among else { continue };
-            for &offset in stripe.offsets {
-                marks
-                    .iter_mut()
-                    .zip(&among[first.wrapping_add_signed(offset)..])
-                    .for_each(|(mark, has)| *mark &= has);
-            }
+        let same_values = values[entries.clone()]
+            .iter()
+            .zip(&values[earlier..])
+            .fold(true, |same, (value, above)| same & (value == above));
+        if !same_values {
+            return false;
         }
-        marks
+        columns[entries]
+            .iter()
+            .zip(&columns[earlier..])
+            .fold(true, |same, (&j, above)| same & (j == above + column_shift))
+    };
+    // A galloping search: the blocks grow while the run lasts, and shrink around its end.
+    let mut end = start + shift.rows;
+    let mut block = 1;
+    while end < a.rows() {
+        let block_end = a.rows().min(end + block);
+        if all_repeat(end..block_end) {
+            end = block_end;
+            block = LONGEST_BLOCK.min(2 * block);
+        } else if block > 1 {
+            block = block.div_ceil(4);
+        } else {
+            break;
+        }
     }
+    end
 }

@@ -2,39 +2,51 @@
 
 use super::Matrix;
 
-/// The e with 2ᵉ ≤ |value| < 2ᵉ⁺¹, or 0 for zero.
+/// An `f64` stores its exponent, plus a bias, in the bits above those of the fraction.
+const FRACTION_BITS: u32 = 52;
+const EXPONENT_BIAS: i32 = 1023;
+/// Up to this exponent, both 2ᵉ and 2⁻ᵉ are normal numbers.
+const SAFE_EXPONENT: i32 = 1000;
+/// Geometric-mean scaling gains little after this many passes.
+const GEOMETRIC_PASSES: usize = 10;
+
+/// Returns the e with 2ᵉ ≤ |value| < 2ᵉ⁺¹, or 0 for zero.
 fn exponent(value: f64) -> i32 {
-    match (value.to_bits() >> 52 & 0x7ff) as i32 {
-        _ if value == 0.0 => 0,
-        0 => exponent(value * 2f64.powi(64)) - 64,
-        biased => biased - 1023,
+    if value == 0.0 {
+        0
+    } else if value.is_subnormal() {
+        exponent(value * 2f64.powi(64)) - 64
+    } else {
+        (value.abs().to_bits() >> FRACTION_BITS) as i32 - EXPONENT_BIAS
     }
 }
 
-/// The exponents of the smallest and largest size that is not zero, if there is one.
+/// Returns the exponents of the smallest and largest nonzero magnitude, or `None` if all are zero.
 pub fn exponents(values: &[f64]) -> Option<[i32; 2]> {
-    // The bits of a size sort as the size does, and taking 1 from them sends zero to the top.
-    let widen = |(least, most): (u64, u64), value: &f64| {
-        (
-            least.min(value.abs().to_bits().wrapping_sub(1)),
-            most.max(value.abs().to_bits()),
-        )
-    };
-    let (least, most) = values.iter().fold((u64::MAX, 0), widen);
-    (most > 0).then(|| [least + 1, most].map(|bits| exponent(f64::from_bits(bits))))
+    // Magnitudes sort as their bits do. Subtracting 1 wraps zero round to the top, which keeps it
+    // out of the minimum without a branch.
+    let mut smallest_less_one = u64::MAX;
+    let mut largest = 0;
+    for value in values {
+        let bits = value.abs().to_bits();
+        smallest_less_one = smallest_less_one.min(bits.wrapping_sub(1));
+        largest = largest.max(bits);
+    }
+    if largest == 0 {
+        return None;
+    }
+    Some([smallest_less_one + 1, largest].map(|bits| exponent(f64::from_bits(bits))))
 }
 
-/// value·2ᵉ, also where 2ᵉ itself is out of range.
+/// Returns value·2ᵉ, even where 2ᵉ itself is out of range.
 #[inline]
 pub fn shifted(value: f64, exponent: i32) -> f64 {
     if exponent == 0 {
         return value;
     }
-    let part = exponent.clamp(-1000, 1000);
-    shifted(
-        value * f64::from_bits(((1023 + part) as u64) << 52),
-        exponent - part,
-    )
+    let step = exponent.clamp(-SAFE_EXPONENT, SAFE_EXPONENT);
+    let power_of_two = f64::from_bits(((EXPONENT_BIAS + step) as u64) << FRACTION_BITS);
+    shifted(value * power_of_two, exponent - step)
 }
 
 /// Factors that make diag(rows)·A·diag(columns) well scaled.
@@ -55,45 +67,73 @@ impl Scaling {
     /// Brings the largest entry of each row, and then of each column, near 1.
     pub fn by_largest(a: &Matrix) -> Self {
         let mut scaling = Self::none(a.n());
-        scaling.balance(a, |_, largest| largest);
+        scaling.equilibrate(a, Magnitudes::largest);
         scaling
     }
 
-    /// First evens out each row's and column's range, which undoes bad scaling of both at once.
+    /// Does the same after geometric-mean scaling, which undoes bad scaling of rows and columns
+    /// at once.
     pub fn by_range(a: &Matrix) -> Self {
         let mut scaling = Self::none(a.n());
-        for _ in 0..10 {
-            scaling.balance(a, |smallest, largest| smallest.sqrt() * largest.sqrt());
+        for _ in 0..GEOMETRIC_PASSES {
+            scaling.equilibrate(a, Magnitudes::geometric_mean);
         }
-        scaling.balance(a, |_, largest| largest);
+        scaling.equilibrate(a, Magnitudes::largest);
         scaling
     }
 
+    /// Returns what the entry `value` in row `i` and column `j` becomes.
     pub fn entry(&self, i: usize, j: usize, value: f64) -> f64 {
         self.rows[i] * value * self.columns[j]
     }
 
-    fn balance(&mut self, a: &Matrix, size: fn(f64, f64) -> f64) {
-        for by_columns in [false, true] {
-            let mut ranges = vec![(f64::MAX, 0.0f64); a.n()];
-            for (i, j, value) in a.entries() {
-                let (range, value) = (
-                    &mut ranges[if by_columns { j } else { i }],
-                    self.entry(i, j, value).abs(),
-                );
-                *range = (range.0.min(value), range.1.max(value));
-            }
-            let factors = if by_columns {
-                &mut self.columns
-            } else {
-                &mut self.rows
-            };
-            for (factor, (smallest, largest)) in factors.iter_mut().zip(ranges) {
-                *factor = shifted(
-                    1.0,
-                    (exponent(*factor) - exponent(size(smallest, largest))).clamp(-1000, 1000),
-                );
-            }
+    /// Brings the `size` of each row, and then of each column, near 1.
+    fn equilibrate(&mut self, a: &Matrix, size: fn(Magnitudes) -> f64) {
+        let mut magnitudes = vec![Magnitudes::EMPTY; a.n()];
+        for (i, j, value) in a.entries() {
+            magnitudes[i].include(self.entry(i, j, value));
         }
+        divide_by_sizes(&mut self.rows, &magnitudes, size);
+
+        magnitudes.fill(Magnitudes::EMPTY);
+        for (i, j, value) in a.entries() {
+            magnitudes[j].include(self.entry(i, j, value));
+        }
+        divide_by_sizes(&mut self.columns, &magnitudes, size);
+    }
+}
+
+/// Divides each factor by the size of its row or column, rounded down to a power of two.
+fn divide_by_sizes(factors: &mut [f64], magnitudes: &[Magnitudes], size: fn(Magnitudes) -> f64) {
+    for (factor, &magnitudes) in factors.iter_mut().zip(magnitudes) {
+        let new_exponent = exponent(*factor) - exponent(size(magnitudes));
+        *factor = shifted(1.0, new_exponent.clamp(-SAFE_EXPONENT, SAFE_EXPONENT));
+    }
+}
+
+/// The range of the magnitudes in one row or column.
+#[derive(Clone, Copy)]
+struct Magnitudes {
+    smallest: f64,
+    largest: f64,
+}
+
+impl Magnitudes {
+    const EMPTY: Self = Self {
+        smallest: f64::MAX,
+        largest: 0.0,
+    };
+
+    fn include(&mut self, value: f64) {
+        self.smallest = self.smallest.min(value.abs());
+        self.largest = self.largest.max(value.abs());
+    }
+
+    fn largest(self) -> f64 {
+        self.largest
+    }
+
+    fn geometric_mean(self) -> f64 {
+        self.smallest.sqrt() * self.largest.sqrt()
     }
 }

@@ -1,16 +1,19 @@
-//! A second storage for matrices whose rows repeat a pattern, as those of a grid do.
+//! A second storage for square matrices whose rows repeat a pattern, as those of a grid do.
 //!
-//! Consecutive rows with their entries on the same diagonals form a stripe, which needs no column indices and suits
-//! vector instructions. If their values repeat too, it needs no values either. Sums run in the order of the compressed
+//! A *stripe* is a range of consecutive rows with their entries on the same diagonals. It is stored
+//! by diagonals (the DIA format), which needs no column indices and suits vector instructions. If
+//! the values repeat too, it keeps one for each diagonal. Sums run in the order of the compressed
 //! rows, so the results are the same to the last bit.
 
 use std::ops::Range;
 
-use super::repetition::{LEAST_MEAN_ROWS, are_too_many};
-use super::{Matrix, Shift};
+use super::csr::Csr;
+use super::repetition::{LEAST_MEAN_ROWS, Shift, are_too_many, end_of_run};
 
+/// This admits a 27-point stencil. A matrix with a longer row is left in compressed rows.
 const MOST_DIAGONALS: usize = 32;
 
+/// Where one stripe ends among the rows, and where it lies in the arrays of [`Stripes`].
 #[derive(Debug)]
 struct Bounds {
     end: usize,
@@ -18,6 +21,7 @@ struct Bounds {
     values: Range<usize>,
 }
 
+/// All the stripes of a matrix, from the top down.
 #[derive(Debug, Default)]
 pub struct Stripes {
     bounds: Vec<Bounds>,
@@ -28,64 +32,62 @@ pub struct Stripes {
 #[derive(Clone)]
 pub struct Stripe<'a> {
     pub rows: Range<usize>,
-    /// Column minus row, rising.
+    /// The column minus the row of each diagonal, in increasing order.
     pub offsets: &'a [isize],
-    /// One for each diagonal, or each whole diagonal in turn.
+    /// One value for each diagonal if the stripe is constant, or else each whole diagonal in turn.
     values: &'a [f64],
 }
 
+/// The values along one diagonal of a stripe.
+pub enum Diagonal<'a> {
+    Constant(f64),
+    Varying(&'a [f64]),
+}
+
 impl Stripes {
-    /// Nothing if the matrix is too irregular to gain.
-    pub fn of(a: &Matrix) -> Option<Self> {
-        let (mut stripes, mut start) = (Self::default(), 0);
-        while start < a.n() {
-            let (columns, values) = a.row_slices(start);
-            if columns.len() > MOST_DIAGONALS || are_too_many(stripes.bounds.len(), start, a) {
+    /// Returns the stripes of `a`, or `None` if it is not square or too irregular to gain by them.
+    pub fn of(a: &Csr) -> Option<Self> {
+        if a.rows() != a.columns() {
+            return None;
+        }
+        let mut stripes = Self::default();
+        let mut start = 0;
+        while start < a.rows() {
+            let (columns, _) = a.row_slices(start);
+            if columns.len() > MOST_DIAGONALS || are_too_many(stripes.count(), start, a) {
                 return None;
             }
-            let has_pattern = |i: usize| {
-                let (others, shift) = (a.row_slices(i).0, (i - start) as u32);
-                others.len() == columns.len()
-                    && others
-                        .iter()
-                        .zip(columns)
-                        .all(|(other, column)| *other == column + shift)
-            };
-
-            let repeats =
-                |i: usize, of: usize| has_pattern(i) && a.row_slices(i).1 == a.row_slices(of).1;
-            let mut end = a.end_of_run(start, Shift::DIAGONAL);
-            let (first_offset, first_value) = (stripes.offsets.len(), stripes.values.len());
-            if end - start >= LEAST_MEAN_ROWS {
-                stripes.values.extend(values);
-            } else {
-                // Varying values run on until the pattern changes, or a long stretch of equal ones begins.
-                let begins_stretch = |i: usize| {
-                    i + LEAST_MEAN_ROWS <= a.n()
-                        && (i + 1..i + LEAST_MEAN_ROWS).all(|next| repeats(next, i))
-                };
-                end = (end..a.n())
-                    .find(|&i| !has_pattern(i) || begins_stretch(i))
-                    .unwrap_or(a.n());
-                stripes.values.extend(
-                    (0..columns.len()).flat_map(|diagonal| {
-                        (start..end).map(move |i| a.row_slices(i).1[diagonal])
-                    }),
-                );
-            }
-            stripes.offsets.extend(
-                columns
-                    .iter()
-                    .map(|&column| column as isize - start as isize),
-            );
-            stripes.bounds.push(Bounds {
-                end,
-                offsets: first_offset..stripes.offsets.len(),
-                values: first_value..stripes.values.len(),
-            });
-            start = end;
+            start = stripes.push(a, start);
         }
         Some(stripes)
+    }
+
+    /// Adds the stripe that begins at row `start`, and returns the first row past it.
+    fn push(&mut self, a: &Csr, start: usize) -> usize {
+        let (columns, values) = a.row_slices(start);
+        let first_offset = self.offsets.len();
+        let first_value = self.values.len();
+        let mut end = end_of_run(a, start, Shift::DIAGONAL);
+        if end - start >= LEAST_MEAN_ROWS {
+            self.values.extend(values);
+        } else {
+            end = end_of_varying_stripe(a, start, end);
+            for diagonal in 0..columns.len() {
+                self.values.extend((start..end).map(|i| {
+                    let (_, values) = a.row_slices(i);
+                    values[diagonal]
+                }));
+            }
+        }
+        for &column in columns {
+            self.offsets.push(column as isize - start as isize);
+        }
+        self.bounds.push(Bounds {
+            end,
+            offsets: first_offset..self.offsets.len(),
+            values: first_value..self.values.len(),
+        });
+        end
     }
 
     pub fn count(&self) -> usize {
@@ -93,129 +95,199 @@ impl Stripes {
     }
 
     #[inline(always)]
-    pub fn get(&self, at: usize) -> Stripe<'_> {
-        let Bounds {
-            end,
-            offsets,
-            values,
-        } = &self.bounds[at];
-        let start = at
-            .checked_sub(1)
-            .map_or(0, |before| self.bounds[before].end);
+    pub fn get(&self, index: usize) -> Stripe<'_> {
+        let bounds = &self.bounds[index];
+        let start = if index == 0 {
+            0
+        } else {
+            self.bounds[index - 1].end
+        };
         Stripe {
-            rows: start..*end,
-            offsets: &self.offsets[offsets.clone()],
-            values: &self.values[values.clone()],
+            rows: start..bounds.end,
+            offsets: &self.offsets[bounds.offsets.clone()],
+            values: &self.values[bounds.values.clone()],
         }
     }
 
-    /// These rows of Ax.
+    /// Marks each row that shares a constant stripe with the row `distance` above it.
+    /// Given `among`, a row is marked only if all its columns are marked there.
+    pub fn mark_repeated_rows(&self, distance: usize, among: Option<&[bool]>, marks: &mut [bool]) {
+        for index in 0..self.count() {
+            let stripe = self.get(index);
+            if !stripe.is_constant() || stripe.rows.len() <= distance {
+                continue;
+            }
+            let first = stripe.rows.start + distance;
+            let marks = &mut marks[first..stripe.rows.end];
+            marks.fill(true);
+            let Some(among) = among else { continue };
+            for &offset in stripe.offsets {
+                let column_marks = &among[first.wrapping_add_signed(offset)..];
+                for (mark, column_mark) in marks.iter_mut().zip(column_marks) {
+                    *mark &= column_mark;
+                }
+            }
+        }
+    }
+
+    /// Writes these rows of Ax into `out`.
     #[inline(always)]
     pub fn product(&self, rows: Range<usize>, x: &[f64], out: &mut [f64]) {
-        let (mut at, mut start) = (
-            self.bounds
-                .partition_point(|bounds| bounds.end <= rows.start),
-            rows.start,
-        );
+        let mut index = self
+            .bounds
+            .partition_point(|bounds| bounds.end <= rows.start);
+        let mut start = rows.start;
         while start < rows.end {
-            let stripe = self.get(at);
+            let stripe = self.get(index);
             let end = stripe.rows.end.min(rows.end);
-            stripe.product(
-                start,
-                None,
-                x,
-                &mut out[start - rows.start..end - rows.start],
-            );
-            (at, start) = (at + 1, end);
+            let out = &mut out[start - rows.start..end - rows.start];
+            stripe.product(start, None, x, out);
+            index += 1;
+            start = end;
         }
     }
 }
 
+/// Returns the first row from `search_from` on whose diagonals differ from those of row `start`,
+/// or which begins a run long enough to be a constant stripe.
+fn end_of_varying_stripe(a: &Csr, start: usize, search_from: usize) -> usize {
+    let (pattern, _) = a.row_slices(start);
+    let has_pattern = |i: usize| {
+        let (columns, _) = a.row_slices(i);
+        let shift = (i - start) as u32;
+        columns.len() == pattern.len()
+            && columns
+                .iter()
+                .zip(pattern)
+                .all(|(&j, first)| j == first + shift)
+    };
+    let values_of = |i: usize| a.row_slices(i).1;
+    let begins_long_run = |i: usize| {
+        let end = i + LEAST_MEAN_ROWS;
+        end <= a.rows()
+            && (i + 1..end).all(|next| has_pattern(next) && values_of(next) == values_of(i))
+    };
+    (search_from..a.rows())
+        .find(|&i| !has_pattern(i) || begins_long_run(i))
+        .unwrap_or(a.rows())
+}
+
+/// Returns the `n`th of 0, 1, 2, ... when `skipped` is left out.
+#[inline(always)]
+pub fn nth_except(n: usize, skipped: usize) -> usize {
+    n + usize::from(n >= skipped)
+}
+
 impl Stripe<'_> {
-    /// The value on each diagonal, if every row has the same.
+    #[inline(always)]
+    fn is_constant(&self) -> bool {
+        self.values.len() == self.offsets.len()
+    }
+
+    /// Returns the value on each diagonal, or `None` if the rows differ.
     #[inline(always)]
     pub fn constants(&self) -> Option<&[f64]> {
-        (self.values.len() == self.offsets.len()).then_some(self.values)
+        self.is_constant().then_some(self.values)
     }
 
-    /// A diagonal's value from row `first` on: one for all, or one each.
+    /// Returns the number of the diagonal at `offset`, or `None` if the stripe has none there.
     #[inline(always)]
-    pub fn diagonal(&self, diagonal: usize, first: usize) -> Result<f64, &[f64]> {
-        if self.values.len() == self.offsets.len() {
-            return Ok(self.values[diagonal]);
-        }
-        Err(&self.values[diagonal * self.rows.len() + first - self.rows.start..])
+    pub fn find_diagonal(&self, offset: isize) -> Option<usize> {
+        self.offsets.iter().position(|&other| other == offset)
     }
 
-    /// Ax for `out.len()` rows from `first`, leaving out one diagonal if asked.
+    /// Returns a diagonal's values from row `first` on.
+    #[inline(always)]
+    pub fn diagonal(&self, diagonal: usize, first: usize) -> Diagonal<'_> {
+        if self.is_constant() {
+            Diagonal::Constant(self.values[diagonal])
+        } else {
+            Diagonal::Varying(self.varying_diagonal(diagonal, first))
+        }
+    }
+
+    /// The same for a stripe that is not constant. The slice runs on into the later diagonals.
+    #[inline(always)]
+    pub fn varying_diagonal(&self, diagonal: usize, first: usize) -> &[f64] {
+        &self.values[diagonal * self.rows.len() + first - self.rows.start..]
+    }
+
+    /// Fills `out` with the rows of Ax from `first` on, leaving out the diagonal `without`.
     #[inline(always)]
     pub fn product(&self, first: usize, without: Option<usize>, x: &[f64], out: &mut [f64]) {
-        let (count, skipped) = (
-            self.offsets.len() - usize::from(without.is_some()),
-            without.unwrap_or(usize::MAX),
-        );
-        let diagonal = |place: usize| place + usize::from(place >= skipped);
-        if let [only] = out {
-            *only = 0.0;
-            for at in (0..count).map(diagonal) {
-                *only += self.diagonal(at, first).unwrap_or_else(|values| values[0])
-                    * x[first.wrapping_add_signed(self.offsets[at])];
+        let count = self.offsets.len() - usize::from(without.is_some());
+        let skipped = without.unwrap_or(usize::MAX);
+        // A single row, as at a grid's boundary, is not worth setting up the vector loops for.
+        if let [sum] = out {
+            *sum = 0.0;
+            for term in 0..count {
+                let diagonal = nth_except(term, skipped);
+                let value = match self.diagonal(diagonal, first) {
+                    Diagonal::Constant(value) => value,
+                    Diagonal::Varying(values) => values[0],
+                };
+                *sum += value * x[first.wrapping_add_signed(self.offsets[diagonal])];
             }
             return;
         }
         if count == 0 {
             out.fill(0.0);
         }
-        // Several diagonals to a pass, so that a sum stays in its register.
+        // Each pass takes up to five diagonals, so that a sum stays in its register.
         let mut done = 0;
         while done < count {
-            let next = |ahead: usize| diagonal(done + ahead);
+            let diagonal = |term: usize| nth_except(done + term, skipped);
+            let overwrite = done == 0;
             done += match count - done {
-                1 => self.add::<1>(first, next, x, out, done == 0),
-                2 => self.add::<2>(first, next, x, out, done == 0),
-                3 => self.add::<3>(first, next, x, out, done == 0),
-                4 => self.add::<4>(first, next, x, out, done == 0),
-                _ => self.add::<5>(first, next, x, out, done == 0),
+                1 => self.add_diagonals::<1>(first, diagonal, x, out, overwrite),
+                2 => self.add_diagonals::<2>(first, diagonal, x, out, overwrite),
+                3 => self.add_diagonals::<3>(first, diagonal, x, out, overwrite),
+                4 => self.add_diagonals::<4>(first, diagonal, x, out, overwrite),
+                _ => self.add_diagonals::<5>(first, diagonal, x, out, overwrite),
             };
         }
     }
 
+    /// Adds the terms of `diagonal(0)` to `diagonal(COUNT − 1)` to `out`, and returns `COUNT`.
     #[inline(always)]
-    fn add<const COUNT: usize>(
+    fn add_diagonals<const COUNT: usize>(
         &self,
         first: usize,
         diagonal: impl Fn(usize) -> usize,
         x: &[f64],
         out: &mut [f64],
-        is_first: bool,
+        overwrite: bool,
     ) -> usize {
+        // Every slice is cut to one length, even as a placeholder, so the loops need no bounds checks.
         let length = out.len();
-        let (mut shifted, mut constant, mut varying) =
-            ([&x[..length]; COUNT], [0.0; COUNT], [&x[..length]; COUNT]);
-        for at in 0..COUNT {
-            shifted[at] = &x[first.wrapping_add_signed(self.offsets[diagonal(at)])..][..length];
-            match self.diagonal(diagonal(at), first) {
-                Ok(value) => constant[at] = value,
-                Err(values) => varying[at] = &values[..length],
+        let mut shifted_x = [&x[..length]; COUNT];
+        let mut constant = [0.0; COUNT];
+        let mut varying = [&x[..length]; COUNT];
+        for term in 0..COUNT {
+            let first_column = first.wrapping_add_signed(self.offsets[diagonal(term)]);
+            shifted_x[term] = &x[first_column..][..length];
+            match self.diagonal(diagonal(term), first) {
+                Diagonal::Constant(value) => constant[term] = value,
+                Diagonal::Varying(values) => varying[term] = &values[..length],
             }
         }
-        // Plain loops: an iterator's closures would not be inlined, and so not compiled for wide vectors.
-        macro_rules! pass {
-            ($i:ident, $at:ident, $start:expr, $value:expr) => {
+        // This is a macro because a closure might not be inlined, and so not use wide vectors.
+        macro_rules! sum_rows {
+            (|$i:ident, $term:ident| start: $start:expr, entry: $entry:expr) => {
                 for $i in 0..length {
                     let mut sum = $start;
-                    for $at in 0..COUNT {
-                        sum += $value * shifted[$at][$i];
+                    for $term in 0..COUNT {
+                        sum += $entry * shifted_x[$term][$i];
                     }
                     out[$i] = sum;
                 }
             };
         }
-        match (self.values.len() == self.offsets.len(), is_first) {
-            (true, true) => pass!(i, at, 0.0, constant[at]),
-            (true, false) => pass!(i, at, out[i], constant[at]),
-            (false, true) => pass!(i, at, 0.0, varying[at][i]),
-            (false, false) => pass!(i, at, out[i], varying[at][i]),
+        match (self.is_constant(), overwrite) {
+            (true, true) => sum_rows!(|i, term| start: 0.0, entry: constant[term]),
+            (true, false) => sum_rows!(|i, term| start: out[i], entry: constant[term]),
+            (false, true) => sum_rows!(|i, term| start: 0.0, entry: varying[term][i]),
+            (false, false) => sum_rows!(|i, term| start: out[i], entry: varying[term][i]),
         }
         COUNT
     }

@@ -1,19 +1,24 @@
 //! Relaxation sweeps that update x in place.
 //!
-//! Each row waits on the one just before it, so that one's term is kept apart and applied last:
-//! xᵢ ← (xᵢ + wᵢ(bᵢ − the other terms)) − (wᵢaᵢₚ)xₚ. Every sweep here rounds in exactly this way.
+//! Row i has to wait for the *previous* unknown xₚ, the one updated just before it. So that the
+//! wait is short, that term is kept apart and applied last:
+//!
+//! xᵢ ← (xᵢ + wᵢ(bᵢ − the other terms)) − (wᵢaᵢₚ)xₚ
+//!
+//! Every sweep here rounds in exactly this way, so the choice of kernel never changes a result.
 
 use std::cell::Cell;
 use std::ops::Range;
 
 use super::parallel::CHUNK;
 use super::simd::widest;
-use super::stripes::Stripe;
+use super::stripes::{Diagonal, Stripe, nth_except};
 use super::{Matrix, Weights};
 
-/// Rows whose independent terms are worked out together.
-const PIECE: usize = 256;
-const SHORTEST_PIECE: usize = 4;
+/// The most rows whose independent terms are worked out together, in a buffer on the stack.
+const LONGEST_BLOCK: usize = 256;
+/// On fewer rows than this, setting up a kernel costs more than it saves.
+const SHORTEST_BLOCK: usize = 4;
 
 /// The order in which a sweep visits the unknowns.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,18 +34,21 @@ impl Direction {
         (0..count).for_each(|step| visit(self.nth(step, count)));
     }
 
+    /// Returns the one of `0..count` that is visited at `step`.
     #[inline(always)]
     fn nth(self, step: usize, count: usize) -> usize {
-        if self == Self::Forward {
-            step
-        } else {
-            count - 1 - step
+        match self {
+            Self::Forward => step,
+            Self::Backward => count - 1 - step,
         }
     }
 
-    /// Where the unknown visited just before lies.
-    fn behind(self) -> isize {
-        if self == Self::Forward { -1 } else { 1 }
+    /// Returns the offset from an unknown to the one visited just before it.
+    fn previous_offset(self) -> isize {
+        match self {
+            Self::Forward => -1,
+            Self::Backward => 1,
+        }
     }
 }
 
@@ -50,32 +58,27 @@ impl Matrix {
         let Some(stripes) = self.stripes() else {
             return self.sweep_rows(0..self.n(), weights, b, x, direction);
         };
-        let mut buffer = [0.0; PIECE];
+        let mut buffer = [0.0; LONGEST_BLOCK];
         widest(
             #[inline(always)]
             || {
                 for step in 0..stripes.count() {
                     let stripe = stripes.get(direction.nth(step, stripes.count()));
-                    if sweep_narrow(&stripe, weights, b, x, direction) {
+                    if try_sweep_in_one_pass(&stripe, weights, b, x, direction) {
                         continue;
                     }
-                    // A piece must be shorter than the way back to any other new value that its rows use.
-                    let reaches = stripe
-                        .offsets
-                        .iter()
-                        .map(|offset| offset * direction.behind())
-                        .filter(|&reach| reach > 1);
-                    match reaches.fold(PIECE, |piece, reach| piece.min(reach as usize)) {
-                        ..SHORTEST_PIECE => self.sweep_rows(stripe.rows, weights, b, x, direction),
-                        piece => {
-                            sweep_stripe(&stripe, &mut buffer[..piece], weights, b, x, direction)
-                        }
+                    let block = block_length(&stripe, direction);
+                    if block < SHORTEST_BLOCK {
+                        self.sweep_rows(stripe.rows, weights, b, x, direction);
+                    } else {
+                        sweep_in_blocks(&stripe, &mut buffer[..block], weights, b, x, direction);
                     }
                 }
             },
         );
     }
 
+    /// Sweeps straight from the compressed rows, which suits any matrix.
     pub(super) fn sweep_rows(
         &self,
         rows: Range<usize>,
@@ -87,36 +90,38 @@ impl Matrix {
         let (starts, columns, values) = self.arrays();
         for step in 0..rows.len() {
             let i = rows.start + direction.nth(step, rows.len());
-            let (span, weight) = (starts[i] as usize..starts[i + 1] as usize, weights.at(i));
-            let (behind, mut sum, mut last_term) =
-                (i.wrapping_add_signed(direction.behind()), 0.0, 0.0);
+            let span = starts[i] as usize..starts[i + 1] as usize;
+            let weight = weights.at(i);
+            let previous = i.wrapping_add_signed(direction.previous_offset());
+            let mut sum = 0.0;
+            let mut previous_term = 0.0;
             for (&j, value) in columns[span.clone()].iter().zip(&values[span]) {
-                if j as usize == behind {
-                    last_term = weight * value * x[behind]
+                if j as usize == previous {
+                    previous_term = weight * value * x[previous];
                 } else {
-                    sum += value * x[j as usize]
+                    sum += value * x[j as usize];
                 }
             }
-            x[i] = x[i] + weight * (b[i] - sum) - last_term;
+            x[i] = x[i] + weight * (b[i] - sum) - previous_term;
         }
     }
 }
 
-/// Sweeps the long stripes of the usual stencils, and says whether this was one.
-fn sweep_narrow(
+/// Sweeps a long stripe of a 3-, 5-, 7- or 9-point stencil. Returns `false`, with x unchanged, for
+/// any other stripe.
+fn try_sweep_in_one_pass(
     stripe: &Stripe,
     weights: &Weights,
     b: &[f64],
     x: &mut [f64],
     direction: Direction,
 ) -> bool {
-    let link = stripe
-        .offsets
-        .iter()
-        .position(|&offset| offset == direction.behind());
-    let Some(link) = link.filter(|_| stripe.rows.len() >= SHORTEST_PIECE) else {
+    let Some(previous_diagonal) = stripe.find_diagonal(direction.previous_offset()) else {
         return false;
     };
+    if stripe.rows.len() < SHORTEST_BLOCK {
+        return false;
+    }
     let sweep = match (stripe.offsets.len(), direction) {
         (3, Direction::Forward) => sweep_in_one_pass::<2, true>,
         (5, Direction::Forward) => sweep_in_one_pass::<4, true>,
@@ -128,14 +133,16 @@ fn sweep_narrow(
         (9, Direction::Backward) => sweep_in_one_pass::<8, false>,
         _ => return false,
     };
-    sweep(stripe, link, weights, b, x);
+    sweep(stripe, previous_diagonal, weights, b, x);
     true
 }
 
-/// With few terms to a row, the processor loads and sums them while it waits on the row before.
+/// Sweeps a stripe that has `OTHERS` diagonals besides that of the previous unknown.
+///
+/// With few terms to a row, the processor loads and sums them while it waits for the row before.
 fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
     stripe: &Stripe,
-    link: usize,
+    previous_diagonal: usize,
     weights: &Weights,
     b: &[f64],
     x: &mut [f64],
@@ -145,57 +152,72 @@ fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
     } else {
         Direction::Backward
     };
-    let (x, pieces) = (
-        Cell::from_mut(x).as_slice_of_cells(),
-        stripe.rows.len().div_ceil(CHUNK),
-    );
-    let others: [usize; OTHERS] = std::array::from_fn(|place| place + usize::from(place >= link));
-    for step in 0..pieces {
-        let first = stripe.rows.start + direction.nth(step, pieces) * CHUNK;
+    // Cells allow x to be written while overlapping slices of it are read.
+    let x = Cell::from_mut(x).as_slice_of_cells();
+    let chunks = stripe.rows.len().div_ceil(CHUNK);
+    let others: [usize; OTHERS] = std::array::from_fn(|term| nth_except(term, previous_diagonal));
+    for step in 0..chunks {
+        let first = stripe.rows.start + direction.nth(step, chunks) * CHUNK;
         let length = CHUNK.min(stripe.rows.end - first);
-        let shifted = |offset: isize| &x[first.wrapping_add_signed(offset)..][..length];
-        // Plain loops, so that the compiler sees every length and drops the bounds checks.
-        let (own, mut neighbours) = (shifted(0), [shifted(0); OTHERS]);
-        for at in 0..OTHERS {
-            neighbours[at] = shifted(stripe.offsets[others[at]]);
+        let shifted_x = |offset: isize| &x[first.wrapping_add_signed(offset)..][..length];
+        // Plain loops fill the arrays, so the compiler sees every length and drops the bounds checks.
+        let own = shifted_x(0);
+        let mut neighbours = [shifted_x(0); OTHERS];
+        for term in 0..OTHERS {
+            neighbours[term] = shifted_x(stripe.offsets[others[term]]);
         }
-        let (b, weights) = (
-            &b[first..][..length],
-            &weights.of(first..first + length)[..length],
-        );
-        let start = shifted(direction.behind())[direction.nth(0, length)].get();
-        macro_rules! pass {
-            ($i:ident, $at:ident, $value:expr, $pull:expr) => {{
-                let mut behind = start;
+        let b = &b[first..][..length];
+        let weights = &weights.of(first..first + length)[..length];
+        let before_chunk = shifted_x(direction.previous_offset())[direction.nth(0, length)].get();
+        // `entry` is aᵢⱼ on one of the other diagonals, and `coupling` is aᵢₚ.
+        macro_rules! sweep_chunk {
+            (|$i:ident, $term:ident| entry: $entry:expr, coupling: $coupling:expr) => {{
+                let mut previous = before_chunk;
                 for step in 0..length {
-                    let ($i, mut sum) = (if FORWARD { step } else { length - 1 - step }, 0.0);
-                    for $at in 0..OTHERS {
-                        sum += $value * neighbours[$at][$i].get();
+                    let $i = if FORWARD { step } else { length - 1 - step };
+                    let mut sum = 0.0;
+                    for $term in 0..OTHERS {
+                        sum += $entry * neighbours[$term][$i].get();
                     }
-                    behind =
-                        own[$i].get() + weights[$i] * (b[$i] - sum) - weights[$i] * $pull * behind;
-                    own[$i].set(behind);
+                    let partial = own[$i].get() + weights[$i] * (b[$i] - sum);
+                    previous = partial - weights[$i] * $coupling * previous;
+                    own[$i].set(previous);
                 }
             }};
         }
         if let Some(constants) = stripe.constants() {
-            let (values, pull) = (others.map(|diagonal| constants[diagonal]), constants[link]);
-            pass!(i, at, values[at], pull);
+            let entries = others.map(|diagonal| constants[diagonal]);
+            let coupling = constants[previous_diagonal];
+            sweep_chunk!(|i, term| entry: entries[term], coupling: coupling);
         } else {
-            let varying = |diagonal: usize| {
-                &stripe.diagonal(diagonal, first).err().unwrap_or_default()[..length]
-            };
-            let (pulls, mut values) = (varying(link), [b; OTHERS]);
-            for at in 0..OTHERS {
-                values[at] = varying(others[at]);
+            let couplings = &stripe.varying_diagonal(previous_diagonal, first)[..length];
+            // b is only a placeholder of the right length.
+            let mut entries = [b; OTHERS];
+            for term in 0..OTHERS {
+                entries[term] = &stripe.varying_diagonal(others[term], first)[..length];
             }
-            pass!(i, at, values[at][i], pulls[i]);
+            sweep_chunk!(|i, term| entry: entries[term][i], coupling: couplings[i]);
         }
     }
 }
 
+/// Returns the length of a block in which a row needs no new value but the previous unknown's.
 #[inline(always)]
-fn sweep_stripe(
+fn block_length(stripe: &Stripe, direction: Direction) -> usize {
+    let mut length = LONGEST_BLOCK;
+    for offset in stripe.offsets {
+        let steps_back = offset * direction.previous_offset();
+        if steps_back > 1 {
+            length = length.min(steps_back as usize);
+        }
+    }
+    length
+}
+
+/// Sweeps a stripe in blocks as long as `buffer`. In each, vector instructions do all the terms
+/// but the previous unknown's, and a bidiagonal solve then applies that one.
+#[inline(always)]
+fn sweep_in_blocks(
     stripe: &Stripe,
     buffer: &mut [f64],
     weights: &Weights,
@@ -203,56 +225,55 @@ fn sweep_stripe(
     x: &mut [f64],
     direction: Direction,
 ) {
-    let (link, pieces) = (
-        stripe
-            .offsets
-            .iter()
-            .position(|&offset| offset == direction.behind()),
-        stripe.rows.len().div_ceil(buffer.len()),
-    );
-    for step in 0..pieces {
-        let first = stripe.rows.start + direction.nth(step, pieces) * buffer.len();
+    let previous_diagonal = stripe.find_diagonal(direction.previous_offset());
+    let blocks = stripe.rows.len().div_ceil(buffer.len());
+    for step in 0..blocks {
+        let first = stripe.rows.start + direction.nth(step, blocks) * buffer.len();
         let rows = first..stripe.rows.end.min(first + buffer.len());
-        let (sums, weights) = (&mut buffer[..rows.len()], weights.of(rows.clone()));
-        stripe.product(first, link, x, sums);
-        let (own, b) = (&mut x[rows.clone()], &b[rows.clone()]);
+        let sums = &mut buffer[..rows.len()];
+        let weights = weights.of(rows.clone());
+        stripe.product(first, previous_diagonal, x, sums);
+        let own = &mut x[rows.clone()];
+        let b = &b[rows.clone()];
         for i in 0..own.len() {
             own[i] += weights[i] * (b[i] - sums[i]);
         }
-        let Some(link) = link else { continue };
-        let pulls = sums;
-        match stripe.diagonal(link, first) {
-            Ok(value) => {
-                for i in 0..pulls.len() {
-                    pulls[i] = weights[i] * value;
+        let Some(previous_diagonal) = previous_diagonal else {
+            continue;
+        };
+        // The sums are used up, so their buffer now takes wᵢaᵢₚ.
+        let multipliers = sums;
+        match stripe.diagonal(previous_diagonal, first) {
+            Diagonal::Constant(coupling) => {
+                for i in 0..multipliers.len() {
+                    multipliers[i] = weights[i] * coupling;
                 }
             }
-            Err(values) => {
-                for (i, value) in values[..pulls.len()].iter().enumerate() {
-                    pulls[i] = weights[i] * value;
+            Diagonal::Varying(couplings) => {
+                for (i, coupling) in couplings[..multipliers.len()].iter().enumerate() {
+                    multipliers[i] = weights[i] * coupling;
                 }
             }
         }
-        follow(x, rows, pulls, direction);
+        solve_bidiagonal(x, rows, multipliers, direction);
     }
 }
 
-/// The part that cannot be done ahead: xᵢ −= pullᵢ·xₚ, each after the one before.
+/// xᵢ −= multiplierᵢ·xₚ for each of `rows` in turn: the part of a sweep that has to be serial.
 #[inline(never)]
-fn follow(x: &mut [f64], rows: Range<usize>, pulls: &[f64], direction: Direction) {
-    let behind = x[if direction == Direction::Forward {
-        rows.start - 1
-    } else {
-        rows.end
-    }];
-    let next = |behind: f64, (x, pull): (&mut f64, &f64)| {
-        *x -= pull * behind;
+fn solve_bidiagonal(x: &mut [f64], rows: Range<usize>, multipliers: &[f64], direction: Direction) {
+    let before_block = match direction {
+        Direction::Forward => x[rows.start - 1],
+        Direction::Backward => x[rows.end],
+    };
+    // The fold carries each new value to the next row in a register.
+    let substitute = |previous: f64, (x, multiplier): (&mut f64, &f64)| {
+        *x -= multiplier * previous;
         *x
     };
-    let chain = x[rows].iter_mut().zip(pulls);
-    if direction == Direction::Forward {
-        chain.fold(behind, next)
-    } else {
-        chain.rfold(behind, next)
+    let block = x[rows].iter_mut().zip(multipliers);
+    match direction {
+        Direction::Forward => block.fold(before_block, substitute),
+        Direction::Backward => block.rfold(before_block, substitute),
     };
 }

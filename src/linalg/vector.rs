@@ -9,7 +9,8 @@ const LANES: usize = 16;
 /// The dot product of two short slices, on this thread.
 #[inline]
 pub fn chunk_dot(x: &[f64], y: &[f64]) -> f64 {
-    let ((x_blocks, x_rest), (y_blocks, y_rest)) = (x.as_chunks::<LANES>(), y.as_chunks::<LANES>());
+    let (x_blocks, x_rest) = x.as_chunks::<LANES>();
+    let (y_blocks, y_rest) = y.as_chunks::<LANES>();
     let rest: f64 = x_rest.iter().zip(y_rest).map(|(x, y)| x * y).sum();
     if x_blocks.is_empty() {
         return rest;
@@ -41,6 +42,7 @@ pub fn chunk_axpy(alpha: f64, x: &[f64], y: &mut [f64]) {
     );
 }
 
+/// x·y
 pub fn dot(x: &[f64], y: &[f64]) -> f64 {
     chunked(x.len(), [], |rows, []| {
         [chunk_dot(&x[rows.clone()], &y[rows])]
@@ -81,7 +83,9 @@ pub fn xpby(x: &[f64], beta: f64, y: &mut [f64]) {
 /// x *= α
 pub fn scale(alpha: f64, x: &mut [f64]) {
     chunked(x.len(), [x], |_, [x]| {
-        x.iter_mut().for_each(|x| *x *= alpha);
+        for x in x {
+            *x *= alpha;
+        }
         []
     });
 }
@@ -99,8 +103,11 @@ pub fn all_finite(x: &[f64]) -> bool {
 /// Values spread evenly over −1..1, the same on every run.
 pub fn random(n: usize, seed: u64) -> Vec<f64> {
     let mut generator = fastrand::Rng::with_seed(seed);
-    // Whole bits only: the crate may change how it makes floats, and seeded vectors must stay as they are.
-    (0..n)
-        .map(|_| (generator.u64(..) >> 11) as f64 / (1u64 << 52) as f64 - 1.0)
-        .collect()
+    // The crate may change how it makes floats, so they are made here from its integers.
+    let mut next_value = || {
+        let top_53_bits = generator.u64(..) >> 11;
+        let from_0_to_2 = top_53_bits as f64 / (1u64 << 52) as f64;
+        from_0_to_2 - 1.0
+    };
+    (0..n).map(|_| next_value()).collect()
 }

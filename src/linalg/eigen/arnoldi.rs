@@ -6,122 +6,153 @@ use super::{Eigenvalue, Operator, modulus};
 use crate::linalg::vector::{all_finite, axpy, dot, scale};
 use crate::linalg::{Cancel, Cancelled, Norm};
 
+/// The basis is restarted at this size, which bounds the memory and the cost of a step.
 const BASIS: usize = 24;
+/// A restart keeps this many Ritz vectors, or one more so as not to part a complex pair.
 const KEPT: usize = 8;
+/// If orthogonalising leaves under this fraction of a vector, the Krylov space is invariant.
+const BREAKDOWN: f64 = 1e-13;
+/// The dominant Ritz value θ has settled when its residual is under this fraction of both |θ| and
+/// |1 − |θ||, since a rate of convergence depends on the distance from the unit circle.
+const SETTLED_RESIDUAL: f64 = 0.01;
+/// Neither of those two counts as smaller than this, or rounding would keep θ from settling.
+const SMALLEST_SCALE: f64 = 1e-11;
 
-/// Ritz values, the largest in modulus first.
+/// Estimates of the eigenvalues of largest modulus.
 #[derive(Debug, Clone, Default)]
 pub struct Outer {
+    /// Ritz values, the largest in modulus first. There are none if the computation failed.
     pub values: Vec<Eigenvalue>,
-    /// Whether the first has a residual under 1% of both its modulus and its distance from the unit circle.
+    /// Whether the first became accurate before the products ran out.
     pub settled: bool,
 }
 
+/// An eigenvalue of the projected matrix, with its unit eigenvector.
+struct RitzPair {
+    value: Eigenvalue,
+    vector: Vec<Eigenvalue>,
+}
+
+/// Runs Arnoldi from `start` until the dominant Ritz value settles, or until the end of the cycle
+/// in which it has used `max_products` products.
 pub fn outer_eigenvalues(
     operator: &mut Operator,
     mut start: Vec<f64>,
     max_products: usize,
     cancel: &Cancel,
 ) -> Result<Outer, Cancelled> {
-    let n = start.len();
     scale(1.0 / Norm::Two.of(&start), &mut start);
+    // The Arnoldi relation AVₘ = Vₘ₊₁H holds throughout, with V in `basis` and H in `projected`.
     let mut basis = vec![start];
-    // The operator maps basis[..m] to basis[..=m]·projected.
     let mut projected = DMatrix::<f64>::zeros(BASIS + 1, BASIS);
     let mut products = 0;
     loop {
-        let mut invariant = false;
-        while basis.len() <= BASIS && !invariant {
+        let mut is_invariant = false;
+        while basis.len() <= BASIS && !is_invariant {
             cancel.check()?;
-            let (column, mut next) = (basis.len() - 1, vec![0.0; n]);
-            operator(&basis[column], &mut next);
-            let before = Norm::Two.of(&next);
-            for (row, known) in basis.iter().enumerate().cycle().take(2 * basis.len()) {
-                let overlap = dot(known, &next);
-                axpy(-overlap, known, &mut next);
-                projected[(row, column)] += overlap;
-            }
-            let after = Norm::Two.of(&next);
-            invariant = after <= 1e-13 * before;
-            projected[(column + 1, column)] = after;
-            scale(1.0 / after, &mut next);
-            basis.push(next);
+            is_invariant = extend(operator, &mut basis, &mut projected);
             products += 1;
         }
         let m = basis.len() - 1;
         let Some(pairs) = ritz_pairs(&projected, m) else {
             return Ok(Outer::default());
         };
-        let (leader, vector) = &pairs[0];
-        let leak: Eigenvalue = (0..m).map(|j| vector[j] * projected[(m, j)]).sum();
-        let scale = modulus(leader)
-            .min((1.0 - modulus(leader)).abs())
-            .max(1e-11);
-        let settled = invariant || modulus(&leak) <= 0.01 * scale;
+        let settled = is_invariant || has_settled(&pairs[0], &projected);
         if settled || products >= max_products {
-            return Ok(Outer {
-                values: pairs.iter().map(|pair| pair.0).collect(),
-                settled,
-            });
+            let values = pairs.iter().map(|pair| pair.value).collect();
+            return Ok(Outer { values, settled });
         }
         restart(&mut basis, &mut projected, &pairs);
     }
 }
 
-type RitzPair = (Eigenvalue, Vec<Eigenvalue>);
+/// Takes one Arnoldi step, and returns whether it found the Krylov space to be invariant.
+fn extend(
+    operator: &mut Operator,
+    basis: &mut Vec<Vec<f64>>,
+    projected: &mut DMatrix<f64>,
+) -> bool {
+    let column = basis.len() - 1;
+    let mut next = vec![0.0; basis[column].len()];
+    operator(&basis[column], &mut next);
+    let norm_before = Norm::Two.of(&next);
+    // Gram-Schmidt is done twice, which keeps the basis orthogonal to rounding.
+    for _ in 0..2 {
+        for (row, v) in basis.iter().enumerate() {
+            let component = dot(v, &next);
+            axpy(-component, v, &mut next);
+            projected[(row, column)] += component;
+        }
+    }
+    let norm_after = Norm::Two.of(&next);
+    projected[(column + 1, column)] = norm_after;
+    scale(1.0 / norm_after, &mut next);
+    basis.push(next);
+    norm_after <= BREAKDOWN * norm_before
+}
 
-/// Eigenvalues and unit eigenvectors of the leading m×m block, the largest first.
+fn has_settled(pair: &RitzPair, projected: &DMatrix<f64>) -> bool {
+    // By the Arnoldi relation, the last row of H times the eigenvector gives the residual's norm.
+    let m = pair.vector.len();
+    let residual: Eigenvalue = (0..m).map(|j| pair.vector[j] * projected[(m, j)]).sum();
+    let size = modulus(&pair.value);
+    let scale = size.min((1.0 - size).abs()).max(SMALLEST_SCALE);
+    modulus(&residual) <= SETTLED_RESIDUAL * scale
+}
+
+/// Returns the eigenpairs of the leading m×m block, the largest first, or `None` if that fails.
 fn ritz_pairs(projected: &DMatrix<f64>, m: usize) -> Option<Vec<RitzPair>> {
     if !all_finite(projected.as_slice()) {
         return None;
     }
-    let eigen = faer::Mat::from_fn(m, m, |i, j| projected[(i, j)])
-        .eigen()
-        .ok()?;
-    let pair = |j: usize| {
+    let block = faer::Mat::from_fn(m, m, |i, j| projected[(i, j)]);
+    let eigen = block.eigen().ok()?;
+    let mut pairs = Vec::with_capacity(m);
+    for j in 0..m {
         let column = eigen.U().col(j);
-        let length = column
-            .iter()
-            .map(|value| value.norm_sqr())
-            .sum::<f64>()
-            .sqrt();
-        (
-            eigen.S()[j],
-            column.iter().map(|value| value / length).collect(),
-        )
-    };
-    let mut pairs: Vec<RitzPair> = (0..m).map(pair).collect();
-    pairs.sort_by(|a, b| modulus(&b.0).total_cmp(&modulus(&a.0)));
+        let squares: f64 = column.iter().map(|entry| entry.norm_sqr()).sum();
+        let length = squares.sqrt();
+        pairs.push(RitzPair {
+            value: eigen.S()[j],
+            vector: column.iter().map(|entry| entry / length).collect(),
+        });
+    }
+    pairs.sort_by(|a, b| modulus(&b.value).total_cmp(&modulus(&a.value)));
     Some(pairs)
 }
 
 /// Shrinks the basis to the span of the leading Ritz vectors, plus its last vector.
 fn restart(basis: &mut Vec<Vec<f64>>, projected: &mut DMatrix<f64>, pairs: &[RitzPair]) {
+    // The real and imaginary parts of one vector span the same space as a conjugate pair.
     let mut columns: Vec<f64> = Vec::new();
-    for (value, vector) in pairs.iter().filter(|pair| pair.0.im >= 0.0) {
+    for pair in pairs.iter().filter(|pair| pair.value.im >= 0.0) {
         if columns.len() >= KEPT * BASIS {
             break;
         }
-        columns.extend(vector.iter().map(|entry| entry.re));
-        if value.im > 0.0 {
-            columns.extend(vector.iter().map(|entry| entry.im));
+        columns.extend(pair.vector.iter().map(|entry| entry.re));
+        if pair.value.im > 0.0 {
+            columns.extend(pair.vector.iter().map(|entry| entry.im));
         }
     }
     let kept = columns.len() / BASIS;
-    let rotation = DMatrix::from_vec(BASIS, kept, columns).qr().q();
-    let image = &*projected * &rotation;
+    let q = DMatrix::from_vec(BASIS, kept, columns).qr().q();
+
+    // H becomes QᵀHQ, above its last row times Q.
+    let hq = &*projected * &q;
     projected.fill(0.0);
     projected
         .view_mut((0, 0), (kept, kept))
-        .copy_from(&(rotation.transpose() * image.rows(0, BASIS)));
+        .copy_from(&(q.transpose() * hq.rows(0, BASIS)));
     projected
         .view_mut((kept, 0), (1, kept))
-        .copy_from(&image.row(BASIS));
-    let combine = |j: usize| {
-        let mut sum = vec![0.0; basis[0].len()];
-        (0..BASIS).for_each(|i| axpy(rotation[(i, j)], &basis[i], &mut sum));
-        sum
-    };
-    let rotated: Vec<Vec<f64>> = (0..kept).map(combine).collect();
-    basis.splice(..BASIS, rotated);
+        .copy_from(&hq.row(BASIS));
+
+    // V becomes VQ, followed by its last vector.
+    let mut vq = vec![vec![0.0; basis[0].len()]; kept];
+    for (j, sum) in vq.iter_mut().enumerate() {
+        for (i, v) in basis[..BASIS].iter().enumerate() {
+            axpy(q[(i, j)], v, sum);
+        }
+    }
+    basis.splice(..BASIS, vq);
 }

@@ -43,13 +43,15 @@ pub fn modulus(value: &Eigenvalue) -> f64 {
     value.re.hypot(value.im)
 }
 
+/// Returns the spectral radius: the largest modulus among `values`.
 pub fn radius(values: &[Eigenvalue]) -> f64 {
     values.iter().map(modulus).fold(0.0, f64::max)
 }
 
-/// The matrix of an operator, a column at a time.
+/// Returns the dense matrix of an operator, by applying it to each unit vector.
 pub fn written_out(n: usize, operator: &mut Operator) -> DMatrix<f64> {
-    let (mut dense, mut unit) = (DMatrix::zeros(n, n), vec![0.0; n]);
+    let mut dense = DMatrix::zeros(n, n);
+    let mut unit = vec![0.0; n];
     for (j, column) in dense.as_mut_slice().chunks_exact_mut(n).enumerate() {
         unit[j] = 1.0;
         operator(&unit, column);
@@ -58,13 +60,14 @@ pub fn written_out(n: usize, operator: &mut Operator) -> DMatrix<f64> {
     dense
 }
 
-/// All eigenvalues, or nothing if an entry is not finite or the QR iteration fails.
+/// Returns all the eigenvalues, or `None` if an entry is not finite or the QR iteration fails.
 pub fn all_eigenvalues(dense: &DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
     if !super::vector::all_finite(dense.as_slice()) {
         return None;
     }
-    let unit = dense.amax().max(f64::MIN_POSITIVE);
-    let scaled = dense / unit;
+    // With the entries at most 1, the eigensolver's squares cannot overflow.
+    let largest = dense.amax().max(f64::MIN_POSITIVE);
+    let scaled = dense / largest;
     let values = if scaled == scaled.transpose() {
         scaled
             .symmetric_eigenvalues()
@@ -77,7 +80,7 @@ pub fn all_eigenvalues(dense: &DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
             .eigenvalues()
             .ok()?
     };
-    let values: Vec<Eigenvalue> = values.iter().map(|value| value * unit).collect();
+    let values: Vec<Eigenvalue> = values.iter().map(|value| value * largest).collect();
     values
         .iter()
         .all(|value| modulus(value).is_finite())

@@ -1,0 +1,115 @@
+//! Facts that one pass over a matrix reveals.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::Matrix;
+use super::learnt::get_or_compute;
+use super::structure::Structure;
+
+/// aᵢⱼ and aⱼᵢ count as equal within this fraction of their scale, since assembly may have summed
+/// them in different orders.
+const SYMMETRY_ROUNDING: f64 = 1e-13;
+/// A dominance ratio this near 1 counts as 1, so that rounding cannot tip a balanced row.
+const DOMINANCE_ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+impl Matrix {
+    /// Returns the symmetry, bandwidth and signs of the diagonal. Only the first call computes them.
+    pub fn structure(&self) -> Arc<Structure> {
+        get_or_compute(&self.learnt.structure, || Arc::new(self.find_structure())).clone()
+    }
+
+    fn find_structure(&self) -> Structure {
+        let diagonal = self.diagonal();
+        let diagonal_sign = if diagonal.iter().all(|&value| value > 0.0) {
+            Some(1.0)
+        } else if diagonal.iter().all(|&value| value < 0.0) {
+            Some(-1.0)
+        } else {
+            None
+        };
+        Structure {
+            symmetric: self.is_exactly_symmetric() || self.is_nearly_symmetric(&diagonal),
+            bandwidth: self.bandwidth(),
+            zero_diagonals: diagonal.iter().filter(|&&value| value == 0.0).count(),
+            diagonal_sign,
+        }
+    }
+
+    /// Checks that each entry below the diagonal has its mirror image, and no more lie above.
+    fn is_exactly_symmetric(&self) -> bool {
+        // If row i and all the rows j that it refers to repeat the rows above them, then checking
+        // row i − 1 has checked row i too.
+        let repeats_row_above = self.steady_rows(1, None);
+        let checked_by_row_above = self.steady_rows(1, Some(&repeats_row_above));
+        let mut entries_below = 0;
+        let mut entries_above = 0;
+        let mut i = 0;
+        for run in checked_by_row_above.chunk_by(|_, &next_is_checked| next_is_checked) {
+            for (j, value) in self.row(i) {
+                match j.cmp(&i) {
+                    Ordering::Less if self.get(j, i) != value => return false,
+                    Ordering::Less => entries_below += run.len(),
+                    Ordering::Greater => entries_above += run.len(),
+                    Ordering::Equal => {}
+                }
+            }
+            i += run.len();
+        }
+        entries_below == entries_above
+    }
+
+    fn is_nearly_symmetric(&self, diagonal: &[f64]) -> bool {
+        self.entries().all(|(i, j, value)| {
+            let gap = (value - self.get(j, i)).abs();
+            if gap == 0.0 {
+                return true;
+            }
+            // An entry that cancelled to almost nothing is judged against the diagonal instead.
+            let diagonal_scale = diagonal[i].abs().sqrt() * diagonal[j].abs().sqrt();
+            gap <= SYMMETRY_ROUNDING * value.abs().max(diagonal_scale)
+        })
+    }
+
+    /// Returns the number of diagonals below and above the main one.
+    pub fn bandwidth(&self) -> [usize; 2] {
+        let mut lower = 0;
+        let mut upper = 0;
+        for i in 0..self.n() {
+            let (columns, _) = self.row_slices(i);
+            if let (Some(&first), Some(&last)) = (columns.first(), columns.last()) {
+                lower = lower.max(i.saturating_sub(first as usize));
+                upper = upper.max((last as usize).saturating_sub(i));
+            }
+        }
+        [lower, upper]
+    }
+
+    /// Returns Scarborough's ratio for row `i`: the sum of |aᵢⱼ| over j ≠ i, divided by |aᵢᵢ|.
+    pub fn dominance_ratio(&self, i: usize) -> f64 {
+        let others: f64 = self.off_diagonal(i).map(|(_, value)| value.abs()).sum();
+        let ratio = others / self.get(i, i).abs();
+        if ratio.is_nan() {
+            f64::INFINITY
+        } else if (ratio - 1.0).abs() <= DOMINANCE_ROUNDING {
+            1.0
+        } else {
+            // An empty sum is −0, which would be printed with its sign.
+            ratio.abs()
+        }
+    }
+
+    /// Names a row or column that is all zeros, or returns `None` if there is none.
+    pub fn empty_line(&self) -> Option<String> {
+        if let Some(row) = (0..self.n()).find(|&i| self.row(i).next().is_none()) {
+            return Some(format!("row {}", row + 1));
+        }
+        let (_, columns, _) = self.arrays();
+        let mut is_used = vec![false; self.n()];
+        for &j in columns {
+            is_used[j as usize] = true;
+        }
+        let column = is_used.iter().position(|&used| !used)?;
+        Some(format!("column {}", column + 1))
+    }
+}
