@@ -78,7 +78,7 @@ pub fn estimate_one_norm(
 }
 
 /// What the factors say about the matrix after scaling.
-pub struct Conditioning {
+pub struct ScaledCondition {
     /// An estimate of κ₁.
     pub condition: f64,
     /// Whether the estimate came with a null vector of A itself. If so, a huge `condition` is due
@@ -91,7 +91,7 @@ pub fn scaled_condition(
     a: &Matrix,
     factors: &dyn Factors,
     cancel: &Cancel,
-) -> Result<Conditioning, Cancelled> {
+) -> Result<ScaledCondition, Cancelled> {
     let first = condition_under(a, &Scaling::by_largest(a), factors, cancel)?;
     if first.condition < SINGULAR_CONDITION {
         return Ok(first);
@@ -109,7 +109,7 @@ fn condition_under(
     scaling: &Scaling,
     factors: &dyn Factors,
     cancel: &Cancel,
-) -> Result<Conditioning, Cancelled> {
+) -> Result<ScaledCondition, Cancelled> {
     // The scaled matrix is RAC, so its inverse is C⁻¹A⁻¹R⁻¹.
     let inverse = |x: &mut [f64]| {
         divide(x, &scaling.rows);
@@ -132,7 +132,7 @@ fn condition_under(
     }
     let norm = Norm::Inf.of(&column_sums);
     let ratio = Norm::One.of(&image) / (norm * Norm::One.of(&v));
-    Ok(Conditioning {
+    Ok(ScaledCondition {
         condition: norm * inverse_norm,
         confirmed: ratio.is_nan() || ratio < NULL_VECTOR_RATIO,
     })

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::Matrix;
-use super::learnt::get_or_compute;
 use super::structure::Structure;
 
 /// aᵢⱼ and aⱼᵢ count as equal within this fraction of their scale, since assembly may have summed
@@ -16,7 +15,9 @@ const DOMINANCE_ROUNDING: f64 = 8.0 * f64::EPSILON;
 impl Matrix {
     /// Returns the symmetry, bandwidth and signs of the diagonal. Only the first call computes them.
     pub fn structure(&self) -> Arc<Structure> {
-        get_or_compute(&self.learnt.structure, || Arc::new(self.find_structure())).clone()
+        self.learnt
+            .structure
+            .get_or(|| Arc::new(self.find_structure()))
     }
 
     fn find_structure(&self) -> Structure {

@@ -29,18 +29,13 @@ impl JacobiRadius {
     /// Returns the radius for `a`, or `None` if a diagonal entry is zero or J overflows.
     /// Only the first call that finishes computes it.
     pub fn of(a: &Matrix, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
-        if let Some(known) = a.learnt.jacobi_radius.get() {
-            return Ok(*known);
-        }
-        // This uses the thread pool, so it must not run under the lock (see `get_or_compute`).
-        let found = compute(a, cancel)?;
-        Ok(*a.learnt.jacobi_radius.get_or_init(|| found))
+        a.learnt.jacobi_radius.try_get_or(|| compute(a, cancel))
     }
 
     /// Returns the eigenvalues of J if `of` has found them exactly. For a large grid they are a
     /// sample that includes the extremes.
     pub fn eigenvalues(a: &Matrix) -> Option<Arc<Vec<Eigenvalue>>> {
-        a.learnt.jacobi_eigenvalues.get().cloned()
+        a.learnt.jacobi_eigenvalues.get()
     }
 }
 
@@ -50,8 +45,8 @@ fn compute(a: &Matrix, cancel: &Cancel) -> Result<Option<JacobiRadius>, Cancelle
         return Ok(None);
     }
     let keep_exact = |values: Vec<Eigenvalue>, consistently_ordered: bool| {
-        let values = a.learnt.jacobi_eigenvalues.get_or_init(|| Arc::new(values));
-        JacobiRadius::from_eigenvalues(values, Certainty::Exact, consistently_ordered)
+        let values = a.learnt.jacobi_eigenvalues.get_or(|| Arc::new(values));
+        JacobiRadius::from_eigenvalues(&values, Certainty::Exact, consistently_ordered)
     };
     if let Some(stencil) = ConstantStencil::of(a)
         && let Some(values) = stencil.jacobi_eigenvalues()

@@ -1,8 +1,6 @@
 //! The sparse matrix that every method works on.
 
-use std::any::Any;
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use sprs::CsMatI;
 
@@ -15,15 +13,13 @@ use super::stripes::Stripes;
 /// In a row of up to this many entries, a scan finds a column sooner than bisection does.
 const LONGEST_SCANNED_ROW: usize = 16;
 
-type Memo = HashMap<String, Arc<dyn Any + Send + Sync>>;
-
 /// Compressed rows with sorted columns and no stored zeros.
 ///
 /// A matrix never changes, so it can keep what is learnt about it.
 #[derive(Debug)]
 pub struct Matrix {
     pub(super) csr: Csr,
-    memo: Mutex<Memo>,
+    /// What the folders above have worked out.
     pub cache: Cache,
     pub(super) learnt: Learnt,
     stripes: OnceLock<Option<Stripes>>,
@@ -34,7 +30,6 @@ impl Matrix {
     pub(super) fn new(csr: CsMatI<f64, u32>) -> Self {
         Self {
             csr: Csr(csr),
-            memo: Mutex::default(),
             cache: Cache::default(),
             learnt: Learnt::default(),
             stripes: OnceLock::new(),
@@ -144,38 +139,5 @@ impl Matrix {
         self.entries()
             .for_each(|(i, j, value)| dense[(i, j)] = value);
         dense
-    }
-
-    /// What `try_remember` has stored under `key`, if anything yet.
-    pub fn recall<T: Any + Send + Sync>(&self, key: &str) -> Option<Arc<T>> {
-        self.memo
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get(key)
-            .cloned()?
-            .downcast()
-            .ok()
-    }
-
-    /// Computes something about this matrix once and keeps it. A failure is not kept.
-    pub fn try_remember<T: Any + Send + Sync, E>(
-        &self,
-        key: &str,
-        compute: impl FnOnce() -> Result<T, E>,
-    ) -> Result<Arc<T>, E> {
-        if let Some(known) = self.recall(key) {
-            return Ok(known);
-        }
-        let value = Arc::new(compute()?);
-        self.memo
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(key.to_owned(), value.clone());
-        Ok(value)
-    }
-
-    pub fn remember<T: Any + Send + Sync>(&self, key: &str, compute: impl FnOnce() -> T) -> Arc<T> {
-        let Ok(value) = self.try_remember::<T, std::convert::Infallible>(key, || Ok(compute()));
-        value
     }
 }

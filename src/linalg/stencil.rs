@@ -4,7 +4,6 @@
 use std::f64::consts::PI;
 
 use super::eigen::{Eigenvalue, modulus};
-use super::learnt::get_or_compute;
 use super::{Grid, Matrix};
 
 /// About this many eigenvalues of a grid are listed at most, which is enough to draw its spectrum.
@@ -13,7 +12,7 @@ const LISTED_EIGENVALUES: usize = 4096;
 impl Grid {
     /// Returns the grid on which `a` is a star stencil, or `None` if there is none.
     pub fn recognise(a: &Matrix) -> Option<Self> {
-        *get_or_compute(&a.learnt.grid, || find_grid(a))
+        a.learnt.grid.get_or(|| find_grid(a))
     }
 
     /// Returns whether `a` couples each point only to itself and its neighbours along the axes.
