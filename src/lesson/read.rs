@@ -5,10 +5,13 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{FORMAT, Lesson, Slide};
+use super::key::{KEYS, Key};
+use super::pace::Pace;
+use super::slide::{FORMAT, Lesson, Slide};
+use super::view::{ChartAxis, EigenvaluesOf, Panel, Tab};
 use crate::analysis::field::Quantity;
 use crate::error::{Error, Result, bail};
-use crate::formats::{Layout, line_at};
+use crate::formats::{Layout, line_at, read_as_text};
 use crate::linalg::Norm;
 use crate::load::{self, names_file};
 use crate::methods::MethodSpec;
@@ -16,232 +19,188 @@ use crate::methods::direct::gauss::Pivoting;
 use crate::run::{Criterion, Stopping, Transform};
 use crate::spec::choose;
 use crate::text::{nearest, printable};
-use crate::tui::Pace;
-use crate::tui::panels::Panel;
-use crate::tui::panels::chart::ChartAxis;
-use crate::tui::tabs::Tab;
 
-/// A slide's keys, in the order in which they are read: `select` needs `methods`, and `panel` needs `tab`.
-const KEYS: [&str; 28] = [
-    "caption",
-    "system",
-    "layout",
-    "rhs",
-    "x0",
-    "grid",
-    "remedies",
-    "methods",
-    "select",
-    "criterion",
-    "norm",
-    "tol",
-    "max-iter",
-    "pace",
-    "paused",
-    "tab",
-    "panel",
-    "zoom",
-    "axis",
-    "predicted",
-    "field",
-    "alone",
-    "fit",
-    "slice",
-    "step",
-    "pivot",
-    "digits",
-    "eigenvalues",
-];
+/// No system comes near these, so a larger number is a slip.
+const MOST_PLANES: usize = 1_000_000_000;
+const MOST_STEPS: usize = 100_000;
+/// An `f64` has no more significant digits than this.
+const MOST_DIGITS: usize = 17;
+
+pub fn file(path: &Path) -> Result<Lesson> {
+    let read = read_as_text(path).and_then(|text| lesson(&text, folder_of(path)));
+    read.map_err(|error| error.at(path.display()))
+}
+
+/// Returns the folder in which the files that a lesson names are looked for.
+pub fn folder_of(lesson: &Path) -> &Path {
+    lesson.parent().unwrap_or(Path::new(""))
+}
 
 pub fn lesson(text: &str, folder: &Path) -> Result<Lesson> {
-    let at = |offset: usize, error: Error| {
-        error.at(format!("line {}", line_at(text, offset.min(text.len()))))
-    };
-    let table = DeTable::parse(text).map_err(|error| {
-        at(
-            error.span().map_or(0, |span| span.start),
-            Error::new(error.message()),
-        )
-    })?;
-    let table = table.get_ref();
-    let Some(format) = table.get("format") else {
-        bail!("line 1: a lesson starts with the line: format = {FORMAT}");
-    };
-    if word(format.get_ref()).ok() != Some(FORMAT.to_string()) {
-        return Err(at(
-            format.span().start,
-            Error::new(format!(
-                "this residuum reads format = {FORMAT}; a later format needs a later release"
-            )),
-        ));
+    Reader { text, folder }.lesson()
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    folder: &'a Path,
+}
+
+impl Reader<'_> {
+    /// Adds to an error the line that holds a byte of the text.
+    fn locate(&self, offset: usize, error: Error) -> Error {
+        let line = line_at(self.text, offset.min(self.text.len()));
+        error.at(format!("line {line}"))
     }
-    check_keys(table, &["format", "title", "slide"], &at)?;
-    let title = table
-        .get("title")
-        .map(|title| word(title.get_ref()).map_err(|error| at(title.span().start, error)))
-        .transpose()?;
-    let slide = |value: &Spanned<DeValue>| {
-        let place = value.span().start;
-        let table = value
-            .get_ref()
-            .as_table()
-            .ok_or_else(|| at(place, Error::new("start each slide with [[slide]]")))?;
-        check_keys(table, &KEYS, &at)?;
-        if !table.contains_key("system") {
-            return Err(at(
-                place,
-                Error::new("this slide has no system; add for example: system = \"poisson2d\""),
-            ));
-        }
-        let mut slide = Slide::default();
-        for (key, value) in KEYS
-            .into_iter()
-            .filter_map(|key| Some((key, table.get(key)?)))
-        {
-            let items = value
-                .get_ref()
-                .as_array()
-                .filter(|_| ["methods", "remedies"].contains(&key));
-            for item in items.map_or(std::slice::from_ref(value), |items| items) {
-                let read =
-                    word(item.get_ref()).and_then(|word| set(&mut slide, key, &word, folder));
-                read.map_err(|error| at(item.span().start, error.at(key)))?;
+
+    fn mistake(&self, offset: usize, message: &str) -> Error {
+        self.locate(offset, Error::new(message))
+    }
+
+    fn lesson(&self) -> Result<Lesson> {
+        let table = DeTable::parse(self.text)
+            .map_err(|error| self.mistake(error.span().map_or(0, |span| span.start), error.message()))?;
+        let table = table.get_ref();
+        self.check_format(table)?;
+        self.check_keys(table, &["format", "title", "slide"])?;
+        let title = match table.get("title") {
+            Some(title) => word(title.get_ref()).map_err(|error| self.locate(title.span().start, error))?,
+            None => String::new(),
+        };
+        let listed = table.get("slide");
+        let mut slides = Vec::new();
+        if let Some(values) = listed.and_then(|listed| listed.get_ref().as_array()) {
+            for value in values.iter() {
+                slides.push(self.slide(value)?);
             }
         }
-        load::check_vectors(&slide.request).map_err(|error| at(place, error))?;
+        if slides.is_empty() {
+            let offset = listed.map_or(self.text.trim_end().len(), |listed| listed.span().start);
+            return Err(self.mistake(offset, "there are no slides; start each with [[slide]]"));
+        }
+        Ok(Lesson { title: printable(&title), slides })
+    }
+
+    fn check_format(&self, table: &DeTable) -> Result<()> {
+        let Some(format) = table.get("format") else {
+            bail!("line 1: a lesson starts with the line: format = {FORMAT}");
+        };
+        if word(format.get_ref()).ok() != Some(FORMAT.to_string()) {
+            let message = format!("this residuum reads format = {FORMAT}; a later format needs a later release");
+            return Err(self.mistake(format.span().start, &message));
+        }
+        Ok(())
+    }
+
+    fn check_keys(&self, table: &DeTable, known: &[&'static str]) -> Result<()> {
+        for key in table.keys() {
+            let name: &str = key.get_ref();
+            if !known.contains(&name) {
+                let hint = nearest(name, known.iter().copied()).unwrap_or_default();
+                let message = format!("there is no key '{name}' here; did you mean '{hint}'?");
+                return Err(self.mistake(key.span().start, &message));
+            }
+        }
+        Ok(())
+    }
+
+    fn slide(&self, value: &Spanned<DeValue>) -> Result<Slide> {
+        let start = value.span().start;
+        let Some(table) = value.get_ref().as_table() else {
+            return Err(self.mistake(start, "start each slide with [[slide]]"));
+        };
+        let names: Vec<&str> = KEYS.iter().map(|&(_, name)| name).collect();
+        self.check_keys(table, &names)?;
+        if !table.contains_key("system") {
+            return Err(self.mistake(start, "this slide has no system; add for example: system = \"poisson2d\""));
+        }
+        let mut slide = Slide::default();
+        for &(key, name) in KEYS {
+            let Some(value) = table.get(name) else {
+                continue;
+            };
+            let items: &[Spanned<DeValue>] = match value.get_ref().as_array() {
+                Some(items) if key.takes_list() => items,
+                _ => std::slice::from_ref(value),
+            };
+            for item in items {
+                let outcome = word(item.get_ref()).and_then(|word| self.set(&mut slide, key, &word));
+                outcome.map_err(|error| self.locate(item.span().start, error.at(name)))?;
+            }
+        }
+        load::check_vectors(&slide.request).map_err(|error| self.locate(start, error))?;
         Ok(slide)
-    };
-    match table
-        .get("slide")
-        .map(|slides| (slides.span().start, slides.get_ref().as_array()))
-    {
-        Some((_, Some(slides))) if !slides.is_empty() => Ok(Lesson {
-            title: printable(&title.unwrap_or_default()),
-            slides: slides.iter().map(slide).collect::<Result<_>>()?,
-        }),
-        other => Err(at(
-            other.map_or(text.trim_end().len(), |found| found.0),
-            Error::new("there are no slides; start each with [[slide]]"),
-        )),
+    }
+
+    /// Resolves a file's name against the lesson's folder, and leaves any other word as it is.
+    fn beside_lesson(&self, word: &str) -> String {
+        let path = self.folder.join(load::expand_home(word));
+        if names_file(word, &path) { path.to_string_lossy().into_owned() } else { word.to_owned() }
+    }
+
+    fn set(&self, slide: &mut Slide, key: Key, word: &str) -> Result<()> {
+        let Slide { caption, request, line_up, stopping, staging } = slide;
+        let view = &mut staging.view;
+        match key {
+            Key::Caption => *caption = printable(&word.split_whitespace().collect::<Vec<_>>().join(" ")),
+            Key::System => request.source = load::check_source(self.beside_lesson(word))?,
+            Key::Layout => request.layout = Some(choose(word, &Layout::ALL, Layout::name)?),
+            Key::Rhs => request.rhs = Some(self.beside_lesson(word)),
+            Key::X0 => request.x0 = Some(self.beside_lesson(word)),
+            Key::Grid => request.grid = Some(word.parse()?),
+            Key::Remedies => request.transforms.push(choose(word, &Transform::ALL, Transform::name)?),
+            Key::Methods => line_up.push(MethodSpec::parse(word)?),
+            Key::Select if line_up.is_empty() => bail!("give the slide's methods too, to select one of them"),
+            Key::Select => staging.selected = whole_number(word, 1, line_up.len())? - 1,
+            Key::Criterion => stopping.criterion = choose(word, &Criterion::ALL, Criterion::name)?,
+            Key::Norm => stopping.norm = choose(word, &Norm::ALL, Norm::name)?,
+            Key::Tolerance => stopping.tolerance = Stopping::parse_tolerance(word)?,
+            Key::MaxIterations => stopping.max_iterations = Stopping::parse_limit(word)?,
+            Key::Pace => staging.pace = Some(Pace::parse(word)?),
+            Key::Paused => staging.paused = flag(word)?,
+            Key::Tab => view.tab = choose(word, &Tab::ALL, Tab::name)?,
+            Key::Panel => {
+                let panels = view.tab.panels();
+                let chosen = choose(word, panels, Panel::name)?;
+                view.focus = panels.iter().position(|&panel| panel == chosen).unwrap_or(0);
+            }
+            Key::Zoom => view.zoomed = flag(word)?,
+            Key::Axis => view.chart_axis = choose(word, &ChartAxis::ALL, ChartAxis::name)?,
+            Key::Predicted => view.predicted = flag(word)?,
+            Key::Field => view.quantity = choose(word, &Quantity::ALL, Quantity::name)?,
+            Key::Alone => view.alone = flag(word)?,
+            Key::Fit => view.fitted = flag(word)?,
+            Key::Slice => view.slice = Some(whole_number(word, 1, MOST_PLANES)? - 1),
+            Key::Step => view.step = whole_number(word, 0, MOST_STEPS)?,
+            Key::Pivot => view.walk.pivoting = Some(choose(word, &Pivoting::ALL, Pivoting::name)?),
+            Key::Digits => view.walk.digits = Some(whole_number(word, 1, MOST_DIGITS)?),
+            Key::Eigenvalues => view.eigenvalues = choose(word, &EigenvaluesOf::ALL, EigenvaluesOf::name)?,
+        }
+        Ok(())
     }
 }
 
-fn check_keys(
-    table: &DeTable,
-    known: &[&'static str],
-    at: &dyn Fn(usize, Error) -> Error,
-) -> Result<()> {
-    let Some(key) = table
-        .keys()
-        .find(|key| !known.contains(&key.get_ref().as_ref()))
-    else {
-        return Ok(());
-    };
-    let hint = nearest(key.get_ref(), known.iter().copied()).unwrap_or_default();
-    Err(at(
-        key.span().start,
-        Error::new(format!(
-            "there is no key '{}' here; did you mean '{hint}'?",
-            key.get_ref()
-        )),
-    ))
-}
-
-/// A value as it would be typed on the command line, so that quotes round a number make no difference.
+/// Returns a value as it would be typed on the command line, so that quotes round a number make no difference.
 fn word(value: &DeValue) -> Result<String> {
-    Ok(match value {
-        DeValue::String(text) => text.to_string(),
-        DeValue::Integer(number) => number.to_string(),
-        DeValue::Float(number) => number.to_string(),
-        DeValue::Boolean(flag) => flag.to_string(),
+    match value {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Integer(number) => Ok(number.to_string()),
+        DeValue::Float(number) => Ok(number.to_string()),
+        DeValue::Boolean(flag) => Ok(flag.to_string()),
         DeValue::Array(items) => {
-            format!(
-                "[{}]",
-                items
-                    .iter()
-                    .map(|item| word(item.get_ref()))
-                    .collect::<Result<Vec<_>>>()?
-                    .join(", ")
-            )
+            let words: Result<Vec<String>> = items.iter().map(|item| word(item.get_ref())).collect();
+            Ok(format!("[{}]", words?.join(", ")))
         }
         _ => bail!("expected text, a number, or true or false"),
-    })
+    }
 }
 
-fn set(slide: &mut Slide, key: &str, word: &str, folder: &Path) -> Result<()> {
-    let Slide {
-        caption,
-        request,
-        line_up,
-        stopping,
-        staging,
-    } = slide;
-    let view = &mut staging.view;
-    let flag = || {
-        choose(
-            word,
-            &[true, false],
-            |flag| if flag { "true" } else { "false" },
-        )
-    };
-    let whole = |least: usize, most: usize| match word.parse() {
+fn flag(word: &str) -> Result<bool> {
+    choose(word, &[true, false], |flag| if flag { "true" } else { "false" })
+}
+
+fn whole_number(word: &str, least: usize, most: usize) -> Result<usize> {
+    match word.parse() {
         Ok(number) if (least..=most).contains(&number) => Ok(number),
         _ => bail!("'{word}' is not a whole number from {least} to {most}"),
-    };
-    let beside_lesson = || {
-        let path = folder.join(load::expand_home(word));
-        if names_file(word, &path) {
-            path.to_string_lossy().into_owned()
-        } else {
-            word.to_owned()
-        }
-    };
-    match key {
-        "caption" => *caption = printable(&word.split_whitespace().collect::<Vec<_>>().join(" ")),
-        "system" => request.source = load::check_source(beside_lesson())?,
-        "layout" => request.layout = Some(choose(word, &Layout::ALL, Layout::name)?),
-        "rhs" => request.rhs = Some(beside_lesson()),
-        "x0" => request.x0 = Some(beside_lesson()),
-        "grid" => request.grid = Some(word.parse()?),
-        "remedies" => request
-            .transforms
-            .push(choose(word, &Transform::ALL, Transform::name)?),
-        "methods" => line_up.push(MethodSpec::parse(word)?),
-        "select" if line_up.is_empty() => {
-            bail!("give the slide's methods too, to select one of them")
-        }
-        "select" => staging.selected = whole(1, line_up.len())? - 1,
-        "criterion" => stopping.criterion = choose(word, &Criterion::ALL, Criterion::name)?,
-        "norm" => stopping.norm = choose(word, &Norm::ALL, Norm::name)?,
-        "tol" => stopping.tolerance = Stopping::parse_tolerance(word)?,
-        "max-iter" => stopping.max_iterations = Stopping::parse_limit(word)?,
-        "pace" => staging.pace = Some(Pace::parse(word)?),
-        "paused" => staging.paused = flag()?,
-        "tab" => view.tab = choose(word, &Tab::ALL, Tab::name)?,
-        "panel" => {
-            let panel = choose(word, view.tab.panels(), Panel::name)?;
-            view.focus = view
-                .tab
-                .panels()
-                .iter()
-                .position(|&other| other == panel)
-                .unwrap_or(0);
-        }
-        "zoom" => view.zoomed = flag()?,
-        "axis" => view.chart_axis = choose(word, &ChartAxis::ALL, ChartAxis::name)?,
-        "predicted" => view.predicted = flag()?,
-        "field" => view.quantity = choose(word, &Quantity::ALL, Quantity::name)?,
-        "alone" => view.alone = flag()?,
-        "fit" => view.fitted = flag()?,
-        "slice" => view.slice = Some(whole(1, 1_000_000_000)? - 1),
-        "step" => view.step = whole(0, 100_000)?,
-        "pivot" => view.walk.pivoting = Some(choose(word, &Pivoting::ALL, Pivoting::name)?),
-        "digits" => view.walk.digits = Some(whole(1, 17)?),
-        _ => {
-            view.of_matrix = choose(word, &[true, false], |of_matrix| {
-                if of_matrix { "matrix" } else { "iteration" }
-            })?
-        }
     }
-    Ok(())
 }

@@ -1,153 +1,103 @@
 //! Adding a slide to the end of a lesson file.
 
-use std::path::Path;
+use std::path::{Path, absolute};
 
 use toml::Value;
 
-use super::{FORMAT, Lesson, Slide, folder_of};
+use super::key::{KEYS, Key};
+use super::pace::Pace;
+use super::read::{self, folder_of};
+use super::slide::{FORMAT, Slide};
 use crate::error::{Result, bail};
 use crate::formats::output::OutputFile;
 use crate::formats::read_as_text;
 use crate::load::{expand_home, names_file};
-use crate::tui::Pace;
+use crate::text::exact;
 
 /// Creates the file if need be, and returns how many slides it now has. What it held stays as it was written.
 pub fn append(path: &Path, slide: &Slide) -> Result<usize> {
     if slide.request.source == "-" {
         bail!("a system from standard input cannot be opened again; save it as a file first");
     }
-    let start = if path.exists() {
+    let earlier = if path.exists() {
         // Only a lesson is added to, so that a slip in the name cannot damage some other file.
-        Lesson::from_file(path).and_then(|_| read_as_text(path))?
+        read::file(path)?;
+        read_as_text(path)?
     } else {
-        format!(
-            "format = {FORMAT}\ntitle = {}\n",
-            Value::from(
-                path.file_stem()
-                    .unwrap_or_default()
-                    .to_string_lossy()
-                    .as_ref()
-            )
-        )
+        let title = path.file_stem().unwrap_or_default().to_string_lossy();
+        format!("format = {FORMAT}\ntitle = {}\n", Value::from(title.as_ref()))
     };
-    let default = keys(&Slide::default(), path);
-    let lines = keys(slide, path)
-        .into_iter()
-        .filter(|entry| !default.contains(entry))
-        .filter_map(|(key, value)| Some(format!("{key} = {}\n", value?)));
-    let text = format!(
-        "{}\n\n[[slide]]\n{}",
-        start.trim_end(),
-        lines.collect::<String>()
-    );
-    let slides = super::read::lesson(&text, folder_of(path))?.slides.len();
+    let mut text = format!("{}\n\n[[slide]]\n", earlier.trim_end());
+    let blank = Slide::default();
+    for &(key, name) in KEYS {
+        let default = value(&blank, key, path);
+        if let Some(value) = value(slide, key, path) && Some(&value) != default.as_ref() {
+            text += &format!("{name} = {value}\n");
+        }
+    }
+    // Reading it back proves that the file will still open.
+    let lesson = read::lesson(&text, folder_of(path))?;
     let mut file = OutputFile::create(path)?;
     file.write(|out| out.write_all(text.as_bytes()))?;
-    file.commit().map(|()| slides)
+    file.commit()?;
+    Ok(lesson.slides.len())
 }
 
-fn keys(slide: &Slide, lesson: &Path) -> Vec<(&'static str, Option<Value>)> {
-    let Slide {
-        caption,
-        request,
-        line_up,
-        stopping,
-        staging,
-    } = slide;
+/// Returns what a slide holds under a key, or `None` if it leaves that unset.
+fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
+    let Slide { caption, request, line_up, stopping, staging } = slide;
     let view = &staging.view;
-    let text = |text: &str| Some(Value::from(text));
-    let whole = |number: usize| Some(Value::from(i64::try_from(number).unwrap_or(i64::MAX)));
-    let flag = |flag: bool| Some(Value::from(flag));
-    let source = |source: &String| text(&portable(source, lesson));
-    let pace = |pace: Pace| match pace {
-        Pace::PerSecond(rate) => Value::from(rate),
-        Pace::Max => Value::from("max"),
-        Pace::Auto => Value::from("auto"),
-    };
-    vec![
-        ("caption", text(caption)),
-        ("system", source(&request.source)),
-        (
-            "layout",
-            request.layout.and_then(|layout| text(layout.name())),
-        ),
-        ("rhs", request.rhs.as_ref().and_then(source)),
-        ("x0", request.x0.as_ref().and_then(source)),
-        (
-            "grid",
-            request.grid.and_then(|grid| text(&grid.to_string())),
-        ),
-        (
-            "remedies",
-            Some(
-                request
-                    .transforms
-                    .iter()
-                    .map(|transform| transform.name())
-                    .collect::<Vec<_>>()
-                    .into(),
-            ),
-        ),
-        (
-            "methods",
-            Some(
-                line_up
-                    .iter()
-                    .map(ToString::to_string)
-                    .collect::<Vec<_>>()
-                    .into(),
-            ),
-        ),
-        ("select", whole(staging.selected + 1)),
-        ("criterion", text(stopping.criterion.name())),
-        ("norm", text(stopping.norm.name())),
-        ("tol", text(&crate::text::exact(stopping.tolerance))),
-        ("max-iter", whole(stopping.max_iterations as usize)),
-        ("pace", staging.pace.map(pace)),
-        ("paused", flag(staging.paused)),
-        ("tab", text(view.tab.name())),
-        (
-            "panel",
-            (view.focus > 0).then(|| view.focused().name().into()),
-        ),
-        ("zoom", flag(view.zoomed)),
-        ("axis", text(view.chart_axis.name())),
-        ("predicted", flag(view.predicted)),
-        ("field", text(view.quantity.name())),
-        ("alone", flag(view.alone)),
-        ("fit", flag(view.fitted)),
-        ("slice", view.slice.and_then(|slice| whole(slice + 1))),
-        ("step", whole(view.step)),
-        (
-            "pivot",
-            view.walk
-                .pivoting
-                .and_then(|pivoting| text(pivoting.name())),
-        ),
-        ("digits", view.walk.digits.and_then(whole)),
-        (
-            "eigenvalues",
-            text(if view.of_matrix {
-                "matrix"
-            } else {
-                "iteration"
-            }),
-        ),
-    ]
+    let whole = |number: usize| Value::from(i64::try_from(number).unwrap_or(i64::MAX));
+    Some(match key {
+        Key::Caption => caption.as_str().into(),
+        Key::System => portable(&request.source, lesson).into(),
+        Key::Layout => request.layout?.name().into(),
+        Key::Rhs => portable(request.rhs.as_ref()?, lesson).into(),
+        Key::X0 => portable(request.x0.as_ref()?, lesson).into(),
+        Key::Grid => request.grid?.to_string().into(),
+        Key::Remedies => Value::Array(request.transforms.iter().map(|transform| transform.name().into()).collect()),
+        Key::Methods => Value::Array(line_up.iter().map(|spec| spec.to_string().into()).collect()),
+        Key::Select => whole(staging.selected + 1),
+        Key::Criterion => stopping.criterion.name().into(),
+        Key::Norm => stopping.norm.name().into(),
+        Key::Tolerance => exact(stopping.tolerance).into(),
+        Key::MaxIterations => whole(stopping.max_iterations as usize),
+        Key::Pace => match staging.pace? {
+            Pace::PerSecond(rate) => rate.into(),
+            Pace::Max => "max".into(),
+            Pace::Auto => "auto".into(),
+        },
+        Key::Paused => staging.paused.into(),
+        Key::Tab => view.tab.name().into(),
+        Key::Panel if view.focus == 0 => return None,
+        Key::Panel => view.focused().name().into(),
+        Key::Zoom => view.zoomed.into(),
+        Key::Axis => view.chart_axis.name().into(),
+        Key::Predicted => view.predicted.into(),
+        Key::Field => view.quantity.name().into(),
+        Key::Alone => view.alone.into(),
+        Key::Fit => view.fitted.into(),
+        Key::Slice => whole(view.slice? + 1),
+        Key::Step => whole(view.step),
+        Key::Pivot => view.walk.pivoting?.name().into(),
+        Key::Digits => whole(view.walk.digits?),
+        Key::Eigenvalues => view.eigenvalues.name().into(),
+    })
 }
 
-/// A file's name as the lesson should hold it: relative if it lies beside the lesson, so that both can move together.
+/// Returns a file's name as the lesson should hold it: relative if it lies beside the lesson, so that both can move
+/// together. Any other source is returned as it is.
 fn portable(source: &str, lesson: &Path) -> String {
     let path = expand_home(source);
-    let (true, Ok(file), Ok(lesson)) = (
-        names_file(source, &path),
-        std::path::absolute(&path),
-        std::path::absolute(lesson),
-    ) else {
+    if !names_file(source, &path) {
+        return source.to_owned();
+    }
+    let (Ok(file), Ok(lesson)) = (absolute(&path), absolute(lesson)) else {
         return source.to_owned();
     };
-    file.strip_prefix(folder_of(&lesson))
-        .map_or(file.clone(), |inside| Path::new(".").join(inside))
-        .to_string_lossy()
-        .into_owned()
+    let kept = match file.strip_prefix(folder_of(&lesson)) {
+        Ok(inside) => Path::new(".").join(inside),
+        Err(_) => file,
+    };
+    kept.to_string_lossy().into_owned()
 }

@@ -28,7 +28,7 @@ fn in_every_view(mut check: impl FnMut(&mut Dashboard)) {
         for keys in VIEWS {
             dashboard.press(keys);
             if keys == "6" {
-                dashboard.wait(|dashboard| dashboard.app.studies.scale.value.is_some());
+                dashboard.wait(|dashboard| dashboard.app.tabs.scale.scaling.value.is_some());
             } else {
                 dashboard.settle();
             }
@@ -75,7 +75,7 @@ fn every_view_draws_at_every_size() {
 fn ascii_means_every_cell_and_mono_means_no_colour() {
     in_every_view(|dashboard| {
         let marks = |screen: String| screen.matches('?').count();
-        (dashboard.app.display.glyphs, dashboard.app.display.palette) =
+        (dashboard.app.session.display.glyphs, dashboard.app.session.display.palette) =
             (Glyphs::Blocks, Palette::Mono);
         let (blocks, buffer) = (dashboard.screen(), dashboard.buffer());
         assert!(
@@ -94,7 +94,7 @@ fn ascii_means_every_cell_and_mono_means_no_colour() {
                 .iter()
                 .any(|cell| cell.modifier.contains(Modifier::REVERSED))
         );
-        dashboard.app.display.glyphs = Glyphs::Ascii;
+        dashboard.app.session.display.glyphs = Glyphs::Ascii;
         assert!(dashboard.screen().is_ascii());
         assert_eq!(
             marks(dashboard.screen()),

@@ -1,8 +1,7 @@
 //! Plays every slide of every built-in lesson, and holds each caption to what the screen shows.
 
 use super::Dashboard;
-use crate::lesson::{Lesson, SHIPPED};
-use crate::tui::tabs::Tab;
+use crate::lesson::{Lesson, SHIPPED, Tab};
 use crate::tui::{Opening, Pace};
 
 /// A lesson, a slide, a phrase of its caption, and what the screen must show to bear it out.
@@ -62,8 +61,8 @@ fn every_figure_in_a_caption_is_on_its_slide() {
         let lesson = Lesson::open(name).unwrap();
         let mut dashboard = Dashboard::start(Opening::Lesson(lesson.clone()), 200, 60);
         for (slide, number) in lesson.slides.iter().zip(1..) {
-            dashboard.wait(|dashboard| dashboard.app.revision == number as u64);
-            dashboard.app.controls.pace = Pace::Max;
+            dashboard.wait(|dashboard| dashboard.app.session.revision == number as u64);
+            dashboard.app.session.controls.pace = Pace::Max;
             // The scale tab goes on to ever larger sizes, and its fits are there long before it ends.
             if slide.staging.view.tab != Tab::Scale {
                 assert!(

@@ -13,7 +13,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
 use super::event::Event;
-use super::{App, Display, Glyphs, Opening, Pace, Palette, layout, view};
+use super::app::App;
+use super::{Display, Glyphs, Opening, Pace, Palette, frame};
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
@@ -21,6 +22,19 @@ use crate::run::Stopping;
 struct Dashboard {
     app: App,
     events: Receiver<Event>,
+}
+
+/// Returns whether a shared study or the job of a panel on screen is running. The race's own job never ends.
+fn is_working(app: &App) -> bool {
+    let session = &app.session;
+    for (panel, _) in app.placement().panels {
+        let job = app.open_tab().job(panel, session);
+        if job.is_running() && !std::ptr::addr_eq(job, &session.race.job) {
+            return true;
+        }
+    }
+    let studies = &session.studies;
+    studies.analysis.running || studies.solution.running || studies.forecasts.running
 }
 
 impl Dashboard {
@@ -107,28 +121,24 @@ impl Dashboard {
     #[track_caller]
     fn settle(&mut self) -> &mut Self {
         self.wait(|Self { app, .. }| {
-            let lanes = app.race.lanes();
+            let lanes = app.session.race.lanes();
             let is_still = |lane: &super::race::Lane| {
-                lane.end.is_some() || app.controls.paused && lane.history.last().is_some()
+                lane.end.is_some() || app.session.controls.paused && lane.history.last().is_some()
             };
-            let is_working = layout::panels(app)
-                .iter()
-                .any(|(panel, _)| panel.is_working(app));
             let is_current = lanes
                 .iter()
                 .map(|lane| &lane.spec)
-                .eq(&app.controls.line_up);
-            app.loaded.is_some()
-                && !app.loading.running
-                && !is_working
+                .eq(&app.session.controls.line_up);
+            app.session.loaded.is_some()
+                && !app.session.loading.running
+                && !is_working(app)
                 && is_current
                 && lanes.iter().all(is_still)
         })
     }
 
     fn iterations(&self) -> Vec<u64> {
-        self.app
-            .race
+        self.app.session.race
             .lanes()
             .iter()
             .map(|lane| lane.history.last().map_or(0, |last| last.iteration))
@@ -137,7 +147,7 @@ impl Dashboard {
 
     fn buffer(&self) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.app.size.width, self.app.size.height));
-        view::draw(&self.app, &mut buffer);
+        frame::draw(&self.app, &mut buffer);
         buffer
     }
 

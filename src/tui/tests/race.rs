@@ -38,16 +38,15 @@ fn every_example_opens_with_a_line_up_that_applies() {
         dashboard
             .press(&format!("s{}\n", example.name))
             .wait(|dashboard| {
-                dashboard.app.revision == 2
+                dashboard.app.session.revision == 2
                     && dashboard
-                        .app
-                        .race
+                        .app.session.race
                         .lanes()
                         .iter()
                         .all(|lane| lane.history.last().is_some())
             });
         assert_eq!(
-            dashboard.app.race.lanes().len(),
+            dashboard.app.session.race.lanes().len(),
             example.details.line_up.len()
         );
         assert!(
@@ -80,7 +79,7 @@ fn an_arrow_reruns_only_sor_and_catches_up() {
 #[test]
 fn the_sweep_is_refined_near_youngs_omega() {
     let dashboard = Dashboard::open("poisson2d:m=31", &[], 120, 36);
-    let best = best(&dashboard.app.studies.sweep.value.as_ref().unwrap().points)
+    let best = best(&dashboard.app.tabs.race.sweep.value.as_ref().unwrap().points)
         .copied()
         .unwrap();
     assert!(

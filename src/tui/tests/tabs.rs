@@ -1,5 +1,5 @@
 use super::Dashboard;
-use crate::lesson::Lesson;
+use crate::lesson::{Lesson, Tab};
 use crate::tui::Opening;
 
 #[test]
@@ -174,7 +174,7 @@ fn a_kept_view_comes_back_as_a_slide() {
     let lesson = Lesson::open(&path).unwrap();
     assert_eq!(lesson.slides[0].caption, "A \"quoted\" word");
     let mut played = Dashboard::start(Opening::Lesson(lesson), 120, 36);
-    let (before, after) = (&dashboard.app, &played.settle().app);
+    let (before, after) = (&dashboard.app.session, &played.settle().app.session);
     assert_eq!(
         (before.view, before.stopping, before.selected),
         (after.view, after.stopping, after.selected)
@@ -188,4 +188,16 @@ fn a_kept_view_comes_back_as_a_slide() {
         )
     );
     assert_eq!(before.system().unwrap().x0, after.system().unwrap().x0);
+}
+
+#[test]
+fn every_tab_has_a_key_and_lays_out_the_panels_that_a_lesson_can_name() {
+    for (width, height) in [(80, 24), (120, 36)] {
+        let mut dashboard = Dashboard::open("wilson", &[], width, height);
+        for (number, tab) in (1..).zip(Tab::ALL) {
+            let placement = dashboard.press(&number.to_string()).app.placement();
+            let placed: Vec<_> = placement.panels.iter().map(|&(panel, _)| panel).collect();
+            assert_eq!(placed, tab.panels());
+        }
+    }
 }

@@ -1,0 +1,25 @@
+//! The keys of a slide. Reading and writing both match on them, so neither can leave one out.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Key {
+    Caption, System, Layout, Rhs, X0, Grid, Remedies, Methods, Select, Criterion, Norm, Tolerance, MaxIterations,
+    Pace, Paused, Tab, Panel, Zoom, Axis, Predicted, Field, Alone, Fit, Slice, Step, Pivot, Digits, Eigenvalues,
+}
+
+/// Every key with its spelling, in the order of reading and writing. `select` needs `methods`, and `panel` needs `tab`.
+pub const KEYS: &[(Key, &str)] = &[
+    (Key::Caption, "caption"), (Key::System, "system"), (Key::Layout, "layout"), (Key::Rhs, "rhs"), (Key::X0, "x0"),
+    (Key::Grid, "grid"), (Key::Remedies, "remedies"), (Key::Methods, "methods"), (Key::Select, "select"),
+    (Key::Criterion, "criterion"), (Key::Norm, "norm"), (Key::Tolerance, "tol"), (Key::MaxIterations, "max-iter"),
+    (Key::Pace, "pace"), (Key::Paused, "paused"), (Key::Tab, "tab"), (Key::Panel, "panel"), (Key::Zoom, "zoom"),
+    (Key::Axis, "axis"), (Key::Predicted, "predicted"), (Key::Field, "field"), (Key::Alone, "alone"), (Key::Fit, "fit"),
+    (Key::Slice, "slice"), (Key::Step, "step"), (Key::Pivot, "pivot"), (Key::Digits, "digits"),
+    (Key::Eigenvalues, "eigenvalues"),
+];
+
+impl Key {
+    /// Returns whether an array under this key is a list of values. Under any other, it is one vector or matrix.
+    pub fn takes_list(self) -> bool {
+        matches!(self, Self::Methods | Self::Remedies)
+    }
+}

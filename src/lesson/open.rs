@@ -1,0 +1,36 @@
+//! Finding a lesson by name, among those built in or on disk.
+
+use std::path::Path;
+
+use super::read;
+use super::slide::Lesson;
+use crate::error::{Result, bail};
+use crate::text::nearest;
+
+/// The name and text of each lesson that is built in.
+pub const SHIPPED: [(&str, &str); 6] = [
+    ("elimination", include_str!("shipped/elimination.toml")),
+    ("conditioning", include_str!("shipped/conditioning.toml")),
+    ("dominance", include_str!("shipped/dominance.toml")),
+    ("omega", include_str!("shipped/omega.toml")),
+    ("lines", include_str!("shipped/lines.toml")),
+    ("multigrid", include_str!("shipped/multigrid.toml")),
+];
+
+impl Lesson {
+    /// Opens a built-in lesson by its name, or else a file.
+    pub fn open(name: &str) -> Result<Self> {
+        for (shipped, text) in SHIPPED {
+            if shipped.eq_ignore_ascii_case(name) {
+                return read::lesson(text, Path::new(""));
+            }
+        }
+        let path = Path::new(name);
+        let looks_like_path = name.contains(['/', '\\', '.']);
+        if path.exists() || looks_like_path {
+            return read::file(path);
+        }
+        let hint = nearest(name, SHIPPED.map(|(shipped, _)| shipped)).unwrap_or_default();
+        bail!("no lesson is called '{name}'; did you mean '{hint}'?")
+    }
+}

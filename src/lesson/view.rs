@@ -1,0 +1,163 @@
+//! The view that a slide stores: which tab is open, and how it is set.
+
+use crate::analysis::field::Quantity;
+use crate::analysis::walk;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Tab {
+    #[default]
+    Race,
+    Field,
+    Steps,
+    Why,
+    Spectrum,
+    Scale,
+}
+
+impl Tab {
+    pub const ALL: [Self; 6] = [Self::Race, Self::Field, Self::Steps, Self::Why, Self::Spectrum, Self::Scale];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Race => "race",
+            Self::Field => "field",
+            Self::Steps => "steps",
+            Self::Why => "why",
+            Self::Spectrum => "spectrum",
+            Self::Scale => "scale",
+        }
+    }
+
+    /// Returns the tab's panels in the order in which the focus visits them.
+    pub fn panels(self) -> &'static [Panel] {
+        match self {
+            Self::Race => &[Panel::Methods, Panel::Sparsity, Panel::Iterations, Panel::Sweep, Panel::Convergence],
+            Self::Field => &[Panel::Field, Panel::Methods],
+            Self::Steps => &[Panel::Board, Panel::Editor],
+            Self::Why => &[Panel::Findings, Panel::Facts, Panel::Forecast, Panel::Anatomy],
+            Self::Spectrum => &[Panel::Eigenvalues, Panel::Radius],
+            Self::Scale => &[Panel::Growth, Panel::Time],
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Panel {
+    Methods,
+    Sparsity,
+    Iterations,
+    Sweep,
+    Convergence,
+    Field,
+    Board,
+    Editor,
+    Findings,
+    Facts,
+    Forecast,
+    Anatomy,
+    Eigenvalues,
+    Radius,
+    Growth,
+    Time,
+}
+
+impl Panel {
+    /// Returns the name that a lesson uses. With a capital, it is the panel's title.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Methods => "methods",
+            Self::Sparsity => "sparsity",
+            Self::Iterations => "iterations",
+            Self::Sweep => "sweep",
+            Self::Convergence => "convergence",
+            Self::Field => "field",
+            Self::Board => "steps",
+            Self::Editor => "editor",
+            Self::Findings => "findings",
+            Self::Facts => "facts",
+            Self::Forecast => "forecast",
+            Self::Anatomy => "anatomy",
+            Self::Eigenvalues => "eigenvalues",
+            Self::Radius => "radius",
+            Self::Growth => "growth",
+            Self::Time => "time",
+        }
+    }
+}
+
+/// The horizontal axis of the convergence chart.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum ChartAxis {
+    #[default]
+    Iterations,
+    LogIterations,
+    Time,
+}
+
+impl ChartAxis {
+    pub const ALL: [Self; 3] = [Self::Iterations, Self::LogIterations, Self::Time];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Iterations => "iterations",
+            Self::LogIterations => "log",
+            Self::Time => "time",
+        }
+    }
+}
+
+/// The matrix whose eigenvalues the spectrum tab shows.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum EigenvaluesOf {
+    /// The selected method's iteration matrix G, or A if the method has none.
+    #[default]
+    Iteration,
+    Matrix,
+}
+
+impl EigenvaluesOf {
+    pub const ALL: [Self; 2] = [Self::Matrix, Self::Iteration];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Iteration => "iteration",
+            Self::Matrix => "matrix",
+        }
+    }
+}
+
+/// How the system and its methods are being looked at.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct View {
+    pub tab: Tab,
+    /// The index of the focused panel in `tab.panels()`.
+    pub focus: usize,
+    /// Whether the focused panel fills the screen.
+    pub zoomed: bool,
+    pub chart_axis: ChartAxis,
+    /// Whether the chart shows the slopes that the spectral radii predict.
+    pub predicted: bool,
+    /// What the field tab shows.
+    pub quantity: Quantity,
+    /// Whether the field is one method's alone, without the next beside it.
+    pub alone: bool,
+    /// Whether the field's scale shrinks with its values.
+    pub fitted: bool,
+    /// The plane of a 3D field, or `None` for the middle one.
+    pub slice: Option<usize>,
+    /// The step on the board.
+    pub step: usize,
+    pub walk: walk::Style,
+    pub eigenvalues: EigenvaluesOf,
+}
+
+impl View {
+    pub fn focused(&self) -> Panel {
+        self.tab.panels()[self.focus]
+    }
+
+    /// Returns the plane on show in a field that has `planes` of them.
+    pub fn plane(&self, planes: usize) -> usize {
+        self.slice.unwrap_or(planes / 2)
+    }
+}

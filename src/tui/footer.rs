@@ -1,0 +1,87 @@
+//! The bottom lines: a sentence on what is happening, and the keys.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::app::App;
+use super::header;
+use super::keys::{self, Priority};
+use super::layout::Areas;
+use super::widgets::text::write_text;
+use crate::lesson::Tab;
+use crate::text::wrap;
+
+pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
+    if app.popup.is_none() {
+        let session = &app.session;
+        let area = areas.message.inner(Margin::new(1, 0));
+        let (mut text, style) = message(app);
+        // Where the header has no room for the line about the example, it goes here if it fits.
+        if areas.about.is_empty() && session.view.tab == Tab::Race && session.notice.is_none() {
+            let with_about = format!("{text} {}", header::about(session));
+            if fits(&with_about, area) {
+                text = with_about;
+            }
+        }
+        write_text(&text, style, area, buffer);
+    }
+    hint_line(app, areas.hints.width.into()).render(areas.hints, buffer);
+}
+
+fn fits(text: &str, area: Rect) -> bool {
+    wrap(text, area.width.into(), usize::MAX).len() <= area.height.into()
+}
+
+/// Returns the first there is of a notice, the tab's own message, its guide, and the selected method's story.
+fn message(app: &App) -> (String, Style) {
+    let session = &app.session;
+    let palette = session.display.palette;
+    let tab = app.open_tab();
+    if let Some(notice) = &session.notice {
+        return (notice.clone(), palette.warning());
+    }
+    if let Some(text) = session.context().and_then(|context| tab.message(&context)) {
+        return (text, Style::new());
+    }
+    if let Some(guide) = tab.guide() {
+        // In a lesson, the caption is the guide.
+        let text = if app.lesson.is_some() { "" } else { guide };
+        return (text.to_owned(), palette.faint());
+    }
+    let Some(lane) = session.race.lanes().get(session.selected) else {
+        return (String::new(), Style::new());
+    };
+    let has_failed = lane.end.as_ref().is_some_and(|end| !end.status.is_success());
+    let is_troubled = has_failed || !lane.notes.warnings.is_empty();
+    let style = if is_troubled { palette.warning() } else { Style::new() };
+    (lane.story(&session.stopping), style)
+}
+
+struct Hint {
+    line: Line<'static>,
+    priority: Priority,
+}
+
+/// Returns as many hints as fit, dropping those of lowest priority from the right.
+fn hint_line(app: &App, width: usize) -> Line<'static> {
+    let accent = app.session.display.palette.accent();
+    let mut hints = Vec::new();
+    for legend in keys::reachable(app.active_keys()) {
+        if let Some(word) = legend.hint {
+            let label = Span::styled(format!(" {}", legend.label), accent);
+            let line = Line::from(vec![label, Span::raw(format!(" {word} "))]);
+            hints.push(Hint { line, priority: legend.priority });
+        }
+    }
+    // The space after the last hint may fall off the edge.
+    let room = width + 1;
+    while hints.iter().map(|hint| hint.line.width()).sum::<usize>() > room
+        && let Some(least) = (0..hints.len()).rev().min_by_key(|&index| hints[index].priority)
+    {
+        hints.remove(least);
+    }
+    hints.into_iter().flat_map(|hint| hint.line.spans).collect()
+}

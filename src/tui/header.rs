@@ -1,0 +1,113 @@
+//! The top lines: which system this is, and what it shows.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Margin;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::app::App;
+use super::context::Context;
+use super::layout::Areas;
+use super::session::Session;
+use super::theme;
+use super::widgets::text::write_text;
+use crate::analysis::conditioning::Definiteness;
+use crate::lesson::Tab;
+use crate::text::{capitalised, clip, count, printable};
+
+/// On a narrower screen only the open tab is spelled out.
+const WIDTH_FOR_TAB_NAMES: u16 = 100;
+
+pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
+    let session = &app.session;
+    let palette = session.display.palette;
+    let tabs = tab_bar(session, areas.header.width);
+    let room = usize::from(areas.header.width).saturating_sub(tabs.width() + 1);
+    tabs.right_aligned().render(areas.header, buffer);
+
+    let mut line = Line::from(Span::styled(" residuum ", palette.accent()));
+    if let Some(request) = session.loading.key() {
+        let spare = room.saturating_sub(line.width() + " loading …".chars().count());
+        let source = clip(&printable(&request.source), spare);
+        line.push_span(Span::styled(format!(" loading {source}…"), palette.warning()));
+    } else if let Some(context) = session.context() {
+        // The name leaves two fifths of the room to the facts.
+        let spare = room.saturating_sub(line.width() + 2).min(room * 3 / 5);
+        let name = clip(short_name(&context.system.name), spare);
+        line.push_span(Span::styled(format!(" {name}"), theme::bold()));
+        for fact in facts(&context) {
+            let fact = Span::raw(format!("  {fact}"));
+            if line.width() + fact.width() <= room {
+                line.push_span(fact);
+            }
+        }
+    }
+    line.render(areas.header, buffer);
+
+    let band = areas.about.inner(Margin::new(1, 0));
+    match app.caption() {
+        Some(caption) => write_text(&caption, theme::bold(), band, buffer),
+        None => write_text(&about(session), palette.faint(), band, buffer),
+    }
+}
+
+/// Drops the folders from a path. A typed matrix stays whole, since its slashes are fractions.
+fn short_name(name: &str) -> &str {
+    match name.rsplit_once('/') {
+        Some((_, file)) if !name.starts_with('[') => file,
+        _ => name,
+    }
+}
+
+fn tab_bar(session: &Session, width: u16) -> Line<'static> {
+    let mut bar = Line::default();
+    for (number, tab) in (1..).zip(Tab::ALL) {
+        let title = format!(" {number} {} ", capitalised(tab.name()));
+        bar.push_span(if tab == session.view.tab {
+            Span::styled(title, session.display.palette.accent().patch(theme::selected()))
+        } else if width >= WIDTH_FOR_TAB_NAMES {
+            Span::raw(title)
+        } else {
+            Span::raw(format!(" {number} "))
+        });
+    }
+    bar
+}
+
+/// Returns short facts about the system, the most important first.
+fn facts(context: &Context) -> Vec<String> {
+    let system = context.system;
+    let conditioning = context.studies.conditioning();
+    let mut facts = vec![format!("n {}", count(system.n())), format!("nnz {}", count(system.a.nnz()))];
+    if system.b_is_assumed {
+        facts.push("b = A·1".to_owned());
+    }
+    let kind = match conditioning {
+        Some(known) if known.singular == Some(true) => "singular",
+        Some(known) if known.definiteness == Some(Definiteness::Positive) => "SPD",
+        _ if system.a.structure().symmetric => "symmetric",
+        _ => "nonsymmetric",
+    };
+    facts.push(kind.to_owned());
+    if let Some(known) = conditioning && known.kappa[1].is_finite() {
+        facts.push(format!("κ₂ {} {}", known.certainty.sign(), known.headline()));
+    }
+    if let Some(grid) = system.any_grid() && grid.axes().count() > 1 {
+        facts.push(format!("grid {grid}"));
+    }
+    facts
+}
+
+/// Returns a sentence on what the system shows, which may be empty.
+pub fn about(session: &Session) -> String {
+    let Some(loaded) = &session.loaded else {
+        return String::new();
+    };
+    if let Some(example) = loaded.request.example() && loaded.request.transforms.is_empty() {
+        format!("{}.", example.entry.about)
+    } else if loaded.system.b_is_assumed {
+        "No b was given, so b = A·1 and the solution is all ones.".to_owned()
+    } else {
+        String::new()
+    }
+}

@@ -1,0 +1,37 @@
+//! A system as the dashboard holds it.
+
+use crate::error::Result;
+use crate::linalg::Cancel;
+use crate::load::Request;
+use crate::system::System;
+
+#[derive(Debug, Clone)]
+pub struct Loaded {
+    pub request: Request,
+    /// The system as its source gave it, so that a new b or x0 needs no reload and keeps A's factors.
+    pub original: System,
+    /// Whether the source must be read again even for a request that names it unchanged.
+    pub is_stale: bool,
+    pub system: System,
+}
+
+impl Loaded {
+    /// Loads a system, reading its source only if no `original` is given.
+    pub fn new(request: Request, original: Option<System>, cancel: &Cancel) -> Result<Self> {
+        let original = match original {
+            Some(original) => original,
+            None => request.original()?,
+        };
+        let system = request.apply(original.clone(), cancel)?;
+        // These are cached. Working them out here spares the thread that draws.
+        system.a.structure();
+        system.any_grid();
+        Ok(Self { request, original, is_stale: false, system })
+    }
+
+    /// Returns the original system if `request` can start from it.
+    pub fn original_for(&self, request: &Request) -> Option<System> {
+        let is_same_source = self.request.source == request.source && self.request.layout == request.layout;
+        (is_same_source && !self.is_stale).then(|| self.original.clone())
+    }
+}

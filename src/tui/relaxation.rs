@@ -1,0 +1,122 @@
+//! The method whose relaxation parameter is swept, plotted and moved by the arrow keys.
+
+use super::race::Lane;
+use crate::methods::MethodSpec;
+use crate::text::{exact, significant};
+
+/// One press multiplies ρ by this, so that about twenty presses cross a decade.
+const RHO_FACTOR: f64 = 1.12;
+/// The arrows stop here. The top is past 2, so that divergence can be shown.
+const LEAST_OMEGA: f64 = 0.05;
+const GREATEST_OMEGA: f64 = 2.2;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Down,
+    Up,
+}
+
+impl Direction {
+    pub fn sign(self) -> f64 {
+        match self {
+            Self::Down => -1.0,
+            Self::Up => 1.0,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Parameter {
+    /// A relaxation factor, of use between 0 and 2.
+    Omega,
+    /// ADI's shift, which may have any positive size.
+    Rho,
+}
+
+impl Parameter {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Omega => "ω",
+            Self::Rho => "ρ",
+        }
+    }
+}
+
+pub struct Swept {
+    /// Its place in the line-up, or `None` if no racing method has a parameter and SOR stands in.
+    pub place: Option<usize>,
+    pub spec: MethodSpec,
+    pub parameter: Parameter,
+    /// The parameter's present value, once it is known.
+    pub value: Option<f64>,
+}
+
+impl Swept {
+    pub fn among(line_up: &[MethodSpec], selected: usize, lanes: &[Lane]) -> Self {
+        let place = swept_place(line_up, selected);
+        let spec = match place {
+            Some(place) => line_up[place].clone(),
+            None => MethodSpec::known("sor"),
+        };
+        let parameter = match spec.relaxation_key() {
+            Some("rho") => Parameter::Rho,
+            _ => Parameter::Omega,
+        };
+        let value = place.and_then(|_| present_value(&spec, lanes));
+        Self { place, spec, parameter, value }
+    }
+
+    /// Returns the method with its parameter moved to the next round value.
+    pub fn moved(self, direction: Direction) -> MethodSpec {
+        let value = self.value.unwrap_or(1.0);
+        let next = match self.parameter {
+            Parameter::Rho => significant(value * RHO_FACTOR.powf(direction.sign()), 3),
+            Parameter::Omega => exact(next_omega(value, direction)),
+        };
+        let key = self.spec.relaxation_key().unwrap_or_default();
+        self.spec.with(key, &next).unwrap_or(self.spec)
+    }
+}
+
+/// Returns the place of the first SOR in a line-up.
+pub fn place_of_sor(line_up: &[MethodSpec]) -> Option<usize> {
+    line_up.iter().position(|spec| spec.name() == "sor")
+}
+
+/// Prefers the selected method, then SOR, then the first method that has a parameter.
+fn swept_place(line_up: &[MethodSpec], selected: usize) -> Option<usize> {
+    let sor = place_of_sor(line_up);
+    let is_candidate = |spec: &MethodSpec| {
+        // Plain Jacobi is in most races, and beside SOR it is not what a user who presses an arrow means to change.
+        let is_plain_jacobi = spec.name() == "jacobi" && !spec.is_given("omega");
+        let yields_to_sor = is_plain_jacobi && sor.is_some();
+        spec.relaxation_key().is_some() && !yields_to_sor
+    };
+    if line_up.get(selected).is_some_and(is_candidate) {
+        return Some(selected);
+    }
+    sor.or_else(|| line_up.iter().position(is_candidate))
+}
+
+/// Returns the value that the user gave, or else the one that the running method chose.
+fn present_value(spec: &MethodSpec, lanes: &[Lane]) -> Option<f64> {
+    let given = spec.number(spec.relaxation_key()?);
+    given.or_else(|| lanes.iter().find(|lane| lane.spec == *spec)?.relaxation())
+}
+
+/// Steps shrink towards ω = 2, where a large system's optimum lies and its valley is narrow.
+fn next_omega(omega: f64, direction: Direction) -> f64 {
+    // Both tests look just past ω, so that a value on a boundary or on a step moves off it despite rounding.
+    let steps_per_unit = match omega + direction.sign() * 1e-9 {
+        ..1.5 | 2.0.. => 20.0,
+        ..1.94 => 50.0,
+        ..1.98 => 200.0,
+        _ => 1000.0,
+    };
+    let steps = omega * steps_per_unit + direction.sign() * 1e-6;
+    let whole_steps = match direction {
+        Direction::Up => steps.ceil(),
+        Direction::Down => steps.floor(),
+    };
+    (whole_steps / steps_per_unit).clamp(LEAST_OMEGA, GREATEST_OMEGA)
+}

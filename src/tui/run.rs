@@ -1,0 +1,57 @@
+//! The dashboard's main loop: take in news, draw a frame, wait.
+
+use std::mem;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Instant;
+
+use super::app::{App, Opening};
+use super::display::Display;
+use super::event::Event;
+use super::terminal::Screen;
+use super::{frame, heap};
+use crate::error::Result;
+use crate::formats::io_error;
+
+/// Runs the dashboard until the user quits, and returns its last state.
+pub fn run(opening: Opening, display: Display) -> Result<App> {
+    heap::unmap_large_blocks();
+    let (sender, events) = mpsc::channel();
+    let on_terminal = |error: std::io::Error| io_error(error).at("cannot use the terminal");
+    let mut screen = Screen::enter(&sender, display.byte_rate).map_err(on_terminal)?;
+    let size = screen.size().map_err(on_terminal)?;
+    let mut app = App::new(opening, display, size, sender);
+    loop {
+        if mem::take(&mut app.wants_suspend) {
+            let has_resumed = screen.suspend().map_err(on_terminal)?;
+            if !has_resumed {
+                return Ok(app);
+            }
+        }
+        if mem::take(&mut app.wants_repaint) {
+            screen.repaint().map_err(on_terminal)?;
+        }
+        app.size = screen.size().map_err(on_terminal)?;
+        app.sync();
+        if let Some(ending) = app.ending.take() {
+            return ending.map(|()| app);
+        }
+        let link_is_clear = screen
+            .draw(|target| frame::draw(&app, target.buffer_mut()))
+            .map_err(on_terminal)?;
+        let next_frame = link_is_clear.max(Instant::now() + app.session.display.frame_time());
+        wait_for_news(&events, next_frame, &mut app);
+    }
+}
+
+/// Blocks until there is something to draw. Input is answered at once; a job's progress waits for the next frame.
+fn wait_for_news(events: &Receiver<Event>, next_frame: Instant, app: &mut App) {
+    let mut due = next_frame;
+    let mut next = events.recv().ok();
+    while let Some(event) = next {
+        if !matches!(event, Event::Progress) {
+            due = Instant::now();
+        }
+        app.handle(event);
+        next = events.recv_timeout(due.saturating_duration_since(Instant::now())).ok();
+    }
+}

@@ -1,0 +1,193 @@
+//! The state that all tabs share: the system, the race on it, and the view.
+
+use std::sync::mpsc::Sender;
+
+use super::context::Context;
+use super::display::Display;
+use super::event::Event;
+use super::job::{AnyJob, Job};
+use super::loading::Loaded;
+use super::race::{Controls, Race};
+use super::relaxation::{Direction, Swept, place_of_sor};
+use super::studies::{Needs, Revision, Studies};
+use crate::error::{Error, Result};
+use crate::lesson::{Pace, Slide, Staging, View};
+use crate::load::Request;
+use crate::methods::MethodSpec;
+use crate::run::Stopping;
+use crate::system::System;
+
+pub struct Session {
+    pub display: Display,
+    pub loading: Job<Request, Result<Loaded>>,
+    pub loaded: Option<Loaded>,
+    pub revision: Revision,
+    pub stopping: Stopping,
+    pub controls: Controls,
+    /// The place of the selected method in the line-up.
+    pub selected: usize,
+    pub view: View,
+    pub race: Race,
+    pub studies: Studies,
+    /// A sentence that replaces the usual message until the next key.
+    pub notice: Option<String>,
+}
+
+/// What takes effect together with a system that is still loading.
+pub struct Settings {
+    /// Empty for the system's own line-up.
+    pub line_up: Vec<MethodSpec>,
+    pub stopping: Stopping,
+    /// A slide's way of showing the system.
+    pub staging: Option<Staging>,
+}
+
+impl Session {
+    pub fn new(display: Display, events: &Sender<Event>) -> Self {
+        Self {
+            display,
+            loading: Job::new(events),
+            loaded: None,
+            revision: 0,
+            stopping: Stopping::default(),
+            controls: Controls { line_up: Vec::new(), pace: display.pace, paused: false, steps: 0, field: None },
+            selected: 0,
+            view: View::default(),
+            race: Race::new(events),
+            studies: Studies::new(events),
+            notice: None,
+        }
+    }
+
+    pub fn system(&self) -> Option<&System> {
+        self.loaded.as_ref().map(|loaded| &loaded.system)
+    }
+
+    /// Returns what a panel may read, or `None` until the first system has loaded.
+    pub fn context(&self) -> Option<Context<'_>> {
+        let loaded = self.loaded.as_ref()?;
+        Some(Context {
+            display: self.display,
+            palette: self.display.palette,
+            system: &loaded.system,
+            original: &loaded.original,
+            request: &loaded.request,
+            revision: self.revision,
+            stopping: self.stopping,
+            view: self.view,
+            controls: &self.controls,
+            selected: self.selected,
+            lanes: self.race.lanes(),
+            studies: &self.studies,
+        })
+    }
+
+    /// Returns the settings that carry the present methods and stopping rule over to another system.
+    pub fn settings(&self) -> Settings {
+        Settings { line_up: self.controls.line_up.clone(), stopping: self.stopping, staging: None }
+    }
+
+    /// Returns a slide that would bring back the present view, or `None` if no system has loaded.
+    pub fn slide(&self, caption: String) -> Option<Slide> {
+        let pace = self.controls.pace;
+        Some(Slide {
+            caption,
+            request: self.loaded.as_ref()?.request.clone(),
+            line_up: self.controls.line_up.clone(),
+            stopping: self.stopping,
+            staging: Staging {
+                view: self.view,
+                selected: self.selected,
+                pace: (pace != Pace::Auto).then_some(pace),
+                paused: self.controls.paused,
+            },
+        })
+    }
+
+    /// Starts loading. What is on screen stays until the new system is adopted.
+    pub fn start_loading(&mut self, request: Request) {
+        let original = self.loaded.as_ref().and_then(|loaded| loaded.original_for(&request));
+        self.loading.clear();
+        self.loading.ensure(request.clone(), move |cancel, post| post(Loaded::new(request, original, cancel)));
+    }
+
+    /// Returns the outcome of loading, once, when it is there.
+    pub fn take_loaded(&mut self) -> Option<Result<Loaded>> {
+        self.loading.collect();
+        let outcome = match self.loading.value.take() {
+            Some(outcome) => outcome,
+            None => Err(Error::new(self.loading.failure.take()?)),
+        };
+        self.loading.clear();
+        Some(outcome)
+    }
+
+    /// Puts a newly loaded system in place of the old one.
+    pub fn adopt(&mut self, loaded: Loaded, settings: Settings) {
+        let mut line_up = settings.line_up;
+        if line_up.is_empty() {
+            line_up = loaded.request.line_up(&loaded.system);
+        }
+        if line_up != self.controls.line_up {
+            self.selected = place_of_sor(&line_up).unwrap_or(0);
+            self.view.step = 0;
+        }
+        if let Some(staging) = settings.staging {
+            self.view = staging.view;
+            self.selected = staging.selected;
+            self.controls.pace = staging.pace.unwrap_or(self.display.pace);
+            self.controls.paused = staging.paused;
+        }
+        let warnings = loaded.system.warnings.join(" ");
+        self.notice = (!warnings.is_empty()).then_some(warnings);
+        self.controls.line_up = line_up;
+        self.stopping = settings.stopping;
+        self.loaded = Some(loaded);
+        self.revision += 1;
+        for job in self.studies.jobs() {
+            job.clear();
+        }
+    }
+
+    /// Brings the race and the shared jobs into line with the state and with what the open tab needs.
+    pub fn sync(&mut self, mut needs: Needs) {
+        let Some(Loaded { system, .. }) = &self.loaded else {
+            return;
+        };
+        self.controls.field = needs.field.take();
+        let race = (self.revision, self.stopping);
+        self.race.ensure(race, system, &self.controls, self.display.frame_time());
+        self.studies.sync(&needs, system, self.revision, self.stopping, &self.controls.line_up);
+    }
+
+    /// Replaces the line-up, and selects the first method that is new to it.
+    pub fn set_line_up(&mut self, line_up: Vec<MethodSpec>) {
+        let newcomer = line_up.iter().position(|spec| !self.controls.line_up.contains(spec));
+        self.selected = newcomer.unwrap_or(self.selected.min(line_up.len() - 1));
+        self.controls.line_up = line_up;
+    }
+
+    /// Selects a method, adding it to the line-up if it is not there.
+    pub fn select_or_add(&mut self, spec: MethodSpec) {
+        let line_up = &mut self.controls.line_up;
+        match line_up.iter().position(|racing| *racing == spec) {
+            Some(place) => self.selected = place,
+            None => {
+                self.selected = line_up.len();
+                line_up.push(spec);
+            }
+        }
+    }
+
+    /// Moves the swept method's parameter and returns true, or adds SOR if no method has one.
+    pub fn move_omega(&mut self, direction: Direction) -> bool {
+        let swept = Swept::among(&self.controls.line_up, self.selected, self.race.lanes());
+        let Some(place) = swept.place else {
+            self.select_or_add(swept.spec);
+            return false;
+        };
+        self.controls.line_up[place] = swept.moved(direction);
+        self.selected = place;
+        true
+    }
+}

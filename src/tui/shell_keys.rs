@@ -1,0 +1,77 @@
+//! The keys that belong to no tab.
+
+use crossterm::event::KeyCode::{self, BackTab, Char, Esc, F, PageDown, PageUp};
+use crossterm::event::{KeyEvent, KeyModifiers};
+
+use super::keys::Priority::{Essential, Low, Main, Navigation};
+use super::keys::{KeyMap, bind};
+use crate::lesson::Tab;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    Quit,
+    Suspend,
+    Repaint,
+    Help,
+    PickSystem,
+    PickMethods,
+    EditOptions,
+    Open(Tab),
+    MoveFocus(isize),
+    Zoom,
+    Back,
+    Save,
+    KeepSlide,
+    MoveSlide(isize),
+    NextTheme,
+    NextGlyphs,
+}
+
+const TAB_KEYS: &[(KeyCode, Action)] = &[
+    (Char('1'), Action::Open(Tab::Race)),
+    (Char('2'), Action::Open(Tab::Field)),
+    (Char('3'), Action::Open(Tab::Steps)),
+    (Char('4'), Action::Open(Tab::Why)),
+    (Char('5'), Action::Open(Tab::Spectrum)),
+    (Char('6'), Action::Open(Tab::Scale)),
+];
+
+#[rustfmt::skip]
+pub const GENERAL: KeyMap<Action> = KeyMap {
+    heading: "Everywhere",
+    bindings: &[
+        bind("s", "pick an example or a file", &[(Char('s'), Action::PickSystem)]).hint("system").priority(Main),
+        bind("m", "tick and edit methods", &[(Char('m'), Action::PickMethods)]).hint("methods").priority(Main),
+        bind("o", "stopping rule, b and x0", &[(Char('o'), Action::EditOptions)]).hint("options").priority(Main),
+        bind("1-6", "open a tab", TAB_KEYS).hint("tabs").priority(Navigation),
+        bind("tab", "go to the next panel", &[(KeyCode::Tab, Action::MoveFocus(1)), (BackTab, Action::MoveFocus(-1))])
+            .hint("panel").priority(Navigation),
+        bind("z", "that panel full screen", &[(Char('z'), Action::Zoom)]).hint("full screen").priority(Low),
+        bind("esc", "leave that panel", &[(Esc, Action::Back)]),
+        bind("w", "write x, a table or a chart", &[(Char('w'), Action::Save)]).hint("save").priority(Low),
+        bind("b", "bookmark as a slide", &[(Char('b'), Action::KeepSlide)]),
+        bind("c", "next colour theme", &[(Char('c'), Action::NextTheme)]),
+        bind("g", "braille, blocks or ASCII", &[(Char('g'), Action::NextGlyphs)]),
+        bind("?", "this help", &[(Char('?'), Action::Help), (F(1), Action::Help)]).hint("help").priority(Essential),
+        bind("q", "quit", &[(Char('q'), Action::Quit)]).hint("quit").priority(Essential),
+    ],
+};
+
+#[rustfmt::skip]
+pub const LESSON: KeyMap<Action> = KeyMap {
+    heading: "Lesson",
+    bindings: &[
+        bind("pgup/dn", "previous, next slide", &[(PageUp, Action::MoveSlide(-1)), (PageDown, Action::MoveSlide(1))])
+            .hint("slide").priority(Essential),
+    ],
+};
+
+/// Returns the action of a Ctrl key. These hold even in a popup.
+pub fn control_action(key: KeyEvent) -> Option<Action> {
+    match (key.modifiers, key.code) {
+        (KeyModifiers::CONTROL, Char('c')) => Some(Action::Quit),
+        (KeyModifiers::CONTROL, Char('z')) => Some(Action::Suspend),
+        (KeyModifiers::CONTROL, Char('l')) => Some(Action::Repaint),
+        _ => None,
+    }
+}

@@ -1,0 +1,64 @@
+//! The field tab: the current x, error or residual, drawn over the system's grid.
+
+mod actions;
+mod heat_map;
+mod panel;
+mod plane;
+mod profile;
+
+use ratatui::layout::Rect;
+
+use super::placement::{Placement, Room};
+use super::tab::{Effect, PanelEntry, TabState};
+use crate::analysis::field::{FieldRequest, Quantity};
+use crate::lesson::Panel;
+use crate::tui::context::Context;
+use crate::tui::keys::KeyMap;
+use crate::tui::race_keys::RaceHints;
+use crate::tui::session::Session;
+use crate::tui::studies::{CHEAP_TO_ANALYSE, Needs};
+
+/// Further methods scroll, so that the field keeps most of the screen.
+const MOST_METHOD_ROWS: u16 = 6;
+
+/// The tab has no state of its own: its settings are in the `View`, and the race sends the fields.
+pub struct State;
+
+impl TabState for State {
+    type Action = actions::Action;
+
+    const PANELS: &'static [PanelEntry<Self>] = &[
+        PanelEntry {
+            panel: Panel::Field,
+            draw: |_, context, area, buffer| panel::draw(context, area, buffer),
+            job: |_, session| &session.race.job,
+            keys: None,
+        },
+        PanelEntry::METHODS,
+    ];
+    const KEYS: Option<&'static KeyMap<Self::Action>> = Some(&actions::KEYS);
+    const RACE_HINTS: RaceHints = RaceHints::All;
+
+    fn layout(room: &Room) -> Vec<(Panel, Rect)> {
+        let [field, methods] = room.with_foot(room.body, room.methods.min(MOST_METHOD_ROWS));
+        vec![(Panel::Field, field), (Panel::Methods, methods)]
+    }
+
+    fn act(&mut self, action: Self::Action, session: &mut Session, _: &Placement) -> Option<Effect> {
+        actions::act(action, session)
+    }
+
+    fn needs(&self, context: &Context) -> Needs {
+        let (system, view) = (context.system, context.view);
+        let request = FieldRequest {
+            quantity: view.quantity,
+            slice: view.plane(panel::planes(system)),
+            solution: context.studies.known_solution().or(system.exact.as_ref()).cloned(),
+        };
+        Needs {
+            solution: view.quantity == Quantity::Error || system.n() <= CHEAP_TO_ANALYSE,
+            field: Some((request, panel::shown(context))),
+            ..Needs::default()
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Two equations as two lines, and each method's path towards their crossing.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use crate::methods::Family;
+use crate::system::System;
+use crate::text::significant;
+use crate::tui::context::Context;
+use crate::tui::plot::{Axis, Plot, Point};
+use crate::tui::race::Lane;
+use crate::tui::widgets::text::standout;
+
+/// The view makes room for this many iterations, and a path that runs away then leaves it.
+const FRAMED_ITERATIONS: usize = 4;
+/// Later iterates crowd together, so only these and the latest are marked.
+const MARKED_ITERATIONS: usize = 6;
+const DRAWN_ITERATIONS: usize = 300;
+/// An iterate this many times further out than every landmark is not framed, or the two lines would merge.
+const FURTHEST_FRAMED: f64 = 40.0;
+/// The margin on each side, as a share of the span of what is framed.
+const MARGIN: f64 = 0.15;
+/// A line is sampled at this many steps, among which its label finds a place.
+const LINE_PIECES: u32 = 50;
+
+/// Where a method has been.
+struct Path<'a> {
+    lane: &'a Lane,
+    place: usize,
+    iterates: Vec<Point>,
+}
+
+pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
+    let system = context.system;
+    let faint = context.palette.faint();
+    let series = context.series();
+    let solution = context.studies.known_solution().map(|x| (x[0], x[1]));
+    let mut paths = Vec::new();
+    for (place, lane) in context.lanes.iter().enumerate() {
+        if !context.view.alone || place == context.selected {
+            let samples = lane.history.rows().into_iter().take(DRAWN_ITERATIONS);
+            let iterates = samples.map(|sample| (sample.x[0], sample.x[1])).collect();
+            paths.push(Path { lane, place, iterates });
+        }
+    }
+    let (x, y) = axes(system, solution, &paths);
+    let title = format!("{} across, {} up", system.unknown(0), system.unknown(1));
+    let Some(mut plot) = Plot::new(area, x, y, "", faint, buffer) else {
+        return title;
+    };
+
+    let equations = [0, 1].map(|row| line_of(system, row, x, y));
+    for line in &equations {
+        plot.line(line.iter().copied(), faint);
+    }
+    for path in &paths {
+        let style = series[path.place].style;
+        if path.lane.spec.family() == Family::Direct {
+            plot.dashes(route(path), style);
+        } else {
+            plot.line(route(path), style);
+        }
+    }
+    for Path { place, iterates, .. } in &paths {
+        let early = iterates.iter().skip(1).take(MARKED_ITERATIONS);
+        for &point in early.chain(iterates.last()) {
+            plot.mark(point, series[*place].mark, series[*place].style);
+        }
+    }
+    if let Some(point @ (across, up)) = solution {
+        plot.mark(point, "★", standout());
+        plot.label(point, &format!("({}, {})", significant(across, 4), significant(up, 4)), standout());
+    }
+    for (number, mut line) in (1..).zip(equations) {
+        line.retain(|&point| plot.cell(point).is_some());
+        // The labels go one and two ninths of the way along, clear of each other and of the crossing.
+        if let Some(&point) = line.get(line.len() * number / 9) {
+            plot.label(point, &format!("equation {number}"), Style::reset());
+        }
+    }
+    title
+}
+
+/// Returns the corners of a path. A method that changes one unknown at a time draws a staircase.
+fn route(path: &Path) -> Vec<Point> {
+    let is_staircase = ["gauss-seidel", "sor", "red-black"].contains(&path.lane.spec.name());
+    let mut corners: Vec<Point> = Vec::new();
+    for &(x, y) in &path.iterates {
+        if let Some(&(last_x, last_y)) = corners.last() {
+            corners.push((if is_staircase { x } else { last_x }, last_y));
+        }
+        corners.push((x, y));
+    }
+    corners
+}
+
+fn max_norm(&(x, y): &Point) -> f64 {
+    x.abs().max(y.abs())
+}
+
+/// Returns the point on an equation's line that is nearest to x0.
+fn nearest_to_start(system: &System, row: usize) -> Point {
+    let (a, b) = (system.a.get(row, 0), system.a.get(row, 1));
+    let residual = system.b[row] - system.a.row_product(row, &system.x0);
+    let step = residual / (a * a + b * b);
+    (system.x0[0] + step * a, system.x0[1] + step * b)
+}
+
+/// Frames the start, the solution and the first iterates, and a point of each line even if the two never cross.
+fn axes(system: &System, solution: Option<Point>, paths: &[Path]) -> (Axis, Axis) {
+    let mut framed = vec![(system.x0[0], system.x0[1]), nearest_to_start(system, 0), nearest_to_start(system, 1)];
+    framed.extend(solution);
+    let extent = framed.iter().map(max_norm).filter(|size| size.is_finite()).fold(0.0, f64::max);
+    for path in paths {
+        let early = path.iterates.iter().take(FRAMED_ITERATIONS + 1);
+        framed.extend(early.filter(|point| max_norm(point) <= FURTHEST_FRAMED * extent));
+    }
+    framed.retain(|(x, y)| x.is_finite() && y.is_finite());
+    let default_span = 4.0 * framed.iter().map(max_norm).fold(1.0, f64::max);
+    let (across, up): (Vec<f64>, Vec<f64>) = framed.into_iter().unzip();
+    (axis_around(&across, default_span), axis_around(&up, default_span))
+}
+
+/// `default_span` sizes the margin if the values all coincide.
+fn axis_around(values: &[f64], default_span: f64) -> Axis {
+    let low = values.iter().copied().fold(f64::MAX, f64::min);
+    let high = values.iter().copied().fold(f64::MIN, f64::max);
+    let span = if high > low { high - low } else { default_span };
+    Axis::linear(low - MARGIN * span, high + MARGIN * span)
+}
+
+/// Returns points on the line ax + by = c of one equation, walking along whichever axis it is flatter against.
+fn line_of(system: &System, row: usize, x: Axis, y: Axis) -> Vec<Point> {
+    let (a, b, c) = (system.a.get(row, 0), system.a.get(row, 1), system.b[row]);
+    let (width, height) = (x.high - x.low, y.high - y.low);
+    let is_flat = (a * width).abs() < (b * height).abs();
+    let mut points = Vec::new();
+    for piece in 0..=LINE_PIECES {
+        let along = f64::from(piece) / f64::from(LINE_PIECES);
+        if is_flat {
+            let across = x.low + along * width;
+            points.push((across, (c - a * across) / b));
+        } else {
+            let up = y.low + along * height;
+            points.push(((c - b * up) / a, up));
+        }
+    }
+    points
+}

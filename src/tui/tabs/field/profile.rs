@@ -1,0 +1,66 @@
+//! A 1D field as a curve against the number of the unknown.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use crate::analysis::field::{Field, Quantity};
+use crate::system::System;
+use crate::tui::context::Context;
+use crate::tui::plot::{Axis, Plot, Point};
+use crate::tui::race::Lane;
+use crate::tui::theme::Series;
+
+/// A solution that is known as a formula is drawn in this many pieces.
+const CURVE_PIECES: u32 = 100;
+/// Each value gets a mark of its own if there are this many columns for it.
+const COLUMNS_PER_MARK: usize = 3;
+
+pub fn draw(context: &Context, lane: &Lane, series: Series, field: &Field, scale: Axis, area: Rect, buffer: &mut Buffer) {
+    let system = context.system;
+    let faint = context.palette.faint();
+    let unknowns = Axis::linear(1.0, system.n() as f64).counting();
+    let Some(mut plot) = Plot::new(area, unknowns, scale, "i", faint, buffer) else {
+        return;
+    };
+    let mut exact = Vec::new();
+    if context.view.quantity == Quantity::Solution {
+        exact = spread(&exact_values(system, lane), system.n());
+        plot.dashes(exact.iter().copied(), Style::reset());
+    } else {
+        plot.horizontal(0.0, faint);
+    }
+    let points = spread(&field.values, system.n());
+    if system.any_grid().is_some() {
+        plot.line(points.iter().copied(), series.style);
+    } else {
+        // Without a grid, unknowns that follow each other need not be neighbours, so they are not joined.
+        for &point in &points {
+            plot.line([point], series.style);
+        }
+    }
+    if COLUMNS_PER_MARK * points.len() <= plot.canvas.width.into() {
+        for &point in &points {
+            plot.mark(point, series.mark, series.style);
+        }
+    }
+    if let Some(&point) = exact.get(exact.len() * 2 / 3) {
+        plot.label(point, "exact", Style::reset());
+    }
+}
+
+/// Returns the continuous solution if the system has one, or else the discrete one if it is known.
+fn exact_values(system: &System, lane: &Lane) -> Vec<f64> {
+    match (system.curve, &lane.backdrop) {
+        (Some(curve), _) => (0..=CURVE_PIECES).map(|piece| curve(f64::from(piece) / f64::from(CURVE_PIECES))).collect(),
+        (None, Some(solution)) => solution.values.clone(),
+        (None, None) => Vec::new(),
+    }
+}
+
+/// Spaces values evenly from unknown 1 to unknown `n`.
+fn spread(values: &[f64], n: usize) -> Vec<Point> {
+    let intervals = values.len().saturating_sub(1).max(1) as f64;
+    let place = |(index, &value): (usize, &f64)| (1.0 + (n as f64 - 1.0) * index as f64 / intervals, value);
+    values.iter().enumerate().map(place).collect()
+}

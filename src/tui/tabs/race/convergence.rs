@@ -1,0 +1,176 @@
+//! Every method's progress towards the tolerance, on a log scale.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use crate::analysis::forecast::Forecast;
+use crate::lesson::ChartAxis;
+use crate::run::Sample;
+use crate::text::{count, exact};
+use crate::tui::context::Context;
+use crate::tui::plot::{Axis, Plot, Point};
+use crate::tui::race::Lane;
+use crate::tui::theme;
+
+/// Growth beyond this factor is cut off at the top, so that a diverging method does not flatten the others.
+const SHOWN_GROWTH: f64 = 1e8;
+/// The chart reaches this factor below the lowest curve, so that the curves have room to descend into.
+const ROOM_BELOW: f64 = 30.0;
+/// Where the chart ends if the tolerance is zero: a little below rounding error.
+const FLOOR_WITHOUT_TOLERANCE: f64 = 1e-18;
+/// The horizontal axis starts out this long, so that it holds still for the first steps.
+const LEAST_ITERATIONS: u64 = 10;
+const LEAST_SECONDS: f64 = 1e-6;
+/// A predicted slope is a curve on a log axis, and is drawn in this many pieces.
+const PREDICTION_PIECES: u32 = 200;
+const WIDTH_FOR_WHOLE_RULE: u16 = 40;
+const WIDTH_FOR_LABELS: u16 = 36;
+
+pub struct Curves {
+    pub x: Axis,
+    pub y: Axis,
+    /// The label of the horizontal axis: k, or a unit of time.
+    pub unit: &'static str,
+    /// The points of each lane. A method that never ran has none.
+    pub points: Vec<Vec<Point>>,
+}
+
+struct TimeUnit {
+    name: &'static str,
+    per_second: f64,
+}
+
+impl TimeUnit {
+    /// Returns the smallest unit in which a time has at most three digits.
+    fn fitting(seconds: f64) -> Self {
+        for (name, per_second) in [("µs", 1e6), ("ms", 1e3)] {
+            if seconds * per_second < 1000.0 {
+                return Self { name, per_second };
+            }
+        }
+        Self { name: "s", per_second: 1.0 }
+    }
+}
+
+pub fn curves(context: &Context) -> Curves {
+    let outlines: Vec<Vec<&Sample>> = context.lanes.iter().map(|lane| lane.history.outline()).collect();
+    let mut iterations = LEAST_ITERATIONS;
+    let mut seconds = LEAST_SECONDS;
+    for sample in outlines.iter().flatten() {
+        iterations = iterations.max(sample.iteration);
+        seconds = seconds.max(sample.seconds);
+    }
+    let time = TimeUnit::fitting(seconds);
+    let across = context.view.chart_axis;
+    let (x, unit) = match across {
+        ChartAxis::Iterations => (Axis::from_zero(iterations as f64).counting(), "k"),
+        ChartAxis::LogIterations => (Axis::decades([1.0, iterations as f64]).counting(), "k"),
+        ChartAxis::Time => (Axis::from_zero(seconds * time.per_second), time.name),
+    };
+    let y = criterion_axis(&outlines, context.stopping.tolerance);
+    let place = |sample: &&Sample| -> Point {
+        let along = match across {
+            ChartAxis::Iterations | ChartAxis::LogIterations => sample.iteration as f64,
+            ChartAxis::Time => sample.seconds * time.per_second,
+        };
+        (along.max(x.low), sample.criterion.clamp(y.low, y.high))
+    };
+    let mut points = Vec::new();
+    for (lane, outline) in context.lanes.iter().zip(&outlines) {
+        let never_ran = lane.end.is_some() && outline.len() <= 1;
+        points.push(if never_ran { Vec::new() } else { outline.iter().map(place).collect() });
+    }
+    Curves { x, y, unit, points }
+}
+
+fn criterion_axis(outlines: &[Vec<&Sample>], tolerance: f64) -> Axis {
+    // A direct method's leap to zero, or a last step far past the tolerance, would flatten everything else.
+    let floor = if tolerance > 0.0 { tolerance } else { FLOOR_WITHOUT_TOLERANCE };
+    let mut start = floor;
+    let mut highest = 10.0 * floor;
+    for outline in outlines {
+        let finite = || outline.iter().map(|sample| sample.criterion).filter(|value| value.is_finite());
+        start = start.max(finite().next().unwrap_or(floor));
+        highest = finite().fold(highest, f64::max);
+    }
+    let highest = highest.min(SHOWN_GROWTH * start);
+    // Until a method nears the tolerance, the room goes to where the curves are.
+    let lowest = outlines.iter().flatten().map(|sample| sample.criterion).fold(highest, f64::min);
+    // A peak less than twice a power of ten gets no whole decade of its own.
+    let decades = Axis::decades([floor.max(lowest / ROOM_BELOW), highest / 2.0]);
+    Axis::log(decades.low, decades.high.max(highest.min(f64::MAX)))
+}
+
+pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
+    let (lanes, stopping) = (context.lanes, context.stopping);
+    let faint = context.palette.faint();
+    let shows_predictions = context.view.predicted && context.view.chart_axis != ChartAxis::Time;
+    let mut title = if area.width < WIDTH_FOR_WHOLE_RULE {
+        stopping.criterion.formula().to_owned()
+    } else {
+        format!("until {}", stopping.describe())
+    };
+    if shows_predictions {
+        title += "; dashes predicted";
+    }
+    let Curves { x, y, unit, points } = curves(context);
+    let Some(mut plot) = Plot::new(area, x, y, unit, faint, buffer) else {
+        return title;
+    };
+    plot.horizontal(stopping.tolerance, faint);
+    if shows_predictions {
+        for forecast in (0..lanes.len()).filter_map(|place| context.forecast(place)) {
+            draw_prediction(forecast, x, &mut plot);
+        }
+    }
+
+    // The selected method is drawn last, so that it lies on top.
+    let mut order: Vec<usize> = (0..lanes.len()).collect();
+    order.sort_by_key(|&place| place == context.selected);
+    let series = context.series();
+    let mut ends: Vec<(usize, Point)> = Vec::new();
+    for place in order {
+        plot.line(points[place].iter().copied(), series[place].style);
+        if let Some(&end) = points[place].last() {
+            ends.push((place, end));
+        }
+    }
+    for &(place, end) in &ends {
+        plot.mark(end, series[place].mark, series[place].style);
+    }
+    if plot.canvas.width >= WIDTH_FOR_LABELS {
+        // Labels are placed from the top down, so that crowded ones keep the order of their curves.
+        ends.sort_by(|(_, (_, first)), (_, (_, second))| second.total_cmp(first));
+        for (place, end) in ends {
+            plot.label(end, &end_label(&lanes[place]), series[place].style.patch(theme::bold()));
+        }
+        let label = format!("tol {}", exact(stopping.tolerance));
+        plot.minor_label((x.low, stopping.tolerance), &label, faint);
+    }
+    title
+}
+
+/// Draws the criterion shrinking by the spectral radius at each step.
+fn draw_prediction(forecast: &Forecast, x: Axis, plot: &mut Plot) {
+    let Ok((radius, _)) = forecast.radius else {
+        return;
+    };
+    let (first_iteration, first_value) = forecast.start;
+    let mut points = Vec::new();
+    for piece in 0..=PREDICTION_PIECES {
+        let k = x.high * f64::from(piece) / f64::from(PREDICTION_PIECES);
+        if k >= x.low {
+            points.push((k, first_value * radius.powf(k - first_iteration as f64)));
+        }
+    }
+    plot.dashes(points, Style::reset());
+}
+
+/// Returns a method's name, with its count of iterations if it has succeeded.
+fn end_label(lane: &Lane) -> String {
+    match (&lane.end, lane.history.last()) {
+        (Some(end), Some(last)) if end.status.is_success() => format!("{}: {}", lane.label(), count(last.iteration)),
+        _ => lane.label(),
+    }
+}

@@ -1,0 +1,66 @@
+//! Where the race tab's five panels go.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+
+use super::iterations;
+use crate::lesson::Panel;
+use crate::run::SHOWN_UNKNOWNS;
+use crate::tui::tabs::placement::Room;
+
+/// The width of the table's panel until a system has loaded.
+const EMPTY_TABLE_WIDTH: u16 = 44;
+
+struct Areas {
+    methods: Rect,
+    sparsity: Rect,
+    table: Rect,
+    sweep: Rect,
+    chart: Rect,
+}
+
+pub fn panels(room: &Room) -> Vec<(Panel, Rect)> {
+    // A tiny system's table has x to show as well, and needs more of the width.
+    let shows_x = room.unknowns_up_to(SHOWN_UNKNOWNS).is_some();
+    let areas = if room.is_compact { compact(room, shows_x) } else { roomy(room, shows_x) };
+    vec![
+        (Panel::Methods, areas.methods),
+        (Panel::Sparsity, areas.sparsity),
+        (Panel::Iterations, areas.table),
+        (Panel::Sweep, areas.sweep),
+        (Panel::Convergence, areas.chart),
+    ]
+}
+
+/// A cell is twice as tall as it is wide.
+fn width_of_square(row: Rect) -> u16 {
+    2 * row.height
+}
+
+/// Puts the pictures above, and the table and the methods below.
+fn compact(room: &Room, shows_x: bool) -> Areas {
+    let body = room.body;
+    // Each method would like two rows, and they may have from 50% to 55% of the height.
+    let lower = (2 * room.methods + room.border_rows()).clamp(body.height / 2, body.height * 11 / 20);
+    let [top, bottom] = Layout::vertical([Fill(1), Length(lower)]).areas(body);
+    let side = width_of_square(top).min(body.width / 4);
+    let [sparsity, sweep, chart] = Layout::horizontal([Length(side), Fill(1), Fill(1)]).spacing(1).areas(top);
+    let table_share = if shows_x { 13 } else { 10 };
+    let [table, methods] = Layout::horizontal([Fill(table_share), Fill(10)]).spacing(1).areas(bottom);
+    Areas { methods, sparsity, table, sweep, chart }
+}
+
+/// Puts the matrix, the table and the sweep above, and the methods and the chart below.
+fn roomy(room: &Room, shows_x: bool) -> Areas {
+    let body = room.body;
+    let [top, bottom] = Layout::vertical([Fill(1), Fill(1)]).areas(body);
+    let matrix_percent = if shows_x { 20 } else { 28 };
+    let side = width_of_square(top).min(body.width * matrix_percent / 100);
+    let side_borders = 2;
+    let wanted = room.context.as_ref().map_or(EMPTY_TABLE_WIDTH, iterations::wanted_width) + side_borders;
+    // The sweep keeps at least a quarter of the width.
+    let table_width = wanted.min(body.width * 3 / 4 - side);
+    let [sparsity, table, sweep] = Layout::horizontal([Length(side), Length(table_width), Fill(1)]).areas(top);
+    let [methods, chart] = Layout::horizontal([Fill(9), Fill(11)]).areas(bottom);
+    Areas { methods, sparsity, table, sweep, chart }
+}

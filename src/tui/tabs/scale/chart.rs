@@ -1,0 +1,105 @@
+//! The scale tab's two panels, which differ only in the cost that they plot.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::state::State;
+use crate::methods::Status;
+use crate::study::scale::Series;
+use crate::text::{clip, count, pad};
+use crate::tui::context::Context;
+use crate::tui::plot::{Axis, Plot};
+use crate::tui::theme::{self, Palette};
+use crate::tui::widgets::text::{say, split_bottom, working, working_suffix, write_lines};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cost {
+    Iterations,
+    Seconds,
+}
+
+pub fn draw_iterations(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
+    draw(state, Cost::Iterations, context.palette, area, buffer);
+    format!("iterations against n{}", working_suffix(state.scaling.running))
+}
+
+pub fn draw_time(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
+    draw(state, Cost::Seconds, context.palette, area, buffer);
+    "seconds against n".to_owned()
+}
+
+fn draw(state: &State, cost: Cost, palette: Palette, area: Rect, buffer: &mut Buffer) {
+    match &state.scaling.value {
+        None => {
+            working(palette, area, buffer);
+        }
+        Some(Err(need)) if cost == Cost::Iterations => {
+            say(need, palette.warning(), area, buffer);
+        }
+        // The panel beside this one says what is needed.
+        Some(Err(_)) => {}
+        Some(Ok(methods)) => {
+            let looks = palette.line_up(methods.iter().map(|method| &method.spec));
+            let (chart, bottom) = split_bottom(area, (methods.len() as u16).min(area.height / 2));
+            draw_curves(methods, &looks, cost, palette, chart, buffer);
+            write_lines(legend(methods, &looks, cost, palette, area.width.into()), bottom, buffer);
+        }
+    }
+}
+
+fn draw_curves(methods: &[Series], looks: &[theme::Series], cost: Cost, palette: Palette, area: Rect, buffer: &mut Buffer) {
+    let curves: Vec<_> = methods.iter().map(|method| method.curve(cost as usize)).collect();
+    let x = Axis::snug_log(methods[0].points.iter().map(|point| point.n as f64)).counting();
+    let mut y = Axis::snug_log(curves.iter().flatten().map(|&(_, value)| value));
+    if cost == Cost::Iterations {
+        y = y.counting();
+    }
+    let Some(mut plot) = Plot::new(area, x, y, "n", palette.faint(), buffer) else {
+        return;
+    };
+    for (curve, look) in curves.iter().zip(looks) {
+        plot.line(curve.iter().copied(), look.style);
+    }
+    // The marks come afterwards, so that no line crosses one out.
+    for (curve, look) in curves.iter().zip(looks) {
+        for &point in curve {
+            plot.mark(point, look.mark, look.style);
+        }
+    }
+}
+
+/// Returns a line for each method: its name, its exponent and where it gave out.
+fn legend(methods: &[Series], looks: &[theme::Series], cost: Cost, palette: Palette, width: usize) -> Vec<Line<'static>> {
+    let longest_name = methods.iter().map(|method| method.spec.to_string().len()).max().unwrap_or(0);
+    let name_width = longest_name.min(width / 2);
+    let mut lines = Vec::new();
+    for (method, look) in methods.iter().zip(looks) {
+        let name = pad(&clip(&method.spec.to_string(), name_width), name_width);
+        let fit = match method.exponent(cost as usize) {
+            // Adding zero turns a rounded −0 into 0.
+            Some(power) => format!("n^{:<5.2}", (100.0 * power).round() / 100.0 + 0.0),
+            None => "-     ".to_owned(),
+        };
+        let mut line = Line::from(vec![
+            Span::styled(format!(" {} {name}", look.mark), look.style),
+            Span::styled(format!("  {fit}"), theme::bold()),
+        ]);
+        if let Some(note) = failure_note(method, width.saturating_sub(line.width())) {
+            line.push_span(Span::styled(note, palette.faint()));
+        }
+        lines.push(line);
+    }
+    lines
+}
+
+/// Returns how a method first failed, and at which n if that fits too.
+fn failure_note(method: &Series, room: usize) -> Option<String> {
+    let point = method.points.iter().find(|point| !point.status.is_success())?;
+    let short = match point.status {
+        Status::Cancelled => " too slow".to_owned(),
+        status => format!(" {status}"),
+    };
+    let long = format!("{short} at {}", count(point.n));
+    [long, short].into_iter().find(|note| note.len() <= room)
+}

@@ -1,0 +1,224 @@
+//! What a tab provides, and how the shell uses any tab without knowing its actions.
+
+use crossterm::event::KeyCode;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::placement::{Placement, Room};
+use crate::lesson::Panel;
+use crate::load::Request;
+use crate::tui::context::Context;
+use crate::tui::job::AnyJob;
+use crate::tui::keys::{KeyMap, Section};
+use crate::tui::popups::Popup;
+use crate::tui::race_keys::RaceHints;
+use crate::tui::session::Session;
+use crate::tui::studies::Needs;
+use crate::tui::widgets::border::{self, Border};
+use crate::tui::widgets::methods;
+use crate::tui::widgets::text::say;
+
+/// One panel of a tab.
+pub struct PanelEntry<State: TabState> {
+    pub panel: Panel,
+    /// Draws the inside, which is never empty, and returns what the title should add to the panel's name.
+    pub draw: fn(&State, &Context, Rect, &mut Buffer) -> String,
+    /// Returns the job whose result the panel shows. If that job fails, the panel shows the failure.
+    pub job: for<'a> fn(&'a State, &'a Session) -> &'a dyn AnyJob,
+    /// The keys that hold while the panel has the focus.
+    pub keys: Option<KeyMap<State::Action>>,
+}
+
+impl<State: TabState> PanelEntry<State> {
+    /// The methods panel, which any tab may show.
+    pub const METHODS: Self = Self {
+        panel: Panel::Methods,
+        draw: |_, context, area, buffer| methods::draw(context, area, buffer),
+        job: |_, session| &session.race.job,
+        keys: None,
+    };
+}
+
+/// Something that has happened outside a tab, and may make part of its state out of date.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Change {
+    /// A system has been asked for, other than by editing an entry.
+    Request,
+    /// The system about to be shown differs in size from the last.
+    Size { unknowns: usize },
+    /// A system has loaded. The tab's jobs are cleared for it.
+    System,
+    /// Another method is selected, or the selected one has started again.
+    SelectedRun,
+}
+
+/// What a tab's action asks of the shell.
+pub enum Effect {
+    /// Load this system, under the present methods and stopping rule.
+    Load(Request),
+    /// The same for an edit of the present system, which announces no `Change::Request`.
+    LoadEdit(Request),
+    Open(Popup),
+}
+
+/// A tab's own state. The settings that a slide stores are not here but in `lesson::View`.
+pub trait TabState: Sized + 'static {
+    type Action: Copy + 'static;
+
+    /// An entry for each panel that `lesson::Tab::panels` lists, in that order.
+    const PANELS: &'static [PanelEntry<Self>];
+    /// The keys that hold whichever panel has the focus.
+    const KEYS: Option<&'static KeyMap<Self::Action>> = None;
+    /// How to read the tab. Without one, the footer tells how the selected method is doing.
+    const GUIDE: Option<&'static str> = None;
+    const RACE_HINTS: RaceHints;
+
+    /// Returns the area of each panel when none is zoomed.
+    fn layout(room: &Room) -> Vec<(Panel, Rect)>;
+
+    /// Carries out an action. It is called only once a system has loaded.
+    fn act(&mut self, action: Self::Action, session: &mut Session, placement: &Placement) -> Option<Effect>;
+
+    /// Returns the shared work that the tab needs while it is open.
+    fn needs(&self, _context: &Context) -> Needs {
+        Needs::default()
+    }
+
+    /// Starts the jobs that the screen calls for and stops the rest. It is called even while the tab is closed.
+    fn sync(&mut self, _context: &Context, _placement: &Placement) {}
+
+    fn jobs(&mut self) -> Vec<&mut dyn AnyJob> {
+        Vec::new()
+    }
+
+    fn respond(&mut self, _change: Change) {}
+
+    /// Returns a sentence that should replace the footer's usual one.
+    fn message(&self, _context: &Context) -> Option<String> {
+        None
+    }
+}
+
+/// What can be done with a tab whatever its actions are. Every `TabState` has it.
+pub trait AnyTab {
+    fn place(&self, room: &Room) -> Placement;
+    /// Draws the placed panels, with their borders and titles.
+    fn draw(&self, session: &Session, placement: &Placement, buffer: &mut Buffer);
+    /// Returns the job whose result a panel shows.
+    #[cfg(test)]
+    fn job<'a>(&'a self, panel: Panel, session: &'a Session) -> &'a dyn AnyJob;
+    /// Returns whether the tab has a use for a key while `focused` has the focus.
+    fn binds(&self, focused: Panel, code: KeyCode) -> bool;
+    fn press(&mut self, code: KeyCode, session: &mut Session, placement: &Placement) -> Option<Effect>;
+    /// Returns the keys of the focused panel, and then those of the tab.
+    fn active_keys(&self, focused: Panel) -> Vec<Section>;
+    /// Returns the keys of the tab, and then those of every panel.
+    fn all_keys(&self) -> Vec<Section>;
+    fn guide(&self) -> Option<&'static str>;
+    fn race_hints(&self) -> RaceHints;
+    fn needs(&self, context: &Context) -> Needs;
+    fn sync(&mut self, context: &Context, placement: &Placement);
+    fn jobs(&mut self) -> Vec<&mut dyn AnyJob>;
+    fn respond(&mut self, change: Change);
+    fn message(&self, context: &Context) -> Option<String>;
+}
+
+fn entry<State: TabState>(panel: Panel) -> &'static PanelEntry<State> {
+    let found = State::PANELS.iter().find(|entry| entry.panel == panel);
+    found.expect("a tab has an entry for each of its panels")
+}
+
+fn key_maps<State: TabState>(focused: Panel) -> impl Iterator<Item = &'static KeyMap<State::Action>> {
+    entry::<State>(focused).keys.iter().chain(State::KEYS)
+}
+
+fn action<State: TabState>(focused: Panel, code: KeyCode) -> Option<State::Action> {
+    key_maps::<State>(focused).find_map(|keys| keys.action(code))
+}
+
+/// Draws a panel's inside or the reason why it cannot be drawn, and returns what its title should add.
+fn draw_inside<State: TabState>(state: &State, panel: Panel, session: &Session, area: Rect, buffer: &mut Buffer) -> String {
+    let entry = entry::<State>(panel);
+    let palette = session.display.palette;
+    if let Some(failure) = (entry.job)(state, session).failure() {
+        return say(failure, palette.bad(), area, buffer);
+    }
+    match session.context() {
+        None => say("loading…", palette.faint(), area, buffer),
+        Some(_) if area.is_empty() => "tab to open".to_owned(),
+        Some(context) => (entry.draw)(state, &context, area, buffer),
+    }
+}
+
+impl<State: TabState> AnyTab for State {
+    fn place(&self, room: &Room) -> Placement {
+        let panels = if room.view.zoomed { vec![(room.view.focused(), room.body)] } else { State::layout(room) };
+        Placement { panels, is_compact: room.is_compact }
+    }
+
+    fn draw(&self, session: &Session, placement: &Placement, buffer: &mut Buffer) {
+        for &(panel, area) in &placement.panels {
+            let inside = border::inside(area, placement.is_compact);
+            let detail = draw_inside(self, panel, session, inside, buffer);
+            let border = Border {
+                name: panel.name(),
+                detail: &detail,
+                has_focus: panel == session.view.focused(),
+                is_compact: placement.is_compact,
+            };
+            border.draw(session.display.palette, area, buffer);
+        }
+    }
+
+    #[cfg(test)]
+    fn job<'a>(&'a self, panel: Panel, session: &'a Session) -> &'a dyn AnyJob {
+        (entry::<State>(panel).job)(self, session)
+    }
+
+    fn binds(&self, focused: Panel, code: KeyCode) -> bool {
+        action::<State>(focused, code).is_some()
+    }
+
+    fn press(&mut self, code: KeyCode, session: &mut Session, placement: &Placement) -> Option<Effect> {
+        session.system()?;
+        let action = action::<State>(session.view.focused(), code)?;
+        self.act(action, session, placement)
+    }
+
+    fn active_keys(&self, focused: Panel) -> Vec<Section> {
+        key_maps::<State>(focused).map(KeyMap::describe).collect()
+    }
+
+    fn all_keys(&self) -> Vec<Section> {
+        let of_panels = State::PANELS.iter().filter_map(|entry| entry.keys.as_ref());
+        State::KEYS.into_iter().chain(of_panels).map(KeyMap::describe).collect()
+    }
+
+    fn guide(&self) -> Option<&'static str> {
+        State::GUIDE
+    }
+
+    fn race_hints(&self) -> RaceHints {
+        State::RACE_HINTS
+    }
+
+    fn needs(&self, context: &Context) -> Needs {
+        TabState::needs(self, context)
+    }
+
+    fn sync(&mut self, context: &Context, placement: &Placement) {
+        TabState::sync(self, context, placement);
+    }
+
+    fn jobs(&mut self) -> Vec<&mut dyn AnyJob> {
+        TabState::jobs(self)
+    }
+
+    fn respond(&mut self, change: Change) {
+        TabState::respond(self, change);
+    }
+
+    fn message(&self, context: &Context) -> Option<String> {
+        TabState::message(self, context)
+    }
+}
