@@ -57,13 +57,16 @@ impl Reader<'_> {
     }
 
     fn lesson(&self) -> Result<Lesson> {
-        let table = DeTable::parse(self.text)
-            .map_err(|error| self.mistake(error.span().map_or(0, |span| span.start), error.message()))?;
+        let table = DeTable::parse(self.text).map_err(|error| {
+            self.mistake(error.span().map_or(0, |span| span.start), error.message())
+        })?;
         let table = table.get_ref();
         self.check_format(table)?;
         self.check_keys(table, &["format", "title", "slide"])?;
         let title = match table.get("title") {
-            Some(title) => word(title.get_ref()).map_err(|error| self.locate(title.span().start, error))?,
+            Some(title) => {
+                word(title.get_ref()).map_err(|error| self.locate(title.span().start, error))?
+            }
             None => String::new(),
         };
         let listed = table.get("slide");
@@ -77,7 +80,10 @@ impl Reader<'_> {
             let offset = listed.map_or(self.text.trim_end().len(), |listed| listed.span().start);
             return Err(self.mistake(offset, "there are no slides; start each with [[slide]]"));
         }
-        Ok(Lesson { title: printable(&title), slides })
+        Ok(Lesson {
+            title: printable(&title),
+            slides,
+        })
     }
 
     fn check_format(&self, table: &DeTable) -> Result<()> {
@@ -85,7 +91,9 @@ impl Reader<'_> {
             bail!("line 1: a lesson starts with the line: format = {FORMAT}");
         };
         if word(format.get_ref()).ok() != Some(FORMAT.to_string()) {
-            let message = format!("this residuum reads format = {FORMAT}; a later format needs a later release");
+            let message = format!(
+                "this residuum reads format = {FORMAT}; a later format needs a later release"
+            );
             return Err(self.mistake(format.span().start, &message));
         }
         Ok(())
@@ -111,7 +119,10 @@ impl Reader<'_> {
         let names: Vec<&str> = KEYS.iter().map(|&(_, name)| name).collect();
         self.check_keys(table, &names)?;
         if !table.contains_key("system") {
-            return Err(self.mistake(start, "this slide has no system; add for example: system = \"poisson2d\""));
+            return Err(self.mistake(
+                start,
+                "this slide has no system; add for example: system = \"poisson2d\"",
+            ));
         }
         let mut slide = Slide::default();
         for &(key, name) in KEYS {
@@ -123,7 +134,8 @@ impl Reader<'_> {
                 _ => std::slice::from_ref(value),
             };
             for item in items {
-                let outcome = word(item.get_ref()).and_then(|word| self.set(&mut slide, key, &word));
+                let outcome =
+                    word(item.get_ref()).and_then(|word| self.set(&mut slide, key, &word));
                 outcome.map_err(|error| self.locate(item.span().start, error.at(name)))?;
             }
         }
@@ -134,22 +146,40 @@ impl Reader<'_> {
     /// Resolves a file's name against the lesson's folder, and leaves any other word as it is.
     fn beside_lesson(&self, word: &str) -> String {
         let path = self.folder.join(load::expand_home(word));
-        if names_file(word, &path) { path.to_string_lossy().into_owned() } else { word.to_owned() }
+        if names_file(word, &path) {
+            path.to_string_lossy().into_owned()
+        } else {
+            word.to_owned()
+        }
     }
 
     fn set(&self, slide: &mut Slide, key: Key, word: &str) -> Result<()> {
-        let Slide { caption, request, line_up, stopping, staging } = slide;
+        let Slide {
+            caption,
+            request,
+            line_up,
+            stopping,
+            staging,
+        } = slide;
         let view = &mut staging.view;
         match key {
-            Key::Caption => *caption = printable(&word.split_whitespace().collect::<Vec<_>>().join(" ")),
+            Key::Caption => {
+                *caption = printable(&word.split_whitespace().collect::<Vec<_>>().join(" "))
+            }
             Key::System => request.source = load::check_source(self.beside_lesson(word))?,
             Key::Layout => request.layout = Some(choose(word, &Layout::ALL, Layout::name)?),
             Key::Rhs => request.rhs = Some(self.beside_lesson(word)),
             Key::X0 => request.x0 = Some(self.beside_lesson(word)),
             Key::Grid => request.grid = Some(word.parse()?),
-            Key::Remedies => request.transforms.push(choose(word, &Transform::ALL, Transform::name)?),
+            Key::Remedies => {
+                request
+                    .transforms
+                    .push(choose(word, &Transform::ALL, Transform::name)?)
+            }
             Key::Methods => line_up.push(MethodSpec::parse(word)?),
-            Key::Select if line_up.is_empty() => bail!("give the slide's methods too, to select one of them"),
+            Key::Select if line_up.is_empty() => {
+                bail!("give the slide's methods too, to select one of them")
+            }
             Key::Select => staging.selected = whole_number(word, 1, line_up.len())? - 1,
             Key::Criterion => stopping.criterion = choose(word, &Criterion::ALL, Criterion::name)?,
             Key::Norm => stopping.norm = choose(word, &Norm::ALL, Norm::name)?,
@@ -161,7 +191,10 @@ impl Reader<'_> {
             Key::Panel => {
                 let panels = view.tab.panels();
                 let chosen = choose(word, panels, Panel::name)?;
-                view.focus = panels.iter().position(|&panel| panel == chosen).unwrap_or(0);
+                view.focus = panels
+                    .iter()
+                    .position(|&panel| panel == chosen)
+                    .unwrap_or(0);
             }
             Key::Zoom => view.zoomed = flag(word)?,
             Key::Axis => view.chart_axis = choose(word, &ChartAxis::ALL, ChartAxis::name)?,
@@ -173,7 +206,9 @@ impl Reader<'_> {
             Key::Step => view.step = whole_number(word, 0, MOST_STEPS)?,
             Key::Pivot => view.walk.pivoting = Some(choose(word, &Pivoting::ALL, Pivoting::name)?),
             Key::Digits => view.walk.digits = Some(whole_number(word, 1, MOST_DIGITS)?),
-            Key::Eigenvalues => view.eigenvalues = choose(word, &EigenvaluesOf::ALL, EigenvaluesOf::name)?,
+            Key::Eigenvalues => {
+                view.eigenvalues = choose(word, &EigenvaluesOf::ALL, EigenvaluesOf::name)?
+            }
         }
         Ok(())
     }
@@ -187,7 +222,8 @@ fn word(value: &DeValue) -> Result<String> {
         DeValue::Float(number) => Ok(number.to_string()),
         DeValue::Boolean(flag) => Ok(flag.to_string()),
         DeValue::Array(items) => {
-            let words: Result<Vec<String>> = items.iter().map(|item| word(item.get_ref())).collect();
+            let words: Result<Vec<String>> =
+                items.iter().map(|item| word(item.get_ref())).collect();
             Ok(format!("[{}]", words?.join(", ")))
         }
         _ => bail!("expected text, a number, or true or false"),
@@ -195,7 +231,11 @@ fn word(value: &DeValue) -> Result<String> {
 }
 
 fn flag(word: &str) -> Result<bool> {
-    choose(word, &[true, false], |flag| if flag { "true" } else { "false" })
+    choose(
+        word,
+        &[true, false],
+        |flag| if flag { "true" } else { "false" },
+    )
 }
 
 fn whole_number(word: &str, least: usize, most: usize) -> Result<usize> {

@@ -15,7 +15,14 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 6] = [Self::Race, Self::Field, Self::Steps, Self::Why, Self::Spectrum, Self::Scale];
+    pub const ALL: [Self; 6] = [
+        Self::Race,
+        Self::Field,
+        Self::Steps,
+        Self::Why,
+        Self::Spectrum,
+        Self::Scale,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -31,10 +38,21 @@ impl Tab {
     /// Returns the tab's panels in the order in which the focus visits them.
     pub fn panels(self) -> &'static [Panel] {
         match self {
-            Self::Race => &[Panel::Methods, Panel::Sparsity, Panel::Iterations, Panel::Sweep, Panel::Convergence],
+            Self::Race => &[
+                Panel::Methods,
+                Panel::Sparsity,
+                Panel::Iterations,
+                Panel::Sweep,
+                Panel::Convergence,
+            ],
             Self::Field => &[Panel::Field, Panel::Methods],
             Self::Steps => &[Panel::Board, Panel::Editor],
-            Self::Why => &[Panel::Findings, Panel::Facts, Panel::Forecast, Panel::Anatomy],
+            Self::Why => &[
+                Panel::Findings,
+                Panel::Facts,
+                Panel::Forecast,
+                Panel::Anatomy,
+            ],
             Self::Spectrum => &[Panel::Eigenvalues, Panel::Radius],
             Self::Scale => &[Panel::Growth, Panel::Time],
         }

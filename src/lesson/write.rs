@@ -25,13 +25,18 @@ pub fn append(path: &Path, slide: &Slide) -> Result<usize> {
         read_as_text(path)?
     } else {
         let title = path.file_stem().unwrap_or_default().to_string_lossy();
-        format!("format = {FORMAT}\ntitle = {}\n", Value::from(title.as_ref()))
+        format!(
+            "format = {FORMAT}\ntitle = {}\n",
+            Value::from(title.as_ref())
+        )
     };
     let mut text = format!("{}\n\n[[slide]]\n", earlier.trim_end());
     let blank = Slide::default();
     for &(key, name) in KEYS {
         let default = value(&blank, key, path);
-        if let Some(value) = value(slide, key, path) && Some(&value) != default.as_ref() {
+        if let Some(value) = value(slide, key, path)
+            && Some(&value) != default.as_ref()
+        {
             text += &format!("{name} = {value}\n");
         }
     }
@@ -45,7 +50,13 @@ pub fn append(path: &Path, slide: &Slide) -> Result<usize> {
 
 /// Returns what a slide holds under a key, or `None` if it leaves that unset.
 fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
-    let Slide { caption, request, line_up, stopping, staging } = slide;
+    let Slide {
+        caption,
+        request,
+        line_up,
+        stopping,
+        staging,
+    } = slide;
     let view = &staging.view;
     let whole = |number: usize| Value::from(i64::try_from(number).unwrap_or(i64::MAX));
     Some(match key {
@@ -55,7 +66,13 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
         Key::Rhs => portable(request.rhs.as_ref()?, lesson).into(),
         Key::X0 => portable(request.x0.as_ref()?, lesson).into(),
         Key::Grid => request.grid?.to_string().into(),
-        Key::Remedies => Value::Array(request.transforms.iter().map(|transform| transform.name().into()).collect()),
+        Key::Remedies => Value::Array(
+            request
+                .transforms
+                .iter()
+                .map(|transform| transform.name().into())
+                .collect(),
+        ),
         Key::Methods => Value::Array(line_up.iter().map(|spec| spec.to_string().into()).collect()),
         Key::Select => whole(staging.selected + 1),
         Key::Criterion => stopping.criterion.name().into(),

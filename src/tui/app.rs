@@ -14,6 +14,7 @@ use super::popups::Popup;
 use super::save::Saver;
 use super::session::{Session, Settings};
 use super::tabs::{AnyTab, Change, Placement, Room, Tabs};
+use super::wording::wording;
 use crate::error::{Error, Result};
 use crate::lesson::Lesson;
 use crate::load::Request;
@@ -72,7 +73,15 @@ impl App {
         };
         match opening {
             Opening::System(request, line_up, stopping) => {
-                app.load(request, Settings { line_up, stopping, staging: None }, None);
+                app.load(
+                    request,
+                    Settings {
+                        line_up,
+                        stopping,
+                        staging: None,
+                    },
+                    None,
+                );
             }
             Opening::Lesson(lesson) => {
                 app.lesson = Some(Playback::new(lesson));
@@ -96,7 +105,11 @@ impl App {
 
     /// Returns where the open tab's panels are.
     pub fn placement(&self) -> Placement {
-        let room = Room::new(&self.session, self.areas().body, layout::is_compact(self.size));
+        let room = Room::new(
+            &self.session,
+            self.areas().body,
+            layout::is_compact(self.size),
+        );
         self.open_tab().place(&room)
     }
 
@@ -109,7 +122,10 @@ impl App {
 
     /// Starts loading an edit of the present system. Unlike `load`, this is no fresh start for the tabs.
     pub fn load_edit(&mut self, request: Request, asked_by: Option<Popup>) {
-        self.pending = Some(Pending { settings: self.session.settings(), asked_by });
+        self.pending = Some(Pending {
+            settings: self.session.settings(),
+            asked_by,
+        });
         self.session.start_loading(request);
     }
 
@@ -123,7 +139,11 @@ impl App {
             self.session.notice = Some(format!("This is the {end} slide."));
             return;
         };
-        let settings = Settings { line_up: slide.line_up, stopping: slide.stopping, staging: Some(slide.staging) };
+        let settings = Settings {
+            line_up: slide.line_up,
+            stopping: slide.stopping,
+            staging: Some(slide.staging),
+        };
         self.load(slide.request, settings, None);
     }
 
@@ -167,7 +187,7 @@ impl App {
             (Ok(loaded), _) => self.adopt(loaded, settings),
             (Err(error), Some(popup)) => self.reopen(popup, &error),
             (Err(error), None) if self.session.loaded.is_none() => self.ending = Some(Err(error)),
-            (Err(error), None) => self.session.notice = Some(error.to_string()),
+            (Err(error), None) => self.session.notice = Some(error.worded(wording)),
         }
     }
 

@@ -51,7 +51,8 @@ impl<'a> Context<'a> {
 
     /// Returns the colour and mark of each lane.
     pub fn series(&self) -> Vec<Series> {
-        self.palette.line_up(self.lanes.iter().map(|lane| &lane.spec))
+        self.palette
+            .line_up(self.lanes.iter().map(|lane| &lane.spec))
     }
 
     /// Returns the highest iteration that any method has reached.
@@ -72,7 +73,10 @@ impl<'a> Context<'a> {
     }
 
     pub fn swept_style(&self) -> Style {
-        let series = self.swept().place.and_then(|place| self.series().get(place).copied());
+        let series = self
+            .swept()
+            .place
+            .and_then(|place| self.series().get(place).copied());
         series.unwrap_or(self.palette.series(SOR_SLOT)).style
     }
 }

@@ -54,9 +54,16 @@ fn message(app: &App) -> (String, Style) {
     let Some(lane) = session.race.lanes().get(session.selected) else {
         return (String::new(), Style::new());
     };
-    let has_failed = lane.end.as_ref().is_some_and(|end| !end.status.is_success());
+    let has_failed = lane
+        .end
+        .as_ref()
+        .is_some_and(|end| !end.status.is_success());
     let is_troubled = has_failed || !lane.notes.warnings.is_empty();
-    let style = if is_troubled { palette.warning() } else { Style::new() };
+    let style = if is_troubled {
+        palette.warning()
+    } else {
+        Style::new()
+    };
     (lane.story(&session.stopping), style)
 }
 
@@ -73,13 +80,18 @@ fn hint_line(app: &App, width: usize) -> Line<'static> {
         if let Some(word) = legend.hint {
             let label = Span::styled(format!(" {}", legend.label), accent);
             let line = Line::from(vec![label, Span::raw(format!(" {word} "))]);
-            hints.push(Hint { line, priority: legend.priority });
+            hints.push(Hint {
+                line,
+                priority: legend.priority,
+            });
         }
     }
     // The space after the last hint may fall off the edge.
     let room = width + 1;
     while hints.iter().map(|hint| hint.line.width()).sum::<usize>() > room
-        && let Some(least) = (0..hints.len()).rev().min_by_key(|&index| hints[index].priority)
+        && let Some(least) = (0..hints.len())
+            .rev()
+            .min_by_key(|&index| hints[index].priority)
     {
         hints.remove(least);
     }

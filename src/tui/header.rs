@@ -11,8 +11,8 @@ use super::layout::Areas;
 use super::session::Session;
 use super::theme;
 use super::widgets::text::write_text;
-use crate::analysis::conditioning::Definiteness;
 use crate::lesson::Tab;
+use crate::linalg::properties::Definiteness;
 use crate::text::{capitalised, clip, count, printable};
 
 /// On a narrower screen only the open tab is spelled out.
@@ -29,7 +29,10 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     if let Some(request) = session.loading.key() {
         let spare = room.saturating_sub(line.width() + " loading …".chars().count());
         let source = clip(&printable(&request.source), spare);
-        line.push_span(Span::styled(format!(" loading {source}…"), palette.warning()));
+        line.push_span(Span::styled(
+            format!(" loading {source}…"),
+            palette.warning(),
+        ));
     } else if let Some(context) = session.context() {
         // The name leaves two fifths of the room to the facts.
         let spare = room.saturating_sub(line.width() + 2).min(room * 3 / 5);
@@ -64,7 +67,10 @@ fn tab_bar(session: &Session, width: u16) -> Line<'static> {
     for (number, tab) in (1..).zip(Tab::ALL) {
         let title = format!(" {number} {} ", capitalised(tab.name()));
         bar.push_span(if tab == session.view.tab {
-            Span::styled(title, session.display.palette.accent().patch(theme::selected()))
+            Span::styled(
+                title,
+                session.display.palette.accent().patch(theme::selected()),
+            )
         } else if width >= WIDTH_FOR_TAB_NAMES {
             Span::raw(title)
         } else {
@@ -78,7 +84,10 @@ fn tab_bar(session: &Session, width: u16) -> Line<'static> {
 fn facts(context: &Context) -> Vec<String> {
     let system = context.system;
     let conditioning = context.studies.conditioning();
-    let mut facts = vec![format!("n {}", count(system.n())), format!("nnz {}", count(system.a.nnz()))];
+    let mut facts = vec![
+        format!("n {}", count(system.n())),
+        format!("nnz {}", count(system.a.nnz())),
+    ];
     if system.b_is_assumed {
         facts.push("b = A·1".to_owned());
     }
@@ -89,10 +98,18 @@ fn facts(context: &Context) -> Vec<String> {
         _ => "nonsymmetric",
     };
     facts.push(kind.to_owned());
-    if let Some(known) = conditioning && known.kappa[1].is_finite() {
-        facts.push(format!("κ₂ {} {}", known.certainty.sign(), known.headline()));
+    if let Some(known) = conditioning
+        && known.kappa.two.is_finite()
+    {
+        facts.push(format!(
+            "κ₂ {} {}",
+            known.certainty.sign(),
+            known.headline()
+        ));
     }
-    if let Some(grid) = system.any_grid() && grid.axes().count() > 1 {
+    if let Some(grid) = system.any_grid()
+        && grid.axes().count() > 1
+    {
         facts.push(format!("grid {grid}"));
     }
     facts
@@ -103,7 +120,9 @@ pub fn about(session: &Session) -> String {
     let Some(loaded) = &session.loaded else {
         return String::new();
     };
-    if let Some(example) = loaded.request.example() && loaded.request.transforms.is_empty() {
+    if let Some(example) = loaded.request.example()
+        && loaded.request.transforms.is_empty()
+    {
         format!("{}.", example.entry.about)
     } else if loaded.system.b_is_assumed {
         "No b was given, so b = A·1 and the solution is all ones.".to_owned()

@@ -33,8 +33,17 @@ pub struct Binding<Action: 'static> {
     pub keys: &'static [(KeyCode, Action)],
 }
 
-pub const fn bind<Action>(label: &'static str, help: &'static str, keys: &'static [(KeyCode, Action)]) -> Binding<Action> {
-    let legend = Legend { label, hint: None, priority: Priority::Local, help };
+pub const fn bind<Action>(
+    label: &'static str,
+    help: &'static str,
+    keys: &'static [(KeyCode, Action)],
+) -> Binding<Action> {
+    let legend = Legend {
+        label,
+        hint: None,
+        priority: Priority::Local,
+        help,
+    };
     Binding { legend, keys }
 }
 
@@ -52,7 +61,10 @@ impl<Action> Binding<Action> {
 
     pub fn describe(&self) -> Description {
         let codes = self.keys.iter().map(|(code, _)| *code).collect();
-        Description { legend: self.legend, codes }
+        Description {
+            legend: self.legend,
+            codes,
+        }
     }
 }
 
@@ -66,12 +78,16 @@ pub struct KeyMap<Action: 'static> {
 impl<Action: Copy> KeyMap<Action> {
     pub fn action(&self, code: KeyCode) -> Option<Action> {
         let mut keys = self.bindings.iter().flat_map(|binding| binding.keys);
-        keys.find(|(bound, _)| *bound == code).map(|&(_, action)| action)
+        keys.find(|(bound, _)| *bound == code)
+            .map(|&(_, action)| action)
     }
 
     pub fn describe(&self) -> Section {
         let bindings = self.bindings.iter().map(Binding::describe).collect();
-        Section { heading: self.heading, bindings }
+        Section {
+            heading: self.heading,
+            bindings,
+        }
     }
 }
 
@@ -102,7 +118,10 @@ pub fn reachable(sections: Vec<Section>) -> Vec<Legend> {
 
 /// Returns the code to look up in a key map, or `None` if Ctrl or Alt is held.
 pub fn plain_code(key: KeyEvent) -> Option<KeyCode> {
-    if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
+    if key
+        .modifiers
+        .intersects(KeyModifiers::CONTROL | KeyModifiers::ALT)
+    {
         return None;
     }
     match key.code {

@@ -35,8 +35,21 @@ impl Areas {
         };
         // On a low screen a caption takes the place of half the message.
         let message_rows = if caption.is_some() && is_low { 1 } else { 2 };
-        let rows = Layout::vertical([Length(1), Length(about_rows), Fill(1), Length(message_rows), Length(1)]);
-        let [header, about, body, message, hints] = rows.areas(Rect::new(0, 0, size.width, size.height));
-        Self { header, about, body, message, hints }
+        let rows = Layout::vertical([
+            Length(1),
+            Length(about_rows),
+            Fill(1),
+            Length(message_rows),
+            Length(1),
+        ]);
+        let [header, about, body, message, hints] =
+            rows.areas(Rect::new(0, 0, size.width, size.height));
+        Self {
+            header,
+            about,
+            body,
+            message,
+            hints,
+        }
     }
 }

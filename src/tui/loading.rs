@@ -26,12 +26,18 @@ impl Loaded {
         // These are cached. Working them out here spares the thread that draws.
         system.a.structure();
         system.any_grid();
-        Ok(Self { request, original, is_stale: false, system })
+        Ok(Self {
+            request,
+            original,
+            is_stale: false,
+            system,
+        })
     }
 
     /// Returns the original system if `request` can start from it.
     pub fn original_for(&self, request: &Request) -> Option<System> {
-        let is_same_source = self.request.source == request.source && self.request.layout == request.layout;
+        let is_same_source =
+            self.request.source == request.source && self.request.layout == request.layout;
         (is_same_source && !self.is_stale).then(|| self.original.clone())
     }
 }

@@ -39,6 +39,7 @@ mod tests;
 mod theme;
 mod update;
 mod widgets;
+mod wording;
 
 pub use app::Opening;
 pub use display::Display;

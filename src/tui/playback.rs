@@ -24,6 +24,11 @@ impl Playback {
     /// Returns the slide's number and caption.
     pub fn caption(&self) -> String {
         let slides = &self.lesson.slides;
-        format!("{}/{}  {}", self.current + 1, slides.len(), slides[self.current].caption)
+        format!(
+            "{}/{}  {}",
+            self.current + 1,
+            slides.len(),
+            slides[self.current].caption
+        )
     }
 }

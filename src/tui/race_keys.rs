@@ -47,7 +47,9 @@ impl RaceHints {
         match action {
             Action::Select(_) => true,
             Action::MoveOmega(_) => self != Self::Selection,
-            Action::Pause | Action::Step | Action::Faster | Action::Slower | Action::Restart => self == Self::All,
+            Action::Pause | Action::Step | Action::Faster | Action::Slower | Action::Restart => {
+                self == Self::All
+            }
         }
     }
 
@@ -67,6 +69,9 @@ impl RaceHints {
                 bindings.push(description);
             }
         }
-        Section { heading: KEYS.heading, bindings }
+        Section {
+            heading: KEYS.heading,
+            bindings,
+        }
     }
 }

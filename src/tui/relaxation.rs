@@ -1,7 +1,7 @@
 //! The method whose relaxation parameter is swept, plotted and moved by the arrow keys.
 
 use super::race::Lane;
-use crate::methods::MethodSpec;
+use crate::methods::{MethodSpec, RelaxationKind, Splitting};
 use crate::text::{exact, significant};
 
 /// One press multiplies ρ by this, so that about twenty presses cross a decade.
@@ -58,12 +58,17 @@ impl Swept {
             Some(place) => line_up[place].clone(),
             None => MethodSpec::known("sor"),
         };
-        let parameter = match spec.relaxation_key() {
-            Some("rho") => Parameter::Rho,
-            _ => Parameter::Omega,
+        let parameter = match spec.relaxation().map(|relaxation| relaxation.kind) {
+            Some(RelaxationKind::Shift) => Parameter::Rho,
+            Some(RelaxationKind::Factor) | None => Parameter::Omega,
         };
         let value = place.and_then(|_| present_value(&spec, lanes));
-        Self { place, spec, parameter, value }
+        Self {
+            place,
+            spec,
+            parameter,
+            value,
+        }
     }
 
     /// Returns the method with its parameter moved to the next round value.
@@ -73,24 +78,34 @@ impl Swept {
             Parameter::Rho => significant(value * RHO_FACTOR.powf(direction.sign()), 3),
             Parameter::Omega => exact(next_omega(value, direction)),
         };
-        let key = self.spec.relaxation_key().unwrap_or_default();
-        self.spec.with(key, &next).unwrap_or(self.spec)
+        let Some(relaxation) = self.spec.relaxation() else {
+            return self.spec;
+        };
+        self.spec
+            .with(relaxation.param.key, &next)
+            .unwrap_or(self.spec)
     }
 }
 
 /// Returns the place of the first SOR in a line-up.
 pub fn place_of_sor(line_up: &[MethodSpec]) -> Option<usize> {
-    line_up.iter().position(|spec| spec.name() == "sor")
+    // Gauss-Seidel has the same splitting, but no ω.
+    line_up
+        .iter()
+        .position(|spec| spec.splitting() == Some(Splitting::Sor) && spec.relaxation().is_some())
 }
 
 /// Prefers the selected method, then SOR, then the first method that has a parameter.
 fn swept_place(line_up: &[MethodSpec], selected: usize) -> Option<usize> {
     let sor = place_of_sor(line_up);
     let is_candidate = |spec: &MethodSpec| {
+        let Some(relaxation) = spec.relaxation() else {
+            return false;
+        };
         // Plain Jacobi is in most races, and beside SOR it is not what a user who presses an arrow means to change.
-        let is_plain_jacobi = spec.name() == "jacobi" && !spec.is_given("omega");
-        let yields_to_sor = is_plain_jacobi && sor.is_some();
-        spec.relaxation_key().is_some() && !yields_to_sor
+        let is_plain_jacobi =
+            spec.splitting() == Some(Splitting::Jacobi) && !spec.is_set(&relaxation.param);
+        !is_plain_jacobi || sor.is_none()
     };
     if line_up.get(selected).is_some_and(is_candidate) {
         return Some(selected);
@@ -100,7 +115,7 @@ fn swept_place(line_up: &[MethodSpec], selected: usize) -> Option<usize> {
 
 /// Returns the value that the user gave, or else the one that the running method chose.
 fn present_value(spec: &MethodSpec, lanes: &[Lane]) -> Option<f64> {
-    let given = spec.number(spec.relaxation_key()?);
+    let given = spec.relaxation_value();
     given.or_else(|| lanes.iter().find(|lane| lane.spec == *spec)?.relaxation())
 }
 

@@ -52,6 +52,8 @@ fn wait_for_news(events: &Receiver<Event>, next_frame: Instant, app: &mut App) {
             due = Instant::now();
         }
         app.handle(event);
-        next = events.recv_timeout(due.saturating_duration_since(Instant::now())).ok();
+        next = events
+            .recv_timeout(due.saturating_duration_since(Instant::now()))
+            .ok();
     }
 }

@@ -10,7 +10,7 @@ use super::race::Lane;
 use super::save_item::Item;
 use super::session::Session;
 use super::tabs::Tabs;
-use super::tabs::race::svg;
+use super::tabs::race::{svg, trial_status};
 use crate::error::{Error, Result, bail};
 use crate::formats::export::Export;
 use crate::formats::output::OutputFile;
@@ -18,7 +18,7 @@ use crate::formats::results::{VectorFile, write_row};
 use crate::lesson::{self, Slide};
 use crate::load::expand_home;
 use crate::run::Sample;
-use crate::study::explore::Curve;
+use crate::study::curve::SweepCurve;
 use crate::text::printable;
 
 /// Does the writing, off the screen's thread, and returns any caveat about what it wrote.
@@ -34,18 +34,32 @@ pub struct Saver {
 
 impl Saver {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { job: Job::new(events), started: 0, lesson_file: "my-lesson.toml".to_owned() }
+        Self {
+            job: Job::new(events),
+            started: 0,
+            lesson_file: "my-lesson.toml".to_owned(),
+        }
     }
 
     /// Starts writing a file, and returns the sentence to show meanwhile.
-    pub fn start(&mut self, item: Item, path: PathBuf, session: &Session, tabs: &Tabs) -> Result<String> {
+    pub fn start(
+        &mut self,
+        item: Item,
+        path: PathBuf,
+        session: &Session,
+        tabs: &Tabs,
+    ) -> Result<String> {
         let Some(work) = prepare(item, session, tabs.race.sweep.value.as_ref()) else {
             bail!("There is no {} to save yet.", item.name());
         };
         self.started += 1;
         self.job.ensure(self.started, move |_, post| {
             post(match work(&path) {
-                Ok(caveat) => printable(&format!("Saved {}. {}", path.display(), caveat.unwrap_or_default())),
+                Ok(caveat) => printable(&format!(
+                    "Saved {}. {}",
+                    path.display(),
+                    caveat.unwrap_or_default()
+                )),
                 Err(error) => format!("Not saved: {error}"),
             });
         });
@@ -62,14 +76,16 @@ impl Saver {
     /// Adds a slide to a lesson, and returns the sentence to show.
     pub fn keep_slide(&mut self, slide: &Slide, file: String) -> Result<String> {
         let number = lesson::append(&expand_home(&file), slide)?;
-        let report = printable(&format!("Kept as slide {number}. To play it: residuum lesson {file}"));
+        let report = printable(&format!(
+            "Kept as slide {number}. To play it: residuum lesson {file}"
+        ));
         self.lesson_file = file;
         Ok(report)
     }
 }
 
 /// Copies what an item needs out of the state, or returns `None` if it does not exist yet.
-fn prepare(item: Item, session: &Session, sweep: Option<&Curve>) -> Option<Work> {
+fn prepare(item: Item, session: &Session, sweep: Option<&SweepCurve>) -> Option<Work> {
     let context = session.context()?;
     match item {
         Item::Solution => solution(session),
@@ -93,7 +109,10 @@ fn prepare(item: Item, session: &Session, sweep: Option<&Curve>) -> Option<Work>
     }
 }
 
-fn into_file(caveat: Option<&'static str>, write: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'static) -> Work {
+fn into_file(
+    caveat: Option<&'static str>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'static,
+) -> Work {
     Box::new(move |path| {
         let mut file = OutputFile::create(path)?;
         file.write(write)?;
@@ -105,7 +124,9 @@ fn into_file(caveat: Option<&'static str>, write: impl FnOnce(&mut dyn Write) ->
 fn solution(session: &Session) -> Option<Work> {
     let iterate = session.race.fetch(session.selected)?;
     Some(Box::new(move |path| {
-        let (x, is_solution) = iterate.recv().map_err(|_| Error::new("the method is still being set up"))?;
+        let (x, is_solution) = iterate
+            .recv()
+            .map_err(|_| Error::new("the method is still being set up"))?;
         VectorFile::create(path)?.save(&x)?;
         Ok((!is_solution).then_some("It is the latest iterate, not a solution."))
     }))
@@ -113,7 +134,8 @@ fn solution(session: &Session) -> Option<Work> {
 
 fn history(lanes: Vec<Lane>) -> Work {
     let is_thinned = lanes.iter().any(|lane| lane.history.is_thinned());
-    let caveat = is_thinned.then_some("The early iterations are thinned; solve --history writes them all.");
+    let caveat =
+        is_thinned.then_some("The early iterations are thinned; solve --history writes them all.");
     into_file(caveat, move |out| {
         writeln!(out, "{}", Sample::CSV_HEADER)?;
         for lane in &lanes {
@@ -126,16 +148,20 @@ fn history(lanes: Vec<Lane>) -> Work {
     })
 }
 
-fn sweep_table(curve: &Curve) -> Option<Work> {
-    let points = curve.points.clone();
-    if points.is_empty() {
+fn sweep_table(curve: &SweepCurve) -> Option<Work> {
+    let trials = curve.trials.clone();
+    if trials.is_empty() {
         return None;
     }
     Some(into_file(None, move |out| {
         writeln!(out, "status,omega,iterations,estimated")?;
-        for point in &points {
-            let figures = [point.omega, point.iterations as f64, point.estimated.into()];
-            write_row(&point.status.to_string(), &figures, out)?;
+        for trial in &trials {
+            let figures = [
+                trial.omega(),
+                trial.iterations() as f64,
+                trial.is_estimate().into(),
+            ];
+            write_row(&trial_status(trial).to_string(), &figures, out)?;
         }
         Ok(())
     }))

@@ -18,7 +18,14 @@ pub enum Item {
 }
 
 impl Item {
-    pub const ALL: [Self; 6] = [Self::Solution, Self::History, Self::Sweep, Self::Chart, Self::SweepChart, Self::System];
+    pub const ALL: [Self; 6] = [
+        Self::Solution,
+        Self::History,
+        Self::Sweep,
+        Self::Chart,
+        Self::SweepChart,
+        Self::System,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -44,19 +51,29 @@ impl Item {
     /// Returns the file for a name as typed, which may be empty or lack its extension.
     pub fn path(self, typed: &str) -> Result<PathBuf> {
         let default_name = self.name().replace(' ', "-");
-        let path = expand_home(if typed.is_empty() { &default_name } else { typed });
+        let path = expand_home(if typed.is_empty() {
+            &default_name
+        } else {
+            typed
+        });
         let allowed = self.extensions();
         match extension(&path).as_str() {
             "" => Ok(path.with_extension(allowed[0])),
             given if allowed.contains(&given) => Ok(path),
-            _ => bail!("The {} is saved as .{}.", self.name(), allowed.join(" or .")),
+            _ => bail!(
+                "The {} is saved as .{}.",
+                self.name(),
+                allowed.join(" or .")
+            ),
         }
     }
 
     /// Returns a file that saving would replace. A system may be written as several.
     pub fn in_the_way(self, path: &Path) -> Option<PathBuf> {
         let mut written: Vec<PathBuf> = Vec::new();
-        if self == Self::System && let Ok(export) = Export::to(path) {
+        if self == Self::System
+            && let Ok(export) = Export::to(path)
+        {
             written.extend(export.paths().map(Path::to_owned));
         }
         written.push(path.to_owned());

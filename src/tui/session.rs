@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::lesson::{Pace, Slide, Staging, View};
 use crate::load::Request;
 use crate::methods::MethodSpec;
-use crate::run::Stopping;
+use crate::run::{Stopping, keep_only_factors_of};
 use crate::system::System;
 
 pub struct Session {
@@ -50,7 +50,13 @@ impl Session {
             loaded: None,
             revision: 0,
             stopping: Stopping::default(),
-            controls: Controls { line_up: Vec::new(), pace: display.pace, paused: false, steps: 0, field: None },
+            controls: Controls {
+                line_up: Vec::new(),
+                pace: display.pace,
+                paused: false,
+                steps: 0,
+                field: None,
+            },
             selected: 0,
             view: View::default(),
             race: Race::new(events),
@@ -84,7 +90,11 @@ impl Session {
 
     /// Returns the settings that carry the present methods and stopping rule over to another system.
     pub fn settings(&self) -> Settings {
-        Settings { line_up: self.controls.line_up.clone(), stopping: self.stopping, staging: None }
+        Settings {
+            line_up: self.controls.line_up.clone(),
+            stopping: self.stopping,
+            staging: None,
+        }
     }
 
     /// Returns a slide that would bring back the present view, or `None` if no system has loaded.
@@ -106,9 +116,14 @@ impl Session {
 
     /// Starts loading. What is on screen stays until the new system is adopted.
     pub fn start_loading(&mut self, request: Request) {
-        let original = self.loaded.as_ref().and_then(|loaded| loaded.original_for(&request));
+        let original = self
+            .loaded
+            .as_ref()
+            .and_then(|loaded| loaded.original_for(&request));
         self.loading.clear();
-        self.loading.ensure(request.clone(), move |cancel, post| post(Loaded::new(request, original, cancel)));
+        self.loading.ensure(request.clone(), move |cancel, post| {
+            post(Loaded::new(request, original, cancel))
+        });
     }
 
     /// Returns the outcome of loading, once, when it is there.
@@ -131,6 +146,8 @@ impl Session {
         if line_up != self.controls.line_up {
             self.selected = place_of_sor(&line_up).unwrap_or(0);
             self.view.step = 0;
+            // A slide may keep the matrix and change the methods.
+            keep_only_factors_of(&loaded.system, &line_up);
         }
         if let Some(staging) = settings.staging {
             self.view = staging.view;
@@ -156,14 +173,26 @@ impl Session {
         };
         self.controls.field = needs.field.take();
         let race = (self.revision, self.stopping);
-        self.race.ensure(race, system, &self.controls, self.display.frame_time());
-        self.studies.sync(&needs, system, self.revision, self.stopping, &self.controls.line_up);
+        self.race
+            .ensure(race, system, &self.controls, self.display.frame_time());
+        self.studies.sync(
+            &needs,
+            system,
+            self.revision,
+            self.stopping,
+            &self.controls.line_up,
+        );
     }
 
     /// Replaces the line-up, and selects the first method that is new to it.
     pub fn set_line_up(&mut self, line_up: Vec<MethodSpec>) {
-        let newcomer = line_up.iter().position(|spec| !self.controls.line_up.contains(spec));
+        let newcomer = line_up
+            .iter()
+            .position(|spec| !self.controls.line_up.contains(spec));
         self.selected = newcomer.unwrap_or(self.selected.min(line_up.len() - 1));
+        if let Some(system) = self.system() {
+            keep_only_factors_of(system, &line_up);
+        }
         self.controls.line_up = line_up;
     }
 

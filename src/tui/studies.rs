@@ -6,11 +6,12 @@ use std::sync::mpsc::Sender;
 use super::event::Event;
 use super::job::{AnyJob, Job};
 use super::race::RaceKey;
+use super::wording::wording;
 use crate::analysis::Analysis;
-use crate::analysis::conditioning::Conditioning;
 use crate::analysis::field::FieldRequest;
 use crate::analysis::forecast::Forecast;
 use crate::linalg::Cancel;
+use crate::linalg::properties::Conditioning;
 use crate::methods::MethodSpec;
 use crate::run::{Stopping, reference};
 use crate::system::System;
@@ -42,7 +43,11 @@ pub struct Studies {
 
 impl Studies {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { analysis: Job::new(events), forecasts: Job::new(events), solution: Job::new(events) }
+        Self {
+            analysis: Job::new(events),
+            forecasts: Job::new(events),
+            solution: Job::new(events),
+        }
     }
 
     pub fn jobs(&mut self) -> Vec<&mut dyn AnyJob> {
@@ -58,12 +63,20 @@ impl Studies {
     }
 
     /// Starts the jobs that are needed, and stops those that no longer are.
-    pub fn sync(&mut self, needs: &Needs, system: &System, revision: Revision, stopping: Stopping, line_up: &[MethodSpec]) {
+    pub fn sync(
+        &mut self,
+        needs: &Needs,
+        system: &System,
+        revision: Revision,
+        stopping: Stopping,
+        line_up: &[MethodSpec],
+    ) {
         let wants_analysis = needs.analysis || system.n() <= CHEAP_TO_ANALYSE;
         let analysed = system.clone();
-        self.analysis.keep(wants_analysis.then_some(revision), move |cancel, post| {
-            on_one_thread(|| Analysis::run(&analysed, cancel, &|so_far| post(so_far.clone())));
-        });
+        self.analysis
+            .keep(wants_analysis.then_some(revision), move |cancel, post| {
+                on_one_thread(|| Analysis::run(&analysed, cancel, &|so_far| post(so_far.clone())));
+            });
 
         let race = (revision, stopping);
         let known = match (self.forecasts.key(), &self.forecasts.value) {
@@ -78,9 +91,10 @@ impl Studies {
         });
 
         let solved = system.clone();
-        self.solution.keep(needs.solution.then_some(revision), move |cancel, post| {
-            post(reference::solution(&solved, cancel).map_err(|error| error.to_string()));
-        });
+        self.solution
+            .keep(needs.solution.then_some(revision), move |cancel, post| {
+                post(reference::solution(&solved, cancel).map_err(|error| error.worded(wording)));
+            });
     }
 }
 

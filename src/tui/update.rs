@@ -8,11 +8,12 @@ use super::event::Event;
 use super::glyphs::Glyphs;
 use super::keys::{self, Section};
 use super::popups::{self, Popup, Reply};
+use super::race_keys;
 use super::session::Settings;
 use super::shell_keys::{self, Action};
 use super::tabs::{Change, Effect, steps};
 use super::theme::Palette;
-use super::race_keys;
+use super::wording::wording;
 use crate::error::Result;
 use crate::lesson::Pace;
 use crate::load::Request;
@@ -21,7 +22,10 @@ impl App {
     pub fn handle(&mut self, event: Event) {
         match event {
             Event::Key(key) => self.press(key),
-            Event::Paste(text) => self.popup.get_or_insert_with(|| Popup::system("")).paste(&text),
+            Event::Paste(text) => self
+                .popup
+                .get_or_insert_with(|| Popup::system(""))
+                .paste(&text),
             Event::Suspend => self.act(Action::Suspend),
             Event::Resume => self.act(Action::Repaint),
             Event::Quit => self.act(Action::Quit),
@@ -77,11 +81,17 @@ impl App {
 
     fn press_on_dashboard(&mut self, code: KeyCode) {
         let view = self.session.view;
-        if self.lesson.is_some() && let Some(action) = shell_keys::LESSON.action(code) {
+        if self.lesson.is_some()
+            && let Some(action) = shell_keys::LESSON.action(code)
+        {
             self.act(action);
         } else if self.open_tab().binds(view.focused(), code) {
             let placement = self.placement();
-            match self.tabs.get_mut(view.tab).press(code, &mut self.session, &placement) {
+            match self
+                .tabs
+                .get_mut(view.tab)
+                .press(code, &mut self.session, &placement)
+            {
                 Some(Effect::Load(request)) => self.load(request, self.session.settings(), None),
                 Some(Effect::LoadEdit(request)) => self.load_edit(request, None),
                 Some(Effect::Open(popup)) => self.popup = Some(popup),
@@ -108,8 +118,13 @@ impl App {
                 self.popup = Some(Popup::system(source));
             }
             // These four popups have nothing to work on until a system has loaded.
-            Action::PickMethods => self.popup = loaded.map(|_| Popup::methods(&session.controls.line_up, session.selected)),
-            Action::EditOptions => self.popup = loaded.map(|loaded| Popup::options(session.stopping, &loaded.request)),
+            Action::PickMethods => {
+                self.popup =
+                    loaded.map(|_| Popup::methods(&session.controls.line_up, session.selected))
+            }
+            Action::EditOptions => {
+                self.popup = loaded.map(|loaded| Popup::options(session.stopping, &loaded.request))
+            }
             Action::Save => self.popup = loaded.map(|_| Popup::save()),
             Action::KeepSlide => self.popup = loaded.map(|_| Popup::slide(&self.saver.lesson_file)),
             Action::Open(tab) => {
@@ -145,7 +160,10 @@ impl App {
             }
             return;
         };
-        let rate = context.controls.pace.rate(context.longest_run() as f64, context.system.n());
+        let rate = context
+            .controls
+            .pace
+            .rate(context.longest_run() as f64, context.system.n());
         let controls = &mut session.controls;
         match action {
             Pause => controls.paused = !controls.paused,
@@ -184,12 +202,16 @@ impl App {
                 self.tabs.announce(Change::SelectedRun);
             }
             Reply::Options(stopping, request) => {
-                let settings = Settings { stopping, ..self.session.settings() };
+                let settings = Settings {
+                    stopping,
+                    ..self.session.settings()
+                };
                 self.load(request, settings, asked_by);
             }
             Reply::Entry(value) => {
                 if let Some(context) = self.session.context() {
-                    let request = steps::edit(&mut self.tabs.steps, &context, context.system, value);
+                    let request =
+                        steps::edit(&mut self.tabs.steps, &context, context.system, value);
                     self.load_edit(request, asked_by);
                 }
             }
@@ -215,7 +237,7 @@ impl App {
         match (outcome, asked_by) {
             (Ok(notice), _) => self.session.notice = Some(notice),
             (Err(error), Some(popup)) => self.reopen(popup, &error),
-            (Err(error), None) => self.session.notice = Some(error.to_string()),
+            (Err(error), None) => self.session.notice = Some(error.worded(wording)),
         }
     }
 

@@ -6,13 +6,13 @@ use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
+use super::keys::{Action, Scope};
 use crate::error::Result;
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
-use crate::tui::Palette;
-use crate::tui::keys::{Action, Scope};
-use crate::tui::save::Item;
+use crate::tui::save_item::Item;
+use crate::tui::theme::Palette;
 
 /// The columns inside a popup that holds a form or a question.
 pub const NARROW: u16 = 62;

@@ -11,8 +11,8 @@ use super::list::moved;
 use crate::error::Result;
 use crate::spec::{Kind, Spec};
 use crate::text::{pad, printable};
-use crate::tui::panels::write_lines;
-use crate::tui::{Palette, theme};
+use crate::tui::theme::{self, Palette};
+use crate::tui::widgets::text::write_lines;
 
 pub struct Field {
     label: &'static str,

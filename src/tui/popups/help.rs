@@ -7,11 +7,12 @@ use ratatui::layout::{Constraint, Layout, Rect, Size};
 use ratatui::text::{Line, Span};
 
 use super::dialog::{Dialog, Reply};
+use super::keys::{Action, Scope};
 use crate::error::Result;
 use crate::text::pad;
-use crate::tui::keys::{Action, BINDINGS, Scope};
-use crate::tui::panels::write_lines;
-use crate::tui::{Palette, theme};
+use crate::tui::keys::Section;
+use crate::tui::theme::{self, Palette};
+use crate::tui::widgets::text::write_lines;
 
 /// The columns that the two halves need between them.
 const WIDTH: u16 = 82;
@@ -29,61 +30,58 @@ const TERMS: [(&str, &str); 5] = [
 ];
 
 pub struct Help {
-    /// The parts of the key map that apply in the open tab.
-    scopes: Vec<Scope>,
+    /// The key maps that apply in the open tab.
+    key_maps: Vec<Section>,
     scroll: usize,
     /// How far it could scroll when it was last drawn.
     max_scroll: Cell<usize>,
 }
 
 impl Help {
-    pub fn new(scopes: Vec<Scope>) -> Self {
+    pub fn new(key_maps: Vec<Section>) -> Self {
         Self {
-            scopes,
+            key_maps,
             scroll: 0,
             max_scroll: Cell::new(0),
         }
     }
 }
 
-struct Section {
+struct Passage {
     heading: &'static str,
     rows: Vec<Line<'static>>,
 }
 
-/// Returns a section of keys for each scope that has a heading, and then the terms.
-fn sections(scopes: &[Scope], palette: Palette) -> Vec<Section> {
+/// Returns a passage for each key map, and then the terms.
+fn passages(key_maps: &[Section], palette: Palette) -> Vec<Passage> {
     let row = |label: &str, text: &'static str| {
         Line::from(vec![
             Span::styled(pad(label, LABEL_WIDTH), palette.accent()),
             Span::raw(text),
         ])
     };
-    let mut sections = Vec::new();
-    for bindings in BINDINGS.chunk_by(|a, b| a.scope == b.scope) {
-        let scope = bindings[0].scope;
-        if scopes.contains(&scope)
-            && let Some(heading) = scope.heading()
-        {
-            let rows = bindings
-                .iter()
-                .map(|key| row(key.label, key.help))
-                .collect();
-            sections.push(Section { heading, rows });
-        }
+    let mut passages = Vec::new();
+    for key_map in key_maps {
+        let legends = key_map.bindings.iter().map(|binding| binding.legend);
+        passages.push(Passage {
+            heading: key_map.heading,
+            rows: legends
+                .map(|legend| row(legend.label, legend.help))
+                .collect(),
+        });
     }
-    sections.push(Section {
+    passages.push(Passage {
         heading: "Reading the panels",
         rows: TERMS.map(|(term, meaning)| row(term, meaning)).into(),
     });
-    sections
+    passages
 }
 
-/// Returns the sections in two columns of about equal length.
-fn columns(scopes: &[Scope], palette: Palette) -> [Vec<Line<'static>>; 2] {
+/// Returns the passages in two columns of about equal length.
+fn columns(key_maps: &[Section], palette: Palette) -> [Vec<Line<'static>>; 2] {
     let mut left = Vec::new();
     let mut right = Vec::new();
-    for section in sections(scopes, palette) {
+    for passage in passages(key_maps, palette) {
         let shorter = if right.len() < left.len() {
             &mut right
         } else {
@@ -92,8 +90,8 @@ fn columns(scopes: &[Scope], palette: Palette) -> [Vec<Line<'static>>; 2] {
         if !shorter.is_empty() {
             shorter.push(Line::default());
         }
-        shorter.push(Line::styled(section.heading, theme::bold()));
-        shorter.extend(section.rows);
+        shorter.push(Line::styled(passage.heading, theme::bold()));
+        shorter.extend(passage.rows);
     }
     [left, right]
 }
@@ -108,7 +106,7 @@ impl Dialog for Help {
     }
 
     fn size(&self) -> Size {
-        let [left, right] = columns(&self.scopes, Palette::Mono);
+        let [left, right] = columns(&self.key_maps, Palette::Mono);
         Size::new(WIDTH, left.len().max(right.len()) as u16)
     }
 
@@ -123,7 +121,7 @@ impl Dialog for Help {
         let halves: [Rect; 2] = Layout::horizontal([Constraint::Fill(1); 2])
             .spacing(1)
             .areas(area);
-        for (column, half) in columns(&self.scopes, palette).into_iter().zip(halves) {
+        for (column, half) in columns(&self.key_maps, palette).into_iter().zip(halves) {
             write_lines(column.into_iter().skip(scroll), half, buffer);
         }
         if scroll < max_scroll {

@@ -1,6 +1,8 @@
 //! The popups' keys. A popup has only its own, and explains them on the hint line and not on the help screen.
 
-use crossterm::event::KeyCode::{self, BackTab, Char, Down, Enter, Esc, PageDown, PageUp, Right, Tab, Up};
+use crossterm::event::KeyCode::{
+    self, BackTab, Char, Down, Enter, Esc, PageDown, PageUp, Right, Tab, Up,
+};
 
 use crate::tui::keys::{Binding, KeyMap, Priority, bind};
 
@@ -35,11 +37,18 @@ impl Scope {
             Self::Question => QUESTION,
             Self::Help => HELP,
         };
-        KeyMap { heading: "Popup", bindings }
+        KeyMap {
+            heading: "Popup",
+            bindings,
+        }
     }
 }
 
-const fn hinted(label: &'static str, word: &'static str, keys: &'static [(KeyCode, Action)]) -> Binding<Action> {
+const fn hinted(
+    label: &'static str,
+    word: &'static str,
+    keys: &'static [(KeyCode, Action)],
+) -> Binding<Action> {
     bind(label, word, keys).hint(word)
 }
 

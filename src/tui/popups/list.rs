@@ -5,8 +5,9 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::text::{clip, pad};
-use crate::tui::panels::{first_visible, more_mark, write_lines};
-use crate::tui::{Palette, theme};
+use crate::tui::theme::{self, Palette};
+use crate::tui::widgets::list::{first_visible, more_mark};
+use crate::tui::widgets::text::write_lines;
 
 pub struct ListRow {
     pub name: String,

@@ -6,12 +6,12 @@ use ratatui::layout::{Rect, Size};
 
 use super::dialog::{Dialog, Reply, WIDE};
 use super::form::Form;
+use super::keys::{Action, Scope};
 use super::list::{ListRow, draw_list, moved};
 use crate::error::{Result, bail};
 use crate::methods::{METHODS, MethodSpec};
-use crate::tui::Palette;
-use crate::tui::keys::{Action, Scope};
-use crate::tui::panels::split_bottom;
+use crate::tui::theme::Palette;
+use crate::tui::widgets::text::split_bottom;
 
 #[derive(Clone)]
 struct Row {
@@ -74,7 +74,7 @@ impl MethodPicker {
                 }
                 return Ok(Some(Reply::Methods(line_up)));
             }
-            _ => return Ok(Some(Reply::Close)),
+            Action::Back | Action::Complete | Action::Quit => return Ok(Some(Reply::Close)),
         }
         Ok(None)
     }

@@ -3,6 +3,7 @@
 mod dialog;
 mod form;
 mod help;
+mod keys;
 mod line;
 mod list;
 mod methods;
@@ -16,14 +17,17 @@ use std::path::PathBuf;
 use crossterm::event::KeyEvent;
 use dialog::Dialog;
 pub use dialog::Reply;
+pub use keys::Action;
+use keys::Scope;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Margin, Rect};
 use ratatui::widgets::{Block, Clear, Widget};
 
-use super::Palette;
-use super::keys::{Action, Scope};
-use super::panels::{split_bottom, write_text};
-use super::save::Item;
+use super::keys::Section;
+use super::save_item::Item;
+use super::theme::Palette;
+use super::widgets::text::{split_bottom, write_text};
+use super::wording::wording;
 use crate::error::Error;
 use crate::load::Request;
 use crate::methods::MethodSpec;
@@ -47,8 +51,8 @@ impl Popup {
         }
     }
 
-    pub fn help(scopes: Vec<Scope>) -> Self {
-        Self::of(help::Help::new(scopes))
+    pub fn help(key_maps: Vec<Section>) -> Self {
+        Self::of(help::Help::new(key_maps))
     }
 
     pub fn entry(value: f64) -> Self {
@@ -88,7 +92,7 @@ impl Popup {
     }
 
     pub fn show_error(&mut self, error: &Error) {
-        self.error = Some(error.to_string());
+        self.error = Some(error.worded(wording));
     }
 
     pub fn act(&mut self, action: Action) -> Option<Reply> {

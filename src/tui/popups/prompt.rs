@@ -6,13 +6,13 @@ use ratatui::layout::{Rect, Size};
 
 use super::dialog::{Dialog, Reply};
 use super::form::{Field, Form};
+use super::keys::{Action, Scope};
 use crate::error::{Result, bail};
 use crate::formats::parse_number;
 use crate::spec::choose;
 use crate::text::exact;
-use crate::tui::Palette;
-use crate::tui::keys::{Action, Scope};
-use crate::tui::save::Item;
+use crate::tui::save_item::Item;
+use crate::tui::theme::Palette;
 
 // The labels of the fields, by which their values are read back.
 const VALUE: &str = "value";

@@ -6,12 +6,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
 use super::dialog::{Dialog, NARROW, Reply};
+use super::keys::{Action, Scope};
 use crate::error::Result;
 use crate::text::printable;
-use crate::tui::keys::{Action, Scope};
-use crate::tui::panels::write_text;
-use crate::tui::save::Item;
-use crate::tui::{Palette, theme};
+use crate::tui::save_item::Item;
+use crate::tui::theme::{self, Palette};
+use crate::tui::widgets::text::write_text;
 
 pub struct Overwrite {
     pub item: Item,

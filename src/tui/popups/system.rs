@@ -6,15 +6,15 @@ use ratatui::layout::{Rect, Size};
 use ratatui::text::{Line, Span};
 
 use super::dialog::{Dialog, Reply, WIDE};
+use super::keys::{Action, Scope};
 use super::line::TextLine;
 use super::list::{ListRow, draw_list, moved};
 use crate::error::{Result, bail};
 use crate::gallery::{EXAMPLES, ExampleSpec};
 use crate::load::expand_home;
 use crate::text::printable;
-use crate::tui::Palette;
-use crate::tui::keys::{Action, Scope};
-use crate::tui::panels::{split_bottom, write_lines};
+use crate::tui::theme::Palette;
+use crate::tui::widgets::text::{split_bottom, write_lines};
 
 /// Completion stops at this many names, so that a huge folder cannot stall the screen.
 const MAX_CANDIDATES: usize = 2000;

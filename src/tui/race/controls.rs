@@ -1,7 +1,7 @@
 //! What the user can change without starting the race again.
 
-use super::pace::Pace;
 use crate::analysis::field::FieldRequest;
+use crate::lesson::Pace;
 use crate::methods::MethodSpec;
 
 #[derive(Debug, Clone, PartialEq)]

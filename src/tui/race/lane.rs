@@ -8,6 +8,7 @@ use crate::methods::{Halt, MethodSpec, Notes, RelaxationKind};
 use crate::run::{History, Sample, Stopping};
 use crate::spec::{Param, Value};
 use crate::text::{counted, near_one, omega_text, roughly, significant};
+use crate::tui::wording::wording;
 
 /// With fewer iterations, a quarter of the run is one step, which cannot show a steady rate.
 const MIN_STEADY_ITERATIONS: u64 = 8;
@@ -125,7 +126,7 @@ impl Lane {
                 let iterations = self.history.last().map_or(0, |last| last.iteration);
                 format!("{} in {}.", end.status, counted(iterations, "iteration"))
             }
-            Some(end) => format!("{}. {}", end.status, end.message),
+            Some(end) => format!("{}. {}", end.status, end.worded(wording)),
             None => self.progress(stopping),
         };
         let warnings = self.notes.warnings.join(" ");

@@ -2,7 +2,6 @@
 
 mod controls;
 mod lane;
-mod pace;
 mod runner;
 mod worker;
 
@@ -11,7 +10,6 @@ use std::time::Duration;
 
 pub use controls::Controls;
 pub use lane::Lane;
-pub use pace::Pace;
 use worker::{Command, Worker};
 
 use super::event::Event;

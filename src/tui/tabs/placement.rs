@@ -48,7 +48,9 @@ impl<'a> Room<'a> {
     /// Splits the body into left and right. Panels without side borders need a gap.
     pub fn halves(&self) -> [Rect; 2] {
         let gap = u16::from(self.is_compact);
-        Layout::horizontal([Fill(1), Fill(1)]).spacing(gap).areas(self.body)
+        Layout::horizontal([Fill(1), Fill(1)])
+            .spacing(gap)
+            .areas(self.body)
     }
 
     /// Splits `area` into an upper panel with `rows` rows inside, but at most half, and a lower one.

@@ -77,7 +77,12 @@ pub trait TabState: Sized + 'static {
     fn layout(room: &Room) -> Vec<(Panel, Rect)>;
 
     /// Carries out an action. It is called only once a system has loaded.
-    fn act(&mut self, action: Self::Action, session: &mut Session, placement: &Placement) -> Option<Effect>;
+    fn act(
+        &mut self,
+        action: Self::Action,
+        session: &mut Session,
+        placement: &Placement,
+    ) -> Option<Effect>;
 
     /// Returns the shared work that the tab needs while it is open.
     fn needs(&self, _context: &Context) -> Needs {
@@ -109,7 +114,12 @@ pub trait AnyTab {
     fn job<'a>(&'a self, panel: Panel, session: &'a Session) -> &'a dyn AnyJob;
     /// Returns whether the tab has a use for a key while `focused` has the focus.
     fn binds(&self, focused: Panel, code: KeyCode) -> bool;
-    fn press(&mut self, code: KeyCode, session: &mut Session, placement: &Placement) -> Option<Effect>;
+    fn press(
+        &mut self,
+        code: KeyCode,
+        session: &mut Session,
+        placement: &Placement,
+    ) -> Option<Effect>;
     /// Returns the keys of the focused panel, and then those of the tab.
     fn active_keys(&self, focused: Panel) -> Vec<Section>;
     /// Returns the keys of the tab, and then those of every panel.
@@ -128,7 +138,9 @@ fn entry<State: TabState>(panel: Panel) -> &'static PanelEntry<State> {
     found.expect("a tab has an entry for each of its panels")
 }
 
-fn key_maps<State: TabState>(focused: Panel) -> impl Iterator<Item = &'static KeyMap<State::Action>> {
+fn key_maps<State: TabState>(
+    focused: Panel,
+) -> impl Iterator<Item = &'static KeyMap<State::Action>> {
     entry::<State>(focused).keys.iter().chain(State::KEYS)
 }
 
@@ -137,7 +149,13 @@ fn action<State: TabState>(focused: Panel, code: KeyCode) -> Option<State::Actio
 }
 
 /// Draws a panel's inside or the reason why it cannot be drawn, and returns what its title should add.
-fn draw_inside<State: TabState>(state: &State, panel: Panel, session: &Session, area: Rect, buffer: &mut Buffer) -> String {
+fn draw_inside<State: TabState>(
+    state: &State,
+    panel: Panel,
+    session: &Session,
+    area: Rect,
+    buffer: &mut Buffer,
+) -> String {
     let entry = entry::<State>(panel);
     let palette = session.display.palette;
     if let Some(failure) = (entry.job)(state, session).failure() {
@@ -152,8 +170,15 @@ fn draw_inside<State: TabState>(state: &State, panel: Panel, session: &Session, 
 
 impl<State: TabState> AnyTab for State {
     fn place(&self, room: &Room) -> Placement {
-        let panels = if room.view.zoomed { vec![(room.view.focused(), room.body)] } else { State::layout(room) };
-        Placement { panels, is_compact: room.is_compact }
+        let panels = if room.view.zoomed {
+            vec![(room.view.focused(), room.body)]
+        } else {
+            State::layout(room)
+        };
+        Placement {
+            panels,
+            is_compact: room.is_compact,
+        }
     }
 
     fn draw(&self, session: &Session, placement: &Placement, buffer: &mut Buffer) {
@@ -179,7 +204,12 @@ impl<State: TabState> AnyTab for State {
         action::<State>(focused, code).is_some()
     }
 
-    fn press(&mut self, code: KeyCode, session: &mut Session, placement: &Placement) -> Option<Effect> {
+    fn press(
+        &mut self,
+        code: KeyCode,
+        session: &mut Session,
+        placement: &Placement,
+    ) -> Option<Effect> {
         session.system()?;
         let action = action::<State>(session.view.focused(), code)?;
         self.act(action, session, placement)
@@ -191,7 +221,11 @@ impl<State: TabState> AnyTab for State {
 
     fn all_keys(&self) -> Vec<Section> {
         let of_panels = State::PANELS.iter().filter_map(|entry| entry.keys.as_ref());
-        State::KEYS.into_iter().chain(of_panels).map(KeyMap::describe).collect()
+        State::KEYS
+            .into_iter()
+            .chain(of_panels)
+            .map(KeyMap::describe)
+            .collect()
     }
 
     fn guide(&self) -> Option<&'static str> {

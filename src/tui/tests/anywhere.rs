@@ -75,8 +75,10 @@ fn every_view_draws_at_every_size() {
 fn ascii_means_every_cell_and_mono_means_no_colour() {
     in_every_view(|dashboard| {
         let marks = |screen: String| screen.matches('?').count();
-        (dashboard.app.session.display.glyphs, dashboard.app.session.display.palette) =
-            (Glyphs::Blocks, Palette::Mono);
+        (
+            dashboard.app.session.display.glyphs,
+            dashboard.app.session.display.palette,
+        ) = (Glyphs::Blocks, Palette::Mono);
         let (blocks, buffer) = (dashboard.screen(), dashboard.buffer());
         assert!(
             !blocks.contains(|c| ('\u{2800}'..='\u{28ff}').contains(&c)),

@@ -12,8 +12,8 @@ use crossterm::event::KeyCode;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
-use super::event::Event;
 use super::app::App;
+use super::event::Event;
 use super::{Display, Glyphs, Opening, Pace, Palette, frame};
 use crate::load::Request;
 use crate::methods::MethodSpec;
@@ -138,7 +138,9 @@ impl Dashboard {
     }
 
     fn iterations(&self) -> Vec<u64> {
-        self.app.session.race
+        self.app
+            .session
+            .race
             .lanes()
             .iter()
             .map(|lane| lane.history.last().map_or(0, |last| last.iteration))

@@ -1,6 +1,5 @@
 use super::Dashboard;
 use crate::gallery::EXAMPLES;
-use crate::study::sweep::best;
 
 #[test]
 fn the_finished_model_problem_at_each_size() {
@@ -40,7 +39,9 @@ fn every_example_opens_with_a_line_up_that_applies() {
             .wait(|dashboard| {
                 dashboard.app.session.revision == 2
                     && dashboard
-                        .app.session.race
+                        .app
+                        .session
+                        .race
                         .lanes()
                         .iter()
                         .all(|lane| lane.history.last().is_some())
@@ -79,11 +80,10 @@ fn an_arrow_reruns_only_sor_and_catches_up() {
 #[test]
 fn the_sweep_is_refined_near_youngs_omega() {
     let dashboard = Dashboard::open("poisson2d:m=31", &[], 120, 36);
-    let best = best(&dashboard.app.tabs.race.sweep.value.as_ref().unwrap().points)
-        .copied()
-        .unwrap();
+    let curve = dashboard.app.tabs.race.sweep.value.as_ref().unwrap();
+    let best = curve.best().unwrap();
     assert!(
-        (best.omega - 1.8215).abs() < 0.005 && best.iterations <= 120 && !best.estimated,
+        (best.omega() - 1.8215).abs() < 0.005 && best.iterations() <= 120 && !best.is_estimate(),
         "{best:?}"
     );
 }
@@ -180,4 +180,16 @@ fn results_are_saved_and_a_file_is_replaced_only_on_request() {
             .wait_for("Saved");
         assert!(read(name).contains(expected), "{}", read(name));
     }
+}
+
+#[test]
+fn unticking_a_method_frees_its_factors() {
+    let mut dashboard = Dashboard::open("poisson2d:m=9", &["gauss", "lu"], 120, 36);
+    let has_factors = |dashboard: &Dashboard, method: &str| {
+        let cache = &dashboard.app.session.system().unwrap().a.cache;
+        cache.factors.get(&method.to_owned()).is_some()
+    };
+    assert!(has_factors(&dashboard, "gauss") && has_factors(&dashboard, "lu"));
+    dashboard.press("m↓ \n").settle();
+    assert!(has_factors(&dashboard, "gauss") && !has_factors(&dashboard, "lu"));
 }

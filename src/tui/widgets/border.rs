@@ -14,7 +14,11 @@ const SHORTEST_DETAIL: usize = 4;
 
 /// On a small screen panels have only a top rule, which leaves more room for what is in them.
 fn block(is_compact: bool) -> Block<'static> {
-    Block::new().borders(if is_compact { Borders::TOP } else { Borders::ALL })
+    Block::new().borders(if is_compact {
+        Borders::TOP
+    } else {
+        Borders::ALL
+    })
 }
 
 pub fn inside(area: Rect, is_compact: bool) -> Rect {
@@ -46,8 +50,14 @@ impl Border<'_> {
         let width = usize::from(inside(area, self.is_compact).width);
         let room = width.saturating_sub(title.width() + gap.len() + 1);
         if !self.detail.is_empty() && room >= SHORTEST_DETAIL {
-            title.push_span(Span::styled(format!("{gap}{} ", clip(self.detail, room)), plain));
+            title.push_span(Span::styled(
+                format!("{gap}{} ", clip(self.detail, room)),
+                plain,
+            ));
         }
-        block(self.is_compact).border_style(edge_style).title(title).render(area, buffer);
+        block(self.is_compact)
+            .border_style(edge_style)
+            .title(title)
+            .render(area, buffer);
     }
 }

@@ -14,6 +14,7 @@ use crate::text::{clip, count, duration, pad, scientific};
 use crate::tui::context::Context;
 use crate::tui::race::Lane;
 use crate::tui::theme::{self, Series};
+use crate::tui::wording::wording;
 
 /// The columns that `method_name` puts before the name.
 pub const NAME_INDENT: u16 = 3;
@@ -56,13 +57,27 @@ pub fn method_name(name: &str, series: Series, is_selected: bool) -> Line<'stati
 pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let lanes = context.lanes;
     let table = Table::new(context);
-    let tallest = if context.view.zoomed { TALLEST_ZOOMED_ROW } else { TALLEST_ROW };
+    let tallest = if context.view.zoomed {
+        TALLEST_ZOOMED_ROW
+    } else {
+        TALLEST_ROW
+    };
     let row_height = (usize::from(area.height) / lanes.len().max(1)).clamp(1, tallest);
     let visible = usize::from(area.height) / row_height;
     let first = first_visible(context.selected, visible, lanes.len());
     let margin = u16::from(area.width > WIDEST_WITHOUT_MARGIN);
-    let mut row = Rect { height: row_height as u16, width: area.width - margin, ..area };
-    for (place, series) in context.series().into_iter().enumerate().skip(first).take(visible) {
+    let mut row = Rect {
+        height: row_height as u16,
+        width: area.width - margin,
+        ..area
+    };
+    for (place, series) in context
+        .series()
+        .into_iter()
+        .enumerate()
+        .skip(first)
+        .take(visible)
+    {
         table.draw_row(place, series, row, buffer);
         row.y += row.height;
     }
@@ -75,7 +90,12 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         context.controls.pace.describe()
     };
     if lanes.len() > visible {
-        format!("{state} · {}–{} of {}", first + 1, first + visible, lanes.len())
+        format!(
+            "{state} · {}–{} of {}",
+            first + 1,
+            first + visible,
+            lanes.len()
+        )
     } else {
         state
     }
@@ -91,7 +111,9 @@ fn status(context: &Context, lane: &Lane) -> Span<'static> {
 }
 
 fn iterations(lane: &Lane) -> String {
-    lane.history.last().map_or(String::new(), |last| count(last.iteration))
+    lane.history
+        .last()
+        .map_or(String::new(), |last| count(last.iteration))
 }
 
 impl<'a> Table<'a> {
@@ -120,8 +142,14 @@ impl<'a> Table<'a> {
 
         let status = status(self.context, lane);
         let mut figures = Line::from(vec![
-            Span::styled(format!(" {}", pad(&status.content, self.status_width)), status.style),
-            Span::styled(format!(" {:>1$}", iterations(lane), self.iterations_width), theme::bold()),
+            Span::styled(
+                format!(" {}", pad(&status.content, self.status_width)),
+                status.style,
+            ),
+            Span::styled(
+                format!(" {:>1$}", iterations(lane), self.iterations_width),
+                theme::bold(),
+            ),
         ]);
         let time = last.map_or(String::new(), |last| duration(last.seconds));
         let time = Span::raw(format!("{time:>0$}", TIME_WIDTH.into()));
@@ -139,18 +167,27 @@ impl<'a> Table<'a> {
         // A long name keeps its line, and the figures move down beside the sparkline.
         let figures_width = figures.width();
         let is_crowded = !is_one_line && width < self.label_width + figures_width;
-        let room = if is_crowded { width } else { width.saturating_sub(figures_width) };
-        let label_width = self.label_width.min(room.saturating_sub(inline_bars(BARS_BESIDE_NAME)));
+        let room = if is_crowded {
+            width
+        } else {
+            width.saturating_sub(figures_width)
+        };
+        let label_width = self
+            .label_width
+            .min(room.saturating_sub(inline_bars(BARS_BESIDE_NAME)));
         let (first_line, mut below) = split_top(area, 1);
         let (second_line, _) = split_top(below, 1);
         let label = clip(&lane.label(), label_width);
         method_name(&label, series, place == self.context.selected).render(first_line, buffer);
-        figures.right_aligned().render(if is_crowded { second_line } else { first_line }, buffer);
+        figures
+            .right_aligned()
+            .render(if is_crowded { second_line } else { first_line }, buffer);
 
         if is_one_line {
             let x = area.x + NAME_INDENT + label_width as u16 + 1;
             let width = room.saturating_sub(label_width + 1) as u16;
-            self.sparklines.draw(lane, series.style, Rect { x, width, ..area }, buffer);
+            self.sparklines
+                .draw(lane, series.style, Rect { x, width, ..area }, buffer);
             return;
         }
         if is_crowded {
@@ -172,8 +209,11 @@ impl<'a> Table<'a> {
     fn draw_progress(&self, lane: &Lane, style: Style, area: Rect, buffer: &mut Buffer) {
         let context = self.context;
         let has_barely_run = lane.history.last().is_none_or(|last| last.iteration <= 1);
-        if let Some(end) = &lane.end && !end.status.is_success() && has_barely_run {
-            write_text(&end.message, context.palette.faint(), area, buffer);
+        if let Some(end) = &lane.end
+            && !end.status.is_success()
+            && has_barely_run
+        {
+            write_text(&end.worded(wording), context.palette.faint(), area, buffer);
         } else if context.view.zoomed && area.height > STORY_ROWS {
             let (bars, story) = split_bottom(area, STORY_ROWS);
             self.sparklines.draw(lane, style, bars, buffer);

@@ -14,12 +14,18 @@ pub const DENSEST: usize = 3;
 
 /// Returns how many half blocks fit along the side of a square. A cell holds two, one above the other.
 fn half_blocks(area: Rect) -> usize {
-    usize::from(area.width).min(2 * usize::from(area.height)).max(1)
+    usize::from(area.width)
+        .min(2 * usize::from(area.height))
+        .max(1)
 }
 
 /// Returns the pixels a side for a window of `span` entries. Braille has twice as many, at one colour to a cell.
 pub fn side(display: Display, span: usize, area: Rect) -> usize {
-    let per_half_block = if display.glyphs == Glyphs::Braille { 2 } else { 1 };
+    let per_half_block = if display.glyphs == Glyphs::Braille {
+        2
+    } else {
+        1
+    };
     span.min(per_half_block * half_blocks(area))
 }
 
@@ -38,7 +44,13 @@ struct Raster<'a> {
 }
 
 /// Draws a picture in the middle of an area, with a cross on the entry at `cursor`.
-pub fn draw(display: Display, picture: &Picture, cursor: Option<[usize; 2]>, area: Rect, buffer: &mut Buffer) {
+pub fn draw(
+    display: Display,
+    picture: &Picture,
+    cursor: Option<[usize; 2]>,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     if area.is_empty() {
         return;
     }
@@ -54,7 +66,8 @@ pub fn draw(display: Display, picture: &Picture, cursor: Option<[usize; 2]>, are
         for column in 0..columns {
             let cell = &mut buffer[(left + column as u16, top + row as u16)];
             if cursor_cell == Some([row, column]) {
-                cell.set_char('+').set_style(theme::bold().patch(theme::selected()));
+                cell.set_char('+')
+                    .set_style(theme::bold().patch(theme::selected()));
             } else if let Some(fullest) = raster.fullest(row, column) {
                 raster.paint(row, column, fullest, cell);
             } else if marks_corners && row == 0 && column + 1 == columns {
@@ -86,7 +99,10 @@ impl<'a> Raster<'a> {
     /// Returns the row and column of the cell that shows an entry.
     fn cell_of(&self, entry: [usize; 2]) -> Option<[usize; 2]> {
         let [y, x] = self.picture.pixel(entry)?;
-        Some([y * self.magnification / self.dots_down, x * self.magnification / self.dots_across])
+        Some([
+            y * self.magnification / self.dots_down,
+            x * self.magnification / self.dots_across,
+        ])
     }
 
     /// Returns the bin under a dot, or `None` if the dot is unlit.
@@ -94,7 +110,8 @@ impl<'a> Raster<'a> {
         if y >= self.side || x >= self.side {
             return None;
         }
-        let bin = self.picture.bins[y / self.magnification * self.picture.side + x / self.magnification];
+        let bin =
+            self.picture.bins[y / self.magnification * self.picture.side + x / self.magnification];
         (bin.entries > 0 || bin.is_fill()).then_some(bin)
     }
 
@@ -103,7 +120,10 @@ impl<'a> Raster<'a> {
         let mut lit = Vec::new();
         for down in 0..self.dots_down {
             for (across, bits) in DOT_BITS.iter().enumerate().take(self.dots_across) {
-                if let Some(bin) = self.bin(row * self.dots_down + down, column * self.dots_across + across) {
+                if let Some(bin) = self.bin(
+                    row * self.dots_down + down,
+                    column * self.dots_across + across,
+                ) {
                     lit.push((bits[down], bin));
                 }
             }
@@ -140,19 +160,29 @@ impl<'a> Raster<'a> {
             0 => [':', '%'],
             _ => ['+', '#'],
         };
-        if self.density(bin) <= DENSEST / 2 { sparse } else { dense }
+        if self.density(bin) <= DENSEST / 2 {
+            sparse
+        } else {
+            dense
+        }
     }
 
     fn paint(&self, row: usize, column: usize, fullest: Bin, cell: &mut Cell) {
         if self.is_braille {
-            let dots = self.lit_dots(row, column).iter().fold(0, |dots, (bit, _)| dots | bit);
+            let dots = self
+                .lit_dots(row, column)
+                .iter()
+                .fold(0, |dots, (bit, _)| dots | bit);
             let is_dim = self.display.palette == Palette::Mono && fullest.is_fill();
             cell.modifier.set(Modifier::DIM, is_dim);
             cell.set_char(braille(dots)).set_fg(self.colour(fullest));
         } else if self.display.is_colourless() {
-            cell.set_char(self.character(fullest)).set_fg(self.colour(fullest));
+            cell.set_char(self.character(fullest))
+                .set_fg(self.colour(fullest));
         } else if let Some(upper) = self.bin(2 * row, column) {
-            let lower = self.bin(2 * row + 1, column).map_or(Color::Reset, |bin| self.colour(bin));
+            let lower = self
+                .bin(2 * row + 1, column)
+                .map_or(Color::Reset, |bin| self.colour(bin));
             cell.set_char('▀').set_fg(self.colour(upper)).set_bg(lower);
         } else {
             cell.set_char('▄').set_fg(self.colour(fullest));

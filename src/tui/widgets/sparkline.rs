@@ -31,7 +31,10 @@ impl Sparklines {
             lowest = lowest.min(sample.residual);
             highest = highest.max(sample.residual);
         }
-        let floor = context.stopping.tolerance.clamp(LOWEST_FLOOR, HIGHEST_FLOOR);
+        let floor = context
+            .stopping
+            .tolerance
+            .clamp(LOWEST_FLOOR, HIGHEST_FLOOR);
         Self {
             residuals: Axis::log((lowest / 2.0).max(floor), highest.min(CEILING)),
             longest_run: context.longest_run(),
@@ -57,16 +60,28 @@ impl Sparklines {
             let from = u64::from(column) * length / u64::from(width);
             let to = u64::from(column + 1) * length / u64::from(width);
             // Each bar is the highest residual in its span, so that spikes show.
-            let start = outline.partition_point(|sample| sample.iteration < from).min(outline.len() - 1);
+            let start = outline
+                .partition_point(|sample| sample.iteration < from)
+                .min(outline.len() - 1);
             let mut residual = outline[start].residual;
-            for sample in outline[start + 1..].iter().take_while(|sample| sample.iteration < to) {
+            for sample in outline[start + 1..]
+                .iter()
+                .take_while(|sample| sample.iteration < to)
+            {
                 residual = residual.max(sample.residual);
             }
             let fraction = self.residuals.fraction(residual).clamp(0.0, 1.0);
             let level = 1 + (fraction * levels).round() as usize;
             for row in 0..area.height {
-                let filled = level.saturating_sub(EIGHTHS * usize::from(row)).min(EIGHTHS);
-                buffer.set_string(area.x + column, area.bottom() - 1 - row, BARS[filled], style);
+                let filled = level
+                    .saturating_sub(EIGHTHS * usize::from(row))
+                    .min(EIGHTHS);
+                buffer.set_string(
+                    area.x + column,
+                    area.bottom() - 1 - row,
+                    BARS[filled],
+                    style,
+                );
             }
         }
     }

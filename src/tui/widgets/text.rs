@@ -50,7 +50,11 @@ pub fn write_lines<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, bu
 /// Wraps text into an area.
 pub fn write_text(text: &str, style: Style, area: Rect, buffer: &mut Buffer) {
     let lines = wrap(text, area.width.into(), area.height.into());
-    write_lines(lines.into_iter().map(|line| Line::styled(line, style)), area, buffer);
+    write_lines(
+        lines.into_iter().map(|line| Line::styled(line, style)),
+        area,
+        buffer,
+    );
 }
 
 /// Splits an area into the rest and its last `rows` rows.
@@ -61,7 +65,14 @@ pub fn split_bottom(area: Rect, rows: u16) -> (Rect, Rect) {
 /// Splits an area into its first `rows` rows and the rest.
 pub fn split_top(area: Rect, rows: u16) -> (Rect, Rect) {
     let rows = rows.min(area.height);
-    let upper = Rect { height: rows, ..area };
-    let lower = Rect { y: area.y + rows, height: area.height - rows, ..area };
+    let upper = Rect {
+        height: rows,
+        ..area
+    };
+    let lower = Rect {
+        y: area.y + rows,
+        height: area.height - rows,
+        ..area
+    };
     (upper, lower)
 }

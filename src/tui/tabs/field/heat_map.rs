@@ -40,7 +40,11 @@ impl Shading {
     /// Returns one cell, given the fractions of the scale at its upper and lower half.
     fn cell(&self, upper: f64, lower: f64) -> Span<'static> {
         if self.is_colourless {
-            let ramp = if self.is_signed { &SIGNED_SHADES } else { &SHADES };
+            let ramp = if self.is_signed {
+                &SIGNED_SHADES
+            } else {
+                &SHADES
+            };
             return Span::raw(pick(ramp, upper).to_string());
         }
         let colour = |fraction: f64| Color::Indexed(pick(theme::heat(self.is_signed), fraction));
@@ -52,8 +56,12 @@ impl Shading {
         let zoom_across = f64::from(area.width) / field.width as f64;
         let zoom_down = 2.0 * f64::from(area.height) / field.height as f64;
         let zoom = zoom_across.min(zoom_down);
-        let columns = ((field.width as f64 * zoom) as u16).max(LEAST_COLUMNS).min(area.width);
-        let rows = ((field.height as f64 * zoom / 2.0).round() as u16).max(LEAST_ROWS).min(area.height);
+        let columns = ((field.width as f64 * zoom) as u16)
+            .max(LEAST_COLUMNS)
+            .min(area.width);
+        let rows = ((field.height as f64 * zoom / 2.0).round() as u16)
+            .max(LEAST_ROWS)
+            .min(area.height);
         let fraction = |column: u16, half_row: u16| {
             let x = point_under(column, columns, field.width);
             let y = field.height - 1 - point_under(half_row, 2 * rows, field.height);
@@ -65,7 +73,14 @@ impl Shading {
             for column in 0..columns {
                 line.push_span(self.cell(fraction(column, 2 * row), fraction(column, 2 * row + 1)));
             }
-            line.centered().render(Rect { y: top + row, height: 1, ..area }, buffer);
+            line.centered().render(
+                Rect {
+                    y: top + row,
+                    height: 1,
+                    ..area
+                },
+                buffer,
+            );
         }
     }
 

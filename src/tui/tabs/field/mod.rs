@@ -44,7 +44,12 @@ impl TabState for State {
         vec![(Panel::Field, field), (Panel::Methods, methods)]
     }
 
-    fn act(&mut self, action: Self::Action, session: &mut Session, _: &Placement) -> Option<Effect> {
+    fn act(
+        &mut self,
+        action: Self::Action,
+        session: &mut Session,
+        _: &Placement,
+    ) -> Option<Effect> {
         actions::act(action, session)
     }
 
@@ -53,7 +58,11 @@ impl TabState for State {
         let request = FieldRequest {
             quantity: view.quantity,
             slice: view.plane(panel::planes(system)),
-            solution: context.studies.known_solution().or(system.exact.as_ref()).cloned(),
+            solution: context
+                .studies
+                .known_solution()
+                .or(system.exact.as_ref())
+                .cloned(),
         };
         Needs {
             solution: view.quantity == Quantity::Error || system.n() <= CHEAP_TO_ANALYSE,

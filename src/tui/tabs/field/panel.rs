@@ -47,15 +47,23 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         return plane::draw(context, area, buffer);
     }
     let quantity = context.view.quantity;
-    if quantity == Quantity::Error && let Some(Err(reason)) = &context.studies.solution.value {
+    if quantity == Quantity::Error
+        && let Some(Err(reason)) = &context.studies.solution.value
+    {
         let text = format!("The error is unknown: {reason}. Press v for the residual.");
         return say(&text, context.palette.warning(), area, buffer);
     }
     let series = context.series();
     let mut fields = Vec::new();
     for place in shown(context) {
-        if let Some(lane) = context.lanes.get(place) && let Some(field) = &lane.field {
-            fields.push(Shown { lane, series: series[place], field });
+        if let Some(lane) = context.lanes.get(place)
+            && let Some(field) = &lane.field
+        {
+            fields.push(Shown {
+                lane,
+                series: series[place],
+                field,
+            });
         }
     }
     let Some(first) = fields.first() else {
@@ -63,19 +71,40 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     };
 
     let is_signed = quantity != Quantity::Solution;
-    let held = if context.view.fitted { None } else { first.lane.backdrop.as_deref() };
-    let scale = common_scale(fields.iter().map(|shown| shown.field).chain(held), is_signed);
-    let shading = Shading { scale, is_signed, is_colourless: context.display.is_colourless() };
+    let held = if context.view.fitted {
+        None
+    } else {
+        first.lane.backdrop.as_deref()
+    };
+    let scale = common_scale(
+        fields.iter().map(|shown| shown.field).chain(held),
+        is_signed,
+    );
+    let shading = Shading {
+        scale,
+        is_signed,
+        is_colourless: context.display.is_colourless(),
+    };
     let is_map = first.field.height > 1;
     let (pictures, key) = split_bottom(area, u16::from(is_map));
-    let columns = Layout::horizontal(vec![Constraint::Fill(1); fields.len()]).spacing(2).split(pictures);
+    let columns = Layout::horizontal(vec![Constraint::Fill(1); fields.len()])
+        .spacing(2)
+        .split(pictures);
     for (shown, &column) in fields.iter().zip(columns.iter()) {
         let (top, canvas) = split_top(column, 1);
         heading(shown).centered().render(top, buffer);
         if is_map {
             shading.draw_map(shown.field, canvas, buffer);
         } else {
-            profile::draw(context, shown.lane, shown.series, shown.field, scale, canvas, buffer);
+            profile::draw(
+                context,
+                shown.lane,
+                shown.series,
+                shown.field,
+                scale,
+                canvas,
+                buffer,
+            );
         }
     }
     if is_map {
@@ -101,10 +130,20 @@ fn common_scale<'a>(fields: impl Iterator<Item = &'a Field>, is_signed: bool) ->
 }
 
 fn heading(shown: &Shown) -> Line<'static> {
-    let Shown { lane, series, field } = shown;
-    let mut line = Line::styled(format!("{} {}", series.mark, lane.label()), series.style.patch(theme::bold()));
+    let Shown {
+        lane,
+        series,
+        field,
+    } = shown;
+    let mut line = Line::styled(
+        format!("{} {}", series.mark, lane.label()),
+        series.style.patch(theme::bold()),
+    );
     let iteration = count(lane.history.last().map_or(0, |last| last.iteration));
-    line.push_span(Span::styled(format!("  k {iteration}  max {}", scientific(field.size())), Style::reset()));
+    line.push_span(Span::styled(
+        format!("  k {iteration}  max {}", scientific(field.size())),
+        Style::reset(),
+    ));
     line
 }
 
@@ -117,7 +156,9 @@ fn title(context: &Context) -> String {
         let plane = context.view.plane(planes).min(planes - 1);
         title += &format!(", plane z = {} of {planes}", plane + 1);
     }
-    if let Some(start) = context.request.x0.as_deref() && ERROR_SHAPES.contains(&start) {
+    if let Some(start) = context.request.x0.as_deref()
+        && ERROR_SHAPES.contains(&start)
+    {
         title += &format!(", from a {start} error");
     }
     title

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::methods::Family;
+use crate::methods::{Family, Splitting};
 use crate::system::System;
 use crate::text::significant;
 use crate::tui::context::Context;
@@ -41,7 +41,11 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         if !context.view.alone || place == context.selected {
             let samples = lane.history.rows().into_iter().take(DRAWN_ITERATIONS);
             let iterates = samples.map(|sample| (sample.x[0], sample.x[1])).collect();
-            paths.push(Path { lane, place, iterates });
+            paths.push(Path {
+                lane,
+                place,
+                iterates,
+            });
         }
     }
     let (x, y) = axes(system, solution, &paths);
@@ -62,7 +66,10 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
             plot.line(route(path), style);
         }
     }
-    for Path { place, iterates, .. } in &paths {
+    for Path {
+        place, iterates, ..
+    } in &paths
+    {
         let early = iterates.iter().skip(1).take(MARKED_ITERATIONS);
         for &point in early.chain(iterates.last()) {
             plot.mark(point, series[*place].mark, series[*place].style);
@@ -70,7 +77,11 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     }
     if let Some(point @ (across, up)) = solution {
         plot.mark(point, "★", standout());
-        plot.label(point, &format!("({}, {})", significant(across, 4), significant(up, 4)), standout());
+        plot.label(
+            point,
+            &format!("({}, {})", significant(across, 4), significant(up, 4)),
+            standout(),
+        );
     }
     for (number, mut line) in (1..).zip(equations) {
         line.retain(|&point| plot.cell(point).is_some());
@@ -84,7 +95,10 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
 
 /// Returns the corners of a path. A method that changes one unknown at a time draws a staircase.
 fn route(path: &Path) -> Vec<Point> {
-    let is_staircase = ["gauss-seidel", "sor", "red-black"].contains(&path.lane.spec.name());
+    let is_staircase = matches!(
+        path.lane.spec.splitting(),
+        Some(Splitting::Sor | Splitting::RedBlack)
+    );
     let mut corners: Vec<Point> = Vec::new();
     for &(x, y) in &path.iterates {
         if let Some(&(last_x, last_y)) = corners.last() {
@@ -109,9 +123,17 @@ fn nearest_to_start(system: &System, row: usize) -> Point {
 
 /// Frames the start, the solution and the first iterates, and a point of each line even if the two never cross.
 fn axes(system: &System, solution: Option<Point>, paths: &[Path]) -> (Axis, Axis) {
-    let mut framed = vec![(system.x0[0], system.x0[1]), nearest_to_start(system, 0), nearest_to_start(system, 1)];
+    let mut framed = vec![
+        (system.x0[0], system.x0[1]),
+        nearest_to_start(system, 0),
+        nearest_to_start(system, 1),
+    ];
     framed.extend(solution);
-    let extent = framed.iter().map(max_norm).filter(|size| size.is_finite()).fold(0.0, f64::max);
+    let extent = framed
+        .iter()
+        .map(max_norm)
+        .filter(|size| size.is_finite())
+        .fold(0.0, f64::max);
     for path in paths {
         let early = path.iterates.iter().take(FRAMED_ITERATIONS + 1);
         framed.extend(early.filter(|point| max_norm(point) <= FURTHEST_FRAMED * extent));
@@ -119,7 +141,10 @@ fn axes(system: &System, solution: Option<Point>, paths: &[Path]) -> (Axis, Axis
     framed.retain(|(x, y)| x.is_finite() && y.is_finite());
     let default_span = 4.0 * framed.iter().map(max_norm).fold(1.0, f64::max);
     let (across, up): (Vec<f64>, Vec<f64>) = framed.into_iter().unzip();
-    (axis_around(&across, default_span), axis_around(&up, default_span))
+    (
+        axis_around(&across, default_span),
+        axis_around(&up, default_span),
+    )
 }
 
 /// `default_span` sizes the margin if the values all coincide.

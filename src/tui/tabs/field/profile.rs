@@ -16,7 +16,15 @@ const CURVE_PIECES: u32 = 100;
 /// Each value gets a mark of its own if there are this many columns for it.
 const COLUMNS_PER_MARK: usize = 3;
 
-pub fn draw(context: &Context, lane: &Lane, series: Series, field: &Field, scale: Axis, area: Rect, buffer: &mut Buffer) {
+pub fn draw(
+    context: &Context,
+    lane: &Lane,
+    series: Series,
+    field: &Field,
+    scale: Axis,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     let system = context.system;
     let faint = context.palette.faint();
     let unknowns = Axis::linear(1.0, system.n() as f64).counting();
@@ -52,7 +60,9 @@ pub fn draw(context: &Context, lane: &Lane, series: Series, field: &Field, scale
 /// Returns the continuous solution if the system has one, or else the discrete one if it is known.
 fn exact_values(system: &System, lane: &Lane) -> Vec<f64> {
     match (system.curve, &lane.backdrop) {
-        (Some(curve), _) => (0..=CURVE_PIECES).map(|piece| curve(f64::from(piece) / f64::from(CURVE_PIECES))).collect(),
+        (Some(curve), _) => (0..=CURVE_PIECES)
+            .map(|piece| curve(f64::from(piece) / f64::from(CURVE_PIECES)))
+            .collect(),
         (None, Some(solution)) => solution.values.clone(),
         (None, None) => Vec::new(),
     }
@@ -61,6 +71,7 @@ fn exact_values(system: &System, lane: &Lane) -> Vec<f64> {
 /// Spaces values evenly from unknown 1 to unknown `n`.
 fn spread(values: &[f64], n: usize) -> Vec<Point> {
     let intervals = values.len().saturating_sub(1).max(1) as f64;
-    let place = |(index, &value): (usize, &f64)| (1.0 + (n as f64 - 1.0) * index as f64 / intervals, value);
+    let place =
+        |(index, &value): (usize, &f64)| (1.0 + (n as f64 - 1.0) * index as f64 / intervals, value);
     values.iter().enumerate().map(place).collect()
 }

@@ -17,9 +17,15 @@ pub enum Action {
     NextAxis,
     TogglePrediction,
     /// Moves the cursor by pixels.
-    Cursor { down: isize, right: isize },
+    Cursor {
+        down: isize,
+        right: isize,
+    },
     /// Moves the window by halves of itself.
-    Pan { down: isize, right: isize },
+    Pan {
+        down: isize,
+        right: isize,
+    },
     ZoomIn,
     ZoomOut,
     NextEntry,
@@ -71,14 +77,22 @@ pub const ITERATIONS_KEYS: KeyMap<Action> = KeyMap {
     ],
 };
 
-pub fn act(state: &mut State, action: Action, session: &mut Session, placement: &Placement) -> Option<Effect> {
+pub fn act(
+    state: &mut State,
+    action: Action,
+    session: &mut Session,
+    placement: &Placement,
+) -> Option<Effect> {
     let context = session.context()?;
     match action {
-        Action::NextAxis => session.view.chart_axis = cycled(&ChartAxis::ALL, session.view.chart_axis, 1),
+        Action::NextAxis => {
+            session.view.chart_axis = cycled(&ChartAxis::ALL, session.view.chart_axis, 1)
+        }
         Action::TogglePrediction => session.view.predicted = !session.view.predicted,
         Action::Cursor { down, right } => {
             let area = placement.inside(Panel::Sparsity)?;
-            let side = sparsity::pixels(state, &context, area).unwrap_or(state.viewport.window.span);
+            let side =
+                sparsity::pixels(state, &context, area).unwrap_or(state.viewport.window.span);
             state.viewport.move_cursor([down, right], side);
         }
         Action::Pan { down, right } => state.viewport.pan([down, right]),

@@ -49,12 +49,19 @@ impl TimeUnit {
                 return Self { name, per_second };
             }
         }
-        Self { name: "s", per_second: 1.0 }
+        Self {
+            name: "s",
+            per_second: 1.0,
+        }
     }
 }
 
 pub fn curves(context: &Context) -> Curves {
-    let outlines: Vec<Vec<&Sample>> = context.lanes.iter().map(|lane| lane.history.outline()).collect();
+    let outlines: Vec<Vec<&Sample>> = context
+        .lanes
+        .iter()
+        .map(|lane| lane.history.outline())
+        .collect();
     let mut iterations = LEAST_ITERATIONS;
     let mut seconds = LEAST_SECONDS;
     for sample in outlines.iter().flatten() {
@@ -79,24 +86,41 @@ pub fn curves(context: &Context) -> Curves {
     let mut points = Vec::new();
     for (lane, outline) in context.lanes.iter().zip(&outlines) {
         let never_ran = lane.end.is_some() && outline.len() <= 1;
-        points.push(if never_ran { Vec::new() } else { outline.iter().map(place).collect() });
+        points.push(if never_ran {
+            Vec::new()
+        } else {
+            outline.iter().map(place).collect()
+        });
     }
     Curves { x, y, unit, points }
 }
 
 fn criterion_axis(outlines: &[Vec<&Sample>], tolerance: f64) -> Axis {
     // A direct method's leap to zero, or a last step far past the tolerance, would flatten everything else.
-    let floor = if tolerance > 0.0 { tolerance } else { FLOOR_WITHOUT_TOLERANCE };
+    let floor = if tolerance > 0.0 {
+        tolerance
+    } else {
+        FLOOR_WITHOUT_TOLERANCE
+    };
     let mut start = floor;
     let mut highest = 10.0 * floor;
     for outline in outlines {
-        let finite = || outline.iter().map(|sample| sample.criterion).filter(|value| value.is_finite());
+        let finite = || {
+            outline
+                .iter()
+                .map(|sample| sample.criterion)
+                .filter(|value| value.is_finite())
+        };
         start = start.max(finite().next().unwrap_or(floor));
         highest = finite().fold(highest, f64::max);
     }
     let highest = highest.min(SHOWN_GROWTH * start);
     // Until a method nears the tolerance, the room goes to where the curves are.
-    let lowest = outlines.iter().flatten().map(|sample| sample.criterion).fold(highest, f64::min);
+    let lowest = outlines
+        .iter()
+        .flatten()
+        .map(|sample| sample.criterion)
+        .fold(highest, f64::min);
     // A peak less than twice a power of ten gets no whole decade of its own.
     let decades = Axis::decades([floor.max(lowest / ROOM_BELOW), highest / 2.0]);
     Axis::log(decades.low, decades.high.max(highest.min(f64::MAX)))
@@ -143,7 +167,11 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         // Labels are placed from the top down, so that crowded ones keep the order of their curves.
         ends.sort_by(|(_, (_, first)), (_, (_, second))| second.total_cmp(first));
         for (place, end) in ends {
-            plot.label(end, &end_label(&lanes[place]), series[place].style.patch(theme::bold()));
+            plot.label(
+                end,
+                &end_label(&lanes[place]),
+                series[place].style.patch(theme::bold()),
+            );
         }
         let label = format!("tol {}", exact(stopping.tolerance));
         plot.minor_label((x.low, stopping.tolerance), &label, faint);
@@ -153,15 +181,18 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
 
 /// Draws the criterion shrinking by the spectral radius at each step.
 fn draw_prediction(forecast: &Forecast, x: Axis, plot: &mut Plot) {
-    let Ok((radius, _)) = forecast.radius else {
+    let Ok(radius) = &forecast.spectral_radius else {
         return;
     };
-    let (first_iteration, first_value) = forecast.start;
+    let origin = forecast.origin;
     let mut points = Vec::new();
     for piece in 0..=PREDICTION_PIECES {
         let k = x.high * f64::from(piece) / f64::from(PREDICTION_PIECES);
         if k >= x.low {
-            points.push((k, first_value * radius.powf(k - first_iteration as f64)));
+            points.push((
+                k,
+                origin.criterion * radius.value.powf(k - origin.iteration as f64),
+            ));
         }
     }
     plot.dashes(points, Style::reset());
@@ -170,7 +201,9 @@ fn draw_prediction(forecast: &Forecast, x: Axis, plot: &mut Plot) {
 /// Returns a method's name, with its count of iterations if it has succeeded.
 fn end_label(lane: &Lane) -> String {
     match (&lane.end, lane.history.last()) {
-        (Some(end), Some(last)) if end.status.is_success() => format!("{}: {}", lane.label(), count(last.iteration)),
+        (Some(end), Some(last)) if end.status.is_success() => {
+            format!("{}: {}", lane.label(), count(last.iteration))
+        }
         _ => lane.label(),
     }
 }

@@ -73,7 +73,11 @@ impl Shape {
     fn fitting(context: &Context, width: usize) -> Self {
         let latest = context.selected_lane().and_then(|lane| lane.history.last());
         let digits = count(latest.map_or(0, |sample| sample.iteration)).len();
-        let least_digits = if context.system.n() <= SHOWN_UNKNOWNS { 3 } else { 5 };
+        let least_digits = if context.system.n() <= SHOWN_UNKNOWNS {
+            3
+        } else {
+            5
+        };
         let mut shape = Self {
             columns: columns_by_importance(context),
             iteration_width: digits.max(least_digits),
@@ -103,7 +107,10 @@ impl Shape {
     }
 
     fn width(&self) -> usize {
-        self.columns.iter().map(|&column| self.column_width(column)).sum()
+        self.columns
+            .iter()
+            .map(|&column| self.column_width(column))
+            .sum()
     }
 
     /// Lays out one row. `text` is given each column and the width that it may fill.
@@ -118,7 +125,9 @@ impl Shape {
     }
 
     fn figure(&self, value: f64) -> String {
-        if !self.has_all_digits && let Some((digits, exponent)) = format!("{value:.1e}").split_once('e') {
+        if !self.has_all_digits
+            && let Some((digits, exponent)) = format!("{value:.1e}").split_once('e')
+        {
             return format!("{digits}e{:+03}", exponent.parse().unwrap_or(0));
         }
         scientific(value)
@@ -163,7 +172,10 @@ pub fn wanted_width(context: &Context) -> u16 {
 /// Returns the index just past the last row on show.
 fn end_of_view(anchor: Option<u64>, rows: &[&Sample], page: usize) -> usize {
     match anchor {
-        Some(anchor) => rows.partition_point(|row| row.iteration <= anchor).max(page).min(rows.len()),
+        Some(anchor) => rows
+            .partition_point(|row| row.iteration <= anchor)
+            .max(page)
+            .min(rows.len()),
         None => rows.len(),
     }
 }
@@ -200,16 +212,31 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let shape = Shape::fitting(context, width);
     let end = end_of_view(state.table_anchor, &rows, page);
     let shown = &rows[end.saturating_sub(page)..end];
-    let latest_style = context.series()[context.selected].style.patch(theme::bold());
+    let latest_style = context.series()[context.selected]
+        .style
+        .patch(theme::bold());
 
-    let mut lines = vec![Line::styled(shape.line(width, |column, room| heading(context, column, room)), faint)];
+    let mut lines = vec![Line::styled(
+        shape.line(width, |column, room| heading(context, column, room)),
+        faint,
+    )];
     for sample in shown {
-        let style = if sample.iteration == latest.iteration { latest_style } else { Style::new() };
-        lines.push(Line::styled(shape.line(width, |column, room| shape.cell(sample, column, room)), style));
+        let style = if sample.iteration == latest.iteration {
+            latest_style
+        } else {
+            Style::new()
+        };
+        lines.push(Line::styled(
+            shape.line(width, |column, room| shape.cell(sample, column, room)),
+            style,
+        ));
     }
     write_lines(lines, area, buffer);
 
-    if shown.windows(2).any(|pair| pair[1].iteration > pair[0].iteration + 1) {
+    if shown
+        .windows(2)
+        .any(|pair| pair[1].iteration > pair[0].iteration + 1)
+    {
         title += " · thinned";
     } else if end < rows.len() {
         title += " · scrolled";

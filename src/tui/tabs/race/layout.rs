@@ -22,7 +22,11 @@ struct Areas {
 pub fn panels(room: &Room) -> Vec<(Panel, Rect)> {
     // A tiny system's table has x to show as well, and needs more of the width.
     let shows_x = room.unknowns_up_to(SHOWN_UNKNOWNS).is_some();
-    let areas = if room.is_compact { compact(room, shows_x) } else { roomy(room, shows_x) };
+    let areas = if room.is_compact {
+        compact(room, shows_x)
+    } else {
+        roomy(room, shows_x)
+    };
     vec![
         (Panel::Methods, areas.methods),
         (Panel::Sparsity, areas.sparsity),
@@ -41,13 +45,24 @@ fn width_of_square(row: Rect) -> u16 {
 fn compact(room: &Room, shows_x: bool) -> Areas {
     let body = room.body;
     // Each method would like two rows, and they may have from 50% to 55% of the height.
-    let lower = (2 * room.methods + room.border_rows()).clamp(body.height / 2, body.height * 11 / 20);
+    let lower =
+        (2 * room.methods + room.border_rows()).clamp(body.height / 2, body.height * 11 / 20);
     let [top, bottom] = Layout::vertical([Fill(1), Length(lower)]).areas(body);
     let side = width_of_square(top).min(body.width / 4);
-    let [sparsity, sweep, chart] = Layout::horizontal([Length(side), Fill(1), Fill(1)]).spacing(1).areas(top);
+    let [sparsity, sweep, chart] = Layout::horizontal([Length(side), Fill(1), Fill(1)])
+        .spacing(1)
+        .areas(top);
     let table_share = if shows_x { 13 } else { 10 };
-    let [table, methods] = Layout::horizontal([Fill(table_share), Fill(10)]).spacing(1).areas(bottom);
-    Areas { methods, sparsity, table, sweep, chart }
+    let [table, methods] = Layout::horizontal([Fill(table_share), Fill(10)])
+        .spacing(1)
+        .areas(bottom);
+    Areas {
+        methods,
+        sparsity,
+        table,
+        sweep,
+        chart,
+    }
 }
 
 /// Puts the matrix, the table and the sweep above, and the methods and the chart below.
@@ -57,10 +72,21 @@ fn roomy(room: &Room, shows_x: bool) -> Areas {
     let matrix_percent = if shows_x { 20 } else { 28 };
     let side = width_of_square(top).min(body.width * matrix_percent / 100);
     let side_borders = 2;
-    let wanted = room.context.as_ref().map_or(EMPTY_TABLE_WIDTH, iterations::wanted_width) + side_borders;
+    let wanted = room
+        .context
+        .as_ref()
+        .map_or(EMPTY_TABLE_WIDTH, iterations::wanted_width)
+        + side_borders;
     // The sweep keeps at least a quarter of the width.
     let table_width = wanted.min(body.width * 3 / 4 - side);
-    let [sparsity, table, sweep] = Layout::horizontal([Length(side), Length(table_width), Fill(1)]).areas(top);
+    let [sparsity, table, sweep] =
+        Layout::horizontal([Length(side), Length(table_width), Fill(1)]).areas(top);
     let [methods, chart] = Layout::horizontal([Fill(9), Fill(11)]).areas(bottom);
-    Areas { methods, sparsity, table, sweep, chart }
+    Areas {
+        methods,
+        sparsity,
+        table,
+        sweep,
+        chart,
+    }
 }

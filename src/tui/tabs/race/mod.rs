@@ -11,6 +11,7 @@ mod sweep;
 
 use ratatui::layout::Rect;
 pub use state::State;
+pub use sweep::status as trial_status;
 
 use super::placement::{Placement, Room};
 use super::tab::{Change, Effect, PanelEntry, TabState};
@@ -40,7 +41,12 @@ impl TabState for State {
             job: |_, session| &session.race.job,
             keys: Some(actions::ITERATIONS_KEYS),
         },
-        PanelEntry { panel: Panel::Sweep, draw: sweep::draw, job: |state, _| &state.sweep, keys: None },
+        PanelEntry {
+            panel: Panel::Sweep,
+            draw: sweep::draw,
+            job: |state, _| &state.sweep,
+            keys: None,
+        },
         PanelEntry {
             panel: Panel::Convergence,
             draw: |_, context, area, buffer| convergence::draw(context, area, buffer),
@@ -55,12 +61,20 @@ impl TabState for State {
         layout::panels(room)
     }
 
-    fn act(&mut self, action: Self::Action, session: &mut Session, placement: &Placement) -> Option<Effect> {
+    fn act(
+        &mut self,
+        action: Self::Action,
+        session: &mut Session,
+        placement: &Placement,
+    ) -> Option<Effect> {
         actions::act(self, action, session, placement)
     }
 
     fn needs(&self, context: &Context) -> Needs {
-        Needs { forecasts: context.view.predicted, ..Needs::default() }
+        Needs {
+            forecasts: context.view.predicted,
+            ..Needs::default()
+        }
     }
 
     fn sync(&mut self, context: &Context, placement: &Placement) {
@@ -81,6 +95,8 @@ impl TabState for State {
     }
 
     fn message(&self, context: &Context) -> Option<String> {
-        context.has_focus(Panel::Sparsity).then(|| sparsity::describe(self, context))
+        context
+            .has_focus(Panel::Sparsity)
+            .then(|| sparsity::describe(self, context))
     }
 }

@@ -35,12 +35,20 @@ pub fn pixels(state: &State, context: &Context, area: Rect) -> Option<usize> {
 
 /// Keeps the picture in step with the window, while the panel is on screen and needs one.
 pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
-    let side = placement.inside(Panel::Sparsity).and_then(|area| pixels(state, context, area));
+    let side = placement
+        .inside(Panel::Sparsity)
+        .and_then(|area| pixels(state, context, area));
     let window = state.viewport.window;
-    let key = side.map(|side| PictureKey { revision: context.revision, window, side });
+    let key = side.map(|side| PictureKey {
+        revision: context.revision,
+        window,
+        side,
+    });
     let a = context.system.a.clone();
     state.picture.keep(key, move |cancel, post| {
-        if let Some(side) = side && let Ok(picture) = Picture::of(&a, window, side, cancel) {
+        if let Some(side) = side
+            && let Ok(picture) = Picture::of(&a, window, side, cancel)
+        {
             post(picture);
         }
     });
@@ -49,7 +57,9 @@ pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
 pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let (canvas, bottom) = split_bottom(area, 1);
     let window = state.viewport.window;
-    let cursor = context.has_focus(Panel::Sparsity).then_some(state.viewport.cursor);
+    let cursor = context
+        .has_focus(Panel::Sparsity)
+        .then_some(state.viewport.cursor);
     let is_binned = pixels(state, context, area).is_some();
     if !is_binned {
         draw_entries(context, window, cursor, canvas, buffer);
@@ -80,12 +90,21 @@ fn entry_caption(context: &Context, [i, j]: [usize; 2], width: usize) -> Line<'s
 /// Returns the key to the colours if any are used, and the bandwidth if there is room.
 fn matrix_caption(context: &Context, is_binned: bool, width: usize) -> Line<'static> {
     let palette = context.palette;
-    let bandwidth = context.system.a.structure().bandwidth.into_iter().max().unwrap_or(0);
+    let bandwidth = context
+        .system
+        .a
+        .structure()
+        .bandwidth
+        .into_iter()
+        .max()
+        .unwrap_or(0);
     let bandwidth = Span::styled(format!("bandwidth {}", count(bandwidth)), palette.faint());
     if !is_binned || context.display.is_colourless() {
         return Line::from(bandwidth);
     }
-    let swatch = |sign: i8, text: &'static str| Span::styled(text, Style::new().fg(palette.entries(sign, DENSEST)));
+    let swatch = |sign: i8, text: &'static str| {
+        Span::styled(text, Style::new().fg(palette.entries(sign, DENSEST)))
+    };
     let mut line = Line::from(vec![swatch(1, "■+ "), swatch(-1, "■− "), swatch(0, "■± ")]);
     if line.width() + bandwidth.width() <= width {
         line.push_span(bandwidth);
@@ -97,7 +116,12 @@ fn matrix_caption(context: &Context, is_binned: bool, width: usize) -> Line<'sta
 pub fn describe(state: &State, context: &Context) -> String {
     let [i, j] = state.viewport.cursor;
     let window = state.viewport.window;
-    let mut text = format!("a({}, {}) = {}.", i + 1, j + 1, exact(context.system.a.get(i, j)));
+    let mut text = format!(
+        "a({}, {}) = {}.",
+        i + 1,
+        j + 1,
+        exact(context.system.a.get(i, j))
+    );
     if let Some(picture) = &state.picture.value
         && picture.window == window
         && picture.side < window.span
@@ -106,20 +130,33 @@ pub fn describe(state: &State, context: &Context) -> String {
         let entries = picture.bins[y * picture.side + x].entries;
         text += &format!(" Its pixel holds {}.", counted(entries, "nonzero"));
     }
-    let [rows, columns] = window.corner.map(|first| format!("{}–{}", count(first + 1), count(first + window.span)));
+    let [rows, columns] = window
+        .corner
+        .map(|first| format!("{}–{}", count(first + 1), count(first + window.span)));
     format!("{text} Showing rows {rows} and columns {columns}.")
 }
 
 /// Returns the width of a column that holds these numbers, with a space before each.
 fn column_width(values: &[f64]) -> usize {
-    let widths = values.iter().map(|&value| fitted(value, WIDEST_NUMBER).len() + 1);
+    let widths = values
+        .iter()
+        .map(|&value| fitted(value, WIDEST_NUMBER).len() + 1);
     widths.max().unwrap_or(SIGN_WIDTH)
 }
 
 /// Gives each entry of the window a cell, and shows b too if the whole system fits.
-fn draw_entries(context: &Context, window: Window, cursor: Option<[usize; 2]>, area: Rect, buffer: &mut Buffer) {
+fn draw_entries(
+    context: &Context,
+    window: Window,
+    cursor: Option<[usize; 2]>,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     let (system, palette) = (context.system, context.palette);
-    let Window { corner: [top, left], span } = window;
+    let Window {
+        corner: [top, left],
+        span,
+    } = window;
     let mut values = Vec::new();
     for i in top..top + span {
         values.extend((left..left + span).map(|j| system.a.get(i, j)));
@@ -128,20 +165,38 @@ fn draw_entries(context: &Context, window: Window, cursor: Option<[usize; 2]>, a
     let wanted = column_width(&values);
     let b_width = column_width(&system.b[top..top + span]);
     let shows_b = span == system.n() && span * wanted + RULE_WIDTH + b_width <= width;
-    let width_for_a = if shows_b { width - RULE_WIDTH - b_width } else { width };
+    let width_for_a = if shows_b {
+        width - RULE_WIDTH - b_width
+    } else {
+        width
+    };
     let room = width_for_a / span.max(1);
     // `fitted` writes # for a number that cannot be shortened enough.
     let shows_numbers = room >= wanted.min(NARROWEST_NUMBER + 1)
-        && values.iter().all(|&value| !fitted(value, room - 1).contains('#'));
-    let cell_width = if shows_numbers { room.min(wanted + 2) } else { SIGN_WIDTH };
-    let row_pitch = if shows_numbers && usize::from(area.height) >= 2 * span { 2 } else { 1 };
+        && values
+            .iter()
+            .all(|&value| !fitted(value, room - 1).contains('#'));
+    let cell_width = if shows_numbers {
+        room.min(wanted + 2)
+    } else {
+        SIGN_WIDTH
+    };
+    let row_pitch = if shows_numbers && usize::from(area.height) >= 2 * span {
+        2
+    } else {
+        1
+    };
     let height = (span - 1) * row_pitch + 1;
 
     let mut y = area.y + (area.height - height as u16) / 2;
     for i in top..top + span {
         let mut line = Line::default();
         for j in left..left + span {
-            let mut entry = entry_span(system.a.get(i, j), shows_numbers.then_some(cell_width - 1), palette);
+            let mut entry = entry_span(
+                system.a.get(i, j),
+                shows_numbers.then_some(cell_width - 1),
+                palette,
+            );
             if cursor == Some([i, j]) {
                 entry = entry.patch_style(theme::selected());
             }
@@ -152,7 +207,14 @@ fn draw_entries(context: &Context, window: Window, cursor: Option<[usize; 2]>, a
             line.push_span(Span::styled(RULE, palette.faint()));
             line.push_span(format!("{:>b_width$}", fitted(system.b[i], WIDEST_NUMBER)));
         }
-        line.centered().render(Rect { y, height: 1, ..area }, buffer);
+        line.centered().render(
+            Rect {
+                y,
+                height: 1,
+                ..area
+            },
+            buffer,
+        );
         y += row_pitch as u16;
     }
 }
@@ -167,5 +229,8 @@ fn entry_span(value: f64, width: Option<usize>, palette: Palette) -> Span<'stati
         None if value > 0.0 => "+".to_owned(),
         None => "−".to_owned(),
     };
-    Span::styled(text, theme::bold().fg(palette.entries(value.signum() as i8, DENSEST)))
+    Span::styled(
+        text,
+        theme::bold().fg(palette.entries(value.signum() as i8, DENSEST)),
+    )
 }

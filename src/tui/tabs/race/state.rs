@@ -3,7 +3,7 @@
 use std::sync::mpsc::Sender;
 
 use crate::methods::MethodSpec;
-use crate::study::explore::Curve;
+use crate::study::curve::SweepCurve;
 use crate::tui::event::Event;
 use crate::tui::job::Job;
 use crate::tui::pattern::{Picture, Viewport, Window};
@@ -15,7 +15,7 @@ pub struct State {
     /// The iteration at the bottom of the table, or `None` to follow the run.
     pub table_anchor: Option<u64>,
     pub picture: Job<PictureKey, Picture>,
-    pub sweep: Job<(RaceKey, MethodSpec), Curve>,
+    pub sweep: Job<(RaceKey, MethodSpec), SweepCurve>,
 }
 
 #[derive(PartialEq)]
@@ -28,6 +28,11 @@ pub struct PictureKey {
 
 impl State {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { viewport: Viewport::default(), table_anchor: None, picture: Job::new(events), sweep: Job::new(events) }
+        Self {
+            viewport: Viewport::default(),
+            table_anchor: None,
+            picture: Job::new(events),
+            sweep: Job::new(events),
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::{convergence, sweep};
 use crate::formats::svg::{Chart, Curve, Scale};
 use crate::lesson::ChartAxis;
-use crate::study::explore;
+use crate::study::curve::SweepCurve;
 use crate::text::omega_text;
 use crate::tui::context::{Context, SOR_SLOT};
 use crate::tui::plot::{Axis, Point};
@@ -31,43 +31,70 @@ pub fn convergence(context: &Context) -> Chart {
     }
 }
 
-pub fn sweep(context: &Context, found: &explore::Curve) -> Chart {
+pub fn sweep(context: &Context, found: &SweepCurve) -> Chart {
     let swept = context.swept();
     let x = sweep::parameter_axis(&swept, found);
     let y = sweep::iterations_axis(found);
     let mut measured = Vec::new();
     let mut with_estimates = Vec::new();
-    for point in found.points.iter().filter(|point| sweep::has_converged(point)) {
-        let place = (point.omega, point.iterations as f64);
+    for trial in found.trials.iter().filter(|trial| trial.converges()) {
+        let place = (trial.omega(), trial.iterations() as f64);
         with_estimates.push(place);
-        if !point.estimated {
+        if !trial.is_estimate() {
             measured.push(place);
         }
     }
     let mut curves = vec![curve("measured".to_owned(), SOR_SLOT, x, y, &measured)];
-    if found.points.iter().any(|point| point.estimated) {
-        curves.push(curve("estimated".to_owned(), ESTIMATE_SLOT, x, y, &with_estimates));
+    if found.trials.iter().any(|trial| trial.is_estimate()) {
+        curves.push(curve(
+            "estimated".to_owned(),
+            ESTIMATE_SLOT,
+            x,
+            y,
+            &with_estimates,
+        ));
     }
     curves.retain(|curve| !curve.points.is_empty());
     if let Some(theory) = found.theory {
         let kind = if theory.proved { "ω" } else { "guess" };
         let label = format!("Young's {kind} {}", omega_text(theory.omega));
-        curves.push(curve(label, THEORY_SLOT, x, y, &[(theory.omega, y.low), (theory.omega, y.high)]));
+        curves.push(curve(
+            label,
+            THEORY_SLOT,
+            x,
+            y,
+            &[(theory.omega, y.low), (theory.omega, y.high)],
+        ));
     }
     Chart {
         title: format!("{} on {}", swept.spec.name(), context.system.name),
         x: scale(x, swept.parameter.symbol().to_owned()),
-        y: scale(y, format!("iterations until {}", context.stopping.describe())),
+        y: scale(
+            y,
+            format!("iterations until {}", context.stopping.describe()),
+        ),
         curves,
     }
 }
 
 fn scale(axis: Axis, name: String) -> Scale {
     let ticks = axis.ticks(MOST_TICKS).into_iter();
-    Scale { name, ticks: ticks.map(|(value, label)| (axis.fraction(value), label)).collect() }
+    Scale {
+        name,
+        ticks: ticks
+            .map(|(value, label)| (axis.fraction(value), label))
+            .collect(),
+    }
 }
 
 fn curve(label: String, colour: usize, x: Axis, y: Axis, points: &[Point]) -> Curve {
-    let points = points.iter().map(|&(across, up)| (x.fraction(across), y.fraction(up))).collect();
-    Curve { label, colour, points }
+    let points = points
+        .iter()
+        .map(|&(across, up)| (x.fraction(across), y.fraction(up)))
+        .collect();
+    Curve {
+        label,
+        colour,
+        points,
+    }
 }

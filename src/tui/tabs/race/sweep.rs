@@ -10,15 +10,20 @@ use ratatui::text::{Line, Span};
 use super::state::State;
 use crate::lesson::Tab;
 use crate::methods::Status;
-use crate::study::explore::{Curve, explore};
-use crate::study::sweep::{Point, Sweep, best};
+use crate::study::curve::{SweepCurve, Trial};
+use crate::study::estimate::Trend;
+use crate::study::explore::explore;
+use crate::study::sweep::Sweep;
 use crate::text::{count, omega_text, roughly};
 use crate::tui::context::Context;
 use crate::tui::plot::{Axis, Plot};
 use crate::tui::relaxation::{Parameter, Swept};
 use crate::tui::studies::on_one_thread;
 use crate::tui::theme;
-use crate::tui::widgets::text::{say, split_bottom, standout, working, working_suffix, write_lines};
+use crate::tui::widgets::text::{
+    say, split_bottom, standout, working, working_suffix, write_lines,
+};
+use crate::tui::wording::wording;
 
 /// An optimum in this range would be lost at the edge of a linear axis, so the axis is stretched towards 2.
 const CLOSE_TO_TWO: Range<f64> = 1.96..2.0;
@@ -41,7 +46,9 @@ pub fn sync(state: &mut State, context: &Context) {
     // The key has a fixed ω, so that moving ω does not start the sweep again.
     let race = (context.revision, context.stopping);
     let key = (context.view.tab == Tab::Race).then(|| (race, sweep.spec_at(1.0)));
-    let has_started = state.sweep.keep(key, move |cancel, post| on_one_thread(|| explore(&sweep, cancel, post)));
+    let has_started = state.sweep.keep(key, move |cancel, post| {
+        on_one_thread(|| explore(&sweep, cancel, post))
+    });
     if has_started {
         state.sweep.value = None;
     }
@@ -55,17 +62,34 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let Some(curve) = &state.sweep.value else {
         return working(palette, area, buffer);
     };
-    if let Some(obstacle) = &curve.obstacle {
-        return say(&format!("No sweep of {name}. {obstacle}"), palette.faint(), area, buffer);
+    if let Some(refusal) = &curve.refusal {
+        return say(
+            &format!("No sweep of {name}. {}", refusal.worded(wording)),
+            palette.faint(),
+            area,
+            buffer,
+        );
     }
-    if !is_running && curve.points.iter().all(|point| point.status == Status::Diverged) {
+    if !is_running
+        && curve
+            .trials
+            .iter()
+            .all(|trial| status(trial) == Status::Diverged)
+    {
         let symbol = swept.parameter.symbol();
-        let verdict = format!("× {name} diverged at all {} values of {symbol} tried.", curve.points.len());
+        let verdict = format!(
+            "× {name} diverged at all {} values of {symbol} tried.",
+            curve.trials.len()
+        );
         return say(&verdict, palette.bad(), area, buffer);
     }
     let entries = legend(context, &swept, curve, area.width < WIDTH_FOR_WORDS);
     let legend = pack(entries, area.width.into());
-    let least_rows = if area.width < WIDTH_FOR_ONE_ROW_LEGEND { 2 } else { 1 };
+    let least_rows = if area.width < WIDTH_FOR_ONE_ROW_LEGEND {
+        2
+    } else {
+        1
+    };
     let (chart, notes) = split_bottom(area, (legend.len() as u16).max(least_rows));
     write_lines(legend, notes, buffer);
     draw_curve(context, &swept, curve, chart, buffer);
@@ -73,11 +97,15 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
 }
 
 /// However narrow the panel, the title says so if any point is an estimate.
-fn title(swept: &Swept, curve: &Curve, is_running: bool, width: u16) -> String {
+fn title(swept: &Swept, curve: &SweepCurve, is_running: bool, width: u16) -> String {
     let name = swept.spec.name();
     let symbol = swept.parameter.symbol();
     let busy = working_suffix(is_running);
-    let estimates = curve.points.iter().filter(|point| point.estimated).count();
+    let estimates = curve
+        .trials
+        .iter()
+        .filter(|trial| trial.is_estimate())
+        .count();
     if estimates == 0 {
         if name.len() + SHORT_TITLE_WIDTH > width.into() {
             name.to_owned()
@@ -88,7 +116,7 @@ fn title(swept: &Swept, curve: &Curve, is_running: bool, width: u16) -> String {
         } else {
             format!("{name}: iterations by {symbol}{busy}")
         }
-    } else if estimates < curve.points.len() {
+    } else if estimates < curve.trials.len() {
         format!("{name}: dashes estimated{busy}")
     } else if width < WIDTH_FOR_LONG_TITLE {
         format!("{name}: estimate")
@@ -97,40 +125,67 @@ fn title(swept: &Swept, curve: &Curve, is_running: bool, width: u16) -> String {
     }
 }
 
-pub fn has_converged(point: &Point) -> bool {
-    point.status == Status::Converged
+/// Returns how a run ended, or for an estimate how it is expected to end.
+pub fn status(trial: &Trial) -> Status {
+    match trial {
+        Trial::Measured(run) => run.status,
+        Trial::Estimated(estimate) => match estimate.trend {
+            Trend::Converging => Status::Converged,
+            Trend::Stalling => Status::MaxIterations,
+            Trend::Diverging => Status::Diverged,
+        },
+    }
 }
 
 /// A log axis has no place for zero iterations.
-fn height(point: &Point) -> f64 {
-    point.iterations.max(1) as f64
+fn height(trial: &Trial) -> f64 {
+    trial.iterations().max(1) as f64
 }
 
-pub fn parameter_axis(swept: &Swept, curve: &Curve) -> Axis {
-    let values = curve.points.iter().map(|point| point.omega).chain(swept.value);
-    let measured = best(&curve.points).map(|point| point.omega);
+pub fn parameter_axis(swept: &Swept, curve: &SweepCurve) -> Axis {
+    let values = curve
+        .trials
+        .iter()
+        .map(|trial| trial.omega())
+        .chain(swept.value);
+    let measured = curve.best().map(|trial| trial.omega());
     let optimum = measured.or(curve.theory.map(|theory| theory.omega));
     match swept.parameter {
         Parameter::Rho => Axis::decades(values),
         Parameter::Omega if optimum.is_some_and(|omega| CLOSE_TO_TWO.contains(&omega)) => {
-            let highest = values.filter(|&omega| omega < 2.0).fold(STRETCHED_RANGE.end, f64::max);
+            let highest = values
+                .filter(|&omega| omega < 2.0)
+                .fold(STRETCHED_RANGE.end, f64::max);
             Axis::below_two(STRETCHED_RANGE.start, highest)
         }
         Parameter::Omega => Axis::linear(0.0, values.fold(2.0, f64::max)),
     }
 }
 
-pub fn iterations_axis(curve: &Curve) -> Axis {
-    let converged = curve.points.iter().filter(|point| has_converged(point));
+pub fn iterations_axis(curve: &SweepCurve) -> Axis {
+    let converged = curve.trials.iter().filter(|trial| trial.converges());
     Axis::snug_log(converged.map(height)).counting()
 }
 
-fn draw_curve(context: &Context, swept: &Swept, curve: &Curve, area: Rect, buffer: &mut Buffer) {
+fn draw_curve(
+    context: &Context,
+    swept: &Swept,
+    curve: &SweepCurve,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     let palette = context.palette;
     let style = context.swept_style();
     let x = parameter_axis(swept, curve);
     let y = iterations_axis(curve);
-    let Some(mut plot) = Plot::new(area, x, y, swept.parameter.symbol(), palette.faint(), buffer) else {
+    let Some(mut plot) = Plot::new(
+        area,
+        x,
+        y,
+        swept.parameter.symbol(),
+        palette.faint(),
+        buffer,
+    ) else {
         return;
     };
     if let Some(value) = swept.value {
@@ -139,42 +194,62 @@ fn draw_curve(context: &Context, swept: &Swept, curve: &Curve, area: Rect, buffe
     if let Some(theory) = curve.theory {
         plot.vertical(theory.omega, "┆", Style::reset());
     }
-    let place = |point: &Point| (point.omega, height(point));
-    for pair in curve.points.windows(2) {
-        if !pair.iter().all(has_converged) {
+    let place = |trial: &Trial| (trial.omega(), height(trial));
+    for pair in curve.trials.windows(2) {
+        if !pair.iter().all(Trial::converges) {
             continue;
         }
         let ends = [&pair[0], &pair[0], &pair[1]].map(place);
-        if pair.iter().any(|point| point.estimated) {
+        if pair.iter().any(|trial| trial.is_estimate()) {
             plot.dashes(ends, style);
         } else {
             plot.line(ends, style);
         }
     }
-    for point in &curve.points {
-        if has_converged(point) {
-            plot.line([place(point)], style);
+    for trial in &curve.trials {
+        if trial.converges() {
+            plot.line([place(trial)], style);
         } else {
-            plot.mark((point.omega.min(x.high), y.high), "×", palette.bad());
+            plot.mark((trial.omega().min(x.high), y.high), "×", palette.bad());
         }
     }
-    if let Some(point) = best(&curve.points) {
-        plot.mark(place(point), "★", standout());
+    if let Some(trial) = curve.best() {
+        plot.mark(place(trial), "★", standout());
     }
 }
 
-fn legend(context: &Context, swept: &Swept, curve: &Curve, is_terse: bool) -> Vec<Line<'static>> {
+fn legend(
+    context: &Context,
+    swept: &Swept,
+    curve: &SweepCurve,
+    is_terse: bool,
+) -> Vec<Line<'static>> {
     let gap = if is_terse { "" } else { " " };
     let mut entries = Vec::new();
     let mut add = |mark: &'static str, style: Style, text: String| {
-        entries.push(Line::from(vec![Span::styled(mark, style), Span::raw(format!("{gap}{text}"))]));
+        entries.push(Line::from(vec![
+            Span::styled(mark, style),
+            Span::raw(format!("{gap}{text}")),
+        ]));
     };
-    if let Some(point) = best(&curve.points) {
-        let iterations = if point.estimated { format!("≈{}", roughly(point.iterations as f64)) } else { count(point.iterations) };
-        add("★", theme::bold(), format!("best {}: {iterations}", omega_text(point.omega)));
+    if let Some(trial) = curve.best() {
+        let iterations = if trial.is_estimate() {
+            format!("≈{}", roughly(trial.iterations() as f64))
+        } else {
+            count(trial.iterations())
+        };
+        add(
+            "★",
+            theme::bold(),
+            format!("best {}: {iterations}", omega_text(trial.omega())),
+        );
     }
     if let Some(value) = swept.value {
-        add("▲", context.swept_style(), format!("now {}", omega_text(value)));
+        add(
+            "▲",
+            context.swept_style(),
+            format!("now {}", omega_text(value)),
+        );
     }
     if let Some(theory) = curve.theory {
         let name = match (theory.proved, is_terse) {
@@ -182,12 +257,24 @@ fn legend(context: &Context, swept: &Swept, curve: &Curve, is_terse: bool) -> Ve
             (false, true) => "guess",
             (false, false) => "Young's guess",
         };
-        add("┆", Style::new(), format!("{name} {}", omega_text(theory.omega)));
+        add(
+            "┆",
+            Style::new(),
+            format!("{name} {}", omega_text(theory.omega)),
+        );
     }
-    let mut failures = curve.points.iter().map(|point| point.status).filter(|status| !status.is_success());
+    let mut failures = curve
+        .trials
+        .iter()
+        .map(status)
+        .filter(|status| !status.is_success());
     if let Some(first) = failures.next() {
         let all_alike = failures.all(|other| other == first);
-        let word = if all_alike && !is_terse { first.to_string() } else { "failed".to_owned() };
+        let word = if all_alike && !is_terse {
+            first.to_string()
+        } else {
+            "failed".to_owned()
+        };
         add("×", context.palette.bad(), word);
     }
     entries
@@ -198,7 +285,10 @@ fn pack(entries: Vec<Line<'static>>, width: usize) -> Vec<Line<'static>> {
     const GAP: &str = "  ";
     let mut lines: Vec<Line> = Vec::new();
     for entry in entries {
-        match lines.iter_mut().find(|line| line.width() + GAP.len() + entry.width() <= width) {
+        match lines
+            .iter_mut()
+            .find(|line| line.width() + GAP.len() + entry.width() <= width)
+        {
             Some(line) => {
                 line.push_span(GAP);
                 line.extend(entry.spans);

@@ -5,36 +5,37 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::state::State;
-use crate::methods::Status;
-use crate::study::scale::Series;
+use crate::study::scale::{Metric, Series};
 use crate::text::{clip, count, pad};
 use crate::tui::context::Context;
 use crate::tui::plot::{Axis, Plot};
 use crate::tui::theme::{self, Palette};
 use crate::tui::widgets::text::{say, split_bottom, working, working_suffix, write_lines};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Cost {
-    Iterations,
-    Seconds,
-}
-
-pub fn draw_iterations(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
-    draw(state, Cost::Iterations, context.palette, area, buffer);
-    format!("iterations against n{}", working_suffix(state.scaling.running))
+pub fn draw_iterations(
+    state: &State,
+    context: &Context,
+    area: Rect,
+    buffer: &mut Buffer,
+) -> String {
+    draw(state, Metric::Iterations, context.palette, area, buffer);
+    format!(
+        "iterations against n{}",
+        working_suffix(state.scaling.running)
+    )
 }
 
 pub fn draw_time(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
-    draw(state, Cost::Seconds, context.palette, area, buffer);
+    draw(state, Metric::Seconds, context.palette, area, buffer);
     "seconds against n".to_owned()
 }
 
-fn draw(state: &State, cost: Cost, palette: Palette, area: Rect, buffer: &mut Buffer) {
+fn draw(state: &State, metric: Metric, palette: Palette, area: Rect, buffer: &mut Buffer) {
     match &state.scaling.value {
         None => {
             working(palette, area, buffer);
         }
-        Some(Err(need)) if cost == Cost::Iterations => {
+        Some(Err(need)) if metric == Metric::Iterations => {
             say(need, palette.warning(), area, buffer);
         }
         // The panel beside this one says what is needed.
@@ -42,17 +43,31 @@ fn draw(state: &State, cost: Cost, palette: Palette, area: Rect, buffer: &mut Bu
         Some(Ok(methods)) => {
             let looks = palette.line_up(methods.iter().map(|method| &method.spec));
             let (chart, bottom) = split_bottom(area, (methods.len() as u16).min(area.height / 2));
-            draw_curves(methods, &looks, cost, palette, chart, buffer);
-            write_lines(legend(methods, &looks, cost, palette, area.width.into()), bottom, buffer);
+            draw_curves(methods, &looks, metric, palette, chart, buffer);
+            write_lines(
+                legend(methods, &looks, metric, palette, area.width.into()),
+                bottom,
+                buffer,
+            );
         }
     }
 }
 
-fn draw_curves(methods: &[Series], looks: &[theme::Series], cost: Cost, palette: Palette, area: Rect, buffer: &mut Buffer) {
-    let curves: Vec<_> = methods.iter().map(|method| method.curve(cost as usize)).collect();
+fn draw_curves(
+    methods: &[Series],
+    looks: &[theme::Series],
+    metric: Metric,
+    palette: Palette,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let curves: Vec<_> = methods
+        .iter()
+        .map(|method| method.against_n(metric))
+        .collect();
     let x = Axis::snug_log(methods[0].points.iter().map(|point| point.n as f64)).counting();
     let mut y = Axis::snug_log(curves.iter().flatten().map(|&(_, value)| value));
-    if cost == Cost::Iterations {
+    if metric == Metric::Iterations {
         y = y.counting();
     }
     let Some(mut plot) = Plot::new(area, x, y, "n", palette.faint(), buffer) else {
@@ -70,13 +85,23 @@ fn draw_curves(methods: &[Series], looks: &[theme::Series], cost: Cost, palette:
 }
 
 /// Returns a line for each method: its name, its exponent and where it gave out.
-fn legend(methods: &[Series], looks: &[theme::Series], cost: Cost, palette: Palette, width: usize) -> Vec<Line<'static>> {
-    let longest_name = methods.iter().map(|method| method.spec.to_string().len()).max().unwrap_or(0);
+fn legend(
+    methods: &[Series],
+    looks: &[theme::Series],
+    metric: Metric,
+    palette: Palette,
+    width: usize,
+) -> Vec<Line<'static>> {
+    let longest_name = methods
+        .iter()
+        .map(|method| method.spec.to_string().len())
+        .max()
+        .unwrap_or(0);
     let name_width = longest_name.min(width / 2);
     let mut lines = Vec::new();
     for (method, look) in methods.iter().zip(looks) {
         let name = pad(&clip(&method.spec.to_string(), name_width), name_width);
-        let fit = match method.exponent(cost as usize) {
+        let fit = match method.fitted_exponent(metric) {
             // Adding zero turns a rounded −0 into 0.
             Some(power) => format!("n^{:<5.2}", (100.0 * power).round() / 100.0 + 0.0),
             None => "-     ".to_owned(),
@@ -95,10 +120,14 @@ fn legend(methods: &[Series], looks: &[theme::Series], cost: Cost, palette: Pale
 
 /// Returns how a method first failed, and at which n if that fits too.
 fn failure_note(method: &Series, room: usize) -> Option<String> {
-    let point = method.points.iter().find(|point| !point.status.is_success())?;
-    let short = match point.status {
-        Status::Cancelled => " too slow".to_owned(),
-        status => format!(" {status}"),
+    let point = method
+        .points
+        .iter()
+        .find(|point| !point.status.is_success())?;
+    let short = if point.is_out_of_time() {
+        " too slow".to_owned()
+    } else {
+        format!(" {}", point.status)
     };
     let long = format!("{short} at {}", count(point.n));
     [long, short].into_iter().find(|note| note.len() <= room)

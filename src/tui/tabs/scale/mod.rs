@@ -21,11 +21,22 @@ impl TabState for State {
     type Action = Infallible;
 
     const PANELS: &'static [PanelEntry<Self>] = &[
-        PanelEntry { panel: Panel::Growth, draw: chart::draw_iterations, job: |state, _| &state.scaling, keys: None },
-        PanelEntry { panel: Panel::Time, draw: chart::draw_time, job: |state, _| &state.scaling, keys: None },
+        PanelEntry {
+            panel: Panel::Growth,
+            draw: chart::draw_iterations,
+            job: |state, _| &state.scaling,
+            keys: None,
+        },
+        PanelEntry {
+            panel: Panel::Time,
+            draw: chart::draw_time,
+            job: |state, _| &state.scaling,
+            keys: None,
+        },
     ];
-    const GUIDE: Option<&'static str> =
-        Some("On log-log axes a slope is an exponent: n^1 in time is the best possible. Each run gets 2 seconds.");
+    const GUIDE: Option<&'static str> = Some(
+        "On log-log axes a slope is an exponent: n^1 in time is the best possible. Each run gets 2 seconds.",
+    );
     const RACE_HINTS: RaceHints = RaceHints::Selection;
 
     fn layout(room: &Room) -> Vec<(Panel, Rect)> {

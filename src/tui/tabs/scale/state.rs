@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::lesson::Tab;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
-use crate::study::scale::{Scaling, Series};
+use crate::study::scale::{ScaleStudy, Series};
 use crate::tui::context::Context;
 use crate::tui::event::Event;
 use crate::tui::job::Job;
@@ -29,7 +29,9 @@ pub struct ScalingKey {
 
 impl State {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { scaling: Job::new(events) }
+        Self {
+            scaling: Job::new(events),
+        }
     }
 
     /// Runs the study while the tab is open.
@@ -37,11 +39,17 @@ impl State {
         let example = context.request.example();
         let methods = context.controls.line_up.clone();
         let stopping = context.stopping;
-        let key = (context.view.tab == Tab::Scale)
-            .then(|| ScalingKey { source: context.request.source.clone(), methods: methods.clone(), stopping });
+        let key = (context.view.tab == Tab::Scale).then(|| ScalingKey {
+            source: context.request.source.clone(),
+            methods: methods.clone(),
+            stopping,
+        });
         let has_started = self.scaling.keep(key, move |cancel, post| {
-            let outcome = Scaling::new(example, methods, stopping, BUDGET)
-                .and_then(|scaling| scaling.run(&scaling.ladder(SIZES), cancel, &|so_far| post(Ok(so_far.to_vec()))));
+            let outcome = ScaleStudy::new(example, methods, stopping, BUDGET).and_then(|study| {
+                study.run(&study.ladder(SIZES), cancel, &|so_far| {
+                    post(Ok(so_far.to_vec()))
+                })
+            });
             if let Err(error) = outcome {
                 post(Err(format!("Press s: {error}.")));
             }

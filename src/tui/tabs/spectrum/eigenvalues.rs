@@ -18,6 +18,7 @@ use crate::tui::job::AnyJob;
 use crate::tui::plot::{Axis, Plot};
 use crate::tui::theme;
 use crate::tui::widgets::text::{say, split_bottom, standout, working, write_lines};
+use crate::tui::wording::wording;
 
 /// The spectrum is worked out again at each change of ω, so it gets less effort than a full analysis.
 const EFFORT: f64 = FULL_EFFORT / 3.0;
@@ -33,7 +34,8 @@ const ROUNDING: f64 = 1e-12;
 /// Returns the method whose iteration matrix is shown, or `None` for A.
 fn method<'a>(context: &Context<'a>) -> Option<&'a MethodSpec> {
     let spec = context.selected_spec();
-    let shows_g = context.view.eigenvalues == EigenvaluesOf::Iteration && spec.family() == Family::Stationary;
+    let shows_g =
+        context.view.eigenvalues == EigenvaluesOf::Iteration && spec.family() == Family::Stationary;
     shows_g.then_some(spec)
 }
 
@@ -42,7 +44,9 @@ pub fn sync(state: &mut State, context: &Context) {
     let method = method(context).cloned();
     // While only ω moves, the old eigenvalues stay until the new ones replace them.
     let name = |method: &Option<MethodSpec>| method.as_ref().map(MethodSpec::name);
-    if let Some((_, earlier)) = state.spectrum.key() && name(earlier) != name(&method) {
+    if let Some((_, earlier)) = state.spectrum.key()
+        && name(earlier) != name(&method)
+    {
         state.spectrum.clear();
     }
     let key = (context.view.tab == Tab::Spectrum).then(|| (context.revision, method.clone()));
@@ -53,7 +57,7 @@ pub fn sync(state: &mut State, context: &Context) {
             Some(spec) => Spectrum::of_method(&problem, spec, EFFORT, cancel),
             None => Spectrum::of_matrix(&problem, cancel),
         };
-        post(spectrum.map_err(|halt| halt.message));
+        post(spectrum.map_err(|halt| halt.worded(wording)));
     });
 }
 
@@ -61,17 +65,32 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let palette = context.palette;
     let spectrum = match &state.spectrum.value {
         None => return working(palette, area, buffer),
-        Some(Err(reason)) => return say(&format!("{reason} Press a for those of A."), palette.warning(), area, buffer),
+        Some(Err(reason)) => {
+            return say(
+                &format!("{reason} Press a for those of A."),
+                palette.warning(),
+                area,
+                buffer,
+            );
+        }
         Some(Ok(spectrum)) => spectrum,
     };
     let shows_g = method(context).is_some();
     let (chart, caption) = split_bottom(area, 1);
     draw_plane(context, spectrum, shows_g, chart, buffer);
-    let mut summary = if shows_g { summary_of_g(spectrum) } else { summary_of_a(spectrum) };
+    let mut summary = if shows_g {
+        summary_of_g(spectrum)
+    } else {
+        summary_of_a(spectrum)
+    };
     if spectrum.certainty == Certainty::Unsettled {
         summary += " (not settled)";
     }
-    write_lines([Line::styled(summary, theme::bold()).centered()], caption, buffer);
+    write_lines(
+        [Line::styled(summary, theme::bold()).centered()],
+        caption,
+        buffer,
+    );
 
     let subject = match context.selected_lane() {
         Some(lane) if shows_g => format!("G for {}", lane.label()),
@@ -87,20 +106,31 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     format!("of {subject}{extent}")
 }
 
-fn draw_plane(context: &Context, spectrum: &Spectrum, shows_g: bool, area: Rect, buffer: &mut Buffer) {
+fn draw_plane(
+    context: &Context,
+    spectrum: &Spectrum,
+    shows_g: bool,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     let faint = context.palette.faint();
     let style = match context.series().get(context.selected) {
         Some(series) if shows_g => series.style,
         _ => context.palette.accent(),
     };
-    let bounds = if shows_g { Bounds::with_unit_circle(spectrum) } else { Bounds::with_origin(spectrum) };
+    let bounds = if shows_g {
+        Bounds::with_unit_circle(spectrum)
+    } else {
+        Bounds::with_origin(spectrum)
+    };
     let (x, y) = bounds.axes(area);
     let Some(mut plot) = Plot::new(area, x, y, "Re", faint, buffer) else {
         return;
     };
     plot.horizontal(0.0, faint);
     if shows_g {
-        let angles = (0..=CIRCLE_PIECES).map(|piece| f64::from(piece) * TAU / f64::from(CIRCLE_PIECES));
+        let angles =
+            (0..=CIRCLE_PIECES).map(|piece| f64::from(piece) * TAU / f64::from(CIRCLE_PIECES));
         plot.line(angles.map(f64::sin_cos), faint);
     } else {
         plot.vertical(0.0, "┆", faint);
@@ -112,7 +142,11 @@ fn draw_plane(context: &Context, spectrum: &Spectrum, shows_g: bool, area: Rect,
             plot.line([(value.re, value.im)], style);
         }
     }
-    if let Some(largest) = spectrum.values.iter().max_by(|a, b| modulus(a).total_cmp(&modulus(b))) {
+    if let Some(largest) = spectrum
+        .values
+        .iter()
+        .max_by(|a, b| modulus(a).total_cmp(&modulus(b)))
+    {
         plot.mark((largest.re, largest.im), "★", standout());
     }
 }
@@ -127,7 +161,11 @@ struct Bounds {
 impl Bounds {
     fn with_unit_circle(spectrum: &Spectrum) -> Self {
         let reach = 1.08 * spectrum.radius.max(1.0);
-        Self { centre: 0.0, half_width: reach, half_height: reach }
+        Self {
+            centre: 0.0,
+            half_width: reach,
+            half_height: reach,
+        }
     }
 
     fn with_origin(spectrum: &Spectrum) -> Self {
@@ -139,7 +177,11 @@ impl Bounds {
             high = high.max(value.re);
             tallest = tallest.max(value.im.abs());
         }
-        Self { centre: low / 2.0 + high / 2.0, half_width: 0.55 * (high - low), half_height: 1.1 * tallest }
+        Self {
+            centre: low / 2.0 + high / 2.0,
+            half_width: 0.55 * (high - low),
+            half_height: 1.1 * tallest,
+        }
     }
 
     /// Returns axes with equal units, so that a circle is round. A cell is twice as tall as it is wide.
@@ -149,7 +191,10 @@ impl Bounds {
         let aspect = columns / (2.0 * rows);
         let half_height = self.half_height.max(self.half_width / aspect);
         let half_width = aspect * half_height;
-        (Axis::linear(self.centre - half_width, self.centre + half_width), Axis::linear(-half_height, half_height))
+        (
+            Axis::linear(self.centre - half_width, self.centre + half_width),
+            Axis::linear(-half_height, half_height),
+        )
     }
 }
 
@@ -174,10 +219,20 @@ fn summary_of_a(spectrum: &Spectrum) -> String {
     if is_real && has_both_ends {
         let low = values.iter().map(|value| value.re).fold(f64::MAX, f64::min);
         let high = values.iter().map(|value| value.re).fold(f64::MIN, f64::max);
-        format!("real, λ {} {} to {}", spectrum.certainty.sign(), significant(low, 4), significant(high, 4))
+        format!(
+            "real, λ {} {} to {}",
+            spectrum.certainty.sign(),
+            significant(low, 4),
+            significant(high, 4)
+        )
     } else if spectrum.is_complete {
         let least = values.iter().map(modulus).fold(f64::MAX, f64::min);
-        format!("{}, |λ| = {} to {}", counted(values.len(), "value"), significant(least, 3), significant(spectrum.radius, 3))
+        format!(
+            "{}, |λ| = {} to {}",
+            counted(values.len(), "value"),
+            significant(least, 3),
+            significant(spectrum.radius, 3)
+        )
     } else {
         format!("★ largest |λ| ≈ {}", significant(spectrum.radius, 4))
     }

@@ -25,15 +25,30 @@ pub enum Action {
 
 const KEYS: KeyMap<Action> = KeyMap {
     heading: "Spectrum",
-    bindings: &[bind("a", "eigenvalues of A, or of G", &[(Char('a'), Action::OtherMatrix)]).hint("A or G")],
+    bindings: &[bind(
+        "a",
+        "eigenvalues of A, or of G",
+        &[(Char('a'), Action::OtherMatrix)],
+    )
+    .hint("A or G")],
 };
 
 impl TabState for State {
     type Action = Action;
 
     const PANELS: &'static [PanelEntry<Self>] = &[
-        PanelEntry { panel: Panel::Eigenvalues, draw: eigenvalues::draw, job: |state, _| &state.spectrum, keys: None },
-        PanelEntry { panel: Panel::Radius, draw: radius::draw, job: |state, _| &state.radius, keys: None },
+        PanelEntry {
+            panel: Panel::Eigenvalues,
+            draw: eigenvalues::draw,
+            job: |state, _| &state.spectrum,
+            keys: None,
+        },
+        PanelEntry {
+            panel: Panel::Radius,
+            draw: radius::draw,
+            job: |state, _| &state.radius,
+            keys: None,
+        },
     ];
     const KEYS: Option<&'static KeyMap<Action>> = Some(&KEYS);
     const GUIDE: Option<&'static str> = Some(
@@ -49,7 +64,9 @@ impl TabState for State {
     fn act(&mut self, action: Action, session: &mut Session, _: &Placement) -> Option<Effect> {
         let view = &mut session.view;
         match action {
-            Action::OtherMatrix => view.eigenvalues = cycled(&EigenvaluesOf::ALL, view.eigenvalues, 1),
+            Action::OtherMatrix => {
+                view.eigenvalues = cycled(&EigenvaluesOf::ALL, view.eigenvalues, 1)
+            }
         }
         None
     }

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::state::State;
-use crate::analysis::spectrum::{RadiusPoint, radius_curve};
+use crate::analysis::radius_curve::{RadiusPoint, radius_curve};
 use crate::lesson::Tab;
 use crate::linalg::Cancel;
 use crate::linalg::eigen::Certainty;
@@ -18,6 +18,7 @@ use crate::tui::relaxation::Parameter;
 use crate::tui::studies::{Answer, on_one_thread};
 use crate::tui::theme;
 use crate::tui::widgets::text::{say, split_bottom, standout, working, write_lines};
+use crate::tui::wording::wording;
 
 /// ω runs from 2 down in this many equal steps.
 const OMEGA_SAMPLES: usize = 40;
@@ -42,18 +43,31 @@ pub fn sync(state: &mut State, context: &Context) {
     }
 }
 
-fn trace(sweep: &Sweep, parameter: Parameter, cancel: &Cancel, post: &dyn Fn(Answer<Vec<RadiusPoint>>)) {
+fn trace(
+    sweep: &Sweep,
+    parameter: Parameter,
+    cancel: &Cancel,
+    post: &dyn Fn(Answer<Vec<RadiusPoint>>),
+) {
     let values = match parameter {
         Parameter::Omega => even_steps(2.0, LEAST_OMEGA, OMEGA_SAMPLES),
         Parameter::Rho => {
             let centre = sweep.natural_rho(cancel);
-            (-RHO_STEPS..=RHO_STEPS).map(|power| centre * RHO_FACTOR.powi(power)).collect()
+            (-RHO_STEPS..=RHO_STEPS)
+                .map(|power| centre * RHO_FACTOR.powi(power))
+                .collect()
         }
     };
     let problem = Problem::new(&sweep.system);
     let post_so_far = |so_far: &[RadiusPoint]| post(Ok(so_far.to_vec()));
-    if let Err(halt) = radius_curve(&problem, &|value| sweep.spec_at(value), &values, cancel, &post_so_far) {
-        post(Err(halt.message));
+    if let Err(halt) = radius_curve(
+        &problem,
+        &|value| sweep.spec_at(value),
+        &values,
+        cancel,
+        &post_so_far,
+    ) {
+        post(Err(halt.worded(wording)));
     }
 }
 
@@ -83,7 +97,10 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
             plot.cursor(value, style);
         }
         let curve = points.iter().map(|point| (point.omega, point.radius));
-        if points.iter().all(|point| point.certainty == Certainty::Exact) {
+        if points
+            .iter()
+            .all(|point| point.certainty == Certainty::Exact)
+        {
             plot.line(curve, style);
         } else {
             plot.dashes(curve, style);
@@ -91,8 +108,16 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
         plot.mark((least.omega, least.radius), "★", standout());
     }
     let sign = least.certainty.sign();
-    let summary = format!("★ least {sign} {} at {symbol} = {}", near_one(least.radius), omega_text(least.omega));
-    write_lines([Line::styled(summary, theme::bold()).centered()], caption, buffer);
+    let summary = format!(
+        "★ least {sign} {} at {symbol} = {}",
+        near_one(least.radius),
+        omega_text(least.omega)
+    );
+    write_lines(
+        [Line::styled(summary, theme::bold()).centered()],
+        caption,
+        buffer,
+    );
 
     let caveat = match least_certain {
         Some(Certainty::Unsettled) => ", unsettled estimates",

@@ -2,7 +2,8 @@
 
 use std::sync::mpsc::Sender;
 
-use crate::analysis::spectrum::{RadiusPoint, Spectrum};
+use crate::analysis::radius_curve::RadiusPoint;
+use crate::analysis::spectrum::Spectrum;
 use crate::methods::MethodSpec;
 use crate::tui::event::Event;
 use crate::tui::job::Job;
@@ -16,6 +17,9 @@ pub struct State {
 
 impl State {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { spectrum: Job::new(events), radius: Job::new(events) }
+        Self {
+            spectrum: Job::new(events),
+            radius: Job::new(events),
+        }
     }
 }

@@ -17,7 +17,12 @@ use crate::tui::session::Session;
 use crate::tui::tabs::tab::Effect;
 
 /// `None` is the selected method's own rule.
-const PIVOT_RULES: [Option<Pivoting>; 4] = [None, Some(Pivoting::None), Some(Pivoting::Partial), Some(Pivoting::Scaled)];
+const PIVOT_RULES: [Option<Pivoting>; 4] = [
+    None,
+    Some(Pivoting::None),
+    Some(Pivoting::Partial),
+    Some(Pivoting::Scaled),
+];
 /// `None` is full precision.
 const DIGITS: [Option<usize>; 7] = [None, Some(2), Some(3), Some(4), Some(5), Some(6), Some(8)];
 /// A nudge runs from the tenth digit of an entry to the size of the entry itself.
@@ -122,7 +127,10 @@ fn act_in_editor(state: &mut State, action: EditorAction, session: &Session) -> 
             None
         }
         EditorAction::Nudge(direction) => {
-            let nudged = rounded(value + direction.sign() * editor.nudge(value), NUDGED_DIGITS);
+            let nudged = rounded(
+                value + direction.sign() * editor.nudge(value),
+                NUDGED_DIGITS,
+            );
             Some(Effect::LoadEdit(edit(state, &context, system, nudged)))
         }
         EditorAction::Type => Some(Effect::Open(Popup::entry(value))),
@@ -131,19 +139,34 @@ fn act_in_editor(state: &mut State, action: EditorAction, session: &Session) -> 
 
 fn literal_being_loaded(session: &Session) -> Option<System> {
     let source = &session.loading.key()?.source;
-    if source.starts_with('[') { System::load(source).ok() } else { None }
+    if source.starts_with('[') {
+        System::load(source).ok()
+    } else {
+        None
+    }
 }
 
 /// Returns a request for `system` as a literal, with `value` under the cursor. The first edit notes x and κ₂.
 pub fn edit(state: &mut State, context: &Context, system: &System, value: f64) -> Request {
     let editor = &mut state.editor;
-    if editor.before.is_none() && let Some(x) = context.studies.known_solution() {
-        let kappa_2 = context.studies.conditioning().map(|known| known.kappa[1]);
-        editor.before = Some(BeforeEdits { x: x.to_vec(), kappa_2 });
+    if editor.before.is_none()
+        && let Some(x) = context.studies.known_solution()
+    {
+        let kappa_2 = context.studies.conditioning().map(|known| known.kappa.two);
+        editor.before = Some(BeforeEdits {
+            x: x.to_vec(),
+            kappa_2,
+        });
     }
     let mut rows = Vec::new();
     for i in 0..system.n() {
-        let entry = |j: usize| exact(if editor.is_at(i, j) { value } else { augmented_entry(system, i, j) });
+        let entry = |j: usize| {
+            exact(if editor.is_at(i, j) {
+                value
+            } else {
+                augmented_entry(system, i, j)
+            })
+        };
         let entries: Vec<String> = (0..=system.n()).map(entry).collect();
         rows.push(entries.join(" "));
     }

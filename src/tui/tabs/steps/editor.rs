@@ -24,7 +24,9 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let faint = context.palette.faint();
     let n = context.system.n();
     if n > MAX_UNKNOWNS {
-        let need = format!("The editor takes up to {MAX_UNKNOWNS} unknowns. Press s and type a system, such as [2 1 3; 1 3 4].");
+        let need = format!(
+            "The editor takes up to {MAX_UNKNOWNS} unknowns. Press s and type a system, such as [2 1 3; 1 3 4]."
+        );
         return say(&need, faint, area, buffer);
     }
     let mut names: Vec<String> = (0..n).map(|j| context.system.unknown(j)).collect();
@@ -36,17 +38,27 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let width = (room / names.len()).clamp(NARROWEST_COLUMN, WIDEST_COLUMN);
 
     let (table, bottom) = split_bottom(area, 1);
-    let headings = names.into_iter().map(|name| Span::styled(name, faint)).collect();
+    let headings = names
+        .into_iter()
+        .map(|name| Span::styled(name, faint))
+        .collect();
     let mut lines = vec![ruled(context, headings, width)];
     let first = first_visible(editor.row, usize::from(table.height).saturating_sub(1), n);
     for i in first..n {
         lines.push(ruled(context, row(editor, context, i, width - 1), width));
     }
     write_lines(lines, table, buffer);
-    write_lines([Line::raw(conditioning(editor, context)).centered()], bottom, buffer);
+    write_lines(
+        [Line::raw(conditioning(editor, context)).centered()],
+        bottom,
+        buffer,
+    );
 
     if context.has_focus(Panel::Editor) {
-        format!("+ and − nudge by {}", exact(editor.nudge(editor.value(context.system))))
+        format!(
+            "+ and − nudge by {}",
+            exact(editor.nudge(editor.value(context.system)))
+        )
     } else {
         "tab to edit".to_owned()
     }
@@ -57,8 +69,15 @@ fn row(editor: &Editor, context: &Context, i: usize, width: usize) -> Vec<Span<'
     let mut cells = Vec::new();
     for j in 0..=context.system.n() {
         let is_cursor = context.has_focus(Panel::Editor) && editor.is_at(i, j);
-        let style = if is_cursor { theme::bold().patch(theme::selected()) } else { Style::new() };
-        cells.push(Span::styled(fitted(augmented_entry(context.system, i, j), width), style));
+        let style = if is_cursor {
+            theme::bold().patch(theme::selected())
+        } else {
+            Style::new()
+        };
+        cells.push(Span::styled(
+            fitted(augmented_entry(context.system, i, j), width),
+            style,
+        ));
     }
     let x = match &context.studies.solution.value {
         None => "…".to_owned(),
@@ -67,7 +86,10 @@ fn row(editor: &Editor, context: &Context, i: usize, width: usize) -> Vec<Span<'
     };
     cells.push(Span::styled(x, context.palette.accent()));
     if let Some(before) = &editor.before {
-        cells.push(Span::styled(fitted(before.x[i], width), context.palette.faint()));
+        cells.push(Span::styled(
+            fitted(before.x[i], width),
+            context.palette.faint(),
+        ));
     }
     cells
 }
@@ -90,9 +112,15 @@ fn ruled(context: &Context, cells: Vec<Span>, width: usize) -> Line<'static> {
 fn conditioning(editor: &Editor, context: &Context) -> String {
     let mut text = String::new();
     if let Some(known) = context.studies.conditioning() {
-        text += &format!("κ₂ = {}, {}", known.kappa_text(1), known.verdict().unwrap_or_default());
+        text += &format!(
+            "κ₂ = {}, {}",
+            known.format_kappa(known.kappa.two),
+            known.verdict().unwrap_or_default()
+        );
     }
-    if let Some(kappa) = editor.before.as_ref().and_then(|before| before.kappa_2) && kappa.is_finite() {
+    if let Some(kappa) = editor.before.as_ref().and_then(|before| before.kappa_2)
+        && kappa.is_finite()
+    {
         text += &format!(" (κ₂ was {})", significant(kappa, 6));
     }
     text

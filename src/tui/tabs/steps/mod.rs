@@ -25,7 +25,12 @@ impl TabState for State {
     type Action = actions::Action;
 
     const PANELS: &'static [PanelEntry<Self>] = &[
-        PanelEntry { panel: Panel::Board, draw: board::draw, job: |state, _| &state.walk, keys: Some(actions::BOARD_KEYS) },
+        PanelEntry {
+            panel: Panel::Board,
+            draw: board::draw,
+            job: |state, _| &state.walk,
+            keys: Some(actions::BOARD_KEYS),
+        },
         PanelEntry {
             panel: Panel::Editor,
             draw: editor::draw,
@@ -51,12 +56,20 @@ impl TabState for State {
         vec![(Panel::Board, board), (Panel::Editor, editor)]
     }
 
-    fn act(&mut self, action: Self::Action, session: &mut Session, _: &Placement) -> Option<Effect> {
+    fn act(
+        &mut self,
+        action: Self::Action,
+        session: &mut Session,
+        _: &Placement,
+    ) -> Option<Effect> {
         actions::act(self, action, session)
     }
 
     fn needs(&self, context: &Context) -> Needs {
-        Needs { solution: context.system.n() <= editor::MAX_UNKNOWNS, ..Needs::default() }
+        Needs {
+            solution: context.system.n() <= editor::MAX_UNKNOWNS,
+            ..Needs::default()
+        }
     }
 
     fn sync(&mut self, context: &Context, _: &Placement) {

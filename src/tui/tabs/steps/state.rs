@@ -27,7 +27,10 @@ pub struct WalkKey {
 
 impl State {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { walk: Job::new(events), editor: Editor::default() }
+        Self {
+            walk: Job::new(events),
+            editor: Editor::default(),
+        }
     }
 }
 
@@ -50,7 +53,11 @@ pub struct BeforeEdits {
 
 /// Returns an entry of the augmented matrix [A b].
 pub fn augmented_entry(system: &System, row: usize, column: usize) -> f64 {
-    if column < system.n() { system.a.get(row, column) } else { system.b[row] }
+    if column < system.n() {
+        system.a.get(row, column)
+    } else {
+        system.b[row]
+    }
 }
 
 impl Editor {
@@ -66,8 +73,13 @@ impl Editor {
     /// Returns how much a nudge changes `value` by.
     pub fn nudge(&self, value: f64) -> f64 {
         // The magnitude is rounded, so that stepping down from 1 to 0.99 does not change the step.
-        let magnitude = if value == 0.0 { 0 } else { value.abs().log10().round() as i32 };
-        let exponent = (magnitude - 2 + self.coarseness).clamp(-GREATEST_EXPONENT, GREATEST_EXPONENT);
+        let magnitude = if value == 0.0 {
+            0
+        } else {
+            value.abs().log10().round() as i32
+        };
+        let exponent =
+            (magnitude - 2 + self.coarseness).clamp(-GREATEST_EXPONENT, GREATEST_EXPONENT);
         // Parsing gives the nearest double to a power of ten, which `powi` need not.
         format!("1e{exponent}").parse().unwrap_or(1.0)
     }

@@ -35,7 +35,11 @@ pub fn act(state: &mut State, action: Action, session: &mut Session) -> Option<E
             let last = findings.len().saturating_sub(1);
             state.finding = state.finding.saturating_add_signed(by).min(last);
         }
-        Action::ApplyRemedy => match findings.into_iter().nth(state.finding).and_then(|finding| finding.remedy) {
+        Action::ApplyRemedy => match findings
+            .into_iter()
+            .nth(state.finding)
+            .and_then(|finding| finding.remedy)
+        {
             Some(Remedy::Transform(transform)) => {
                 request.transforms.push(transform);
                 return Some(Effect::Load(request));
@@ -44,7 +48,10 @@ pub fn act(state: &mut State, action: Action, session: &mut Session) -> Option<E
                 session.notice = Some(format!("{spec} is in the race; press 1 to watch."));
                 session.select_or_add(spec);
             }
-            None => session.notice = Some("This finding needs no remedy. Choose one marked →.".to_owned()),
+            None => {
+                session.notice =
+                    Some("This finding needs no remedy. Choose one marked →.".to_owned())
+            }
         },
         Action::UndoRemedy => match request.transforms.pop() {
             Some(_) => return Some(Effect::Load(request)),

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 
 use super::splitting;
 use super::state::{Orderings, State};
-use crate::analysis::spectrum::Splitting;
+use crate::analysis::splitting::SplittingMatrices;
 use crate::lesson::Panel;
 use crate::run::Transform;
 use crate::text::{count, significant};
@@ -24,16 +24,20 @@ const CAPTION_ROWS: u16 = 2;
 const LONG_COUNT: usize = 10_000_000;
 
 fn halves(area: Rect) -> [Rect; 2] {
-    Layout::horizontal([Constraint::Fill(1); 2]).spacing(1).areas(area)
+    Layout::horizontal([Constraint::Fill(1); 2])
+        .spacing(1)
+        .areas(area)
 }
 
 fn shows_splitting(context: &Context) -> bool {
-    context.system.n() <= Splitting::MAX_UNKNOWNS
+    context.system.n() <= SplittingMatrices::MAX_UNKNOWNS
 }
 
 /// Works out the two pictures, while the panel is on screen and shows them.
 pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
-    let area = placement.inside(Panel::Anatomy).filter(|_| !shows_splitting(context));
+    let area = placement
+        .inside(Panel::Anatomy)
+        .filter(|_| !shows_splitting(context));
     let side = area.map(|area| {
         let [_, right] = halves(area);
         let (canvas, _) = split_bottom(right, CAPTION_ROWS);
@@ -42,20 +46,23 @@ pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
     let is_reordered = context.request.transforms.contains(&Transform::Rcm);
     let original = context.original.a.clone();
     let a = context.system.a.clone();
-    state.orderings.keep(side.map(|side| (context.revision, side)), move |cancel, post| {
-        let (given, after_rcm) = if is_reordered {
-            (original, a)
-        } else {
-            let reordered = Arc::new(a.reordered(&a.rcm_order()));
-            (a, reordered)
-        };
-        if let Some(side) = side
-            && let Ok(given) = Ordering::of(&given, side, cancel)
-            && let Ok(after_rcm) = Ordering::of(&after_rcm, side, cancel)
-        {
-            post(Orderings { given, after_rcm });
-        }
-    });
+    state.orderings.keep(
+        side.map(|side| (context.revision, side)),
+        move |cancel, post| {
+            let (given, after_rcm) = if is_reordered {
+                (original, a)
+            } else {
+                let reordered = Arc::new(a.reordered(&a.rcm_order()));
+                (a, reordered)
+            };
+            if let Some(side) = side
+                && let Ok(given) = Ordering::of(&given, side, cancel)
+                && let Ok(after_rcm) = Ordering::of(&after_rcm, side, cancel)
+            {
+                post(Orderings { given, after_rcm });
+            }
+        },
+    );
 }
 
 pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
@@ -71,16 +78,29 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     "grey: the fill of L".to_owned()
 }
 
-fn draw_ordering(context: &Context, name: &str, ordering: &Ordering, area: Rect, buffer: &mut Buffer) {
+fn draw_ordering(
+    context: &Context,
+    name: &str,
+    ordering: &Ordering,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     let (canvas, caption) = split_bottom(area, CAPTION_ROWS);
     picture::draw(context.display, &ordering.picture, None, canvas, buffer);
 
-    let mut heading = Line::from(vec![Span::styled(name, theme::bold()), Span::raw(format!(", band {}", count(ordering.band)))]);
+    let mut heading = Line::from(vec![
+        Span::styled(name, theme::bold()),
+        Span::raw(format!(", band {}", count(ordering.band))),
+    ]);
     if heading.width() > area.width.into() {
         heading = Line::styled(name, theme::bold());
     }
     let fill = &ordering.fill;
-    let entries = if fill.entries < LONG_COUNT { count(fill.entries) } else { significant(fill.entries as f64, 3) };
+    let entries = if fill.entries < LONG_COUNT {
+        count(fill.entries)
+    } else {
+        significant(fill.entries as f64, 3)
+    };
     let bound = if fill.is_bound { "≤ " } else { "" };
     let size = Line::raw(format!("L+U {bound}{entries}"));
     write_lines([heading.centered(), size.centered()], caption, buffer);

@@ -15,7 +15,11 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         return working(context.palette, area, buffer);
     };
     let facts = analysis.summary();
-    let label_width = facts.iter().map(|(label, _)| label.width() + 1).max().unwrap_or(0);
+    let label_width = facts
+        .iter()
+        .map(|(label, _)| label.width() + 1)
+        .max()
+        .unwrap_or(0);
     let value_width = usize::from(area.width).saturating_sub(label_width);
     let mut spare_rows = usize::from(area.height).saturating_sub(facts.len());
     // The lines are built from the bottom up, so that the condition numbers, which come last and matter most, have
@@ -26,7 +30,10 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         spare_rows -= parts.len().saturating_sub(1);
         for (index, part) in parts.into_iter().enumerate().rev() {
             let label = pad(if index == 0 { label } else { "" }, label_width);
-            lines.push(Line::from(vec![Span::styled(label, context.palette.faint()), Span::styled(part, theme::bold())]));
+            lines.push(Line::from(vec![
+                Span::styled(label, context.palette.faint()),
+                Span::styled(part, theme::bold()),
+            ]));
         }
     }
     lines.truncate(area.height.into());

@@ -31,7 +31,12 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let selected = state.finding.min(findings.len() - 1);
     let mut paragraphs = Vec::new();
     for (index, finding) in findings.iter().enumerate() {
-        paragraphs.push(paragraph(finding, index == selected, context.palette, area.width.into()));
+        paragraphs.push(paragraph(
+            finding,
+            index == selected,
+            context.palette,
+            area.width.into(),
+        ));
     }
     let height = |paragraphs: &[Vec<Line>]| paragraphs.iter().map(Vec::len).sum::<usize>();
     let room = usize::from(area.height);
@@ -51,22 +56,41 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     }
     write_lines(lines, area, buffer);
 
-    let more = if total > room { ", ↑↓ for more" } else { "" };
+    let more = if total > room {
+        ", ↑↓ for more"
+    } else {
+        ""
+    };
     let busy = working_suffix(context.studies.analysis.running);
     format!("{} of {}{more}{busy}", selected + 1, findings.len())
 }
 
-fn paragraph(finding: &Finding, is_selected: bool, palette: Palette, width: usize) -> Vec<Line<'static>> {
+fn paragraph(
+    finding: &Finding,
+    is_selected: bool,
+    palette: Palette,
+    width: usize,
+) -> Vec<Line<'static>> {
     let bullet = if is_selected { "▸ " } else { "• " };
-    let style = if is_selected { theme::bold() } else { Style::new() };
+    let style = if is_selected {
+        theme::bold()
+    } else {
+        Style::new()
+    };
     let mut lines = Vec::new();
     for text in wrap(&finding.text, width.saturating_sub(MARGINS), usize::MAX) {
         let indent = if lines.is_empty() { bullet } else { "  " };
-        lines.push(Line::from(vec![Span::styled(indent, palette.accent()), Span::styled(text, style)]));
+        lines.push(Line::from(vec![
+            Span::styled(indent, palette.accent()),
+            Span::styled(text, style),
+        ]));
     }
     if let Some(remedy) = &finding.remedy {
         let prompt = if is_selected { " (press a)" } else { "" };
-        lines.push(Line::styled(format!("  → {}{prompt}", remedy.describe()), palette.accent()));
+        lines.push(Line::styled(
+            format!("  → {}{prompt}", remedy.describe()),
+            palette.accent(),
+        ));
     }
     lines
 }

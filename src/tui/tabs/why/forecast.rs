@@ -38,10 +38,19 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     // The figures come first, and the names have what is left.
     let indent = usize::from(NAME_INDENT);
     let room = usize::from(area.width).saturating_sub(indent + widths.iter().sum::<usize>());
-    let longest_name = lanes.iter().map(|lane| lane.label().width()).max().unwrap_or(0);
+    let longest_name = lanes
+        .iter()
+        .map(|lane| lane.label().width())
+        .max()
+        .unwrap_or(0);
     let name_width = longest_name.min(room);
     let gap = ((room - name_width) / COLUMNS).min(WIDEST_GAP);
-    let aligned = |row: &Row| -> String { row.iter().zip(widths).map(|(cell, width)| format!("{cell:>0$}", width + gap)).collect() };
+    let aligned = |row: &Row| -> String {
+        row.iter()
+            .zip(widths)
+            .map(|(cell, width)| format!("{cell:>0$}", width + gap))
+            .collect()
+    };
 
     let heading = pad("", indent + name_width) + &aligned(&headings);
     let mut lines = vec![Line::styled(heading, context.palette.faint())];
@@ -54,6 +63,10 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     }
     write_lines(lines, area, buffer);
 
-    let lead = if area.width < WIDTH_FOR_LONG_TITLE { "to" } else { "iterations until" };
+    let lead = if area.width < WIDTH_FOR_LONG_TITLE {
+        "to"
+    } else {
+        "iterations until"
+    };
     format!("{lead} {}", context.stopping.describe())
 }

@@ -44,7 +44,12 @@ impl TabState for State {
             job: |_, session| &session.studies.forecasts,
             keys: None,
         },
-        PanelEntry { panel: Panel::Anatomy, draw: anatomy::draw, job: |state, _| &state.orderings, keys: None },
+        PanelEntry {
+            panel: Panel::Anatomy,
+            draw: anatomy::draw,
+            job: |state, _| &state.orderings,
+            keys: None,
+        },
     ];
     const GUIDE: Option<&'static str> = Some(
         "An iteration multiplies the error by G, so it converges from every start just when ρ(G) < 1. ≈ marks an estimate.",
@@ -56,15 +61,29 @@ impl TabState for State {
         let [facts, findings] = room.with_head(left, FACT_ROWS);
         // The forecast has a heading above its methods, and a blank row below them.
         let [forecast, anatomy] = room.with_head(right, room.methods + 2);
-        vec![(Panel::Findings, findings), (Panel::Facts, facts), (Panel::Forecast, forecast), (Panel::Anatomy, anatomy)]
+        vec![
+            (Panel::Findings, findings),
+            (Panel::Facts, facts),
+            (Panel::Forecast, forecast),
+            (Panel::Anatomy, anatomy),
+        ]
     }
 
-    fn act(&mut self, action: Self::Action, session: &mut Session, _: &Placement) -> Option<Effect> {
+    fn act(
+        &mut self,
+        action: Self::Action,
+        session: &mut Session,
+        _: &Placement,
+    ) -> Option<Effect> {
         actions::act(self, action, session)
     }
 
     fn needs(&self, _: &Context) -> Needs {
-        Needs { analysis: true, forecasts: true, ..Needs::default() }
+        Needs {
+            analysis: true,
+            forecasts: true,
+            ..Needs::default()
+        }
     }
 
     fn sync(&mut self, context: &Context, placement: &Placement) {

@@ -6,11 +6,12 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use crate::analysis::spectrum::Splitting;
+use crate::analysis::splitting::SplittingMatrices;
 use crate::text::fitted;
 use crate::tui::context::Context;
 use crate::tui::theme::{self, Palette};
 use crate::tui::widgets::text::{say, split_top, working, write_lines};
+use crate::tui::wording::wording;
 
 /// Fewer matrices are shown sooner than give an entry less room than this.
 const READABLE_ENTRY: usize = 5;
@@ -26,15 +27,22 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         return working(palette, area, buffer);
     };
     let Some(splitting) = &forecast.splitting else {
-        let reason = match &forecast.radius {
-            Err(reason) => reason,
-            Ok(_) => "Its M cannot be written out.",
+        let reason = match &forecast.spectral_radius {
+            Err(halt) => halt.worded(wording),
+            Ok(_) => "Its M cannot be written out.".to_owned(),
         };
-        return say(reason, palette.faint(), area, buffer);
+        return say(&reason, palette.faint(), area, buffer);
     };
-    let mut matrices: Vec<_> = Splitting::NAMES.into_iter().zip(&splitting.matrices).collect();
+    let mut matrices: Vec<_> = SplittingMatrices::NAMES
+        .into_iter()
+        .zip(&splitting.matrices)
+        .collect();
     let fitting = usize::from(area.width) / (READABLE_ENTRY * splitting.matrices[0].nrows() + BARS);
-    let more = if fitting < matrices.len() { " (z for all)" } else { "" };
+    let more = if fitting < matrices.len() {
+        " (z for all)"
+    } else {
+        ""
+    };
     // G comes last and matters most, so N is left out first, and then M.
     while matrices.len() > fitting.max(1) {
         matrices.remove(matrices.len() - 2);
@@ -48,17 +56,34 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
 
 /// Returns the selected method, unless it is known to have no splitting and another may have one.
 fn method_to_show(context: &Context) -> usize {
-    let may_have_one = |place: usize| context.forecast(place).is_none_or(|forecast| forecast.splitting.is_some());
+    let may_have_one = |place: usize| {
+        context
+            .forecast(place)
+            .is_none_or(|forecast| forecast.splitting.is_some())
+    };
     if may_have_one(context.selected) {
         return context.selected;
     }
-    (0..context.lanes.len()).find(|&place| may_have_one(place)).unwrap_or(context.selected)
+    (0..context.lanes.len())
+        .find(|&place| may_have_one(place))
+        .unwrap_or(context.selected)
 }
 
-fn draw_matrix(name: &str, matrix: &DMatrix<f64>, palette: Palette, area: Rect, buffer: &mut Buffer) {
+fn draw_matrix(
+    name: &str,
+    matrix: &DMatrix<f64>,
+    palette: Palette,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
     let n = matrix.nrows();
-    let room = (usize::from(area.width).saturating_sub(BARS) / n).clamp(NARROWEST_ENTRY, WIDEST_ENTRY);
-    let longest = matrix.iter().map(|&value| fitted(value, room - 1).len()).max().unwrap_or(0);
+    let room =
+        (usize::from(area.width).saturating_sub(BARS) / n).clamp(NARROWEST_ENTRY, WIDEST_ENTRY);
+    let longest = matrix
+        .iter()
+        .map(|&value| fitted(value, room - 1).len())
+        .max()
+        .unwrap_or(0);
     let width = (longest + 2).min(room);
     let bar = Span::styled("│", palette.faint());
     let mut lines = Vec::new();
@@ -76,6 +101,8 @@ fn draw_matrix(name: &str, matrix: &DMatrix<f64>, palette: Palette, area: Rect, 
     }
     let (_, block) = split_top(area, area.height.saturating_sub(n as u16 + 1) / 2);
     let (heading, entries) = split_top(block, 1);
-    Line::styled(name, theme::bold()).centered().render(heading, buffer);
+    Line::styled(name, theme::bold())
+        .centered()
+        .render(heading, buffer);
     write_lines(lines, entries, buffer);
 }

@@ -21,6 +21,9 @@ pub struct Orderings {
 
 impl State {
     pub fn new(events: &Sender<Event>) -> Self {
-        Self { finding: 0, orderings: Job::new(events) }
+        Self {
+            finding: 0,
+            orderings: Job::new(events),
+        }
     }
 }
