@@ -55,10 +55,6 @@ pub struct Forecast {
     /// `None` if the run would take too long.
     pub measured: Option<MeasuredRun>,
     pub splitting: Option<SplittingMatrices>,
-    // TEMPORARY: `spectral_radius` as a tuple.
-    pub radius: Result<(f64, Certainty), String>,
-    // TEMPORARY: `origin` as a tuple.
-    pub start: (u64, f64),
 }
 
 impl Forecast {
@@ -73,11 +69,6 @@ impl Forecast {
         let problem = Problem::new(system);
         let spectral_radius = cached_radius(system, &problem, spec, cancel);
         let mut forecast = Self {
-            radius: spectral_radius
-                .clone()
-                .map(|radius| (radius.value, radius.certainty))
-                .map_err(|halt| halt.message),
-            start: (0, 1.0),
             spec: spec.clone(),
             spectral_radius,
             origin: Origin {
@@ -99,7 +90,6 @@ impl Forecast {
         let time_limit = cancel.within(MEASURING_BUDGET);
         let mut run = Run::new(system, &self.spec, stopping, Detail::Verdict, &time_limit);
         self.origin = step_to_origin(&mut run);
-        self.start = (self.origin.iteration, self.origin.criterion);
         if let Ok(radius) = &self.spectral_radius {
             self.predicted = predict(radius.value, self.origin, stopping.tolerance);
         }

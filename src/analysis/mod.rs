@@ -1,7 +1,7 @@
 //! Facts about a system, and what they mean for each method.
 
 mod condition_numbers;
-pub mod conditioning;
+mod conditioning;
 mod definiteness;
 pub mod facts;
 pub mod field;
@@ -9,7 +9,6 @@ pub mod fill;
 pub mod findings;
 pub mod forecast;
 mod inverse;
-mod older_forms;
 mod prospects;
 pub mod radius_curve;
 pub mod spectrum;

@@ -9,14 +9,8 @@ use super::young;
 use crate::linalg::eigen::{self, Certainty, DENSE_LIMIT, Effort, Eigenvalue, Operator};
 use crate::linalg::scaling::shifted;
 use crate::linalg::{Cancel, Matrix, vector};
-use crate::methods::{self, Halt, MethodSpec, Status};
+use crate::methods::{Halt, MethodSpec, Splitting, Status};
 use crate::run::Problem;
-
-// TEMPORARY: the dashboard imports these from here.
-pub use super::{
-    radius_curve::{RadiusPoint, radius_curve},
-    splitting::SplittingMatrices as Splitting,
-};
 
 /// A symmetric matrix is cheap enough for all its eigenvalues up to this size.
 const SYMMETRIC_DENSE_LIMIT: usize = 1200;
@@ -109,7 +103,7 @@ impl Spectrum {
         let mut found = Self::by_arnoldi(apply_g, start, products as usize, cancel)?;
         let is_one_sor_sweep = matches!(
             spec.splitting(),
-            Some(methods::Splitting::Sor | methods::Splitting::RedBlack | methods::Splitting::Line)
+            Some(Splitting::Sor | Splitting::RedBlack | Splitting::Line)
         );
         if is_one_sor_sweep {
             // Kahan proved ρ ≥ |ω − 1|, which an estimate from inside the spectrum can fall short of.

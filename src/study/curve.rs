@@ -1,7 +1,6 @@
 //! Iterations against ω, as far as they are known: some measured, some only estimated.
 
 use super::estimate::{Estimate, Trend};
-use super::older_forms::Point;
 use super::sweep::{Measurement, Theory};
 use crate::methods::Halt;
 
@@ -47,9 +46,6 @@ pub struct SweepCurve {
     pub theory: Option<Theory>,
     /// Why there is no curve.
     pub refusal: Option<Halt>,
-    // TEMPORARY: `trials` and `refusal` as the dashboard reads them.
-    pub points: Vec<Point>,
-    pub obstacle: Option<String>,
 }
 
 impl SweepCurve {
@@ -60,7 +56,6 @@ impl SweepCurve {
             .trials
             .partition_point(|known| known.omega() < trial.omega());
         self.trials.insert(place, trial);
-        self.points = self.trials.iter().map(Point::of).collect();
     }
 
     /// Returns the converging trial with the fewest iterations. A measurement beats any estimate.

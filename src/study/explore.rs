@@ -10,9 +10,6 @@ use crate::linalg::{Cancel, Cancelled};
 use crate::methods::RelaxationKind;
 use crate::run::{Run, Sample};
 
-// TEMPORARY: the dashboard's name for it.
-pub type Curve = SweepCurve;
-
 /// Above this many entries, runs take long enough that estimates come first.
 const LARGE_ENTRIES: usize = 30_000;
 /// The time that one point may take before its remaining iterations are extrapolated.
@@ -48,7 +45,6 @@ pub fn explore(
 ) -> Result<(), Cancelled> {
     if let Some(refusal) = sweep.refusal(cancel) {
         report(SweepCurve {
-            obstacle: Some(refusal.message.clone()),
             refusal: Some(refusal),
             ..SweepCurve::default()
         });

@@ -3,6 +3,5 @@
 pub mod curve;
 pub mod estimate;
 pub mod explore;
-mod older_forms;
 pub mod scale;
 pub mod sweep;

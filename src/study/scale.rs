@@ -9,9 +9,6 @@ use crate::methods::{MethodSpec, Status};
 use crate::run::{Detail, Run, Stopping};
 use crate::system::System;
 
-// TEMPORARY: the dashboard's name for it.
-pub type Scaling = ScaleStudy;
-
 /// The parameters that set an example's size.
 const SIZE_KEYS: [&str; 4] = ["n", "m", "nx", "ny"];
 /// With less variation than this in log n, the sizes are all the same and there is no slope.

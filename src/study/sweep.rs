@@ -14,9 +14,6 @@ use crate::run::{Batch, Detail, Problem, Run, Stopping};
 use crate::system::System;
 use crate::text::{exact, rounded};
 
-// TEMPORARY: the dashboard imports these from here.
-pub use super::older_forms::{Point, best};
-
 /// With fewer runs than this, too many vector lanes would idle.
 const FEWEST_BATCHED: usize = 6;
 /// A shift in this range can be multiplied up and down without leaving the range of f64.

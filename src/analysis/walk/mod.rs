@@ -60,19 +60,4 @@ impl Walk {
             _ => eliminate(Reduction::Triangular),
         }
     }
-
-    // TEMPORARY: `work_out`, with the obstacle in the dashboard's words.
-    pub fn of(
-        system: &System,
-        spec: &MethodSpec,
-        omega: Option<f64>,
-        style: Style,
-    ) -> Result<Self, String> {
-        Self::work_out(system, spec, omega, style).map_err(|obstacle| {
-            match obstacle.examples_to_try() {
-                Some(examples) => format!("{obstacle} Press s and try {examples}."),
-                None => obstacle.to_string(),
-            }
-        })
-    }
 }
