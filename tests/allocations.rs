@@ -8,7 +8,8 @@ use residuum::{Solver, Stopping, System};
 
 #[test]
 fn a_step_allocates_nothing() {
-    let (system, methods) = (System::load("variable:m=40").unwrap(), every_method());
+    let system = System::load("variable:m=40").unwrap();
+    let methods = every_method();
     let mut stopping = Stopping::default();
     stopping.tolerance = 1e-12;
     assert!(methods.len() > 60);
@@ -16,6 +17,7 @@ fn a_step_allocates_nothing() {
         .iter()
         .filter(|method| !is_direct(method) && *method != "line:axis=z")
     {
+        // Set-up allocates, which shows that the counter is at work.
         let mut solver = None;
         assert!(
             allocation_counter::measure(|| solver = Solver::new(&system, method, stopping).ok())

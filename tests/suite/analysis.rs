@@ -49,11 +49,12 @@ fn the_model_problem_is_predicted() {
         &[0.9951847, 0.9951847f64.powi(2)],
         1e-7,
     );
-    for (at, measured) in [3779, 1891].into_iter().enumerate() {
+    for (at, method) in ["jacobi", "gauss-seidel"].into_iter().enumerate() {
+        let measured = reference_count("poisson2d:m=31", method);
         assert_eq!(found["forecasts"][at]["measured_iterations"], measured);
         assert_near(
             number(&found["forecasts"][at]["predicted_iterations"]),
-            measured.into(),
+            measured as f64,
             0.1,
         );
     }
@@ -61,18 +62,18 @@ fn the_model_problem_is_predicted() {
         "symmetric": true, "definiteness": "positive", "singular": false, "bandwidth": [31, 31], "zero_diagonals": 0,
         "scarborough": true, "irreducible": true, "estimated": ["condition"], "recommended": "cholesky",
     });
-    expected
-        .as_object()
-        .unwrap()
-        .iter()
-        .for_each(|(key, expected)| assert_eq!(&found[key], expected, "{key}"));
+    for (key, expected) in expected.as_object().unwrap() {
+        assert_eq!(&found[key], expected, "{key}");
+    }
+    assert_near(number(&found["error_bound"]), 414.35 * 1e-8, 1e-4);
     assert_close(&[number(&found["omega_opt"])], &[1.8215], 1e-4);
 }
 
 #[test]
 fn estimates_match_closed_forms_on_large_grids() {
     for (name, m) in [("poisson2d:m=300", 300.0), ("poisson3d:m=30", 30.0)] {
-        let (found, angle) = (json(&["analyze", name, "--max-iter", "1"]), PI / (m + 1.0));
+        let found = json(&["analyze", name, "--max-iter", "1"]);
+        let angle = PI / (m + 1.0);
         assert_near(
             number(&found["condition"]["2"]),
             (angle / 2.0).tan().powi(-2),
@@ -84,15 +85,8 @@ fn estimates_match_closed_forms_on_large_grids() {
             1e-6,
         );
     }
-    // Scaling the rows or renumbering hides the stencil, so these come from Lanczos and Arnoldi.
-    let found = json(&[
-        "analyze",
-        "poisson2d:m=100",
-        "--remedy",
-        "rcm",
-        "--max-iter",
-        "1",
-    ]);
+    // Renumbering hides the stencil, so these come from Lanczos and Arnoldi.
+    let found = json_of("analyze poisson2d:m=100 --remedy rcm --max-iter 1");
     assert!(
         found["estimated"]
             .as_array()
@@ -104,14 +98,7 @@ fn estimates_match_closed_forms_on_large_grids() {
         1.0 - (PI / 101.0).cos(),
         0.1,
     );
-    let lines = &json(&[
-        "analyze",
-        "poisson2d:m=100",
-        "-m",
-        "line",
-        "--max-iter",
-        "1",
-    ])["forecasts"][2];
+    let lines = &json_of("analyze poisson2d:m=100 -m line --max-iter 1")["forecasts"][2];
     let cos = (PI / 101.0).cos();
     assert_eq!(
         (&lines["estimated"], &lines["settled"]),
@@ -183,7 +170,8 @@ fn scarborough_needs_irreducibility() {
         ],
         [true, false, true]
     );
-    assert_mentions(&found["findings"].to_string(), &["reducible"]);
+    // The space keeps "irreducible" from matching.
+    assert_mentions(&found["findings"].to_string(), &[" reducible"]);
 }
 
 #[test]
@@ -192,16 +180,8 @@ fn remedies_work_and_keep_the_solution() {
         &json(&["analyze", "gs-diverges"])["findings"].to_string(),
         &["--remedy swap-rows", "row 2"],
     );
-    let run = &json(&[
-        "solve",
-        "gs-diverges",
-        "--remedy",
-        "swap-rows",
-        "--remedy",
-        "scale-rows",
-        "-m",
-        "gauss-seidel",
-    ])["runs"][0];
+    let run = &json_of("solve gs-diverges --remedy swap-rows --remedy scale-rows -m gauss-seidel")
+        ["runs"][0];
     assert_close(&numbers(&run["x"]), &[1.0, 2.0], 1e-7);
     let run = &json(&["solve", "beam", "--remedy", "rcm"])["runs"][0];
     assert!(number(&run["error"]) < 1e-12);
@@ -255,17 +235,18 @@ fn scale_fits_the_textbook_exponents() {
 
 #[test]
 fn a_method_out_of_time_skips_the_larger_sizes() {
-    let found = json(&[
-        "scale",
-        "poisson2d",
-        "--sizes",
-        "400,401",
-        "-m",
-        "jacobi",
-        "--budget",
-        "0.001",
-    ]);
+    let found = json_of("scale poisson2d --sizes 400,401 -m jacobi --budget 0.001");
     let points = &found["series"][0]["points"];
     assert!(points[0]["status"] == "cancelled" && points[1]["iterations"].is_null());
     assert_mentions(&found["warnings"].to_string(), &["--budget"]);
+}
+
+#[test]
+fn scaling_the_rows_changes_the_matrix_and_not_the_solution() {
+    // The rows become [1 0.5] and [0.5 1], whose singular values are 1.5 and 0.5.
+    let system = "[[2e6,1e6,4e6],[1,2,5]] --remedy scale-rows";
+    let found = json_of(&format!("analyze {system}"));
+    assert_near(number(&found["condition"]["2"]), 3.0, 1e-12);
+    let report = json_of(&format!("solve {system}"));
+    assert_close(&numbers(&report["runs"][0]["x"]), &[1.0, 2.0], 1e-14);
 }

@@ -186,36 +186,46 @@ fn a_sweep_counts_as_single_runs_do() {
         ("variable:m=14", "1e-8"),
         ("mesh:n=90", "1e-17"),
         ("gs-diverges", "1e-8"),
-        ("[1 0; 0 2]", "0"),
+        ("[[1,0],[0,2]]", "0"),
     ] {
-        let rule = ["--tol", tolerance, "--max-iter", "900"];
-        let sweep = json(
-            &[
-                &[
-                    "sweep", system, "--from", "0.2", "--to", "2.1", "--points", "20",
-                ][..],
-                &rule,
-            ]
-            .concat(),
-        );
-        for point in sweep["points"].as_array().unwrap() {
-            let single = &json(
-                &[
-                    &[
-                        "solve",
-                        system,
-                        "-m",
-                        &format!("sor:omega={}", point["omega"]),
-                    ][..],
-                    &rule,
-                ]
-                .concat(),
-            )["runs"][0];
-            assert_eq!(
-                [&point["status"], &point["iterations"]],
-                [&single["status"], &single["iterations"]],
-                "{system} {point}"
-            );
+        let shared = format!("{system} --tol {tolerance} --max-iter 900");
+        let sweep = json_of(&format!("sweep {shared} --from 0.2 --to 2.1 --points 20"));
+        let points = sweep["points"].as_array().unwrap();
+        assert_eq!(points.len(), 20);
+        for point in points {
+            let report = json_of(&format!("solve {shared} -m sor:omega={}", point["omega"]));
+            for key in ["status", "iterations"] {
+                assert_eq!(point[key], report["runs"][0][key], "{system} {point}");
+            }
         }
+    }
+}
+
+#[test]
+fn an_export_names_the_same_method_for_petsc() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.petsc");
+    for (method, options) in [
+        ("cholesky", "-ksp_type preonly -pc_type cholesky"),
+        (
+            "jacobi:omega=0.5",
+            "-pc_type jacobi -ksp_richardson_scale 0.5",
+        ),
+        ("sor:omega=1.5", "-pc_sor_omega 1.5 -pc_sor_local_forward"),
+        (
+            "ssor:omega=1.5",
+            "-pc_sor_omega 1.5 -pc_sor_local_symmetric",
+        ),
+        (
+            "cg:precond=ic0",
+            "-ksp_type cg -pc_type bjacobi -sub_pc_type icc",
+        ),
+        (
+            "bicgstab",
+            "-ksp_type bcgs -ksp_pc_side right -pc_type none",
+        ),
+    ] {
+        let ran = run(&["export", T, path.to_str().unwrap(), "-m", method]);
+        assert_mentions(&ran.stdout, &[options]);
     }
 }

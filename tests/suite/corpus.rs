@@ -31,24 +31,37 @@ fn market_files() -> Vec<(String, Row)> {
         .collect()
 }
 
+/// Returns the entries of a matrix as (row, column, value), counted from 0, by way of an export.
+fn entries_of(path: &str) -> Vec<(usize, usize, f64)> {
+    let folder = tempfile::tempdir().unwrap();
+    let copy = folder.path().join("copy.mtx");
+    assert_eq!(run(&["export", path, copy.to_str().unwrap()]).code, 0);
+    let mut entries = Vec::new();
+    for line in std::fs::read_to_string(copy).unwrap().lines().skip(2) {
+        let words: Vec<&str> = line.split(' ').collect();
+        let index = |word: &str| word.parse::<usize>().unwrap() - 1;
+        entries.push((index(words[0]), index(words[1]), words[2].parse().unwrap()));
+    }
+    entries
+}
+
+fn product(entries: &[(usize, usize, f64)], x: &[f64]) -> Vec<f64> {
+    let mut product = vec![0.0; x.len()];
+    for &(i, j, value) in entries {
+        product[i] += value * x[j];
+    }
+    product
+}
+
 #[test]
 #[ignore = "needs RESIDUUM_CORPUS"]
 fn matrices_open_with_their_listed_size_and_sum() {
-    let folder = tempfile::tempdir().unwrap();
-    let copy = folder.path().join("copy.mtx");
     for (path, row) in indexed("matrices") {
-        let system = &json(&["export", &path, copy.to_str().unwrap()])["system"];
-        assert_eq!(
-            [system["n"].to_string(), system["nnz"].to_string()],
-            [&*row["n"], &*row["nnz"]],
-            "{path}"
-        );
-        let text = std::fs::read_to_string(&copy).unwrap();
-        let sum: f64 = text
-            .lines()
-            .skip(2)
-            .map(|line| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap())
-            .sum();
+        let report = json(&["solve", &path, "-m", "jacobi", "--max-iter", "0"]);
+        for key in ["n", "nnz"] {
+            assert_eq!(report["system"][key].to_string(), row[key], "{path}");
+        }
+        let sum: f64 = entries_of(&path).iter().map(|(_, _, value)| value).sum();
         let expected: f64 = row["sum_of_entries"].parse().unwrap();
         assert_close(&[sum], &[expected], 1e-9 * expected.abs());
     }
@@ -98,12 +111,16 @@ fn format_samples_open_or_are_refused_with_a_reason() {
 fn no_method_claims_a_false_success() {
     for (path, row) in market_files() {
         let system = System::load(&path).unwrap();
+        let entries = entries_of(&path);
+        let b = product(&entries, &vec![1.0; system.n()]);
+        let system = system.with_rhs(b.clone()).unwrap();
         for method in every_method() {
             let outcome = solve_until(&system, &method, rule(|rule| rule.max_iterations = 300));
-            assert!(
-                !outcome.status.is_success() || outcome.relative_residual <= 1e-8,
-                "{method} on {path}"
-            );
+            if outcome.status.is_success() {
+                // Summing in another order can move a residual that has only just passed.
+                let residual = relative_distance(&product(&entries, &outcome.x), &b);
+                assert!(residual <= 1.001e-8, "{method} on {path}: {residual}");
+            }
             let wrong = if row["cond_1"] == "inf" {
                 Status::Solved
             } else {
@@ -230,12 +247,12 @@ fn analysis_agrees_with_the_index() {
             .as_array()
             .unwrap()
             .contains(&"condition".into());
-        let ratio = found["condition"]["1"]
-            .as_f64()
-            .map_or(1.0, |kappa| kappa / row["cond_1"].parse::<f64>().unwrap());
-        assert!(
-            (if is_estimate { 0.5 } else { 0.999 }..1.001).contains(&ratio),
-            "{path}: {ratio}"
-        );
+        if row["cond_1"] != "inf" {
+            let ratio =
+                found["condition"]["1"].as_f64().unwrap() / row["cond_1"].parse::<f64>().unwrap();
+            // Hager's estimate is a lower bound.
+            let lowest = if is_estimate { 0.5 } else { 0.999 };
+            assert!((lowest..1.001).contains(&ratio), "{path}: {ratio}");
+        }
     }
 }

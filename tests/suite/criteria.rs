@@ -31,13 +31,17 @@ fn every_criterion_in_every_norm_matches_its_formula() {
         ] {
             for method in ["jacobi", "gauss-seidel"] {
                 let stopping = rule(|rule| {
-                    (rule.criterion, rule.norm, rule.tolerance) = (criterion, norm, 1e-5)
+                    rule.criterion = criterion;
+                    rule.norm = norm;
+                    rule.tolerance = 1e-5;
                 });
                 let mut solver = Solver::new(&system, method, stopping).unwrap();
-                let (mut before, mut first) = (DVector::from(solver.x()), None);
+                let mut before = DVector::from(solver.x());
+                let mut first = None;
                 while solver.step() {
                     let x = DVector::from(solver.x());
-                    let (residual, change) = (size(&(&b - &a * &x)), &x - &before);
+                    let residual = size(&(&b - &a * &x));
+                    let change = &x - &before;
                     let expected = match criterion {
                         Relative => residual / size(&b),
                         Absolute => residual,
@@ -76,7 +80,10 @@ fn without_a_right_hand_side_the_residual_is_relative_to_the_first() {
 
 #[test]
 fn a_small_change_with_a_large_residual_is_warned_of() {
-    let stopping = rule(|rule| (rule.criterion, rule.tolerance) = (Criterion::Change, 1e-2));
+    let stopping = rule(|rule| {
+        rule.criterion = Criterion::Change;
+        rule.tolerance = 1e-2;
+    });
     let outcome = solve_until(
         &residuum::System::load("poisson2d").unwrap(),
         "jacobi",

@@ -43,12 +43,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 fn written(name: &str) -> Vec<u8> {
-    fs::read(
-        Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("tests/fixtures/written")
-            .join(name),
-    )
-    .unwrap()
+    fs::read(in_project("tests/fixtures/written").join(name)).unwrap()
 }
 
 fn suitesparse_archive() -> Vec<u8> {
@@ -418,7 +413,7 @@ fn a_failed_write_leaves_the_old_file_whole() {
     );
 }
 
-/// Also the promise that an export of this release opens in every later one: PETSc itself wrote the expected bytes.
+/// PETSc itself wrote the expected bytes.
 #[test]
 fn an_export_is_what_petsc_writes_and_comes_with_options() {
     let folder = tempfile::tempdir().unwrap();
@@ -508,9 +503,13 @@ proptest! {
     fn a_truncated_file_is_refused_or_still_has_its_matrix(cut in 0.0..1.0) {
         for (name, bytes, _) in samples() {
             let length = (cut * bytes.len() as f64) as usize;
-// Before its third line, a Harwell-Boeing file is a title over a row of numbers, which is a table.
-let is_marked = !["boeing", "scipy.rua"].contains(&name) || bytes[..length].iter().filter(|&&byte| byte == b'\n').count() >= 3;
-let declares_length = is_marked && !["savetxt.txt", "table", "equations", "triplets"].contains(&name);
+            // Before its third line, a Harwell-Boeing file is a title over a row of numbers, which is a table.
+            let lines = bytes[..length].iter().filter(|&&byte| byte == b'\n').count();
+            let declares_length = match name {
+                "boeing" | "scipy.rua" => lines >= 3,
+                "savetxt.txt" | "table" | "equations" | "triplets" => false,
+                _ => true,
+            };
             if let Ok(system) = open(&bytes[..length]) && declares_length {
                 assert_solves(system, &B, &X);
             }

@@ -121,14 +121,8 @@ fn grid_methods_agree_with_a_direct_solve() {
 
 #[test]
 fn peaceman_rachford_chooses_its_shifts() {
-    let runs = &json(&[
-        "solve",
-        "poisson2d:m=31",
-        "-m",
-        "peaceman-rachford",
-        "-m",
-        "peaceman-rachford:rho=cycle",
-    ])["runs"];
+    let runs = &json_of("solve poisson2d:m=31 -m peaceman-rachford -m peaceman-rachford:rho=cycle")
+        ["runs"];
     assert_close(
         &[runs[0]["relaxation"].as_f64().unwrap()],
         &[2.0 * (std::f64::consts::PI / 32.0).sin()],
@@ -140,39 +134,22 @@ fn peaceman_rachford_chooses_its_shifts() {
 #[test]
 fn a_grid_is_recognised_or_given() {
     let five_point = "[4 -1 0 -1 0 0; -1 4 -1 0 -1 0; 0 -1 4 0 0 -1; -1 0 0 4 -1 0; 0 -1 0 -1 4 -1; 0 0 -1 0 -1 4]";
-    assert_eq!(
-        run(&[
-            "solve",
-            five_point,
-            "-m",
-            "line:axis=y",
-            "-m",
-            "peaceman-rachford"
-        ])
-        .code,
-        0
-    );
+    for method in ["line:axis=y", "peaceman-rachford"] {
+        assert_eq!(
+            run(&["solve", five_point, "-m", method]).code,
+            0,
+            "{method}"
+        );
+    }
     let nine_point = "[8 -1 -1 -1; -1 8 -1 -1; -1 -1 8 -1; -1 -1 -1 8]";
     assert_mentions(
         &run(&["solve", nine_point, "-m", "adi"]).stdout,
         &["not-applicable", "--grid"],
     );
-    assert_eq!(
-        run(&[
-            "solve",
-            nine_point,
-            "--grid",
-            "2x2",
-            "-m",
-            "adi",
-            "-m",
-            "multigrid",
-            "-m",
-            "red-black"
-        ])
-        .code,
-        0
-    );
+    for method in ["adi", "multigrid", "red-black"] {
+        let ran = run(&["solve", nine_point, "--grid", "2x2", "-m", method]);
+        assert_eq!(ran.code, 0, "{method}");
+    }
     assert_mentions(
         &refusal(&["solve", nine_point, "--grid", "2x3"]),
         &["6 points", "4 unknowns"],
@@ -181,26 +158,18 @@ fn a_grid_is_recognised_or_given() {
 
 #[test]
 fn the_sweep_serves_every_relaxation_parameter() {
-    for (method, value, expected) in [
-        ("ssor", "1.5", 329),
-        ("jacobi", "1", 3779),
-        ("line", "1", 949),
-        ("peaceman-rachford", "0.196", 93),
+    for (method, first_value, single_run) in [
+        ("ssor", "1.5", "ssor:omega=1.5"),
+        ("jacobi", "1", "jacobi"),
+        ("line", "1", "line"),
+        ("peaceman-rachford", "0.196", "peaceman-rachford:rho=0.196"),
     ] {
-        let sweep = json(&[
-            "sweep",
-            "poisson2d:m=31",
-            "-m",
-            method,
-            "--from",
-            value,
-            "--to",
-            "1.9",
-            "--points",
-            "2",
-        ]);
+        let sweep = json_of(&format!(
+            "sweep poisson2d:m=31 -m {method} --from {first_value} --to 1.9 --points 2"
+        ));
+        let expected = reference_count("poisson2d:m=31", single_run);
         assert_eq!(sweep["points"][0]["iterations"], expected, "{method}");
-        assert!(sweep["theory"].is_null());
+        assert_eq!(sweep.get("theory"), Some(&serde_json::Value::Null));
     }
     assert_mentions(
         &refusal(&["sweep", "rod", "-m", "cg"]),

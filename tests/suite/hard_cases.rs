@@ -1,26 +1,15 @@
 //! Inputs that have tripped other solvers, each run over the whole catalogue where it can be.
 
-use residuum::{Criterion, Solver, Status, Stopping, System};
+use residuum::{Criterion, Outcome, Solver, Status, Stopping, System};
 
+use crate::scope::{Shape, run_every_method};
 use crate::support::*;
 
 const NEUMANN: &str = "[1 -1 0 0; -1 2 -1 0; 0 -1 2 -1; 0 0 -1 1]";
 
-/// The methods that apply to a system, with their outcomes. The others must say why not.
-fn applicable(system: &System, stopping: Stopping) -> Vec<(String, residuum::Outcome)> {
-    let mut runs: Vec<_> = every_method()
-        .into_iter()
-        .map(|spec| (spec.clone(), solve_until(system, &spec, stopping)))
-        .collect();
-    for (method, outcome) in &runs {
-        assert!(
-            outcome.status.is_success() || outcome.message.len() > 20,
-            "{method}: {outcome:?}"
-        );
-    }
-    runs.retain(|run| run.1.status != Status::NotApplicable);
-    assert!(runs.len() > every_method().len() / 2);
-    runs
+/// Runs every method on a symmetric tridiagonal system, and returns the outcomes of those that apply.
+fn applicable(system: &System, stopping: Stopping) -> Vec<(String, Outcome)> {
+    run_every_method(system, Shape::SYMMETRIC_TRIDIAGONAL, stopping)
 }
 
 #[test]
@@ -105,8 +94,14 @@ fn a_solution_outside_the_range_of_f64_is_no_success() {
 #[test]
 fn a_tolerance_near_rounding_is_met_only_by_the_true_residual() {
     let system = System::load("poisson2d:m=12").unwrap();
+    let shape = Shape {
+        half_bandwidth: 12,
+        symmetric: true,
+        dimensions: 2,
+    };
     for tolerance in [1e-14, 2e-15, 1e-17, 0.0] {
-        for (method, outcome) in applicable(&system, rule(|rule| rule.tolerance = tolerance)) {
+        let stopping = rule(|rule| rule.tolerance = tolerance);
+        for (method, outcome) in run_every_method(&system, shape, stopping) {
             match outcome.status {
                 Status::Converged => assert!(outcome.relative_residual <= tolerance, "{method}"),
                 Status::Stagnated => {
@@ -272,13 +267,16 @@ fn sor_relaxes_inside_the_sweep() {
 
 #[test]
 fn jacobi_fails_where_gauss_seidel_works() {
-    let system = system("[4 3 3; 3 4 3; 3 3 4]", &[10.0; 3]);
+    let name = "[4 3 3 10; 3 4 3 10; 3 3 4 10]";
+    let system = System::load(name).unwrap();
     assert_eq!(solve(&system, "jacobi").status, Status::Diverged);
+    // Where Jacobi diverges, the automatic ω is 1.
     for method in ["gauss-seidel", "sor"] {
         let outcome = solve(&system, method);
+        assert_eq!(outcome.status, Status::Converged, "{method}");
         assert_eq!(
-            (outcome.status, outcome.iterations),
-            (Status::Converged, 39),
+            outcome.iterations,
+            reference_count(name, "gauss-seidel"),
             "{method}"
         );
     }
@@ -342,4 +340,15 @@ fn entries_at_both_ends_of_the_range_survive() {
         assert!(outcome.status.is_success(), "{method}: {}", outcome.message);
         assert_close(&outcome.x, &[2.0, 3.0], 1e-14);
     }
+}
+
+#[test]
+fn a_residual_that_is_only_rounding_is_no_success() {
+    // There is no solution, but at this x0 the difference between the two equations is lost in rounding.
+    let start = system("[1 1; 1 1]", &[1.0, 2.0])
+        .with_x0(vec![1e20, -1e20])
+        .unwrap();
+    let stopping = rule(|rule| rule.criterion = Criterion::RelativeChange);
+    let outcome = solve_until(&start, "jacobi", stopping);
+    assert_eq!(outcome.status, Status::Stagnated, "{outcome:?}");
 }

@@ -1,5 +1,6 @@
-//! The Krylov methods and their preconditioners.
+//! The Krylov methods and their preconditioners. `reference.rs` compares their iterates with SciPy's.
 
+use nalgebra::DVector;
 use residuum::{Solver, Status, Stopping, System};
 
 use crate::support::*;
@@ -69,38 +70,99 @@ fn gmres_shows_its_x_inside_a_cycle() {
     assert_close(&solver.finish().x, &[1.0, 2.0, 3.0], 1e-12);
 }
 
+/// The iterates in the reference file must differ, or matching them would not tell one preconditioner from another.
 #[test]
-fn every_preconditioner_speeds_every_method_up() {
-    let cases = [
-        (
-            "variable:m=20",
-            &["steepest-descent", "cg", "bicg", "bicgstab", "gmres"][..],
-        ),
-        (
-            "convection:m=24,peclet=10,scheme=upwind",
-            &["bicg", "bicgstab", "gmres"],
-        ),
-    ];
-    for (name, methods) in cases {
+fn the_reference_iterates_tell_the_preconditioners_apart() {
+    let table = REFERENCE["second_iterates"]["variable:m=3"]
+        .as_object()
+        .unwrap();
+    for method in ["steepest-descent", "cg", "bicg", "bicgstab", "gmres"] {
+        let mut iterates: Vec<Vec<f64>> = Vec::new();
+        // On a symmetric matrix, ic0 and ilu0 are the same preconditioner.
+        for precond in [
+            "none",
+            "jacobi",
+            "ssor",
+            "ssor,omega=1.4",
+            "ilu0",
+            "ilut,drop=0.02",
+        ] {
+            let x = numbers(&table[&format!("{method}:precond={precond}")]);
+            for other in &iterates {
+                assert!(
+                    relative_distance(&x, other) > 1e-7,
+                    "{method} with {precond}"
+                );
+            }
+            iterates.push(x);
+        }
+    }
+}
+
+#[test]
+fn a_multilevel_preconditioner_is_one_cycle_of_its_own_kind() {
+    let system = System::load("variable:m=20").unwrap();
+    let mut directions = Vec::new();
+    for kind in ["multigrid", "amg"] {
+        // From zero, one cycle gives z = M⁻¹b, and the first iterate of each of these methods is a multiple of z.
+        let z = DVector::from(iterate(&system, &format!("{kind}:pre=1,post=1"), 1)).normalize();
+        for method in ["steepest-descent", "cg", "bicg", "gmres"] {
+            let x = DVector::from(iterate(&system, &format!("{method}:precond={kind}"), 1));
+            assert!((x.normalize() - &z).norm() < 1e-12, "{method} with {kind}");
+        }
+        directions.push(z);
+    }
+    assert!((&directions[0] - &directions[1]).norm() > 1e-4);
+}
+
+/// BiCG searches the same space as GMRES, and keeps pace with it only if its shadow uses M⁻ᵀ.
+#[test]
+fn bicg_transposes_its_preconditioner() {
+    let system = System::load("convection:m=12,peclet=10,scheme=upwind").unwrap();
+    for precond in ["ssor", "ilu0", "multigrid", "amg"] {
+        let bicg = solve(&system, &format!("bicg:precond={precond}"));
+        let gmres = solve(&system, &format!("gmres:precond={precond}"));
+        assert_eq!(bicg.status, Status::Converged, "{precond}");
+        assert!(
+            bicg.iterations <= gmres.iterations + 3,
+            "{precond}: {}",
+            bicg.iterations
+        );
+    }
+}
+
+#[test]
+fn strong_preconditioners_speed_every_method_up() {
+    let nonsymmetric = ["bicg", "bicgstab", "gmres"];
+    let all = ["steepest-descent", "cg", "bicg", "bicgstab", "gmres"];
+    for (name, methods) in [
+        ("variable:m=20", &all[..]),
+        ("convection:m=24,peclet=10,scheme=upwind", &nonsymmetric),
+    ] {
         let system = System::load(name).unwrap();
         for method in methods {
             let plain = solve(&system, method).iterations;
-            for precond in ["jacobi", "ssor", "ic0", "ilu0", "ilut", "multigrid", "amg"] {
+            for (precond, most) in [
+                ("ssor", plain * 3 / 5),
+                ("ilu0", plain * 3 / 5),
+                ("ilut", 16),
+                ("multigrid", 16),
+                ("amg", 16),
+            ] {
                 let outcome = solve(&system, &format!("{method}:precond={precond}"));
-                let (status, most) = match precond {
-                    "ic0" if name.starts_with("convection") => (Status::NotApplicable, 0),
-                    "jacobi" => (Status::Converged, plain + 5),
-                    "ilut" | "multigrid" | "amg" => (Status::Converged, 16),
-                    _ => (Status::Converged, plain * 3 / 5),
-                };
-                assert!(
-                    outcome.status == status && outcome.iterations <= most,
-                    "{method}+{precond} on {name}: {}",
-                    outcome.iterations
-                );
+                let case = format!("{method} with {precond} on {name}: {}", outcome.iterations);
+                assert_eq!(outcome.status, Status::Converged, "{case}");
+                assert!(outcome.iterations <= most, "{case}");
             }
         }
     }
+}
+
+#[test]
+fn incomplete_cholesky_refuses_a_nonsymmetric_matrix() {
+    let outcome = solve(&System::load("convection").unwrap(), "gmres:precond=ic0");
+    assert_eq!(outcome.status, Status::NotApplicable);
+    assert_mentions(&outcome.message, &["symmetric", "ilu0"]);
 }
 
 #[test]

@@ -9,13 +9,16 @@ mod criteria;
 mod formats;
 mod grids;
 mod hard_cases;
+mod imports;
 mod krylov;
 mod layout;
 mod lessons;
+mod promises;
 mod properties;
 mod pty;
 mod reading;
 mod reference;
+mod scope;
 #[cfg(unix)]
 mod signals;
 mod support;

@@ -49,8 +49,8 @@ impl Terminal {
     pub fn running(command: CommandBuilder) -> Self {
         let pair = native_pty_system().openpty(size(120, 36)).unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
-        let ((sender, output), mut reader) =
-            (mpsc::channel(), pair.master.try_clone_reader().unwrap());
+        let (sender, output) = mpsc::channel();
+        let mut reader = pair.master.try_clone_reader().unwrap();
         std::thread::spawn(move || {
             let mut chunk = [0; 1 << 14];
             while let Ok(length @ 1..) = reader.read(&mut chunk) {

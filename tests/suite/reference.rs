@@ -1,4 +1,4 @@
-//! Values from textbooks, closed forms, NumPy, SciPy and PETSc.
+//! Values from textbooks, closed forms, NumPy and SciPy.
 
 use residuum::{Criterion, Norm, Solver, Status, Stopping, System};
 
@@ -6,58 +6,49 @@ use crate::support::*;
 
 fn finite_volume_rule() -> Stopping {
     rule(|rule| {
-        (rule.criterion, rule.norm, rule.tolerance) = (Criterion::Diagonal, Norm::One, 1e-12)
+        rule.criterion = Criterion::Diagonal;
+        rule.norm = Norm::One;
+        rule.tolerance = 1e-12;
     })
 }
 
 #[test]
 fn gauss_seidel_on_the_heated_rod() {
-    let mut solver = Solver::new(
-        &System::load("heat-rod").unwrap(),
-        "gauss-seidel",
-        finite_volume_rule(),
-    )
-    .unwrap();
-    while solver.step() {}
-    assert_eq!(
-        (solver.status(), solver.iterations()),
-        (Some(Status::Converged), 749)
-    );
-    assert_close(&[solver.criterion_value()], &[9.776e-13], 1e-16);
-    for (n, expected) in [(10, 166), (20, 680), (50, 4025), (100, 14998)] {
-        let system = System::load(&format!("heat-rod:n={n}")).unwrap();
+    for n in [10, 20, 21, 50, 100] {
+        let name = format!("heat-rod:n={n}");
+        let system = System::load(&name).unwrap();
+        let mut solver = Solver::new(&system, "gauss-seidel", finite_volume_rule()).unwrap();
+        while solver.step() {}
+        assert_eq!(solver.status(), Some(Status::Converged), "{name}");
         assert_eq!(
-            solve_until(&system, "gauss-seidel", finite_volume_rule()).iterations,
-            expected,
-            "n = {n}"
+            solver.iterations(),
+            reference_count(&name, "gauss-seidel"),
+            "{name}"
         );
+        if n == 21 {
+            assert_close(&[solver.criterion_value()], &[9.776e-13], 1e-16);
+        }
     }
 }
 
 #[test]
 fn the_omega_table_of_the_heated_rod() {
-    let line =
-        "sweep heat-rod --criterion diagonal --norm 1 --tol 1e-12 --from 1.1 --to 2 --points 10";
-    let sweep = json(&line.split(' ').collect::<Vec<_>>());
-    let points = sweep["points"].as_array().unwrap();
-    for (at, expected) in [613, 500, 403, 319, 245, 177, 108, 129, 274]
-        .into_iter()
-        .enumerate()
-    {
-        assert_eq!(points[at]["omega"], (11 + at) as f64 / 10.0);
-        assert_eq!(
-            (&points[at]["iterations"], &points[at]["status"]),
-            (&expected.into(), &"converged".into())
-        );
+    let sweep = json_of(
+        "sweep heat-rod --criterion diagonal --norm 1 --tol 1e-12 --from 1.1 --to 2 --points 10",
+    );
+    let points = &sweep["points"];
+    for at in 0..9 {
+        let omega = (11 + at) as f64 / 10.0;
+        let expected = reference_count("heat-rod:n=21", &format!("sor:omega={omega}"));
+        assert_eq!(points[at]["omega"], omega);
+        assert_eq!(points[at]["status"], "converged");
+        assert_eq!(points[at]["iterations"], expected);
     }
     assert_eq!(points[9]["status"], "max-iterations");
     assert_eq!(sweep["best"]["omega"], 1.7);
     let rho = 16000.0 / 16005.0 * (std::f64::consts::PI / 20.0).cos();
-    assert_close(
-        &[sweep["theory"].as_f64().unwrap()],
-        &[2.0 / (1.0 + (1.0 - rho * rho).sqrt())],
-        1e-10,
-    );
+    let young = 2.0 / (1.0 + (1.0 - rho * rho).sqrt());
+    assert_close(&[sweep["theory"].as_f64().unwrap()], &[young], 1e-10);
 }
 
 #[test]
@@ -78,28 +69,15 @@ fn the_heated_rod_follows_its_exact_profile() {
 #[test]
 fn counts_on_the_model_problem() {
     let system = System::load("poisson2d:m=31").unwrap();
-    let counts = [
-        ("jacobi", 3779, 0),
-        ("gauss-seidel", 1891, 0),
-        ("sor:omega=1.7", 313, 0),
-        ("sor:omega=1.8215", 120, 0),
-        ("ssor:omega=1.5", 329, 0),
-        ("red-black:omega=1.8215", 125, 0),
-        ("line", 949, 0),
-        ("adi", 477, 0),
-        ("peaceman-rachford:rho=0.196", 93, 0),
-        ("block-jacobi:size=8", 2133, 0),
-        ("block-gauss-seidel:size=8", 1069, 0),
-        ("steepest-descent", 3813, 381),
-        ("cg", 58, 2),
-        ("bicg", 58, 2),
-        ("cg:precond=ssor", 33, 2),
-        ("cg:precond=ic0", 29, 2),
-        ("bicgstab", 42, 4),
-        ("gmres", 107, 2),
-        ("gmres:precond=ilu0", 27, 2),
-    ];
-    for (method, expected, slack) in counts {
+    for (method, expected) in REFERENCE["counts"]["poisson2d:m=31"].as_object().unwrap() {
+        let expected = expected.as_u64().unwrap();
+        // The order of the sums moves the count of a Krylov method, and of these first two the most.
+        let slack = match method.split(':').next().unwrap() {
+            "steepest-descent" => expected / 10,
+            "bicgstab" => 4,
+            "cg" | "bicg" | "gmres" => 1,
+            _ => 0,
+        };
         let outcome = solve(&system, method);
         assert_eq!(outcome.status, Status::Converged, "{method}");
         assert!(
@@ -109,6 +87,25 @@ fn counts_on_the_model_problem() {
         );
         assert!(outcome.relative_residual <= 1e-8, "{method}");
     }
+}
+
+/// Convergence alone would not show a parameter that is ignored, or one preconditioner standing in for another.
+#[test]
+fn second_iterates_are_those_of_numpy_and_scipy() {
+    let mut differing = Vec::new();
+    for (name, table) in REFERENCE["second_iterates"].as_object().unwrap() {
+        let system = System::load(name).unwrap();
+        for (method, expected) in table.as_object().unwrap() {
+            // The file holds the first entries of x, to twelve digits.
+            let expected = numbers(expected);
+            let x = iterate(&system, method, 2);
+            let agrees = relative_distance(&x[..expected.len()], &expected) < 1e-10;
+            if !agrees {
+                differing.push(format!("{method} on {name}"));
+            }
+        }
+    }
+    assert!(differing.is_empty(), "{differing:#?}");
 }
 
 #[test]
@@ -174,10 +171,19 @@ fn every_example_agrees_with_the_solution_it_claims_to_know() {
             run["relative_residual"].as_f64().unwrap() <= 1e-8,
             "{name}: {run}"
         );
-        assert!(
-            run["error"].as_f64().is_none_or(|error| error < 1e-5),
-            "{name}: {run}"
-        );
+        let must_know = [
+            "elimination",
+            "gs-converges",
+            "wilson",
+            "hilbert",
+            "rod",
+            "heat-rod",
+            "beam",
+        ];
+        match run["error"].as_f64() {
+            Some(error) => assert!(error < 1e-5, "{name}: {run}"),
+            None => assert!(!must_know.contains(&name), "{name} has lost its solution"),
+        }
     }
 }
 

@@ -28,7 +28,7 @@ fn signals_restore_the_terminal_even_during_a_factorisation() {
         let mut terminal = Terminal::open(&["poisson3d:m=45", "-m", "lu"]);
         assert!(!echoes(terminal.wait_for("set-up")));
         signal(&terminal, name);
-        terminal.exit_code();
+        assert_eq!(terminal.exit_code(), 0, "{name}");
         assert!(echoes(&terminal), "{name}");
     }
 }

@@ -1,7 +1,9 @@
 //! Ways to run the product, shared by the tests.
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
 use residuum::{Outcome, Solver, Stopping, System};
 use serde_json::Value;
@@ -9,8 +11,24 @@ use serde_json::Value;
 pub use crate::catalogue::*;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_residuum");
+/// A small symmetric, dominant, tridiagonal matrix. With b = [2 4 10], x is [1 2 3].
 pub const T: &str = "[4 -1 0; -1 4 -1; 0 -1 4]";
 
+/// Counts and iterates by system and method, which `fixtures/reference_counts.py` computes with NumPy and SciPy.
+pub static REFERENCE: LazyLock<Value> = LazyLock::new(|| {
+    serde_json::from_str(include_str!("../fixtures/reference_counts.json")).unwrap()
+});
+
+#[track_caller]
+pub fn reference_count(system: &str, method: &str) -> u64 {
+    REFERENCE["counts"][system][method].as_u64().unwrap()
+}
+
+pub fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// What a run of the binary left behind.
 pub struct Ran {
     pub code: i32,
     pub stdout: String,
@@ -45,6 +63,11 @@ pub fn json(args: &[&str]) -> Value {
     serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{args:?}: {}", ran.stderr))
 }
 
+/// As [`json`], for a command line whose arguments hold no spaces.
+pub fn json_of(line: &str) -> Value {
+    json(&line.split(' ').collect::<Vec<_>>())
+}
+
 /// The message of a command that must be refused.
 pub fn refusal(args: &[&str]) -> String {
     let ran = run(args);
@@ -70,6 +93,7 @@ pub fn system(matrix: &str, b: &[f64]) -> System {
     System::load(matrix).unwrap().with_rhs(b.to_vec()).unwrap()
 }
 
+/// The default stopping rule with a change.
 pub fn rule(change: impl FnOnce(&mut Stopping)) -> Stopping {
     let mut stopping = Stopping::default();
     change(&mut stopping);
@@ -82,6 +106,27 @@ pub fn solve_until(system: &System, method: &str, stopping: Stopping) -> Outcome
 
 pub fn solve(system: &System, method: &str) -> Outcome {
     solve_until(system, method, Stopping::default())
+}
+
+/// Returns x after that many iterations.
+pub fn iterate(system: &System, method: &str, iterations: u64) -> Vec<f64> {
+    let stopping = rule(|rule| {
+        rule.max_iterations = iterations;
+        rule.tolerance = 0.0;
+    });
+    let outcome = solve_until(system, method, stopping);
+    assert_eq!(
+        outcome.iterations, iterations,
+        "{method}: {}",
+        outcome.message
+    );
+    outcome.x
+}
+
+/// Returns ‖found − expected‖₂/‖expected‖₂.
+pub fn relative_distance(found: &[f64], expected: &[f64]) -> f64 {
+    let expected = nalgebra::DVector::from_column_slice(expected);
+    (nalgebra::DVector::from_column_slice(found) - &expected).norm() / expected.norm()
 }
 
 #[track_caller]
