@@ -19,7 +19,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from run import BINARY, HERE, POISSON, duration, heading, row
+from run import BINARY, HERE, POISSON, duration, heading, note_target, print_targets, row
 
 ESCAPES = re.compile(rb"\x1b\[[0-9;?]*[a-zA-Z]")
 
@@ -82,6 +82,11 @@ class Dashboard:
         return time.perf_counter() - start
 
 
+def report(name: str, result: str, target: str) -> None:
+    row(name, result)
+    note_target(name, result, target)
+
+
 def launch_and_leave() -> None:
     firsts, exits = [], []
     for arguments, wait in [([], 0.5), (["poisson2d:m=4000"], 0.3), (["poisson3d:m=50", "-m", "lu"], 4)] * 2:
@@ -90,18 +95,18 @@ def launch_and_leave() -> None:
         firsts.append(time.perf_counter() - dashboard.started)
         dashboard.read(wait)
         exits.append(dashboard.end())
-    row("Launch to first frame, worst of three systems up to 16 million unknowns", duration(max(firsts)), "100 ms")
-    row("Quit, worst of racing, loading and factorising", duration(max(exits)), "200 ms")
+    report("Launch to first frame, worst of three systems up to 16 million unknowns", duration(max(firsts)), "100 ms")
+    report("Quit, worst of racing, loading and factorising", duration(max(exits)), "200 ms")
     dashboard = Dashboard(POISSON)
     dashboard.read(2)
-    row("Terminal gone, without SIGHUP, to process gone", duration(dashboard.end(hang_up=True)), "1 s")
+    report("Terminal gone, without SIGHUP, to process gone", duration(dashboard.end(hang_up=True)), "1 s")
 
 
 def keys_and_idling() -> None:
     dashboard = Dashboard(POISSON)
     dashboard.read(10, b"running")
     times = dashboard.latencies(100, 0.1)
-    row(f"Key to changed frame on `{POISSON}`, 95th percentile", duration(times[94]), "30 ms")
+    report(f"Key to changed frame on `{POISSON}`, 95th percentile", duration(times[94]), "30 ms")
     dashboard.end()
     for name, arguments, keys in [("Paused", [], b" "), ("Finished", ["--pace", "max"], b"")]:
         dashboard = Dashboard(*arguments)
@@ -109,7 +114,7 @@ def keys_and_idling() -> None:
         os.write(dashboard.master, keys)
         dashboard.read(5)
         before, written = dashboard.cpu_seconds(), len(dashboard.read(5))
-        row(f"{name}, over 5 s", f"{written} bytes, {(dashboard.cpu_seconds() - before) / 5:.1%} CPU", "none, 1%")
+        report(f"{name}, over 5 s", f"{written} bytes, {(dashboard.cpu_seconds() - before) / 5:.1%} CPU", "none, 1%")
         dashboard.end()
 
 
@@ -117,7 +122,7 @@ def output() -> None:
     for arguments, target in [([], "20 kB/s"), (["--fps", "2"], "4 kB/s")]:
         dashboard = Dashboard(*arguments)
         written = len(dashboard.read(60, b"finished"))
-        row(f"Output during the default race {' '.join(arguments)}".strip(), f"{written / (time.perf_counter() - dashboard.started) / 1e3:.1f} kB/s", target)
+        report(f"Output during the default race {' '.join(arguments)}".strip(), f"{written / (time.perf_counter() - dashboard.started) / 1e3:.1f} kB/s", target)
         dashboard.end()
 
 
@@ -129,7 +134,7 @@ def slow_link() -> None:
         for key, expected in [(b" ", b"PAUSED"), (b" ", b"pace")] * 4:
             dashboard.read(2.5 if expected == b"PAUSED" else 0.1)
             times.append(dashboard.answer(key, expected))
-        row(f"Key to changed frame at 10 kB/s{name}, worst", duration(max(times)), "1 s")
+        report(f"Key to changed frame at 10 kB/s{name}, worst", duration(max(times)), "1 s")
         dashboard.end()
 
     def iterations(rate: float | None) -> int:
@@ -139,7 +144,7 @@ def slow_link() -> None:
         return int(Path(dashboard.folder.name, "h.csv").read_text().splitlines()[-1].split(",")[1])
 
     speeds = [statistics.median(iterations(rate) for _ in range(3)) for rate in [10_000, None]]
-    row("Solver speed at 10 kB/s, against a fast link", f"{speeds[0] / speeds[1]:.0%}", "the same")
+    report("Solver speed at 10 kB/s, against a fast link", f"{speeds[0] / speeds[1]:.0%}", "the same")
 
 
 def soak(seconds: float, name: str, arguments: list[str], keys: list[bytes]) -> None:
@@ -150,7 +155,7 @@ def soak(seconds: float, name: str, arguments: list[str], keys: list[bytes]) -> 
         assert b"defect" not in ESCAPES.sub(b"", dashboard.read(0.03 if keys else 1)) and dashboard.process.poll() is None, "it failed"
         sizes.append((elapsed, dashboard.megabytes()))
     thirds = [statistics.median(size for at, size in sizes if part <= 3 * at / seconds < part + 1) for part in range(3)]
-    row(f"{name} for {seconds:.0f} s: median memory in each third", ", ".join(f"{size:.0f}" for size in thirds) + " MB; no panic", "flat")
+    report(f"{name} for {seconds:.0f} s: median memory in each third", ", ".join(f"{size:.0f}" for size in thirds) + " MB; no panic", "flat")
     dashboard.end()
 
 
@@ -161,7 +166,7 @@ if __name__ == "__main__":
     options = parser.parse_args()
     if "RESIDUUM" not in os.environ:
         subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=HERE, check=True)
-    heading("The dashboard", "Measure", "Result", "Target")
+    heading("The dashboard", "Measure", "Result")
     for part in [] if options.only_soak else [launch_and_leave, keys_and_idling, output, slow_link]:
         part()
     arrows = [b"\x1b[A", b"\x1b[B", b"\x1b[C", b"\x1b[D"]
@@ -169,3 +174,4 @@ if __name__ == "__main__":
     endless = ["heat-rod", "-m", "sor:omega=2", "--max-iter", "1e15", "--pace", "max"]
     with ThreadPoolExecutor() as pool:
         list(pool.map(lambda case: soak(options.soak, *case), [("Random keys", [], any_key), ("A run that never converges", endless, [])] * (options.soak > 0)))
+    print_targets()

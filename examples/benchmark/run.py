@@ -4,6 +4,7 @@
     python3 examples/benchmark/run.py [--repeats 3] [--only petsc,scipy,threads,growth,tools]
 
 docs/performance.md says what to install. It exits with 1 if two sides did not reach the same residual.
+After the tables, it lists on stderr the results that have a target, each beside its target.
 """
 import argparse
 import glob
@@ -35,6 +36,7 @@ ITERATIONS = {
 Result = dict[str, float]
 Job = Callable[[], Result]
 mismatches: list[str] = []
+targets: list[str] = []
 
 
 def measure(command: list[str]) -> dict:
@@ -103,6 +105,16 @@ def row(*cells: str) -> None:
     print(f"| {' | '.join(cells)} |", flush=True)
 
 
+def note_target(name: str, result: str, target: str) -> None:
+    """Targets are for whoever changes the code, so they stay out of the manual's tables."""
+    if target:
+        targets.append(f"{name}: {result}; target {target}")
+
+
+def print_targets() -> None:
+    print("", *targets, sep="\n", file=sys.stderr)
+
+
 def duration(seconds: float) -> str:
     return f"{seconds:.2f} s" if seconds >= 0.1 else f"{seconds * 1e3:.3g} ms"
 
@@ -133,7 +145,9 @@ def versus(name: str, cost: Callable[[Result], float], mine: Job, theirs: Job, t
     mine, theirs = medians(mine, theirs)
     share = f"{moved(mine) / cost(mine) / bandwidth:.0%}" if moved else ""
     memory = f"{mine['megabytes']:.0f} / {theirs['megabytes']:.0f}"
-    row(name, duration(cost(mine)), duration(cost(theirs)), f"{cost(theirs) / cost(mine):.1f}×", target, agree(name, mine, theirs), memory, share)
+    ratio = f"{cost(theirs) / cost(mine):.1f}×"
+    row(name, duration(cost(mine)), duration(cost(theirs)), ratio, agree(name, mine, theirs), memory, share)
+    note_target(name, ratio, target)
 
 
 def iteration(system: str, method: str, target: str = "", ranks: int = 1, source: str | None = None) -> None:
@@ -146,7 +160,7 @@ def iteration(system: str, method: str, target: str = "", ranks: int = 1, source
 
 
 def comparison(title: str, peer: str) -> None:
-    heading(title, "Work", "residuum", peer, "Ratio", "Target", "Residuals", "Peak MB", "Bandwidth")
+    heading(title, "Work", "residuum", peer, "Ratio", "Residuals", "Peak MB", "Bandwidth")
 
 
 def against_petsc() -> None:
@@ -176,14 +190,17 @@ def two_threads() -> None:
     comparison("Two threads against two MPI ranks", "PETSc")
     for method in ["jacobi", "cg"]:
         iteration(POISSON, method, ranks=2)
-    heading("Two threads against one", "Step", "One", "Two", "Ratio", "Target", "Same result")
+    heading("Two threads against one", "Step", "One", "Two", "Ratio", "Same result")
     cases = [(POISSON, "jacobi", "1.6×"), (POISSON, "cg", "1.6×"), (POISSON, "red-black", ""), (POISSON, "block-jacobi", "")]
     for system, method, target in [*cases, (POISSON, "peaceman-rachford", ""), ("poisson2d:m=63", "jacobi", "1×")]:
         steps = 400 if target else 60
         one, two = medians(*(ours(system, method, steps if system == POISSON else 10**5, threads) for threads in [1, 2]))
         same = one["residual"] == two["residual"]
         mismatches.extend([] if same else [f"{method} on two threads"])
-        row(f"`{method}`, `{system}`", duration(per_step(one)), duration(per_step(two)), f"{per_step(one) / per_step(two):.2f}×", target, "yes" if same else "NO")
+        name = f"`{method}`, `{system}`"
+        ratio = f"{per_step(one) / per_step(two):.2f}×"
+        row(name, duration(per_step(one)), duration(per_step(two)), ratio, "yes" if same else "NO")
+        note_target(f"{name} on two threads", ratio, target)
 
 
 def growth() -> None:
@@ -193,19 +210,24 @@ def growth() -> None:
         row(f"{n:,}", duration(per_step(result)), f"{per_step(result) / n * 1e9:.2f}", f"{result['megabytes']:.0f}", f"{result['megabytes'] * 1e6 / n:.0f}")
 
 
+def command_row(name: str, seconds: float, megabytes: float, target: str) -> None:
+    row(name, duration(seconds), f"{megabytes:.0f}")
+    note_target(name, f"{duration(seconds)}, {megabytes:.0f} MB", target)
+
+
 def tools() -> None:
-    heading("Whole commands, two threads", "Work", "Time", "Peak MB", "Target")
+    heading("Whole commands, two threads", "Work", "Time", "Peak MB")
     # The same matrix with every value written out in full, as most programs write it.
     path = Path(scratch.name, "long.mtx")
     with open(exported(POISSON, "mtx")) as short, open(path, "w") as long:
         long.writelines([next(short), next(short)])
         long.writelines(f"{i} {j} {float(value):.6e}\n" for i, j, value in map(str.split, short))
     mine, theirs = medians(ours(str(path), "jacobi", 0, threads=2), scipy(str(path), "mmread"))
-    row(f"Load a {path.stat().st_size / 1e6:.0f} MB Matrix Market file", duration(mine["wall"]), f"{mine['megabytes']:.0f}", "1 s, 400 MB")
-    row("The same by SciPy's `mmread` and `tocsr`", duration(theirs["total"]), f"{theirs['megabytes']:.0f}", "")
+    command_row(f"Load a {path.stat().st_size / 1e6:.0f} MB Matrix Market file", mine["wall"], mine["megabytes"], "1 s, 400 MB")
+    command_row("The same by SciPy's `mmread` and `tocsr`", theirs["total"], theirs["megabytes"], "")
     for system, target in [("poisson2d:m=300", "5 s"), (POISSON, "30 s, 2 GB")]:
         (result,) = medians(lambda: {key: value for key, value in residuum("analyze", system, threads=2).items() if key in ["wall", "megabytes"]})
-        row(f"`analyze {system}`", duration(result["wall"]), f"{result['megabytes']:.0f}", target)
+        command_row(f"`analyze {system}`", result["wall"], result["megabytes"], target)
 
 
 if __name__ == "__main__":
@@ -221,4 +243,5 @@ if __name__ == "__main__":
     print(f"Medians of {options.repeats}. One core's memory bandwidth is {bandwidth / 1e9:.0f} GB/s.")
     for part in options.only.split(","):
         parts[part]()
+    print_targets()
     sys.exit(f"the two sides differ in: {', '.join(mismatches)}" if mismatches else 0)
