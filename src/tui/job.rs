@@ -119,7 +119,7 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
                     mail.posted_before = true;
                 }
             };
-            let ending = contain(|| work(&cancel, &post));
+            let ending = catch_panic(|| work(&cancel, &post));
             lock(&mailbox).finished = Some(ending);
             wake(Event::Progress);
             heap::release_free_pages();
@@ -172,7 +172,7 @@ impl<Key, Value> AnyJob for Job<Key, Value> {
 }
 
 /// Runs `work` and returns its result, or a message for the user if it panics.
-pub fn contain<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic
             .downcast_ref::<String>()

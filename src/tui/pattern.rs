@@ -71,13 +71,16 @@ impl Viewport {
         }
     }
 
-    /// Halves or doubles the window around the cursor.
-    pub fn magnify(&mut self, closer: bool) {
-        let wanted = if closer {
-            self.window.span.next_power_of_two() / 2
-        } else {
-            2 * self.window.span
-        };
+    pub fn zoom_in(&mut self) {
+        self.resize(self.window.span.next_power_of_two() / 2);
+    }
+
+    pub fn zoom_out(&mut self) {
+        self.resize(2 * self.window.span);
+    }
+
+    /// Centres a window of the wanted span on the cursor, as far as the matrix allows.
+    fn resize(&mut self, wanted: usize) {
         let span = wanted.max(SMALLEST_SPAN).min(self.n);
         let corner = self
             .cursor
@@ -194,14 +197,14 @@ impl Picture {
 
 /// A whole matrix in one order, with the fill that this order causes.
 #[derive(Debug, Clone)]
-pub struct Ordering {
+pub struct OrderedPicture {
     pub picture: Picture,
     pub fill: Fill,
     /// The larger of the lower and the upper bandwidth.
-    pub band: usize,
+    pub bandwidth: usize,
 }
 
-impl Ordering {
+impl OrderedPicture {
     pub fn of(a: &Matrix, side: usize, cancel: &Cancel) -> Result<Self, Cancelled> {
         let mut picture = Picture::of(a, Viewport::whole(a.n()).window, side, cancel)?;
         let pixel: Vec<usize> = (0..a.n()).map(|i| i * side / a.n()).collect();
@@ -211,7 +214,7 @@ impl Ordering {
         Ok(Self {
             picture,
             fill,
-            band: a.bandwidth().into_iter().max().unwrap_or(0),
+            bandwidth: a.bandwidth().into_iter().max().unwrap_or(0),
         })
     }
 }

@@ -122,13 +122,13 @@ fn into_file(
 }
 
 fn solution(session: &Session) -> Option<Work> {
-    let iterate = session.race.fetch(session.selected)?;
+    let answer = session.race.fetch(session.selected)?;
     Some(Box::new(move |path| {
-        let (x, is_solution) = iterate
+        let iterate = answer
             .recv()
             .map_err(|_| Error::new("the method is still being set up"))?;
-        VectorFile::create(path)?.save(&x)?;
-        Ok((!is_solution).then_some("It is the latest iterate, not a solution."))
+        VectorFile::create(path)?.save(&iterate.x)?;
+        Ok((!iterate.is_solution).then_some("It is the latest iterate, not a solution."))
     }))
 }
 

@@ -221,7 +221,11 @@ impl App {
                     self.report(outcome, asked_by);
                 }
             }
-            Reply::Save(item, path, may_replace) => {
+            Reply::Save {
+                item,
+                path,
+                may_replace,
+            } => {
                 if !may_replace && let Some(existing) = item.in_the_way(&path) {
                     self.popup = Some(Popup::overwrite(item, path, existing));
                 } else {

@@ -26,8 +26,12 @@ pub enum Reply {
     Methods(Vec<MethodSpec>),
     Options(Stopping, Request),
     Entry(f64),
-    /// The flag says whether the user has agreed to replace an existing file.
-    Save(Item, PathBuf, bool),
+    Save {
+        item: Item,
+        path: PathBuf,
+        /// Whether the user has agreed to replace an existing file.
+        may_replace: bool,
+    },
     Slide {
         file: String,
         caption: String,

@@ -63,8 +63,11 @@ impl Prompt {
         Self::new("Save", fields, |form| {
             let item = choose(&form.value(WHAT), &Item::ALL, Item::name)?;
             let path = item.path(&form.value(FILE))?;
-            let may_replace = false;
-            Ok(Reply::Save(item, path, may_replace))
+            Ok(Reply::Save {
+                item,
+                path,
+                may_replace: false,
+            })
         })
     }
 

@@ -45,7 +45,10 @@ impl Dialog for Overwrite {
         if action != Action::Confirm {
             return Ok(Some(Reply::Close));
         }
-        let may_replace = true;
-        Ok(Some(Reply::Save(self.item, self.path.clone(), may_replace)))
+        Ok(Some(Reply::Save {
+            item: self.item,
+            path: self.path.clone(),
+            may_replace: true,
+        }))
     }
 }

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 pub use controls::Controls;
 pub use lane::Lane;
-use worker::{Command, Worker};
+use worker::{Command, Iterate, Worker};
 
 use super::event::Event;
 use super::job::{AnyJob, Job};
@@ -89,8 +89,8 @@ impl Race {
     }
 
     /// Asks for x of the method at `place` in the line-up. Returns the channel on which x will
-    /// arrive, with whether it is a solution, or `None` if there is no race.
-    pub fn fetch(&self, place: usize) -> Option<Receiver<(Vec<f64>, bool)>> {
+    /// arrive, or `None` if there is no race.
+    pub fn fetch(&self, place: usize) -> Option<Receiver<Iterate>> {
         let (reply, answer) = mpsc::channel();
         self.send(Command::Fetch { place, reply })?;
         Some(answer)

@@ -7,7 +7,7 @@ use crate::linalg::Cancel;
 use crate::methods::{MethodSpec, Status};
 use crate::run::{Detail, Run, Stopping};
 use crate::system::System;
-use crate::tui::job::contain;
+use crate::tui::job::catch_panic;
 
 /// How long one method may step before the next has its turn.
 pub const TURN: Duration = Duration::from_millis(4);
@@ -61,7 +61,7 @@ impl Runner {
         let spec = self.spec.clone();
         let cancel = self.cancel.0.clone();
         std::thread::spawn(move || {
-            let outcome = contain(|| Run::new(&system, &spec, stopping, Detail::Full, &cancel));
+            let outcome = catch_panic(|| Run::new(&system, &spec, stopping, Detail::Full, &cancel));
             deliver(match outcome {
                 Ok(run) => Stage::Started(Box::new(run)),
                 Err(message) => Stage::Panicked(message),
@@ -98,7 +98,7 @@ impl Runner {
             return;
         };
         let started = Instant::now();
-        let outcome = contain(|| {
+        let outcome = catch_panic(|| {
             while run.latest().iteration < self.limit && started.elapsed() < TURN {
                 if !run.step() {
                     break;

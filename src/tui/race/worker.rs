@@ -22,6 +22,12 @@ const LONGEST_WAIT: f64 = 1.0;
 const LEAD_ITERATIONS: f64 = 2.0;
 const LEAD_FRAME_RATE: f64 = 10.0;
 
+/// A method's latest x.
+pub struct Iterate {
+    pub x: Vec<f64>,
+    pub is_solution: bool,
+}
+
 pub enum Command {
     Set(Controls),
     /// The set-up of the runner with this id is over.
@@ -29,10 +35,10 @@ pub enum Command {
         id: u64,
         stage: Stage,
     },
-    /// Asks for x of the runner in this place, and whether it is a solution.
+    /// Asks for x of the runner in this place.
     Fetch {
         place: usize,
-        reply: Sender<(Vec<f64>, bool)>,
+        reply: Sender<Iterate>,
     },
     /// Ends the race and asks for its runs.
     HandOver(Sender<Vec<(MethodSpec, Run)>>),
@@ -265,11 +271,11 @@ impl Worker {
         }
     }
 
-    fn send_iterate(&mut self, place: usize, reply: &Sender<(Vec<f64>, bool)>) {
+    fn send_iterate(&mut self, place: usize, reply: &Sender<Iterate>) {
         if let Some(run) = self.runners.get_mut(place).and_then(Runner::run_mut) {
             let x = run.x();
             let is_solution = run.end().is_some_and(|end| end.status.is_success());
-            let _ = reply.send((x, is_solution));
+            let _ = reply.send(Iterate { x, is_solution });
         }
     }
 

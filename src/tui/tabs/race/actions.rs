@@ -96,8 +96,8 @@ pub fn act(
             state.viewport.move_cursor([down, right], side);
         }
         Action::Pan { down, right } => state.viewport.pan([down, right]),
-        Action::ZoomIn => state.viewport.magnify(true),
-        Action::ZoomOut => state.viewport.magnify(false),
+        Action::ZoomIn => state.viewport.zoom_in(),
+        Action::ZoomOut => state.viewport.zoom_out(),
         Action::NextEntry => state.viewport.next_entry(&context.system.a),
         Action::Scroll(scroll) => {
             let area = placement.inside(Panel::Iterations)?;

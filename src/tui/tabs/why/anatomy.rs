@@ -13,7 +13,7 @@ use crate::lesson::Panel;
 use crate::run::Transform;
 use crate::text::{count, significant};
 use crate::tui::context::Context;
-use crate::tui::pattern::Ordering;
+use crate::tui::pattern::OrderedPicture;
 use crate::tui::tabs::placement::Placement;
 use crate::tui::theme;
 use crate::tui::widgets::picture;
@@ -56,8 +56,8 @@ pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
                 (a, reordered)
             };
             if let Some(side) = side
-                && let Ok(given) = Ordering::of(&given, side, cancel)
-                && let Ok(after_rcm) = Ordering::of(&after_rcm, side, cancel)
+                && let Ok(given) = OrderedPicture::of(&given, side, cancel)
+                && let Ok(after_rcm) = OrderedPicture::of(&after_rcm, side, cancel)
             {
                 post(Orderings { given, after_rcm });
             }
@@ -81,7 +81,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
 fn draw_ordering(
     context: &Context,
     name: &str,
-    ordering: &Ordering,
+    ordering: &OrderedPicture,
     area: Rect,
     buffer: &mut Buffer,
 ) {
@@ -90,7 +90,7 @@ fn draw_ordering(
 
     let mut heading = Line::from(vec![
         Span::styled(name, theme::bold()),
-        Span::raw(format!(", band {}", count(ordering.band))),
+        Span::raw(format!(", band {}", count(ordering.bandwidth))),
     ]);
     if heading.width() > area.width.into() {
         heading = Line::styled(name, theme::bold());

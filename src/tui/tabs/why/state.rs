@@ -4,7 +4,7 @@ use std::sync::mpsc::Sender;
 
 use crate::tui::event::Event;
 use crate::tui::job::Job;
-use crate::tui::pattern::Ordering;
+use crate::tui::pattern::OrderedPicture;
 use crate::tui::studies::Revision;
 
 pub struct State {
@@ -15,8 +15,8 @@ pub struct State {
 }
 
 pub struct Orderings {
-    pub given: Ordering,
-    pub after_rcm: Ordering,
+    pub given: OrderedPicture,
+    pub after_rcm: OrderedPicture,
 }
 
 impl State {
