@@ -22,6 +22,20 @@ fn echoes(terminal: &Terminal) -> bool {
     terminal.master.get_termios().unwrap().local_flags.bits() & LocalModes::ECHO.bits() != 0
 }
 
+/// Starts the dashboard from bash, and presses Ctrl-Z.
+fn suspended_in_a_shell() -> Terminal {
+    let mut terminal = Terminal::running(command(
+        "bash",
+        &["--norc", "--noprofile", "--noediting", "-i"],
+    ));
+    terminal
+        .press(&format!("HISTFILE=; '{BINARY}' wilson\r"))
+        .wait_for("Sparsity")
+        .press("\x1a")
+        .wait_for("Stopped");
+    terminal
+}
+
 #[test]
 fn signals_restore_the_terminal_even_during_a_factorisation() {
     for name in ["TERM", "INT", "HUP"] {
@@ -35,15 +49,7 @@ fn signals_restore_the_terminal_even_during_a_factorisation() {
 
 #[test]
 fn ctrl_z_gives_the_terminal_back_and_continuing_repaints() {
-    let mut terminal = Terminal::running(command(
-        "bash",
-        &["--norc", "--noprofile", "--noediting", "-i"],
-    ));
-    terminal
-        .press(&format!("HISTFILE=; '{BINARY}' wilson\r"))
-        .wait_for("Sparsity")
-        .press("\x1a")
-        .wait_for("Stopped");
+    let mut terminal = suspended_in_a_shell();
     assert!(echoes(&terminal) && !terminal.parser.screen().alternate_screen());
     terminal
         .press("fg; echo status $?\r")
@@ -56,15 +62,7 @@ fn ctrl_z_gives_the_terminal_back_and_continuing_repaints() {
 
 #[test]
 fn a_suspended_dashboard_can_be_killed_from_the_shell() {
-    let mut terminal = Terminal::running(command(
-        "bash",
-        &["--norc", "--noprofile", "--noediting", "-i"],
-    ));
-    terminal
-        .press(&format!("HISTFILE=; '{BINARY}' wilson\r"))
-        .wait_for("Sparsity")
-        .press("\x1a")
-        .wait_for("Stopped");
+    let mut terminal = suspended_in_a_shell();
     terminal
         .press("p=$(jobs -p); kill %1; while kill -0 $p; do sleep 0.1; done; echo gone $?\r")
         .wait_for("gone 0");
