@@ -29,7 +29,7 @@ pub struct System {
 }
 
 impl System {
-    /// A system with b = A·1, so that the solution is all ones.
+    /// Returns a system with b = A·1, so that the solution is all ones.
     pub(crate) fn new(name: &str, a: Matrix) -> Self {
         let ones = vec![1.0; a.n()];
         Self {
@@ -59,20 +59,19 @@ impl System {
         if n == 0 {
             bail!("b is empty, so the system has no unknowns");
         }
-        let check = |(i, j, value): (usize, usize, f64)| {
+        let mut triplets: Vec<Triplet> = Vec::new();
+        for (i, j, value) in entries {
             if i >= n || j >= n {
                 bail!(
                     "entry ({i}, {j}) is outside a matrix whose indices run from 0 to {}",
                     n - 1
                 );
             }
-            Ok((i as u32, j as u32, value))
-        };
-        let triplets: Vec<Triplet> = entries.into_iter().map(check).collect::<Result<_>>()?;
+            triplets.push((i as u32, j as u32, value));
+        }
         memory::ensure_system(n as f64, triplets.len() as f64)?;
-        Self::new("matrix", Matrix::from_triplets(n, triplets.iter()).0)
-            .with_rhs(b)?
-            .checked()
+        let (a, _) = Matrix::from_triplets(n, triplets.iter());
+        Self::new("matrix", a).with_rhs(b)?.checked()
     }
 
     /// Replaces b. Factors already computed for A are kept.
@@ -81,11 +80,11 @@ impl System {
     /// If the length is not n or a value is not finite.
     pub fn with_rhs(mut self, b: Vec<f64>) -> Result<Self> {
         self.check_vector("b", &b)?;
-        self.exact = b
-            .iter()
-            .all(|&value| value == 0.0)
-            .then(|| Arc::new(vec![0.0; b.len()]));
-        (self.b, self.b_is_assumed) = (Arc::new(b), false);
+        // The old solution no longer holds, but x = 0 is known to solve Ax = 0.
+        let is_homogeneous = b.iter().all(|&value| value == 0.0);
+        self.exact = is_homogeneous.then(|| Arc::new(vec![0.0; b.len()]));
+        self.b = Arc::new(b);
+        self.b_is_assumed = false;
         Ok(self)
     }
 
@@ -109,6 +108,7 @@ impl System {
         &self.warnings
     }
 
+    /// Returns the name of unknown `i`, which is `x1`, `x2` and so on unless it has its own.
     pub(crate) fn unknown(&self, i: usize) -> String {
         self.unknowns
             .get(i)
@@ -116,11 +116,12 @@ impl System {
             .unwrap_or_else(|| format!("x{}", i + 1))
     }
 
-    /// The grid that was given, else the one that the pattern of A reveals.
+    /// Returns the grid that was given, or else the one that the pattern of A reveals.
     pub(crate) fn any_grid(&self) -> Option<Grid> {
         self.grid.or_else(|| Grid::recognise(&self.a))
     }
 
+    /// Records the solution. One that is not finite counts as unknown.
     pub(crate) fn with_exact(mut self, exact: Vec<f64>) -> Self {
         self.exact = vector::all_finite(&exact).then(|| Arc::new(exact));
         self
@@ -138,10 +139,11 @@ impl System {
         Ok(self)
     }
 
-    /// Fails if a sum of finite inputs has overflowed.
+    /// Fails if A or b holds a value that is not finite, as when a sum of finite inputs overflows.
     pub(crate) fn checked(self) -> Result<Self> {
+        // The quick scan comes first, so that a sound matrix is not searched entry by entry.
         if !vector::all_finite(self.a.arrays().2)
-            && let Some((i, j, _)) = self.a.entries().find(|entry| !entry.2.is_finite())
+            && let Some((i, j, _)) = self.a.entries().find(|(_, _, value)| !value.is_finite())
         {
             bail!(
                 "the entry in row {}, column {} of A is not a finite number",
@@ -149,7 +151,8 @@ impl System {
                 j + 1
             );
         }
-        self.check_vector(if self.b_is_assumed { "b = A·1" } else { "b" }, &self.b)?;
+        let b_name = if self.b_is_assumed { "b = A·1" } else { "b" };
+        self.check_vector(b_name, &self.b)?;
         Ok(self)
     }
 

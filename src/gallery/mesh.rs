@@ -1,93 +1,192 @@
-//! −∇²u = 1 by linear elements on an irregular mesh of the unit square, with the nodes numbered at random.
+//! −∇²u = 1 by linear elements on an irregular mesh of the unit square, with the nodes numbered at
+//! random.
 
-use super::ExampleSpec;
-use super::stencil::spacing;
+use super::entry::{ExampleEntry, Ladder, unknowns};
+use super::stencil::mesh_width;
 use crate::error::Result;
 use crate::linalg::{Matrix, Triplet, memory, vector};
+use crate::spec::{Key, Settings};
 use crate::system::System;
 
-/// How far a node may stray from its place in a regular lattice, in mesh widths. Cells stay convex up to 0.25.
+pub const MESH: ExampleEntry = ExampleEntry::new(
+    "mesh",
+    build,
+    &["sor", "cg", "cg:precond=ic0", "cg:precond=amg"],
+    "Finite elements numbered at random: no grid and no band",
+)
+.params(&[N.param, SEED.param])
+.sized_by(&[N.param], LADDER);
+
+const N: Key<usize> = unknowns("1000");
+const SEED: Key<usize> = Key::count("seed", 0, "1", "picks the mesh");
+/// Each rung halves the mesh width.
+const LADDER: Ladder = Ladder {
+    first: 100,
+    growth: 4.0,
+};
+
+/// How far a node may stray from its place in a regular lattice, in mesh widths. Cells stay convex
+/// up to 0.25.
 const JITTER: f64 = 0.24;
+/// On average a node is in six triangles, each of which gives it two entries off the diagonal, and
+/// it has one on the diagonal.
+const TRIPLETS_PER_ROW: usize = 13;
 
-type Point = [f64; 2];
+#[derive(Clone, Copy)]
+struct Node {
+    x: f64,
+    y: f64,
+    /// The number of its unknown, or `None` if it is held at zero.
+    unknown: Option<u32>,
+}
 
-pub fn build(spec: &ExampleSpec) -> Result<System> {
-    let (n, seed) = (spec.count("n"), spec.count("seed") as u64);
-    memory::ensure_system(n as f64, 14.0 * n as f64)?;
-    // The first n interior nodes of an m×m lattice are unknowns; the others are held at zero, like the edge.
-    let m = (n - 1).isqrt() + 1;
-    let (side, h) = (m + 2, spacing(m));
-    let (noise, keys) = (
-        vector::random(2 * side * side, seed),
-        vector::random(n, !seed),
-    );
-    let mut numbers: Vec<u32> = (0..n as u32).collect();
-    numbers.sort_by(|&a, &b| keys[a as usize].total_cmp(&keys[b as usize]));
-    let node = |[i, j]: [usize; 2]| {
-        let is_inside = (1..=m).contains(&i) && (1..=m).contains(&j);
-        let stray = |axis: usize| {
-            if is_inside {
-                JITTER * noise[2 * (j * side + i) + axis]
-            } else {
-                0.0
-            }
-        };
-        let number = is_inside
-            .then(|| numbers.get((j - 1) * m + i - 1).copied())
-            .flatten();
-        (
-            [(i as f64 + stray(0)) * h, (j as f64 + stray(1)) * h],
-            number,
-        )
-    };
-    let (mut entries, mut diagonal, mut b) = (
-        Vec::<Triplet>::with_capacity(13 * n),
-        vec![0.0; n],
-        vec![0.0; n],
-    );
-    for (i, j) in (0..=m).flat_map(|j| (0..=m).map(move |i| (i, j))) {
-        let cell = [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]].map(node);
-        let length = |from: usize, to: usize| {
-            let edge = between(cell[from].0, cell[to].0);
-            dot(edge, edge)
-        };
+/// The vector from one node to another.
+#[derive(Clone, Copy)]
+struct Edge {
+    dx: f64,
+    dy: f64,
+}
+
+impl Edge {
+    fn between(from: Node, to: Node) -> Self {
+        Self {
+            dx: to.x - from.x,
+            dy: to.y - from.y,
+        }
+    }
+
+    fn dot(self, other: Self) -> f64 {
+        self.dx * other.dx + self.dy * other.dy
+    }
+
+    fn cross(self, other: Self) -> f64 {
+        self.dx * other.dy - self.dy * other.dx
+    }
+}
+
+/// A square lattice whose m×m interior nodes are moved at random. The first n of them are the
+/// unknowns, and the others are held at zero, like the boundary.
+struct Lattice {
+    m: usize,
+    /// Two random numbers for each node, the boundary included.
+    noise: Vec<f64>,
+    /// The unknown at each of the first n interior nodes.
+    numbering: Vec<u32>,
+}
+
+impl Lattice {
+    fn new(n: usize, seed: u64) -> Self {
+        let m = (n - 1).isqrt() + 1;
+        let noise = vector::random(2 * (m + 2) * (m + 2), seed);
+        // Sorting by random keys shuffles the numbers.
+        let keys = vector::random(n, !seed);
+        let mut numbering: Vec<u32> = (0..n as u32).collect();
+        numbering.sort_by(|&a, &b| keys[a as usize].total_cmp(&keys[b as usize]));
+        Self {
+            m,
+            noise,
+            numbering,
+        }
+    }
+
+    /// Returns the node in column `i` and row `j`, where 0 and m + 1 are on the boundary.
+    fn node(&self, i: usize, j: usize) -> Node {
+        let m = self.m;
+        let h = mesh_width(m);
+        let is_interior = (1..=m).contains(&i) && (1..=m).contains(&j);
+        if !is_interior {
+            return Node {
+                x: i as f64 * h,
+                y: j as f64 * h,
+                unknown: None,
+            };
+        }
+        let index = j * (m + 2) + i;
+        let interior_index = (j - 1) * m + (i - 1);
+        Node {
+            x: (i as f64 + JITTER * self.noise[2 * index]) * h,
+            y: (j as f64 + JITTER * self.noise[2 * index + 1]) * h,
+            unknown: self.numbering.get(interior_index).copied(),
+        }
+    }
+
+    /// Returns the two triangles of the cell whose lower left node is (i, j).
+    fn triangles(&self, i: usize, j: usize) -> [[Node; 3]; 2] {
+        let sw = self.node(i, j);
+        let se = self.node(i + 1, j);
+        let ne = self.node(i + 1, j + 1);
+        let nw = self.node(i, j + 1);
         // Cutting along the shorter diagonal gives the better-shaped triangles.
-        let triangles = if length(0, 2) <= length(1, 3) {
-            [[0, 1, 2], [0, 2, 3]]
+        let rising = Edge::between(sw, ne);
+        let falling = Edge::between(se, nw);
+        if rising.dot(rising) <= falling.dot(falling) {
+            [[sw, se, ne], [sw, ne, nw]]
         } else {
-            [[0, 1, 3], [1, 2, 3]]
-        };
-        for corners in triangles.map(|triangle| triangle.map(|corner| cell[corner])) {
-            let opposite =
-                [0, 1, 2].map(|at| between(corners[(at + 1) % 3].0, corners[(at + 2) % 3].0));
-            let area =
-                (opposite[0][0] * opposite[1][1] - opposite[0][1] * opposite[1][0]).abs() / 2.0;
-            let unknowns = || (0..3).filter_map(|at| Some((at, corners[at].1?)));
-            for (p, row) in unknowns() {
-                let stiffness = |q: usize| dot(opposite[p], opposite[q]) / (4.0 * area);
-                b[row as usize] += area / 3.0;
-                diagonal[row as usize] += stiffness(p);
-                entries.extend(
-                    unknowns()
-                        .filter(|&(q, _)| q != p)
-                        .map(|(q, column)| (row, column, stiffness(q))),
-                );
+            [[sw, se, nw], [se, ne, nw]]
+        }
+    }
+}
+
+/// The stiffness matrix and the load vector, while the elements are summed into them.
+struct Assembly {
+    off_diagonal: Vec<Triplet>,
+    /// Summed in place, which takes less memory than a triplet for each element.
+    diagonal: Vec<f64>,
+    load: Vec<f64>,
+}
+
+impl Assembly {
+    /// Adds a triangle. With e_p the edge opposite corner p, its stiffness is e_p·e_q / (4·area).
+    fn add_element(&mut self, corners: [Node; 3]) {
+        let [a, b, c] = corners;
+        let opposite = [
+            Edge::between(b, c),
+            Edge::between(c, a),
+            Edge::between(a, b),
+        ];
+        let area = opposite[0].cross(opposite[1]).abs() / 2.0;
+        for p in 0..3 {
+            let Some(row) = corners[p].unknown else {
+                continue;
+            };
+            self.load[row as usize] += area / 3.0;
+            for q in 0..3 {
+                let stiffness = opposite[p].dot(opposite[q]) / (4.0 * area);
+                if q == p {
+                    self.diagonal[row as usize] += stiffness;
+                } else if let Some(column) = corners[q].unknown {
+                    self.off_diagonal.push((row, column, stiffness));
+                }
             }
         }
     }
-    entries.extend(
-        diagonal
-            .into_iter()
-            .zip(0..)
-            .map(|(value, i)| (i, i, value)),
-    );
-    System::new("", Matrix::from_triplets(n, entries.iter()).0).with_rhs(b)
+
+    fn finish(self) -> Result<System> {
+        let mut entries = self.off_diagonal;
+        for (i, value) in self.diagonal.into_iter().enumerate() {
+            entries.push((i as u32, i as u32, value));
+        }
+        let (a, _) = Matrix::from_triplets(self.load.len(), entries.iter());
+        System::new("", a).with_rhs(self.load)
+    }
 }
 
-fn between(from: Point, to: Point) -> Point {
-    [to[0] - from[0], to[1] - from[1]]
-}
-
-fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
+fn build(settings: &Settings) -> Result<System> {
+    let n = settings.get(&N);
+    // One entry more in each row allows for the lattice.
+    memory::ensure_system(n as f64, (TRIPLETS_PER_ROW + 1) as f64 * n as f64)?;
+    let lattice = Lattice::new(n, settings.get(&SEED) as u64);
+    let mut assembly = Assembly {
+        off_diagonal: Vec::with_capacity(TRIPLETS_PER_ROW * n),
+        diagonal: vec![0.0; n],
+        load: vec![0.0; n],
+    };
+    for j in 0..=lattice.m {
+        for i in 0..=lattice.m {
+            for triangle in lattice.triangles(i, j) {
+                assembly.add_element(triangle);
+            }
+        }
+    }
+    assembly.finish()
 }

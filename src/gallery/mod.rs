@@ -1,12 +1,89 @@
-//! The example systems.
+//! The example systems, and the catalogue of them that help, pickers and tests all read.
+//!
+//! To add one, write a file with its entry and its builder (`helmholtz.rs` is a short model),
+//! declare the file here, and list the entry in [`EXAMPLES`].
 
-mod catalogue;
-mod fields;
-mod mesh;
-mod plate;
-mod poisson;
-mod rods;
-mod small;
+// What the examples share.
+mod dense;
+mod entry;
 mod stencil;
 
-pub use catalogue::{EXAMPLES, ExampleSpec};
+// The examples.
+mod anisotropic;
+mod beam;
+mod convection;
+mod elimination;
+mod heat_rod;
+mod helmholtz;
+mod hilbert;
+mod mesh;
+mod near_parallel;
+mod neumann;
+mod plate;
+mod poisson;
+mod rod;
+mod sensitive;
+mod singular;
+mod tiny_pivot;
+mod two_lines;
+mod variable;
+mod wilson;
+
+pub use entry::{ExampleEntry, ExampleSpec};
+
+use crate::error::Result;
+
+pub static EXAMPLES: &[ExampleEntry] = &[
+    elimination::ELIMINATION,
+    two_lines::GS_CONVERGES,
+    two_lines::GS_DIVERGES,
+    near_parallel::NEAR_PARALLEL,
+    sensitive::SENSITIVE,
+    wilson::WILSON,
+    singular::SINGULAR,
+    tiny_pivot::TINY_PIVOT,
+    hilbert::HILBERT,
+    rod::ROD,
+    heat_rod::HEAT_ROD,
+    beam::BEAM,
+    poisson::LINE,
+    poisson::SQUARE,
+    poisson::CUBE,
+    plate::PLATE,
+    anisotropic::ANISOTROPIC,
+    variable::VARIABLE,
+    convection::CONVECTION,
+    neumann::NEUMANN,
+    helmholtz::HELMHOLTZ,
+    mesh::MESH,
+];
+
+impl ExampleSpec {
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::read(text, EXAMPLES, "example")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_ladder_leads_to_larger_systems() {
+        for entry in EXAMPLES {
+            let example = ExampleSpec::of(entry);
+            let Some(ladder) = entry.ladder() else {
+                assert_eq!(example.largest_size(), None, "{example}");
+                continue;
+            };
+            let mut previous_n = 0;
+            for size in ladder.sizes(2) {
+                let sized = example.with_size(size).unwrap();
+                assert_eq!(sized.largest_size(), Some(size), "{sized}");
+                let n = sized.build().unwrap().n();
+                assert!(n > previous_n, "{sized}");
+                previous_n = n;
+            }
+        }
+    }
+}

@@ -4,58 +4,104 @@ use crate::error::Result;
 use crate::linalg::{Grid, RowBuilder, memory};
 use crate::system::System;
 
+/// The sides of a point along an axis, as `Grid::neighbour` numbers them.
+const BEFORE: usize = 0;
+const AFTER: usize = 1;
+
+/// A value for each of a point's two neighbours along one axis.
+#[derive(Clone, Copy)]
+pub struct Sides {
+    pub before: f64,
+    pub after: f64,
+}
+
+impl Sides {
+    pub fn both(value: f64) -> Self {
+        Self {
+            before: value,
+            after: value,
+        }
+    }
+
+    fn negated(self) -> Self {
+        Self {
+            before: -self.before,
+            after: -self.after,
+        }
+    }
+}
+
 /// One point's equation. A neighbour that lies off the grid is left out.
 pub struct Equation {
     pub centre: f64,
-    /// For x, y and z: the coefficients of the points before and after.
-    pub neighbours: [[f64; 2]; 3],
+    /// The coefficients of the neighbours along x, y and z.
+    pub neighbours: [Sides; 3],
     pub rhs: f64,
 }
 
 impl Equation {
-    /// The negative Laplacian in `dimensions`, times h².
-    pub fn laplacian(dimensions: usize, rhs: f64) -> Self {
+    /// Returns an equation in which every neighbour has the same coefficient.
+    pub fn uniform(centre: f64, neighbour: f64, rhs: f64) -> Self {
         Self {
-            centre: 2.0 * dimensions as f64,
-            neighbours: [[-1.0; 2]; 3],
+            centre,
+            neighbours: [Sides::both(neighbour); 3],
+            rhs,
+        }
+    }
+
+    /// Returns the negative Laplacian in `dimensions`, times h².
+    pub fn laplacian(dimensions: usize, rhs: f64) -> Self {
+        Self::uniform(2.0 * dimensions as f64, -1.0, rhs)
+    }
+
+    /// Returns Σ c·(u − u_neighbour) = rhs on a plane, from the conductance c to each neighbour.
+    pub fn conservative(along_x: Sides, along_y: Sides, rhs: f64) -> Self {
+        Self {
+            centre: along_x.before + along_x.after + along_y.before + along_y.after,
+            neighbours: [along_x.negated(), along_y.negated(), Sides::both(0.0)],
             rhs,
         }
     }
 }
 
-/// The mesh width with `m` interior points in a unit length.
-pub fn spacing(m: usize) -> f64 {
+/// Returns the mesh width with `m` interior points in a unit length.
+pub fn mesh_width(m: usize) -> f64 {
     1.0 / (m as f64 + 1.0)
 }
 
-pub fn assemble(grid: Grid, equation: impl Fn([usize; 3]) -> Equation) -> Result<System> {
-    let (points, width) = (
-        grid.0.iter().map(|&side| side as f64).product::<f64>(),
-        1 + 2 * grid.axes().count(),
-    );
-    memory::ensure_system(points, points * width as f64)?;
+/// Builds the system from the equation at each position, whose coordinates count from 0.
+pub fn assemble(grid: Grid, equation_at: impl Fn([usize; 3]) -> Equation) -> Result<System> {
+    // The count is a float because that of a grid too large for memory may overflow.
+    let points: f64 = grid.0.iter().map(|&side| side as f64).product();
+    let entries_per_row = 1 + 2 * grid.axes().count();
+    memory::ensure_system(points, points * entries_per_row as f64)?;
+
     let n = grid.points();
-    let (mut builder, mut b) = (RowBuilder::new(n, n * width), Vec::with_capacity(n));
-    for (i, at) in grid.positions().enumerate() {
-        let Equation {
-            centre,
-            neighbours,
-            rhs,
-        } = equation(at);
-        let entry = |axis: usize, side: usize| {
-            Some((grid.neighbour(at, axis, side)?, neighbours[axis][side]))
+    let mut builder = RowBuilder::new(n, n * entries_per_row);
+    let mut b = Vec::with_capacity(n);
+    for (i, position) in grid.positions().enumerate() {
+        let equation = equation_at(position);
+        let before = |axis: usize| {
+            let column = grid.neighbour(position, axis, BEFORE)?;
+            Some((column, equation.neighbours[axis].before))
         };
+        let after = |axis: usize| {
+            let column = grid.neighbour(position, axis, AFTER)?;
+            Some((column, equation.neighbours[axis].after))
+        };
+        let diagonal = Some((i, equation.centre));
+        // The unknowns run along x fastest, so this is the order of the columns.
         let row = [
-            entry(2, 0),
-            entry(1, 0),
-            entry(0, 0),
-            Some((i, centre)),
-            entry(0, 1),
-            entry(1, 1),
-            entry(2, 1),
+            before(2),
+            before(1),
+            before(0),
+            diagonal,
+            after(0),
+            after(1),
+            after(2),
         ];
         builder.push_sorted_row(row.into_iter().flatten());
-        b.push(rhs);
+        b.push(equation.rhs);
     }
     System::new("", builder.finish())
         .with_rhs(b)?

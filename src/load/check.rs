@@ -8,8 +8,6 @@ use crate::error::{Result, bail};
 use crate::formats::io_error;
 use crate::gallery::ExampleSpec;
 
-/// The parameters that set the size of an example.
-const SIZE_PARAMETERS: [&str; 4] = ["n", "m", "nx", "ny"];
 /// An example with no size above this is built in a moment.
 const LARGEST_QUICK_SIZE: usize = 64;
 /// A file shorter than this is read in a moment.
@@ -42,11 +40,9 @@ pub fn check_vectors(request: &Request) -> Result<()> {
 
 fn is_quick_to_load(request: &Request) -> bool {
     if let Some(example) = request.example() {
-        let params = example.entry.params.iter();
-        return params
-            .filter(|param| SIZE_PARAMETERS.contains(&param.key))
-            .filter_map(|param| example.text(param).parse::<usize>().ok())
-            .all(|size| size <= LARGEST_QUICK_SIZE);
+        return example
+            .largest_size()
+            .is_none_or(|size| size <= LARGEST_QUICK_SIZE);
     }
     match fs::metadata(expand_home(&request.source)) {
         Ok(file) => file.len() < QUICK_FILE_BYTES,
