@@ -30,7 +30,7 @@ impl ConditionNumbers {
 
 /// Writes A⁻¹ out, since its norm keeps the digits that the least singular value of A would lose.
 fn exactly(a: &Matrix, inverse: &dyn Factors) -> ConditionNumbers {
-    let inverse = eigen::written_out(a.n(), &mut |x, y| {
+    let inverse = eigen::dense_matrix_of(a.n(), &mut |x, y| {
         y.copy_from_slice(x);
         inverse.solve(y);
     });

@@ -204,7 +204,7 @@ impl Conditioning {
 /// Factorises A, and fails with `Status::Singular` if the factors show it to be singular.
 fn factorise_regular(a: &Matrix, is_definite: bool, cancel: &Cancel) -> Result<Factorised, Halt> {
     let factorised = if is_definite {
-        cholesky::try_factorise(a, cancel)?
+        cholesky::factorise(a, cancel)?
     } else {
         lu::factorise(a, cancel)?
     };

@@ -98,7 +98,7 @@ fn by_cholesky(
     candidate: Definiteness,
     cancel: &Cancel,
 ) -> Result<Evidence, Cancelled> {
-    let outcome = match cholesky::try_factorise(a, cancel) {
+    let outcome = match cholesky::factorise(a, cancel) {
         Ok(factorised) => {
             refuse_singular(a, factorised.factors.as_ref(), cancel).map_err(Failure::Other)
         }

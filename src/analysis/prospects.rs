@@ -52,7 +52,7 @@ fn try_row_swap(a: &Matrix, facts: &Facts, cancel: &Cancel) -> Result<RowSwap, C
     if facts.dominance.passes() || a.n() > MAX_MATCHED_UNKNOWNS {
         return Ok(RowSwap::NoChange);
     }
-    Ok(match a.strongest_diagonal(cancel)? {
+    Ok(match a.max_product_matching(cancel)? {
         None => RowSwap::NoChange,
         Some(order) if order.is_sorted() => RowSwap::NoChange,
         Some(order) if passes_scarborough(a, &order) => RowSwap::PassesScarborough,

@@ -90,7 +90,7 @@ impl Spectrum {
         let n = problem.a.n();
         let apply_g = &mut |x: &[f64], result: &mut [f64]| step.apply_g(x, result);
         if n <= DENSE_LIMIT {
-            return Self::of_dense(&eigen::written_out(n, apply_g), cancel);
+            return Self::of_dense(&eigen::dense_matrix_of(n, apply_g), cancel);
         }
         // The error that is slowest to go is usually the smoothest.
         let mut start = match problem.any_grid() {

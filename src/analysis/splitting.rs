@@ -30,7 +30,7 @@ impl SplittingMatrices {
         }
         let mut step = StationaryStep::new(problem, spec, cancel).ok()?;
         let m_inverse =
-            eigen::written_out(unknowns, &mut |b, result| step.apply_m_inverse(b, result));
+            eigen::dense_matrix_of(unknowns, &mut |b, result| step.apply_m_inverse(b, result));
         let m = m_inverse.clone().lu().try_inverse()?;
         let n = &m - problem.a.to_dense();
         let g = m_inverse * &n;

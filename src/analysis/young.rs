@@ -35,7 +35,7 @@ impl Relation {
         let is_star_stencil = || {
             problem
                 .any_grid()
-                .is_some_and(|grid| grid.holds_star(&problem.a))
+                .is_some_and(|grid| grid.fits_star_stencil(&problem.a))
         };
         match spec.splitting()? {
             Splitting::Jacobi => Some(Self::WeightedJacobi),

@@ -70,9 +70,9 @@ impl Matrix {
 /// One coarse point is two fine ones. So a row repeats if its row of R does, and every row of A
 /// and of P that goes into it repeats the row two above.
 fn repeated_coarse_rows(restriction: &Matrix, a: &Matrix, prolongation: &Matrix) -> Vec<bool> {
-    let repeats_in_p = repeated_transfer_rows(prolongation, Shift::WIDENING);
-    let repeats_in_ap = a.steady_rows(2, Some(&repeats_in_p));
-    let mut marks = repeated_transfer_rows(restriction, Shift::NARROWING);
+    let repeats_in_p = repeated_transfer_rows(prolongation, Shift::INTERPOLATION);
+    let repeats_in_ap = a.repeated_rows(2, Some(&repeats_in_p));
+    let mut marks = repeated_transfer_rows(restriction, Shift::RESTRICTION);
     for (i, mark) in marks.iter_mut().enumerate() {
         if *mark {
             let (columns, _) = restriction.row_slices(i);

@@ -41,8 +41,8 @@ impl Matrix {
     fn is_exactly_symmetric(&self) -> bool {
         // If row i and all the rows j that it refers to repeat the rows above them, then checking
         // row i − 1 has checked row i too.
-        let repeats_row_above = self.steady_rows(1, None);
-        let checked_by_row_above = self.steady_rows(1, Some(&repeats_row_above));
+        let repeats_row_above = self.repeated_rows(1, None);
+        let checked_by_row_above = self.repeated_rows(1, Some(&repeats_row_above));
         let mut entries_below = 0;
         let mut entries_above = 0;
         let mut i = 0;

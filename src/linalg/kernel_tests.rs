@@ -143,7 +143,7 @@ fn shifted_rows_are_the_rows_written_out() {
         let mut builder = RowBuilder::new((count + 4) / 2 + 1, 0);
         let expected = interpolation(count + 4);
         (0..3).for_each(|i| builder.push_row(expected.row(i)));
-        builder.push_shifted_rows(count, Shift::WIDENING);
+        builder.push_shifted_rows(count, Shift::INTERPOLATION);
         builder.push_row(expected.row(count + 3));
         assert_eq!(builder.finish().arrays(), expected.arrays());
     }

@@ -11,7 +11,7 @@ const UNMATCHED: usize = usize::MAX;
 impl Matrix {
     /// Returns the old index of each new row, or `None` if every order leaves a zero on the
     /// diagonal. If some order makes the matrix strictly dominant, this is it.
-    pub fn strongest_diagonal(&self, cancel: &Cancel) -> Result<Option<Vec<usize>>, Cancelled> {
+    pub fn max_product_matching(&self, cancel: &Cancel) -> Result<Option<Vec<usize>>, Cancelled> {
         let mut assignment = Assignment::new(self);
         for row in 0..self.n() {
             cancel.check()?;
@@ -168,7 +168,7 @@ mod tests {
                 .map(|v| if v.abs() < 0.5 { 0.0 } else { v.powi(5) })
                 .collect();
             let a = Matrix::from_rows(values.as_chunks::<6>().0);
-            let order = a.strongest_diagonal(&Cancel::default()).unwrap();
+            let order = a.max_product_matching(&Cancel::default()).unwrap();
             let product = order.map_or(0.0, |order| {
                 (0..6).map(|j| a.get(order[j], j).abs()).product()
             });

@@ -110,7 +110,7 @@ impl Matrix {
     }
 
     pub fn diagonal(&self) -> Vec<f64> {
-        let repeats_row_above = self.steady_rows(1, None);
+        let repeats_row_above = self.repeated_rows(1, None);
         let mut diagonal = vec![0.0; self.n()];
         let mut value = 0.0;
         for (i, entry) in diagonal.iter_mut().enumerate() {
@@ -126,7 +126,7 @@ impl Matrix {
     ///
     /// Given `among`, a row is marked only if all its columns are marked there. An unmarked row
     /// may still repeat, so the marks serve only to skip work.
-    pub fn steady_rows(&self, distance: usize, among: Option<&[bool]>) -> Vec<bool> {
+    pub fn repeated_rows(&self, distance: usize, among: Option<&[bool]>) -> Vec<bool> {
         let mut marks = vec![false; self.n()];
         if let Some(stripes) = self.stripes() {
             stripes.mark_repeated_rows(distance, among, &mut marks);

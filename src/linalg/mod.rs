@@ -47,7 +47,7 @@ pub use constructors::Triplet;
 pub use grid::Grid;
 pub use matrix::Matrix;
 pub use norm::Norm;
-pub use parallel::{among_workers, blocks, chunked};
+pub use parallel::{blocks, chunked, in_thread_pool};
 pub use repetition::Shift;
 pub use row_builder::RowBuilder;
 pub use sweeps::Direction;

@@ -41,7 +41,7 @@ pub fn blocks(values: &mut [f64], size: usize, work: impl Fn(usize, &mut [f64]) 
 }
 
 /// Runs several kernels on vectors of `len` from inside the thread pool, which saves waking it for each.
-pub fn among_workers<T: Send>(len: usize, work: impl FnOnce() -> T + Send) -> T {
+pub fn in_thread_pool<T: Send>(len: usize, work: impl FnOnce() -> T + Send) -> T {
     if is_worth_threads(len) {
         rayon::scope(|_| work())
     } else {

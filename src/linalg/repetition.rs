@@ -29,12 +29,12 @@ pub struct Shift {
 
 impl Shift {
     /// How interpolation from every second point repeats.
-    pub const WIDENING: Self = Self {
+    pub const INTERPOLATION: Self = Self {
         rows: 2,
         columns: 1,
     };
     /// How restriction to every second point repeats.
-    pub const NARROWING: Self = Self {
+    pub const RESTRICTION: Self = Self {
         rows: 1,
         columns: 2,
     };

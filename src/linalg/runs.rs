@@ -18,8 +18,8 @@ impl Runs {
     /// Returns the runs of `a`, or `None` if it is square or too irregular to gain from them.
     pub fn of(a: &Csr) -> Option<Self> {
         let shift = match a.rows().cmp(&a.columns()) {
-            Ordering::Greater => Shift::WIDENING,
-            Ordering::Less => Shift::NARROWING,
+            Ordering::Greater => Shift::INTERPOLATION,
+            Ordering::Less => Shift::RESTRICTION,
             Ordering::Equal => return None,
         };
         let mut bounds = vec![0];
@@ -65,7 +65,7 @@ impl Runs {
                 let out = &mut out[first - rows.start..end - rows.start];
                 for (j, value) in a.row(original) {
                     let x = &x[j + column_shift..];
-                    if period == Shift::WIDENING.rows {
+                    if period == Shift::INTERPOLATION.rows {
                         strided_axpy::<2, 1>(value, x, out)
                     } else {
                         strided_axpy::<1, 2>(value, x, out)

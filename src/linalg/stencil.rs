@@ -16,7 +16,7 @@ impl Grid {
     }
 
     /// Returns whether `a` couples each point only to itself and its neighbours along the axes.
-    pub fn holds_star(self, a: &Matrix) -> bool {
+    pub fn fits_star_stencil(self, a: &Matrix) -> bool {
         let strides = [0, 1, 2].map(|axis| self.stride(axis));
         self.positions().enumerate().all(|(i, position)| {
             let is_neighbour_along = |axis: usize, j: usize| {
@@ -47,7 +47,7 @@ fn find_grid(a: &Matrix) -> Option<Grid> {
     // With n as the stride past the last axis, each side is the ratio of two strides.
     strides.resize(4, a.n());
     let grid = Grid([0, 1, 2].map(|axis| strides[axis + 1] / strides[axis]));
-    (grid.points() == a.n() && grid.holds_star(a)).then_some(grid)
+    (grid.points() == a.n() && grid.fits_star_stencil(a)).then_some(grid)
 }
 
 /// A star stencil with the same coefficients at every point.

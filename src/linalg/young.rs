@@ -19,7 +19,7 @@ pub struct JacobiRadius {
     pub real_range: Option<[f64; 2]>,
     pub consistently_ordered: bool,
     /// Whether an eigenvalue of the largest modulus is real. If not, over-relaxation does harm.
-    pub leader_is_real: bool,
+    pub dominant_is_real: bool,
 }
 
 impl JacobiRadius {
@@ -31,7 +31,7 @@ impl JacobiRadius {
     /// Returns 2/(1 + √(1 − ρ²)), or `None` unless the dominant eigenvalue is real and ρ < 1.
     pub fn young_omega(&self) -> Option<f64> {
         let rho = self.radius;
-        if rho < 1.0 - RADIUS_ROUNDING && self.leader_is_real {
+        if rho < 1.0 - RADIUS_ROUNDING && self.dominant_is_real {
             Some(2.0 / (1.0 + ((1.0 - rho) * (1.0 + rho)).sqrt()))
         } else {
             None
@@ -60,7 +60,7 @@ impl JacobiRadius {
             certainty,
             real_range: all_are_real.then_some([least, greatest]),
             consistently_ordered,
-            leader_is_real: all_are_real || dominant_is_nearly_real,
+            dominant_is_real: all_are_real || dominant_is_nearly_real,
         }
     }
 }

@@ -194,9 +194,4 @@ impl MethodSpec {
             Value::Count(_) | Value::Word(_) => None,
         }
     }
-
-    // TEMPORARY
-    pub fn relaxation_key(&self) -> Option<&'static str> {
-        self.relaxation().map(|relaxation| relaxation.param.key)
-    }
 }

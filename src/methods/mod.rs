@@ -16,9 +16,6 @@ pub mod direct {
     pub mod lu;
     pub mod tdma;
     mod transformed;
-    // TEMPORARY
-    pub use crate::linalg::factors::Factorised;
-    pub use factorise::refuse_singular;
 }
 
 pub mod stationary {
@@ -32,8 +29,6 @@ pub mod stationary {
     pub mod red_black;
     pub mod relaxation;
     pub mod sor;
-    // TEMPORARY
-    pub use relaxation::diagonal_weights;
 }
 
 mod krylov {
@@ -98,6 +93,17 @@ impl MethodSpec {
     /// For specs written in this crate, each of which a test runs.
     pub fn known(text: &str) -> Self {
         Self::parse(text).expect("a built-in method spec is valid")
+    }
+
+    /// Returns this method's place among the four that a course starts with, or `None` if it is not one of them.
+    pub fn classic_place(&self) -> Option<usize> {
+        let classic = [
+            stationary::jacobi::JACOBI,
+            stationary::sor::GAUSS_SEIDEL,
+            stationary::sor::SOR,
+            krylov::cg::CG,
+        ];
+        classic.iter().position(|entry| entry.name == self.name())
     }
 
     /// How much of the numbering the iterates depend on, the preconditioner's part included.

@@ -15,7 +15,7 @@ use super::problem::Problem;
 use super::stopping::{Stopping, ratio};
 use crate::advice;
 use crate::linalg::cache::Renumbered;
-use crate::linalg::{Cancel, Cancelled, Norm, among_workers};
+use crate::linalg::{Cancel, Cancelled, Norm, in_thread_pool};
 use crate::methods::{Halt, Method, MethodSpec, Notes, Status};
 use crate::system::System;
 
@@ -205,7 +205,7 @@ impl Run {
         let b = &self.task.problem.b;
         gauge.before_step(x);
         let clock = Instant::now();
-        if let Err(breakdown) = among_workers(x.len(), || method.step(b, x)) {
+        if let Err(breakdown) = in_thread_pool(x.len(), || method.step(b, x)) {
             self.conclude(breakdown);
             // One of auto's later attempts may have taken over.
             return self.step();

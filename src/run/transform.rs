@@ -32,7 +32,7 @@ impl Transform {
 
         let changed = match self {
             Self::SwapRows => {
-                let Some(order) = a.strongest_diagonal(cancel)? else {
+                let Some(order) = a.max_product_matching(cancel)? else {
                     bail!(
                         "every order of the rows leaves a zero on the diagonal, so A is singular"
                     );

@@ -81,28 +81,6 @@ impl<Details> Spec<Details> {
     }
 }
 
-// TEMPORARY: reading by string, until every caller uses keys.
-impl<Details> Spec<Details> {
-    pub fn param(&self, key: &str) -> Option<&'static Param> {
-        self.entry.params.iter().find(|param| param.key == key)
-    }
-    pub fn is_given(&self, key: &str) -> bool {
-        self.has_given(key)
-    }
-    pub fn word(&self, key: &str) -> &str {
-        self.param(key).map_or("", |param| self.text(param).leak())
-    }
-    pub fn number(&self, key: &str) -> Option<f64> {
-        self.word(key).parse().ok()
-    }
-    pub fn real(&self, key: &str) -> f64 {
-        self.number(key).expect("a number")
-    }
-    pub fn count(&self, key: &str) -> usize {
-        self.real(key) as usize
-    }
-}
-
 /// The entry whose initials `name` is, as `gs` is for `gauss-seidel`, or else the one spelt most like it.
 fn likely_meant<Details>(name: &str, catalogue: &[Entry<Details>]) -> &'static str {
     let names = catalogue.iter().map(|entry| entry.name);

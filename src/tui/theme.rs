@@ -22,8 +22,6 @@ pub struct Series {
 }
 
 const MARKS: [&str; 8] = ["●", "■", "▲", "◆", "▼", "○", "□", "△"];
-/// These methods keep their colour and mark whatever else is in the race.
-const RESERVED_SLOTS: [&str; 4] = ["jacobi", "gauss-seidel", "sor", "cg"];
 
 /// A colour for each kind of background, from the 256 indexed colours that need no true-colour
 /// support.
@@ -166,7 +164,8 @@ impl Palette {
         // Reserved slots are handed out first, so that no other method takes one that is wanted.
         let mut claims: Vec<Option<usize>> = Vec::new();
         for spec in specs {
-            let reserved = RESERVED_SLOTS.iter().position(|&name| name == spec.name());
+            // The classic methods keep their colour and mark whatever else is in the race.
+            let reserved = spec.classic_place();
             let is_taken = claims.contains(&reserved);
             claims.push(if is_taken { None } else { reserved });
         }

@@ -49,7 +49,7 @@ pub fn radius(values: &[Eigenvalue]) -> f64 {
 }
 
 /// Returns the dense matrix of an operator, by applying it to each unit vector.
-pub fn written_out(n: usize, operator: &mut Operator) -> DMatrix<f64> {
+pub fn dense_matrix_of(n: usize, operator: &mut Operator) -> DMatrix<f64> {
     let mut dense = DMatrix::zeros(n, n);
     let mut unit = vec![0.0; n];
     for (j, column) in dense.as_mut_slice().chunks_exact_mut(n).enumerate() {

@@ -57,20 +57,11 @@ fn build(setup: &mut Setup) -> Built {
         return Err(Status::NotApplicable
             .because("Cholesky needs a symmetric matrix, and A is not. Use lu."));
     }
-    direct_method(setup, |setup| Ok(try_factorise(setup.a, setup.cancel)?))
-}
-
-// TEMPORARY
-pub fn factorise(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Halt> {
-    Ok(try_factorise(a, cancel)?)
-}
-// TEMPORARY
-pub fn indefinite() -> Halt {
-    Failure::Indefinite.into()
+    direct_method(setup, |setup| Ok(factorise(setup.a, setup.cancel)?))
 }
 
 /// `a` must be symmetric. A negative definite one is factorised as −A.
-pub fn try_factorise(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Failure> {
+pub fn factorise(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Failure> {
     let sign = a.structure().diagonal_sign.ok_or(Failure::Indefinite)?;
     signed(a, sign, |a| {
         faer_support::interruptible(a, cancel, factorise_positive)

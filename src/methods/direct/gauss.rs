@@ -41,11 +41,6 @@ impl Pivoting {
         Self::WORDS[self as usize]
     }
 
-    // TEMPORARY
-    pub fn named(word: &str) -> Self {
-        Self::from_word(word).unwrap_or(Self::Partial)
-    }
-
     /// The pivot row for column `k`, given that column's entries and each row's original size.
     pub fn choose(
         self,

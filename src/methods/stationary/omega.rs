@@ -54,7 +54,7 @@ fn automatic_omega(setup: &mut Setup) -> Result<f64, Halt> {
         Some(omega) => format!(
             "ω = {omega} is a guess from {radius}: Young's formula is not proved for this matrix."
         ),
-        None if jacobi.leader_is_real => {
+        None if jacobi.dominant_is_real => {
             format!("auto falls back to ω = 1: Young's formula needs ρ < 1, and {radius}.")
         }
         None => format!(

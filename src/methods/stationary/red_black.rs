@@ -36,7 +36,7 @@ pub struct RedBlack {
 impl RedBlack {
     pub fn new(a: &Arc<Matrix>, grid: Option<Grid>, omega: f64) -> Result<Self, Halt> {
         let weights = diagonal_weights(a, omega)?;
-        let colouring = match grid.filter(|grid| grid.holds_star(a)) {
+        let colouring = match grid.filter(|grid| grid.fits_star_stencil(a)) {
             Some(grid) => grid.positions().map(|[x, y, z]| (x + y + z) % 2).collect(),
             None => a.colouring(),
         };

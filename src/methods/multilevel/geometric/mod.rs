@@ -86,7 +86,7 @@ fn prolongation(grids: &GridPair, table: &WeightTable) -> Matrix {
             let rest_of_line = i + 1..i + line_length - x;
             copies = rest_of_line.take_while(|&next| table.repeats(next)).count();
         }
-        builder.push_shifted_rows(copies, Shift::WIDENING);
+        builder.push_shifted_rows(copies, Shift::INTERPOLATION);
         i += 1 + copies;
     }
     builder.finish()

@@ -28,8 +28,8 @@ impl WeightTable {
             weights: vec![0.0; entry_length],
             entry_length,
         };
-        let row_repeats = a.steady_rows(PERIOD, None);
-        let stencil_repeats = stencils.steady_rows(PERIOD, None);
+        let row_repeats = a.repeated_rows(PERIOD, None);
+        let stencil_repeats = stencils.repeated_rows(PERIOD, None);
         // A point can share with the one a period before it only if neither is at an end of the grid line.
         let may_share = PERIOD + 1..grids.fine.0[0] - 1;
 
