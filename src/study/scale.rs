@@ -9,8 +9,6 @@ use crate::methods::{MethodSpec, Status};
 use crate::run::{Detail, Run, Stopping};
 use crate::system::System;
 
-/// The parameters that set an example's size.
-const SIZE_KEYS: [&str; 4] = ["n", "m", "nx", "ny"];
 /// With less variation than this in log n, the sizes are all the same and there is no slope.
 const MIN_SPREAD: f64 = 1e-12;
 
@@ -109,13 +107,10 @@ impl ScaleStudy {
         stopping: Stopping,
         budget: Duration,
     ) -> Result<Self> {
-        let has_size = |params: &[crate::spec::Param]| {
-            params.iter().any(|param| SIZE_KEYS.contains(&param.key))
-        };
-        let Some(example) = example.filter(|example| has_size(example.entry.params)) else {
+        let Some(example) = example.filter(|example| example.entry.ladder().is_some()) else {
             let names: Vec<&str> = EXAMPLES
                 .iter()
-                .filter(|entry| has_size(entry.params))
+                .filter(|entry| entry.ladder().is_some())
                 .map(|entry| entry.name)
                 .collect();
             bail!(
@@ -133,15 +128,10 @@ impl ScaleStudy {
 
     /// Returns `count` growing sizes that suit the example.
     pub fn ladder(&self, count: usize) -> Vec<usize> {
-        let (first, growth): (f64, f64) = match self.example.name() {
-            "hilbert" => (3.0, 1.4),
-            "poisson3d" => (6.0, 1.5),
-            "mesh" => (100.0, 4.0),
-            _ => (10.0, 2.0),
-        };
-        (0..count)
-            .map(|rung| (first * growth.powi(rung as i32)).round() as usize)
-            .collect()
+        self.example
+            .entry
+            .ladder()
+            .map_or_else(Vec::new, |ladder| ladder.sizes(count))
     }
 
     /// Runs every method at each size in turn, and calls `report` after each run.
@@ -162,7 +152,7 @@ impl ScaleStudy {
             if cancel.is_cancelled() {
                 break;
             }
-            let system = self.system_of_size(size)?;
+            let system = self.example.with_size(size)?.build()?;
             for index in 0..results.len() {
                 let point = self.next_point(&results[index], &system, size, cancel);
                 results[index].points.push(point);
@@ -170,16 +160,6 @@ impl ScaleStudy {
             }
         }
         Ok(results)
-    }
-
-    fn system_of_size(&self, size: usize) -> Result<System> {
-        let mut example = self.example.clone();
-        for param in self.example.entry.params {
-            if SIZE_KEYS.contains(&param.key) {
-                example = example.with(param.key, &size.to_string())?;
-            }
-        }
-        example.build()
     }
 
     fn next_point(
