@@ -62,10 +62,11 @@ impl RowBuilder {
     /// Adds `count` rows that repeat earlier ones by `shift`.
     pub fn push_shifted_rows(&mut self, count: usize, shift: Shift) {
         let first_new = self.starts.len() - 1;
-        let first_source = first_new - shift.rows;
+
         let mut done = 0;
         // Each round also copies the rows of the rounds before, so their number doubles.
         while done < count {
+            let first_source = first_new - shift.rows;
             let available = shift.rows + done;
             let copied = available.min(count - done);
             let source =
