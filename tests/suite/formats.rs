@@ -288,7 +288,7 @@ fn what_is_ambiguous_or_wrong_is_named() {
         (b"1 2 3 4\n5 6 7 8\n".into(), &["2×4", "square"]),
         (b"1+2j,1\n3,4\n".into(), &["line 1", "complex"]),
         (b"1,234\t1\n3\t4\n".into(), &["line 1", "thousands"]),
-        (b"1 1 2\n2 2 3\n3 3 4\n".into(), &["--layout"]),
+        (b"1 1 2\n2 2 3\n3 3 4\n".into(), &["triplets", "i,j,value"]),
         (
             TRIPLETS.replace("4 1 1", "0 1 1").into(),
             &["line 10", "0-based"],
@@ -325,6 +325,8 @@ fn a_layout_settles_three_columns() {
     let nnz = |layout, table: &str| {
         run_with_input(&["solve", "-", "--layout", layout], table.as_bytes()).stdout
     };
+    let undecided = run_with_input(&["solve", "-"], b"1 1 2\n2 2 3\n3 3 4\n");
+    assert_mentions(&undecided.stderr, &["--layout dense or triplets"]);
     assert_mentions(&nnz("dense", "1 1 2\n2 2 3\n3 3 4\n"), &["nnz = 9"]);
     assert_mentions(&nnz("triplets", "1 1 2\n2 2 3\n3 3 4\n"), &["nnz = 3"]);
     assert_mentions(&nnz("zero-based", "0 0 2\n1 1 3\n"), &["n = 2, nnz = 2"]);
