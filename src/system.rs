@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::{Result, bail};
+use crate::linalg::substitution::Substitution;
 use crate::linalg::{Grid, Matrix, Triplet, memory, vector};
 use crate::text::{count, printable};
 
@@ -26,6 +27,9 @@ pub struct System {
     pub(crate) unknowns: Vec<String>,
     /// The solution of the differential equation behind the system, from one end (0) to the other (1).
     pub(crate) curve: Option<fn(f64) -> f64>,
+    /// How a remedy has changed the unknowns. A, b, x₀ and x* are in the changed ones, while the
+    /// names and whatever a run reports are in the user's.
+    pub(crate) substitution: Option<Arc<Substitution>>,
 }
 
 impl System {
@@ -42,6 +46,7 @@ impl System {
             warnings: Vec::new(),
             unknowns: Vec::new(),
             curve: None,
+            substitution: None,
             a: Arc::new(a),
         }
     }
@@ -114,6 +119,47 @@ impl System {
             .get(i)
             .cloned()
             .unwrap_or_else(|| format!("x{}", i + 1))
+    }
+
+    /// Returns the name of the unknown that column `j` of A multiplies, primed if it is rescaled.
+    pub(crate) fn column_name(&self, j: usize) -> String {
+        let Some(substitution) = &self.substitution else {
+            return self.unknown(j);
+        };
+        let prime = if substitution.is_rescaled(j) { "'" } else { "" };
+        self.unknown(substitution.place(j)) + prime
+    }
+
+    /// Returns a vector of this system's unknowns in the user's order and units.
+    pub(crate) fn restore(&self, x: &[f64]) -> Vec<f64> {
+        match &self.substitution {
+            Some(substitution) => substitution.restore(x),
+            None => x.to_vec(),
+        }
+    }
+
+    /// Returns the user's x in this system's unknowns, which undoes [`Self::restore`].
+    pub(crate) fn substitute(&self, x: &[f64]) -> Vec<f64> {
+        match &self.substitution {
+            Some(substitution) => substitution.substitute(x),
+            None => x.to_vec(),
+        }
+    }
+
+    /// Returns x* in the user's order and units, where it is known.
+    pub(crate) fn users_exact(&self) -> Option<Arc<Vec<f64>>> {
+        let exact = self.exact.as_ref()?;
+        Some(match &self.substitution {
+            Some(substitution) => Arc::new(substitution.restore(exact)),
+            None => exact.clone(),
+        })
+    }
+
+    pub(crate) fn substitution_so_far(&self) -> Substitution {
+        match &self.substitution {
+            Some(substitution) => Substitution::clone(substitution),
+            None => Substitution::identity(self.n()),
+        }
     }
 
     /// Returns the grid that was given, or else the one that the pattern of A reveals.

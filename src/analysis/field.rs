@@ -113,7 +113,9 @@ fn evaluate(system: &System, request: &FieldRequest, mut x: Vec<f64>) -> Option<
         }
         Quantity::Residual => {
             let mut residual = vec![0.0; x.len()];
-            system.a.residual(&system.b, &x, &mut residual);
+            system
+                .a
+                .residual(&system.b, &system.substitute(&x), &mut residual);
             Some(residual)
         }
     }

@@ -35,6 +35,8 @@ impl Remedy {
             Self::Transform(Transform::SwapRows) => "swap the rows".to_owned(),
             Self::Transform(Transform::ScaleRows) => "scale the rows".to_owned(),
             Self::Transform(Transform::Rcm) => "reorder by RCM".to_owned(),
+            Self::Transform(Transform::Reorder) => "reorder the unknowns".to_owned(),
+            Self::Transform(Transform::Equilibrate) => "scale the rows and columns".to_owned(),
             Self::Method(spec) => format!("use {spec}"),
         }
     }

@@ -37,7 +37,7 @@ pub struct SystemOptions {
     /// How to read a table of three columns: dense, triplets or zero-based (triplets) [default: by its content]
     #[arg(long, value_parser = |word: &str| choose(word, &Layout::ALL, Layout::name))]
     layout: Option<Layout>,
-    /// Change the system first: swap-rows, scale-rows or rcm; repeatable
+    /// Change the system first: equilibrate, reorder, swap-rows, scale-rows or rcm; repeatable
     #[arg(long = "remedy", value_name = "REMEDY", value_parser = |word: &str| choose(word, &Transform::ALL, Transform::name))]
     transforms: Vec<Transform>,
 }

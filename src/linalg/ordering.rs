@@ -40,14 +40,6 @@ impl Matrix {
         }
     }
 
-    /// Returns the reverse Cuthill-McKee order, which narrows the band.
-    pub fn rcm_order(&self) -> Vec<usize> {
-        let graph = self.undirected();
-        let ordering = sprs::linalg::reverse_cuthill_mckee(graph.csr.0.view());
-        let order = ordering.perm.vec();
-        order.into_iter().map(|old| old as usize).collect()
-    }
-
     /// Returns the matrix with both its rows and its columns put in `order`.
     pub fn reordered(&self, order: &[usize]) -> Matrix {
         let mut new_index = vec![0; order.len()];

@@ -14,10 +14,10 @@ pub const ERROR_SHAPES: [&str; 3] = ["smooth", "rough", "mixed"];
 /// A hundredth of the default tolerance, so that the errors of ordinary runs can be measured against it.
 const REFERENCE_TOLERANCE: f64 = 1e-10;
 
-/// x* where it is known, and otherwise the best that `auto` can do.
+/// Returns x* in the user's order and units where it is known, and otherwise the best that `auto` can do.
 pub fn solution(system: &System, cancel: &Cancel) -> Result<Arc<Vec<f64>>> {
-    if let Some(exact) = &system.exact {
-        return Ok(exact.clone());
+    if let Some(exact) = system.users_exact() {
+        return Ok(exact);
     }
     let stopping = Stopping {
         tolerance: REFERENCE_TOLERANCE,

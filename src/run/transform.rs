@@ -3,8 +3,12 @@
 use std::sync::Arc;
 
 use crate::error::{Result, bail};
-use crate::linalg::{Cancel, Matrix, Norm, RowBuilder};
+use crate::linalg::equilibration::{Equilibrated, equilibrate};
+use crate::linalg::{Cancel, Matrix, Norm, RowBuilder, vector};
 use crate::system::{MOST_NAMED, System};
+
+const RCM_WARNING: &str = "After rcm, x is in the new order, not in yours. The remedy reorder \
+                           renumbers in the same way and gives x back in your order.";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Transform {
@@ -12,103 +16,151 @@ pub enum Transform {
     SwapRows,
     /// Divides each equation by its largest coefficient.
     ScaleRows,
-    /// Renumbers unknowns and equations by reverse Cuthill-McKee.
+    /// Renumbers unknowns and equations by reverse Cuthill-McKee, and leaves x in the new order.
     Rcm,
+    /// Renumbers as `Rcm` does, but x comes back in the user's order.
+    Reorder,
+    /// Scales rows and columns, keeping or restoring symmetry. x comes back in the user's units.
+    Equilibrate,
 }
 
 impl Transform {
-    pub const ALL: [Self; 3] = [Self::SwapRows, Self::ScaleRows, Self::Rcm];
+    pub const ALL: [Self; 5] = [
+        Self::SwapRows,
+        Self::ScaleRows,
+        Self::Rcm,
+        Self::Reorder,
+        Self::Equilibrate,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::SwapRows => "swap-rows",
             Self::ScaleRows => "scale-rows",
             Self::Rcm => "rcm",
+            Self::Reorder => "reorder",
+            Self::Equilibrate => "equilibrate",
         }
+    }
+
+    pub fn renumbers(self) -> bool {
+        matches!(self, Self::Rcm | Self::Reorder)
     }
 
     pub fn apply(self, system: System, cancel: &Cancel) -> Result<System> {
-        let a = &system.a;
-
-        let changed = match self {
-            Self::SwapRows => {
-                let Some(order) = a.max_product_matching(cancel)? else {
-                    bail!(
-                        "every order of the rows leaves a zero on the diagonal, so A is singular"
-                    );
-                };
-                System {
-                    a: Arc::new(rows_in_order(a, &order)),
-                    b: picked(&system.b, &order),
-                    grid: None,
-                    ..system
-                }
-            }
-            Self::ScaleRows => {
-                let size = |i: usize| {
-                    let largest = Norm::Inf.of(a.row_slices(i).1);
-                    if largest > 0.0 { largest } else { 1.0 }
-                };
-                let sizes: Vec<f64> = (0..a.n()).map(size).collect();
-                let b = Arc::new(
-                    system
-                        .b
-                        .iter()
-                        .zip(&sizes)
-                        .map(|(b, size)| b / size)
-                        .collect(),
-                );
-                System {
-                    a: Arc::new(a.map(|i, _, value| value / sizes[i])),
-                    b,
-                    ..system
-                }
-            }
-            Self::Rcm => {
-                let order = a.rcm_order();
-                let unknowns = order
-                    .iter()
-                    .map(|&old| system.unknown(old))
-                    .take(MOST_NAMED)
-                    .collect();
-                System {
-                    unknowns,
-                    ..renumbered(&system, Arc::new(a.reordered(&order)), &order)
-                }
-            }
+        let mut changed = match self {
+            Self::SwapRows => with_rows_swapped(system, cancel)?,
+            Self::ScaleRows => with_rows_scaled(system),
+            Self::Rcm => adopting_column_order(reordered(&system, cancel)?),
+            Self::Reorder => reordered(&system, cancel)?,
+            Self::Equilibrate => equilibrated(system, cancel)?,
         };
-        System {
-            name: format!("{} +{}", changed.name, self.name()),
-            ..changed
-        }
-        .checked()
+        changed.name = format!("{} +{}", changed.name, self.name());
+        changed.checked()
     }
+}
+
+fn with_rows_swapped(system: System, cancel: &Cancel) -> Result<System> {
+    let a = &system.a;
+    let Some(order) = a.max_product_matching(cancel)? else {
+        bail!("every order of the rows leaves a zero on the diagonal, so A is singular");
+    };
+    let mut swapped = RowBuilder::new(a.n(), a.nnz());
+    for &old in &order {
+        swapped.push_row(a.row(old));
+    }
+    Ok(System {
+        a: Arc::new(swapped.finish()),
+        b: picked(&system.b, &order),
+        grid: None,
+        ..system
+    })
+}
+
+fn with_rows_scaled(system: System) -> System {
+    let a = &system.a;
+    let size = |i: usize| {
+        let largest = Norm::Inf.of(a.row_slices(i).1);
+        if largest > 0.0 { largest } else { 1.0 }
+    };
+    let sizes: Vec<f64> = (0..a.n()).map(size).collect();
+    System {
+        a: Arc::new(a.map(|i, _, value| value / sizes[i])),
+        b: divided(&system.b, &sizes),
+        ..system
+    }
+}
+
+fn reordered(system: &System, cancel: &Cancel) -> Result<System> {
+    let order = system.a.cancellable_rcm_order(cancel)?;
+    let a = Arc::new(system.a.reordered(&order));
+    Ok(System {
+        substitution: Some(Arc::new(system.substitution_so_far().reordered(&order))),
+        ..renumbered(system, a, &order)
+    })
+}
+
+/// Makes the order of the columns the order in which x is reported.
+fn adopting_column_order(mut system: System) -> System {
+    let substitution = system.substitution_so_far();
+    let columns = 0..system.n();
+    let named = columns.clone().take(MOST_NAMED);
+    system.unknowns = named
+        .map(|j| system.unknown(substitution.place(j)))
+        .collect();
+    let has_moved = columns.clone().any(|j| substitution.place(j) != j);
+    if has_moved && !system.warnings.iter().any(|said| said == RCM_WARNING) {
+        system.warnings.push(RCM_WARNING.to_owned());
+    }
+    let is_rescaled = columns.clone().any(|j| substitution.is_rescaled(j));
+    system.substitution = is_rescaled.then(|| Arc::new(substitution.in_column_order()));
+    system
+}
+
+fn equilibrated(system: System, cancel: &Cancel) -> Result<System> {
+    let Equilibrated { a, scaling } = equilibrate(&system.a, cancel)?;
+    let columns = &scaling.columns;
+    let b = system.b.iter().zip(&scaling.rows).map(|(b, row)| b * row);
+    let x0 = divided(&system.x0, columns);
+    if !vector::all_finite(&x0) {
+        bail!("x0 is too large for the scaled unknowns");
+    }
+    let exact = system.exact.as_ref().map(|exact| divided(exact, columns));
+    let substitution = if columns.iter().all(|&factor| factor == 1.0) {
+        system.substitution.clone()
+    } else {
+        Some(Arc::new(system.substitution_so_far().scaled(columns)))
+    };
+    Ok(System {
+        a: Arc::new(a),
+        b: Arc::new(b.collect()),
+        x0,
+        exact: exact.filter(|exact| vector::all_finite(exact)),
+        substitution,
+        ..system
+    })
 }
 
 fn picked(values: &[f64], order: &[usize]) -> Arc<Vec<f64>> {
     Arc::new(order.iter().map(|&old| values[old]).collect())
 }
 
-/// The system with its unknowns in `order`, given A in that order.
-pub(super) fn renumbered(system: &System, a: Arc<Matrix>, order: &[usize]) -> System {
-    let b = picked(&system.b, order);
-    let x0 = picked(&system.x0, order);
-    let exact = system.exact.as_ref().map(|exact| picked(exact, order));
-    System {
-        a,
-        b,
-        x0,
-        exact,
-        grid: None,
-        curve: None,
-        ..system.clone()
-    }
+fn divided(values: &[f64], divisors: &[f64]) -> Arc<Vec<f64>> {
+    let pairs = values.iter().zip(divisors);
+    Arc::new(pairs.map(|(value, divisor)| value / divisor).collect())
 }
 
-fn rows_in_order(a: &Matrix, order: &[usize]) -> Matrix {
-    let mut builder = RowBuilder::new(a.n(), a.nnz());
-    for &old in order {
-        builder.push_row(a.row(old));
+/// Returns the system with its unknowns in `order`, given A in that order. It does not remember the
+/// order, nor any earlier substitution: undoing those is left to the caller.
+pub(super) fn renumbered(system: &System, a: Arc<Matrix>, order: &[usize]) -> System {
+    System {
+        a,
+        b: picked(&system.b, order),
+        x0: picked(&system.x0, order),
+        exact: system.exact.as_ref().map(|exact| picked(exact, order)),
+        grid: None,
+        curve: None,
+        substitution: None,
+        ..system.clone()
     }
-    builder.finish()
 }

@@ -57,7 +57,7 @@ pub fn walk(
         work.substitute_back();
         work.check_solution();
     }
-    let mut headings: Vec<String> = (0..n).map(|j| system.unknown(j)).collect();
+    let mut headings: Vec<String> = (0..n).map(|j| system.column_name(j)).collect();
     headings.extend(["b".to_owned(), "x".to_owned()]);
     Ok(Walk {
         title: work.title(),
@@ -218,7 +218,7 @@ impl Elimination<'_> {
             self.board.count_operations(2 * products + 1);
             let text = format!(
                 "Back substitution: {} = {numerator} / {} = {}.",
-                self.system.unknown(i),
+                self.system.column_name(i),
                 operand(pivot),
                 number(value)
             );

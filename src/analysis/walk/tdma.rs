@@ -107,7 +107,7 @@ fn eliminate(board: &mut Board, i: usize, n: usize) -> Result<(), ZeroPivot> {
 fn substitute(board: &mut Board, system: &System, i: usize) {
     let p = board.get(i, P);
     let q = board.get(i, Q);
-    let name = system.unknown(i);
+    let name = system.column_name(i);
     if i + 1 == system.n() {
         board.set(i, X, q);
         let text = format!(

@@ -89,7 +89,7 @@ impl Iteration<'_> {
         self.board.count_operations(1);
         let mut text = format!(
             "{} = ({numerator}) / {} = {}",
-            self.system.unknown(i),
+            self.system.column_name(i),
             operand(diagonal),
             number(value)
         );

@@ -291,9 +291,9 @@ impl Worker {
 /// Returns the solution's field if x is shown, and otherwise the field at x0.
 fn backdrop_field(system: &System, request: &FieldRequest) -> Option<Arc<Field>> {
     let x = if request.quantity == Quantity::Solution {
-        request.solution.as_ref()?
+        request.solution.as_ref()?.to_vec()
     } else {
-        &system.x0
+        system.restore(&system.x0)
     };
-    Field::of(system, request, x.to_vec()).map(Arc::new)
+    Field::of(system, request, x).map(Arc::new)
 }

@@ -61,7 +61,10 @@ impl TabState for State {
             solution: context
                 .studies
                 .known_solution()
-                .or(system.exact.as_ref())
+                .or(system
+                    .exact
+                    .as_ref()
+                    .filter(|_| system.substitution.is_none()))
                 .cloned(),
         };
         Needs {

@@ -29,7 +29,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
         );
         return say(&need, faint, area, buffer);
     }
-    let mut names: Vec<String> = (0..n).map(|j| context.system.unknown(j)).collect();
+    let mut names: Vec<String> = (0..n).map(|j| context.system.column_name(j)).collect();
     names.extend(["b".to_owned(), "x".to_owned()]);
     if editor.before.is_some() {
         names.push("x was".to_owned());

@@ -43,7 +43,12 @@ pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
         let (canvas, _) = split_bottom(right, CAPTION_ROWS);
         picture::side(context.display, context.system.n(), canvas)
     });
-    let is_reordered = context.request.transforms.contains(&Transform::Rcm);
+    let is_reordered = context
+        .request
+        .transforms
+        .iter()
+        .copied()
+        .any(Transform::renumbers);
     let original = context.original.a.clone();
     let a = context.system.a.clone();
     state.orderings.keep(
@@ -52,7 +57,10 @@ pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
             let (given, after_rcm) = if is_reordered {
                 (original, a)
             } else {
-                let reordered = Arc::new(a.reordered(&a.rcm_order()));
+                let Ok(order) = a.cancellable_rcm_order(cancel) else {
+                    return;
+                };
+                let reordered = Arc::new(a.reordered(&order));
                 (a, reordered)
             };
             if let Some(side) = side
