@@ -13,6 +13,12 @@ const NORM_WORK: usize = 50_000_000;
 /// Each Lanczos step on A⁻¹ is a solve, but few are needed: its largest eigenvalue tends to stand apart.
 const INVERSE_EFFORT: Effort = Effort { least: 3, most: 30 };
 
+/// A smaller κ is written to six digits, and a larger one to three.
+pub const MAX_SIX_DIGIT_KAPPA: f64 = 1e6;
+/// The relative errors that leave those digits right.
+const SIX_DIGITS: f64 = 1e-7;
+const THREE_DIGITS: f64 = 1e-4;
+
 impl ConditionNumbers {
     /// Computes them from A and a way to apply A⁻¹, and says how far they can be trusted.
     pub fn of(
@@ -21,7 +27,7 @@ impl ConditionNumbers {
         cancel: &Cancel,
     ) -> Result<(Self, Certainty), Cancelled> {
         if a.n() <= DENSE_LIMIT {
-            Ok((exactly(a, inverse), Certainty::Exact))
+            Ok(from_inverse(a, inverse))
         } else {
             estimate(a, inverse, cancel)
         }
@@ -29,17 +35,32 @@ impl ConditionNumbers {
 }
 
 /// Writes A⁻¹ out, since its norm keeps the digits that the least singular value of A would lose.
-fn exactly(a: &Matrix, inverse: &dyn Factors) -> ConditionNumbers {
+fn from_inverse(a: &Matrix, inverse: &dyn Factors) -> (ConditionNumbers, Certainty) {
     let inverse = eigen::dense_matrix_of(a.n(), &mut |x, y| {
         y.copy_from_slice(x);
         inverse.solve(y);
     });
     let a = a.to_dense();
-    ConditionNumbers {
+    let kappa = ConditionNumbers {
         one: dense_one_norm(&a) * dense_one_norm(&inverse),
         two: dense_two_norm(&a) * dense_two_norm(&inverse),
         infinity: dense_infinity_norm(&a) * dense_infinity_norm(&inverse),
-    }
+    };
+    // For a computed inverse X, both ‖AX − I‖ and ‖XA − I‖ bound its relative error.
+    let identity = DMatrix::identity(a.nrows(), a.nrows());
+    let error = dense_one_norm(&(&a * &inverse - &identity))
+        .min(dense_one_norm(&(&inverse * &a - &identity)));
+    let allowed = if kappa.two < MAX_SIX_DIGIT_KAPPA {
+        SIX_DIGITS
+    } else {
+        THREE_DIGITS
+    };
+    let certainty = if error <= allowed {
+        Certainty::Exact
+    } else {
+        Certainty::Estimate
+    };
+    (kappa, certainty)
 }
 
 fn dense_one_norm(matrix: &DMatrix<f64>) -> f64 {

@@ -1,5 +1,6 @@
 //! Definiteness, singularity and condition numbers, by whichever route suits the matrix.
 
+use super::condition_numbers::MAX_SIX_DIGIT_KAPPA;
 use super::definiteness::{self, Evidence};
 use super::facts::Facts;
 use super::inverse::IterativeInverse;
@@ -65,7 +66,7 @@ impl Conditioning {
             certainty: Certainty::Unsettled,
         };
         if facts.empty_line.is_some() || auto::has_zero_row_sums(a) || found.is_semidefinite() {
-            return Ok(found.proved_singular());
+            return Ok(found.found_singular(a, facts));
         }
         if factors_are_cheap || (prefers_direct && a.n() <= MAX_FACTORISED_UNKNOWNS) {
             match factorise_regular(a, found.is_definite(), cancel) {
@@ -74,7 +75,9 @@ impl Conditioning {
                         ConditionNumbers::of(a, factorised.factors.as_ref(), cancel)?;
                     found.singular = Some(false);
                 }
-                Err(halt) if halt.status == Status::Singular => return Ok(found.proved_singular()),
+                Err(halt) if halt.status == Status::Singular => {
+                    return Ok(found.found_singular(a, facts));
+                }
                 Err(_) => {}
             }
         }
@@ -85,11 +88,26 @@ impl Conditioning {
         Ok(found)
     }
 
-    fn proved_singular(self) -> Self {
+    /// Records that A is singular to working precision, or exactly so where that can be proved.
+    fn found_singular(mut self, a: &Matrix, facts: &Facts) -> Self {
+        let is_exact = facts.empty_line.is_some() || rows_sum_exactly_to_zero(a);
+        if self.is_definite() {
+            // An estimate cannot tell a zero eigenvalue from a small one, but a proof stands.
+            if self.definiteness_is_estimated || is_exact {
+                self.definiteness = Some(Definiteness::Semidefinite);
+            } else {
+                self.definiteness = None;
+            }
+        }
         Self {
             singular: Some(true),
+            singular_is_estimated: !is_exact,
             kappa: ConditionNumbers::SINGULAR,
-            certainty: Certainty::Exact,
+            certainty: if is_exact {
+                Certainty::Exact
+            } else {
+                Certainty::Estimate
+            },
             ..self
         }
     }
@@ -148,18 +166,23 @@ impl Conditioning {
 
     /// Returns the name of the class.
     pub fn verdict(&self) -> Option<&'static str> {
+        if self.is_singular() && self.singular_is_estimated {
+            return Some("singular to working precision");
+        }
         self.class().map(ConditionClass::name)
     }
 
     /// Writes one of this matrix's condition numbers with the digits it deserves, marked if it is an estimate.
     pub fn format_kappa(&self, kappa: f64) -> String {
-        if kappa == f64::INFINITY {
+        if kappa == f64::INFINITY && self.singular_is_estimated {
+            "≈∞".to_owned()
+        } else if kappa == f64::INFINITY {
             "∞".to_owned()
         } else if kappa.is_nan() {
             "unknown".to_owned()
         } else if self.certainty != Certainty::Exact {
             format!("≈{}", significant(kappa, 3))
-        } else if kappa < 1e6 {
+        } else if kappa < MAX_SIX_DIGIT_KAPPA {
             significant(kappa, 6)
         } else {
             significant(kappa, 3)
@@ -191,6 +214,7 @@ impl Conditioning {
         let kappas = [one, two, infinity].map(|kappa| self.format_kappa(kappa));
         rows.push(("κ₁, κ₂, κ∞", kappas.join(", ")));
         let verdict = match (self.verdict(), self.certainty) {
+            (Some(verdict), _) if self.is_singular() => verdict.to_owned(),
             (Some(verdict), Certainty::Unsettled) => format!("{verdict} (unsettled)"),
             (Some(verdict), Certainty::Estimate) => format!("≈ {verdict}"),
             (Some(verdict), Certainty::Exact) => verdict.to_owned(),
@@ -199,6 +223,21 @@ impl Conditioning {
         rows.push(("condition", verdict));
         rows
     }
+}
+
+/// Returns whether every row adds up to zero with no rounding on the way.
+fn rows_sum_exactly_to_zero(a: &Matrix) -> bool {
+    (0..a.n()).all(|i| {
+        let mut sum = 0.0;
+        for (_, value) in a.row(i) {
+            let next = sum + value;
+            if next - sum != value || next - value != sum {
+                return false;
+            }
+            sum = next;
+        }
+        sum == 0.0
+    })
 }
 
 /// Factorises A, and fails with `Status::Singular` if the factors show it to be singular.

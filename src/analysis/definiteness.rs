@@ -4,13 +4,18 @@ use super::facts::Facts;
 use crate::linalg::eigen::Certainty;
 use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::properties::Definiteness;
-use crate::linalg::{Cancel, Cancelled, Matrix, RowBuilder};
+use crate::linalg::{Cancel, Cancelled, Matrix, Norm, RowBuilder, vector};
 use crate::methods::direct::cholesky::{self, Failure};
 use crate::methods::direct::factorise::refuse_singular;
 use crate::methods::{Status, auto};
 
 /// An eigenvalue of Jacobi's iteration matrix must exceed 1 by this much to rule out rounding.
 const ROUNDING_MARGIN: f64 = 1e-12;
+/// A gap in the spectrum of D⁻¹A is looked for here, well above rounding and below a fine mesh's least eigenvalue.
+const GAP_CENTRE: f64 = 1e-12;
+/// An eigenvalue within a factor of 30 of that gives a larger response than this.
+const GAP_RESPONSE: f64 = 0.03;
+const GAP_STEPS: usize = 4;
 
 /// What is known of a matrix's definiteness, and how firmly.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -107,12 +112,51 @@ fn by_cholesky(
     cancel.check()?;
     Ok(match outcome {
         Ok(()) => Evidence::Proved(candidate),
-        Err(Failure::Indefinite) => Evidence::Proved(Definiteness::Indefinite),
-        Err(Failure::Other(halt)) if halt.status == Status::Singular => {
-            Evidence::Proved(Definiteness::Semidefinite)
-        }
-        Err(Failure::Other(_)) => Evidence::Unknown,
+        Err(Failure::Other(halt)) if halt.status != Status::Singular => Evidence::Unknown,
+        Err(_) => near_zero(a, cancel),
     })
+}
+
+/// Tells apart the matrices that Cholesky refuses, by the eigenvalues λ of D⁻¹A near zero.
+///
+/// A is semidefinite if some are zero to rounding and a gap parts them from the rest. If they tail
+/// off into rounding, as a Hilbert matrix's do, their signs cannot be told.
+fn near_zero(a: &Matrix, cancel: &Cancel) -> Evidence {
+    let shifted = a.map(|i, j, value| {
+        if i == j {
+            value * (1.0 + GAP_CENTRE)
+        } else {
+            value
+        }
+    });
+    let factorised = match cholesky::factorise(&shifted, cancel) {
+        Ok(factorised) => factorised,
+        Err(Failure::Indefinite) => return Evidence::Proved(Definiteness::Indefinite),
+        Err(Failure::Other(_)) => return Evidence::Unknown,
+    };
+    // With σ the shift, T = σ·√D(A + σD)⁻¹√D has the eigenvalues t = σ/(λ + σ), up to A's sign.
+    let sign = a.get(0, 0).signum();
+    let roots: Vec<f64> = a.diagonal().iter().map(|d| d.abs().sqrt()).collect();
+    let apply_t = |v: &[f64]| -> Vec<f64> {
+        let mut image: Vec<f64> = v.iter().zip(&roots).map(|(v, root)| v * root).collect();
+        factorised.factors.solve(&mut image);
+        image
+            .iter()
+            .zip(&roots)
+            .map(|(v, root)| sign * GAP_CENTRE * v * root)
+            .collect()
+    };
+    // t(1 − t) is small unless λ is near σ, so the power method on T(I − T) finds any such λ.
+    let mut v = vector::random(a.n(), 9);
+    for _ in 0..GAP_STEPS {
+        vector::scale(1.0 / Norm::Two.of(&v), &mut v);
+        vector::axpy(-1.0, &apply_t(&v), &mut v);
+        v = apply_t(&v);
+        if Norm::Two.of(&v) > GAP_RESPONSE {
+            return Evidence::Unknown;
+        }
+    }
+    Evidence::Estimated(Definiteness::Semidefinite)
 }
 
 /// A is definite exactly when D⁻¹A = I − J has only positive eigenvalues, so when all of J's are below 1.
@@ -130,6 +174,9 @@ fn by_eigenvalues(
     // Lanczos never overshoots, so even an estimate above 1 is proof.
     if greatest > 1.0 + ROUNDING_MARGIN {
         return Ok(Evidence::Proved(Definiteness::Indefinite));
+    }
+    if greatest > 1.0 - ROUNDING_MARGIN {
+        return Ok(Evidence::Estimated(Definiteness::Semidefinite));
     }
     Ok(match jacobi.certainty {
         Certainty::Exact => Evidence::Proved(candidate),

@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
+use super::caveat::Caveat;
+use super::prediction::{NILPOTENT_RADIUS, Prediction, SURELY_CONVERGENT, SURELY_DIVERGENT};
 use super::spectrum::{FULL_EFFORT, Spectrum};
 use super::splitting::SplittingMatrices;
+use super::trial::{Origin, Trial};
 use crate::linalg::cache::MethodOnGrid;
 use crate::linalg::eigen::Certainty;
 use crate::linalg::properties::SpectralRadius;
@@ -11,31 +14,24 @@ use crate::linalg::{Cancel, Cancelled};
 use crate::methods::{Halt, MethodSpec, Status};
 use crate::run::{Detail, Problem, Run, Stopping};
 use crate::system::System;
-use crate::text::{count, near_one, roughly};
+use crate::text::{count, counted, near_one, roughly};
 
+/// The time allowed to a method without an iteration matrix, whose cost cannot be counted beforehand.
 const MEASURING_BUDGET: Duration = Duration::from_secs(2);
-/// Iterations times matrix entries, past which a run is not even begun.
+/// Iterations times matrix entries, past which a run is not measured.
 const MEASURABLE_WORK: f64 = 1e9;
+/// The same for the trial that a prediction rests on.
+const TRIAL_WORK: f64 = 3e8;
+/// However small the matrix, a trial takes no more steps than this.
+const LONGEST_TRIAL: f64 = 50_000.0;
 /// The iterations assumed of a method that has no spectral radius to predict from.
 const ASSUMED_ITERATIONS: f64 = 1000.0;
-/// By this iteration every criterion has a value, if it ever will.
-const LATEST_ORIGIN: u64 = 2;
-/// A smaller ρ is taken for 0: the error vanishes within n steps, and no rate says when.
-const NILPOTENT_RADIUS: f64 = 1e-6;
 /// A smaller ρ is only rounding, and is written as 0.
 const ZERO_RADIUS: f64 = 1e-12;
-/// Between these two, rounding hides which side of 1 ρ is on, so nothing is predicted.
-const SURELY_CONVERGENT: f64 = 0.999_999_999_999;
-const SURELY_DIVERGENT: f64 = 1.0 + 1e-9;
 /// A larger count is rounded even if ρ is exact, since it rests on the last digits of ρ.
 const MAX_EXACT_COUNT: f64 = 1e9;
-
-/// Where a prediction starts: the first iteration at which the criterion has a value.
-#[derive(Debug, Clone, Copy)]
-pub struct Origin {
-    pub iteration: u64,
-    pub criterion: f64,
-}
+/// A count that differs from what ρ says by more than this factor needs a reason.
+const DISAGREEMENT: f64 = 2.0;
 
 /// How the real run ended.
 #[derive(Debug, Clone, Copy)]
@@ -50,10 +46,15 @@ pub struct Forecast {
     /// The spectral radius of the iteration matrix, or why there is none.
     pub spectral_radius: Result<SpectralRadius, Halt>,
     pub origin: Origin,
-    /// The iterations that ρ predicts.
+    /// The iterations if every step shrank the criterion by ρ.
+    pub by_radius_alone: Option<f64>,
+    /// The same if a trial bears it out, else what the trial suggests, if anything.
     pub predicted: Option<f64>,
+    pub trial_iterations: u64,
     /// `None` if the run would take too long.
     pub measured: Option<MeasuredRun>,
+    /// Why ρ does not tell how the run goes, if it does not.
+    pub caveat: Option<Caveat>,
     pub splitting: Option<SplittingMatrices>,
 }
 
@@ -67,46 +68,114 @@ impl Forecast {
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
         let problem = Problem::new(system);
-        let spectral_radius = cached_radius(system, &problem, spec, cancel);
         let mut forecast = Self {
             spec: spec.clone(),
-            spectral_radius,
+            spectral_radius: radius_of(&problem, spec, cancel),
             origin: Origin {
                 iteration: 0,
                 criterion: 1.0,
             },
+            by_radius_alone: None,
             predicted: None,
+            trial_iterations: 0,
             measured: None,
+            caveat: None,
             splitting: SplittingMatrices::of(&problem, spec, cancel),
         };
-        if forecast.spectral_radius.is_ok() || is_affordable(system, ASSUMED_ITERATIONS) {
-            forecast.predict_and_measure(system, stopping, cancel);
+        if let Ok(radius) = forecast.spectral_radius {
+            forecast.predict_and_measure(system, radius, stopping, cancel)?;
+            forecast.caveat = forecast.caveat_from_measurement(radius).or(forecast.caveat);
+        } else if ASSUMED_ITERATIONS * system.a.nnz() as f64 <= MEASURABLE_WORK {
+            let time_limit = cancel.within(MEASURING_BUDGET);
+            let mut run = Run::new(system, spec, stopping, Detail::Verdict, &time_limit);
+            forecast.measured = measure(&mut run, stopping.max_iterations, u64::MAX);
         }
         cancel.check()?;
         Ok(forecast)
     }
 
-    fn predict_and_measure(&mut self, system: &System, stopping: Stopping, cancel: &Cancel) {
-        let time_limit = cancel.within(MEASURING_BUDGET);
-        let mut run = Run::new(system, &self.spec, stopping, Detail::Verdict, &time_limit);
-        self.origin = step_to_origin(&mut run);
-        if let Ok(radius) = &self.spectral_radius {
-            self.predicted = predict(radius.value, self.origin, stopping.tolerance);
+    fn predict_and_measure(
+        &mut self,
+        system: &System,
+        radius: SpectralRadius,
+        stopping: Stopping,
+        cancel: &Cancel,
+    ) -> Result<(), Cancelled> {
+        let entries = system.a.nnz() as f64;
+        let longest_trial = (TRIAL_WORK / entries).min(LONGEST_TRIAL) as u64;
+        // The trial is the start of the measured run, but a low iteration limit must not cut it short.
+        let lenient = Stopping {
+            max_iterations: stopping.max_iterations.max(longest_trial + 1),
+            ..stopping
+        };
+        let mut run = Run::new(system, &self.spec, lenient, Detail::Verdict, cancel);
+        self.origin = Origin::first_of(&mut run);
+
+        let by_radius = self.origin.count_at(radius.value, stopping.tolerance);
+        if radius.certainty == Certainty::Unsettled {
+            self.caveat = Some(Caveat::UnsettledRadius);
+        } else if (SURELY_CONVERGENT..=SURELY_DIVERGENT).contains(&radius.value) {
+            self.caveat = Some(Caveat::RadiusOfOne);
+        } else if radius.value >= NILPOTENT_RADIUS && by_radius.is_finite() {
+            let trial = Trial::of(&mut run, stopping.tolerance, longest_trial);
+            let prediction = Prediction::of(
+                system,
+                radius,
+                self.origin,
+                &trial,
+                stopping.tolerance,
+                cancel,
+            )?;
+            self.by_radius_alone = Some(by_radius);
+            self.trial_iterations = trial.end.iteration;
+            self.predicted = prediction.count;
+            self.caveat = prediction.caveat;
         }
-        let expected = self
-            .predicted
-            .unwrap_or(0.0)
-            .min(stopping.max_iterations as f64);
-        if !is_affordable(system, expected) {
-            return;
+
+        let affordable = MEASURABLE_WORK / entries;
+        let expected = self.predicted.or(self.by_radius_alone).unwrap_or(0.0);
+        let is_hopeless = expected.min(stopping.max_iterations as f64) > DISAGREEMENT * affordable;
+        let last_iteration = if is_hopeless { 0 } else { affordable as u64 };
+        self.measured = measure(&mut run, stopping.max_iterations, last_iteration);
+        if matches!(
+            self.caveat_from_measurement(radius),
+            Some(Caveat::GrowsFirst | Caveat::Stalls)
+        ) {
+            self.predicted = None;
         }
-        let outcome = run.finish();
-        if outcome.status != Status::Cancelled {
-            self.measured = Some(MeasuredRun {
-                status: outcome.status,
-                iterations: outcome.iterations,
-            });
+        Ok(())
+    }
+
+    /// Returns the reason why the measured run contradicts ρ, or `None` if it does not.
+    fn caveat_from_measurement(&self, radius: SpectralRadius) -> Option<Caveat> {
+        let MeasuredRun { status, iterations } = self.measured?;
+        if let Some(caveat) = radius.contradiction(status) {
+            return Some(caveat);
         }
+        let ratio = iterations as f64 / self.by_radius_alone?;
+        if ratio > DISAGREEMENT {
+            Some(Caveat::SlowerThanRadius)
+        } else if status.is_success() && ratio < 1.0 / DISAGREEMENT {
+            Some(Caveat::LacksSlowMode)
+        } else {
+            None
+        }
+    }
+
+    /// Returns the caveat in full, with what ρ alone would have predicted.
+    pub fn note(&self) -> Option<String> {
+        let mut note = self.caveat?.sentence().to_owned();
+        if let Some(steps) = self.by_radius_alone
+            && self.predicted != self.by_radius_alone
+        {
+            note += &format!(" ρ alone gives about {}", roughly(steps));
+            if self.predicted.is_some() {
+                let trial = counted(self.trial_iterations as usize, "iteration");
+                note += &format!("; the prediction rests on a trial of {trial}");
+            }
+            note += ".";
+        }
+        Some(note)
     }
 
     /// Returns the cells under `HEADINGS`.
@@ -142,11 +211,12 @@ impl Forecast {
         if radius.certainty == Certainty::Unsettled {
             return "unsettled".to_owned();
         }
+        let is_exact =
+            radius.certainty == Certainty::Exact && self.predicted == self.by_radius_alone;
         match self.predicted {
-            Some(steps) if radius.certainty == Certainty::Exact && steps < MAX_EXACT_COUNT => {
-                count(steps as u64)
-            }
+            Some(steps) if is_exact && steps < MAX_EXACT_COUNT => count(steps as u64),
             Some(steps) => format!("≈{}", roughly(steps)),
+            None if self.caveat.is_some() => "-".to_owned(),
             None if radius.value > SURELY_DIVERGENT => "diverges".to_owned(),
             None if radius.value < NILPOTENT_RADIUS => "≤ n".to_owned(),
             None => "-".to_owned(),
@@ -166,55 +236,30 @@ impl Forecast {
     }
 }
 
-fn cached_radius(
-    system: &System,
+/// Returns the spectral radius of the method's iteration matrix. Only the first call computes it.
+pub fn radius_of(
     problem: &Problem,
     spec: &MethodSpec,
     cancel: &Cancel,
 ) -> Result<SpectralRadius, Halt> {
-    let compute = || {
-        let spectrum = Spectrum::of_method(problem, spec, FULL_EFFORT, cancel)?;
-        Ok(SpectralRadius {
-            value: spectrum.radius,
-            certainty: spectrum.certainty,
-        })
-    };
+    let compute = || Ok(Spectrum::of_method(problem, spec, FULL_EFFORT, cancel)?.spectral_radius());
     let key = MethodOnGrid {
         method: spec.to_string(),
-        grid: system.grid.map(|grid| grid.0),
+        grid: problem.any_grid().map(|grid| grid.0),
     };
     problem.a.cache.spectral_radii.try_get_or(key, compute)
 }
 
-fn is_affordable(system: &System, iterations: f64) -> bool {
-    iterations * system.a.nnz() as f64 <= MEASURABLE_WORK
-}
-
-/// Steps until the criterion has a value. One that measures the change in x has none at the start.
-fn step_to_origin(run: &mut Run) -> Origin {
-    while !run.latest().criterion.is_finite() && run.latest().iteration < LATEST_ORIGIN {
-        if !run.step() {
-            break;
-        }
+/// Steps `run` to its verdict under the user's `limit`, or returns `None` if it has none by `last_iteration`.
+fn measure(run: &mut Run, limit: u64, last_iteration: u64) -> Option<MeasuredRun> {
+    while run.latest().iteration < limit.min(last_iteration) && run.step() {}
+    let iterations = run.latest().iteration;
+    match run.end().map(|halt| halt.status) {
+        Some(Status::Cancelled) => None,
+        Some(status) if iterations <= limit => Some(MeasuredRun { status, iterations }),
+        _ => (iterations >= limit).then_some(MeasuredRun {
+            status: Status::MaxIterations,
+            iterations: limit,
+        }),
     }
-    Origin {
-        iteration: run.latest().iteration,
-        criterion: run.latest().criterion,
-    }
-}
-
-/// Returns the iteration at which the criterion reaches `tolerance` if it shrinks by `radius` a step,
-/// as every criterion does in the long run.
-fn predict(radius: f64, origin: Origin, tolerance: f64) -> Option<f64> {
-    if !(NILPOTENT_RADIUS..SURELY_CONVERGENT).contains(&radius) || !origin.criterion.is_finite() {
-        return None;
-    }
-    let steps = if origin.criterion <= tolerance {
-        0.0
-    } else {
-        let reduction = tolerance / origin.criterion;
-        (reduction.ln() / radius.ln()).ceil().max(1.0)
-    };
-    let total = origin.iteration as f64 + steps;
-    total.is_finite().then_some(total)
 }

@@ -1,5 +1,6 @@
 //! Facts about a system, and what they mean for each method.
 
+pub mod caveat;
 mod condition_numbers;
 mod conditioning;
 mod definiteness;
@@ -9,12 +10,14 @@ pub mod fill;
 pub mod findings;
 pub mod forecast;
 mod inverse;
+mod prediction;
 mod prospects;
 pub mod radius_curve;
 pub mod spectrum;
 pub mod splitting;
 mod stages;
 mod stationary;
+mod trial;
 pub mod walk;
 mod young;
 

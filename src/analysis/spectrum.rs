@@ -7,6 +7,7 @@ use nalgebra::{Complex, DMatrix};
 use super::stationary::StationaryStep;
 use super::young;
 use crate::linalg::eigen::{self, Certainty, DENSE_LIMIT, Effort, Eigenvalue, Operator};
+use crate::linalg::properties::SpectralRadius;
 use crate::linalg::scaling::shifted;
 use crate::linalg::{Cancel, Matrix, vector};
 use crate::methods::{Halt, MethodSpec, Splitting, Status};
@@ -51,6 +52,13 @@ impl Spectrum {
         })
     }
 
+    pub fn spectral_radius(&self) -> SpectralRadius {
+        SpectralRadius {
+            value: self.radius,
+            certainty: self.certainty,
+        }
+    }
+
     /// Returns the eigenvalues of A, in the user's units.
     pub fn of_matrix(problem: &Problem, cancel: &Cancel) -> Result<Self, Halt> {
         let a = &problem.a;
@@ -59,12 +67,18 @@ impl Spectrum {
             // Averaging with Aᵀ makes the symmetry exact, which the symmetric algorithm needs.
             Self::of_dense(&(a.plus_transpose().to_dense() / 2.0), cancel)?
         } else if a.n() <= DENSE_LIMIT {
-            Self::of_dense(&a.to_dense(), cancel)?
+            Self::of_dense(&a.balanced().to_dense(), cancel)?
         } else if symmetric {
             Self::by_lanczos(a, cancel)?
         } else {
             let start = vector::random(a.n(), 6);
-            Self::by_arnoldi(&mut |x, y| a.apply(x, y), start, MATRIX_PRODUCTS, cancel)?
+            let balanced = a.balanced();
+            Self::by_arnoldi(
+                &mut |x, y| balanced.apply(x, y),
+                start,
+                MATRIX_PRODUCTS,
+                cancel,
+            )?
         };
         let unscaled = |part: f64| shifted(part, problem.matrix_exponent);
         let values = scaled
@@ -86,6 +100,9 @@ impl Spectrum {
         let omega = step.omega;
         if let Some(derived) = young::derive_eigenvalues(problem, spec, omega, cancel)? {
             return Self::new(derived.values, derived.is_complete, derived.certainty);
+        }
+        if let Some(balanced) = StationaryStep::balanced(problem, spec, omega, cancel) {
+            step = balanced;
         }
         let n = problem.a.n();
         let apply_g = &mut |x: &[f64], result: &mut [f64]| step.apply_g(x, result);
@@ -119,8 +136,10 @@ impl Spectrum {
         let _turn = (matrix.nrows() > MAX_UNQUEUED_SIZE)
             .then(|| ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner));
         cancel.check()?;
-        let values = eigen::all_eigenvalues(matrix).unwrap_or_default();
-        Self::new(values, true, Certainty::Exact)
+        match eigen::checked_eigenvalues(matrix) {
+            Some(found) => Self::new(found.values, true, found.certainty),
+            None => Self::new(Vec::new(), true, Certainty::Unsettled),
+        }
     }
 
     /// Estimates the two ends of a symmetric spectrum.

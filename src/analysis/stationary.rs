@@ -1,8 +1,9 @@
 //! One step of a stationary method, x ↦ Gx + M⁻¹b, taken apart into its two linear maps.
 
 use crate::linalg::Cancel;
-use crate::methods::{Halt, Method, MethodSpec, Notes, Status};
+use crate::methods::{Halt, Method, MethodSpec, Notes, Splitting, Status};
 use crate::run::Problem;
+use crate::text::exact;
 
 pub struct StationaryStep {
     method: Box<dyn Method>,
@@ -28,6 +29,33 @@ impl StationaryStep {
             zeros: vec![0.0; problem.a.n()],
             x: vec![0.0; problem.a.n()],
         })
+    }
+
+    /// Sets the method up on a balanced matrix, which gives G the same eigenvalues and makes them
+    /// less sensitive. Returns `None` if the eigenvalues would change.
+    pub fn balanced(
+        problem: &Problem,
+        spec: &MethodSpec,
+        omega: f64,
+        cancel: &Cancel,
+    ) -> Option<Self> {
+        let diagonal = problem.a.diagonal();
+        let balanced = problem.a.map(|i, _, value| value / diagonal[i]).balanced();
+        let keeps_eigenvalues = match spec.splitting()? {
+            Splitting::Jacobi | Splitting::Sor | Splitting::Ssor | Splitting::Line => true,
+            // The colours follow from the pattern.
+            Splitting::RedBlack => balanced.nnz() == problem.a.nnz(),
+            // Its shift is in the units of A.
+            Splitting::Adi => false,
+        };
+        if !keeps_eigenvalues || diagonal.contains(&0.0) {
+            return None;
+        }
+        let spec = match spec.relaxation() {
+            Some(relaxation) => spec.with(relaxation.param.key, &exact(omega)).ok()?,
+            None => spec.clone(),
+        };
+        Self::new(&problem.with_matrix(balanced), &spec, cancel).ok()
     }
 
     /// Computes Gx, which is a step from x with b = 0.

@@ -5,7 +5,7 @@
 
 use nalgebra::{Complex, ComplexField};
 
-use crate::linalg::eigen::{Certainty, Eigenvalue};
+use crate::linalg::eigen::{Certainty, DENSE_LIMIT, Eigenvalue};
 use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Cancel, Cancelled};
 use crate::methods::{MethodSpec, Splitting};
@@ -47,7 +47,7 @@ impl Relation {
 
     fn eigenvalue(self, mu: Eigenvalue, omega: f64) -> Eigenvalue {
         match self {
-            Self::WeightedJacobi => (mu - 1.0) * omega + 1.0,
+            Self::WeightedJacobi => mu * omega + (1.0 - omega),
             Self::Young => {
                 // √λ is ωμ/2 ± this root. The other sign belongs to −μ, which is an eigenvalue too.
                 let mut root = ((mu * omega).powi(2) / 4.0 - (omega - 1.0)).sqrt();
@@ -78,6 +78,11 @@ pub fn derive_eigenvalues(
         return Ok(None);
     }
     let listed = JacobiRadius::eigenvalues(&problem.a);
+    // Arnoldi finds only the largest μ, which gives the largest λ only without relaxation.
+    let has_only_largest = jacobi.certainty != Certainty::Exact && problem.a.n() > DENSE_LIMIT;
+    if listed.is_some() && has_only_largest && omega != 1.0 {
+        return Ok(None);
+    }
     let mus = match (&listed, jacobi.real_range) {
         (Some(listed), _) => listed.to_vec(),
         (None, Some(ends)) => ends.map(Complex::from).to_vec(),

@@ -45,6 +45,55 @@ impl Matrix {
         true
     }
 
+    /// Returns a label for each unknown, the same for two just when each affects the other.
+    ///
+    /// This is Kosaraju's method: the unknowns are taken in the reverse of the order in which a
+    /// depth-first search leaves them, and each claims those that reach it.
+    pub fn strong_components(&self) -> Vec<usize> {
+        const UNCLAIMED: usize = usize::MAX;
+        let reversed = self.transposed();
+        let mut labels = vec![UNCLAIMED; self.n()];
+        let mut to_visit = Vec::new();
+        for root in self.depth_first_leaving_order().into_iter().rev() {
+            to_visit.push(root);
+            while let Some(i) = to_visit.pop() {
+                if labels[i] == UNCLAIMED {
+                    labels[i] = root;
+                    to_visit.extend(
+                        reversed
+                            .row(i)
+                            .map(|(j, _)| j)
+                            .filter(|&j| labels[j] == UNCLAIMED),
+                    );
+                }
+            }
+        }
+        labels
+    }
+
+    fn depth_first_leaving_order(&self) -> Vec<usize> {
+        let mut order = Vec::with_capacity(self.n());
+        let mut is_entered = vec![false; self.n()];
+        // Each unknown on the path comes with the entries of its row that are yet to be followed.
+        let mut path = Vec::new();
+        for root in 0..self.n() {
+            if !is_entered[root] {
+                is_entered[root] = true;
+                path.push((root, self.row(root)));
+            }
+            while let Some((i, rest)) = path.last_mut() {
+                if let Some((j, _)) = rest.find(|&(j, _)| !is_entered[j]) {
+                    is_entered[j] = true;
+                    path.push((j, self.row(j)));
+                } else {
+                    order.push(*i);
+                    path.pop();
+                }
+            }
+        }
+        order
+    }
+
     /// Returns a greedy colouring: each unknown in turn takes the lowest colour that no unknown
     /// coupled to it has.
     pub fn colouring(&self) -> Vec<usize> {

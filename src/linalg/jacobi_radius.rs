@@ -1,14 +1,15 @@
 //! Finding the spectral radius of Jacobi's iteration matrix J = I − D⁻¹A.
 //!
 //! It comes from the first of these that applies: the closed form for a constant stencil, a dense
-//! eigensolver, Lanczos on a symmetric matrix similar to J, and Arnoldi.
+//! eigensolver, Lanczos on a symmetric matrix similar to J, and Arnoldi. The last three work on J
+//! after balancing.
 
 use std::sync::Arc;
 
 use super::eigen::{self, Certainty, DENSE_LIMIT, Effort, Eigenvalue};
 use super::stencil::ConstantStencil;
 pub use super::young::JacobiRadius;
-use super::{Cancel, Cancelled, Matrix, vector};
+use super::{Cancel, Cancelled, Matrix, Norm, vector};
 
 /// An estimate may read this many numbers, some seconds' work, before it gives up.
 const WORK_BUDGET: f64 = 1.5e10;
@@ -22,8 +23,11 @@ const FEWEST_STEPS: usize = 60;
 const MOST_STEPS: usize = 20_000;
 /// An Arnoldi step costs about this many Lanczos steps, as it orthogonalises against its basis.
 const ARNOLDI_STEP_COST: usize = 12;
-/// The rounding allowed in a sum of logarithms round a cycle, which may be very long.
-const CYCLE_ROUNDING: f64 = 1e-7;
+/// J is far from normal if its powers leave a residual this many times larger than ρᵏ would.
+const FAR_FROM_NORMAL: f64 = 1e3;
+/// The test for that may read this many matrix entries, in at most `MOST_POWERS` steps.
+const POWER_WORK: usize = 100_000_000;
+const MOST_POWERS: usize = 1000;
 
 impl JacobiRadius {
     /// Returns the radius for `a`, or `None` if a diagonal entry is zero or J overflows.
@@ -32,8 +36,29 @@ impl JacobiRadius {
         a.learnt.jacobi_radius.try_get_or(|| compute(a, cancel))
     }
 
-    /// Returns the eigenvalues of J if `of` has found them exactly. For a large grid they are a
-    /// sample that includes the extremes.
+    /// Returns whether J is so far from normal that ρ says little about a run: whether the residual
+    /// of a random start stays far above ρᵏ. `a` must be the matrix that this radius is of.
+    pub fn is_far_from_normal(&self, a: &Matrix) -> bool {
+        let structure = a.structure();
+        if structure.symmetric && structure.diagonal_sign.is_some() {
+            return false;
+        }
+        let diagonal = a.diagonal();
+        let mut residual = vector::random(a.n(), 2);
+        vector::scale(1.0 / Norm::Two.of(&residual), &mut residual);
+        for _ in 0..(POWER_WORK / a.nnz()).min(MOST_POWERS) {
+            let change: Vec<f64> = residual.iter().zip(&diagonal).map(|(r, d)| r / d).collect();
+            vector::axpy(-1.0, &a.times(&change), &mut residual);
+            if Norm::Two.of(&residual) > FAR_FROM_NORMAL * self.radius {
+                return true;
+            }
+            vector::scale(1.0 / self.radius, &mut residual);
+        }
+        false
+    }
+
+    /// Returns the eigenvalues of J that `of` has found, unless it found just the ends of a real
+    /// range. For a large matrix they are a sample that includes the largest.
     pub fn eigenvalues(a: &Matrix) -> Option<Arc<Vec<Eigenvalue>>> {
         a.learnt.jacobi_eigenvalues.get()
     }
@@ -44,75 +69,65 @@ fn compute(a: &Matrix, cancel: &Cancel) -> Result<Option<JacobiRadius>, Cancelle
     if diagonal.contains(&0.0) {
         return Ok(None);
     }
-    let keep_exact = |values: Vec<Eigenvalue>, consistently_ordered: bool| {
-        let values = a.learnt.jacobi_eigenvalues.get_or(|| Arc::new(values));
-        JacobiRadius::from_eigenvalues(&values, Certainty::Exact, consistently_ordered)
-    };
+
     if let Some(stencil) = ConstantStencil::of(a)
         && let Some(values) = stencil.jacobi_eigenvalues()
     {
         // A grid in its natural order is always consistently ordered.
-        return Ok(Some(keep_exact(values, true)));
+        return Ok(Some(keep(a, values, Certainty::Exact, true)));
     }
 
-    let jacobi = iteration_matrix(a, &diagonal);
+    let jacobi = a.map(|i, j, value| if i == j { 0.0 } else { -value / diagonal[i] });
+    if !vector::all_finite(jacobi.arrays().2) {
+        return Ok(None);
+    }
+    let jacobi = jacobi.balanced();
     let consistently_ordered = is_consistently_ordered(&jacobi);
     cancel.check()?;
-    let balanced = balance(&jacobi);
-    let operator = balanced.as_ref().unwrap_or(&jacobi);
+    if jacobi.nnz() == 0 {
+        // A is triangular in some order.
+        let zeros = vec![0.0.into(); a.n().min(DENSE_LIMIT)];
+        return Ok(Some(keep(a, zeros, Certainty::Exact, true)));
+    }
     if a.n() <= DENSE_LIMIT {
-        let values = eigen::all_eigenvalues(&operator.to_dense());
-        return Ok(values.map(|values| keep_exact(values, consistently_ordered)));
+        let found = eigen::checked_eigenvalues(&jacobi.to_dense());
+        return Ok(found.map(|found| keep(a, found.values, found.certainty, consistently_ordered)));
     }
 
     let work_per_step = (a.nnz() + VECTORS_PER_STEP * a.n()) as f64;
     let steps = ((WORK_BUDGET / work_per_step) as usize).clamp(FEWEST_STEPS, MOST_STEPS);
-    if balanced.as_ref().is_some_and(equals_its_transpose) {
-        by_lanczos(operator, steps, consistently_ordered, cancel)
-    } else {
-        by_arnoldi(
-            operator,
-            steps / ARNOLDI_STEP_COST,
-            consistently_ordered,
-            cancel,
-        )
+    if equals_its_transpose(&jacobi) {
+        return by_lanczos(&jacobi, steps, consistently_ordered, cancel);
     }
+    let apply = &mut |x: &[f64], y: &mut [f64]| jacobi.apply(x, y);
+    let outer = eigen::outer_eigenvalues(
+        apply,
+        starting_vector(a.n()),
+        steps / ARNOLDI_STEP_COST,
+        cancel,
+    )?;
+    if outer.values.is_empty() {
+        return Ok(None);
+    }
+    let certainty = Certainty::of_estimate(outer.settled);
+    Ok(Some(keep(a, outer.values, certainty, consistently_ordered)))
 }
 
-/// Returns J, without the columns of unknowns that their own row fixes, such as boundary values.
-/// That changes no eigenvalue, and can make the pattern symmetric.
-fn iteration_matrix(a: &Matrix, diagonal: &[f64]) -> Matrix {
-    let is_fixed: Vec<bool> = (0..a.n())
-        .map(|i| a.off_diagonal(i).next().is_none())
-        .collect();
-    a.map(|i, j, value| {
-        if i == j || is_fixed[j] {
-            0.0
-        } else {
-            -value / diagonal[i]
-        }
-    })
+/// Sums up the eigenvalues of J, and keeps them with A.
+fn keep(
+    a: &Matrix,
+    values: Vec<Eigenvalue>,
+    certainty: Certainty,
+    consistently_ordered: bool,
+) -> JacobiRadius {
+    let values = a.learnt.jacobi_eigenvalues.get_or(|| Arc::new(values));
+    JacobiRadius::from_eigenvalues(&values, certainty, consistently_ordered)
 }
 
 /// Tests Young's condition: every cycle steps to a higher index as often as to a lower one.
 fn is_consistently_ordered(jacobi: &Matrix) -> bool {
     let step = |i: usize, j: usize, _: f64| if j > i { 1.0 } else { -1.0 };
     jacobi.undirected().cycles_sum_to_zero(0.0, step)
-}
-
-/// Returns a matrix B diagonally similar to J with |bᵢⱼ| = |bⱼᵢ|, or `None` if there is none.
-///
-/// It exists if the ratios |Jᵢⱼ/Jⱼᵢ| multiply to 1 round every cycle. It has J's eigenvalues
-/// without J's sensitivity to rounding, and is symmetric if mirrored entries share their sign.
-fn balance(jacobi: &Matrix) -> Option<Matrix> {
-    let log_ratio = |i: usize, j: usize, value: f64| (value / jacobi.get(j, i)).abs().ln();
-    if !jacobi.cycles_sum_to_zero(CYCLE_ROUNDING, log_ratio) {
-        return None;
-    }
-    Some(jacobi.map(|i, j, value| {
-        let geometric_mean = value.abs().sqrt() * jacobi.get(j, i).abs().sqrt();
-        geometric_mean.copysign(value)
-    }))
 }
 
 fn equals_its_transpose(matrix: &Matrix) -> bool {
@@ -156,21 +171,5 @@ fn by_lanczos(
     let ends = [least.into(), greatest.into()];
     let mut found = JacobiRadius::from_eigenvalues(&ends, Certainty::Exact, consistently_ordered);
     found.certainty = Certainty::of_estimate(extremes.settled);
-    Ok(Some(found))
-}
-
-fn by_arnoldi(
-    operator: &Matrix,
-    steps: usize,
-    consistently_ordered: bool,
-    cancel: &Cancel,
-) -> Result<Option<JacobiRadius>, Cancelled> {
-    let apply = &mut |x: &[f64], y: &mut [f64]| operator.apply(x, y);
-    let outer = eigen::outer_eigenvalues(apply, starting_vector(operator.n()), steps, cancel)?;
-    if outer.values.is_empty() {
-        return Ok(None);
-    }
-    let certainty = Certainty::of_estimate(outer.settled);
-    let found = JacobiRadius::from_eigenvalues(&outer.values, certainty, consistently_ordered);
     Ok(Some(found))
 }

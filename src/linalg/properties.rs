@@ -53,6 +53,7 @@ pub struct Conditioning {
     pub definiteness_is_estimated: bool,
     /// `None` if it could not be settled.
     pub singular: Option<bool>,
+    /// For a singular matrix, this means that it is only known to be so to working precision.
     pub singular_is_estimated: bool,
     pub kappa: ConditionNumbers,
     /// How far `kappa` can be trusted.

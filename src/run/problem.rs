@@ -94,6 +94,15 @@ impl Problem {
         }
     }
 
+    /// Returns the problem on the same grid with another matrix.
+    pub fn with_matrix(&self, a: Matrix) -> Self {
+        Self {
+            a: Arc::new(a),
+            grid: self.any_grid(),
+            ..self.clone()
+        }
+    }
+
     /// Sets a method up on the scaled matrix.
     pub fn build(&self, spec: &MethodSpec, cancel: &Cancel, notes: &mut Notes) -> Built {
         let Self {

@@ -6,6 +6,7 @@ mod catalogue;
 mod command_line;
 mod corpus;
 mod criteria;
+mod figures;
 mod formats;
 mod grids;
 mod hard_cases;

@@ -91,6 +91,10 @@ fn forecast_json(forecast: &Forecast) -> Value {
         "estimated": radius.map(|radius| radius.certainty != Certainty::Exact),
         "settled": radius.map(|radius| radius.certainty != Certainty::Unsettled),
         "predicted_iterations": forecast.predicted.map(|steps| steps as u64),
+        "iterations_by_radius": forecast.by_radius_alone.map(|steps| steps as u64),
+        "trial_iterations": forecast.trial_iterations,
+        "caveat": forecast.caveat.map(|caveat| caveat.name()),
+        "note": forecast.note(),
         "measured_iterations": forecast.measured.map(|run| run.iterations),
         "status": forecast.measured.map(|run| run.status.to_string()),
     })

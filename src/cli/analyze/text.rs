@@ -27,6 +27,7 @@ pub fn to_text(
         stopping.describe(),
         forecast_table(forecasts)
     );
+    text += &forecast_notes(forecasts);
     if analysis.facts.n <= MAX_SPLITTING_UNKNOWNS {
         for forecast in forecasts {
             if let Some(splitting) = &forecast.splitting {
@@ -75,6 +76,25 @@ fn forecast_table(forecasts: &[Forecast]) -> Table {
         table.push(row);
     }
     table
+}
+
+/// Returns a paragraph on each method whose run ρ does not explain.
+fn forecast_notes(forecasts: &[Forecast]) -> String {
+    let mut text = String::new();
+    for forecast in forecasts {
+        if let Some(note) = forecast.note() {
+            let lines = wrap(
+                &format!("{}: {note}", forecast.spec),
+                LINE_WIDTH,
+                usize::MAX,
+            );
+            text += &format!("{}\n", lines.join("\n  "));
+        }
+    }
+    if !text.is_empty() {
+        text.push('\n');
+    }
+    text
 }
 
 /// Sets M, N and G side by side.

@@ -2,14 +2,16 @@
 
 mod arnoldi;
 mod lanczos;
+mod sensitivity;
 
 pub use arnoldi::outer_eigenvalues;
 pub use lanczos::{Effort, extreme_eigenvalues, tridiagonal_eigenvalue};
 use nalgebra::{Complex, DMatrix};
+pub use sensitivity::checked_eigenvalues;
 
 pub type Eigenvalue = Complex<f64>;
 
-/// Operators up to this size are written out densely, and their eigenvalues count as exact.
+/// Operators up to this size are written out densely, and all their eigenvalues are computed.
 pub const DENSE_LIMIT: usize = 500;
 
 /// A linear map, given by its action: it writes the image of the first vector into the second.
@@ -20,7 +22,7 @@ pub type Operator<'a> = dyn FnMut(&[f64], &mut [f64]) + 'a;
 pub enum Certainty {
     Exact,
     Estimate,
-    /// An estimate that was still moving when its budget ran out.
+    /// An estimate that was still moving when its budget ran out, or that rounding has spoilt.
     Unsettled,
 }
 

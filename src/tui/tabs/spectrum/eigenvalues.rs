@@ -10,7 +10,7 @@ use super::state::State;
 use crate::analysis::spectrum::{FULL_EFFORT, Spectrum};
 use crate::lesson::{EigenvaluesOf, Tab};
 use crate::linalg::eigen::{Certainty, modulus};
-use crate::methods::{Family, MethodSpec};
+use crate::methods::{Family, MethodSpec, Status};
 use crate::run::Problem;
 use crate::text::{counted, near_one, significant};
 use crate::tui::context::Context;
@@ -20,8 +20,6 @@ use crate::tui::theme;
 use crate::tui::widgets::text::{say, split_bottom, standout, working, write_lines};
 use crate::tui::wording::wording;
 
-/// The spectrum is worked out again at each change of ω, so it gets less effort than a full analysis.
-const EFFORT: f64 = FULL_EFFORT / 3.0;
 /// Up to this many eigenvalues are drawn as marks, and more as dots.
 const MOST_MARKS: usize = 70;
 const CIRCLE_PIECES: u32 = 120;
@@ -54,7 +52,7 @@ pub fn sync(state: &mut State, context: &Context) {
     state.spectrum.keep(key, move |cancel, post| {
         let problem = Problem::new(&system);
         let spectrum = match &method {
-            Some(spec) => Spectrum::of_method(&problem, spec, EFFORT, cancel),
+            Some(spec) => Spectrum::of_method(&problem, spec, FULL_EFFORT, cancel),
             None => Spectrum::of_matrix(&problem, cancel),
         };
         post(spectrum.map_err(|halt| halt.worded(wording)));
@@ -79,7 +77,13 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let (chart, caption) = split_bottom(area, 1);
     draw_plane(context, spectrum, shows_g, chart, buffer);
     let mut summary = if shows_g {
-        summary_of_g(spectrum)
+        summary_of_g(
+            spectrum,
+            context
+                .selected_lane()
+                .and_then(|lane| lane.end.as_ref())
+                .map(|halt| halt.status),
+        )
     } else {
         summary_of_a(spectrum)
     };
@@ -198,11 +202,16 @@ impl Bounds {
     }
 }
 
-fn summary_of_g(spectrum: &Spectrum) -> String {
+/// `status` is how the method's run ended, which overrules what ρ predicts.
+fn summary_of_g(spectrum: &Spectrum, status: Option<Status>) -> String {
     let sign = spectrum.certainty.sign();
     let radius = spectrum.radius;
     if spectrum.certainty == Certainty::Unsettled {
         format!("★ ρ ≈ {}", near_one(radius))
+    } else if let Some(caveat) =
+        status.and_then(|status| spectrum.spectral_radius().contradiction(status))
+    {
+        format!("★ ρ {sign} {}; {}", near_one(radius), caveat.brief())
     } else if radius < 1.0 - ROUNDING {
         let shown = if radius < ROUNDING { 0.0 } else { radius };
         format!("★ ρ {sign} {} < 1: converges", near_one(shown))
@@ -228,8 +237,9 @@ fn summary_of_a(spectrum: &Spectrum) -> String {
     } else if spectrum.is_complete {
         let least = values.iter().map(modulus).fold(f64::MAX, f64::min);
         format!(
-            "{}, |λ| = {} to {}",
+            "{}, |λ| {} {} to {}",
             counted(values.len(), "value"),
+            spectrum.certainty.sign(),
             significant(least, 3),
             significant(spectrum.radius, 3)
         )

@@ -61,6 +61,13 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         line.push_span(aligned(&rows[place]));
         lines.push(line);
     }
+    if let Some(caveat) = context
+        .forecast(context.selected)
+        .and_then(|forecast| forecast.caveat)
+    {
+        let reason = pad("", indent) + caveat.brief();
+        lines.push(Line::styled(reason, context.palette.warning()));
+    }
     write_lines(lines, area, buffer);
 
     let lead = if area.width < WIDTH_FOR_LONG_TITLE {

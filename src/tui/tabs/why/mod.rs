@@ -59,7 +59,7 @@ impl TabState for State {
     fn layout(room: &Room) -> Vec<(Panel, Rect)> {
         let [left, right] = room.halves();
         let [facts, findings] = room.with_head(left, FACT_ROWS);
-        // The forecast has a heading above its methods, and a blank row below them.
+        // The forecast has a heading above its methods, and a row for the selected one's caveat below them.
         let [forecast, anatomy] = room.with_head(right, room.methods + 2);
         vec![
             (Panel::Findings, findings),

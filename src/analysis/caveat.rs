@@ -1,0 +1,80 @@
+//! Why a spectral radius does not tell how a run goes.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Caveat {
+    /// ρ < 1, yet the run diverged.
+    GrowsFirst,
+    /// The run is much slower than ρ says.
+    SlowerThanRadius,
+    /// The run is much faster than ρ says.
+    LacksSlowMode,
+    /// ρ > 1, yet the run converged.
+    LacksGrowingMode,
+    /// ρ is 1 to within rounding.
+    RadiusOfOne,
+    /// ρ < 1, yet the run stopped making progress.
+    Stalls,
+    /// ρ itself could not be pinned down.
+    UnsettledRadius,
+    /// The trial that could be afforded neither bore ρ out nor replaced it.
+    TrialTooShort,
+}
+
+impl Caveat {
+    /// Returns the name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::GrowsFirst => "grows-first",
+            Self::SlowerThanRadius => "far-from-normal",
+            Self::LacksSlowMode => "lacks-slow-mode",
+            Self::LacksGrowingMode => "lacks-growing-mode",
+            Self::RadiusOfOne => "radius-of-one",
+            Self::Stalls => "stalls",
+            Self::UnsettledRadius => "unsettled",
+            Self::TrialTooShort => "trial-too-short",
+        }
+    }
+
+    /// Returns the reason in a few words, for one line of a panel.
+    pub fn brief(self) -> &'static str {
+        match self {
+            Self::GrowsFirst => "far from normal: ‖r‖ grows first",
+            Self::SlowerThanRadius => "far from normal: slower than ρ",
+            Self::LacksSlowMode => "b has little of the slow mode",
+            Self::LacksGrowingMode => "b lacks the growing mode",
+            Self::RadiusOfOne => "ρ is 1, so it depends on b",
+            Self::Stalls => "the run stalls, though ρ < 1",
+            Self::UnsettledRadius => "ρ is too unsure to predict from",
+            Self::TrialTooShort => "too slow for a trial to check ρ",
+        }
+    }
+
+    pub fn sentence(self) -> &'static str {
+        match self {
+            Self::GrowsFirst => {
+                "ρ < 1, but G is far from normal: the residual grows first, so far that the run is given up."
+            }
+            Self::SlowerThanRadius => {
+                "G is far from normal, so the residual lingers or grows before it falls by ρ a step."
+            }
+            Self::LacksSlowMode => {
+                "The first residual holds little of the slowest mode, so the run is faster than ρ says."
+            }
+            Self::LacksGrowingMode => {
+                "It converged although ρ > 1: the first residual holds too little of the growing mode to show in time. Another b may diverge."
+            }
+            Self::RadiusOfOne => {
+                "ρ is 1 to within rounding, so one mode never shrinks. The run converges only if the first residual lacks it."
+            }
+            Self::Stalls => {
+                "ρ < 1, but the run stalled: either rounding errors keep it above the tolerance, or G is far from normal."
+            }
+            Self::UnsettledRadius => {
+                "ρ is sensitive to rounding or slow to settle, so nothing is predicted from it."
+            }
+            Self::TrialTooShort => {
+                "A short trial could not tell whether ρ sets the pace for this b, so no count is given."
+            }
+        }
+    }
+}
