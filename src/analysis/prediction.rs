@@ -18,7 +18,7 @@ pub const NILPOTENT_RADIUS: f64 = 1e-6;
 /// Between these two, rounding hides which side of 1 ρ is on, so nothing is predicted.
 pub const SURELY_CONVERGENT: f64 = 0.999_999_999_999;
 pub const SURELY_DIVERGENT: f64 = 1.0 + 1e-9;
-/// The count from ρ alone stands if it is within this factor of both ends of the bracket.
+/// The count from ρ alone stands if it is within this factor of both ends of the bracket, give or take a step.
 const BORNE_OUT: f64 = 1.6;
 /// The middle of a bracket this wide is still within a factor of two of both ends, with some to spare.
 const WIDEST_BRACKET: f64 = 3.0;
@@ -71,7 +71,7 @@ impl Prediction {
         }
         let low = at_radius.min(other_end);
         let high = at_radius.max(other_end);
-        if high <= BORNE_OUT * by_radius && by_radius <= BORNE_OUT * low {
+        if high <= BORNE_OUT * by_radius + 1.0 && by_radius <= BORNE_OUT * low + 1.0 {
             return Ok(Self {
                 count: Some(by_radius),
                 caveat: None,

@@ -6,7 +6,9 @@ use nalgebra::{Complex, DMatrix};
 
 use super::stationary::StationaryStep;
 use super::young;
-use crate::linalg::eigen::{self, Certainty, DENSE_LIMIT, Effort, Eigenvalue, Operator};
+use crate::linalg::eigen::{
+    self, Certainty, DENSE_LIMIT, Effort, Eigenvalue, MAX_NILPOTENT_SIZE, Operator,
+};
 use crate::linalg::properties::SpectralRadius;
 use crate::linalg::scaling::shifted;
 use crate::linalg::{Cancel, Matrix, vector};
@@ -66,6 +68,8 @@ impl Spectrum {
         let scaled = if symmetric && a.n() <= SYMMETRIC_DENSE_LIMIT {
             // Averaging with Aᵀ makes the symmetry exact, which the symmetric algorithm needs.
             Self::of_dense(&(a.plus_transpose().to_dense() / 2.0), cancel)?
+        } else if a.n() <= MAX_NILPOTENT_SIZE {
+            Self::of_dense(&a.to_dense(), cancel)?
         } else if a.n() <= DENSE_LIMIT {
             Self::of_dense(&a.balanced().to_dense(), cancel)?
         } else if symmetric {
@@ -101,10 +105,12 @@ impl Spectrum {
         if let Some(derived) = young::derive_eigenvalues(problem, spec, omega, cancel)? {
             return Self::new(derived.values, derived.is_complete, derived.certainty);
         }
-        if let Some(balanced) = StationaryStep::balanced(problem, spec, omega, cancel) {
+        let n = problem.a.n();
+        if n > MAX_NILPOTENT_SIZE
+            && let Some(balanced) = StationaryStep::balanced(problem, spec, omega, cancel)
+        {
             step = balanced;
         }
-        let n = problem.a.n();
         let apply_g = &mut |x: &[f64], result: &mut [f64]| step.apply_g(x, result);
         if n <= DENSE_LIMIT {
             return Self::of_dense(&eigen::dense_matrix_of(n, apply_g), cancel);

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::eigen::{self, Certainty, DENSE_LIMIT, Effort, Eigenvalue};
+use super::eigen::{self, Certainty, DENSE_LIMIT, Effort, Eigenvalue, MAX_NILPOTENT_SIZE};
 use super::stencil::ConstantStencil;
 pub use super::young::JacobiRadius;
 use super::{Cancel, Cancelled, Matrix, Norm, vector};
@@ -81,13 +81,14 @@ fn compute(a: &Matrix, cancel: &Cancel) -> Result<Option<JacobiRadius>, Cancelle
     if !vector::all_finite(jacobi.arrays().2) {
         return Ok(None);
     }
+    let is_nilpotent = a.n() <= MAX_NILPOTENT_SIZE && eigen::is_nilpotent(&jacobi.to_dense());
     let jacobi = jacobi.balanced();
     let consistently_ordered = is_consistently_ordered(&jacobi);
     cancel.check()?;
-    if jacobi.nnz() == 0 {
-        // A is triangular in some order.
+    // Nothing is left of J if A is triangular in some order.
+    if jacobi.nnz() == 0 || is_nilpotent {
         let zeros = vec![0.0.into(); a.n().min(DENSE_LIMIT)];
-        return Ok(Some(keep(a, zeros, Certainty::Exact, true)));
+        return Ok(Some(keep(a, zeros, Certainty::Exact, consistently_ordered)));
     }
     if a.n() <= DENSE_LIMIT {
         let found = eigen::checked_eigenvalues(&jacobi.to_dense());

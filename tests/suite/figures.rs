@@ -161,7 +161,7 @@ fn forecasts_hold_on_the_examples() {
     for name in [
         "poisson2d:m=15",
         "poisson3d:m=9",
-        "convection:m=24",
+        "convection:m=24,peclet=20",
         "plate",
         "rod",
     ] {

@@ -7,7 +7,7 @@ mod sensitivity;
 pub use arnoldi::outer_eigenvalues;
 pub use lanczos::{Effort, extreme_eigenvalues, tridiagonal_eigenvalue};
 use nalgebra::{Complex, DMatrix};
-pub use sensitivity::checked_eigenvalues;
+pub use sensitivity::{MAX_NILPOTENT_SIZE, checked_eigenvalues, is_nilpotent};
 
 pub type Eigenvalue = Complex<f64>;
 

@@ -13,7 +13,7 @@ const EXACT_MOVEMENT: f64 = 2e-6;
 /// rounding, moves ten times as far.
 const ESTIMATE_MOVEMENT: f64 = 1e-3;
 /// Only a matrix up to this size is likely to have powers that cancel exactly.
-const MAX_NILPOTENT_SIZE: usize = 16;
+pub const MAX_NILPOTENT_SIZE: usize = 16;
 
 /// Every eigenvalue of a matrix.
 pub struct Checked {
@@ -65,8 +65,8 @@ fn check(dense: &DMatrix<f64>) -> Option<Checked> {
     Some(Checked { values, certainty })
 }
 
-/// Returns whether the matrix is small and its nth power is exactly zero.
-fn is_nilpotent(dense: &DMatrix<f64>) -> bool {
+/// Returns whether the matrix is small and its nth power is exactly zero. Balancing would spoil that.
+pub fn is_nilpotent(dense: &DMatrix<f64>) -> bool {
     if dense.nrows() > MAX_NILPOTENT_SIZE {
         return false;
     }
