@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::Matrix;
 use super::factors::Factorised;
+use super::null_space::NullSpace;
 use super::properties::{Conditioning, SpectralRadius};
 
 #[derive(Default)]
@@ -21,6 +22,10 @@ pub struct Cache {
     /// By the method that made them, written as a user would.
     pub factors: Table<String, Arc<Factorised>>,
     pub conditioning: Slot<Conditioning>,
+    /// The null space, if it is made of constants.
+    pub null_constants: Slot<Option<Arc<NullSpace>>>,
+    /// The null space as inverse iteration finds it.
+    pub null_modes: Slot<Option<Arc<NullSpace>>>,
     pub spectral_radii: Table<MethodOnGrid, SpectralRadius>,
 }
 

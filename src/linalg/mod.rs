@@ -27,6 +27,7 @@ mod matching;
 mod matrix;
 pub mod memory;
 mod norm;
+pub mod null_space;
 mod ordering;
 mod parallel;
 mod products;

@@ -45,6 +45,7 @@ pub mod auto;
 mod entry;
 mod method;
 mod multilevel;
+pub mod null_space;
 pub mod petsc;
 pub mod precond;
 mod status;

@@ -2,6 +2,7 @@
 
 mod entry;
 mod json;
+mod singular;
 mod text;
 
 use std::path::Path;
@@ -88,11 +89,12 @@ impl Report {
     /// Prints the comparison and completes the files. Each is attempted even if another fails, so
     /// that a full disk does not cost the results.
     pub fn finish(self, system: &System, stopping: &Stopping) -> Result<()> {
-        let printout = Printout {
+        let mut printout = Printout {
             text: text::to_text(&self.runs, system, stopping),
             json: json::to_json(&self.runs, system.n()),
             warnings: self.warnings,
         };
+        singular::add_verdict(system, &mut printout.text, &mut printout.json);
         let printed = printout.print_for(system, self.as_json);
         let saved = match (self.solution, self.runs.first()) {
             (Some(file), Some(first)) => file.save(&first.outcome.x),

@@ -1,0 +1,18 @@
+//! What a report says about a small singular system, whichever methods ran.
+
+use serde_json::{Value, json};
+
+use crate::methods::null_space::small::{Singularity, Solutions, examine};
+use crate::system::System;
+
+/// Adds the verdict on the system to both forms of a report. The keys are null unless it is small and singular.
+pub fn add_verdict(system: &System, text: &mut String, json: &mut Value) {
+    let found = examine(&system.a, &system.b);
+    let sentence = found.as_ref().map(Singularity::sentence);
+    json["rank"] = json!(found.and_then(|found| found.rank));
+    json["solutions"] = json!(found.and_then(|found| found.solutions).map(Solutions::name));
+    json["singularity"] = json!(sentence);
+    if let Some(sentence) = sentence {
+        *text += &format!("\n{sentence}\n");
+    }
+}

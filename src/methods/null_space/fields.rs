@@ -1,0 +1,200 @@
+//! Ways to divide the unknowns into fields, and the sets within a field on which a constant is a null vector.
+
+use crate::linalg::Matrix;
+
+/// A sum below this fraction of the size of its terms is only rounding. Assembled rows sum to a few ε.
+const ROUNDING: f64 = 64.0 * f64::EPSILON;
+/// A node has at most this many unknowns: three displacements and three rotations.
+pub const MOST_FIELDS: usize = 6;
+
+/// Where the components of each node lie among the unknowns.
+#[derive(Debug, Clone, Copy)]
+pub struct Layout {
+    pub nodes: usize,
+    pub components: usize,
+    /// Whether the components of a node are neighbours. Otherwise one whole field follows another.
+    pub is_interleaved: bool,
+}
+
+impl Layout {
+    /// Returns every layout of `n` unknowns.
+    pub fn all(n: usize) -> Vec<Self> {
+        let mut layouts = Vec::new();
+        for components in 2..=MOST_FIELDS {
+            if n.is_multiple_of(components) && n > components {
+                layouts.extend([true, false].map(|is_interleaved| Self {
+                    nodes: n / components,
+                    components,
+                    is_interleaved,
+                }));
+            }
+        }
+        layouts
+    }
+
+    pub fn unknown(self, node: usize, component: usize) -> usize {
+        if self.is_interleaved {
+            node * self.components + component
+        } else {
+            component * self.nodes + node
+        }
+    }
+
+    pub fn node(self, unknown: usize) -> usize {
+        if self.is_interleaved {
+            unknown / self.components
+        } else {
+            unknown % self.nodes
+        }
+    }
+
+    pub fn component(self, unknown: usize) -> usize {
+        if self.is_interleaved {
+            unknown % self.components
+        } else {
+            unknown / self.nodes
+        }
+    }
+
+    /// Returns whether some field's own rows, of those that `counts`, all sum to zero over that field.
+    ///
+    /// A wrong layout fails within a few rows, so this is nearly free.
+    pub fn is_promising(self, a: &Matrix, counts: impl Fn(usize) -> bool) -> bool {
+        (0..self.components).any(|component| {
+            let rows = (0..self.nodes).map(|node| self.unknown(node, component));
+            rows.filter(|&i| counts(i)).all(|i| {
+                let in_field = a.row(i).filter(|&(j, _)| self.component(j) == component);
+                cancels(in_field.map(|(_, value)| value))
+            })
+        })
+    }
+}
+
+/// Returns whether the terms sum to zero, to rounding.
+pub fn cancels(terms: impl Iterator<Item = f64>) -> bool {
+    let mut sum = Sum::default();
+    for term in terms {
+        sum.add(term);
+    }
+    sum.is_rounding_beside(sum.size)
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    value: f64,
+    /// The sum of the magnitudes of the terms.
+    size: f64,
+    /// The column of one term.
+    column: Option<usize>,
+}
+
+impl Sum {
+    fn add(&mut self, term: f64) {
+        self.value += term;
+        self.size += term.abs();
+    }
+
+    fn is_rounding_beside(&self, size: f64) -> bool {
+        size.is_finite() && self.value.abs() <= ROUNDING * size
+    }
+}
+
+/// Returns the sets of unknowns on which a constant is a null vector of A, each in order and within one field.
+///
+/// Unknowns of one field belong together if they share a row. So each row meets one set of each field, and a set is
+/// null unless one of its rows fails to cancel.
+pub fn null_sets(a: &Matrix, field_of: impl Fn(usize) -> usize) -> Vec<Vec<usize>> {
+    let n = a.n();
+    let mut sets = DisjointSets::new(n);
+    let mut column_sizes: Option<Vec<f64>> = None;
+    let mut held: Vec<usize> = Vec::new();
+    for i in 0..n {
+        let mut sums = [Sum::default(); MOST_FIELDS];
+        for (j, value) in a.row(i) {
+            let sum = &mut sums[field_of(j)];
+            sum.add(value);
+            sum.column = Some(match sum.column {
+                Some(root) => sets.join(root, j),
+                None => sets.root(j),
+            });
+        }
+        let row_size: f64 = sums.iter().map(|sum| sum.size).sum();
+        for sum in &sums {
+            let Some(column) = sum.column else { continue };
+            if sum.is_rounding_beside(sum.size) {
+                continue;
+            }
+            // Entries that should be zero may be assembled as noise, which is tiny beside both row and column.
+            let is_noise = sum.is_rounding_beside(row_size) && {
+                let sizes = column_sizes.get_or_insert_with(|| sizes_of_columns(a));
+                let in_field = a.row(i).filter(|&(j, _)| field_of(j) == field_of(column));
+                sum.is_rounding_beside(in_field.map(|(j, _)| sizes[j]).fold(0.0, f64::max))
+            };
+            if !is_noise {
+                held.push(column);
+            }
+        }
+    }
+    sets.without(&held)
+}
+
+fn sizes_of_columns(a: &Matrix) -> Vec<f64> {
+    let mut sizes = vec![0.0; a.n()];
+    for (_, j, value) in a.entries() {
+        sizes[j] += value.abs();
+    }
+    sizes
+}
+
+/// Union-find, in which the root of a set is its least member.
+struct DisjointSets {
+    parents: Vec<u32>,
+}
+
+impl DisjointSets {
+    fn new(n: usize) -> Self {
+        Self {
+            parents: (0..n as u32).collect(),
+        }
+    }
+
+    fn root(&mut self, mut member: usize) -> usize {
+        while self.parents[member] as usize != member {
+            let grandparent = self.parents[self.parents[member] as usize];
+            self.parents[member] = grandparent;
+            member = grandparent as usize;
+        }
+        member
+    }
+
+    /// Joins the set of `member` to the one with this `root`, and returns the new root.
+    fn join(&mut self, root: usize, member: usize) -> usize {
+        let other = self.root(member);
+        let least = root.min(other);
+        self.parents[root.max(other)] = least as u32;
+        least
+    }
+
+    /// Lists the sets that have no member among `excluded`.
+    fn without(mut self, excluded: &[usize]) -> Vec<Vec<usize>> {
+        let n = self.parents.len();
+        let mut is_excluded = vec![false; n];
+        for &member in excluded {
+            is_excluded[self.root(member)] = true;
+        }
+        let mut lists: Vec<Vec<usize>> = Vec::new();
+        let mut list_of_root = vec![0; n];
+        for member in 0..n {
+            let root = self.root(member);
+            if is_excluded[root] {
+                continue;
+            }
+            if root == member {
+                list_of_root[root] = lists.len();
+                lists.push(Vec::new());
+            }
+            lists[list_of_root[root]].push(member);
+        }
+        lists
+    }
+}

@@ -1,0 +1,15 @@
+//! Singular systems: finding the null space of A, and telling no solution from many.
+//!
+//! [`NullSpace::of_constants`] is cheap and covers the usual cause, a level that nothing fixes.
+//! [`NullSpace::by_inverse_iteration`] costs a factorisation and finds vectors of any shape. [`small::examine`] gives
+//! the rank of a small system, exactly where it can.
+
+mod constants;
+mod describe;
+mod exact;
+mod fields;
+mod gap;
+mod inverse_iteration;
+pub mod small;
+
+pub use crate::linalg::null_space::{Kind, NullSpace};
