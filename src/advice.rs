@@ -7,6 +7,8 @@ pub enum Advice {
     GiveGrid,
     /// Another order of the rows may clear the diagonal of zeros.
     SwapRows,
+    /// The scaled criterion would not be fooled by huge rows.
+    ScaledCriterion,
     /// A table of three columns could be a matrix or triplets.
     ChooseLayout,
     /// A table of triplets seems to count from 0.
@@ -21,6 +23,7 @@ pub fn plain(advice: &Advice) -> String {
     let words = match advice {
         Advice::GiveGrid => "Use amg or sor, which need none.",
         Advice::SwapRows => "Try another order of the rows, or use lu, which pivots.",
+        Advice::ScaledCriterion => "The scaled criterion counts every row alike.",
         Advice::ChooseLayout => "say which with a header such as i,j,value",
         Advice::CountFromZero => "add 1 to every index",
     };

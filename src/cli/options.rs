@@ -58,7 +58,7 @@ impl SystemOptions {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Stopping rule")]
 pub struct StoppingOptions {
-    /// relative, absolute, diagonal, first, change, relative-change or percent-change
+    /// relative, scaled, absolute, diagonal, first, change, relative-change or percent-change
     #[arg(long, default_value = "relative", value_parser = |word: &str| choose(word, &Criterion::ALL, Criterion::name))]
     criterion: Criterion,
     /// 1, 2, inf or rms

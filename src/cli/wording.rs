@@ -6,6 +6,7 @@ pub fn wording(advice: &Advice) -> String {
     let words = match advice {
         Advice::GiveGrid => "Give --grid, or use amg or sor.",
         Advice::SwapRows => "Try --remedy swap-rows, or use lu, which pivots.",
+        Advice::ScaledCriterion => "--criterion scaled counts every row alike.",
         Advice::ChooseLayout => {
             "say which with --layout dense or triplets, or a header such as i,j,value"
         }

@@ -21,6 +21,11 @@ pub struct Cache {
     pub renumbered: Slot<Arc<Renumbered>>,
     /// By the method that made them, written as a user would.
     pub factors: Table<String, Arc<Factorised>>,
+    /// The factors with which the answers of iterative methods are checked. Only a small matrix gets them.
+    pub audit_factors: Slot<Arc<Factorised>>,
+    /// The largest entry of each row, and the ratio of the extremes among those.
+    pub row_sizes: Slot<Arc<Vec<f64>>>,
+    pub row_spread: Slot<f64>,
     pub conditioning: Slot<Conditioning>,
     /// The null space, if it is made of constants.
     pub null_constants: Slot<Option<Arc<NullSpace>>>,
@@ -39,6 +44,7 @@ pub struct MethodOnGrid {
 }
 
 /// A matrix with its rows and columns in another order.
+#[derive(Debug)]
 pub struct Renumbered {
     /// The old index of each new unknown.
     pub order: Vec<usize>,

@@ -24,6 +24,9 @@ const MULTIGRID_PATIENCE: u64 = 40;
 const AMG_PATIENCE: u64 = 300;
 const ILU_PATIENCE: u64 = 1000;
 
+/// GMRES stores a vector for each step of a cycle.
+const LONGEST_RESTART: usize = 300;
+
 #[derive(Debug, Clone)]
 pub struct Attempt {
     pub spec: MethodSpec,
@@ -103,7 +106,10 @@ pub fn plan(a: &Matrix, b: &[f64], grid: impl Fn() -> Option<Grid>) -> Vec<Attem
         plan.push(attempt("lu", "pivoting copes with any regular matrix"));
     }
 
-    if !is_cheap {
+    if is_cheap {
+        let spec = format!("gmres:restart={}", a.n().min(LONGEST_RESTART));
+        plan.push(trial(&spec, ILU_PATIENCE, "it has no pivots to go wrong"));
+    } else {
         let last_resort = if may_be_definite {
             "cg:precond=jacobi"
         } else if structure.zero_diagonals == 0 {

@@ -65,6 +65,10 @@ pub(super) fn ensure_memory(numbers: f64, alternative: &str) -> Result<(), Halt>
 pub struct Notes {
     pub warnings: Vec<String>,
     pub remarks: Vec<String>,
+    /// What the audit of the final x has to say.
+    pub doubt: Option<String>,
+    /// Whether the run succeeded by its rule with an x that may yet be far off.
+    pub is_suspect: bool,
     /// The ω or ρ in use.
     pub relaxation: Option<f64>,
     pub factor_entries: Option<usize>,
@@ -78,9 +82,15 @@ pub struct Notes {
 }
 
 impl Notes {
-    /// A verdict's `message`, followed by the remarks.
+    /// A verdict's `message`, followed by any doubt and the remarks.
     pub fn after(&self, message: &str) -> String {
-        format!("{message} {}", self.remarks.join(" "))
+        let sentences: Vec<&str> = self
+            .doubt
+            .iter()
+            .chain(&self.remarks)
+            .map(String::as_str)
+            .collect();
+        format!("{message} {}", sentences.join(" "))
             .trim()
             .to_owned()
     }

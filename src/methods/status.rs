@@ -13,7 +13,8 @@ pub enum Status {
     Converged,
     /// A direct method's backward error is at rounding level.
     Solved,
-    /// A direct method finished and its backward error is not at rounding level.
+    /// The method finished, but x does not solve the system: a direct method's backward error is not at rounding
+    /// level, or an iterative one met its criterion only because a few huge rows fill the norm.
     Inaccurate,
     /// The matrix is singular to working precision, judged after scaling rows and columns.
     Singular,
@@ -73,6 +74,11 @@ pub struct Halt {
 }
 
 impl Halt {
+    /// Whether the method offers its x as the solution, rightly or not.
+    pub fn has_an_answer(&self) -> bool {
+        self.status.is_success() || self.status == Status::Inaccurate
+    }
+
     pub fn with_advice(self, advice: Advice) -> Self {
         Self {
             advice: Some(advice),

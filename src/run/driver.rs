@@ -1,130 +1,50 @@
 //! Steps a method, has each iterate measured and judged, and keeps the record.
 
-use std::borrow::Cow;
-use std::ops::ControlFlow::{self, Break, Continue};
-use std::sync::Arc;
+use std::ops::ControlFlow::Break;
+
 use std::time::Instant;
 
-use super::gauge::{Gauge, Measurement};
+use super::audit::Audit;
+use super::automatic::{Automatic, Next};
+use super::course::Course;
+use super::gauge::Measurement;
 use super::history::{History, Sample};
-use super::judge::{Judge, Reading};
 use super::locality;
 use super::outcome::Outcome;
-use super::plan::Plan;
 use super::problem::Problem;
-use super::stopping::{Stopping, ratio};
+use super::stopping::Stopping;
+use super::task::{Detail, Task};
 use crate::advice;
-use crate::linalg::cache::Renumbered;
-use crate::linalg::{Cancel, Cancelled, Norm, in_thread_pool};
-use crate::methods::{Halt, Method, MethodSpec, Notes, Status};
+
+use crate::linalg::{Cancel, Cancelled, Norm};
+use crate::methods::{Family, Halt, MethodSpec, Notes, Status};
 use crate::system::System;
 
-/// How much is measured at each iteration. The iterates and the verdict do not depend on it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Detail {
-    /// Only what the stopping rule needs.
-    Verdict,
-    /// Also change, error and x, kept in a history.
-    Full,
-}
-
-/// What a run was asked to do. It does not change.
-struct Task {
-    system: System,
-    /// How `system` differs from the one that was given.
-    renumbered: Option<Arc<Renumbered>>,
-    problem: Problem,
-    stopping: Stopping,
-    detail: Detail,
-    cancel: Cancel,
-}
-
-enum State {
-    Running(Box<dyn Method>),
-    /// The method has been dropped, which frees its vectors.
-    Ended(Halt),
-}
-
-/// One method's way from x₀ to its verdict. `auto` may go through several.
-struct Course {
-    state: State,
-    x: Vec<f64>,
-    gauge: Gauge,
-    judge: Judge,
-    notes: Notes,
+/// What a run has gone through so far.
+#[derive(Default)]
+struct Log {
     latest: Sample,
     history: History,
+    setup_seconds: f64,
+    solve_seconds: f64,
+    audit_seconds: f64,
+}
+
+struct Ending {
+    halt: Halt,
+    audit: Audit,
+    /// In the user's units.
+    x: Vec<f64>,
 }
 
 /// One method, or `auto`, at work on one system.
 pub struct Run {
     task: Task,
-    plan: Plan,
+    /// `None` for a named method.
+    automatic: Option<Automatic>,
     course: Course,
-    setup_seconds: f64,
-    solve_seconds: f64,
-}
-
-impl Course {
-    /// Sets up the plan's current method.
-    fn new(task: &Task, plan: &Plan) -> Self {
-        let problem = &task.problem;
-        let x: Vec<f64> = task
-            .system
-            .x0
-            .iter()
-            .map(|&value| problem.scaled_x(value))
-            .collect();
-        let gauge = Gauge::new(problem, task.stopping, &x, task.detail == Detail::Full);
-        let max_iterations = task.stopping.max_iterations.min(plan.patience());
-        let stopping = Stopping {
-            max_iterations,
-            ..task.stopping
-        };
-        let judge = Judge::new(
-            problem,
-            stopping,
-            plan.spec().family(),
-            gauge.reference,
-            gauge.initial_residual,
-        );
-        let mut notes = plan.opening_notes();
-        let state = match problem.build(plan.spec(), &task.cancel, &mut notes) {
-            Ok(mut method) => {
-                method.start(&problem.b, &x);
-                State::Running(method)
-            }
-            Err(halt) => State::Ended(halt),
-        };
-        Self {
-            state,
-            x,
-            gauge,
-            judge,
-            notes,
-            latest: Sample::default(),
-            history: History::default(),
-        }
-    }
-
-    /// Brings x up to date.
-    fn flush(&mut self) {
-        if let State::Running(method) = &mut self.state {
-            method.flush(&mut self.x);
-        }
-    }
-
-    fn assess(&mut self, reading: Reading) -> ControlFlow<Halt> {
-        self.judge.assess(reading, || Cow::Borrowed(&self.x))
-    }
-
-    /// Starts the method afresh from x, so that its own residual is the true one again.
-    fn restart(&mut self, b: &[f64], true_residual: f64) -> ControlFlow<Halt> {
-        if let State::Running(method) = &mut self.state {
-            method.start(b, &self.x);
-        }
-        self.judge.assess_restart(true_residual)
-    }
+    log: Log,
+    ending: Option<Ending>,
 }
 
 impl Run {
@@ -137,53 +57,63 @@ impl Run {
         cancel: &Cancel,
     ) -> Self {
         let clock = Instant::now();
-        let task = |system: System, renumbered: Option<Arc<Renumbered>>| Task {
+        let task = |system: System| Task {
             problem: Problem::new(&system),
             system,
-            renumbered,
             stopping,
             detail,
             cancel: cancel.clone(),
         };
         if let Some(renumbered) = locality::suitable_order(system, spec) {
-            let run = Self::start(
-                task(locality::apply(&renumbered, system), Some(renumbered)),
-                spec,
-                clock,
-            );
+            let run = Self::start(task(locality::apply(&renumbered, system)), spec, clock);
             // A failed set-up names a row, and that must be in the caller's numbering.
             if run.end().is_none() {
                 return run;
             }
         }
-        Self::start(task(system.clone(), None), spec, clock)
+        Self::start(task(system.clone()), spec, clock)
     }
 
     fn start(task: Task, spec: &MethodSpec, clock: Instant) -> Self {
-        let plan = Plan::new(spec, &task.problem);
-        let course = Course::new(&task, &plan);
+        let automatic = (spec.family() == Family::Automatic).then(|| Automatic::new(&task));
+        let (course, set_up) = match &automatic {
+            Some(automatic) => automatic.course(&task, None),
+            None => {
+                let mut course = Course::new(
+                    &task,
+                    task.problem.clone(),
+                    spec.family(),
+                    task.stopping,
+                    &task.system.x0,
+                );
+                let set_up = course.set_up(spec, &task.cancel);
+                (course, set_up)
+            }
+        };
+        let log = Log {
+            setup_seconds: clock.elapsed().as_secs_f64(),
+            ..Log::default()
+        };
         let mut run = Self {
             task,
-            plan,
+            automatic,
             course,
-            setup_seconds: clock.elapsed().as_secs_f64(),
-            solve_seconds: 0.0,
+            log,
+            ending: None,
         };
-        run.assess_start();
+        run.assess_start(set_up);
         run
     }
 
     /// Records x₀, and ends the course if its set-up failed or x₀ is good enough.
-    fn assess_start(&mut self) {
-        let gauge = &self.course.gauge;
-        let reading = gauge.reading(0, gauge.initial_residual, &self.course.x);
-        self.record(reading);
-        let verdict = match self.end() {
-            Some(halt) => Break(halt.clone()),
-            None => self.course.assess(reading),
-        };
-        if let Break(halt) = verdict {
-            self.conclude(halt);
+    fn assess_start(&mut self, set_up: Result<(), Halt>) {
+        let measurement = self.course.initial_measurement();
+        self.log.latest = Sample::default();
+        self.log.history = History::default();
+        self.record(&measurement);
+        match set_up {
+            Ok(()) => self.assess(measurement),
+            Err(refusal) => self.conclude(refusal),
         }
     }
 
@@ -192,137 +122,138 @@ impl Run {
         if self.task.cancel.is_cancelled() {
             self.abandon();
         }
-        let Course {
-            state: State::Running(method),
-            x,
-            gauge,
-            latest,
-            ..
-        } = &mut self.course
-        else {
+        if self.ending.is_some() {
             return false;
-        };
-        let b = &self.task.problem.b;
-        gauge.before_step(x);
-        let clock = Instant::now();
-        if let Err(breakdown) = in_thread_pool(x.len(), || method.step(b, x)) {
-            self.conclude(breakdown);
-            // One of auto's later attempts may have taken over.
-            return self.step();
         }
-        let measurement = gauge.after_step(latest.iteration + 1, method.as_mut(), x);
-        self.solve_seconds += clock.elapsed().as_secs_f64();
-        self.record(measurement.reading);
-        if let Break(halt) = self.assess_step(measurement) {
+        let clock = Instant::now();
+        match self.course.step() {
+            Ok(measurement) => {
+                self.log.solve_seconds += clock.elapsed().as_secs_f64();
+                self.record(&measurement);
+                self.assess(measurement);
+                true
+            }
+            Err(breakdown) => {
+                self.conclude(breakdown);
+                // One of auto's later attempts may have taken over.
+                self.step()
+            }
+        }
+    }
+
+    fn assess(&mut self, measurement: Measurement) {
+        if let Break(halt) = self.course.assess(measurement) {
             self.conclude(halt);
         }
-        true
     }
 
-    fn assess_step(
-        &mut self,
-        Measurement {
-            reading,
-            has_drifted,
-        }: Measurement,
-    ) -> ControlFlow<Halt> {
-        self.course.assess(reading)?;
-        if has_drifted {
-            self.course
-                .restart(&self.task.problem.b, reading.residual)?;
-        }
-        Continue(())
-    }
-
-    fn record(&mut self, reading: Reading) {
-        let residual = ratio(reading.residual, self.course.gauge.reference);
+    fn record(&mut self, measurement: &Measurement) {
         let mut sample = Sample {
-            iteration: reading.iteration,
-            residual,
-            criterion: reading.criterion,
-            rate: residual / self.course.latest.residual,
-            seconds: self.setup_seconds + self.solve_seconds,
+            iteration: measurement.reading.iteration,
+            residual: measurement.relative_residual,
+            criterion: measurement.reading.criterion,
+            rate: measurement.relative_residual / self.log.latest.residual,
+            seconds: self.log.setup_seconds + self.log.solve_seconds,
             ..Sample::default()
         };
         if self.task.detail == Detail::Full {
-            self.course.flush();
-            let problem = &self.task.problem;
-            if reading.iteration > 0 {
-                sample.change = problem.user_x(self.course.gauge.change(&self.course.x));
+            if sample.iteration > 0 {
+                sample.change = self.course.change();
             }
-            sample.error = self.error();
-            for (shown, &value) in sample.x.iter_mut().zip(&self.course.x) {
-                *shown = problem.user_x(value);
-            }
-            self.course.history.push(sample);
+            self.note_x(&mut sample);
+            self.log.history.push(sample);
         }
-        self.course.latest = sample;
+        self.log.latest = sample;
     }
 
-    /// ‖x − x*‖∞, or NaN if x* is not known.
-    fn error(&self) -> f64 {
-        let Some(exact) = &self.task.system.exact else {
-            return f64::NAN;
-        };
-        let problem = &self.task.problem;
-        Norm::Inf.of_pairs(&self.course.x, exact, |x, exact| problem.user_x(x) - exact)
+    /// Adds the error and the first entries of x to a sample.
+    fn note_x(&mut self, sample: &mut Sample) {
+        let exact = self.task.system.exact.as_deref();
+        if self.task.system.substitution.is_none() {
+            // This way copies nothing.
+            sample.error = exact.map_or(f64::NAN, |exact| self.course.error(exact));
+            return self.course.copy_first(&mut sample.x);
+        }
+        let x = self.x();
+        sample.error = self.error(&x);
+        for (shown, value) in sample.x.iter_mut().zip(x) {
+            *shown = value;
+        }
     }
 
-    /// Ends the current course, and with it the run unless `auto` has another method to try.
+    /// ‖x − x*‖∞ for an x in the user's order and units, or NaN if x* is not known.
+    fn error(&self, x: &[f64]) -> f64 {
+        self.task.system.users_exact().map_or(f64::NAN, |exact| {
+            Norm::Inf.of_pairs(x, &exact, |x, exact| x - exact)
+        })
+    }
+
+    /// Acts on the verdict of the current course. That ends the run, unless `auto` has more to try.
     fn conclude(&mut self, halt: Halt) {
-        self.course.flush();
-        self.course.state = State::Ended(halt.clone());
-        if self.plan.fall_back(&halt) {
-            let clock = Instant::now();
-            self.course = Course::new(&self.task, &self.plan);
-            self.setup_seconds += clock.elapsed().as_secs_f64();
-            return self.assess_start();
+        let clock = Instant::now();
+        let halt = self.course.confirm(halt);
+        let next = match &mut self.automatic {
+            Some(automatic) => automatic.review(&self.task, &mut self.course, halt),
+            None if self.task.detail != Detail::Count && halt.has_an_answer() => {
+                Next::End(halt, self.course.audit(&self.task.cancel))
+            }
+            None => Next::End(halt, Audit::Unknown),
+        };
+        let audit_seconds = std::mem::take(&mut self.course.audit_seconds);
+        self.log.audit_seconds += audit_seconds;
+        if self.automatic.is_some() {
+            self.log.setup_seconds += clock.elapsed().as_secs_f64() - audit_seconds;
         }
-        let Course {
-            state,
-            x,
-            gauge,
-            judge,
-            notes,
-            latest,
-            ..
-        } = &mut self.course;
-        let halt = judge.confirm(halt, x);
-        for value in x.iter_mut() {
-            *value = self.task.problem.as_the_user_gets(*value);
+        match next {
+            Next::End(halt, audit) => self.end_with(halt, audit),
+            Next::Resumed => {}
+            Next::NewCourse(course, set_up) => {
+                self.course = *course;
+                self.assess_start(set_up);
+            }
         }
-        let residual = gauge.true_residual(x);
-        latest.criterion = gauge.reading(latest.iteration, residual, x).criterion;
+    }
+
+    fn end_with(&mut self, halt: Halt, audit: Audit) {
+        let (mut x, reading) = self.course.release();
+        self.log.latest.criterion = reading.criterion;
+        if let Some(automatic) = &self.automatic {
+            automatic.tidy(&mut x);
+            self.log.latest.criterion = automatic.users_criterion(&self.task, &x, reading);
+        }
+        let notes = &mut self.course.notes;
         if halt.status == Status::Converged {
             notes
                 .warnings
-                .extend(judge.large_residual_warning(residual));
+                .extend(self.course.judge.large_residual_warning(reading.residual));
         }
-        gauge.release();
-        *state = State::Ended(halt);
+        notes.doubt = if halt.status.is_success() {
+            audit.sentence()
+        } else {
+            audit.size_of_error()
+        };
+        notes.is_suspect = halt.status.is_success() && audit.is_suspect();
+        self.ending = Some(Ending { halt, audit, x });
     }
 
     /// Ends the run as cancelled, unless it is over already.
     pub fn abandon(&mut self) {
-        if self.end().is_none() {
+        if self.ending.is_none() {
             self.conclude(Cancelled.into());
         }
     }
 
     /// The verdict, once there is one.
     pub fn end(&self) -> Option<&Halt> {
-        match &self.course.state {
-            State::Running(_) => None,
-            State::Ended(halt) => Some(halt),
-        }
+        self.ending.as_ref().map(|ending| &ending.halt)
     }
 
     pub fn latest(&self) -> &Sample {
-        &self.course.latest
+        &self.log.latest
     }
 
     pub fn history(&self) -> &History {
-        &self.course.history
+        &self.log.history
     }
 
     pub fn notes(&self) -> &Notes {
@@ -331,51 +262,44 @@ impl Run {
 
     /// The current iterate, in the user's units and order.
     pub fn x(&mut self) -> Vec<f64> {
-        self.course.flush();
-        let x: Vec<f64> = self
-            .course
-            .x
-            .iter()
-            .map(|&value| self.task.problem.user_x(value))
-            .collect();
-        match &self.task.renumbered {
-            Some(renumbered) => locality::undo(renumbered, &x),
-            None => x,
-        }
+        let x = match &self.ending {
+            Some(ending) => ending.x.clone(),
+            None => self.course.user_x(),
+        };
+        self.in_callers_order(x)
     }
 
-    /// ‖b − Ax‖₂/‖b‖₂, or ‖b − Ax‖₂ if b = 0.
-    fn relative_residual(&self) -> f64 {
-        let problem = &self.task.problem;
-        let residual = problem
-            .a
-            .residual_norm(&problem.b, &self.course.x, Norm::Two);
-        let b_size = Norm::Two.of(&problem.b);
-        if b_size > 0.0 {
-            residual / b_size
-        } else {
-            problem.user_residual(residual)
+    fn in_callers_order(&self, x: Vec<f64>) -> Vec<f64> {
+        match &self.task.system.substitution {
+            Some(substitution) => substitution.restore(&x),
+            None => x,
         }
     }
 
     /// Runs to the end.
     pub fn finish(mut self) -> Outcome {
         while self.step() {}
-        let halt = self
-            .end()
-            .cloned()
+
+        let Ending { halt, audit, x } = self
+            .ending
+            .take()
             .expect("a run that cannot step has ended");
+        let relative_residual = self.task.relative_residual(&x);
+        let x = self.in_callers_order(x);
         Outcome {
             status: halt.status,
             message: self.notes().after(&halt.worded(advice::plain)),
             warnings: self.notes().warnings.clone(),
-            iterations: self.latest().iteration,
-            x: self.x(),
-            relative_residual: self.relative_residual(),
-            criterion_value: self.latest().criterion,
-            error: self.error(),
-            setup_seconds: self.setup_seconds,
-            solve_seconds: self.solve_seconds,
+            iterations: self.log.latest.iteration,
+            relative_residual,
+            error_estimate: audit.error(),
+            suspect: self.notes().is_suspect,
+            criterion_value: self.log.latest.criterion,
+            error: self.error(&x),
+            x,
+            setup_seconds: self.log.setup_seconds,
+            solve_seconds: self.log.solve_seconds,
+            audit_seconds: self.log.audit_seconds,
             halt,
             notes: self.course.notes,
         }

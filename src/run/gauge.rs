@@ -3,6 +3,7 @@
 use super::judge::Reading;
 use super::problem::Problem;
 use super::stopping::{Criterion, Stopping, ratio};
+use super::yardstick::Yardstick;
 use crate::linalg::Norm;
 use crate::methods::Method;
 
@@ -14,11 +15,14 @@ const DRIFT_FACTOR: f64 = 2.0;
 pub struct Gauge {
     problem: Problem,
     stopping: Stopping,
+    yardstick: Yardstick,
+    /// ‖b‖ without scaling of rows, or ‖r₀‖ if b = 0.
+    plain_reference: f64,
     /// x before the latest step. Empty unless the change is measured.
     x_before: Vec<f64>,
     /// Empty unless the criterion divides by ‖Dx‖.
     diagonal: Vec<f64>,
-    /// ‖b‖, or ‖r₀‖ if b = 0.
+    /// The size of b by the yardstick, or of r₀ if b = 0.
     pub reference: f64,
     pub initial_residual: f64,
     /// ‖r₁‖
@@ -29,6 +33,8 @@ pub struct Gauge {
 
 pub struct Measurement {
     pub reading: Reading,
+    /// ‖r‖/‖b‖ for the history, whatever the rule.
+    pub relative_residual: f64,
     /// Whether the method's own residual proved wrong, so that it should restart.
     pub has_drifted: bool,
 }
@@ -36,9 +42,22 @@ pub struct Measurement {
 impl Gauge {
     /// `wants_change` asks for ‖Δx‖ even if the stopping rule does not need it.
     pub fn new(problem: &Problem, stopping: Stopping, x0: &[f64], wants_change: bool) -> Self {
-        let b_size = stopping.norm.of(&problem.b);
+        let yardstick = Yardstick::new(problem, &stopping);
+        let b_size = yardstick.rhs();
         let initial_residual = if x0.iter().all(|&start| start == 0.0) {
             b_size
+        } else {
+            yardstick.residual(x0)
+        };
+        let reference = if b_size > 0.0 {
+            b_size
+        } else {
+            initial_residual
+        };
+        let plain_reference = if !yardstick.scales_rows() {
+            reference
+        } else if b_size > 0.0 {
+            stopping.norm.of(&problem.b)
         } else {
             problem.a.residual_norm(&problem.b, x0, stopping.norm)
         };
@@ -56,14 +75,31 @@ impl Gauge {
             } else {
                 Vec::new()
             },
-            reference: if b_size > 0.0 {
-                b_size
-            } else {
-                initial_residual
-            },
+            reference,
+            plain_reference,
+            yardstick,
             initial_residual,
             first_residual: f64::NAN,
             verified_residual: initial_residual,
+        }
+    }
+
+    pub fn at_start(&self, x0: &[f64]) -> Measurement {
+        self.measurement(self.reading(0, self.initial_residual, x0), x0)
+    }
+
+    /// A reading that gives no reason to restart.
+    fn measurement(&self, reading: Reading, x: &[f64]) -> Measurement {
+        let Problem { a, b, .. } = &self.problem;
+        let plain_residual = if self.yardstick.scales_rows() {
+            a.residual_norm(b, x, self.stopping.norm)
+        } else {
+            reading.residual
+        };
+        Measurement {
+            reading,
+            relative_residual: ratio(plain_residual, self.plain_reference),
+            has_drifted: false,
         }
     }
 
@@ -89,7 +125,10 @@ impl Gauge {
         if criterion == Criterion::Diagonal || criterion.watches_change() {
             method.flush(x);
         }
-        let tracked_two_norm = method.tracked_residual();
+        // A method knows only its unscaled residual.
+        let tracked_two_norm = method
+            .tracked_residual()
+            .filter(|_| !self.yardstick.scales_rows());
         let tracked = tracked_two_norm.and_then(|two| norm.given_two(two, x.len()));
         if let Some(tracked) = tracked
             && iteration > 1
@@ -97,10 +136,7 @@ impl Gauge {
         {
             let reading = self.reading(iteration, tracked, x);
             if reading.criterion > tolerance && reading.criterion.is_finite() {
-                return Measurement {
-                    reading,
-                    has_drifted: false,
-                };
+                return self.measurement(reading, x);
             }
         }
 
@@ -120,8 +156,8 @@ impl Gauge {
             (None, None) => false,
         };
         Measurement {
-            reading: self.reading(iteration, residual, x),
             has_drifted,
+            ..self.measurement(self.reading(iteration, residual, x), x)
         }
     }
 
@@ -132,9 +168,7 @@ impl Gauge {
     }
 
     pub fn true_residual(&self, x: &[f64]) -> f64 {
-        self.problem
-            .a
-            .residual_norm(&self.problem.b, x, self.stopping.norm)
+        self.yardstick.residual(x)
     }
 
     /// ‖Δx‖ of the latest step, on the scaled problem.
@@ -150,7 +184,7 @@ impl Gauge {
         let criterion = match self.stopping.criterion {
             // An exact x has nowhere to go: the next change would be zero.
             _ if residual == 0.0 => 0.0,
-            Criterion::Relative => ratio(residual, self.reference),
+            Criterion::Relative | Criterion::Scaled => ratio(residual, self.reference),
             Criterion::Absolute => self.problem.user_residual(residual),
             Criterion::Diagonal => ratio(residual, norm.of_pairs(&self.diagonal, x, |d, x| d * x)),
             // The others compare with an earlier iterate.

@@ -5,7 +5,10 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::monitor::Monitor;
 use super::problem::Problem;
+use super::rows::HugeRows;
 use super::stopping::{Criterion, Stopping, ratio};
+use super::yardstick::Yardstick;
+use crate::advice::Advice;
 use crate::linalg::Norm;
 use crate::linalg::vector::max_or_nan;
 use crate::methods::{Family, Halt, Status};
@@ -25,6 +28,13 @@ const CHANGE_ALLOWANCE: f64 = 100.0;
 /// and any residual below this.
 const SMALL_RESIDUAL: f64 = 1e-10;
 
+/// With huge rows set aside, a residual this many times the tolerance has not met it,
+const SCALED_ALLOWANCE: f64 = 1e3;
+/// and one this large meets no sensible tolerance.
+const LARGE_SCALED_RESIDUAL: f64 = 0.1;
+/// A verdict is overturned for huge rows only if x is proved to be at least this wrong.
+const PROVED_ERROR: f64 = 1e-5;
+
 /// The figures of one iterate.
 #[derive(Debug, Clone, Copy)]
 pub struct Reading {
@@ -40,6 +50,7 @@ pub struct Reading {
 pub struct Judge {
     problem: Problem,
     stopping: Stopping,
+    yardstick: Yardstick,
     family: Family,
     /// ‖b‖, or ‖r₀‖ if b = 0.
     reference: f64,
@@ -54,9 +65,10 @@ impl Judge {
         reference: f64,
         initial_residual: f64,
     ) -> Self {
-        let monitor = Monitor::new(problem.a.n(), initial_residual);
+        let monitor = Monitor::new(problem.a.n(), family, initial_residual);
         Self {
             problem: problem.clone(),
+            yardstick: Yardstick::new(problem, &stopping),
             stopping,
             family,
             reference,
@@ -84,7 +96,7 @@ impl Judge {
         if criterion <= self.stopping.tolerance && residual.is_finite() {
             return Break(self.of_met_criterion(&x()));
         }
-        let noise = || self.problem.a.residual_noise(&x(), self.stopping.norm);
+        let noise = || self.yardstick.noise(&x());
         self.monitor.observe(iteration, residual, noise)?;
         self.monitor
             .check_limit(iteration, self.stopping.max_iterations, residual)
@@ -122,7 +134,7 @@ impl Judge {
             ..
         } = self.stopping;
         let limit = match criterion {
-            Criterion::Relative => return None,
+            Criterion::Relative | Criterion::Scaled => return None,
             _ if criterion.watches_change() => {
                 (CHANGE_ALLOWANCE * tolerance).clamp(SMALL_RESIDUAL, LARGE_RESIDUAL)
             }
@@ -159,22 +171,45 @@ impl Judge {
             Status::Solved.because("")
         } else if worst_row_error.is_finite() {
             Status::Inaccurate.because(format!(
-                "The backward error is {}, far above rounding. Try gauss:pivot=scaled.",
+                "The backward error is {}, far above rounding: entries grew too large during elimination (pivot growth).",
                 significant(worst_row_error, 2)
             ))
         } else {
-            Status::Inaccurate.because("The elimination overflowed. Try gauss:pivot=scaled.")
+            Status::Inaccurate.because("The elimination overflowed.")
         }
     }
 
-    /// Accepts a met criterion, unless x is so large that its residual means nothing.
+    /// Accepts a met criterion, unless x is so large that its residual means nothing, or huge rows have met it alone.
     fn of_met_criterion(&self, x: &[f64]) -> Halt {
-        let noise = self.problem.a.residual_noise(x, self.stopping.norm);
-        if noise <= MEANINGLESS_NOISE * self.reference || self.reference == 0.0 {
+        if self.reference == 0.0 {
             return Status::Converged.because("");
         }
-        Status::Stagnated.because(
-            "x is so large that its residual is lost in rounding errors. A may be singular.",
-        )
+        let is_meaningful = self.yardstick.noise(x) <= MEANINGLESS_NOISE * self.reference;
+        if !is_meaningful {
+            return Status::Stagnated
+                .because("x is so large that its residual is lost in rounding errors.");
+        }
+        match self.rows_that_hide_the_rest(x) {
+Some(huge) => Status::Inaccurate.because(format!("The rule was met only because the norm is filled by {}, far larger than the others. \
+                 With every row at one size, the relative residual is {}.", huge.named(), significant(huge.scaled_residual, 2))).with_advice(Advice::ScaledCriterion),
+None => Status::Converged.because(""),
+}
+    }
+
+    fn rows_that_hide_the_rest(&self, x: &[f64]) -> Option<HugeRows> {
+        let Stopping {
+            criterion,
+            tolerance,
+            ..
+        } = self.stopping;
+        // Only these rules divide by a norm that huge rows can fill.
+        if !matches!(criterion, Criterion::Relative | Criterion::Diagonal) {
+            return None;
+        }
+        let limit = (SCALED_ALLOWANCE * tolerance)
+            .min(LARGE_SCALED_RESIDUAL)
+            .max(tolerance);
+        HugeRows::find(&self.problem, x)
+            .filter(|huge| huge.scaled_residual > limit && huge.least_error > PROVED_ERROR)
     }
 }

@@ -28,15 +28,11 @@ pub fn suitable_order(system: &System, spec: &MethodSpec) -> Option<Arc<Renumber
     }))
 }
 
+/// The system in the new order. Its substitution takes x back to the caller's.
 pub fn apply(new: &Renumbered, system: &System) -> System {
-    renumbered(system, new.a.clone(), &new.order)
-}
-
-/// x in the caller's order.
-pub fn undo(new: &Renumbered, x: &[f64]) -> Vec<f64> {
-    let mut original = vec![0.0; x.len()];
-    for (&old, &value) in new.order.iter().zip(x) {
-        original[old] = value;
+    let substitution = system.substitution_so_far().reordered(&new.order);
+    System {
+        substitution: Some(Arc::new(substitution)),
+        ..renumbered(system, new.a.clone(), &new.order)
     }
-    original
 }

@@ -1,6 +1,9 @@
 //! The one driver and the one judge, which turn a method's steps into a verdict.
 
+mod audit;
+mod automatic;
 mod batch;
+mod course;
 mod driver;
 mod gauge;
 mod history;
@@ -8,18 +11,22 @@ mod judge;
 mod locality;
 mod monitor;
 mod outcome;
-mod plan;
+
 mod problem;
 pub mod reference;
+mod rows;
 mod solver;
 mod stopping;
+mod task;
 mod transform;
+mod yardstick;
 
 pub use batch::Batch;
-pub use driver::{Detail, Run};
+pub use driver::Run;
 pub use history::{History, SHOWN_UNKNOWNS, Sample};
 pub use outcome::Outcome;
 pub use problem::{Problem, keep_only_factors_of};
 pub use solver::Solver;
 pub use stopping::{Criterion, Stopping};
+pub use task::Detail;
 pub use transform::Transform;

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use crate::methods::{Halt, Status};
+use crate::methods::{Family, Halt, Status};
 use crate::text::{counted, near_one, significant};
 
 /// Growth that is divergence once it outlasts any transient.
@@ -11,8 +11,9 @@ const LASTING_GROWTH: f64 = 1e10;
 const HOPELESS_GROWTH: f64 = 1e60;
 /// A Krylov method's residual can stay above `LASTING_GROWTH` for this many iterations and still recover.
 const LONGEST_SPIKE: u64 = 5;
-/// Information crosses n unknowns in n iterations at worst. Past this many, nobody wants to wait for that.
-const LONGEST_PLATEAU: usize = 2000;
+/// A sweep may carry information only one unknown further, so its residual can stand still for n iterations. A Krylov
+/// method's that stands still for this many is stuck.
+const LONGEST_KRYLOV_PLATEAU: usize = 2000;
 /// Iterations added to a plateau, so that a tiny system gets a fair run too.
 const PLATEAU_MARGIN: u64 = 50;
 /// Transient growth may last this many plateaus, up to `LONGEST_TRANSIENT` iterations.
@@ -46,6 +47,7 @@ struct Mark {
 pub struct Monitor {
     /// The iterations for which a healthy run's residual may stand still.
     plateau: u64,
+    family: Family,
     initial: f64,
     best: Mark,
     highest: f64,
@@ -58,13 +60,17 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    pub fn new(n: usize, initial: f64) -> Self {
+    pub fn new(n: usize, family: Family, initial: f64) -> Self {
         let start = Mark {
             iteration: 0,
             residual: initial,
         };
         Self {
-            plateau: n.min(LONGEST_PLATEAU) as u64,
+            plateau: match family {
+                Family::Krylov => n.min(LONGEST_KRYLOV_PLATEAU) as u64,
+                _ => n as u64,
+            },
+            family,
             initial,
             best: start,
             highest: initial,
@@ -112,23 +118,31 @@ impl Monitor {
         if iteration < limit {
             return Continue(());
         }
+        let mut message = format!("Reached the limit of {}.", counted(iteration, "iteration"));
+        if iteration > 0 {
+            message = format!("{message} {}", self.trend(iteration, residual));
+        }
+        Break(Status::MaxIterations.because(message))
+    }
+
+    /// What can be said of a run that was stopped early.
+    fn trend(&self, iteration: u64, residual: f64) -> String {
         let best_is_in_last_quarter = self.best.iteration + iteration / 4 >= iteration;
-        let is_falling = residual < self.initial && best_is_in_last_quarter;
-        let advice = if iteration == 0 || is_falling {
-            "Raise the limit or try a faster method."
+        if residual < self.initial && best_is_in_last_quarter {
+            "The residual is still falling.".to_owned()
+        } else if self.family == Family::Krylov {
+            "The residual of such a method can rise or pause for long before it falls, so it may yet converge.".to_owned()
         } else {
-            "The residual is not falling; try another method."
-        };
-        let iterations = counted(iteration, "iteration");
-        Break(Status::MaxIterations.because(format!("Reached the limit of {iterations}. {advice}")))
+            format!(
+                "The residual has made no new low for {}.",
+                counted(iteration - self.best.iteration, "iteration")
+            )
+        }
     }
 
     fn check_growth(&mut self, now: Mark) -> ControlFlow<Halt> {
         if !now.residual.is_finite() {
-            return Break(
-                Status::Diverged
-                    .because("The iterates overflowed. Try gmres or lu; analyze says why."),
-            );
+            return Break(Status::Diverged.because("The iterates overflowed."));
         }
         let growth = now.residual / self.initial;
         let is_record = now.residual > self.highest;
@@ -145,7 +159,7 @@ impl Monitor {
         }
         let rate = (now.residual / self.last_modest.residual).powf(1.0 / span as f64);
         Break(Status::Diverged.because(format!(
-            "The residual grew {}-fold, lately by {} a step. Try gmres or lu; analyze says why.",
+            "The residual grew {}-fold, lately by {} a step.",
             significant(growth, 1),
             if rate < 1.01 {
                 near_one(rate)
@@ -164,8 +178,7 @@ impl Monitor {
             return Continue(());
         }
         Break(Status::Stagnated.because(format!(
-            "The residual has not moved for {}. \
-             Try a preconditioner, a longer restart, or lu, which tells if A is singular.",
+            "The residual has not moved for {}.",
             counted(span, "iteration")
         )))
     }
@@ -187,9 +200,9 @@ impl Monitor {
 
     fn at_floor(&self, residual: f64) -> Halt {
         Status::Stagnated.because(if residual < REAL_PROGRESS * self.initial {
-            "The residual has reached the level of rounding errors. Loosen the tolerance."
+            "The residual has reached the level of rounding errors, so the tolerance is out of reach."
         } else {
-            "The residual is lost in rounding errors. A may be singular, or x0 already as good as it can be."
+            "The residual is lost in rounding errors: x is huge, or x0 was already as good as it can be."
         })
     }
 }

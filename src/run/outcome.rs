@@ -19,11 +19,16 @@ pub struct Outcome {
     pub x: Vec<f64>,
     /// ‖b − Ax‖₂/‖b‖₂ recomputed from `x`, or ‖b − Ax‖₂ if b = 0.
     pub relative_residual: f64,
+    /// An estimate of ‖x − x*‖∞/‖x‖∞, found without knowing the solution x*.
+    pub error_estimate: Option<f64>,
+    /// Whether the run succeeded by its rule, yet `x` may be far off. `message` then says why.
+    pub suspect: bool,
     pub(crate) criterion_value: f64,
     /// ‖x − x*‖∞, or NaN.
     pub(crate) error: f64,
     pub(crate) setup_seconds: f64,
     pub(crate) solve_seconds: f64,
+    pub(crate) audit_seconds: f64,
     pub(crate) halt: Halt,
     pub(crate) notes: Notes,
 }

@@ -1,8 +1,11 @@
 //! A system brought into the middle of f64's range, so that no method has to care about scale.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
+use crate::linalg::Norm;
 use crate::linalg::scaling::{exponents, shifted};
+use crate::linalg::substitution::Substitution;
 use crate::linalg::{Cancel, Grid, Matrix};
 use crate::methods::{Built, Family, MethodSpec, Notes, Setup, auto};
 use crate::system::System;
@@ -20,6 +23,8 @@ pub struct Problem {
     grid: Option<Grid>,
     pub matrix_exponent: i32,
     rhs_exponent: i32,
+    /// How the unknowns differ from the user's in order and units, if they do.
+    substitution: Option<Arc<Substitution>>,
 }
 
 /// The power of two to divide values by, given the exponents of the smallest and the largest.
@@ -80,7 +85,31 @@ impl Problem {
             grid: system.grid,
             matrix_exponent,
             rhs_exponent,
+            substitution: system.substitution.clone(),
         }
+    }
+
+    /// The index by which the user knows row or unknown `i`.
+    pub(super) fn callers_index(&self, i: usize) -> usize {
+        self.substitution
+            .as_ref()
+            .map_or(i, |substitution| substitution.place(i))
+    }
+
+    /// The ∞-norm of x or of a change in x, with each unknown in the user's own unit.
+    pub(super) fn largest_entry(&self, x: &[f64]) -> f64 {
+        match &self.substitution {
+            Some(substitution) => Norm::Inf.of(&substitution.restore(x)),
+            None => Norm::Inf.of(x),
+        }
+    }
+
+    /// A vector in the user's units as an x of this problem.
+    pub fn scaled<'a>(&self, x: &'a [f64]) -> Cow<'a, [f64]> {
+        if self.matrix_exponent == self.rhs_exponent {
+            return Cow::Borrowed(x);
+        }
+        x.iter().map(|&value| self.scaled_x(value)).collect()
     }
 
     pub fn any_grid(&self) -> Option<Grid> {

@@ -22,10 +22,12 @@ pub enum Criterion {
     RelativeChange,
     /// 100·max|Δxᵢ/xᵢ|
     PercentChange,
+    /// ‖Sr‖/‖Sb‖, where S divides each row by its largest entry, so that every equation counts alike
+    Scaled,
 }
 
 impl Criterion {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 8] = [
         Self::Relative,
         Self::Absolute,
         Self::Diagonal,
@@ -33,6 +35,7 @@ impl Criterion {
         Self::Change,
         Self::RelativeChange,
         Self::PercentChange,
+        Self::Scaled,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -44,6 +47,7 @@ impl Criterion {
             Self::Change => "change",
             Self::RelativeChange => "relative-change",
             Self::PercentChange => "percent-change",
+            Self::Scaled => "scaled",
         }
     }
 
@@ -56,7 +60,13 @@ impl Criterion {
             Self::Change => "‖Δx‖",
             Self::RelativeChange => "‖Δx‖/‖x‖",
             Self::PercentChange => "% change",
+            Self::Scaled => "‖Sr‖/‖Sb‖",
         }
+    }
+
+    /// Whether its value follows from one x, without earlier iterates.
+    pub(crate) fn needs_only_x(self) -> bool {
+        self != Self::First && !self.watches_change()
     }
 
     pub(crate) fn watches_change(self) -> bool {

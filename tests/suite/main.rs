@@ -1,6 +1,7 @@
 //! Tests of the library and the binary from the outside. They share one executable, which saves linking many.
 
 mod analysis;
+mod audit;
 mod automatic;
 mod catalogue;
 mod command_line;

@@ -4,7 +4,7 @@ use super::entry::NamedOutcome;
 use crate::cli::table::{Align, Table};
 use crate::cli::wording::wording;
 use crate::linalg::Norm;
-use crate::run::{Criterion, Stopping};
+use crate::run::{Criterion, Outcome, Stopping};
 use crate::system::System;
 use crate::text::{count, duration, scientific, significant};
 
@@ -59,13 +59,14 @@ fn comparison(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> St
     if shows_error {
         columns.push(("error", Align::Right));
     }
-    columns.extend([("set-up", Align::Right), ("solve", Align::Right)]);
+    columns.push(("≈ rel. error", Align::Right));
+    columns.extend(["set-up", "solve", "audit"].map(|time| (time, Align::Right)));
 
     let mut table = Table::with_headings(&columns);
     for NamedOutcome { method, outcome } in runs {
         let mut row = vec![
             method.clone(),
-            outcome.status.to_string(),
+            verdict(outcome),
             count(outcome.iterations),
             scientific(outcome.relative_residual),
         ];
@@ -75,11 +76,25 @@ fn comparison(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> St
         if shows_error {
             row.push(scientific(outcome.error));
         }
+        row.push(
+            outcome
+                .error_estimate
+                .map_or("-".to_owned(), |error| format!("{error:.0e}")),
+        );
         row.push(duration(outcome.setup_seconds));
         row.push(duration(outcome.solve_seconds));
+        row.push(duration(outcome.audit_seconds));
         table.push(row);
     }
     table.to_string()
+}
+
+fn verdict(outcome: &Outcome) -> String {
+    if outcome.suspect {
+        format!("{}, suspect", outcome.status)
+    } else {
+        outcome.status.to_string()
+    }
 }
 
 fn messages(runs: &[NamedOutcome]) -> String {
@@ -106,10 +121,10 @@ fn solutions(runs: &[NamedOutcome], system: &System) -> String {
     let mut headings = vec![String::new()];
     for NamedOutcome { method, outcome } in &shown {
         columns.push(Align::Right);
-        if outcome.status.is_success() {
+        if outcome.status.is_success() && !outcome.suspect {
             headings.push(method.clone());
         } else {
-            headings.push(format!("{method} ({})", outcome.status));
+            headings.push(format!("{method} ({})", verdict(outcome)));
         }
     }
     let mut table = Table::new(&columns);

@@ -1,0 +1,10 @@
+//! How far a finished run's x may be from the solution, found without knowing the solution.
+
+mod continuation;
+mod correction;
+mod error;
+mod regions;
+mod report;
+
+pub use error::{Finished, estimate_error};
+pub use report::Audit;

@@ -1,0 +1,7 @@
+//! `auto` at work: it tries methods in turn, checks each answer, and goes on until x is right or cannot be.
+
+mod constraints;
+mod form;
+mod review;
+
+pub use review::{Automatic, Next};

@@ -1,0 +1,284 @@
+//! What `auto` does with each verdict: accept x, improve it, or move to another method.
+
+use std::collections::VecDeque;
+
+use super::form::{Form, ROUNDING_IMBALANCE};
+use crate::linalg::Norm;
+use crate::methods::auto::{self, Attempt};
+use crate::methods::null_space::NullSpace;
+use crate::methods::{Family, Halt, Status};
+use crate::run::audit::Audit;
+use crate::run::course::Course;
+use crate::run::judge::Reading;
+use crate::run::problem::Problem;
+use crate::run::rows::{UNEVEN, row_spread};
+use crate::run::stopping::{Criterion, Stopping};
+use crate::run::task::Task;
+
+/// `auto` aims at an error of this many times the tolerance,
+const ERROR_PER_TOLERANCE: f64 = 1e3;
+/// but is content with this much, and never with more than that.
+const LEAST_GOAL: f64 = 1e-5;
+const GREATEST_GOAL: f64 = 1e-4;
+/// A resumed method is asked for this much more than should just be enough.
+const MARGIN: f64 = 0.1;
+/// The times that one method is resumed, before it is taken to be unable.
+const MOST_RESUMPTIONS: u32 = 4;
+/// Past this imbalance, b is no slightly spoilt consistent one, and projecting it would solve another problem.
+const GREATEST_IMBALANCE: f64 = 1e-2;
+/// A singular system up to this size is reported with its rank, and not solved for one of its many solutions.
+const HOMEWORK_SIZE: usize = 100;
+
+pub enum Next {
+    End(Halt, Audit),
+    /// The same course goes on, under a stricter rule.
+    Resumed,
+    /// Another method takes over, unless its set-up has failed.
+    NewCourse(Box<Course>, Result<(), Halt>),
+}
+
+pub struct Automatic {
+    form: Form,
+    /// The current attempt, then those to fall back on.
+    attempts: VecDeque<Attempt>,
+    /// A sentence on each earlier attempt.
+    failures: Vec<String>,
+    /// How often the current attempt has been resumed.
+    resumptions: u32,
+}
+
+impl Automatic {
+    pub fn new(task: &Task) -> Self {
+        let form = Form::of(task);
+        let problem = Problem::new(&form.system);
+        let attempts = auto::plan(&problem.a, &problem.b, || problem.any_grid()).into();
+        Self {
+            form,
+            attempts,
+            failures: Vec::new(),
+            resumptions: 0,
+        }
+    }
+
+    /// Sets up the current attempt, from `start` or else from the system's own x₀.
+    pub fn course(&self, task: &Task, start: Option<&[f64]>) -> (Course, Result<(), Halt>) {
+        let Attempt {
+            spec,
+            reason,
+            patience,
+        } = &self.attempts[0];
+        let stopping = Stopping {
+            max_iterations: task.stopping.max_iterations.min(*patience),
+            ..task.stopping
+        };
+        let problem = self.form.problem_for(spec.family());
+        let mut course = Course::new(
+            task,
+            problem,
+            spec.family(),
+            stopping,
+            start.unwrap_or(&self.form.system.x0),
+        );
+        if self.form.imbalance > GREATEST_IMBALANCE.max(task.stopping.tolerance) {
+            let singularity = self.form.singularity().unwrap_or_default();
+            return (
+                course,
+                Err(Status::Singular.because(format!("There is no solution. {singularity}"))),
+            );
+        }
+        let notes = &mut course.notes;
+        notes.chosen = Some(spec.to_string());
+        notes.remarks.extend(self.form.singularity());
+        notes
+            .remarks
+            .push(format!("Chose {spec} because {reason}."));
+        notes
+            .remarks
+            .extend(self.form.remarks.iter().chain(&self.failures).cloned());
+        let set_up = course.set_up(spec, &task.cancel);
+        (course, set_up)
+    }
+
+    pub fn review(&mut self, task: &Task, course: &mut Course, halt: Halt) -> Next {
+        let is_direct = course.family == Family::Direct;
+        match halt.status {
+            Status::Cancelled => Next::End(halt, Audit::Unknown),
+            Status::Singular => self.find_null_space(task, halt),
+            Status::Converged | Status::Solved => self.check_answer(task, course, halt),
+            Status::Inaccurate if is_direct => match self.refine(course) {
+                Some(mended) => self.check_answer(task, course, mended),
+                None => self.fall_back(task, course, halt),
+            },
+            // Huge rows have hidden the others from the stopping rule.
+            Status::Inaccurate if self.resumptions == 0 => {
+                let scaled = Stopping {
+                    criterion: Criterion::Scaled,
+                    ..course.stopping
+                };
+                self.resume(task, course, scaled)
+            }
+            // A stricter rule than the user's may be out of reach, and x good all the same.
+            Status::Stagnated | Status::Breakdown | Status::MaxIterations
+                if self.resumptions > 0 =>
+            {
+                self.resumptions = MOST_RESUMPTIONS;
+                self.check_answer(task, course, Status::Converged.because(""))
+            }
+            _ => self.fall_back(task, course, halt),
+        }
+    }
+
+    /// Returns the verdict after iterative refinement, if that is a success.
+    fn refine(&self, course: &mut Course) -> Option<Halt> {
+        let mended = course.refine().filter(|halt| halt.status.is_success())?;
+        course
+            .notes
+            .remarks
+            .push("Iterative refinement has improved x.".to_owned());
+        Some(mended)
+    }
+
+    /// Accepts a success only if it holds for the system as given, and the error is small or cannot be made so.
+    fn check_answer(&mut self, task: &Task, course: &mut Course, success: Halt) -> Next {
+        let tolerance = task.stopping.tolerance;
+        let goal = (ERROR_PER_TOLERANCE * tolerance).clamp(LEAST_GOAL, GREATEST_GOAL);
+        let mut audit = course.audit(&task.cancel);
+        if course.family == Family::Direct {
+            if audit.would_gain_from_going_on(goal) && self.refine(course).is_some() {
+                audit = course.audit(&task.cancel);
+            }
+            return Next::End(self.unless_imbalanced(task, success), audit);
+        }
+
+        // How many times too large the user's criterion, or the error, still is.
+        let mut excess = 0.0f64;
+        if !self.is_too_imbalanced(task) {
+            excess = task
+                .criterion_at(&course.user_x())
+                .map_or(0.0, |criterion| criterion / tolerance);
+        }
+        let meets_rule = excess <= 1.0 || excess.is_nan();
+        if audit.would_gain_from_going_on(goal) {
+            excess = excess.max(audit.error().unwrap_or(1.0) / goal);
+        }
+        if excess > 1.0 && self.resumptions < MOST_RESUMPTIONS {
+            return self.resume_to_gain(task, course, excess, meets_rule);
+        }
+        if !meets_rule {
+            let halt =
+                Status::Stagnated.because("The residual stopped falling before it met the rule.");
+            return self.fall_back(task, course, halt);
+        }
+        if audit.is_suspect() && self.attempts.len() > 1 {
+            return self.fall_back(
+                task,
+                course,
+                Status::Inaccurate.because("Its x failed the check of the error."),
+            );
+        }
+        Next::End(self.unless_imbalanced(task, success), audit)
+    }
+
+    /// Goes on until the residual is smaller by the factor `gain`, with a margin.
+    fn resume_to_gain(
+        &mut self,
+        task: &Task,
+        course: &mut Course,
+        gain: f64,
+        meets_rule: bool,
+    ) -> Next {
+        let weighs_rows_alike = meets_rule && row_spread(&course.problem.a) >= UNEVEN;
+        let criterion = if weighs_rows_alike {
+            Criterion::Scaled
+        } else {
+            Criterion::Relative
+        };
+        let mut stopping = Stopping {
+            criterion,
+            norm: Norm::Two,
+            ..course.stopping
+        };
+        stopping.tolerance = MARGIN * course.value_under(&stopping) / gain;
+        self.resume(task, course, stopping)
+    }
+
+    fn resume(&mut self, task: &Task, course: &mut Course, mut stopping: Stopping) -> Next {
+        if self.resumptions == 0 {
+            course.notes.remarks.push(
+                "It went on past the stopping rule, which had left x too far off.".to_owned(),
+            );
+        }
+        self.resumptions += 1;
+        let patience = course.iteration.saturating_add(self.attempts[0].patience);
+        stopping.max_iterations = task.stopping.max_iterations.min(patience);
+        course.resume(stopping, task);
+        Next::Resumed
+    }
+
+    fn is_too_imbalanced(&self, task: &Task) -> bool {
+        self.form.imbalance > task.stopping.tolerance.max(ROUNDING_IMBALANCE)
+    }
+
+    /// Solving for the consistent part of b is no success if the rest exceeds the tolerance.
+    fn unless_imbalanced(&self, task: &Task, success: Halt) -> Halt {
+        if !self.is_too_imbalanced(task) {
+            return success;
+        }
+        Status::Inaccurate.because("x solves the nearest system that has a solution; the tolerance is below what b allows.")
+    }
+
+    /// After factors have shown A to be singular, finds its free modes and tries again with those pinned.
+    fn find_null_space(&mut self, task: &Task, halt: Halt) -> Next {
+        if self.form.null_space.is_some() || task.system.n() <= HOMEWORK_SIZE {
+            return Next::End(halt, Audit::Unknown);
+        }
+        match NullSpace::by_inverse_iteration(&Problem::new(&self.form.system).a, &task.cancel) {
+            Ok(Some(null_space)) => {
+                self.form.project(null_space);
+                self.new_course(task, None)
+            }
+            Ok(None) => Next::End(halt, Audit::Unknown),
+            Err(cancelled) => Next::End(cancelled.into(), Audit::Unknown),
+        }
+    }
+
+    fn fall_back(&mut self, task: &Task, course: &mut Course, halt: Halt) -> Next {
+        if self.attempts.len() == 1 {
+            return Next::End(halt, Audit::Unknown);
+        }
+        let failed = self
+            .attempts
+            .pop_front()
+            .expect("there is a current attempt");
+        let cause = halt.message.trim_end_matches('.');
+        self.failures.push(format!(
+            "Before that, {} ended as {} ({cause}).",
+            failed.spec, halt.status
+        ));
+        // An x that passed the stopping rule and is wrong would pass it again at once.
+        let has_progressed = halt.status == Status::MaxIterations
+            && course.read().residual < course.gauge.initial_residual;
+        let is_worth_keeping = has_progressed && self.attempts[0].spec.family() != Family::Direct;
+        let start = is_worth_keeping.then(|| course.user_x());
+        course.release();
+        self.new_course(task, start.as_deref())
+    }
+
+    fn new_course(&mut self, task: &Task, start: Option<&[f64]>) -> Next {
+        self.resumptions = 0;
+        let (course, set_up) = self.course(task, start);
+        Next::NewCourse(Box::new(course), set_up)
+    }
+
+    /// Of many solutions, picks the one without a part in the null space.
+    pub fn tidy(&self, x: &mut [f64]) {
+        if let Some(null_space) = &self.form.null_space {
+            null_space.remove_from(x);
+        }
+    }
+
+    /// The value of the user's own criterion for the final x. `last` is the course's last reading.
+    pub fn users_criterion(&self, task: &Task, x: &[f64], last: Reading) -> f64 {
+        task.criterion_at(x).unwrap_or(last.criterion)
+    }
+}
