@@ -14,8 +14,10 @@ use super::table::{Align, Table};
 use super::wording::wording;
 use crate::error::{Result, bail};
 use crate::methods::{MethodSpec, RelaxationKind};
+use crate::study::estimate::Estimate;
+use crate::study::explore::{Search, search};
 use crate::study::sweep::{Measurement, Sweep, Theory, even_steps, fastest};
-use crate::text::{count, counted, duration, omega_text, significant};
+use crate::text::{count, counted, duration, omega_text, roughly, significant};
 
 /// The longest bar is this many characters longer than the shortest.
 const BAR_WIDTH: f64 = 36.0;
@@ -34,7 +36,7 @@ pub struct Arguments {
     /// The last value [default: 1.95; for jacobi 1.2; for ρ three times the automatic one]
     #[arg(long, allow_hyphen_values = true, value_parser = positive)]
     to: Option<f64>,
-    /// How many evenly spaced values, both ends included
+    /// How many evenly spaced values, both ends included. Without --from and --to, a search for the best adds more
     #[arg(long, default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     points: u32,
     /// Print one JSON object in place of the table
@@ -65,14 +67,27 @@ pub fn run(args: &Arguments) -> Result<Exit> {
 
     let clock = Instant::now();
     let finished = AtomicUsize::new(0);
+    let is_searching = args.from.is_none() && args.to.is_none();
     let show_progress = |done: usize| {
-        session
-            .progress
-            .show(&format!("{done} of {} runs done", omegas.len()));
+        session.progress.show(&if is_searching {
+            format!("{} done", counted(done, "run"))
+        } else {
+            format!("{done} of {} runs done", omegas.len())
+        });
     };
     show_progress(0);
     let count_run = || show_progress(finished.fetch_add(1, Ordering::Relaxed) + 1);
-    let points = sweep.measure(&omegas, &session.cancel, &count_run);
+    let Search {
+        points,
+        beyond_limit,
+    } = if is_searching {
+        search(&sweep, &omegas, &session.cancel, &count_run)
+    } else {
+        Search {
+            points: sweep.measure(&omegas, &session.cancel, &count_run),
+            beyond_limit: None,
+        }
+    };
     let seconds = clock.elapsed().as_secs_f64();
 
     let theory = sweep.theory(&session.cancel).unwrap_or(None);
@@ -90,6 +105,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         "parameter": sweep.key,
         "points": points.iter().map(point_json).collect::<Value>(),
         "best": fastest(&points).map(point_json),
+        "estimate": beyond_limit.map(|best| json!({"omega": best.omega, "iterations": best.iterations})),
         "theory": theory.filter(|theory| theory.proved).map(|theory| theory.omega),
         "seconds": seconds,
     });
@@ -99,7 +115,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         sweep.stopping.describe(),
         duration(seconds),
         table(sweep.key, &points),
-        conclusion(sweep.key, &points, theory)
+        conclusion(sweep.key, &points, beyond_limit, theory)
     );
     Printout {
         text,
@@ -151,7 +167,12 @@ fn table(parameter: &str, points: &[Measurement]) -> Table {
     table
 }
 
-fn conclusion(parameter: &str, points: &[Measurement], theory: Option<Theory>) -> String {
+fn conclusion(
+    parameter: &str,
+    points: &[Measurement],
+    beyond_limit: Option<Estimate>,
+    theory: Option<Theory>,
+) -> String {
     let mut text = match fastest(points) {
         Some(best) => format!(
             "Best: {parameter} = {} with {}.",
@@ -160,6 +181,13 @@ fn conclusion(parameter: &str, points: &[Measurement], theory: Option<Theory>) -
         ),
         None => "No run converged.".to_owned(),
     };
+    if let Some(best) = beyond_limit {
+        text += &format!(
+            " By estimate, {parameter} = {} is best and needs about {} iterations: raise --max-iter.",
+            significant(best.omega, PARAMETER_DIGITS),
+            roughly(best.iterations as f64)
+        );
+    }
     if let Some(Theory { omega, proved }) = theory {
         let caveat = if proved {
             ""

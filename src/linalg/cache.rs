@@ -26,12 +26,22 @@ pub struct Cache {
     /// The largest entry of each row, and the ratio of the extremes among those.
     pub row_sizes: Slot<Arc<Vec<f64>>>,
     pub row_spread: Slot<f64>,
+    /// By a hash of the right-hand side and the colouring that the choice was made for.
+    pub omegas: Table<u64, ChosenOmega>,
     pub conditioning: Slot<Conditioning>,
     /// The null space, if it is made of constants.
     pub null_constants: Slot<Option<Arc<NullSpace>>>,
     /// The null space as inverse iteration finds it.
     pub null_modes: Slot<Option<Arc<NullSpace>>>,
     pub spectral_radii: Table<MethodOnGrid, SpectralRadius>,
+}
+
+/// An automatic relaxation factor.
+#[derive(Clone)]
+pub struct ChosenOmega {
+    pub omega: f64,
+    /// How it was found, for the user.
+    pub remark: String,
 }
 
 /// What an iteration matrix depends on, besides A.

@@ -45,7 +45,7 @@ pub mod substitution;
 mod sweeps;
 pub mod vector;
 mod weights;
-mod young;
+pub mod young;
 
 pub use cancel::{Cancel, Cancelled};
 pub use constructors::Triplet;

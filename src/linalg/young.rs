@@ -10,6 +10,11 @@ const IMAGINARY_ROUNDING: f64 = 1e-10;
 /// of both ρ and |1 − ρ|. An estimate of ρ is itself no more accurate.
 const NEARLY_REAL: f64 = 0.01;
 
+/// Returns 2/(1 + √(1 − ρ²)).
+pub fn young_formula(rho: f64) -> f64 {
+    2.0 / (1.0 + ((1.0 - rho) * (1.0 + rho)).sqrt())
+}
+
 /// The spectral radius ρ of J, with what Young's theory needs to know besides.
 #[derive(Debug, Clone, Copy)]
 pub struct JacobiRadius {
@@ -32,7 +37,7 @@ impl JacobiRadius {
     pub fn young_omega(&self) -> Option<f64> {
         let rho = self.radius;
         if rho < 1.0 - RADIUS_ROUNDING && self.dominant_is_real {
-            Some(2.0 / (1.0 + ((1.0 - rho) * (1.0 + rho)).sqrt()))
+            Some(young_formula(rho))
         } else {
             None
         }

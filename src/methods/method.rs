@@ -30,6 +30,8 @@ pub type Built = Result<Box<dyn Method>, Halt>;
 /// What a method's constructor is given.
 pub struct Setup<'a> {
     pub a: &'a Arc<Matrix>,
+    /// The right-hand side, for a method that tunes itself by trial. It is scaled by a power of two.
+    pub b: &'a [f64],
     /// `a` is the user's matrix divided by 2 to this power; parameters in its units follow suit.
     pub matrix_exponent: i32,
     pub grid: Option<Grid>,

@@ -22,6 +22,7 @@ pub mod stationary {
     //! Methods that repeat x += M⁻¹(b − Ax) with a fixed M.
 
     pub mod block;
+    mod heat;
     pub mod jacobi;
     pub mod line;
     pub mod omega;
@@ -29,6 +30,7 @@ pub mod stationary {
     pub mod red_black;
     pub mod relaxation;
     pub mod sor;
+    pub mod trial;
 }
 
 mod krylov {

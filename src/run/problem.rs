@@ -143,6 +143,7 @@ impl Problem {
         cancel.check()?;
         (spec.entry.details.build)(&mut Setup {
             a,
+            b: &self.b,
             matrix_exponent: *matrix_exponent,
             grid: *grid,
             settings: spec,

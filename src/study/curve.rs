@@ -51,11 +51,29 @@ pub struct SweepCurve {
 impl SweepCurve {
     /// Adds a trial, in place of any earlier one at the same ω.
     pub fn insert(&mut self, trial: Trial) {
-        self.trials.retain(|known| known.omega() != trial.omega());
+        self.remove(trial.omega());
         let place = self
             .trials
             .partition_point(|known| known.omega() < trial.omega());
         self.trials.insert(place, trial);
+    }
+
+    pub fn remove(&mut self, omega: f64) {
+        self.trials.retain(|known| known.omega() != omega);
+    }
+
+    pub fn at(&self, omega: f64) -> Option<&Trial> {
+        self.trials.iter().find(|trial| trial.omega() == omega)
+    }
+
+    pub fn measurements(&self) -> Vec<Measurement> {
+        let mut runs = Vec::new();
+        for trial in &self.trials {
+            if let Trial::Measured(run) = trial {
+                runs.push(*run);
+            }
+        }
+        runs
     }
 
     /// Returns the converging trial with the fewest iterations. A measurement beats any estimate.

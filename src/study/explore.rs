@@ -1,43 +1,58 @@
-//! A sweep that chooses its own values: a rough curve first, then measurements where they are
-//! affordable, densest near the minimum.
-
-use std::time::{Duration, Instant};
+//! Sweeps that choose their own values, densest near the minimum.
+//!
+//! All work is budgeted by counting, so the curve does not depend on the machine or its load.
 
 use super::curve::{SweepCurve, Trial};
-use super::estimate::{self, Estimate, ProbeLength};
+use super::estimate::Estimate;
+use super::probe::Prober;
+use super::search::{far_values, values_near_best};
 use super::sweep::{Measurement, Sweep, even_steps};
 use crate::linalg::{Cancel, Cancelled};
-use crate::methods::RelaxationKind;
+use crate::methods::{RelaxationKind, Status};
 use crate::run::{Run, Sample};
 
 /// Above this many entries, runs take long enough that estimates come first.
 const LARGE_ENTRIES: usize = 30_000;
-/// The time that one point may take before its remaining iterations are extrapolated.
-const POINT_BUDGET: Duration = Duration::from_secs(3);
-/// How often the gaps beside the best point are halved.
-const REFINEMENTS: usize = 6;
+/// The matrix entries that one run may sweep over, some seconds' work, before the rest is extrapolated.
+/// It lets a system that is not large reach the default iteration limit.
+const POINT_WORK: u64 = 3_000_000_000;
+/// However large the system, a run that is cut short has this many iterations to show a rate.
+const FEWEST_ITERATIONS: u64 = 40;
+/// How often the gaps beside the best point are cut, at most. Rounding usually ends it sooner.
+const REFINEMENTS: usize = 24;
+/// Values that are run one at a time halve those gaps. Values that are run together cut them in five.
+const PARTS_SINGLY: usize = 2;
+const PARTS_TOGETHER: usize = 5;
 /// Shifts are tried at the automatic one times these powers of `SHIFT_RATIO`, outwards from it.
 const SHIFT_POWERS: [i32; 11] = [0, 2, -2, 4, -4, 1, -1, 3, -3, 6, -6];
 const SHIFT_RATIO: f64 = 1.6;
 /// The first values estimated on a large system. They crowd towards 2, where its optimum is likely.
 const OUTLINE_OMEGAS: [f64; 10] = [1.0, 1.9, 1.99, 1.5, 1.999, 1.97, 1.75, 0.5, 1.997, 1.25];
-/// Above this ω, a quick probe ends before the transient does.
-const SLOW_TRANSIENT_OMEGA: f64 = 1.95;
-/// Above this ω, the minimum is so sharp that a fourth decimal matters.
-const SHARP_MINIMUM_OMEGA: f64 = 1.98;
+/// A large system's curve is estimated with the first of these efforts, and again with the second.
+const QUICK: usize = 1;
+const THOROUGH: usize = 4;
 /// A run is begun only if this many times its estimated iterations would fit the budget.
-const ESTIMATE_SAFETY_FACTOR: f64 = 2.0;
+const ESTIMATE_SAFETY_FACTOR: u64 = 2;
+
+/// How a point of the curve is found.
+#[derive(Debug, Clone, Copy)]
+enum Means {
+    Run,
+    Probe { effort: usize },
+}
 
 struct Explorer<'a> {
     sweep: &'a Sweep,
     cancel: &'a Cancel,
     report: &'a dyn Fn(SweepCurve),
     curve: SweepCurve,
-    /// As timed by the latest probe.
-    seconds_per_iteration: f64,
+    /// Made when the first estimate is needed.
+    prober: Option<Prober<'a>>,
+    /// The values that were left out because their estimate was in doubt.
+    doubtful: Vec<f64>,
 }
 
-/// Calls `report` with the curve so far after each point.
+/// Builds the dashboard's curve, and calls `report` with it after each point.
 pub fn explore(
     sweep: &Sweep,
     cancel: &Cancel,
@@ -50,13 +65,7 @@ pub fn explore(
         });
         return Ok(());
     }
-    let mut explorer = Explorer {
-        sweep,
-        cancel,
-        report,
-        curve: SweepCurve::default(),
-        seconds_per_iteration: 0.0,
-    };
+    let mut explorer = Explorer::new(sweep, cancel, report);
     match sweep.kind {
         RelaxationKind::Shift => explorer.explore_shifts(),
         RelaxationKind::Factor if sweep.system.a.nnz() > LARGE_ENTRIES => explorer.explore_large(),
@@ -64,14 +73,75 @@ pub fn explore(
     }
 }
 
-impl Explorer<'_> {
+/// What a search by whole runs found.
+pub struct Search {
+    /// In order of ω.
+    pub points: Vec<Measurement>,
+    /// The best value, if every run ended short of the tolerance and one would reach it in time.
+    pub beyond_limit: Option<Estimate>,
+}
+
+/// Runs `first_values`, goes on past their ends and refines the minimum. Calls `done` after each run.
+pub fn search(
+    sweep: &Sweep,
+    first_values: &[f64],
+    cancel: &Cancel,
+    done: &(dyn Fn() + Sync),
+) -> Search {
+    let mut curve = SweepCurve::default();
+    let run_all = |curve: &mut SweepCurve, omegas: &[f64]| {
+        for run in sweep.measure(omegas, cancel, done) {
+            curve.insert(Trial::Measured(run));
+        }
+    };
+    run_all(&mut curve, first_values);
+    let mut beyond_limit = None;
+    if curve.best().is_none() && !cancel.is_cancelled() && sweep.refusal(cancel).is_none() {
+        let omegas = far_values(&curve, sweep.kind);
+        run_all(&mut curve, &omegas);
+    }
+    if curve.best().is_none() {
+        let mut explorer = Explorer::new(sweep, cancel, &|_| {});
+        explorer.curve = curve.clone();
+        if explorer.estimate_unfinished().is_ok()
+            && let Some(&Trial::Estimated(estimate)) = explorer.curve.best()
+        {
+            run_all(&mut curve, &[estimate.omega]);
+            let is_past_limit = estimate.iterations > sweep.stopping.max_iterations;
+            beyond_limit = Some(estimate).filter(|_| is_past_limit && curve.best().is_none());
+        }
+    }
+    for _ in 0..REFINEMENTS {
+        let omegas = values_near_best(&curve, sweep.kind, PARTS_TOGETHER);
+        if omegas.is_empty() || cancel.is_cancelled() {
+            break;
+        }
+        run_all(&mut curve, &omegas);
+    }
+    Search {
+        points: curve.measurements(),
+        beyond_limit,
+    }
+}
+
+impl<'a> Explorer<'a> {
+    fn new(sweep: &'a Sweep, cancel: &'a Cancel, report: &'a dyn Fn(SweepCurve)) -> Self {
+        Self {
+            sweep,
+            cancel,
+            report,
+            curve: SweepCurve::default(),
+            prober: None,
+            doubtful: Vec::new(),
+        }
+    }
+
     /// A shift has no natural range, so this works outwards from the automatic one.
     fn explore_shifts(&mut self) -> Result<(), Cancelled> {
         let centre = self.sweep.natural_rho(self.cancel);
-        for power in SHIFT_POWERS {
-            self.measure(centre * SHIFT_RATIO.powi(power))?;
-        }
-        self.refine(Self::measure)
+        let shifts = SHIFT_POWERS.map(|power| centre * SHIFT_RATIO.powi(power));
+        self.try_each(&shifts, Means::Run)?;
+        self.widen_and_refine(Means::Run)
     }
 
     /// Measures every point, the cheap ones first: those near Young's ω, then downwards, and last
@@ -85,127 +155,167 @@ impl Explorer<'_> {
             .theory
             .map(|theory| (theory.omega * 1e3).floor() / 1e3);
         let high_optimum = young.filter(|&omega| omega > FIRST_STEP);
-        if let Some(omega) = high_optimum {
-            self.measure(omega)?;
+        self.try_each(high_optimum.as_slice(), Means::Run)?;
+        self.try_each(&even_steps(FIRST_STEP, 1.7, 3), Means::Run)?;
+        if self
+            .curve
+            .best()
+            .is_some_and(|best| best.omega() >= FIRST_STEP)
+        {
+            self.refine(Means::Run)?;
         }
-        self.measure_each(&even_steps(FIRST_STEP, 1.7, 3))?;
-        if high_optimum.is_some() {
-            self.refine(Self::measure)?;
+        self.try_each(&even_steps(1.6, 1.0, 7), Means::Run)?;
+        if self.curve.best().is_some_and(|best| best.omega() > 1.0) {
+            self.refine(Means::Run)?;
         }
-        self.measure_each(&even_steps(1.6, 1.0, 7))?;
-        self.refine(Self::measure)?;
-        self.measure_each(&even_steps(0.9, 0.1, 9))?;
-        self.measure_each(&[1.95, 2.0])?;
-        self.refine(Self::measure)
+        self.try_each(&even_steps(0.9, 0.1, 9), Means::Run)?;
+        self.try_each(&[1.95, 2.0], Means::Run)?;
+        self.widen_and_refine(Means::Run)?;
+        if self.curve.best().is_none() {
+            self.estimate_unfinished()?;
+            self.measure_affordable()?;
+        }
+        Ok(())
     }
 
-    /// Estimates the whole curve, and then measures the points that fit the budget.
+    /// Estimates the whole curve, measures the points that fit the budget, and estimates the rest better.
     fn explore_large(&mut self) -> Result<(), Cancelled> {
-        for omega in OUTLINE_OMEGAS {
-            self.estimate(omega, ProbeLength::Quick)?;
-        }
+        let quick = Means::Probe { effort: QUICK };
+        let thorough = Means::Probe { effort: THOROUGH };
+        self.try_each(&OUTLINE_OMEGAS, quick)?;
         self.curve.theory = self.sweep.theory(self.cancel)?;
-        for trial in self.curve.trials.clone() {
-            if trial.omega() > SLOW_TRANSIENT_OMEGA {
-                self.estimate(trial.omega(), ProbeLength::Thorough)?;
+        (self.report)(self.curve.clone());
+        self.widen_and_refine(quick)?;
+        self.measure_affordable()?;
+
+        let estimates = self.curve.trials.iter().filter(|trial| trial.is_estimate());
+        let mut omegas: Vec<f64> = estimates.map(Trial::omega).collect();
+        // The largest factors have the longest transients, so they gain the most.
+        omegas.reverse();
+        self.try_each(&omegas, thorough)?;
+        if self.curve.best().is_none_or(Trial::is_estimate) {
+            self.refine(thorough)?;
+            self.measure_affordable()?;
+        }
+        Ok(())
+    }
+
+    /// Puts estimates in place of the runs that reached the iteration limit, and refines their minimum.
+    fn estimate_unfinished(&mut self) -> Result<(), Cancelled> {
+        let mut runs = self.curve.measurements();
+        runs.retain(|run| run.status == Status::MaxIterations && run.iterations > 0);
+        // Without a solution there is nothing to converge to, however fast errors decay.
+        if runs.is_empty() || !self.prober()?.has_slow_mode() {
+            return Ok(());
+        }
+        for run in runs {
+            if let Some(mut estimate) = self.prober()?.estimate(run.omega, THOROUGH)?
+                && Trial::Estimated(estimate).converges()
+            {
+                estimate.iterations = estimate.iterations.max(run.iterations + 1);
+                self.add(Trial::Estimated(estimate));
             }
         }
-        self.refine(|explorer, omega| explorer.estimate(omega, ProbeLength::Thorough))?;
+        self.refine(Means::Probe { effort: THOROUGH })
+    }
 
-        let affordable_iterations = POINT_BUDGET.as_secs_f64() / self.seconds_per_iteration;
-        let mut cheapest_first = self.curve.trials.clone();
-        cheapest_first.sort_by_key(Trial::iterations);
-        for trial in cheapest_first {
-            if ESTIMATE_SAFETY_FACTOR * trial.iterations() as f64 <= affordable_iterations {
-                self.measure(trial.omega())?;
-            }
+    /// Runs the estimated points that are expected to end within the budget, the quickest first.
+    fn measure_affordable(&mut self) -> Result<(), Cancelled> {
+        let most = self.iteration_budget() / ESTIMATE_SAFETY_FACTOR;
+        let most = most.min(self.sweep.stopping.max_iterations);
+        let mut affordable = self.curve.trials.clone();
+        affordable
+            .retain(|trial| trial.is_estimate() && trial.converges() && trial.iterations() <= most);
+        affordable.sort_by_key(Trial::iterations);
+        for trial in affordable {
+            self.try_at(trial.omega(), Means::Run)?;
         }
         if let Some(Trial::Measured(_)) = self.curve.best() {
-            self.refine(Self::measure)?;
+            self.refine(Means::Run)?;
         }
         Ok(())
     }
 
-    /// Halves the gaps on both sides of the best point, again and again. `try_at` adds one point.
-    fn refine(
-        &mut self,
-        try_at: fn(&mut Self, f64) -> Result<(), Cancelled>,
-    ) -> Result<(), Cancelled> {
+    fn widen_and_refine(&mut self, means: Means) -> Result<(), Cancelled> {
+        if self.curve.best().is_none() {
+            self.try_each(&far_values(&self.curve, self.sweep.kind), means)?;
+        }
+        self.refine(means)
+    }
+
+    /// Halves the gaps on both sides of the best point, again and again.
+    fn refine(&mut self, means: Means) -> Result<(), Cancelled> {
         for _ in 0..REFINEMENTS {
-            let Some(best) = self.curve.best().map(Trial::omega) else {
-                break;
-            };
-            for neighbour in self.neighbours(best) {
-                let middle = self.round_near(best, (best + neighbour) / 2.0);
-                if self
-                    .curve
-                    .trials
-                    .iter()
-                    .all(|trial| trial.omega() != middle)
-                {
-                    try_at(self, middle)?;
-                }
+            let mut omegas = values_near_best(&self.curve, self.sweep.kind, PARTS_SINGLY);
+            omegas.retain(|omega| !self.doubtful.contains(omega));
+            self.try_each(&omegas, means)?;
+        }
+        Ok(())
+    }
+
+    fn try_each(&mut self, omegas: &[f64], means: Means) -> Result<(), Cancelled> {
+        for &omega in omegas {
+            self.try_at(omega, means)?;
+        }
+        Ok(())
+    }
+
+    fn try_at(&mut self, omega: f64, means: Means) -> Result<(), Cancelled> {
+        let trial = match means {
+            Means::Run => self.run(omega, self.iteration_budget())?,
+            Means::Probe { effort } if self.prober()?.has_slow_mode() => self
+                .prober()?
+                .estimate(omega, effort)?
+                .map(Trial::Estimated),
+            // The start of the real run stands in for a probe, and the most thorough takes half the budget.
+            Means::Probe { effort } => {
+                let iterations = self.iteration_budget() * effort as u64 / (2 * THOROUGH as u64);
+                self.run(omega, iterations)?
+            }
+        };
+        match trial {
+            Some(trial) => self.add(trial),
+            None => {
+                self.doubtful.push(omega);
+                self.curve.remove(omega);
+                (self.report)(self.curve.clone());
             }
         }
         Ok(())
     }
 
-    /// Returns the values tried just below and above `omega`. Past the last, a factor may go on up to 2.
-    fn neighbours(&self, omega: f64) -> [f64; 2] {
-        let tried = || self.curve.trials.iter().map(Trial::omega);
-        let upper_limit = match self.sweep.kind {
-            RelaxationKind::Factor => 2.0,
-            RelaxationKind::Shift => omega,
-        };
-        let below = tried().rfind(|&other| other < omega).unwrap_or(omega);
-        let above = tried().find(|&other| other > omega).unwrap_or(upper_limit);
-        [below, above]
-    }
-
-    /// Rounds `value` to the digits that matter near `best`: three or four decimals of a factor, and
-    /// three significant digits of a shift.
-    fn round_near(&self, best: f64, value: f64) -> f64 {
-        let steps_per_unit = match self.sweep.kind {
-            RelaxationKind::Factor if best > SHARP_MINIMUM_OMEGA => 1e4,
-            RelaxationKind::Factor => 1e3,
-            RelaxationKind::Shift => 10f64.powf(2.0 - best.log10().floor()),
-        };
-        (value * steps_per_unit).round() / steps_per_unit
-    }
-
-    fn measure_each(&mut self, omegas: &[f64]) -> Result<(), Cancelled> {
-        for &omega in omegas {
-            self.measure(omega)?;
-        }
-        Ok(())
-    }
-
-    /// Runs the real problem. If time runs out, the rate over the second half gives an estimate.
-    fn measure(&mut self, omega: f64) -> Result<(), Cancelled> {
+    /// Runs the real problem. If `iterations` are too few, the rate over their second half gives an estimate.
+    fn run(&mut self, omega: f64, iterations: u64) -> Result<Option<Trial>, Cancelled> {
+        let iterations = iterations.max(FEWEST_ITERATIONS);
         let mut run = self.sweep.start(omega, self.cancel);
-        let halfway = step_for(&mut run, POINT_BUDGET / 2);
-        let last = step_for(&mut run, POINT_BUDGET / 2);
+        let halfway = step_to(&mut run, iterations / 2);
+        let last = step_to(&mut run, iterations);
         self.cancel.check()?;
-        let tolerance = self.sweep.stopping.tolerance;
-        self.add(match run.end() {
-            Some(end) => Trial::Measured(Measurement {
+        if let Some(end) = run.end() {
+            return Ok(Some(Trial::Measured(Measurement {
                 omega,
                 iterations: last.iteration,
                 status: end.status,
-            }),
-            None => Trial::Estimated(Estimate::of_unfinished_run(
-                omega, &halfway, &last, tolerance,
-            )),
-        });
-        Ok(())
+            })));
+        }
+        let tolerance = self.sweep.stopping.tolerance;
+        let estimate = Estimate::of_unfinished_run(omega, &halfway, &last, tolerance);
+        Ok(self
+            .prober()?
+            .vetted(estimate, QUICK)?
+            .map(Trial::Estimated))
     }
 
-    fn estimate(&mut self, omega: f64, length: ProbeLength) -> Result<(), Cancelled> {
-        if let Some(probe) = estimate::probe(self.sweep, omega, length, self.cancel)? {
-            self.seconds_per_iteration = probe.seconds_per_iteration;
-            self.add(Trial::Estimated(probe.estimate));
-        }
-        Ok(())
+    fn iteration_budget(&self) -> u64 {
+        POINT_WORK / self.sweep.system.a.nnz().max(1) as u64
+    }
+
+    fn prober(&mut self) -> Result<&Prober<'a>, Cancelled> {
+        let prober = match self.prober.take() {
+            Some(prober) => prober,
+            None => Prober::new(self.sweep, self.cancel)?,
+        };
+        Ok(self.prober.insert(prober))
     }
 
     fn add(&mut self, trial: Trial) {
@@ -214,9 +324,8 @@ impl Explorer<'_> {
     }
 }
 
-/// Steps until the run ends or the time is up, and returns its latest sample.
-fn step_for(run: &mut Run, time: Duration) -> Sample {
-    let clock = Instant::now();
-    while clock.elapsed() < time && run.step() {}
+/// Steps until the run ends or has done this many iterations, and returns its latest sample.
+fn step_to(run: &mut Run, iterations: u64) -> Sample {
+    while run.latest().iteration < iterations && run.step() {}
     *run.latest()
 }

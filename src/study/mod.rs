@@ -3,5 +3,7 @@
 pub mod curve;
 pub mod estimate;
 pub mod explore;
+mod probe;
 pub mod scale;
+mod search;
 pub mod sweep;

@@ -21,6 +21,12 @@ const SAFE_SHIFTS: Range<f64> = 1e-300..1e300;
 /// Rounding to this many digits removes the error of a few operations on decimal numbers.
 const STEP_DIGITS: usize = 14;
 
+/// The range to begin with: for a factor, for Jacobi, which seldom converges much above 1, and for a
+/// shift, as multiples of the automatic one.
+const USUAL_FACTORS: RangeInclusive<f64> = 0.5..=1.95;
+const USUAL_JACOBI_FACTORS: RangeInclusive<f64> = 0.04..=1.2;
+const USUAL_SHIFTS: RangeInclusive<f64> = 0.1..=3.0;
+
 /// How a real run at one ω ended.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Measurement {
@@ -89,6 +95,10 @@ impl Sweep {
         self.spec
             .with(self.key, &exact(omega))
             .expect("a relaxation parameter takes any positive number")
+    }
+
+    pub fn splitting(&self) -> Option<Splitting> {
+        self.spec.splitting()
     }
 
     pub fn start(&self, omega: f64, cancel: &Cancel) -> Run {
@@ -193,13 +203,13 @@ impl Sweep {
         match self.kind {
             RelaxationKind::Shift => {
                 let rho = self.natural_rho(cancel);
-                0.1 * rho..=3.0 * rho
+                USUAL_SHIFTS.start() * rho..=USUAL_SHIFTS.end() * rho
             }
-            // Jacobi is damped, and seldom converges much above 1.
+
             RelaxationKind::Factor if self.spec.splitting() == Some(Splitting::Jacobi) => {
-                0.04..=1.2
+                USUAL_JACOBI_FACTORS
             }
-            RelaxationKind::Factor => 0.5..=1.95,
+            RelaxationKind::Factor => USUAL_FACTORS,
         }
     }
 

@@ -10,6 +10,29 @@ const RHO_FACTOR: f64 = 1.12;
 const LEAST_OMEGA: f64 = 0.05;
 const GREATEST_OMEGA: f64 = 2.2;
 
+/// The presses that move ω by 1, where it is far below 2 or above it.
+const COARSEST_STEPS: f64 = 20.0;
+const FINER_STEPS: [Band; 3] = [
+    Band {
+        from: 1.5,
+        steps_per_unit: 50.0,
+    },
+    Band {
+        from: 1.94,
+        steps_per_unit: 200.0,
+    },
+    Band {
+        from: 1.98,
+        steps_per_unit: 1000.0,
+    },
+];
+
+/// A range of ω that the arrows cross in even steps. It ends where the next begins, or at 2.
+struct Band {
+    from: f64,
+    steps_per_unit: f64,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
     Down,
@@ -123,10 +146,11 @@ fn present_value(spec: &MethodSpec, lanes: &[Lane]) -> Option<f64> {
 fn next_omega(omega: f64, direction: Direction) -> f64 {
     // Both tests look just past ω, so that a value on a boundary or on a step moves off it despite rounding.
     let steps_per_unit = match omega + direction.sign() * 1e-9 {
-        ..1.5 | 2.0.. => 20.0,
-        ..1.94 => 50.0,
-        ..1.98 => 200.0,
-        _ => 1000.0,
+        2.0.. => COARSEST_STEPS,
+        near => FINER_STEPS
+            .iter()
+            .rfind(|band| near >= band.from)
+            .map_or(COARSEST_STEPS, |band| band.steps_per_unit),
     };
     let steps = omega * steps_per_unit + direction.sign() * 1e-6;
     let whole_steps = match direction {

@@ -1,13 +1,22 @@
-//! The relaxation factor ω: as given, or chosen by Young's theory.
+//! The relaxation factor ω: as given, by Young's theory where that is proved, or by trial.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::heat::Winner;
+use super::trial::{Finding, Trial};
+use crate::linalg::cache::ChosenOmega;
 use crate::linalg::jacobi_radius::JacobiRadius;
+use crate::linalg::{Cancelled, vector};
 use crate::methods::{Halt, Setup};
 use crate::spec::{Key, NumberOr, choices};
-use crate::text::{near_one, omega_text};
+use crate::text::{counted, near_one, omega_text};
 
 pub const OMEGA: Key<f64> = Key::positive("omega", "1", "relaxation factor");
-pub const OMEGA_OR_AUTO: Key<NumberOr<OmegaRule>> =
-    Key::positive_or_word("omega", "auto", "relaxation factor; auto is Young's");
+pub const OMEGA_OR_AUTO: Key<NumberOr<OmegaRule>> = Key::positive_or_word(
+    "omega",
+    "auto",
+    "relaxation factor; auto is Young's, or by trial",
+);
 
 pub enum OmegaRule {
     Auto,
@@ -19,11 +28,14 @@ pub fn given_omega(setup: &mut Setup) -> f64 {
     noted(setup.settings.get(&OMEGA), setup)
 }
 
-/// Reads [`OMEGA_OR_AUTO`], and notes it for the user.
-pub fn given_or_automatic_omega(setup: &mut Setup) -> Result<f64, Halt> {
+/// Reads [`OMEGA_OR_AUTO`], and notes it for the user. A method that sweeps by colours gives its `colouring`.
+pub fn given_or_automatic_omega(
+    setup: &mut Setup,
+    colouring: Option<&[usize]>,
+) -> Result<f64, Halt> {
     let omega = match setup.settings.get(&OMEGA_OR_AUTO) {
         NumberOr::Number(omega) => omega,
-        NumberOr::Word(OmegaRule::Auto) => automatic_omega(setup)?,
+        NumberOr::Word(OmegaRule::Auto) => automatic_omega(setup, colouring)?,
     };
     Ok(noted(omega, setup))
 }
@@ -38,29 +50,107 @@ fn noted(omega: f64, setup: &mut Setup) -> f64 {
     omega
 }
 
-fn automatic_omega(setup: &mut Setup) -> Result<f64, Halt> {
-    let Some(jacobi) = JacobiRadius::of(setup.a, setup.cancel)? else {
+fn automatic_omega(setup: &mut Setup, colouring: Option<&[usize]>) -> Result<f64, Halt> {
+    // The method is about to refuse such a matrix.
+    if setup.a.structure().zero_diagonals > 0 {
         return Ok(1.0);
+    }
+    let mut hasher = DefaultHasher::new();
+    colouring.hash(&mut hasher);
+    for value in setup.b {
+        value.to_bits().hash(&mut hasher);
+    }
+    let known = &setup.a.cache.omegas;
+    let chosen = known.try_get_or(hasher.finish(), || choose(setup, colouring))?;
+    setup.notes.remarks.push(chosen.remark);
+    Ok(chosen.omega)
+}
+
+fn choose(setup: &Setup, colouring: Option<&[usize]>) -> Result<ChosenOmega, Cancelled> {
+    let young = proved_optimum(setup, colouring)?;
+    // Young's theorem is about the final rate. If A is not symmetric, G may be so far from normal
+    // that a run never gets there, so the optimum has to beat Gauss-Seidel first.
+    if let Some(young) = &young
+        && setup.a.structure().symmetric
+    {
+        return Ok(young.clone());
+    }
+
+    let mut b = setup.b.to_vec();
+    if b.iter().all(|&value| value == 0.0) {
+        b = setup.a.times(&vector::random(b.len(), 1));
+    }
+    // Sweeping colour by colour is plain SOR on the system sorted by colour.
+    let sorted = colouring.map(|colouring| {
+        let mut order: Vec<usize> = (0..b.len()).collect();
+        order.sort_by_key(|&i| colouring[i]);
+        b = order.iter().map(|&i| b[i]).collect();
+        setup.a.reordered(&order)
+    });
+    let trial = Trial {
+        a: sorted.as_ref().unwrap_or(setup.a),
+        b: &b,
+        cancel: setup.cancel,
     };
-    let radius = format!(
-        "Jacobi's ρ {} {}",
+    let Some(young) = young else {
+        return Ok(worded(trial.search()?));
+    };
+    if !trial.refutes(young.omega)? {
+        return Ok(young);
+    }
+    let mut chosen = worded(trial.search()?);
+    chosen.remark += &format!(
+        " Young's {} has the best final rate, but did badly in the trial.",
+        omega_text(young.omega)
+    );
+    Ok(chosen)
+}
+
+/// Returns Young's ω, or `None` unless it is proved to give the least spectral radius.
+fn proved_optimum(
+    setup: &Setup,
+    colouring: Option<&[usize]>,
+) -> Result<Option<ChosenOmega>, Cancelled> {
+    let Some(jacobi) = JacobiRadius::of(setup.a, setup.cancel)? else {
+        return Ok(None);
+    };
+    // Two colours always make a consistent ordering.
+    let has_two_colours = colouring.is_some_and(|colours| colours.iter().all(|&colour| colour < 2));
+    let is_proved = jacobi.young_applies() || (has_two_colours && jacobi.real_range.is_some());
+    let Some(omega) = jacobi.young_omega().filter(|_| is_proved) else {
+        return Ok(None);
+    };
+    let remark = format!(
+        "ω = {} is Young's optimum for Jacobi's ρ {} {}.",
+        omega_text(omega),
         jacobi.certainty.sign(),
         near_one(jacobi.radius)
     );
-    let remark = match jacobi.young_omega().map(omega_text) {
-        Some(omega) if jacobi.young_applies() => {
-            format!("ω = {omega} is Young's optimum for {radius}.")
-        }
-        Some(omega) => format!(
-            "ω = {omega} is a guess from {radius}: Young's formula is not proved for this matrix."
-        ),
-        None if jacobi.dominant_is_real => {
-            format!("auto falls back to ω = 1: Young's formula needs ρ < 1, and {radius}.")
-        }
-        None => format!(
-            "auto falls back to ω = 1: Young's formula needs real eigenvalues, and {radius} is a complex one's."
-        ),
+    Ok(Some(ChosenOmega { omega, remark }))
+}
+
+fn worded(finding: Finding) -> ChosenOmega {
+    let omega = match finding {
+        Finding::Won(Winner { omega, .. })
+        | Finding::SmoothestMode { omega, .. }
+        | Finding::Leading { omega, .. } => omega,
+        Finding::Nothing | Finding::NoRoom => 1.0,
     };
-    setup.notes.remarks.push(remark);
-    Ok(jacobi.young_omega().unwrap_or(1.0))
+    let how = match finding {
+        Finding::Won(_) => "was found by trial on this system".to_owned(),
+        Finding::SmoothestMode { sweeps, .. } => format!(
+            "is an estimate from the smoothest mode, as no ω converged in a trial of {}",
+            counted(sweeps, "sweep")
+        ),
+        Finding::Leading { sweeps, .. } => format!(
+            "is an estimate, found by trial: it led after {}, which were too few to converge",
+            counted(sweeps, "sweep")
+        ),
+        Finding::Nothing => "is used because no ω was found to converge in a trial".to_owned(),
+        Finding::NoRoom => "is used because a trial would not fit in memory".to_owned(),
+    };
+    ChosenOmega {
+        omega,
+        remark: format!("ω = {} {how}.", omega_text(omega)),
+    }
 }

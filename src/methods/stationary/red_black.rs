@@ -33,13 +33,21 @@ pub struct RedBlack {
     work: Vec<f64>,
 }
 
+/// Returns the colour of each unknown: a chessboard's if A fits the grid.
+fn colouring(a: &Matrix, grid: Option<Grid>) -> Vec<usize> {
+    match grid.filter(|grid| grid.fits_star_stencil(a)) {
+        Some(grid) => grid.positions().map(|[x, y, z]| (x + y + z) % 2).collect(),
+        None => a.colouring(),
+    }
+}
+
 impl RedBlack {
     pub fn new(a: &Arc<Matrix>, grid: Option<Grid>, omega: f64) -> Result<Self, Halt> {
+        Self::with_colouring(a, &colouring(a, grid), omega)
+    }
+
+    fn with_colouring(a: &Arc<Matrix>, colouring: &[usize], omega: f64) -> Result<Self, Halt> {
         let weights = diagonal_weights(a, omega)?;
-        let colouring = match grid.filter(|grid| grid.fits_star_stencil(a)) {
-            Some(grid) => grid.positions().map(|[x, y, z]| (x + y + z) % 2).collect(),
-            None => a.colouring(),
-        };
         let only_on = |colour: usize| {
             let weight = |i: usize| {
                 if colouring[i] == colour {
@@ -102,7 +110,9 @@ impl Relaxation for RedBlack {
 }
 
 fn build(setup: &mut Setup) -> Built {
-    let method = RedBlack::new(setup.a, setup.grid().ok(), given_or_automatic_omega(setup)?)?;
+    let colouring = colouring(setup.a, setup.grid().ok());
+    let omega = given_or_automatic_omega(setup, Some(&colouring))?;
+    let method = RedBlack::with_colouring(setup.a, &colouring, omega)?;
     if let Colours::Many(colours) = &method.colours {
         setup
             .notes

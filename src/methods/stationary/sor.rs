@@ -70,7 +70,7 @@ fn gauss_seidel(setup: &mut Setup) -> Built {
 }
 
 fn sor(setup: &mut Setup) -> Built {
-    let omega = given_or_automatic_omega(setup)?;
+    let omega = given_or_automatic_omega(setup, None)?;
     repeating(Sor::new(setup.a, omega)?, &[Direction::Forward])
 }
 

@@ -74,7 +74,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
         && curve
             .trials
             .iter()
-            .all(|trial| status(trial) == Status::Diverged)
+            .all(|trial| matches!(trial, Trial::Measured(run) if run.status == Status::Diverged))
     {
         let symbol = swept.parameter.symbol();
         let verdict = format!(
@@ -121,19 +121,20 @@ fn title(swept: &Swept, curve: &SweepCurve, is_running: bool, width: u16) -> Str
     } else if width < WIDTH_FOR_LONG_TITLE {
         format!("{name}: estimate")
     } else {
-        format!("{name}: iterations, estimated from observed rates{busy}")
+        format!("{name}: iterations, estimated from rates{busy}")
     }
 }
 
-/// Returns how a run ended, or for an estimate how it is expected to end.
-pub fn status(trial: &Trial) -> Status {
+/// Returns how a run ended, or for an estimate where it seems to be heading.
+pub fn ending(trial: &Trial) -> String {
     match trial {
-        Trial::Measured(run) => run.status,
+        Trial::Measured(run) => run.status.to_string(),
         Trial::Estimated(estimate) => match estimate.trend {
-            Trend::Converging => Status::Converged,
-            Trend::Stalling => Status::MaxIterations,
-            Trend::Diverging => Status::Diverged,
-        },
+            Trend::Converging => "likely converges",
+            Trend::Stalling => "likely stalls",
+            Trend::Diverging => "likely diverges",
+        }
+        .to_owned(),
     }
 }
 
@@ -266,12 +267,12 @@ fn legend(
     let mut failures = curve
         .trials
         .iter()
-        .map(status)
-        .filter(|status| !status.is_success());
+        .filter(|trial| !trial.converges())
+        .map(ending);
     if let Some(first) = failures.next() {
         let all_alike = failures.all(|other| other == first);
         let word = if all_alike && !is_terse {
-            first.to_string()
+            first
         } else {
             "failed".to_owned()
         };

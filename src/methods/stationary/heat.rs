@@ -1,0 +1,123 @@
+//! One heat of a trial: SOR from x = 0 at several values of ω side by side, until the first converges.
+
+use crate::linalg::lanes::{LANES, Lanes};
+use crate::linalg::{Cancel, Cancelled, Matrix, Norm};
+
+/// The relative residual that wins a heat. It is the default tolerance.
+pub const TOLERANCE: f64 = 1e-8;
+/// A residual that has grown this much is lost.
+const HOPELESS_GROWTH: f64 = 1e60;
+/// So is one that has grown this much, once any transient has had time to pass.
+const LASTING_GROWTH: f64 = 1e10;
+/// A transient may last this many sweeps for each unknown, up to `LONGEST_TRANSIENT`.
+const TRANSIENT_PER_UNKNOWN: usize = 10;
+const LONGEST_TRANSIENT: usize = 5000;
+
+/// An ω that converged.
+#[derive(Debug, Clone, Copy)]
+pub struct Winner {
+    pub omega: f64,
+    pub sweeps: usize,
+}
+
+/// What was seen of one ω. Residuals are relative to ‖b‖.
+#[derive(Debug, Clone, Copy)]
+pub struct Runner {
+    pub omega: f64,
+    pub lowest: f64,
+    pub is_lost: bool,
+    /// The highest residual in the third and in the last quarter of the heat. Peaks are compared
+    /// because the residual may oscillate.
+    earlier_peak: f64,
+    later_peak: f64,
+}
+
+pub struct Heat {
+    pub winner: Option<Winner>,
+    pub runners: Vec<Runner>,
+    /// The sweeps done.
+    pub sweeps: usize,
+}
+
+impl Heat {
+    /// Runs up to `LANES` values for at most `limit` sweeps. In a tie, the first listed wins.
+    pub fn run(
+        a: &Matrix,
+        b: &[f64],
+        omegas: &[f64],
+        limit: usize,
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
+        let diagonal = a.diagonal();
+        let b_size = Norm::Two.of(b);
+        let transient = (TRANSIENT_PER_UNKNOWN * a.n()).min(LONGEST_TRANSIENT);
+        let mut x = vec![Lanes::default(); a.n()];
+        // An idle lane has ω = 0, and stays at zero.
+        let mut lanes = Lanes([0.0; LANES]);
+        lanes.0[..omegas.len()].copy_from_slice(omegas);
+        let mut heat = Self {
+            winner: None,
+            runners: omegas.iter().map(|&omega| Runner::new(omega)).collect(),
+            sweeps: 0,
+        };
+        while heat.sweeps < limit && heat.runners.iter().any(|runner| !runner.is_lost) {
+            cancel.check()?;
+            let squares = a.sor_sweep_lanes(&diagonal, &lanes, b, &mut x);
+            heat.sweeps += 1;
+            let most_growth = if heat.sweeps > transient {
+                LASTING_GROWTH
+            } else {
+                HOPELESS_GROWTH
+            };
+            for (runner, square) in heat.runners.iter_mut().zip(squares.0) {
+                let residual = square.sqrt() / b_size;
+                runner.is_lost |= residual > most_growth || residual.is_nan();
+                if runner.is_lost {
+                    continue;
+                }
+                if residual <= TOLERANCE {
+                    heat.winner = Some(Winner {
+                        omega: runner.omega,
+                        sweeps: heat.sweeps,
+                    });
+                    return Ok(heat);
+                }
+                runner.lowest = runner.lowest.min(residual);
+                if 4 * heat.sweeps > 3 * limit {
+                    runner.later_peak = runner.later_peak.max(residual);
+                } else if 2 * heat.sweeps > limit {
+                    runner.earlier_peak = runner.earlier_peak.max(residual);
+                }
+            }
+        }
+        Ok(heat)
+    }
+
+    /// Returns the sweeps that a runner would need at its latest rate, or `None` if its residual is
+    /// not falling. It is meant for a heat that nobody won.
+    pub fn projected_sweeps(&self, runner: &Runner) -> Option<f64> {
+        if runner.is_lost || runner.later_peak >= runner.earlier_peak.min(1.0) {
+            return None;
+        }
+        let quarter = self.sweeps as f64 / 4.0;
+        let fall_per_sweep = (runner.earlier_peak / runner.later_peak).ln() / quarter;
+        Some(3.0 * quarter + (runner.later_peak / TOLERANCE).ln() / fall_per_sweep)
+    }
+}
+
+impl Runner {
+    /// Returns whether the residual was above ‖b‖ and rising at the end of the heat.
+    pub fn is_growing(&self) -> bool {
+        self.later_peak >= self.earlier_peak.max(1.0)
+    }
+
+    fn new(omega: f64) -> Self {
+        Self {
+            omega,
+            lowest: f64::INFINITY,
+            is_lost: false,
+            earlier_peak: 0.0,
+            later_peak: 0.0,
+        }
+    }
+}
