@@ -11,7 +11,7 @@ use crate::linalg::cache::MethodOnGrid;
 use crate::linalg::eigen::Certainty;
 use crate::linalg::properties::SpectralRadius;
 use crate::linalg::{Cancel, Cancelled};
-use crate::methods::{Halt, MethodSpec, Status};
+use crate::methods::{Halt, MethodSpec, Notes, Status};
 use crate::run::{Detail, Problem, Run, Stopping};
 use crate::system::System;
 use crate::text::{count, counted, near_one, roughly};
@@ -243,7 +243,12 @@ pub fn radius_of(
     cancel: &Cancel,
 ) -> Result<SpectralRadius, Halt> {
     let compute = || Ok(Spectrum::of_method(problem, spec, FULL_EFFORT, cancel)?.spectral_radius());
+    let mut notes = Notes::default();
+    if spec.relaxation().is_some() && spec.relaxation_value().is_none() {
+        problem.build(spec, cancel, &mut notes)?;
+    }
     let key = MethodOnGrid {
+        automatic: notes.relaxation.map(f64::to_bits),
         method: spec.to_string(),
         grid: problem.any_grid().map(|grid| grid.0),
     };

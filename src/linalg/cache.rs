@@ -51,6 +51,8 @@ pub struct MethodOnGrid {
     pub method: String,
     /// The sides of the grid, if one was given.
     pub grid: Option<[usize; 3]>,
+    /// The bits of an automatic relaxation parameter, which may depend on b.
+    pub automatic: Option<u64>,
 }
 
 /// A matrix with its rows and columns in another order.

@@ -10,7 +10,7 @@ use super::race::Lane;
 use super::save_item::Item;
 use super::session::Session;
 use super::tabs::Tabs;
-use super::tabs::race::{svg, trial_status};
+use super::tabs::race::{svg, trial_ending};
 use crate::error::{Error, Result, bail};
 use crate::formats::export::Export;
 use crate::formats::output::OutputFile;
@@ -161,7 +161,7 @@ fn sweep_table(curve: &SweepCurve) -> Option<Work> {
                 trial.iterations() as f64,
                 trial.is_estimate().into(),
             ];
-            write_row(&trial_status(trial).to_string(), &figures, out)?;
+            write_row(&trial_ending(trial), &figures, out)?;
         }
         Ok(())
     }))

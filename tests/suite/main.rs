@@ -15,6 +15,7 @@ mod imports;
 mod krylov;
 mod layout;
 mod lessons;
+mod omega;
 mod promises;
 mod properties;
 mod pty;

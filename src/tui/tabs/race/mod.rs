@@ -11,7 +11,7 @@ mod sweep;
 
 use ratatui::layout::Rect;
 pub use state::State;
-pub use sweep::status as trial_status;
+pub use sweep::ending as trial_ending;
 
 use super::placement::{Placement, Room};
 use super::tab::{Change, Effect, PanelEntry, TabState};

@@ -1,0 +1,113 @@
+//! `omega=auto` and the searching sweep. Expected counts come from plain SOR loops and from Young's theory.
+
+use serde_json::Value;
+
+use crate::support::*;
+
+/// Returns, as a literal, the matrix whose entries `entry` gives.
+fn literal(n: usize, entry: impl Fn(usize, usize) -> f64) -> String {
+    let row = |i: usize| (0..n).map(|j| entry(i, j).to_string()).collect::<Vec<_>>();
+    let rows: Vec<String> = (0..n).map(|i| row(i).join(" ")).collect();
+    format!("[{}]", rows.join("; "))
+}
+
+/// Returns a constant tridiagonal matrix, with corner entries if it is `periodic`.
+fn tridiagonal(n: usize, [below, on, above]: [f64; 3], periodic: bool) -> String {
+    literal(n, |i, j| match (j + n - i) % n {
+        0 => on,
+        _ if i.abs_diff(j) > 1 && !periodic => 0.0,
+        1 => above,
+        offset if offset == n - 1 => below,
+        _ => 0.0,
+    })
+}
+
+fn run_of(system: &str, method: &str) -> Value {
+    json(&["solve", system, "-m", method, "--json"])["runs"][0].clone()
+}
+
+/// Returns the iterations of a run, or infinity if it failed.
+fn count_of(run: &Value) -> f64 {
+    match run["status"].as_str() {
+        Some("converged") => run["iterations"].as_f64().unwrap(),
+        _ => f64::INFINITY,
+    }
+}
+
+#[test]
+fn automatic_omega_beats_gauss_seidel_and_is_near_the_best() {
+    let systems = [
+        tridiagonal(4, [0.0, 1.0, -0.9], true),
+        tridiagonal(30, [-1.0, 2.02, -1.0], true),
+        tridiagonal(30, [-2.0, 1.0, 2.0], true),
+        tridiagonal(40, [-2.3, 2.0, 0.3], false),
+        tridiagonal(100, [-0.8, 2.0, -1.2], false),
+        tridiagonal(100, [-1.8, 2.0, -0.2], false),
+        literal(12, |i, j| (1.0 + f64::from(i == j)) * 2f64.powi(i as i32)),
+        "convection".to_owned(),
+    ];
+    for system in &systems {
+        let automatic = count_of(&run_of(system, "sor"));
+        assert!(automatic <= count_of(&run_of(system, "gauss-seidel")));
+        let range = ["--from", "0.05", "--to", "1.95", "--max-iter", "3000"];
+        let sweep = json(&[&["sweep", system, "--json"], &range[..]].concat());
+        assert!(automatic <= 2.0 * count_of(&sweep["best"]), "{system}");
+    }
+}
+
+#[test]
+fn automatic_omega_under_relaxes_and_says_how_it_was_found() {
+    for method in ["sor", "red-black"] {
+        let run = run_of("convection", method);
+        assert_eq!(run["status"], "converged");
+        assert_mentions(&run.to_string(), &["ω = 0.", "found by trial"]);
+    }
+    assert!(count_of(&run_of("convection", "sor")) <= 36.0);
+}
+
+#[test]
+fn a_sweep_searches_past_both_ends_of_its_range() {
+    // Young's optimum for tri(−1, 2, −1) is 2/(1 + sin(π/(n + 1))).
+    let young = 2.0 / (1.0 + (std::f64::consts::PI / 301.0).sin());
+    let sweep = json_of("sweep rod:n=300 --max-iter 2000");
+    assert!((sweep["best"]["omega"].as_f64().unwrap() - young).abs() < 0.002);
+
+    // Jacobi's eigenvalues are ±10i, so SOR converges only for ω < 2/11, and best at 2/(1 + √101).
+    let sweep = json_of("sweep [[1,10],[-10,1]]");
+    let best = sweep["best"]["omega"].as_f64().unwrap();
+    assert!((best - 2.0 / (1.0 + 101f64.sqrt())).abs() < 0.003, "{best}");
+
+    let fixed = json_of("sweep [[1,10],[-10,1]] --from 0.5 --to 1.95");
+    assert_eq!(fixed["points"].as_array().unwrap().len(), 30);
+    assert!(fixed["best"].is_null());
+}
+
+#[test]
+fn a_best_beyond_the_limit_is_estimated() {
+    // On this grid Young's ω is 1.8215, and takes about 120 iterations.
+    let sweep = json_of("sweep poisson2d:m=31 --max-iter 40");
+    assert!(sweep["best"].is_null());
+    assert!((sweep["estimate"]["omega"].as_f64().unwrap() - 1.8215).abs() < 0.01);
+    assert!((60..=240).contains(&sweep["estimate"]["iterations"].as_u64().unwrap()));
+
+    let unsolvable = json_of("sweep [[1,-1],[-1,1]] --rhs ones --max-iter 20");
+    assert!(unsolvable["estimate"].is_null());
+}
+
+#[test]
+#[ignore = "needs RESIDUUM_CORPUS"]
+fn public_matrices_get_their_best_omega() {
+    let corpus = std::env::var("RESIDUUM_CORPUS").expect("RESIDUUM_CORPUS names the corpus");
+    for (file, best) in [
+        ("1138_bus.mtx", 3309.0),
+        ("watt_2.mtx", 278.0),
+        ("ani4.mtx", 395.0),
+        ("bcsstk01.rsa", 162.0),
+    ] {
+        let path = format!("{corpus}/matrices/{file}");
+        let sweep = json(&["sweep", &path, "--json"]);
+        assert!(count_of(&sweep["best"]) <= 1.1 * best, "{file}");
+        let automatic = run_of(&path, "sor")["iterations"].as_f64().unwrap();
+        assert!(automatic <= 2.0 * best, "{file}");
+    }
+}
