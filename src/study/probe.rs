@@ -292,7 +292,7 @@ fn direction_of_solution(system: &System, rhs: Vec<f64>, cancel: &Cancel) -> Opt
         ..Stopping::default()
     };
     let auto = MethodSpec::known("auto");
-    let outcome = Run::new(&system, &auto, stopping, Detail::Verdict, cancel).finish();
+    let outcome = Run::new(&system, &auto, stopping, Detail::Count, cancel).finish();
     let mut x = outcome.x;
     let largest = Norm::Inf.of(&x);
     if !outcome.status.is_success() || !largest.is_normal() {

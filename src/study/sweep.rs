@@ -106,7 +106,7 @@ impl Sweep {
             &self.system,
             &self.spec_at(omega),
             self.stopping,
-            Detail::Verdict,
+            Detail::Count,
             cancel,
         )
     }

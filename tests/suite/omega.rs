@@ -23,7 +23,7 @@ fn tridiagonal(n: usize, [below, on, above]: [f64; 3], periodic: bool) -> String
 }
 
 fn run_of(system: &str, method: &str) -> Value {
-    json(&["solve", system, "-m", method, "--json"])["runs"][0].clone()
+    json(&["solve", system, "-m", method])["runs"][0].clone()
 }
 
 /// Returns the iterations of a run, or infinity if it failed.
@@ -50,7 +50,7 @@ fn automatic_omega_beats_gauss_seidel_and_is_near_the_best() {
         let automatic = count_of(&run_of(system, "sor"));
         assert!(automatic <= count_of(&run_of(system, "gauss-seidel")));
         let range = ["--from", "0.05", "--to", "1.95", "--max-iter", "3000"];
-        let sweep = json(&[&["sweep", system, "--json"], &range[..]].concat());
+        let sweep = json(&[&["sweep", system], &range[..]].concat());
         assert!(automatic <= 2.0 * count_of(&sweep["best"]), "{system}");
     }
 }
@@ -95,6 +95,15 @@ fn a_best_beyond_the_limit_is_estimated() {
 }
 
 #[test]
+fn an_estimate_never_favours_an_omega_that_diverges() {
+    // Jacobi diverges from ω = 2/(1 + cos(π/(m + 1))), although a smooth error decays faster there.
+    let limit = 2.0 / (1.0 + (std::f64::consts::PI / 61.0).cos());
+    let sweep = json_of("sweep poisson2d:m=60 -m jacobi --max-iter 3");
+    let omega = sweep["estimate"]["omega"].as_f64().unwrap();
+    assert!((0.99..limit).contains(&omega), "{omega}");
+}
+
+#[test]
 #[ignore = "needs RESIDUUM_CORPUS"]
 fn public_matrices_get_their_best_omega() {
     let corpus = std::env::var("RESIDUUM_CORPUS").expect("RESIDUUM_CORPUS names the corpus");
@@ -105,7 +114,7 @@ fn public_matrices_get_their_best_omega() {
         ("bcsstk01.rsa", 162.0),
     ] {
         let path = format!("{corpus}/matrices/{file}");
-        let sweep = json(&["sweep", &path, "--json"]);
+        let sweep = json(&["sweep", &path]);
         assert!(count_of(&sweep["best"]) <= 1.1 * best, "{file}");
         let automatic = run_of(&path, "sor")["iterations"].as_f64().unwrap();
         assert!(automatic <= 2.0 * best, "{file}");
