@@ -25,4 +25,5 @@ mod scope;
 #[cfg(unix)]
 mod signals;
 mod support;
+mod survey;
 mod terminal;
