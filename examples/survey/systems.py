@@ -115,13 +115,21 @@ def generated(folder: Path, name: str, side: int, shape: str, seed: int) -> Syst
     return write_system(path, member, shape, family.is_consistent)
 
 
+def dense_null_space(a: np.ndarray) -> np.ndarray:
+    if (a != a.T).any() or not a.any():
+        return scipy.linalg.null_space(a)
+    # A few eigenvectors cost far less than a singular value decomposition.
+    rounding = len(a) * np.finfo(float).eps * abs(a).max()
+    return scipy.linalg.eigh(a, subset_by_value=(-rounding, rounding))[1]
+
+
 def numerical_null_space(a: sp.csr_matrix) -> np.ndarray:
     """Takes one connected component at a time, which keeps the dense work small."""
     count, labels = connected_components(a, directed=False)
     vectors: list[np.ndarray] = []
     for label in range(count):
         nodes = np.flatnonzero(labels == label)
-        for local in scipy.linalg.null_space(a[nodes][:, nodes].toarray()).T:
+        for local in dense_null_space(a[nodes][:, nodes].toarray()).T:
             vectors.append(np.zeros(a.shape[0]))
             vectors[-1][nodes] = local
     return np.array(vectors).T
