@@ -13,13 +13,16 @@ use crate::support::json;
 
 /// Grids of these sides lie on both sides of the 500 unknowns up to which the analysis is dense.
 const SIDES: [usize; 2] = [7, 23];
-const METHODS: [&str; 7] = [
+const METHODS: [&str; 10] = [
     "auto",
     "lu",
     "gauss-seidel",
     "sor",
     "cg",
     "bicgstab",
+    "jacobi",
+    "cg:precond=jacobi",
+    "gmres",
     "gmres:precond=ilu0",
 ];
 /// The flags that advice is given in. Each takes one value.
@@ -117,6 +120,7 @@ fn members(m: usize, random: &mut Rng) -> Vec<Member> {
         Member::regular("penalty-1e9", plate(m, 1.0, 1e9), None),
         Member::regular("penalty-1e30", plate(m, 1.0, 1e30), None),
         Member::regular("island", plate(m, 1e-9, 1.0), None),
+        Member::regular("loose-island", plate(m, 1e-10, 1.0), None),
         Member::regular("nearly-singular", plate(m, 1.0, 1e-8), None),
         Member::regular("identity-rows", identity_rows, None),
         Member::regular("periodic", cycle, None),
