@@ -1,135 +1,130 @@
-//! What the facts mean, in sentences, each with something to do about it.
+//! What the facts mean, in sentences. Each rule makes one finding, with a remedy only if that is known to work.
 
-use super::conditioning::ConditionClass;
-use super::facts::Facts;
-use super::prospects::{Prospects, RowSwap, widest};
+use super::forecast::{Forecast, MeasuredRun};
+use super::prospects::{RowSwap, UNEVEN_ROWS, widest};
+use super::remedies::Cure;
 use super::stages::Analysis;
+use crate::advice::Evidence;
 use crate::linalg::eigen::Certainty;
-use crate::linalg::properties::{Conditioning, Definiteness};
-use crate::methods::MethodSpec;
-use crate::run::{Stopping, Transform};
+use crate::linalg::properties::Definiteness;
+use crate::methods::{MethodSpec, Status};
 use crate::text::{count, counted, exact, near_one, omega_text, roughly, significant};
 
-/// Rows that differ in size by more than this factor are worth scaling.
-const UNEVEN_ROWS: f64 = 1e3;
-/// RCM is advised if the band is more than this many times as wide without it.
-const WORTHWHILE_NARROWING: f64 = 1.5;
 /// A spectral radius from here up cannot be told from 1 or more.
 const RADIUS_OF_ONE: f64 = 1.0 - 1e-13;
-/// A bound on the relative error above this promises fewer than three digits.
-const WEAK_ERROR_BOUND: f64 = 1e-3;
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Remedy {
-    Transform(Transform),
-    Method(MethodSpec),
-}
-
-impl Remedy {
-    fn method(spec: &str) -> Self {
-        Self::Method(MethodSpec::known(spec))
-    }
-
-    pub fn describe(&self) -> String {
-        match self {
-            Self::Transform(Transform::SwapRows) => "swap the rows".to_owned(),
-            Self::Transform(Transform::ScaleRows) => "scale the rows".to_owned(),
-            Self::Transform(Transform::Rcm) => "reorder by RCM".to_owned(),
-            Self::Transform(Transform::Reorder) => "reorder the unknowns".to_owned(),
-            Self::Transform(Transform::Equilibrate) => "scale the rows and columns".to_owned(),
-            Self::Method(spec) => format!("use {spec}"),
-        }
-    }
-}
+/// A smaller spectral radius is only rounding.
+const RADIUS_OF_ZERO: f64 = 1e-12;
+/// A smaller share of b outside the range of A is only rounding.
+const BALANCED: f64 = 1e-12;
 
 #[derive(Debug, Clone)]
 pub struct Finding {
     pub text: String,
-    pub remedy: Option<Remedy>,
+    pub cure: Option<Cure>,
+}
+
+impl Finding {
+    fn stating(text: impl Into<String>) -> Self {
+        Self {
+            text: text.into(),
+            cure: None,
+        }
+    }
+
+    fn cured_by(self, cure: Option<&Cure>) -> Self {
+        Self {
+            cure: cure.cloned(),
+            ..self
+        }
+    }
 }
 
 impl Analysis {
-    /// Returns the findings so far, the most pressing first.
-    pub fn findings(&self, stopping: &Stopping) -> Vec<Finding> {
-        let candidates = if self.conditioning.is_some_and(|known| known.is_singular()) {
+    /// Returns the findings so far, the most pressing first. A run measured in `forecasts` overrules theory.
+    pub fn findings(&self, forecasts: &[Forecast]) -> Vec<Finding> {
+        let jacobi = MethodSpec::known("jacobi");
+        let jacobi = forecasts.iter().find(|forecast| forecast.spec == jacobi);
+        let candidates = if self.is_singular() {
             vec![
                 Some(singularity(self)),
                 Some(dominance(self)),
-                uneven_rows(&self.prospects),
-                wide_band(&self.facts, &self.prospects),
+                scaling(self),
+                wide_band(self),
+                recommendation(self),
             ]
         } else {
             vec![
                 Some(dominance(self)),
-                jacobi_speed(self, stopping),
-                self.conditioning
-                    .and_then(|known| accuracy(&known, stopping)),
-                uneven_rows(&self.prospects),
-                wide_band(&self.facts, &self.prospects),
+                jacobi_speed(self, jacobi),
+                accuracy(self),
+                scaling(self),
+                wide_band(self),
                 obstacle_to_cg(self),
-                Some(recommendation(self)),
+                recommendation(self),
             ]
         };
-        candidates.into_iter().flatten().collect()
+        let mut findings: Vec<Finding> = Vec::new();
+        for mut finding in candidates.into_iter().flatten() {
+            // A remedy is said once, with the most pressing finding that it cures.
+            if findings.iter().any(|earlier| earlier.cure == finding.cure) {
+                finding.cure = None;
+            }
+            findings.push(finding);
+        }
+        findings
     }
-}
-
-fn use_recommended(analysis: &Analysis) -> Remedy {
-    Remedy::Method(analysis.recommended.spec.clone())
 }
 
 fn singularity(analysis: &Analysis) -> Finding {
-    let mut text = "A is singular".to_owned();
-    let mut remedy = None;
+    let mut text = if let Some(small) = &analysis.singularity {
+        small.sentence()
+    } else if let Some(floating) = &analysis.floating {
+        let consequence = if floating.imbalance > BALANCED {
+            format!(
+                " There is no solution: b is out of balance, so ‖r‖₂/‖b‖₂ cannot fall below {}.",
+                significant(floating.imbalance, 2)
+            )
+        } else if analysis.remedies.recommended.is_some() {
+            " b is in balance, so there are infinitely many solutions.".to_owned()
+        } else {
+            String::new()
+        };
+        format!("A is singular: {}.{consequence}", floating.description)
+    } else if analysis.conditioning.is_some_and(|known| known.singular_is_estimated) {
+        "A is singular to working precision: rounding can change every digit of x.".to_owned()
+    } else {
+        "A is singular: there is no solution, or there are infinitely many.".to_owned()
+    };
     if let Some(line) = &analysis.facts.empty_line {
-        text += &format!(" ({line} is all zeros)");
+        text += &format!(" In A, {line} is all zeros.");
     }
-    text += ": there is no solution, or there are many.";
-    if analysis.definiteness() == Some(Definiteness::Semidefinite) {
-        text += " If b is consistent, CG finds one of them.";
-        remedy = Some(use_recommended(analysis));
-    }
-    text += " Look for a repeated equation or a missing boundary condition.";
-    Finding { text, remedy }
+    Finding::stating(text)
 }
 
 fn dominance(analysis: &Analysis) -> Finding {
     let facts = &analysis.facts;
     if facts.structure.zero_diagonals > 0 {
-        return zero_diagonal(facts, &analysis.prospects);
+        return zero_diagonal(analysis);
     }
     if !facts.dominance.passes() {
         return failed_dominance(analysis);
     }
-    let text = if facts.dominance.is_strict() {
+    Finding::stating(if facts.dominance.is_strict() {
         "Every row is strictly dominant, so Jacobi and Gauss-Seidel converge."
     } else if facts.irreducible {
         "Scarborough's test passes and A is irreducible, so Jacobi and Gauss-Seidel converge."
     } else {
-        "Scarborough's test passes, but A is reducible, so the test alone proves nothing; ρ decides."
-    };
-    Finding {
-        text: text.to_owned(),
-        remedy: None,
-    }
+        "Scarborough's test passes, but A is reducible, so the test alone proves nothing."
+    })
 }
 
-fn zero_diagonal(facts: &Facts, prospects: &Prospects) -> Finding {
-    let rows = counted(facts.structure.zero_diagonals, "row");
-    let first = facts.dominance.worst[0].row + 1;
-    let text = format!(
+fn zero_diagonal(analysis: &Analysis) -> Finding {
+    let rows = counted(analysis.facts.structure.zero_diagonals, "row");
+    let first = analysis.facts.dominance.worst[0].row + 1;
+    Finding::stating(format!(
         "The diagonal is zero in {rows}, starting with row {first}, so Jacobi, Gauss-Seidel and SOR cannot run."
-    );
-    let remedy = match prospects.row_swap {
-        RowSwap::NoChange => Remedy::method("lu"),
-        RowSwap::StrengthensDiagonal | RowSwap::PassesScarborough => {
-            Remedy::Transform(Transform::SwapRows)
-        }
-    };
-    Finding {
-        text,
-        remedy: Some(remedy),
-    }
+    ))
+    .cured_by(analysis.remedies.row_swap.as_ref())
 }
 
 fn failed_dominance(analysis: &Analysis) -> Finding {
@@ -143,126 +138,141 @@ fn failed_dominance(analysis: &Analysis) -> Finding {
             dominance.worst[0].row + 1
         )
     };
-    let swap_passes = analysis.prospects.row_swap == RowSwap::PassesScarborough;
-    let outlook = if swap_passes {
+    let mut cure = None;
+    let outlook = if analysis.prospects.row_swap == RowSwap::PassesScarborough {
+        cure = analysis.remedies.row_swap.as_ref();
         "Another order of the rows passes it."
     } else if analysis.is_definite() {
         "Gauss-Seidel converges anyway, as on every symmetric definite matrix."
     } else {
-        "The test is sufficient, not necessary; ρ decides."
+        "The test is sufficient, not necessary, so that alone proves nothing."
     };
-    Finding {
-        text: format!("Scarborough's test fails: {fault}. {outlook}"),
-        remedy: swap_passes.then_some(Remedy::Transform(Transform::SwapRows)),
-    }
+    Finding::stating(format!("Scarborough's test fails: {fault}. {outlook}")).cured_by(cure)
 }
 
-fn jacobi_speed(analysis: &Analysis, stopping: &Stopping) -> Option<Finding> {
+fn jacobi_speed(analysis: &Analysis, forecast: Option<&Forecast>) -> Option<Finding> {
     let jacobi = analysis.prospects.jacobi?;
     let radius = format!("ρ {} {}", jacobi.certainty.sign(), near_one(jacobi.radius));
-    if jacobi.certainty == Certainty::Unsettled {
-        return Some(Finding {
-            text: format!(
-                "The estimate of Jacobi's {radius} has not settled, so it predicts nothing."
+    let measured = forecast.and_then(|forecast| forecast.measured);
+    let needed = measured.filter(|run| run.status.is_success()).map(|run| run.iterations);
+    // Another method is a remedy only if it beats Jacobi.
+    let cure = analysis.remedies.relaxation.as_ref().filter(|cure| match (cure.evidence, needed) {
+        (Evidence::Converged { iterations }, Some(needed)) => iterations < needed,
+        _ => true,
+    });
+
+    let text = if jacobi.certainty == Certainty::Unsettled {
+        format!("The estimate of Jacobi's {radius} has not settled, so it predicts nothing.")
+    } else if jacobi.radius >= RADIUS_OF_ONE {
+        match needed {
+            Some(needed) => format!(
+                "Jacobi's {radius} is not below 1, so other data can defeat it, yet here it converges in {}.",
+                counted(needed, "iteration")
             ),
-            remedy: None,
-        });
-    }
-    if jacobi.radius >= RADIUS_OF_ONE {
-        let remedy = if analysis.is_definite() {
-            Remedy::method("gauss-seidel")
-        } else {
-            use_recommended(analysis)
-        };
-        return Some(Finding {
-            text: format!("Jacobi's {radius} is not below 1, so it does not converge."),
-            remedy: Some(remedy),
-        });
-    }
-    let omega = omega_text(jacobi.young_omega()?);
-    let steps = stopping.tolerance.max(f64::EPSILON).ln() / jacobi.radius.ln();
-    let promise = if jacobi.young_applies() {
-        "is best at"
+            None => format!("Jacobi's {radius} is not below 1, so it does not converge from every start."),
+        }
+    } else if jacobi.radius < RADIUS_OF_ZERO {
+        return None;
+    } else if analysis.prospects.is_far_from_normal {
+        format!(
+            "Jacobi's {radius} is below 1, but its G is far from normal, so the residual can grow first and ρ gives no count.{}",
+            jacobi_count(measured, None)
+        )
     } else {
-        "may do well near"
+        let predicted = forecast.and_then(|forecast| forecast.predicted);
+        let mut text = format!(
+            "In the long run Jacobi shrinks the error by {radius} a step.{}",
+            jacobi_count(measured, predicted)
+        );
+        if let Some(omega) = jacobi.young_omega().filter(|_| jacobi.young_applies()) {
+            text += &format!(" SOR's ρ is least at ω = {}.", omega_text(omega));
+        }
+        text
     };
-    let text = format!(
-        "Jacobi shrinks the error by {radius} a step: about {} steps to cut it by {}. SOR {promise} ω = {omega}.",
-        roughly(steps),
-        exact(stopping.tolerance)
-    );
-    (steps > 1.0).then(|| Finding {
-        text,
-        remedy: Some(Remedy::method("sor")),
-    })
+    Some(Finding::stating(text).cured_by(cure))
 }
 
-fn accuracy(conditioning: &Conditioning, stopping: &Stopping) -> Option<Finding> {
-    let class = conditioning.class()?;
-    let error_bound = conditioning.kappa.two * stopping.tolerance;
+/// Returns a sentence, after a space, on how Jacobi's run went or should go. It is empty if neither is known.
+fn jacobi_count(measured: Option<MeasuredRun>, predicted: Option<f64>) -> String {
+    match (measured, predicted) {
+        (Some(run), _) if run.status.is_success() => {
+            format!(" Here it takes {}.", counted(run.iterations, "iteration"))
+        }
+        (Some(run), _) if run.status != Status::MaxIterations => {
+            format!(" Here its run ends as {}.", run.status)
+        }
+        (_, Some(steps)) => format!(" It should take about {} iterations.", roughly(steps)),
+        (_, None) => String::new(),
+    }
+}
+
+fn accuracy(analysis: &Analysis) -> Option<Finding> {
+    let conditioning = analysis.conditioning?;
+    let tolerance = analysis.stopping.tolerance;
     let mut text = format!(
         "A is {} (κ₂ {} {}): a relative residual of {} bounds the relative error by {}.",
-        class.name(),
+        conditioning.class()?.name(),
         conditioning.certainty.sign(),
         conditioning.headline(),
-        exact(stopping.tolerance),
-        significant(error_bound, 2)
+        exact(tolerance),
+        significant(conditioning.kappa.two * tolerance, 2)
     );
-    let mut remedy = None;
-    if class == ConditionClass::IllConditioned && error_bound > WEAK_ERROR_BOUND {
-        text += " Tighten the tolerance, or solve directly.";
-        remedy = Some(Remedy::method("auto"));
+    let cure = analysis.remedies.accuracy.as_ref();
+    match cure.map(|cure| cure.remedy.tolerance) {
+        Some(Some(tighter)) => {
+            let bound = significant(conditioning.kappa.two * tighter, 2);
+            text += &format!(" One of {} bounds it by {bound}.", exact(tighter));
+        }
+        Some(None) => text += " A direct solve does not depend on the tolerance.",
+        None => {}
     }
-    Some(Finding { text, remedy })
+    Some(Finding::stating(text).cured_by(cure))
 }
 
-fn uneven_rows(prospects: &Prospects) -> Option<Finding> {
-    let spread = significant(prospects.row_spread, 1);
-    let text = format!(
-        "The rows differ in size by a factor of {spread}, which misleads pivoting and hides the small ones in ‖r‖."
-    );
-    let remedy = Some(Remedy::Transform(Transform::ScaleRows));
-    (prospects.row_spread > UNEVEN_ROWS).then_some(Finding { text, remedy })
+fn scaling(analysis: &Analysis) -> Option<Finding> {
+    let prospects = &analysis.prospects;
+    let mut sentences = Vec::new();
+    if prospects.row_spread > UNEVEN_ROWS {
+        sentences.push(format!(
+            "The rows differ in size by a factor of {}, which hides the small ones in ‖r‖.",
+            significant(prospects.row_spread, 1)
+        ));
+    }
+    if prospects.scaling_restores_symmetry {
+        sentences.push(
+            "Only the scaling of its rows or columns keeps A from being symmetric, as CG needs and multigrid prefers."
+                .to_owned(),
+        );
+    }
+    let finding = Finding::stating(sentences.join(" "));
+    (!sentences.is_empty()).then(|| finding.cured_by(analysis.remedies.scaling.as_ref()))
 }
 
-fn wide_band(facts: &Facts, prospects: &Prospects) -> Option<Finding> {
-    let before = widest(facts.structure.bandwidth);
-    let after = prospects.rcm_bandwidth?;
-    if before as f64 <= WORTHWHILE_NARROWING * after as f64 {
-        return None;
-    }
+fn wide_band(analysis: &Analysis) -> Option<Finding> {
     let text = format!(
-        "The numbering spreads A over a band of {}; RCM narrows it to {}, so band-lu fills in less.",
-        count(before),
-        count(after)
+        "The numbering spreads A over a band of {}; reordering by RCM narrows it to {}.",
+        count(widest(analysis.facts.structure.bandwidth)),
+        count(analysis.prospects.narrower_band(&analysis.facts)?)
     );
-    Some(Finding {
-        text,
-        remedy: Some(Remedy::Transform(Transform::Rcm)),
-    })
+    Some(Finding::stating(text).cured_by(analysis.remedies.ordering.as_ref()))
 }
 
 fn obstacle_to_cg(analysis: &Analysis) -> Option<Finding> {
-    let text = if !analysis.facts.structure.symmetric {
-        "A is not symmetric, so CG and Cholesky do not apply."
+    if analysis.prospects.scaling_restores_symmetry {
+        // The finding on scaling has said so.
+        None
+    } else if !analysis.facts.structure.symmetric {
+        Some(Finding::stating("A is not symmetric, so CG and Cholesky do not apply."))
     } else if analysis.definiteness() == Some(Definiteness::Indefinite) {
-        "A is indefinite, so Cholesky fails and CG may."
+        Some(Finding::stating("A is indefinite, so Cholesky fails and CG may."))
     } else {
-        return None;
-    };
-    Some(Finding {
-        text: text.to_owned(),
-        remedy: Some(use_recommended(analysis)),
-    })
+        None
+    }
 }
 
-fn recommendation(analysis: &Analysis) -> Finding {
+fn recommendation(analysis: &Analysis) -> Option<Finding> {
+    let cure = analysis.remedies.recommended.as_ref()?;
     let recommended = &analysis.recommended;
-    Finding {
-        text: format!(
-            "{} suits this system, because {}.",
-            recommended.spec, recommended.reason
-        ),
-        remedy: Some(use_recommended(analysis)),
-    }
+    let text = format!("{} suits this system, because {}.", recommended.spec, recommended.reason);
+    Some(Finding::stating(text).cured_by(Some(cure)))
 }

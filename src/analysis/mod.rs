@@ -13,6 +13,7 @@ mod inverse;
 mod prediction;
 mod prospects;
 pub mod radius_curve;
+pub mod remedies;
 pub mod spectrum;
 pub mod splitting;
 mod stages;

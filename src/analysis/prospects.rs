@@ -1,11 +1,16 @@
 //! What each remedy would achieve on a matrix.
 
 use super::facts::Facts;
+use crate::linalg::equilibration::equilibrate;
 use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Cancel, Cancelled, Grid, Matrix, Norm};
 
 /// The search for a better row order is skipped above this size.
 const MAX_MATCHED_UNKNOWNS: usize = 100_000;
+/// Rows that differ in size by more than this factor are worth scaling.
+pub const UNEVEN_ROWS: f64 = 1e3;
+/// Reordering is advised if the band is more than this many times as wide without it.
+const WORTHWHILE_NARROWING: f64 = 1.5;
 /// A band this narrow is not worth reordering.
 const NARROW_BAND: usize = 8;
 /// A diagonal entry within this fraction of the rest of its row counts as equal to it.
@@ -27,20 +32,42 @@ pub struct Prospects {
     pub row_swap: RowSwap,
     /// The size of the largest row over that of the smallest.
     pub row_spread: f64,
+/// Whether the rows are uneven, and no longer are after `equilibrate`.
+pub scaling_evens_rows: bool,
+/// Whether A is not symmetric, and is after `equilibrate`.
+pub scaling_restores_symmetry: bool,
     /// The bandwidth after reverse Cuthill-McKee, if that was worth trying.
     pub rcm_bandwidth: Option<usize>,
     pub jacobi: Option<JacobiRadius>,
+/// Whether the powers of Jacobi's G far exceed those of its spectral radius.
+pub is_far_from_normal: bool,
 }
 
 impl Prospects {
     pub fn of(a: &Matrix, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
-        Ok(Self {
-            row_swap: try_row_swap(a, facts, cancel)?,
-            row_spread: row_spread(a),
-            rcm_bandwidth: try_rcm(a, facts),
-            jacobi: JacobiRadius::of(a, cancel)?,
-        })
-    }
+        let jacobi = JacobiRadius::of(a, cancel)?;
+let mut prospects = Self {
+row_swap: try_row_swap(a, facts, cancel)?,
+row_spread: row_spread(a),
+rcm_bandwidth: try_rcm(a, facts),
+jacobi,
+is_far_from_normal: jacobi.is_some_and(|jacobi| jacobi.is_far_from_normal(a)),
+..Self::default()
+};
+let is_uneven = prospects.row_spread > UNEVEN_ROWS;
+if is_uneven || !facts.structure.symmetric {
+let scaled = equilibrate(a, cancel)?.a;
+prospects.scaling_evens_rows = is_uneven && row_spread(&scaled) <= UNEVEN_ROWS;
+prospects.scaling_restores_symmetry = !facts.structure.symmetric && scaled.structure().symmetric;
+}
+Ok(prospects)
+}
+
+/// Returns the bandwidth after reordering, or `None` if that gains little.
+pub fn narrower_band(&self, facts: &Facts) -> Option<usize> {
+let before = widest(facts.structure.bandwidth) as f64;
+self.rcm_bandwidth.filter(|&after| before > WORTHWHILE_NARROWING * after as f64)
+}
 }
 
 /// Returns the larger of the lower and upper bandwidths.

@@ -10,6 +10,7 @@ use super::progress::TICK;
 use super::report::Report;
 use super::session::Session;
 use crate::error::Result;
+use crate::run::remedy::Patience;
 use crate::run::{Detail, Run};
 use crate::text::{count, scientific};
 
@@ -59,7 +60,12 @@ pub fn run(args: &Arguments) -> Result<Exit> {
                 last_shown = Instant::now();
             }
         }
-        report.add(name, run.finish());
+        let mut outcome = run.finish();
+if !outcome.status.is_success() {
+session.progress.show(&format!("{name}: trying remedies"));
+outcome = outcome.with_remedy(&system, spec, stopping, Patience::Person, &session.cancel);
+}
+report.add(name, outcome);
     }
     let exit = if report.all_succeeded() {
         Exit::Done

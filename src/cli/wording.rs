@@ -1,11 +1,12 @@
 //! The command line's words for the engine's advice.
 
-use crate::advice::Advice;
+use crate::advice::{self, Advice, Change, Offer};
 
 pub fn wording(advice: &Advice) -> String {
     let words = match advice {
-        Advice::GiveGrid => "Give --grid, or use amg or sor.",
-        Advice::SwapRows => "Try --remedy swap-rows, or use lu, which pivots.",
+        Advice::GiveGrid => "If there is one, give it with --grid.",
+        Advice::Remedy(offer) => return with_arguments(offer),
+Advice::Singular => return advice::plain(advice),
         Advice::ScaledCriterion => "--criterion scaled counts every row alike.",
         Advice::ChooseLayout => {
             "say which with --layout dense or triplets, or a header such as i,j,value"
@@ -13,4 +14,19 @@ pub fn wording(advice: &Advice) -> String {
         Advice::CountFromZero => "for a 0-based file give --layout zero-based",
     };
     words.to_owned()
+}
+
+/// Returns the sentence that offers a remedy, with the arguments that apply it.
+pub fn with_arguments(offer: &Offer) -> String {
+    let mut arguments = Vec::new();
+    for change in &offer.changes {
+        arguments.push(match change {
+            Change::Transform { name, .. } => format!("--remedy {name}"),
+            Change::Method(spec) => format!("-m {spec}"),
+            Change::Criterion(name) => format!("--criterion {name}"),
+            Change::Tolerance(tolerance) => format!("--tol {tolerance}"),
+            Change::Limit(limit) => format!("--max-iter {limit}"),
+        });
+    }
+    offer.sentence(Some(&arguments.join(" ")))
 }

@@ -42,6 +42,7 @@ impl Status {
         Halt {
             status: self,
             advice: None,
+remedy: None,
             message: message.into(),
         }
     }
@@ -71,6 +72,8 @@ pub struct Halt {
     pub message: String,
     /// What to try, where each front end has its own way to ask for it.
     pub advice: Option<Advice>,
+/// What trials on the system found after the run had failed.
+pub remedy: Option<Advice>,
 }
 
 impl Halt {
@@ -88,7 +91,8 @@ impl Halt {
 
     /// The message, with any advice in a front end's own words.
     pub fn worded(&self, wording: Wording) -> String {
-        advice::worded(&self.message, self.advice.as_ref(), wording)
+        let message = advice::worded(&self.message, self.advice.as_ref(), wording);
+advice::worded(&message, self.remedy.as_ref(), wording)
     }
 }
 

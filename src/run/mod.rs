@@ -14,6 +14,7 @@ mod outcome;
 
 mod problem;
 pub mod reference;
+pub mod remedy;
 mod rows;
 mod solver;
 mod stopping;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::remedy::Patience;
 use super::{Detail, Outcome, Run, Stopping};
 use crate::error::{Result, bail};
 use crate::linalg::Cancel;
@@ -9,7 +10,7 @@ use crate::methods::{MethodSpec, Status};
 use crate::system::System;
 
 /// A method at work on a system, to be advanced an iteration at a time or run to its end.
-pub struct Solver(Run);
+pub struct Solver { run: Run, system: System, method: MethodSpec, stopping: Stopping }
 
 impl Solver {
     /// Sets up `method`, written as on the command line: `"cg"`, `"sor:omega=1.5"`.
@@ -25,43 +26,38 @@ impl Solver {
                 stopping.tolerance
             );
         }
-        Ok(Self(Run::new(
-            system,
-            &MethodSpec::parse(method)?,
-            stopping,
-            Detail::Verdict,
-            &Cancel::default(),
-        )))
+        let method = MethodSpec::parse(method)?;
+Ok(Self { run: Run::new(system, &method, stopping, Detail::Verdict, &Cancel::default()), system: system.clone(), method, stopping })
     }
 
     /// Does one iteration and returns `true`, or returns `false` if the run is over.
     pub fn step(&mut self) -> bool {
-        self.0.step()
+        self.run.step()
     }
 
     /// Iterations done so far.
     pub fn iterations(&self) -> u64 {
-        self.0.latest().iteration
+        self.run.latest().iteration
     }
 
     /// The quantity that the stopping rule compares with its tolerance, or NaN while it is undefined.
     pub fn criterion_value(&self) -> f64 {
-        self.0.latest().criterion
+        self.run.latest().criterion
     }
 
     /// A copy of the current iterate. It takes `&mut self` because some methods form x only on demand.
     pub fn x(&mut self) -> Vec<f64> {
-        self.0.x()
+        self.run.x()
     }
 
     /// The verdict, once the run is over.
     pub fn status(&self) -> Option<Status> {
-        self.0.end().map(|halt| halt.status)
+        self.run.end().map(|halt| halt.status)
     }
 
-    /// Runs to the end.
+    /// Runs to the end. After a failure it tries a few remedies, briefly, and the message names one that worked.
     pub fn finish(self) -> Outcome {
-        self.0.finish()
+        self.run.finish().with_remedy(&self.system, &self.method, self.stopping, Patience::Program, &Cancel::default())
     }
 }
 

@@ -36,7 +36,7 @@ pub struct Needs {
 }
 
 pub struct Studies {
-    pub analysis: Job<Revision, Analysis>,
+    pub analysis: Job<RaceKey, Analysis>,
     pub forecasts: Job<(RaceKey, Vec<MethodSpec>), Vec<Forecast>>,
     pub solution: Job<Revision, Answer<Arc<Vec<f64>>>>,
 }
@@ -74,8 +74,8 @@ impl Studies {
         let wants_analysis = needs.analysis || system.n() <= CHEAP_TO_ANALYSE;
         let analysed = system.clone();
         self.analysis
-            .keep(wants_analysis.then_some(revision), move |cancel, post| {
-                on_one_thread(|| Analysis::run(&analysed, cancel, &|so_far| post(so_far.clone())));
+            .keep(wants_analysis.then_some((revision, stopping)), move |cancel, post| {
+                on_one_thread(|| Analysis::run(&analysed, stopping, cancel, &|so_far| post(so_far.clone())));
             });
 
         let race = (revision, stopping);

@@ -41,6 +41,7 @@ pub fn to_json(
         "estimated": estimated_keys(analysis, [jacobi, gauss_seidel]),
         "forecasts": forecasts.iter().map(forecast_json).collect::<Value>(),
         "recommended": analysis.recommended.spec.to_string(),
+        "recommended_was_tried": analysis.remedies.recommended.is_some(),
         "findings": findings,
     })
 }

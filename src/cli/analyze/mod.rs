@@ -17,6 +17,7 @@ use crate::error::{Error, Result};
 use crate::linalg::Cancel;
 use crate::linalg::eigen::Certainty;
 use crate::methods::MethodSpec;
+use crate::run::Stopping;
 use crate::system::System;
 
 #[derive(Debug, Args)]
@@ -44,7 +45,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     session
         .progress
         .show("structure, spectrum and conditioning");
-    let analysis = analyse_until_cancelled(&system, &session.cancel)?;
+    let analysis = analyse_until_cancelled(&system, stopping, &session.cancel)?;
     let mut forecasts = Vec::new();
     for spec in &specs {
         session.progress.show(&format!("predicting {spec}"));
@@ -56,7 +57,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let exit = session.end(Exit::Done);
 
     let findings: Vec<String> = analysis
-        .findings(&stopping)
+        .findings(&forecasts)
         .iter()
         .map(text::with_remedy)
         .collect();
@@ -82,9 +83,9 @@ fn methods_to_predict(asked_for: &[String]) -> Result<Vec<MethodSpec>> {
 }
 
 /// Returns the whole analysis or, after Ctrl-C, the stages that were finished.
-fn analyse_until_cancelled(system: &System, cancel: &Cancel) -> Result<Analysis> {
+fn analyse_until_cancelled(system: &System, stopping: Stopping, cancel: &Cancel) -> Result<Analysis> {
     let latest = RefCell::new(None);
-    let _ = Analysis::run(system, cancel, &|so_far| {
+    let _ = Analysis::run(system, stopping, cancel, &|so_far| {
         *latest.borrow_mut() = Some(so_far.clone());
     });
     latest.into_inner().ok_or_else(|| Error::new("cancelled"))

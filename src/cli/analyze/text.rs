@@ -3,10 +3,11 @@
 use nalgebra::DMatrix;
 
 use crate::analysis::Analysis;
-use crate::analysis::findings::{Finding, Remedy};
+use crate::analysis::findings::Finding;
 use crate::analysis::forecast::Forecast;
 use crate::analysis::splitting::SplittingMatrices;
 use crate::cli::table::{Align, Table};
+use crate::cli::wording::with_arguments;
 use crate::run::Stopping;
 use crate::text::{significant, wrap};
 
@@ -44,18 +45,10 @@ pub fn to_text(
 
 /// Returns the finding's text, followed by its remedy and the arguments that apply it.
 pub fn with_remedy(finding: &Finding) -> String {
-    let Some(remedy) = &finding.remedy else {
-        return finding.text.clone();
-    };
-    let arguments = match remedy {
-        Remedy::Transform(transform) => format!("--remedy {}", transform.name()),
-        Remedy::Method(spec) => format!("-m {spec}"),
-    };
-    format!(
-        "{} Remedy: {} ({arguments}).",
-        finding.text,
-        remedy.describe()
-    )
+    match &finding.cure {
+Some(cure) => format!("{} {}", finding.text, with_arguments(&cure.offer())),
+None => finding.text.clone(),
+}
 }
 
 fn facts_table(analysis: &Analysis) -> Table {

@@ -38,19 +38,20 @@ choices!(Reorder { None => "none", Rcm => "rcm" });
 
 /// About a minute's work.
 const MAX_OPERATIONS: f64 = 3e11;
+const NO_FILL: &str = "An iterative method needs no room for the band.";
 
 fn band_lu(setup: &mut Setup) -> Built {
     direct_method(setup, |setup| {
-        let pivoted = |a: &Matrix, if_too_wide: &str| {
+        let pivoted = |a: &Matrix| {
             scaled(a, |a| {
-                factorise(&a, RowSwaps::Allowed, if_too_wide, setup.cancel)
+                factorise(&a, RowSwaps::Allowed, setup.cancel)
             })
         };
         match setup.settings.get(&REORDER) {
             Reorder::Rcm => by_rcm(setup.a, |a| {
-                pivoted(&a, "Use lu or an iterative method; auto chooses one.")
+                pivoted(&a)
             }),
-            Reorder::None => pivoted(setup.a, "Try band-lu:reorder=rcm, lu, or auto."),
+            Reorder::None => pivoted(setup.a),
         }
     })
 }
@@ -58,17 +59,16 @@ fn band_lu(setup: &mut Setup) -> Built {
 fn pdma(setup: &mut Setup) -> Built {
     require_band(setup.a, 2, "pentadiagonal")?;
     direct_method(setup, |setup| {
-        factorise(setup.a, RowSwaps::Never, "Use cg.", setup.cancel)
+        factorise(setup.a, RowSwaps::Never, setup.cancel)
     })
 }
 
 fn factorise(
     a: &Matrix,
     swaps: RowSwaps,
-    if_too_wide: &str,
     cancel: &Cancel,
 ) -> Result<Factorised, Halt> {
-    let band = Band::factorise(a, swaps, if_too_wide, cancel).map_err(|failure| match failure {
+    let band = Band::factorise(a, swaps, cancel).map_err(|failure| match failure {
         Failure::NoPivot(column) => no_pivot(column),
         Failure::Other(halt) => halt,
     })?;
@@ -113,10 +113,9 @@ impl Band {
     pub fn factorise(
         a: &Matrix,
         swaps: RowSwaps,
-        if_too_wide: &str,
         cancel: &Cancel,
     ) -> Result<Self, Failure> {
-        let mut band = Self::copy_of(a, swaps, if_too_wide)?;
+        let mut band = Self::copy_of(a, swaps)?;
         let [_, upper_of_a] = a.bandwidth();
         // The furthest column that any pivot row so far reaches.
         let mut last_column = 0;
@@ -141,7 +140,7 @@ impl Band {
     }
 
     /// A in band storage, with room for the fill that swaps cause.
-    fn copy_of(a: &Matrix, swaps: RowSwaps, if_too_wide: &str) -> Result<Self, Halt> {
+    fn copy_of(a: &Matrix, swaps: RowSwaps,) -> Result<Self, Halt> {
         let n = a.n();
         let [lower, upper_of_a] = a.bandwidth();
         let upper = match swaps {
@@ -152,13 +151,13 @@ impl Band {
         let work = 2.0 * n as f64 * lower as f64 * upper_of_a.max(1) as f64;
         if work > MAX_OPERATIONS {
             return Err(Status::NotApplicable.because(format!(
-                "A band of {} diagonals would take about {} operations. {if_too_wide}",
+                "A band of {} diagonals would take about {} operations. {NO_FILL}",
                 count(lower + upper_of_a + 1),
                 significant(work, 1)
             )));
         }
         let width = lower + upper + 1;
-        ensure_memory(n as f64 * width as f64, if_too_wide)?;
+        ensure_memory(n as f64 * width as f64, NO_FILL)?;
         let mut band = Self {
             n,
             lower,

@@ -28,7 +28,7 @@ struct Cramer {
 fn build(setup: &mut Setup) -> Built {
     if setup.a.n() > MAX_UNKNOWNS {
         return Err(Status::NotApplicable.because(format!(
-            "Cramer's rule costs (n + 1)! operations, so it takes up to {MAX_UNKNOWNS} unknowns. Use lu."
+            "Cramer's rule costs (n + 1)! operations, so it takes up to {MAX_UNKNOWNS} unknowns."
         )));
     }
     direct_method(setup, |setup| {

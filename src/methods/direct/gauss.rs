@@ -87,7 +87,7 @@ impl Tableau {
         let n = a.n();
         if n > MAX_UNKNOWNS {
             return Err(Status::NotApplicable.because(format!(
-                "Dense elimination takes up to {} unknowns, not {}. Use lu, which stays sparse.",
+                "Dense elimination takes up to {} unknowns, not {}.",
                 count(MAX_UNKNOWNS),
                 count(n)
             )));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::checks::{TRY_GMRES, quotient, vectors};
+use super::checks::{quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
 use crate::methods::petsc::Counterpart;
@@ -74,19 +74,19 @@ impl Method for Bicg {
                 return self.step(b, x);
             }
             Some(before) => {
-                let beta = quotient(rho, before, "r̃ᵀM⁻¹r", TRY_GMRES)?;
+                let beta = quotient(rho, before, "r̃ᵀM⁻¹r")?;
                 xpby(z, beta, &mut self.p);
                 xpby(shadow_z, beta, &mut self.shadow_p);
             }
             None => {
-                quotient(1.0, rho, "r̃ᵀM⁻¹r", TRY_GMRES)?;
+                quotient(1.0, rho, "r̃ᵀM⁻¹r")?;
                 self.p.copy_from_slice(z);
                 self.shadow_p.copy_from_slice(shadow_z);
             }
         }
         // α = r̃ᵀz / p̃ᵀAp
         let divisor = self.a.apply_dot(&self.p, &mut self.product, &self.shadow_p);
-        let alpha = quotient(rho, divisor, "p̃ᵀAp", TRY_GMRES)?;
+        let alpha = quotient(rho, divisor, "p̃ᵀAp")?;
         // x += αp, r −= αAp, r̃ −= αAᵀp̃
         axpy(alpha, &self.p, x);
         self.r_r = axpy_square(-alpha, &self.product, &mut self.r);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::checks::{TRY_GMRES, quotient, vectors};
+use super::checks::{quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
 use crate::methods::petsc::Counterpart;
@@ -63,7 +63,7 @@ impl Method for Bicgstab {
         // v = AM⁻¹p, α = ρ / r̃ᵀv
         let direction = self.m.apply(&self.p);
         let divisor = self.a.apply_dot(direction, &mut self.v, &self.shadow);
-        let alpha = quotient(self.rho, divisor, "r̃ᵀAp", TRY_GMRES)?;
+        let alpha = quotient(self.rho, divisor, "r̃ᵀAp")?;
         // x += αM⁻¹p, r −= αv
         axpy(alpha, direction, x);
         axpy(-alpha, &self.v, &mut self.r);

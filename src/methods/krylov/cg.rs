@@ -34,7 +34,11 @@ pub const STEEPEST_DESCENT: MethodEntry = MethodEntry::new(
         .standing_in("steepest descent", "minimal-residual Richardson")
 });
 
-const ADVICE: &str = "A or its preconditioner is singular, or not definite. Try gmres or lu.";
+/// Adds to a breakdown the only way that it can come about in CG.
+fn with_cause(mut breakdown: Halt) -> Halt {
+    breakdown.message += " A or its preconditioner is singular, or not symmetric definite.";
+    breakdown
+}
 
 #[derive(Clone, Copy)]
 enum Directions {
@@ -83,7 +87,7 @@ impl Method for Descent {
         // p = z + βp, with β = rᵀz over its value before
         match (self.directions, self.r_z) {
             (Directions::Conjugate, Some(before)) => {
-                let beta = quotient(r_z, before, "rᵀM⁻¹r", ADVICE)?;
+                let beta = quotient(r_z, before, "rᵀM⁻¹r").map_err(with_cause)?;
                 xpby(z, beta, &mut self.p);
             }
             _ => self.p.copy_from_slice(z),
@@ -91,7 +95,7 @@ impl Method for Descent {
         self.r_z = Some(r_z);
         // α = rᵀz / pᵀAp
         let curvature = self.a.apply_dot(&self.p, &mut self.ap, &self.p);
-        let alpha = quotient(r_z, curvature, "pᵀAp", ADVICE)?;
+        let alpha = quotient(r_z, curvature, "pᵀAp").map_err(with_cause)?;
         // x += αp, r −= αAp
         axpy(alpha, &self.p, x);
         self.r_r = axpy_square(-alpha, &self.ap, &mut self.r);

@@ -2,19 +2,17 @@
 
 use crate::methods::{Halt, Setup, Status, ensure_memory};
 
-pub const TRY_GMRES: &str = "Try gmres, which has no such breakdown.";
-
 /// Work vectors of zeros, if they fit in memory.
 pub fn vectors<const COUNT: usize>(setup: &Setup) -> Result<[Vec<f64>; COUNT], Halt> {
     ensure_memory(
         (COUNT * setup.a.n()) as f64,
-        "Use sor, which needs the least.",
+        "sor needs the least.",
     )?;
     Ok(std::array::from_fn(|_| vec![0.0; setup.a.n()]))
 }
 
-/// `top / bottom`, or a breakdown that names the divisor and says what to try.
-pub fn quotient(top: f64, bottom: f64, divisor: &str, advice: &str) -> Result<f64, Halt> {
+/// `top / bottom`, or a breakdown that names the divisor.
+pub fn quotient(top: f64, bottom: f64, divisor: &str) -> Result<f64, Halt> {
     let quotient = top / bottom;
     if quotient.is_finite() && bottom.is_finite() {
         return Ok(quotient);
@@ -24,7 +22,7 @@ pub fn quotient(top: f64, bottom: f64, divisor: &str, advice: &str) -> Result<f6
     } else {
         "not finite"
     };
-    Err(Status::Breakdown.because(format!("The divisor {divisor} is {fault}. {advice}")))
+    Err(Status::Breakdown.because(format!("The divisor {divisor} is {fault}.")))
 }
 
 /// For methods that need A symmetric and definite. They run anyway, so that a class can watch them fail.
@@ -34,11 +32,11 @@ pub fn warn_unless_definite(setup: &mut Setup) {
         setup
             .notes
             .warnings
-            .push("A is not symmetric, so this method may fail. Try gmres or bicgstab.".to_owned());
+            .push("A is not symmetric, so this method may fail.".to_owned());
     } else if structure.diagonal_sign.is_none() {
         setup
             .notes
             .warnings
-            .push("A is not definite, so this method may fail. Try gmres.".to_owned());
+            .push("A is not definite, so this method may fail.".to_owned());
     }
 }

@@ -132,7 +132,7 @@ impl RowLimits {
 /// On a symmetric matrix, elimination without fill is IC(0) in the form LDLᵀ. Its pivots must all have one sign.
 fn ic0(setup: &mut Setup) -> BuiltPreconditioner {
     if !setup.a.structure().symmetric {
-        return Err(Status::NotApplicable.because("It needs a symmetric matrix. Use precond=ilu0."));
+        return Err(Status::NotApplicable.because("It needs a symmetric matrix."));
     }
     let pivot_sign = setup.a.get(0, 0).signum();
     factorise(setup, DropRule::AllFill, Some(pivot_sign))
@@ -146,7 +146,7 @@ fn ilut(setup: &mut Setup) -> BuiltPreconditioner {
     let entries_per_triangle = setup.a.nnz() + ILUT_EXTRA_ENTRIES * setup.a.n();
     ensure_memory(
         ILUT_NUMBERS_PER_ENTRY * entries_per_triangle as f64,
-        "Use precond=ilu0.",
+        "precond=ilu0 needs less.",
     )?;
     let tolerance = setup.settings.get(&DROP);
     factorise(setup, DropRule::Threshold { tolerance }, None)
@@ -225,7 +225,7 @@ fn check_pivot(row: usize, pivot: f64, required_sign: Option<f64>) -> Result<(),
         return Ok(());
     };
     Err(Status::Breakdown.because(format!(
-        "Its pivot in row {} {fault}. Try another preconditioner, or lu.",
+        "Its pivot in row {} {fault}.",
         row + 1
     )))
 }

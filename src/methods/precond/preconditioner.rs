@@ -18,7 +18,7 @@ pub type BuiltPreconditioner = Result<Box<dyn Preconditioner>, Halt>;
 pub fn require_nonzero_diagonal(a: &Matrix) -> Result<(), Halt> {
     match a.diagonal().iter().position(|&value| value == 0.0) {
         Some(row) => Err(Status::Breakdown.because(format!(
-            "The diagonal is zero in row {}. Use precond=none, or lu.",
+            "The diagonal is zero in row {}.",
             row + 1
         ))),
         None => Ok(()),

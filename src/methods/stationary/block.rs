@@ -52,7 +52,7 @@ impl Blocks {
         let factors = Band::factorise(
             &diagonal_blocks,
             RowSwaps::Allowed,
-            "Use smaller blocks.",
+            "Smaller blocks need less.",
             setup.cancel,
         );
         let factors = factors.map_err(|failure| match failure {
@@ -60,7 +60,7 @@ impl Blocks {
             Failure::NoPivot(row) => {
                 let start = row / size * size;let first = start + 1;let last = (start + size).min(a.n());let row = row + 1;
                 Status::Breakdown.because(format!(
-                    "The block of rows {first} to {last} has a zero pivot in row {row}. Try another size, or lu."
+                    "The block of rows {first} to {last} has a zero pivot in row {row}."
                 ))
             }
         })?;

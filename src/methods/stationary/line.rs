@@ -116,7 +116,7 @@ impl Lines {
             let row = unknown(place) + 1;
             let axis = Axis::WORDS[self.axis];
             Status::Breakdown.because(format!(
-                "TDMA met a zero pivot in row {row}, on a line along {axis}. Try lu or gmres."
+                "TDMA met a zero pivot in row {row}, on a line along {axis}."
             ))
         })
     }
@@ -176,7 +176,7 @@ pub fn chosen_axis(setup: &Setup, grid: Grid) -> Result<usize, Halt> {
     let name = Axis::WORDS[axis];
     if axis > grid.axes().last().unwrap_or(0) {
         return Err(Status::NotApplicable.because(format!(
-            "The grid is {grid}, so it has no {name} axis. Use axis=x."
+            "The grid is {grid}, so it has no {name} axis. Every grid has axis=x."
         )));
     }
     Ok(axis)

@@ -65,7 +65,7 @@ fn build(setup: &mut Setup) -> Built {
     let grid = setup.grid()?;
     let axes: Vec<usize> = grid.axes().collect();
     if axes.len() != 2 || !grid.fits_star_stencil(a) {
-        return Err(Status::NotApplicable.because(format!("This method needs a five-point operator on a 2D grid, and A on {grid} is not one. Use adi.")));
+        return Err(Status::NotApplicable.because(format!("This method needs a five-point operator on a 2D grid, and A on {grid} is not one.")));
     }
     let lines = [Lines::along(grid, axes[0]), Lines::along(grid, axes[1])];
     let parts = Parts {
@@ -78,7 +78,7 @@ fn build(setup: &mut Setup) -> Built {
     // Each shift has two factorisations of three vectors.
     ensure_memory(
         6.0 * (shifts.len() * a.n()) as f64,
-        "Use a single rho, or adi.",
+        "A single rho needs less.",
     )?;
     let factorise = |&rho: &f64| {
         setup.cancel.check()?;

@@ -1,6 +1,5 @@
 //! What the relaxation methods share: sweeps, and dividing by the diagonal.
 
-use crate::advice::Advice;
 use crate::linalg::{Direction, Matrix, Weights};
 use crate::methods::{Built, Halt, Method, Status};
 use crate::text::counted;
@@ -51,7 +50,7 @@ fn zero_diagonal(a: &Matrix, i: usize) -> Halt {
         let other_zeros_mended = if a.get(k, k) == 0.0 { 1 } else { 0 };
         if other_zeros == other_zeros_mended {
             return Status::NotApplicable.because(format!(
-                "The diagonal is zero in row {row}. Swap rows {row} and {} to mend it, or use lu, which pivots.",
+                "The diagonal is zero in row {row}. Swap rows {row} and {} to clear it of zeros.",
                 k + 1
             ));
         }
@@ -65,5 +64,4 @@ fn zero_diagonal(a: &Matrix, i: usize) -> Halt {
     };
     Status::NotApplicable
         .because(cause)
-        .with_advice(Advice::SwapRows)
 }

@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use super::lane::Lane;
 use crate::linalg::Cancel;
-use crate::methods::{MethodSpec, Status};
+use crate::methods::{Halt, MethodSpec, Status};
+use crate::run::remedy::{Failure, Patience};
 use crate::run::{Detail, Run, Stopping};
 use crate::system::System;
 use crate::tui::job::catch_panic;
@@ -35,6 +36,8 @@ pub struct Runner {
     pub stage: Stage,
     /// The iteration that it may advance to.
     pub limit: u64,
+/// The verdict of a failed run, from when the search for its remedy starts. The search then replaces it.
+pub advised: Option<Halt>,
     cancel: CancelOnDrop,
 }
 
@@ -45,7 +48,8 @@ impl Runner {
             spec: spec.clone(),
             stage: Stage::SettingUp,
             limit,
-            cancel: CancelOnDrop(Cancel::default()),
+advised: None,
+cancel: CancelOnDrop(Cancel::default()),
         }
     }
 
@@ -69,7 +73,31 @@ impl Runner {
         });
     }
 
-    /// Returns the run, or `None` during set-up and after a panic.
+    /// Starts the search for a remedy if the run has just failed. It has a thread of its own, so that
+/// the others race on, and passes the verdict with its remedy to `deliver`.
+pub fn seek_remedy(&mut self, system: &System, stopping: Stopping, deliver: impl FnOnce(Halt) + Send + 'static) {
+    let Stage::Started(run) = &self.stage else { return; };
+    let Some(halt) = run.end() else { return; };
+    if halt.status.is_success() || self.advised.is_some() { return; }
+    self.advised = Some(halt.clone());
+    let failure = Failure {
+        system: system.clone(),
+        method: self.spec.clone(),
+        stopping,
+        halt: halt.clone(),
+        notes: run.notes().clone(),
+        iterations: run.latest().iteration,
+        criterion_value: run.latest().criterion,
+    };
+    let cancel = self.cancel.0.clone();
+    std::thread::spawn(move || {
+        if let Ok(advised) = catch_panic(|| failure.advised(Patience::Person, &cancel)) {
+            deliver(advised);
+        }
+    });
+}
+
+/// Returns the run, or `None` during set-up and after a panic.
     pub fn run_mut(&mut self) -> Option<&mut Run> {
         match &mut self.stage {
             Stage::Started(run) => Some(run),
@@ -117,7 +145,7 @@ impl Runner {
             Stage::Started(run) => {
                 lane.history = run.history().clone();
                 lane.notes = run.notes().clone();
-                lane.end = run.end().cloned();
+                lane.end = self.advised.as_ref().or(run.end()).cloned();
             }
             Stage::Panicked(message) => {
                 lane.end = Some(Status::Breakdown.because(message.clone()));

@@ -8,7 +8,7 @@ use super::controls::Controls;
 use super::lane::Lane;
 use super::runner::{Runner, Stage, TURN};
 use crate::analysis::field::{Field, FieldRequest, Quantity};
-use crate::methods::MethodSpec;
+use crate::methods::{Halt, MethodSpec};
 use crate::run::{Run, Stopping};
 use crate::system::System;
 
@@ -35,7 +35,9 @@ pub enum Command {
         id: u64,
         stage: Stage,
     },
-    /// Asks for x of the runner in this place.
+    /// The search for a remedy for the runner with this id is over.
+Advised { id: u64, halt: Halt },
+/// Asks for x of the runner in this place.
     Fetch {
         place: usize,
         reply: Sender<Iterate>,
@@ -108,7 +110,8 @@ impl Worker {
                 match command {
                     Command::Set(controls) => self.apply(controls),
                     Command::SetUpEnded { id, stage } => self.admit(id, stage),
-                    Command::Fetch { place, reply } => self.send_iterate(place, &reply),
+                    Command::Advised { id, halt } => self.advise(id, halt),
+Command::Fetch { place, reply } => self.send_iterate(place, &reply),
                     Command::HandOver(reply) => return self.hand_over(&reply),
                     Command::Stop => return,
                 }
@@ -126,7 +129,8 @@ impl Worker {
                 Duration::ZERO
             };
             if report_due.is_some_and(|due| due + delay <= Instant::now()) {
-                post(self.lanes());
+                self.seek_remedies();
+post(self.lanes());
                 report_due = None;
                 last_report = Instant::now();
             }
@@ -271,7 +275,19 @@ impl Worker {
         }
     }
 
-    fn send_iterate(&mut self, place: usize, reply: &Sender<Iterate>) {
+    fn seek_remedies(&mut self) {
+for runner in &mut self.runners {
+let id = runner.id;
+let to_inbox = self.to_inbox.clone();
+runner.seek_remedy(&self.system, self.stopping, move |halt| { let _ = to_inbox.send(Command::Advised { id, halt }); });
+}
+}
+
+fn advise(&mut self, id: u64, halt: Halt) {
+if let Some(runner) = self.runners.iter_mut().find(|runner| runner.id == id) { runner.advised = Some(halt); }
+}
+
+fn send_iterate(&mut self, place: usize, reply: &Sender<Iterate>) {
         if let Some(run) = self.runners.get_mut(place).and_then(Runner::run_mut) {
             let x = run.x();
             let is_solution = run.end().is_some_and(|end| end.status.is_success());

@@ -1,0 +1,219 @@
+//! Finding the least change that turns a failed run into one that works.
+
+use super::candidate::Remedy;
+use super::trials::{Trials, Verdict, step_work};
+use crate::advice::{Advice, Evidence, Offer};
+use crate::linalg::{Cancel, Cancelled};
+use crate::methods::{Family, Halt, MethodSpec, Notes, RelaxationKind, Status, Working};
+use crate::run::outcome::Outcome;
+use crate::run::stopping::{Criterion, Stopping};
+use crate::run::transform::Transform;
+use crate::system::System;
+
+/// Beyond its fixed allowance, each series of trials may cost this share of the failed run.
+const SHARE_OF_RUN: f64 = 0.1;
+/// A run that stalls below this has met rounding errors, so a looser tolerance is worth a trial.
+const NEARLY_CONVERGED: f64 = 1e-7;
+/// The ω to fall back on, the mildest change first.
+const SMALLER_OMEGAS: [f64; 3] = [1.0, 0.6, 0.3];
+
+/// Who is waiting for the remedy, which decides the work that may go into it however short the run was.
+#[derive(Debug, Clone, Copy)]
+pub enum Patience {
+    /// Will not notice a few tenths of a second.
+    Person,
+    /// May cut runs short on purpose, in a loop, and so gets about a millisecond.
+    Program,
+}
+
+impl Patience {
+    fn allowance(self) -> f64 {
+        match self {
+            Self::Person => 4e8,
+            Self::Program => 1e6,
+        }
+    }
+}
+
+/// A run that has ended, as far as the search for a remedy needs it.
+pub struct Failure {
+    pub system: System,
+    pub method: MethodSpec,
+    pub stopping: Stopping,
+    pub halt: Halt,
+    pub notes: Notes,
+    pub iterations: u64,
+    pub criterion_value: f64,
+}
+
+impl Outcome {
+    /// Adds to the message of a failed run a remedy that was tried, or the reason why there is none.
+    pub(crate) fn with_remedy(
+        mut self,
+        system: &System,
+        method: &MethodSpec,
+        stopping: Stopping,
+        patience: Patience,
+        cancel: &Cancel,
+    ) -> Self {
+        let failure = Failure {
+            system: system.clone(),
+            method: method.clone(),
+            stopping,
+            halt: self.halt.clone(),
+            notes: self.notes.clone(),
+            iterations: self.iterations,
+            criterion_value: self.criterion_value,
+        };
+        self.halt = failure.advised(patience, cancel);
+        self.message = self.worded(crate::advice::plain);
+        self
+    }
+}
+
+impl Failure {
+    /// Returns the verdict with what the trials found. A success or a cancelled search leaves it as it was.
+    pub fn advised(&self, patience: Patience, cancel: &Cancel) -> Halt {
+        let mut halt = self.halt.clone();
+        if halt.status.is_success() || halt.status == Status::Cancelled {
+            return halt;
+        }
+        halt.remedy = self.search(patience, cancel).unwrap_or(None);
+        // The trials have tested this advice, and what they found takes its place.
+        if halt.remedy.is_some() && halt.advice == Some(Advice::ScaledCriterion) {
+            halt.advice = None;
+        }
+        halt
+    }
+
+    fn search(&self, patience: Patience, cancel: &Cancel) -> Result<Option<Advice>, Cancelled> {
+        let step = step_work(&self.system.a, &self.method, &self.notes);
+        let budget = patience.allowance() + SHARE_OF_RUN * self.iterations as f64 * step;
+        let trials = || Trials::new(&self.system, &self.method, self.stopping, budget, cancel);
+
+        let mut found = trials().first_that_works(self.small_changes())?;
+        if found.is_none() {
+            let mut others = trials();
+            let lu = Remedy::named("lu");
+            let by_lu = others.attempt(&lu)?;
+            found = match by_lu {
+                Verdict::Works(evidence) => Some((lu, evidence)),
+                _ => others.first_that_works(self.other_methods())?,
+            };
+            if found.is_none() && by_lu == Verdict::Singular && self.halt.status != Status::Singular
+            {
+                return Ok(Some(Advice::Singular));
+            }
+        }
+        Ok(found.map(|(remedy, evidence)| offer(remedy, evidence)))
+    }
+
+    /// Returns the remedies that keep the method or move to its nearest relation, the likeliest first.
+    fn small_changes(&self) -> Vec<Remedy> {
+        let same = Remedy::default;
+        let mut remedies = Vec::new();
+        if self.halt.advice == Some(Advice::ScaledCriterion) {
+            remedies.push(Remedy {
+                criterion: Some(Criterion::Scaled),
+                ..same()
+            });
+        }
+        if self.halt.status == Status::MaxIterations {
+            remedies.push(Remedy {
+                max_iterations: Some(u64::MAX),
+                ..same()
+            });
+        }
+        let reached = self.criterion_value;
+        if self.halt.status == Status::Stagnated && reached > 0.0 && reached < NEARLY_CONVERGED {
+            // A power of ten, with a margin for the noise in the residual.
+            let exponent = reached.log10().ceil() as i32 + 1;
+            remedies.push(Remedy {
+                tolerance: format!("1e{exponent}").parse().ok(),
+                ..same()
+            });
+        }
+        if matches!(self.method.family(), Family::Stationary | Family::Krylov) {
+            let a = &self.system.a;
+            remedies.push(same().after(Transform::Equilibrate));
+            if (0..a.n()).any(|row| a.dominance_ratio(row) > 1.0) {
+                let is_point_method = self.method.working() == Some(Working::PointSweep);
+                // Scaling changes none of a point method's iterates, so for these the swap comes first.
+                let place = remedies.len() - usize::from(is_point_method);
+                remedies.insert(place, same().after(Transform::SwapRows));
+            }
+        }
+        if self.scaling_is_futile() {
+            remedies.retain(|remedy| remedy.transform != Some(Transform::Equilibrate));
+        }
+        for sibling in self.siblings() {
+            if sibling != self.method {
+                remedies.push(Remedy::using(sibling));
+            }
+        }
+        remedies
+    }
+
+    /// Scaling changes only how a point method's residual is measured, which cures no divergence.
+    fn scaling_is_futile(&self) -> bool {
+        self.method.working() == Some(Working::PointSweep) && self.halt.status != Status::Inaccurate
+    }
+
+    /// Returns the method with safer parameters, and the methods that differ from it only in being safer.
+    fn siblings(&self) -> Vec<MethodSpec> {
+        let method = &self.method;
+        let mut siblings = Vec::new();
+        if matches!(method.working(), Some(Working::Tdma | Working::Pdma))
+            && self.halt.status != Status::NotApplicable
+        {
+            siblings.push(MethodSpec::known("band-lu"));
+        }
+        // A method that lacks the parameter refuses it.
+        siblings.extend(method.with("pivot", "partial"));
+        if self.halt.advice == Some(Advice::GiveGrid) {
+            siblings.extend(method.with("precond", "amg"));
+            siblings.push(MethodSpec::known("amg"));
+        }
+        if let Some(relaxation) = method.relaxation()
+            && relaxation.kind == RelaxationKind::Factor
+        {
+            let in_use = method.relaxation_value().or(self.notes.relaxation);
+            for omega in SMALLER_OMEGAS {
+                if in_use.is_some_and(|in_use| omega < in_use) {
+                    siblings.extend(method.with(relaxation.param.key, &omega.to_string()));
+                }
+            }
+        }
+        if method.family() == Family::Krylov {
+            siblings.extend(method.with("precond", "ilu0"));
+            siblings.push(MethodSpec::known("gmres"));
+        }
+        siblings
+    }
+
+    /// Returns what is left to try where `lu` fails or costs too much.
+    fn other_methods(&self) -> Vec<Remedy> {
+        let iterative = if self.system.a.structure().symmetric {
+            "cg:precond=amg"
+        } else {
+            "bicgstab:precond=ilu0"
+        };
+        let mut remedies = vec![Remedy::named("auto"), Remedy::named(iterative)];
+        remedies.retain(|remedy| remedy.method.as_ref() != Some(&self.method));
+        remedies
+    }
+}
+
+/// Words a remedy that worked. One that lifted the limit names the count that it turned out to need.
+fn offer(mut remedy: Remedy, evidence: Evidence) -> Advice {
+    if remedy.max_iterations.is_some() {
+        remedy.max_iterations = Some(match evidence {
+            Evidence::Converged { iterations } => iterations,
+            Evidence::Solved | Evidence::Proved => Stopping::default().max_iterations,
+        });
+    }
+    Advice::Remedy(Box::new(Offer {
+        changes: remedy.changes(),
+        evidence,
+    }))
+}
