@@ -8,9 +8,9 @@ pub enum Advice {
     /// The method needs to know which grid the unknowns lie on.
     GiveGrid,
     /// A remedy that is known to work on this system.
-Remedy(Box<Offer>),
-/// No remedy worked, and a factorisation shows why.
-Singular,
+    Remedy(Box<Offer>),
+    /// No remedy worked, and a factorisation shows why.
+    Singular,
     /// The scaled criterion would not be fooled by huge rows.
     ScaledCriterion,
     /// A table of three columns could be a matrix or triplets.
@@ -22,7 +22,10 @@ Singular,
 /// One part of a remedy.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Change {
-    Transform { name: &'static str, action: &'static str },
+    Transform {
+        name: &'static str,
+        action: &'static str,
+    },
     Method(String),
     Criterion(&'static str),
     Tolerance(String),
@@ -58,7 +61,10 @@ impl Evidence {
             Self::Proved => "its effect on A is proved, but no solve was tried".to_owned(),
             Self::Solved => "tried here, it solves the system".to_owned(),
             Self::Converged { iterations } => {
-                format!("tried here, it converges in {}", counted(iterations, "iteration"))
+                format!(
+                    "tried here, it converges in {}",
+                    counted(iterations, "iteration")
+                )
             }
         }
     }
@@ -81,7 +87,11 @@ impl Offer {
     /// `how` is a front end's way to apply the remedy, such as its flags.
     pub fn sentence(&self, how: Option<&str>) -> String {
         let how = how.map(|how| format!(" ({how})")).unwrap_or_default();
-        format!("Remedy: {}{how}; {}.", self.action(), self.evidence.clause())
+        format!(
+            "Remedy: {}{how}; {}.",
+            self.action(),
+            self.evidence.clause()
+        )
     }
 }
 
@@ -95,7 +105,7 @@ pub fn plain(advice: &Advice) -> String {
     let words = match advice {
         Advice::GiveGrid => "No grid was given.",
         Advice::Remedy(offer) => return offer.sentence(None),
-Advice::Singular => SINGULAR,
+        Advice::Singular => SINGULAR,
         Advice::ScaledCriterion => "The scaled criterion counts every row alike.",
         Advice::ChooseLayout => "say which with a header such as i,j,value",
         Advice::CountFromZero => "add 1 to every index",

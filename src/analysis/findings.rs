@@ -90,7 +90,10 @@ fn singularity(analysis: &Analysis) -> Finding {
             String::new()
         };
         format!("A is singular: {}.{consequence}", floating.description)
-    } else if analysis.conditioning.is_some_and(|known| known.singular_is_estimated) {
+    } else if analysis
+        .conditioning
+        .is_some_and(|known| known.singular_is_estimated)
+    {
         "A is singular to working precision: rounding can change every digit of x.".to_owned()
     } else {
         "A is singular: there is no solution, or there are infinitely many.".to_owned()
@@ -154,12 +157,18 @@ fn jacobi_speed(analysis: &Analysis, forecast: Option<&Forecast>) -> Option<Find
     let jacobi = analysis.prospects.jacobi?;
     let radius = format!("ρ {} {}", jacobi.certainty.sign(), near_one(jacobi.radius));
     let measured = forecast.and_then(|forecast| forecast.measured);
-    let needed = measured.filter(|run| run.status.is_success()).map(|run| run.iterations);
+    let needed = measured
+        .filter(|run| run.status.is_success())
+        .map(|run| run.iterations);
     // Another method is a remedy only if it beats Jacobi.
-    let cure = analysis.remedies.relaxation.as_ref().filter(|cure| match (cure.evidence, needed) {
-        (Evidence::Converged { iterations }, Some(needed)) => iterations < needed,
-        _ => true,
-    });
+    let cure = analysis
+        .remedies
+        .relaxation
+        .as_ref()
+        .filter(|cure| match (cure.evidence, needed) {
+            (Evidence::Converged { iterations }, Some(needed)) => iterations < needed,
+            _ => true,
+        });
 
     let text = if jacobi.certainty == Certainty::Unsettled {
         format!("The estimate of Jacobi's {radius} has not settled, so it predicts nothing.")
@@ -169,7 +178,9 @@ fn jacobi_speed(analysis: &Analysis, forecast: Option<&Forecast>) -> Option<Find
                 "Jacobi's {radius} is not below 1, so other data can defeat it, yet here it converges in {}.",
                 counted(needed, "iteration")
             ),
-            None => format!("Jacobi's {radius} is not below 1, so it does not converge from every start."),
+            None => format!(
+                "Jacobi's {radius} is not below 1, so it does not converge from every start."
+            ),
         }
     } else if jacobi.radius < RADIUS_OF_ZERO {
         return None;
@@ -262,9 +273,13 @@ fn obstacle_to_cg(analysis: &Analysis) -> Option<Finding> {
         // The finding on scaling has said so.
         None
     } else if !analysis.facts.structure.symmetric {
-        Some(Finding::stating("A is not symmetric, so CG and Cholesky do not apply."))
+        Some(Finding::stating(
+            "A is not symmetric, so CG and Cholesky do not apply.",
+        ))
     } else if analysis.definiteness() == Some(Definiteness::Indefinite) {
-        Some(Finding::stating("A is indefinite, so Cholesky fails and CG may."))
+        Some(Finding::stating(
+            "A is indefinite, so Cholesky fails and CG may.",
+        ))
     } else {
         None
     }
@@ -273,6 +288,9 @@ fn obstacle_to_cg(analysis: &Analysis) -> Option<Finding> {
 fn recommendation(analysis: &Analysis) -> Option<Finding> {
     let cure = analysis.remedies.recommended.as_ref()?;
     let recommended = &analysis.recommended;
-    let text = format!("{} suits this system, because {}.", recommended.spec, recommended.reason);
+    let text = format!(
+        "{} suits this system, because {}.",
+        recommended.spec, recommended.reason
+    );
     Some(Finding::stating(text).cured_by(Some(cure)))
 }

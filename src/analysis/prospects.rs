@@ -32,42 +32,44 @@ pub struct Prospects {
     pub row_swap: RowSwap,
     /// The size of the largest row over that of the smallest.
     pub row_spread: f64,
-/// Whether the rows are uneven, and no longer are after `equilibrate`.
-pub scaling_evens_rows: bool,
-/// Whether A is not symmetric, and is after `equilibrate`.
-pub scaling_restores_symmetry: bool,
+    /// Whether the rows are uneven, and no longer are after `equilibrate`.
+    pub scaling_evens_rows: bool,
+    /// Whether A is not symmetric, and is after `equilibrate`.
+    pub scaling_restores_symmetry: bool,
     /// The bandwidth after reverse Cuthill-McKee, if that was worth trying.
     pub rcm_bandwidth: Option<usize>,
     pub jacobi: Option<JacobiRadius>,
-/// Whether the powers of Jacobi's G far exceed those of its spectral radius.
-pub is_far_from_normal: bool,
+    /// Whether the powers of Jacobi's G far exceed those of its spectral radius.
+    pub is_far_from_normal: bool,
 }
 
 impl Prospects {
     pub fn of(a: &Matrix, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
         let jacobi = JacobiRadius::of(a, cancel)?;
-let mut prospects = Self {
-row_swap: try_row_swap(a, facts, cancel)?,
-row_spread: row_spread(a),
-rcm_bandwidth: try_rcm(a, facts),
-jacobi,
-is_far_from_normal: jacobi.is_some_and(|jacobi| jacobi.is_far_from_normal(a)),
-..Self::default()
-};
-let is_uneven = prospects.row_spread > UNEVEN_ROWS;
-if is_uneven || !facts.structure.symmetric {
-let scaled = equilibrate(a, cancel)?.a;
-prospects.scaling_evens_rows = is_uneven && row_spread(&scaled) <= UNEVEN_ROWS;
-prospects.scaling_restores_symmetry = !facts.structure.symmetric && scaled.structure().symmetric;
-}
-Ok(prospects)
-}
+        let mut prospects = Self {
+            row_swap: try_row_swap(a, facts, cancel)?,
+            row_spread: row_spread(a),
+            rcm_bandwidth: try_rcm(a, facts),
+            jacobi,
+            is_far_from_normal: jacobi.is_some_and(|jacobi| jacobi.is_far_from_normal(a)),
+            ..Self::default()
+        };
+        let is_uneven = prospects.row_spread > UNEVEN_ROWS;
+        if is_uneven || !facts.structure.symmetric {
+            let scaled = equilibrate(a, cancel)?.a;
+            prospects.scaling_evens_rows = is_uneven && row_spread(&scaled) <= UNEVEN_ROWS;
+            prospects.scaling_restores_symmetry =
+                !facts.structure.symmetric && scaled.structure().symmetric;
+        }
+        Ok(prospects)
+    }
 
-/// Returns the bandwidth after reordering, or `None` if that gains little.
-pub fn narrower_band(&self, facts: &Facts) -> Option<usize> {
-let before = widest(facts.structure.bandwidth) as f64;
-self.rcm_bandwidth.filter(|&after| before > WORTHWHILE_NARROWING * after as f64)
-}
+    /// Returns the bandwidth after reordering, or `None` if that gains little.
+    pub fn narrower_band(&self, facts: &Facts) -> Option<usize> {
+        let before = widest(facts.structure.bandwidth) as f64;
+        self.rcm_bandwidth
+            .filter(|&after| before > WORTHWHILE_NARROWING * after as f64)
+    }
 }
 
 /// Returns the larger of the lower and upper bandwidths.

@@ -62,7 +62,9 @@ pub(super) struct Search<'a> {
 impl Search<'_> {
     /// Tries `choices` in order for the recommendation, and then each remedy that the facts call for.
     pub fn run(&self, choices: &[Attempt]) -> Result<Remedies, Cancelled> {
-        let methods = choices.iter().map(|choice| Remedy::using(choice.spec.clone()));
+        let methods = choices
+            .iter()
+            .map(|choice| Remedy::using(choice.spec.clone()));
         let mut remedies = Remedies {
             recommended: self.first_cure(methods.collect(), self.large_budget())?,
             ..Remedies::default()
@@ -142,7 +144,9 @@ impl Search<'_> {
         if self.prospects.scaling_evens_rows {
             remedies.extend(recommended.cloned());
         }
-        let scaled = remedies.into_iter().map(|remedy| remedy.after(Transform::Equilibrate));
+        let scaled = remedies
+            .into_iter()
+            .map(|remedy| remedy.after(Transform::Equilibrate));
         self.first_cure(scaled.collect(), self.large_budget())
     }
 

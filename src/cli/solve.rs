@@ -61,11 +61,12 @@ pub fn run(args: &Arguments) -> Result<Exit> {
             }
         }
         let mut outcome = run.finish();
-if !outcome.status.is_success() {
-session.progress.show(&format!("{name}: trying remedies"));
-outcome = outcome.with_remedy(&system, spec, stopping, Patience::Person, &session.cancel);
-}
-report.add(name, outcome);
+        if !outcome.status.is_success() {
+            session.progress.show(&format!("{name}: trying remedies"));
+            outcome =
+                outcome.with_remedy(&system, spec, stopping, Patience::Person, &session.cancel);
+        }
+        report.add(name, outcome);
     }
     let exit = if report.all_succeeded() {
         Exit::Done

@@ -6,7 +6,7 @@ pub fn wording(advice: &Advice) -> String {
     let words = match advice {
         Advice::GiveGrid => "If there is one, give it with --grid.",
         Advice::Remedy(offer) => return with_arguments(offer),
-Advice::Singular => return advice::plain(advice),
+        Advice::Singular => return advice::plain(advice),
         Advice::ScaledCriterion => "--criterion scaled counts every row alike.",
         Advice::ChooseLayout => {
             "say which with --layout dense or triplets, or a header such as i,j,value"

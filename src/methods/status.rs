@@ -42,7 +42,7 @@ impl Status {
         Halt {
             status: self,
             advice: None,
-remedy: None,
+            remedy: None,
             message: message.into(),
         }
     }
@@ -72,8 +72,8 @@ pub struct Halt {
     pub message: String,
     /// What to try, where each front end has its own way to ask for it.
     pub advice: Option<Advice>,
-/// What trials on the system found after the run had failed.
-pub remedy: Option<Advice>,
+    /// What trials on the system found after the run had failed.
+    pub remedy: Option<Advice>,
 }
 
 impl Halt {
@@ -92,7 +92,7 @@ impl Halt {
     /// The message, with any advice in a front end's own words.
     pub fn worded(&self, wording: Wording) -> String {
         let message = advice::worded(&self.message, self.advice.as_ref(), wording);
-advice::worded(&message, self.remedy.as_ref(), wording)
+        advice::worded(&message, self.remedy.as_ref(), wording)
     }
 }
 

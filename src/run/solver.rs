@@ -10,7 +10,12 @@ use crate::methods::{MethodSpec, Status};
 use crate::system::System;
 
 /// A method at work on a system, to be advanced an iteration at a time or run to its end.
-pub struct Solver { run: Run, system: System, method: MethodSpec, stopping: Stopping }
+pub struct Solver {
+    run: Run,
+    system: System,
+    method: MethodSpec,
+    stopping: Stopping,
+}
 
 impl Solver {
     /// Sets up `method`, written as on the command line: `"cg"`, `"sor:omega=1.5"`.
@@ -27,7 +32,18 @@ impl Solver {
             );
         }
         let method = MethodSpec::parse(method)?;
-Ok(Self { run: Run::new(system, &method, stopping, Detail::Verdict, &Cancel::default()), system: system.clone(), method, stopping })
+        Ok(Self {
+            run: Run::new(
+                system,
+                &method,
+                stopping,
+                Detail::Verdict,
+                &Cancel::default(),
+            ),
+            system: system.clone(),
+            method,
+            stopping,
+        })
     }
 
     /// Does one iteration and returns `true`, or returns `false` if the run is over.
@@ -57,7 +73,13 @@ Ok(Self { run: Run::new(system, &method, stopping, Detail::Verdict, &Cancel::def
 
     /// Runs to the end. After a failure it tries a few remedies, briefly, and the message names one that worked.
     pub fn finish(self) -> Outcome {
-        self.run.finish().with_remedy(&self.system, &self.method, self.stopping, Patience::Program, &Cancel::default())
+        self.run.finish().with_remedy(
+            &self.system,
+            &self.method,
+            self.stopping,
+            Patience::Program,
+            &Cancel::default(),
+        )
     }
 }
 

@@ -73,10 +73,14 @@ impl Studies {
     ) {
         let wants_analysis = needs.analysis || system.n() <= CHEAP_TO_ANALYSE;
         let analysed = system.clone();
-        self.analysis
-            .keep(wants_analysis.then_some((revision, stopping)), move |cancel, post| {
-                on_one_thread(|| Analysis::run(&analysed, stopping, cancel, &|so_far| post(so_far.clone())));
-            });
+        self.analysis.keep(
+            wants_analysis.then_some((revision, stopping)),
+            move |cancel, post| {
+                on_one_thread(|| {
+                    Analysis::run(&analysed, stopping, cancel, &|so_far| post(so_far.clone()))
+                });
+            },
+        );
 
         let race = (revision, stopping);
         let known = match (self.forecasts.key(), &self.forecasts.value) {

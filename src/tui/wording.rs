@@ -6,7 +6,7 @@ pub fn wording(advice: &Advice) -> String {
     let words = match advice {
         Advice::GiveGrid => "If there is one, press o to give it.",
         Advice::Remedy(offer) => return offer.sentence(Some(&keys(offer))),
-Advice::Singular => return advice::plain(advice),
+        Advice::Singular => return advice::plain(advice),
         Advice::ScaledCriterion => "The scaled criterion, under o, counts every row alike.",
         Advice::ChooseLayout => {
             "say which with a header such as i,j,value, or start with --layout dense or triplets"

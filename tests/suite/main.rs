@@ -1,5 +1,6 @@
 //! Tests of the library and the binary from the outside. They share one executable, which saves linking many.
 
+mod advice;
 mod analysis;
 mod audit;
 mod automatic;

@@ -83,7 +83,11 @@ fn methods_to_predict(asked_for: &[String]) -> Result<Vec<MethodSpec>> {
 }
 
 /// Returns the whole analysis or, after Ctrl-C, the stages that were finished.
-fn analyse_until_cancelled(system: &System, stopping: Stopping, cancel: &Cancel) -> Result<Analysis> {
+fn analyse_until_cancelled(
+    system: &System,
+    stopping: Stopping,
+    cancel: &Cancel,
+) -> Result<Analysis> {
     let latest = RefCell::new(None);
     let _ = Analysis::run(system, stopping, cancel, &|so_far| {
         *latest.borrow_mut() = Some(so_far.clone());

@@ -46,9 +46,9 @@ pub fn to_text(
 /// Returns the finding's text, followed by its remedy and the arguments that apply it.
 pub fn with_remedy(finding: &Finding) -> String {
     match &finding.cure {
-Some(cure) => format!("{} {}", finding.text, with_arguments(&cure.offer())),
-None => finding.text.clone(),
-}
+        Some(cure) => format!("{} {}", finding.text, with_arguments(&cure.offer())),
+        None => finding.text.clone(),
+    }
 }
 
 fn facts_table(analysis: &Analysis) -> Table {

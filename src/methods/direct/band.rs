@@ -42,15 +42,9 @@ const NO_FILL: &str = "An iterative method needs no room for the band.";
 
 fn band_lu(setup: &mut Setup) -> Built {
     direct_method(setup, |setup| {
-        let pivoted = |a: &Matrix| {
-            scaled(a, |a| {
-                factorise(&a, RowSwaps::Allowed, setup.cancel)
-            })
-        };
+        let pivoted = |a: &Matrix| scaled(a, |a| factorise(&a, RowSwaps::Allowed, setup.cancel));
         match setup.settings.get(&REORDER) {
-            Reorder::Rcm => by_rcm(setup.a, |a| {
-                pivoted(&a)
-            }),
+            Reorder::Rcm => by_rcm(setup.a, |a| pivoted(&a)),
             Reorder::None => pivoted(setup.a),
         }
     })
@@ -63,11 +57,7 @@ fn pdma(setup: &mut Setup) -> Built {
     })
 }
 
-fn factorise(
-    a: &Matrix,
-    swaps: RowSwaps,
-    cancel: &Cancel,
-) -> Result<Factorised, Halt> {
+fn factorise(a: &Matrix, swaps: RowSwaps, cancel: &Cancel) -> Result<Factorised, Halt> {
     let band = Band::factorise(a, swaps, cancel).map_err(|failure| match failure {
         Failure::NoPivot(column) => no_pivot(column),
         Failure::Other(halt) => halt,
@@ -110,11 +100,7 @@ impl From<Halt> for Failure {
 
 impl Band {
     /// `if_too_wide` tells the user what to use in that case.
-    pub fn factorise(
-        a: &Matrix,
-        swaps: RowSwaps,
-        cancel: &Cancel,
-    ) -> Result<Self, Failure> {
+    pub fn factorise(a: &Matrix, swaps: RowSwaps, cancel: &Cancel) -> Result<Self, Failure> {
         let mut band = Self::copy_of(a, swaps)?;
         let [_, upper_of_a] = a.bandwidth();
         // The furthest column that any pivot row so far reaches.
@@ -140,7 +126,7 @@ impl Band {
     }
 
     /// A in band storage, with room for the fill that swaps cause.
-    fn copy_of(a: &Matrix, swaps: RowSwaps,) -> Result<Self, Halt> {
+    fn copy_of(a: &Matrix, swaps: RowSwaps) -> Result<Self, Halt> {
         let n = a.n();
         let [lower, upper_of_a] = a.bandwidth();
         let upper = match swaps {

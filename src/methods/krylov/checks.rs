@@ -4,10 +4,7 @@ use crate::methods::{Halt, Setup, Status, ensure_memory};
 
 /// Work vectors of zeros, if they fit in memory.
 pub fn vectors<const COUNT: usize>(setup: &Setup) -> Result<[Vec<f64>; COUNT], Halt> {
-    ensure_memory(
-        (COUNT * setup.a.n()) as f64,
-        "sor needs the least.",
-    )?;
+    ensure_memory((COUNT * setup.a.n()) as f64, "sor needs the least.")?;
     Ok(std::array::from_fn(|_| vec![0.0; setup.a.n()]))
 }
 

@@ -23,7 +23,10 @@ impl<C: Coarsening, R: Restriction> Recipe<C, R> {
     /// Builds the hierarchy for the matrix of `setup`, and describes it in the notes.
     pub fn build(mut self, setup: &mut Setup) -> Result<Hierarchy, Halt> {
         let entries = setup.a.nnz() + setup.a.n();
-        ensure_memory(NUMBERS_PER_ENTRY * entries as f64, "Plain cg and bicgstab need less.")?;
+        ensure_memory(
+            NUMBERS_PER_ENTRY * entries as f64,
+            "Plain cg and bicgstab need less.",
+        )?;
         let levels = build_levels(
             setup.a,
             &mut self.coarsening,

@@ -224,8 +224,5 @@ fn check_pivot(row: usize, pivot: f64, required_sign: Option<f64>) -> Result<(),
     } else {
         return Ok(());
     };
-    Err(Status::Breakdown.because(format!(
-        "Its pivot in row {} {fault}.",
-        row + 1
-    )))
+    Err(Status::Breakdown.because(format!("Its pivot in row {} {fault}.", row + 1)))
 }

@@ -17,10 +17,9 @@ pub type BuiltPreconditioner = Result<Box<dyn Preconditioner>, Halt>;
 /// Returns a breakdown if the diagonal of `a` has a zero. It is for preconditioners that divide by the diagonal.
 pub fn require_nonzero_diagonal(a: &Matrix) -> Result<(), Halt> {
     match a.diagonal().iter().position(|&value| value == 0.0) {
-        Some(row) => Err(Status::Breakdown.because(format!(
-            "The diagonal is zero in row {}.",
-            row + 1
-        ))),
+        Some(row) => {
+            Err(Status::Breakdown.because(format!("The diagonal is zero in row {}.", row + 1)))
+        }
         None => Ok(()),
     }
 }

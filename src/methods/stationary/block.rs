@@ -49,16 +49,14 @@ impl Blocks {
         let a = setup.a;
         let size = setup.settings.get(&SIZE).min(a.n());
         let diagonal_blocks = a.map(|i, j, value| if i / size == j / size { value } else { 0.0 });
-        let factors = Band::factorise(
-            &diagonal_blocks,
-            RowSwaps::Allowed,
-            "Smaller blocks need less.",
-            setup.cancel,
-        );
+        let factors = Band::factorise(&diagonal_blocks, RowSwaps::Allowed, setup.cancel);
         let factors = factors.map_err(|failure| match failure {
             Failure::Other(halt) => halt,
             Failure::NoPivot(row) => {
-                let start = row / size * size;let first = start + 1;let last = (start + size).min(a.n());let row = row + 1;
+                let start = row / size * size;
+                let first = start + 1;
+                let last = (start + size).min(a.n());
+                let row = row + 1;
                 Status::Breakdown.because(format!(
                     "The block of rows {first} to {last} has a zero pivot in row {row}."
                 ))

@@ -65,7 +65,9 @@ fn build(setup: &mut Setup) -> Built {
     let grid = setup.grid()?;
     let axes: Vec<usize> = grid.axes().collect();
     if axes.len() != 2 || !grid.fits_star_stencil(a) {
-        return Err(Status::NotApplicable.because(format!("This method needs a five-point operator on a 2D grid, and A on {grid} is not one.")));
+        return Err(Status::NotApplicable.because(format!(
+            "This method needs a five-point operator on a 2D grid, and A on {grid} is not one."
+        )));
     }
     let lines = [Lines::along(grid, axes[0]), Lines::along(grid, axes[1])];
     let parts = Parts {

@@ -62,6 +62,5 @@ fn zero_diagonal(a: &Matrix, i: usize) -> Halt {
             counted(other_zeros, "other row")
         ),
     };
-    Status::NotApplicable
-        .because(cause)
+    Status::NotApplicable.because(cause)
 }

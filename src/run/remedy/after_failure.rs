@@ -14,6 +14,8 @@ use crate::system::System;
 const SHARE_OF_RUN: f64 = 0.1;
 /// A run that stalls below this has met rounding errors, so a looser tolerance is worth a trial.
 const NEARLY_CONVERGED: f64 = 1e-7;
+/// No budget lets a trial get this far.
+const NO_LIMIT: u64 = 1 << 40;
 /// The ω to fall back on, the mildest change first.
 const SMALLER_OMEGAS: [f64; 3] = [1.0, 0.6, 0.3];
 
@@ -119,8 +121,13 @@ impl Failure {
             });
         }
         if self.halt.status == Status::MaxIterations {
+            // The limit steers auto's choices, so it is tried with the very limit that would be offered.
+            let limit = match self.method.family() {
+                Family::Automatic => Stopping::default().max_iterations,
+                _ => NO_LIMIT,
+            };
             remedies.push(Remedy {
-                max_iterations: Some(u64::MAX),
+                max_iterations: Some(limit),
                 ..same()
             });
         }
@@ -134,17 +141,13 @@ impl Failure {
             });
         }
         if matches!(self.method.family(), Family::Stationary | Family::Krylov) {
-            let a = &self.system.a;
-            remedies.push(same().after(Transform::Equilibrate));
-            if (0..a.n()).any(|row| a.dominance_ratio(row) > 1.0) {
-                let is_point_method = self.method.working() == Some(Working::PointSweep);
-                // Scaling changes none of a point method's iterates, so for these the swap comes first.
-                let place = remedies.len() - usize::from(is_point_method);
-                remedies.insert(place, same().after(Transform::SwapRows));
+            if !self.scaling_is_futile() {
+                remedies.push(same().after(Transform::Equilibrate));
             }
-        }
-        if self.scaling_is_futile() {
-            remedies.retain(|remedy| remedy.transform != Some(Transform::Equilibrate));
+            let a = &self.system.a;
+            if (0..a.n()).any(|row| a.dominance_ratio(row) > 1.0) {
+                remedies.push(same().after(Transform::SwapRows));
+            }
         }
         for sibling in self.siblings() {
             if sibling != self.method {
@@ -206,11 +209,9 @@ impl Failure {
 
 /// Words a remedy that worked. One that lifted the limit names the count that it turned out to need.
 fn offer(mut remedy: Remedy, evidence: Evidence) -> Advice {
-    if remedy.max_iterations.is_some() {
-        remedy.max_iterations = Some(match evidence {
-            Evidence::Converged { iterations } => iterations,
-            Evidence::Solved | Evidence::Proved => Stopping::default().max_iterations,
-        });
+    if let (Some(NO_LIMIT), Evidence::Converged { iterations }) = (remedy.max_iterations, evidence)
+    {
+        remedy.max_iterations = Some(iterations);
     }
     Advice::Remedy(Box::new(Offer {
         changes: remedy.changes(),

@@ -162,7 +162,10 @@ pub(super) fn step_work(a: &Matrix, method: &MethodSpec, notes: &Notes) -> f64 {
 fn factorisation_work(a: &Matrix, method: &MethodSpec) -> f64 {
     let n = a.n() as f64;
     let dense = n.powi(3) / 3.0;
-    if matches!(method.working(), Some(Working::Gauss | Working::GaussJordan)) {
+    if matches!(
+        method.working(),
+        Some(Working::Gauss | Working::GaussJordan)
+    ) {
         // These eliminate an entry at a time, as by hand.
         return dense;
     }

@@ -36,8 +36,8 @@ pub struct Runner {
     pub stage: Stage,
     /// The iteration that it may advance to.
     pub limit: u64,
-/// The verdict of a failed run, from when the search for its remedy starts. The search then replaces it.
-pub advised: Option<Halt>,
+    /// The verdict of a failed run, from when the search for its remedy starts. The search then replaces it.
+    pub advised: Option<Halt>,
     cancel: CancelOnDrop,
 }
 
@@ -48,8 +48,8 @@ impl Runner {
             spec: spec.clone(),
             stage: Stage::SettingUp,
             limit,
-advised: None,
-cancel: CancelOnDrop(Cancel::default()),
+            advised: None,
+            cancel: CancelOnDrop(Cancel::default()),
         }
     }
 
@@ -74,30 +74,41 @@ cancel: CancelOnDrop(Cancel::default()),
     }
 
     /// Starts the search for a remedy if the run has just failed. It has a thread of its own, so that
-/// the others race on, and passes the verdict with its remedy to `deliver`.
-pub fn seek_remedy(&mut self, system: &System, stopping: Stopping, deliver: impl FnOnce(Halt) + Send + 'static) {
-    let Stage::Started(run) = &self.stage else { return; };
-    let Some(halt) = run.end() else { return; };
-    if halt.status.is_success() || self.advised.is_some() { return; }
-    self.advised = Some(halt.clone());
-    let failure = Failure {
-        system: system.clone(),
-        method: self.spec.clone(),
-        stopping,
-        halt: halt.clone(),
-        notes: run.notes().clone(),
-        iterations: run.latest().iteration,
-        criterion_value: run.latest().criterion,
-    };
-    let cancel = self.cancel.0.clone();
-    std::thread::spawn(move || {
-        if let Ok(advised) = catch_panic(|| failure.advised(Patience::Person, &cancel)) {
-            deliver(advised);
+    /// the others race on, and passes the verdict with its remedy to `deliver`.
+    pub fn seek_remedy(
+        &mut self,
+        system: &System,
+        stopping: Stopping,
+        deliver: impl FnOnce(Halt) + Send + 'static,
+    ) {
+        let Stage::Started(run) = &self.stage else {
+            return;
+        };
+        let Some(halt) = run.end() else {
+            return;
+        };
+        if halt.status.is_success() || self.advised.is_some() {
+            return;
         }
-    });
-}
+        self.advised = Some(halt.clone());
+        let failure = Failure {
+            system: system.clone(),
+            method: self.spec.clone(),
+            stopping,
+            halt: halt.clone(),
+            notes: run.notes().clone(),
+            iterations: run.latest().iteration,
+            criterion_value: run.latest().criterion,
+        };
+        let cancel = self.cancel.0.clone();
+        std::thread::spawn(move || {
+            if let Ok(advised) = catch_panic(|| failure.advised(Patience::Person, &cancel)) {
+                deliver(advised);
+            }
+        });
+    }
 
-/// Returns the run, or `None` during set-up and after a panic.
+    /// Returns the run, or `None` during set-up and after a panic.
     pub fn run_mut(&mut self) -> Option<&mut Run> {
         match &mut self.stage {
             Stage::Started(run) => Some(run),

@@ -36,8 +36,11 @@ pub enum Command {
         stage: Stage,
     },
     /// The search for a remedy for the runner with this id is over.
-Advised { id: u64, halt: Halt },
-/// Asks for x of the runner in this place.
+    Advised {
+        id: u64,
+        halt: Halt,
+    },
+    /// Asks for x of the runner in this place.
     Fetch {
         place: usize,
         reply: Sender<Iterate>,
@@ -111,7 +114,7 @@ impl Worker {
                     Command::Set(controls) => self.apply(controls),
                     Command::SetUpEnded { id, stage } => self.admit(id, stage),
                     Command::Advised { id, halt } => self.advise(id, halt),
-Command::Fetch { place, reply } => self.send_iterate(place, &reply),
+                    Command::Fetch { place, reply } => self.send_iterate(place, &reply),
                     Command::HandOver(reply) => return self.hand_over(&reply),
                     Command::Stop => return,
                 }
@@ -130,7 +133,7 @@ Command::Fetch { place, reply } => self.send_iterate(place, &reply),
             };
             if report_due.is_some_and(|due| due + delay <= Instant::now()) {
                 self.seek_remedies();
-post(self.lanes());
+                post(self.lanes());
                 report_due = None;
                 last_report = Instant::now();
             }
@@ -276,18 +279,22 @@ post(self.lanes());
     }
 
     fn seek_remedies(&mut self) {
-for runner in &mut self.runners {
-let id = runner.id;
-let to_inbox = self.to_inbox.clone();
-runner.seek_remedy(&self.system, self.stopping, move |halt| { let _ = to_inbox.send(Command::Advised { id, halt }); });
-}
-}
+        for runner in &mut self.runners {
+            let id = runner.id;
+            let to_inbox = self.to_inbox.clone();
+            runner.seek_remedy(&self.system, self.stopping, move |halt| {
+                let _ = to_inbox.send(Command::Advised { id, halt });
+            });
+        }
+    }
 
-fn advise(&mut self, id: u64, halt: Halt) {
-if let Some(runner) = self.runners.iter_mut().find(|runner| runner.id == id) { runner.advised = Some(halt); }
-}
+    fn advise(&mut self, id: u64, halt: Halt) {
+        if let Some(runner) = self.runners.iter_mut().find(|runner| runner.id == id) {
+            runner.advised = Some(halt);
+        }
+    }
 
-fn send_iterate(&mut self, place: usize, reply: &Sender<Iterate>) {
+    fn send_iterate(&mut self, place: usize, reply: &Sender<Iterate>) {
         if let Some(run) = self.runners.get_mut(place).and_then(Runner::run_mut) {
             let x = run.x();
             let is_solution = run.end().is_some_and(|end| end.status.is_success());

@@ -36,20 +36,21 @@ pub fn act(state: &mut State, action: Action, session: &mut Session) -> Option<E
             state.finding = state.finding.saturating_add_signed(by).min(last);
         }
         Action::ApplyRemedy => {
-let chosen = findings.into_iter().nth(state.finding);
-let Some(cure) = chosen.and_then(|finding| finding.cure) else {
-session.notice = Some("This finding has no remedy. Choose one marked →.".to_owned());
-return None;
-};
-session.stopping = cure.remedy.stopping(session.stopping);
-if let Some(spec) = cure.remedy.method {
-session.notice = Some(format!("{spec} is in the race; press 1 to watch."));
-session.select_or_add(spec);
-}
-request.transforms.push(cure.remedy.transform?);
-return Some(Effect::Load(request));
-}
-Action::UndoRemedy => match request.transforms.pop() {
+            let chosen = findings.into_iter().nth(state.finding);
+            let Some(cure) = chosen.and_then(|finding| finding.cure) else {
+                session.notice =
+                    Some("This finding has no remedy. Choose one marked →.".to_owned());
+                return None;
+            };
+            session.stopping = cure.remedy.stopping(session.stopping);
+            if let Some(spec) = cure.remedy.method {
+                session.notice = Some(format!("{spec} is in the race; press 1 to watch."));
+                session.select_or_add(spec);
+            }
+            request.transforms.push(cure.remedy.transform?);
+            return Some(Effect::Load(request));
+        }
+        Action::UndoRemedy => match request.transforms.pop() {
             Some(_) => return Some(Effect::Load(request)),
             None => session.notice = Some("No remedy has changed the system.".to_owned()),
         },

@@ -18,7 +18,7 @@ const MARGINS: usize = 3;
 /// Returns the findings of the analysis as far as it has got.
 pub fn so_far(context: &Context) -> Vec<Finding> {
     let forecasts = context.studies.forecasts.value.as_deref();
-match &context.studies.analysis.value {
+    match &context.studies.analysis.value {
         Some(analysis) => analysis.findings(forecasts.unwrap_or_default()),
         None => Vec::new(),
     }
@@ -87,12 +87,12 @@ fn paragraph(
         ]));
     }
     if let Some(cure) = &finding.cure {
-let prompt = if is_selected { " (press a)" } else { "" };
-let offer = cure.offer();
-let remedy = format!("→ {}{prompt}; {}", offer.action(), offer.evidence.clause());
-for text in wrap(&remedy, width.saturating_sub(MARGINS), usize::MAX) {
-lines.push(Line::styled(format!("  {text}"), palette.accent()));
-}
-}
+        let prompt = if is_selected { " (press a)" } else { "" };
+        let offer = cure.offer();
+        let remedy = format!("→ {}{prompt}; {}", offer.action(), offer.evidence.clause());
+        for text in wrap(&remedy, width.saturating_sub(MARGINS), usize::MAX) {
+            lines.push(Line::styled(format!("  {text}"), palette.accent()));
+        }
+    }
     lines
 }
