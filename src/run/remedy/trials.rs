@@ -33,15 +33,6 @@ pub enum Verdict {
     TooCostly,
 }
 
-impl Verdict {
-    pub fn evidence(self) -> Option<Evidence> {
-        match self {
-            Self::Works(evidence) => Some(evidence),
-            Self::Singular | Self::Fails | Self::TooCostly => None,
-        }
-    }
-}
-
 /// A series of trials that share one budget.
 pub struct Trials<'a> {
     system: &'a System,
