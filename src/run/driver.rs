@@ -191,13 +191,19 @@ impl Run {
     /// Acts on the verdict of the current course. That ends the run, unless `auto` has more to try.
     fn conclude(&mut self, halt: Halt) {
         let clock = Instant::now();
-        let halt = self.course.confirm(halt);
+
         let next = match &mut self.automatic {
             Some(automatic) => automatic.review(&self.task, &mut self.course, halt),
-            None if self.task.detail != Detail::Count && halt.has_an_answer() => {
-                Next::End(halt, self.course.audit(&self.task.cancel))
+            None => {
+                let halt = self.course.confirm(halt);
+                let is_audited = self.task.detail != Detail::Count && halt.has_an_answer();
+                let audit = if is_audited {
+                    self.course.audit(&self.task.cancel)
+                } else {
+                    Audit::Unknown
+                };
+                Next::End(halt, audit)
             }
-            None => Next::End(halt, Audit::Unknown),
         };
         let audit_seconds = std::mem::take(&mut self.course.audit_seconds);
         self.log.audit_seconds += audit_seconds;

@@ -100,8 +100,13 @@ impl Automatic {
     }
 
     pub fn review(&mut self, task: &Task, course: &mut Course, halt: Halt) -> Next {
+        let claimed = halt.status;
+        let halt = course.confirm(halt);
+        let is_out_of_range = halt.status != claimed;
         let is_direct = course.family == Family::Direct;
         match halt.status {
+            // Another method would only find the same x.
+            _ if is_out_of_range => Next::End(halt, Audit::Unknown),
             Status::Cancelled => Next::End(halt, Audit::Unknown),
             Status::Singular => self.find_null_space(task, halt),
             Status::Converged | Status::Solved => self.check_answer(task, course, halt),
