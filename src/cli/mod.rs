@@ -17,6 +17,8 @@ mod session;
 mod solve;
 mod sweep;
 mod table;
+#[cfg(unix)]
+mod termination;
 mod wording;
 
 use std::process::ExitCode;
@@ -26,6 +28,7 @@ use exit::Exit;
 use parser::{Cli, Command};
 
 use crate::error::{Error, Result};
+use crate::linalg::memory;
 
 /// Runs the `residuum` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
@@ -36,13 +39,27 @@ pub fn run_command_line() -> ExitCode {
     ExitCode::from(exit as u8)
 }
 
+/// Starts the pool now if its size is given or the address space is limited. Otherwise it starts when
+/// it is first needed.
+fn start_threads(asked: Option<usize>) -> Result<()> {
+    let affordable = memory::affordable_threads().map(|most| {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        most.min(cores)
+    });
+    let Some(threads) = asked.or(affordable) else {
+        return Ok(());
+    };
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build_global();
+    pool.map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")))?;
+    // Once every thread has run, its stack and heap are mapped, and the checks of memory count them.
+    rayon::broadcast(|_| ());
+    Ok(())
+}
+
 fn dispatch(cli: Cli) -> Result<Exit> {
-    if let Some(threads) = cli.threads {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads.into())
-            .build_global();
-        pool.map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")))?;
-    }
+    start_threads(cli.threads.map(usize::from))?;
     match cli.command {
         None => dashboard::run(cli.dashboard),
         Some(Command::List(args)) => list::run(&args),

@@ -51,6 +51,7 @@ impl SystemOptions {
             grid: self.grid,
             layout: self.layout,
             transforms: self.transforms.clone(),
+            unknowns: Vec::new(),
         }
     }
 }

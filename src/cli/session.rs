@@ -30,6 +30,8 @@ impl Session {
         flag::register_conditional_shutdown(SIGINT, Exit::Interrupted as i32, loading.clone())
             .map_err(io_error)?;
         flag::register(SIGINT, cancel.flag()).map_err(io_error)?;
+        #[cfg(unix)]
+        super::termination::watch().map_err(io_error)?;
         Ok(Self {
             cancel,
             progress: Progress::start(),

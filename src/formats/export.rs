@@ -8,6 +8,9 @@ use super::{matrix_market, numpy, petsc, table};
 use crate::error::{Result, bail};
 use crate::system::System;
 
+/// The caveat for a system whose unknowns a remedy has changed.
+pub const CHANGED_UNKNOWNS: &str = "The file holds the system as the remedy left it, so its solution is in the new order and units, not in yours.";
+
 type Writer = fn(&System, &mut dyn Write) -> io::Result<()>;
 
 struct ExportFormat {

@@ -4,12 +4,41 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use tempfile::TempPath;
 
 use super::os_error::io_error;
 use crate::error::{Error, Result, bail};
 
 const BUFFER_BYTES: usize = 1 << 16;
+
+/// The temporary files that exist, for a signal to delete, since no destructor runs then.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Deletes every temporary file and calls `end`, which should end the process. No new one can be
+/// made meanwhile.
+#[cfg(unix)]
+pub fn with_drafts_discarded<T>(end: impl FnOnce() -> T) -> T {
+    let mut drafts = drafts();
+    for path in drafts.drain(..) {
+        let _ = fs::remove_file(path);
+    }
+    end()
+}
+
+/// A draft's entry in [`DRAFTS`], which lasts until this is dropped.
+struct Listing(PathBuf);
+
+impl Drop for Listing {
+    fn drop(&mut self) {
+        drafts().retain(|path| *path != self.0);
+    }
+}
 
 /// A file that is written beside its target, and takes the target's place only on `commit`.
 pub struct OutputFile {
@@ -24,6 +53,7 @@ pub struct OutputFile {
 struct Draft {
     path: TempPath,
     target: PathBuf,
+    _listing: Listing,
 }
 
 impl OutputFile {
@@ -73,13 +103,21 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
+    let mut listed = drafts();
     let (file, path) = tempfile::Builder::new()
         .make_in(folder, |path| File::create_new(path))?
         .into_parts();
+    listed.push(path.to_path_buf());
+    drop(listed);
+    let draft = Draft {
+        _listing: Listing(path.to_path_buf()),
+        path,
+        target,
+    };
     if let Some(metadata) = existing {
         file.set_permissions(metadata.permissions())?;
     }
-    Ok((file, Some(Draft { path, target })))
+    Ok((file, Some(draft)))
 }
 
 /// Fails if `path` is one of the files that the command also uses.

@@ -5,8 +5,24 @@ use crate::error::{Result, bail};
 
 /// The names of a right-hand side, in order of preference.
 const RHS_NAMES: [&str; 3] = ["b", "rhs", "RHS"];
-/// A vector with one of these names is never taken as b.
-const SOLUTION_NAMES: [&str; 5] = ["x", "X", "u", "sol", "solution"];
+/// A vector with one of these names is never taken as b: it is a solution, a start, or a fact about
+/// A such as its singular values.
+const OTHER_NAMES: [&str; 14] = [
+    "x",
+    "X",
+    "u",
+    "sol",
+    "solution",
+    "x0",
+    "svals",
+    "sigma",
+    "eig",
+    "eigs",
+    "eigenvalues",
+    "lambda",
+    "perm",
+    "coord",
+];
 const MOST_NAMES_IN_MESSAGE: usize = 12;
 
 pub struct Variable {
@@ -19,6 +35,12 @@ pub struct Variable {
 impl Variable {
     fn is_called(&self, name: &str) -> bool {
         self.name.rsplit('.').next() == Some(name)
+    }
+
+    /// Whether this could be b under another name. The matrix collections' `Problem` calls its
+    /// right-hand side `b`, and its other fields describe A.
+    fn may_be_rhs(&self) -> bool {
+        !self.name.starts_with("Problem.") && !OTHER_NAMES.iter().any(|name| self.is_called(name))
     }
 
     fn is_vector(&self) -> bool {
@@ -53,7 +75,9 @@ pub fn pick(mut variables: Vec<Variable>) -> Result<Contents> {
         return with_rhs(matrix, variables.remove(index));
     }
     variables.retain(|variable| variable.is_vector_of_length(n));
-    if variables.len() == 1 && find_by_name(&variables, &SOLUTION_NAMES).is_none() {
+    if let [only] = &variables[..]
+        && only.may_be_rhs()
+    {
         let rhs = variables.remove(0);
         matrix.warn(format!("The only vector, {}, is taken as b.", rhs.name));
         return with_rhs(matrix, rhs);

@@ -19,6 +19,8 @@ pub struct Request {
     pub grid: Option<Grid>,
     pub layout: Option<Layout>,
     pub transforms: Vec<Transform>,
+    /// Names for the unknowns of a literal, which cannot hold them itself.
+    pub unknowns: Vec<String>,
 }
 
 impl Request {
@@ -41,6 +43,9 @@ impl Request {
 
     /// Makes the changes to a system already loaded from `source`.
     pub fn apply(&self, mut system: System, cancel: &Cancel) -> Result<System> {
+        if self.unknowns.len() == system.n() {
+            system.unknowns = self.unknowns.clone();
+        }
         if let Some(grid) = self.grid {
             system = system.with_grid(grid)?;
         }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::transform::renumbered;
 use crate::linalg::cache::Renumbered;
+use crate::linalg::memory;
 use crate::methods::{Family, MethodSpec, Numbering};
 use crate::system::System;
 
@@ -18,7 +19,8 @@ pub fn suitable_order(system: &System, spec: &MethodSpec) -> Option<Arc<Renumber
         Family::Automatic => a.structure().symmetric && a.structure().diagonal_sign.is_some(),
         _ => spec.numbering() == Numbering::Precedence,
     };
-    if !is_safe {
+    let fits = a.cache.renumbered.get().is_some() || memory::ensure_copies(a).is_ok();
+    if !is_safe || !fits {
         return None;
     }
     Some(a.cache.renumbered.get_or(|| {

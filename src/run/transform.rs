@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::{Result, bail};
 use crate::linalg::equilibration::{Equilibrated, equilibrate};
-use crate::linalg::{Cancel, Matrix, Norm, RowBuilder, vector};
+use crate::linalg::{Cancel, Matrix, Norm, RowBuilder, memory, vector};
 use crate::system::{MOST_NAMED, System};
 
 const RCM_WARNING: &str = "After rcm, x is in the new order, not in yours. The remedy reorder \
@@ -48,6 +48,7 @@ impl Transform {
     }
 
     pub fn apply(self, system: System, cancel: &Cancel) -> Result<System> {
+        memory::ensure_copies(&system.a)?;
         let mut changed = match self {
             Self::SwapRows => with_rows_swapped(system, cancel)?,
             Self::ScaleRows => with_rows_scaled(system),

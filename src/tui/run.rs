@@ -1,5 +1,6 @@
 //! The dashboard's main loop: take in news, draw a frame, wait.
 
+use std::io::{self, IsTerminal};
 use std::mem;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Instant;
@@ -16,30 +17,40 @@ use crate::formats::io_error;
 pub fn run(opening: Opening, display: Display) -> Result<App> {
     heap::unmap_large_blocks();
     let (sender, events) = mpsc::channel();
-    let on_terminal = |error: std::io::Error| io_error(error).at("cannot use the terminal");
+    let on_terminal = |error: io::Error| io_error(error).at("cannot use the terminal");
     let mut screen = Screen::enter(&sender, display.byte_rate).map_err(on_terminal)?;
     let size = screen.size().map_err(on_terminal)?;
     let mut app = App::new(opening, display, size, sender);
+    let shown = show(&mut app, &mut screen, &events);
+    drop(screen);
+    app.saver.finish();
+    match shown {
+        // A terminal that has gone counts as `q`, so that the results are still saved.
+        Err(error) if io::stdout().is_terminal() => Err(on_terminal(error)),
+        _ => app.ending.take().unwrap_or(Ok(())).map(|()| app),
+    }
+}
+
+/// Draws frames until the dashboard is to end.
+fn show(app: &mut App, screen: &mut Screen, events: &Receiver<Event>) -> io::Result<()> {
     loop {
         if mem::take(&mut app.wants_suspend) {
-            let has_resumed = screen.suspend().map_err(on_terminal)?;
+            let has_resumed = screen.suspend()?;
             if !has_resumed {
-                return Ok(app);
+                return Ok(());
             }
         }
         if mem::take(&mut app.wants_repaint) {
-            screen.repaint().map_err(on_terminal)?;
+            screen.repaint()?;
         }
-        app.size = screen.size().map_err(on_terminal)?;
+        app.size = screen.size()?;
         app.sync();
-        if let Some(ending) = app.ending.take() {
-            return ending.map(|()| app);
+        if app.ending.is_some() {
+            return Ok(());
         }
-        let link_is_clear = screen
-            .draw(|target| frame::draw(&app, target.buffer_mut()))
-            .map_err(on_terminal)?;
+        let link_is_clear = screen.draw(|target| frame::draw(app, target.buffer_mut()))?;
         let next_frame = link_is_clear.max(Instant::now() + app.session.display.frame_time());
-        wait_for_news(&events, next_frame, &mut app);
+        wait_for_news(events, next_frame, app);
     }
 }
 

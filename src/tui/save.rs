@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::Sender;
+use std::sync::mpsc::{self, Sender};
+use std::thread::{self, JoinHandle};
 
 use super::event::Event;
 use super::job::{AnyJob, Job};
@@ -12,7 +13,7 @@ use super::session::Session;
 use super::tabs::Tabs;
 use super::tabs::race::{svg, trial_ending};
 use crate::error::{Error, Result, bail};
-use crate::formats::export::Export;
+use crate::formats::export::{CHANGED_UNKNOWNS, Export};
 use crate::formats::output::OutputFile;
 use crate::formats::results::{VectorFile, write_row};
 use crate::lesson::{self, Slide};
@@ -28,6 +29,8 @@ pub struct Saver {
     /// Keyed by `started`, so that every request counts as new. Its result is the sentence to show.
     job: Job<u64, String>,
     started: u64,
+    /// The threads that write. Unlike a job, a save is never given up for a newer one.
+    writers: Vec<JoinHandle<()>>,
     /// The lesson that the last slide was added to.
     pub lesson_file: String,
 }
@@ -37,6 +40,7 @@ impl Saver {
         Self {
             job: Job::new(events),
             started: 0,
+            writers: Vec::new(),
             lesson_file: "my-lesson.toml".to_owned(),
         }
     }
@@ -53,8 +57,10 @@ impl Saver {
             bail!("There is no {} to save yet.", item.name());
         };
         self.started += 1;
-        self.job.ensure(self.started, move |_, post| {
-            post(match work(&path) {
+        let (report, reported) = mpsc::channel();
+        self.writers.retain(|writer| !writer.is_finished());
+        self.writers.push(thread::spawn(move || {
+            let _ = report.send(match work(&path) {
                 Ok(caveat) => printable(&format!(
                     "Saved {}. {}",
                     path.display(),
@@ -62,8 +68,22 @@ impl Saver {
                 )),
                 Err(error) => format!("Not saved: {error}"),
             });
+        }));
+        self.job.ensure(self.started, move |_, post| {
+            post(
+                reported
+                    .recv()
+                    .unwrap_or_else(|_| "Not saved: the writing failed.".to_owned()),
+            );
         });
         Ok("Saving…".to_owned())
+    }
+
+    /// Waits for the files that are still being written.
+    pub fn finish(&mut self) {
+        for writer in self.writers.drain(..) {
+            let _ = writer.join();
+        }
     }
 
     /// Returns a sentence on how the last save ended, once, when it has.
@@ -103,7 +123,7 @@ fn prepare(item: Item, session: &Session, sweep: Option<&SweepCurve>) -> Option<
             let system = context.system.clone();
             Some(Box::new(move |path| {
                 Export::to(path)?.write(&system)?;
-                Ok(None)
+                Ok(system.substitution.is_some().then_some(CHANGED_UNKNOWNS))
             }))
         }
     }

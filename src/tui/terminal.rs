@@ -6,7 +6,7 @@ mod signals;
 use std::io::{self, BufWriter};
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::Sender;
 use std::thread;
 use std::time::Instant;
@@ -32,13 +32,16 @@ pub struct Screen {
     terminal: ManuallyDrop<Terminal<Backend>>,
     /// The bytes of output since the last frame.
     bytes_written: Arc<AtomicUsize>,
+    /// Whether output is under way, in which a stalled terminal could hold the process for ever.
+    is_writing: Arc<AtomicBool>,
     link: Link,
 }
 
 impl Screen {
     pub fn enter(events: &Sender<Event>, byte_rate: f64) -> io::Result<Self> {
+        let is_writing = Arc::new(AtomicBool::new(true));
         #[cfg(unix)]
-        signals::listen(events.clone())?;
+        signals::listen(events.clone(), is_writing.clone())?;
         restore_on_panic();
         // The theme handles NO_COLOR, because crossterm would drop bold and reverse as well.
         crossterm::style::force_color_output(true);
@@ -50,9 +53,11 @@ impl Screen {
         let screen = Self {
             terminal: ManuallyDrop::new(Terminal::new(backend)?),
             bytes_written,
+            is_writing,
             link: Link::new(byte_rate, Instant::now()),
         };
         take_terminal()?;
+        screen.is_writing.store(false, Ordering::Relaxed);
         let events = events.clone();
         thread::spawn(move || super::input::forward(&events));
         Ok(screen)
@@ -68,7 +73,9 @@ impl Screen {
         self.terminal.draw(|frame| {
             paint(frame);
             painted = Instant::now();
+            self.is_writing.store(true, Ordering::Relaxed);
         })?;
+        self.is_writing.store(false, Ordering::Relaxed);
         let bytes = self.bytes_written.swap(0, Ordering::Relaxed);
         Ok(self
             .link
@@ -79,7 +86,9 @@ impl Screen {
     pub fn repaint(&mut self) -> io::Result<()> {
         // The shell may have reset the modes while the process was stopped.
         terminal::disable_raw_mode()?;
+        self.is_writing.store(true, Ordering::Relaxed);
         take_terminal()?;
+        self.is_writing.store(false, Ordering::Relaxed);
         self.terminal.swap_buffers();
         Ok(())
     }
@@ -102,7 +111,9 @@ impl Screen {
 
 impl Drop for Screen {
     fn drop(&mut self) {
+        self.is_writing.store(true, Ordering::Relaxed);
         restore_terminal();
+        self.is_writing.store(false, Ordering::Relaxed);
     }
 }
 

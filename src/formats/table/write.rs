@@ -35,7 +35,7 @@ fn write_dense(system: &System, out: &mut dyn Write) -> io::Result<()> {
     let keeps_names = has_safe_names(system);
     for j in 0..n {
         if keeps_names {
-            write!(out, "{},", system.unknown(j))?;
+            write!(out, "{},", system.column_name(j))?;
         } else {
             write!(out, "x{},", j + 1)?;
         }
@@ -53,8 +53,8 @@ fn write_dense(system: &System, out: &mut dyn Write) -> io::Result<()> {
 /// Whether the names of the unknowns can stand in the header without changing how it is read.
 fn has_safe_names(system: &System) -> bool {
     // Two unknowns make three columns, and under `r,c,b` those would read as triplets.
-    let may_read_as_triplets = system.n() == 2 && is_one_of(&system.unknown(0), &["r", "c"]);
-    !may_read_as_triplets && system.unknowns.iter().all(|name| is_safe_name(name))
+    let may_read_as_triplets = system.n() == 2 && is_one_of(&system.column_name(0), &["r", "c"]);
+    !may_read_as_triplets && (0..system.n()).all(|j| is_safe_name(&system.column_name(j)))
 }
 
 /// Whether a name is a plain word: a spreadsheet would not run it as a formula, and a reader would

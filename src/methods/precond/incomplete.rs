@@ -30,7 +30,9 @@ pub const ILUT: PreconditionerEntry = PreconditionerEntry::preconditioner(
             .per_rank()
     },
 )
-.takes(&[DROP.param]);
+.takes(&[DROP.param])
+// Fill couples unknowns that A does not, so their order matters too.
+.needs_positions();
 
 pub const DROP: Key<f64> = Key::positive(
     "drop",

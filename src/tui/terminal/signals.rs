@@ -1,8 +1,9 @@
 //! Unix signals and hang-ups, turned into events.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{io, process, thread};
 
 use rustix::event::{PollFd, PollFlags, poll};
@@ -10,10 +11,13 @@ use rustix::io::Errno;
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 
+use crate::formats::output::with_drafts_discarded;
 use crate::tui::event::Event;
 
-/// How long the dashboard may take to leave by itself before it is ended.
+/// How long the dashboard may be stuck writing to the terminal before it is ended.
 const GRACE: Duration = Duration::from_millis(500);
+/// How long it may take to save its files. The largest take seconds, but a pipe may never be read.
+const SAVING_GRACE: Duration = Duration::from_secs(120);
 /// How often a process in the background looks for its return to the foreground.
 const FOREGROUND_POLL: Duration = Duration::from_millis(20);
 /// Shells report death by a signal as this plus the signal's number.
@@ -35,15 +39,16 @@ pub fn regain_foreground() -> bool {
 }
 
 /// Starts the threads that watch for signals and for the terminal to go away.
-pub fn listen(events: Sender<Event>) -> io::Result<()> {
+pub fn listen(events: Sender<Event>, is_writing: Arc<AtomicBool>) -> io::Result<()> {
     let mut signals = Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGCONT])?;
-    let on_hang_up = events.clone();
+    let exit = Exit { events, is_writing };
+    let on_hang_up = exit.clone();
     thread::spawn(move || {
         for signal in &mut signals {
             let _ = match signal {
-                SIGTSTP => events.send(Event::Suspend),
-                SIGCONT => events.send(Event::Resume),
-                _ => leave(&events, signal),
+                SIGTSTP => exit.events.send(Event::Suspend),
+                SIGCONT => exit.events.send(Event::Resume),
+                _ => exit.leave(signal),
             };
         }
     });
@@ -52,22 +57,35 @@ pub fn listen(events: Sender<Event>) -> io::Result<()> {
 }
 
 /// crossterm spins on a dead terminal without reporting it, and SIGHUP need not arrive.
-fn watch_for_hang_up(events: &Sender<Event>) {
+fn watch_for_hang_up(exit: &Exit) {
     let stdout = io::stdout();
     // A poll that asks for no events still reports a hang-up.
     let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
     while poll(&mut watched, None) == Err(Errno::INTR) {}
     if !rustix::termios::isatty(&stdout) {
-        leave(events, SIGHUP);
+        exit.leave(SIGHUP);
     }
 }
 
-/// Asks the dashboard to quit, and ends the process if it does not. It may be stuck writing to a
-/// terminal that takes nothing.
-fn leave(events: &Sender<Event>, signal: i32) -> ! {
-    IS_LEAVING.store(true, Ordering::Relaxed);
-    let _ = events.send(Event::Quit);
-    thread::sleep(GRACE);
-    let _ = crossterm::terminal::disable_raw_mode();
-    process::exit(SIGNAL_EXIT_BASE + signal)
+/// What a watching thread needs to end the dashboard.
+#[derive(Clone)]
+struct Exit {
+    events: Sender<Event>,
+    is_writing: Arc<AtomicBool>,
+}
+
+impl Exit {
+    /// Asks the dashboard to quit, and lets it save as it does after `q`. The process is ended by force
+    /// only if it is stuck, as in writing to a terminal that takes nothing.
+    fn leave(&self, signal: i32) -> ! {
+        IS_LEAVING.store(true, Ordering::Relaxed);
+        let _ = self.events.send(Event::Quit);
+        let asked = Instant::now();
+        thread::sleep(GRACE);
+        while !self.is_writing.load(Ordering::Relaxed) && asked.elapsed() < SAVING_GRACE {
+            thread::sleep(GRACE);
+        }
+        let _ = crossterm::terminal::disable_raw_mode();
+        with_drafts_discarded(|| process::exit(SIGNAL_EXIT_BASE + signal))
+    }
 }

@@ -35,12 +35,17 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let system = context.system;
     let faint = context.palette.faint();
     let series = context.series();
-    let solution = context.studies.known_solution().map(|x| (x[0], x[1]));
+    // The lines are those of the system as a remedy left it, so the points go into its unknowns too.
+    let point = |x: &[f64]| {
+        let y = system.substitute(&x[..2]);
+        (y[0], y[1])
+    };
+    let solution = context.studies.known_solution().map(|x| point(x));
     let mut paths = Vec::new();
     for (place, lane) in context.lanes.iter().enumerate() {
         if !context.view.alone || place == context.selected {
             let samples = lane.history.rows().into_iter().take(DRAWN_ITERATIONS);
-            let iterates = samples.map(|sample| (sample.x[0], sample.x[1])).collect();
+            let iterates = samples.map(|sample| point(&sample.x)).collect();
             paths.push(Path {
                 lane,
                 place,
@@ -49,7 +54,11 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         }
     }
     let (x, y) = axes(system, solution, &paths);
-    let title = format!("{} across, {} up", system.unknown(0), system.unknown(1));
+    let title = format!(
+        "{} across, {} up",
+        system.column_name(0),
+        system.column_name(1)
+    );
     let Some(mut plot) = Plot::new(area, x, y, "", faint, buffer) else {
         return title;
     };

@@ -154,7 +154,7 @@ pub fn edit(state: &mut State, context: &Context, system: &System, value: f64) -
     {
         let kappa_2 = context.studies.conditioning().map(|known| known.kappa.two);
         editor.before = Some(BeforeEdits {
-            x: x.to_vec(),
+            x: context.system.substitute(x),
             kappa_2,
         });
     }
@@ -171,6 +171,9 @@ pub fn edit(state: &mut State, context: &Context, system: &System, value: f64) -
         rows.push(entries.join(" "));
     }
     let mut request = Request::of(&format!("[{}]", rows.join("; ")));
+    request.unknowns = (0..system.n())
+        .map(|j| context.system.column_name(j))
+        .collect();
     if system.x0.iter().any(|&start| start != 0.0) {
         request.x0 = Some(format!("{:?}", system.x0));
     }

@@ -82,7 +82,7 @@ fn row(editor: &Editor, context: &Context, i: usize, width: usize) -> Vec<Span<'
     let x = match &context.studies.solution.value {
         None => "…".to_owned(),
         Some(Err(_)) => "none".to_owned(),
-        Some(Ok(x)) => fitted(x[i], width),
+        Some(Ok(x)) => fitted(context.system.substitute(x)[i], width),
     };
     cells.push(Span::styled(x, context.palette.accent()));
     if let Some(before) = &editor.before {

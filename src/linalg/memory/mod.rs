@@ -1,0 +1,109 @@
+//! Refusing a job before it allocates more than the machine, or a limit on the process, allows.
+
+mod cgroup;
+mod ulimit;
+
+pub use ulimit::affordable_threads;
+
+use super::Matrix;
+use crate::error::{Result, bail};
+use crate::text::{count, significant};
+
+/// The most unknowns that a system may have.
+pub const MAX_UNKNOWNS: usize = 200_000_000;
+/// The most stored entries, which `u32` row offsets must be able to count.
+pub const MAX_ENTRIES: usize = 2_000_000_000;
+
+/// Requests under this size are granted without asking the operating system.
+const SMALL_BYTES: f64 = 4e6;
+
+/// During assembly an entry is held both as a triplet (16 bytes) and in compressed rows (12).
+const BYTES_PER_ENTRY: f64 = 28.0;
+/// The graph of A + Aᵀ is made from two copies of A, and may be as large as both.
+const WORKING_COPIES: f64 = 4.0;
+/// A value and its column.
+const BYTES_PER_STORED_ENTRY: f64 = 12.0;
+/// This allows for six vectors.
+const BYTES_PER_UNKNOWN: f64 = 48.0;
+
+/// Fails if `bytes` more would not fit in free memory.
+pub fn ensure(bytes: f64) -> Result<()> {
+    if bytes > SMALL_BYTES
+        && let Some(room) = tightest_room()
+        && bytes > room.bytes
+    {
+        bail!(
+            "it needs about {} GB of memory and {} GB is free{}",
+            significant(bytes / 1e9, 2),
+            significant(room.bytes.max(0.0) / 1e9, 2),
+            room.under
+        );
+    }
+    Ok(())
+}
+
+/// Fails if a system of this size is past the limits, or would not fit while it is assembled.
+pub fn ensure_system(unknowns: f64, entries: f64) -> Result<()> {
+    for (size, limit, noun) in [
+        (unknowns, MAX_UNKNOWNS, "unknowns"),
+        (entries, MAX_ENTRIES, "entries"),
+    ] {
+        if size > limit as f64 {
+            bail!(
+                "{} {noun} are past the limit of {}",
+                significant(size, 4),
+                count(limit)
+            );
+        }
+    }
+    ensure(BYTES_PER_ENTRY * entries + BYTES_PER_UNKNOWN * unknowns)
+}
+
+/// Fails if there is no room to reorder, scale or analyse A, which takes copies of it and a few vectors.
+pub fn ensure_copies(a: &Matrix) -> Result<()> {
+    ensure(
+        WORKING_COPIES * BYTES_PER_STORED_ENTRY * a.nnz() as f64 + BYTES_PER_UNKNOWN * a.n() as f64,
+    )
+}
+
+/// The memory that one limit leaves.
+struct Room {
+    bytes: f64,
+    /// Names the limit, at the end of a sentence.
+    under: &'static str,
+}
+
+/// Returns the least room that any limit leaves, or `None` if the operating system tells of none.
+fn tightest_room() -> Option<Room> {
+    let limits = [
+        (machine_room(), ""),
+        (
+            cgroup::room(),
+            " under this job's memory limit (its cgroup)",
+        ),
+        (ulimit::room(), " under this process's ulimit"),
+    ];
+    limits
+        .into_iter()
+        .filter_map(|(bytes, under)| {
+            Some(Room {
+                bytes: bytes?,
+                under,
+            })
+        })
+        .min_by(|first, second| first.bytes.total_cmp(&second.bytes))
+}
+
+fn machine_room() -> Option<f64> {
+    let mut system = sysinfo::System::new().ok()?;
+    system.refresh_memory();
+    let free = system.available_memory();
+    (free > 0).then_some(free as f64)
+}
+
+/// Returns the number that follows `key` at the start of a line, as the kernel's tables have it.
+fn figure_after(table: &str, key: &str) -> Option<f64> {
+    let mut rests = table.lines().filter_map(|line| line.strip_prefix(key));
+    let rest = rests.find(|rest| rest.starts_with(char::is_whitespace))?;
+    rest.split_whitespace().next()?.parse().ok()
+}
