@@ -16,12 +16,15 @@ mod imports;
 mod krylov;
 mod layout;
 mod lessons;
+#[cfg(unix)]
+mod lost_work;
 mod omega;
 mod promises;
 mod properties;
 mod pty;
 mod reading;
 mod reference;
+mod remedies;
 mod scope;
 #[cfg(unix)]
 mod signals;

@@ -4,8 +4,8 @@ use super::board::{Board, Walk};
 use super::notation::{number, operand};
 use super::obstacle::{Obstacle, check_size};
 use crate::linalg::Norm;
-use crate::methods::Halt;
 use crate::methods::direct::gauss::Pivoting;
+use crate::methods::null_space::small::{self, Singularity};
 use crate::system::System;
 use crate::text::{counted, rounded, significant};
 
@@ -14,6 +14,13 @@ const MAX_UNKNOWNS: usize = 12;
 const FULL_PRECISION_RESIDUAL: f64 = 1e-9;
 /// However few the digits, a relative residual above this means a wrong answer.
 const MAX_ACCEPTED_RESIDUAL: f64 = 0.1;
+
+/// In a singular matrix, an entry this small beside its row and column as given is a zero that
+/// rounding has missed.
+const ROUNDING_RESIDUE: f64 = 1e-13;
+
+/// The elimination cannot go on, and the board says why.
+struct NoPivot;
 
 /// The form that the row operations bring A to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,6 +40,8 @@ struct Elimination<'a> {
     pivoting: Pivoting,
     reduction: Reduction,
     digits: Option<usize>,
+    /// What is known of the system, if it is singular and its rank can be told.
+    singularity: Option<Singularity>,
 }
 
 pub fn walk(
@@ -51,6 +60,7 @@ pub fn walk(
         pivoting,
         reduction,
         digits,
+        singularity: small::examine(&system.a, &system.b).filter(|found| found.rank.is_some()),
     };
     work.write_system();
     if work.eliminate().is_ok() {
@@ -99,7 +109,7 @@ impl Elimination<'_> {
     }
 
     /// Clears the columns in turn, until one has no pivot.
-    fn eliminate(&mut self) -> Result<(), Halt> {
+    fn eliminate(&mut self) -> Result<(), NoPivot> {
         let n = self.system.n();
         let mut row_sizes = Vec::new();
         for i in 0..n {
@@ -125,14 +135,45 @@ impl Elimination<'_> {
         Ok(())
     }
 
+    /// Ends the walk on a singular system if column `k` has no true pivot left.
+    fn stop_if_dependent(&mut self, k: usize, row_sizes: &[f64]) -> Result<(), NoPivot> {
+        let Some(singularity) = self.singularity else {
+            return Ok(());
+        };
+        let n = self.system.n();
+        let column_size = (0..n)
+            .map(|i| self.system.a.get(i, k).abs())
+            .fold(0.0, f64::max);
+        let is_residue = |i: usize| {
+            self.board.get(i, k).abs() <= ROUNDING_RESIDUE * column_size.min(row_sizes[i])
+        };
+        if singularity.rank != Some(k) && !(k..n).all(is_residue) {
+            return Ok(());
+        }
+        let left = if (k..n).all(|i| self.board.get(i, k) == 0.0) {
+            "zero"
+        } else {
+            "rounding error"
+        };
+        let text = format!(
+            "Column {} has no pivot: what is left is {left}. {}",
+            k + 1,
+            singularity.sentence()
+        );
+        self.board.point_at(k, k);
+        self.board.record_failure(Some(k), text);
+        Err(NoPivot)
+    }
+
     /// Returns the row that holds the pivot of column `k`.
-    fn choose_pivot(&mut self, k: usize, row_sizes: &[f64]) -> Result<usize, Halt> {
+    fn choose_pivot(&mut self, k: usize, row_sizes: &[f64]) -> Result<usize, NoPivot> {
+        self.stop_if_dependent(k, row_sizes)?;
         let row = match self.pivoting.choose(k, |i| self.board.get(i, k), row_sizes) {
             Ok(row) => row,
             Err(halt) => {
                 self.board.point_at(k, k);
                 self.board.record_failure(Some(k), halt.message.clone());
-                return Err(halt);
+                return Err(NoPivot);
             }
         };
         self.board.point_at(row, k);

@@ -3,6 +3,7 @@
 use super::board::{Board, Walk};
 use super::notation::{number, operand};
 use super::obstacle::{Obstacle, check_size};
+use crate::methods::null_space::small::{self, Singularity};
 use crate::system::System;
 
 const MAX_UNKNOWNS: usize = 100;
@@ -25,7 +26,8 @@ pub fn walk(system: &System) -> Result<Walk, Obstacle> {
     }
     let n = system.n();
     let mut board = write_system(system);
-    let going_down = (0..n).try_for_each(|i| eliminate(&mut board, i, n));
+    let singularity = small::examine(&system.a, &system.b).filter(|found| found.rank.is_some());
+    let going_down = (0..n).try_for_each(|i| eliminate(&mut board, i, n, singularity));
     if going_down.is_ok() {
         for i in (0..n).rev() {
             substitute(&mut board, system, i);
@@ -59,7 +61,12 @@ fn write_system(system: &System) -> Board {
 }
 
 /// Works out P and Q of row `i`.
-fn eliminate(board: &mut Board, i: usize, n: usize) -> Result<(), ZeroPivot> {
+fn eliminate(
+    board: &mut Board,
+    i: usize,
+    n: usize,
+    singularity: Option<Singularity>,
+) -> Result<(), ZeroPivot> {
     let [l, d, u, b] = [L, D, U, B].map(|column| board.get(i, column));
     let p_above = if i > 0 { board.get(i - 1, P) } else { 0.0 };
     let q_above = if i > 0 { board.get(i - 1, Q) } else { 0.0 };
@@ -72,6 +79,16 @@ fn eliminate(board: &mut Board, i: usize, n: usize) -> Result<(), ZeroPivot> {
         operand(p_above),
         number(pivot)
     );
+    // The divisors multiply to det A, so in a singular matrix one is zero but for rounding.
+    if let Some(singularity) = singularity
+        && (pivot == 0.0 || i + 1 == n)
+    {
+        board.record_failure(
+            Some(i),
+            format!("{divisor_text} {}", singularity.sentence()),
+        );
+        return Err(ZeroPivot);
+    }
     if pivot == 0.0 {
         let text = format!(
             "{divisor_text} TDMA cannot go on; band-lu, which swaps rows, can if A is regular."

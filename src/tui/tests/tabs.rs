@@ -201,3 +201,29 @@ fn every_tab_has_a_key_and_lays_out_the_panels_that_a_lesson_can_name() {
         }
     }
 }
+
+#[test]
+fn elimination_on_a_singular_system_ends_with_its_rank() {
+    for (last, verdict) in [(24, "infinitely"), (25, "contradict")] {
+        Dashboard::open(
+            &format!("[1 2 3 6; 4 5 6 15; 7 8 9 {last}]"),
+            &["gauss"],
+            120,
+            36,
+        )
+        .press("3")
+        .settle()
+        .press(&" ".repeat(20))
+        .wait_for("rank 2")
+        .wait_for(verdict);
+    }
+}
+
+#[test]
+fn a_nudge_keeps_the_names_of_the_unknowns() {
+    let mut dashboard = Dashboard::open("2p + q = 3; p + 3q = 4", &["gauss"], 120, 36);
+    dashboard.press("3").settle().press("\t+").settle();
+    let system = dashboard.app.session.system().unwrap();
+    assert!(system.a.get(0, 0) > 2.0);
+    assert_eq!(system.unknowns, ["p", "q"]);
+}
