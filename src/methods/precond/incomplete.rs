@@ -133,6 +133,7 @@ impl RowLimits {
 
 /// On a symmetric matrix, elimination without fill is IC(0) in the form LDLᵀ. Its pivots must all have one sign.
 fn ic0(setup: &mut Setup) -> BuiltPreconditioner {
+    ensure_room_without_fill(setup)?;
     if !setup.a.structure().symmetric {
         return Err(Status::NotApplicable.because("It needs a symmetric matrix."));
     }
@@ -141,6 +142,7 @@ fn ic0(setup: &mut Setup) -> BuiltPreconditioner {
 }
 
 fn ilu0(setup: &mut Setup) -> BuiltPreconditioner {
+    ensure_room_without_fill(setup)?;
     factorise(setup, DropRule::AllFill, None)
 }
 
@@ -227,4 +229,13 @@ fn check_pivot(row: usize, pivot: f64, required_sign: Option<f64>) -> Result<(),
         return Ok(());
     };
     Err(Status::Breakdown.because(format!("Its pivot in row {} {fault}.", row + 1)))
+}
+
+/// The factors are made from a copy of A, split into triangles, and packed again for the sweeps.
+fn ensure_room_without_fill(setup: &Setup) -> Result<(), Halt> {
+    const NUMBERS_PER_ENTRY: f64 = 5.0;
+    ensure_memory(
+        NUMBERS_PER_ENTRY * setup.a.nnz() as f64,
+        "Use precond=jacobi.",
+    )
 }
