@@ -81,8 +81,11 @@ impl Pass for ResidualSquares<'_> {
 #[inline(always)]
 fn per_lane(value: impl Fn(usize) -> f64) -> [f64; LANES] {
     let mut values = [0.0; LANES];
-    for (lane, slot) in values.iter_mut().enumerate() {
-        *slot = value(lane);
+    // With debug assertions, an iterator here is not compiled away, and makes tests many times slower.
+    let mut lane = 0;
+    while lane < LANES {
+        values[lane] = value(lane);
+        lane += 1;
     }
     values
 }

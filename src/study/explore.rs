@@ -183,6 +183,7 @@ impl<'a> Explorer<'a> {
         let quick = Means::Probe { effort: QUICK };
         let thorough = Means::Probe { effort: THOROUGH };
         self.try_each(&OUTLINE_OMEGAS, quick)?;
+        self.prober()?.consult_theory()?;
         self.curve.theory = self.sweep.theory(self.cancel)?;
         (self.report)(self.curve.clone());
         self.widen_and_refine(quick)?;
@@ -208,6 +209,7 @@ impl<'a> Explorer<'a> {
         if runs.is_empty() || !self.prober()?.has_slow_mode() {
             return Ok(());
         }
+        self.prober()?.consult_theory()?;
         for run in runs {
             if let Some(mut estimate) = self.prober()?.estimate(run.omega, THOROUGH)?
                 && Trial::Estimated(estimate).converges()
@@ -310,7 +312,7 @@ impl<'a> Explorer<'a> {
         POINT_WORK / self.sweep.system.a.nnz().max(1) as u64
     }
 
-    fn prober(&mut self) -> Result<&Prober<'a>, Cancelled> {
+    fn prober(&mut self) -> Result<&mut Prober<'a>, Cancelled> {
         let prober = match self.prober.take() {
             Some(prober) => prober,
             None => Prober::new(self.sweep, self.cancel)?,

@@ -63,20 +63,29 @@ impl<'a> Prober<'a> {
         let structure = problem.a.structure();
         let symmetric_sign = structure.diagonal_sign.filter(|_| structure.symmetric);
         let mode = slow_mode(&sweep.system, &problem, cancel);
-        // Only the eigenvalues of a symmetric matrix are trusted over a probe.
-        let jacobi = match symmetric_sign {
-            Some(_) => JacobiRadius::of(&problem.a, cancel)?,
-            None => None,
-        };
         cancel.check()?;
-        Ok(Self {
+        let mut prober = Self {
             sweep,
             cancel,
             problem,
-            jacobi,
+            jacobi: None,
             mode,
             symmetric_sign,
-        })
+        };
+        // Jacobi's limit of stability needs the eigenvalues, and on a grid they are often free.
+        if sweep.splitting() == Some(Splitting::Jacobi) || prober.problem.any_grid().is_some() {
+            prober.consult_theory()?;
+        }
+        Ok(prober)
+    }
+
+    /// Finds Jacobi's eigenvalues for later estimates, which may take long. Only those of a symmetric
+    /// matrix are trusted over a probe.
+    pub fn consult_theory(&mut self) -> Result<(), Cancelled> {
+        if self.symmetric_sign.is_some() {
+            self.jacobi = JacobiRadius::of(&self.problem.a, self.cancel)?;
+        }
+        Ok(())
     }
 
     pub fn has_slow_mode(&self) -> bool {
