@@ -25,6 +25,8 @@ const MODE_SOLVES: usize = 3;
 /// Those solves need not be accurate, and must not take long.
 const MODE_TOLERANCE: f64 = 1e-5;
 const MODE_ITERATIONS: u64 = 400;
+/// They use Cholesky if eliminating the whole band would take at most this many operations.
+const MOST_BAND_WORK: f64 = 1e10;
 /// Without a proof of convergence, noise must also decay at an ω this much larger. Just past the
 /// limit of stability, growth is too slow to be seen.
 const STABILITY_MARGIN: f64 = 0.03;
@@ -258,8 +260,8 @@ impl<'a> Prober<'a> {
     }
 }
 
-/// Finds the slowest mode in the error of x₀, by inverse iteration on D⁻¹A. Returns `None` if `auto`
-/// cannot solve the system quickly.
+/// Finds the slowest mode in the error of x₀, by inverse iteration on D⁻¹A. Returns `None` if the
+/// system cannot be solved quickly.
 fn slow_mode(system: &System, problem: &Problem, cancel: &Cancel) -> Option<SlowMode> {
     let a = &problem.a;
     let x0: Vec<f64> = system.x0.iter().map(|&x| problem.scaled_x(x)).collect();
@@ -300,8 +302,19 @@ fn direction_of_solution(system: &System, rhs: Vec<f64>, cancel: &Cancel) -> Opt
         max_iterations: MODE_ITERATIONS,
         ..Stopping::default()
     };
-    let auto = MethodSpec::known("auto");
-    let outcome = Run::new(&system, &auto, stopping, Detail::Count, cancel).finish();
+    let solve = |method: &str| {
+        let spec = MethodSpec::known(method);
+        Run::new(&system, &spec, stopping, Detail::Count, cancel).finish()
+    };
+    // Factors serve all the solves, so they are worth more here than `auto` reckons.
+    let structure = system.a.structure();
+    let [below, above] = structure.bandwidth;
+    let band_work = system.n() as f64 * below as f64 * above as f64;
+    let is_worth_factorising = structure.symmetric && band_work <= MOST_BAND_WORK;
+    let outcome = is_worth_factorising
+        .then(|| solve("cholesky"))
+        .filter(|outcome| outcome.status.is_success())
+        .unwrap_or_else(|| solve("auto"));
     let mut x = outcome.x;
     let largest = Norm::Inf.of(&x);
     if !outcome.status.is_success() || !largest.is_normal() {
