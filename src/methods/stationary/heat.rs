@@ -1,7 +1,7 @@
 //! One heat of a trial: SOR from x = 0 at several values of ω side by side, until the first converges.
 
 use crate::linalg::lanes::{LANES, Lanes};
-use crate::linalg::{Cancel, Cancelled, Matrix, Norm};
+use crate::linalg::{Cancel, Cancelled, Matrix, Norm, vector};
 
 /// The relative residual that wins a heat. It is the default tolerance.
 pub const TOLERANCE: f64 = 1e-8;
@@ -26,6 +26,9 @@ pub struct Runner {
     pub omega: f64,
     pub lowest: f64,
     pub is_lost: bool,
+    /// ½xᵀAx − bᵀx at the end of a heat that nobody won, with the sign that suits a positive diagonal. If A is
+    /// symmetric and definite, the lower it is, the smaller the error in the energy norm.
+    pub energy: f64,
     /// The highest residual in the third and in the last quarter of the heat. Peaks are compared
     /// because the residual may oscillate.
     earlier_peak: f64,
@@ -90,6 +93,11 @@ impl Heat {
                 }
             }
         }
+        for (lane, runner) in heat.runners.iter_mut().enumerate() {
+            let x: Vec<f64> = x.iter().map(|x| x.0[lane]).collect();
+            let energy = vector::dot(&x, &a.times(&x)) / 2.0 - vector::dot(&x, b);
+            runner.energy = diagonal[0].signum() * energy;
+        }
         Ok(heat)
     }
 
@@ -116,6 +124,7 @@ impl Runner {
             omega,
             lowest: f64::INFINITY,
             is_lost: false,
+            energy: 0.0,
             earlier_peak: 0.0,
             later_peak: 0.0,
         }

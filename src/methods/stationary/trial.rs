@@ -14,6 +14,9 @@ use crate::text::rounded;
 const FIRST_HEAT: [f64; LANES] = [
     1.0, 1.25, 0.75, 1.5, 0.55, 1.7, 0.35, 1.85, 0.2, 1.93, 0.1, 1.975, 0.03, 1.992, 0.01, 1.998,
 ];
+const HIGHEST_TRIED: f64 = FIRST_HEAT[LANES - 1];
+/// An estimate is at most this many times nearer to 2 than the ω that led its heat.
+const MOST_EXTENSION: f64 = 10.0;
 /// The heats that follow the first, each about eight times finer than the one before.
 const FINER_HEATS: usize = 2;
 /// The matrix entries that one heat may sweep over, which is about a second's work.
@@ -24,7 +27,7 @@ const FEWEST_SWEEPS: usize = 48;
 const MOST_SWEEPS: usize = 100_000;
 /// A residual that would need more sweeps than this is not counted as falling.
 const MOST_PROJECTED_SWEEPS: f64 = 1e7;
-/// An ω shows its final rate only once ω times the sweeps has passed this.
+/// An ω shows its final rate only once the sweeps, times its distance from 0 or 2, have passed this.
 const SETTLING_SWEEPS: f64 = 8.0;
 /// The Lanczos steps allowed for each sweep of a heat. They cost about as much.
 const LANCZOS_STEPS_PER_SWEEP: usize = 8;
@@ -42,7 +45,7 @@ pub const GREATEST_FACTOR: f64 = 1.9999;
 pub enum Finding {
     /// This ω converged first.
     Won(Winner),
-    /// None converged within the sweeps. This is Young's formula for the smoothest mode of a definite A.
+    /// None converged within the sweeps. This is the leader, moved towards Young's ω for the smoothest mode.
     SmoothestMode { omega: f64, sweeps: usize },
     /// None converged within the sweeps, and this one was on course to be the first.
     Leading { omega: f64, sweeps: usize },
@@ -96,9 +99,7 @@ impl Trial<'_> {
             // By Ostrowski and Reich, SOR diverges on an indefinite A at every ω.
             Some(least) if least < -ZERO_EIGENVALUE => return Ok(Finding::Nothing),
             Some(least) if least > ZERO_EIGENVALUE => {
-                let omega = round_factor(young_formula((1.0 - least).max(0.0)));
-                let omega = omega.min(GREATEST_FACTOR);
-                let finding = Finding::SmoothestMode { omega, sweeps };
+                let (omega, finding) = estimate_if_definite(&first, least);
                 // No sweep shrinks the error by more than ω − 1, so another heat may be hopeless.
                 if (omega - 1.0).powf(sweeps as f64) > TOLERANCE {
                     return Ok(finding);
@@ -169,6 +170,32 @@ impl Trial<'_> {
         let ends = eigen::extreme_eigenvalues(apply, start, effort, |least, _| least, self.cancel)?;
         Ok(Some(ends.least))
     }
+}
+
+/// Returns an ω for a definite A, and how it was found, from a heat that nobody won and the least
+/// eigenvalue of D⁻¹A.
+///
+/// Young's formula can be far too high, as in elasticity, so it only extends a lead that the heat was
+/// too short to confirm.
+fn estimate_if_definite(heat: &Heat, least: f64) -> (f64, Finding) {
+    let sweeps = heat.sweeps;
+    let runners = heat.runners.iter().filter(|runner| !runner.is_lost);
+    let lowest = runners.min_by(|one, other| one.energy.total_cmp(&other.energy));
+    let leader = lowest.map_or(1.0, |runner| runner.omega);
+    let young = young_formula((1.0 - least).max(0.0));
+    let has_settled = (2.0 - leader) * sweeps as f64 > SETTLING_SWEEPS && leader < HIGHEST_TRIED;
+    if has_settled || young <= leader {
+        return (
+            leader,
+            Finding::Leading {
+                omega: leader,
+                sweeps,
+            },
+        );
+    }
+    let furthest = 2.0 - (2.0 - leader) / MOST_EXTENSION;
+    let omega = round_factor(young.min(furthest)).min(GREATEST_FACTOR);
+    (omega, Finding::SmoothestMode { omega, sweeps })
 }
 
 /// Returns the ω that was on course to converge first, in a heat that nobody won.
