@@ -13,7 +13,7 @@ use super::session::Session;
 use super::table::{Align, Table};
 use super::wording::wording;
 use crate::error::{Result, bail};
-use crate::methods::{MethodSpec, RelaxationKind};
+use crate::methods::{MethodSpec, RelaxationKind, Status};
 use crate::study::estimate::Estimate;
 use crate::study::explore::{Search, search};
 use crate::study::sweep::{Measurement, Sweep, Theory, even_steps, fastest};
@@ -97,6 +97,9 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     }
     if sweep.kind == RelaxationKind::Factor && omegas.iter().any(|&omega| omega >= 2.0) {
         warnings.push("ω of 2 or more cannot converge from a general start.".to_owned());
+    }
+    if fastest(&points).is_some_and(|best| best.status == Status::Inaccurate) {
+        warnings.push("The best run met the stopping rule, but its x is inaccurate. Solve with that value to see why.".to_owned());
     }
     let exit = session.end(Exit::Done);
 

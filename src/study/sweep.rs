@@ -36,8 +36,9 @@ pub struct Measurement {
 }
 
 impl Measurement {
+    /// Whether the run met its stopping rule, which is what a sweep counts, even if x is inaccurate.
     pub fn converged(&self) -> bool {
-        self.status == Status::Converged
+        matches!(self.status, Status::Converged | Status::Inaccurate)
     }
 }
 

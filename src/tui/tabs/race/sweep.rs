@@ -234,10 +234,12 @@ fn legend(
         ]));
     };
     if let Some(trial) = curve.best() {
-        let iterations = if trial.is_estimate() {
-            format!("≈{}", roughly(trial.iterations() as f64))
-        } else {
-            count(trial.iterations())
+        let iterations = match trial {
+            Trial::Estimated(estimate) => format!("≈{}", roughly(estimate.iterations as f64)),
+            Trial::Measured(run) if run.status == Status::Inaccurate => {
+                format!("{}, {}", count(run.iterations), run.status)
+            }
+            Trial::Measured(run) => count(run.iterations),
         };
         add(
             "★",
