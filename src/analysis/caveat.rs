@@ -18,6 +18,8 @@ pub enum Caveat {
     UnsettledRadius,
     /// The trial that could be afforded neither bore ρ out nor replaced it.
     TrialTooShort,
+    /// The trial had not yet come to the pace of ρ, and the count lies between the two.
+    PaceUnsettled,
 }
 
 impl Caveat {
@@ -32,6 +34,7 @@ impl Caveat {
             Self::Stalls => "stalls",
             Self::UnsettledRadius => "unsettled",
             Self::TrialTooShort => "trial-too-short",
+            Self::PaceUnsettled => "pace-unsettled",
         }
     }
 
@@ -46,6 +49,7 @@ impl Caveat {
             Self::Stalls => "the run stalls, though ρ < 1",
             Self::UnsettledRadius => "ρ is too unsure to predict from",
             Self::TrialTooShort => "too slow for a trial to check ρ",
+            Self::PaceUnsettled => "a short trial is not yet at ρ's pace",
         }
     }
 
@@ -71,6 +75,9 @@ impl Caveat {
             }
             Self::UnsettledRadius => {
                 "ρ is sensitive to rounding or slow to settle, so nothing is predicted from it."
+            }
+            Self::PaceUnsettled => {
+                "The run had not yet come to the pace of ρ, so the count is a rough one between its pace and that."
             }
             Self::TrialTooShort => {
                 "A short trial could not tell whether ρ sets the pace for this b, so no count is given."

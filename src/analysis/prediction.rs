@@ -59,16 +59,21 @@ impl Prediction {
     ) -> Result<Self, Cancelled> {
         let by_radius = origin.count_at(radius.value, tolerance);
         let at_radius = trial.end.count_at(radius.value, tolerance);
-        let mut other_end = trial.end.count_at(trial.recent_rate, tolerance);
-        if !trial.is_complete
-            && let Some(share) = slow_share(system, radius, cancel)?
-        {
-            let slow_part = Origin {
-                criterion: share * origin.criterion,
-                ..origin
-            };
-            other_end = slow_part.count_at(radius.value, tolerance);
-        }
+        let share = if trial.is_complete {
+            None
+        } else {
+            slow_share(system, radius, cancel)?
+        };
+        let other_end = match share {
+            Some(share) => {
+                let slow_part = Origin {
+                    criterion: share * origin.criterion,
+                    ..origin
+                };
+                slow_part.count_at(radius.value, tolerance)
+            }
+            None => trial.end.count_at(trial.recent_rate, tolerance),
+        };
         let low = at_radius.min(other_end);
         let high = at_radius.max(other_end);
         if high <= BORNE_OUT * by_radius + 1.0 && by_radius <= BORNE_OUT * low + 1.0 {
@@ -84,6 +89,8 @@ impl Prediction {
         let count = (is_narrow && trial.end.criterion > tolerance).then_some(middle);
         let caveat = if !is_narrow && !trial.is_complete {
             Caveat::TrialTooShort
+        } else if !trial.is_complete && share.is_none() {
+            Caveat::PaceUnsettled
         } else if middle > by_radius {
             Caveat::SlowerThanRadius
         } else {

@@ -17,6 +17,10 @@ const BREAKDOWN: f64 = 1e-13;
 const SETTLED_RESIDUAL: f64 = 0.01;
 /// Neither of those two counts as smaller than this, or rounding would keep θ from settling.
 const SMALLEST_SCALE: f64 = 1e-11;
+/// θ is printed to four digits, so once settled it is polished until its residual is under this fraction of it,
+const POLISHED_RESIDUAL: f64 = 1e-4;
+/// for up to this many times the products that settling took.
+const POLISHING_EFFORT: usize = 5;
 
 /// Estimates of the eigenvalues of largest modulus.
 #[derive(Debug, Clone, Default)]
@@ -38,7 +42,7 @@ struct RitzPair {
 pub fn outer_eigenvalues(
     operator: &mut Operator,
     mut start: Vec<f64>,
-    max_products: usize,
+    mut max_products: usize,
     cancel: &Cancel,
 ) -> Result<Outer, Cancelled> {
     scale(1.0 / Norm::Two.of(&start), &mut start);
@@ -46,6 +50,7 @@ pub fn outer_eigenvalues(
     let mut basis = vec![start];
     let mut projected = DMatrix::<f64>::zeros(BASIS + 1, BASIS);
     let mut products = 0;
+    let mut best = Outer::default();
     loop {
         let mut is_invariant = false;
         while basis.len() <= BASIS && !is_invariant {
@@ -55,12 +60,25 @@ pub fn outer_eigenvalues(
         }
         let m = basis.len() - 1;
         let Some(pairs) = ritz_pairs(&projected, m) else {
-            return Ok(Outer::default());
+            return Ok(best);
         };
-        let settled = is_invariant || has_settled(&pairs[0], &projected);
-        if settled || products >= max_products {
+        let residual = if is_invariant {
+            0.0
+        } else {
+            residual_of(&pairs[0], &projected)
+        };
+        let size = modulus(&pairs[0].value);
+        let scale = size.min((1.0 - size).abs()).max(SMALLEST_SCALE);
+        let settled = residual <= SETTLED_RESIDUAL * scale;
+        if settled {
+            max_products = max_products.min(POLISHING_EFFORT * products);
+        }
+        if settled || !best.settled {
             let values = pairs.iter().map(|pair| pair.value).collect();
-            return Ok(Outer { values, settled });
+            best = Outer { values, settled };
+        }
+        if (settled && residual <= POLISHED_RESIDUAL * size) || products >= max_products {
+            return Ok(best);
         }
         restart(&mut basis, &mut projected, &pairs);
     }
@@ -91,13 +109,11 @@ fn extend(
     norm_after <= BREAKDOWN * norm_before
 }
 
-fn has_settled(pair: &RitzPair, projected: &DMatrix<f64>) -> bool {
+fn residual_of(pair: &RitzPair, projected: &DMatrix<f64>) -> f64 {
     // By the Arnoldi relation, the last row of H times the eigenvector gives the residual's norm.
     let m = pair.vector.len();
     let residual: Eigenvalue = (0..m).map(|j| pair.vector[j] * projected[(m, j)]).sum();
-    let size = modulus(&pair.value);
-    let scale = size.min((1.0 - size).abs()).max(SMALLEST_SCALE);
-    modulus(&residual) <= SETTLED_RESIDUAL * scale
+    modulus(&residual)
 }
 
 /// Returns the eigenpairs of the leading m×m block, the largest first, or `None` if that fails.
