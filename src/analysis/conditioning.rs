@@ -11,6 +11,7 @@ use crate::linalg::{Cancel, Cancelled, Matrix};
 use crate::methods::auto::{self, Attempt};
 use crate::methods::direct::factorise::refuse_singular;
 use crate::methods::direct::{cholesky, lu};
+use crate::methods::null_space::{NullSpace, small};
 use crate::methods::{Family, Halt, Status};
 use crate::run::Problem;
 use crate::text::significant;
@@ -65,8 +66,11 @@ impl Conditioning {
             kappa: ConditionNumbers::UNKNOWN,
             certainty: Certainty::Unsettled,
         };
-        if facts.empty_line.is_some() || auto::has_zero_row_sums(a) || found.is_semidefinite() {
-            return Ok(found.found_singular(a, facts));
+        if is_exactly_singular(a, facts) {
+            return Ok(found.exactly_singular());
+        }
+        if auto::has_zero_row_sums(a) || found.is_semidefinite() {
+            return Ok(found.singular_to_working_precision());
         }
         if factors_are_cheap || (prefers_direct && a.n() <= MAX_FACTORISED_UNKNOWNS) {
             match factorise_regular(a, found.is_definite(), cancel) {
@@ -76,38 +80,42 @@ impl Conditioning {
                     found.singular = Some(false);
                 }
                 Err(halt) if halt.status == Status::Singular => {
-                    return Ok(found.found_singular(a, facts));
+                    return Ok(found.singular_to_working_precision());
                 }
                 Err(_) => {}
             }
         }
         if !factors_are_cheap && found.kappa.one.is_nan() {
             found.estimate_iteratively(problem, &plan, cancel)?;
+            if found.singular.is_none() && NullSpace::of_constants(a).is_some() {
+                return Ok(found.singular_to_working_precision());
+            }
         }
         cancel.check()?;
         Ok(found)
     }
 
-    /// Records that A is singular to working precision, or exactly so where that can be proved.
-    fn found_singular(mut self, a: &Matrix, facts: &Facts) -> Self {
-        let is_exact = facts.empty_line.is_some() || rows_sum_exactly_to_zero(a);
+    fn exactly_singular(self) -> Self {
+        Self {
+            singular_is_estimated: false,
+            definiteness_is_estimated: self.definiteness_is_estimated && !self.is_semidefinite(),
+            certainty: Certainty::Exact,
+            ..self.singular_to_working_precision()
+        }
+    }
+
+    fn singular_to_working_precision(mut self) -> Self {
+        // An estimate cannot tell a zero eigenvalue from a small one, and a proof is lost in rounding.
         if self.is_definite() {
-            // An estimate cannot tell a zero eigenvalue from a small one, but a proof stands.
-            if self.definiteness_is_estimated || is_exact {
-                self.definiteness = Some(Definiteness::Semidefinite);
-            } else {
-                self.definiteness = None;
-            }
+            self.definiteness = self
+                .definiteness_is_estimated
+                .then_some(Definiteness::Semidefinite);
         }
         Self {
             singular: Some(true),
-            singular_is_estimated: !is_exact,
+            singular_is_estimated: true,
             kappa: ConditionNumbers::SINGULAR,
-            certainty: if is_exact {
-                Certainty::Exact
-            } else {
-                Certainty::Estimate
-            },
+            certainty: Certainty::Estimate,
             ..self
         }
     }
@@ -223,6 +231,13 @@ impl Conditioning {
         rows.push(("condition", verdict));
         rows
     }
+}
+
+/// Returns whether A is proved singular: by an empty line, by its row sums, or by its exact rank.
+fn is_exactly_singular(a: &Matrix, facts: &Facts) -> bool {
+    facts.empty_line.is_some()
+        || rows_sum_exactly_to_zero(a)
+        || small::examine(a, &vec![0.0; a.n()]).is_some_and(|found| found.is_exact)
 }
 
 /// Returns whether every row adds up to zero with no rounding on the way.
