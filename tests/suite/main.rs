@@ -28,6 +28,7 @@ mod remedies;
 mod scope;
 #[cfg(unix)]
 mod signals;
+mod singular;
 mod support;
 mod survey;
 mod terminal;

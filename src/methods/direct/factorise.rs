@@ -74,6 +74,10 @@ pub fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Re
     let found = scaled_condition(a, factors, cancel)?;
     if found.condition < SINGULAR_CONDITION {
         Ok(())
+    } else if found.confirmed && found.condition.is_infinite() {
+        Err(singular(
+            "solving with its factors divides by zero or overflows",
+        ))
     } else if found.confirmed {
         Err(singular(&format!(
             "its condition number after scaling is about {}",
@@ -81,15 +85,12 @@ pub fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Re
         )))
     } else {
         Err(Status::Inaccurate
-            .because("Small pivots have spoilt the factors. Use a method that pivots."))
+            .because("Rounding errors have grown in the elimination and spoilt the factors."))
     }
 }
 
 pub(super) fn singular(evidence: &str) -> Halt {
-    Status::Singular.because(format!(
-        "A is singular to working precision: {evidence}. \
-         Some equation is, or nearly is, a mix of the others; is a boundary condition missing?"
-    ))
+    Status::Singular.because(format!("A is singular to working precision: {evidence}."))
 }
 
 /// Every candidate for this column's pivot is zero.

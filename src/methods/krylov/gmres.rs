@@ -1,19 +1,25 @@
 //! Restarted GMRES (Saad and Schultz, 1986), preconditioned on the right so that it minimises the true residual.
+//!
+//! If A is singular and b lies outside its range, plain GMRES ends up dividing by rounding errors. Where the null
+//! space is known, only the part of the residual within the range is iterated on. Elsewhere, the steps that add more
+//! rounding than they remove residual are left out of x.
 
 use std::sync::Arc;
 
 use nalgebra::DMatrix;
 
 use super::checks::vectors;
-use crate::linalg::Matrix;
 use crate::linalg::basis::{combine, project};
 use crate::linalg::vector::{axpy, scale};
+use crate::linalg::{Cancel, Matrix, Norm};
+use crate::methods::null_space::NullSpace;
 use crate::methods::petsc::Counterpart;
 use crate::methods::precond::{self, OptionalPreconditioner};
 use crate::methods::{
     Built, Family, Halt, Method, MethodEntry, Numbering, Setup, Status, ensure_memory,
 };
 use crate::spec::{Key, Param, joined};
+use crate::text::significant;
 
 pub const GMRES: MethodEntry = MethodEntry::new(
     "gmres",
@@ -35,6 +41,48 @@ const PARAMS: [Param; 1 + precond::PARAMS.len()] = joined(&[RESTART.param], &pre
 
 /// A diagonal entry of the triangle below this fraction of its column is only rounding.
 const NEGLIGIBLE_DIAGONAL: f64 = 8.0 * f64::EPSILON;
+
+/// Weights y may put an error of this many times ‖AM⁻¹‖‖y‖ into the residual.
+const WEIGHT_ROUNDING: f64 = 16.0 * f64::EPSILON;
+/// The last steps of a cycle are in doubt only if they lengthen y by more than this factor.
+const SUSPECT_GROWTH: f64 = 2.0;
+/// They are kept if they gain this many times the rounding that they add to the residual.
+const NOISE_MARGIN: f64 = 4.0;
+/// A cycle that had to drop steps, and shrank the residual by less than this fraction, is the last.
+const LEAST_GAIN: f64 = 1e-6;
+/// A part of b below this fraction of it may be only rounding.
+const ROUNDING_IN_B: f64 = 1e-12;
+/// A part of the residual below this fraction of the rest, about √ε, no longer shows in its norm.
+const HIDDEN_PART: f64 = 1e-8;
+
+/// A null space is searched for, once, if a cycle shrinks the residual by less than this fraction,
+const STALLED_GAIN: f64 = 1e-3;
+/// or makes x so large that rounding in its residual passes this fraction of ‖b‖,
+const SUSPECT_NOISE: f64 = 1e-10;
+/// provided that A has at most this many entries, since the search factorises it.
+const MOST_ENTRIES_SEARCHED: usize = 100_000;
+
+/// Where a cycle stands after some of its steps.
+#[derive(Clone, Copy)]
+struct Stage {
+    residual: f64,
+    /// ‖y‖₂
+    length: f64,
+}
+
+/// The part of b that no x can produce.
+#[derive(Clone, Copy)]
+struct Imbalance {
+    /// As a fraction of ‖b‖₂.
+    fraction: f64,
+    b_norm: f64,
+}
+
+impl Imbalance {
+    fn norm(self) -> f64 {
+        self.fraction * self.b_norm
+    }
+}
 
 /// A Givens rotation.
 #[derive(Clone, Copy)]
@@ -62,6 +110,18 @@ struct Gmres {
     /// y, the weight of each basis vector in x.
     weights: Vec<f64>,
     work: Vec<f64>,
+    /// One for the start of this cycle, and one for each step.
+    stages: Vec<Stage>,
+    /// The largest ‖AM⁻¹v‖ so far, which stands in for ‖AM⁻¹‖.
+    operator_norm: f64,
+    null_space: Option<Arc<NullSpace>>,
+    /// `None` unless b is known to lie outside the range of A.
+    imbalance: Option<Imbalance>,
+    /// Whether the last cycle found nothing but rounding to add to x.
+    is_exhausted: bool,
+    /// Whether a search for the null space is affordable and has not been made.
+    may_search: bool,
+    cancel: Cancel,
 }
 
 fn build(setup: &mut Setup) -> Built {
@@ -84,6 +144,13 @@ fn build(setup: &mut Setup) -> Built {
         rotated: vec![0.0; restart + 1],
         weights: vec![0.0; restart],
         work,
+        stages: Vec::with_capacity(restart + 1),
+        operator_norm: 0.0,
+        null_space: NullSpace::of_constants(setup.a),
+        imbalance: None,
+        is_exhausted: false,
+        may_search: setup.a.nnz() <= MOST_ENTRIES_SEARCHED,
+        cancel: setup.cancel.clone(),
     }))
 }
 
@@ -118,6 +185,120 @@ impl Gmres {
             column[i + 1] = cos * lower - sin * upper;
         }
     }
+
+    /// Sets the weights y by solving the triangular system of the first `steps` steps.
+    fn solve_triangle(&mut self, steps: usize) {
+        for i in (0..steps).rev() {
+            let later: f64 = (i + 1..steps)
+                .map(|j| self.triangle[(i, j)] * self.weights[j])
+                .sum();
+            self.weights[i] = (self.rotated[i] - later) / self.triangle[(i, i)];
+        }
+    }
+
+    /// Returns the norm of the part of the residual that is iterated on.
+    fn reducible_residual(&self) -> f64 {
+        self.rotated[self.rotations.len()].abs()
+    }
+
+    fn record_stage(&mut self) {
+        let steps = self.rotations.len();
+        self.solve_triangle(steps);
+        self.stages.push(Stage {
+            residual: self.reducible_residual(),
+            length: Norm::Two.of(&self.weights[..steps]),
+        });
+    }
+
+    /// Returns the number of steps after which the residual, with the rounding that y may add, is least.
+    fn safest_steps(&self) -> usize {
+        let bound = |steps: usize| {
+            let stage = self.stages[steps];
+            stage.residual + WEIGHT_ROUNDING * self.operator_norm * stage.length
+        };
+        (0..self.stages.len())
+            .min_by(|&p, &q| bound(p).total_cmp(&bound(q)))
+            .unwrap_or_default()
+    }
+
+    /// Sets x = x₀ + M⁻¹Vy from the first `steps` steps.
+    fn form(&mut self, steps: usize, x: &mut [f64]) {
+        x.copy_from_slice(&self.origin);
+        if steps == 0 {
+            return;
+        }
+        self.work.fill(0.0);
+        self.solve_triangle(steps);
+        combine(1.0, &self.weights[..steps], &self.basis, &mut self.work);
+        axpy(1.0, self.m.apply(&self.work), x);
+        if let (Some(null_space), Some(_)) = (&self.null_space, self.imbalance) {
+            null_space.remove_from(x);
+        }
+    }
+
+    /// Forms x from every step, unless the last ones gain less than rounding loses. Returns how many it used.
+    fn form_best(&mut self, x: &mut [f64]) -> usize {
+        let steps = self.rotations.len();
+        let safest = self.safest_steps();
+        self.form(steps, x);
+        if steps == 0 || self.stages[steps].length <= SUSPECT_GROWTH * self.stages[safest].length {
+            return steps;
+        }
+        // A bound by norms is far too gloomy for a badly scaled A, so the rounding is now measured entry by entry.
+        let full_noise = self.a.residual_noise(x, Norm::Two);
+        self.form(safest, x);
+        let added_noise = full_noise - self.a.residual_noise(x, Norm::Two);
+        let gain = self.stages[safest].residual - self.stages[steps].residual;
+        if gain > NOISE_MARGIN * added_noise {
+            self.form(steps, x);
+            return steps;
+        }
+        safest
+    }
+
+    fn end_cycle(&mut self, b: &[f64], x: &mut [f64]) -> Result<(), Halt> {
+        let used = self.form_best(x);
+        let gain = 1.0 - self.stages[used].residual / self.stages[0].residual;
+        let mut is_exhausted = used < self.rotations.len() && gain < LEAST_GAIN;
+        if self.may_search
+            && self.imbalance.is_none()
+            && (gain < STALLED_GAIN
+                || self.a.residual_noise(x, Norm::Two) > SUSPECT_NOISE * Norm::Two.of(b))
+        {
+            self.may_search = false;
+            if let Some(null_space) = NullSpace::by_inverse_iteration(&self.a, &self.cancel)?
+                && null_space.imbalance(b) > ROUNDING_IN_B
+            {
+                // This cycle may have spoilt x, so it is done again within the range.
+                x.copy_from_slice(&self.origin);
+                null_space.remove_from(x);
+                self.null_space = Some(null_space);
+                is_exhausted = false;
+            }
+        }
+        self.start(b, x);
+        self.is_exhausted = is_exhausted;
+        Ok(())
+    }
+
+    /// Fails if no further step can lower the residual.
+    fn ensure_progress_is_possible(&self) -> Result<(), Halt> {
+        if let Some(imbalance) = self.imbalance {
+            let floor = (HIDDEN_PART * imbalance.fraction).max(ROUNDING_IN_B) * imbalance.b_norm;
+            if self.reducible_residual() <= floor {
+                return Err(Status::Singular.because(format!(
+                    "To working precision, no x brings ‖r‖₂/‖b‖₂ below {}. This x is a least-squares solution.",
+                    significant(imbalance.fraction, 3)
+                )));
+            }
+        }
+        if self.is_exhausted {
+            return Err(Status::Stagnated.because(
+                "Further steps would add more rounding error than they remove residual.",
+            ));
+        }
+        Ok(())
+    }
 }
 
 impl Method for Gmres {
@@ -125,14 +306,31 @@ impl Method for Gmres {
         self.origin.copy_from_slice(x);
         self.rotations.clear();
         self.rotated[0] = self.a.residual(b, x, &mut self.basis[0]).sqrt();
+        self.imbalance = None;
+        if let Some(null_space) = &self.null_space {
+            let fraction = null_space.imbalance(b);
+            if fraction > ROUNDING_IN_B {
+                let b_norm = Norm::Two.of(b);
+                self.imbalance = Some(Imbalance { fraction, b_norm });
+                // The first pass leaves rounding errors in proportion to the part that it removes.
+                null_space.make_consistent(&mut self.basis[0]);
+                null_space.make_consistent(&mut self.basis[0]);
+                self.rotated[0] = Norm::Two.of(&self.basis[0]);
+            }
+        }
         scale(1.0 / self.rotated[0], &mut self.basis[0]);
+        self.is_exhausted = false;
+        self.stages.clear();
+        self.record_stage();
     }
 
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
+        self.ensure_progress_is_possible()?;
         let j = self.rotations.len();
         let squares = self.orthogonalise(j);
         let subdiagonal = squares.sqrt();
         let column_size = (self.triangle.column(j).rows(0, j + 1).norm_squared() + squares).sqrt();
+        self.operator_norm = self.operator_norm.max(column_size);
         self.rotate_column(j);
 
         // A new rotation clears the subdiagonal entry, unless the step has added nothing.
@@ -145,13 +343,14 @@ impl Method for Gmres {
             self.rotated[j + 1] = -sin * self.rotated[j];
             self.rotated[j] *= cos;
             self.rotations.push(Rotation { cos, sin });
+            self.record_stage();
         } else if j == 0 {
             let fault = if column_size.is_finite() {
                 "is zero, so A is singular"
             } else {
                 "is not finite"
             };
-            return Err(Status::Breakdown.because(format!("The divisor ‖AM⁻¹r‖ {fault}. Try lu.")));
+            return Err(Status::Breakdown.because(format!("The divisor ‖AM⁻¹r‖ {fault}.")));
         }
 
         let has_new_direction = adds_something && subdiagonal > f64::EPSILON * column_size;
@@ -159,31 +358,17 @@ impl Method for Gmres {
         if has_new_direction && has_room {
             scale(1.0 / subdiagonal, &mut self.basis[j + 1]);
         } else {
-            self.flush(x);
-            self.start(b, x);
+            self.end_cycle(b, x)?;
         }
         Ok(())
     }
 
-    /// x = x₀ + M⁻¹Vy, where y solves the triangular system so far.
     fn flush(&mut self, x: &mut [f64]) {
-        let steps = self.rotations.len();
-        x.copy_from_slice(&self.origin);
-        if steps == 0 {
-            return;
-        }
-        self.work.fill(0.0);
-        for i in (0..steps).rev() {
-            let later: f64 = (i + 1..steps)
-                .map(|j| self.triangle[(i, j)] * self.weights[j])
-                .sum();
-            self.weights[i] = (self.rotated[i] - later) / self.triangle[(i, i)];
-        }
-        combine(1.0, &self.weights[..steps], &self.basis, &mut self.work);
-        axpy(1.0, self.m.apply(&self.work), x);
+        self.form_best(x);
     }
 
     fn tracked_residual(&self) -> Option<f64> {
-        Some(self.rotated[self.rotations.len()].abs())
+        let outside = self.imbalance.map_or(0.0, Imbalance::norm);
+        Some(self.reducible_residual().hypot(outside))
     }
 }

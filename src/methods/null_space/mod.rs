@@ -11,5 +11,7 @@ mod fields;
 mod gap;
 mod inverse_iteration;
 pub mod small;
+#[cfg(test)]
+mod tests;
 
 pub use crate::linalg::null_space::{Kind, NullSpace};
