@@ -231,7 +231,7 @@ fn check_pivot(row: usize, pivot: f64, required_sign: Option<f64>) -> Result<(),
     Err(Status::Breakdown.because(format!("Its pivot in row {} {fault}.", row + 1)))
 }
 
-/// The factors are made from a copy of A, split into triangles, and packed again for the sweeps.
+/// Allows for the factors, which are as large as A, and for the transposes of both that BiCG makes.
 fn ensure_room_without_fill(setup: &Setup) -> Result<(), Halt> {
     const NUMBERS_PER_ENTRY: f64 = 5.0;
     ensure_memory(
