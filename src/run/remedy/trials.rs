@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::candidate::Remedy;
 use crate::advice::Evidence;
-use crate::linalg::{Cancel, Cancelled, Matrix};
+use crate::linalg::{Cancel, Cancelled, Matrix, memory};
 use crate::methods::{Family, MethodSpec, Notes, Status, Working};
 use crate::run::stopping::Stopping;
 use crate::run::{Detail, Run};
@@ -162,6 +162,9 @@ fn factorisation_work(a: &Matrix, method: &MethodSpec) -> f64 {
     }
     let in_band = |[lower, upper]: [usize; 2]| n * lower as f64 * upper as f64;
     let as_given = in_band(a.bandwidth());
+    if memory::ensure_copies(a).is_err() {
+        return dense.min(as_given) / OPERATIONS_PER_ENTRY;
+    }
     let reordered = in_band(a.reordered(&a.rcm_order()).bandwidth());
     dense.min(as_given).min(reordered) / OPERATIONS_PER_ENTRY
 }
