@@ -6,10 +6,13 @@ use std::fmt;
 use std::hash::Hash;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use faer::sparse::linalg::cholesky::SymbolicCholesky;
+
 use super::Matrix;
 use super::factors::Factorised;
 use super::null_space::NullSpace;
 use super::properties::{Conditioning, SpectralRadius};
+use super::symbolic::LuPlan;
 
 #[derive(Default)]
 pub struct Cache {
@@ -19,6 +22,9 @@ pub struct Cache {
     pub rescaled: Slot<Arc<Matrix>>,
     /// A in an order that suits the processor's cache, if its own is scattered.
     pub renumbered: Slot<Arc<Renumbered>>,
+    /// The orders and patterns of the sparse factors.
+    pub symbolic_cholesky: Slot<Arc<SymbolicCholesky<u32>>>,
+    pub lu_plan: Slot<Arc<LuPlan>>,
     /// By the method that made them, written as a user would.
     pub factors: Table<String, Arc<Factorised>>,
     /// The factors with which the answers of iterative methods are checked. Only a small matrix gets them.

@@ -1,6 +1,7 @@
 //! Condition numbers estimated from a factorisation.
 
 use super::scaling::Scaling;
+use super::vector::{axpy, random};
 use super::{Cancel, Cancelled, Matrix, Norm};
 
 /// A factorised matrix.
@@ -18,6 +19,12 @@ pub const SINGULAR_CONDITION: f64 = 0.25 / f64::EPSILON;
 const HAGER_STEPS: usize = 4;
 /// A vector v counts as a null vector if ‖Av‖ is under this fraction of ‖A‖‖v‖.
 const NULL_VECTOR_RATIO: f64 = 1e-12;
+/// Rounding in the factors can make a singular matrix look as well conditioned as this.
+const DOUBTFUL_CONDITION: f64 = 1e-4 * SINGULAR_CONDITION;
+/// Up to this size the full estimate costs too little to be worth avoiding.
+const SCREENED_ABOVE: usize = 2000;
+/// The chance, over the random vectors, with which the screen may pass a singular matrix.
+const SCREEN_RISK: f64 = 1e-8;
 
 /// The effect of an operator B on one vector v.
 struct Trial {
@@ -77,6 +84,35 @@ pub fn estimate_one_norm(
     Ok((best.gain, best.image))
 }
 
+/// Whether one or two solves show that a large matrix is far from singular. If not, it may still be regular.
+///
+/// Let c be the largest column of the scaled inverse B, and v be uniform in [−1, 1]. Whatever the other entries of v
+/// are, the one that multiplies c makes ‖Bv‖₁ < θ‖B‖₁ with a chance of at most θ.
+pub fn is_clearly_regular(
+    a: &Matrix,
+    factors: &dyn Factors,
+    cancel: &Cancel,
+) -> Result<bool, Cancelled> {
+    if a.n() <= SCREENED_ABOVE {
+        return Ok(false);
+    }
+    let scaled = Scaled::new(a, Scaling::by_largest(a), factors);
+    let mut risk = 1.0;
+    let mut seed = 0;
+    while risk > SCREEN_RISK {
+        cancel.check()?;
+        seed += 1;
+        let mut v = random(a.n(), seed);
+        scaled.solve(&mut v);
+        let growth = scaled.norm * Norm::One.of(&v);
+        if growth.is_nan() || growth > DOUBTFUL_CONDITION {
+            return Ok(false);
+        }
+        risk *= growth / SINGULAR_CONDITION;
+    }
+    Ok(true)
+}
+
 /// What the factors say about the matrix after scaling.
 pub struct ScaledCondition {
     /// An estimate of κ₁.
@@ -92,11 +128,11 @@ pub fn scaled_condition(
     factors: &dyn Factors,
     cancel: &Cancel,
 ) -> Result<ScaledCondition, Cancelled> {
-    let first = condition_under(a, &Scaling::by_largest(a), factors, cancel)?;
+    let first = Scaled::new(a, Scaling::by_largest(a), factors).condition(cancel)?;
     if first.condition < SINGULAR_CONDITION {
         return Ok(first);
     }
-    let second = condition_under(a, &Scaling::by_range(a), factors, cancel)?;
+    let second = Scaled::new(a, Scaling::by_range(a), factors).condition(cancel)?;
     Ok(if second.condition < SINGULAR_CONDITION {
         second
     } else {
@@ -104,38 +140,80 @@ pub fn scaled_condition(
     })
 }
 
-fn condition_under(
-    a: &Matrix,
-    scaling: &Scaling,
-    factors: &dyn Factors,
-    cancel: &Cancel,
-) -> Result<ScaledCondition, Cancelled> {
-    // The scaled matrix is RAC, so its inverse is C⁻¹A⁻¹R⁻¹.
-    let inverse = |x: &mut [f64]| {
-        divide(x, &scaling.rows);
-        factors.solve(x);
-        divide(x, &scaling.columns);
-    };
-    let inverse_transposed = |x: &mut [f64]| {
-        divide(x, &scaling.columns);
-        factors.solve_transposed(x);
-        divide(x, &scaling.rows);
-    };
-    // The inverse stretches its weakest direction most, so v is the best guess at a null vector.
-    let (inverse_norm, v) = estimate_one_norm(a.n(), &inverse, &inverse_transposed, cancel)?;
-    let mut column_sums = vec![0.0; a.n()];
-    let mut image = vec![0.0; a.n()];
-    for (i, j, value) in a.entries() {
-        let value = scaling.entry(i, j, value);
-        column_sums[j] += value.abs();
-        image[i] += value * v[j];
+/// The scaled matrix RAC, whose inverse is C⁻¹A⁻¹R⁻¹.
+struct Scaled<'a> {
+    a: &'a Matrix,
+    scaling: Scaling,
+    factors: &'a dyn Factors,
+    /// ‖RAC‖₁
+    norm: f64,
+}
+
+impl<'a> Scaled<'a> {
+    fn new(a: &'a Matrix, scaling: Scaling, factors: &'a dyn Factors) -> Self {
+        let mut column_sums = vec![0.0; a.n()];
+        for i in 0..a.n() {
+            for (j, value) in a.row(i) {
+                column_sums[j] += scaling.entry(i, j, value).abs();
+            }
+        }
+        let norm = Norm::Inf.of(&column_sums);
+        Self {
+            a,
+            scaling,
+            factors,
+            norm,
+        }
     }
-    let norm = Norm::Inf.of(&column_sums);
-    let ratio = Norm::One.of(&image) / (norm * Norm::One.of(&v));
-    Ok(ScaledCondition {
-        condition: norm * inverse_norm,
-        confirmed: ratio.is_nan() || ratio < NULL_VECTOR_RATIO,
-    })
+
+    fn solve(&self, x: &mut [f64]) {
+        divide(x, &self.scaling.rows);
+        self.factors.solve(x);
+        divide(x, &self.scaling.columns);
+    }
+
+    fn solve_transposed(&self, x: &mut [f64]) {
+        divide(x, &self.scaling.columns);
+        self.factors.solve_transposed(x);
+        divide(x, &self.scaling.rows);
+    }
+
+    fn times(&self, v: &[f64]) -> Vec<f64> {
+        let mut image = vec![0.0; v.len()];
+        for (i, j, value) in self.a.entries() {
+            image[i] += self.scaling.entry(i, j, value) * v[j];
+        }
+        image
+    }
+
+    /// Returns ‖RACv‖₁ / (‖RAC‖₁‖v‖₁), whose reciprocal is a lower bound on the condition number.
+    fn shrinkage(&self, v: &[f64]) -> f64 {
+        Norm::One.of(&self.times(v)) / (self.norm * Norm::One.of(v))
+    }
+
+    fn condition(&self, cancel: &Cancel) -> Result<ScaledCondition, Cancelled> {
+        // The inverse stretches its weakest direction most, so v is the best guess at a null vector.
+        let (inverse_norm, mut v) = estimate_one_norm(
+            self.a.n(),
+            &|x| self.solve(x),
+            &|x| self.solve_transposed(x),
+            cancel,
+        )?;
+        let mut condition = self.norm * inverse_norm;
+        let mut shrinkage = self.shrinkage(&v);
+        if (DOUBTFUL_CONDITION..SINGULAR_CONDITION).contains(&condition) {
+            // A step of refinement on Av = 0 takes the rounding of the factors out of a true null vector.
+            let mut error = self.times(&v);
+            self.solve(&mut error);
+            axpy(-1.0, &error, &mut v);
+            shrinkage = shrinkage.min(self.shrinkage(&v));
+            condition = condition.max(1.0 / shrinkage.max(f64::EPSILON));
+        }
+        Ok(ScaledCondition {
+            condition,
+            confirmed: shrinkage.is_nan() || shrinkage < NULL_VECTOR_RATIO,
+        })
+    }
 }
 
 fn divide(x: &mut [f64], divisors: &[f64]) {

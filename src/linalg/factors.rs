@@ -1,6 +1,7 @@
 //! A factorised matrix together with what it cost.
 
 use super::condition::Factors;
+use super::symbolic::Cost;
 
 pub struct Factorised {
     pub factors: Box<dyn Factors>,
@@ -14,6 +15,10 @@ pub struct Factorised {
 }
 
 impl Factorised {
+    pub fn costing(factors: impl Factors + 'static, cost: Cost) -> Self {
+        Self::new(factors, cost.entries as usize, cost.operations)
+    }
+
     pub fn new(factors: impl Factors + 'static, entries: usize, operations: f64) -> Self {
         Self {
             factors: Box::new(factors),

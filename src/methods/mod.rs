@@ -6,14 +6,19 @@
 pub mod direct {
     //! Methods that factorise A at set-up, and solve in a single iteration.
 
+    pub mod affordable;
     pub mod band;
     pub mod cholesky;
+    mod column_lu;
     pub mod cramer;
     pub mod factorise;
     mod faer_support;
     pub mod gauss;
     pub mod gauss_jordan;
     pub mod lu;
+    mod lu_plan;
+    mod multifrontal;
+    mod refined;
     pub mod tdma;
     mod transformed;
 }

@@ -1,5 +1,7 @@
 //! A = LLᵀ through faer: dense, or sparse in AMD's fill-reducing order.
 
+use std::sync::Arc;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::solvers::Llt;
 use faer::sparse::linalg::cholesky::{
@@ -8,10 +10,13 @@ use faer::sparse::linalg::cholesky::{
 use faer::{Conj, Par, Side};
 
 use super::factorise::{direct_method, singular};
-use super::faer_support::{self, Faer, column, ensure_affordable, too_large, transpose_view};
+use super::faer_support::{
+    self, Faer, MAX_OPERATIONS, column, ensure_affordable, interruptible, too_large, transpose_view,
+};
 use super::transformed::signed;
 use crate::linalg::condition::Factors;
 use crate::linalg::factors::Factorised;
+use crate::linalg::symbolic::Cost;
 use crate::linalg::{Cancel, Matrix};
 use crate::methods::petsc::Counterpart;
 use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status};
@@ -44,8 +49,9 @@ impl From<Halt> for Failure {
 impl From<Failure> for Halt {
     fn from(failure: Failure) -> Self {
         match failure {
-            Failure::Indefinite => Status::NotApplicable
-                .because("Cholesky needs a definite matrix, and A is not. Use lu."),
+            Failure::Indefinite => {
+                Status::NotApplicable.because("Cholesky needs a definite matrix, and A is not.")
+            }
             Failure::Other(halt) => halt,
         }
     }
@@ -54,66 +60,89 @@ impl From<Failure> for Halt {
 fn build(setup: &mut Setup) -> Built {
     // faer reads one triangle, and would solve some other system without a word.
     if !setup.a.structure().symmetric {
-        return Err(Status::NotApplicable
-            .because("Cholesky needs a symmetric matrix, and A is not. Use lu."));
+        return Err(
+            Status::NotApplicable.because("Cholesky needs a symmetric matrix, and A is not.")
+        );
     }
     direct_method(setup, |setup| Ok(factorise(setup.a, setup.cancel)?))
 }
 
 /// `a` must be symmetric. A negative definite one is factorised as −A.
 pub fn factorise(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Failure> {
-    let sign = a.structure().diagonal_sign.ok_or(Failure::Indefinite)?;
-    signed(a, sign, |a| {
-        faer_support::interruptible(a, cancel, factorise_positive)
-    })
-}
-
-fn factorise_positive(a: &Matrix) -> Result<Factorised, Failure> {
-    if let Some(factorised) = attempt(a)? {
+    if let Some(factorised) = if_definite(a, 0.0, cancel)? {
         return Ok(factorised);
     }
-    let shifted = a.map(|i, j, value| {
-        if i == j {
-            value * (1.0 + ROUNDING_SHIFT)
-        } else {
-            value
-        }
-    });
-    match attempt(&shifted)? {
+    match if_definite(a, ROUNDING_SHIFT, cancel)? {
         Some(_) => Err(singular("it is only semidefinite").into()),
         None => Err(Failure::Indefinite),
     }
 }
 
-/// Returns the factors, or `None` if a pivot is not positive.
-fn attempt(a: &Matrix) -> Result<Option<Factorised>, Halt> {
+/// Returns the factors of A with its diagonal grown by the fraction `shift`, or `None` if that is not definite.
+pub(super) fn if_definite(
+    a: &Matrix,
+    shift: f64,
+    cancel: &Cancel,
+) -> Result<Option<Factorised>, Halt> {
+    let Some(sign) = a.structure().diagonal_sign else {
+        return Ok(None);
+    };
+    let cost = predicted_cost(a, cancel)?;
+    let symbolic = symbolic(a, cancel)?;
+    // For a dense matrix faer stores the whole square.
+    let stored = symbolic
+        .as_ref()
+        .map_or(2.0 * cost.entries, |sparse| sparse.len_val() as f64);
+    ensure_affordable(cost, stored, MAX_OPERATIONS)?;
+    let positive = a.map(|i, j, value| {
+        let growth = if i == j { 1.0 + shift } else { 1.0 };
+        sign * growth * value
+    });
+    let factorised = interruptible(a.n(), cancel, move || match symbolic {
+        Some(symbolic) => sparse(&positive, symbolic, cost),
+        None => Ok(dense(&positive, cost)),
+    })?;
+    Ok(factorised.map(|factorised| signed(factorised, sign)))
+}
+
+pub(super) fn predicted_cost(a: &Matrix, cancel: &Cancel) -> Result<Cost, Halt> {
+    Ok(match symbolic(a, cancel)? {
+        Some(symbolic) => cost_of_symbolic(&symbolic),
+        None => cost_of_columns(1..=a.n()),
+    })
+}
+
+/// Returns the order and the pattern of L, which are found only once, or `None` if A is best treated as dense.
+fn symbolic(a: &Matrix, cancel: &Cancel) -> Result<Option<Arc<SymbolicCholesky<u32>>>, Halt> {
     if faer_support::suits_dense(a) {
-        dense(a)
-    } else {
-        sparse(a)
+        return Ok(None);
     }
+    let analyse = || {
+        let pattern = transpose_view(a).symbolic().to_owned().map_err(too_large)?;
+        interruptible(a.n(), cancel, move || {
+            factorize_symbolic_cholesky(
+                pattern.as_ref(),
+                Side::Lower,
+                SymmetricOrdering::Amd,
+                Default::default(),
+            )
+            .map(Arc::new)
+            .map_err(too_large)
+        })
+    };
+    a.cache.symbolic_cholesky.try_get_or(analyse).map(Some)
 }
 
-fn dense(a: &Matrix) -> Result<Option<Factorised>, Halt> {
-    let cost = Cost::of_columns(1..=a.n());
-    // faer stores the whole square.
-    ensure_affordable(2.0 * cost.entries as f64, cost.operations)?;
-    let factors = Llt::new(faer_support::dense(a).as_ref(), Side::Lower).ok();
-    Ok(factors.map(|factors| Factorised::new(Faer(factors), cost.entries, cost.operations)))
+fn dense(a: &Matrix, cost: Cost) -> Option<Factorised> {
+    let factors = Llt::new(faer_support::dense(a).as_ref(), Side::Lower).ok()?;
+    Some(Factorised::costing(Faer(factors), cost))
 }
 
-fn sparse(a: &Matrix) -> Result<Option<Factorised>, Halt> {
-    let view = transpose_view(a);
-    let symbolic = factorize_symbolic_cholesky(
-        view.symbolic(),
-        Side::Lower,
-        SymmetricOrdering::Amd,
-        Default::default(),
-    )
-    .map_err(too_large)?;
-    let cost = Cost::of_symbolic(&symbolic);
-    ensure_affordable(symbolic.len_val() as f64, cost.operations)?;
-
+fn sparse(
+    a: &Matrix,
+    symbolic: Arc<SymbolicCholesky<u32>>,
+    cost: Cost,
+) -> Result<Option<Factorised>, Halt> {
     let threads = faer::get_global_parallelism();
     let mut values = vec![0.0; symbolic.len_val()];
     let scratch = symbolic.factorize_numeric_llt_scratch::<f64>(threads, Default::default());
@@ -122,7 +151,7 @@ fn sparse(a: &Matrix) -> Result<Option<Factorised>, Halt> {
     let is_definite = symbolic
         .factorize_numeric_llt(
             &mut values,
-            view,
+            transpose_view(a),
             Side::Lower,
             Default::default(),
             threads,
@@ -130,55 +159,40 @@ fn sparse(a: &Matrix) -> Result<Option<Factorised>, Halt> {
             Default::default(),
         )
         .is_ok();
-    Ok(is_definite.then(|| {
-        Factorised::new(
-            SparseCholesky { symbolic, values },
-            cost.entries,
-            cost.operations,
-        )
-    }))
+    Ok(is_definite.then(|| Factorised::costing(SparseCholesky { symbolic, values }, cost)))
 }
 
-/// The entries of L, and the operations to make it and solve once.
-#[derive(Default)]
-struct Cost {
-    entries: usize,
-    operations: f64,
-}
-
-impl Cost {
-    fn of_columns(lengths: impl Iterator<Item = usize>) -> Self {
-        let mut cost = Self::default();
-        for length in lengths {
-            cost.entries += length;
-            // length² to eliminate the column, and 2·length − 1 in each of the two substitutions.
-            cost.operations += (length * (length + 4) - 2) as f64;
-        }
-        cost
+fn cost_of_columns(lengths: impl Iterator<Item = usize>) -> Cost {
+    let mut cost = Cost::default();
+    for length in lengths {
+        cost.entries += length as f64;
+        // length² to eliminate the column, and 2·length − 1 in each of the two substitutions.
+        cost.operations += (length * (length + 4) - 2) as f64;
     }
+    cost
+}
 
-    fn of_symbolic(symbolic: &SymbolicCholesky<u32>) -> Self {
-        match symbolic.raw() {
-            SymbolicCholeskyRaw::Simplicial(plain) => Self::of_columns(
-                plain
-                    .col_ptr()
-                    .windows(2)
-                    .map(|ends| (ends[1] - ends[0]) as usize),
-            ),
-            SymbolicCholeskyRaw::Supernodal(blocked) => {
-                Self::of_columns((0..blocked.n_supernodes()).flat_map(|node| {
-                    let width =
-                        (blocked.supernode_end()[node] - blocked.supernode_begin()[node]) as usize;
-                    let rows_below = blocked.supernode(node).pattern().len();
-                    rows_below + 1..=rows_below + width
-                }))
-            }
+fn cost_of_symbolic(symbolic: &SymbolicCholesky<u32>) -> Cost {
+    match symbolic.raw() {
+        SymbolicCholeskyRaw::Simplicial(plain) => cost_of_columns(
+            plain
+                .col_ptr()
+                .windows(2)
+                .map(|ends| (ends[1] - ends[0]) as usize),
+        ),
+        SymbolicCholeskyRaw::Supernodal(blocked) => {
+            cost_of_columns((0..blocked.n_supernodes()).flat_map(|node| {
+                let width =
+                    (blocked.supernode_end()[node] - blocked.supernode_begin()[node]) as usize;
+                let rows_below = blocked.supernode(node).pattern().len();
+                rows_below + 1..=rows_below + width
+            }))
         }
     }
 }
 
 struct SparseCholesky {
-    symbolic: SymbolicCholesky<u32>,
+    symbolic: Arc<SymbolicCholesky<u32>>,
     values: Vec<f64>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::linalg::condition::{Factors, SINGULAR_CONDITION, scaled_condition};
+use crate::linalg::condition::{Factors, SINGULAR_CONDITION, is_clearly_regular, scaled_condition};
 use crate::linalg::factors::Factorised;
 use crate::linalg::{Cancel, Matrix};
 use crate::methods::{Built, Halt, Method, Notes, Setup, Status};
@@ -35,9 +35,7 @@ pub fn direct_method(
         .factors
         .try_get_or(setup.settings.to_string(), || {
             reused = false;
-            if let Some(line) = setup.a.empty_line() {
-                return Err(singular(&format!("{line} is all zeros")));
-            }
+            refuse_empty_line(setup.a)?;
             let factorised = factorise(setup)?;
             if !factorised.known_regular {
                 refuse_singular(setup.a, factorised.factors.as_ref(), setup.cancel)?;
@@ -69,8 +67,18 @@ fn note_costs(factorised: &Factorised, reused: bool, notes: &mut Notes) {
     notes.operations = Some(factorised.operations);
 }
 
+pub(super) fn refuse_empty_line(a: &Matrix) -> Result<(), Halt> {
+    match a.empty_line() {
+        Some(line) => Err(singular(&format!("{line} is all zeros"))),
+        None => Ok(()),
+    }
+}
+
 /// Fails if the factors show that A is singular to working precision, or are themselves spoilt.
 pub fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Result<(), Halt> {
+    if is_clearly_regular(a, factors, cancel)? {
+        return Ok(());
+    }
     let found = scaled_condition(a, factors, cancel)?;
     if found.condition < SINGULAR_CONDITION {
         Ok(())
@@ -96,6 +104,11 @@ pub(super) fn singular(evidence: &str) -> Halt {
 /// Every candidate for this column's pivot is zero.
 pub(super) fn no_pivot(column: usize) -> Halt {
     singular(&format!("column {} has no pivot left", column + 1))
+}
+
+/// Every order of the rows leaves a zero on the diagonal.
+pub(super) fn pattern_has_no_pivot() -> Halt {
+    singular("its pattern leaves a column without a pivot")
 }
 
 /// A zero pivot that a row swap would have avoided.

@@ -9,13 +9,13 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, Mat, MatMut};
 
 use crate::linalg::condition::Factors;
-use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Halt, Status, ensure_memory};
+use crate::linalg::symbolic::Cost;
+use crate::linalg::{Cancel, Matrix, memory};
+use crate::methods::{Halt, Status};
 use crate::text::significant;
 
-pub const ADVICE: &str = "Use cg:precond=amg or gmres:precond=ilu0, which need no fill.";
 /// Several minutes' work.
-const MAX_OPERATIONS: f64 = 2e13;
+pub const MAX_OPERATIONS: f64 = 2e13;
 
 /// Up to this size, or above this share of entries that are not zero, sparse bookkeeping saves nothing.
 const TINY: usize = 16;
@@ -66,42 +66,61 @@ pub fn dense(a: &Matrix) -> Mat<f64> {
     dense
 }
 
-/// Refuses factors that would not fit, or would take hours.
-pub fn ensure_affordable(entries: f64, operations: f64) -> Result<(), Halt> {
+/// Refuses factors that would take more than `operations`, or whose `stored` numbers would not fit.
+pub fn ensure_affordable(cost: Cost, stored: f64, operations: f64) -> Result<(), Halt> {
+    ensure_within(cost, operations)?;
     // faer counts entries in 31 bits here.
-    if operations > MAX_OPERATIONS || entries > f64::from(i32::MAX) {
-        let entries = significant(entries, 1);
-        let operations = significant(operations, 1);
-        let message = format!(
-            "The factors would take about {entries} entries and {operations} operations. {ADVICE}"
-        );
-        return Err(Status::NotApplicable.because(message));
+    if stored > f64::from(i32::MAX) {
+        return Err(too_costly(cost));
     }
-    ensure_memory(2.0 * entries, ADVICE)
+    // Indices and work space can take as much again.
+    ensure_room(2.0 * stored)
+}
+
+pub fn ensure_within(cost: Cost, operations: f64) -> Result<(), Halt> {
+    if cost.operations > operations.min(MAX_OPERATIONS) {
+        return Err(too_costly(cost));
+    }
+    Ok(())
+}
+
+fn too_costly(cost: Cost) -> Halt {
+    Status::NotApplicable.because(format!(
+        "The factors would take about {} entries and {} operations.",
+        significant(cost.entries, 1),
+        significant(cost.operations, 1)
+    ))
+}
+
+/// Refuses if this many more numbers would not fit in memory.
+pub fn ensure_room(numbers: f64) -> Result<(), Halt> {
+    memory::ensure(numbers * size_of::<f64>() as f64).map_err(|cause| {
+        Status::NotApplicable.because(format!("A is too large to factorise: {cause}."))
+    })
 }
 
 pub fn too_large(_: impl std::error::Error) -> Halt {
-    Status::NotApplicable.because(format!("The factors do not fit in memory. {ADVICE}"))
+    Status::NotApplicable.because("The factors are too large to store.")
 }
 
 /// faer cannot be interrupted, so large work runs on a thread of its own, which a cancelled caller leaves behind.
 /// Only one runs at a time, so abandoned work cannot pile up.
-pub fn interruptible<T: Send + 'static, E: From<Halt> + Send + 'static>(
-    a: Matrix,
+pub fn interruptible<T: Send + 'static>(
+    unknowns: usize,
     cancel: &Cancel,
-    work: fn(&Matrix) -> Result<T, E>,
-) -> Result<T, E> {
+    work: impl FnOnce() -> Result<T, Halt> + Send + 'static,
+) -> Result<T, Halt> {
     static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
-    if a.n() <= QUICK {
-        return work(&a);
+    if unknowns <= QUICK {
+        return work();
     }
     let (sender, result) = mpsc::channel();
     let caller = cancel.clone();
     let thread = std::thread::spawn(move || {
         let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
         let outcome = match caller.check() {
-            Ok(()) => work(&a),
-            Err(cancelled) => Err(Halt::from(cancelled).into()),
+            Ok(()) => work(),
+            Err(cancelled) => Err(cancelled.into()),
         };
         // The caller may have left by now.
         let _ = sender.send(outcome);
@@ -109,7 +128,7 @@ pub fn interruptible<T: Send + 'static, E: From<Halt> + Send + 'static>(
     loop {
         match result.recv_timeout(POLL) {
             Ok(result) => return result,
-            Err(RecvTimeoutError::Timeout) => cancel.check().map_err(Halt::from)?,
+            Err(RecvTimeoutError::Timeout) => cancel.check()?,
             Err(RecvTimeoutError::Disconnected) => std::panic::resume_unwind(
                 thread
                     .join()

@@ -1,18 +1,18 @@
-//! LU with partial pivoting through faer: dense, or sparse in COLAMD's fill-reducing order.
+//! LU with pivoting: dense through faer, or sparse as `lu_plan` chooses.
 
-use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::linalg::solvers::PartialPivLu;
-use faer::sparse::linalg::lu::{LuRef, NumericLu, SymbolicLu, factorize_symbolic_lu};
-use faer::sparse::linalg::{LuError, qr};
-use faer::{Conj, Par};
 
-use super::factorise::{direct_method, singular};
-use super::faer_support::{self, Faer, column, ensure_affordable, too_large, transpose_view};
+use super::factorise::direct_method;
+use super::faer_support::{self, Faer, MAX_OPERATIONS, ensure_affordable, interruptible};
+use super::multifrontal::{self, Failure, Thresholds};
+use super::refined::Refined;
 use super::transformed::scaled;
-use crate::linalg::condition::Factors;
+use super::{column_lu, lu_plan};
 use crate::linalg::factors::Factorised;
+use crate::linalg::symbolic::{AssemblyTree, Cost, LuPlan};
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status};
+use crate::text::significant;
 
 pub const LU: MethodEntry = MethodEntry::new(
     "lu",
@@ -21,131 +21,102 @@ pub const LU: MethodEntry = MethodEntry::new(
     "LU with pivoting, dense or sparse as suits A",
 );
 
+/// A plan is given up for another once delayed pivots have multiplied its work by this much,
+const MOST_OVERRUN: f64 = 20.0;
+/// unless the work is still under this many operations, which take less time than planning again.
+const SLIGHT_OPERATIONS: f64 = 1e9;
+
 fn build(setup: &mut Setup) -> Built {
     direct_method(setup, |setup| factorise(setup.a, setup.cancel))
 }
 
 pub fn factorise(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Halt> {
-    scaled(a, |a| {
-        let work = if faer_support::suits_dense(&a) {
-            dense
-        } else {
-            sparse
-        };
-        faer_support::interruptible(a, cancel, work)
+    factorise_within(a, MAX_OPERATIONS, cancel)
+}
+
+pub(super) fn predicted_cost(a: &Matrix, cancel: &Cancel) -> Result<Cost, Halt> {
+    if !faer_support::suits_dense(a) {
+        return Ok(lu_plan::of(a, cancel)?.cost());
+    }
+    let n = a.n() as f64;
+    Ok(Cost {
+        entries: n * n,
+        operations: (4.0 * n.powi(3) + 9.0 * n * n - 7.0 * n) / 6.0,
     })
 }
 
-fn dense(a: &Matrix) -> Result<Factorised, Halt> {
-    let n = a.n() as f64;
-    let operations = (4.0 * n.powi(3) + 9.0 * n * n - 7.0 * n) / 6.0;
-    ensure_affordable(1.5 * n * n, operations)?;
-    Ok(Factorised::new(
-        Faer(PartialPivLu::new(faer_support::dense(a).as_ref())),
-        a.n().pow(2),
-        operations,
-    ))
-}
-
-struct SparseLu {
-    symbolic: SymbolicLu<u32>,
-    numeric: NumericLu<u32, f64>,
-}
-
-fn sparse(a: &Matrix) -> Result<Factorised, Halt> {
-    let by_columns = a.transposed();
-    let view = transpose_view(&by_columns);
-    let symbolic = factorize_symbolic_lu(view.symbolic(), Default::default()).map_err(too_large)?;
-    let counts = column_count_bounds(a, &by_columns, &symbolic);
-    let entries = counts
-        .iter()
-        .map(|&count| 2.0 * f64::from(count) - 1.0)
-        .sum::<f64>();
-    let operations = 2.0 * entries
-        + counts
-            .iter()
-            .map(|&count| 2.0 * f64::from(count - 1).powi(2))
-            .sum::<f64>();
-    ensure_affordable(entries, operations)?;
-    let mut numeric = NumericLu::new();
-    let threads = faer::get_global_parallelism();
-    let scratch = symbolic.factorize_numeric_lu_scratch::<f64>(threads, Default::default());
-    let mut scratch = MemBuffer::try_new(scratch).map_err(too_large)?;
-    match symbolic.factorize_numeric_lu(
-        &mut numeric,
-        view,
-        threads,
-        MemStack::new(&mut scratch),
-        Default::default(),
-    ) {
-        Ok(_) => Ok(Factorised {
-            is_bound: true,
-            ..Factorised::new(SparseLu { symbolic, numeric }, entries as usize, operations)
-        }),
-        Err(LuError::SymbolicSingular { .. }) => {
-            Err(singular("its pattern leaves a column without a pivot"))
+pub(super) fn factorise_within(
+    a: &Matrix,
+    operations: f64,
+    cancel: &Cancel,
+) -> Result<Factorised, Halt> {
+    let cost = predicted_cost(a, cancel)?;
+    if faer_support::suits_dense(a) {
+        ensure_affordable(cost, 1.5 * cost.entries, operations)?;
+        return scaled(a, |a| {
+            interruptible(a.n(), cancel, move || {
+                let factors = PartialPivLu::new(faer_support::dense(&a).as_ref());
+                Ok(Factorised::costing(Faer(factors), cost))
+            })
+        });
+    }
+    let plan = lu_plan::of(a, cancel)?;
+    let patience = (MOST_OVERRUN * cost.operations).max(SLIGHT_OPERATIONS);
+    let outcome = match sparse(a, &plan, patience.min(operations), cancel) {
+        Err(Failure::OverBudget) => {
+            sparse(a, &lu_plan::unsymmetric(a, cancel)?, operations, cancel)
         }
-        Err(error) => Err(too_large(error)),
-    }
+        outcome => outcome,
+    };
+    outcome.map_err(|failure| match failure {
+        Failure::OverBudget => Status::NotApplicable.because(format!(
+            "With stable pivots, the factors would take over {} operations.",
+            significant(operations, 1)
+        )),
+        Failure::Other(halt) => halt,
+    })
 }
 
-/// Whatever rows pivoting picks, L and U fit in the Cholesky factor of AᵀA (George and Ng). faer does not tell
-/// their actual size, and this is known before anything is allocated.
-fn column_count_bounds(a: &Matrix, by_columns: &Matrix, symbolic: &SymbolicLu<u32>) -> Vec<u32> {
-    let n = a.n();
-    let order = Some(symbolic.col_perm());
-    let mut parents = vec![0u32; n];
-    let mut postorder = vec![0u32; n];
-    let mut counts = vec![0u32; n];
-    let mut first_columns = vec![0u32; n];
-    let mut scratch = MemBuffer::new(StackReq::any_of(&[
-        qr::col_etree_scratch::<u32>(n, n),
-        qr::postorder_scratch::<u32>(n),
-        qr::column_counts_aat_scratch::<u32>(n, n),
-    ]));
-    let stack = MemStack::new(&mut scratch);
-    let tree = qr::col_etree(
-        transpose_view(by_columns).symbolic(),
-        order,
-        &mut parents,
-        stack,
-    );
-    qr::postorder(&mut postorder, tree, stack);
-    qr::column_counts_ata(
-        &mut counts,
-        &mut first_columns,
-        transpose_view(a).symbolic(),
-        order,
-        tree,
-        &postorder,
-        stack,
-    );
-    counts.into_iter().map(|count| count.max(1)).collect()
+fn sparse(
+    a: &Matrix,
+    plan: &LuPlan,
+    operations: f64,
+    cancel: &Cancel,
+) -> Result<Factorised, Failure> {
+    let cost = plan.cost();
+    ensure_affordable(cost, cost.entries, operations)?;
+    scaled(a, |a| match plan {
+        LuPlan::Fronts(tree) => by_fronts(a, tree, operations, cancel),
+        LuPlan::Columns { symbolic, .. } => {
+            let symbolic = symbolic.as_ref().clone();
+            let n = a.n();
+            let work = move || column_lu::factorise(&a, symbolic, cost);
+            Ok(interruptible(n, cancel, work)?)
+        }
+    })
 }
 
-impl Factors for SparseLu {
-    fn solve(&self, x: &mut [f64]) {
-        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
-        let factors = LuRef::new_unchecked(&self.symbolic, &self.numeric);
-        factors.solve_in_place_with_conj(
-            Conj::No,
-            column(x),
-            Par::Seq,
-            MemStack::new(&mut scratch),
-        );
+/// Pivots for sparsity first, and for stability if those factors fail a trial.
+fn by_fronts(
+    a: Matrix,
+    tree: &AssemblyTree,
+    operations: f64,
+    cancel: &Cancel,
+) -> Result<Factorised, Failure> {
+    let with = |a: Matrix, thresholds: Thresholds| {
+        let transposed = a.transposed();
+        let inner = multifrontal::factorise(&a, &transposed, tree, thresholds, operations, cancel)?;
+        Ok::<_, Failure>(Refined {
+            a,
+            transposed,
+            inner,
+        })
+    };
+    let mut factors = with(a, Thresholds::LENIENT)?;
+    if !factors.is_stable() {
+        drop(factors.inner);
+        factors = with(factors.a, Thresholds::STRICT)?;
     }
-
-    fn solve_transposed(&self, x: &mut [f64]) {
-        let mut scratch = MemBuffer::new(
-            self.symbolic
-                .solve_transpose_in_place_scratch::<f64>(1, Par::Seq),
-        );
-        let factors = LuRef::new_unchecked(&self.symbolic, &self.numeric);
-        factors.solve_transpose_in_place_with_conj(
-            Conj::No,
-            column(x),
-            Par::Seq,
-            MemStack::new(&mut scratch),
-        );
-    }
+    let cost = factors.inner.cost;
+    Ok(Factorised::costing(factors, cost))
 }

@@ -4,36 +4,14 @@ use crate::linalg::Matrix;
 use crate::linalg::condition::Factors;
 use crate::linalg::factors::Factorised;
 use crate::linalg::scaling::Scaling;
+use crate::linalg::vector::scale;
 
 /// Evens out rows and columns first, so that pivots are compared fairly.
 pub fn scaled<E>(
     a: &Matrix,
     factorise: impl FnOnce(Matrix) -> Result<Factorised, E>,
 ) -> Result<Factorised, E> {
-    under(Scaling::by_largest(a), a, factorise)
-}
-
-/// Factorises −A if `sign` is −1.
-pub fn signed<E>(
-    a: &Matrix,
-    sign: f64,
-    factorise: impl FnOnce(Matrix) -> Result<Factorised, E>,
-) -> Result<Factorised, E> {
-    under(
-        Scaling {
-            rows: vec![sign; a.n()],
-            ..Scaling::none(a.n())
-        },
-        a,
-        factorise,
-    )
-}
-
-fn under<E>(
-    scaling: Scaling,
-    a: &Matrix,
-    factorise: impl FnOnce(Matrix) -> Result<Factorised, E>,
-) -> Result<Factorised, E> {
+    let scaling = Scaling::by_largest(a);
     let inner = factorise(a.map(|i, j, value| scaling.entry(i, j, value)))?;
     Ok(Factorised {
         factors: Box::new(Scaled {
@@ -42,6 +20,31 @@ fn under<E>(
         }),
         ..inner
     })
+}
+
+/// Turns the factors of `sign`·A into those of A, where `sign` is 1 or −1.
+pub fn signed(inner: Factorised, sign: f64) -> Factorised {
+    if sign > 0.0 {
+        return inner;
+    }
+    Factorised {
+        factors: Box::new(Negated(inner.factors)),
+        ..inner
+    }
+}
+
+struct Negated(Box<dyn Factors>);
+
+impl Factors for Negated {
+    fn solve(&self, x: &mut [f64]) {
+        scale(-1.0, x);
+        self.0.solve(x);
+    }
+
+    fn solve_transposed(&self, x: &mut [f64]) {
+        scale(-1.0, x);
+        self.0.solve_transposed(x);
+    }
 }
 
 struct Scaled {

@@ -1,0 +1,172 @@
+//! LU of the summed part of a front, with threshold partial pivoting.
+
+use std::ops::Range;
+
+use faer::linalg::matmul::matmul;
+use faer::linalg::triangular_solve::solve_unit_lower_triangular_in_place;
+use faer::reborrow::{Reborrow, ReborrowMut};
+use faer::{Accum, MatMut, Par};
+
+use super::front::Front;
+use crate::linalg::simd::widest;
+use crate::linalg::{Cancel, Cancelled};
+
+/// Up to this many columns are eliminated one by one. More are halved, which puts the work into matrix products.
+const PANEL: usize = 8;
+/// An update of fewer multiplications than this is over before other threads could help.
+const PARALLEL_WORK: usize = 1 << 23;
+/// An update is made in slices of this many columns, between which it can be cancelled.
+const SLICE: usize = 1024;
+
+/// The least size of a pivot, as a fraction of the other entries in its column.
+#[derive(Clone, Copy)]
+pub struct Thresholds {
+    sparse_rows: f64,
+    dense_rows: f64,
+}
+
+impl Thresholds {
+    /// Delays few pivots. A dense row gathers large sums and is the last to be summed, so heeding it would delay
+    /// nearly everything to one huge front. Refinement makes up for the growth that this allows.
+    pub const LENIENT: Self = Self {
+        sparse_rows: 0.01,
+        dense_rows: 1e-10,
+    };
+    /// Nearly as stable as partial pivoting.
+    pub const STRICT: Self = Self {
+        sparse_rows: 0.5,
+        dense_rows: 0.5,
+    };
+}
+
+pub struct Elimination<'a> {
+    pub front: &'a mut Front,
+    /// The place of the first dense row that is not summed, or the size of the front if there is none.
+    pub first_dense: usize,
+    pub thresholds: Thresholds,
+    pub cancel: &'a Cancel,
+}
+
+impl Elimination<'_> {
+    /// Returns the number of pivots. The front then holds their L and U, and the Schur complement.
+    pub fn run(mut self) -> Result<usize, Cancelled> {
+        let summed = self.front.summed;
+        let mut pivots = 0;
+        // A column that was passed over may become acceptable after later pivots.
+        while pivots < summed {
+            let before = pivots;
+            pivots = self.eliminate(pivots..summed)?;
+            if pivots == before {
+                break;
+            }
+        }
+        self.update(0..pivots, summed..self.front.size())?;
+        Ok(pivots)
+    }
+
+    /// Tries each of these columns once, and updates no others. Returns where the pivots end and the rejected begin.
+    fn eliminate(&mut self, columns: Range<usize>) -> Result<usize, Cancelled> {
+        if columns.len() <= PANEL {
+            return Ok(widest(
+                #[inline(always)]
+                || self.eliminate_panel(columns),
+            ));
+        }
+        let Range { start, end } = columns;
+        let middle = start + (columns.len() / 2).next_multiple_of(PANEL);
+        let first_end = self.eliminate(start..middle)?;
+        self.update(start..first_end, middle..end)?;
+
+        // The rejected columns change places with untried ones from the far end.
+        let rejected = middle - first_end;
+        for k in 0..rejected.min(end - middle) {
+            self.front.swap_columns(first_end + k, end - 1 - k);
+        }
+        let second_end = self.eliminate(first_end..end - rejected)?;
+        self.update(first_end..second_end, end - rejected..end)?;
+        Ok(second_end)
+    }
+
+    #[inline(always)]
+    fn eliminate_panel(&mut self, columns: Range<usize>) -> usize {
+        let size = self.front.size();
+        let mut k = columns.start;
+        for candidate in columns.clone() {
+            let Some(row) = self.pivot_row(candidate, k) else {
+                continue;
+            };
+            self.front.swap_columns(k, candidate);
+            self.front.swap_rows(k, row);
+            let panel = &mut self.front.values[k * size..columns.end * size];
+            let (pivot_column, others) = panel.split_at_mut(size);
+            let pivot = pivot_column[k];
+            let multipliers = &mut pivot_column[k + 1..];
+            for multiplier in multipliers.iter_mut() {
+                *multiplier /= pivot;
+            }
+            for column in others.chunks_exact_mut(size) {
+                let above = column[k];
+                for (entry, multiplier) in column[k + 1..].iter_mut().zip(multipliers.iter()) {
+                    *entry -= multiplier * above;
+                }
+            }
+            k += 1;
+        }
+        k
+    }
+
+    /// Returns the summed row from `first_row` on with the largest entry in column `j`, or `None` if that is too small.
+    #[inline(always)]
+    fn pivot_row(&self, j: usize, first_row: usize) -> Option<usize> {
+        let column = self.front.column(j);
+        let summed = self.front.summed;
+        let candidates = &column[first_row..summed];
+        let pivot = largest(candidates);
+        let is_acceptable = pivot > 0.0
+            && pivot >= self.thresholds.sparse_rows * largest(&column[summed..self.first_dense])
+            && pivot >= self.thresholds.dense_rows * largest(&column[self.first_dense..]);
+        if !is_acceptable {
+            return None;
+        }
+        let place = candidates.iter().position(|value| value.abs() == pivot)?;
+        Some(first_row + place)
+    }
+
+    /// Applies the elimination of `pivots` to `columns`, which lie to their right.
+    fn update(&mut self, pivots: Range<usize>, columns: Range<usize>) -> Result<(), Cancelled> {
+        if pivots.is_empty() {
+            return Ok(());
+        }
+        let size = self.front.size();
+        let height = size - pivots.start;
+        for start in columns.clone().step_by(SLICE) {
+            self.cancel.check()?;
+            let width = SLICE.min(columns.end - start);
+            let threads = if height * width * pivots.len() < PARALLEL_WORK {
+                Par::Seq
+            } else {
+                faer::get_global_parallelism()
+            };
+            let whole = MatMut::from_column_major_slice_mut(&mut self.front.values, size, size);
+            let (left, right) = whole
+                .subrows_mut(pivots.start, height)
+                .split_at_col_mut(start);
+            let l = left.rb().subcols(pivots.start, pivots.len());
+            let (l_top, l_bottom) = l.split_at_row(pivots.len());
+            let (mut u, rest) = right.subcols_mut(0, width).split_at_row_mut(pivots.len());
+            solve_unit_lower_triangular_in_place(l_top, u.rb_mut(), threads);
+            matmul(rest, Accum::Add, l_bottom, u.rb(), -1.0, threads);
+        }
+        Ok(())
+    }
+}
+
+/// Returns the largest magnitude. Magnitudes sort as their bits do, and a search among integers uses vectors.
+#[inline(always)]
+fn largest(values: &[f64]) -> f64 {
+    let mut bits = 0;
+    for value in values {
+        bits = value.abs().to_bits().max(bits);
+    }
+    f64::from_bits(bits)
+}

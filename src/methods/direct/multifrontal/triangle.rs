@@ -1,0 +1,107 @@
+//! A unit lower triangular factor, stored front by front.
+
+use std::collections::TryReserveError;
+
+use crate::linalg::simd::widest;
+use crate::linalg::vector::{chunk_axpy, chunk_dot};
+
+/// Its rows are numbered as in A, and its columns in the order of the pivots.
+#[derive(Default)]
+pub struct Triangle {
+    blocks: Vec<Block>,
+    /// The rows of each block, those of its pivots first.
+    rows: Vec<u32>,
+    /// What each column of each block has below its pivot.
+    values: Vec<f64>,
+}
+
+/// The columns that one front gave.
+#[derive(Clone, Copy)]
+struct Block {
+    width: usize,
+    height: usize,
+}
+
+impl Triangle {
+    /// Makes room for this many more entries.
+    pub fn reserve(&mut self, entries: usize) -> Result<(), TryReserveError> {
+        self.values.try_reserve(entries)
+    }
+
+    /// Starts a block, which must then be given `width` columns.
+    pub fn push_block(&mut self, width: usize, rows: impl ExactSizeIterator<Item = u32>) {
+        let height = rows.len();
+        self.blocks.push(Block { width, height });
+        self.rows.extend(rows);
+    }
+
+    /// Adds the entries below a pivot, and returns how many of them are not zero.
+    #[inline(always)]
+    pub fn push_column(&mut self, entries: impl Iterator<Item = f64>) -> usize {
+        let start = self.values.len();
+        self.values.extend(entries);
+        self.values[start..].iter().filter(|&&v| v != 0.0).count()
+    }
+
+    /// Returns L⁻¹b, and spoils `b`.
+    pub fn solve(&self, b: &mut [f64]) -> Vec<f64> {
+        let mut y = Vec::with_capacity(b.len());
+        let mut local = Vec::new();
+        let mut rows = self.rows.as_slice();
+        let mut values = self.values.as_slice();
+        for block in &self.blocks {
+            let (own_rows, later_rows) = rows.split_at(block.height);
+            rows = later_rows;
+            local.clear();
+            local.extend(own_rows.iter().map(|&i| b[i as usize]));
+            widest(
+                #[inline(always)]
+                || {
+                    for k in 0..block.width {
+                        let (column, later) = values.split_at(block.height - k - 1);
+                        values = later;
+                        chunk_axpy(-local[k], column, &mut local[k + 1..]);
+                    }
+                },
+            );
+            y.extend_from_slice(&local[..block.width]);
+            for (&i, &value) in own_rows.iter().zip(&local).skip(block.width) {
+                b[i as usize] = value;
+            }
+        }
+        y
+    }
+
+    /// Overwrites `x` with L⁻ᵀy.
+    pub fn solve_transposed(&self, mut y: &[f64], x: &mut [f64]) {
+        let mut local = Vec::new();
+        let mut rows = self.rows.as_slice();
+        let mut values = self.values.as_slice();
+        for block in self.blocks.iter().rev() {
+            let own_rows = take_last(&mut rows, block.height);
+            local.clear();
+            local.extend_from_slice(take_last(&mut y, block.width));
+            local.extend(own_rows[block.width..].iter().map(|&i| x[i as usize]));
+            widest(
+                #[inline(always)]
+                || {
+                    for k in (0..block.width).rev() {
+                        let column = take_last(&mut values, block.height - k - 1);
+                        local[k] -= chunk_dot(column, &local[k + 1..]);
+                    }
+                },
+            );
+            for (&i, &value) in own_rows.iter().zip(&local[..block.width]) {
+                x[i as usize] = value;
+            }
+        }
+    }
+}
+
+/// Removes the last `count` items from `items`, and returns them.
+#[inline(always)]
+fn take_last<'a, T>(items: &mut &'a [T], count: usize) -> &'a [T] {
+    let (earlier, last) = items.split_at(items.len() - count);
+    *items = earlier;
+    last
+}

@@ -1,0 +1,80 @@
+//! Iterative refinement, which makes solves backward stable although the pivots were chosen for sparsity.
+
+use crate::linalg::condition::Factors;
+use crate::linalg::vector::{axpy, max_or_nan, random};
+use crate::linalg::{Matrix, Norm};
+
+/// Partial pivoting leaves a backward error of about this size, so a smaller one is not refined.
+const GOOD_ERROR: f64 = 16.0 * f64::EPSILON;
+/// Factors are unstable if refinement cannot bring the backward error under this.
+const STABLE_ERROR: f64 = 1e-13;
+/// Refinement that works gains several digits a step.
+const MOST_STEPS: usize = 5;
+
+pub struct Refined<Inner> {
+    pub a: Matrix,
+    pub transposed: Matrix,
+    pub inner: Inner,
+}
+
+impl<Inner: Factors> Refined<Inner> {
+    /// Whether a trial solve comes out well. Its b is random, so that it reaches the weakest direction of A.
+    pub fn is_stable(&self) -> bool {
+        let mut x = random(self.a.n(), 1);
+        refine(&self.a, &|v| self.inner.solve(v), &mut x) <= STABLE_ERROR
+    }
+}
+
+impl<Inner: Factors> Factors for Refined<Inner> {
+    fn solve(&self, x: &mut [f64]) {
+        refine(&self.a, &|v| self.inner.solve(v), x);
+    }
+
+    fn solve_transposed(&self, x: &mut [f64]) {
+        refine(&self.transposed, &|v| self.inner.solve_transposed(v), x);
+    }
+}
+
+/// Overwrites `x` with A⁻¹x, and returns the backward error.
+fn refine(a: &Matrix, solve: &dyn Fn(&mut [f64]), x: &mut [f64]) -> f64 {
+    let b = x.to_vec();
+    solve(x);
+    let mut residual = vec![0.0; b.len()];
+    let mut error = backward_error(a, &b, x, &mut residual);
+    for _ in 0..MOST_STEPS {
+        if error <= GOOD_ERROR {
+            break;
+        }
+        let mut next = residual.clone();
+        solve(&mut next);
+        axpy(1.0, x, &mut next);
+        let next_error = backward_error(a, &b, &next, &mut residual);
+        // This is false too if either is not a number.
+        let has_helped = next_error <= 0.5 * error;
+        if !has_helped {
+            break;
+        }
+        x.copy_from_slice(&next);
+        error = next_error;
+    }
+    error
+}
+
+/// Sets `residual` to b − Ax, and returns the largest |rᵢ| / (‖aᵢ‖₁‖x‖∞ + |bᵢ|).
+fn backward_error(a: &Matrix, b: &[f64], x: &[f64], residual: &mut [f64]) -> f64 {
+    let x_size = Norm::Inf.of(x);
+    let mut error = 0.0;
+    for i in 0..a.n() {
+        let mut product = 0.0;
+        let mut row_size = 0.0;
+        for (j, value) in a.row(i) {
+            product += value * x[j];
+            row_size += value.abs();
+        }
+        residual[i] = b[i] - product;
+        if residual[i] != 0.0 {
+            error = max_or_nan(error, residual[i].abs() / (row_size * x_size + b[i].abs()));
+        }
+    }
+    error
+}
