@@ -40,7 +40,7 @@ pub fn direct_method(
             if !factorised.known_regular {
                 refuse_singular(setup.a, factorised.factors.as_ref(), setup.cancel)?;
             }
-            Ok(Arc::new(factorised))
+            Ok::<_, Halt>(Arc::new(factorised))
         })?;
     note_costs(&factorised, reused, setup.notes);
     Ok(Box::new(Direct { factorised }))

@@ -2,7 +2,6 @@
 
 use std::collections::TryReserveError;
 
-use crate::linalg::simd::widest;
 use crate::linalg::vector::{chunk_axpy, chunk_dot};
 
 /// Its rows are numbered as in A, and its columns in the order of the pivots.
@@ -54,16 +53,11 @@ impl Triangle {
             rows = later_rows;
             local.clear();
             local.extend(own_rows.iter().map(|&i| b[i as usize]));
-            widest(
-                #[inline(always)]
-                || {
-                    for k in 0..block.width {
-                        let (column, later) = values.split_at(block.height - k - 1);
-                        values = later;
-                        chunk_axpy(-local[k], column, &mut local[k + 1..]);
-                    }
-                },
-            );
+            for k in 0..block.width {
+                let (column, later) = values.split_at(block.height - k - 1);
+                values = later;
+                chunk_axpy(-local[k], column, &mut local[k + 1..]);
+            }
             y.extend_from_slice(&local[..block.width]);
             for (&i, &value) in own_rows.iter().zip(&local).skip(block.width) {
                 b[i as usize] = value;
@@ -82,15 +76,10 @@ impl Triangle {
             local.clear();
             local.extend_from_slice(take_last(&mut y, block.width));
             local.extend(own_rows[block.width..].iter().map(|&i| x[i as usize]));
-            widest(
-                #[inline(always)]
-                || {
-                    for k in (0..block.width).rev() {
-                        let column = take_last(&mut values, block.height - k - 1);
-                        local[k] -= chunk_dot(column, &local[k + 1..]);
-                    }
-                },
-            );
+            for k in (0..block.width).rev() {
+                let column = take_last(&mut values, block.height - k - 1);
+                local[k] -= chunk_dot(column, &local[k + 1..]);
+            }
             for (&i, &value) in own_rows.iter().zip(&local[..block.width]) {
                 x[i as usize] = value;
             }
