@@ -123,5 +123,6 @@ fn try_rcm(a: &Matrix, facts: &Facts) -> Option<usize> {
     if widest(facts.structure.bandwidth) <= NARROW_BAND || Grid::recognise(a).is_some() {
         return None;
     }
+    crate::linalg::memory::ensure_copies(a).ok()?;
     Some(widest(a.reordered(&a.rcm_order()).bandwidth()))
 }

@@ -190,10 +190,19 @@ impl Judge {
                 .because("x is so large that its residual is lost in rounding errors.");
         }
         match self.rows_that_hide_the_rest(x) {
-Some(huge) => Status::Inaccurate.because(format!("The rule was met only because the norm is filled by {}, far larger than the others. \
-                 With every row at one size, the relative residual is {}.", huge.named(), significant(huge.scaled_residual, 2))).with_advice(Advice::ScaledCriterion),
-None => Status::Converged.because(""),
-}
+            Some(huge) => {
+                let message = format!(
+                    "The rule was met only because the norm is filled by {}, far larger than the others. \
+                     With every row at one size, the relative residual is {}.",
+                    huge.named(),
+                    significant(huge.scaled_residual, 2)
+                );
+                Status::Inaccurate
+                    .because(message)
+                    .with_advice(Advice::ScaledCriterion)
+            }
+            None => Status::Converged.because(""),
+        }
     }
 
     fn rows_that_hide_the_rest(&self, x: &[f64]) -> Option<HugeRows> {

@@ -270,16 +270,16 @@ fn jacobi_fails_where_gauss_seidel_works() {
     let name = "[4 3 3 10; 3 4 3 10; 3 3 4 10]";
     let system = System::load(name).unwrap();
     assert_eq!(solve(&system, "jacobi").status, Status::Diverged);
-    // Where Jacobi diverges, the automatic ω is 1.
-    for method in ["gauss-seidel", "sor"] {
-        let outcome = solve(&system, method);
-        assert_eq!(outcome.status, Status::Converged, "{method}");
-        assert_eq!(
-            outcome.iterations,
-            reference_count(name, "gauss-seidel"),
-            "{method}"
-        );
-    }
+    let gauss_seidel = solve(&system, "gauss-seidel");
+    assert_eq!(gauss_seidel.status, Status::Converged);
+    assert_eq!(
+        gauss_seidel.iterations,
+        reference_count(name, "gauss-seidel")
+    );
+    // Young's formula says nothing here, and an ω found by trial is never worse than 1.
+    let sor = solve(&system, "sor");
+    assert_eq!(sor.status, Status::Converged);
+    assert!(sor.iterations <= gauss_seidel.iterations);
 }
 
 #[test]

@@ -129,7 +129,7 @@ pub(super) fn require_band(a: &Matrix, reach: usize, shape: &str) -> Result<(), 
         .find(|&(i, j, _)| i.abs_diff(j) > reach)
         .unwrap_or_default();
     Err(Status::NotApplicable.because(format!(
-        "A is not {shape}: it has an entry in row {}, column {}. Use band-lu or lu.",
+        "A is not {shape}: it has an entry in row {}, column {}.",
         i + 1,
         j + 1
     )))

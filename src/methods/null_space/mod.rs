@@ -14,4 +14,4 @@ pub mod small;
 #[cfg(test)]
 mod tests;
 
-pub use crate::linalg::null_space::{Kind, NullSpace};
+pub use crate::linalg::null_space::NullSpace;

@@ -1,6 +1,7 @@
 //! Each matrix here is built so that its null space is known.
 
-use super::{Kind, NullSpace};
+use super::NullSpace;
+use crate::linalg::null_space::Kind;
 use crate::linalg::vector::random;
 use crate::linalg::{Cancel, Matrix, Norm, Triplet};
 use crate::methods::direct::factorise::refuse_singular;

@@ -7,7 +7,7 @@ use super::report::Audit;
 use super::{continuation, regions};
 use crate::linalg::factors::Factorised;
 use crate::linalg::{Cancel, Matrix, Norm};
-use crate::methods::direct::{cholesky, factorise::refuse_singular, lu};
+use crate::methods::direct::affordable::factorise_within;
 use crate::methods::null_space::{NullSpace, small};
 use crate::methods::{Family, Method, Status};
 use crate::run::problem::Problem;
@@ -67,8 +67,9 @@ pub fn estimate_error(run: Finished, cancel: &Cancel) -> Audit {
     }
     let mut error = continuation::error(problem, x, method, iterations, cancel);
     if iterations >= ITERATIONS_THAT_PAY_FOR_REGIONS || row_spread(&problem.a) >= UNEVEN {
-        error = // The bound is on the unknowns as they are here, whatever their units.
-Some((regions::least_error(problem, x) / Norm::Inf.of(x) * x_size).max(error.unwrap_or(0.0)));
+        // The bound is on the unknowns as they are here, whatever their units.
+        let least_error = regions::least_error(problem, x) / Norm::Inf.of(x) * x_size;
+        error = Some(least_error.max(error.unwrap_or(0.0)));
     }
     error.map_or(Audit::Unknown, |error| Audit::Rough {
         error: error / x_size,
@@ -123,23 +124,4 @@ fn cheap_factors(a: &Matrix, cancel: &Cancel) -> Result<Arc<Factorised>, Status>
             Ok(factorised) => Ok(Arc::new(factorised)),
             Err(halt) => Err(halt.status),
         })
-}
-
-fn factorise_within(
-    a: &Matrix,
-    operations: f64,
-    cancel: &Cancel,
-) -> Result<Factorised, crate::methods::Halt> {
-    let [lower, upper] = a.structure().bandwidth;
-    if a.n() > 5000 && (a.n() * lower * upper) as f64 > operations {
-        return Err(Status::NotApplicable.because(""));
-    }
-    let symmetric = a
-        .structure()
-        .symmetric
-        .then(|| cholesky::factorise(a, cancel).ok())
-        .flatten();
-    let factorised = symmetric.map_or_else(|| lu::factorise(a, cancel), Ok)?;
-    refuse_singular(a, factorised.factors.as_ref(), cancel)?;
-    Ok(factorised)
 }

@@ -84,7 +84,7 @@ impl Audit {
         );
         match *self {
             Self::OneOfMany => {
-                Some("A is singular, so x is one of infinitely many solutions.".to_owned())
+                Some("A is singular, so other x solve the system equally well.".to_owned())
             }
             Self::Unknown => None,
             _ if !self.is_suspect() => None,

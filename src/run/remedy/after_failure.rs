@@ -81,8 +81,8 @@ impl Failure {
             return halt;
         }
         halt.remedy = self.search(patience, cancel).unwrap_or(None);
-        // The trials have tested this advice, and what they found takes its place.
-        if halt.remedy.is_some() && halt.advice == Some(Advice::ScaledCriterion) {
+        // This advice stands only if the trials have found that it works, and then they offer it.
+        if halt.advice == Some(Advice::ScaledCriterion) {
             halt.advice = None;
         }
         halt
