@@ -108,7 +108,7 @@ pub fn plain(advice: &Advice) -> String {
         Advice::Singular => SINGULAR,
         Advice::ScaledCriterion => "The scaled criterion counts every row alike.",
         Advice::ChooseLayout => "say which with a header such as i,j,value",
-        Advice::CountFromZero => "add 1 to every index",
+        Advice::CountFromZero => "for a 0-based file add 1 to every index",
     };
     words.to_owned()
 }

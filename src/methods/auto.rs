@@ -66,7 +66,7 @@ pub fn plan(a: &Matrix, b: &[f64], grid: impl Fn() -> Option<Grid>) -> Vec<Attem
     let mut plan = Vec::new();
 
     if may_be_definite && has_zero_row_sums(a) && sums_to_zero(b, BALANCED_RHS) {
-        let reason = "the rows of A and the entries of b sum to zero, so A is singular and x is fixed only up to a constant";
+        let reason = "it copes with rows that sum to zero";
         plan.push(trial("cg:precond=amg", AMG_PATIENCE, reason));
     } else if is_tridiagonal_and_dominant(a) {
         plan.push(attempt("tdma", "A is tridiagonal and diagonally dominant"));

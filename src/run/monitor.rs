@@ -201,6 +201,8 @@ impl Monitor {
     fn at_floor(&self, residual: f64) -> Halt {
         Status::Stagnated.because(if residual < REAL_PROGRESS * self.initial {
             "The residual has reached the level of rounding errors, so the tolerance is out of reach."
+        } else if residual > FLOOR_ABOVE_NOISE * self.initial {
+            "The residual has grown until it is lost in rounding errors."
         } else {
             "The residual is lost in rounding errors: x is huge, or x0 was already as good as it can be."
         })

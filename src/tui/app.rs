@@ -100,7 +100,12 @@ impl App {
     }
 
     pub fn areas(&self) -> Areas {
-        Areas::new(self.size, self.caption().as_deref())
+        let session = &self.session;
+        let selected = session.race.lanes().get(session.selected);
+        let warning = selected
+            .filter(|lane| lane.notes.doubt.is_some() && self.open_tab().guide().is_none())
+            .map(|lane| lane.story(&session.stopping));
+        Areas::new(self.size, self.caption().as_deref(), warning.as_deref())
     }
 
     /// Returns where the open tab's panels are.

@@ -58,7 +58,7 @@ fn message(app: &App) -> (String, Style) {
         .end
         .as_ref()
         .is_some_and(|end| !end.status.is_success());
-    let is_troubled = has_failed || !lane.notes.warnings.is_empty();
+    let is_troubled = has_failed || lane.notes.is_suspect || !lane.notes.warnings.is_empty();
     let style = if is_troubled {
         palette.warning()
     } else {

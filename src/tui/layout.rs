@@ -10,6 +10,8 @@ pub const SMALLEST: Size = Size::new(60, 18);
 /// From this size up, there is room for whole frames round the panels and a line about the example.
 const ROOMY: Size = Size::new(110, 30);
 const MOST_CAPTION_ROWS: usize = 5;
+const USUAL_MESSAGE_ROWS: usize = 2;
+const MOST_MESSAGE_ROWS: usize = 4;
 
 pub struct Areas {
     pub header: Rect,
@@ -25,7 +27,8 @@ pub fn is_compact(size: Size) -> bool {
 }
 
 impl Areas {
-    pub fn new(size: Size, caption: Option<&str>) -> Self {
+    /// A `warning` is a message that matters too much to be cut short, so it gets more rows.
+    pub fn new(size: Size, caption: Option<&str>, warning: Option<&str>) -> Self {
         let is_low = size.height < ROOMY.height;
         let text_width = usize::from(size.width.saturating_sub(2));
         let about_rows = match caption {
@@ -33,13 +36,19 @@ impl Areas {
             None if is_low => 0,
             None => 1,
         };
-        // On a low screen a caption takes the place of half the message.
-        let message_rows = if caption.is_some() && is_low { 1 } else { 2 };
+        let message_rows = match (caption, warning) {
+            // On a low screen a caption takes the place of half the message.
+            (Some(_), _) if is_low => USUAL_MESSAGE_ROWS / 2,
+            (None, Some(warning)) => wrap(warning, text_width, MOST_MESSAGE_ROWS)
+                .len()
+                .max(USUAL_MESSAGE_ROWS),
+            _ => USUAL_MESSAGE_ROWS,
+        };
         let rows = Layout::vertical([
             Length(1),
             Length(about_rows),
             Fill(1),
-            Length(message_rows),
+            Length(message_rows as u16),
             Length(1),
         ]);
         let [header, about, body, message, hints] =

@@ -83,15 +83,16 @@ fn factor_sizes_and_operation_counts_follow_the_textbook() {
 fn a_job_too_large_is_refused_naming_a_method_that_fits() {
     let system = System::load("poisson3d:m=70").unwrap();
     for (method, instead) in [
-        ("gauss", "lu"),
-        ("gauss-jordan", "lu"),
-        ("cramer", "lu"),
+        ("gauss", "auto"),
+        ("gauss-jordan", "auto"),
+        ("cramer", "auto"),
         ("band-lu", "auto"),
-        ("lu", "cg"),
+        ("lu", "auto"),
         ("gmres:restart=1e9", "bicgstab"),
     ] {
         let outcome = solve(&system, method);
         assert_eq!(outcome.status, Status::NotApplicable, "{method}");
         assert_mentions(&outcome.message, &[instead]);
     }
+    assert_eq!(solve(&system, "auto").status, Status::Converged);
 }

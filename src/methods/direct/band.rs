@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::factorise::{direct_method, no_pivot, require_band, zero_pivot};
+use super::factorise::{AUTO_FITS, direct_method, no_pivot, require_band, zero_pivot};
 use super::transformed::{by_rcm, scaled};
 use crate::linalg::condition::Factors;
 use crate::linalg::factors::Factorised;
@@ -38,7 +38,6 @@ choices!(Reorder { None => "none", Rcm => "rcm" });
 
 /// About a minute's work.
 const MAX_OPERATIONS: f64 = 3e11;
-const NO_FILL: &str = "An iterative method needs no room for the band.";
 
 fn band_lu(setup: &mut Setup) -> Built {
     direct_method(setup, |setup| {
@@ -137,13 +136,13 @@ impl Band {
         let work = 2.0 * n as f64 * lower as f64 * upper_of_a.max(1) as f64;
         if work > MAX_OPERATIONS {
             return Err(Status::NotApplicable.because(format!(
-                "A band of {} diagonals would take about {} operations. {NO_FILL}",
+                "A band of {} diagonals would take about {} operations. {AUTO_FITS}",
                 count(lower + upper_of_a + 1),
                 significant(work, 1)
             )));
         }
         let width = lower + upper + 1;
-        ensure_memory(n as f64 * width as f64, NO_FILL)?;
+        ensure_memory(n as f64 * width as f64, AUTO_FITS)?;
         let mut band = Self {
             n,
             lower,

@@ -1,6 +1,6 @@
 //! Cramer's rule, xⱼ = det Aⱼ / det A, by cofactor expansion: here to show factorial cost.
 
-use super::factorise::{direct_method, refuse_singular};
+use super::factorise::{AUTO_FITS, direct_method, refuse_singular};
 use super::gauss;
 use super::transformed::scaled;
 use crate::linalg::condition::Factors;
@@ -28,7 +28,7 @@ struct Cramer {
 fn build(setup: &mut Setup) -> Built {
     if setup.a.n() > MAX_UNKNOWNS {
         return Err(Status::NotApplicable.because(format!(
-            "Cramer's rule costs (n + 1)! operations, so it takes up to {MAX_UNKNOWNS} unknowns."
+            "Cramer's rule costs (n + 1)! operations, so it takes up to {MAX_UNKNOWNS} unknowns. {AUTO_FITS}"
         )));
     }
     direct_method(setup, |setup| {

@@ -11,6 +11,9 @@ use crate::text::{count, significant};
 /// Operation counts up to this are written out in full.
 const LONGEST_WRITTEN_COUNT: f64 = 1e6;
 
+/// Ends a refusal for size. No one method is named, since none has been tried.
+pub(super) const AUTO_FITS: &str = "auto chooses a method that suits the size.";
+
 struct Direct {
     factorised: Arc<Factorised>,
 }
@@ -92,8 +95,9 @@ pub fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Re
             significant(found.condition, 1)
         )))
     } else {
-        Err(Status::Inaccurate
-            .because("Rounding errors have grown in the elimination and spoilt the factors."))
+        Err(Status::Inaccurate.because(
+            "Entries grew too large during elimination (pivot growth), which spoilt the factors.",
+        ))
     }
 }
 

@@ -8,6 +8,7 @@ use faer::linalg::solvers::SolveCore;
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, Mat, MatMut};
 
+use super::factorise::AUTO_FITS;
 use crate::linalg::condition::Factors;
 use crate::linalg::symbolic::Cost;
 use crate::linalg::{Cancel, Matrix, memory};
@@ -95,7 +96,7 @@ fn too_costly(cost: Cost) -> Halt {
 /// Refuses if this many more numbers would not fit in memory.
 pub fn ensure_room(numbers: f64) -> Result<(), Halt> {
     memory::ensure(numbers * size_of::<f64>() as f64).map_err(|cause| {
-        Status::NotApplicable.because(format!("A is too large to factorise: {cause}."))
+        Status::NotApplicable.because(format!("A is too large to factorise: {cause}. {AUTO_FITS}"))
     })
 }
 

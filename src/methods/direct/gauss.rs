@@ -1,6 +1,6 @@
 //! Gaussian elimination on a dense copy of A.
 
-use super::factorise::{direct_method, no_pivot, zero_pivot};
+use super::factorise::{AUTO_FITS, direct_method, no_pivot, zero_pivot};
 use crate::linalg::condition::Factors;
 use crate::linalg::factors::Factorised;
 use crate::linalg::vector::{chunk_axpy, chunk_dot};
@@ -87,7 +87,7 @@ impl Tableau {
         let n = a.n();
         if n > MAX_UNKNOWNS {
             return Err(Status::NotApplicable.because(format!(
-                "Dense elimination takes up to {} unknowns, not {}.",
+                "Dense elimination takes up to {} unknowns, not {}. {AUTO_FITS}",
                 count(MAX_UNKNOWNS),
                 count(n)
             )));

@@ -79,7 +79,7 @@ impl Form {
     pub fn singularity(&self) -> Option<String> {
         let freedom = self.null_space.as_ref()?.describe();
         if self.imbalance <= ROUNDING_IMBALANCE {
-            return Some(format!("A is singular: {freedom}."));
+            return Some(format!("A is singular, so x is not unique: {freedom}."));
         }
         let imbalance = significant(self.imbalance, 2);
         Some(format!(

@@ -4,4 +4,4 @@ mod constraints;
 mod form;
 mod review;
 
-pub use review::{Automatic, Next};
+pub use review::{Automatic, HOMEWORK_SIZE, Next};

@@ -27,7 +27,7 @@ const MOST_RESUMPTIONS: u32 = 4;
 /// Past this imbalance, b is no slightly spoilt consistent one, and projecting it would solve another problem.
 const GREATEST_IMBALANCE: f64 = 1e-2;
 /// A singular system up to this size is reported with its rank, and not solved for one of its many solutions.
-const HOMEWORK_SIZE: usize = 100;
+pub const HOMEWORK_SIZE: usize = 100;
 
 pub enum Next {
     End(Halt, Audit),
@@ -152,7 +152,7 @@ impl Automatic {
             if audit.would_gain_from_going_on(goal) && self.refine(course).is_some() {
                 audit = course.audit(&task.cancel);
             }
-            return Next::End(self.unless_imbalanced(task, success), audit);
+            return self.accept(task, success, audit);
         }
 
         // How many times too large the user's criterion, or the error, still is.
@@ -181,7 +181,7 @@ impl Automatic {
                 Status::Inaccurate.because("Its x failed the check of the error."),
             );
         }
-        Next::End(self.unless_imbalanced(task, success), audit)
+        self.accept(task, success, audit)
     }
 
     /// Goes on until the residual is smaller by the factor `gain`, with a margin.
@@ -224,12 +224,20 @@ impl Automatic {
         self.form.imbalance > task.stopping.tolerance.max(ROUNDING_IMBALANCE)
     }
 
-    /// Solving for the consistent part of b is no success if the rest exceeds the tolerance.
-    fn unless_imbalanced(&self, task: &Task, success: Halt) -> Halt {
+    fn accept(&self, task: &Task, success: Halt, audit: Audit) -> Next {
+        // Where many x are solutions, a small distance from one of them says nothing of the one that the user means.
+        let is_unique = self.form.null_space.is_none();
+        let audit = if is_unique || audit.is_suspect() {
+            audit
+        } else {
+            Audit::Unknown
+        };
         if !self.is_too_imbalanced(task) {
-            return success;
+            return Next::End(success, audit);
         }
-        Status::Inaccurate.because("x solves the nearest system that has a solution; the tolerance is below what b allows.")
+        // Solving for the consistent part of b is no success if the rest exceeds the tolerance.
+        let cause = "x solves the nearest system that has a solution; the tolerance is below what b allows.";
+        Next::End(Status::Inaccurate.because(cause), audit)
     }
 
     /// After factors have shown A to be singular, finds its free modes and tries again with those pinned.

@@ -1,10 +1,13 @@
 //! Finding the least change that turns a failed run into one that works.
 
+use std::time::Duration;
+
 use super::candidate::Remedy;
 use super::trials::{Trials, Verdict, step_work};
 use crate::advice::{Advice, Evidence, Offer};
 use crate::linalg::{Cancel, Cancelled};
 use crate::methods::{Family, Halt, MethodSpec, Notes, RelaxationKind, Status, Working};
+use crate::run::automatic::HOMEWORK_SIZE;
 use crate::run::outcome::Outcome;
 use crate::run::stopping::{Criterion, Stopping};
 use crate::run::transform::Transform;
@@ -12,6 +15,8 @@ use crate::system::System;
 
 /// Beyond its fixed allowance, each series of trials may cost this share of the failed run.
 const SHARE_OF_RUN: f64 = 0.1;
+/// The budgets count work, and underrate some set-ups. This bounds the wait in those cases.
+const LONGEST_SEARCH: Duration = Duration::from_secs(4);
 /// A run that stalls below this has met rounding errors, so a looser tolerance is worth a trial.
 const NEARLY_CONVERGED: f64 = 1e-7;
 /// No budget lets a trial get this far.
@@ -77,10 +82,14 @@ impl Failure {
     /// Returns the verdict with what the trials found. A success or a cancelled search leaves it as it was.
     pub fn advised(&self, patience: Patience, cancel: &Cancel) -> Halt {
         let mut halt = self.halt.clone();
-        if halt.status.is_success() || halt.status == Status::Cancelled {
+        // On a small singular system, the rank and the verdict on its solutions are the answer.
+        let is_answered = halt.status == Status::Singular && self.system.n() <= HOMEWORK_SIZE;
+        if halt.status.is_success() || halt.status == Status::Cancelled || is_answered {
             return halt;
         }
-        halt.remedy = self.search(patience, cancel).unwrap_or(None);
+        halt.remedy = self
+            .search(patience, &cancel.within(LONGEST_SEARCH))
+            .unwrap_or(None);
         // This advice stands only if the trials have found that it works, and then they offer it.
         if halt.advice == Some(Advice::ScaledCriterion) {
             halt.advice = None;

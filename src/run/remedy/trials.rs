@@ -13,7 +13,7 @@ use crate::system::System;
 /// However small A is, a pass over it costs as much as this many entries.
 const OVERHEAD: f64 = 200.0;
 // The rough cost of each part of a run, in passes over A.
-const SET_UP_PASSES: f64 = 30.0;
+const SET_UP_PASSES: f64 = 100.0;
 const KRYLOV_PASSES: f64 = 2.0;
 const CYCLE_PASSES: f64 = 8.0;
 /// A factorisation works on dense blocks, and does this many operations in the time of one entry.

@@ -7,6 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::state::{Editor, State, augmented_entry};
 use crate::lesson::Panel;
+use crate::methods::null_space::small::Solutions;
 use crate::text::{clip, exact, fitted, significant};
 use crate::tui::context::Context;
 use crate::tui::theme;
@@ -81,7 +82,7 @@ fn row(editor: &Editor, context: &Context, i: usize, width: usize) -> Vec<Span<'
     }
     let x = match &context.studies.solution.value {
         None => "…".to_owned(),
-        Some(Err(_)) => "none".to_owned(),
+        Some(Err(_)) => in_place_of_x(context).to_owned(),
         Some(Ok(x)) => fitted(context.system.substitute(x)[i], width),
     };
     cells.push(Span::styled(x, context.palette.accent()));
@@ -92,6 +93,13 @@ fn row(editor: &Editor, context: &Context, i: usize, width: usize) -> Vec<Span<'
         ));
     }
     cells
+}
+
+/// Returns "none" or "many" where that is known of a system without a unique solution.
+fn in_place_of_x(context: &Context) -> &'static str {
+    let analysis = context.studies.analysis.value.as_ref();
+    let solutions = analysis.and_then(|analysis| analysis.singularity?.solutions);
+    solutions.map_or("?", Solutions::name)
 }
 
 /// Right-aligns cells in columns, with a rule on each side of b.

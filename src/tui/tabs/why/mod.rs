@@ -52,7 +52,7 @@ impl TabState for State {
         },
     ];
     const GUIDE: Option<&'static str> = Some(
-        "An iteration multiplies the error by G, so it converges from every start just when ρ(G) < 1. ≈ marks an estimate.",
+        "Each step multiplies the error by G. Rounding aside, it dies out from every start just when ρ(G) < 1. ≈ marks an estimate.",
     );
     const RACE_HINTS: RaceHints = RaceHints::Selection;
 
