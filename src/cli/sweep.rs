@@ -15,7 +15,7 @@ use super::wording::wording;
 use crate::error::{Result, bail};
 use crate::methods::{MethodSpec, RelaxationKind, Status};
 use crate::study::estimate::Estimate;
-use crate::study::explore::{Search, search};
+use crate::study::search::{Search, search};
 use crate::study::sweep::{Measurement, Sweep, Theory, even_steps, fastest};
 use crate::text::{count, counted, duration, omega_text, roughly, significant};
 
@@ -80,12 +80,14 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let Search {
         points,
         beyond_limit,
+        is_estimate_in_doubt,
     } = if is_searching {
         search(&sweep, &omegas, &session.cancel, &count_run)
     } else {
         Search {
             points: sweep.measure(&omegas, &session.cancel, &count_run),
             beyond_limit: None,
+            is_estimate_in_doubt: false,
         }
     };
     let seconds = clock.elapsed().as_secs_f64();
@@ -100,6 +102,22 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     }
     if fastest(&points).is_some_and(|best| best.status == Status::Inaccurate) {
         warnings.push("The best run met the stopping rule, but its x is inaccurate. Solve with that value to see why.".to_owned());
+    }
+    let stopped = points
+        .iter()
+        .filter(|point| point.status == Status::Cancelled);
+    let stopped = stopped.count();
+    if stopped > 0 && !session.cancel.is_cancelled() {
+        warnings.push(format!(
+            "Cancelled {} that fell behind the best. With --from and --to, every run goes to its end.",
+            counted(stopped, "long run")
+        ));
+    }
+    if beyond_limit.is_some() && is_estimate_in_doubt {
+        warnings.push(
+            "The estimate rests on a short look at a slow system. The best ω may be higher."
+                .to_owned(),
+        );
     }
     let exit = session.end(Exit::Done);
 

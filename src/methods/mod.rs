@@ -27,6 +27,7 @@ pub mod stationary {
     //! Methods that repeat x += M⁻¹(b − Ax) with a fixed M.
 
     pub mod block;
+    pub mod digits;
     mod heat;
     pub mod jacobi;
     pub mod line;
@@ -34,6 +35,7 @@ pub mod stationary {
     pub mod peaceman_rachford;
     pub mod red_black;
     pub mod relaxation;
+    pub mod slow_modes;
     pub mod sor;
     pub mod trial;
 }

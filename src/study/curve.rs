@@ -44,6 +44,8 @@ pub struct SweepCurve {
     /// In order of ω.
     pub trials: Vec<Trial>,
     pub theory: Option<Theory>,
+    /// Whether the best point is an estimate from too short a look to be sure of its ω.
+    pub is_best_in_doubt: bool,
     /// Why there is no curve.
     pub refusal: Option<Halt>,
 }

@@ -2,10 +2,10 @@
 //!
 //! All work is budgeted by counting, so the curve does not depend on the machine or its load.
 
+use super::candidates::{far_values, values_near_best};
 use super::curve::{SweepCurve, Trial};
 use super::estimate::Estimate;
 use super::probe::Prober;
-use super::search::{far_values, values_near_best};
 use super::sweep::{Measurement, Sweep, even_steps};
 use crate::linalg::{Cancel, Cancelled};
 use crate::methods::{RelaxationKind, Status};
@@ -19,10 +19,9 @@ const POINT_WORK: u64 = 3_000_000_000;
 /// However large the system, a run that is cut short has this many iterations to show a rate.
 const FEWEST_ITERATIONS: u64 = 40;
 /// How often the gaps beside the best point are cut, at most. Rounding usually ends it sooner.
-const REFINEMENTS: usize = 24;
-/// Values that are run one at a time halve those gaps. Values that are run together cut them in five.
+pub(super) const REFINEMENTS: usize = 24;
+/// Values that are run one at a time halve those gaps.
 const PARTS_SINGLY: usize = 2;
-const PARTS_TOGETHER: usize = 5;
 /// Shifts are tried at the automatic one times these powers of `SHIFT_RATIO`, outwards from it.
 const SHIFT_POWERS: [i32; 11] = [0, 2, -2, 4, -4, 1, -1, 3, -3, 6, -6];
 const SHIFT_RATIO: f64 = 1.6;
@@ -73,55 +72,16 @@ pub fn explore(
     }
 }
 
-/// What a search by whole runs found.
-pub struct Search {
-    /// In order of ω.
-    pub points: Vec<Measurement>,
-    /// The best value, if every run ended short of the tolerance and one would reach it in time.
-    pub beyond_limit: Option<Estimate>,
-}
-
-/// Runs `first_values`, goes on past their ends and refines the minimum. Calls `done` after each run.
-pub fn search(
+/// Returns `measured` with estimates in place of the runs that reached the iteration limit.
+pub(super) fn estimated_curve(
     sweep: &Sweep,
-    first_values: &[f64],
+    measured: &SweepCurve,
     cancel: &Cancel,
-    done: &(dyn Fn() + Sync),
-) -> Search {
-    let mut curve = SweepCurve::default();
-    let run_all = |curve: &mut SweepCurve, omegas: &[f64]| {
-        for run in sweep.measure(omegas, cancel, done) {
-            curve.insert(Trial::Measured(run));
-        }
-    };
-    run_all(&mut curve, first_values);
-    let mut beyond_limit = None;
-    if curve.best().is_none() && !cancel.is_cancelled() && sweep.refusal(cancel).is_none() {
-        let omegas = far_values(&curve, sweep.kind);
-        run_all(&mut curve, &omegas);
-    }
-    if curve.best().is_none() {
-        let mut explorer = Explorer::new(sweep, cancel, &|_| {});
-        explorer.curve = curve.clone();
-        if explorer.estimate_unfinished().is_ok()
-            && let Some(&Trial::Estimated(estimate)) = explorer.curve.best()
-        {
-            run_all(&mut curve, &[estimate.omega]);
-            let is_past_limit = estimate.iterations > sweep.stopping.max_iterations;
-            beyond_limit = Some(estimate).filter(|_| is_past_limit && curve.best().is_none());
-        }
-    }
-    for _ in 0..REFINEMENTS {
-        let omegas = values_near_best(&curve, sweep.kind, PARTS_TOGETHER);
-        if omegas.is_empty() || cancel.is_cancelled() {
-            break;
-        }
-        run_all(&mut curve, &omegas);
-    }
-    Search {
-        points: curve.measurements(),
-        beyond_limit,
-    }
+) -> Result<SweepCurve, Cancelled> {
+    let mut explorer = Explorer::new(sweep, cancel, &|_| {});
+    explorer.curve = measured.clone();
+    explorer.estimate_unfinished()?;
+    Ok(explorer.curve)
 }
 
 impl<'a> Explorer<'a> {
@@ -322,6 +282,10 @@ impl<'a> Explorer<'a> {
 
     fn add(&mut self, trial: Trial) {
         self.curve.insert(trial);
+        self.curve.is_best_in_doubt = match (self.curve.best(), &self.prober) {
+            (Some(Trial::Estimated(best)), Some(prober)) => prober.may_be_transient(best, THOROUGH),
+            _ => false,
+        };
         (self.report)(self.curve.clone());
     }
 }

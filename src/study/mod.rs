@@ -1,9 +1,10 @@
 //! Questions that take many runs to answer.
 
+mod candidates;
 pub mod curve;
 pub mod estimate;
 pub mod explore;
 mod probe;
 pub mod scale;
-mod search;
+pub mod search;
 pub mod sweep;

@@ -2,12 +2,14 @@
 //!
 //! A real run shows its final rate late, once all but its slowest mode has gone. A probe starts from
 //! that mode. A second probe starts from noise, since the modes that grow when ω is too large are rough.
+//! For SOR on a definite matrix that is cheap to factorise, [`SlowModes`] replaces both.
 
 use super::estimate::{Estimate, Trend, attainable};
 use super::sweep::Sweep;
 use crate::linalg::eigen::Certainty;
 use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Cancel, Cancelled, Norm, vector};
+use crate::methods::stationary::slow_modes::SlowModes;
 use crate::methods::{MethodSpec, Notes, RelaxationKind, Splitting};
 use crate::run::{Detail, Problem, Run, Stopping};
 use crate::system::System;
@@ -32,6 +34,8 @@ const MOST_BAND_WORK: f64 = 1e10;
 const STABILITY_MARGIN: f64 = 0.03;
 /// An eigenvalue of Jacobi's matrix must pass 1 by this much to show that A is indefinite.
 const EIGENVALUE_ROUNDING: f64 = 1e-10;
+/// A probe says little of a run that is this many times longer.
+const MOST_EXTRAPOLATION: u64 = 100;
 
 /// What is known of whether an ω converges from every start.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,6 +59,8 @@ pub struct Prober<'a> {
     jacobi: Option<JacobiRadius>,
     /// `None` if the system could not be solved for it.
     mode: Option<SlowMode>,
+    /// Only for point SOR on a definite matrix, where no theorem gives the rate.
+    sor_modes: Option<SlowModes>,
     /// The sign of the diagonal, if A is symmetric and it has only one.
     symmetric_sign: Option<f64>,
 }
@@ -72,11 +78,15 @@ impl<'a> Prober<'a> {
             problem,
             jacobi: None,
             mode,
+            sor_modes: None,
             symmetric_sign,
         };
         // Jacobi's limit of stability needs the eigenvalues, and on a grid they are often free.
         if sweep.splitting() == Some(Splitting::Jacobi) || prober.problem.any_grid().is_some() {
             prober.consult_theory()?;
+        }
+        if sweep.splitting() == Some(Splitting::Sor) && prober.proved_rate(1.0).is_none() {
+            prober.sor_modes = SlowModes::of(&prober.problem.a, cancel)?;
         }
         Ok(prober)
     }
@@ -99,7 +109,7 @@ impl<'a> Prober<'a> {
         let Some(mode) = &self.mode else {
             return Ok(None);
         };
-        let rate = match self.proved_rate(omega) {
+        let rate = match self.computed_rate(omega) {
             Some(rate) => rate,
             None => self.observed_rate(omega, &mode.shape, self.sweeps(omega, effort))?,
         };
@@ -114,6 +124,17 @@ impl<'a> Prober<'a> {
             estimate = fastest;
         }
         self.vetted(estimate, effort)
+    }
+
+    /// Returns whether the estimate may reflect only a transient of over-relaxation, which can outlast
+    /// any probe and favours too low an ω. The G of Jacobi and of SSOR is self-adjoint, and has none.
+    pub fn may_be_transient(&self, estimate: &Estimate, effort: usize) -> bool {
+        let watched = self.sweeps(estimate.omega, effort) as u64;
+        !matches!(
+            self.sweep.splitting(),
+            None | Some(Splitting::Jacobi | Splitting::Ssor)
+        ) && self.computed_rate(estimate.omega).is_none()
+            && estimate.iterations > MOST_EXTRAPOLATION * watched
     }
 
     /// Checks an estimate against the modes that it did not watch. Returns `None` if that leaves doubt.
@@ -146,6 +167,10 @@ impl<'a> Prober<'a> {
         if self.sweep.kind == RelaxationKind::Shift {
             return None;
         }
+        // Having those modes, A is definite.
+        if self.sor_modes.is_some() && omega < 2.0 {
+            return Some(Stability::Stable);
+        }
         let jacobi = self.jacobi?;
         let [least, greatest] = jacobi.real_range?;
         if greatest > 1.0 + EIGENVALUE_ROUNDING || omega >= 2.0 {
@@ -168,6 +193,14 @@ impl<'a> Prober<'a> {
         } else {
             Stability::Doubtful
         })
+    }
+
+    /// Returns the final rate, where it can be had without watching a run.
+    fn computed_rate(&self, omega: f64) -> Option<f64> {
+        let of_modes = || Some(self.sor_modes.as_ref()?.rate(omega));
+        self.proved_rate(omega)
+            .or_else(of_modes)
+            .filter(|rate| rate.is_finite())
     }
 
     /// Returns the rate of the smoothest mode, where it follows from an exact eigenvalue.

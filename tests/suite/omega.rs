@@ -1,5 +1,6 @@
 //! `omega=auto` and the searching sweep. Expected counts come from plain SOR loops and from Young's theory.
 
+use nalgebra::DMatrix;
 use serde_json::Value;
 
 use crate::support::*;
@@ -101,6 +102,54 @@ fn an_estimate_never_favours_an_omega_that_diverges() {
     let sweep = json_of("sweep poisson2d:m=60 -m jacobi --max-iter 3");
     let omega = sweep["estimate"]["omega"].as_f64().unwrap();
     assert!((0.99..limit).contains(&omega), "{omega}");
+}
+
+/// Returns the matrix of a clamped beam, (1, −4, 6, −4, 1), which is definite but not consistently ordered.
+fn beam(i: usize, j: usize) -> f64 {
+    *[6.0, -4.0, 1.0].get(i.abs_diff(j)).unwrap_or(&0.0)
+}
+
+/// Returns the iterations that shrink an error by 1e-8, from all the eigenvalues of SOR's G.
+fn iterations_by_spectrum(a: &DMatrix<f64>, omega: f64) -> f64 {
+    let mut m = a.lower_triangle();
+    m.set_diagonal(&(a.diagonal() / omega));
+    let g = DMatrix::identity(a.nrows(), a.nrows()) - m.solve_lower_triangular(a).unwrap();
+    let values = g.complex_eigenvalues();
+    let moduli = values.iter().map(|z| z.re.hypot(z.im));
+    1e-8f64.ln() / moduli.fold(0.0, f64::max).ln()
+}
+
+#[test]
+fn estimates_on_a_slow_definite_system_agree_with_the_spectrum() {
+    const N: usize = 60;
+    let a = DMatrix::from_fn(N, N, beam);
+    let omegas = [1.5, 1.7, 1.8, 1.85, 1.9, 1.93, 1.96, 1.98, 1.99, 1.995];
+    let counts = omegas.map(|omega| iterations_by_spectrum(&a, omega));
+    let fewest = counts.into_iter().fold(f64::INFINITY, f64::min);
+    for sign in [1.0, -1.0] {
+        let system = literal(N, |i, j| sign * beam(i, j));
+        let sweep = json(&["sweep", &system, "--rhs", "ones", "--max-iter", "20"]);
+        let omega = sweep["estimate"]["omega"].as_f64().unwrap();
+        let truth = iterations_by_spectrum(&a, omega);
+        assert!(truth <= 1.1 * fewest, "{omega}: {truth} against {fewest}");
+        let estimate = sweep["estimate"]["iterations"].as_f64().unwrap();
+        assert!((0.7..1.3).contains(&(estimate / truth)), "{estimate}");
+    }
+}
+
+#[test]
+fn a_search_cancels_only_long_runs_that_are_behind_the_best() {
+    // Young's ω for this rod takes a few thousand iterations, and Gauss-Seidel over a million.
+    let sweep = json_of("sweep rod:n=1000 --points 2");
+    let best = sweep["best"]["iterations"].as_u64().unwrap();
+    let young = 2.0 / (1.0 + (std::f64::consts::PI / 1001.0).sin());
+    assert!((sweep["best"]["omega"].as_f64().unwrap() - young).abs() < 0.001);
+    let slowest = &sweep["points"][0];
+    assert_eq!(slowest["status"], "cancelled");
+    assert!((best..100_000).contains(&slowest["iterations"].as_u64().unwrap()));
+
+    let fixed = json_of("sweep rod:n=1000 --points 1 --from 0.5 --max-iter 40000");
+    assert_eq!(fixed["points"][0]["status"], "max-iterations");
 }
 
 #[test]

@@ -37,6 +37,17 @@ pub fn factorise_within(a: &Matrix, operations: f64, cancel: &Cancel) -> Result<
     Ok(factorised)
 }
 
+/// Returns Cholesky's factors, or `None` unless A is definite, regular to working precision and within `operations`.
+pub fn cholesky_within(a: &Matrix, operations: f64, cancel: &Cancel) -> Option<Factorised> {
+    if !may_be_definite(a) {
+        return None;
+    }
+    ensure_within(predicted_cost(a, cancel).ok()?, operations).ok()?;
+    let factorised = cholesky::if_definite(a, 0.0, cancel).ok()??;
+    refuse_singular(a, factorised.factors.as_ref(), cancel).ok()?;
+    Some(factorised)
+}
+
 fn may_be_definite(a: &Matrix) -> bool {
     let structure = a.structure();
     structure.symmetric && structure.diagonal_sign.is_some()

@@ -3,12 +3,13 @@
 //! ω = 1 runs in the first heat and wins ties, so a winner is never slower than Gauss-Seidel. The
 //! work is counted and not timed, so a system always gets the same ω.
 
+use super::digits::{GREATEST_FACTOR, round_factor};
 use super::heat::{Heat, TOLERANCE, Winner};
+use super::slow_modes::SlowModes;
 use crate::linalg::eigen::{self, Effort};
 use crate::linalg::lanes::{LANES, Lanes};
 use crate::linalg::young::young_formula;
 use crate::linalg::{Cancel, Cancelled, Matrix, memory};
-use crate::text::rounded;
 
 /// The values of the first heat. They crowd towards 0 and 2, where the valleys are narrow.
 const FIRST_HEAT: [f64; LANES] = [
@@ -37,15 +38,13 @@ const LANCZOS_STEPS: Effort = Effort {
 };
 /// An eigenvalue of D⁻¹A below this may be a zero one, with rounding.
 const ZERO_EIGENVALUE: f64 = 1e-12;
-/// The greatest ω below 2 that `round_factor` gives.
-pub const GREATEST_FACTOR: f64 = 1.9999;
 
 /// What a trial found.
 #[derive(Debug, Clone, Copy)]
 pub enum Finding {
     /// This ω converged first.
     Won(Winner),
-    /// None converged within the sweeps. This is the leader, moved towards Young's ω for the smoothest mode.
+    /// None converged within the sweeps. This ω suits the smoothest modes, which are the last to go.
     SmoothestMode { omega: f64, sweeps: usize },
     /// None converged within the sweeps, and this one was on course to be the first.
     Leading { omega: f64, sweeps: usize },
@@ -53,16 +52,6 @@ pub enum Finding {
     Nothing,
     /// The trial's vectors do not fit in memory.
     NoRoom,
-}
-
-/// Rounds a relaxation factor to the digits that matter, which are also those that are shown.
-pub fn round_factor(omega: f64) -> f64 {
-    let digits = match omega {
-        ..1.0 => 3,
-        ..=1.99 => 4,
-        _ => 5,
-    };
-    rounded(omega, digits)
 }
 
 /// A system to try values of ω on. The diagonal of A has no zero, and b is not zero.
@@ -99,7 +88,13 @@ impl Trial<'_> {
             // By Ostrowski and Reich, SOR diverges on an indefinite A at every ω.
             Some(least) if least < -ZERO_EIGENVALUE => return Ok(Finding::Nothing),
             Some(least) if least > ZERO_EIGENVALUE => {
-                let (omega, finding) = estimate_if_definite(&first, least);
+                let (omega, finding) = match SlowModes::of(self.a, self.cancel)? {
+                    Some(modes) => {
+                        let omega = modes.best_omega();
+                        (omega, Finding::SmoothestMode { omega, sweeps })
+                    }
+                    None => estimate_if_definite(&first, least),
+                };
                 // No sweep shrinks the error by more than ω − 1, so another heat may be hopeless.
                 if (omega - 1.0).powf(sweeps as f64) > TOLERANCE {
                     return Ok(finding);

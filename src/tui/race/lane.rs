@@ -143,7 +143,15 @@ impl Lane {
             return "running.".to_owned();
         };
         let rate = near_one(factor);
-        if is_steady && factor < 1.0 && last.criterion.is_finite() && stopping.tolerance > 0.0 {
+        // Until the residual has halved at this rate, a much slower mode may be hiding in it.
+        let is_too_early = factor.powf(last.iteration as f64 / 2.0) > 0.5;
+        if factor < 1.0 && is_too_early {
+            format!("for now the residual shrinks by {rate} a step, but may yet slow.")
+        } else if is_steady
+            && factor < 1.0
+            && last.criterion.is_finite()
+            && stopping.tolerance > 0.0
+        {
             let remaining = (stopping.tolerance / last.criterion).ln() / factor.ln();
             let total = roughly(last.iteration as f64 + remaining);
             format!("the residual shrinks by {rate} a step, so an estimated {total} steps in all.")

@@ -215,8 +215,12 @@ fn draw_curve(
         }
     }
     if let Some(trial) = curve.best() {
-        plot.mark(place(trial), "★", standout());
+        plot.mark(place(trial), best_mark(curve), standout());
     }
+}
+
+fn best_mark(curve: &SweepCurve) -> &'static str {
+    if curve.is_best_in_doubt { "?" } else { "★" }
 }
 
 fn legend(
@@ -241,11 +245,13 @@ fn legend(
             }
             Trial::Measured(run) => count(run.iterations),
         };
-        add(
-            "★",
-            theme::bold(),
-            format!("best {}: {iterations}", omega_text(trial.omega())),
-        );
+        let omega = omega_text(trial.omega());
+        let text = if curve.is_best_in_doubt {
+            format!("best may be over {omega}")
+        } else {
+            format!("best {omega}: {iterations}")
+        };
+        add(best_mark(curve), theme::bold(), text);
     }
     if let Some(value) = swept.value {
         add(
