@@ -12,6 +12,7 @@ mod stencil;
 mod anisotropic;
 mod beam;
 mod convection;
+mod elasticity;
 mod elimination;
 mod heat_rod;
 mod helmholtz;
@@ -19,11 +20,13 @@ mod hilbert;
 mod mesh;
 mod near_parallel;
 mod neumann;
+mod penalty;
 mod plate;
 mod poisson;
 mod rod;
 mod sensitive;
 mod singular;
+mod stokes;
 mod tiny_pivot;
 mod two_lines;
 mod variable;
@@ -56,6 +59,9 @@ pub static EXAMPLES: &[ExampleEntry] = &[
     neumann::NEUMANN,
     helmholtz::HELMHOLTZ,
     mesh::MESH,
+    elasticity::ELASTICITY,
+    stokes::STOKES,
+    penalty::PENALTY,
 ];
 
 impl ExampleSpec {

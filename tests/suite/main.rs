@@ -8,6 +8,7 @@ mod catalogue;
 mod command_line;
 mod corpus;
 mod criteria;
+mod examples;
 mod figures;
 mod formats;
 mod grids;
