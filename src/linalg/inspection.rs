@@ -30,7 +30,7 @@ impl Matrix {
             None
         };
         Structure {
-            symmetric: self.is_exactly_symmetric() || self.is_nearly_symmetric(&diagonal),
+            symmetric: self.is_symmetric_by_repetition() || self.is_nearly_symmetric(&diagonal),
             bandwidth: self.bandwidth(),
             zero_diagonals: diagonal.iter().filter(|&&value| value == 0.0).count(),
             diagonal_sign,
@@ -38,11 +38,16 @@ impl Matrix {
     }
 
     /// Checks that each entry below the diagonal has its mirror image, and no more lie above.
-    fn is_exactly_symmetric(&self) -> bool {
+    /// It gives up unless most rows repeat, since looking up every mirror image is slow.
+    fn is_symmetric_by_repetition(&self) -> bool {
         // If row i and all the rows j that it refers to repeat the rows above them, then checking
         // row i − 1 has checked row i too.
         let repeats_row_above = self.repeated_rows(1, None);
         let checked_by_row_above = self.repeated_rows(1, Some(&repeats_row_above));
+        let spared_rows = checked_by_row_above.iter().filter(|&&is_spared| is_spared);
+        if spared_rows.count() < self.n() / 2 {
+            return false;
+        }
         let mut entries_below = 0;
         let mut entries_above = 0;
         let mut i = 0;
@@ -61,15 +66,50 @@ impl Matrix {
     }
 
     fn is_nearly_symmetric(&self, diagonal: &[f64]) -> bool {
-        self.entries().all(|(i, j, value)| {
-            let gap = (value - self.get(j, i)).abs();
-            if gap == 0.0 {
+        self.all_mirror_images(|i, j, value, image| {
+            let gap = (value - image).abs();
+            if gap <= SYMMETRY_ROUNDING * value.abs() {
                 return true;
             }
             // An entry that cancelled to almost nothing is judged against the diagonal instead.
             let diagonal_scale = diagonal[i].abs().sqrt() * diagonal[j].abs().sqrt();
-            gap <= SYMMETRY_ROUNDING * value.abs().max(diagonal_scale)
+            gap <= SYMMETRY_ROUNDING * diagonal_scale
         })
+    }
+
+    /// Returns whether aⱼᵢ is stored wherever aᵢⱼ is.
+    pub fn has_symmetric_pattern(&self) -> bool {
+        self.all_mirror_images(|_, _, _, image| image != 0.0)
+    }
+
+    /// Returns whether `agree(i, j, aᵢⱼ, aⱼᵢ)` holds off the diagonal. A pair is tested once, from a stored aᵢⱼ.
+    fn all_mirror_images(&self, agree: impl Fn(usize, usize, f64, f64) -> bool) -> bool {
+        let (starts, columns, values) = self.arrays();
+        // Going down the rows meets the images in any one row from left to right, so none is searched for.
+        let mut next_untested = starts.to_vec();
+        for i in 0..self.n() {
+            for at in next_untested[i] as usize..starts[i + 1] as usize {
+                let j = columns[at] as usize;
+                let mut image = 0.0;
+                if j > i {
+                    let mut next = next_untested[j] as usize;
+                    while next < starts[j + 1] as usize && columns[next] as usize <= i {
+                        let k = columns[next] as usize;
+                        if k == i {
+                            image = values[next];
+                        } else if !agree(j, k, values[next], 0.0) {
+                            return false;
+                        }
+                        next += 1;
+                    }
+                    next_untested[j] = next as u32;
+                }
+                if j != i && !agree(i, j, values[at], image) {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
     /// Returns the number of diagonals below and above the main one.

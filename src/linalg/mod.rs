@@ -44,6 +44,8 @@ pub mod structure;
 pub mod substitution;
 mod sweeps;
 pub mod symbolic;
+pub mod triangle;
+mod unchecked;
 pub mod vector;
 mod weights;
 pub mod young;

@@ -42,13 +42,25 @@ impl Matrix {
 
     /// Returns the matrix with both its rows and its columns put in `order`.
     pub fn reordered(&self, order: &[usize]) -> Matrix {
-        let mut new_index = vec![0; order.len()];
+        let mut new_index = vec![0u32; order.len()];
         for (new, &old) in order.iter().enumerate() {
-            new_index[old] = new;
+            new_index[old] = new as u32;
         }
         let mut builder = RowBuilder::new(self.n(), self.nnz());
+        // Plain integers sort fastest, so each key is a new column above the entry's place in its old row.
+        let mut keys: Vec<u64> = Vec::new();
         for &old in order {
-            builder.push_row(self.row(old).map(|(j, value)| (new_index[j], value)));
+            let (columns, values) = self.row_slices(old);
+            let new_columns = columns.iter().map(|&j| u64::from(new_index[j as usize]));
+            keys.clear();
+            keys.extend(
+                new_columns
+                    .zip(0..)
+                    .map(|(j, place)| j << u32::BITS | place),
+            );
+            keys.sort_unstable();
+            let entry = |&key: &u64| ((key >> u32::BITS) as usize, values[key as u32 as usize]);
+            builder.push_sorted_row(keys.iter().map(entry));
         }
         builder.finish()
     }

@@ -28,13 +28,8 @@ impl Matrix {
                 || runs.product(&self.csr, rows, x, out),
             );
         }
-        let (starts, columns, values) = self.arrays();
-        for (ends, out) in starts[rows.start..].windows(2).zip(out) {
-            let span = ends[0] as usize..ends[1] as usize;
-            *out = columns[span.clone()]
-                .iter()
-                .zip(&values[span])
-                .fold(0.0, |sum, (&j, value)| sum + value * x[j as usize]);
+        for (i, out) in rows.zip(out) {
+            *out = self.csr.sparse_row(i).dot(x);
         }
     }
 

@@ -14,12 +14,13 @@ impl Matrix {
 
     /// Does the same, at a cost for each connected component that depends on its size alone.
     pub fn cancellable_rcm_order(&self, cancel: &Cancel) -> Result<Vec<usize>, Cancelled> {
-        let graph = self.undirected();
+        let undirected = (!self.has_symmetric_pattern()).then(|| self.undirected());
+        let graph = undirected.as_ref().unwrap_or(self);
         let mut search = Search {
             degrees: (0..self.n())
                 .map(|i| graph.off_diagonal(i).count())
                 .collect(),
-            graph: &graph,
+            graph,
             is_reached: vec![false; self.n()],
             order: Vec::with_capacity(self.n()),
             cancel,

@@ -90,9 +90,13 @@ impl RowBuilder {
     }
 
     /// Returns a row that has been added already.
+    #[inline]
     pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
-        (self.starts[i] as usize..self.starts[i + 1] as usize)
-            .map(|at| (self.columns[at] as usize, self.values[at]))
+        let span = self.starts[i] as usize..self.starts[i + 1] as usize;
+        self.columns[span.clone()]
+            .iter()
+            .zip(&self.values[span])
+            .map(|(&j, &value)| (j as usize, value))
     }
 
     /// Returns how many entries were added to another in the same position.

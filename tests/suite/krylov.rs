@@ -186,3 +186,25 @@ fn a_failed_preconditioner_is_blamed_with_its_row() {
         );
     }
 }
+
+#[test]
+fn a_shift_carries_incomplete_cholesky_past_a_bad_pivot() {
+    // With d on the diagonal of Kershaw's matrix, the last pivot is d − 4/d − 4/(d − 4/(d − 4/d)). It is negative at
+    // d = 3·1.128 and positive at d = 3·1.256.
+    let kershaw = "[3 -2 0 2; -2 3 -2 0; 0 -2 3 -2; 2 0 -2 3]";
+    let negated = "[-3 2 0 -2; 2 -3 2 0; 0 2 -3 2; -2 0 2 -3]";
+    for (matrix, sign) in [(kershaw, 1.0), (negated, -1.0)] {
+        let b = [7.0, -2.0, -3.0, 8.0].map(|b| sign * b);
+        let outcome = solve(&system(matrix, &b), "cg:precond=ic0,shift=auto");
+        assert_close(&outcome.x, &[1.0, 2.0, 3.0, 4.0], 1e-7);
+        assert_mentions(&outcome.message, &["A + 0.256·diag(A)"]);
+    }
+}
+
+#[test]
+fn no_shift_is_made_where_none_is_needed() {
+    let system = System::load("variable:m=12").unwrap();
+    let plain = solve(&system, "cg:precond=ic0");
+    let allowed = solve(&system, "cg:precond=ic0,shift=auto");
+    assert_eq!((plain.x, plain.message), (allowed.x, allowed.message));
+}

@@ -31,7 +31,12 @@ pub const PRECOND: Key<&'static PreconditionerEntry> = Key::new(
 );
 
 /// The parameters that every Krylov method has: the choice of a preconditioner, and those that any of them takes.
-pub const PARAMS: [Param; 3] = [PRECOND.param, relaxed::OMEGA.param, incomplete::DROP.param];
+pub const PARAMS: [Param; 4] = [
+    PRECOND.param,
+    relaxed::OMEGA.param,
+    incomplete::DROP.param,
+    incomplete::SHIFT.param,
+];
 
 const NAMES: [&str; PRECONDITIONERS.len()] = {
     // A constant cannot be computed with iterators or a `for` loop.

@@ -6,10 +6,13 @@
 mod catalogue;
 mod entry;
 mod incomplete;
+mod ldu;
 mod multigrid;
+mod no_fill;
 mod optional;
 mod preconditioner;
 mod relaxed;
+mod threshold;
 mod work_row;
 
 pub use catalogue::{PARAMS, PRECOND, PRECONDITIONERS};

@@ -1,4 +1,4 @@
-//! The row that an incomplete factorisation is eliminating.
+//! The row that ILUT is eliminating.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -34,13 +34,13 @@ impl WorkRow {
         self.last_used_by[row] = row;
         self.right.clear();
         for (column, value) in entries {
-            self.add_with_fill(column, value);
+            self.add(column, value);
         }
     }
 
     /// Adds `value` to the entry in `column`, which is made if there is none.
     #[inline]
-    pub fn add_with_fill(&mut self, column: usize, value: f64) {
+    pub fn add(&mut self, column: usize, value: f64) {
         if self.last_used_by[column] == self.row {
             self.values[column] += value;
             return;
@@ -51,14 +51,6 @@ impl WorkRow {
             self.left.push(Reverse(column));
         } else {
             self.right.push(column);
-        }
-    }
-
-    /// Adds `value` to the entry in `column`, or drops it if there is none.
-    #[inline]
-    pub fn add_without_fill(&mut self, column: usize, value: f64) {
-        if self.last_used_by[column] == self.row {
-            self.values[column] += value;
         }
     }
 
