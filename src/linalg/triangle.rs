@@ -52,8 +52,8 @@ impl Triangle {
         let mut previous = 0.0;
         for (i, adjacent) in self.adjacent[1..].iter().enumerate().rev() {
             // The unknowns found last are added last, when they are ready.
-            let terms = self.distant.csr.sparse_row(i).terms(x);
-            previous = terms.rfold(x[i], |rest, term| rest - term) - adjacent * previous;
+            let distant = self.distant.csr.sparse_row(i).dot_from_right(x);
+            previous = (x[i] - distant) - adjacent * previous;
             x[i] = previous;
         }
     }

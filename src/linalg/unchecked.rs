@@ -1,4 +1,4 @@
-//! The two loops over a compressed row that the irregular kernels spend their time in.
+//! The loops over a compressed row that the irregular kernels spend their time in.
 //!
 //! They check the length of the vector once, and not each column against it. On finite-element
 //! matrices that takes 10 to 25% off a product or a triangular solve.
@@ -31,26 +31,34 @@ impl SparseRow<'_> {
     /// Returns Σ aⱼxⱼ, summed from left to right.
     #[inline(always)]
     pub fn dot(self, x: &[f64]) -> f64 {
-        self.terms(x).fold(0.0, |sum, term| sum + term)
+        assert!(x.len() >= self.width);
+        let mut sum = 0.0;
+        for at in 0..self.columns.len() {
+            // SAFETY: column < width ≤ x.len().
+            sum += self.values[at] * unsafe { x.get_unchecked(self.columns[at] as usize) };
+        }
+        sum
     }
 
-    /// Returns each aⱼxⱼ, from left to right.
+    /// Returns Σ aⱼxⱼ, summed from right to left.
     #[inline(always)]
-    pub fn terms(self, x: &[f64]) -> impl DoubleEndedIterator<Item = f64> {
+    pub fn dot_from_right(self, x: &[f64]) -> f64 {
         assert!(x.len() >= self.width);
-        self.columns.iter().zip(self.values).map(|(&j, value)| {
-            // SAFETY: j < width ≤ x.len().
-            value * unsafe { x.get_unchecked(j as usize) }
-        })
+        let mut sum = 0.0;
+        for at in (0..self.columns.len()).rev() {
+            // SAFETY: column < width ≤ x.len().
+            sum += self.values[at] * unsafe { x.get_unchecked(self.columns[at] as usize) };
+        }
+        sum
     }
 
     /// xⱼ −= factor·aⱼ for each entry, from right to left.
     #[inline(always)]
     pub fn subtract_from(self, factor: f64, x: &mut [f64]) {
         assert!(x.len() >= self.width);
-        for (&j, value) in self.columns.iter().zip(self.values).rev() {
-            // SAFETY: j < width ≤ x.len().
-            *unsafe { x.get_unchecked_mut(j as usize) } -= factor * value;
+        for at in (0..self.columns.len()).rev() {
+            // SAFETY: column < width ≤ x.len().
+            *unsafe { x.get_unchecked_mut(self.columns[at] as usize) } -= factor * self.values[at];
         }
     }
 }
