@@ -12,6 +12,7 @@ use super::Matrix;
 use super::factors::Factorised;
 use super::null_space::NullSpace;
 use super::properties::{Conditioning, SpectralRadius};
+use super::saddle::Saddle;
 use super::symbolic::LuPlan;
 
 #[derive(Default)]
@@ -39,6 +40,7 @@ pub struct Cache {
     pub null_constants: Slot<Option<Arc<NullSpace>>>,
     /// The null space as inverse iteration finds it.
     pub null_modes: Slot<Option<Arc<NullSpace>>>,
+    pub saddle: Slot<Option<Arc<Saddle>>>,
     pub spectral_radii: Table<MethodOnGrid, SpectralRadius>,
 }
 

@@ -36,6 +36,7 @@ mod rcm;
 mod repetition;
 mod row_builder;
 mod runs;
+pub mod saddle;
 pub mod scaling;
 pub mod simd;
 mod stencil;

@@ -48,6 +48,7 @@ mod krylov {
     pub mod cg;
     mod checks;
     pub mod gmres;
+    pub mod minres;
 }
 
 pub mod auto;
@@ -57,6 +58,7 @@ mod multilevel;
 pub mod null_space;
 pub mod petsc;
 pub mod precond;
+pub mod saddle;
 mod status;
 
 pub use entry::{Family, MethodEntry, MethodSpec, Numbering, RelaxationKind, Splitting, Working};
@@ -88,6 +90,7 @@ pub static METHODS: &[MethodEntry] = &[
     stationary::block::BLOCK_GAUSS_SEIDEL,
     krylov::cg::STEEPEST_DESCENT,
     krylov::cg::CG,
+    krylov::minres::MINRES,
     krylov::bicg::BICG,
     krylov::bicgstab::BICGSTAB,
     krylov::gmres::GMRES,

@@ -30,6 +30,8 @@ impl Shape {
             self.half_bandwidth <= 2
         } else if has("cramer") {
             n <= 9
+        } else if has("schur") || (has("minres") && !self.symmetric) {
+            false
         } else if has("cholesky") || has("ic0") {
             self.symmetric
         } else if has("peaceman-rachford") {

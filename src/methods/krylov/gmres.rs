@@ -96,6 +96,7 @@ struct Gmres {
     m: OptionalPreconditioner,
     /// x at the start of the cycle.
     origin: Vec<f64>,
+    /// Each vector is only reserved until a step needs it, so that a short run never touches the memory of the rest.
     basis: Vec<Vec<f64>>,
     /// vᵢ·w and vᵢ·vⱼ in step j.
     products: Vec<[f64; 2]>,
@@ -136,7 +137,7 @@ fn build(setup: &mut Setup) -> Built {
         a: setup.a.clone(),
         m: OptionalPreconditioner::new(setup)?,
         origin,
-        basis: (0..=restart).map(|_| vec![0.0; n]).collect(),
+        basis: (0..=restart).map(|_| Vec::with_capacity(n)).collect(),
         products: vec![[0.0; 2]; restart],
         overlaps: DMatrix::zeros(restart, restart),
         triangle: DMatrix::zeros(restart, restart),
@@ -160,6 +161,7 @@ impl Gmres {
     fn orthogonalise(&mut self, j: usize) -> f64 {
         let (known, rest) = self.basis.split_at_mut(j + 1);
         let w = &mut rest[0];
+        w.resize(self.a.n(), 0.0);
         let mut column = self.triangle.column_mut(j);
         self.a.apply(self.m.apply(&known[j]), w);
         // With hᵢ = vᵢ·w − Σₖ hₖ·vₖ·vᵢ over k < i, this is modified Gram-Schmidt in only two passes over the basis.
@@ -305,6 +307,7 @@ impl Method for Gmres {
     fn start(&mut self, b: &[f64], x: &[f64]) {
         self.origin.copy_from_slice(x);
         self.rotations.clear();
+        self.basis[0].resize(x.len(), 0.0);
         self.rotated[0] = self.a.residual(b, x, &mut self.basis[0]).sqrt();
         self.imbalance = None;
         if let Some(null_space) = &self.null_space {

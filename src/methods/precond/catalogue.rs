@@ -1,11 +1,11 @@
 //! The list of preconditioners, and the parameters that choose and tune one.
 
 use super::entry::PreconditionerEntry;
-use super::{incomplete, multigrid, relaxed};
+use super::{incomplete, multigrid, relaxed, schur};
 use crate::methods::petsc::Counterpart;
 use crate::spec::{Key, Kind, Param, Value};
 
-pub const PRECONDITIONERS: [PreconditionerEntry; 8] = [
+pub const PRECONDITIONERS: [PreconditionerEntry; 9] = [
     NONE,
     relaxed::JACOBI,
     relaxed::SSOR,
@@ -14,6 +14,7 @@ pub const PRECONDITIONERS: [PreconditionerEntry; 8] = [
     incomplete::ILUT,
     multigrid::MULTIGRID,
     multigrid::AMG,
+    schur::SCHUR,
 ];
 
 const NONE: PreconditionerEntry =

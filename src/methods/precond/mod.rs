@@ -12,6 +12,7 @@ mod no_fill;
 mod optional;
 mod preconditioner;
 mod relaxed;
+mod schur;
 mod threshold;
 mod work_row;
 
