@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::{Result, bail};
+use crate::linalg::nodes::Nodes;
 use crate::linalg::substitution::Substitution;
 use crate::linalg::{Grid, Matrix, Triplet, memory, vector};
 use crate::text::{count, printable};
@@ -22,6 +23,8 @@ pub struct System {
     /// Whether b = A·1 stands in for a missing right-hand side.
     pub(crate) b_is_assumed: bool,
     pub(crate) grid: Option<Grid>,
+    /// The nodes, if the user has described them or a remedy has hidden them from detection.
+    pub(crate) nodes: Option<Arc<Nodes>>,
     pub(crate) warnings: Vec<String>,
     /// The names of the first unknowns, where they have any.
     pub(crate) unknowns: Vec<String>,
@@ -43,6 +46,7 @@ impl System {
             exact: Some(Arc::new(ones)),
             b_is_assumed: true,
             grid: None,
+            nodes: None,
             warnings: Vec::new(),
             unknowns: Vec::new(),
             curve: None,
@@ -165,6 +169,11 @@ impl System {
     /// Returns the grid that was given, or else the one that the pattern of A reveals.
     pub(crate) fn any_grid(&self) -> Option<Grid> {
         self.grid.or_else(|| Grid::recognise(&self.a))
+    }
+
+    /// Returns the nodes that were given, or else those that A reveals.
+    pub(crate) fn any_nodes(&self) -> Option<Arc<Nodes>> {
+        self.nodes.clone().or_else(|| Nodes::detect(&self.a))
     }
 
     /// Records the solution. One that is not finite counts as unknown.

@@ -8,7 +8,7 @@ use clap::Args;
 use crate::error::{Result, bail};
 use crate::formats::Layout;
 use crate::linalg::{Grid, Norm};
-use crate::load::Request;
+use crate::load::{Request, parse_block};
 use crate::methods::MethodSpec;
 use crate::run::{Criterion, Stopping, Transform};
 use crate::spec::choose;
@@ -34,6 +34,12 @@ pub struct SystemOptions {
     /// The grid that the unknowns lie on, x fastest
     #[arg(long, value_name = "NXxNY[xNZ]")]
     grid: Option<Grid>,
+    /// The unknowns of each node, such as 3 for elasticity in space [default: detected]
+    #[arg(long, value_name = "N", value_parser = parse_block)]
+    block: Option<usize>,
+    /// The position of each node, a row each, from which precond=aggregation takes the rigid-body modes
+    #[arg(long, value_name = "FILE")]
+    coordinates: Option<String>,
     /// How to read a table of three columns: dense, triplets or zero-based (triplets) [default: by its content]
     #[arg(long, value_parser = |word: &str| choose(word, &Layout::ALL, Layout::name))]
     layout: Option<Layout>,
@@ -49,6 +55,8 @@ impl SystemOptions {
             rhs: self.rhs.clone(),
             x0: self.x0.clone(),
             grid: self.grid,
+            block: self.block,
+            coordinates: self.coordinates.clone(),
             layout: self.layout,
             transforms: self.transforms.clone(),
             unknowns: Vec::new(),

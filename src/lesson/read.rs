@@ -171,6 +171,8 @@ impl Reader<'_> {
             Key::Rhs => request.rhs = Some(self.beside_lesson(word)),
             Key::X0 => request.x0 = Some(self.beside_lesson(word)),
             Key::Grid => request.grid = Some(word.parse()?),
+            Key::Block => request.block = Some(load::parse_block(word)?),
+            Key::Coordinates => request.coordinates = Some(self.beside_lesson(word)),
             Key::Remedies => {
                 request
                     .transforms

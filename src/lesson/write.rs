@@ -66,6 +66,8 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
         Key::Rhs => portable(request.rhs.as_ref()?, lesson).into(),
         Key::X0 => portable(request.x0.as_ref()?, lesson).into(),
         Key::Grid => request.grid?.to_string().into(),
+        Key::Block => whole(request.block?),
+        Key::Coordinates => portable(request.coordinates.as_ref()?, lesson).into(),
         Key::Remedies => Value::Array(
             request
                 .transforms

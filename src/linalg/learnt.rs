@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::cache::Slot;
 use super::eigen::Eigenvalue;
 use super::grid::Grid;
+use super::nodes::Nodes;
 use super::structure::Structure;
 use super::young::JacobiRadius;
 
@@ -14,6 +15,7 @@ use super::young::JacobiRadius;
 pub struct Learnt {
     pub structure: Slot<Arc<Structure>>,
     pub grid: Slot<Option<Grid>>,
+    pub nodes: Slot<Option<Arc<Nodes>>>,
     pub jacobi_radius: Slot<Option<JacobiRadius>>,
     /// Filled together with the radius, if that came from a list of eigenvalues.
     pub jacobi_eigenvalues: Slot<Arc<Vec<Eigenvalue>>>,

@@ -26,6 +26,7 @@ mod learnt;
 mod matching;
 mod matrix;
 pub mod memory;
+pub mod nodes;
 mod norm;
 pub mod null_space;
 mod ordering;

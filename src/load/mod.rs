@@ -5,11 +5,13 @@
 
 mod check;
 mod line_up;
+mod nodes;
 mod original;
 mod request;
 mod source;
 mod vectors;
 
 pub use check::{check_source, check_vectors};
+pub use nodes::parse_block;
 pub use request::Request;
 pub use source::{expand_home, names_file};

@@ -1,5 +1,6 @@
 //! A system as a user names it, and the changes to make to it.
 
+use super::nodes::{with_block, with_coordinates};
 use super::vectors::{with_named_rhs, with_named_x0};
 use super::{line_up, original};
 use crate::error::Result;
@@ -17,6 +18,10 @@ pub struct Request {
     pub rhs: Option<String>,
     pub x0: Option<String>,
     pub grid: Option<Grid>,
+    /// The unknowns of a node.
+    pub block: Option<usize>,
+    /// The source of the positions of the nodes.
+    pub coordinates: Option<String>,
     pub layout: Option<Layout>,
     pub transforms: Vec<Transform>,
     /// Names for the unknowns of a literal, which cannot hold them itself.
@@ -48,6 +53,12 @@ impl Request {
         }
         if let Some(grid) = self.grid {
             system = system.with_grid(grid)?;
+        }
+        if let Some(block) = self.block {
+            system = with_block(system, block)?;
+        }
+        if let Some(source) = &self.coordinates {
+            system = with_coordinates(system, source)?;
         }
         if let Some(rhs) = &self.rhs {
             system = with_named_rhs(system, rhs)?;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::status::{Halt, Status};
 use crate::advice::Advice;
+use crate::linalg::nodes::Nodes;
 use crate::linalg::{Cancel, Grid, Matrix, memory};
 use crate::spec::Settings;
 
@@ -35,6 +36,8 @@ pub struct Setup<'a> {
     /// `a` is the user's matrix divided by 2 to this power; parameters in its units follow suit.
     pub matrix_exponent: i32,
     pub grid: Option<Grid>,
+    /// The nodes, if they were given. Otherwise [`Nodes::detect`] may find them.
+    pub nodes: Option<Arc<Nodes>>,
     /// The method's parameters.
     pub settings: &'a Settings,
     pub cancel: &'a Cancel,

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::linalg::Norm;
+use crate::linalg::nodes::Nodes;
 use crate::linalg::scaling::{exponents, shifted};
 use crate::linalg::substitution::Substitution;
 use crate::linalg::{Cancel, Grid, Matrix};
@@ -21,6 +22,7 @@ pub struct Problem {
     pub a: Arc<Matrix>,
     pub b: Arc<Vec<f64>>,
     grid: Option<Grid>,
+    nodes: Option<Arc<Nodes>>,
     pub matrix_exponent: i32,
     rhs_exponent: i32,
     /// How the unknowns differ from the user's in order and units, if they do.
@@ -83,6 +85,7 @@ impl Problem {
             a,
             b,
             grid: system.grid,
+            nodes: system.nodes.clone(),
             matrix_exponent,
             rhs_exponent,
             substitution: system.substitution.clone(),
@@ -146,6 +149,7 @@ impl Problem {
             b: &self.b,
             matrix_exponent: *matrix_exponent,
             grid: *grid,
+            nodes: self.nodes.clone(),
             settings: spec,
             cancel,
             notes,

@@ -136,6 +136,9 @@ fn equilibrated(system: System, cancel: &Cancel) -> Result<System> {
         a: Arc::new(a),
         b: Arc::new(b.collect()),
         x0,
+        nodes: system
+            .any_nodes()
+            .map(|nodes| Arc::new(nodes.scaled(columns))),
         exact: exact.filter(|exact| vector::all_finite(exact)),
         substitution,
         ..system
@@ -160,6 +163,9 @@ pub(super) fn renumbered(system: &System, a: Arc<Matrix>, order: &[usize]) -> Sy
         x0: picked(&system.x0, order),
         exact: system.exact.as_ref().map(|exact| picked(exact, order)),
         grid: None,
+        nodes: system
+            .any_nodes()
+            .map(|nodes| Arc::new(nodes.picked(order))),
         curve: None,
         substitution: None,
         ..system.clone()

@@ -1,0 +1,141 @@
+//! Telling which component each unknown of a node is, when their order does not say.
+//!
+//! Inside a uniform elastic body, the block that couples two nodes is symmetric if both list their components in the
+//! same order. So the order spreads from node to node: each takes the one that makes its blocks most symmetric.
+
+use std::collections::VecDeque;
+
+use super::Nodes;
+use crate::linalg::Matrix;
+
+/// Only displacements are aligned. A larger node keeps its unknowns in their own order.
+const AXES: usize = 3;
+/// The orders of two components come first.
+const ORDERS: [[usize; AXES]; 6] = [
+    [0, 1, 2],
+    [1, 0, 2],
+    [0, 2, 1],
+    [2, 0, 1],
+    [1, 2, 0],
+    [2, 1, 0],
+];
+/// Like components pull on each other, which settles a tie between equally symmetric orders.
+const WEIGHT_OF_TRACE: f64 = 0.05;
+
+/// The entries between the members of a group (rows) and the components of a neighbour (columns).
+struct Coupling {
+    neighbour: usize,
+    block: [[f64; AXES]; AXES],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Progress {
+    Unseen,
+    Queued,
+    Aligned,
+}
+
+/// Relabels the components of `nodes`, whose unknowns are `groups`.
+pub fn align(a: &Matrix, groups: &[Vec<usize>], nodes: &mut Nodes) {
+    let orders = match nodes.components {
+        2 => &ORDERS[..2],
+        AXES => &ORDERS[..],
+        _ => return,
+    };
+    let mut group_of_node = vec![&groups[0]; nodes.count];
+    for group in groups {
+        group_of_node[nodes.node(group[0])] = group;
+    }
+    let mut progress = vec![Progress::Unseen; nodes.count];
+    let mut queue = VecDeque::new();
+    // The best connected nodes lie inside the body, where the symmetry is exact.
+    let mut seeds: Vec<usize> = (0..nodes.count).collect();
+    seeds.sort_by_key(|&node| std::cmp::Reverse(a.row_slices(group_of_node[node][0]).0.len()));
+    for seed in seeds {
+        if progress[seed] == Progress::Unseen {
+            queue.push_back(seed);
+        }
+        while let Some(node) = queue.pop_front() {
+            let group = group_of_node[node];
+            let is_aligned = |other: usize| progress[other] == Progress::Aligned;
+            relabel(a, group, nodes, orders, is_aligned);
+            progress[node] = Progress::Aligned;
+            for (j, _) in a.row(group[0]) {
+                let neighbour = nodes.node(j);
+                if progress[neighbour] == Progress::Unseen {
+                    progress[neighbour] = Progress::Queued;
+                    queue.push_back(neighbour);
+                }
+            }
+        }
+    }
+    // A node on the surface may have been misled by its first few neighbours, so each is heard again with all.
+    for (node, group) in group_of_node.into_iter().enumerate() {
+        relabel(a, group, nodes, orders, |other| other != node);
+    }
+}
+
+/// Gives the members of `group` the order that agrees best with the neighbours that count.
+fn relabel(
+    a: &Matrix,
+    group: &[usize],
+    nodes: &mut Nodes,
+    orders: &[[usize; AXES]],
+    counts: impl Fn(usize) -> bool,
+) {
+    let couplings = couplings(a, group, nodes, counts);
+    let misfits = orders.iter().map(|order| {
+        let misfits = couplings
+            .iter()
+            .map(|each| misfit(each, &order[..group.len()]));
+        (order, misfits.sum::<f64>())
+    });
+    if let Some((best, _)) = misfits.min_by(|left, right| left.1.total_cmp(&right.1)) {
+        for (&unknown, &component) in group.iter().zip(best) {
+            nodes.places[unknown].component = component as u8;
+        }
+    }
+}
+
+fn couplings(
+    a: &Matrix,
+    group: &[usize],
+    nodes: &Nodes,
+    counts: impl Fn(usize) -> bool,
+) -> Vec<Coupling> {
+    /// More neighbours than these add no certainty.
+    const MOST_NEIGHBOURS: usize = 32;
+    let mut couplings: Vec<Coupling> = Vec::with_capacity(MOST_NEIGHBOURS);
+    for (member, &i) in group.iter().enumerate() {
+        let sign = a.get(i, i).signum();
+        for (j, value) in a.row(i).filter(|&(j, _)| counts(nodes.node(j))) {
+            let neighbour = nodes.node(j);
+            let known = couplings
+                .iter()
+                .position(|each| each.neighbour == neighbour);
+            let at = known.unwrap_or(couplings.len());
+            if at == MOST_NEIGHBOURS {
+                continue;
+            }
+            if known.is_none() {
+                let block = Default::default();
+                couplings.push(Coupling { neighbour, block });
+            }
+            couplings[at].block[member][nodes.component(j)] = sign * value;
+        }
+    }
+    couplings
+}
+
+/// Returns how far the block is from symmetric if member m is component `order[m]`.
+fn misfit(coupling: &Coupling, order: &[usize]) -> f64 {
+    let entry = |member: usize, other: usize| coupling.block[member][order[other]];
+    let mut misfit = 0.0;
+    for member in 0..order.len() {
+        misfit += WEIGHT_OF_TRACE * entry(member, member);
+        for other in 0..member {
+            misfit += (entry(member, other) - entry(other, member)).abs();
+        }
+    }
+    misfit
+}

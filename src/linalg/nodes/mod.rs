@@ -1,0 +1,237 @@
+//! The nodes of a vector problem such as elasticity: which unknowns lie at one point, and which component each is.
+//!
+//! Moving every node alike along one component strains nothing. So a row sums to zero over the unknowns of each
+//! other component, unless the row lies beside a support. `evidence` tests that, and nothing counts as detected
+//! without it. The candidates are the regular numberings, and then the groups that `twins` finds and `alignment`
+//! labels.
+
+mod alignment;
+mod evidence;
+mod motions;
+mod twins;
+
+use std::sync::Arc;
+
+use super::Matrix;
+
+pub use motions::Position;
+
+/// A node has at most this many unknowns: three displacements and three rotations.
+pub const MOST_COMPONENTS: usize = 6;
+
+/// A division of the unknowns into nodes, which are numbered in the order of their first unknowns.
+///
+/// A node lacks a component if a support has removed that unknown.
+#[derive(Debug, Clone)]
+pub struct Nodes {
+    components: usize,
+    count: usize,
+    /// The place of each unknown.
+    places: Vec<Place>,
+    /// Where each unknown lies, if the nodes can rotate and the user has said so.
+    positions: Option<Vec<Position>>,
+    /// The displacement that a 1 in each unknown stands for, if a remedy has rescaled them.
+    units: Option<Vec<f64>>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Place {
+    node: u32,
+    component: u8,
+}
+
+/// A numbering in which every node is complete and a formula gives the place of an unknown.
+#[derive(Debug, Clone, Copy)]
+struct Regular {
+    count: usize,
+    components: usize,
+    /// Whether the components of a node are neighbours. Otherwise one whole component follows another.
+    is_interleaved: bool,
+}
+
+/// A rule for the place of each unknown.
+trait Numbering {
+    fn place(&self, unknown: usize) -> Place;
+}
+
+impl Numbering for Nodes {
+    fn place(&self, unknown: usize) -> Place {
+        self.places[unknown]
+    }
+}
+
+impl Numbering for Regular {
+    fn place(&self, unknown: usize) -> Place {
+        let (node, component) = if self.is_interleaved {
+            (unknown / self.components, unknown % self.components)
+        } else {
+            (unknown % self.count, unknown / self.count)
+        };
+        Place {
+            node: node as u32,
+            component: component as u8,
+        }
+    }
+}
+
+impl Regular {
+    /// Returns both numberings of `n` unknowns, or none if the nodes cannot all be complete.
+    fn all(n: usize, components: usize) -> impl Iterator<Item = Self> {
+        [true, false]
+            .into_iter()
+            .filter(move |_| n.is_multiple_of(components))
+            .map(move |is_interleaved| Self {
+                count: n / components,
+                components,
+                is_interleaved,
+            })
+    }
+
+    fn unknown(self, node: usize, component: usize) -> usize {
+        if self.is_interleaved {
+            node * self.components + component
+        } else {
+            component * self.count + node
+        }
+    }
+
+    fn nodes(self) -> Nodes {
+        let unknowns = 0..self.count * self.components;
+        Nodes::new(self.components, unknowns.map(|i| self.place(i)).collect())
+    }
+}
+
+impl Nodes {
+    /// Returns the nodes of A, or `None` for a scalar problem or one whose components are not coupled.
+    pub fn detect(a: &Matrix) -> Option<Arc<Self>> {
+        a.learnt.nodes.get_or(|| search(a).map(Arc::new))
+    }
+
+    /// Returns nodes of the size that the user gives, or `None` if the unknowns cannot be divided so.
+    pub fn of_size(a: &Matrix, components: usize) -> Option<Self> {
+        if let Some(detected) = Self::detect(a).filter(|nodes| nodes.components == components) {
+            return Some(Self::clone(&detected));
+        }
+        let mut regular = Regular::all(a.n(), components);
+        if let Some(fitting) = regular.find(|&regular| evidence::rows_share_neighbours(a, regular))
+        {
+            return Some(fitting.nodes());
+        }
+        if twins::usual_group_size(a) == components {
+            return Some(Self::from_groups(a, &twins::groups(a, components)));
+        }
+        Regular::all(a.n(), components).next().map(Regular::nodes)
+    }
+
+    /// Returns a node for each of `n` unknowns.
+    pub fn scalar(n: usize) -> Self {
+        let place = |node| Place { node, component: 0 };
+        Self::new(1, (0..n as u32).map(place).collect())
+    }
+
+    /// Returns the nodes with these unknowns, and works out which component each unknown is.
+    ///
+    /// Every unknown is in one group. No group has more than [`MOST_COMPONENTS`], and each is in rising order.
+    pub fn from_groups(a: &Matrix, groups: &[Vec<usize>]) -> Self {
+        let mut places = vec![Place::default(); a.n()];
+        for (node, group) in groups.iter().enumerate() {
+            for (component, &unknown) in group.iter().enumerate() {
+                places[unknown] = Place {
+                    node: node as u32,
+                    component: component as u8,
+                };
+            }
+        }
+        let components = groups.iter().map(Vec::len).max().unwrap_or(1);
+        let mut nodes = Self::new(components, places);
+        let are_complete = nodes.count * components == a.n();
+        if !are_complete || !evidence::other_components_cancel(a, &nodes) {
+            alignment::align(a, groups, &mut nodes);
+        }
+        nodes
+    }
+
+    /// Numbers the nodes of `places` afresh, without gaps.
+    fn new(components: usize, mut places: Vec<Place>) -> Self {
+        let highest = places.iter().map(|place| place.node).max().unwrap_or(0);
+        let mut new_numbers = vec![None; highest as usize + 1];
+        let mut count = 0;
+        for place in &mut places {
+            place.node = *new_numbers[place.node as usize].get_or_insert_with(|| {
+                count += 1;
+                count - 1
+            });
+        }
+        Self {
+            components,
+            count: count as usize,
+            places,
+            positions: None,
+            units: None,
+        }
+    }
+
+    /// The unknowns of a complete node.
+    pub fn components(&self) -> usize {
+        self.components
+    }
+
+    /// The number of nodes.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline]
+    pub fn node(&self, unknown: usize) -> usize {
+        self.places[unknown].node as usize
+    }
+
+    #[inline]
+    pub fn component(&self, unknown: usize) -> usize {
+        self.places[unknown].component as usize
+    }
+
+    /// Returns the nodes of a system whose unknown i is `unknowns[i]` of this one: a renumbering, or a part.
+    pub fn picked(&self, unknowns: &[usize]) -> Self {
+        fn pick<T: Copy>(values: &[T], unknowns: &[usize]) -> Vec<T> {
+            unknowns.iter().map(|&old| values[old]).collect()
+        }
+        Self {
+            positions: self.positions.as_ref().map(|all| pick(all, unknowns)),
+            units: self.units.as_ref().map(|all| pick(all, unknowns)),
+            ..Self::new(self.components, pick(&self.places, unknowns))
+        }
+    }
+
+    /// Returns the nodes after the columns of A are multiplied by `factors`.
+    pub fn scaled(&self, factors: &[f64]) -> Self {
+        let units = (0..factors.len()).map(|i| self.unit(i) * factors[i]);
+        Self {
+            units: Some(units.collect()),
+            ..self.clone()
+        }
+    }
+
+    fn unit(&self, unknown: usize) -> f64 {
+        self.units.as_ref().map_or(1.0, |units| units[unknown])
+    }
+}
+
+fn search(a: &Matrix) -> Option<Nodes> {
+    let regular = (2..=MOST_COMPONENTS)
+        .rev()
+        .flat_map(|components| Regular::all(a.n(), components))
+        .find(|&regular| {
+            evidence::other_components_cancel(a, &regular)
+                && evidence::rows_share_neighbours(a, regular)
+        });
+    if let Some(regular) = regular {
+        return Some(regular.nodes());
+    }
+    let components = twins::usual_group_size(a);
+    if components == 1 {
+        return None;
+    }
+    let nodes = Nodes::from_groups(a, &twins::groups(a, components));
+    evidence::other_components_cancel(a, &nodes).then_some(nodes)
+}
