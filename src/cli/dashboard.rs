@@ -68,6 +68,7 @@ fn reads_stdin(request: &Request) -> bool {
     request.source == STDIN
         || request.rhs.as_deref() == Some(STDIN)
         || request.x0.as_deref() == Some(STDIN)
+        || request.coordinates.as_deref() == Some(STDIN)
 }
 
 /// Blocks until input arrives. The command that feeds the pipe may need the terminal first, as ssh

@@ -84,6 +84,8 @@ pub struct Notes {
     pub chosen: Option<String>,
     /// Unknowns on each level of a hierarchy, the finest first.
     pub levels: Vec<usize>,
+    /// The entries of all those levels, divided by those of A.
+    pub operator_complexity: Option<f64>,
 }
 
 impl Notes {

@@ -37,6 +37,7 @@ fn run_json(method: &str, run: &Outcome, n: usize) -> Value {
         "costs_are_bounds": run.notes.operations.map(|_| run.notes.costs_are_bounds),
         "chosen": run.notes.chosen,
         "levels": (!run.notes.levels.is_empty()).then_some(&run.notes.levels),
+        "operator_complexity": run.notes.operator_complexity,
     });
     if n <= MAX_UNKNOWNS_LISTED {
         object["x"] = json!(run.x);

@@ -2,9 +2,11 @@
 //!
 //! Three parts plug in separately, and a [`Recipe`] names one of each: the [`Coarsening`] that makes the
 //! prolongation P, the [`coarsening::Restriction`] that makes R, and the [`Smoother`]. It builds a [`Hierarchy`],
-//! which runs the cycles.
+//! which runs the cycles. [`Aggregation`] works on blocks, and stands apart from these.
 
+mod aggregation;
 mod algebraic;
+mod census;
 mod coarsening;
 mod coarsest;
 mod entries;
@@ -14,6 +16,7 @@ mod level;
 mod recipe;
 mod smoother;
 
+pub use aggregation::Aggregation;
 pub use algebraic::RugeStuben;
 pub use coarsening::{Coarsening, Galerkin};
 pub use entries::{AMG, MULTIGRID};

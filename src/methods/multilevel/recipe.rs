@@ -1,11 +1,11 @@
 //! The parts of a multigrid method, and their assembly into a hierarchy.
 
+use super::census::Census;
 use super::coarsening::{Coarsening, Restriction};
 use super::hierarchy::{Hierarchy, Schedule};
 use super::level::{Level, build_levels};
 use super::smoother::Smoother;
 use crate::methods::{Halt, Setup, ensure_memory};
-use crate::text::{count, counted, significant};
 
 /// The memory to allow for the coarse operators, transfers and vectors, in numbers for each entry and each unknown
 /// of A.
@@ -33,8 +33,7 @@ impl<C: Coarsening, R: Restriction> Recipe<C, R> {
             &mut self.restriction,
             setup.cancel,
         )?;
-        setup.notes.levels = levels.iter().map(|level| level.a.n()).collect();
-        setup.notes.remarks.push(describe(&levels));
+        census(&levels).report(setup.notes);
         if self.schedule.pre_sweeps == 0 && self.schedule.post_sweeps == 0 {
             let warning = "Without smoothing, multigrid cannot converge: set pre or post above 0.";
             setup.notes.warnings.push(warning.to_owned());
@@ -43,17 +42,12 @@ impl<C: Coarsening, R: Restriction> Recipe<C, R> {
     }
 }
 
-/// Returns a sentence with the sizes of the levels and their operator complexity.
-fn describe(levels: &[Level]) -> String {
-    let sizes: Vec<String> = levels.iter().map(|level| count(level.a.n())).collect();
-    let entries: usize = levels.iter().map(|level| level.a.nnz()).sum();
-    let operator_complexity = entries as f64 / levels[0].a.nnz() as f64;
-    format!(
-        "{} of {} unknowns, with {} times the entries of A.",
-        counted(levels.len(), "level"),
-        sizes.join(" → "),
-        significant(operator_complexity, 3)
-    )
+fn census(levels: &[Level]) -> Census {
+    let mut census = Census::of(&levels[0].a);
+    for level in &levels[1..] {
+        census.add(level.a.n(), level.a.nnz());
+    }
+    census
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use super::{incomplete, multigrid, relaxed, schur};
 use crate::methods::petsc::Counterpart;
 use crate::spec::{Key, Kind, Param, Value};
 
-pub const PRECONDITIONERS: [PreconditionerEntry; 9] = [
+pub const PRECONDITIONERS: [PreconditionerEntry; 10] = [
     NONE,
     relaxed::JACOBI,
     relaxed::SSOR,
@@ -14,6 +14,7 @@ pub const PRECONDITIONERS: [PreconditionerEntry; 9] = [
     incomplete::ILUT,
     multigrid::MULTIGRID,
     multigrid::AMG,
+    multigrid::AGGREGATION,
     schur::SCHUR,
 ];
 

@@ -3,7 +3,8 @@
 use super::entry::PreconditionerEntry;
 use super::preconditioner::{BuiltPreconditioner, Preconditioner, require_nonzero_diagonal};
 use crate::methods::multilevel::{
-    Coarsening, Cycle, Galerkin, Geometric, Hierarchy, Recipe, RugeStuben, Schedule, Smoother,
+    Aggregation, Coarsening, Cycle, Galerkin, Geometric, Hierarchy, Recipe, RugeStuben, Schedule,
+    Smoother,
 };
 use crate::methods::{Setup, petsc};
 
@@ -20,6 +21,13 @@ pub const AMG: PreconditionerEntry =
         petsc::gamg_standing_in("amg")
     });
 
+pub const AGGREGATION: PreconditionerEntry = PreconditionerEntry::preconditioner(
+    "aggregation",
+    Some(aggregation),
+    "One V-cycle of smoothed aggregation",
+    |_| petsc::gamg_standing_in("aggregation"),
+);
+
 /// CG needs a symmetric cycle, so there are as many sweeps after the correction as before. A Krylov method gains more
 /// from a cheap cycle than from a strong one.
 const SCHEDULE: Schedule = Schedule {
@@ -35,6 +43,17 @@ fn geometric(setup: &mut Setup) -> BuiltPreconditioner {
 
 fn algebraic(setup: &mut Setup) -> BuiltPreconditioner {
     v_cycle(setup, RugeStuben)
+}
+
+fn aggregation(setup: &mut Setup) -> BuiltPreconditioner {
+    require_nonzero_diagonal(setup.a)?;
+    let nodes = setup.nodes.as_deref();
+    Ok(Box::new(Aggregation::new(
+        setup.a,
+        nodes,
+        setup.cancel,
+        setup.notes,
+    )?))
 }
 
 fn v_cycle(setup: &mut Setup, coarsening: impl Coarsening) -> BuiltPreconditioner {
@@ -56,5 +75,15 @@ impl Preconditioner for Hierarchy {
 
     fn transposed(&self) -> BuiltPreconditioner {
         Ok(Box::new(self.for_transpose()?))
+    }
+}
+
+impl Preconditioner for Aggregation {
+    fn apply(&mut self, r: &[f64], z: &mut [f64]) {
+        Aggregation::apply(self, r, z);
+    }
+
+    fn transposed(&self) -> BuiltPreconditioner {
+        Ok(Box::new(self.for_transpose()))
     }
 }

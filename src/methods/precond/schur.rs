@@ -188,6 +188,7 @@ fn inner(
         a: &block,
         b: &[],
         grid: None,
+        nodes: None,
         settings: &settings,
         notes: &mut Notes::default(),
         ..*setup
