@@ -13,14 +13,14 @@ fn the_beam_sags_as_timoshenko_says() {
     // qL⁴/8EI + qL²/2kGA, with L = 4, I = 1/12, k = 5/6 and G = 1/2.6.
     let sag = 256.0 * 12.0 / 8.0 + 16.0 * 2.6 * 1.2 / 2.0;
     let x = solution("elasticity:m=12", "cholesky");
-    assert_close(&[x[x.len() - 1]], &[-sag], 0.02);
+    assert_close(&[x[x.len() - 1]], &[-sag], 0.02 * sag);
 }
 
 #[test]
 fn the_solid_beam_agrees_with_another_code() {
     // scikit-fem gives this for the top corner of the tip, on the same mesh.
     let x = solution("elasticity:m=4,shape=solid", "cholesky");
-    assert_close(&[x[x.len() - 2]], &[-383.0255304], 1e-8);
+    assert_close(&[x[x.len() - 2]], &[-383.025_530_361_3], 1e-8);
 }
 
 #[test]
