@@ -166,6 +166,14 @@ impl System {
         }
     }
 
+    /// Returns a copy whose matrix has learnt nothing, so that a run on it is timed as a first run would be.
+    pub(crate) fn without_cache(&self) -> Self {
+        Self {
+            a: Arc::new(self.a.map(|_, _, value| value)),
+            ..self.clone()
+        }
+    }
+
     /// Returns the grid that was given, or else the one that the pattern of A reveals.
     pub(crate) fn any_grid(&self) -> Option<Grid> {
         self.grid.or_else(|| Grid::recognise(&self.a))

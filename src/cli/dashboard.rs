@@ -58,7 +58,7 @@ pub fn run(args: Arguments) -> Result<Exit> {
                 "{name}: the early history is thinned; 'residuum solve' writes every row."
             ));
         }
-        report.add(name, run.finish());
+        report.add(name, run.finish(), &results.system, &results.stopping);
     }
     report.finish(&results.system, &results.stopping)?;
     Ok(Exit::Done)

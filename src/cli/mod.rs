@@ -19,6 +19,7 @@ mod sweep;
 mod table;
 #[cfg(unix)]
 mod termination;
+mod tune;
 mod wording;
 
 use std::process::ExitCode;
@@ -67,6 +68,7 @@ fn dispatch(cli: Cli) -> Result<Exit> {
         Some(Command::Analyze(args)) => analyze::run(&args),
         Some(Command::Sweep(args)) => sweep::run(&args),
         Some(Command::Scale(args)) => scale::run(&args),
+        Some(Command::Tune(args)) => tune::run(&args),
         Some(Command::Export(args)) => export::run(&args),
         Some(Command::Completions { shell }) => completions::run(shell, Cli::command()),
         Some(Command::Lesson(args)) => lesson::run(&args),

@@ -2,6 +2,7 @@
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 
@@ -151,4 +152,11 @@ impl DisplayOptions {
 /// Parses each `--method`. This is not left to clap, so that a mistake is one plain line.
 pub fn parse_methods(specs: &[String]) -> Result<Vec<MethodSpec>> {
     specs.iter().map(|spec| MethodSpec::parse(spec)).collect()
+}
+
+pub fn parse_seconds(text: &str) -> Result<Duration> {
+    match text.parse().map(Duration::try_from_secs_f64) {
+        Ok(Ok(budget)) if !budget.is_zero() => Ok(budget),
+        _ => bail!("it must be a number of seconds above 0"),
+    }
 }

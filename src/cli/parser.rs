@@ -2,7 +2,7 @@
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::{analyze, dashboard, export, lesson, list, scale, solve, sweep};
+use super::{analyze, dashboard, export, lesson, list, scale, solve, sweep, tune};
 use crate::error::{Result, bail};
 
 const EXAMPLES: &str = "Examples:
@@ -44,6 +44,9 @@ pub enum Command {
     /// Fit iterations and time against the size of an example
     #[command(after_help = "Example: residuum scale poisson2d --sizes 10,20,50 -m sor -m cg")]
     Scale(scale::Arguments),
+    /// Try the methods that suit a system, and rank them by time to a right answer
+    #[command(after_help = "Example: residuum tune mesh:n=100000 --budget 10")]
+    Tune(tune::Arguments),
     /// Write A and b as .mtx, .csv, .npz or .petsc
     #[command(after_help = "Example: residuum export poisson2d:m=63 A.petsc -m cg")]
     Export(export::Arguments),

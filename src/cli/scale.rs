@@ -6,11 +6,11 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::exit::Exit;
-use super::options::{StoppingOptions, parse_methods};
+use super::options::{StoppingOptions, parse_methods, parse_seconds};
 use super::print::Printout;
 use super::session::Session;
 use super::table::{Align, Table};
-use crate::error::{Result, bail};
+use crate::error::Result;
 use crate::gallery::ExampleSpec;
 use crate::study::scale::{Metric, ScalePoint, ScaleStudy, Series};
 use crate::text::{count, duration};
@@ -29,20 +29,13 @@ pub struct Arguments {
     #[arg(short, long = "method", value_name = "METHOD", default_values = ["gauss-seidel", "sor", "cg", "multigrid"])]
     methods: Vec<String>,
     /// Seconds that a method may take at one size; after that it skips the larger ones
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
     budget: Duration,
     /// Print one JSON object in place of the table
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     stopping: StoppingOptions,
-}
-
-fn seconds(text: &str) -> Result<Duration> {
-    match text.parse().map(Duration::try_from_secs_f64) {
-        Ok(Ok(budget)) if !budget.is_zero() => Ok(budget),
-        _ => bail!("it must be a number of seconds above 0"),
-    }
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {

@@ -66,7 +66,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
             outcome =
                 outcome.with_remedy(&system, spec, stopping, Patience::Person, &session.cancel);
         }
-        report.add(name, outcome);
+        report.add(name, outcome, &system, &stopping);
     }
     let exit = if report.all_succeeded() {
         Exit::Done

@@ -80,7 +80,7 @@ impl Request {
     }
 
     /// Returns the methods that the dashboard starts with.
-    pub fn line_up(&self, system: &System) -> Vec<MethodSpec> {
-        line_up::choose(self.example(), system)
+    pub fn line_up(&self, system: &System, cancel: &Cancel) -> Vec<MethodSpec> {
+        line_up::choose(self.example(), system, cancel)
     }
 }

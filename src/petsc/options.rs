@@ -98,7 +98,12 @@ fn stopping_options(stopping: &Stopping, caveats: &mut Vec<String>) -> String {
             stopping.criterion,
             Criterion::Relative | Criterion::Absolute
         );
-    if !has_same_rule {
+    let mut residual = "unpreconditioned";
+    if stopping.criterion == Criterion::Scaled {
+        // A preconditioner divides each row by about its size, so huge rows do not fill this norm either.
+        residual = "preconditioned";
+        caveats.push("PETSc has no scaled criterion; these options stop on the preconditioned residual, the nearest.".to_owned());
+    } else if !has_same_rule {
         caveats.push(
             "PETSc stops on the residual's 2-norm, so its rule differs from the one given."
                 .to_owned(),
@@ -106,5 +111,5 @@ fn stopping_options(stopping: &Stopping, caveats: &mut Vec<String>) -> String {
     }
     // PETSc counts iterations in 32 bits.
     let limit = stopping.max_iterations.min(i32::MAX as u64);
-    format!("-ksp_norm_type unpreconditioned {tolerances} -ksp_max_it {limit}")
+    format!("-ksp_norm_type {residual} {tolerances} -ksp_max_it {limit}")
 }

@@ -20,6 +20,7 @@ mod solver;
 mod stopping;
 mod task;
 mod transform;
+mod worst_rows;
 mod yardstick;
 
 pub use batch::Batch;
@@ -27,7 +28,9 @@ pub use driver::Run;
 pub use history::{History, SHOWN_UNKNOWNS, Sample};
 pub use outcome::Outcome;
 pub use problem::{Problem, keep_only_factors_of};
+pub use rows::has_uneven_rows;
 pub use solver::Solver;
 pub use stopping::{Criterion, Stopping};
 pub use task::Detail;
 pub use transform::Transform;
+pub use worst_rows::WorstRows;

@@ -40,6 +40,10 @@ pub fn row_spread(a: &Matrix) -> f64 {
     })
 }
 
+pub fn has_uneven_rows(a: &Matrix) -> bool {
+    row_spread(a) >= UNEVEN
+}
+
 /// Rows so large that they fill the norms of b and r, while smaller ones are left unsolved.
 #[derive(Debug, Clone)]
 pub struct HugeRows {

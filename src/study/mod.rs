@@ -8,3 +8,4 @@ mod probe;
 pub mod scale;
 pub mod search;
 pub mod sweep;
+pub mod tune;

@@ -6,7 +6,7 @@ use ratatui::layout::Size;
 
 use super::display::Display;
 use super::event::Event;
-use super::job::AnyJob;
+use super::job::{AnyJob, Job};
 use super::layout::{self, Areas};
 use super::loading::Loaded;
 use super::playback::Playback;
@@ -20,6 +20,7 @@ use crate::lesson::Lesson;
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::{Run, Stopping};
+use crate::study::tune::Standings;
 use crate::system::System;
 
 /// What the dashboard opens with.
@@ -51,6 +52,8 @@ pub struct App {
     pub popup: Option<Popup>,
     pub lesson: Option<Playback>,
     pub saver: Saver,
+    /// The search for the fastest method, for as long as its popup is open.
+    pub tuning: Job<(), Standings>,
     pending: Option<Pending>,
     pub wants_suspend: bool,
     pub wants_repaint: bool,
@@ -66,6 +69,7 @@ impl App {
             popup: None,
             lesson: None,
             saver: Saver::new(&events),
+            tuning: Job::new(&events),
             pending: None,
             wants_suspend: false,
             wants_repaint: false,
@@ -171,6 +175,10 @@ impl App {
             job.collect();
         }
         self.tabs.for_each_job(|job| job.collect());
+        self.sync_tuning();
+        if self.tuning.key().is_some() {
+            return self.session.hold();
+        }
 
         let Some(context) = self.session.context() else {
             return;

@@ -5,8 +5,8 @@ use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::event::Event;
-use super::heap;
 use crate::linalg::Cancel;
+use crate::linalg::memory::heap;
 use crate::text::printable;
 
 /// Holds only the latest result, so a slow screen drops frames and never queues them.
@@ -136,7 +136,6 @@ pub trait AnyJob {
     fn collect(&mut self);
     /// Cancels the work and forgets its result.
     fn clear(&mut self);
-    #[cfg(test)]
     fn is_running(&self) -> bool;
     fn failure(&self) -> Option<&String>;
 }
@@ -149,7 +148,6 @@ impl<Key, Value> AnyJob for Job<Key, Value> {
         self.failure = None;
     }
 
-    #[cfg(test)]
     fn is_running(&self) -> bool {
         self.running
     }

@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::linalg::Cancel;
 use crate::load::Request;
+use crate::methods::MethodSpec;
 use crate::system::System;
 
 #[derive(Debug, Clone)]
@@ -13,6 +14,8 @@ pub struct Loaded {
     /// Whether the source must be read again even for a request that names it unchanged.
     pub is_stale: bool,
     pub system: System,
+    /// The methods that race if the user names none.
+    pub line_up: Vec<MethodSpec>,
 }
 
 impl Loaded {
@@ -27,6 +30,7 @@ impl Loaded {
         system.a.structure();
         system.any_grid();
         Ok(Self {
+            line_up: request.line_up(&system, cancel),
             request,
             original,
             is_stale: false,

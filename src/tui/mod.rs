@@ -12,7 +12,6 @@ mod footer;
 mod frame;
 mod glyphs;
 mod header;
-mod heap;
 mod input;
 mod job;
 mod keys;
@@ -37,6 +36,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tuning;
 mod update;
 mod widgets;
 mod wording;

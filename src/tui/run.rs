@@ -8,10 +8,11 @@ use std::time::Instant;
 use super::app::{App, Opening};
 use super::display::Display;
 use super::event::Event;
+use super::frame;
 use super::terminal::Screen;
-use super::{frame, heap};
 use crate::error::Result;
 use crate::formats::io_error;
+use crate::linalg::memory::heap;
 
 /// Runs the dashboard until the user quits, and returns its last state.
 pub fn run(opening: Opening, display: Display) -> Result<App> {

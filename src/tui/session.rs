@@ -141,7 +141,7 @@ impl Session {
     pub fn adopt(&mut self, loaded: Loaded, settings: Settings) {
         let mut line_up = settings.line_up;
         if line_up.is_empty() {
-            line_up = loaded.request.line_up(&loaded.system);
+            line_up = loaded.line_up.clone();
         }
         if line_up != self.controls.line_up {
             self.selected = place_of_sor(&line_up).unwrap_or(0);
@@ -182,6 +182,13 @@ impl Session {
             self.stopping,
             &self.controls.line_up,
         );
+    }
+
+    /// Pauses the race and stops the shared jobs, until the next `sync`.
+    pub fn hold(&mut self) {
+        let was_paused = std::mem::replace(&mut self.controls.paused, true);
+        self.sync(Needs::default());
+        self.controls.paused = was_paused;
     }
 
     /// Replaces the line-up, and selects the first method that is new to it.

@@ -16,6 +16,7 @@ pub enum Action {
     PickSystem,
     PickMethods,
     EditOptions,
+    Tune,
     Open(Tab),
     MoveFocus(isize),
     Zoom,
@@ -43,6 +44,7 @@ pub const GENERAL: KeyMap<Action> = KeyMap {
         bind("s", "pick an example or a file", &[(Char('s'), Action::PickSystem)]).hint("system").priority(Main),
         bind("m", "tick and edit methods", &[(Char('m'), Action::PickMethods)]).hint("methods").priority(Main),
         bind("o", "stopping rule, b and x0", &[(Char('o'), Action::EditOptions)]).hint("options").priority(Main),
+        bind("x", "find the fastest methods", &[(Char('x'), Action::Tune)]).hint("tune").priority(Low),
         bind("1-6", "open a tab", TAB_KEYS).hint("tabs").priority(Navigation),
         bind("tab", "go to the next panel", &[(KeyCode::Tab, Action::MoveFocus(1)), (BackTab, Action::MoveFocus(-1))])
             .hint("panel").priority(Navigation),

@@ -6,6 +6,7 @@ use super::app::App;
 use super::cycle::{cycled, wrapped};
 use super::event::Event;
 use super::glyphs::Glyphs;
+use super::job::AnyJob;
 use super::keys::{self, Section};
 use super::popups::{self, Popup, Reply};
 use super::race_keys;
@@ -125,6 +126,7 @@ impl App {
             Action::EditOptions => {
                 self.popup = loaded.map(|loaded| Popup::options(session.stopping, &loaded.request))
             }
+            Action::Tune => self.start_tuning(),
             Action::Save => self.popup = loaded.map(|_| Popup::save()),
             Action::KeepSlide => self.popup = loaded.map(|_| Popup::slide(&self.saver.lesson_file)),
             Action::Open(tab) => {
@@ -195,7 +197,11 @@ impl App {
     fn close_popup(&mut self, reply: Reply) {
         let asked_by = self.popup.take();
         match reply {
-            Reply::Close => {}
+            Reply::Close => self.tuning.clear(),
+            Reply::RaceLeaders => {
+                self.race_leaders();
+                self.tuning.clear();
+            }
             Reply::System(source) => self.choose_system(&source, asked_by),
             Reply::Methods(line_up) => {
                 self.session.set_line_up(line_up);

@@ -33,3 +33,4 @@ mod singular;
 mod support;
 mod survey;
 mod terminal;
+mod tune;

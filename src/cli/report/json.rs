@@ -4,20 +4,36 @@ use serde_json::{Value, json};
 
 use super::entry::NamedOutcome;
 use crate::cli::wording::wording;
-use crate::run::Outcome;
+use crate::run::{Outcome, WorstRows};
 
 /// x is included for systems up to this size.
 pub const MAX_UNKNOWNS_LISTED: usize = 100;
 
 pub fn to_json(runs: &[NamedOutcome], n: usize) -> Value {
-    let runs: Value = runs
-        .iter()
-        .map(|run| run_json(&run.method, &run.outcome, n))
-        .collect();
-    json!({"runs": runs})
+    let mut objects = Vec::new();
+    for run in runs {
+        let mut object = run_json(&run.method, &run.outcome, n);
+        object["worst_rows"] = json!(run.worst_rows.as_ref().map(row_numbers));
+        object["residual_spread"] = json!(run.worst_rows.as_ref().map(spread_json));
+        objects.push(object);
+    }
+    json!({"runs": objects})
 }
 
-fn run_json(method: &str, run: &Outcome, n: usize) -> Value {
+fn row_numbers(worst: &WorstRows) -> Vec<usize> {
+    worst.rows.iter().map(|row| row.number).collect()
+}
+
+fn spread_json(worst: &WorstRows) -> Value {
+    let shares: Vec<f64> = worst.rows.iter().map(|row| row.share).collect();
+    json!({
+        "concentrated": worst.is_concentrated(),
+        "bulk_rows": worst.bulk_rows,
+        "shares": shares,
+    })
+}
+
+pub fn run_json(method: &str, run: &Outcome, n: usize) -> Value {
     let mut object = json!({
         "method": method,
         "status": run.status.to_string(),

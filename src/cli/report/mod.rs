@@ -8,6 +8,7 @@ mod text;
 use std::path::Path;
 
 use entry::NamedOutcome;
+pub use json::run_json;
 
 use super::options::OutputOptions;
 use super::print::Printout;
@@ -15,7 +16,7 @@ use crate::error::Result;
 use crate::formats::output::{OutputFile, refuse_overwriting};
 use crate::formats::results::VectorFile;
 use crate::load::Request;
-use crate::run::{Outcome, Sample, Stopping};
+use crate::run::{Outcome, Sample, Stopping, WorstRows};
 use crate::system::System;
 
 pub struct Report {
@@ -64,7 +65,13 @@ impl Report {
         }
     }
 
-    pub fn add(&mut self, method: String, mut outcome: Outcome) {
+    pub fn add(
+        &mut self,
+        method: String,
+        mut outcome: Outcome,
+        system: &System,
+        stopping: &Stopping,
+    ) {
         for warning in &outcome.warnings {
             self.warnings.push(format!("{method}: {warning}"));
         }
@@ -75,11 +82,20 @@ impl Report {
                 "{method} ended as {status}, so --out holds its last iterate, not a solution."
             ));
         }
+        let worst_rows = if outcome.status.is_success() || outcome.iterations == 0 {
+            None
+        } else {
+            WorstRows::of(system, &outcome.x, stopping.criterion)
+        };
         // Only the first run's x is saved, so a later one that is too long to print can be freed.
         if !is_first && outcome.x.len() > json::MAX_UNKNOWNS_LISTED {
             outcome.x = Vec::new();
         }
-        self.runs.push(NamedOutcome { method, outcome });
+        self.runs.push(NamedOutcome {
+            method,
+            outcome,
+            worst_rows,
+        });
     }
 
     pub fn all_succeeded(&self) -> bool {

@@ -63,7 +63,10 @@ fn comparison(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> St
     columns.extend(["set-up", "solve", "audit"].map(|time| (time, Align::Right)));
 
     let mut table = Table::with_headings(&columns);
-    for NamedOutcome { method, outcome } in runs {
+    for NamedOutcome {
+        method, outcome, ..
+    } in runs
+    {
         let mut row = vec![
             method.clone(),
             verdict(outcome),
@@ -99,10 +102,18 @@ fn verdict(outcome: &Outcome) -> String {
 
 fn messages(runs: &[NamedOutcome]) -> String {
     let mut text = String::new();
-    for NamedOutcome { method, outcome } in runs {
+    for NamedOutcome {
+        method,
+        outcome,
+        worst_rows,
+    } in runs
+    {
         let message = outcome.worded(wording);
         if !message.is_empty() {
             text += &format!("{method}: {message}\n");
+        }
+        if let Some(worst_rows) = worst_rows {
+            text += &format!("{method}: {}\n", worst_rows.sentence());
         }
     }
     text
@@ -119,7 +130,10 @@ fn solutions(runs: &[NamedOutcome], system: &System) -> String {
     }
     let mut columns = vec![Align::Left];
     let mut headings = vec![String::new()];
-    for NamedOutcome { method, outcome } in &shown {
+    for NamedOutcome {
+        method, outcome, ..
+    } in &shown
+    {
         columns.push(Align::Right);
         if outcome.status.is_success() && !outcome.suspect {
             headings.push(method.clone());

@@ -1,6 +1,7 @@
 //! Refusing a job before it allocates more than the machine, or a limit on the process, allows.
 
 mod cgroup;
+pub mod heap;
 mod ulimit;
 
 pub use ulimit::affordable_threads;

@@ -24,6 +24,8 @@ pub enum Reply {
     Close,
     System(String),
     Methods(Vec<MethodSpec>),
+    /// Race the methods that lead the search for the fastest.
+    RaceLeaders,
     Options(Stopping, Request),
     Entry(f64),
     Save {

@@ -25,6 +25,7 @@ pub enum Scope {
     MethodPicker,
     Form,
     Question,
+    Tuning,
     Help,
 }
 
@@ -35,6 +36,7 @@ impl Scope {
             Self::MethodPicker => METHOD_PICKER,
             Self::Form => FORM,
             Self::Question => QUESTION,
+            Self::Tuning => TUNING,
             Self::Help => HELP,
         };
         KeyMap {
@@ -98,6 +100,13 @@ const FORM: &[Binding<Action>] = &[
 const QUESTION: &[Binding<Action>] = &[
     hinted("y", "replace it", &[(Char('y'), Action::Confirm)]),
     hinted("n", "keep it", &[(Char('n'), Action::Back), (Esc, Action::Back), (Enter, Action::Back)]),
+];
+
+#[rustfmt::skip]
+const TUNING: &[Binding<Action>] = &[
+    hinted("enter", "race the leaders", &[(Enter, Action::Confirm)]),
+    hinted("esc", "close", &[(Esc, Action::Back)]),
+    hinted("q", "quit", &[(Char('q'), Action::Quit)]).priority(Priority::Essential),
 ];
 
 #[rustfmt::skip]

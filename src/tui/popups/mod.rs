@@ -11,6 +11,7 @@ mod options;
 mod prompt;
 mod question;
 mod system;
+mod tuning;
 
 use std::path::PathBuf;
 
@@ -32,6 +33,7 @@ use crate::error::Error;
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
+use crate::study::tune::Standings;
 
 /// The rows at the bottom that hold a note or an error.
 const NOTE_ROWS: u16 = 3;
@@ -85,6 +87,13 @@ impl Popup {
 
     pub fn options(stopping: Stopping, request: &Request) -> Self {
         Self::of(options::prompt(stopping, request))
+    }
+
+    pub fn tuning(standings: Standings, is_running: bool) -> Self {
+        Self::of(tuning::Tuning {
+            standings,
+            is_running,
+        })
     }
 
     pub fn scope(&self) -> Scope {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::analysis::field::Field;
 use crate::methods::precond::PRECOND;
 use crate::methods::{Halt, MethodSpec, Notes, RelaxationKind};
-use crate::run::{History, Sample, Stopping};
+use crate::run::{History, Sample, Stopping, WorstRows};
 use crate::spec::{Param, Value};
 use crate::text::{counted, near_one, omega_text, roughly, significant};
 use crate::tui::wording::wording;
@@ -32,6 +32,8 @@ pub struct Lane {
     pub history: History,
     pub notes: Notes,
     pub end: Option<Halt>,
+    /// Where the residual lives, if the run crawls or has failed.
+    pub worst_rows: Option<WorstRows>,
     pub field: Option<Arc<Field>>,
     /// Drawn behind the field for comparison: the solution if the field is x, and otherwise the
     /// field at x0.
@@ -46,6 +48,7 @@ impl Lane {
             history: History::default(),
             notes: Notes::default(),
             end: None,
+            worst_rows: None,
             field: None,
             backdrop: None,
         }

@@ -3,6 +3,7 @@
 mod controls;
 mod lane;
 mod runner;
+mod stall;
 mod worker;
 
 use std::sync::mpsc::{self, Receiver, Sender};

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::lane::Lane;
+use super::stall::Stall;
 use crate::linalg::Cancel;
 use crate::methods::{Halt, MethodSpec, Status};
 use crate::run::remedy::{Failure, Patience};
@@ -38,6 +39,7 @@ pub struct Runner {
     pub limit: u64,
     /// The verdict of a failed run, from when the search for its remedy starts. The search then replaces it.
     pub advised: Option<Halt>,
+    stall: Stall,
     cancel: CancelOnDrop,
 }
 
@@ -49,6 +51,7 @@ impl Runner {
             stage: Stage::SettingUp,
             limit,
             advised: None,
+            stall: Stall::default(),
             cancel: CancelOnDrop(Cancel::default()),
         }
     }
@@ -149,11 +152,13 @@ impl Runner {
         }
     }
 
-    pub fn lane(&self) -> Lane {
+    pub fn lane(&mut self, system: &System, stopping: Stopping) -> Lane {
         let mut lane = Lane::waiting(&self.spec);
-        match &self.stage {
+        match &mut self.stage {
             Stage::SettingUp => {}
             Stage::Started(run) => {
+                self.stall.update(run, system, stopping.criterion);
+                lane.worst_rows = self.stall.worst_rows.clone();
                 lane.history = run.history().clone();
                 lane.notes = run.notes().clone();
                 lane.end = self.advised.as_ref().or(run.end()).cloned();

@@ -155,7 +155,11 @@ impl Worker {
     }
 
     fn lanes(&mut self) -> Vec<Lane> {
-        let mut lanes: Vec<Lane> = self.runners.iter().map(Runner::lane).collect();
+        let mut lanes: Vec<Lane> = self
+            .runners
+            .iter_mut()
+            .map(|runner| runner.lane(&self.system, self.stopping))
+            .collect();
         let Some((request, places)) = &self.controls.field else {
             return lanes;
         };

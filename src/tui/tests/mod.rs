@@ -4,6 +4,7 @@ mod anywhere;
 mod lessons;
 mod race;
 mod tabs;
+mod tuning;
 
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};

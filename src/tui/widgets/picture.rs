@@ -1,7 +1,7 @@
 //! A binned matrix as pixels: colour for sign, shade for density.
 
 use ratatui::buffer::{Buffer, Cell};
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Modifier};
 
 use crate::tui::display::Display;
@@ -11,6 +11,7 @@ use crate::tui::theme::{self, Palette};
 
 /// The densest of the palette's shades, which count from 0.
 pub const DENSEST: usize = 3;
+pub const ROW_MARK: char = '●';
 
 /// Returns how many half blocks fit along the side of a square. A cell holds two, one above the other.
 fn half_blocks(area: Rect) -> usize {
@@ -55,16 +56,15 @@ pub fn draw(
         return;
     }
     let raster = Raster::new(display, picture, area);
-    let rows = raster.side.div_ceil(raster.dots_down);
-    let columns = raster.side.div_ceil(raster.dots_across);
-    let left = area.x + (area.width - columns as u16) / 2;
-    let top = area.y + (area.height - rows as u16) / 2;
+    let frame = raster.frame(area);
+    let rows = usize::from(frame.height);
+    let columns = usize::from(frame.width);
     let cursor_cell = cursor.and_then(|entry| raster.cell_of(entry));
     // Marks in the two empty corners show the matrix's extent, but in ASCII they would pass for entries.
     let marks_corners = display.glyphs != Glyphs::Ascii;
     for row in 0..rows {
         for column in 0..columns {
-            let cell = &mut buffer[(left + column as u16, top + row as u16)];
+            let cell = &mut buffer[(frame.x + column as u16, frame.y + row as u16)];
             if cursor_cell == Some([row, column]) {
                 cell.set_char('+')
                     .set_style(theme::bold().patch(theme::selected()));
@@ -75,6 +75,30 @@ pub fn draw(
             } else if marks_corners && row + 1 == rows && column == 0 {
                 cell.set_char('└').set_style(display.palette.faint());
             }
+        }
+    }
+}
+
+/// Puts a dot on the diagonal entry of each of `rows`, in a picture that has been drawn in this area.
+pub fn mark_rows(
+    display: Display,
+    picture: &Picture,
+    rows: &[usize],
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    if area.is_empty() {
+        return;
+    }
+    let raster = Raster::new(display, picture, area);
+    let frame = raster.frame(area);
+    for [row, column] in rows.iter().filter_map(|&i| raster.cell_of([i, i])) {
+        let place = Position::new(frame.x + column as u16, frame.y + row as u16);
+        if frame.contains(place) {
+            buffer[place].reset();
+            buffer[place]
+                .set_char(ROW_MARK)
+                .set_style(display.palette.bad());
         }
     }
 }
@@ -94,6 +118,15 @@ impl<'a> Raster<'a> {
             magnification,
             side: (picture.side * magnification).min(room),
         }
+    }
+
+    /// Returns the cells that it takes, in the middle of an area.
+    fn frame(&self, area: Rect) -> Rect {
+        let rows = self.side.div_ceil(self.dots_down) as u16;
+        let columns = self.side.div_ceil(self.dots_across) as u16;
+        let left = area.x + (area.width - columns) / 2;
+        let top = area.y + (area.height - rows) / 2;
+        Rect::new(left, top, columns, rows)
     }
 
     /// Returns the row and column of the cell that shows an entry.

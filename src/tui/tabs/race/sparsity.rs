@@ -2,18 +2,19 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::state::{PictureKey, State};
 use crate::lesson::Panel;
+use crate::run::WorstRows;
 use crate::text::{count, counted, exact, fitted, significant};
 use crate::tui::context::Context;
 use crate::tui::pattern::{Picture, Window};
 use crate::tui::tabs::placement::Placement;
 use crate::tui::theme::{self, Palette};
-use crate::tui::widgets::picture::{self, DENSEST};
+use crate::tui::widgets::picture::{self, DENSEST, ROW_MARK};
 use crate::tui::widgets::text::split_bottom;
 
 /// The columns that a number may take. With less than the narrowest, only its sign is shown.
@@ -24,6 +25,8 @@ const SIGN_WIDTH: usize = 2;
 /// The rule between A and b.
 const RULE: &str = " │";
 const RULE_WIDTH: usize = 2;
+/// The most rows that the caption names.
+const ROWS_NAMED: usize = 3;
 
 /// Returns the pixels a side that the window must be binned into, or `None` if every entry gets a cell of its own.
 pub fn pixels(state: &State, context: &Context, area: Rect) -> Option<usize> {
@@ -65,10 +68,18 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
         draw_entries(context, window, cursor, canvas, buffer);
     } else if let Some(picture) = &state.picture.value {
         picture::draw(context.display, picture, cursor, canvas, buffer);
+        picture::mark_rows(
+            context.display,
+            picture,
+            &marked_rows(context),
+            canvas,
+            buffer,
+        );
     }
-    let caption = match cursor {
-        Some(cursor) => entry_caption(context, cursor, area.width.into()),
-        None => matrix_caption(context, is_binned, area.width.into()),
+    let caption = match (cursor, worst_rows(context)) {
+        (Some(cursor), _) => entry_caption(context, cursor, area.width.into()),
+        (None, Some(worst)) => residual_caption(worst, context.palette, area.width.into()),
+        (None, None) => matrix_caption(context, is_binned, area.width.into()),
     };
     caption.centered().render(bottom, buffer);
 
@@ -78,6 +89,31 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     } else {
         String::new()
     }
+}
+
+fn worst_rows<'a>(context: &Context<'a>) -> Option<&'a WorstRows> {
+    context.selected_lane()?.worst_rows.as_ref()
+}
+
+/// Returns the rows in which the selected method's residual is stuck. If it is spread out, there are none.
+fn marked_rows(context: &Context) -> Vec<usize> {
+    match worst_rows(context) {
+        Some(worst) if worst.is_concentrated() => worst.rows.iter().map(|row| row.index).collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn residual_caption(worst: &WorstRows, palette: Palette, width: usize) -> Line<'static> {
+    if !worst.is_concentrated() {
+        return Line::styled("r is spread out", palette.faint());
+    }
+    let naming = |most: usize| format!("{ROW_MARK} worst r: {}", worst.numbers(most));
+    let mut captions = (1..=ROWS_NAMED).rev().map(naming);
+    let caption = captions.find(|caption| caption.chars().count() <= width);
+    Line::styled(
+        caption.unwrap_or(format!("{ROW_MARK} worst r")),
+        palette.bad(),
+    )
 }
 
 fn entry_caption(context: &Context, [i, j]: [usize; 2], width: usize) -> Line<'static> {
@@ -133,6 +169,9 @@ pub fn describe(state: &State, context: &Context) -> String {
     let [rows, columns] = window
         .corner
         .map(|first| format!("{}–{}", count(first + 1), count(first + window.span)));
+    if let Some(worst) = worst_rows(context) {
+        text += &format!(" {}", worst.sentence());
+    }
     format!("{text} Showing rows {rows} and columns {columns}.")
 }
 
@@ -188,6 +227,7 @@ fn draw_entries(
     };
     let height = (span - 1) * row_pitch + 1;
 
+    let marked = marked_rows(context);
     let mut y = area.y + (area.height - height as u16) / 2;
     for i in top..top + span {
         let mut line = Line::default();
@@ -197,6 +237,9 @@ fn draw_entries(
                 shows_numbers.then_some(cell_width - 1),
                 palette,
             );
+            if marked.contains(&i) {
+                entry = entry.patch_style(palette.bad().add_modifier(Modifier::UNDERLINED));
+            }
             if cursor == Some([i, j]) {
                 entry = entry.patch_style(theme::selected());
             }

@@ -1,4 +1,4 @@
-//! Giving freed memory back to the system.
+//! Giving freed memory back to the system, and counting what is held.
 //!
 //! glibc keeps what a thread frees for that thread's next request. Jobs come and go on many threads, so a dashboard
 //! left to those defaults idles at hundreds of megabytes after a few large systems.
@@ -22,4 +22,10 @@ pub fn release_free_pages() {
     unsafe {
         libc::malloc_trim(0);
     }
+}
+
+/// Returns the bytes of data that this process holds in memory, or `None` if the operating system does not tell.
+pub fn resident_bytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    Some(1024.0 * super::figure_after(&status, "RssAnon:")?)
 }

@@ -1,0 +1,166 @@
+//! One timed run of one method, from a matrix about which nothing is known yet.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+use super::meter::Meter;
+use super::watch::watched;
+use crate::linalg::{Cancel, Cancelled};
+use crate::methods::{Family, MethodSpec, Status};
+use crate::run::{Detail, Outcome, Run, Sample, Stopping};
+use crate::system::System;
+use crate::text::{duration, significant};
+
+/// Memory is sampled this often, since a method such as GMRES touches its vectors only as it needs them.
+const ITERATIONS_PER_SAMPLE: u64 = 16;
+/// x is kept for systems up to this size. For larger ones it would add up over the trials.
+const MOST_UNKNOWNS_KEPT: usize = 1000;
+
+#[derive(Debug, Clone)]
+pub struct Trial {
+    pub spec: MethodSpec,
+    /// The user's rule, or a stricter one if that let a wrong x pass.
+    pub stopping: Stopping,
+    pub outcome: Outcome,
+    /// The most that the process grew by, beyond A and b. `None` if the operating system does not tell.
+    pub memory_bytes: Option<f64>,
+}
+
+/// The seconds of set-up and iterations that a trial may take.
+#[derive(Debug, Clone, Copy)]
+pub struct Allowance {
+    /// Past this, it goes on only while its rate so far would end it within `most`.
+    pub assured: f64,
+    pub most: f64,
+}
+
+/// What the watching thread needs, to measure and to limit a set-up.
+struct SetUp {
+    meter: Meter,
+    /// `None` before the set-up and after it.
+    started: Option<Instant>,
+}
+
+impl Trial {
+    /// Fails if `deadline` comes before the trial has ended.
+    pub(super) fn run(
+        system: &System,
+        spec: &MethodSpec,
+        stopping: Stopping,
+        allowance: Allowance,
+        deadline: &Cancel,
+    ) -> Result<Self, Cancelled> {
+        let system = system.without_cache();
+        let set_up = Arc::new(Mutex::new(SetUp {
+            meter: Meter::start(),
+            started: None,
+        }));
+        // A cancelled factorisation runs on unseen, and would slow the next trial.
+        let can_be_stopped = !matches!(spec.family(), Family::Direct | Family::Automatic);
+        let tick = |stop: &Cancel| {
+            let mut set_up = lock(&set_up);
+            if let Some(started) = set_up.started {
+                set_up.meter.sample();
+                if can_be_stopped && started.elapsed().as_secs_f64() > allowance.most {
+                    stop.cancel();
+                }
+            }
+        };
+        let shared = set_up.clone();
+        let method = spec.clone();
+        let mut outcome = watched(deadline, tick, move |stop| {
+            lock(&shared).started = Some(Instant::now());
+            let run = Run::new(&system, &method, stopping, Detail::Verdict, stop);
+            lock(&shared).started = None;
+            iterate(run, stopping, allowance, || lock(&shared).meter.sample())
+        })?;
+        if outcome.status == Status::Cancelled {
+            let message = "Dropped, as it was not on course to end in the time that it had.";
+            outcome.halt.message = message.to_owned();
+        }
+        if outcome.x.len() > MOST_UNKNOWNS_KEPT {
+            outcome.x = Vec::new();
+        }
+        let memory_bytes = lock(&set_up).meter.peak_bytes();
+        Ok(Self {
+            spec: spec.clone(),
+            stopping,
+            outcome,
+            memory_bytes,
+        })
+    }
+
+    /// Whether it succeeded, and its audit found no reason to doubt x.
+    pub fn is_right(&self) -> bool {
+        self.outcome.status.is_success() && !self.outcome.suspect
+    }
+
+    /// The time of set-up and iterations.
+    pub fn seconds(&self) -> f64 {
+        self.outcome.setup_seconds + self.outcome.solve_seconds
+    }
+
+    /// How it ended, in a word.
+    pub fn verdict(&self) -> String {
+        match self.outcome.status {
+            Status::Cancelled => "dropped".to_owned(),
+            _ if self.outcome.suspect => "suspect".to_owned(),
+            status => status.to_string(),
+        }
+    }
+
+    pub fn time_text(&self) -> String {
+        duration(self.seconds())
+    }
+
+    pub fn memory_text(&self) -> String {
+        match self.memory_bytes.map(|bytes| bytes / 1e6) {
+            None => "-".to_owned(),
+            Some(megabytes) if megabytes < 1.0 => "<1 MB".to_owned(),
+            Some(megabytes) if megabytes < 1e3 => format!("{megabytes:.0} MB"),
+            Some(megabytes) => format!("{} GB", significant(megabytes / 1e3, 2)),
+        }
+    }
+}
+
+fn lock(set_up: &Mutex<SetUp>) -> MutexGuard<'_, SetUp> {
+    set_up.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Steps a run until it ends or is out of time. The audit, which follows the last step, is neither limited nor
+/// sampled.
+fn iterate(
+    mut run: Run,
+    stopping: Stopping,
+    allowance: Allowance,
+    sample_memory: impl Fn(),
+) -> Outcome {
+    let start = *run.latest();
+    let mut lowest = start.residual;
+    sample_memory();
+    while run.step() && run.end().is_none() {
+        let latest = *run.latest();
+        lowest = lowest.min(latest.residual);
+        if latest.iteration == 1 || latest.iteration.is_multiple_of(ITERATIONS_PER_SAMPLE) {
+            sample_memory();
+        }
+        if allowance.is_spent(&start, &latest, lowest, stopping.tolerance) {
+            run.abandon();
+        }
+    }
+    run.finish()
+}
+
+impl Allowance {
+    /// `lowest` is the least residual so far, which is steadier than the latest.
+    fn is_spent(self, start: &Sample, latest: &Sample, lowest: f64, tolerance: f64) -> bool {
+        let iterating = latest.seconds - start.seconds;
+        // After a long set-up, the first few iterations say too little about the rate.
+        if latest.seconds > self.most || iterating <= self.assured {
+            return latest.seconds > self.most;
+        }
+        let gained = (start.residual / lowest).ln();
+        let to_go = (latest.criterion / tolerance * lowest / latest.residual).ln();
+        latest.seconds + iterating * to_go / gained > self.most
+    }
+}
