@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""One timed job by PETSc or by SciPy and PyAMG, reported as a line of JSON. run.py starts this."""
+"""One timed job by PETSc or by SciPy and PyAMG, reported as a line of JSON. run.py and workloads.py start this."""
 import json
 import sys
 import time
@@ -36,6 +36,31 @@ def petsc(path: str, omegas: str, *options: str) -> dict | None:
     residual = (b - matrix * x).norm() / b.norm()
     result = dict(total=end - start, solve=end - ready, iterations=iterations, residual=residual)
     return result if PETSc.COMM_WORLD.rank == 0 else None
+
+
+def workload(path: str, x_path: str, *options: str) -> dict:
+    """Solves a system that workloads.py has prepared, and saves x."""
+    import petsc4py
+
+    petsc4py.init(["peer", *options])
+    from petsc4py import PETSc
+
+    with np.load(path) as arrays:
+        b = PETSc.Vec().createWithArray(arrays["b"])
+        offsets, columns = (arrays[name].astype(PETSc.IntType, copy=False) for name in ["indptr", "indices"])
+        matrix = PETSc.Mat().createAIJWithArrays(b.size, (offsets, columns, arrays["data"]))
+        if arrays["floats"]:
+            matrix.setNullSpace(PETSc.NullSpace().create(constant=True))
+    matrix.setOption(PETSc.Mat.Option.SYMMETRIC, "cholesky" in options)
+    x = matrix.createVecRight()
+    solver = PETSc.KSP().create()
+    solver.setOperators(matrix)
+    solver.setFromOptions()
+    start = time.perf_counter()
+    solver.solve(b, x)
+    seconds = time.perf_counter() - start
+    np.save(x_path, x.array)
+    return dict(total=seconds, iterations=solver.getIterationNumber(), converged=solver.getConvergedReason() > 0)
 
 
 def scipy(path: str, job: str, limit: str) -> dict:
@@ -79,5 +104,5 @@ def bandwidth() -> dict:
 
 
 if __name__ == "__main__":
-    if result := dict(petsc=petsc, scipy=scipy, bandwidth=bandwidth)[sys.argv[1]](*sys.argv[2:]):
+    if result := dict(petsc=petsc, workload=workload, scipy=scipy, bandwidth=bandwidth)[sys.argv[1]](*sys.argv[2:]):
         print(json.dumps(result))

@@ -1,26 +1,23 @@
 #!/usr/bin/env python3
 """Times residuum against PETSc, SciPy and PyAMG on the same systems, and prints Markdown tables.
 
-    python3 examples/benchmark/run.py [--repeats 3] [--only petsc,scipy,threads,growth,tools]
+    python3 examples/benchmark/run.py [--repeats 3] [--only petsc,scipy,threads,growth,tools,workloads] [--workloads FOLDER]
 
 docs/performance.md says what to install. It exits with 1 if two sides did not reach the same residual.
 After the tables, it lists on stderr the results that have a target, each beside its target.
 """
 import argparse
-import glob
 import json
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Callable
 
-HERE = Path(__file__).resolve().parent
-BINARY = os.environ.get("RESIDUUM", str(HERE.parent.parent / "target/release/residuum"))
-PETSC_PYTHON = os.environ.get("PETSC_PYTHON", "/usr/bin/python3")
+from harness import BINARY, HERE, PETSC_PYTHON, build, duration, heading, measure, residuum, row
+
 POISSON, VARIABLE, MESH = "poisson2d:m=1000", "variable:m=1000", "mesh:n=1000000"
 STEPS = 60
 SWEEP = [round(1 + 0.02 * step, 2) for step in range(50)]
@@ -37,24 +34,6 @@ Result = dict[str, float]
 Job = Callable[[], Result]
 mismatches: list[str] = []
 targets: list[str] = []
-
-
-def measure(command: list[str]) -> dict:
-    """Runs a command, and adds its wall time and peak memory to the JSON that it prints."""
-    real_petsc = glob.glob("/usr/lib/petscdir/petsc*/*-real")
-    environment = {"PETSC_DIR": "".join(real_petsc[:1]), **os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    start = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment)
-    output = child.stdout.read()
-    usage = os.wait4(child.pid, 0)[2]
-    wall = time.perf_counter() - start
-    if not output:
-        sys.exit(f"this failed: {' '.join(command)}")
-    return {**json.loads(output), "wall": wall, "megabytes": usage.ru_maxrss * 1024 / 1e6}
-
-
-def residuum(*arguments: str, threads: int = 1) -> dict:
-    return measure([BINARY, *arguments, "--json", "--threads", str(threads)])
 
 
 def ours(system: str, method: str, limit: int = 100_000, threads: int = 1) -> Job:
@@ -97,14 +76,6 @@ def medians(*jobs: Job) -> list[Result]:
     return [{key: statistics.median(run[key] for run in runs) for key in runs[0]} for runs in zip(*rounds)]
 
 
-def heading(title: str, *columns: str) -> None:
-    print(f"\n### {title}\n\n| {' | '.join(columns)} |\n|---|{'--:|' * (len(columns) - 1)}", flush=True)
-
-
-def row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
-
-
 def note_target(name: str, result: str, target: str) -> None:
     """Targets are for whoever changes the code, so they stay out of the manual's tables."""
     if target:
@@ -113,10 +84,6 @@ def note_target(name: str, result: str, target: str) -> None:
 
 def print_targets() -> None:
     print("", *targets, sep="\n", file=sys.stderr)
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds:.2f} s" if seconds >= 0.1 else f"{seconds * 1e3:.3g} ms"
 
 
 def per_step(result: Result) -> float:
@@ -230,14 +197,24 @@ def tools() -> None:
         command_row(f"`analyze {system}`", result["wall"], result["megabytes"], target)
 
 
+def workloads() -> None:
+    if options.workloads:
+        # It needs NumPy and SciPy, which dashboard.py, an importer of this file, does without.
+        from workloads import run_workloads
+
+        mismatches.extend(run_workloads(options.workloads, options.repeats))
+    else:
+        print("the workloads part is left out, as it needs --workloads FOLDER", file=sys.stderr)
+
+
 if __name__ == "__main__":
-    parts = dict(petsc=against_petsc, scipy=against_scipy, threads=two_threads, growth=growth, tools=tools)
+    parts = dict(petsc=against_petsc, scipy=against_scipy, threads=two_threads, growth=growth, tools=tools, workloads=workloads)
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", default=",".join(parts))
+    parser.add_argument("--workloads", type=Path, help="a folder of systems, as workloads.py describes")
     options = parser.parse_args()
-    if "RESIDUUM" not in os.environ:
-        subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=HERE, check=True)
+    build()
     scratch = tempfile.TemporaryDirectory()
     bandwidth = measure([sys.executable, str(HERE / "peer.py"), "bandwidth"])["bytes_per_second"]
     print(f"Medians of {options.repeats}. One core's memory bandwidth is {bandwidth / 1e9:.0f} GB/s.")

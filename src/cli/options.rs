@@ -154,7 +154,7 @@ pub fn parse_methods(specs: &[String]) -> Result<Vec<MethodSpec>> {
     specs.iter().map(|spec| MethodSpec::parse(spec)).collect()
 }
 
-pub fn parse_seconds(text: &str) -> Result<Duration> {
+pub fn seconds(text: &str) -> Result<Duration> {
     match text.parse().map(Duration::try_from_secs_f64) {
         Ok(Ok(budget)) if !budget.is_zero() => Ok(budget),
         _ => bail!("it must be a number of seconds above 0"),

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::exit::Exit;
-use super::options::{StoppingOptions, parse_methods, parse_seconds};
+use super::options::{StoppingOptions, parse_methods, seconds};
 use super::print::Printout;
 use super::session::Session;
 use super::table::{Align, Table};
@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(short, long = "method", value_name = "METHOD", default_values = ["gauss-seidel", "sor", "cg", "multigrid"])]
     methods: Vec<String>,
     /// Seconds that a method may take at one size; after that it skips the larger ones
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     budget: Duration,
     /// Print one JSON object in place of the table
     #[arg(long)]

@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::exit::Exit;
-use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions, parse_seconds};
+use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions, seconds};
 use super::print::Printout;
 use super::report::run_json;
 use super::session::Session;
@@ -26,7 +26,7 @@ pub struct Arguments {
     #[arg(help = SYSTEM_HELP)]
     system: String,
     /// The time for all the trials together [default: 30]
-    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_seconds)]
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = seconds)]
     budget: Option<Duration>,
     /// Print one JSON object in place of the table
     #[arg(long)]
