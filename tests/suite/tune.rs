@@ -33,7 +33,7 @@ fn repeated(system: &str, arguments: &Value) -> Value {
 
 #[test]
 fn trials_are_ranked_and_the_winner_can_be_repeated() {
-    for system in ["poisson2d:m=20", "convection", "[0 1; 1 0]"] {
+    for system in ["poisson2d:m=20", "convection", "stokes:m=4"] {
         let report = json(&["tune", system]);
         let trials = report["trials"].as_array().unwrap();
         assert!(trials.len() >= 4, "{report}");

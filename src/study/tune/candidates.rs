@@ -1,5 +1,6 @@
 //! The methods worth trying on a matrix, the likeliest winners first.
 
+use crate::methods::saddle::Saddle;
 use crate::methods::{MethodSpec, auto};
 use crate::run::Problem;
 use crate::system::System;
@@ -24,8 +25,8 @@ const DEFINITE_ON_A_GRID: &[&str] = &["cg:precond=multigrid", "multigrid"];
 
 const SYMMETRIC_INDEFINITE: &[&str] = &["ldl", "minres", "lu", "gmres:precond=ilut,restart=100"];
 
-/// A has zeros on its diagonal, as a saddle point has.
 const SADDLE_POINT: &[&str] = &["gmres:precond=schur,restart=100", "bicgstab:precond=schur"];
+const SYMMETRIC_SADDLE_POINT: &[&str] = &["minres:precond=schur"];
 
 const UNSYMMETRIC: &[&str] = &[
     "bicgstab:precond=ilu0",
@@ -66,8 +67,11 @@ fn lists_for(system: &System) -> Vec<&'static [&'static str]> {
         .any_grid()
         .is_some_and(|grid| grid.axes().count() > 1);
     let mut lists = Vec::new();
-    if structure.zero_diagonals > 0 {
+    if Saddle::of(&system.a).is_some() {
         lists.push(SADDLE_POINT);
+        if structure.symmetric {
+            lists.push(SYMMETRIC_SADDLE_POINT);
+        }
     }
     if may_be_definite {
         if is_on_a_grid {

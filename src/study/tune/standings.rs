@@ -41,6 +41,9 @@ pub struct Standings {
 
 impl Standings {
     pub(super) fn add(&mut self, trial: Trial) {
+        if self.trials.iter().any(|earlier| trial.repeats(earlier)) {
+            return;
+        }
         let is_ahead = |other: &Trial| {
             !trial.is_right() || (other.is_right() && other.seconds() <= trial.seconds())
         };

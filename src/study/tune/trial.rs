@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::meter::Meter;
 use super::watch::watched;
 use crate::linalg::{Cancel, Cancelled};
+use crate::methods::precond::PRECOND;
 use crate::methods::{Family, MethodSpec, Status};
 use crate::run::{Detail, Outcome, Run, Sample, Stopping};
 use crate::system::System;
@@ -95,6 +96,16 @@ impl Trial {
         self.outcome.status.is_success() && !self.outcome.suspect
     }
 
+    /// Whether it differs from `other` only in a parameter that had no effect, such as a shift that was not needed.
+    pub(super) fn repeats(&self, other: &Self) -> bool {
+        let preconditioner = |trial: &Self| trial.spec.value(&PRECOND.param);
+        self.spec.name() == other.spec.name()
+            && preconditioner(self) == preconditioner(other)
+            && self.outcome.status == other.outcome.status
+            && self.outcome.iterations == other.outcome.iterations
+            && self.outcome.relative_residual == other.outcome.relative_residual
+    }
+
     /// The time of set-up and iterations.
     pub fn seconds(&self) -> f64 {
         self.outcome.setup_seconds + self.outcome.solve_seconds
@@ -155,9 +166,12 @@ impl Allowance {
     /// `lowest` is the least residual so far, which is steadier than the latest.
     fn is_spent(self, start: &Sample, latest: &Sample, lowest: f64, tolerance: f64) -> bool {
         let iterating = latest.seconds - start.seconds;
-        // After a long set-up, the first few iterations say too little about the rate.
-        if latest.seconds > self.most || iterating <= self.assured {
-            return latest.seconds > self.most;
+        if latest.seconds > self.most {
+            return true;
+        }
+        // The first few iterations say too little about the rate.
+        if iterating <= self.assured {
+            return false;
         }
         let gained = (start.residual / lowest).ln();
         let to_go = (latest.criterion / tolerance * lowest / latest.residual).ln();

@@ -43,8 +43,7 @@ impl Dialog for Tuning {
         }
         let mut note = match standings.winner() {
             Some(winner) => format!(
-                "The leaders are in the race. The fastest is {}, to {}.",
-                winner.spec,
+                "The leaders are in the race. The fastest stops at {}.",
                 winner.stopping.describe()
             ),
             None => "No method reached a right answer. The Why tab looks for the cause.".to_owned(),
