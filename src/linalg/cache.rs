@@ -6,14 +6,12 @@ use std::fmt;
 use std::hash::Hash;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use faer::sparse::linalg::cholesky::SymbolicCholesky;
-
 use super::Matrix;
 use super::factors::Factorised;
 use super::null_space::NullSpace;
 use super::properties::{Conditioning, SpectralRadius};
 use super::saddle::Saddle;
-use super::symbolic::LuPlan;
+use super::symbolic::{AssemblyTree, LuPlan};
 
 #[derive(Default)]
 pub struct Cache {
@@ -24,7 +22,7 @@ pub struct Cache {
     /// A in an order that suits the processor's cache, if its own is scattered.
     pub renumbered: Slot<Arc<Renumbered>>,
     /// The orders and patterns of the sparse factors.
-    pub symbolic_cholesky: Slot<Arc<SymbolicCholesky<u32>>>,
+    pub symmetric_tree: Slot<Arc<AssemblyTree>>,
     pub lu_plan: Slot<Arc<LuPlan>>,
     /// By the method that made them, written as a user would.
     pub factors: Table<String, Arc<Factorised>>,

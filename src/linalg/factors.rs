@@ -3,6 +3,19 @@
 use super::condition::Factors;
 use super::symbolic::Cost;
 
+/// How many eigenvalues of a regular symmetric matrix have each sign.
+#[derive(Debug, Clone, Copy)]
+pub struct Inertia {
+    pub positive: usize,
+    pub negative: usize,
+}
+
+impl Inertia {
+    pub fn is_definite(self) -> bool {
+        self.positive == 0 || self.negative == 0
+    }
+}
+
 pub struct Factorised {
     pub factors: Box<dyn Factors>,
     pub entries: usize,
@@ -12,6 +25,10 @@ pub struct Factorised {
     pub is_bound: bool,
     /// Whether singularity has been ruled out already.
     pub known_regular: bool,
+    /// That of A, if the factors show it and A is regular.
+    pub inertia: Option<Inertia>,
+    /// A sentence for the user on how the factors were made.
+    pub remark: Option<&'static str>,
 }
 
 impl Factorised {
@@ -26,6 +43,8 @@ impl Factorised {
             operations,
             is_bound: false,
             known_regular: false,
+            inertia: None,
+            remark: None,
         }
     }
 }

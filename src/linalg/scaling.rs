@@ -1,6 +1,6 @@
 //! Scaling by powers of two, which changes no digit.
 
-use super::Matrix;
+use super::{Matrix, Norm};
 
 /// An `f64` stores its exponent, plus a bias, in the bits above those of the fraction.
 const FRACTION_BITS: u32 = 52;
@@ -101,6 +101,32 @@ impl Scaling {
         }
         divide_by_sizes(&mut self.columns, &magnitudes, size);
     }
+}
+
+/// Returns the diagonal of an S with which no entry of SAS is much above 1, for a symmetric A (Bunch).
+///
+/// Heavy diagonal entries are served first and come near 1, so that they make good pivots. The constraints of a
+/// saddle point are then scaled to suit them.
+pub fn symmetric_scales(a: &Matrix) -> Vec<f64> {
+    let roots: Vec<f64> = (0..a.n()).map(|i| a.get(i, i).abs().sqrt()).collect();
+    let mut order: Vec<usize> = (0..a.n()).collect();
+    order.sort_by_key(|&i| std::cmp::Reverse(roots[i].to_bits() >> FRACTION_BITS));
+    // Unknowns that are still to come have a scale of zero, and so do not count.
+    let mut scales = vec![0.0; a.n()];
+    for i in order {
+        let mut size = roots[i];
+        for (j, value) in a.row(i) {
+            let scaled = value.abs() * scales[j];
+            if scaled > size {
+                size = scaled;
+            }
+        }
+        if size == 0.0 {
+            size = Norm::Inf.of(a.row_slices(i).1).sqrt();
+        }
+        scales[i] = shifted(1.0, -exponent(size).clamp(-SAFE_EXPONENT, SAFE_EXPONENT));
+    }
+    scales
 }
 
 /// Divides each factor by the size of its row or column, rounded down to a power of two.

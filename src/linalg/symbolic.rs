@@ -1,7 +1,8 @@
 //! What the pattern of A alone says about its factors: the order of elimination, and the cost.
 
+use std::sync::Arc;
+
 use faer::Side;
-use faer::perm::PermRef;
 use faer::sparse::linalg::SupernodalThreshold;
 use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
@@ -23,6 +24,22 @@ pub struct Cost {
 }
 
 impl Cost {
+    /// Adds a pivot of Cholesky or LDLᵀ that has `below` entries of L under it.
+    pub fn add_symmetric_pivot(&mut self, below: usize) {
+        let length = below as f64 + 1.0;
+        self.entries += length;
+        // length² to eliminate the column, and 2·length − 1 in each of the two substitutions.
+        self.operations += length * (length + 4.0) - 2.0;
+    }
+
+    /// Returns this cost plus that of the first `pivots` steps in a symmetric front of this `size`.
+    pub fn with_symmetric_front(mut self, size: usize, pivots: usize) -> Self {
+        for below in size - pivots..size {
+            self.add_symmetric_pivot(below);
+        }
+        self
+    }
+
     /// Adds a pivot of LU that has `below` entries of L under it, and `beside` entries of U to its right.
     pub fn add_lu_pivot(&mut self, below: usize, beside: usize) {
         let below = below as f64;
@@ -37,7 +54,7 @@ impl Cost {
 /// How a sparse LU is to be made.
 pub enum LuPlan {
     /// By fronts, on the pattern of A + Aᵀ.
-    Fronts(AssemblyTree),
+    Fronts(Arc<AssemblyTree>),
     /// By faer, in an order of columns that suits any choice of rows.
     Columns {
         symbolic: Box<SymbolicLu<u32>>,
@@ -75,8 +92,8 @@ pub struct Supernode {
 }
 
 impl AssemblyTree {
-    /// Plans the elimination of a matrix whose `pattern` is symmetric, in the given order or else in AMD's.
-    pub fn new(pattern: &Matrix, order: Option<PermRef<'_, u32>>) -> Result<Self, FaerError> {
+    /// Plans the elimination of a matrix whose `pattern` is symmetric, in AMD's order.
+    pub fn new(pattern: &Matrix) -> Result<Self, FaerError> {
         let n = pattern.n();
         let (starts, indices, _) = pattern.arrays();
         let mut params = CholeskySymbolicParams {
@@ -87,7 +104,7 @@ impl AssemblyTree {
         let symbolic = factorize_symbolic_cholesky(
             SymbolicSparseColMatRef::new_checked(n, n, starts, None, indices),
             Side::Lower,
-            order.map_or(SymmetricOrdering::Amd, SymmetricOrdering::Custom),
+            SymmetricOrdering::Amd,
             params,
         )?;
         let columns: Vec<u32> = match symbolic.perm() {
@@ -131,6 +148,33 @@ impl AssemblyTree {
             rows: columns.clone(),
             columns,
             supernodes,
+        })
+    }
+
+    /// Plans the elimination of `n` unknowns in a single front.
+    pub fn dense(n: usize) -> Self {
+        Self {
+            rows: (0..n as u32).collect(),
+            columns: (0..n as u32).collect(),
+            first_dense: n,
+            supernodes: vec![Supernode {
+                steps: 0..n,
+                border: Vec::new(),
+                parent: None,
+            }],
+        }
+    }
+
+    /// Returns how many steps of a node's border come before the dense ones.
+    pub fn sparse_border(&self, node: &Supernode) -> usize {
+        node.border
+            .partition_point(|&step| (step as usize) < self.first_dense)
+    }
+
+    /// What Cholesky costs, and LDLᵀ if no pivot is delayed, counting the zeros that pad the fronts.
+    pub fn symmetric_cost(&self) -> Cost {
+        self.supernodes.iter().fold(Cost::default(), |cost, node| {
+            cost.with_symmetric_front(node.steps.len() + node.border.len(), node.steps.len())
         })
     }
 

@@ -15,6 +15,7 @@ pub mod direct {
     mod faer_support;
     pub mod gauss;
     pub mod gauss_jordan;
+    pub mod ldl;
     pub mod lu;
     mod lu_plan;
     mod multifrontal;
@@ -74,6 +75,7 @@ pub static METHODS: &[MethodEntry] = &[
     direct::gauss_jordan::GAUSS_JORDAN,
     direct::lu::LU,
     direct::cholesky::CHOLESKY,
+    direct::ldl::LDL,
     direct::band::BAND_LU,
     direct::tdma::TDMA,
     direct::band::PDMA,

@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-const DIRECT: [&str; 9] = [
+const DIRECT: [&str; 10] = [
     "gauss",
     "gauss-jordan",
     "lu",
     "cholesky",
+    "ldl",
     "band-lu",
     "tdma",
     "pdma",

@@ -171,8 +171,9 @@ fn singular_systems() {
 
 #[test]
 fn singularity_is_judged_to_working_precision_and_after_scaling() {
-    let pivoting =
-        |method: &&String| is_direct(method) && !["tdma", "cholesky"].contains(&method.as_str());
+    let pivoting = |method: &&String| {
+        is_direct(method) && !["tdma", "cholesky", "ldl"].contains(&method.as_str())
+    };
     for method in every_method().iter().filter(pivoting) {
         assert_eq!(
             solve(

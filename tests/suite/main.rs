@@ -9,6 +9,7 @@ mod command_line;
 mod corpus;
 mod criteria;
 mod examples;
+mod factors;
 mod figures;
 mod formats;
 mod grids;

@@ -32,7 +32,7 @@ impl Shape {
             n <= 9
         } else if has("schur") || (has("minres") && !self.symmetric) {
             false
-        } else if has("cholesky") || has("ic0") {
+        } else if has("cholesky") || has("ldl") || has("ic0") {
             self.symmetric
         } else if has("peaceman-rachford") {
             self.dimensions == 2

@@ -1,22 +1,14 @@
-//! A = LLᵀ through faer: dense, or sparse in AMD's fill-reducing order.
+//! A = LLᵀ: dense through faer, or sparse by fronts in a fill-reducing order.
 
-use std::sync::Arc;
-
-use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::Side;
 use faer::linalg::solvers::Llt;
-use faer::sparse::linalg::cholesky::{
-    LltRef, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
-};
-use faer::{Conj, Par, Side};
 
 use super::factorise::{direct_method, singular};
-use super::faer_support::{
-    self, Faer, MAX_OPERATIONS, column, ensure_affordable, interruptible, too_large, transpose_view,
-};
+use super::faer_support::{self, Faer, MAX_OPERATIONS, ensure_affordable, interruptible};
+use super::multifrontal::symmetric::{Rule, Task};
 use super::transformed::signed;
-use crate::linalg::condition::Factors;
+use super::{ldl, lu_plan, multifrontal};
 use crate::linalg::factors::Factorised;
-use crate::linalg::symbolic::Cost;
 use crate::linalg::{Cancel, Matrix};
 use crate::methods::petsc::Counterpart;
 use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status};
@@ -58,7 +50,7 @@ impl From<Failure> for Halt {
 }
 
 fn build(setup: &mut Setup) -> Built {
-    // faer reads one triangle, and would solve some other system without a word.
+    // Only one triangle is read, which would solve some other system without a word.
     if !setup.a.structure().symmetric {
         return Err(
             Status::NotApplicable.because("Cholesky needs a symmetric matrix, and A is not.")
@@ -87,128 +79,34 @@ pub(super) fn if_definite(
     let Some(sign) = a.structure().diagonal_sign else {
         return Ok(None);
     };
-    let cost = predicted_cost(a, cancel)?;
-    let symbolic = symbolic(a, cancel)?;
-    // For a dense matrix faer stores the whole square.
-    let stored = symbolic
-        .as_ref()
-        .map_or(2.0 * cost.entries, |sparse| sparse.len_val() as f64);
-    ensure_affordable(cost, stored, MAX_OPERATIONS)?;
-    let positive = a.map(|i, j, value| {
-        let growth = if i == j { 1.0 + shift } else { 1.0 };
-        sign * growth * value
-    });
-    let factorised = interruptible(a.n(), cancel, move || match symbolic {
-        Some(symbolic) => sparse(&positive, symbolic, cost),
-        None => Ok(dense(&positive, cost)),
-    })?;
-    Ok(factorised.map(|factorised| signed(factorised, sign)))
-}
-
-pub(super) fn predicted_cost(a: &Matrix, cancel: &Cancel) -> Result<Cost, Halt> {
-    Ok(match symbolic(a, cancel)? {
-        Some(symbolic) => cost_of_symbolic(&symbolic),
-        None => cost_of_columns(1..=a.n()),
-    })
-}
-
-/// Returns the order and the pattern of L, which are found only once, or `None` if A is best treated as dense.
-fn symbolic(a: &Matrix, cancel: &Cancel) -> Result<Option<Arc<SymbolicCholesky<u32>>>, Halt> {
+    let cost = ldl::predicted_cost(a, cancel)?;
     if faer_support::suits_dense(a) {
-        return Ok(None);
+        // faer stores the whole square.
+        ensure_affordable(cost, 2.0 * cost.entries, MAX_OPERATIONS)?;
+        let positive = a.map(|i, j, value| {
+            let growth = if i == j { 1.0 + shift } else { 1.0 };
+            sign * growth * value
+        });
+        let factors = interruptible(a.n(), cancel, move || {
+            Ok(Llt::new(faer_support::dense(&positive).as_ref(), Side::Lower).ok())
+        })?;
+        return Ok(factors.map(|factors| signed(Factorised::costing(Faer(factors), cost), sign)));
     }
-    let analyse = || {
-        let pattern = transpose_view(a).symbolic().to_owned().map_err(too_large)?;
-        interruptible(a.n(), cancel, move || {
-            factorize_symbolic_cholesky(
-                pattern.as_ref(),
-                Side::Lower,
-                SymmetricOrdering::Amd,
-                Default::default(),
-            )
-            .map(Arc::new)
-            .map_err(too_large)
-        })
+    ensure_affordable(cost, cost.entries, MAX_OPERATIONS)?;
+    let task = Task {
+        a,
+        tree: &*lu_plan::symmetric_tree(a, cancel)?,
+        scales: &vec![1.0; a.n()],
+        shift,
+        rule: Rule::Sign(sign),
+        operations: f64::INFINITY,
     };
-    a.cache.symbolic_cholesky.try_get_or(analyse).map(Some)
-}
-
-fn dense(a: &Matrix, cost: Cost) -> Option<Factorised> {
-    let factors = Llt::new(faer_support::dense(a).as_ref(), Side::Lower).ok()?;
-    Some(Factorised::costing(Faer(factors), cost))
-}
-
-fn sparse(
-    a: &Matrix,
-    symbolic: Arc<SymbolicCholesky<u32>>,
-    cost: Cost,
-) -> Result<Option<Factorised>, Halt> {
-    let threads = faer::get_global_parallelism();
-    let mut values = vec![0.0; symbolic.len_val()];
-    let scratch = symbolic.factorize_numeric_llt_scratch::<f64>(threads, Default::default());
-    let mut scratch = MemBuffer::try_new(scratch).map_err(too_large)?;
-    let stack = MemStack::new(&mut scratch);
-    let is_definite = symbolic
-        .factorize_numeric_llt(
-            &mut values,
-            transpose_view(a),
-            Side::Lower,
-            Default::default(),
-            threads,
-            stack,
-            Default::default(),
-        )
-        .is_ok();
-    Ok(is_definite.then(|| Factorised::costing(SparseCholesky { symbolic, values }, cost)))
-}
-
-fn cost_of_columns(lengths: impl Iterator<Item = usize>) -> Cost {
-    let mut cost = Cost::default();
-    for length in lengths {
-        cost.entries += length as f64;
-        // length² to eliminate the column, and 2·length − 1 in each of the two substitutions.
-        cost.operations += (length * (length + 4) - 2) as f64;
-    }
-    cost
-}
-
-fn cost_of_symbolic(symbolic: &SymbolicCholesky<u32>) -> Cost {
-    match symbolic.raw() {
-        SymbolicCholeskyRaw::Simplicial(plain) => cost_of_columns(
-            plain
-                .col_ptr()
-                .windows(2)
-                .map(|ends| (ends[1] - ends[0]) as usize),
-        ),
-        SymbolicCholeskyRaw::Supernodal(blocked) => {
-            cost_of_columns((0..blocked.n_supernodes()).flat_map(|node| {
-                let width =
-                    (blocked.supernode_end()[node] - blocked.supernode_begin()[node]) as usize;
-                let rows_below = blocked.supernode(node).pattern().len();
-                rows_below + 1..=rows_below + width
-            }))
-        }
-    }
-}
-
-struct SparseCholesky {
-    symbolic: Arc<SymbolicCholesky<u32>>,
-    values: Vec<f64>,
-}
-
-impl Factors for SparseCholesky {
-    fn solve(&self, x: &mut [f64]) {
-        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
-        let factors = LltRef::new(&self.symbolic, &self.values);
-        factors.solve_in_place_with_conj(
-            Conj::No,
-            column(x),
-            Par::Seq,
-            MemStack::new(&mut scratch),
-        );
-    }
-
-    fn solve_transposed(&self, x: &mut [f64]) {
-        self.solve(x);
+    match task.factorise(cancel) {
+        Ok(factors) => Ok(factors.map(|factors| {
+            let cost = factors.cost;
+            Factorised::costing(factors, cost)
+        })),
+        Err(multifrontal::Failure::OverBudget) => Err(faer_support::too_costly(cost)),
+        Err(multifrontal::Failure::Other(halt)) => Err(halt),
     }
 }

@@ -1,4 +1,4 @@
-//! What `lu` and `cholesky` share in their use of faer.
+//! What `lu`, `cholesky` and `ldl` share in their use of faer.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
@@ -85,7 +85,7 @@ pub fn ensure_within(cost: Cost, operations: f64) -> Result<(), Halt> {
     Ok(())
 }
 
-fn too_costly(cost: Cost) -> Halt {
+pub fn too_costly(cost: Cost) -> Halt {
     Status::NotApplicable.because(format!(
         "The factors would take about {} entries and {} operations.",
         significant(cost.entries, 1),

@@ -61,8 +61,7 @@ pub(super) fn factorise_within(
         });
     }
     let plan = lu_plan::of(a, cancel)?;
-    let patience = (MOST_OVERRUN * cost.operations).max(SLIGHT_OPERATIONS);
-    let outcome = match sparse(a, &plan, patience.min(operations), cancel) {
+    let outcome = match sparse(a, &plan, patience(cost).min(operations), cancel) {
         Err(Failure::OverBudget) => {
             sparse(a, &lu_plan::unsymmetric(a, cancel)?, operations, cancel)
         }
@@ -75,6 +74,11 @@ pub(super) fn factorise_within(
         )),
         Failure::Other(halt) => halt,
     })
+}
+
+/// Returns the operations after which a plan of this cost is given up.
+pub(super) fn patience(cost: Cost) -> f64 {
+    (MOST_OVERRUN * cost.operations).max(SLIGHT_OPERATIONS)
 }
 
 fn sparse(
@@ -108,12 +112,12 @@ fn by_fronts(
         let inner = multifrontal::factorise(&a, &transposed, tree, thresholds, operations, cancel)?;
         Ok::<_, Failure>(Refined {
             a,
-            transposed,
+            transposed: Some(transposed),
             inner,
         })
     };
     let mut factors = with(a, Thresholds::LENIENT)?;
-    if !factors.is_stable() {
+    if !factors.trial(&vec![1.0; factors.a.n()]).is_stable {
         drop(factors.inner);
         factors = with(factors.a, Thresholds::STRICT)?;
     }

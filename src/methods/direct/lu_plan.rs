@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use faer::sparse::linalg::cholesky::SymbolicCholesky;
-
 use super::column_lu;
 use super::factorise::pattern_has_no_pivot;
 use super::faer_support::{interruptible, too_large};
@@ -17,12 +15,10 @@ const MOSTLY_SYMMETRIC: f64 = 0.7;
 /// Returns the plan that suits `a`, which is made only once.
 pub fn of(a: &Matrix, cancel: &Cancel) -> Result<Arc<LuPlan>, Halt> {
     a.cache.lu_plan.try_get_or(|| {
-        let pattern = pattern_of(a, 0..a.n());
-        let cholesky = a.cache.symbolic_cholesky.get();
         // Delayed pivots fill the zero block of a saddle point, which is at most half of the diagonal.
         let has_enough_diagonal = 2 * a.structure().zero_diagonals <= a.n();
         let plan = if has_enough_diagonal && mirrored_share(a) >= MOSTLY_SYMMETRIC {
-            interruptible(a.n(), cancel, move || tree_of(&pattern, cholesky)).map(LuPlan::Fronts)
+            symmetric_tree(a, cancel).map(LuPlan::Fronts)
         } else {
             unsymmetric(a, cancel)
         };
@@ -38,11 +34,11 @@ pub fn unsymmetric(a: &Matrix, cancel: &Cancel) -> Result<LuPlan, Halt> {
     let pattern = pattern_of(a, 0..a.n());
     interruptible(a.n(), cancel, move || {
         let matched = pattern_of(&pattern, matching.iter().copied());
-        let fronts = tree_of(&matched, None).map(|mut tree| {
+        let fronts = tree_of(&matched).map(|mut tree| {
             for row in &mut tree.rows {
                 *row = matching[*row as usize] as u32;
             }
-            LuPlan::Fronts(tree)
+            LuPlan::Fronts(Arc::new(tree))
         });
         match (fronts, column_lu::plan(&pattern)) {
             (Ok(fronts), Ok(columns)) if columns.cost().operations < fronts.cost().operations => {
@@ -53,16 +49,19 @@ pub fn unsymmetric(a: &Matrix, cancel: &Cancel) -> Result<LuPlan, Halt> {
     })
 }
 
-/// Takes the order from a symbolic Cholesky factorisation of the same pattern, if there is one.
-fn tree_of(
-    pattern: &Matrix,
-    cholesky: Option<Arc<SymbolicCholesky<u32>>>,
-) -> Result<AssemblyTree, Halt> {
-    let order = cholesky.as_deref().and_then(SymbolicCholesky::perm);
+/// Returns the tree of A + Aᵀ, which is made only once. Cholesky, LDLᵀ and LU share it.
+pub fn symmetric_tree(a: &Matrix, cancel: &Cancel) -> Result<Arc<AssemblyTree>, Halt> {
+    a.cache.symmetric_tree.try_get_or(|| {
+        let pattern = pattern_of(a, 0..a.n());
+        interruptible(a.n(), cancel, move || tree_of(&pattern).map(Arc::new))
+    })
+}
+
+fn tree_of(pattern: &Matrix) -> Result<AssemblyTree, Halt> {
     let tree = if mirrored_share(pattern) == 1.0 {
-        AssemblyTree::new(pattern, order)
+        AssemblyTree::new(pattern)
     } else {
-        AssemblyTree::new(&pattern.plus_transpose(), order)
+        AssemblyTree::new(&pattern.plus_transpose())
     };
     tree.map_err(too_large)
 }

@@ -1,5 +1,6 @@
 //! Iterative refinement, which makes solves backward stable although the pivots were chosen for sparsity.
 
+use super::transformed::multiply;
 use crate::linalg::condition::Factors;
 use crate::linalg::vector::{axpy, max_or_nan, random};
 use crate::linalg::{Matrix, Norm};
@@ -10,18 +11,41 @@ const GOOD_ERROR: f64 = 16.0 * f64::EPSILON;
 const STABLE_ERROR: f64 = 1e-13;
 /// Refinement that works gains several digits a step.
 const MOST_STEPS: usize = 5;
+/// The factors F are close to A if ‖(I − AF⁻¹)b‖₂ is under this, for a b whose entries are random in −1..1.
+const CLOSE_RESIDUAL: f64 = 1e-3;
+
+/// What a solve with a random b shows.
+pub struct Trial {
+    /// Whether refinement brings the backward error to rounding level.
+    pub is_stable: bool,
+    /// Whether no singular matrix lies between A and the product of the factors, short of a rare chance.
+    pub is_close: bool,
+}
 
 pub struct Refined<Inner> {
     pub a: Matrix,
-    pub transposed: Matrix,
+    /// `None` if A is symmetric.
+    pub transposed: Option<Matrix>,
     pub inner: Inner,
 }
 
 impl<Inner: Factors> Refined<Inner> {
-    /// Whether a trial solve comes out well. Its b is random, so that it reaches the weakest direction of A.
-    pub fn is_stable(&self) -> bool {
-        let mut x = random(self.a.n(), 1);
-        refine(&self.a, &|v| self.inner.solve(v), &mut x) <= STABLE_ERROR
+    /// A random b reaches the weakest direction of A. `row_scales` are the factors that even out its rows.
+    pub fn trial(&self, row_scales: &[f64]) -> Trial {
+        let mut b = random(self.a.n(), 1);
+        for (b, scale) in b.iter_mut().zip(row_scales) {
+            *b /= scale;
+        }
+        let mut x = b.clone();
+        self.inner.solve(&mut x);
+        let mut residual = vec![0.0; b.len()];
+        let error = backward_error(&self.a, &b, &x, &mut residual);
+        multiply(&mut residual, row_scales);
+        Trial {
+            is_stable: error <= STABLE_ERROR
+                || improve(&self.a, &|v| self.inner.solve(v), &b, &mut x) <= STABLE_ERROR,
+            is_close: Norm::Two.of(&residual) < CLOSE_RESIDUAL,
+        }
     }
 }
 
@@ -31,16 +55,22 @@ impl<Inner: Factors> Factors for Refined<Inner> {
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
-        refine(&self.transposed, &|v| self.inner.solve_transposed(v), x);
+        let transposed = self.transposed.as_ref().unwrap_or(&self.a);
+        refine(transposed, &|v| self.inner.solve_transposed(v), x);
     }
 }
 
-/// Overwrites `x` with A⁻¹x, and returns the backward error.
-fn refine(a: &Matrix, solve: &dyn Fn(&mut [f64]), x: &mut [f64]) -> f64 {
+/// Overwrites `x` with A⁻¹x.
+fn refine(a: &Matrix, solve: &dyn Fn(&mut [f64]), x: &mut [f64]) {
     let b = x.to_vec();
     solve(x);
+    improve(a, solve, &b, x);
+}
+
+/// Refines a solution of Ax = b, and returns its backward error.
+fn improve(a: &Matrix, solve: &dyn Fn(&mut [f64]), b: &[f64], x: &mut [f64]) -> f64 {
     let mut residual = vec![0.0; b.len()];
-    let mut error = backward_error(a, &b, x, &mut residual);
+    let mut error = backward_error(a, b, x, &mut residual);
     for _ in 0..MOST_STEPS {
         if error <= GOOD_ERROR {
             break;
@@ -48,7 +78,7 @@ fn refine(a: &Matrix, solve: &dyn Fn(&mut [f64]), x: &mut [f64]) -> f64 {
         let mut next = residual.clone();
         solve(&mut next);
         axpy(1.0, x, &mut next);
-        let next_error = backward_error(a, &b, &next, &mut residual);
+        let next_error = backward_error(a, b, &next, &mut residual);
         // This is false too if either is not a number.
         let has_helped = next_error <= 0.5 * error;
         if !has_helped {

@@ -52,7 +52,7 @@ struct Scaled {
     inner: Box<dyn Factors>,
 }
 
-fn multiply(x: &mut [f64], factors: &[f64]) {
+pub fn multiply(x: &mut [f64], factors: &[f64]) {
     for (x, factor) in x.iter_mut().zip(factors) {
         *x *= factor;
     }

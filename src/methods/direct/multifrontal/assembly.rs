@@ -14,6 +14,7 @@ pub struct Assembler<'a> {
     /// Where each step's row and column are in the current front. Those of other steps are stale.
     row_places: Vec<u32>,
     column_places: Vec<u32>,
+    scatter: Scatter,
 }
 
 impl<'a> Assembler<'a> {
@@ -30,6 +31,7 @@ impl<'a> Assembler<'a> {
             step_of_column,
             row_places: vec![0; a.n()],
             column_places: vec![0; a.n()],
+            scatter: Scatter::default(),
         }
     }
 
@@ -81,22 +83,45 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn add_remainder(&self, child: &Front, front: &mut Front) {
+    fn add_remainder(&mut self, child: &Front, front: &mut Front) {
         let size = front.size();
-        let place_of = |&step: &u32| self.row_places[step as usize];
-        let places: Vec<u32> = child.rows.iter().map(place_of).collect();
+        self.scatter.aim(&child.rows, &self.row_places);
         for (j, &step) in child.columns.iter().enumerate() {
             let start = self.column_places[step as usize] as usize * size;
             let column = &mut front.values[start..start + size];
-            for (&place, value) in places.iter().zip(child.column(j)) {
-                column[place as usize] += value;
-            }
+            self.scatter.add(0, child.column(j), column);
+        }
+    }
+}
+
+/// Where the rows of a remainder go in its parent's front.
+#[derive(Default)]
+pub struct Scatter {
+    places: Vec<u32>,
+}
+
+impl Scatter {
+    pub fn aim(&mut self, steps: &[u32], place_of_step: &[u32]) {
+        self.places.clear();
+        self.places
+            .extend(steps.iter().map(|&step| place_of_step[step as usize]));
+    }
+
+    pub fn places(&self) -> &[u32] {
+        &self.places
+    }
+
+    /// Adds a column of the remainder, which is given from `first_row` down, to a column of the front.
+    #[inline(always)]
+    pub fn add(&self, first_row: usize, column: &[f64], target: &mut [f64]) {
+        for (&place, value) in self.places[first_row..].iter().zip(column) {
+            target[place as usize] += value;
         }
     }
 }
 
 /// Records where in `list` each of its members is.
-fn note_places(list: &[u32], places: &mut [u32]) {
+pub fn note_places(list: &[u32], places: &mut [u32]) {
     for (place, &member) in list.iter().enumerate() {
         places[member as usize] = place as u32;
     }

@@ -63,10 +63,9 @@ pub fn factorise(
         assembler.assemble(node, &children, &mut front);
         drop(children);
 
-        let is_sparse = |&step: &u32| (step as usize) < tree.first_dense;
         let elimination = Elimination {
             front: &mut front,
-            first_dense: summed + node.border.partition_point(is_sparse),
+            first_dense: summed + tree.sparse_border(node),
             thresholds,
             cancel,
         };
@@ -121,12 +120,14 @@ impl Ldu {
         self.lower.push_block(pivots, rows);
         self.upper.push_block(pivots, columns);
         let size = front.size();
+        let mut row = Vec::with_capacity(size);
         for k in 0..pivots {
             let column = front.column(k);
             let pivot = column[k];
-            let row = (k + 1..size).map(|j| front.values[j * size + k] / pivot);
-            let below = self.lower.push_column(column[k + 1..].iter().copied());
-            let beside = self.upper.push_column(row);
+            row.clear();
+            row.extend((k + 1..size).map(|j| front.values[j * size + k] / pivot));
+            let below = self.lower.push_column(&column[k + 1..]);
+            let beside = self.upper.push_column(&row);
             self.pivots.push(pivot);
             self.cost.add_lu_pivot(below, beside);
         }

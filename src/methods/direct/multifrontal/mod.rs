@@ -2,12 +2,14 @@
 //!
 //! `linalg::symbolic` plans the tree. For each supernode, `assembly` sums entries of A and what the children left
 //! into a `front`. `pivoting` eliminates what it safely can, the result goes into a `triangle` for L and one for U,
-//! and the rest goes to the parent. Only `pivoting` and `lu` are particular to LU.
+//! and the rest goes to the parent. `symmetric` does the same for LDLᵀ.
 
 mod assembly;
 mod front;
+mod kernels;
 mod lu;
 mod pivoting;
+pub mod symmetric;
 mod triangle;
 
 pub use lu::{Failure, factorise};

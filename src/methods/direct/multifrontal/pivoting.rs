@@ -5,24 +5,21 @@ use std::ops::Range;
 use faer::linalg::matmul::matmul;
 use faer::linalg::triangular_solve::solve_unit_lower_triangular_in_place;
 use faer::reborrow::{Reborrow, ReborrowMut};
-use faer::{Accum, MatMut, Par};
+use faer::{Accum, MatMut};
 
 use super::front::Front;
+use super::kernels::{SLICE, largest, threads_for};
 use crate::linalg::simd::widest;
 use crate::linalg::{Cancel, Cancelled};
 
 /// Up to this many columns are eliminated one by one. More are halved, which puts the work into matrix products.
 const PANEL: usize = 8;
-/// An update of fewer multiplications than this is over before other threads could help.
-const PARALLEL_WORK: usize = 1 << 23;
-/// An update is made in slices of this many columns, between which it can be cancelled.
-const SLICE: usize = 1024;
 
 /// The least size of a pivot, as a fraction of the other entries in its column.
 #[derive(Clone, Copy)]
 pub struct Thresholds {
-    sparse_rows: f64,
-    dense_rows: f64,
+    pub sparse_rows: f64,
+    pub dense_rows: f64,
 }
 
 impl Thresholds {
@@ -142,11 +139,7 @@ impl Elimination<'_> {
         for start in columns.clone().step_by(SLICE) {
             self.cancel.check()?;
             let width = SLICE.min(columns.end - start);
-            let threads = if height * width * pivots.len() < PARALLEL_WORK {
-                Par::Seq
-            } else {
-                faer::get_global_parallelism()
-            };
+            let threads = threads_for(height * width * pivots.len());
             let whole = MatMut::from_column_major_slice_mut(&mut self.front.values, size, size);
             let (left, right) = whole
                 .subrows_mut(pivots.start, height)
@@ -159,14 +152,4 @@ impl Elimination<'_> {
         }
         Ok(())
     }
-}
-
-/// Returns the largest magnitude. Magnitudes sort as their bits do, and a search among integers uses vectors.
-#[inline(always)]
-fn largest(values: &[f64]) -> f64 {
-    let mut bits = 0;
-    for value in values {
-        bits = value.abs().to_bits().max(bits);
-    }
-    f64::from_bits(bits)
 }

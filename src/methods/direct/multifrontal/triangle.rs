@@ -36,10 +36,9 @@ impl Triangle {
 
     /// Adds the entries below a pivot, and returns how many of them are not zero.
     #[inline(always)]
-    pub fn push_column(&mut self, entries: impl Iterator<Item = f64>) -> usize {
-        let start = self.values.len();
-        self.values.extend(entries);
-        self.values[start..].iter().filter(|&&v| v != 0.0).count()
+    pub fn push_column(&mut self, entries: &[f64]) -> usize {
+        self.values.extend_from_slice(entries);
+        entries.iter().filter(|&&v| v != 0.0).count()
     }
 
     /// Returns L⁻¹b, and spoils `b`.
