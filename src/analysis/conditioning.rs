@@ -11,7 +11,7 @@ use crate::linalg::{Cancel, Cancelled, Matrix};
 use crate::methods::auto::{self, Attempt};
 use crate::methods::direct::factorise::refuse_singular;
 use crate::methods::direct::{cholesky, lu};
-use crate::methods::null_space::{NullSpace, small};
+use crate::methods::null_space::small;
 use crate::methods::{Family, Halt, Status};
 use crate::run::Problem;
 use crate::text::significant;
@@ -41,37 +41,85 @@ impl ConditionClass {
     }
 }
 
-impl Conditioning {
-    pub fn of(problem: &Problem, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
-        problem
-            .a
-            .cache
-            .conditioning
-            .try_get_or(|| Self::compute(problem, facts, cancel))
-    }
+/// How `auto` would solve with A, which is also the way to apply A⁻¹.
+struct Route {
+    plan: Vec<Attempt>,
+    prefers_direct: bool,
+    factors_are_cheap: bool,
+}
 
-    fn compute(problem: &Problem, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
+impl Route {
+    fn of(problem: &Problem) -> Self {
         let a = &problem.a;
         // Ones are not a consistent b for a matrix with zero row sums, so `auto` plans as for a regular one.
         let plan = auto::plan(a, &vec![1.0; a.n()], || problem.any_grid());
         let prefers_direct = plan[0].spec.family() == Family::Direct;
-        let factors_are_cheap = prefers_direct && auto::is_cheap_to_factorise(a);
+        Self {
+            plan,
+            prefers_direct,
+            factors_are_cheap: prefers_direct && auto::is_cheap_to_factorise(a),
+        }
+    }
+}
 
-        let evidence = definiteness::examine(a, facts, factors_are_cheap, cancel)?;
-        let mut found = Self {
+impl Conditioning {
+    pub const UNKNOWN: Self = Self {
+        definiteness: None,
+        definiteness_is_estimated: false,
+        singular: None,
+        singular_is_estimated: false,
+        kappa: ConditionNumbers::UNKNOWN,
+        certainty: Certainty::Unsettled,
+    };
+
+    /// Returns what is known of a matrix once a null vector has been found.
+    pub fn of_singular() -> Self {
+        Self::UNKNOWN.singular_to_working_precision()
+    }
+
+    /// Returns the definiteness, which comes before the condition numbers and costs less.
+    pub fn signs_of(problem: &Problem, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let a = &problem.a;
+        if let Some(known) = a.cache.conditioning.get() {
+            return Ok(known);
+        }
+        let may_factorise = Route::of(problem).factors_are_cheap;
+        let evidence = definiteness::examine(a, facts, may_factorise, cancel)?;
+        Ok(Self {
             definiteness: evidence.definiteness(),
             definiteness_is_estimated: matches!(evidence, Evidence::Estimated(_)),
             singular: facts.dominance_suffices().then_some(false),
-            singular_is_estimated: false,
-            kappa: ConditionNumbers::UNKNOWN,
-            certainty: Certainty::Unsettled,
-        };
+            ..Self::UNKNOWN
+        })
+    }
+
+    /// Adds singularity and the condition numbers to what `signs_of` found.
+    pub fn completed(
+        self,
+        problem: &Problem,
+        facts: &Facts,
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
+        let cache = &problem.a.cache;
+        cache
+            .conditioning
+            .try_get_or(|| self.compute(problem, facts, cancel))
+    }
+
+    fn compute(self, problem: &Problem, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let a = &problem.a;
+        let mut found = self;
         if is_exactly_singular(a, facts) {
             return Ok(found.exactly_singular());
         }
-        if auto::has_zero_row_sums(a) || found.is_semidefinite() {
+        if found.is_singular() || found.is_semidefinite() {
             return Ok(found.singular_to_working_precision());
         }
+        let Route {
+            plan,
+            prefers_direct,
+            factors_are_cheap,
+        } = Route::of(problem);
         if factors_are_cheap || (prefers_direct && a.n() <= MAX_FACTORISED_UNKNOWNS) {
             match factorise_regular(a, found.is_definite(), cancel) {
                 Ok(factorised) => {
@@ -87,9 +135,6 @@ impl Conditioning {
         }
         if !factors_are_cheap && found.kappa.one.is_nan() {
             found.estimate_iteratively(problem, &plan, cancel)?;
-            if found.singular.is_none() && NullSpace::of_constants(a).is_some() {
-                return Ok(found.singular_to_working_precision());
-            }
         }
         cancel.check()?;
         Ok(found)
@@ -104,7 +149,7 @@ impl Conditioning {
         }
     }
 
-    fn singular_to_working_precision(mut self) -> Self {
+    pub(super) fn singular_to_working_precision(mut self) -> Self {
         // An estimate cannot tell a zero eigenvalue from a small one, and a proof is lost in rounding.
         if self.is_definite() {
             self.definiteness = self

@@ -63,13 +63,15 @@ pub fn examine(
     if facts.dominance.rows_over_one == 0 && auto::has_zero_row_sums(a) {
         return Ok(Evidence::Proved(Definiteness::Semidefinite));
     }
-    let filled = with_empty_rows_filled(a, sign);
+    // A itself has its ordering and its Jacobi radius cached, which a copy does not.
+    let filled = facts
+        .empty_line
+        .is_some()
+        .then(|| with_empty_rows_filled(a, sign));
+    let a = filled.as_ref().unwrap_or(a);
     if may_factorise {
-        by_cholesky(&filled, candidate, cancel)
-    } else if facts.empty_line.is_some() {
-        by_eigenvalues(&filled, candidate, cancel)
+        by_cholesky(a, candidate, cancel)
     } else {
-        // A itself has its Jacobi radius cached, which the copy does not.
         by_eigenvalues(a, candidate, cancel)
     }
 }

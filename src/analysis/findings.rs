@@ -1,37 +1,47 @@
 //! What the facts mean, in sentences. Each rule makes one finding, with a remedy only if that is known to work.
 
+use super::Analysis;
+use super::diagnosis::Kind;
 use super::forecast::{Forecast, MeasuredRun};
 use super::prospects::{RowSwap, UNEVEN_ROWS, widest};
 use super::remedies::Cure;
-use super::stages::Analysis;
 use crate::advice::Evidence;
 use crate::linalg::eigen::Certainty;
 use crate::linalg::properties::Definiteness;
 use crate::methods::{MethodSpec, Status};
+use crate::run::HOMEWORK_SIZE;
 use crate::text::{count, counted, exact, near_one, omega_text, roughly, significant};
 
 /// A spectral radius from here up cannot be told from 1 or more.
 const RADIUS_OF_ONE: f64 = 1.0 - 1e-13;
 /// A smaller spectral radius is only rounding.
 const RADIUS_OF_ZERO: f64 = 1e-12;
-/// A smaller share of b outside the range of A is only rounding.
-const BALANCED: f64 = 1e-12;
 
 #[derive(Debug, Clone)]
 pub struct Finding {
     pub text: String,
     pub cure: Option<Cure>,
+    /// The diagnoses that say the same, and better.
+    restated_by: &'static [Kind],
 }
 
 impl Finding {
-    fn stating(text: impl Into<String>) -> Self {
+    pub fn stating(text: impl Into<String>) -> Self {
         Self {
             text: text.into(),
             cure: None,
+            restated_by: &[],
         }
     }
 
-    fn cured_by(self, cure: Option<&Cure>) -> Self {
+    fn restated_by(self, kinds: &'static [Kind]) -> Self {
+        Self {
+            restated_by: kinds,
+            ..self
+        }
+    }
+
+    pub fn cured_by(self, cure: Option<&Cure>) -> Self {
         Self {
             cure: cure.cloned(),
             ..self
@@ -44,52 +54,78 @@ impl Analysis {
     pub fn findings(&self, forecasts: &[Forecast]) -> Vec<Finding> {
         let jacobi = MethodSpec::known("jacobi");
         let jacobi = forecasts.iter().find(|forecast| forecast.spec == jacobi);
-        let candidates = if self.is_singular() {
-            vec![
-                Some(singularity(self)),
-                Some(dominance(self)),
-                scaling(self),
-                wide_band(self),
-                recommendation(self),
-            ]
+        let dominance = Some(dominance(self).restated_by(&[Kind::Dominance, Kind::SaddlePoint]));
+        let scaling = scaling(self).map(|finding| {
+            finding.restated_by(&[Kind::Scaling, Kind::PenaltyRows, Kind::CoefficientJumps])
+        });
+        let mut on_relaxation = vec![dominance];
+        let mut candidates = Vec::new();
+        let others = if self.is_singular() {
+            candidates.push(Some(singularity(self).restated_by(&[
+                Kind::NullSpace,
+                Kind::Inconsistent,
+                Kind::IllConditioned,
+            ])));
+            vec![scaling, wide_band(self), recommendation(self)]
         } else {
+            on_relaxation.push(jacobi_speed(self, jacobi));
             vec![
-                Some(dominance(self)),
-                jacobi_speed(self, jacobi),
                 accuracy(self),
-                scaling(self),
+                scaling,
                 wide_band(self),
                 obstacle_to_cg(self),
                 recommendation(self),
             ]
         };
-        let mut findings: Vec<Finding> = Vec::new();
-        for mut finding in candidates.into_iter().flatten() {
-            // A remedy is said once, with the most pressing finding that it cures.
-            if findings.iter().any(|earlier| earlier.cure == finding.cure) {
-                finding.cure = None;
-            }
-            findings.push(finding);
+        // Relaxation is what a small system is set for, and the last thing to run on a large one.
+        if self.facts.n <= HOMEWORK_SIZE {
+            candidates.extend(on_relaxation.into_iter().chain(others));
+        } else {
+            candidates.extend(others.into_iter().chain(on_relaxation));
         }
-        findings
+        with_each_cure_once(candidates.into_iter().flatten())
     }
+
+    /// Returns the diagnoses, followed by the findings that add to them.
+    pub fn explanation(&self, forecasts: &[Forecast]) -> Vec<Finding> {
+        let diagnoses = self.diagnoses();
+        let is_diagnosed = |kind: &Kind| diagnoses.iter().any(|found| found.kind == *kind);
+        let leading = diagnoses
+            .iter()
+            .map(|found| Finding::stating(found.with_examples()).cured_by(found.cure.as_ref()));
+        let mut others = self.findings(forecasts);
+        others.retain(|finding| !finding.restated_by.iter().any(is_diagnosed));
+        with_each_cure_once(leading.chain(others))
+    }
+}
+
+/// Leaves a remedy with the most pressing finding that it cures.
+fn with_each_cure_once(candidates: impl Iterator<Item = Finding>) -> Vec<Finding> {
+    let mut findings: Vec<Finding> = Vec::new();
+    for mut finding in candidates {
+        if findings.iter().any(|earlier| earlier.cure == finding.cure) {
+            finding.cure = None;
+        }
+        findings.push(finding);
+    }
+    findings
 }
 
 fn singularity(analysis: &Analysis) -> Finding {
     let mut text = if let Some(small) = &analysis.singularity {
         small.sentence()
-    } else if let Some(floating) = &analysis.floating {
-        let consequence = if floating.imbalance > BALANCED {
+    } else if let Some(freedom) = &analysis.freedom {
+        let consequence = if !freedom.is_balanced() {
             format!(
                 " There is no solution: b is out of balance, so ‖r‖₂/‖b‖₂ cannot fall below {}.",
-                significant(floating.imbalance, 2)
+                significant(freedom.imbalance, 2)
             )
         } else if analysis.remedies.recommended.is_some() {
             " b is in balance, so there are infinitely many solutions.".to_owned()
         } else {
             String::new()
         };
-        format!("A is singular: {}.{consequence}", floating.description)
+        format!("A is singular: {}.{consequence}", freedom.description)
     } else if analysis
         .conditioning
         .is_some_and(|known| known.singular_is_estimated)
@@ -104,7 +140,7 @@ fn singularity(analysis: &Analysis) -> Finding {
     Finding::stating(text)
 }
 
-fn dominance(analysis: &Analysis) -> Finding {
+pub(super) fn dominance(analysis: &Analysis) -> Finding {
     let facts = &analysis.facts;
     if facts.structure.zero_diagonals > 0 {
         return zero_diagonal(analysis);
@@ -273,13 +309,15 @@ fn obstacle_to_cg(analysis: &Analysis) -> Option<Finding> {
         // The finding on scaling has said so.
         None
     } else if !analysis.facts.structure.symmetric {
-        Some(Finding::stating(
-            "A is not symmetric, so CG and Cholesky do not apply.",
-        ))
+        Some(
+            Finding::stating("A is not symmetric, so CG and Cholesky do not apply.")
+                .restated_by(&[Kind::IdentityRows, Kind::Convection, Kind::Asymmetry]),
+        )
     } else if analysis.definiteness() == Some(Definiteness::Indefinite) {
-        Some(Finding::stating(
-            "A is indefinite, so Cholesky fails and CG may.",
-        ))
+        Some(
+            Finding::stating("A is indefinite, so Cholesky fails and CG may.")
+                .restated_by(&[Kind::Indefinite, Kind::SaddlePoint]),
+        )
     } else {
         None
     }

@@ -1,15 +1,18 @@
 //! Facts about a system, and what they mean for each method.
 
+pub mod budget;
 pub mod caveat;
 mod condition_numbers;
 mod conditioning;
 mod definiteness;
+pub mod diagnosis;
 pub mod facts;
 pub mod field;
 pub mod fill;
 pub mod findings;
 pub mod forecast;
 mod inverse;
+mod knowledge;
 mod prediction;
 mod prospects;
 pub mod radius_curve;
@@ -22,4 +25,4 @@ mod trial;
 pub mod walk;
 mod young;
 
-pub use stages::Analysis;
+pub use knowledge::Analysis;

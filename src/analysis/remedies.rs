@@ -1,21 +1,25 @@
 //! The remedies that the findings may offer, each tried on the system first.
 
-use super::facts::Facts;
-use super::prospects::{Prospects, RowSwap};
+use std::collections::BTreeMap;
+
+use super::Analysis;
+use super::budget::Budget;
+use super::diagnosis::Kind;
+use super::prospects::RowSwap;
 use crate::advice::{Evidence, Offer};
-use crate::linalg::properties::Conditioning;
-use crate::linalg::{Cancel, Cancelled};
-use crate::methods::MethodSpec;
-use crate::methods::auto::Attempt;
+use crate::linalg::Cancelled;
+use crate::methods::{Family, MethodSpec};
 use crate::run::remedy::{Remedy, Trials, Verdict};
 use crate::run::{Stopping, Transform};
 use crate::system::System;
 
 /// The matrix entries that the trials for one finding may visit: a few tenths of a second.
 const BUDGET: f64 = 3e8;
-/// A recommendation is worth more, and a large system gets the passes over A that a good method needs.
-const RECOMMENDATION_BUDGET: f64 = 2e9;
-const RECOMMENDATION_PASSES: f64 = 1500.0;
+/// A diagnosis or a recommendation is worth more, and a large system gets the passes over A that a good method needs.
+const THOROUGH_BUDGET: f64 = 2e9;
+const THOROUGH_PASSES: f64 = 5000.0;
+/// The share of the time left that one trial may take.
+const TRIAL_SHARE: f64 = 0.7;
 /// A bound on the relative error above this promises fewer than three digits.
 const WEAK_ERROR_BOUND: f64 = 1e-3;
 /// Rounding errors keep most runs from reaching a tolerance below this.
@@ -40,6 +44,8 @@ impl Cure {
 /// Each is `None` if it was not called for, failed, or was too costly to try.
 #[derive(Debug, Clone, Default)]
 pub struct Remedies {
+    /// For each diagnosis whose remedies have been tried.
+    pub by_kind: BTreeMap<Kind, Option<Cure>>,
     pub recommended: Option<Cure>,
     pub row_swap: Option<Cure>,
     /// A relaxation method to use in Jacobi's place.
@@ -49,59 +55,86 @@ pub struct Remedies {
     pub ordering: Option<Cure>,
 }
 
-/// What the trials start from.
+/// The trials of one analysis. None is made twice.
 pub(super) struct Search<'a> {
-    pub system: &'a System,
-    pub stopping: Stopping,
-    pub facts: &'a Facts,
-    pub prospects: &'a Prospects,
-    pub conditioning: Conditioning,
-    pub cancel: &'a Cancel,
+    system: &'a System,
+    stopping: Stopping,
+    budget: &'a Budget,
+    verdicts: Vec<(Remedy, Verdict)>,
+    /// Whether the time ran out on some trial.
+    pub was_cut_short: bool,
 }
 
-impl Search<'_> {
-    /// Tries `choices` in order for the recommendation, and then each remedy that the facts call for.
-    pub fn run(&self, choices: &[Attempt]) -> Result<Remedies, Cancelled> {
-        let methods = choices
-            .iter()
-            .map(|choice| Remedy::using(choice.spec.clone()));
-        let mut remedies = Remedies {
-            recommended: self.first_cure(methods.collect(), self.large_budget())?,
-            ..Remedies::default()
-        };
-        if self.conditioning.is_singular() {
-            return Ok(remedies);
+impl<'a> Search<'a> {
+    pub fn new(system: &'a System, stopping: Stopping, budget: &'a Budget) -> Self {
+        Self {
+            system,
+            stopping,
+            budget,
+            verdicts: Vec::new(),
+            was_cut_short: false,
         }
-        let recommended = remedies.recommended.as_ref().map(|cure| &cure.remedy);
-        remedies.row_swap = self.row_swap()?;
-        remedies.relaxation = self.relaxation()?;
-        remedies.accuracy = self.accuracy(recommended)?;
-        remedies.scaling = self.scaling(recommended)?;
-        remedies.ordering = self.ordering()?;
-        Ok(remedies)
     }
 
-    fn large_budget(&self) -> f64 {
-        RECOMMENDATION_BUDGET.max(RECOMMENDATION_PASSES * self.system.a.nnz() as f64)
+    /// Returns the remedies of `analysis`, with those that its findings call for.
+    pub fn for_findings(&mut self, analysis: &Analysis) -> Result<Remedies, Cancelled> {
+        let recommended = analysis
+            .remedies
+            .recommended
+            .as_ref()
+            .map(|cure| &cure.remedy);
+        Ok(Remedies {
+            accuracy: self.accuracy(analysis, recommended)?,
+            row_swap: self.row_swap(analysis)?,
+            scaling: self.scaling(analysis, recommended)?,
+            relaxation: self.relaxation(analysis)?,
+            ordering: self.ordering(analysis)?,
+            ..analysis.remedies.clone()
+        })
     }
 
-    fn first_cure(&self, remedies: Vec<Remedy>, budget: f64) -> Result<Option<Cure>, Cancelled> {
+    /// Returns the first of `remedies` that works, allowing each as much work as a good method needs.
+    pub fn thorough_cure(&mut self, remedies: Vec<Remedy>) -> Result<Option<Cure>, Cancelled> {
+        let work = THOROUGH_BUDGET.max(THOROUGH_PASSES * self.system.a.nnz() as f64);
+        self.first_cure(remedies, work)
+    }
+
+    fn first_cure(&mut self, remedies: Vec<Remedy>, work: f64) -> Result<Option<Cure>, Cancelled> {
+        for remedy in remedies {
+            if let Verdict::Works(evidence) = self.verdict(&remedy, work)? {
+                return Ok(Some(Cure { remedy, evidence }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn verdict(&mut self, remedy: &Remedy, work: f64) -> Result<Verdict, Cancelled> {
+        if let Some((_, known)) = self.verdicts.iter().find(|(tried, _)| tried == remedy) {
+            return Ok(*known);
+        }
         let auto = MethodSpec::known("auto");
-        let mut trials = Trials::new(self.system, &auto, self.stopping, budget, self.cancel);
-        let found = trials.first_that_works(remedies)?;
-        Ok(found.map(|(remedy, evidence)| Cure { remedy, evidence }))
+        // The work of `auto` cannot be told beforehand, and it gives up by itself.
+        let is_auto = remedy.method.as_ref().unwrap_or(&auto).family() == Family::Automatic;
+        let work = if is_auto { f64::INFINITY } else { work };
+        let verdict = self.budget.share(TRIAL_SHARE).spend(|cancel| {
+            Trials::new(self.system, &auto, self.stopping, work, cancel).attempt(remedy)
+        })?;
+        self.was_cut_short |= verdict.is_none();
+        let verdict = verdict.unwrap_or(Verdict::TooCostly);
+        self.verdicts.push((remedy.clone(), verdict));
+        Ok(verdict)
     }
 
-    fn row_swap(&self) -> Result<Option<Cure>, Cancelled> {
-        if self.prospects.row_swap == RowSwap::NoChange {
+    fn row_swap(&mut self, analysis: &Analysis) -> Result<Option<Cure>, Cancelled> {
+        if analysis.prospects.row_swap == RowSwap::NoChange {
             return Ok(None);
         }
         let remedy = Remedy::named("gauss-seidel").after(Transform::SwapRows);
         self.first_cure(vec![remedy], BUDGET)
     }
 
-    fn relaxation(&self) -> Result<Option<Cure>, Cancelled> {
-        let Some(jacobi) = self.prospects.jacobi else {
+    fn relaxation(&mut self, analysis: &Analysis) -> Result<Option<Cure>, Cancelled> {
+        let Some(jacobi) = analysis.prospects.jacobi else {
             return Ok(None);
         };
         let method = match jacobi.young_omega() {
@@ -112,12 +145,18 @@ impl Search<'_> {
     }
 
     /// Tries a direct solve, and then a tolerance that makes the error bound worth having.
-    fn accuracy(&self, recommended: Option<&Remedy>) -> Result<Option<Cure>, Cancelled> {
-        let kappa = self.conditioning.kappa.two;
+    fn accuracy(
+        &mut self,
+        analysis: &Analysis,
+        recommended: Option<&Remedy>,
+    ) -> Result<Option<Cure>, Cancelled> {
+        let kappa = analysis
+            .conditioning
+            .map_or(f64::NAN, |known| known.kappa.two);
         if kappa.is_nan() || kappa * self.stopping.tolerance <= WEAK_ERROR_BOUND {
             return Ok(None);
         }
-        let direct = if self.conditioning.is_definite() {
+        let direct = if analysis.is_definite() {
             "cholesky"
         } else {
             "lu"
@@ -133,31 +172,33 @@ impl Search<'_> {
                 ..recommended.clone()
             });
         }
-        self.first_cure(remedies, self.large_budget())
+        self.thorough_cure(remedies)
     }
 
-    fn scaling(&self, recommended: Option<&Remedy>) -> Result<Option<Cure>, Cancelled> {
+    fn scaling(
+        &mut self,
+        analysis: &Analysis,
+        recommended: Option<&Remedy>,
+    ) -> Result<Option<Cure>, Cancelled> {
         let mut remedies = Vec::new();
-        if self.prospects.scaling_restores_symmetry {
+        if analysis.prospects.scaling_restores_symmetry {
             remedies.extend(["cg:precond=amg", "cg"].map(Remedy::named));
         }
-        if self.prospects.scaling_evens_rows {
+        if analysis.prospects.scaling_evens_rows {
             remedies.extend(recommended.cloned());
         }
         let scaled = remedies
             .into_iter()
             .map(|remedy| remedy.after(Transform::Equilibrate));
-        self.first_cure(scaled.collect(), self.large_budget())
+        self.thorough_cure(scaled.collect())
     }
 
-    fn ordering(&self) -> Result<Option<Cure>, Cancelled> {
-        if self.prospects.narrower_band(self.facts).is_none() {
+    fn ordering(&mut self, analysis: &Analysis) -> Result<Option<Cure>, Cancelled> {
+        if analysis.prospects.narrower_band(&analysis.facts).is_none() {
             return Ok(None);
         }
-        let band_lu = MethodSpec::known("band-lu");
-        let remedy = Remedy::using(band_lu.clone()).after(Transform::Reorder);
-        let mut trials = Trials::new(self.system, &band_lu, self.stopping, BUDGET, self.cancel);
-        Ok(match trials.attempt(&remedy)? {
+        let remedy = Remedy::named("band-lu").after(Transform::Reorder);
+        Ok(match self.verdict(&remedy, BUDGET)? {
             Verdict::Works(evidence) => Some(Cure { remedy, evidence }),
             // The narrower band has been measured, and no more than that is claimed.
             Verdict::TooCostly => Some(Cure {

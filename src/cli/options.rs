@@ -154,6 +154,7 @@ pub fn parse_methods(specs: &[String]) -> Result<Vec<MethodSpec>> {
     specs.iter().map(|spec| MethodSpec::parse(spec)).collect()
 }
 
+/// Parses the value of `--budget`.
 pub fn seconds(text: &str) -> Result<Duration> {
     match text.parse().map(Duration::try_from_secs_f64) {
         Ok(Ok(budget)) if !budget.is_zero() => Ok(budget),

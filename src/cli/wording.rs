@@ -18,6 +18,11 @@ pub fn wording(advice: &Advice) -> String {
 
 /// Returns the sentence that offers a remedy, with the arguments that apply it.
 pub fn with_arguments(offer: &Offer) -> String {
+    offer.sentence(Some(&arguments(offer)))
+}
+
+/// Returns the arguments that apply a remedy.
+pub fn arguments(offer: &Offer) -> String {
     let mut arguments = Vec::new();
     for change in &offer.changes {
         arguments.push(match change {
@@ -28,5 +33,5 @@ pub fn with_arguments(offer: &Offer) -> String {
             Change::Limit(limit) => format!("--max-iter {limit}"),
         });
     }
-    offer.sentence(Some(&arguments.join(" ")))
+    arguments.join(" ")
 }

@@ -23,6 +23,7 @@ mod transform;
 mod worst_rows;
 mod yardstick;
 
+pub use automatic::HOMEWORK_SIZE;
 pub use batch::Batch;
 pub use driver::Run;
 pub use history::{History, SHOWN_UNKNOWNS, Sample};

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
+use std::time::Duration;
 
 use super::event::Event;
 use super::job::{AnyJob, Job};
 use super::race::RaceKey;
 use super::wording::wording;
 use crate::analysis::Analysis;
+use crate::analysis::budget::Budget;
 use crate::analysis::field::FieldRequest;
 use crate::analysis::forecast::Forecast;
 use crate::linalg::Cancel;
@@ -18,6 +20,8 @@ use crate::system::System;
 
 /// A system with up to this many unknowns is analysed unasked, for the header.
 pub const CHEAP_TO_ANALYSE: usize = 5000;
+/// The screen fills in as the analysis goes, so it may take longer than on the command line.
+const ANALYSIS_TIME: Duration = Duration::from_secs(120);
 
 /// Counts the systems loaded, so that a job's key can tell them apart without comparing matrices.
 pub type Revision = u64;
@@ -77,7 +81,8 @@ impl Studies {
             wants_analysis.then_some((revision, stopping)),
             move |cancel, post| {
                 on_one_thread(|| {
-                    Analysis::run(&analysed, stopping, cancel, &|so_far| post(so_far.clone()))
+                    let budget = Budget::starting_now(ANALYSIS_TIME, cancel);
+                    Analysis::run(&analysed, stopping, &budget, &|so_far| post(so_far.clone()))
                 });
             },
         );

@@ -2,26 +2,29 @@
 
 use serde_json::{Value, json};
 
+use super::text::with_remedy;
 use crate::analysis::Analysis;
+use crate::analysis::diagnosis::Diagnosis;
 use crate::analysis::facts::RowRatio;
 use crate::analysis::forecast::Forecast;
+use crate::cli::wording::arguments;
 use crate::linalg::eigen::Certainty;
 use crate::linalg::properties::{ConditionNumbers, SpectralRadius};
-use crate::run::Stopping;
+use crate::methods::MethodSpec;
 
-/// `forecasts` begins with Jacobi's and Gauss-Seidel's, unless Ctrl-C came before them.
-pub fn to_json(
-    analysis: &Analysis,
-    forecasts: &[Forecast],
-    findings: &[String],
-    stopping: &Stopping,
-) -> Value {
+pub fn to_json(analysis: &Analysis, forecasts: &[Forecast], left_out: &[String]) -> Value {
     let facts = &analysis.facts;
     let conditioning = analysis.conditioning;
     let kappa = conditioning.map_or(ConditionNumbers::UNKNOWN, |known| known.kappa);
-    let jacobi = forecasts.first().and_then(radius_of);
-    let gauss_seidel = forecasts.get(1).and_then(radius_of);
+    let [jacobi, gauss_seidel] = ["jacobi", "gauss-seidel"].map(|method| {
+        let spec = MethodSpec::known(method);
+        forecasts
+            .iter()
+            .find(|forecast| forecast.spec == spec)
+            .and_then(radius_of)
+    });
     json!({
+        "diagnoses": analysis.diagnoses().iter().map(diagnosis_json).collect::<Value>(),
         "symmetric": facts.structure.symmetric,
         "definiteness": conditioning.and_then(|known| known.definiteness).map(|kind| kind.name()),
         "singular": conditioning.and_then(|known| known.singular),
@@ -32,7 +35,7 @@ pub fn to_json(
         "worst_rows": facts.dominance.worst.iter().map(row_json).collect::<Value>(),
         "condition": {"1": kappa.one, "2": kappa.two, "inf": kappa.infinity},
         "verdict": conditioning.and_then(|known| known.verdict()),
-        "error_bound": kappa.two * stopping.tolerance,
+        "error_bound": kappa.two * analysis.stopping.tolerance,
         "spectral_radius": {
             "jacobi": jacobi.map(|radius| radius.value),
             "gauss_seidel": gauss_seidel.map(|radius| radius.value),
@@ -42,7 +45,19 @@ pub fn to_json(
         "forecasts": forecasts.iter().map(forecast_json).collect::<Value>(),
         "recommended": analysis.recommended.spec.to_string(),
         "recommended_was_tried": analysis.remedies.recommended.is_some(),
-        "findings": findings,
+        "findings": analysis.findings(forecasts).iter().map(with_remedy).collect::<Value>(),
+        "left_out": left_out,
+    })
+}
+
+fn diagnosis_json(diagnosis: &Diagnosis) -> Value {
+    let offer = diagnosis.cure.as_ref().map(|cure| cure.offer());
+    json!({
+        "kind": diagnosis.kind.name(),
+        "text": diagnosis.text,
+        "rows": diagnosis.rows.iter().map(|row| row + 1).collect::<Value>(),
+        "remedy": offer.as_ref().map(arguments),
+        "remedy_evidence": offer.map(|offer| offer.evidence.clause()),
     })
 }
 

@@ -2,31 +2,39 @@
 
 mod json;
 mod text;
+mod worker;
 
-use std::cell::RefCell;
+use std::time::Duration;
 
 use clap::Args;
+use serde_json::Value;
+use worker::{Order, Worker};
 
 use super::exit::Exit;
-use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions, parse_methods};
-use super::print::Printout;
+use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions, parse_methods, seconds};
+use super::print::{Printout, to_stderr, to_stdout};
+use super::progress::Progress;
 use super::session::Session;
 use crate::analysis::Analysis;
+use crate::analysis::budget::{Budget, Part};
 use crate::analysis::forecast::Forecast;
-use crate::error::{Error, Result};
-use crate::linalg::Cancel;
+use crate::error::Result;
 use crate::linalg::eigen::Certainty;
 use crate::methods::MethodSpec;
-use crate::run::Stopping;
-use crate::system::System;
+
+/// A report that is ready this soon is printed in one piece, with each remedy beside its diagnosis.
+const AT_ONCE: Duration = Duration::from_millis(500);
 
 #[derive(Debug, Args)]
 pub struct Arguments {
     #[arg(help = SYSTEM_HELP)]
     system: String,
-    /// A method to predict besides jacobi and gauss-seidel; repeatable
-    #[arg(short, long = "method", value_name = "METHOD", default_value = "sor")]
+    /// A method to predict besides jacobi and gauss-seidel, in place of sor; repeatable
+    #[arg(short, long = "method", value_name = "METHOD")]
     methods: Vec<String>,
+    /// Seconds to spend; what does not fit is left out
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    budget: Duration,
     /// Print one JSON object in place of the report
     #[arg(long)]
     json: bool,
@@ -38,61 +46,79 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments) -> Result<Exit> {
     let stopping = args.stopping.rule();
-    let specs = methods_to_predict(&args.methods)?;
+    let asked_for = parse_methods(&args.methods)?;
     let mut session = Session::start()?;
     let system = session.load(&args.system_options.request(&args.system))?;
 
+    session.progress.show("examining the entries");
+    let budget = Budget::starting_now(args.budget, &session.cancel);
+    let mut worker = Worker::start(Order {
+        system: system.clone(),
+        stopping,
+        budget: budget.clone(),
+        specs: methods_to_predict(&asked_for),
+        asked_for,
+    })?;
+
+    let mut early = None;
+    if !worker.wait(AT_ONCE.min(budget.left()), &session) && !args.json {
+        session.progress.clear();
+        let opening = Printout {
+            text: text::opening(&worker.analysis),
+            json: Value::Null,
+            warnings: Vec::new(),
+        };
+        opening.print_for(&system, false)?;
+        early = Some(worker.analysis.clone());
+        session.progress = Progress::start();
+    }
     session
         .progress
-        .show("structure, spectrum and conditioning");
-    let analysis = analyse_until_cancelled(&system, stopping, &session.cancel)?;
-    let mut forecasts = Vec::new();
-    for spec in &specs {
-        session.progress.show(&format!("predicting {spec}"));
-        let Ok(forecast) = Forecast::of(&system, spec, stopping, &session.cancel) else {
-            break;
-        };
-        forecasts.push(forecast);
-    }
+        .show("trying remedies, and estimating κ and ρ");
+    worker.wait(budget.left(), &session);
+    worker.analysis.is_over = true;
     let exit = session.end(Exit::Done);
 
-    let findings: Vec<String> = analysis
-        .findings(&forecasts)
-        .iter()
-        .map(text::with_remedy)
-        .collect();
-    let printout = Printout {
-        text: text::to_text(&analysis, &forecasts, &findings, &stopping),
-        json: json::to_json(&analysis, &forecasts, &findings, &stopping),
-        warnings: unsettled_warnings(&analysis, &forecasts),
-    };
-    printout.print_for(&system, args.json)?;
+    let Worker {
+        analysis,
+        forecasts,
+        ..
+    } = &worker;
+    let left_out = worker.left_out();
+    let warnings = unsettled_warnings(analysis, forecasts);
+    let mut text = text::to_text(analysis, early.as_ref(), forecasts);
+    text += &text::omissions(&left_out, (exit == Exit::Done).then_some(args.budget));
+    if early.is_some() {
+        for warning in &warnings {
+            to_stderr("warning", warning);
+        }
+        to_stdout(&text)?;
+    } else {
+        let json = json::to_json(analysis, forecasts, &left_out);
+        Printout {
+            text,
+            json,
+            warnings,
+        }
+        .print_for(&system, args.json)?;
+    }
     Ok(exit)
 }
 
-/// Returns Jacobi and Gauss-Seidel, in that order, and then the other methods asked for.
-fn methods_to_predict(asked_for: &[String]) -> Result<Vec<MethodSpec>> {
+/// Returns Jacobi and Gauss-Seidel, in that order, and then the other methods asked for, or else SOR.
+fn methods_to_predict(asked_for: &[MethodSpec]) -> Vec<MethodSpec> {
     let always = ["jacobi", "gauss-seidel"].map(MethodSpec::known);
     let mut specs = always.to_vec();
-    for spec in parse_methods(asked_for)? {
-        if !always.contains(&spec) {
-            specs.push(spec);
-        }
+    specs.extend(
+        asked_for
+            .iter()
+            .filter(|spec| !always.contains(spec))
+            .cloned(),
+    );
+    if asked_for.is_empty() {
+        specs.push(MethodSpec::known("sor"));
     }
-    Ok(specs)
-}
-
-/// Returns the whole analysis or, after Ctrl-C, the stages that were finished.
-fn analyse_until_cancelled(
-    system: &System,
-    stopping: Stopping,
-    cancel: &Cancel,
-) -> Result<Analysis> {
-    let latest = RefCell::new(None);
-    let _ = Analysis::run(system, stopping, cancel, &|so_far| {
-        *latest.borrow_mut() = Some(so_far.clone());
-    });
-    latest.into_inner().ok_or_else(|| Error::new("cancelled"))
+    specs
 }
 
 fn unsettled_warnings(analysis: &Analysis, forecasts: &[Forecast]) -> Vec<String> {
@@ -109,6 +135,7 @@ fn unsettled_warnings(analysis: &Analysis, forecasts: &[Forecast]) -> Vec<String
     }
     if let Some(conditioning) = &analysis.conditioning
         && conditioning.certainty == Certainty::Unsettled
+        && !analysis.missing.contains(&Part::Condition)
     {
         warnings.push("The estimate of the condition numbers has not settled.".to_owned());
     }

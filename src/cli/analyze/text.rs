@@ -1,5 +1,7 @@
 //! An analysis as a report to read.
 
+use std::time::Duration;
+
 use nalgebra::DMatrix;
 
 use crate::analysis::Analysis;
@@ -8,26 +10,48 @@ use crate::analysis::forecast::Forecast;
 use crate::analysis::splitting::SplittingMatrices;
 use crate::cli::table::{Align, Table};
 use crate::cli::wording::with_arguments;
-use crate::run::Stopping;
-use crate::text::{significant, wrap};
+
+use crate::text::{duration, significant, wrap};
 
 const LINE_WIDTH: usize = 96;
 /// Up to this size, the three matrices of a splitting fit side by side on a line.
 const MAX_SPLITTING_UNKNOWNS: usize = 4;
 const SPLITTING_DIGITS: usize = 4;
 
-pub fn to_text(
-    analysis: &Analysis,
-    forecasts: &[Forecast],
-    findings: &[String],
-    stopping: &Stopping,
-) -> String {
-    let mut text = format!(
-        "\n{}\nIterations until {} (≈ marks an estimate)\n{}\n",
-        facts_table(analysis),
-        stopping.describe(),
-        forecast_table(forecasts)
-    );
+/// Returns what is printed while the slow stages are still at work.
+pub fn opening(analysis: &Analysis) -> String {
+    let diagnoses = analysis.explanation(&[]);
+    let leading = &diagnoses[..analysis.diagnoses().len()];
+    format!(
+        "\n{}{}\n",
+        bullets(leading),
+        facts_table(analysis.facts.summary())
+    )
+}
+
+/// Returns the report, less what `opening` has said of the `early` analysis.
+pub fn to_text(analysis: &Analysis, early: Option<&Analysis>, forecasts: &[Forecast]) -> String {
+    let explanation = analysis.explanation(forecasts);
+    let (leading, others) = explanation.split_at(analysis.diagnoses().len());
+    let mut text = match early {
+        None => format!(
+            "\n{}{}\n",
+            bullets(leading),
+            facts_table(analysis.summary())
+        ),
+        Some(early) => format!(
+            "{}{}\n",
+            bullets(&news(analysis, early)),
+            facts_table(analysis.condition_summary())
+        ),
+    };
+    if !forecasts.is_empty() {
+        text += &format!(
+            "Iterations until {} (≈ marks an estimate)\n{}\n",
+            analysis.stopping.describe(),
+            forecast_table(forecasts)
+        );
+    }
     text += &forecast_notes(forecasts);
     if analysis.facts.n <= MAX_SPLITTING_UNKNOWNS {
         for forecast in forecasts {
@@ -36,11 +60,54 @@ pub fn to_text(
             }
         }
     }
-    for finding in findings {
-        let lines = wrap(finding, LINE_WIDTH, usize::MAX);
-        text += &format!("- {}\n", lines.join("\n  "));
-    }
+    text.extend(others.iter().map(|finding| bullet(&with_remedy(finding))));
     text
+}
+
+/// Returns the diagnoses that `early` lacked, and the remedies found since for those that it had.
+fn news(analysis: &Analysis, early: &Analysis) -> Vec<Finding> {
+    let said = early.diagnoses();
+    let mut news = Vec::new();
+    for diagnosis in analysis.diagnoses() {
+        let text = match said.iter().find(|old| old.text == diagnosis.text) {
+            None => diagnosis.with_examples(),
+            Some(old) if old.cure != diagnosis.cure => {
+                format!("On {}:", diagnosis.kind.name().replace('-', " "))
+            }
+            Some(_) => continue,
+        };
+        news.push(Finding::stating(text).cured_by(diagnosis.cure.as_ref()));
+    }
+    news
+}
+
+/// Says what was left out, if anything. `budget` is `None` if Ctrl-C ended the work.
+pub fn omissions(left_out: &[String], budget: Option<Duration>) -> String {
+    let list = left_out.join("; ");
+    match budget {
+        _ if left_out.is_empty() => String::new(),
+        Some(budget) => bullet(&format!(
+            "Left out to keep within {}: {list}. Raise --budget to get them.",
+            duration(budget.as_secs_f64())
+        )),
+        None => bullet(&format!("Left out after Ctrl-C: {list}.")),
+    }
+}
+
+/// Returns a list with a blank line after it, or nothing.
+fn bullets(findings: &[Finding]) -> String {
+    let list: String = findings
+        .iter()
+        .map(|finding| bullet(&with_remedy(finding)))
+        .collect();
+    if list.is_empty() { list } else { list + "\n" }
+}
+
+fn bullet(paragraph: &str) -> String {
+    format!(
+        "- {}\n",
+        wrap(paragraph, LINE_WIDTH, usize::MAX).join("\n  ")
+    )
 }
 
 /// Returns the finding's text, followed by its remedy and the arguments that apply it.
@@ -51,9 +118,9 @@ pub fn with_remedy(finding: &Finding) -> String {
     }
 }
 
-fn facts_table(analysis: &Analysis) -> Table {
+fn facts_table(rows: Vec<(&str, String)>) -> Table {
     let mut table = Table::new(&[Align::Left, Align::Left]);
-    for (label, value) in analysis.summary() {
+    for (label, value) in rows {
         table.push([label.to_owned(), value]);
     }
     table

@@ -19,7 +19,7 @@ const MARGINS: usize = 3;
 pub fn so_far(context: &Context) -> Vec<Finding> {
     let forecasts = context.studies.forecasts.value.as_deref();
     match &context.studies.analysis.value {
-        Some(analysis) => analysis.findings(forecasts.unwrap_or_default()),
+        Some(analysis) => analysis.explanation(forecasts.unwrap_or_default()),
         None => Vec::new(),
     }
 }

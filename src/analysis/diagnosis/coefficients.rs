@@ -1,0 +1,147 @@
+//! Rows of very different sizes, which come either from the material or from the units.
+//!
+//! A jump in a coefficient leaves A symmetric and its rows summing to zero. A change of units spoils one or the other.
+
+use super::submatrix::Submatrix;
+use super::{Diagnosis, Kind, SMALLEST_MESH, factor, highest, quantile};
+use crate::analysis::prospects::UNEVEN_ROWS;
+use crate::linalg::equilibration::equilibrate;
+use crate::linalg::{Cancel, Cancelled};
+use crate::run::Transform;
+use crate::run::remedy::Remedy;
+use crate::text::counted;
+
+/// The share of rows at each extreme that is passed over, since a few thin elements are no change of material.
+const OUTLIERS: f64 = 0.02;
+/// Irregular meshes and elements of high order stay below this contrast in their couplings.
+const HIGH_CONTRAST: f64 = 50.0;
+/// Neighbours whose couplings differ by this factor lie across an interface.
+const ABRUPT: f64 = 20.0;
+/// A lower contrast counts from here, if it builds up in steps too small to come from an irregular mesh.
+const LOW_CONTRAST: f64 = 2.5;
+const GRADUAL: f64 = 1.35;
+
+pub fn jumps(part: &Submatrix) -> Option<Diagnosis> {
+    if part.n() < SMALLEST_MESH || !part.is_symmetric() || !part.is_conservative() {
+        return None;
+    }
+    let strengths: Vec<f64> = (0..part.n()).map(|i| part.strongest_coupling(i)).collect();
+    // How many times as strongly each row is coupled as its weakest neighbour.
+    let step = |i: usize| {
+        let ratios = part
+            .a
+            .off_diagonal(i)
+            .map(|(j, _)| strengths[i] / strengths[j]);
+        ratios.filter(|ratio| ratio.is_finite()).fold(1.0, f64::max)
+    };
+    let steps: Vec<f64> = (0..part.n()).map(step).collect();
+    let steepest = highest(&steps);
+    let largest_step = steps[steepest[0]];
+    let on_interfaces = steps.iter().filter(|&&step| step >= ABRUPT).count();
+    let coupled: Vec<f64> = strengths.iter().copied().filter(|&s| s > 0.0).collect();
+    if coupled.is_empty() {
+        return None;
+    }
+    let contrast = quantile(&coupled, 1.0 - OUTLIERS) / quantile(&coupled, OUTLIERS);
+    // An inclusion may be too small to move the quantiles, but no thin element makes such a step.
+    let is_high = contrast >= HIGH_CONTRAST || largest_step >= HIGH_CONTRAST * HIGH_CONTRAST;
+
+    let text = if is_high && on_interfaces > 0 {
+        format!(
+            "The coefficient jumps, as between two materials: in {} the couplings are up to {} times those of a neighbour. The stiff parts fill the residual and float on the soft ones, so an iteration stalls, or stops too soon.",
+            counted(on_interfaces, "row"),
+            factor(largest_step)
+        )
+    } else if is_high || (contrast >= LOW_CONTRAST && largest_step <= GRADUAL) {
+        let harm = if is_high {
+            "slows"
+        } else {
+            "only mildly slows"
+        };
+        format!(
+            "The coefficient or the cell size varies from place to place: the couplings differ by a factor of about {}, in gradual steps. That {harm} an iteration with no preconditioner.",
+            factor(contrast)
+        )
+    } else {
+        return None;
+    };
+    let mut examples = steepest;
+    examples.retain(|&i| on_interfaces == 0 || steps[i] >= ABRUPT);
+    let diagnosis = Diagnosis::new(Kind::CoefficientJumps, text)
+        .shown_by(part.users_rows(examples))
+        .trying(&["cg:precond=amg", "cholesky", "auto"]);
+    Some(diagnosis.mild_if(!is_high))
+}
+
+/// Diagnoses a symmetric matrix whose rows or columns have been scaled.
+pub fn scaled_symmetric(part: &Submatrix, cancel: &Cancel) -> Result<Option<Diagnosis>, Cancelled> {
+    if part.is_symmetric() || !equilibrate(&part.a, cancel)?.a.structure().symmetric {
+        return Ok(None);
+    }
+    let spread = Spread::of(part);
+    // Nearly any two equations can be scaled into symmetry.
+    if part.n() < SMALLEST_MESH && spread.ratio <= UNEVEN_ROWS {
+        return Ok(None);
+    }
+    let mut text = "Only the scaling of its rows or columns keeps A from being symmetric, as CG needs and multigrid prefers.".to_owned();
+    if spread.ratio > UNEVEN_ROWS {
+        text = format!("{} {text}", spread.sentence());
+    }
+    Ok(Some(
+        spread.diagnosis(text, &["cg:precond=amg", "cg", "auto"]),
+    ))
+}
+
+pub fn uneven_rows(part: &Submatrix) -> Option<Diagnosis> {
+    let spread = Spread::of(part);
+    (spread.ratio > UNEVEN_ROWS).then(|| spread.diagnosis(spread.sentence(), &["auto"]))
+}
+
+/// How far the rows differ in size.
+struct Spread {
+    ratio: f64,
+    /// The largest row and the smallest, in the user's numbering.
+    extremes: Vec<usize>,
+}
+
+impl Spread {
+    fn of(part: &Submatrix) -> Self {
+        // A hub's diagonal entry is large only because it has many neighbours.
+        let is_laplacian = part.is_symmetric() && part.is_conservative();
+        let size = |i: usize| {
+            if is_laplacian {
+                part.strongest_coupling(i)
+            } else {
+                part.row_size(i)
+            }
+        };
+        let sizes: Vec<f64> = (0..part.n()).map(size).collect();
+        let rows = (0..part.n()).filter(|&i| sizes[i] > 0.0);
+        let by_size = |&i: &usize, &j: &usize| sizes[i].total_cmp(&sizes[j]);
+        match (rows.clone().max_by(by_size), rows.min_by(by_size)) {
+            (Some(largest), Some(smallest)) => Self {
+                ratio: part.row_size(largest) / part.row_size(smallest),
+                extremes: part.users_rows([largest, smallest]),
+            },
+            _ => Self {
+                ratio: 1.0,
+                extremes: Vec::new(),
+            },
+        }
+    }
+
+    fn sentence(&self) -> String {
+        format!(
+            "The rows differ in size by a factor of {}, as when units are mixed. That hides the small ones in ‖r‖.",
+            factor(self.ratio)
+        )
+    }
+
+    fn diagnosis(&self, text: String, methods: &[&str]) -> Diagnosis {
+        let scaled = |method: &&str| Remedy::named(method).after(Transform::Equilibrate);
+        Diagnosis {
+            candidates: methods.iter().map(scaled).collect(),
+            ..Diagnosis::new(Kind::Scaling, text).shown_by(self.extremes.clone())
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Unknowns of several sorts: the constraints of a saddle point, and the components of a vector.
+
+use super::submatrix::Submatrix;
+use super::{Diagnosis, Kind, SMALLEST_MESH};
+use crate::text::count;
+
+/// Returns the diagnosis, and A without the constraints.
+pub fn saddle_point(part: &Submatrix) -> (Option<Diagnosis>, Submatrix) {
+    let Some(is_constraint) = constraints(part) else {
+        return (None, part.clone());
+    };
+    let (constraints, primal): (Vec<usize>, Vec<usize>) =
+        (0..part.n()).partition(|&i| is_constraint[i]);
+    // A few equations with a zero on the diagonal are more likely in the wrong order.
+    let is_plausible = part.n() >= SMALLEST_MESH || part.is_symmetric();
+    if !is_plausible || constraints.is_empty() || primal.len() <= constraints.len() {
+        return (None, part.clone());
+    }
+    let evidence = if constraints.iter().all(|&i| part.a.get(i, i) == 0.0) {
+        "a zero on the diagonal, which relaxation and plain multigrid would divide by"
+    } else {
+        "a diagonal entry that is tiny or of the other sign"
+    };
+    let text = format!(
+        "This is a saddle point: {} of the {} equations constrain the other unknowns, as incompressibility does a velocity. Each has {evidence}. CG and Cholesky do not apply.",
+        count(constraints.len()),
+        count(part.n())
+    );
+    let direct = if part.is_symmetric() { "ldl" } else { "lu" };
+    let methods = ["gmres:precond=schur,restart=100", direct, "auto"];
+    let first_worth_trying = usize::from(part.n() < SMALLEST_MESH);
+    let diagnosis = Diagnosis::new(Kind::SaddlePoint, text)
+        .shown_by(part.users_rows(constraints))
+        .trying(&methods[first_worth_trying..]);
+    (Some(diagnosis), part.keeping(&primal))
+}
+
+fn constraints(part: &Submatrix) -> Option<Vec<bool>> {
+    Some(part.a.diagonal().iter().map(|&d| d == 0.0).collect())
+}
+
+/// `free` is `whole` without its fixed rows, which may leave some nodes incomplete.
+pub fn vector_unknowns(whole: &Submatrix, free: &Submatrix) -> Option<Diagnosis> {
+    if free.n() < SMALLEST_MESH {
+        return None;
+    }
+    let node = first_node(whole).or_else(|| first_node(free))?;
+    let text = format!(
+        "The unknowns come {} to a node, as the displacements of an elastic body do. Classical multigrid takes them for one scalar field and misses the slow motions, such as bending, so a preconditioner should keep each node together.",
+        node.len()
+    );
+    let methods = if free.is_symmetric() {
+        ["cg:precond=aggregation", "cholesky", "auto"]
+    } else {
+        ["gmres:precond=aggregation", "lu", "auto"]
+    };
+    Some(
+        Diagnosis::new(Kind::VectorUnknowns, text)
+            .shown_by(node)
+            .trying(&methods),
+    )
+}
+
+fn first_node(_part: &Submatrix) -> Option<Vec<usize>> {
+    None
+}

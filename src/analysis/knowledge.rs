@@ -1,0 +1,128 @@
+//! What is known about a system. `stages` fills it in.
+
+use super::budget::{Budget, Part};
+use super::diagnosis::{self, Diagnosis, Freedom};
+use super::facts::Facts;
+use super::prospects::Prospects;
+use super::remedies::Remedies;
+use crate::linalg::Cancelled;
+use crate::linalg::properties::{Conditioning, Definiteness};
+use crate::methods::MethodSpec;
+use crate::methods::auto::{self, Attempt};
+use crate::methods::null_space::NullSpace;
+use crate::methods::null_space::small::Singularity;
+use crate::run::{Problem, Stopping};
+
+/// What is known about a system so far. The costly parts arrive later.
+#[derive(Debug, Clone)]
+pub struct Analysis {
+    pub facts: Facts,
+    /// The rule that the remedies are tried under.
+    pub stopping: Stopping,
+    /// The first suitable method that worked in a trial, or else `auto`.
+    pub recommended: Attempt,
+    pub prospects: Prospects,
+    pub conditioning: Option<Conditioning>,
+    /// The rank and solutions of a small singular system.
+    pub singularity: Option<Singularity>,
+    pub remedies: Remedies,
+    /// The parts that are yet to come, or that did not fit in the budget.
+    pub missing: Vec<Part>,
+    /// Whether nothing more is to come.
+    pub is_over: bool,
+    pub(super) freedom: Option<Freedom>,
+    pub(super) first_look: Vec<Diagnosis>,
+    pub(super) parallel_rows: Vec<usize>,
+}
+
+impl Analysis {
+    /// Returns what a few passes over A reveal.
+    pub(super) fn at_first_sight(
+        problem: &Problem,
+        stopping: Stopping,
+        budget: &Budget,
+    ) -> Result<Self, Cancelled> {
+        let a = &problem.a;
+        let facts = Facts::of(a);
+        let mut missing = Part::ALL.to_vec();
+        let mut freedom = None;
+        if !facts.dominance_suffices() {
+            freedom = NullSpace::of_constants(a).map(|found| Freedom::of(&found, &problem.b));
+        }
+        if freedom.is_none() && auto::has_zero_row_sums(a) {
+            freedom = Some(Freedom::of_zero_row_sums(problem));
+        } else {
+            missing.retain(|&part| part != Part::NullSpace);
+        }
+        Ok(Self {
+            conditioning: freedom.is_some().then(Conditioning::of_singular),
+            facts,
+            stopping,
+            recommended: attempt(
+                "auto",
+                "it scales, refines and changes method as it needs to",
+            ),
+            prospects: Prospects::default(),
+            singularity: None,
+            remedies: Remedies::default(),
+            missing,
+            is_over: false,
+            freedom,
+            first_look: diagnosis::first_look(problem, &budget.cancel)?,
+            parallel_rows: diagnosis::most_parallel_rows(a),
+        })
+    }
+
+    /// Whether A is known to be singular, at least to working precision.
+    pub fn is_singular(&self) -> bool {
+        self.conditioning.is_some_and(|known| known.is_singular())
+    }
+
+    pub fn definiteness(&self) -> Option<Definiteness> {
+        self.conditioning?.definiteness
+    }
+
+    /// Whether A is known to be symmetric and definite, of either sign.
+    pub fn is_definite(&self) -> bool {
+        self.conditioning.is_some_and(|known| known.is_definite())
+    }
+
+    /// Returns the facts as labels and values, for a table.
+    pub fn summary(&self) -> Vec<(&'static str, String)> {
+        let mut rows = self.facts.summary();
+        rows.extend(self.condition_summary());
+        rows
+    }
+
+    /// Returns the rows of the summary that take solves to fill.
+    pub fn condition_summary(&self) -> Vec<(&'static str, String)> {
+        let mut rows = self
+            .conditioning
+            .map_or_else(Vec::new, |known| known.summary());
+        if self.missing.contains(&Part::Condition) && !self.is_singular() {
+            rows.truncate(usize::from(self.definiteness().is_some()));
+            let state = if self.is_over {
+                "left out for lack of time"
+            } else {
+                "working…"
+            };
+            rows.push(("condition", state.to_owned()));
+        }
+        rows
+    }
+
+    /// Whether b is so far out of balance that no run can meet the tolerance.
+    pub(super) fn is_unsolvable(&self) -> bool {
+        let imbalance = self.freedom.as_ref().map(|known| known.imbalance);
+        self.stopping.criterion == Stopping::default().criterion
+            && imbalance.is_some_and(|imbalance| imbalance > self.stopping.tolerance)
+    }
+}
+
+pub(super) fn attempt(spec: &str, reason: &'static str) -> Attempt {
+    Attempt {
+        spec: MethodSpec::known(spec),
+        reason,
+        patience: u64::MAX,
+    }
+}

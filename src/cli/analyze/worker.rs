@@ -1,0 +1,128 @@
+//! The analysis on a thread of its own, so that the command can print early and end on time.
+
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::time::{Duration, Instant};
+
+use crate::analysis::Analysis;
+use crate::analysis::budget::Budget;
+use crate::analysis::forecast::Forecast;
+use crate::cli::session::Session;
+use crate::error::Result;
+use crate::formats::io_error;
+use crate::linalg::Cancelled;
+use crate::methods::MethodSpec;
+use crate::run::Stopping;
+use crate::system::System;
+
+/// How often the wait looks for Ctrl-C.
+const POLL: Duration = Duration::from_millis(50);
+/// The share of the budget for the analysis, if the user has asked for forecasts that must fit after it.
+const SHARE_BEFORE_ASKED: f64 = 0.5;
+
+/// What to work out.
+pub struct Order {
+    pub system: System,
+    pub stopping: Stopping,
+    pub budget: Budget,
+    /// The methods to forecast, in the order of the report.
+    pub specs: Vec<MethodSpec>,
+    /// Those that the user named.
+    pub asked_for: Vec<MethodSpec>,
+}
+
+enum Update {
+    Analysis(Box<Analysis>),
+    Forecast(Box<Forecast>),
+}
+
+/// The results so far.
+pub struct Worker {
+    pub analysis: Analysis,
+    pub forecasts: Vec<Forecast>,
+    specs: Vec<MethodSpec>,
+    updates: Receiver<Update>,
+}
+
+impl Worker {
+    /// Returns once the cheap facts are known.
+    pub fn start(order: Order) -> Result<Self> {
+        let (sender, updates) = mpsc::channel();
+        let specs = order.specs.clone();
+        std::thread::Builder::new()
+            .spawn(move || work(&order, &sender))
+            .map_err(io_error)?;
+        let Ok(Update::Analysis(analysis)) = updates.recv() else {
+            return Err(Cancelled.into());
+        };
+        Ok(Self {
+            analysis: *analysis,
+            forecasts: Vec::new(),
+            specs,
+            updates,
+        })
+    }
+
+    /// Takes in results for at most `patience`, or until Ctrl-C. Returns whether the work has ended.
+    pub fn wait(&mut self, patience: Duration, session: &Session) -> bool {
+        let start = Instant::now();
+        loop {
+            let left = patience.saturating_sub(start.elapsed());
+            match self.updates.recv_timeout(left.min(POLL)) {
+                Ok(Update::Analysis(analysis)) => self.analysis = *analysis,
+                Ok(Update::Forecast(forecast)) => {
+                    self.forecasts.push(*forecast);
+                    let place =
+                        |found: &Forecast| self.specs.iter().position(|spec| *spec == found.spec);
+                    self.forecasts.sort_by_key(place);
+                }
+                Err(RecvTimeoutError::Disconnected) => return true,
+                Err(_) if left.is_zero() || session.cancel.is_cancelled() => return false,
+                Err(_) => {}
+            }
+        }
+    }
+
+    /// Names what has not been worked out.
+    pub fn left_out(&self) -> Vec<String> {
+        let parts = self
+            .analysis
+            .missing
+            .iter()
+            .map(|part| part.name().to_owned());
+        let is_missing =
+            |spec: &&MethodSpec| self.forecasts.iter().all(|found| found.spec != **spec);
+        let forecasts = self.specs.iter().filter(is_missing);
+        parts
+            .chain(forecasts.map(|spec| format!("the forecast for {spec}")))
+            .collect()
+    }
+}
+
+fn work(order: &Order, sender: &Sender<Update>) -> std::result::Result<(), Cancelled> {
+    let Order {
+        system,
+        stopping,
+        budget,
+        ..
+    } = order;
+    // A send fails only once the command has stopped waiting.
+    let post = |update| drop(sender.send(update));
+    let share = if order.asked_for.is_empty() {
+        1.0
+    } else {
+        SHARE_BEFORE_ASKED
+    };
+    Analysis::run(system, *stopping, &budget.share(share), &|so_far| {
+        post(Update::Analysis(Box::new(so_far.clone())));
+    })?;
+    let mut specs = order.specs.clone();
+    specs.sort_by_key(|spec| !order.asked_for.contains(spec));
+    for spec in &specs {
+        if let Some(forecast) =
+            budget.spend(|cancel| Forecast::of(system, spec, *stopping, cancel))?
+        {
+            post(Update::Forecast(Box::new(forecast)));
+        }
+    }
+    Ok(())
+}
