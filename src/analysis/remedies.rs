@@ -7,7 +7,8 @@ use super::budget::Budget;
 use super::diagnosis::Kind;
 use super::prospects::RowSwap;
 use crate::advice::{Evidence, Offer};
-use crate::linalg::Cancelled;
+use crate::linalg::{Cancel, Cancelled};
+use crate::methods::direct::affordable::predicted_cost;
 use crate::methods::{Family, MethodSpec};
 use crate::run::remedy::{Remedy, Trials, Verdict};
 use crate::run::{Stopping, Transform};
@@ -113,16 +114,29 @@ impl<'a> Search<'a> {
             return Ok(*known);
         }
         let auto = MethodSpec::known("auto");
-        // The work of `auto` cannot be told beforehand, and it gives up by itself.
-        let is_auto = remedy.method.as_ref().unwrap_or(&auto).family() == Family::Automatic;
-        let work = if is_auto { f64::INFINITY } else { work };
         let verdict = self.budget.share(TRIAL_SHARE).spend(|cancel| {
+            let family = remedy.method.as_ref().unwrap_or(&auto).family();
+            let work = match family {
+                // The work of `auto` cannot be told beforehand, and it gives up by itself.
+                Family::Automatic => f64::INFINITY,
+                // Trials judge by the band, which overrates a sparse factorisation.
+                Family::Direct
+                    if remedy.transform.is_none() && self.can_factorise(work, cancel) =>
+                {
+                    f64::INFINITY
+                }
+                _ => work,
+            };
             Trials::new(self.system, &auto, self.stopping, work, cancel).attempt(remedy)
         })?;
         self.was_cut_short |= verdict.is_none();
         let verdict = verdict.unwrap_or(Verdict::TooCostly);
         self.verdicts.push((remedy.clone(), verdict));
         Ok(verdict)
+    }
+
+    fn can_factorise(&self, work: f64, cancel: &Cancel) -> bool {
+        predicted_cost(&self.system.a, cancel).is_ok_and(|cost| cost.operations <= work)
     }
 
     fn row_swap(&mut self, analysis: &Analysis) -> Result<Option<Cure>, Cancelled> {

@@ -72,7 +72,7 @@ fn the_model_problem_is_predicted() {
 #[test]
 fn estimates_match_closed_forms_on_large_grids() {
     for (name, m) in [("poisson2d:m=300", 300.0), ("poisson3d:m=30", 30.0)] {
-        let found = json(&["analyze", name, "--max-iter", "1"]);
+        let found = json(&["analyze", name, "--max-iter", "1", "--budget", "1000"]);
         let angle = PI / (m + 1.0);
         assert_near(
             number(&found["condition"]["2"]),

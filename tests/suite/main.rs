@@ -8,6 +8,7 @@ mod catalogue;
 mod command_line;
 mod corpus;
 mod criteria;
+mod diagnoses;
 mod examples;
 mod factors;
 mod figures;

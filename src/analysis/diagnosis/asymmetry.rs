@@ -10,11 +10,11 @@ const ROUNDED: f64 = 1e-4;
 /// Asymmetry in under this share of the rows is local.
 const FEW_ROWS: f64 = 0.15;
 /// What flows into a cell flows out, to within this share.
-const FLOW_BALANCE: f64 = 0.2;
+const FLOW_BALANCE: f64 = 0.03;
 /// In diffusion the couplings mostly oppose the diagonal: their sum is over this share of their sizes.
 const DIFFUSIVE: f64 = 0.3;
 /// A longer row is no stencil, and its skew part may cancel by chance.
-const LONGEST_STENCIL: usize = 130;
+const LONGEST_STENCIL: usize = 100;
 /// Convection matters from this ratio of skew to symmetric couplings, a cell Péclet number of about a half.
 const STRONG_FLOW: f64 = 0.25;
 
@@ -92,7 +92,7 @@ pub fn diagnose(part: &Submatrix) -> Option<Diagnosis> {
             significant(largest, 1)
         );
         Diagnosis::new(Kind::Asymmetry, text).trying(&["auto"])
-    } else if part.a.structure().diagonal_sign.is_some() && 3 * flowing.count() >= skewed.len() {
+    } else if part.a.structure().diagonal_sign.is_some() && 4 * flowing.count() >= skewed.len() {
         let among_skewed: Vec<f64> = skewed.iter().map(|&i| skewness[i]).collect();
         convection(quantile(&among_skewed, 0.5), largest)
     } else if (skewed.len() as f64) < FEW_ROWS * part.n() as f64 {

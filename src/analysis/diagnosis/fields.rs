@@ -2,24 +2,21 @@
 
 use super::submatrix::Submatrix;
 use super::{Diagnosis, Kind, SMALLEST_MESH};
+use crate::methods::saddle::Saddle;
 use crate::text::count;
 
 /// Returns the diagnosis, and A without the constraints.
 pub fn saddle_point(part: &Submatrix) -> (Option<Diagnosis>, Submatrix) {
-    let Some(is_constraint) = constraints(part) else {
+    // A few equations with a zero on the diagonal are more likely in the wrong order.
+    let is_plausible = part.n() >= SMALLEST_MESH || (part.n() > 2 && part.is_symmetric());
+    let Some(saddle) = Saddle::of(&part.a).filter(|_| is_plausible) else {
         return (None, part.clone());
     };
-    let (constraints, primal): (Vec<usize>, Vec<usize>) =
-        (0..part.n()).partition(|&i| is_constraint[i]);
-    // A few equations with a zero on the diagonal are more likely in the wrong order.
-    let is_plausible = part.n() >= SMALLEST_MESH || part.is_symmetric();
-    if !is_plausible || constraints.is_empty() || primal.len() <= constraints.len() {
-        return (None, part.clone());
-    }
+    let constraints = &saddle.constraints;
     let evidence = if constraints.iter().all(|&i| part.a.get(i, i) == 0.0) {
         "a zero on the diagonal, which relaxation and plain multigrid would divide by"
     } else {
-        "a diagonal entry that is tiny or of the other sign"
+        "at most a stabilising term on the diagonal"
     };
     let text = format!(
         "This is a saddle point: {} of the {} equations constrain the other unknowns, as incompressibility does a velocity. Each has {evidence}. CG and Cholesky do not apply.",
@@ -30,13 +27,9 @@ pub fn saddle_point(part: &Submatrix) -> (Option<Diagnosis>, Submatrix) {
     let methods = ["gmres:precond=schur,restart=100", direct, "auto"];
     let first_worth_trying = usize::from(part.n() < SMALLEST_MESH);
     let diagnosis = Diagnosis::new(Kind::SaddlePoint, text)
-        .shown_by(part.users_rows(constraints))
+        .shown_by(part.users_rows(constraints.iter().copied()))
         .trying(&methods[first_worth_trying..]);
-    (Some(diagnosis), part.keeping(&primal))
-}
-
-fn constraints(part: &Submatrix) -> Option<Vec<bool>> {
-    Some(part.a.diagonal().iter().map(|&d| d == 0.0).collect())
+    (Some(diagnosis), part.keeping(&saddle.primal))
 }
 
 /// `free` is `whole` without its fixed rows, which may leave some nodes incomplete.

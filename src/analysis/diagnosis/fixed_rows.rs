@@ -6,8 +6,10 @@ use crate::linalg::Norm;
 use crate::run::Criterion;
 use crate::run::remedy::Remedy;
 
-/// A diagonal entry is a penalty if it is this many times the rest of its row, and the other rows too.
+/// A diagonal entry is a penalty if it is this many times the rest of its row, and stands apart from the others.
 const PENALTY: f64 = 1e4;
+/// It stands apart from this many times the largest ordinary row. Rows in mixed units leave no such gap.
+const GAP: f64 = 100.0;
 /// A row with nothing beside the diagonal must be larger still, or it is an identity row in other units.
 const LONE_PENALTY: f64 = 1e10;
 /// Beside a diagonal entry this many times as large, the rest of a row is as good as zero.
@@ -26,16 +28,21 @@ pub fn diagnose(whole: &Submatrix, b: &[f64]) -> (Vec<Diagnosis>, Submatrix) {
         return (Vec::new(), whole.clone());
     }
     let typical = quantile(&sizes, 0.5);
+    let largest = Norm::Inf.of(&sizes);
 
     let mut penalties = Vec::new();
     let mut identities = Vec::new();
     let mut others = Vec::new();
     for (i, &ratio) in ratios.iter().enumerate() {
         let diagonal = whole.a.get(i, i).abs();
-        let least = if ratio == 0.0 { LONE_PENALTY } else { PENALTY };
-        if ratio * PENALTY <= 1.0 && diagonal >= least * typical && diagonal != 1.0 {
+        let least = if ratio == 0.0 {
+            LONE_PENALTY * typical
+        } else {
+            GAP * largest
+        };
+        if ratio * PENALTY <= 1.0 && diagonal >= least && diagonal != 1.0 {
             penalties.push(i);
-        } else if ratio * NEGLIGIBLE <= 1.0 {
+        } else if ratio == 0.0 || (diagonal == 1.0 && ratio * NEGLIGIBLE <= 1.0) {
             identities.push(i);
         } else {
             others.push(i);

@@ -9,12 +9,14 @@ mod coefficients;
 mod fields;
 mod fixed_rows;
 mod indefinite;
+mod patch;
 mod pieces;
 mod ranking;
 mod sensitivity;
 mod singular;
 mod submatrix;
 
+use patch::Patch;
 use submatrix::Submatrix;
 
 pub(super) use sensitivity::most_parallel_rows;
@@ -166,10 +168,11 @@ pub(super) fn first_look(problem: &Problem, cancel: &Cancel) -> Result<Vec<Diagn
         return Ok(found);
     }
 
-    let indefinite = indefinite::at_sight(&primal);
+    let patches = Patch::sample(&primal);
+    let indefinite = indefinite::at_sight(&primal, &patches);
     let vectors = fields::vector_unknowns(&whole, &primal);
     if is_even && indefinite.is_none() && vectors.is_none() {
-        found.extend(anisotropy::diagnose(&primal));
+        found.extend(anisotropy::diagnose(&primal, &patches));
     }
     found.extend(indefinite);
     found.extend(vectors);

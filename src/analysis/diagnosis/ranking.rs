@@ -26,7 +26,10 @@ impl Analysis {
         if !has_any(&found, &inflating) {
             found.extend(sensitivity::diagnose(self));
         }
-        if !has_any(&found, &[Kind::SaddlePoint]) {
+        if !has_any(
+            &found,
+            &[Kind::SaddlePoint, Kind::Inconsistent, Kind::NullSpace],
+        ) {
             found.extend(self.lack_of_dominance());
         }
         found.sort_by_key(|diagnosis| (diagnosis.is_mild, diagnosis.kind));
