@@ -12,6 +12,7 @@ use crate::methods::auto::{self, Attempt};
 use crate::methods::null_space::NullSpace;
 use crate::methods::null_space::small::Singularity;
 use crate::run::{Problem, Stopping};
+use crate::system::System;
 
 /// What is known about a system so far. The costly parts arrive later.
 #[derive(Debug, Clone)]
@@ -38,6 +39,7 @@ pub struct Analysis {
 impl Analysis {
     /// Returns what a few passes over A reveal.
     pub(super) fn at_first_sight(
+        system: &System,
         problem: &Problem,
         stopping: Stopping,
         budget: &Budget,
@@ -68,7 +70,7 @@ impl Analysis {
             missing,
             is_over: false,
             freedom,
-            first_look: diagnosis::first_look(problem, &budget.cancel)?,
+            first_look: diagnosis::first_look(problem, system.nodes.clone(), &budget.cancel)?,
             parallel_rows: diagnosis::most_parallel_rows(a),
         })
     }

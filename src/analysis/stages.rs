@@ -32,7 +32,7 @@ impl Analysis {
     ) -> Result<(), Cancelled> {
         let problem = Problem::new(system);
         let mut stages = Stages {
-            analysis: Self::at_first_sight(&problem, stopping, budget)?,
+            analysis: Self::at_first_sight(system, &problem, stopping, budget)?,
             search: Search::new(system, stopping, budget),
             system,
             problem,

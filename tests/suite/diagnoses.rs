@@ -163,6 +163,7 @@ fn the_examples_lead_with_what_they_were_made_to_show() {
         ("convection:m=12", "convection"),
         ("convection:m=12,scheme=upwind", "convection"),
         ("anisotropic:m=12", "anisotropy"),
+        ("elasticity", "vector-unknowns"),
         ("stokes", "saddle-point"),
         ("penalty", "penalty-rows"),
     ];

@@ -1,7 +1,10 @@
 //! Unknowns of several sorts: the constraints of a saddle point, and the components of a vector.
 
+use std::sync::Arc;
+
 use super::submatrix::Submatrix;
 use super::{Diagnosis, Kind, SMALLEST_MESH};
+use crate::linalg::nodes::Nodes;
 use crate::methods::saddle::Saddle;
 use crate::text::count;
 
@@ -32,15 +35,28 @@ pub fn saddle_point(part: &Submatrix) -> (Option<Diagnosis>, Submatrix) {
     (Some(diagnosis), part.keeping(&saddle.primal))
 }
 
-/// `free` is `whole` without its fixed rows, which may leave some nodes incomplete.
-pub fn vector_unknowns(whole: &Submatrix, free: &Submatrix) -> Option<Diagnosis> {
+/// `given` are the nodes that the user has named. `free` is `whole` without its fixed rows.
+pub fn vector_unknowns(
+    given: Option<Arc<Nodes>>,
+    whole: &Submatrix,
+    free: &Submatrix,
+) -> Option<Diagnosis> {
     if free.n() < SMALLEST_MESH {
         return None;
     }
-    let node = first_node(whole).or_else(|| first_node(free))?;
+    let (nodes, part) = match given.or_else(|| Nodes::detect(&whole.a)) {
+        Some(nodes) => (nodes, whole),
+        None => (Nodes::detect(&free.a)?, free),
+    };
+    if nodes.components() < 2 {
+        return None;
+    }
+    let example = nodes.node(part.n() / 2);
+    let node = part.users_rows((0..part.n()).filter(|&i| nodes.node(i) == example));
     let text = format!(
-        "The unknowns come {} to a node, as the displacements of an elastic body do. Classical multigrid takes them for one scalar field and misses the slow motions, such as bending, so a preconditioner should keep each node together.",
-        node.len()
+        "The unknowns come {} to a node, on {} nodes, as the displacements of an elastic body do. Classical multigrid takes them for one scalar field and misses the slow motions, such as bending, so a preconditioner should keep each node together.",
+        nodes.components(),
+        count(nodes.count())
     );
     let methods = if free.is_symmetric() {
         ["cg:precond=aggregation", "cholesky", "auto"]
@@ -52,8 +68,4 @@ pub fn vector_unknowns(whole: &Submatrix, free: &Submatrix) -> Option<Diagnosis>
             .shown_by(node)
             .trying(&methods),
     )
-}
-
-fn first_node(_part: &Submatrix) -> Option<Vec<usize>> {
-    None
 }

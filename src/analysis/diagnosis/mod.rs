@@ -16,6 +16,8 @@ mod sensitivity;
 mod singular;
 mod submatrix;
 
+use std::sync::Arc;
+
 use patch::Patch;
 use submatrix::Submatrix;
 
@@ -23,6 +25,7 @@ pub(super) use sensitivity::most_parallel_rows;
 pub(super) use singular::Freedom;
 
 use super::remedies::Cure;
+use crate::linalg::nodes::Nodes;
 use crate::linalg::{Cancel, Cancelled};
 use crate::run::Problem;
 use crate::run::remedy::Remedy;
@@ -139,7 +142,11 @@ impl Diagnosis {
 ///
 /// Each layer is taken off before the next is examined, so that boundary rows do not pass for bad scaling, nor
 /// scaled rows for convection.
-pub(super) fn first_look(problem: &Problem, cancel: &Cancel) -> Result<Vec<Diagnosis>, Cancelled> {
+pub(super) fn first_look(
+    problem: &Problem,
+    nodes: Option<Arc<Nodes>>,
+    cancel: &Cancel,
+) -> Result<Vec<Diagnosis>, Cancelled> {
     let whole = Submatrix::whole(problem.a.clone());
     let (mut found, free) = fixed_rows::diagnose(&whole, &problem.b);
     found.extend(pieces::diagnose(&free));
@@ -170,7 +177,7 @@ pub(super) fn first_look(problem: &Problem, cancel: &Cancel) -> Result<Vec<Diagn
 
     let patches = Patch::sample(&primal);
     let indefinite = indefinite::at_sight(&primal, &patches);
-    let vectors = fields::vector_unknowns(&whole, &primal);
+    let vectors = fields::vector_unknowns(nodes, &whole, &primal);
     if is_even && indefinite.is_none() && vectors.is_none() {
         found.extend(anisotropy::diagnose(&primal, &patches));
     }
