@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crate::linalg::{Cancel, Cancelled};
 
 /// The parts of an analysis that may not fit.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
     NullSpace,
     Remedies,

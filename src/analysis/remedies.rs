@@ -20,7 +20,7 @@ const BUDGET: f64 = 3e8;
 const THOROUGH_BUDGET: f64 = 2e9;
 const THOROUGH_PASSES: f64 = 5000.0;
 /// The share of the time left that one trial may take.
-const TRIAL_SHARE: f64 = 0.7;
+const TRIAL_SHARE: f64 = 0.85;
 /// A bound on the relative error above this promises fewer than three digits.
 const WEAK_ERROR_BOUND: f64 = 1e-3;
 /// Rounding errors keep most runs from reaching a tolerance below this.

@@ -75,6 +75,7 @@ impl Stages<'_> {
         missing.retain(|&other| other != part);
         if !is_complete {
             missing.push(part);
+            missing.sort();
         }
         (self.report)(&self.analysis);
     }

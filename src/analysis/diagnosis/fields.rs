@@ -54,7 +54,7 @@ pub fn vector_unknowns(
     let example = nodes.node(part.n() / 2);
     let node = part.users_rows((0..part.n()).filter(|&i| nodes.node(i) == example));
     let text = format!(
-        "The unknowns come {} to a node, on {} nodes, as the displacements of an elastic body do. Classical multigrid takes them for one scalar field and misses the slow motions, such as bending, so a preconditioner should keep each node together.",
+        "The unknowns come {} to a node, as the displacements of an elastic body do: there are {} nodes. Classical multigrid takes them for one scalar field and misses the slow motions, such as bending, so a preconditioner should keep each node together.",
         nodes.components(),
         count(nodes.count())
     );

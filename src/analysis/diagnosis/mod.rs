@@ -29,7 +29,7 @@ use crate::linalg::nodes::Nodes;
 use crate::linalg::{Cancel, Cancelled};
 use crate::run::Problem;
 use crate::run::remedy::Remedy;
-use crate::text::{count, significant};
+use crate::text::{count, rounded, significant};
 
 /// How many rows a diagnosis names.
 const EXAMPLES: usize = 3;
@@ -110,17 +110,21 @@ impl Diagnosis {
     }
 
     fn trying(mut self, methods: &[&str]) -> Self {
-        self.candidates.extend(
-            methods
-                .iter()
-                .filter_map(|method| crate::methods::MethodSpec::parse(method).ok())
-                .map(Remedy::using),
-        );
+        self.candidates
+            .extend(methods.iter().copied().map(Remedy::named));
         self
     }
 
     fn mild_if(self, is_mild: bool) -> Self {
         Self { is_mild, ..self }
+    }
+
+    /// Returns the opening clause of the text, which names the cause.
+    pub fn headline(&self) -> String {
+        let ends = [": ", ". ", ", as ", ", from ", " ("];
+        let end = ends.iter().filter_map(|end| self.text.find(end)).min();
+        let clause = &self.text[..end.unwrap_or(self.text.len())];
+        format!("{}.", clause.trim_end_matches('.'))
     }
 
     /// Returns the text, followed by the example rows.
@@ -217,7 +221,7 @@ fn rows_have(rows: usize) -> String {
 /// Writes a ratio to two digits, or to the whole number if that is as short.
 fn factor(ratio: f64) -> String {
     if (10.0..1e5).contains(&ratio) {
-        count(crate::text::rounded(ratio, 2).round() as u64)
+        count(rounded(ratio, 2).round() as u64)
     } else {
         significant(ratio, 2)
     }

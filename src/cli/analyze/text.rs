@@ -71,9 +71,7 @@ fn news(analysis: &Analysis, early: &Analysis) -> Vec<Finding> {
     for diagnosis in analysis.diagnoses() {
         let text = match said.iter().find(|old| old.text == diagnosis.text) {
             None => diagnosis.with_examples(),
-            Some(old) if old.cure != diagnosis.cure => {
-                format!("On {}:", diagnosis.kind.name().replace('-', " "))
-            }
+            Some(old) if old.cure != diagnosis.cure => diagnosis.headline(),
             Some(_) => continue,
         };
         news.push(Finding::stating(text).cured_by(diagnosis.cure.as_ref()));
