@@ -23,6 +23,7 @@ pub mod jacobi_radius;
 mod kernel_tests;
 pub mod lanes;
 mod learnt;
+pub mod levels;
 mod matching;
 mod matrix;
 pub mod memory;

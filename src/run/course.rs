@@ -31,6 +31,8 @@ pub struct Course {
     pub judge: Judge,
     pub notes: Notes,
     pub audit_seconds: f64,
+    /// Whether the audit may factorise A, if that is small.
+    pub audits_by_factors: bool,
 }
 
 impl Course {
@@ -58,6 +60,7 @@ impl Course {
             x,
             is_x_stale: false,
             audit_seconds: 0.0,
+            audits_by_factors: true,
             iteration: 0,
             stopping,
             gauge,
@@ -198,6 +201,7 @@ impl Course {
             method,
             family: self.family,
             iterations: self.iteration,
+            may_factorise: self.audits_by_factors,
         };
         let audit = audit::estimate_error(finished, cancel);
         self.audit_seconds += clock.elapsed().as_secs_f64();

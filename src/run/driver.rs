@@ -77,7 +77,7 @@ impl Run {
     fn start(task: Task, spec: &MethodSpec, clock: Instant) -> Self {
         let automatic = (spec.family() == Family::Automatic).then(|| Automatic::new(&task));
         let (course, set_up) = match &automatic {
-            Some(automatic) => automatic.course(&task, None),
+            Some(automatic) => automatic.course(&task),
             None => {
                 let mut course = Course::new(
                     &task,
@@ -142,7 +142,18 @@ impl Run {
     }
 
     fn assess(&mut self, measurement: Measurement) {
-        if let Break(halt) = self.course.assess(measurement) {
+        let reading = measurement.reading;
+        let mut verdict = self.course.assess(measurement);
+        if let Some(automatic) = &mut self.automatic
+            && verdict.is_continue()
+            && reading.iteration > 0
+        {
+            // Watching may involve a symbolic factorisation.
+            let clock = Instant::now();
+            verdict = automatic.watch(&self.task, &self.course, reading);
+            self.log.setup_seconds += clock.elapsed().as_secs_f64();
+        }
+        if let Break(halt) = verdict {
             self.conclude(halt);
         }
     }

@@ -11,7 +11,7 @@ pub const SMALLEST: Size = Size::new(60, 18);
 const ROOMY: Size = Size::new(110, 30);
 const MOST_CAPTION_ROWS: usize = 5;
 const USUAL_MESSAGE_ROWS: usize = 2;
-const MOST_MESSAGE_ROWS: usize = 4;
+const MOST_MESSAGE_ROWS: usize = 5;
 
 pub struct Areas {
     pub header: Rect,

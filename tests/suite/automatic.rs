@@ -87,7 +87,6 @@ fn a_job_too_large_is_refused_naming_a_method_that_fits() {
         ("gauss-jordan", "auto"),
         ("cramer", "auto"),
         ("band-lu", "auto"),
-        ("lu", "auto"),
         ("gmres:restart=1e9", "bicgstab"),
     ] {
         let outcome = solve(&system, method);
@@ -95,4 +94,7 @@ fn a_job_too_large_is_refused_naming_a_method_that_fits() {
         assert_mentions(&outcome.message, &[instead]);
     }
     assert_eq!(solve(&system, "auto").status, Status::Converged);
+    let larger = solve(&System::load("poisson3d:m=100").unwrap(), "lu");
+    assert_eq!(larger.status, Status::NotApplicable);
+    assert_mentions(&larger.message, &["operations", "auto"]);
 }

@@ -87,7 +87,7 @@ pub fn ensure_within(cost: Cost, operations: f64) -> Result<(), Halt> {
 
 pub fn too_costly(cost: Cost) -> Halt {
     Status::NotApplicable.because(format!(
-        "The factors would take about {} entries and {} operations.",
+        "The factors would take about {} entries and {} operations. {AUTO_FITS}",
         significant(cost.entries, 1),
         significant(cost.operations, 1)
     ))

@@ -29,6 +29,8 @@ pub struct Finished<'a> {
     pub method: &'a mut dyn Method,
     pub family: Family,
     pub iterations: u64,
+    /// Whether a small A may be factorised to check an iterative method.
+    pub may_factorise: bool,
 }
 
 pub fn estimate_error(run: Finished, cancel: &Cancel) -> Audit {
@@ -38,6 +40,7 @@ pub fn estimate_error(run: Finished, cancel: &Cancel) -> Audit {
         method,
         family,
         iterations,
+        may_factorise,
     } = run;
     let x_size = problem.largest_entry(x);
     // With b = 0 the solution is zero, and an error relative to it means nothing.
@@ -62,7 +65,10 @@ pub fn estimate_error(run: Finished, cancel: &Cancel) -> Audit {
             .or_else(|| by_new_factors(problem, x, cancel))
             .unwrap_or_default();
     }
-    if is_small && let Some(audit) = by_new_factors(problem, x, cancel) {
+    if is_small
+        && may_factorise
+        && let Some(audit) = by_new_factors(problem, x, cancel)
+    {
         return audit;
     }
     let mut error = continuation::error(problem, x, method, iterations, cancel);

@@ -35,7 +35,8 @@ impl Form {
             remarks: Vec::new(),
         };
         // A factorisation copes with fixed unknowns and uneven rows by itself.
-        if !auto::is_cheap_to_factorise(&task.problem.a) {
+        let a = &task.problem.a;
+        if a.n() > auto::ALWAYS_FACTORISED && !auto::is_tridiagonal_and_dominant(a) {
             form.decouple_fixed_unknowns();
             form.even_out_rows(&task.cancel);
         }

@@ -3,5 +3,6 @@
 mod constraints;
 mod form;
 mod review;
+mod schedule;
 
 pub use review::{Automatic, HOMEWORK_SIZE, Next};

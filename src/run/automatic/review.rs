@@ -1,10 +1,11 @@
 //! What `auto` does with each verdict: accept x, improve it, or move to another method.
 
-use std::collections::VecDeque;
+use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::form::{Form, ROUNDING_IMBALANCE};
+use super::schedule::Schedule;
 use crate::linalg::Norm;
-use crate::methods::auto::{self, Attempt};
+use crate::methods::auto::{Attempt, Plan};
 use crate::methods::null_space::NullSpace;
 use crate::methods::{Family, Halt, Status};
 use crate::run::audit::Audit;
@@ -39,10 +40,17 @@ pub enum Next {
 
 pub struct Automatic {
     form: Form,
-    /// The current attempt, then those to fall back on.
-    attempts: VecDeque<Attempt>,
-    /// A sentence on each earlier attempt.
+    schedule: Schedule,
+    /// Whether the audit may factorise A, if that is small.
+    audits_by_factors: bool,
+    /// A sentence on each earlier attempt that failed.
     failures: Vec<String>,
+    /// The earlier attempts that were only too slow.
+    dropped: Vec<String>,
+    /// Whether the current attempt has just been stopped for being too slow.
+    is_dropped: bool,
+    /// The best x that an earlier attempt reached, in the user's units.
+    progress: Option<Vec<f64>>,
     /// How often the current attempt has been resumed.
     resumptions: u32,
 }
@@ -51,22 +59,45 @@ impl Automatic {
     pub fn new(task: &Task) -> Self {
         let form = Form::of(task);
         let problem = Problem::new(&form.system);
-        let attempts = auto::plan(&problem.a, &problem.b, || problem.any_grid()).into();
+        let plan = Plan::new(&problem.a, &problem.b, &|| problem.any_grid());
         Self {
+            // Factors were passed over for their cost. Only among uneven rows is an audit without them too weak.
+            audits_by_factors: plan.factors_are_free || row_spread(&problem.a) >= UNEVEN,
+            schedule: Schedule::new(plan, &problem.a, &task.cancel),
             form,
-            attempts,
             failures: Vec::new(),
+            dropped: Vec::new(),
+            is_dropped: false,
+            progress: None,
             resumptions: 0,
         }
     }
 
-    /// Sets up the current attempt, from `start` or else from the system's own x₀.
-    pub fn course(&self, task: &Task, start: Option<&[f64]>) -> (Course, Result<(), Halt>) {
+    /// Stops the current course if its rate shows that another method would finish sooner.
+    pub fn watch(&mut self, task: &Task, course: &Course, reading: Reading) -> ControlFlow<Halt> {
+        let tolerance = course.stopping.tolerance;
+        self.is_dropped = self.resumptions == 0
+            && self.schedule.is_losing(
+                reading.criterion,
+                tolerance,
+                &course.problem.a,
+                &task.cancel,
+            );
+        if self.is_dropped {
+            Break(Status::MaxIterations.because("It was too slow."))
+        } else {
+            Continue(())
+        }
+    }
+
+    /// Sets up the current attempt, from the best x so far.
+    pub fn course(&self, task: &Task) -> (Course, Result<(), Halt>) {
         let Attempt {
             spec,
             reason,
             patience,
-        } = &self.attempts[0];
+            ..
+        } = &self.schedule.current;
         let stopping = Stopping {
             max_iterations: task.stopping.max_iterations.min(*patience),
             ..task.stopping
@@ -77,7 +108,7 @@ impl Automatic {
             problem,
             spec.family(),
             stopping,
-            start.unwrap_or(&self.form.system.x0),
+            self.progress.as_deref().unwrap_or(&self.form.system.x0),
         );
         if self.form.imbalance > GREATEST_IMBALANCE.max(task.stopping.tolerance) {
             let singularity = self.form.singularity().unwrap_or_default();
@@ -95,6 +126,13 @@ impl Automatic {
         notes
             .remarks
             .extend(self.form.remarks.iter().chain(&self.failures).cloned());
+        if !self.dropped.is_empty() {
+            let dropped = self.dropped.join(", ");
+            notes
+                .remarks
+                .push(format!("Tried first and dropped as too slow: {dropped}."));
+        }
+        course.audits_by_factors = self.audits_by_factors;
         let set_up = course.set_up(spec, &task.cancel);
         (course, set_up)
     }
@@ -174,7 +212,7 @@ impl Automatic {
                 Status::Stagnated.because("The residual stopped falling before it met the rule.");
             return self.fall_back(task, course, halt);
         }
-        if audit.is_suspect() && self.attempts.len() > 1 {
+        if audit.is_suspect() && self.schedule.has_next() {
             return self.fall_back(
                 task,
                 course,
@@ -214,7 +252,9 @@ impl Automatic {
             );
         }
         self.resumptions += 1;
-        let patience = course.iteration.saturating_add(self.attempts[0].patience);
+        let patience = course
+            .iteration
+            .saturating_add(self.schedule.current.patience);
         stopping.max_iterations = task.stopping.max_iterations.min(patience);
         course.resume(stopping, task);
         Next::Resumed
@@ -248,7 +288,8 @@ impl Automatic {
         match NullSpace::by_inverse_iteration(&Problem::new(&self.form.system).a, &task.cancel) {
             Ok(Some(null_space)) => {
                 self.form.project(null_space);
-                self.new_course(task, None)
+                self.progress = None;
+                self.new_course(task)
             }
             Ok(None) => Next::End(halt, Audit::Unknown),
             Err(cancelled) => Next::End(cancelled.into(), Audit::Unknown),
@@ -256,30 +297,37 @@ impl Automatic {
     }
 
     fn fall_back(&mut self, task: &Task, course: &mut Course, halt: Halt) -> Next {
-        if self.attempts.len() == 1 {
+        if !self.schedule.has_next() {
             return Next::End(halt, Audit::Unknown);
         }
-        let failed = self
-            .attempts
-            .pop_front()
-            .expect("there is a current attempt");
-        let cause = halt.message.trim_end_matches('.');
-        self.failures.push(format!(
-            "Before that, {} ended as {} ({cause}).",
-            failed.spec, halt.status
-        ));
+        let spec = &self.schedule.current.spec;
+        let was_slow =
+            self.is_dropped || (self.schedule.is_trial() && halt.status == Status::MaxIterations);
+        if was_slow {
+            self.dropped.push(spec.to_string());
+        } else {
+            let cause = halt.message.trim_end_matches('.');
+            self.failures.push(format!(
+                "Before that, {spec} ended as {} ({cause}).",
+                halt.status
+            ));
+        }
         // An x that passed the stopping rule and is wrong would pass it again at once.
         let has_progressed = halt.status == Status::MaxIterations
             && course.read().residual < course.gauge.initial_residual;
-        let is_worth_keeping = has_progressed && self.attempts[0].spec.family() != Family::Direct;
-        let start = is_worth_keeping.then(|| course.user_x());
-        course.release();
-        self.new_course(task, start.as_deref())
+        let (x, _) = course.release();
+        if has_progressed {
+            self.progress = Some(x);
+        }
+        self.schedule
+            .advance(&Problem::new(&self.form.system).a, &task.cancel);
+        self.new_course(task)
     }
 
-    fn new_course(&mut self, task: &Task, start: Option<&[f64]>) -> Next {
+    fn new_course(&mut self, task: &Task) -> Next {
         self.resumptions = 0;
-        let (course, set_up) = self.course(task, start);
+        self.is_dropped = false;
+        let (course, set_up) = self.course(task);
         Next::NewCourse(Box::new(course), set_up)
     }
 
