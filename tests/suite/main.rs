@@ -5,6 +5,7 @@ mod analysis;
 mod audit;
 mod automatic;
 mod catalogue;
+mod choosing;
 mod command_line;
 mod corpus;
 mod criteria;

@@ -157,3 +157,32 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
         ..Default::default()
     }
 }
+
+pub type Entries = Vec<(usize, usize, f64)>;
+
+/// Diffusion on an m×m grid. `conductance` is that between two neighbours, and `leak` that from a point to the outside.
+pub fn diffusion(
+    m: usize,
+    conductance: impl Fn(usize, usize) -> f64,
+    leak: impl Fn(usize) -> f64,
+) -> Entries {
+    let mut entries = Vec::new();
+    for i in 0..m * m {
+        entries.push((i, i, leak(i)));
+        let right = (i % m + 1 < m).then_some(i + 1);
+        let above = (i + m < m * m).then_some(i + m);
+        for j in right.into_iter().chain(above) {
+            let k = conductance(i, j);
+            entries.extend([(i, i, k), (j, j, k), (i, j, -k), (j, i, -k)]);
+        }
+    }
+    entries
+}
+
+pub fn with_solution(entries: Entries, exact: &[f64]) -> System {
+    let mut b = vec![0.0; exact.len()];
+    for &(i, j, value) in &entries {
+        b[i] += value * exact[j];
+    }
+    System::from_entries(entries, b).unwrap()
+}

@@ -200,11 +200,6 @@ impl<'a> Planner<'a> {
     }
 
     fn iterate_on_nonsymmetric(&mut self) {
-        self.try_first(
-            "bicgstab:precond=jacobi",
-            work::BICGSTAB_JACOBI,
-            DIAGONAL_PATIENCE / 2,
-        );
         self.try_first(BICGSTAB_ILU0, work::BICGSTAB_ILU0, u64::MAX);
         let reason = "A is not symmetric, and its factors would cost more";
         self.expect(
