@@ -2,8 +2,6 @@
 
 use super::Matrix;
 
-/// This many rows are enough to tell whether the pattern is symmetric.
-const SAMPLED_ROWS: usize = 200;
 /// Twice as far from a corner, a level is twice as wide in a plane and up to four times in a solid.
 const SOLID_GROWTH: f64 = 2.6;
 
@@ -31,7 +29,7 @@ impl Levels {
 
 impl Matrix {
     pub fn levels(&self) -> Levels {
-        let widths = if self.seems_to_have_symmetric_pattern() {
+        let widths = if self.has_symmetric_pattern() {
             level_widths(self)
         } else {
             level_widths(&self.undirected())
@@ -46,12 +44,6 @@ impl Matrix {
             width,
             is_solid: widths[first_wide] as f64 > SOLID_GROWTH * widths[first_wide / 2] as f64,
         }
-    }
-
-    fn seems_to_have_symmetric_pattern(&self) -> bool {
-        let mut sample = (0..self.n()).step_by(self.n().div_ceil(SAMPLED_ROWS));
-        self.structure().symmetric
-            || sample.all(|i| self.row(i).all(|(j, _)| self.get(j, i) != 0.0))
     }
 }
 

@@ -31,5 +31,5 @@ pub fn factorisations() -> [MethodSpec; 4] {
 
 /// Returns the methods that suit a system, the likeliest to be quickest first. There is at least one.
 pub fn plan(a: &Matrix, b: &[f64], grid: impl Fn() -> Option<Grid>) -> Vec<Attempt> {
-    Plan::new(a, b, &grid).attempts
+    Plan::new(a, b, &grid, None).attempts
 }

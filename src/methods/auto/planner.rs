@@ -58,13 +58,19 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(a: &Matrix, b: &[f64], grid: &dyn Fn() -> Option<Grid>) -> Self {
+    /// `nodes` are those that the user gave, if any.
+    pub fn new(
+        a: &Matrix,
+        b: &[f64],
+        grid: &dyn Fn() -> Option<Grid>,
+        nodes: Option<&Nodes>,
+    ) -> Self {
         let structure = a.structure();
         let may_be_definite = structure.symmetric && structure.diagonal_sign.is_some();
         let floats = may_be_definite && signs::floats_in_balance(a, b);
         let is_tridiagonal = !floats && signs::is_tridiagonal_and_dominant(a);
 
-        let mut planner = Planner::new(a, is_tridiagonal);
+        let mut planner = Planner::new(a, nodes, is_tridiagonal);
         if is_tridiagonal {
             planner.add(Attempt::plain(
                 "tdma",
@@ -93,6 +99,7 @@ impl Plan {
 
 struct Planner<'a> {
     a: &'a Matrix,
+    nodes: Option<&'a Nodes>,
     levels: Levels,
     direct_work: f64,
     /// Whether A is symmetric, with nothing to suggest that it is indefinite.
@@ -101,7 +108,7 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    fn new(a: &'a Matrix, is_tridiagonal: bool) -> Self {
+    fn new(a: &'a Matrix, nodes: Option<&'a Nodes>, is_tridiagonal: bool) -> Self {
         let levels = if is_tridiagonal {
             Levels::of_chain(a.n())
         } else {
@@ -118,6 +125,7 @@ impl<'a> Planner<'a> {
                 .is_some_and(|sign| factors_are_free || !signs::seems_shifted_past_zero(a, sign));
         Self {
             a,
+            nodes,
             levels,
             direct_work,
             seems_definite,
@@ -138,7 +146,7 @@ impl<'a> Planner<'a> {
         let structure = self.a.structure();
         if self.seems_definite {
             self.iterate_on_definite(grid().is_some_and(|grid| grid.axes().count() > 1));
-        } else if Saddle::detect(self.a).is_some() {
+        } else if Saddle::of(self.a).is_some() {
             let reason = "A is a saddle point, and its factors would cost more";
             self.expect(
                 "gmres:precond=schur,restart=100",
@@ -167,7 +175,10 @@ impl<'a> Planner<'a> {
                 reason,
             );
         }
-        let has_vectors = !is_on_grid && Nodes::detect(self.a).is_some();
+        let has_vectors = match self.nodes {
+            Some(nodes) => nodes.components() > 1,
+            None => !is_on_grid && Nodes::detect(self.a).is_some(),
+        };
         let slowdown = if has_vectors { VECTOR_SLOWDOWN } else { 1.0 };
         let reason = "A is symmetric, its graph is shallow, and its factors would cost more";
         self.expect(

@@ -59,7 +59,12 @@ impl Automatic {
     pub fn new(task: &Task) -> Self {
         let form = Form::of(task);
         let problem = Problem::new(&form.system);
-        let plan = Plan::new(&problem.a, &problem.b, &|| problem.any_grid());
+        let plan = Plan::new(
+            &problem.a,
+            &problem.b,
+            &|| problem.any_grid(),
+            form.system.nodes.as_deref(),
+        );
         Self {
             // Factors were passed over for their cost. Only among uneven rows is an audit without them too weak.
             audits_by_factors: plan.factors_are_free || row_spread(&problem.a) >= UNEVEN,
