@@ -57,7 +57,7 @@ impl Route {
         Self {
             plan,
             prefers_direct,
-            factors_are_cheap: prefers_direct && auto::is_cheap_to_factorise(a),
+            factors_are_cheap: auto::is_cheap_to_factorise(a),
         }
     }
 }

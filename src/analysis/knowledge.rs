@@ -60,7 +60,7 @@ impl Analysis {
             conditioning: freedom.is_some().then(Conditioning::of_singular),
             facts,
             stopping,
-            recommended: attempt(
+            recommended: Attempt::plain(
                 "auto",
                 "it scales, refines and changes method as it needs to",
             ),
@@ -118,13 +118,5 @@ impl Analysis {
         let imbalance = self.freedom.as_ref().map(|known| known.imbalance);
         self.stopping.criterion == Stopping::default().criterion
             && imbalance.is_some_and(|imbalance| imbalance > self.stopping.tolerance)
-    }
-}
-
-pub(super) fn attempt(spec: &str, reason: &'static str) -> Attempt {
-    Attempt {
-        spec: MethodSpec::known(spec),
-        reason,
-        patience: u64::MAX,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::budget::{Budget, Part};
 use super::diagnosis::{Freedom, Kind};
-use super::knowledge::{Analysis, attempt};
+use super::knowledge::Analysis;
 use super::prospects::Prospects;
 use super::remedies::Search;
 use crate::linalg::Cancelled;
@@ -173,7 +173,9 @@ impl Stages<'_> {
                 .filter_map(|found| found.cure);
             let methods = cures.filter_map(|cure| cure.remedy.method);
             choices.extend(
-                methods.map(|spec| attempt(&spec.to_string(), "it copes with what was diagnosed")),
+                methods.map(|spec| {
+                    Attempt::plain(&spec.to_string(), "it copes with what was diagnosed")
+                }),
             );
             choices.extend(plan);
         } else {
@@ -210,20 +212,20 @@ fn first_choice(plan: &[Attempt], known: &Conditioning) -> Attempt {
 
     if known.is_singular() {
         if !known.is_semidefinite() {
-            attempt(
+            Attempt::plain(
                 "gmres",
                 "it lowers the residual as far as it can even without a unique solution",
             )
         } else if first_is_cg {
             first
         } else {
-            attempt("cg", "it copes with a semidefinite matrix")
+            Attempt::plain("cg", "it copes with a semidefinite matrix")
         }
     } else if known.definiteness == Some(Definiteness::Indefinite) {
         let suitable = plan.iter().find(|attempt| !attempt.spec.needs_definite());
         suitable.cloned().unwrap_or(first)
     } else if known.definiteness.is_some() && first_is_cholesky {
-        attempt("cholesky", "A is symmetric definite, and can be factorised")
+        Attempt::plain("cholesky", "A is symmetric definite, and can be factorised")
     } else {
         first
     }
