@@ -11,7 +11,8 @@ fn auto_says_what_it_chose_and_why() {
         ("poisson2d:m=31", "cholesky"),
         ("convection", "lu"),
         ("poisson3d:m=30", "cg:precond=multigrid"),
-        ("mesh:n=9000", "cg:precond=amg"),
+        ("mesh:n=9000", "cholesky"),
+        ("stokes:m=60", "ldl"),
         ("neumann", "cg:precond=amg"),
         ("convection:m=200,peclet=50", "bicgstab:precond=ilu0"),
     ];

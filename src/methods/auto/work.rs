@@ -48,8 +48,8 @@ pub const CG_MULTIGRID: Passes = Passes {
     step: 4.0,
 };
 pub const CG_AMG: Passes = Passes {
-    set_up: 100.0,
-    step: 8.0,
+    set_up: 170.0,
+    step: 11.0,
 };
 pub const CG_AGGREGATION: Passes = Passes {
     set_up: 70.0,

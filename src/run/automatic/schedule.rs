@@ -6,6 +6,8 @@ use crate::methods::direct::affordable::predicted_cost;
 
 /// A Krylov method gathers speed, so it may look this many times costlier than its rival and still go on.
 const BENEFIT_OF_DOUBT: f64 = 1.5;
+/// Whatever slows an attempt beyond expectation will probably slow another iteration too, up to this many times.
+const SHARED_DIFFICULTY: f64 = 3.0;
 
 /// An attempt on a plateau is taken to need at most this many times the iterations that it has had.
 const PLATEAU_FACTOR: f64 = 4.0;
@@ -87,12 +89,19 @@ impl Schedule {
         } else {
             remaining.min(PLATEAU_FACTOR * done as f64)
         };
-        let loses_to = |rival: &Attempt| remaining * step_work > BENEFIT_OF_DOUBT * rival.work();
-        if !self.later.first().is_some_and(loses_to) {
+        let work_left = remaining * step_work / BENEFIT_OF_DOUBT;
+        if !self.has_rival_below(work_left) {
             return false;
         }
         self.confirm_rival(a, cancel);
-        loses_to(&self.later[0])
+        self.has_rival_below(work_left)
+    }
+
+    fn has_rival_below(&self, work: f64) -> bool {
+        self.later.first().is_some_and(|rival| match rival.outlook {
+            Outlook::Iterative { .. } if !self.is_trial => SHARED_DIFFICULTY * rival.work() < work,
+            _ => rival.work() < work,
+        })
     }
 
     /// Extrapolates the rate over the second half of the attempt so far. A rate of 1 gives infinity.
