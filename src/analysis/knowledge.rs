@@ -7,7 +7,6 @@ use super::prospects::Prospects;
 use super::remedies::Remedies;
 use crate::linalg::Cancelled;
 use crate::linalg::properties::{Conditioning, Definiteness};
-use crate::methods::MethodSpec;
 use crate::methods::auto::{self, Attempt};
 use crate::methods::null_space::NullSpace;
 use crate::methods::null_space::small::Singularity;
