@@ -14,7 +14,11 @@ fn auto_says_what_it_chose_and_why() {
         ("mesh:n=9000", "cholesky"),
         ("stokes:m=60", "ldl"),
         ("neumann", "cg:precond=amg"),
-        ("convection:m=200,peclet=50", "bicgstab:precond=ilu0"),
+        // Flow along the numbering makes A nearly triangular, and so ILU nearly exact.
+        (
+            "convection:m=200,peclet=50000,scheme=upwind",
+            "bicgstab:precond=ilu0",
+        ),
     ];
     for (name, chosen) in cases {
         let run = &json(&["solve", name])["runs"][0];

@@ -38,9 +38,14 @@ pub fn every_method() -> Vec<String> {
                 .unwrap()
                 .iter()
                 .filter(|word| **word != param["default"]);
+            let owner = if param["key"] == "shift" {
+                "precond=ic0,"
+            } else {
+                ""
+            };
             specs.extend(others.map(|word| {
                 format!(
-                    "{name}:{}={}",
+                    "{name}:{owner}{}={}",
                     param["key"].as_str().unwrap(),
                     word.as_str().unwrap()
                 )
