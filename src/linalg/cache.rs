@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::Matrix;
 use super::factors::Factorised;
-use super::null_space::NullSpace;
+use super::null_space::{Constants, NullSpace};
 use super::properties::{Conditioning, SpectralRadius};
 use super::saddle::Saddle;
 use super::symbolic::{AssemblyTree, LuPlan};
@@ -34,8 +34,7 @@ pub struct Cache {
     /// By a hash of the right-hand side and the colouring that the choice was made for.
     pub omegas: Table<u64, ChosenOmega>,
     pub conditioning: Slot<Conditioning>,
-    /// The null space, if it is made of constants.
-    pub null_constants: Slot<Option<Arc<NullSpace>>>,
+    pub null_constants: Slot<Constants>,
     /// The null space as inverse iteration finds it.
     pub null_modes: Slot<Option<Arc<NullSpace>>>,
     pub saddle: Slot<Option<Arc<Saddle>>>,

@@ -1,5 +1,7 @@
 //! The null spaces of a singular matrix, and what can be done with them. `methods::null_space` finds them.
 
+use std::sync::Arc;
+
 use super::{Matrix, Norm, RowBuilder};
 
 /// What the null vectors are.
@@ -15,6 +17,15 @@ pub enum Kind {
     Unused,
     /// Vectors of any shape, null to working precision.
     Modes,
+}
+
+/// How much of the null space is made of constants.
+#[derive(Clone)]
+pub enum Constants {
+    None,
+    /// A constant is a null vector, but there are signs of others.
+    Part,
+    All(Arc<NullSpace>),
 }
 
 /// A position at which an added entry takes away one dimension of the null space.
@@ -34,6 +45,8 @@ pub struct NullSpace {
     left: Option<Matrix>,
     /// One for each dimension. The v are independent on their columns, and the w on their rows.
     pins: Vec<Pin>,
+    /// Whether the v are the translations and rotations of a body.
+    pub is_rigid_body: bool,
 }
 
 impl NullSpace {
@@ -43,6 +56,7 @@ impl NullSpace {
             right,
             left,
             pins,
+            is_rigid_body: false,
         }
     }
 
@@ -57,6 +71,15 @@ impl NullSpace {
     /// Returns how many unknowns the null vectors move, counting each once for every vector.
     pub fn free_unknowns(&self) -> usize {
         self.right.nnz()
+    }
+
+    /// Returns how far the null vectors move each unknown, as a sum of squares.
+    pub fn movement(&self) -> Vec<f64> {
+        let mut squares = vec![0.0; self.right.columns()];
+        for (_, i, value) in self.right.entries() {
+            squares[i] += value * value;
+        }
+        squares
     }
 
     /// Returns up to `most` unknowns (from 0, in order) that the equations do not fix: one for each null vector.

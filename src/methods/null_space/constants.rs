@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use nalgebra::DMatrix;
 
-use super::fields::{Layout, cancels, null_sets};
+use super::fields::{Layout, cancels, is_plainly_held, null_sets};
 use super::gap::{MAX_DENSE_UNKNOWNS, ScaledSvd};
-use crate::linalg::null_space::{Kind, NullSpace, Pin};
-use crate::linalg::{Matrix, RowBuilder};
+use crate::linalg::nodes::Nodes;
+use crate::linalg::null_space::{Constants, Kind, NullSpace, Pin};
+use crate::linalg::{Cancel, Cancelled, Matrix, RowBuilder};
+use crate::methods::saddle::Saddle;
 
 /// A block is symmetric and definite only if it is so by more than this fraction of its size.
 const BLOCK_MARGIN: f64 = 1e-10;
@@ -15,19 +17,27 @@ const BLOCK_MARGIN: f64 = 1e-10;
 /// One way to divide the unknowns into fields.
 enum Division {
     Whole,
-    /// By the sign of the diagonal entry, which sets the constraints of a saddle point apart in any numbering.
-    Signs(Vec<f64>),
+    /// By the sign of the diagonal entry.
+    Signs,
+    /// Into the constraints of a saddle point and the rest.
+    Constraints(Arc<Saddle>),
     Components(Layout),
 }
 
 impl Division {
-    fn field_of(&self, unknown: usize) -> usize {
+    /// Returns the field of each unknown.
+    fn fields(&self, a: &Matrix) -> Vec<u8> {
         match self {
-            Self::Whole => 0,
-            Self::Signs(diagonal) if diagonal[unknown] == 0.0 => 0,
-            Self::Signs(diagonal) if diagonal[unknown] > 0.0 => 1,
-            Self::Signs(_) => 2,
-            Self::Components(layout) => layout.component(unknown),
+            Self::Whole => vec![0; a.n()],
+            Self::Signs => {
+                let field = |value: &f64| u8::from(*value >= 0.0) + u8::from(*value > 0.0);
+                a.diagonal().iter().map(field).collect()
+            }
+            Self::Constraints(saddle) => marks(a.n(), &saddle.constraints)
+                .into_iter()
+                .map(u8::from)
+                .collect(),
+            Self::Components(layout) => (0..a.n()).map(|i| layout.component(i) as u8).collect(),
         }
     }
 }
@@ -41,7 +51,7 @@ struct Candidate {
 impl Candidate {
     /// Changes to `division` if that finds more.
     fn consider(&mut self, a: &Matrix, division: Division) {
-        let sets = null_sets(a, |j| division.field_of(j));
+        let sets = null_sets(a, &division.fields(a));
         if sets.len() > self.sets.len() {
             *self = Self { division, sets };
         }
@@ -49,9 +59,10 @@ impl Candidate {
 
     /// Returns whether a row couples the null sets of two fields.
     fn couples_fields(&self, a: &Matrix, is_free: &[bool]) -> bool {
+        let field_of = self.division.fields(a);
         (0..a.n()).any(|i| {
             let free = a.row(i).filter(|&(j, _)| is_free[j]);
-            let mut fields = free.map(|(j, _)| self.division.field_of(j));
+            let mut fields = free.map(|(j, _)| field_of[j]);
             let first = fields.next();
             fields.any(|field| Some(field) != first)
         })
@@ -69,7 +80,9 @@ impl Candidate {
             set.len() > 1 && set.iter().all(|&i| is_flat(i))
         };
         if matches!(self.division, Division::Whole) {
-            return self.sets.iter().any(tilts);
+            // In a shuffled body, the one constant is the sum of its translations.
+            let is_body = self.sets.iter().any(|set| set.len() > 1) && Nodes::detect(a).is_some();
+            return is_body || self.sets.iter().any(tilts);
         }
         // A body that can move in two directions can usually turn as well.
         let is_free = marks(a.n(), self.sets.iter().flatten());
@@ -94,21 +107,40 @@ impl NullSpace {
     /// Returns the null space if it is made of constants: on all unknowns, on disconnected pieces, or on fields.
     ///
     /// Each vector is checked against every row and column. Returns `None` if there is none, or if there are signs
-    /// of other null vectors too. Those signs need the user's numbering, so `a` should not be a renumbered copy.
+    /// of other null vectors too.
     pub fn of_constants(a: &Matrix) -> Option<Arc<Self>> {
-        a.cache.null_constants.get_or(|| find(a).map(Arc::new))
+        match constants(a) {
+            Constants::All(null_space) => Some(null_space),
+            Constants::None | Constants::Part => None,
+        }
+    }
+
+    /// Returns the null space of a matrix that a constant shows to be singular, such as that of a body with no support.
+    ///
+    /// It costs a factorisation if there are signs of other null vectors, and else as little as [`Self::of_constants`].
+    pub fn if_evident(a: &Matrix, cancel: &Cancel) -> Result<Option<Arc<Self>>, Cancelled> {
+        match constants(a) {
+            Constants::None => Ok(None),
+            Constants::All(null_space) => Ok(Some(null_space)),
+            Constants::Part => Self::by_inverse_iteration(a, cancel),
+        }
     }
 }
 
-fn find(a: &Matrix) -> Option<NullSpace> {
+fn constants(a: &Matrix) -> Constants {
+    a.cache.null_constants.get_or(|| find(a))
+}
+
+fn find(a: &Matrix) -> Constants {
     let best = best_candidate(a);
-    if best.sets.is_empty() {
-        return None;
+    let holds_on_the_left = || {
+        a.structure().symmetric || null_sets(&a.transposed(), &best.division.fields(a)) == best.sets
+    };
+    if best.sets.is_empty() || !holds_on_the_left() {
+        return Constants::None;
     }
-    let holds_on_the_left = a.structure().symmetric
-        || null_sets(&a.transposed(), |j| best.division.field_of(j)) == best.sets;
-    if !holds_on_the_left || best.seems_incomplete(a) {
-        return None;
+    if best.seems_incomplete(a) {
+        return Constants::Part;
     }
     let mut vectors = RowBuilder::new(a.n(), a.n());
     let mut pins = Vec::new();
@@ -121,16 +153,30 @@ fn find(a: &Matrix) -> Option<NullSpace> {
             column: place,
         });
     }
-    Some(NullSpace::new(best.kind(a), vectors.finish(), None, pins))
+    Constants::All(Arc::new(NullSpace::new(
+        best.kind(a),
+        vectors.finish(),
+        None,
+        pins,
+    )))
 }
 
 fn best_candidate(a: &Matrix) -> Candidate {
     let mut best = Candidate {
         division: Division::Whole,
-        sets: null_sets(a, |_| 0),
+        sets: Vec::new(),
     };
-    if a.structure().diagonal_sign.is_none() {
-        best.consider(a, Division::Signs(a.diagonal()));
+    let has_one_sign = a.structure().diagonal_sign.is_some();
+    // Only stabilised constraints with B₂ = −B₁ᵀ can hide in a diagonal of one sign.
+    let may_have_constraints =
+        a.n() > MAX_DENSE_UNKNOWNS && !(has_one_sign && a.structure().symmetric);
+    if may_have_constraints && let Some(saddle) = Saddle::of(a) {
+        best.consider(a, Division::Constraints(saddle));
+    } else if !has_one_sign {
+        best.consider(a, Division::Whole);
+        best.consider(a, Division::Signs);
+    } else if !is_plainly_held(a) {
+        best.consider(a, Division::Whole);
     }
     // A free piece may divide into components even if the rest of the matrix is held.
     let largest = best.sets.iter().max_by_key(|set| set.len());

@@ -25,6 +25,9 @@ impl NullSpace {
             }
             (Kind::Unused, 1) => format!("unknown {first} appears in no equation"),
             (Kind::Unused, _) => format!("{number} unknowns appear in no equation"),
+            (Kind::Modes, _) if self.is_rigid_body => format!(
+                "it has {number} free modes, the rigid-body translations and rotations, so a support is probably missing"
+            ),
             (Kind::Modes, 1) => "it has one free mode".to_owned(),
             (Kind::Modes, _) => format!("it has {number} free modes"),
         }

@@ -60,8 +60,11 @@ impl Layout {
     ///
     /// A wrong layout fails within a few rows, so this is nearly free.
     pub fn is_promising(self, a: &Matrix, counts: impl Fn(usize) -> bool) -> bool {
+        /// The rows that fail may all lie on one face, so a sample from end to end goes first.
+        const STRIDE: usize = 61;
         (0..self.components).any(|component| {
-            let rows = (0..self.nodes).map(|node| self.unknown(node, component));
+            let nodes = (0..self.nodes).rev().step_by(STRIDE).chain(0..self.nodes);
+            let rows = nodes.map(|node| self.unknown(node, component));
             rows.filter(|&i| counts(i)).all(|i| {
                 let in_field = a.row(i).filter(|&(j, _)| self.component(j) == component);
                 cancels(in_field.map(|(_, value)| value))
@@ -99,24 +102,51 @@ impl Sum {
     }
 }
 
+/// Returns whether one sweep each way ties every unknown to a row that does not cancel, so that no constant is a null
+/// vector. The diagonal must have no zero. In a mesh's own order, most rows are settled by their first entry.
+pub fn is_plainly_held(a: &Matrix) -> bool {
+    let mut is_held = vec![false; a.n()];
+    let touches_held = |is_held: &[bool], i: usize| {
+        let (columns, _) = a.row_slices(i);
+        columns.iter().any(|&j| is_held[j as usize])
+    };
+    for i in 0..a.n() {
+        is_held[i] = touches_held(&is_held, i) || !cancels(a.row(i).map(|(_, value)| value));
+    }
+    (0..a.n()).rev().all(|i| {
+        is_held[i] = is_held[i] || touches_held(&is_held, i);
+        is_held[i]
+    })
+}
+
 /// Returns the sets of unknowns on which a constant is a null vector of A, each in order and within one field.
 ///
 /// Unknowns of one field belong together if they share a row. So each row meets one set of each field, and a set is
 /// null unless one of its rows fails to cancel.
-pub fn null_sets(a: &Matrix, field_of: impl Fn(usize) -> usize) -> Vec<Vec<usize>> {
+pub fn null_sets(a: &Matrix, fields: &[u8]) -> Vec<Vec<usize>> {
     let n = a.n();
+    let field_of = |j: usize| fields[j] as usize;
     let mut sets = DisjointSets::new(n);
     let mut column_sizes: Option<Vec<f64>> = None;
     let mut held: Vec<usize> = Vec::new();
     for i in 0..n {
         let mut sums = [Sum::default(); MOST_FIELDS];
-        for (j, value) in a.row(i) {
-            let sum = &mut sums[field_of(j)];
-            sum.add(value);
-            sum.column = Some(match sum.column {
-                Some(root) => sets.join(root, j),
-                None => sets.root(j),
-            });
+        let (columns, values) = a.row_slices(i);
+        let mut at = 0;
+        // Neighbours in a row are mostly of one field, and are summed in registers.
+        while at < columns.len() {
+            let field = field_of(columns[at] as usize);
+            let mut sum = sums[field];
+            let mut root = sum
+                .column
+                .unwrap_or_else(|| sets.root(columns[at] as usize));
+            while at < columns.len() && field_of(columns[at] as usize) == field {
+                sum.add(values[at]);
+                root = sets.join(root, columns[at] as usize);
+                at += 1;
+            }
+            sum.column = Some(root);
+            sums[field] = sum;
         }
         let row_size: f64 = sums.iter().map(|sum| sum.size).sum();
         for sum in &sums {
@@ -168,7 +198,11 @@ impl DisjointSets {
     }
 
     /// Joins the set of `member` to the one with this `root`, and returns the new root.
+    #[inline]
     fn join(&mut self, root: usize, member: usize) -> usize {
+        if self.parents[member] as usize == root {
+            return root;
+        }
         let other = self.root(member);
         let least = root.min(other);
         self.parents[root.max(other)] = least as u32;

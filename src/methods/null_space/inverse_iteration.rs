@@ -5,6 +5,7 @@ use std::sync::Arc;
 use faer::Mat;
 
 use super::gap::{negligible, nullity, singular_values};
+use super::rigid::is_rigid_body;
 use crate::linalg::factors::Factorised;
 use crate::linalg::null_space::{Kind, NullSpace, Pin};
 use crate::linalg::scaling::Scaling;
@@ -70,7 +71,9 @@ fn find(a: &Matrix, cancel: &Cancel) -> Option<NullSpace> {
         .zip(columns)
         .map(|(row, column)| Pin { row, column });
     let right = unscaled(right, &scaling.columns)?;
-    Some(NullSpace::new(Kind::Modes, right, left, pins.collect()))
+    let mut null_space = NullSpace::new(Kind::Modes, right, left, pins.collect());
+    null_space.is_rigid_body = is_rigid_body(a, &null_space);
+    Some(null_space)
 }
 
 /// Ruiz's scaling, which brings the largest entry of each row near 1 and keeps symmetry.
@@ -87,7 +90,12 @@ fn symmetric_scaling(a: &Matrix) -> Scaling {
                 scaling.rows[i] /= largest.sqrt();
             }
         }
+        let is_even = |(new, old): (&f64, &f64)| (0.5..=2.0).contains(&(new / old));
+        let has_settled = scaling.rows.iter().zip(&scaling.columns).all(is_even);
         scaling.columns.clone_from(&scaling.rows);
+        if has_settled {
+            break;
+        }
     }
     scaling
 }

@@ -1,7 +1,8 @@
 //! Singular systems: finding the null space of A, and telling no solution from many.
 //!
 //! [`NullSpace::of_constants`] is cheap and covers the usual cause, a level that nothing fixes.
-//! [`NullSpace::by_inverse_iteration`] costs a factorisation and finds vectors of any shape. [`small::examine`] gives
+//! [`NullSpace::by_inverse_iteration`] costs a factorisation and finds vectors of any shape.
+//! [`NullSpace::if_evident`] goes from the first to the second where it must. [`small::examine`] gives
 //! the rank of a small system, exactly where it can.
 
 mod constants;
@@ -10,6 +11,7 @@ mod exact;
 mod fields;
 mod gap;
 mod inverse_iteration;
+mod rigid;
 pub mod small;
 #[cfg(test)]
 mod tests;

@@ -150,7 +150,11 @@ fn a_floating_body_has_six_modes_and_not_only_constants() {
     ] {
         assert!(NullSpace::of_constants(&a).is_none());
         let found = by_iteration(&a).unwrap();
-        assert_eq!(found.describe(), "it has six free modes");
+        assert!(
+            found
+                .describe()
+                .starts_with("it has six free modes, the rigid-body")
+        );
         assert_solves(&a, &found);
         assert!(cholesky::factorise(&found.pinned(&a), &Cancel::default()).is_ok());
     }

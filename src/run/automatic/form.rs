@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::constraints;
+use super::review::HOMEWORK_SIZE;
 use crate::linalg::Cancel;
 use crate::methods::null_space::NullSpace;
 use crate::methods::{Family, auto};
@@ -40,7 +41,14 @@ impl Form {
             form.decouple_fixed_unknowns();
             form.even_out_rows(&task.cancel);
         }
-        if let Some(null_space) = NullSpace::of_constants(&Problem::new(&form.system).a) {
+        let a = Problem::new(&form.system).a;
+        // A small system that is singular in other ways is reported with its rank. A cancelled search finds nothing.
+        let found = if a.n() > HOMEWORK_SIZE {
+            NullSpace::if_evident(&a, &task.cancel).unwrap_or_default()
+        } else {
+            NullSpace::of_constants(&a)
+        };
+        if let Some(null_space) = found {
             form.project(null_space);
         }
         form
