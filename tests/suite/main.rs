@@ -14,6 +14,7 @@ mod examples;
 mod factors;
 mod figures;
 mod formats;
+mod free_body;
 mod grids;
 mod hard_cases;
 mod imports;
@@ -29,6 +30,7 @@ mod pty;
 mod reading;
 mod reference;
 mod remedies;
+mod saddle;
 mod scope;
 #[cfg(unix)]
 mod signals;

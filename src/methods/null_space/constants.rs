@@ -115,6 +115,11 @@ impl NullSpace {
         }
     }
 
+    /// Returns the null space if it is made of constants, or if inverse iteration has found it already.
+    pub fn known(a: &Matrix) -> Option<Arc<Self>> {
+        Self::of_constants(a).or_else(|| a.cache.null_modes.get().flatten())
+    }
+
     /// Returns the null space of a matrix that a constant shows to be singular, such as that of a body with no support.
     ///
     /// It costs a factorisation if there are signs of other null vectors, and else as little as [`Self::of_constants`].

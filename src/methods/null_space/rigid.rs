@@ -30,7 +30,7 @@ pub fn is_rigid_body(a: &Matrix, null_space: &NullSpace) -> bool {
         Norm::Two.of(&shift) < ACCURACY * size
     };
     // In a shuffled solid the order of a node's components is a guess, which a shift along all at once does not need.
-    if nodes.components() == axes && can_shift(&|_| true) {
+    if nodes.components().is_multiple_of(axes) && can_shift(&|_| true) {
         return true;
     }
     let components = 0..nodes.components();

@@ -10,7 +10,7 @@ use super::preconditioner::{BuiltPreconditioner, Preconditioner};
 use super::{multigrid, relaxed};
 use crate::linalg::vector::random;
 use crate::linalg::{Direction, Matrix, Norm, RowBuilder};
-use crate::methods::krylov::minres::MINRES;
+
 use crate::methods::petsc::{Context, Counterpart};
 use crate::methods::saddle::Saddle;
 use crate::methods::stationary::relaxation::diagonal_weights;
@@ -25,6 +25,11 @@ pub const SCHUR: PreconditionerEntry = PreconditionerEntry::preconditioner(
     field_split,
 );
 
+/// The method that cannot take the triangular form.
+const NEEDS_DEFINITE_FORM: &str = "minres";
+/// diag(A)⁻¹ is smaller than A⁻¹ on smooth vectors, so the diagonal of S comes out too small. On Taylor-Hood flows in
+/// 2D and 3D, this factor saves about a sixth of the iterations, and a factor of 10 loses them again.
+const SCHUR_WEIGHT: f64 = 3.0;
 /// A is close to its diagonal if this many symmetric Gauss-Seidel sweeps
 const TRIAL_SWEEPS: usize = 4;
 /// each shrink an error by at least this factor.
@@ -41,7 +46,7 @@ enum Form {
 
 impl Form {
     fn for_method(settings: &Settings) -> Self {
-        if settings.name() == MINRES.name {
+        if settings.name() == NEEDS_DEFINITE_FORM {
             Self::Definite
         } else {
             Self::Triangular
@@ -149,7 +154,11 @@ fn build(setup: &mut Setup) -> BuiltPreconditioner {
 
     let (for_a, for_schur, schur) = match whole_schur {
         Some(schur) => (relaxed::SSOR, multigrid::AMG, schur),
-        None => (multigrid::AMG, relaxed::JACOBI, diagonal_schur(&saddle)),
+        None => (
+            multigrid::AGGREGATION,
+            relaxed::JACOBI,
+            diagonal_schur(&saddle),
+        ),
     };
     let first = inner(setup, &for_schur, Arc::new(schur), form)?;
     let second = inner(setup, &for_a, a, form)?;
@@ -183,7 +192,7 @@ fn inner(
         .build
         .expect("only the identity has no builder");
     // The defaults, since the user's parameters are not meant for a block.
-    let settings = MethodSpec::known(MINRES.name);
+    let settings = MethodSpec::known("gmres");
     build(&mut Setup {
         a: &block,
         b: &[],
@@ -229,7 +238,7 @@ fn diagonal_schur(saddle: &Saddle) -> Matrix {
 
     let mut builder = RowBuilder::new(size, size);
     for (i, &value) in saddle.schur_diagonal.iter().enumerate() {
-        builder.push_sorted_row([(i, value)]);
+        builder.push_sorted_row([(i, SCHUR_WEIGHT * value)]);
     }
     builder.finish()
 }

@@ -101,7 +101,7 @@ fn by_new_factors(problem: &Problem, x: &[f64], cancel: &Cancel) -> Option<Audit
 }
 
 fn of_singular(problem: &Problem, x: &[f64], cancel: &Cancel) -> Audit {
-    if let Some(null_space) = NullSpace::of_constants(&problem.a) {
+    if let Some(null_space) = NullSpace::known(&problem.a) {
         // The error that matters is the distance to the nearest solution.
         let pinned = null_space.pinned(&problem.a);
         let nearest = |factorised: Factorised| {
