@@ -1,4 +1,4 @@
-//! Why a spectral radius does not tell how a run goes.
+//! Why the eigenvalues do not tell how a run goes.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Caveat {
@@ -20,6 +20,18 @@ pub enum Caveat {
     TrialTooShort,
     /// The trial had not yet come to the pace of ρ, and the count lies between the two.
     PaceUnsettled,
+    /// It is a Krylov method other than CG and MINRES.
+    NoTheory,
+    /// A is not symmetric, or M is not symmetric definite.
+    NotSymmetric,
+    /// CG was given eigenvalues of both signs.
+    NotDefinite,
+    /// The trial of a Krylov method was the whole run.
+    EndsAbruptly,
+    /// The trial of a Krylov method was too short or too uneven to extend.
+    UnevenPace,
+    /// The run of a Krylov method ended without a solution.
+    FailsAnyway,
 }
 
 impl Caveat {
@@ -35,6 +47,12 @@ impl Caveat {
             Self::UnsettledRadius => "unsettled",
             Self::TrialTooShort => "trial-too-short",
             Self::PaceUnsettled => "pace-unsettled",
+            Self::NoTheory => "no-theory",
+            Self::NotSymmetric => "not-symmetric",
+            Self::NotDefinite => "not-definite",
+            Self::EndsAbruptly => "ends-abruptly",
+            Self::UnevenPace => "uneven-pace",
+            Self::FailsAnyway => "run-fails",
         }
     }
 
@@ -50,6 +68,12 @@ impl Caveat {
             Self::UnsettledRadius => "ρ is too unsure to predict from",
             Self::TrialTooShort => "too slow for a trial to check ρ",
             Self::PaceUnsettled => "a short trial is not yet at ρ's pace",
+            Self::NoTheory => "only CG and MINRES get a count",
+            Self::NotSymmetric => "A or M does not suit the method",
+            Self::NotDefinite => "λ has both signs, which CG may fail on",
+            Self::EndsAbruptly => "the run ended within its trial",
+            Self::UnevenPace => "a trial found no steady pace",
+            Self::FailsAnyway => "the run fails, so there is no count",
         }
     }
 
@@ -82,6 +106,20 @@ impl Caveat {
             Self::TrialTooShort => {
                 "A short trial could not tell whether ρ sets the pace for this b, so no count is given."
             }
+            Self::NoTheory => {
+                "Counts are predicted only for CG and MINRES, whose pace the eigenvalues bound."
+            }
+            Self::NotSymmetric => {
+                "The method needs a symmetric A and an M that is symmetric and definite to working precision, so no count is given."
+            }
+            Self::NotDefinite => {
+                "There are eigenvalues of both signs. CG may fail on those, so no count is given."
+            }
+            Self::EndsAbruptly => {
+                "The run ended within its trial, at a count that κ does not explain, so none is predicted."
+            }
+            Self::UnevenPace => "A trial found no steady pace, so no count is given.",
+            Self::FailsAnyway => "The run ends without a solution, so no count is given.",
         }
     }
 }

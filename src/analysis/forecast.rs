@@ -1,9 +1,11 @@
-//! How many iterations a stationary method should take, beside how many it does.
+//! How many iterations an iterative method should take, beside how many it does.
 
 use std::time::Duration;
 
 use super::caveat::Caveat;
+use super::krylov_forecast;
 use super::prediction::{NILPOTENT_RADIUS, Prediction, SURELY_CONVERGENT, SURELY_DIVERGENT};
+use super::ritz::{Ritz, step_work};
 use super::spectrum::{FULL_EFFORT, Spectrum};
 use super::splitting::SplittingMatrices;
 use super::trial::{Origin, Trial};
@@ -11,10 +13,9 @@ use crate::linalg::cache::MethodOnGrid;
 use crate::linalg::eigen::Certainty;
 use crate::linalg::properties::SpectralRadius;
 use crate::linalg::{Cancel, Cancelled};
-use crate::methods::{Halt, MethodSpec, Notes, Status};
+use crate::methods::{Family, Halt, MethodSpec, Notes, Status};
 use crate::run::{Detail, Problem, Run, Stopping};
 use crate::system::System;
-use crate::text::{count, counted, near_one, roughly};
 
 /// The time allowed to a method without an iteration matrix, whose cost cannot be counted beforehand.
 const MEASURING_BUDGET: Duration = Duration::from_secs(2);
@@ -22,14 +23,12 @@ const MEASURING_BUDGET: Duration = Duration::from_secs(2);
 const MEASURABLE_WORK: f64 = 1e9;
 /// The same for the trial that a prediction rests on.
 const TRIAL_WORK: f64 = 3e8;
+/// The work allowed to a run of CG or MINRES, of which its trial may take half.
+const KRYLOV_WORK: f64 = 3e9;
 /// However small the matrix, a trial takes no more steps than this.
 const LONGEST_TRIAL: f64 = 50_000.0;
 /// The iterations assumed of a method that has no spectral radius to predict from.
 const ASSUMED_ITERATIONS: f64 = 1000.0;
-/// A smaller ρ is only rounding, and is written as 0.
-const ZERO_RADIUS: f64 = 1e-12;
-/// A larger count is rounded even if ρ is exact, since it rests on the last digits of ρ.
-const MAX_EXACT_COUNT: f64 = 1e9;
 /// A count that differs from what ρ says by more than this factor needs a reason.
 const DISAGREEMENT: f64 = 2.0;
 
@@ -48,19 +47,23 @@ pub struct Forecast {
     pub origin: Origin,
     /// The iterations if every step shrank the criterion by ρ.
     pub by_radius_alone: Option<f64>,
-    /// The same if a trial bears it out, else what the trial suggests, if anything.
+    /// The eigenvalues that a Krylov method works on.
+    pub ritz: Option<Ritz>,
+    /// The iterations that their condition number allows CG or MINRES.
+    pub by_condition_alone: Option<f64>,
+    /// The count from ρ if a trial bears it out, else what the trial suggests, if anything.
     pub predicted: Option<f64>,
     pub trial_iterations: u64,
     /// `None` if the run would take too long.
     pub measured: Option<MeasuredRun>,
-    /// Why ρ does not tell how the run goes, if it does not.
+    /// Why the eigenvalues do not tell how the run goes, if they do not.
     pub caveat: Option<Caveat>,
     pub splitting: Option<SplittingMatrices>,
 }
 
 impl Forecast {
-    pub const HEADINGS: [&str; 3] = ["ρ(G)", "predicted", "measured"];
-
+    /// Returns the forecast. That of a Krylov method is returned as far as it has got, if it is
+    /// cancelled after its Ritz values are known.
     pub fn of(
         system: &System,
         spec: &MethodSpec,
@@ -76,22 +79,89 @@ impl Forecast {
                 criterion: 1.0,
             },
             by_radius_alone: None,
+            ritz: None,
+            by_condition_alone: None,
             predicted: None,
             trial_iterations: 0,
             measured: None,
             caveat: None,
             splitting: SplittingMatrices::of(&problem, spec, cancel),
         };
+        if spec.family() == Family::Krylov
+            && let Ok(ritz) = Ritz::of(&problem, spec, cancel)
+        {
+            forecast.predict_and_measure_krylov(system, &ritz, stopping, cancel);
+            forecast.ritz = Some(ritz);
+            return Ok(forecast);
+        }
         if let Ok(radius) = forecast.spectral_radius {
             forecast.predict_and_measure(system, radius, stopping, cancel)?;
             forecast.caveat = forecast.caveat_from_measurement(radius).or(forecast.caveat);
-        } else if ASSUMED_ITERATIONS * system.a.nnz() as f64 <= MEASURABLE_WORK {
-            let time_limit = cancel.within(MEASURING_BUDGET);
-            let mut run = Run::new(system, spec, stopping, Detail::Verdict, &time_limit);
-            forecast.measured = measure(&mut run, stopping.max_iterations, u64::MAX);
+        } else {
+            forecast.measure_briefly(system, stopping, cancel);
         }
         cancel.check()?;
         Ok(forecast)
+    }
+
+    /// Starts the run that is first the trial and then the measurement, and notes its origin.
+    fn start_run(
+        &mut self,
+        system: &System,
+        stopping: Stopping,
+        longest_trial: u64,
+        cancel: &Cancel,
+    ) -> Run {
+        // A low iteration limit must not cut the trial short.
+        let lenient = Stopping {
+            max_iterations: stopping.max_iterations.max(longest_trial + 1),
+            ..stopping
+        };
+        let mut run = Run::new(system, &self.spec, lenient, Detail::Verdict, cancel);
+        self.origin = Origin::first_of(&mut run);
+        run
+    }
+
+    fn predict_and_measure_krylov(
+        &mut self,
+        system: &System,
+        ritz: &Ritz,
+        stopping: Stopping,
+        cancel: &Cancel,
+    ) {
+        self.caveat = krylov_forecast::obstacle(&self.spec, ritz);
+        if self.caveat.is_some() {
+            self.measure_briefly(system, stopping, cancel);
+            return;
+        }
+        let tolerance = stopping.tolerance;
+        let affordable = KRYLOV_WORK / step_work(&system.a, ritz.is_preconditioned);
+        let longest_trial = (affordable / 2.0).min(LONGEST_TRIAL) as u64;
+        let mut run = self.start_run(system, stopping, longest_trial, cancel);
+        let trial = Trial::of(&mut run, tolerance, longest_trial);
+        let prediction = krylov_forecast::predict(ritz, system.n(), self.origin, &trial, tolerance);
+        self.by_condition_alone = krylov_forecast::by_condition_alone(ritz, self.origin, tolerance);
+        self.trial_iterations = trial.end.iteration;
+        self.predicted = prediction.count;
+        self.caveat = prediction.caveat;
+
+        self.measured = measure(&mut run, stopping.max_iterations, affordable as u64);
+        if let Some(MeasuredRun { status, .. }) = self.measured
+            && !status.is_success()
+            && status != Status::MaxIterations
+        {
+            self.predicted = None;
+            self.caveat = Some(Caveat::FailsAnyway);
+        }
+    }
+
+    /// Measures a run whose length nothing foretells.
+    fn measure_briefly(&mut self, system: &System, stopping: Stopping, cancel: &Cancel) {
+        if ASSUMED_ITERATIONS * system.a.nnz() as f64 <= MEASURABLE_WORK {
+            let time_limit = cancel.within(MEASURING_BUDGET);
+            let mut run = Run::new(system, &self.spec, stopping, Detail::Verdict, &time_limit);
+            self.measured = measure(&mut run, stopping.max_iterations, u64::MAX);
+        }
     }
 
     fn predict_and_measure(
@@ -103,13 +173,7 @@ impl Forecast {
     ) -> Result<(), Cancelled> {
         let entries = system.a.nnz() as f64;
         let longest_trial = (TRIAL_WORK / entries).min(LONGEST_TRIAL) as u64;
-        // The trial is the start of the measured run, but a low iteration limit must not cut it short.
-        let lenient = Stopping {
-            max_iterations: stopping.max_iterations.max(longest_trial + 1),
-            ..stopping
-        };
-        let mut run = Run::new(system, &self.spec, lenient, Detail::Verdict, cancel);
-        self.origin = Origin::first_of(&mut run);
+        let mut run = self.start_run(system, stopping, longest_trial, cancel);
 
         let by_radius = self.origin.count_at(radius.value, stopping.tolerance);
         if radius.certainty == Certainty::Unsettled {
@@ -159,79 +223,6 @@ impl Forecast {
             Some(Caveat::LacksSlowMode)
         } else {
             None
-        }
-    }
-
-    /// Returns the caveat in full, with what ρ alone would have predicted.
-    pub fn note(&self) -> Option<String> {
-        let mut note = self.caveat?.sentence().to_owned();
-        if let Some(steps) = self.by_radius_alone
-            && self.predicted != self.by_radius_alone
-        {
-            note += &format!(" ρ alone gives about {}", roughly(steps));
-            if self.predicted.is_some() {
-                let trial = counted(self.trial_iterations as usize, "iteration");
-                note += &format!("; the prediction rests on a trial of {trial}");
-            }
-            note += ".";
-        }
-        Some(note)
-    }
-
-    /// Returns the cells under `HEADINGS`.
-    pub fn cells(&self) -> [String; 3] {
-        [
-            self.radius_cell(),
-            self.predicted_cell(),
-            self.measured_cell(),
-        ]
-    }
-
-    fn radius_cell(&self) -> String {
-        let Ok(radius) = &self.spectral_radius else {
-            return "-".to_owned();
-        };
-        let mark = if radius.certainty == Certainty::Exact {
-            ""
-        } else {
-            "≈"
-        };
-        let value = if radius.value < ZERO_RADIUS {
-            0.0
-        } else {
-            radius.value
-        };
-        format!("{mark}{}", near_one(value))
-    }
-
-    fn predicted_cell(&self) -> String {
-        let Ok(radius) = &self.spectral_radius else {
-            return "-".to_owned();
-        };
-        if radius.certainty == Certainty::Unsettled {
-            return "unsettled".to_owned();
-        }
-        let is_exact =
-            radius.certainty == Certainty::Exact && self.predicted == self.by_radius_alone;
-        match self.predicted {
-            Some(steps) if is_exact && steps < MAX_EXACT_COUNT => count(steps as u64),
-            Some(steps) => format!("≈{}", roughly(steps)),
-            None if self.caveat.is_some() => "-".to_owned(),
-            None if radius.value > SURELY_DIVERGENT => "diverges".to_owned(),
-            None if radius.value < NILPOTENT_RADIUS => "≤ n".to_owned(),
-            None => "-".to_owned(),
-        }
-    }
-
-    fn measured_cell(&self) -> String {
-        let Some(MeasuredRun { status, iterations }) = self.measured else {
-            return "too long".to_owned();
-        };
-        match status {
-            Status::Converged | Status::Solved => count(iterations),
-            Status::MaxIterations => format!(">{}", count(iterations)),
-            Status::NotApplicable => "n/a".to_owned(),
-            _ => status.to_string(),
         }
     }
 }

@@ -5,8 +5,12 @@
 //! Each shape function is a product of one hat function for each axis, so each integral is a
 //! product of integrals along a line.
 
+use std::iter::repeat_n;
+use std::sync::Arc;
+
 use super::entry::{ExampleEntry, Ladder};
 use crate::error::Result;
+use crate::linalg::nodes::{Nodes, Position};
 use crate::linalg::{Grid, RowBuilder, memory};
 use crate::spec::{Key, Settings, choices};
 use crate::system::System;
@@ -14,7 +18,12 @@ use crate::system::System;
 pub const ELASTICITY: ExampleEntry = ExampleEntry::new(
     "elasticity",
     build,
-    &["cg", "cg:precond=ic0", "cg:precond=amg"],
+    &[
+        "cg",
+        "cg:precond=ic0",
+        "cg:precond=amg",
+        "cg:precond=aggregation",
+    ],
     "A clamped beam: several unknowns at each node",
 )
 .params(&[M.param, SHAPE.param])
@@ -166,5 +175,13 @@ fn build(settings: &Settings) -> Result<System> {
         }
         b[beam.first_unknown(p) + VERTICAL] = -h * h * beam.volume(p);
     }
-    System::new("", builder.finish()).with_rhs(b)
+    let mut system = System::new("", builder.finish()).with_rhs(b)?;
+    // The positions give aggregation the rotations of the beam.
+    let positions: Vec<Position> = beam
+        .free_nodes()
+        .flat_map(|node| repeat_n(node.map(|place| place as f64 * h), dimensions))
+        .collect();
+    let nodes = Nodes::interleaved(system.n(), dimensions).at_positions(positions);
+    system.nodes = Some(Arc::new(nodes));
+    Ok(system)
 }

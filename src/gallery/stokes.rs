@@ -11,7 +11,12 @@ use crate::system::System;
 pub const STOKES: ExampleEntry = ExampleEntry::new(
     "stokes",
     build,
-    &["gmres", "bicgstab", "lu"],
+    &[
+        "minres",
+        "minres:precond=schur",
+        "gmres",
+        "gmres:precond=schur",
+    ],
     "Slow flow: a saddle point, with zeros on the diagonal",
 )
 .params(&[M.param, FLOW.param])

@@ -53,7 +53,7 @@ impl Tab {
                 Panel::Forecast,
                 Panel::Anatomy,
             ],
-            Self::Spectrum => &[Panel::Eigenvalues, Panel::Radius],
+            Self::Spectrum => &[Panel::Eigenvalues, Panel::Radius, Panel::Ritz],
             Self::Scale => &[Panel::Growth, Panel::Time],
         }
     }
@@ -75,6 +75,7 @@ pub enum Panel {
     Anatomy,
     Eigenvalues,
     Radius,
+    Ritz,
     Growth,
     Time,
 }
@@ -97,6 +98,7 @@ impl Panel {
             Self::Anatomy => "anatomy",
             Self::Eigenvalues => "eigenvalues",
             Self::Radius => "radius",
+            Self::Ritz => "ritz",
             Self::Growth => "growth",
             Self::Time => "time",
         }

@@ -76,6 +76,8 @@ pub struct MethodDetails {
     pub build: fn(&mut Setup) -> Built,
     /// Whether it is meant only for symmetric definite matrices.
     pub needs_definite: bool,
+    /// Whether x is the best in the Krylov space of a symmetric A, so that eigenvalues set the pace.
+    is_lanczos: bool,
     pub(super) numbering: Numbering,
     pub relaxation: Option<RelaxationParam>,
     pub splitting: Option<Splitting>,
@@ -100,6 +102,7 @@ impl MethodEntry {
             family,
             build,
             needs_definite: false,
+            is_lanczos: false,
             numbering: Numbering::Positions,
             relaxation: None,
             splitting: None,
@@ -126,6 +129,11 @@ impl MethodEntry {
 
     pub const fn needs_definite(mut self) -> Self {
         self.details.needs_definite = true;
+        self
+    }
+
+    pub const fn lanczos(mut self) -> Self {
+        self.details.is_lanczos = true;
         self
     }
 
@@ -168,6 +176,10 @@ impl MethodSpec {
 
     pub fn needs_definite(&self) -> bool {
         self.entry.details.needs_definite
+    }
+
+    pub fn is_lanczos(&self) -> bool {
+        self.entry.details.is_lanczos
     }
 
     pub fn splitting(&self) -> Option<Splitting> {

@@ -23,6 +23,11 @@ pub trait Method: Send {
     fn tracked_residual(&self) -> Option<f64> {
         None
     }
+
+    /// Writes M⁻¹r into `z`, for a Krylov method with a preconditioner M. Any other copies r.
+    fn precondition(&mut self, r: &[f64], z: &mut [f64]) {
+        z.copy_from_slice(r);
+    }
 }
 
 /// A method ready to step, or the reason why it cannot take this matrix.

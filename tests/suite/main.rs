@@ -30,6 +30,7 @@ mod pty;
 mod reading;
 mod reference;
 mod remedies;
+mod ritz;
 mod saddle;
 mod scope;
 #[cfg(unix)]

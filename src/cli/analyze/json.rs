@@ -7,6 +7,7 @@ use crate::analysis::Analysis;
 use crate::analysis::diagnosis::Diagnosis;
 use crate::analysis::facts::RowRatio;
 use crate::analysis::forecast::Forecast;
+use crate::analysis::ritz::Ritz;
 use crate::cli::wording::arguments;
 use crate::linalg::eigen::Certainty;
 use crate::linalg::properties::{ConditionNumbers, SpectralRadius};
@@ -99,15 +100,30 @@ fn row_json(worst: &RowRatio) -> Value {
     json!({"row": worst.row + 1, "ratio": worst.ratio})
 }
 
+fn ritz_json(ritz: &Ritz) -> Value {
+    ritz.values
+        .iter()
+        .map(|value| json!([value.re, value.im]))
+        .collect()
+}
+
 fn forecast_json(forecast: &Forecast) -> Value {
     let radius = radius_of(forecast);
+    let ritz = forecast.ritz.as_ref();
+    let certainty = radius
+        .map(|radius| radius.certainty)
+        .or(ritz.map(|ritz| ritz.certainty));
     json!({
         "method": forecast.spec.to_string(),
         "spectral_radius": radius.map(|radius| radius.value),
-        "estimated": radius.map(|radius| radius.certainty != Certainty::Exact),
-        "settled": radius.map(|radius| radius.certainty != Certainty::Unsettled),
+        "condition_number": ritz.and_then(Ritz::condition),
+        "ritz_values": ritz.map(ritz_json),
+        "ritz_steps": ritz.map(|ritz| ritz.steps),
+        "estimated": certainty.map(|certainty| certainty != Certainty::Exact),
+        "settled": certainty.map(|certainty| certainty != Certainty::Unsettled),
         "predicted_iterations": forecast.predicted.map(|steps| steps as u64),
         "iterations_by_radius": forecast.by_radius_alone.map(|steps| steps as u64),
+        "iterations_by_condition": forecast.by_condition_alone.map(|steps| steps as u64),
         "trial_iterations": forecast.trial_iterations,
         "caveat": forecast.caveat.map(|caveat| caveat.name()),
         "note": forecast.note(),

@@ -29,7 +29,7 @@ const AT_ONCE: Duration = Duration::from_millis(500);
 pub struct Arguments {
     #[arg(help = SYSTEM_HELP)]
     system: String,
-    /// A method to predict besides jacobi and gauss-seidel, in place of sor; repeatable
+    /// A method to predict besides jacobi and gauss-seidel, in place of sor, cg and minres; repeatable
     #[arg(short, long = "method", value_name = "METHOD")]
     methods: Vec<String>,
     /// Seconds to spend; what does not fit is left out

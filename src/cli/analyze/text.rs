@@ -126,7 +126,7 @@ fn facts_table(rows: Vec<(&str, String)>) -> Table {
 
 fn forecast_table(forecasts: &[Forecast]) -> Table {
     let mut columns = vec![("method", Align::Left)];
-    columns.extend(Forecast::HEADINGS.map(|heading| (heading, Align::Right)));
+    columns.extend(Forecast::headings(forecasts).map(|heading| (heading, Align::Right)));
     let mut table = Table::with_headings(&columns);
     for forecast in forecasts {
         let mut row = vec![forecast.spec.to_string()];

@@ -1,11 +1,13 @@
 //! The analysis on a thread of its own, so that the command can print early and end on time.
 
+use std::cell::Cell;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use crate::analysis::Analysis;
 use crate::analysis::budget::Budget;
 use crate::analysis::forecast::Forecast;
+use crate::analysis::krylov_forecast::suitable_methods;
 use crate::cli::session::Session;
 use crate::error::Result;
 use crate::formats::io_error;
@@ -18,6 +20,8 @@ use crate::system::System;
 const POLL: Duration = Duration::from_millis(50);
 /// The share of the budget for the analysis, if the user has asked for forecasts that must fit after it.
 const SHARE_BEFORE_ASKED: f64 = 0.5;
+/// The same for a symmetric matrix, whose forecasts for CG or MINRES matter unasked.
+const SHARE_BEFORE_KRYLOV: f64 = 0.7;
 
 /// What to work out.
 pub struct Order {
@@ -32,6 +36,8 @@ pub struct Order {
 
 enum Update {
     Analysis(Box<Analysis>),
+    /// Further methods to forecast, which the analysis has shown to suit the system.
+    Methods(Vec<MethodSpec>),
     Forecast(Box<Forecast>),
 }
 
@@ -69,6 +75,7 @@ impl Worker {
             let left = patience.saturating_sub(start.elapsed());
             match self.updates.recv_timeout(left.min(POLL)) {
                 Ok(Update::Analysis(analysis)) => self.analysis = *analysis,
+                Ok(Update::Methods(specs)) => self.specs.extend(specs),
                 Ok(Update::Forecast(forecast)) => {
                     self.forecasts.push(*forecast);
                     let place =
@@ -107,16 +114,26 @@ fn work(order: &Order, sender: &Sender<Update>) -> std::result::Result<(), Cance
     } = order;
     // A send fails only once the command has stopped waiting.
     let post = |update| drop(sender.send(update));
-    let share = if order.asked_for.is_empty() {
-        1.0
-    } else {
+    let share = if !order.asked_for.is_empty() {
         SHARE_BEFORE_ASKED
+    } else if system.a.structure().symmetric {
+        SHARE_BEFORE_KRYLOV
+    } else {
+        1.0
     };
+    let definiteness = Cell::new(None);
     Analysis::run(system, *stopping, &budget.share(share), &|so_far| {
+        definiteness.set(so_far.conditioning.and_then(|known| known.definiteness));
         post(Update::Analysis(Box::new(so_far.clone())));
     })?;
     let mut specs = order.specs.clone();
     specs.sort_by_key(|spec| !order.asked_for.contains(spec));
+    if order.asked_for.is_empty() {
+        let suited = suitable_methods(system, definiteness.get());
+        post(Update::Methods(suited.clone()));
+        // The last has the strongest preconditioner, and so the best chance to finish in time.
+        specs.splice(..0, suited.into_iter().rev());
+    }
     for spec in &specs {
         if let Some(forecast) =
             budget.spend(|cancel| Forecast::of(system, spec, *stopping, cancel))?

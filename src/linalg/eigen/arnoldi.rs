@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use super::{Eigenvalue, Operator, modulus};
+use super::{Eigenvalue, Operator, all_eigenvalues, modulus};
 use crate::linalg::vector::{all_finite, axpy, dot, scale};
 use crate::linalg::{Cancel, Cancelled, Norm};
 
@@ -82,6 +82,27 @@ pub fn outer_eigenvalues(
         }
         restart(&mut basis, &mut projected, &pairs);
     }
+}
+
+/// Returns all the Ritz values after `steps` steps without a restart. There are none if the
+/// computation failed.
+pub fn ritz_values(
+    operator: &mut Operator,
+    mut start: Vec<f64>,
+    steps: usize,
+    cancel: &Cancel,
+) -> Result<Vec<Eigenvalue>, Cancelled> {
+    scale(1.0 / Norm::Two.of(&start), &mut start);
+    let mut basis = vec![start];
+    let mut projected = DMatrix::<f64>::zeros(steps + 1, steps);
+    let mut is_invariant = false;
+    while basis.len() <= steps && !is_invariant {
+        cancel.check()?;
+        is_invariant = extend(operator, &mut basis, &mut projected);
+    }
+    let m = basis.len() - 1;
+    let block = projected.view((0, 0), (m, m)).into_owned();
+    Ok(all_eigenvalues(&block).unwrap_or_default())
 }
 
 /// Takes one Arnoldi step, and returns whether it found the Krylov space to be invariant.

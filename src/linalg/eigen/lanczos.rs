@@ -106,7 +106,7 @@ pub fn tridiagonal_eigenvalue(diagonal: &[f64], couplings: &[f64], rank: usize) 
 }
 
 /// Returns the Sturm count: the number of negative pivots of T − shift·I.
-fn eigenvalues_below(diagonal: &[f64], couplings: &[f64], shift: f64) -> usize {
+pub(super) fn eigenvalues_below(diagonal: &[f64], couplings: &[f64], shift: f64) -> usize {
     let mut count = 0;
     let mut pivot = 1.0;
     for (alpha, beta) in diagonal.iter().zip(couplings) {

@@ -2,11 +2,13 @@
 
 mod arnoldi;
 mod lanczos;
+mod preconditioned;
 mod sensitivity;
 
-pub use arnoldi::outer_eigenvalues;
+pub use arnoldi::{outer_eigenvalues, ritz_values};
 pub use lanczos::{Effort, extreme_eigenvalues, tridiagonal_eigenvalue};
 use nalgebra::{Complex, DMatrix};
+pub use preconditioned::{RESOLUTION, preconditioned_ritz_values};
 pub use sensitivity::{MAX_NILPOTENT_SIZE, checked_eigenvalues, is_nilpotent};
 
 pub type Eigenvalue = Complex<f64>;

@@ -123,6 +123,15 @@ impl Nodes {
         Regular::all(a.n(), components).next().map(Regular::nodes)
     }
 
+    /// Returns the nodes of `n` unknowns that are known to be numbered node by node.
+    pub fn interleaved(n: usize, components: usize) -> Self {
+        let place = |unknown: usize| Place {
+            node: (unknown / components) as _,
+            component: (unknown % components) as _,
+        };
+        Self::new(components, (0..n).map(place).collect())
+    }
+
     /// Returns a node for each of `n` unknowns.
     pub fn scalar(n: usize) -> Self {
         let place = |node| Place { node, component: 0 };

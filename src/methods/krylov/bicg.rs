@@ -95,6 +95,10 @@ impl Method for Bicg {
         Ok(())
     }
 
+    fn precondition(&mut self, r: &[f64], z: &mut [f64]) {
+        z.copy_from_slice(self.m.apply(r));
+    }
+
     fn tracked_residual(&self) -> Option<f64> {
         Some(self.r_r.sqrt())
     }

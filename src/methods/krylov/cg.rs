@@ -17,6 +17,7 @@ pub const CG: MethodEntry = MethodEntry::new(
 )
 .params(&precond::PARAMS)
 .needs_definite()
+.lanczos()
 .numbering(Numbering::Precedence)
 .petsc(|_| Counterpart::new("cg"));
 
@@ -100,6 +101,10 @@ impl Method for Descent {
         axpy(alpha, &self.p, x);
         self.r_r = axpy_square(-alpha, &self.ap, &mut self.r);
         Ok(())
+    }
+
+    fn precondition(&mut self, r: &[f64], z: &mut [f64]) {
+        z.copy_from_slice(self.m.apply(r));
     }
 
     fn tracked_residual(&self) -> Option<f64> {

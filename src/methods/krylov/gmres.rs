@@ -370,6 +370,10 @@ impl Method for Gmres {
         self.form_best(x);
     }
 
+    fn precondition(&mut self, r: &[f64], z: &mut [f64]) {
+        z.copy_from_slice(self.m.apply(r));
+    }
+
     fn tracked_residual(&self) -> Option<f64> {
         let outside = self.imbalance.map_or(0.0, Imbalance::norm);
         Some(self.reducible_residual().hypot(outside))

@@ -19,6 +19,7 @@ pub const MINRES: MethodEntry = MethodEntry::new(
     "The least residual at each step, for symmetric A",
 )
 .params(&precond::PARAMS)
+.lanczos()
 .numbering(Numbering::Precedence)
 .petsc(|_| Counterpart::new("minres"));
 
@@ -234,6 +235,10 @@ impl Method for Minres {
             self.start(b, x);
         }
         Ok(())
+    }
+
+    fn precondition(&mut self, r: &[f64], z: &mut [f64]) {
+        z.copy_from_slice(self.m.apply(r));
     }
 
     fn tracked_residual(&self) -> Option<f64> {

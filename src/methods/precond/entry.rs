@@ -40,6 +40,10 @@ impl PreconditionerEntry {
         }
     }
 
+    pub fn is_identity(&self) -> bool {
+        self.details.build.is_none()
+    }
+
     /// Gives it parameters.
     pub(super) const fn takes(mut self, params: &'static [Param]) -> Self {
         self.details.takes = params;

@@ -91,6 +91,32 @@ impl<'a> Plot<'a> {
         Some(plot)
     }
 
+    /// Draws only a horizontal axis, and returns the cells above it, or `None` if there is no room.
+    pub fn bare(
+        area: Rect,
+        x: Axis,
+        unit: &str,
+        style: Style,
+        buffer: &'a mut Buffer,
+    ) -> Option<Rect> {
+        let indent = unit.width() as u16 + 1;
+        let width = area.width.saturating_sub(indent);
+        let height = area.height.saturating_sub(AXIS_ROWS);
+        if height < MIN_CANVAS_HEIGHT || width < MIN_CANVAS_WIDTH {
+            return None;
+        }
+        let canvas = Rect::new(area.x + indent, area.y, width, height);
+        let y = Axis::linear(0.0, 1.0);
+        Self {
+            buffer,
+            canvas,
+            x,
+            y,
+        }
+        .draw_x_axis(area.x, unit, style);
+        Some(canvas)
+    }
+
     fn draw_y_axis(&mut self, ticks: &[(f64, String)], style: Style) {
         let column = self.canvas.left() - 1;
         for row in self.canvas.top()..self.canvas.bottom() {

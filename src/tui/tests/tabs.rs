@@ -127,6 +127,19 @@ fn the_spectrum_follows_omega() {
 }
 
 #[test]
+fn the_spectrum_shows_a_preconditioner_gather_the_eigenvalues() {
+    let mut dashboard = Dashboard::open("poisson2d:m=15", &["cg:precond=jacobi"], 80, 24);
+    // A has 4 ∓ 4cos(π/16), and M = 4I.
+    dashboard
+        .press("5")
+        .wait_for("A itself")
+        .wait_for("λ ≈ 0.0769 to 7.92  κ ≈ 103")
+        .wait_for("λ ≈ 0.0192 to 1.98  κ ≈ 103")
+        .wait_for("of M⁻¹A for cg");
+    dashboard.press("\t").wait_for("against ω");
+}
+
+#[test]
 fn the_field_takes_every_shape() {
     Dashboard::open("heat-rod", &["tdma"], 120, 36)
         .press("2")

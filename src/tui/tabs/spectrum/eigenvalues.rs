@@ -1,12 +1,13 @@
-//! The eigenvalues of A, or of a method's iteration matrix G, in the complex plane.
-
-use std::f64::consts::TAU;
+//! The eigenvalues of A, of a method's iteration matrix G or of M⁻¹A, in the complex plane.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::Line;
 
+use super::plane::draw_plane;
 use super::state::State;
+use crate::analysis::ritz::is_preconditioned;
 use crate::analysis::spectrum::{FULL_EFFORT, Spectrum};
 use crate::lesson::{EigenvaluesOf, Tab};
 use crate::linalg::eigen::{Certainty, modulus};
@@ -15,17 +16,11 @@ use crate::run::Problem;
 use crate::text::{counted, near_one, significant};
 use crate::tui::context::Context;
 use crate::tui::job::AnyJob;
-use crate::tui::plot::{Axis, Plot};
+use crate::tui::race::Lane;
 use crate::tui::theme;
-use crate::tui::widgets::text::{say, split_bottom, standout, working, write_lines};
+use crate::tui::widgets::text::{say, split_bottom, working, write_lines};
 use crate::tui::wording::wording;
 
-/// Up to this many eigenvalues are drawn as marks, and more as dots.
-const MOST_MARKS: usize = 70;
-const CIRCLE_PIECES: u32 = 120;
-/// About what a plot's axes and their labels take from its area.
-const AXIS_COLUMNS: f64 = 5.0;
-const AXIS_ROWS: f64 = 2.0;
 /// A radius within rounding error of 0 or of 1 is taken to be that.
 const ROUNDING: f64 = 1e-12;
 
@@ -35,6 +30,12 @@ fn method<'a>(context: &Context<'a>) -> Option<&'a MethodSpec> {
     let shows_g =
         context.view.eigenvalues == EigenvaluesOf::Iteration && spec.family() == Family::Stationary;
     shows_g.then_some(spec)
+}
+
+/// Returns whether the Ritz values of the selected method's M⁻¹A are shown.
+fn shows_preconditioned(context: &Context) -> bool {
+    context.view.eigenvalues == EigenvaluesOf::Iteration
+        && is_preconditioned(context.selected_spec())
 }
 
 /// Works out the eigenvalues, while the tab is open.
@@ -47,7 +48,8 @@ pub fn sync(state: &mut State, context: &Context) {
     {
         state.spectrum.clear();
     }
-    let key = (context.view.tab == Tab::Spectrum).then(|| (context.revision, method.clone()));
+    let is_wanted = context.view.tab == Tab::Spectrum && !shows_preconditioned(context);
+    let key = is_wanted.then(|| (context.revision, method.clone()));
     let system = context.system.clone();
     state.spectrum.keep(key, move |cancel, post| {
         let problem = Problem::new(&system);
@@ -60,22 +62,24 @@ pub fn sync(state: &mut State, context: &Context) {
 }
 
 pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
-    let palette = context.palette;
+    if shows_preconditioned(context) {
+        return draw_preconditioned(state, context, area, buffer);
+    }
     let spectrum = match &state.spectrum.value {
-        None => return working(palette, area, buffer),
-        Some(Err(reason)) => {
-            return say(
-                &format!("{reason} Press a for those of A."),
-                palette.warning(),
-                area,
-                buffer,
-            );
-        }
+        None => return working(context.palette, area, buffer),
+        Some(Err(reason)) => return refuse(reason, context, area, buffer),
         Some(Ok(spectrum)) => spectrum,
     };
     let shows_g = method(context).is_some();
     let (chart, caption) = split_bottom(area, 1);
-    draw_plane(context, spectrum, shows_g, chart, buffer);
+    draw_plane(
+        context,
+        &spectrum.values,
+        style(context),
+        shows_g,
+        chart,
+        buffer,
+    );
     let mut summary = if shows_g {
         summary_of_g(
             spectrum,
@@ -110,95 +114,44 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     format!("of {subject}{extent}")
 }
 
-fn draw_plane(
+fn refuse(reason: &str, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
+    let text = format!("{reason} Press a for those of A.");
+    say(&text, context.palette.warning(), area, buffer)
+}
+
+fn draw_preconditioned(
+    state: &State,
     context: &Context,
-    spectrum: &Spectrum,
-    shows_g: bool,
     area: Rect,
     buffer: &mut Buffer,
-) {
-    let faint = context.palette.faint();
-    let style = match context.series().get(context.selected) {
-        Some(series) if shows_g => series.style,
+) -> String {
+    let ritz = match state.ritz_of(context.selected_spec()) {
+        None => return working(context.palette, area, buffer),
+        Some(Err(reason)) => return refuse(reason, context, area, buffer),
+        Some(Ok(ritz)) => ritz,
+    };
+    let (chart, caption) = split_bottom(area, 1);
+    draw_plane(context, &ritz.values, style(context), false, chart, buffer);
+    let summary = format!(
+        "{}, from {}",
+        ritz.range_text(),
+        counted(ritz.steps, "step")
+    );
+    write_lines(
+        [Line::styled(summary, theme::bold()).centered()],
+        caption,
+        buffer,
+    );
+    let label = context.selected_lane().map(Lane::label).unwrap_or_default();
+    format!("of M⁻¹A for {label}, estimated")
+}
+
+/// Returns the colour of the selected method, or the accent for A itself.
+fn style(context: &Context) -> Style {
+    let is_methods = method(context).is_some() || shows_preconditioned(context);
+    match context.series().get(context.selected) {
+        Some(series) if is_methods => series.style,
         _ => context.palette.accent(),
-    };
-    let bounds = if shows_g {
-        Bounds::with_unit_circle(spectrum)
-    } else {
-        Bounds::with_origin(spectrum)
-    };
-    let (x, y) = bounds.axes(area);
-    let Some(mut plot) = Plot::new(area, x, y, "Re", faint, buffer) else {
-        return;
-    };
-    plot.horizontal(0.0, faint);
-    if shows_g {
-        let angles =
-            (0..=CIRCLE_PIECES).map(|piece| f64::from(piece) * TAU / f64::from(CIRCLE_PIECES));
-        plot.line(angles.map(f64::sin_cos), faint);
-    } else {
-        plot.vertical(0.0, "┆", faint);
-    }
-    for value in &spectrum.values {
-        if spectrum.values.len() <= MOST_MARKS {
-            plot.mark((value.re, value.im), "●", style);
-        } else {
-            plot.line([(value.re, value.im)], style);
-        }
-    }
-    if let Some(largest) = spectrum
-        .values
-        .iter()
-        .max_by(|a, b| modulus(a).total_cmp(&modulus(b)))
-    {
-        plot.mark((largest.re, largest.im), "★", standout());
-    }
-}
-
-/// A part of the complex plane, symmetric about the real axis, with a small margin round what it must hold.
-struct Bounds {
-    centre: f64,
-    half_width: f64,
-    half_height: f64,
-}
-
-impl Bounds {
-    fn with_unit_circle(spectrum: &Spectrum) -> Self {
-        let reach = 1.08 * spectrum.radius.max(1.0);
-        Self {
-            centre: 0.0,
-            half_width: reach,
-            half_height: reach,
-        }
-    }
-
-    fn with_origin(spectrum: &Spectrum) -> Self {
-        let mut low: f64 = 0.0;
-        let mut high: f64 = 0.0;
-        let mut tallest = f64::MIN_POSITIVE;
-        for value in &spectrum.values {
-            low = low.min(value.re);
-            high = high.max(value.re);
-            tallest = tallest.max(value.im.abs());
-        }
-        Self {
-            centre: low / 2.0 + high / 2.0,
-            half_width: 0.55 * (high - low),
-            half_height: 1.1 * tallest,
-        }
-    }
-
-    /// Returns axes with equal units, so that a circle is round. A cell is twice as tall as it is wide.
-    fn axes(&self, area: Rect) -> (Axis, Axis) {
-        let columns = (f64::from(area.width) - AXIS_COLUMNS).max(1.0);
-        let rows = (f64::from(area.height) - AXIS_ROWS).max(1.0);
-        let aspect = columns / (2.0 * rows);
-        let half_height = self.half_height.max(self.half_width / aspect);
-        let half_width = aspect * half_height;
-        (
-            Axis::linear(self.centre - half_width, self.centre + half_width),
-            Axis::linear(-half_height, half_height),
-        )
     }
 }
 

@@ -1,4 +1,4 @@
-//! Each method's spectral radius, and its predicted against its measured iterations.
+//! Each method's spectral radius or condition number, and its predicted against its measured iterations.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -12,7 +12,7 @@ use crate::tui::widgets::list::first_visible;
 use crate::tui::widgets::methods::{NAME_INDENT, method_name};
 use crate::tui::widgets::text::write_lines;
 
-const COLUMNS: usize = Forecast::HEADINGS.len();
+const COLUMNS: usize = 3;
 /// Spare width is shared among the columns, up to this much each.
 const WIDEST_GAP: usize = 3;
 const WIDTH_FOR_LONG_TITLE: u16 = 50;
@@ -21,7 +21,8 @@ type Row = [String; COLUMNS];
 
 pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let lanes = context.lanes;
-    let headings: Row = Forecast::HEADINGS.map(str::to_owned);
+    let forecasts = (0..lanes.len()).filter_map(|place| context.forecast(place));
+    let headings: Row = Forecast::headings(forecasts).map(str::to_owned);
     let mut rows: Vec<Row> = Vec::new();
     for place in 0..lanes.len() {
         rows.push(match context.forecast(place) {
