@@ -7,7 +7,7 @@ use crate::system::System;
 
 /// A is symmetric with a diagonal of one sign. It may yet be indefinite, so `ldl` and `minres` are here too.
 const POSSIBLY_DEFINITE: &[&str] = &[
-    "cg:precond=ic0",
+    "cg:precond=ic0,shift=auto",
     "cg:precond=aggregation",
     "cholesky",
     "cg:precond=amg",
@@ -15,8 +15,6 @@ const POSSIBLY_DEFINITE: &[&str] = &[
     "ldl",
     "cg:precond=ssor",
     "cg:precond=ssor,omega=1.5",
-    "cg:precond=amg,strength=0.5",
-    "cg:precond=ic0,shift=auto",
     "cg",
     "minres:precond=jacobi",
     "lu",
@@ -51,7 +49,7 @@ pub fn candidates(system: &System) -> Vec<MethodSpec> {
     let first = auto::plan(&problem.a, &problem.b, || problem.any_grid()).remove(0);
     let mut specs = vec![first.spec];
     let listed = lists_for(system).concat();
-    for spec in listed.iter().flat_map(|text| MethodSpec::parse(text)) {
+    for spec in listed.into_iter().map(MethodSpec::known) {
         if !specs.contains(&spec) {
             specs.push(spec);
         }
