@@ -81,6 +81,10 @@ impl Key<f64> {
         Self::new(Param::new(key, Kind::Real, default, about), read_real)
     }
 
+    pub const fn fraction(key: &'static str, default: &'static str, about: &'static str) -> Self {
+        Self::new(Param::new(key, Kind::Fraction, default, about), read_real)
+    }
+
     pub const fn positive(key: &'static str, default: &'static str, about: &'static str) -> Self {
         Self::new(
             Param::new(key, Kind::Positive(&[]), default, about),

@@ -17,6 +17,8 @@ pub enum Kind {
     UpTo(usize),
     /// Any finite number.
     Real,
+    /// A number from 0 to 1.
+    Fraction,
     /// A number above zero, or one of these words.
     Positive(&'static [&'static str]),
     /// One of these words.
@@ -70,7 +72,7 @@ impl Param {
     pub fn words(&self) -> &'static [&'static str] {
         match self.kind {
             Kind::Positive(words) | Kind::Choice(words) => words,
-            Kind::Count(_) | Kind::UpTo(_) | Kind::Real => &[],
+            Kind::Count(_) | Kind::UpTo(_) | Kind::Real | Kind::Fraction => &[],
         }
     }
 
@@ -80,6 +82,7 @@ impl Param {
             Kind::Count(least) => format!("a whole number from {}", count(least)),
             Kind::UpTo(most) => format!("a whole number from 0 to {}", count(most)),
             Kind::Real => "a number".to_owned(),
+            Kind::Fraction => "a number from 0 to 1".to_owned(),
             Kind::Positive(words) => [&["a number above 0"], words].concat().join(" or "),
             Kind::Choice(words) => words.join(", "),
         }
@@ -114,6 +117,7 @@ impl Param {
                 Some(Value::Count(number as usize))
             }
             Kind::Real => Some(Value::Real(number)),
+            Kind::Fraction if (0.0..=1.0).contains(&number) => Some(Value::Real(number)),
             Kind::Positive(_) if number > 0.0 => Some(Value::Real(number)),
             _ => None,
         }

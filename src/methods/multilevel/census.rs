@@ -5,7 +5,7 @@ use crate::methods::Notes;
 use crate::text::{count, counted, significant};
 
 /// Algebraic coarsening keeps all the levels together within about this many times the entries of A.
-const MOST_COMPLEXITY: f64 = 3.0;
+const MOST_COMPLEXITY: usize = 3;
 /// A level may take this share of the entries that are left, so that those below it have room too.
 const SHARE_OF_A_LEVEL: f64 = 0.7;
 
@@ -31,10 +31,14 @@ impl Census {
         self.all_entries += entries;
     }
 
+    /// Returns the entries that are left for all further levels.
+    pub fn room(&self) -> usize {
+        (MOST_COMPLEXITY * self.finest_entries).saturating_sub(self.all_entries)
+    }
+
     /// Returns the most entries that the next level should have.
     pub fn allowance(&self) -> usize {
-        let left = MOST_COMPLEXITY * self.finest_entries as f64 - self.all_entries as f64;
-        (SHARE_OF_A_LEVEL * left) as usize
+        (SHARE_OF_A_LEVEL * self.room() as f64) as usize
     }
 
     /// Notes the sizes of the levels and their operator complexity.

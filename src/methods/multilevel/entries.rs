@@ -1,6 +1,6 @@
 //! The methods that solve by multigrid cycles alone: their catalogue entries, parameters and recipes.
 
-use super::algebraic::RugeStuben;
+use super::algebraic::{RugeStuben, STRENGTH};
 use super::coarsening::Galerkin;
 use super::geometric::Geometric;
 use super::hierarchy::{Cycle, Schedule};
@@ -32,7 +32,13 @@ pub const AMG: MethodEntry = MethodEntry::new(
     algebraic,
     "Multigrid without a grid, from the entries alone",
 )
-.params(&[CYCLE.param, POINT_SMOOTHER.param, PRE.param, POST.param])
+.params(&[
+    CYCLE.param,
+    POINT_SMOOTHER.param,
+    PRE.param,
+    POST.param,
+    STRENGTH.param,
+])
 .numbering(Numbering::Precedence)
 .petsc(|_| petsc::gamg_standing_in("amg"));
 
@@ -76,7 +82,7 @@ fn geometric(setup: &mut Setup) -> Built {
 
 fn algebraic(setup: &mut Setup) -> Built {
     let recipe = Recipe {
-        coarsening: RugeStuben,
+        coarsening: RugeStuben::new(setup.settings.get(&STRENGTH)),
         restriction: Galerkin,
         smoother: chosen_smoother(setup)?,
         schedule: chosen_schedule(setup),

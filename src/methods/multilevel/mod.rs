@@ -17,7 +17,7 @@ mod recipe;
 mod smoother;
 
 pub use aggregation::Aggregation;
-pub use algebraic::RugeStuben;
+pub use algebraic::{RugeStuben, STRENGTH};
 pub use coarsening::{Coarsening, Galerkin};
 pub use entries::{AMG, MULTIGRID};
 pub use geometric::Geometric;

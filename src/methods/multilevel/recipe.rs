@@ -87,7 +87,13 @@ mod tests {
 
     fn hierarchy(restriction: &mut dyn Restriction, cycle: Cycle) -> Hierarchy {
         let a = unsymmetric_operator();
-        let levels = build_levels(&a, &mut RugeStuben, restriction, &Cancel::default()).unwrap();
+        let levels = build_levels(
+            &a,
+            &mut RugeStuben::new(0.25),
+            restriction,
+            &Cancel::default(),
+        )
+        .unwrap();
         assert!(levels.len() > 2);
         let schedule = Schedule {
             cycle,

@@ -2,6 +2,7 @@
 
 use super::entry::PreconditionerEntry;
 use super::{incomplete, multigrid, relaxed, schur};
+use crate::methods::multilevel::STRENGTH;
 use crate::methods::petsc::Counterpart;
 use crate::spec::{Key, Kind, Param, Value};
 
@@ -33,11 +34,12 @@ pub const PRECOND: Key<&'static PreconditionerEntry> = Key::new(
 );
 
 /// The parameters that every Krylov method has: the choice of a preconditioner, and those that any of them takes.
-pub const PARAMS: [Param; 4] = [
+pub const PARAMS: [Param; 5] = [
     PRECOND.param,
     relaxed::OMEGA.param,
     incomplete::DROP.param,
     incomplete::SHIFT.param,
+    STRENGTH.param,
 ];
 
 const NAMES: [&str; PRECONDITIONERS.len()] = {

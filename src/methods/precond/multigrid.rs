@@ -3,8 +3,8 @@
 use super::entry::PreconditionerEntry;
 use super::preconditioner::{BuiltPreconditioner, Preconditioner, require_nonzero_diagonal};
 use crate::methods::multilevel::{
-    Aggregation, Coarsening, Cycle, Galerkin, Geometric, Hierarchy, Recipe, RugeStuben, Schedule,
-    Smoother,
+    Aggregation, Coarsening, Cycle, Galerkin, Geometric, Hierarchy, Recipe, RugeStuben, STRENGTH,
+    Schedule, Smoother,
 };
 use crate::methods::{Setup, petsc};
 
@@ -19,7 +19,8 @@ pub const MULTIGRID: PreconditionerEntry = PreconditionerEntry::preconditioner(
 pub const AMG: PreconditionerEntry =
     PreconditionerEntry::preconditioner("amg", Some(algebraic), "One algebraic V-cycle", |_| {
         petsc::gamg_standing_in("amg")
-    });
+    })
+    .takes(&[STRENGTH.param]);
 
 pub const AGGREGATION: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "aggregation",
@@ -42,7 +43,8 @@ fn geometric(setup: &mut Setup) -> BuiltPreconditioner {
 }
 
 fn algebraic(setup: &mut Setup) -> BuiltPreconditioner {
-    v_cycle(setup, RugeStuben)
+    let coarsening = RugeStuben::new(setup.settings.get(&STRENGTH));
+    v_cycle(setup, coarsening)
 }
 
 fn aggregation(setup: &mut Setup) -> BuiltPreconditioner {

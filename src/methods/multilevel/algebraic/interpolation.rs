@@ -63,6 +63,26 @@ pub fn classical(a: &Matrix, diagonal: &[f64], strong: &Matrix, roles: &[Role]) 
     builder.finish()
 }
 
+/// Returns P with only the `limit` largest weights of each row, scaled so that the row keeps its sum.
+pub fn truncated(p: &Matrix, limit: usize) -> Matrix {
+    let mut builder = RowBuilder::new(p.columns(), p.nnz());
+    let mut weights = Vec::new();
+    for i in 0..p.n() {
+        weights.clear();
+        weights.extend(p.row(i));
+        weights.sort_by(|(_, left), (_, right)| right.abs().total_cmp(&left.abs()));
+        weights.truncate(limit);
+        let kept: f64 = weights.iter().map(|(_, weight)| weight).sum();
+        let scale = if kept == 0.0 {
+            1.0
+        } else {
+            row_sum(p, i) / kept
+        };
+        builder.push_row(weights.iter().map(|&(k, weight)| (k, scale * weight)));
+    }
+    builder.finish()
+}
+
 fn row_sum(matrix: &Matrix, i: usize) -> f64 {
     matrix.row(i).map(|(_, value)| value).sum()
 }

@@ -14,19 +14,13 @@ pub enum Role {
     Fine,
 }
 
-/// Returns the role of each point. Row i of `strong` holds the points on which i depends strongly.
-pub fn split(strong: &Matrix) -> Vec<Role> {
-    let mut roles = first_pass(strong);
-    second_pass(strong, &mut roles);
-    roles
-}
-
 fn depends_on_nothing(strong: &Matrix, point: usize) -> bool {
     strong.row(point).next().is_none()
 }
 
 /// Repeatedly makes the undecided point of largest measure a C-point, and those that depend on it F-points.
-fn first_pass(strong: &Matrix) -> Vec<Role> {
+/// Row i of `strong` holds the points on which i depends strongly.
+pub fn first_pass(strong: &Matrix) -> Vec<Role> {
     let dependants = strong.transposed();
     let mut queue = MeasureQueue::new(&dependants);
     let mut roles = vec![Role::Undecided; strong.n()];
@@ -62,7 +56,7 @@ fn first_pass(strong: &Matrix) -> Vec<Role> {
 }
 
 /// Adds C-points until, wherever one F-point depends strongly on another, both depend strongly on a common C-point.
-fn second_pass(strong: &Matrix, roles: &mut [Role]) {
+pub fn second_pass(strong: &Matrix, mut roles: Vec<Role>) -> Vec<Role> {
     // The F-point i interpolates from k if `last_used_by[k] == i`, so the marks never need clearing.
     let mut last_used_by = vec![usize::MAX; roles.len()];
     for i in 0..roles.len() {
@@ -95,6 +89,7 @@ fn second_pass(strong: &Matrix, roles: &mut [Role]) {
             roles[point] = Role::Coarse;
         }
     }
+    roles
 }
 
 /// The points by their measure, which says how useful each would be as a C-point: the number of undecided points
