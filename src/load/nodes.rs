@@ -12,6 +12,7 @@ use crate::system::System;
 use crate::text::{count, counted};
 
 const MOST_AXES: usize = 3;
+const MISFIT: &str = "A resists the rotations that the coordinates give, so they may not help. Check that their rows follow the order of the unknowns.";
 
 /// The rows of a table of coordinates.
 struct Coordinates {
@@ -80,6 +81,9 @@ fn locate(mut system: System, coordinates: &Coordinates) -> Result<System> {
             counted(components, "unknown"),
             counted(*axes, "coordinate")
         )),
+    }
+    if !nodes.fit_axes(&system.a) {
+        system.warnings.push(MISFIT.to_owned());
     }
     system.nodes = Some(Arc::new(nodes));
     Ok(system)

@@ -1,6 +1,7 @@
 //! Tests of the library and the binary from the outside. They share one executable, which saves linking many.
 
 mod advice;
+mod algebraic;
 mod analysis;
 mod audit;
 mod automatic;

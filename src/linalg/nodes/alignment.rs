@@ -11,7 +11,7 @@ use crate::linalg::Matrix;
 /// Only displacements are aligned. A larger node keeps its unknowns in their own order.
 const AXES: usize = 3;
 /// The orders of two components come first.
-const ORDERS: [[usize; AXES]; 6] = [
+pub const ORDERS: [[usize; AXES]; 6] = [
     [0, 1, 2],
     [1, 0, 2],
     [0, 2, 1],

@@ -11,7 +11,7 @@ const CANCELLED: f64 = 1e-5;
 /// An entry below this fraction of the size of its row is the rounding error of a zero.
 const NOISE: f64 = 1e-12;
 /// Rows beside a support do not cancel, and on a small mesh they are the majority.
-const LEAST_CANCELLING_SHARE: f64 = 0.25;
+pub const LEAST_CANCELLING_SHARE: f64 = 0.25;
 /// Two rows of one node reach the same nodes, but for dropped zeros. Two neighbours on a grid share at most 2/3.
 const LEAST_SHARED_NEIGHBOURS: f64 = 0.7;
 
@@ -26,7 +26,7 @@ pub fn sample(count: usize) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Returns whether many rows are coupled to other components than their own, and sum to zero over each of those.
+/// Returns whether many rows are coupled to every other component, and sum to zero over each.
 ///
 /// A row's own component is left out, since inertia or an elastic bed adds to it.
 pub fn other_components_cancel(a: &Matrix, numbering: &impl Numbering) -> bool {
@@ -47,10 +47,9 @@ fn row_cancels(a: &Matrix, numbering: &impl Numbering, i: usize) -> bool {
     }
     let noise = NOISE * sizes.iter().sum::<f64>();
     let own = numbering.place(i).component as usize;
-    let mut coupled = (0..MOST_COMPONENTS)
-        .filter(|&other| other != own && sizes[other] > noise)
-        .peekable();
-    coupled.peek().is_some() && coupled.all(|other| sums[other].abs() <= CANCELLED * sizes[other])
+    let cancels =
+        |other: usize| sizes[other] > noise && sums[other].abs() <= CANCELLED * sizes[other];
+    (0..numbering.components()).all(|other| other == own || cancels(other))
 }
 
 /// Returns whether the first and the last row of a node reach much the same nodes.

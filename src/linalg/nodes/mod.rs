@@ -51,16 +51,26 @@ struct Regular {
 
 /// A rule for the place of each unknown.
 trait Numbering {
+    fn components(&self) -> usize;
+
     fn place(&self, unknown: usize) -> Place;
 }
 
 impl Numbering for Nodes {
+    fn components(&self) -> usize {
+        self.components
+    }
+
     fn place(&self, unknown: usize) -> Place {
         self.places[unknown]
     }
 }
 
 impl Numbering for Regular {
+    fn components(&self) -> usize {
+        self.components
+    }
+
     fn place(&self, unknown: usize) -> Place {
         let (node, component) = if self.is_interleaved {
             (unknown / self.components, unknown % self.components)

@@ -77,6 +77,11 @@ pub fn transposed<const R: usize, const C: usize>(a: &Block<R, C>) -> Block<C, R
     transposed
 }
 
+#[inline(always)]
+pub fn scaled<const R: usize, const C: usize>(a: &Block<R, C>, factor: f64) -> Block<R, C> {
+    a.map(|row| row.map(|value| factor * value))
+}
+
 /// Returns the Frobenius norm.
 #[inline(always)]
 pub fn norm<const R: usize, const C: usize>(a: &Block<R, C>) -> f64 {

@@ -43,8 +43,8 @@ impl<const R: usize, const C: usize> BlockMatrix<R, C> {
     #[inline(always)]
     pub fn row(&self, i: usize) -> impl Iterator<Item = (usize, &Block<R, C>)> + Clone {
         let span = self.span(i);
-        let columns = self.columns[span.clone()].iter().map(|&j| j as usize);
-        columns.zip(&self.blocks[span])
+        let (columns, blocks) = (&self.columns[span.clone()], &self.blocks[span]);
+        (0..columns.len()).map(move |k| (columns[k] as usize, &blocks[k]))
     }
 
     /// Returns row `i` of Ax.

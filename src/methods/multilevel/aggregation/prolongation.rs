@@ -10,8 +10,7 @@ use super::operator::Operator;
 
 /// The best ω is this divided by the spectral radius of D⁻¹A.
 const DAMPING: f64 = 4.0 / 3.0;
-/// Where flow dominates, smoothed pieces make an unstable coarse operator. At this skewness smoothing has faded out.
-const MOST_SKEWNESS: f64 = 0.3;
+
 /// A mode is left out of an aggregate if the others give all but this fraction of its square there.
 const DEPENDENT: f64 = 1e-12;
 
@@ -84,11 +83,12 @@ impl<'a, const B: usize, const K: usize> Pieces<'a, B, K> {
                 continue;
             };
             let own = own as usize;
-            let share = 1.0 - skewness[i] / MOST_SKEWNESS;
+            // Where flow dominates, smoothed pieces make an unstable coarse operator, so the smoothing fades out.
+            let share = 1.0 - skewness[i];
             if share > 0.0 {
                 self.add_row_of_at(i, own, &mut p);
                 let omega = share * DAMPING / radius.unwrap_or_else(|| self.row_radius(i));
-                let step = operator.inverse_diagonal[i].map(|row| row.map(|value| -omega * value));
+                let step = block::scaled(&operator.inverse_diagonal[i], -omega);
                 p.change_row(|_, entry| block::product(&step, entry));
             }
             for (row, values) in p.entry(own).iter_mut().zip(&modes[i]) {

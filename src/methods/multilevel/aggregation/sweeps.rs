@@ -2,12 +2,17 @@
 //!
 //! With A = L + D + U, a forward sweep from zero solves (L + D)x = b and leaves the residual −Ux. U is stored by
 //! columns, which for a symmetric A are the rows of L. So each half of the cycle reads half of A, and only once.
+//!
+//! Where flow outweighs the diagonal, a sweep would blow up. There it divides by D + E, and the residual is (E − U)x.
 
 use std::sync::Arc;
 
 use super::block::{self, Block};
 use super::block_matrix::BlockMatrix;
 use super::operator::Operator;
+
+/// The diagonal that a sweep divides by is at least this many times the skew part of its row.
+const DOMINANCE: f64 = 1.5;
 
 /// A level above the coarsest, whatever the sizes of its blocks. `work` is as long as b.
 pub trait Sweeps: Send + Sync {
@@ -25,12 +30,16 @@ pub trait Sweeps: Send + Sync {
 pub struct BlockSweeps<const B: usize, const K: usize> {
     lower: Arc<BlockMatrix<B, B>>,
     upper_transposed: Arc<BlockMatrix<B, B>>,
+    /// (D + E)⁻¹.
     inverse_diagonal: Vec<Block<B, B>>,
+    /// E, which is empty for a symmetric A.
+    excess: Vec<Block<B, B>>,
     prolongation: Arc<BlockMatrix<B, K>>,
 }
 
 impl<const B: usize, const K: usize> BlockSweeps<B, K> {
-    pub fn new(operator: Operator<B>, prolongation: BlockMatrix<B, K>) -> Self {
+    pub fn new(mut operator: Operator<B>, prolongation: BlockMatrix<B, K>) -> Self {
+        let excess = stabilise(&mut operator);
         let lower = Arc::new(operator.a.lower_triangle());
         Self {
             upper_transposed: match &operator.transpose {
@@ -39,8 +48,20 @@ impl<const B: usize, const K: usize> BlockSweeps<B, K> {
             },
             lower,
             inverse_diagonal: operator.inverse_diagonal,
+            excess,
             prolongation: Arc::new(prolongation),
         }
+    }
+
+    /// Returns row `i` of Ex, less `upper_sum`.
+    #[inline(always)]
+    fn remainder(&self, i: usize, x_i: &[f64; B], upper_sum: &[f64; B]) -> [f64; B] {
+        let mut remainder = match self.excess.get(i) {
+            Some(excess) => block::times(excess, x_i),
+            None => [0.0; B],
+        };
+        block::add_multiple(&mut remainder, -1.0, upper_sum);
+        remainder
     }
 
     /// Solves for node `i` with right-hand side `rest`, and adds its column of Ux to `upper_sums`.
@@ -63,8 +84,7 @@ impl<const B: usize, const K: usize> Sweeps for BlockSweeps<B, K> {
         coarse_b.fill(0.0);
         let coarse_b = coarse_b.as_chunks_mut().0;
         for (i, sum) in upper_sums.iter().enumerate() {
-            let mut residual = [0.0; B];
-            block::add_multiple(&mut residual, -1.0, sum);
+            let residual = self.remainder(i, &x[i], sum);
             self.prolongation.scatter_row(i, &residual, coarse_b);
         }
     }
@@ -77,8 +97,8 @@ impl<const B: usize, const K: usize> Sweeps for BlockSweeps<B, K> {
             block::add_multiple(x_i, 1.0, &self.prolongation.row_times(i, coarse_x));
         }
         for (i, &b_i) in b.as_chunks::<B>().0.iter().enumerate().rev() {
-            let mut rest = b_i;
-            block::add_multiple(&mut rest, -1.0, &upper_sums[i]);
+            let mut rest = self.remainder(i, &x[i], &upper_sums[i]);
+            block::add_multiple(&mut rest, 1.0, &b_i);
             self.relax(i, rest, x, upper_sums);
         }
     }
@@ -92,7 +112,31 @@ impl<const B: usize, const K: usize> Sweeps for BlockSweeps<B, K> {
                 .iter()
                 .map(block::transposed)
                 .collect(),
+            excess: self.excess.iter().map(block::transposed).collect(),
             prolongation: self.prolongation.clone(),
         })
     }
+}
+
+/// Enlarges each diagonal block until it outweighs the skew part of its row. Returns the excess E, and puts (D + E)⁻¹
+/// in place of D⁻¹.
+fn stabilise<const B: usize>(operator: &mut Operator<B>) -> Vec<Block<B, B>> {
+    if operator.transpose.is_none() {
+        return Vec::new();
+    }
+    let mut excess = Vec::with_capacity(operator.nodes());
+    for (i, skewness) in operator.skewness(|_| true).into_iter().enumerate() {
+        let neighbours = operator.a.row(i).filter(|&(j, _)| j != i);
+        let coupling: f64 = neighbours.map(|(_, entry)| block::norm(entry)).sum();
+        let own = block::norm(&operator.diagonal[i]);
+        let ratio = DOMINANCE * skewness * coupling / own;
+        let factor = if ratio.is_finite() {
+            ratio.max(1.0)
+        } else {
+            1.0
+        };
+        excess.push(block::scaled(&operator.diagonal[i], factor - 1.0));
+        operator.inverse_diagonal[i] = block::scaled(&operator.inverse_diagonal[i], factor.recip());
+    }
+    excess
 }

@@ -27,6 +27,9 @@ const MAX_COARSE_FRACTION: f64 = 0.85;
 /// The thriftier rules, in the order in which they are tried: the most C-points that an F-point interpolates from.
 const WEIGHT_LIMITS: [usize; 3] = [4, 2, 1];
 
+/// The last of those rules may take this share of all the room that is left. The rest allows for a low estimate.
+const TRUSTED_SHARE: f64 = 0.9;
+
 pub struct RugeStuben {
     /// The strength threshold θ.
     threshold: f64,
@@ -83,7 +86,11 @@ impl Coarsening for RugeStuben {
         for limit in WEIGHT_LIMITS {
             cancel.check()?;
             let p = interpolation::truncated(&full, limit);
-            let most_entries = if limit == 1 { room } else { allowance };
+            let most_entries = if limit == 1 {
+                (TRUSTED_SHARE * room as f64) as usize
+            } else {
+                allowance
+            };
             if fill::coarse_entries(a, &p) <= most_entries {
                 return Ok(Some(p));
             }
