@@ -4,7 +4,7 @@
 use super::entry::{ExampleEntry, Ladder, unknowns};
 use super::stencil::mesh_width;
 use crate::error::Result;
-use crate::linalg::{Matrix, Triplet, memory, vector};
+use crate::linalg::{RowBuilder, memory, vector};
 use crate::spec::{Key, Settings};
 use crate::system::System;
 
@@ -28,9 +28,8 @@ const LADDER: Ladder = Ladder {
 /// How far a node may stray from its place in a regular lattice, in mesh widths. Cells stay convex
 /// up to 0.25.
 const JITTER: f64 = 0.24;
-/// On average a node is in six triangles, each of which gives it two entries off the diagonal, and
-/// it has one on the diagonal.
-const TRIPLETS_PER_ROW: usize = 13;
+/// On average a node has six neighbours.
+const ENTRIES_PER_ROW: usize = 7;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -79,9 +78,9 @@ impl Lattice {
         let m = (n - 1).isqrt() + 1;
         let noise = vector::random(2 * (m + 2) * (m + 2), seed);
         // Sorting by random keys shuffles the numbers.
-        let keys = vector::random(n, !seed);
-        let mut numbering: Vec<u32> = (0..n as u32).collect();
-        numbering.sort_by(|&a, &b| keys[a as usize].total_cmp(&keys[b as usize]));
+        let mut keyed: Vec<(f64, u32)> = vector::random(n, !seed).into_iter().zip(0..).collect();
+        keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let numbering = keyed.iter().map(|&(_, number)| number).collect();
         Self {
             m,
             noise,
@@ -127,17 +126,30 @@ impl Lattice {
     }
 }
 
-/// The stiffness matrix and the load vector, while the elements are summed into them.
-struct Assembly {
-    off_diagonal: Vec<Triplet>,
-    /// Summed in place, which takes less memory than a triplet for each element.
-    diagonal: Vec<f64>,
-    load: Vec<f64>,
+/// One row of the stiffness matrix and the load vector, while the elements are summed into it.
+#[derive(Default)]
+struct Equation {
+    entries: Vec<(usize, f64)>,
+    load: f64,
 }
 
-impl Assembly {
-    /// Adds a triangle. With e_p the edge opposite corner p, its stiffness is e_p·e_q / (4·area).
-    fn add_element(&mut self, corners: [Node; 3]) {
+impl Equation {
+    /// Makes this the equation of the node in column `i` and row `j`, from the four cells around it.
+    fn assemble(&mut self, lattice: &Lattice, i: usize, j: usize) {
+        self.entries.clear();
+        self.load = 0.0;
+        let unknown = lattice.node(i, j).unknown;
+        for (i, j) in [(i - 1, j - 1), (i, j - 1), (i - 1, j), (i, j)] {
+            for corners in lattice.triangles(i, j) {
+                if let Some(p) = corners.iter().position(|node| node.unknown == unknown) {
+                    self.add_element(corners, p);
+                }
+            }
+        }
+    }
+
+    /// Adds row p of a triangle. With e_p the edge opposite corner p, its stiffness is e_p·e_q / (4·area).
+    fn add_element(&mut self, corners: [Node; 3], p: usize) {
         let [a, b, c] = corners;
         let opposite = [
             Edge::between(b, c),
@@ -145,48 +157,32 @@ impl Assembly {
             Edge::between(a, b),
         ];
         let area = opposite[0].cross(opposite[1]).abs() / 2.0;
-        for p in 0..3 {
-            let Some(row) = corners[p].unknown else {
-                continue;
-            };
-            self.load[row as usize] += area / 3.0;
-            for q in 0..3 {
+        self.load += area / 3.0;
+        for q in 0..3 {
+            if let Some(column) = corners[q].unknown {
                 let stiffness = opposite[p].dot(opposite[q]) / (4.0 * area);
-                if q == p {
-                    self.diagonal[row as usize] += stiffness;
-                } else if let Some(column) = corners[q].unknown {
-                    self.off_diagonal.push((row, column, stiffness));
-                }
+                self.entries.push((column as usize, stiffness));
             }
         }
-    }
-
-    fn finish(self) -> Result<System> {
-        let mut entries = self.off_diagonal;
-        for (i, value) in self.diagonal.into_iter().enumerate() {
-            entries.push((i as u32, i as u32, value));
-        }
-        let (a, _) = Matrix::from_triplets(self.load.len(), entries.iter());
-        System::new("", a).with_rhs(self.load)
     }
 }
 
+/// Assembles a row at a time, which needs no list of the entries besides the matrix itself.
 fn build(settings: &Settings) -> Result<System> {
     let n = settings.get(&N);
-    // One entry more in each row allows for the lattice.
-    memory::ensure_system(n as f64, (TRIPLETS_PER_ROW + 1) as f64 * n as f64)?;
+    memory::ensure_system(n as f64, ENTRIES_PER_ROW as f64 * n as f64)?;
     let lattice = Lattice::new(n, settings.get(&SEED) as u64);
-    let mut assembly = Assembly {
-        off_diagonal: Vec::with_capacity(TRIPLETS_PER_ROW * n),
-        diagonal: vec![0.0; n],
-        load: vec![0.0; n],
-    };
-    for j in 0..=lattice.m {
-        for i in 0..=lattice.m {
-            for triangle in lattice.triangles(i, j) {
-                assembly.add_element(triangle);
-            }
-        }
+    let mut node_of_unknown = vec![0; n];
+    for (node, &unknown) in lattice.numbering.iter().enumerate() {
+        node_of_unknown[unknown as usize] = node;
     }
-    assembly.finish()
+    let mut stiffness = RowBuilder::new(n, ENTRIES_PER_ROW * n).expecting_rows(n);
+    let mut load = Vec::with_capacity(n);
+    let mut equation = Equation::default();
+    for node in node_of_unknown {
+        equation.assemble(&lattice, node % lattice.m + 1, node / lattice.m + 1);
+        stiffness.push_row(equation.entries.iter().copied());
+        load.push(equation.load);
+    }
+    System::new("", stiffness.finish()).with_rhs(load)
 }

@@ -11,6 +11,7 @@ use super::factors::Factorised;
 use super::null_space::{Constants, NullSpace};
 use super::properties::{Conditioning, SpectralRadius};
 use super::saddle::Saddle;
+use super::substitution::Substitution;
 use super::symbolic::{AssemblyTree, LuPlan};
 
 #[derive(Default)]
@@ -63,8 +64,8 @@ pub struct MethodOnGrid {
 /// A matrix with its rows and columns in another order.
 #[derive(Debug)]
 pub struct Renumbered {
-    /// The old index of each new unknown.
-    pub order: Vec<usize>,
+    /// Gives the old index of each new unknown.
+    pub substitution: Arc<Substitution>,
     pub a: Arc<Matrix>,
 }
 

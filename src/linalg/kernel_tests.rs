@@ -4,7 +4,7 @@ use super::basis::{combine, project};
 use super::lanes::{LANES, Lanes};
 use super::simd::PORTABLE;
 use super::vector::{dot, random};
-use super::{Direction, Grid, Matrix, RowBuilder, Shift, Weights};
+use super::{Direction, Grid, Matrix, Norm, RowBuilder, Shift, Weights};
 
 /// Star stencils whose values are constant, vary, or do each in turn, and bands with a short reach.
 fn matrices() -> Vec<Matrix> {
@@ -201,5 +201,61 @@ fn a_basis_at_once_is_its_vectors_in_turn() {
         for (v, [with_x, with_y]) in basis.iter().zip(wide) {
             assert!((with_x - plain(v, &x)).abs() < 1e-12 && (with_y - plain(v, &y)).abs() < 1e-12);
         }
+    }
+}
+
+#[test]
+fn smoothing_is_plain_sweeps_to_within_rounding() {
+    // Lines of 300 points are longer than a block, and a reach of 41 makes blocks of no round length.
+    let banded = |reach: usize| {
+        let mut builder = RowBuilder::new(1500, 0);
+        for i in 0..1500usize {
+            let columns = [
+                i.wrapping_sub(reach),
+                i.wrapping_sub(1),
+                i,
+                i + 1,
+                i + 2 * reach,
+            ];
+            let entries = columns.into_iter().zip([-0.1, -3.5, 4.0, -3.0, 0.2]);
+            let crosses_line = |j: usize| j.abs_diff(i) == 1 && j / 300 != i / 300;
+            builder.push_row(entries.filter(|&(j, _)| j < 1500 && !crosses_line(j)));
+        }
+        builder.finish()
+    };
+    for a in matrices().into_iter().chain([banded(41), banded(300)]) {
+        let inverses: Vec<f64> = a.diagonal().iter().map(|value| 1.0 / value).collect();
+        let weights = Weights::from(inverses);
+        let b = random(a.n(), 1);
+        for direction in [Direction::Forward, Direction::Backward] {
+            let mut expected = random(a.n(), 2);
+            for count in 0..5 {
+                let mut x = random(a.n(), 2);
+                a.smooth(&weights, &b, &mut x, direction, count);
+                let gap = Norm::Inf.of_pairs(&x, &expected, |x, expected| x - expected);
+                assert!(gap <= 1e-13 * Norm::Inf.of(&expected), "{count} sweeps");
+                a.sweep_rows(0..a.n(), &weights, &b, &mut expected, direction);
+            }
+        }
+    }
+}
+
+#[test]
+fn symmetry_is_found_as_by_looking_up_every_entry() {
+    // Every pattern of a 4×4 matrix off its diagonal, with one pair of entries so small that they may go unmatched.
+    for pattern in 0..1usize << 12 {
+        let mut rows = [[1.0; 4]; 4];
+        let places = (0..16).map(|at| (at / 4, at % 4)).filter(|(i, j)| i != j);
+        for (bit, (i, j)) in places.enumerate() {
+            let size = if i * j == 3 { 1e-20 } else { (i + j) as f64 };
+            rows[i][j] = (pattern >> bit & 1) as f64 * size;
+        }
+        let a = Matrix::from_rows(&rows);
+        let has_pattern = a.entries().all(|(i, j, _)| rows[j][i] != 0.0);
+        let is_symmetric = a
+            .entries()
+            .all(|(i, j, value)| (value - rows[j][i]).abs() < 1e-15);
+        assert_eq!(a.has_symmetric_pattern(), has_pattern, "{rows:?}");
+        assert_eq!(a.structure().symmetric, is_symmetric, "{rows:?}");
     }
 }

@@ -41,6 +41,7 @@ mod runs;
 pub mod saddle;
 pub mod scaling;
 pub mod simd;
+mod smoothing;
 mod stencil;
 mod stripes;
 pub mod structure;

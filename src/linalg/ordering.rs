@@ -46,7 +46,7 @@ impl Matrix {
         for (new, &old) in order.iter().enumerate() {
             new_index[old] = new as u32;
         }
-        let mut builder = RowBuilder::new(self.n(), self.nnz());
+        let mut builder = RowBuilder::new(self.n(), self.nnz()).expecting_rows(order.len());
         // Plain integers sort fastest, so each key is a new column above the entry's place in its old row.
         let mut keys: Vec<u64> = Vec::new();
         for &old in order {

@@ -28,6 +28,12 @@ impl RowBuilder {
         }
     }
 
+    /// Makes room for this many rows at once, which leaves no gaps in the heap as growing does.
+    pub fn expecting_rows(mut self, rows: usize) -> Self {
+        self.starts.reserve_exact(rows);
+        self
+    }
+
     /// Adds a row. Its entries may come in any order, and those in one column are summed.
     #[inline]
     pub fn push_row(&mut self, entries: impl IntoIterator<Item = (usize, f64)>) {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::csr::Csr;
+use super::parallel::CHUNK;
 use super::repetition::{Shift, are_too_many, end_of_run};
 
 /// An interpolation or a restriction, as runs of rows that repeat their first one or two.
@@ -45,11 +46,10 @@ impl Runs {
         }
     }
 
-    /// Writes these rows of Ax into `out`, summing in the order of the compressed rows.
+    /// Writes these rows of Ax into `out`, summing in the order of the compressed rows. They are at most a chunk.
     #[inline(always)]
     pub fn product(&self, a: &Csr, rows: Range<usize>, x: &[f64], out: &mut [f64]) {
-        out.fill(0.0);
-        let period = self.shift.rows;
+        let mut sums = [[0.0; CHUNK / 2]; 2];
         let first_run = self.bounds.partition_point(|&start| start <= rows.start) - 1;
         for run in self.bounds[first_run..].windows(2) {
             let run_start = run[0];
@@ -58,37 +58,49 @@ impl Runs {
             }
             let start = run_start.max(rows.start);
             let end = run[1].min(rows.end);
-            // Each turn does the rows `first`, `first + period`, ..., which all repeat one row.
-            for first in start..end.min(start + period) {
-                let original = run_start + (first - run_start) % period;
-                let column_shift = (first - run_start) / period * self.shift.columns;
-                let out = &mut out[first - rows.start..end - rows.start];
-                for (j, value) in a.row(original) {
-                    let x = &x[j + column_shift..];
-                    if period == Shift::INTERPOLATION.rows {
-                        strided_axpy::<2, 1>(value, x, out)
-                    } else {
-                        strided_axpy::<1, 2>(value, x, out)
-                    }
-                }
+            let out = &mut out[start - rows.start..end - rows.start];
+            // Row `i` is an original row of the run, applied to x from some column on.
+            let original = |i: usize| {
+                let period = self.shift.rows;
+                let column_shift = (i - run_start) / period * self.shift.columns;
+                (run_start + (i - run_start) % period, &x[column_shift..])
+            };
+            let (row, x) = original(start);
+            if self.shift == Shift::RESTRICTION {
+                repeated_product::<2>(a, row, x, out);
+                continue;
+            }
+            // The two kinds of row are summed apart and then interleaved, which suits vector instructions.
+            let [first, second] = &mut sums;
+            let (pairs, last) = out.as_chunks_mut::<2>();
+            let first = &mut first[..pairs.len() + last.len()];
+            let second = &mut second[..pairs.len()];
+            repeated_product::<1>(a, row, x, first);
+            if !second.is_empty() {
+                let (row, x) = original(start + 1);
+                repeated_product::<1>(a, row, x, second);
+            }
+            last.copy_from_slice(&first[pairs.len()..]);
+            let first = &first[..pairs.len()];
+            for k in 0..pairs.len() {
+                pairs[k] = [first[k], second[k]];
             }
         }
     }
 }
 
-/// y[k·Y_STRIDE] += α·x[k·X_STRIDE], for every k that stays inside y.
+/// Sets out[k] to the product of `row` with x from column k·`STRIDE` on. `out` must not be empty.
 #[inline(always)]
-fn strided_axpy<const Y_STRIDE: usize, const X_STRIDE: usize>(
-    alpha: f64,
-    x: &[f64],
-    y: &mut [f64],
-) {
-    let last = (y.len() - 1) / Y_STRIDE;
-    let (y_blocks, _) = y[..last * Y_STRIDE].as_chunks_mut::<Y_STRIDE>();
-    let (x_blocks, _) = x.as_chunks::<X_STRIDE>();
-    for (y, x) in y_blocks.iter_mut().zip(x_blocks) {
-        y[0] += alpha * x[0];
+fn repeated_product<const STRIDE: usize>(a: &Csr, row: usize, x: &[f64], out: &mut [f64]) {
+    out.fill(0.0);
+    let last = out.len() - 1;
+    for (j, value) in a.row(row) {
+        let (blocks, _) = x[j..].as_chunks::<STRIDE>();
+        let blocks = &blocks[..last];
+        for k in 0..last {
+            out[k] += value * blocks[k][0];
+        }
+        // The last term is done apart, as x may end before its block does.
+        out[last] += value * x[j + last * STRIDE];
     }
-    // The last term is done apart, as x or y may end before its block does.
-    y[last * Y_STRIDE] += alpha * x[last * X_STRIDE];
 }

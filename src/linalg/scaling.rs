@@ -1,5 +1,6 @@
 //! Scaling by powers of two, which changes no digit.
 
+use super::simd::widest;
 use super::{Matrix, Norm};
 
 /// An `f64` stores its exponent, plus a bias, in the bits above those of the fraction.
@@ -25,13 +26,19 @@ fn exponent(value: f64) -> i32 {
 pub fn exponents(values: &[f64]) -> Option<[i32; 2]> {
     // Magnitudes sort as their bits do. Subtracting 1 wraps zero round to the top, which keeps it
     // out of the minimum without a branch.
-    let mut smallest_less_one = u64::MAX;
-    let mut largest = 0;
-    for value in values {
-        let bits = value.abs().to_bits();
-        smallest_less_one = smallest_less_one.min(bits.wrapping_sub(1));
-        largest = largest.max(bits);
-    }
+    let (smallest_less_one, largest) = widest(
+        #[inline(always)]
+        || {
+            let mut smallest_less_one = u64::MAX;
+            let mut largest = 0;
+            for value in values {
+                let bits = value.abs().to_bits();
+                smallest_less_one = smallest_less_one.min(bits.wrapping_sub(1));
+                largest = largest.max(bits);
+            }
+            (smallest_less_one, largest)
+        },
+    );
     if largest == 0 {
         return None;
     }

@@ -94,6 +94,12 @@ impl Stripes {
         self.bounds.len()
     }
 
+    /// Returns how far the farthest entry lies from the diagonal.
+    pub fn reach(&self) -> usize {
+        let distances = self.offsets.iter().map(|offset| offset.unsigned_abs());
+        distances.max().unwrap_or(0)
+    }
+
     #[inline(always)]
     pub fn get(&self, index: usize) -> Stripe<'_> {
         let bounds = &self.bounds[index];

@@ -3,15 +3,24 @@
 /// How the unknowns y of a changed system stand for the user's x: x[places[j]] = units[j]·y[j].
 #[derive(Debug, Clone)]
 pub struct Substitution {
-    places: Vec<usize>,
-    units: Vec<f64>,
+    places: Vec<u32>,
+    /// This is `None` if all are 1.
+    units: Option<Vec<f64>>,
 }
 
 impl Substitution {
     pub fn identity(n: usize) -> Self {
         Self {
-            places: (0..n).collect(),
-            units: vec![1.0; n],
+            places: (0..n as u32).collect(),
+            units: None,
+        }
+    }
+
+    /// Returns the substitution that only puts the columns in `order`.
+    pub fn of_order(order: &[usize]) -> Self {
+        Self {
+            places: order.iter().map(|&old| old as u32).collect(),
+            units: None,
         }
     }
 
@@ -19,13 +28,17 @@ impl Substitution {
     pub fn reordered(&self, order: &[usize]) -> Self {
         Self {
             places: order.iter().map(|&old| self.places[old]).collect(),
-            units: order.iter().map(|&old| self.units[old]).collect(),
+            units: self
+                .units
+                .as_ref()
+                .map(|units| order.iter().map(|&old| units[old]).collect()),
         }
     }
 
     /// Returns the substitution after the columns are multiplied by `factors`.
     pub fn scaled(mut self, factors: &[f64]) -> Self {
-        for (unit, factor) in self.units.iter_mut().zip(factors) {
+        let units = self.units.get_or_insert_with(|| vec![1.0; factors.len()]);
+        for (unit, factor) in units.iter_mut().zip(factors) {
             *unit *= factor;
         }
         self
@@ -34,25 +47,29 @@ impl Substitution {
     /// Returns a substitution that restores the units but leaves x in the order of the columns.
     pub fn in_column_order(self) -> Self {
         Self {
-            places: (0..self.places.len()).collect(),
+            places: (0..self.places.len() as u32).collect(),
             ..self
         }
     }
 
     /// Returns the index in x of the unknown in `column`.
     pub fn place(&self, column: usize) -> usize {
-        self.places[column]
+        self.places[column] as usize
+    }
+
+    fn unit(&self, column: usize) -> f64 {
+        self.units.as_ref().map_or(1.0, |units| units[column])
     }
 
     pub fn is_rescaled(&self, column: usize) -> bool {
-        self.units[column] != 1.0
+        self.unit(column) != 1.0
     }
 
     /// Returns x, given y.
     pub fn restore(&self, y: &[f64]) -> Vec<f64> {
         let mut x = vec![0.0; y.len()];
         for (j, value) in y.iter().enumerate() {
-            x[self.places[j]] = self.units[j] * value;
+            x[self.place(j)] = self.unit(j) * value;
         }
         x
     }
@@ -60,7 +77,7 @@ impl Substitution {
     /// Returns y, given x.
     pub fn substitute(&self, x: &[f64]) -> Vec<f64> {
         (0..x.len())
-            .map(|j| x[self.places[j]] / self.units[j])
+            .map(|j| x[self.place(j)] / self.unit(j))
             .collect()
     }
 }

@@ -16,7 +16,7 @@ use super::stripes::{Diagonal, Stripe, nth_except};
 use super::{Matrix, Weights};
 
 /// The most rows whose independent terms are worked out together, in a buffer on the stack.
-const LONGEST_BLOCK: usize = 256;
+pub(super) const LONGEST_BLOCK: usize = 256;
 /// On fewer rows than this, setting up a kernel costs more than it saves.
 const SHORTEST_BLOCK: usize = 4;
 
@@ -36,7 +36,7 @@ impl Direction {
 
     /// Returns the one of `0..count` that is visited at `step`.
     #[inline(always)]
-    fn nth(self, step: usize, count: usize) -> usize {
+    pub(super) fn nth(self, step: usize, count: usize) -> usize {
         match self {
             Self::Forward => step,
             Self::Backward => count - 1 - step,
@@ -44,7 +44,8 @@ impl Direction {
     }
 
     /// Returns the offset from an unknown to the one visited just before it.
-    fn previous_offset(self) -> isize {
+    #[inline(always)]
+    pub(super) fn previous_offset(self) -> isize {
         match self {
             Self::Forward => -1,
             Self::Backward => 1,
@@ -64,18 +65,32 @@ impl Matrix {
             || {
                 for step in 0..stripes.count() {
                     let stripe = stripes.get(direction.nth(step, stripes.count()));
-                    if try_sweep_in_one_pass(&stripe, weights, b, x, direction) {
-                        continue;
-                    }
-                    let block = block_length(&stripe, direction);
-                    if block < SHORTEST_BLOCK {
-                        self.sweep_rows(stripe.rows, weights, b, x, direction);
-                    } else {
-                        sweep_in_blocks(&stripe, &mut buffer[..block], weights, b, x, direction);
-                    }
+                    self.sweep_stripe(&stripe, &mut buffer, weights, b, x, direction);
                 }
             },
         );
+    }
+
+    /// Sweeps one stripe with the kernel that suits it. `buffer` has room for the longest block.
+    #[inline(always)]
+    pub(super) fn sweep_stripe(
+        &self,
+        stripe: &Stripe,
+        buffer: &mut [f64],
+        weights: &Weights,
+        b: &[f64],
+        x: &mut [f64],
+        direction: Direction,
+    ) {
+        if try_sweep_in_one_pass(stripe, weights, b, x, direction) {
+            return;
+        }
+        let block = block_length(stripe, direction);
+        if block < SHORTEST_BLOCK {
+            self.sweep_rows(stripe.rows.clone(), weights, b, x, direction);
+        } else {
+            sweep_in_blocks(stripe, &mut buffer[..block], weights, b, x, direction);
+        }
     }
 
     /// Sweeps straight from the compressed rows, which suits any matrix.
@@ -203,7 +218,7 @@ fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
 
 /// Returns the length of a block in which a row needs no new value but the previous unknown's.
 #[inline(always)]
-fn block_length(stripe: &Stripe, direction: Direction) -> usize {
+pub(super) fn block_length(stripe: &Stripe, direction: Direction) -> usize {
     let mut length = LONGEST_BLOCK;
     for offset in stripe.offsets {
         let steps_back = offset * direction.previous_offset();

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::transform::renumbered;
 use crate::linalg::cache::Renumbered;
 use crate::linalg::memory;
+use crate::linalg::substitution::Substitution;
 use crate::methods::{Family, MethodSpec, Numbering};
 use crate::system::System;
 
@@ -26,15 +27,20 @@ pub fn suitable_order(system: &System, spec: &MethodSpec) -> Option<Arc<Renumber
     Some(a.cache.renumbered.get_or(|| {
         let order = a.local_order();
         let a = Arc::new(a.reordered(&order).prepared());
-        Arc::new(Renumbered { order, a })
+        let substitution = Arc::new(Substitution::of_order(&order));
+        Arc::new(Renumbered { substitution, a })
     }))
 }
 
 /// The system in the new order. Its substitution takes x back to the caller's.
 pub fn apply(new: &Renumbered, system: &System) -> System {
-    let substitution = system.substitution_so_far().reordered(&new.order);
+    let order: Vec<usize> = (0..system.n()).map(|j| new.substitution.place(j)).collect();
+    let substitution = match &system.substitution {
+        Some(earlier) => Arc::new(earlier.reordered(&order)),
+        None => new.substitution.clone(),
+    };
     System {
-        substitution: Some(Arc::new(substitution)),
-        ..renumbered(system, new.a.clone(), &new.order)
+        substitution: Some(substitution),
+        ..renumbered(system, new.a.clone(), &order)
     }
 }

@@ -145,7 +145,11 @@ fn equilibrated(system: System, cancel: &Cancel) -> Result<System> {
     })
 }
 
-fn picked(values: &[f64], order: &[usize]) -> Arc<Vec<f64>> {
+fn picked(values: &Arc<Vec<f64>>, order: &[usize]) -> Arc<Vec<f64>> {
+    // Zeros, which x₀ usually is, are the same in any order and need no copy.
+    if values.len() == order.len() && values.iter().all(|&value| value == 0.0) {
+        return values.clone();
+    }
     Arc::new(order.iter().map(|&old| values[old]).collect())
 }
 

@@ -139,9 +139,7 @@ fn run_cycle(stages: &mut [Stage], schedule: Schedule, b: &[f64], x: &mut [f64])
         LevelSolver::Dense(dense) => return dense.correct(&stage.level.a, b, x),
         LevelSolver::Smoother(smoother) => smoother,
     };
-    for _ in 0..schedule.pre_sweeps {
-        smoother.sweep(b, x, Direction::Forward);
-    }
+    smoother.smooth(b, x, Direction::Forward, schedule.pre_sweeps);
     if let Some(transfer) = &stage.level.transfer {
         // The coarse-grid correction solves (RAP)e = R(b − Ax) roughly, and then x += Pe.
         stage.level.a.residual(b, x, &mut stage.residual);
@@ -161,7 +159,5 @@ fn run_cycle(stages: &mut [Stage], schedule: Schedule, b: &[f64], x: &mut [f64])
         transfer.prolongation.apply_add(&stage.coarse_x, x);
     }
     // Going backward mirrors the first sweeps, which makes the cycle symmetric.
-    for _ in 0..schedule.post_sweeps {
-        smoother.sweep(b, x, Direction::Backward);
-    }
+    smoother.smooth(b, x, Direction::Backward, schedule.post_sweeps);
 }

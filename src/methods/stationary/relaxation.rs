@@ -8,6 +8,13 @@ use crate::text::counted;
 pub trait Relaxation: Send {
     /// A backward sweep undoes the order of a forward one, so that the two together are symmetric.
     fn sweep(&mut self, b: &[f64], x: &mut [f64], direction: Direction);
+
+    /// Does `count` sweeps as a smoother, which may round differently for the sake of speed.
+    fn smooth(&mut self, b: &[f64], x: &mut [f64], direction: Direction, count: usize) {
+        for _ in 0..count {
+            self.sweep(b, x, direction);
+        }
+    }
 }
 
 struct Repeating<R> {

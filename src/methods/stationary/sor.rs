@@ -63,6 +63,10 @@ impl Relaxation for Sor {
     fn sweep(&mut self, b: &[f64], x: &mut [f64], direction: Direction) {
         self.a.sor_sweep(&self.weights, b, x, direction);
     }
+
+    fn smooth(&mut self, b: &[f64], x: &mut [f64], direction: Direction, count: usize) {
+        self.a.smooth(&self.weights, b, x, direction, count);
+    }
 }
 
 fn gauss_seidel(setup: &mut Setup) -> Built {
