@@ -9,6 +9,7 @@ use crate::linalg::factors::Factorised;
 use crate::linalg::properties::{ConditionNumbers, Conditioning, Definiteness};
 use crate::linalg::{Cancel, Cancelled, Matrix};
 use crate::methods::auto::{self, Attempt};
+use crate::methods::direct::affordable::predicted_cost;
 use crate::methods::direct::factorise::refuse_singular;
 use crate::methods::direct::{cholesky, lu};
 use crate::methods::null_space::small;
@@ -20,6 +21,8 @@ use crate::text::significant;
 const ILL_CONDITIONED: f64 = 1e3;
 /// Up to this size, a matrix that `auto` would solve directly is factorised even if that is not cheap.
 const MAX_FACTORISED_UNKNOWNS: usize = 200_000;
+/// So is one whose factors take about a second, since an estimate needs dozens of solves.
+const AFFORDABLE_OPERATIONS: f64 = 2e10;
 /// How many of `auto`'s Krylov methods are tried as a stand-in for A⁻¹.
 const ITERATIVE_ATTEMPTS: usize = 2;
 
@@ -120,7 +123,11 @@ impl Conditioning {
             prefers_direct,
             factors_are_cheap,
         } = Route::of(problem);
-        if factors_are_cheap || (prefers_direct && a.n() <= MAX_FACTORISED_UNKNOWNS) {
+        let is_affordable =
+            || predicted_cost(a, cancel).is_ok_and(|cost| cost.operations <= AFFORDABLE_OPERATIONS);
+        if factors_are_cheap
+            || (a.n() <= MAX_FACTORISED_UNKNOWNS && (prefers_direct || is_affordable()))
+        {
             match factorise_regular(a, found.is_definite(), cancel) {
                 Ok(factorised) => {
                     (found.kappa, found.certainty) =

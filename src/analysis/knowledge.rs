@@ -55,6 +55,8 @@ impl Analysis {
         } else {
             missing.retain(|&part| part != Part::NullSpace);
         }
+        let first_look =
+            diagnosis::first_look(problem, &facts, system.nodes.clone(), &budget.cancel)?;
         Ok(Self {
             conditioning: freedom.is_some().then(Conditioning::of_singular),
             facts,
@@ -69,7 +71,7 @@ impl Analysis {
             missing,
             is_over: false,
             freedom,
-            first_look: diagnosis::first_look(problem, system.nodes.clone(), &budget.cancel)?,
+            first_look,
             parallel_rows: diagnosis::most_parallel_rows(a),
         })
     }

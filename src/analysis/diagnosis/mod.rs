@@ -24,6 +24,7 @@ use submatrix::Submatrix;
 pub(super) use sensitivity::most_parallel_rows;
 pub(super) use singular::Freedom;
 
+use super::facts::Facts;
 use super::remedies::Cure;
 use crate::linalg::nodes::Nodes;
 use crate::linalg::{Cancel, Cancelled};
@@ -148,12 +149,15 @@ impl Diagnosis {
 /// scaled rows for convection.
 pub(super) fn first_look(
     problem: &Problem,
+    facts: &Facts,
     nodes: Option<Arc<Nodes>>,
     cancel: &Cancel,
 ) -> Result<Vec<Diagnosis>, Cancelled> {
     let whole = Submatrix::whole(problem.a.clone());
     let (mut found, free) = fixed_rows::diagnose(&whole, &problem.b);
-    found.extend(pieces::diagnose(&free));
+    if !facts.irreducible || free.n() < whole.n() {
+        found.extend(pieces::diagnose(&free));
+    }
     cancel.check()?;
 
     let (saddle_point, primal) = fields::saddle_point(&free);
