@@ -32,6 +32,8 @@ pub enum Caveat {
     UnevenPace,
     /// The run of a Krylov method ended without a solution.
     FailsAnyway,
+    /// The run of a Krylov method took far longer than its trial suggested.
+    SlowsDown,
 }
 
 impl Caveat {
@@ -53,6 +55,7 @@ impl Caveat {
             Self::EndsAbruptly => "ends-abruptly",
             Self::UnevenPace => "uneven-pace",
             Self::FailsAnyway => "run-fails",
+            Self::SlowsDown => "slows-down",
         }
     }
 
@@ -74,6 +77,7 @@ impl Caveat {
             Self::EndsAbruptly => "the run ended within its trial",
             Self::UnevenPace => "a trial found no steady pace",
             Self::FailsAnyway => "the run fails, so there is no count",
+            Self::SlowsDown => "the run slows down after its trial",
         }
     }
 
@@ -119,6 +123,7 @@ impl Caveat {
                 "The run ended within its trial, at a count that κ does not explain, so none is predicted."
             }
             Self::UnevenPace => "A trial found no steady pace, so no count is given.",
+            Self::SlowsDown => "The run slowed down after its trial, so the prediction is too low.",
             Self::FailsAnyway => "The run ends without a solution, so no count is given.",
         }
     }

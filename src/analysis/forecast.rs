@@ -146,12 +146,17 @@ impl Forecast {
         self.caveat = prediction.caveat;
 
         self.measured = measure(&mut run, stopping.max_iterations, affordable as u64);
-        if let Some(MeasuredRun { status, .. }) = self.measured
-            && !status.is_success()
-            && status != Status::MaxIterations
-        {
+        let Some(MeasuredRun { status, iterations }) = self.measured else {
+            return;
+        };
+        if !status.is_success() && status != Status::MaxIterations {
             self.predicted = None;
             self.caveat = Some(Caveat::FailsAnyway);
+        } else if self
+            .predicted
+            .is_some_and(|steps| iterations as f64 > DISAGREEMENT * steps)
+        {
+            self.caveat = Some(Caveat::SlowsDown);
         }
     }
 
