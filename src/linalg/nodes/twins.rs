@@ -18,7 +18,12 @@ pub fn usual_group_size(a: &Matrix) -> usize {
     let mut search = Search::new(a);
     let mut votes = [0; MOST_COMPONENTS + 1];
     for i in sample(a.n()) {
-        let size = 1 + search.twins_of(i, |_| true).len();
+        let mut twins = search.twins_of(i, |_| true);
+        // In a slender framework whole neighbouring nodes look alike, so only equal patterns count.
+        if twins.len() >= MOST_COMPONENTS {
+            twins.retain(|twin| twin.likeness == 1.0);
+        }
+        let size = 1 + twins.len();
         votes[if size > MOST_COMPONENTS { 1 } else { size }] += 1;
     }
     let sizes = (1..=MOST_COMPONENTS).rev();
