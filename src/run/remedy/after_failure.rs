@@ -29,7 +29,7 @@ const SMALLER_OMEGAS: [f64; 3] = [1.0, 0.6, 0.3];
 pub enum Patience {
     /// Will not notice a few tenths of a second.
     Person,
-    /// May cut runs short on purpose, in a loop, and so gets about a millisecond.
+    /// May cut runs short on purpose, in a loop, and so gets a few milliseconds.
     Program,
 }
 
@@ -37,7 +37,7 @@ impl Patience {
     fn allowance(self) -> f64 {
         match self {
             Self::Person => 4e8,
-            Self::Program => 1e6,
+            Self::Program => 3e6,
         }
     }
 }
