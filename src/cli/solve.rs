@@ -34,7 +34,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let stopping = args.stopping.rule();
     let mut session = Session::start()?;
     let request = args.system_options.request(&args.system);
-    let system = session.load(&request)?;
+    let mut system = session.load(&request)?;
     let mut report = Report::open(&args.output, &request)?;
     let detail = if args.output.history.is_some() {
         Detail::Full
@@ -45,6 +45,10 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         let name = spec.to_string();
         session.progress.show(&format!("{name}: setting up"));
         let mut run = Run::new(&system, spec, stopping, detail, &session.cancel);
+        if specs.len() == 1 {
+            // If the run has made a renumbered copy of A, this frees the original.
+            system = run.system().clone();
+        }
         let mut last_shown = Instant::now();
         report.record(&name, run.latest())?;
         while run.step() {

@@ -265,6 +265,11 @@ impl Run {
         self.ending.as_ref().map(|ending| &ending.halt)
     }
 
+    /// The system that is being solved. It may be a renumbered copy, whose substitution restores the caller's order.
+    pub fn system(&self) -> &System {
+        &self.task.system
+    }
+
     pub fn latest(&self) -> &Sample {
         &self.log.latest
     }
