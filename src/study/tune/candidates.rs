@@ -12,6 +12,7 @@ const POSSIBLY_DEFINITE: &[&str] = &[
     "cholesky",
     "cg:precond=amg",
     "cg:precond=jacobi",
+    "cg:precond=amg,strength=0.5",
     "ldl",
     "cg:precond=ssor",
     "cg:precond=ssor,omega=1.5",
