@@ -1,6 +1,7 @@
 //! What a reader found, before it is known whether a system or a vector is wanted.
 
 use super::binary::whole;
+use super::complex::Imaginary;
 use crate::error::{Result, bail};
 use crate::linalg::{Matrix, Triplet, memory};
 use crate::system::{MOST_NAMED, System};
@@ -47,6 +48,8 @@ pub enum Symmetry {
     General,
     Symmetric,
     Skew,
+    /// The other triangle holds the complex conjugates.
+    Hermitian,
 }
 
 /// A file that should list one triangle has entries in both.
@@ -68,6 +71,9 @@ pub struct Contents {
     pub entries: Vec<Vec<Triplet>>,
     pub rhs: Option<Vec<f64>>,
     pub x0: Option<Vec<f64>>,
+    pub imaginary: Imaginary,
+    /// Where in the input b was found, to follow the words "b from".
+    pub rhs_origin: Option<String>,
     /// Whether an n×(n+1) shape means that the last column is b.
     pub may_be_augmented: bool,
     /// The names of the unknowns, or none.
@@ -211,29 +217,32 @@ impl Contents {
     ) -> std::result::Result<(), BothTriangles> {
         let sign = match symmetry {
             Symmetry::General => return Ok(()),
-            Symmetry::Symmetric => 1.0,
+            Symmetry::Symmetric | Symmetry::Hermitian => 1.0,
             Symmetry::Skew => -1.0,
         };
-        let mut mirrored = Vec::new();
+        let imaginary_sign = if symmetry == Symmetry::Symmetric {
+            1.0
+        } else {
+            -1.0
+        };
         let mut lists_lower = None;
-        let mut has_diagonal = false;
-        for (entry, &(i, j, value)) in self.entries.iter().flatten().enumerate() {
-            if value == 0.0 {
-                continue;
-            }
-            if i == j {
-                has_diagonal = true;
-                continue;
-            }
-            let is_lower = i > j;
-            if lists_lower == Some(!is_lower) {
-                return Err(BothTriangles { entry });
-            }
-            lists_lower = Some(is_lower);
-            mirrored.push((j, i, sign * value));
-        }
+        let real = self.entries.iter().flatten();
+        let mirrored = mirror(real, sign, &mut lists_lower)?;
+        let imaginary = mirror(
+            self.imaginary.entries.iter(),
+            imaginary_sign,
+            &mut lists_lower,
+        )?;
         self.entries.push(mirrored);
-        if has_diagonal && symmetry == Symmetry::Skew {
+        self.imaginary.entries.extend(imaginary);
+        let is_on_diagonal = |&(i, j, value): &Triplet| i == j && value != 0.0;
+        let has_imaginary_diagonal = self.imaginary.entries.iter().any(is_on_diagonal);
+        if symmetry == Symmetry::Hermitian && has_imaginary_diagonal {
+            self.warn("The file is marked Hermitian but its diagonal is not real; it is kept.");
+        }
+        if symmetry == Symmetry::Skew
+            && (has_imaginary_diagonal || self.entries.iter().flatten().any(is_on_diagonal))
+        {
             self.warn(
                 "The file is marked skew-symmetric but has entries on the diagonal; they are kept.",
             );
@@ -259,10 +268,13 @@ impl Contents {
             for block in &mut rhs.entries {
                 block.retain(|&(_, column, _)| column == 0);
             }
+            rhs.imaginary.entries.retain(|&(_, column, _)| column == 0);
             rhs.columns = 1;
         }
         self.refuse_nearly_empty()?;
-        self.rhs = Some(rhs.into_vector(self.rows).map_err(|error| error.at(name))?);
+        let b = rhs.into_complex_vector(self.rows);
+        self.set_rhs(&b.map_err(|error| error.at(name))?);
+        self.rhs_origin = Some(name.to_owned());
         Ok(self)
     }
 
@@ -276,7 +288,7 @@ impl Contents {
 
     /// Fails if a huge matrix has almost no entries. Call it before allocating a value for each row.
     pub fn refuse_nearly_empty(&self) -> Result<()> {
-        let entries = self.entry_count();
+        let entries = self.entry_count() + self.imaginary.entries.len();
         if self.rows > MOST_EMPTY_ROWS.max(MOST_ROWS_PER_ENTRY * entries) {
             bail!(
                 "it declares {} rows and has entries for only {}, so nearly all are empty",
@@ -292,6 +304,9 @@ impl Contents {
         let n = self.rows;
         let entries = self.entry_count();
         self.make_square()?;
+        if self.is_complex() {
+            bail!("{COMPLEX_VALUES}");
+        }
         memory::ensure_system(n as f64, entries as f64)?;
         let (a, duplicates) = Matrix::from_triplets(n, self.entries.iter().flatten());
         // The entries take more memory than the matrix, so they are freed at once.
@@ -331,7 +346,8 @@ impl Contents {
         }
         let may_be_augmented = self.may_be_augmented && self.rhs.is_none();
         if may_be_augmented && self.columns == n + 1 {
-            self.rhs = Some(self.take_column(n));
+            self.take_rhs_column(n);
+            self.rhs_origin = Some("the last column".to_owned());
         }
         if self.columns != n {
             let or_augmented = if may_be_augmented {
@@ -365,6 +381,9 @@ impl Contents {
                 counted(n, "unknown")
             );
         }
+        if self.is_complex() {
+            bail!("its values are complex, but real ones belong here");
+        }
         let mut vector = vec![0.0; n];
         for &(i, j, value) in self.entries.iter().flatten() {
             // One of the two indices is 0.
@@ -373,24 +392,58 @@ impl Contents {
         Ok(vector)
     }
 
-    /// Removes a column and returns it. The columns to its right move left by one.
+    /// Moves a column into b. The columns to its right move left by one.
+    pub fn take_rhs_column(&mut self, column: usize) {
+        let mut imaginary = vec![0.0; self.rows];
+        move_column(&mut self.imaginary.entries, column, &mut imaginary);
+        self.imaginary.rhs = Some(imaginary);
+        self.rhs = Some(self.take_column(column));
+    }
+
+    /// Removes a column of the real parts and returns it. The columns to its right move left by one.
     pub fn take_column(&mut self, column: usize) -> Vec<f64> {
         let mut taken = vec![0.0; self.rows];
         for block in &mut self.entries {
-            block.retain_mut(|(i, j, value)| {
-                if *j as usize == column {
-                    accumulate(&mut taken[*i as usize], *value);
-                    return false;
-                }
-                if *j as usize > column {
-                    *j -= 1;
-                }
-                true
-            });
+            move_column(block, column, &mut taken);
         }
         self.columns -= 1;
         taken
     }
+}
+
+fn move_column(entries: &mut Vec<Triplet>, column: usize, taken: &mut [f64]) {
+    entries.retain_mut(|(i, j, value)| {
+        if *j as usize == column {
+            accumulate(&mut taken[*i as usize], *value);
+            return false;
+        }
+        if *j as usize > column {
+            *j -= 1;
+        }
+        true
+    });
+}
+
+/// Returns the entries off the diagonal, transposed and times `sign`. They must all lie in one
+/// triangle, which `lists_lower` records.
+fn mirror<'a>(
+    entries: impl Iterator<Item = &'a Triplet>,
+    sign: f64,
+    lists_lower: &mut Option<bool>,
+) -> std::result::Result<Vec<Triplet>, BothTriangles> {
+    let mut mirrored = Vec::new();
+    for (entry, &(i, j, value)) in entries.enumerate() {
+        if value == 0.0 || i == j {
+            continue;
+        }
+        let is_lower = i > j;
+        if *lists_lower == Some(!is_lower) {
+            return Err(BothTriangles { entry });
+        }
+        *lists_lower = Some(is_lower);
+        mirrored.push((j, i, sign * value));
+    }
+    Ok(mirrored)
 }
 
 /// Adds `value` to `sum` and keeps the sign of a negative zero, which 0 + (−0) would lose.

@@ -22,6 +22,8 @@ mod table;
 // What the readers share.
 mod binary;
 mod budget;
+#[allow(dead_code)]
+pub mod complex;
 mod contents;
 mod decode;
 mod number;

@@ -1,5 +1,6 @@
 //! One number, as people and programs write it.
 
+use super::complex::parse_two_parts;
 use crate::error::{Result, bail};
 use crate::text::clip;
 
@@ -17,13 +18,18 @@ pub fn parse_number(word: &str) -> Result<f64> {
             "is too large for a 64-bit number"
         }
         Some(_) => "is not a finite number",
-        None if is_complex(word) => "is complex, and residuum solves real systems only",
+        None if parse_two_parts(word).is_some() => "is complex, but a real number belongs here",
         None if parse_decimal(&word.replace(',', ".")).is_some() => {
             "has a comma: write a decimal point"
         }
         None => "is not a number",
     };
     bail!("'{}' {cause}", clip(word, LONGEST_QUOTED_WORD))
+}
+
+/// Reads what [`parse_number`] does, without the cost of a message for what it does not.
+pub(super) fn finite_number(word: &str) -> Option<f64> {
+    parse_fraction_or_decimal(word).filter(|value| value.is_finite())
 }
 
 fn parse_fraction_or_decimal(word: &str) -> Option<f64> {
@@ -56,13 +62,4 @@ fn bare_exponent_offset(word: &str) -> Option<usize> {
     let is_mantissa = mantissa.contains(&b'.') && mantissa.last().is_some_and(u8::is_ascii_digit);
     let is_exponent = matches!(sign, b'+' | b'-') && digits.iter().all(u8::is_ascii_digit);
     (is_mantissa && is_exponent).then_some(mantissa.len())
-}
-
-/// Whether a word ends in an imaginary part, as `1+2i` and `(1+2j)` do.
-fn is_complex(word: &str) -> bool {
-    let Some(without_unit) = word.trim_matches(['(', ')']).strip_suffix(['i', 'j']) else {
-        return false;
-    };
-    let imaginary_part = without_unit.rsplit(['+', '-']).next().unwrap_or_default();
-    parse_decimal(imaginary_part).is_some()
 }

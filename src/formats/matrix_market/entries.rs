@@ -159,7 +159,7 @@ fn parse_index(word: &str, what: &str, largest: usize) -> Result<u32> {
 pub fn place_array_values(header: &Header, blocks: &mut [Vec<Triplet>]) {
     let first_row = |column: u32| match header.symmetry {
         Symmetry::General => 0,
-        Symmetry::Symmetric => column,
+        Symmetry::Symmetric | Symmetry::Hermitian => column,
         Symmetry::Skew => column + 1,
     };
     let positions = (0..header.columns as u32)

@@ -141,7 +141,7 @@ impl Header {
         let entries = if self.is_array {
             match self.symmetry {
                 Symmetry::General => rows * columns,
-                Symmetry::Symmetric => rows * (rows + 1.0) / 2.0,
+                Symmetry::Symmetric | Symmetry::Hermitian => rows * (rows + 1.0) / 2.0,
                 Symmetry::Skew => rows * (rows - 1.0) / 2.0,
             }
         } else {

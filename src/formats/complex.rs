@@ -1,0 +1,173 @@
+//! Complex numbers as people and programs write them, and the imaginary parts of what is read.
+
+use super::contents::Contents;
+use super::number::{LONGEST_QUOTED_WORD, finite_number, parse_number};
+use crate::error::{Result, bail};
+use crate::linalg::Triplet;
+use crate::text::{clip, count};
+
+pub type Complex = faer::c64;
+
+/// The ways to write √−1. Julia's `im` comes first, because it is the longest.
+const UNITS: [&str; 6] = ["im", "i", "j", "I", "J", "ⅈ"];
+const SIGNS: [char; 4] = ['+', '-', '−', '–'];
+/// Longer text is not searched for two parts, which takes time for each sign in it.
+const LONGEST_COMPLEX_NUMBER: usize = 200;
+
+/// The imaginary parts that go with the fields of [`Contents`]. What is missing is zero.
+#[derive(Debug, Default)]
+pub struct Imaginary {
+    pub entries: Vec<Triplet>,
+    pub rhs: Option<Vec<f64>>,
+    pub x0: Option<Vec<f64>>,
+}
+
+/// Reads a real number, or one like `1+2i`, `3-j`, `(1+2j)`, `1 + 2im`, `2*I` or Fortran's `(1,2)`.
+pub fn parse_complex(word: &str) -> Result<Complex> {
+    let as_real = match parse_number(word) {
+        Ok(value) => return Ok(Complex::new(value, 0.0)),
+        Err(error) => error,
+    };
+    if let Some(value) = parse_two_parts(word) {
+        return Ok(value);
+    }
+    let unwrapped = word.trim().trim_end_matches(')');
+    if unwrapped.contains(|c: char| c.is_ascii_digit()) && unwrapped.ends_with(['i', 'j']) {
+        bail!(
+            "'{}' is not a number; a complex one is written like 1+2i",
+            clip(word, LONGEST_QUOTED_WORD)
+        );
+    }
+    Err(as_real)
+}
+
+/// Reads a number that is written with an imaginary part, or returns `None`.
+pub(super) fn parse_two_parts(word: &str) -> Option<Complex> {
+    let mut text = word.trim();
+    if text.len() > LONGEST_COMPLEX_NUMBER {
+        return None;
+    }
+    if let Some(inside) = text.strip_prefix('(').and_then(|t| t.strip_suffix(')')) {
+        if let Some((re, im)) = inside.split_once(',') {
+            return Some(Complex::new(real_term(re)?, real_term(im)?));
+        }
+        text = inside.trim();
+    }
+    // The sign of an exponent leaves no number to its left, so only the right split succeeds.
+    let sum = text.match_indices(SIGNS).find_map(|(offset, _)| {
+        let (first, second) = text.split_at(offset);
+        match imaginary_term(second) {
+            Some(im) => Some(Complex::new(real_term(first)?, im)),
+            None => Some(Complex::new(real_term(second)?, imaginary_term(first)?)),
+        }
+    });
+    sum.or_else(|| Some(Complex::new(0.0, imaginary_term(text)?)))
+}
+
+/// Splits `- 2` into −1 and `2`.
+fn split_sign(term: &str) -> (f64, &str) {
+    let term = term.trim();
+    match term.strip_prefix(SIGNS) {
+        Some(rest) if term.starts_with('+') => (1.0, rest.trim_start()),
+        Some(rest) => (-1.0, rest.trim_start()),
+        None => (1.0, term),
+    }
+}
+
+fn real_term(term: &str) -> Option<f64> {
+    let (sign, size) = split_sign(term);
+    Some(sign * finite_number(size)?)
+}
+
+/// Reads `2i`, `-i`, `2*I`, or `j2` as engineers write it.
+fn imaginary_term(term: &str) -> Option<f64> {
+    let (sign, term) = split_sign(term);
+    let size = UNITS.iter().find_map(|unit| {
+        let before = term.strip_suffix(unit).map(str::trim_end);
+        let after = term.strip_prefix(unit).map(str::trim_start);
+        match (before, after) {
+            (Some(""), _) => Some("1"),
+            // `1/2i` is 1/(2i) in MATLAB and Python, and i/2 on paper.
+            (Some(size), _) if size.contains('/') && !size.ends_with('*') => None,
+            (Some(size), _) => Some(size.strip_suffix('*').unwrap_or(size).trim_end()),
+            (None, Some(size)) if size.starts_with('*') => Some(size[1..].trim_start()),
+            (None, Some(size)) if *unit == "j" && !size.starts_with(SIGNS) => Some(size),
+            _ => None,
+        }
+    })?;
+    Some(sign * finite_number(size)?)
+}
+
+impl Contents {
+    /// Takes the entries from rows that all have the same length.
+    pub fn from_complex_rows(rows: &[Vec<Complex>]) -> Result<Self> {
+        let part = |of: fn(&Complex) -> f64| {
+            let rows: Vec<Vec<f64>> = rows
+                .iter()
+                .map(|row| row.iter().map(of).collect())
+                .collect();
+            Self::from_rows(&rows)
+        };
+        part(|value| value.re)?.with_imaginary(part(|value| value.im)?)
+    }
+
+    /// Takes the entries, b and x0 of `parts` as the imaginary parts of these.
+    pub fn with_imaginary(mut self, parts: Self) -> Result<Self> {
+        if (parts.rows, parts.columns) != (self.rows, self.columns) {
+            bail!(
+                "the real parts are {}×{}, but the imaginary parts are {}×{}",
+                count(self.rows),
+                count(self.columns),
+                count(parts.rows),
+                count(parts.columns)
+            );
+        }
+        self.imaginary = Imaginary {
+            entries: parts.entries.concat(),
+            rhs: parts.rhs,
+            x0: parts.x0,
+        };
+        Ok(self)
+    }
+
+    pub fn set_rhs(&mut self, b: &[Complex]) {
+        self.rhs = Some(b.iter().map(|value| value.re).collect());
+        self.imaginary.rhs = Some(b.iter().map(|value| value.im).collect());
+    }
+
+    /// Takes x0 from a vector.
+    pub fn with_x0(mut self, x0: Self) -> Result<Self> {
+        self.refuse_nearly_empty()?;
+        let x0 = x0.into_complex_vector(self.rows)?;
+        self.x0 = Some(x0.iter().map(|value| value.re).collect());
+        self.imaginary.x0 = Some(x0.iter().map(|value| value.im).collect());
+        Ok(self)
+    }
+
+    /// Whether any imaginary part of the matrix, b or x0 differs from zero.
+    pub fn is_complex(&self) -> bool {
+        let Imaginary { entries, rhs, x0 } = &self.imaginary;
+        let in_vectors = rhs.iter().chain(x0).flatten();
+        let in_matrix = entries.iter().map(|(_, _, value)| value);
+        in_matrix.chain(in_vectors).any(|&value| value != 0.0)
+    }
+
+    /// Returns the single row or column, which must have length `n`.
+    pub fn into_complex_vector(mut self, n: usize) -> Result<Vec<Complex>> {
+        let imaginary = Self {
+            rows: self.rows,
+            columns: self.columns,
+            entries: vec![std::mem::take(&mut self.imaginary).entries],
+            ..Self::default()
+        };
+        let real = self.into_vector(n)?;
+        Ok(join(&real, Some(&imaginary.into_vector(n)?)))
+    }
+}
+
+/// Returns the numbers that have these real and imaginary parts. A missing part is zero.
+pub fn join(real: &[f64], imaginary: Option<&[f64]>) -> Vec<Complex> {
+    let imaginary = imaginary.unwrap_or_default().iter();
+    let parts = real.iter().zip(imaginary.chain(std::iter::repeat(&0.0)));
+    parts.map(|(&re, &im)| Complex::new(re, im)).collect()
+}
