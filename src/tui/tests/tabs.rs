@@ -208,9 +208,18 @@ fn every_tab_has_a_key_and_lays_out_the_panels_that_a_lesson_can_name() {
     for (width, height) in [(80, 24), (120, 36)] {
         let mut dashboard = Dashboard::open("wilson", &[], width, height);
         for (number, tab) in (1..).zip(Tab::ALL) {
-            let placement = dashboard.press(&number.to_string()).app.placement();
-            let placed: Vec<_> = placement.panels.iter().map(|&(panel, _)| panel).collect();
-            assert_eq!(placed, tab.panels());
+            let mut placed_after = |keys: &str| -> Vec<_> {
+                let placement = dashboard.press(keys).app.placement();
+                placement.panels.iter().map(|&(panel, _)| panel).collect()
+            };
+            let placed = placed_after(&number.to_string());
+            if let (Tab::Spectrum, &[plane, radius, ritz]) = (tab, tab.panels()) {
+                // The last two share a place, and the focus brings either into view.
+                assert_eq!(placed, [plane, radius]);
+                assert_eq!(placed_after("\t\t"), [plane, ritz]);
+            } else {
+                assert_eq!(placed, tab.panels());
+            }
         }
     }
 }
