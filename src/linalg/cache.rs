@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::Matrix;
 use super::factors::Factorised;
+use super::fill_order::FillOrder;
 use super::null_space::{Constants, NullSpace};
 use super::properties::{Conditioning, SpectralRadius};
 use super::saddle::Saddle;
@@ -23,6 +24,7 @@ pub struct Cache {
     /// A in an order that suits the processor's cache, if its own is scattered.
     pub renumbered: Slot<Arc<Renumbered>>,
     /// The orders and patterns of the sparse factors.
+    pub fill_order: Slot<Arc<FillOrder>>,
     pub symmetric_tree: Slot<Arc<AssemblyTree>>,
     pub lu_plan: Slot<Arc<LuPlan>>,
     /// By the method that made them, written as a user would.

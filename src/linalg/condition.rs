@@ -1,6 +1,6 @@
 //! Condition numbers estimated from a factorisation.
 
-use super::scaling::Scaling;
+use super::scaling::{Scaling, row_scales};
 use super::vector::{axpy, random};
 use super::{Cancel, Cancelled, Matrix, Norm};
 
@@ -10,6 +10,10 @@ pub trait Factors: Send + Sync {
     fn solve(&self, x: &mut [f64]);
     /// Overwrites `x` with A⁻ᵀx.
     fn solve_transposed(&self, x: &mut [f64]);
+    /// Does as `solve` does, but without any refinement.
+    fn solve_roughly(&self, x: &mut [f64]) {
+        self.solve(x);
+    }
 }
 
 /// Past this condition number, rounding the entries alone could make the matrix singular.
@@ -25,6 +29,8 @@ const DOUBTFUL_CONDITION: f64 = 1e-4 * SINGULAR_CONDITION;
 const SCREENED_ABOVE: usize = 2000;
 /// The chance, over the random vectors, with which the screen may pass a singular matrix.
 const SCREEN_RISK: f64 = 1e-8;
+/// The screen gives up at a probe that misses by more than this, since too many more would be needed.
+const WORST_MISS: f64 = 1e-2;
 
 /// The effect of an operator B on one vector v.
 struct Trial {
@@ -84,10 +90,52 @@ pub fn estimate_one_norm(
     Ok((best.gain, best.image))
 }
 
-/// Whether one or two solves show that a large matrix is far from singular. If not, it may still be regular.
+/// A solve with a random b, which no x could satisfy if A were singular.
 ///
-/// Let c be the largest column of the scaled inverse B, and v be uniform in [−1, 1]. Whatever the other entries of v
-/// are, the one that multiplies c makes ‖Bv‖₁ < θ‖B‖₁ with a chance of at most θ.
+/// Suppose that rounding the entries by ε could give A a left null vector z of length 1. Then any x has
+/// |z·b| ≤ ‖b − Ax‖₂ + ε‖|A||x|‖₂. For b uniform in a cube, |z·b| ≤ θ has a chance of at most √2·θ (Ball).
+pub struct Probe {
+    pub b: Vec<f64>,
+    pub x: Vec<f64>,
+    /// That bound on |z·b|, with the rows scaled. It may be NaN.
+    pub miss: f64,
+}
+
+impl Probe {
+    /// `row_scales` are factors that even out the rows of `a`.
+    pub fn new(a: &Matrix, factors: &dyn Factors, row_scales: &[f64], seed: u64) -> Self {
+        let mut b = random(a.n(), seed);
+        divide(&mut b, row_scales);
+        let mut x = b.clone();
+        factors.solve_roughly(&mut x);
+        let mut residual_squares = 0.0;
+        let mut term_squares = 0.0;
+        for i in 0..a.n() {
+            let mut residual = b[i];
+            let mut terms = 0.0;
+            for (j, value) in a.row(i) {
+                residual -= value * x[j];
+                terms += (value * x[j]).abs();
+            }
+            residual_squares += (row_scales[i] * residual).powi(2);
+            term_squares += (row_scales[i] * terms).powi(2);
+        }
+        let miss = residual_squares.sqrt() + term_squares.sqrt() / SINGULAR_CONDITION;
+        Self { b, x, miss }
+    }
+
+    /// The chance that a singular matrix would do as well.
+    fn risk(&self) -> f64 {
+        std::f64::consts::SQRT_2 * self.miss
+    }
+
+    /// Whether this probe alone does the work of [`is_clearly_regular`].
+    pub fn shows_regular(&self) -> bool {
+        self.b.len() > SCREENED_ABOVE && self.risk() <= SCREEN_RISK
+    }
+}
+
+/// Whether a few solves show that a large matrix is far from singular. If not, it may still be regular.
 pub fn is_clearly_regular(
     a: &Matrix,
     factors: &dyn Factors,
@@ -96,19 +144,17 @@ pub fn is_clearly_regular(
     if a.n() <= SCREENED_ABOVE {
         return Ok(false);
     }
-    let scaled = Scaled::new(a, Scaling::by_largest(a), factors);
+    let row_scales = row_scales(a);
     let mut risk = 1.0;
     let mut seed = 0;
     while risk > SCREEN_RISK {
         cancel.check()?;
         seed += 1;
-        let mut v = random(a.n(), seed);
-        scaled.solve(&mut v);
-        let growth = scaled.norm * Norm::One.of(&v);
-        if growth.is_nan() || growth > DOUBTFUL_CONDITION {
+        let probe = Probe::new(a, factors, &row_scales, seed);
+        if probe.miss.is_nan() || probe.miss > WORST_MISS {
             return Ok(false);
         }
-        risk *= growth / SINGULAR_CONDITION;
+        risk *= probe.risk();
     }
     Ok(true)
 }

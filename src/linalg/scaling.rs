@@ -73,9 +73,15 @@ impl Scaling {
 
     /// Brings the largest entry of each row, and then of each column, near 1.
     pub fn by_largest(a: &Matrix) -> Self {
-        let mut scaling = Self::none(a.n());
-        scaling.equilibrate(a, Magnitudes::largest);
-        scaling
+        let rows = row_scales(a);
+        let mut largest = vec![0.0_f64; a.n()];
+        for (i, row) in rows.iter().enumerate() {
+            for (j, value) in a.row(i) {
+                largest[j] = largest[j].max((row * value).abs());
+            }
+        }
+        let columns = largest.into_iter().map(scale_for).collect();
+        Self { rows, columns }
     }
 
     /// Does the same after geometric-mean scaling, which undoes bad scaling of rows and columns
@@ -110,12 +116,24 @@ impl Scaling {
     }
 }
 
+/// Returns the power of two that brings `size` near 1.
+fn scale_for(size: f64) -> f64 {
+    shifted(1.0, -exponent(size).clamp(-SAFE_EXPONENT, SAFE_EXPONENT))
+}
+
+/// Returns the factors that bring the largest entry of each row near 1.
+pub fn row_scales(a: &Matrix) -> Vec<f64> {
+    let largest = |i| exponents(a.row_slices(i).1).map_or(0, |[_, largest]| largest);
+    let scale = |i| shifted(1.0, -largest(i).clamp(-SAFE_EXPONENT, SAFE_EXPONENT));
+    (0..a.n()).map(scale).collect()
+}
+
 /// Returns the diagonal of an S with which no entry of SAS is much above 1, for a symmetric A (Bunch).
 ///
 /// Heavy diagonal entries are served first and come near 1, so that they make good pivots. The constraints of a
 /// saddle point are then scaled to suit them.
 pub fn symmetric_scales(a: &Matrix) -> Vec<f64> {
-    let roots: Vec<f64> = (0..a.n()).map(|i| a.get(i, i).abs().sqrt()).collect();
+    let roots: Vec<f64> = a.diagonal().iter().map(|d| d.abs().sqrt()).collect();
     let mut order: Vec<usize> = (0..a.n()).collect();
     order.sort_by_key(|&i| std::cmp::Reverse(roots[i].to_bits() >> FRACTION_BITS));
     // Unknowns that are still to come have a scale of zero, and so do not count.
@@ -131,7 +149,7 @@ pub fn symmetric_scales(a: &Matrix) -> Vec<f64> {
         if size == 0.0 {
             size = Norm::Inf.of(a.row_slices(i).1).sqrt();
         }
-        scales[i] = shifted(1.0, -exponent(size).clamp(-SAFE_EXPONENT, SAFE_EXPONENT));
+        scales[i] = scale_for(size);
     }
     scales
 }

@@ -1,19 +1,6 @@
 //! What the pattern of A alone says about its factors: the order of elimination, and the cost.
 
-use std::sync::Arc;
-
-use faer::Side;
-use faer::sparse::linalg::SupernodalThreshold;
-use faer::sparse::linalg::cholesky::{
-    CholeskySymbolicParams, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
-};
 use faer::sparse::linalg::lu::SymbolicLu;
-use faer::sparse::{FaerError, SymbolicSparseColMatRef};
-
-use super::Matrix;
-
-/// AMD orders an unknown last if it has more neighbours than this many times √n.
-const DENSE_DEGREE: f64 = 10.0;
 
 /// The size of a factorisation.
 #[derive(Debug, Clone, Copy, Default)]
@@ -54,7 +41,9 @@ impl Cost {
 /// How a sparse LU is to be made.
 pub enum LuPlan {
     /// By fronts, on the pattern of A + Aᵀ.
-    Fronts(Arc<AssemblyTree>),
+    Symmetric(Cost),
+    /// By fronts, with the rows moved to give the heaviest diagonal.
+    Matched(AssemblyTree),
     /// By faer, in an order of columns that suits any choice of rows.
     Columns {
         symbolic: Box<SymbolicLu<u32>>,
@@ -65,7 +54,8 @@ pub enum LuPlan {
 impl LuPlan {
     pub fn cost(&self) -> Cost {
         match self {
-            Self::Fronts(tree) => tree.lu_cost(),
+            Self::Symmetric(cost) => *cost,
+            Self::Matched(tree) => tree.lu_cost(),
             Self::Columns { bound, .. } => *bound,
         }
     }
@@ -92,65 +82,6 @@ pub struct Supernode {
 }
 
 impl AssemblyTree {
-    /// Plans the elimination of a matrix whose `pattern` is symmetric, in AMD's order.
-    pub fn new(pattern: &Matrix) -> Result<Self, FaerError> {
-        let n = pattern.n();
-        let (starts, indices, _) = pattern.arrays();
-        let mut params = CholeskySymbolicParams {
-            supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SUPERNODAL,
-            ..Default::default()
-        };
-        params.amd_params.dense = DENSE_DEGREE;
-        let symbolic = factorize_symbolic_cholesky(
-            SymbolicSparseColMatRef::new_checked(n, n, starts, None, indices),
-            Side::Lower,
-            SymmetricOrdering::Amd,
-            params,
-        )?;
-        let columns: Vec<u32> = match symbolic.perm() {
-            Some(order) => order.arrays().0.to_vec(),
-            None => (0..n as u32).collect(),
-        };
-        let mut supernodes = Vec::new();
-        let mut add = |steps, border: &[u32]| {
-            let mut border = border.to_vec();
-            border.sort_unstable();
-            supernodes.push(Supernode {
-                steps,
-                border,
-                parent: None,
-            });
-        };
-        match symbolic.raw() {
-            SymbolicCholeskyRaw::Supernodal(blocked) => {
-                for node in 0..blocked.n_supernodes() {
-                    let begin = blocked.supernode_begin()[node] as usize;
-                    let end = blocked.supernode_end()[node] as usize;
-                    add(begin..end, blocked.supernode(node).pattern());
-                }
-            }
-            // faer forms no supernodes if there is nothing to eliminate.
-            SymbolicCholeskyRaw::Simplicial(plain) => {
-                for step in 0..n {
-                    add(
-                        step..step + 1,
-                        &plain.factor().row_idx_of_col_raw(step)[1..],
-                    );
-                }
-            }
-        }
-        link_to_parents(&mut supernodes, n);
-
-        let dense_degree = (DENSE_DEGREE * (n as f64).sqrt()) as usize;
-        let is_sparse = |&j: &u32| pattern.row_slices(j as usize).0.len() <= dense_degree;
-        Ok(Self {
-            first_dense: columns.iter().rposition(is_sparse).map_or(0, |at| at + 1),
-            rows: columns.clone(),
-            columns,
-            supernodes,
-        })
-    }
-
     /// Plans the elimination of `n` unknowns in a single front.
     pub fn dense(n: usize) -> Self {
         Self {
@@ -188,16 +119,5 @@ impl AssemblyTree {
             }
         }
         cost
-    }
-}
-
-/// A supernode's parent is the one that holds the first step of its border.
-fn link_to_parents(supernodes: &mut [Supernode], n: usize) {
-    let mut owner = vec![0; n];
-    for (index, node) in supernodes.iter().enumerate() {
-        owner[node.steps.clone()].fill(index);
-    }
-    for node in supernodes {
-        node.parent = node.border.first().map(|&step| owner[step as usize]);
     }
 }

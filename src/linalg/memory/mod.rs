@@ -2,8 +2,10 @@
 
 mod cgroup;
 pub mod heap;
+mod huge_pages;
 mod ulimit;
 
+pub use huge_pages::prefer_huge_pages;
 pub use ulimit::affordable_threads;
 
 use super::Matrix;

@@ -28,7 +28,9 @@ pub fn factorise_within(a: &Matrix, operations: f64, cancel: &Cancel) -> Result<
     } else {
         lu::factorise_within(a, operations, cancel)?
     };
-    refuse_singular(a, factorised.factors.as_ref(), cancel)?;
+    if !factorised.known_regular {
+        refuse_singular(a, factorised.factors.as_ref(), cancel)?;
+    }
     factorised.known_regular = true;
     Ok(factorised)
 }

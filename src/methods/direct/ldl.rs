@@ -44,7 +44,11 @@ pub fn factorise(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Halt> {
 
 /// The cost if no pivot is delayed, which is also that of Cholesky.
 pub(super) fn predicted_cost(a: &Matrix, cancel: &Cancel) -> Result<Cost, Halt> {
-    Ok(tree_of(a, cancel)?.symmetric_cost())
+    Ok(if suits_dense(a) {
+        Cost::default().with_symmetric_front(a.n(), a.n())
+    } else {
+        lu_plan::fill_order(a, cancel)?.symmetric_cost()
+    })
 }
 
 fn tree_of(a: &Matrix, cancel: &Cancel) -> Result<Arc<AssemblyTree>, Halt> {
@@ -61,9 +65,11 @@ pub(super) fn factorise_within(
     operations: f64,
     cancel: &Cancel,
 ) -> Result<Factorised, Halt> {
-    let tree = tree_of(a, cancel)?;
-    let cost = tree.symmetric_cost();
+    let cost = predicted_cost(a, cancel)?;
     ensure_affordable(cost, cost.entries, operations)?;
+    let tree = tree_of(a, cancel)?;
+    // The work that is limited includes that on the zeros which pad the fronts.
+    let padding = (tree.symmetric_cost().operations - cost.operations).max(0.0);
     let scales = symmetric_scales(a);
     let attempts: &[Thresholds] = if suits_dense(a) {
         &[STRICT]
@@ -77,7 +83,7 @@ pub(super) fn factorise_within(
             scales: &scales,
             shift: 0.0,
             rule: Rule::Threshold(thresholds),
-            operations: lu::patience(cost).min(operations),
+            operations: lu::patience(cost).min(operations) + padding,
         };
         match if_stable(&task, cancel) {
             Ok(Some(factorised)) => return Ok(factorised),
@@ -113,6 +119,7 @@ fn if_stable(task: &Task, cancel: &Cancel) -> Result<Option<Factorised>, Failure
     let trial = refined.trial(task.scales);
     Ok(trial.is_stable.then(|| Factorised {
         inertia: trial.is_close.then_some(inertia),
+        known_regular: trial.is_regular,
         ..Factorised::costing(refined, cost)
     }))
 }

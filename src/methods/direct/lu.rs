@@ -89,8 +89,15 @@ fn sparse(
 ) -> Result<Factorised, Failure> {
     let cost = plan.cost();
     ensure_affordable(cost, cost.entries, operations)?;
+    let unscaled = a;
     scaled(a, |a| match plan {
-        LuPlan::Fronts(tree) => by_fronts(a, tree, operations, cancel),
+        LuPlan::Symmetric(_) => {
+            let tree = lu_plan::symmetric_tree(unscaled, cancel)?;
+            // The work that is limited includes that on the zeros which pad the fronts.
+            let padding = (tree.lu_cost().operations - cost.operations).max(0.0);
+            by_fronts(a, &tree, operations + padding, cancel)
+        }
+        LuPlan::Matched(tree) => by_fronts(a, tree, operations, cancel),
         LuPlan::Columns { symbolic, .. } => {
             let symbolic = symbolic.as_ref().clone();
             let n = a.n();
@@ -117,10 +124,14 @@ fn by_fronts(
         })
     };
     let mut factors = with(a, Thresholds::LENIENT)?;
-    if !factors.trial(&vec![1.0; factors.a.n()]).is_stable {
+    let trial = factors.trial(&vec![1.0; factors.a.n()]);
+    if !trial.is_stable {
         drop(factors.inner);
         factors = with(factors.a, Thresholds::STRICT)?;
     }
     let cost = factors.inner.cost;
-    Ok(Factorised::costing(factors, cost))
+    Ok(Factorised {
+        known_regular: trial.is_stable && trial.is_regular,
+        ..Factorised::costing(factors, cost)
+    })
 }

@@ -1,10 +1,11 @@
-//! Choosing how to make the sparse LU of a matrix.
+//! Planning a sparse factorisation: the order and the tree that all of them share, and the form of LU.
 
 use std::sync::Arc;
 
 use super::column_lu;
 use super::factorise::pattern_has_no_pivot;
 use super::faer_support::{interruptible, too_large};
+use crate::linalg::fill_order::{FillOrder, HalfPattern};
 use crate::linalg::symbolic::{AssemblyTree, LuPlan};
 use crate::linalg::{Cancel, Matrix, RowBuilder};
 use crate::methods::Halt;
@@ -17,8 +18,10 @@ pub fn of(a: &Matrix, cancel: &Cancel) -> Result<Arc<LuPlan>, Halt> {
     a.cache.lu_plan.try_get_or(|| {
         // Delayed pivots fill the zero block of a saddle point, which is at most half of the diagonal.
         let has_enough_diagonal = 2 * a.structure().zero_diagonals <= a.n();
-        let plan = if has_enough_diagonal && mirrored_share(a) >= MOSTLY_SYMMETRIC {
-            symmetric_tree(a, cancel).map(LuPlan::Fronts)
+        let plan = if has_enough_diagonal
+            && (a.has_symmetric_pattern() || mirrored_share(a) >= MOSTLY_SYMMETRIC)
+        {
+            fill_order(a, cancel).map(|order| LuPlan::Symmetric(order.lu_cost()))
         } else {
             unsymmetric(a, cancel)
         };
@@ -32,38 +35,47 @@ pub fn unsymmetric(a: &Matrix, cancel: &Cancel) -> Result<LuPlan, Halt> {
         .max_product_matching(cancel)?
         .ok_or_else(pattern_has_no_pivot)?;
     let pattern = pattern_of(a, 0..a.n());
-    interruptible(a.n(), cancel, move || {
-        let matched = pattern_of(&pattern, matching.iter().copied());
-        let fronts = tree_of(&matched).map(|mut tree| {
-            for row in &mut tree.rows {
-                *row = matching[*row as usize] as u32;
-            }
-            LuPlan::Fronts(Arc::new(tree))
-        });
-        match (fronts, column_lu::plan(&pattern)) {
-            (Ok(fronts), Ok(columns)) if columns.cost().operations < fronts.cost().operations => {
-                Ok(columns)
-            }
-            (fronts, columns) => fronts.or(columns),
+    let columns = interruptible(a.n(), cancel, move || column_lu::plan(&pattern));
+    let matched = pattern_of(a, matching.iter().copied()).plus_transpose();
+    let order = match (order_of(&matched, cancel), columns) {
+        (Ok(order), Ok(columns)) if columns.cost().operations < order.lu_cost().operations => {
+            return Ok(columns);
         }
-    })
+        (Ok(order), _) => order,
+        (Err(_), columns) => return columns,
+    };
+    let mut tree = AssemblyTree::new(&matched, &order, cancel)?;
+    for row in &mut tree.rows {
+        *row = matching[*row as usize] as u32;
+    }
+    Ok(LuPlan::Matched(tree))
 }
 
-/// Returns the tree of A + Aᵀ, which is made only once. Cholesky, LDLᵀ and LU share it.
+/// Returns the order for A + Aᵀ, which is found only once.
+pub fn fill_order(a: &Matrix, cancel: &Cancel) -> Result<Arc<FillOrder>, Halt> {
+    let find = || order_of(completed(a).as_ref().unwrap_or(a), cancel).map(Arc::new);
+    a.cache.fill_order.try_get_or(find)
+}
+
+/// Returns the tree of A + Aᵀ in that order, which is made only once.
 pub fn symmetric_tree(a: &Matrix, cancel: &Cancel) -> Result<Arc<AssemblyTree>, Halt> {
     a.cache.symmetric_tree.try_get_or(|| {
-        let pattern = pattern_of(a, 0..a.n());
-        interruptible(a.n(), cancel, move || tree_of(&pattern).map(Arc::new))
+        let order = fill_order(a, cancel)?;
+        let tree = AssemblyTree::new(completed(a).as_ref().unwrap_or(a), &order, cancel)?;
+        Ok(Arc::new(tree))
     })
 }
 
-fn tree_of(pattern: &Matrix) -> Result<AssemblyTree, Halt> {
-    let tree = if mirrored_share(pattern) == 1.0 {
-        AssemblyTree::new(pattern)
-    } else {
-        AssemblyTree::new(&pattern.plus_transpose())
-    };
-    tree.map_err(too_large)
+fn order_of(pattern: &Matrix, cancel: &Cancel) -> Result<FillOrder, Halt> {
+    let half = HalfPattern::of(pattern);
+    interruptible(pattern.n(), cancel, move || {
+        FillOrder::new(&half).map_err(too_large)
+    })
+}
+
+/// Returns the pattern of A + Aᵀ, or `None` if A has it already.
+fn completed(a: &Matrix) -> Option<Matrix> {
+    (!a.has_symmetric_pattern()).then(|| pattern_of(a, 0..a.n()).plus_transpose())
 }
 
 /// Returns these rows of `a` with every entry set to 1, so that nothing cancels in A + Aᵀ.

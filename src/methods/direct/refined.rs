@@ -1,8 +1,7 @@
 //! Iterative refinement, which makes solves backward stable although the pivots were chosen for sparsity.
 
-use super::transformed::multiply;
-use crate::linalg::condition::Factors;
-use crate::linalg::vector::{axpy, max_or_nan, random};
+use crate::linalg::condition::{Factors, Probe};
+use crate::linalg::vector::{axpy, max_or_nan};
 use crate::linalg::{Matrix, Norm};
 
 /// Partial pivoting leaves a backward error of about this size, so a smaller one is not refined.
@@ -20,6 +19,8 @@ pub struct Trial {
     pub is_stable: bool,
     /// Whether no singular matrix lies between A and the product of the factors, short of a rare chance.
     pub is_close: bool,
+    /// Whether A needs no other test for singularity.
+    pub is_regular: bool,
 }
 
 pub struct Refined<Inner> {
@@ -32,19 +33,13 @@ pub struct Refined<Inner> {
 impl<Inner: Factors> Refined<Inner> {
     /// A random b reaches the weakest direction of A. `row_scales` are the factors that even out its rows.
     pub fn trial(&self, row_scales: &[f64]) -> Trial {
-        let mut b = random(self.a.n(), 1);
-        for (b, scale) in b.iter_mut().zip(row_scales) {
-            *b /= scale;
-        }
-        let mut x = b.clone();
-        self.inner.solve(&mut x);
-        let mut residual = vec![0.0; b.len()];
-        let error = backward_error(&self.a, &b, &x, &mut residual);
-        multiply(&mut residual, row_scales);
+        let mut probe = Probe::new(&self.a, &self.inner, row_scales, 1);
+        let solve = |v: &mut [f64]| self.inner.solve(v);
+        let error = improve(&self.a, &solve, &probe.b, &mut probe.x, STABLE_ERROR);
         Trial {
-            is_stable: error <= STABLE_ERROR
-                || improve(&self.a, &|v| self.inner.solve(v), &b, &mut x) <= STABLE_ERROR,
-            is_close: Norm::Two.of(&residual) < CLOSE_RESIDUAL,
+            is_stable: error <= STABLE_ERROR,
+            is_close: probe.miss < CLOSE_RESIDUAL,
+            is_regular: probe.shows_regular(),
         }
     }
 }
@@ -52,6 +47,10 @@ impl<Inner: Factors> Refined<Inner> {
 impl<Inner: Factors> Factors for Refined<Inner> {
     fn solve(&self, x: &mut [f64]) {
         refine(&self.a, &|v| self.inner.solve(v), x);
+    }
+
+    fn solve_roughly(&self, x: &mut [f64]) {
+        self.inner.solve(x);
     }
 
     fn solve_transposed(&self, x: &mut [f64]) {
@@ -64,15 +63,15 @@ impl<Inner: Factors> Factors for Refined<Inner> {
 fn refine(a: &Matrix, solve: &dyn Fn(&mut [f64]), x: &mut [f64]) {
     let b = x.to_vec();
     solve(x);
-    improve(a, solve, &b, x);
+    improve(a, solve, &b, x, GOOD_ERROR);
 }
 
-/// Refines a solution of Ax = b, and returns its backward error.
-fn improve(a: &Matrix, solve: &dyn Fn(&mut [f64]), b: &[f64], x: &mut [f64]) -> f64 {
+/// Refines a solution of Ax = b until its backward error meets `goal`, and returns that error.
+fn improve(a: &Matrix, solve: &dyn Fn(&mut [f64]), b: &[f64], x: &mut [f64], goal: f64) -> f64 {
     let mut residual = vec![0.0; b.len()];
     let mut error = backward_error(a, b, x, &mut residual);
     for _ in 0..MOST_STEPS {
-        if error <= GOOD_ERROR {
+        if error <= goal {
             break;
         }
         let mut next = residual.clone();

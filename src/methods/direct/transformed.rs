@@ -65,6 +65,12 @@ impl Factors for Scaled {
         multiply(x, &self.scaling.columns);
     }
 
+    fn solve_roughly(&self, x: &mut [f64]) {
+        multiply(x, &self.scaling.rows);
+        self.inner.solve_roughly(x);
+        multiply(x, &self.scaling.columns);
+    }
+
     fn solve_transposed(&self, x: &mut [f64]) {
         multiply(x, &self.scaling.columns);
         self.inner.solve_transposed(x);

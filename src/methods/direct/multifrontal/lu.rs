@@ -3,7 +3,7 @@
 use super::assembly::Assembler;
 use super::front::Front;
 use super::pivoting::{Elimination, Thresholds};
-use super::triangle::Triangle;
+use super::triangle::{SPARE_ROOM, Triangle};
 use crate::linalg::condition::Factors;
 use crate::linalg::simd::widest;
 use crate::linalg::symbolic::{AssemblyTree, Cost};
@@ -44,7 +44,7 @@ pub fn factorise(
     cancel: &Cancel,
 ) -> Result<Ldu, Failure> {
     let mut factors = Ldu::default();
-    factors.reserve(tree.lu_cost().entries as usize / 2)?;
+    factors.reserve((SPARE_ROOM * tree.lu_cost().entries) as usize / 2)?;
     let mut assembler = Assembler::new(a, transposed, tree);
     let mut front = Front::default();
     let mut remainders: Vec<Vec<Front>> = tree.supernodes.iter().map(|_| Vec::new()).collect();

@@ -2,7 +2,14 @@
 
 use std::collections::TryReserveError;
 
-use crate::linalg::vector::{chunk_axpy, chunk_dot};
+use super::kernels::{dot, subtract_columns};
+use crate::linalg::memory::prefer_huge_pages;
+use crate::linalg::simd::widest;
+
+/// A factor is given this many times its planned size, so that a few delayed pivots do not make it move.
+pub const SPARE_ROOM: f64 = 1.25;
+/// The forward substitution reads this many columns side by side.
+const GROUP: usize = 4;
 
 /// Its rows are numbered as in A, and its columns in the order of the pivots.
 #[derive(Default)]
@@ -24,7 +31,11 @@ struct Block {
 impl Triangle {
     /// Makes room for this many more entries.
     pub fn reserve(&mut self, entries: usize) -> Result<(), TryReserveError> {
-        self.values.try_reserve(entries)
+        if self.values.capacity() - self.values.len() < entries {
+            self.values.try_reserve(entries)?;
+            prefer_huge_pages(&mut self.values);
+        }
+        Ok(())
     }
 
     /// Starts a block, which must then be given `width` columns.
@@ -38,11 +49,31 @@ impl Triangle {
     #[inline(always)]
     pub fn push_column(&mut self, entries: &[f64]) -> usize {
         self.values.extend_from_slice(entries);
-        entries.iter().filter(|&&v| v != 0.0).count()
+        let mut count = 0;
+        for &entry in entries {
+            count += usize::from(entry != 0.0);
+        }
+        count
     }
 
     /// Returns L⁻¹b, and spoils `b`.
     pub fn solve(&self, b: &mut [f64]) -> Vec<f64> {
+        widest(
+            #[inline(always)]
+            || self.forward(b),
+        )
+    }
+
+    /// Overwrites `x` with L⁻ᵀy.
+    pub fn solve_transposed(&self, y: &[f64], x: &mut [f64]) {
+        widest(
+            #[inline(always)]
+            || self.backward(y, x),
+        );
+    }
+
+    #[inline(always)]
+    fn forward(&self, b: &mut [f64]) -> Vec<f64> {
         let mut y = Vec::with_capacity(b.len());
         let mut local = Vec::new();
         let mut rows = self.rows.as_slice();
@@ -52,10 +83,24 @@ impl Triangle {
             rows = later_rows;
             local.clear();
             local.extend(own_rows.iter().map(|&i| b[i as usize]));
-            for k in 0..block.width {
-                let (column, later) = values.split_at(block.height - k - 1);
-                values = later;
-                chunk_axpy(-local[k], column, &mut local[k + 1..]);
+            for first in (0..block.width).step_by(GROUP) {
+                let width = GROUP.min(block.width - first);
+                let (own, below) = local[first..].split_at_mut(width);
+                let mut columns: [&[f64]; GROUP] = [&[]; GROUP];
+                for k in 0..width {
+                    let (column, later) = values.split_at(block.height - first - k - 1);
+                    values = later;
+                    for i in k + 1..width {
+                        own[i] -= own[k] * column[i - k - 1];
+                    }
+                    columns[k] = &column[width - k - 1..];
+                }
+                subtract_columns(
+                    below,
+                    0..width,
+                    #[inline(always)]
+                    |k| (own[k], columns[k]),
+                );
             }
             y.extend_from_slice(&local[..block.width]);
             for (&i, &value) in own_rows.iter().zip(&local).skip(block.width) {
@@ -65,8 +110,8 @@ impl Triangle {
         y
     }
 
-    /// Overwrites `x` with L⁻ᵀy.
-    pub fn solve_transposed(&self, mut y: &[f64], x: &mut [f64]) {
+    #[inline(always)]
+    fn backward(&self, mut y: &[f64], x: &mut [f64]) {
         let mut local = Vec::new();
         let mut rows = self.rows.as_slice();
         let mut values = self.values.as_slice();
@@ -77,7 +122,7 @@ impl Triangle {
             local.extend(own_rows[block.width..].iter().map(|&i| x[i as usize]));
             for k in (0..block.width).rev() {
                 let column = take_last(&mut values, block.height - k - 1);
-                local[k] -= chunk_dot(column, &local[k + 1..]);
+                local[k] -= dot(column, &local[k + 1..]);
             }
             for (&i, &value) in own_rows.iter().zip(&local[..block.width]) {
                 x[i as usize] = value;

@@ -1,7 +1,7 @@
 //! Summing entries of A and the children's remainders into a symmetric front.
 
 use super::front::{Front, Remainder};
-use super::ldl::Task;
+use super::task::Task;
 use crate::linalg::symbolic::Supernode;
 use crate::methods::Halt;
 use crate::methods::direct::faer_support::ensure_room;

@@ -4,30 +4,18 @@ use super::assembly::Assembler;
 use super::front::{Front, Remainder};
 use super::pivot::Pivot;
 use super::pivoting::{Elimination, Rule};
+use super::task::Task;
+use crate::linalg::Cancel;
 use crate::linalg::condition::Factors;
 use crate::linalg::factors::Inertia;
 use crate::linalg::simd::widest;
 use crate::linalg::symbolic::{AssemblyTree, Cost};
-use crate::linalg::{Cancel, Matrix};
 use crate::methods::Halt;
 use crate::methods::direct::factorise::no_pivot;
 use crate::methods::direct::faer_support::too_large;
 use crate::methods::direct::multifrontal::Failure;
-use crate::methods::direct::multifrontal::triangle::Triangle;
+use crate::methods::direct::multifrontal::triangle::{SPARE_ROOM, Triangle};
 use crate::methods::direct::transformed::multiply;
-
-/// A factorisation that is to be made.
-pub struct Task<'a> {
-    pub a: &'a Matrix,
-    pub tree: &'a AssemblyTree,
-    /// The diagonal of S.
-    pub scales: &'a [f64],
-    /// The fraction by which the diagonal of A is grown.
-    pub shift: f64,
-    pub rule: Rule,
-    /// The most work that it may take.
-    pub operations: f64,
-}
 
 #[derive(Default)]
 pub struct Ldl {
@@ -46,7 +34,7 @@ impl Task<'_> {
             scales: self.scales.to_vec(),
             ..Ldl::default()
         };
-        let planned = tree.symmetric_cost().entries as usize;
+        let planned = (SPARE_ROOM * tree.symmetric_cost().entries) as usize;
         factors.lower.reserve(planned).map_err(too_large)?;
         let mut assembler = Assembler::new(self);
         let mut front = Front::default();

@@ -5,6 +5,7 @@ mod front;
 mod ldl;
 mod pivot;
 mod pivoting;
+mod task;
 
-pub use ldl::Task;
 pub use pivoting::Rule;
+pub use task::Task;
