@@ -1,4 +1,4 @@
-//! Asking for large pages. Faults on small ones take a tenth of the time of a sparse factorisation.
+//! Asking for large pages. Faults on small ones take up to a tenth of the time of a sparse factorisation.
 
 /// Tells the system that the spare capacity of `values` is about to be filled from end to end.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
