@@ -47,6 +47,14 @@ impl Error {
         }
     }
 
+    /// Rewrites the message, and keeps its advice and remark.
+    pub(crate) fn reworded(self, reword: impl FnOnce(&str) -> String) -> Self {
+        Self {
+            message: printable(&reword(&self.message)),
+            ..self
+        }
+    }
+
     /// Returns the message, with any advice in a front end's own words.
     pub(crate) fn worded(&self, wording: Wording) -> String {
         let message = advice::worded(&self.message, self.advice.as_ref(), wording);

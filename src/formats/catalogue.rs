@@ -8,10 +8,11 @@ use super::budget::Budget;
 use super::contents::Contents;
 use super::table::{self, Layout};
 use super::{equations, harwell_boeing, literal, matlab, matrix_market, numpy, petsc};
+use super::{octave, workbook};
 use crate::error::Result;
 
 struct BinaryFormat {
-    /// Must decide from the first kilobyte, which may be all that it is given.
+    /// May be given only the first kilobyte, from which it or a later entry must know the file.
     recognises: fn(&[u8]) -> bool,
     reader: BinaryReader,
 }
@@ -22,6 +23,8 @@ pub enum BinaryReader {
     Plain(fn(&[u8]) -> Result<Contents>),
     /// Reads a file with compressed parts, which it unpacks within the budget.
     Compressed(fn(&[u8], &mut Budget) -> Result<Contents>),
+    /// Reads tables from compressed parts, with the user's choice of layout.
+    Tables(fn(&[u8], Option<Layout>, &mut Budget) -> Result<Contents>),
     /// Unpacks files, whose formats are then recognised in their turn.
     Archive(fn(Vec<u8>, &mut Budget) -> Result<Unpacked>),
     /// The format is not read. The message says how to convert it.
@@ -66,8 +69,14 @@ const BINARY_FORMATS: &[BinaryFormat] = &[
         ),
     },
     BinaryFormat {
-        recognises: |bytes| bytes.starts_with(b"\xd0\xcf\x11\xe0"),
-        reader: BinaryReader::Refused("it is an Excel workbook; save the sheet as CSV"),
+        recognises: |bytes| bytes.starts_with(b"Octave-1-"),
+        reader: BinaryReader::Refused(
+            "it is in Octave's binary format; in Octave, save it again with save -text or save -v7",
+        ),
+    },
+    BinaryFormat {
+        recognises: workbook::recognises,
+        reader: BinaryReader::Tables(workbook::read),
     },
     BinaryFormat {
         recognises: numpy::npz::recognises,
@@ -103,6 +112,10 @@ const TEXT_FORMATS: &[TextFormat] = &[
     TextFormat {
         recognises: matrix_market::recognises,
         read: |text, _| matrix_market::read(text),
+    },
+    TextFormat {
+        recognises: octave::recognises,
+        read: |text, _| octave::read(text),
     },
     TextFormat {
         recognises: harwell_boeing::recognises,

@@ -16,8 +16,10 @@ mod literal;
 mod matlab;
 mod matrix_market;
 mod numpy;
+mod octave;
 mod petsc;
 mod table;
+mod workbook;
 
 // What the readers share.
 mod binary;

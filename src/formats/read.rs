@@ -63,6 +63,7 @@ fn read_bytes(bytes: Vec<u8>, layout: Option<Layout>, budget: &mut Budget) -> Re
     match catalogue::binary_reader(&bytes) {
         Some(BinaryReader::Plain(read)) => read(&bytes),
         Some(BinaryReader::Compressed(read)) => read(&bytes, budget),
+        Some(BinaryReader::Tables(read)) => read(&bytes, layout, budget),
         Some(BinaryReader::Archive(unpack)) => {
             budget.enter_archive()?;
             let unpacked = unpack(bytes, budget)?;

@@ -33,6 +33,7 @@ mod reference;
 mod remedies;
 mod ritz;
 mod saddle;
+mod saved;
 mod scope;
 #[cfg(unix)]
 mod signals;

@@ -9,12 +9,13 @@
 //! 5. If there are right-hand sides, their type and number.
 
 mod cards;
+mod fields;
 mod fortran;
 
 use cards::{Cards, MatrixFormats};
-use fortran::Format;
+use fortran::{Format, written_formats};
 
-use super::contents::{BothTriangles, COMPLEX_VALUES, Contents, Order, Shape, Symmetry};
+use super::contents::{BothTriangles, Contents, Order, Shape, Symmetry};
 use crate::error::{Result, bail};
 use crate::linalg::memory;
 use crate::text::{clip, count};
@@ -53,8 +54,8 @@ impl MatrixType {
         let symmetry = match symmetry {
             // Unsymmetric or rectangular.
             b'U' | b'R' => Symmetry::General,
-            // Symmetric or Hermitian.
-            b'S' | b'H' => Symmetry::Symmetric,
+            b'S' => Symmetry::Symmetric,
+            b'H' => Symmetry::Hermitian,
             b'Z' => Symmetry::Skew,
             _ => return None,
         };
@@ -68,9 +69,6 @@ impl MatrixType {
 
     /// Fails if a matrix of this type and size cannot be read.
     fn check(&self, shape: Shape, entries: usize) -> Result<()> {
-        if self.is_complex {
-            bail!("{COMPLEX_VALUES}");
-        }
         if !self.is_assembled {
             bail!("it holds unassembled finite elements; assemble the matrix first");
         }
@@ -112,14 +110,15 @@ pub fn read(text: &str) -> Result<Contents> {
     matrix_type
         .check(shape, entries)
         .map_err(|error| cards.error(type_line, error.to_string()))?;
+    let value_format = if matrix_type.is_pattern {
+        None
+    } else {
+        Some(parse_format(&cards, format_line, VALUE_FORMAT)?)
+    };
     let formats = MatrixFormats {
-        pointers: parse_format(&cards, format_line, POINTER_FORMAT)?,
-        indices: parse_format(&cards, format_line, INDEX_FORMAT)?,
-        values: if matrix_type.is_pattern {
-            None
-        } else {
-            Some(parse_format(&cards, format_line, VALUE_FORMAT)?)
-        },
+        pointers: &parse_format(&cards, format_line, POINTER_FORMAT)?,
+        indices: &parse_format(&cards, format_line, INDEX_FORMAT)?,
+        values: value_format.as_ref(),
     };
     let rhs_line = if has_rhs {
         Some(cards.expect_line("the line that describes the right-hand sides")?)
@@ -127,6 +126,13 @@ pub fn read(text: &str) -> Result<Contents> {
         None
     };
 
+    cards.is_complex = matrix_type.is_complex;
+    cards.expect_cards(
+        line_counts[1..]
+            .iter()
+            .copied()
+            .fold(0, usize::saturating_add),
+    );
     let mut contents = cards.matrix(shape, entries, formats)?;
     contents
         .add_other_triangle(matrix_type.symmetry)
@@ -136,15 +142,16 @@ pub fn read(text: &str) -> Result<Contents> {
     }
     if let Some(rhs_line) = rhs_line {
         // Right-hand sides without a format of their own use that of the values.
-        let has_own_format = written_formats(format_line).count() > RHS_FORMAT;
+        let has_own_format = written_formats(format_line).len() > RHS_FORMAT;
         let place = if has_own_format {
             RHS_FORMAT
         } else {
             VALUE_FORMAT
         };
         let rhs_format = parse_format(&cards, format_line, place)?;
-        let rhs = read_rhs(&mut cards, rhs_line, shape.rows, formats, rhs_format)?;
+        let rhs = read_rhs(&mut cards, rhs_line, shape.rows, formats, &rhs_format)?;
         contents = contents.with_rhs("The file", rhs)?;
+        contents.rhs_origin = Some("the stored right-hand side".to_owned());
     } else if let Some(line) = cards.next_line() {
         return Err(cards.error(
             line,
@@ -154,21 +161,15 @@ pub fn read(text: &str) -> Result<Contents> {
             ),
         ));
     }
-    if cards.has_implied_points {
-        contents.warn("Some values have no decimal point, so as in Fortran their last digits are taken as decimals.");
-    }
+    contents.warnings.extend(cards.warnings());
     Ok(contents)
-}
-
-fn written_formats(line: &str) -> impl Iterator<Item = &str> {
-    line.split(')').filter(|piece| piece.contains('('))
 }
 
 /// Parses the format at `place` on line 4, counted from 0.
 fn parse_format(cards: &Cards, line: &str, place: usize) -> Result<Format> {
     written_formats(line)
-        .nth(place)
-        .and_then(Format::parse)
+        .get(place)
+        .and_then(|written| Format::parse(written))
         .ok_or_else(|| {
             let quoted = clip(line.trim(), FORMATS_WIDTH);
             cards.error(
@@ -188,7 +189,7 @@ fn read_rhs(
     rhs_line: &str,
     rows: usize,
     matrix_formats: MatrixFormats,
-    rhs_format: Format,
+    rhs_format: &Format,
 ) -> Result<Contents> {
     let rhs_line = rhs_line.trim_start();
     let after_type = rhs_line.trim_start_matches(|c: char| c.is_alphabetic() || c == ' ');
@@ -207,6 +208,10 @@ fn read_rhs(
     }
     let counts = cards.counts(after_type, 0, 1)?;
     let shape = Shape::new(rows, counts[0]);
-    let values = cards.values(rhs_format, shape.dense_length(), "right-hand-side values")?;
-    Contents::from_dense(shape, Order::Columns, values.iter().copied())
+    cards.array(
+        rhs_format,
+        shape.dense_length(),
+        "right-hand-side values",
+        |values| Contents::from_dense(shape, Order::Columns, values.iter().copied()),
+    )
 }

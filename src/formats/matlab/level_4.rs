@@ -1,8 +1,8 @@
 //! Version 4: each variable is five integers, a name, and its values column after column.
 
-use crate::error::{Error, Result, bail};
+use crate::error::{Result, bail};
 use crate::formats::binary::{ByteOrder, Cursor, NumberType, Numbers, Scalar, whole};
-use crate::formats::contents::{COMPLEX_VALUES, Contents, Order, Shape};
+use crate::formats::contents::{Contents, Order, Shape};
 use crate::formats::variables::{self, Variable};
 
 /// A sparse matrix is stored as a table of row, column and value.
@@ -72,11 +72,6 @@ impl Header {
             name: String::from_utf8_lossy(name).into_owned(),
         })
     }
-
-    fn is_complex(&self) -> bool {
-        self.has_imaginary_part
-            || (self.class == Class::Sparse && self.shape.columns == COMPLEX_SPARSE_COLUMNS)
-    }
 }
 
 /// The format has no signature, so a file is recognised by a first header that makes sense.
@@ -96,9 +91,8 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
         let values = cursor.numbers(header.scalar, length, &header.name)?;
         let contents = match header.class {
             Class::Text => continue,
-            _ if header.is_complex() => Err(Error::new(COMPLEX_VALUES)),
             Class::Sparse => read_sparse(header.shape, values),
-            Class::Dense => Contents::from_dense(header.shape, Order::Columns, values.iter()),
+            Class::Dense => read_dense(&header, values),
         };
         variables.push(Variable {
             name: header.name,
@@ -108,10 +102,25 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
     variables::pick(variables)
 }
 
+/// Reads the real parts, and any imaginary parts after them.
+fn read_dense(header: &Header, values: Numbers) -> Result<Contents> {
+    let length = header.shape.dense_length();
+    let real = Contents::from_dense(header.shape, Order::Columns, values.iter().take(length))?;
+    if !header.has_imaginary_part {
+        return Ok(real);
+    }
+    let imaginary = values.iter().skip(length);
+    real.with_imaginary(Contents::from_dense(
+        header.shape,
+        Order::Columns,
+        imaginary,
+    )?)
+}
+
 /// Reads a table of row, column and value, counted from 1, whose last row gives the matrix's size.
 fn read_sparse(table_shape: Shape, table: Numbers) -> Result<Contents> {
     let length = table_shape.rows;
-    if length == 0 || table_shape.columns != SPARSE_COLUMNS {
+    if length == 0 || ![SPARSE_COLUMNS, COMPLEX_SPARSE_COLUMNS].contains(&table_shape.columns) {
         bail!("the sparse matrix is damaged");
     }
     let table: Vec<f64> = table.iter().collect();
@@ -122,6 +131,12 @@ fn read_sparse(table_shape: Shape, table: Numbers) -> Result<Contents> {
         whole(rows[last], "the number of rows")?,
         whole(columns[last], "the number of columns")?,
     );
-    let entries = (0..last).map(|k| (rows[k] - 1.0, columns[k] - 1.0, values[k]));
-    Contents::from_entries(shape, length, entries)
+    let part = |values: &[f64]| {
+        let entries = (0..last).map(|k| (rows[k] - 1.0, columns[k] - 1.0, values[k]));
+        Contents::from_entries(shape, length, entries)
+    };
+    match values.split_at(length) {
+        (real, []) => part(real),
+        (real, imaginary) => part(real)?.with_imaginary(part(imaginary)?),
+    }
 }

@@ -3,7 +3,7 @@
 use crate::error::{Result, bail};
 use crate::formats::binary::{ByteOrder, Cursor, NumberType, Numbers, Scalar};
 use crate::formats::budget::Budget;
-use crate::formats::contents::{COMPLEX_VALUES, Contents, Order, Shape};
+use crate::formats::contents::{Contents, Order, Shape};
 use crate::formats::variables::{self, Variable};
 
 /// The header ends in two bytes of version, and the letters `MI` in the file's byte order.
@@ -205,7 +205,7 @@ fn add_fields(
     }
     for field_name in field_names.chunks_exact(name_length) {
         let field = array.next("a field")?;
-        let full_name = format!("{name}.{}", to_name(field_name));
+        let full_name = format!("{}.{}", variables::clipped(name), to_name(field_name));
         add_array(array.inside(field.data), Some(full_name), variables)?;
     }
     Ok(())
@@ -225,11 +225,10 @@ fn read_matrix(mut array: Elements, flags: Flags, dimensions: &[usize]) -> Resul
         );
     };
     let shape = Shape::new(rows, columns);
-    if flags.is_complex {
-        bail!("{COMPLEX_VALUES}");
-    }
     if flags.class == Class::Dense {
-        return Contents::from_dense(shape, Order::Columns, array.numbers("the values")?.iter());
+        return read_parts(array, flags, |values| {
+            Contents::from_dense(shape, Order::Columns, values.iter())
+        });
     }
     let row_indices = array.numbers("the row indices")?;
     let pointers = array.numbers("the column pointers")?;
@@ -240,11 +239,21 @@ fn read_matrix(mut array: Elements, flags: Flags, dimensions: &[usize]) -> Resul
         pattern.warn_of_pattern();
         return Ok(pattern);
     }
-    let values = array.numbers("the values")?;
-    Contents::from_compressed(
-        shape,
-        Order::Columns,
-        pointers.iter(),
-        row_indices.iter().zip(values.iter()),
-    )
+    read_parts(array, flags, |values| {
+        let entries = row_indices.iter().zip(values.iter());
+        Contents::from_compressed(shape, Order::Columns, pointers.iter(), entries)
+    })
+}
+
+/// Reads the real parts and any imaginary parts, each of which `assemble` turns into a matrix.
+fn read_parts(
+    mut array: Elements,
+    flags: Flags,
+    assemble: impl Fn(Numbers) -> Result<Contents>,
+) -> Result<Contents> {
+    let real = assemble(array.numbers("the values")?)?;
+    if !flags.is_complex {
+        return Ok(real);
+    }
+    real.with_imaginary(assemble(array.numbers("the imaginary parts")?)?)
 }

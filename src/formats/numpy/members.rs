@@ -11,9 +11,6 @@ use crate::formats::binary::Numbers;
 use crate::formats::budget::Budget;
 use crate::formats::variables::Variable;
 
-/// Members that mark a zip archive as an Office or OpenDocument file.
-const DOCUMENT_MEMBERS: [&str; 2] = ["[Content_Types].xml", "mimetype"];
-
 struct Member {
     /// The file name without `.npy`.
     name: String,
@@ -39,8 +36,6 @@ impl Members {
                     name: name.to_owned(),
                     bytes,
                 });
-            } else if DOCUMENT_MEMBERS.contains(&file_name.as_str()) {
-                bail!("it is a workbook or document; save the sheet as CSV");
             }
         }
         if members.is_empty() {
@@ -64,12 +59,16 @@ impl Members {
         self.array(name)?.numbers().map_err(|error| error.at(name))
     }
 
-    /// Reads every member as a dense array.
-    pub fn to_variables(&self) -> Vec<Variable> {
+    /// Reads every member as a dense array, apart from those with the names `except`.
+    pub fn to_variables(&self, except: &[&str]) -> Vec<Variable> {
         let to_variable = |member: &Member| Variable {
             name: member.name.clone(),
             contents: npy::read(&member.bytes),
         };
-        self.0.iter().map(to_variable).collect()
+        let members = self.0.iter();
+        members
+            .filter(|member| !except.contains(&member.name.as_str()))
+            .map(to_variable)
+            .collect()
     }
 }

@@ -27,17 +27,10 @@ pub fn recognises(bytes: &[u8]) -> bool {
 pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
     let members = Members::unpack(bytes, budget)?;
     if !sparse::recognises(&members) {
-        return variables::pick(members.to_variables());
+        return variables::pick(members.to_variables(&[]));
     }
     let matrix = sparse::read(&members)?;
-    if !members.has("b") {
-        return Ok(matrix);
-    }
-    let rhs = members
-        .array("b")?
-        .contents()
-        .map_err(|error| error.at("b"))?;
-    matrix.with_rhs("b", rhs)
+    variables::with_vectors(matrix, None, members.to_variables(&sparse::PARTS))
 }
 
 /// Writes A as `scipy.sparse.save_npz` writes a CSR matrix, with b as one more array.

@@ -6,11 +6,27 @@ use crate::error::{Result, bail};
 use crate::formats::binary::Numbers;
 use crate::formats::contents::{Contents, Order, Shape};
 
-/// Whether the archive has an array that only a sparse matrix would have.
+/// The arrays that make up a sparse matrix, in one format or another.
+pub const PARTS: [&str; 10] = [
+    "format",
+    "shape",
+    "data",
+    "indptr",
+    "indices",
+    "offsets",
+    "coords",
+    "row",
+    "col",
+    "_is_array",
+];
+/// Every format has at least four parts, so this many still mark a matrix that has lost one.
+const FEWEST_PARTS: usize = 3;
+
+/// Whether the archive is a sparse matrix. A name such as `coords` alone may be any array's.
 pub fn recognises(members: &Members) -> bool {
-    ["format", "indptr", "offsets", "coords"]
-        .iter()
-        .any(|name| members.has(name))
+    let parts = PARTS.iter().filter(|name| members.has(name)).count();
+    let has_core = members.has("format") || members.has("data");
+    parts >= FEWEST_PARTS && has_core && !members.has("A")
 }
 
 pub fn read(members: &Members) -> Result<Contents> {
