@@ -44,6 +44,9 @@ pub struct SystemOptions {
     /// How to read a table of three columns: dense, triplets or zero-based (triplets) [default: by its content]
     #[arg(long, value_parser = |word: &str| choose(word, &Layout::ALL, Layout::name))]
     layout: Option<Layout>,
+    /// The input holds one triangle of a symmetric matrix: mirror it
+    #[arg(long)]
+    symmetric: bool,
     /// Change the system first: equilibrate, reorder, swap-rows, scale-rows or rcm; repeatable
     #[arg(long = "remedy", value_name = "REMEDY", value_parser = |word: &str| choose(word, &Transform::ALL, Transform::name))]
     transforms: Vec<Transform>,
@@ -59,6 +62,7 @@ impl SystemOptions {
             block: self.block,
             coordinates: self.coordinates.clone(),
             layout: self.layout,
+            symmetric: self.symmetric,
             transforms: self.transforms.clone(),
             unknowns: Vec::new(),
         }

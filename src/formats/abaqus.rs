@@ -53,7 +53,10 @@ impl Entry {
 
 fn fields(line: &str) -> Vec<&str> {
     if line.contains(',') {
-        line.trim_end_matches(',').split(',').map(str::trim).collect()
+        line.trim_end_matches(',')
+            .split(',')
+            .map(str::trim)
+            .collect()
     } else {
         line.split_whitespace().collect()
     }
@@ -86,7 +89,9 @@ pub fn recognises(text: &str) -> bool {
 
 /// Whether the lines could be the rows of a 5×5 matrix, or of [A b] for four unknowns.
 fn could_be_table(text: &str) -> bool {
-    let has_keyword = lines(text).take(DECISIVE_LINES).any(|line| line.starts_with('*'));
+    let has_keyword = lines(text)
+        .take(DECISIVE_LINES)
+        .any(|line| line.starts_with('*'));
     matches!(lines(text).take(DECISIVE_LINES).count(), 4 | 5) && !has_keyword
 }
 
@@ -160,7 +165,10 @@ impl Model {
                 "this Abaqus file holds no matrix; loads are read after theirs, as in: cat job_STIF1.mtx job_LOAD1.mtx | residuum -"
             );
         }
-        let named = self.entries.iter().flat_map(|entry| [entry.row, entry.column]);
+        let named = self
+            .entries
+            .iter()
+            .flat_map(|entry| [entry.row, entry.column]);
         let mut unknowns = BTreeSet::new();
         unknowns.extend(named);
         let index: BTreeMap<Unknown, u32> = unknowns.into_iter().zip(0..).collect();

@@ -7,7 +7,9 @@ use super::archive::{self, Unpacked};
 use super::budget::Budget;
 use super::contents::Contents;
 use super::table::{self, Layout};
-use super::{equations, harwell_boeing, literal, matlab, matrix_market, numpy, petsc};
+use super::{
+    abaqus, dealii, equations, harwell_boeing, hypre, literal, matlab, matrix_market, numpy, petsc,
+};
 use super::{octave, workbook};
 use crate::error::Result;
 
@@ -95,8 +97,8 @@ const BINARY_FORMATS: &[BinaryFormat] = &[
         reader: BinaryReader::Plain(matlab::level_4::read),
     },
     BinaryFormat {
-        recognises: petsc::recognises,
-        reader: BinaryReader::Plain(petsc::read),
+        recognises: petsc::binary::recognises,
+        reader: BinaryReader::Plain(petsc::binary::read),
     },
     BinaryFormat {
         recognises: archive::is_gzip,
@@ -116,6 +118,30 @@ const TEXT_FORMATS: &[TextFormat] = &[
     TextFormat {
         recognises: octave::recognises,
         read: |text, _| octave::read(text),
+    },
+    TextFormat {
+        recognises: petsc::matlab::recognises,
+        read: |text, _| petsc::matlab::read(text),
+    },
+    TextFormat {
+        recognises: petsc::ascii::recognises,
+        read: |text, _| petsc::ascii::read(text),
+    },
+    TextFormat {
+        recognises: hypre::recognises,
+        read: |text, _| hypre::read(text),
+    },
+    TextFormat {
+        recognises: dealii::recognises,
+        read: |text, _| dealii::read(text),
+    },
+    TextFormat {
+        recognises: dealii::recognises_formatted,
+        read: |text, _| dealii::read_formatted(text),
+    },
+    TextFormat {
+        recognises: abaqus::recognises,
+        read: abaqus::read,
     },
     TextFormat {
         recognises: harwell_boeing::recognises,

@@ -76,6 +76,8 @@ pub struct Contents {
     pub rhs_origin: Option<String>,
     /// Whether an n×(n+1) shape means that the last column is b.
     pub may_be_augmented: bool,
+    /// Whether the entries were listed with no word on symmetry, so that a triangle may be left out.
+    pub may_be_one_triangle: bool,
     /// The names of the unknowns, or none.
     pub unknowns: Vec<String>,
     pub warnings: Vec<String>,

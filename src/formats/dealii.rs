@@ -56,7 +56,11 @@ pub fn read(text: &str) -> Result<Contents> {
         let Some(Printed { row, column, value }) = Printed::split(entry) else {
             return Err(expected("(row,column) value", entry));
         };
-        listing.push(parse_index(row)?, parse_index(column)?, parse_complex(value)?);
+        listing.push(
+            parse_index(row)?,
+            parse_index(column)?,
+            parse_complex(value)?,
+        );
         Ok(())
     })?;
     into_matrix(listing, DEFAULT_DIGITS)

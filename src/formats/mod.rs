@@ -9,9 +9,12 @@ mod input;
 mod read;
 
 // The formats that are read.
+mod abaqus;
 mod archive;
+mod dealii;
 mod equations;
 mod harwell_boeing;
+mod hypre;
 mod literal;
 mod matlab;
 mod matrix_market;
@@ -28,9 +31,11 @@ mod budget;
 pub mod complex;
 mod contents;
 mod decode;
+mod listing;
 mod number;
 mod os_error;
 mod script;
+mod triangle;
 mod variables;
 
 // Writing.
@@ -41,6 +46,7 @@ pub mod svg;
 
 pub use contents::Contents;
 pub use decode::line_at;
+pub(crate) use hypre::file_or_first_part;
 pub use matrix_market::rhs_file_beside;
 pub use number::parse_number;
 pub use os_error::io_error;

@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::catalogue::{self, BinaryReader};
 use super::contents::Contents;
 use super::table::Layout;
-use super::{decode, input};
+use super::{decode, hypre, input};
 use crate::error::{Error, Result, bail};
 
 /// Longer text was not copied from a screen.
@@ -40,7 +40,11 @@ pub fn read_file(path: &Path, layout: Option<Layout>) -> Result<Contents> {
     let bytes = if path == Path::new("-") {
         input::standard_input_bytes()?
     } else {
-        input::file_bytes(path)?
+        let path = hypre::file_or_first_part(path);
+        if let Some(contents) = hypre::read_all_parts(&path)? {
+            return Ok(contents);
+        }
+        input::file_bytes(&path)?
     };
     let mut budget = Budget::for_input(bytes.len());
     read_bytes(bytes, layout, &mut budget)

@@ -168,6 +168,7 @@ impl Reader<'_> {
             }
             Key::System => request.source = load::check_source(self.beside_lesson(word))?,
             Key::Layout => request.layout = Some(choose(word, &Layout::ALL, Layout::name)?),
+            Key::Symmetric => request.symmetric = flag(word)?,
             Key::Rhs => request.rhs = Some(self.beside_lesson(word)),
             Key::X0 => request.x0 = Some(self.beside_lesson(word)),
             Key::Grid => request.grid = Some(word.parse()?),

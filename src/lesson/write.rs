@@ -63,6 +63,7 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
         Key::Caption => caption.as_str().into(),
         Key::System => portable(&request.source, lesson).into(),
         Key::Layout => request.layout?.name().into(),
+        Key::Symmetric => request.symmetric.then_some(true)?.into(),
         Key::Rhs => portable(request.rhs.as_ref()?, lesson).into(),
         Key::X0 => portable(request.x0.as_ref()?, lesson).into(),
         Key::Grid => request.grid?.to_string().into(),

@@ -5,7 +5,7 @@ use std::fs;
 use super::request::Request;
 use super::source::{STANDARD_INPUT, expand_home, is_typed_matrix, names_example, names_file};
 use crate::error::{Result, bail};
-use crate::formats::io_error;
+use crate::formats::{file_or_first_part, io_error};
 use crate::gallery::ExampleSpec;
 
 /// An example with no size above this is built in a moment.
@@ -20,7 +20,7 @@ pub fn check_source(source: String) -> Result<String> {
     }
     let path = expand_home(&source);
     if names_file(&source, &path) {
-        fs::metadata(path).map_err(|error| io_error(error).at(&source))?;
+        fs::metadata(file_or_first_part(&path)).map_err(|error| io_error(error).at(&source))?;
     } else if names_example(&source) {
         ExampleSpec::parse(&source)?;
     } else if !is_typed_matrix(&source) {
@@ -44,7 +44,7 @@ fn is_quick_to_load(request: &Request) -> bool {
             .largest_size()
             .is_none_or(|size| size <= LARGEST_QUICK_SIZE);
     }
-    match fs::metadata(expand_home(&request.source)) {
+    match fs::metadata(file_or_first_part(&expand_home(&request.source))) {
         Ok(file) => file.len() < QUICK_FILE_BYTES,
         // It is no file, so it is a matrix that was typed in.
         Err(_) => true,

@@ -15,14 +15,19 @@ impl System {
     /// # Errors
     /// If the name is unknown, or the file cannot be read, is damaged or is too large.
     pub fn load(source: &str) -> Result<Self> {
-        load(source, None)
+        load(source, None, false)
     }
 }
 
-pub fn load(source: &str, layout: Option<Layout>) -> Result<System> {
+pub fn load(source: &str, layout: Option<Layout>, symmetric: bool) -> Result<System> {
     if !names_example(source)
-        && let Some(NamedContents { name, contents }) = source::read(source, layout)?
+        && let Some(NamedContents { name, mut contents }) = source::read(source, layout)?
     {
+        if symmetric {
+            contents.make_symmetric().map_err(|error| error.at(&name))?;
+        } else {
+            contents.warn_of_one_triangle();
+        }
         let contents = with_rhs_beside(source, contents).map_err(|error| error.at(&name))?;
         return contents.into_system(&name).map_err(|error| error.at(&name));
     }
@@ -31,6 +36,11 @@ pub fn load(source: &str, layout: Option<Layout>) -> Result<System> {
     }
     // Any other word is taken for an example, so that a misspelt one gets the gallery's message.
     let mut system = ExampleSpec::parse(source)?.build()?;
+    if symmetric && !system.a.structure().symmetric {
+        bail!(
+            "--symmetric mirrors one triangle, but the example {source} has both, and they differ"
+        );
+    }
     if Path::new(source).is_file() {
         system.warnings.push(format!(
             "This is the example {source}. For the file of that name, write ./{source}."

@@ -23,6 +23,8 @@ pub struct Request {
     /// The source of the positions of the nodes.
     pub coordinates: Option<String>,
     pub layout: Option<Layout>,
+    /// Whether the source holds one triangle of a symmetric matrix.
+    pub symmetric: bool,
     pub transforms: Vec<Transform>,
     /// Names for the unknowns of a literal, which cannot hold them itself.
     pub unknowns: Vec<String>,
@@ -43,7 +45,7 @@ impl Request {
 
     /// Returns the system as its source gives it.
     pub fn original(&self) -> Result<System> {
-        original::load(&self.source, self.layout)
+        original::load(&self.source, self.layout, self.symmetric)
     }
 
     /// Makes the changes to a system already loaded from `source`.

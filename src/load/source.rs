@@ -83,7 +83,7 @@ pub fn names_file(source: &str, path: &Path) -> bool {
     }
     let looks_like_path =
         !is_typed_matrix(source) && before_parameters(source).contains(['/', '\\', '.']);
-    looks_like_path || path.exists()
+    looks_like_path || formats::file_or_first_part(path).exists()
 }
 
 /// Whether `source` is the matrix itself: a literal, several lines, or an equation.

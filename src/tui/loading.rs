@@ -40,8 +40,9 @@ impl Loaded {
 
     /// Returns the original system if `request` can start from it.
     pub fn original_for(&self, request: &Request) -> Option<System> {
-        let is_same_source =
-            self.request.source == request.source && self.request.layout == request.layout;
+        let is_same_source = self.request.source == request.source
+            && self.request.layout == request.layout
+            && self.request.symmetric == request.symmetric;
         (is_same_source && !self.is_stale).then(|| self.original.clone())
     }
 }

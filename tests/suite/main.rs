@@ -11,6 +11,7 @@ mod command_line;
 mod corpus;
 mod criteria;
 mod diagnoses;
+mod dumps;
 mod examples;
 mod factors;
 mod figures;

@@ -86,7 +86,12 @@ fn read_as(bytes: &[u8], field: Field) -> Result<Contents> {
     Ok(contents)
 }
 
-fn read_object(cursor: &mut Cursor, class: Class, integer: Scalar, field: Field) -> Result<Contents> {
+fn read_object(
+    cursor: &mut Cursor,
+    class: Class,
+    integer: Scalar,
+    field: Field,
+) -> Result<Contents> {
     cursor.take(integer.size(), "the header")?;
     let rows = cursor.size(integer, "the number of rows")?;
     if class == Class::Vector {

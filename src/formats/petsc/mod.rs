@@ -38,7 +38,9 @@ impl Object {
 /// Returns the first matrix with its b, or the first vector if there is no matrix.
 fn assemble(mut objects: Vec<Object>) -> Result<Contents> {
     if objects.is_empty() {
-        bail!("PETSc's output describes its objects but holds no values; view them in the default format");
+        bail!(
+            "PETSc's output describes its objects but holds no values; view them in the default format"
+        );
     }
     let first_matrix = objects
         .iter()
@@ -54,7 +56,8 @@ fn assemble(mut objects: Vec<Object>) -> Result<Contents> {
                 .filter(|object| object.class == Class::Vector);
             used += &format!(", with vector {} as b", vectors.count());
             let mut rhs = objects.remove(index).contents;
-            rhs.warnings.retain(|said| !contents.warnings.contains(said));
+            rhs.warnings
+                .retain(|said| !contents.warnings.contains(said));
             contents.warnings.append(&mut rhs.warnings);
             contents = contents.with_rhs("the vector", rhs)?;
         }

@@ -89,6 +89,7 @@ pub fn read(block: &Block, base: IndexBase) -> Result<Contents> {
     });
     Ok(Contents {
         may_be_augmented: true,
+        may_be_one_triangle: true,
         warnings,
         ..Contents::from_entries(shape, block.height(), entries)?
     })
