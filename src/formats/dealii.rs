@@ -46,8 +46,19 @@ fn entries(text: &str) -> impl Iterator<Item = &str> {
 
 /// MATLAB lists a sparse matrix in the same way, but has no index 0.
 pub fn recognises(text: &str) -> bool {
-    let mut printed = entries(text).map_while(Printed::split);
-    printed.any(|entry| entry.row == "0" || entry.column == "0")
+    let mut printed = entries(text).map_while(Printed::split).enumerate();
+    printed.any(|(k, entry)| {
+        // A row of Fortran's complex numbers, `(4,0) (1,2)`, must not pass for an entry.
+        if entry.value.starts_with('(') {
+            k == 0
+                && entry.row == "0"
+                && entry.column == "0"
+                && entries(text).count() > 2
+                && !entry.value.contains(' ')
+        } else {
+            entry.row == "0" || entry.column == "0"
+        }
+    })
 }
 
 pub fn read(text: &str) -> Result<Contents> {
