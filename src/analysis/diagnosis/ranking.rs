@@ -11,8 +11,7 @@ impl Analysis {
     /// Returns the diagnoses so far, the most important first. A remedy comes with the first that it cures.
     pub fn diagnoses(&self) -> Vec<Diagnosis> {
         let mut found = self.first_look.clone();
-        let has_nodes = has_any(&found, &[Kind::VectorUnknowns]);
-        found.extend(singular::diagnose(self, has_nodes));
+        found.extend(singular::diagnose(self));
         if !has_any(&found, &[Kind::SaddlePoint, Kind::Indefinite]) {
             found.extend(self.hidden_indefiniteness());
         }

@@ -15,8 +15,6 @@ const BALANCED: f64 = 1e-12;
 const BALANCED_FOR_MODES: f64 = 1e-8;
 /// A larger share is a fault of the model, and not the error of an earlier computation.
 const SLIGHT_IMBALANCE: f64 = 0.01;
-/// The rigid motions of a body in the plane and in space.
-const RIGID_MOTIONS: [usize; 2] = [3, 6];
 
 /// The null space of A, as far as it is known.
 #[derive(Debug, Clone)]
@@ -28,6 +26,8 @@ pub struct Freedom {
     /// `None` if only a part of the null space is known.
     pub dimension: Option<usize>,
     is_computed: bool,
+    /// Whether the description already blames a missing support.
+    is_rigid_body: bool,
     rows: Vec<usize>,
     /// Where the part of b that no x can match is largest.
     unmatched_rows: Vec<usize>,
@@ -46,6 +46,7 @@ impl Freedom {
             imbalance: null_space.imbalance(b),
             dimension: Some(null_space.dimension()),
             is_computed: null_space.kind() == Shape::Modes,
+            is_rigid_body: null_space.is_rigid_body,
             rows: null_space.example_rows(EXAMPLES),
             unmatched_rows,
         }
@@ -67,6 +68,7 @@ impl Freedom {
             },
             dimension: None,
             is_computed: false,
+            is_rigid_body: false,
             rows: vec![0],
             unmatched_rows: vec![0],
         }
@@ -82,8 +84,8 @@ impl Freedom {
     }
 }
 
-/// Returns the diagnoses of a singular system. `has_nodes` says that its unknowns are vectors.
-pub fn diagnose(analysis: &Analysis, has_nodes: bool) -> Vec<Diagnosis> {
+/// Returns the diagnoses of a singular system.
+pub fn diagnose(analysis: &Analysis) -> Vec<Diagnosis> {
     let freedom = analysis.freedom.as_ref();
     if let Some(small) = &analysis.singularity
         && small.rank.is_some()
@@ -99,7 +101,7 @@ pub fn diagnose(analysis: &Analysis, has_nodes: bool) -> Vec<Diagnosis> {
     let Some(freedom) = freedom else {
         return empty_line(analysis).into_iter().collect();
     };
-    let null_space = null_space(freedom, has_nodes);
+    let null_space = null_space(freedom);
     if freedom.is_balanced() {
         vec![null_space.trying(&["auto"])]
     } else {
@@ -116,15 +118,10 @@ fn empty_line(analysis: &Analysis) -> Option<Diagnosis> {
     Some(Diagnosis::new(Kind::NullSpace, text))
 }
 
-fn null_space(freedom: &Freedom, has_nodes: bool) -> Diagnosis {
-    let is_rigid = freedom
-        .dimension
-        .is_some_and(|found| RIGID_MOTIONS.contains(&found));
-    let mut text = format!("A is singular: {}", freedom.description);
-    if has_nodes && is_rigid {
-        text += ", as many as the rigid motions of a body that no support holds.";
-    } else {
-        text += ". A boundary condition or a reference value would fix that.";
+fn null_space(freedom: &Freedom) -> Diagnosis {
+    let mut text = format!("A is singular: {}.", freedom.description);
+    if !freedom.is_rigid_body {
+        text += " A boundary condition or a reference value would fix that.";
     }
     if freedom.is_balanced() && freedom.dimension.is_some() {
         text += " b is in balance, so there are infinitely many solutions.";

@@ -93,6 +93,10 @@ fn measured(problem: &Problem, x: &[f64], solve: &mut Solve) -> Option<Audit> {
 
 /// Returns `None` if factors would cost too much, or prove unstable.
 fn by_new_factors(problem: &Problem, x: &[f64], cancel: &Cancel) -> Option<Audit> {
+    // Rounding may leave the factors of a singular matrix just short of being refused.
+    if NullSpace::of_constants(&problem.a).is_some() {
+        return Some(of_singular(problem, x, cancel));
+    }
     match cheap_factors(&problem.a, cancel) {
         Ok(factorised) => measured(problem, x, &mut |v| factorised.factors.solve(v)),
         Err(Status::Singular) => Some(of_singular(problem, x, cancel)),
