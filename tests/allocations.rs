@@ -8,7 +8,8 @@ use residuum::{Solver, Stopping, System};
 
 #[test]
 fn a_step_allocates_nothing() {
-    let system = System::load("variable:m=40").unwrap();
+    let diffusion = System::load("variable:m=40").unwrap();
+    let flow = System::load("stokes:m=12").unwrap();
     let methods = every_method();
     let mut stopping = Stopping::default();
     stopping.tolerance = 1e-12;
@@ -17,10 +18,15 @@ fn a_step_allocates_nothing() {
         .iter()
         .filter(|method| !is_direct(method) && *method != "line:axis=z")
     {
+        let system = if method.contains("schur") {
+            &flow
+        } else {
+            &diffusion
+        };
         // Set-up allocates, which shows that the counter is at work.
         let mut solver = None;
         assert!(
-            allocation_counter::measure(|| solver = Solver::new(&system, method, stopping).ok())
+            allocation_counter::measure(|| solver = Solver::new(system, method, stopping).ok())
                 .count_total
                 > 0
         );
