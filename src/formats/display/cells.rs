@@ -1,0 +1,56 @@
+//! The numbers in one row of a display.
+
+use crate::error::{Result, bail};
+use crate::formats::complex::{Complex, parse_complex};
+use crate::formats::number::parse_number;
+
+/// What Julia and R's Matrix package show for an entry that is not stored.
+const ZEROS: [&str; 3] = ["⋅", "·", "."];
+
+/// Cuts a row at its spaces, but for those inside a complex number such as `1.0 + 2.0i`.
+pub fn split(row: &str) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    for word in row.split_whitespace().filter(|&word| word != "|") {
+        let continues = matches!(word, "+" | "-") || is_signed_imaginary_part(word);
+        match cells.last_mut() {
+            Some(cell) if cell.ends_with(['+', '-']) => cell.push_str(word),
+            Some(cell) if continues && !cell.ends_with(['i', 'j', 'm']) => cell.push_str(word),
+            _ => cells.push(word.to_owned()),
+        }
+    }
+    cells
+}
+
+/// Whether a word is the `+10.0i` of `1.0 +10.0i`. A display always shows the real part too.
+fn is_signed_imaginary_part(word: &str) -> bool {
+    let size = word.trim_end_matches(['i', 'j', 'm']);
+    word.starts_with(['+', '-']) && size.len() < word.len() && parse_number(size).is_ok()
+}
+
+pub fn parse(cell: &str) -> Result<Complex> {
+    if ZEROS.contains(&cell) {
+        return Ok(Complex::new(0.0, 0.0));
+    }
+    if cell == "*" {
+        bail!("a * stands for a number that does not fit; show it with format long");
+    }
+    // Julia writes a fraction as 1//3, and the exponent of a Float32 with an f.
+    if cell.contains(['/', 'f']) && cell.contains(|c: char| c.is_ascii_digit()) {
+        return parse_complex(&cell.replace("//", "/").replace('f', "e"));
+    }
+    parse_complex(cell)
+}
+
+/// Whether a cell is a number in digits. The names `i` and `j` are not.
+pub fn is_number(cell: &str) -> bool {
+    !cell.starts_with(char::is_alphabetic) && (cell == "*" || parse(cell).is_ok())
+}
+
+pub fn are_numbers(row: &str) -> bool {
+    split(row).iter().all(|cell| is_number(cell))
+}
+
+/// Whether a cell is more than a whole number or a fraction.
+pub fn may_be_rounded(cell: &str) -> bool {
+    cell.contains(['.', 'e', 'E']) && !ZEROS.contains(&cell)
+}

@@ -1,0 +1,62 @@
+//! Matrices and equations in LaTeX.
+//!
+//! 1. `tokens` cuts the source up, and leaves out what only affects the look.
+//! 2. `plain` rewrites tokens as a plain formula: `\frac{1}{2} x_{1}` becomes `((1)/(2)) x_1`.
+//! 3. `grid` reads the entries of one matrix, and `matrices` finds which is A and which is b.
+//! 4. If there is no matrix, `rows` hands the formulas to the reader of equations.
+
+mod grid;
+mod matrices;
+mod plain;
+mod rows;
+mod tokens;
+
+use super::contents::Contents;
+use super::number::LONGEST_QUOTED_LINE;
+use super::script::code_lines;
+use crate::error::Result;
+use crate::linalg::memory;
+use crate::text::clip;
+
+/// A byte of the source may become a token, and later an entry.
+const MEMORY_PER_BYTE: f64 = 96.0;
+/// What shows that an equation outside any environment is LaTeX.
+const MARKS_IN_EQUATION: [&str; 9] = [
+    "\\frac", "\\dfrac", "\\tfrac", "\\cdot", "\\times", "\\sqrt", "\\\\", "\\(", "$",
+];
+
+pub fn recognises(text: &str) -> bool {
+    let has_mark = |line: &str| {
+        let in_equation = || MARKS_IN_EQUATION.iter().any(|mark| line.contains(mark));
+        line.contains("\\begin{")
+            || line.contains("\\systeme")
+            || line.starts_with("\\[")
+            || line == "$$"
+            || (line.contains('=') && !line.contains('[') && in_equation())
+    };
+    memchr::memchr2(b'\\', b'$', text.as_bytes()).is_some() && code_lines(text).any(has_mark)
+}
+
+pub fn read(text: &str) -> Result<Contents> {
+    memory::ensure(MEMORY_PER_BYTE * text.len() as f64)?;
+    let contents = tokens::of(text).and_then(|tokens| {
+        if grid::is_among(&tokens) {
+            matrices::read(&tokens)
+        } else {
+            rows::read(&tokens)
+        }
+    });
+    contents.map_err(|error| error.with_remark("It was read as LaTeX"))
+}
+
+/// Returns a warning about text beside the system, or `None` if it cannot bear on the numbers.
+fn warning_of_skipped(formula: &str, line: usize) -> Option<String> {
+    let formula = formula.trim();
+    let may_matter = super::table::mentions_number(formula) || formula.ends_with(['-', '+', '*']);
+    may_matter.then(|| {
+        format!(
+            "Line {line}: '{}' is skipped; if it belongs to the system, write it into the entries.",
+            clip(formula, LONGEST_QUOTED_LINE)
+        )
+    })
+}
