@@ -10,6 +10,7 @@ use super::table::{self, Layout};
 use super::{
     abaqus, dealii, equations, harwell_boeing, hypre, literal, matlab, matrix_market, numpy, petsc,
 };
+use super::{display, latex, mathematica};
 use super::{octave, workbook};
 use crate::error::Result;
 
@@ -146,6 +147,18 @@ const TEXT_FORMATS: &[TextFormat] = &[
     TextFormat {
         recognises: harwell_boeing::recognises,
         read: |text, _| harwell_boeing::read(text),
+    },
+    TextFormat {
+        recognises: latex::recognises,
+        read: |text, _| latex::read(text),
+    },
+    TextFormat {
+        recognises: display::recognises,
+        read: display::read,
+    },
+    TextFormat {
+        recognises: mathematica::recognises,
+        read: |text, _| mathematica::read(text),
     },
     TextFormat {
         recognises: literal::recognises,

@@ -12,10 +12,13 @@ mod read;
 mod abaqus;
 mod archive;
 mod dealii;
+mod display;
 mod equations;
 mod harwell_boeing;
 mod hypre;
+mod latex;
 mod literal;
+mod mathematica;
 mod matlab;
 mod matrix_market;
 mod numpy;
@@ -25,6 +28,7 @@ mod table;
 mod workbook;
 
 // What the readers share.
+mod arithmetic;
 mod binary;
 mod budget;
 #[allow(dead_code)]
@@ -35,6 +39,7 @@ mod listing;
 mod number;
 mod os_error;
 mod script;
+mod shown;
 mod triangle;
 mod variables;
 

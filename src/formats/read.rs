@@ -8,32 +8,7 @@ use super::catalogue::{self, BinaryReader};
 use super::contents::Contents;
 use super::table::Layout;
 use super::{decode, hypre, input};
-use crate::error::{Error, Result, bail};
-
-/// Longer text was not copied from a screen.
-const MOST_DISPLAY_BYTES: usize = 1 << 20;
-
-/// How a program shows a matrix on the screen. Such text is not read, but its error names the program.
-struct ScreenDisplay {
-    program: &'static str,
-    marks: &'static [&'static str],
-}
-
-const SCREEN_DISPLAYS: [ScreenDisplay; 3] = [
-    ScreenDisplay {
-        program: "MATLAB",
-        // A common factor, "Columns 1 through 6", the variable's name, and a sparse entry.
-        marks: &["*\n", " through ", "=\n", "(1,1)"],
-    },
-    ScreenDisplay {
-        program: "R",
-        marks: &["[,1]"],
-    },
-    ScreenDisplay {
-        program: "SciPy",
-        marks: &["(0, 0)"],
-    },
-];
+use crate::error::{Result, bail};
 
 /// Reads a file, or standard input for `-`.
 pub fn read_file(path: &Path, layout: Option<Layout>) -> Result<Contents> {
@@ -60,7 +35,7 @@ pub fn read_text(text: &str, layout: Option<Layout>) -> Result<Contents> {
     let Some(format) = catalogue::text_format(text) else {
         bail!("it is empty");
     };
-    (format.read)(text, layout).map_err(|error| mention_screen_display(error, text))
+    (format.read)(text, layout)
 }
 
 fn read_bytes(bytes: Vec<u8>, layout: Option<Layout>, budget: &mut Budget) -> Result<Contents> {
@@ -100,20 +75,6 @@ fn read_member(member: Member, layout: Option<Layout>, budget: &mut Budget) -> R
     read_bytes(member.bytes, layout, budget).map_err(|error| error.at(&member.path))
 }
 
-fn mention_screen_display(error: Error, text: &str) -> Error {
-    if text.len() >= MOST_DISPLAY_BYTES {
-        return error;
-    }
-    for ScreenDisplay { program, marks } in SCREEN_DISPLAYS {
-        if marks.iter().any(|mark| text.contains(mark)) {
-            return error.with_remark(format!(
-"This looks like {program}'s screen display, which rounds; save the matrix to a file there"
-            ));
-        }
-    }
-    error
-}
-
 #[cfg(test)]
 mod tests {
     use super::read_text;
@@ -129,6 +90,5 @@ mod tests {
             "file: line 2: an index is 0, but triplets count from 1; <CountFromZero>"
         );
         assert!(message("1 1 4\n2 2 3").ends_with("triplets; <ChooseLayout>"));
-        assert!(message("A =\n1 1 4\n2 2 3").contains("<ChooseLayout>. This looks like MATLAB's"));
     }
 }

@@ -53,7 +53,9 @@ impl<'a> Array<'a> {
             self.line = number;
         }
         match line {
-            Line::Elision => bail!("the display leaves entries out; show all of them, or save the matrix to a file"),
+            Line::Elision => bail!(
+                "the display leaves entries out; show all of them, or save the matrix to a file"
+            ),
             Line::Factor { factor, .. } => {
                 if self.has_values() || self.factor.is_some() {
                     bail!("a common factor must stand once, above all the numbers");
@@ -61,7 +63,9 @@ impl<'a> Array<'a> {
                 self.factor = Some(factor);
                 self.may_be_rounded = true;
             }
-            Line::Columns { first, last } => self.start_block(first, last.saturating_sub(first).saturating_add(1))?,
+            Line::Columns { first, last } => {
+                self.start_block(first, last.saturating_sub(first).saturating_add(1))?
+            }
             Line::Heading(heading) if heading.shape.is_some() => self.heading = heading,
             Line::Entry(entry) => self.take_entry(entry)?,
             Line::Scalar { value, .. } => self.take_row(&cells::split(value))?,
@@ -94,7 +98,10 @@ impl<'a> Array<'a> {
                 self.end_block()?;
             }
             if index != self.block.len() + 1 {
-                bail!("row {index} stands where row {} belongs", self.block.len() + 1);
+                bail!(
+                    "row {index} stands where row {} belongs",
+                    self.block.len() + 1
+                );
             }
         }
         self.take_row(&cells::split(after_first))
@@ -130,10 +137,16 @@ impl<'a> Array<'a> {
     }
 
     fn take_row(&mut self, cells: &[String]) -> Result<()> {
-        let row: Vec<Complex> = cells.iter().map(|cell| self.parse(cell)).collect::<Result<_>>()?;
+        let row: Vec<Complex> = cells
+            .iter()
+            .map(|cell| self.parse(cell))
+            .collect::<Result<_>>()?;
         let width = *self.block_width.get_or_insert(row.len());
         if row.len() != width {
-            bail!("this row has {}, but {width} belong here", counted(row.len(), "value"));
+            bail!(
+                "this row has {}, but {width} belong here",
+                counted(row.len(), "value")
+            );
         }
         self.block.push(row);
         Ok(())
@@ -214,13 +227,26 @@ impl<'a> Array<'a> {
         if let Some(promised) = self.heading.entries
             && promised != listed.len()
         {
-            bail!("the heading says {} entries, but the listing has {}", count(promised), count(listed.len()));
+            bail!(
+                "the heading says {} entries, but the listing has {}",
+                count(promised),
+                count(listed.len())
+            );
         }
-        let size = |index: fn(&Listed) -> usize| listed.iter().map(index).max().unwrap_or(0).saturating_add(1);
+        let size = |index: fn(&Listed) -> usize| {
+            listed
+                .iter()
+                .map(index)
+                .max()
+                .unwrap_or(0)
+                .saturating_add(1)
+        };
         let least_shape = Shape::new(size(|entry| entry.row), size(|entry| entry.column));
         let shape = self.heading.shape.unwrap_or(least_shape);
         let part = |of: fn(Complex) -> f64| {
-            let entries = listed.iter().map(|entry| (entry.row as f64, entry.column as f64, of(entry.value)));
+            let entries = listed
+                .iter()
+                .map(|entry| (entry.row as f64, entry.column as f64, of(entry.value)));
             Contents::from_entries(shape, listed.len(), entries)
         };
         part(|value| value.re)?.with_imaginary(part(|value| value.im)?)

@@ -50,6 +50,11 @@ pub fn are_numbers(row: &str) -> bool {
     split(row).iter().all(|cell| is_number(cell))
 }
 
+pub fn are_labelled_numbers(row: &str) -> bool {
+    row.split_once(' ')
+        .is_some_and(|(_, rest)| are_numbers(rest))
+}
+
 /// Whether a cell is more than a whole number or a fraction.
 pub fn may_be_rounded(cell: &str) -> bool {
     cell.contains(['.', 'e', 'E']) && !ZEROS.contains(&cell)

@@ -16,11 +16,20 @@ pub enum Line<'a> {
     /// `A =`
     Name(&'a str),
     /// `h = 0.25`
-    Scalar { name: &'a str, value: &'a str },
+    Scalar {
+        name: &'a str,
+        value: &'a str,
+    },
     /// `1.0e+03 *`, perhaps after a name.
-    Factor { name: &'a str, factor: f64 },
+    Factor {
+        name: &'a str,
+        factor: f64,
+    },
     /// `Columns 7 through 12`, counted from 1.
-    Columns { first: usize, last: usize },
+    Columns {
+        first: usize,
+        last: usize,
+    },
     /// `4×4 Matrix{Float64}:` and its like.
     Heading(Heading),
     Entry(Entry<'a>),
@@ -77,7 +86,10 @@ pub fn name_in_command(command: &str) -> &str {
     let shown = ["disp(", "print(", "display("]
         .iter()
         .find_map(|call| command.strip_prefix(call)?.strip_suffix(')'));
-    let name = shown.or(command.split(['=', '<']).next()).unwrap_or_default().trim();
+    let name = shown
+        .or(command.split(['=', '<']).next())
+        .unwrap_or_default()
+        .trim();
     if is_name(name) { name } else { "" }
 }
 
@@ -112,7 +124,10 @@ fn factor<'a>(name: &'a str, text: &str) -> Option<Line<'a>> {
 }
 
 fn columns(text: &str) -> Option<Line<'_>> {
-    let range = text.strip_prefix("Column")?.trim_start_matches('s').trim_end_matches(':');
+    let range = text
+        .strip_prefix("Column")?
+        .trim_start_matches('s')
+        .trim_end_matches(':');
     let (first, last) = match range.split_whitespace().collect::<Vec<_>>()[..] {
         [only] => (only, only),
         [first, "through" | "and" | "to", last] => (first, last),
@@ -127,7 +142,11 @@ fn columns(text: &str) -> Option<Line<'_>> {
 /// Returns the whole number that follows `mark`.
 fn number_after(text: &str, mark: &str) -> Option<usize> {
     let after = text.split_once(mark)?.1;
-    after.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+    after
+        .split(|c: char| !c.is_ascii_digit())
+        .next()?
+        .parse()
+        .ok()
 }
 
 fn heading(text: &str) -> Option<Heading> {
@@ -141,7 +160,10 @@ fn heading(text: &str) -> Option<Heading> {
         heading.shape = Some(Shape::new(rows, number_after(shape, ", ")?));
         heading.entries = number_after(text, "with ");
     } else if text.contains("Matrix of class") {
-        heading.shape = Some(Shape::new(number_after(text, "")?, number_after(text, " x ")?));
+        heading.shape = Some(Shape::new(
+            number_after(text, "")?,
+            number_after(text, " x ")?,
+        ));
         heading.is_from_r = true;
     } else if !PLAIN_HEADINGS.contains(&text) && !is_scipy_heading(text) {
         heading.shape = Some(shape_before_type(text)?);
@@ -159,7 +181,9 @@ fn is_scipy_heading(text: &str) -> bool {
 fn shape_before_type(text: &str) -> Option<Shape> {
     let (size, kind) = text.split_once(' ')?;
     let is_julia = kind.ends_with(':') && kind.contains(['{', 'B']);
-    let is_matlab = ["double", "single", "int"].iter().any(|class| kind.contains(class))
+    let is_matlab = ["double", "single", "int"]
+        .iter()
+        .any(|class| kind.contains(class))
         && (kind.contains(" matrix") || kind.contains(" vector"));
     if !is_julia && !is_matlab {
         return None;

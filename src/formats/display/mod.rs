@@ -32,13 +32,16 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 pub fn recognises(text: &str) -> bool {
     let mut is_announced = false;
+    let mut has_prompt = false;
     for (_, text) in lines(text).take(LINES_TO_RECOGNISE) {
         match Line::of(text) {
             Line::Heading(_) | Line::Columns { .. } | Line::Factor { name: "", .. } => return true,
             Line::Entry(entry) => return is_announced || entry.is_distinctive,
             Line::Other if line::is_from_r(text) => return true,
             Line::Other if is_announced && cells::are_numbers(text) => return true,
-            Line::Name(_) | Line::Prompt(_) | Line::Factor { .. } => is_announced = true,
+            Line::Other if has_prompt && cells::are_labelled_numbers(text) => return true,
+            Line::Prompt(_) => (is_announced, has_prompt) = (true, true),
+            Line::Name(_) | Line::Factor { .. } => is_announced = true,
             _ => is_announced = false,
         }
     }
@@ -58,7 +61,9 @@ fn is_table_under_name(text: &str, layout: Option<Layout>) -> bool {
     const WIDTH: usize = 3;
     let rows = || lines(text).skip(1).map(|(_, row)| row);
     let is_triplet = |row: &str| cells::are_numbers(row) && row.split_whitespace().count() == WIDTH;
-    lines(text).take(1).all(|(_, first)| matches!(Line::of(first), Line::Name(_)))
+    lines(text)
+        .take(1)
+        .all(|(_, first)| matches!(Line::of(first), Line::Name(_)))
         && rows().all(is_triplet)
         && (layout.is_some() || rows().count() > WIDTH)
 }
@@ -110,7 +115,9 @@ impl<'a> Reader<'a> {
                 }
                 return Ok(());
             }
-            Line::Other if text.starts_with("[1] ") && self.current.has_values() => self.start("")?,
+            Line::Other if text.starts_with("[1] ") && self.current.has_values() => {
+                self.start("")?
+            }
             _ => {}
         }
         let outcome = self.current.take(number, text, line);
@@ -137,7 +144,11 @@ impl<'a> Reader<'a> {
         self.may_be_rounded |= array.may_be_rounded;
         let (name, line) = (array.name, array.line);
         let contents = array.into_contents();
-        self.arrays.add(name, line, contents.map_err(|error| error.at(format!("line {line}")))?)
+        self.arrays.add(
+            name,
+            line,
+            contents.map_err(|error| error.at(format!("line {line}")))?,
+        )
     }
 }
 

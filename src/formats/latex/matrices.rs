@@ -109,7 +109,9 @@ impl Reader {
             [a, b] if !a.before.contains('=') && starts_with_unknown(&b.before) => {
                 self.add_system(a, b, line)
             }
-            _ => operands.iter().try_for_each(|one| self.add_assigned(one, line)),
+            _ => operands
+                .iter()
+                .try_for_each(|one| self.add_assigned(one, line)),
         }
     }
 
@@ -132,7 +134,8 @@ impl Reader {
             return self.add("", &operand.before, operand, line);
         };
         let name = left.trim_end_matches(':').replace([' ', '_'], "");
-        let is_name = name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric);
+        let is_name =
+            name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric);
         // The name of an augmented matrix is like [A | b].
         if !is_name && !name.contains('|') {
             return refuse_arithmetic(&operand.before, line);
@@ -157,7 +160,8 @@ impl Reader {
             let column = |j: usize| rows.iter().map(|row| row[j]).collect();
             rows = (0..rows[0].len()).map(column).collect();
         }
-        self.arrays.add(name, line, Contents::from_complex_rows(&rows)?)
+        self.arrays
+            .add(name, line, Contents::from_complex_rows(&rows)?)
     }
 }
 

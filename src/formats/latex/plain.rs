@@ -53,7 +53,11 @@ impl Writer<'_> {
 
     /// Takes a group in braces or a single token, and returns it as a formula.
     fn argument(&mut self) -> Result<String> {
-        let start = self.rest.iter().take_while(|token| token.is_space()).count();
+        let start = self
+            .rest
+            .iter()
+            .take_while(|token| token.is_space())
+            .count();
         let mut open = 0;
         for (index, token) in self.rest.iter().enumerate().skip(start) {
             match token.kind {
@@ -102,7 +106,8 @@ impl Writer<'_> {
             "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" | "sfrac" => {
                 let numerator = self.argument()?;
                 let denominator = self.argument()?;
-                self.formula.push_str(&format!("(({numerator})/({denominator}))"));
+                self.formula
+                    .push_str(&format!("(({numerator})/({denominator}))"));
             }
             "sqrt" => {
                 let root = square_root(&self.argument()?)?;

@@ -20,7 +20,10 @@ const CONJUNCTIONS: &str = "and where with";
 pub enum Kind<'a> {
     Character(char),
     Command(&'a str),
-    Begin { name: &'a str, columns: &'a str },
+    Begin {
+        name: &'a str,
+        columns: &'a str,
+    },
     End(&'a str),
     /// `\\`
     RowEnd,

@@ -35,7 +35,8 @@ fn opens_list(text: &str) -> bool {
     let Some(line) = code_lines(text).find(|line| line.contains('{')) else {
         return false;
     };
-    let (before, after) = text.split_at(super::decode::offset_of(text, line) + line.find('{').unwrap_or(0));
+    let (before, after) =
+        text.split_at(super::decode::offset_of(text, line) + line.find('{').unwrap_or(0));
     let first_list = after.split('}').next().unwrap_or(after);
     !before.ends_with(|c: char| c.is_alphanumeric() || "_^".contains(c))
         && !first_list.contains(['=', '"', ':'])
@@ -46,7 +47,10 @@ pub fn read(text: &str) -> Result<Contents> {
     memory::ensure(MEMORY_PER_BYTE * text.len() as f64)?;
     let contents = syntax::without_comments(text).and_then(|code| {
         let statements = syntax::statements(&code)?;
-        if statements.iter().any(|statement| statement.value.contains("==")) {
+        if statements
+            .iter()
+            .any(|statement| statement.value.contains("=="))
+        {
             read_equations(&statements)
         } else {
             read_lists(&statements)
@@ -66,7 +70,10 @@ fn read_equations(statements: &[Statement]) -> Result<Contents> {
             if call.is_some() {
                 continue;
             }
-            bail!("line {line}: '{}' is not an equation", clip(value, LONGEST_QUOTED_LINE));
+            bail!(
+                "line {line}: '{}' is not an equation",
+                clip(value, LONGEST_QUOTED_LINE)
+            );
         }
         let formula = plain_formula(system).map_err(|error| error.at(format!("line {line}")))?;
         text.push_str(&"\n".repeat(line - last_line));
@@ -100,8 +107,12 @@ fn read_lists(statements: &[Statement]) -> Result<Contents> {
     }
     if let Some((arguments, line)) = &call {
         for (&argument, name) in arguments.iter().zip(["A", "b"]) {
-            if !statements.iter().any(|statement| statement.name == argument) {
-                let array = parse_array(argument, 0).map_err(|error| error.at(format!("line {line}")))?;
+            if !statements
+                .iter()
+                .any(|statement| statement.name == argument)
+            {
+                let array =
+                    parse_array(argument, 0).map_err(|error| error.at(format!("line {line}")))?;
                 arrays.add(name, *line, Contents::from_complex_rows(&array)?)?;
             }
         }
@@ -146,7 +157,9 @@ fn common_factor(before: &str, after: &str) -> Result<Complex> {
     let is_sum = |formula: &str| {
         let terms = split_outside_brackets(formula, &['+', '-']);
         let factors = &terms[..terms.len() - 1];
-        factors.iter().any(|term| !term.is_empty() && !term.ends_with('^'))
+        factors
+            .iter()
+            .any(|term| !term.is_empty() && !term.ends_with('^'))
     };
     if is_sum(front) || is_sum(after) || !(after.is_empty() || after.starts_with(['*', '/'])) {
         bail!("no arithmetic is done on a list, but for a common factor");
@@ -157,12 +170,18 @@ fn common_factor(before: &str, after: &str) -> Result<Complex> {
 fn parse_rows(inside: &str) -> Result<Vec<Vec<Complex>>> {
     let mut rows: Vec<Vec<Complex>> = Vec::new();
     for (i, item) in (1..).zip(split_outside_brackets(inside, &[','])) {
-        let list = item.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+        let list = item
+            .strip_prefix('{')
+            .and_then(|rest| rest.strip_suffix('}'));
         let cells = split_outside_brackets(list.unwrap_or(item), &[',']);
         if let Some(first) = rows.first()
             && first.len() != cells.len()
         {
-            bail!("row {i} has {}, but row 1 has {}", counted(cells.len(), "value"), first.len());
+            bail!(
+                "row {i} has {}, but row 1 has {}",
+                counted(cells.len(), "value"),
+                first.len()
+            );
         }
         let entries = (1..)
             .zip(cells)

@@ -107,7 +107,10 @@ pub fn split_outside_brackets<'a>(text: &'a str, marks: &[char]) -> Vec<&'a str>
 
 /// Returns the arguments of `function[…]`, or `None` if the text is something else.
 pub fn arguments_of<'a>(text: &'a str, function: &str) -> Option<Vec<&'a str>> {
-    let inside = text.strip_prefix(function)?.strip_prefix('[')?.strip_suffix(']')?;
+    let inside = text
+        .strip_prefix(function)?
+        .strip_prefix('[')?
+        .strip_suffix(']')?;
     Some(split_outside_brackets(inside, &[',']))
 }
 
@@ -133,7 +136,9 @@ pub fn plain_formula(text: &str) -> Result<String> {
 
 /// Appends the symbol that `text` starts with, and returns what follows it.
 fn append_symbol<'a>(formula: &mut String, text: &'a str) -> Result<&'a str> {
-    let length = text.find(|c: char| !c.is_alphanumeric()).unwrap_or(text.len());
+    let length = text
+        .find(|c: char| !c.is_alphanumeric())
+        .unwrap_or(text.len());
     let (symbol, rest) = text.split_at(length);
     if let Some(inside) = rest.strip_prefix('[')
         && let Some(end) = inside.find(['[', ']'])

@@ -2,12 +2,13 @@
 
 use super::columns::Columns;
 use super::decimal::DecimalMark;
-use super::headings::is_one_of;
+use super::headings::{is_one_of, mentions_number};
 use super::separator::Separator;
-use super::survey::Survey;
+use super::survey::{Survey, counts_from_zero};
 use crate::error::{Result, bail};
+use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::linalg::memory;
-use crate::text::counted;
+use crate::text::{clip, counted};
 
 /// A cell is held as an 8-byte value, and then as a 16-byte entry.
 const BYTES_PER_CELL: f64 = 24.0;
@@ -16,6 +17,8 @@ pub struct Block {
     pub width: usize,
     /// The numbers, row after row.
     pub values: Vec<f64>,
+    /// Their imaginary parts, or none if all are real.
+    pub imaginary: Vec<f64>,
     /// The line of the text that each row is on.
     pub lines: Vec<usize>,
     /// One name for each column, or none.
@@ -30,8 +33,9 @@ impl Block {
         let Columns {
             places,
             names,
-            warnings,
+            mut warnings,
         } = Columns::choose(&survey)?;
+        warnings.extend(skipped_number(text, &survey, separator, &names)?);
         let decimal_mark = survey.decimal_evidence.decide(separator)?;
         // A cell takes at least a byte of text, so one long row cannot make a ragged table look huge.
         let most_cells = survey.rows.saturating_mul(places.len()).min(text.len());
@@ -39,6 +43,7 @@ impl Block {
         let mut block = Self {
             width: places.len(),
             values: Vec::with_capacity(most_cells),
+            imaginary: Vec::new(),
             lines: Vec::new(),
             names,
             warnings,
@@ -76,7 +81,11 @@ impl Block {
             let value = decimal_mark
                 .parse(cell)
                 .map_err(|error| error.at(format!("line {line}, column {}", place + 1)))?;
-            self.values.push(value);
+            if value.im != 0.0 || !self.imaginary.is_empty() {
+                self.imaginary.resize(self.values.len(), 0.0);
+                self.imaginary.push(value.im);
+            }
+            self.values.push(value.re);
         }
         self.lines.push(line);
         Ok(())
@@ -84,6 +93,18 @@ impl Block {
 
     pub fn height(&self) -> usize {
         self.lines.len()
+    }
+
+    /// Whether there is one row more than a square matrix has.
+    pub fn has_spare_row(&self) -> bool {
+        self.width > 1 && self.height() == self.width + 1
+    }
+
+    /// Whether the last row is further from the one above it than any other row is.
+    pub fn sets_last_row_apart(&self) -> bool {
+        let mut gaps = self.lines.windows(2).map(|pair| pair[1] - pair[0]);
+        let last_gap = gaps.next_back().unwrap_or(0);
+        gaps.all(|gap| gap < last_gap)
     }
 
     pub fn first_row(&self) -> &[f64] {
@@ -117,4 +138,29 @@ impl Block {
             && self.width > 1
             && first_row.all(|(column, &value)| value == column as f64)
     }
+}
+
+/// Returns a warning about the first line above the data that is skipped although it has a number.
+fn skipped_number(
+    text: &str,
+    survey: &Survey,
+    separator: Separator,
+    names: &[String],
+) -> Result<Option<String>> {
+    let lines_above = text.split_inclusive('\n').take(survey.first_line - 1);
+    let above = &text[..lines_above.map(str::len).sum()];
+    let mut warning = None;
+    separator.for_each_row(above, &mut |line, cells| {
+        let numbers_columns = counts_from_zero(cells.strip_prefix(&[""]).unwrap_or(cells));
+        let is_header = numbers_columns || (!names.is_empty() && survey.header == cells);
+        let title = cells.join(" ");
+        if warning.is_none() && !is_header && mentions_number(&title) {
+            warning = Some(format!(
+                "Line {line}: '{}' is skipped as a title; if it gives a common factor, write that on a line of its own, as in '1000 *'.",
+                clip(title.trim(), LONGEST_QUOTED_LINE)
+            ));
+        }
+        Ok(())
+    })?;
+    Ok(warning)
 }

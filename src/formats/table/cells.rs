@@ -1,5 +1,7 @@
 //! Telling comments, words and numbers apart.
 
+use crate::formats::complex::parse_two_parts;
+
 /// How the values start that a spreadsheet shows for a failed formula.
 const FORMULA_ERRORS: [&str; 7] = ["#N/A", "#DIV", "#VALUE", "#REF", "#NUM", "#NAME", "#NULL"];
 /// What programs write for a value that is missing or not finite.
@@ -32,6 +34,19 @@ pub fn is_numeric(cell: &str) -> bool {
             .any(|word| unsigned.eq_ignore_ascii_case(word))
         || starts_with_formula_error(cell)
         || cell.starts_with("##")
+        || is_complex(cell)
+}
+
+/// Whether a word is more like a number in some other notation than like a label.
+pub fn may_be_meant_as_number(word: &str) -> bool {
+    let has_digits = word.contains(char::is_numeric) && !word.starts_with(char::is_alphabetic);
+    has_digits || word.starts_with(['-', '−', '+', '√', 'π']) || word.starts_with("sqrt")
+}
+
+/// Whether a cell is complex, with spaces or a unit that `is_written_in_digits` does not allow.
+fn is_complex(cell: &str) -> bool {
+    let is_name = cell.starts_with(char::is_alphabetic);
+    !is_name && parse_two_parts(cell).is_some()
 }
 
 fn is_written_in_digits(unsigned: &str) -> bool {

@@ -72,6 +72,15 @@ impl Columns {
         let looks_augmented = self.places.len() == survey.rows + 1;
         if is_label && self.places.len() > 1 {
             self.places.remove(0);
+            if survey.columns[first].doubtful_words > 0 {
+                self.warnings.push(
+                    "The first column is skipped as row labels; if it belongs to the matrix, write plain numbers in it.".to_owned(),
+                );
+            } else if !is_all_words && looks_augmented && header.is_shifted {
+                self.warnings.push(
+                    "The first column counts the rows and has no heading, so it is skipped; if it belongs to the matrix, give every column a heading.".to_owned(),
+                );
+            }
         } else if counts_rows && looks_augmented && survey.rows >= FEWEST_ROWS_TO_SUSPECT_LABELS {
             self.warnings.push(
                 "The first column only counts the rows, yet is taken as part of the matrix, and the last as b.".to_owned(),
@@ -128,6 +137,8 @@ impl Columns {
 /// The cells of a header, each in the place of the column that it names.
 struct Header {
     cells: Vec<String>,
+    /// Whether a cell was added above the first column.
+    is_shifted: bool,
 }
 
 impl Header {
@@ -139,10 +150,11 @@ impl Header {
         let may_have_labels = first_column.counts_rows(survey.rows) || first_column.numbers == 0;
         let is_one_short = end_of_names(&cells) + 1 == data_end;
         let starts_with_name = cells.first().is_some_and(|name| !name.is_empty());
-        if may_have_labels && is_one_short && starts_with_name {
+        let is_shifted = may_have_labels && is_one_short && starts_with_name;
+        if is_shifted {
             cells.insert(0, String::new());
         }
-        Self { cells }
+        Self { cells, is_shifted }
     }
 
     /// Returns the heading of a column, which is empty if it has none.

@@ -3,7 +3,8 @@
 use super::cells::is_numeric;
 use super::separator::Separator;
 use crate::error::{Error, Result, bail};
-use crate::formats::number::{LONGEST_QUOTED_WORD, parse_number};
+use crate::formats::complex::{Complex, parse_complex};
+use crate::formats::number::LONGEST_QUOTED_WORD;
 use crate::text::clip;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,13 +31,17 @@ impl DecimalMark {
     }
 
     /// Parses a cell that is written with this decimal mark.
-    pub fn parse(self, cell: &str) -> Result<f64> {
+    pub fn parse(self, cell: &str) -> Result<Complex> {
         if cell.is_empty() {
             bail!("the cell is empty; write 0 for a zero");
         }
         let is_plain = self == Self::Point && cell.is_ascii() && !cell.contains([',', '\'']);
         if is_plain {
-            return parse_number(cell);
+            return parse_complex(cell);
+        }
+        // Each part of a complex number has a decimal mark of its own.
+        if self == Self::Comma && cell.ends_with(['i', 'j']) && !cell.contains('.') {
+            return parse_complex(&cell.replace(',', "."));
         }
         let not_a_number = || {
             Error::new(format!(
@@ -61,7 +66,7 @@ impl DecimalMark {
             plain.push('.');
             plain.push_str(fraction);
         }
-        match parse_number(&plain) {
+        match parse_complex(&plain) {
             // The message quotes a word as it stands in the file, and not as it was rewritten.
             Err(_) if !is_numeric(cell) => Err(not_a_number()),
             parsed => parsed,

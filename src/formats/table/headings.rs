@@ -35,6 +35,26 @@ pub fn is_one_of(word: &str, words: &[&str]) -> bool {
     words.iter().any(|known| word.eq_ignore_ascii_case(known))
 }
 
+/// Whether text has a number that could be a factor or a lost row. That of "Problem 3" is neither.
+pub fn mentions_number(text: &str) -> bool {
+    let is_number = |word: &str| {
+        word.trim_start_matches('.').starts_with(char::is_numeric)
+            || ["x1000", "thousand", "million"]
+                .iter()
+                .any(|start| word.to_lowercase().starts_with(start))
+    };
+    let mut follows_title_word = false;
+    for word in text.split(|c: char| !c.is_alphanumeric() && c != '.') {
+        if is_number(word) && !follows_title_word {
+            return true;
+        }
+        if !word.is_empty() {
+            follows_title_word = is_one_of(word, &TITLE_WORDS) && !text.contains(['*', '×', '^']);
+        }
+    }
+    false
+}
+
 pub fn may_name_rhs(heading: &str) -> bool {
     is_one_of(heading, &RHS) || heading.eq_ignore_ascii_case("b")
 }

@@ -36,7 +36,9 @@ impl Layout {
         }
         // With more rows than columns, the table is neither A nor [A b].
         if block.height() > block.width {
-            let are_triplets = starts_with_indices(block) && !block.first_row_numbers_columns();
+            let ends_in_rhs = block.has_spare_row() && block.sets_last_row_apart();
+            let are_triplets =
+                starts_with_indices(block) && !block.first_row_numbers_columns() && !ends_in_rhs;
             return Ok(if are_triplets {
                 Self::Triplets
             } else {

@@ -21,6 +21,7 @@ mod triplets;
 mod write;
 
 use block::Block;
+pub use headings::mentions_number;
 pub use layout::Layout;
 use triplets::IndexBase;
 pub use write::write;
@@ -30,12 +31,19 @@ use crate::error::Result;
 
 /// Reads a table. Without a `layout`, the table itself must show which it has.
 pub fn read(text: &str, layout: Option<Layout>) -> Result<Contents> {
-    let block = Block::read(text)?;
+    let mut block = Block::read(text)?;
+    let is_chosen = layout.is_some();
     let layout = match layout {
         Some(layout) => layout,
         None => Layout::detect(&block)?,
     };
+    if !is_chosen && layout == Layout::Triplets {
+        triplets::warn_if_unheaded(&mut block);
+    }
     match layout {
+        Layout::Dense if block.has_spare_row() && (is_chosen || block.sets_last_row_apart()) => {
+            dense::read_above_rhs(block)
+        }
         Layout::Dense => dense::read(block),
         Layout::Triplets => triplets::read(&block, IndexBase::One),
         Layout::ZeroBased => triplets::read(&block, IndexBase::Zero),

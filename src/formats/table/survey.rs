@@ -1,6 +1,6 @@
 //! The first pass over a table: where its numbers start, its header, and what each column holds.
 
-use super::cells::{is_comment, is_numeric};
+use super::cells::{is_comment, is_numeric, may_be_meant_as_number};
 use super::decimal::DecimalEvidence;
 use super::headings::{TITLE_WORDS, is_one_of, is_symbol};
 use super::separator::Separator;
@@ -11,6 +11,8 @@ use crate::error::{Result, bail};
 pub struct ColumnTally {
     pub numbers: usize,
     pub words: usize,
+    /// Words such as `4%`, `$4` or `-i`, which may be meant as numbers.
+    pub doubtful_words: usize,
     /// Cells that equal the number of their row, if the rows are counted from 0.
     row_numbers_from_zero: usize,
     /// The same if the rows are counted from 1.
@@ -24,6 +26,7 @@ impl ColumnTally {
             self.numbers += 1;
         } else {
             self.words += 1;
+            self.doubtful_words += usize::from(may_be_meant_as_number(cell));
         }
         if self.counts_rows(row) {
             match cell.parse::<usize>() {
@@ -168,7 +171,7 @@ fn is_title(words: &[String], line_above_data: &str, separator: Separator) -> bo
 }
 
 /// Whether the cells read 0, 1, 2, ….
-fn counts_from_zero(cells: &[&str]) -> bool {
+pub fn counts_from_zero(cells: &[&str]) -> bool {
     cells
         .iter()
         .enumerate()

@@ -46,6 +46,21 @@ impl IndexColumns {
     }
 }
 
+/// Says that the rows are taken as triplets, unless a header has asked for that.
+pub fn warn_if_unheaded(block: &mut Block) {
+    if IndexColumns::from_header(block).is_some() {
+        return;
+    }
+    let other_reading = if block.has_spare_row() {
+        "a 3×3 matrix and then b"
+    } else {
+        "the rows of a matrix"
+    };
+    block.warnings.push(format!(
+        "The rows are taken as 'i j value' triplets; --layout triplets confirms that, and --layout dense reads them as {other_reading}."
+    ));
+}
+
 pub fn read(block: &Block, base: IndexBase) -> Result<Contents> {
     if block.width != WIDTH {
         bail!(
@@ -80,22 +95,32 @@ pub fn read(block: &Block, base: IndexBase) -> Result<Contents> {
         warnings.push(format!("Column {columns} is taken as b."));
     }
 
-    let entries = block.rows().skip(usize::from(has_size_line)).map(|row| {
-        (
-            row[i] - first_index,
-            row[j] - first_index,
-            row[VALUE_COLUMN],
-        )
-    });
+    let with_values = |values: &[f64]| {
+        let rows = block.rows().zip(values.chunks_exact(WIDTH));
+        let entries = rows.skip(usize::from(has_size_line)).map(|(row, values)| {
+            (
+                row[i] - first_index,
+                row[j] - first_index,
+                values[VALUE_COLUMN],
+            )
+        });
+        Contents::from_entries(shape, values.len() / WIDTH, entries)
+    };
+    let contents = with_values(&block.values)?.with_imaginary(with_values(&block.imaginary)?)?;
     Ok(Contents {
         may_be_augmented: true,
         may_be_one_triangle: true,
         warnings,
-        ..Contents::from_entries(shape, block.height(), entries)?
+        ..contents
     })
 }
 
 fn check_indices(block: &Block, first_index: f64) -> Result<()> {
+    for (row, line) in block.imaginary.chunks_exact(WIDTH).zip(&block.lines) {
+        if row[..VALUE_COLUMN].iter().any(|&part| part != 0.0) {
+            bail!("line {line}: a complex number is no row or column index");
+        }
+    }
     for (row, line) in block.rows().zip(&block.lines) {
         for &index in &row[..VALUE_COLUMN] {
             if index >= first_index && index.fract() == 0.0 {
