@@ -266,8 +266,8 @@ fn what_is_ambiguous_or_wrong_is_named() {
             &["line 2", "no arithmetic"],
         ),
         (
-            b"A =\n\n 1.0e+03 *\n\n 4 1\n 1 4\n".into(),
-            &["line 3", "screen display"],
+            b"A =\n\n 1.0e+03 *\n\n 4 1\n 1\n".into(),
+            &["line 6", "screen display"],
         ),
         (
             b"x,y,b\n1,2,\n3,4,\n".into(),
@@ -286,7 +286,7 @@ fn what_is_ambiguous_or_wrong_is_named() {
         (b"1,2\nNaN,4\n".into(), &["line 2", "finite"]),
         (b"1 2 3 4\n5 6 7\n1 1 1 1\n".into(), &["line 2", "3 values"]),
         (b"1 2 3 4\n5 6 7 8\n".into(), &["2×4", "square"]),
-        (b"1+2j,1\n3,4\n".into(), &["line 1", "complex"]),
+        (b"1+2+3j,1\n3,4\n".into(), &["line 1", "complex"]),
         (b"1,234\t1\n3\t4\n".into(), &["line 1", "thousands"]),
         (b"1 1 2\n2 2 3\n3 3 4\n".into(), &["triplets", "i,j,value"]),
         (

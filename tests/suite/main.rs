@@ -26,6 +26,7 @@ mod lessons;
 #[cfg(unix)]
 mod lost_work;
 mod omega;
+mod pasted;
 mod promises;
 mod properties;
 mod pty;

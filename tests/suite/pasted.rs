@@ -33,32 +33,68 @@ const EXACT: &[&str] = &[
 
 /// The same system, and a part of the warning that it must get.
 const DOUBTFUL: &[(&str, &str)] = &[
-    ("A =\n\n   1.0e+03 *\n\n  0.0040  0.0010\n  0.0020  0.0030\n\nb =\n\n  6\n  8\n", "rounded"),
+    (
+        "A =\n\n   1.0e+03 *\n\n  0.0040  0.0010\n  0.0020  0.0030\n\nb =\n\n  6\n  8\n",
+        "rounded",
+    ),
     ("K = 1000 *\n4 1\n2 3\nb =\n6000\n8000\n", "rounded"),
-    ("2×3 Matrix{Float64}:\n 4.0  1.0  6.0\n 2.0  3.0  8.0\n", "rounded"),
+    (
+        "2×3 Matrix{Float64}:\n 4.0  1.0  6.0\n 2.0  3.0  8.0\n",
+        "rounded",
+    ),
     (">> c = [1; 2];\n>> A\nA =\n 4 1 6\n 2 3 8\n", "Line 1"),
     ("Stiffness (x 1000)\n4 1 6\n2 3 8\n", "common factor"),
     ("4 1\n2 3\n\n6 8\n", "Line 4 is taken as b"),
-    ("1 1 4\n1 2 1\n1 3 6\n2 1 2\n2 2 3\n2 3 8\n", "--layout dense"),
+    (
+        "1 1 4\n1 2 1\n1 3 6\n2 1 2\n2 2 3\n2 3 8\n",
+        "--layout dense",
+    ),
     ("5%,4,1,6\n7%,2,3,8\n", "row labels"),
-    (r"$h = 0.5$, $\begin{bmatrix} 4 & 1 & 6 \\ 2 & 3 & 8 \end{bmatrix}$", "'h = 0.5'"),
+    (
+        r"$h = 0.5$, $\begin{bmatrix} 4 & 1 & 6 \\ 2 & 3 & 8 \end{bmatrix}$",
+        "'h = 0.5'",
+    ),
 ];
 
 const REFUSED: &[(&str, &str)] = &[
-    (r"\begin{bmatrix} 1 & \cdots \\ 2 & 3 \end{bmatrix}", "row 1, column 2"),
-    (r"\begin{bmatrix} 1 & 2\frac{1}{2} \\ 2 & 3 \end{bmatrix}", "row 1, column 2"),
-    (r"\begin{bmatrix} 1 & 2 \\ 2 & 3 \end{bmatrix}^{-1}", "no arithmetic"),
-    (r"A^{-1} = \begin{bmatrix} 1 & 2 \\ 2 & 3 \end{bmatrix}", "no arithmetic"),
+    (
+        r"\begin{bmatrix} 1 & \cdots \\ 2 & 3 \end{bmatrix}",
+        "row 1, column 2",
+    ),
+    (
+        r"\begin{bmatrix} 1 & 2\frac{1}{2} \\ 2 & 3 \end{bmatrix}",
+        "row 1, column 2",
+    ),
+    (
+        r"\begin{bmatrix} 1 & 2 \\ 2 & 3 \end{bmatrix}^{-1}",
+        "no arithmetic",
+    ),
+    (
+        r"A^{-1} = \begin{bmatrix} 1 & 2 \\ 2 & 3 \end{bmatrix}",
+        "no arithmetic",
+    ),
     (r"\begin{bmatrix} 1 & 2 \\ 2 & 3", "\\end{bmatrix}"),
-    ("\\begin{align} 2x \\\\\n + y &= 5 \\\\ x - y &= 1 \\end{align}", "no equals sign"),
-    ("\\begin{align}\nx + y &= 5 \\\\\nx \\cdot y &= 1 \\end{align}", "line 3"),
+    (
+        "\\begin{align} 2x \\\\\n + y &= 5 \\\\ x - y &= 1 \\end{align}",
+        "no equals sign",
+    ),
+    (
+        "\\begin{align}\nx + y &= 5 \\\\\nx \\cdot y &= 1 \\end{align}",
+        "line 3",
+    ),
     ("{{1, 2}, {3}}", "row 2 has 1 value"),
     ("{{1, 2}, {3, 4}} + 1", "no arithmetic"),
     ("Inverse[{{1, 2}, {3, 4}}]", "Mathematica"),
     ("a = {{1, 2}, {3, 4}}; a[[1, 1]] = 5", "no arithmetic"),
-    ("90×90 Matrix{Float64}:\n 1.0  …  2.0\n ⋮  ⋱\n", "leaves entries out"),
+    (
+        "90×90 Matrix{Float64}:\n 1.0  …  2.0\n ⋮  ⋱\n",
+        "leaves entries out",
+    ),
     ("3×3 Matrix{Int64}:\n 1 2 3\n 4 5 7\n", "3×3"),
-    ("A =\n Columns 1 and 2:\n 1 2\n 3 4\n Column 4:\n 5\n 6\n", "column 3 belongs"),
+    (
+        "A =\n Columns 1 and 2:\n 1 2\n 3 4\n Column 4:\n 5\n 6\n",
+        "column 3 belongs",
+    ),
     ("A =\n 1/3 *\n * 2\n", "does not fit"),
     ("A =\n 1 2\n 3 4\nA =\n 1 2\n 3 5\n", "second time"),
 ];
@@ -68,7 +104,11 @@ fn every_spelling_gives_the_same_system_without_a_warning() {
     for text in EXACT {
         for text in [(*text).to_owned(), text.replace('\n', "\r\n")] {
             let system = open(&text).unwrap_or_else(|error| panic!("{text}: {error}"));
-            assert!(system.warnings().is_empty(), "{text}: {:?}", system.warnings());
+            assert!(
+                system.warnings().is_empty(),
+                "{text}: {:?}",
+                system.warnings()
+            );
             assert_close(&solve(&system, "gauss").x, &[1.0, 2.0], 1e-13);
         }
     }
@@ -86,7 +126,10 @@ fn what_is_skipped_or_chosen_is_named() {
 #[test]
 fn what_cannot_be_read_whole_is_refused() {
     for (text, cause) in REFUSED {
-        assert_mentions(&open(text).err().unwrap_or_else(|| panic!("{text}")), &[cause]);
+        assert_mentions(
+            &open(text).err().unwrap_or_else(|| panic!("{text}")),
+            &[cause],
+        );
     }
 }
 
@@ -126,12 +169,19 @@ fn deep_nesting_is_refused() {
 fn damaged_text_is_read_or_refused_with_a_message() {
     let mut random = fastrand::Rng::with_seed(13);
     let others = DOUBTFUL.iter().chain(REFUSED).map(|(text, _)| text);
-    let samples: Vec<Vec<char>> = EXACT.iter().chain(others).map(|text| text.chars().collect()).collect();
+    let samples: Vec<Vec<char>> = EXACT
+        .iter()
+        .chain(others)
+        .map(|text| text.chars().collect())
+        .collect();
     for _ in 0..6000 {
         let mut text = random.choice(&samples).unwrap().clone();
         for _ in 0..random.usize(1..4) {
             let donor = random.choice(&samples).unwrap();
-            let piece = donor.iter().skip(random.usize(..donor.len())).take(random.usize(..6));
+            let piece = donor
+                .iter()
+                .skip(random.usize(..donor.len()))
+                .take(random.usize(..6));
             let start = random.usize(..=text.len());
             let end = text.len().min(start + random.usize(..4));
             text.splice(start..end, piece.copied());
