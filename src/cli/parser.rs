@@ -1,9 +1,12 @@
 //! The commands, and reading them from the process's arguments.
 
+use std::ffi::OsString;
+
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::{analyze, dashboard, export, lesson, list, scale, solve, sweep, tune};
 use crate::error::{Result, bail};
+use crate::load::is_typed_matrix;
 
 const EXAMPLES: &str = "Examples:
   residuum                                    watch four methods race on the model problem
@@ -65,7 +68,7 @@ pub enum Command {
 impl Cli {
     /// Parses the arguments. For `--help`, `--version` and most mistakes, clap prints and exits.
     pub fn read() -> Result<Self> {
-        let error = match Self::try_parse() {
+        let error = match Self::try_parse_from(arguments()) {
             Ok(cli) => return Ok(cli),
             Err(error) => error,
         };
@@ -93,6 +96,37 @@ impl Cli {
         }
         error.exit()
     }
+}
+
+/// Returns the process's arguments. A system that starts with a minus sign gets a space before it,
+/// so that clap does not take it for a flag.
+fn arguments() -> Vec<OsString> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    for index in 1..words.len() {
+        if let Some(word) = words[index].to_str()
+            && is_system_with_minus(word)
+            && !takes_value(&words[index - 1].to_string_lossy())
+        {
+            words[index] = format!(" {word}").into();
+        }
+    }
+    words
+}
+
+fn is_system_with_minus(word: &str) -> bool {
+    let is_method = word.strip_prefix("-m").is_some_and(|method| {
+        method.starts_with(|c: char| c.is_alphabetic() || c == '=') && !method.contains([' ', ';'])
+    });
+    word.starts_with('-') && !word.starts_with("--") && !is_method && is_typed_matrix(word)
+}
+
+/// Whether `word` is an option whose value is the next argument.
+fn takes_value(word: &str) -> bool {
+    let definition = Cli::command();
+    let commands = definition.get_subcommands().chain([&definition]);
+    commands.flat_map(clap::Command::get_arguments).any(|option| {
+        option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long)) && option.get_action().takes_values()
+    })
 }
 
 /// Returns the first command that one of `words` spells with at most one slip.

@@ -14,4 +14,4 @@ mod vectors;
 pub use check::{check_source, check_vectors};
 pub use nodes::parse_block;
 pub use request::Request;
-pub use source::{expand_home, names_file};
+pub use source::{expand_home, is_typed_matrix, names_file};

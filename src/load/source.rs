@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::formats::{self, Contents, Layout};
 use crate::gallery::EXAMPLES;
 use crate::run::reference;
@@ -51,12 +51,19 @@ pub fn read(source: &str, layout: Option<Layout>) -> Result<Option<NamedContents
     } else if is_typed_matrix(source) {
         let words: Vec<&str> = source.split_whitespace().collect();
         name = clip(&words.join(" "), LONGEST_TYPED_NAME);
-        contents = formats::read_text(source, layout);
+        contents = read_typed(source, layout);
     } else {
         return Ok(None);
     }
     let contents = contents.map_err(|error| error.at(&name))?;
     Ok(Some(NamedContents { name, contents }))
+}
+
+fn read_typed(source: &str, layout: Option<Layout>) -> Result<Contents> {
+    if has_doubtful_commas(source) {
+        bail!("a comma may part two entries or mark decimals; write [1, 2; 3, 4] or 1.2 3.4");
+    }
+    formats::read_text(source, layout)
 }
 
 /// Returns the `poisson2d` of `poisson2d:m=31`.
@@ -86,12 +93,49 @@ pub fn names_file(source: &str, path: &Path) -> bool {
     looks_like_path || formats::file_or_first_part(path).exists()
 }
 
-/// Whether `source` is the matrix itself: a literal, several lines, or an equation.
+/// Whether `source` is the matrix itself: several lines, a list of numbers, or text in a known format.
 pub fn is_typed_matrix(source: &str) -> bool {
+    if source.contains(['[', '\n']) {
+        return true;
+    }
     // An equals sign also occurs in `name:key=value`, and may in a path.
-    let starts_like_path = source.starts_with(['/', '~']) || source.starts_with("./");
-    let is_equation = source.contains('=') && !source.contains(':') && !starts_like_path;
-    source.contains(['[', '\n']) || is_equation
+    let has_drive = source.get(1..3) == Some(":\\");
+    let starts_like_path = has_drive || source.starts_with(['/', '~']) || source.starts_with("./") || source.starts_with("../");
+    if starts_like_path || is_name_with_parameters(source) {
+        return false;
+    }
+    source.contains('=') || is_list_of_numbers(source) || formats::has_format_mark(source)
+}
+
+/// Whether `source` is written like `poisson2d:m=31`, and not like `E1: x + y = 3`.
+fn is_name_with_parameters(source: &str) -> bool {
+    let Some((name, parameters)) = source.split_once(':') else {
+        return false;
+    };
+    let is_word = |text: &str| {
+        text.trim().starts_with(char::is_alphabetic)
+            && text.trim().chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
+    };
+    let has_plain_key = |parameter: &str| parameter.split_once('=').is_none_or(|(key, _)| is_word(key));
+    names_example(source)
+        || (!name.contains('=') && !parameters.contains([':', ';']) && parameters.split(',').all(has_plain_key))
+}
+
+/// Whether most of several words are numbers. One mistyped number is then reported as that.
+fn is_list_of_numbers(source: &str) -> bool {
+    let words = source.split(|c: char| c.is_whitespace() || ",;|".contains(c)).filter(|word| !word.is_empty());
+    let looks_like_number = |word: &&str| {
+        word.contains(char::is_numeric) && word.chars().all(|c| !c.is_alphabetic() || "eEdDij".contains(c))
+    };
+    let numbers = words.clone().filter(looks_like_number).count();
+    numbers > 1 && 2 * numbers > words.count()
+}
+
+/// Whether a line like `1,2;3,4` may hold two rows as well as two numbers with decimal commas.
+fn has_doubtful_commas(source: &str) -> bool {
+    source.contains(';')
+        && !source.contains(['[', '=', '\n'])
+        && source.split(';').all(|piece| piece.matches(',').count() == 1 && !piece.trim().contains(' '))
 }
 
 /// Replaces a leading `~/` with the home folder. No shell does that for a path typed in the dashboard.

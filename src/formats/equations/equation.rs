@@ -1,6 +1,7 @@
 //! One equation, with everything moved to its left side.
 
 use super::expression;
+use super::imaginary::Unit;
 use super::linear::Linear;
 use crate::error::{Result, bail};
 use crate::formats::number::LONGEST_QUOTED_LINE;
@@ -13,7 +14,8 @@ pub struct Equation {
 }
 
 impl Equation {
-    pub fn parse(text: &str) -> Result<Self> {
+    pub fn parse(text: &str, unit: Option<Unit>) -> Result<Self> {
+        let text = &expression::with_plain_symbols(text);
         let equals_sign = if text.contains("==") { "==" } else { "=" };
         let sides: Vec<&str> = text.split(equals_sign).collect();
         let [left, right] = sides[..] else {
@@ -24,8 +26,8 @@ impl Equation {
         };
         // An equation may end a sentence.
         let right = right.trim_end().strip_suffix('.').unwrap_or(right);
-        let left = expression::parse(left)?;
-        let right = expression::parse(right)?;
+        let left = expression::parse(left, unit)?;
+        let right = expression::parse(right, unit)?;
         let left_unknown = match &left.terms[..] {
             [only] => Some(only.unknown.clone()),
             _ => None,

@@ -6,9 +6,10 @@
 //! factor  = { "+" | "-" } (number | name | "(" sum ")")
 //! ```
 
-use super::linear::Linear;
+use super::imaginary::Unit;
+use super::linear::{Linear, Value};
 use crate::error::{Error, Result, bail};
-use crate::formats::number::parse_number;
+use crate::formats::number::{parse_number, vulgar_fraction};
 use crate::text::clip;
 
 /// Brackets may be nested this deeply, which keeps the recursion from overflowing the stack.
@@ -16,8 +17,21 @@ const MOST_NESTING: usize = 20;
 /// How much a message quotes of the text that cannot be read.
 const LONGEST_QUOTED_REST: usize = 20;
 
-pub fn parse(text: &str) -> Result<Linear> {
-    let mut plain = text.replace(['−', '–'], "-").replace(['×', '·', '⋅'], "*");
+/// Replaces the typographic and the full-width forms of signs, digits and letters.
+pub fn with_plain_symbols(text: &str) -> String {
+    let plain = |c: char| match c {
+        '−' | '–' | '‐' | '‑' | '‒' => '-',
+        '×' | '·' | '⋅' | '∙' | '∗' => '*',
+        '÷' | '⁄' | '∕' => '/',
+        '！'..='～' => char::from(b'!' + (c as u32 - '！' as u32) as u8),
+        _ => c,
+    };
+    text.chars().map(plain).collect()
+}
+
+/// Without a `unit`, i and j are unknowns.
+pub fn parse(text: &str, unit: Option<Unit>) -> Result<Linear> {
+    let mut plain = with_plain_symbols(text);
     // LaTeX writes a subscript as x_{12}.
     if plain.contains("_{") {
         plain = plain.replace('{', "").replace('}', " ");
@@ -25,6 +39,7 @@ pub fn parse(text: &str) -> Result<Linear> {
     let mut parser = Parser {
         rest: plain.trim(),
         nesting: 0,
+        unit,
     };
     let sum = parser.sum()?;
     if !parser.rest.is_empty() {
@@ -37,6 +52,7 @@ struct Parser<'a> {
     /// The text that is not yet read. It never starts with white space.
     rest: &'a str,
     nesting: usize,
+    unit: Option<Unit>,
 }
 
 impl<'a> Parser<'a> {
@@ -95,12 +111,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Reads a factor with no `*` before it. It must have an unknown, since `2 (3)` is more likely
+    /// Reads a factor with no `*` before it. It must not be a real number, since `2 (3)` is more likely
     /// a value and an equation's number than a product.
     fn implied_factor(&mut self) -> Result<Linear> {
         let start = self.rest;
         let factor = self.factor()?;
-        if factor.terms.is_empty() {
+        if factor.terms.is_empty() && factor.constant.im == 0.0 && self.unit.is_none_or(|unit| !start.starts_with(unit.letter)) {
             bail!(
                 "cannot read '{}'; write * for a product of numbers",
                 clip(start, LONGEST_QUOTED_REST)
@@ -118,8 +134,11 @@ impl<'a> Parser<'a> {
         }
         let unsigned = match self.rest.chars().next() {
             Some('(') => self.bracketed_sum()?,
-            Some('0'..='9' | '.') => Linear::constant(self.number()?),
-            Some(first) if first.is_alphabetic() => Linear::unknown(self.name()?),
+            Some(first) if first.is_ascii_digit() || first == '.' || vulgar_fraction(first).is_some() => Linear::constant(self.number()?.into()),
+            Some(first) if first.is_alphabetic() => match self.imaginary_number()? {
+                Some(value) => Linear::constant(value),
+                None => Linear::unknown(self.name()?),
+            },
             _ => return Err(self.unexpected()),
         };
         Ok(unsigned.scaled(sign))
@@ -141,7 +160,9 @@ impl<'a> Parser<'a> {
 
     /// Reads a number, which may have a decimal comma.
     fn number(&mut self) -> Result<f64> {
-        let word = self.take(number_length(self.rest));
+        let digits = number_length(self.rest);
+        let fraction = self.rest[digits..].chars().next().filter(|&c| vulgar_fraction(c).is_some());
+        let word = self.take(digits + fraction.map_or(0, char::len_utf8));
         if comma_could_group_thousands(word) {
             bail!(
                 "'{word}' could have a decimal comma or a thousands separator; write it with a decimal point, or without the comma"
@@ -150,15 +171,50 @@ impl<'a> Parser<'a> {
         parse_number(&word.replace(',', "."))
     }
 
+    /// Reads `j` or `j4` if it comes next and is no unknown.
+    fn imaginary_number(&mut self) -> Result<Option<Value>> {
+        let Some(unit) = self.unit else {
+            return Ok(None);
+        };
+        let Some(after) = self.rest.strip_prefix(unit.letter) else {
+            return Ok(None);
+        };
+        if unit.may_lead && after.starts_with(|c: char| c.is_ascii_digit()) {
+            self.take(1);
+            return Ok(Some(Value::new(0.0, self.number()?)));
+        }
+        if after.starts_with(is_part_of_name) || (!unit.may_lead && index_at(after).is_some()) {
+            return Ok(None);
+        }
+        self.take(1);
+        Ok(Some(Value::i()))
+    }
+
     fn name(&mut self) -> Result<String> {
-        let is_part = |c: char| (c.is_alphanumeric() && !"²³".contains(c)) || c == '_';
-        let length = self.rest.find(|c| !is_part(c)).unwrap_or(self.rest.len());
+        let length = self.rest.find(|c| !is_part_of_name(c)).unwrap_or(self.rest.len());
+        if let Some(index) = index_at(&self.rest[length..]) {
+            let written = self.take(length + index.len() + "()".len());
+            return Ok(format!("{}{}", written[..length].trim_end_matches('_'), index.trim()));
+        }
         let word = self.take(length);
         if ["nan", "inf", "infinity"].contains(&word.to_lowercase().as_str()) {
             bail!("'{word}' is not a finite number");
         }
         Ok(with_plain_subscript(word))
     }
+}
+
+fn is_part_of_name(c: char) -> bool {
+    c.is_alphabetic() || matches!(c, '0'..='9' | '₀'..='₉' | '_')
+}
+
+/// Returns what is in the brackets if `text` starts with an index such as `(1)` or `[1]`.
+fn index_at(text: &str) -> Option<&str> {
+    let close = if text.starts_with('(') { ')' } else { ']' };
+    let inside = text.strip_prefix(['(', '['])?;
+    let after = inside.trim_start_matches(' ').trim_start_matches(|c: char| c.is_ascii_digit()).trim_start_matches(' ');
+    let index = &inside[..inside.len() - after.len()];
+    (after.starts_with(close) && !index.trim().is_empty()).then_some(index)
 }
 
 /// Returns the length of the number that `text` starts with, including any exponent.

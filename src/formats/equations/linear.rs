@@ -2,10 +2,12 @@
 
 use crate::error::{Result, bail};
 
+pub type Value = nalgebra::Complex<f64>;
+
 #[derive(Debug, Clone)]
 pub struct Term {
     pub unknown: String,
-    pub coefficient: f64,
+    pub coefficient: Value,
 }
 
 /// A sum of terms and a constant.
@@ -13,11 +15,11 @@ pub struct Term {
 pub struct Linear {
     /// An unknown may appear more than once.
     pub terms: Vec<Term>,
-    pub constant: f64,
+    pub constant: Value,
 }
 
 impl Linear {
-    pub fn constant(constant: f64) -> Self {
+    pub fn constant(constant: Value) -> Self {
         Self {
             terms: Vec::new(),
             constant,
@@ -28,9 +30,9 @@ impl Linear {
         Self {
             terms: vec![Term {
                 unknown,
-                coefficient: 1.0,
+                coefficient: Value::ONE,
             }],
-            constant: 0.0,
+            constant: Value::ZERO,
         }
     }
 
@@ -44,7 +46,8 @@ impl Linear {
         self
     }
 
-    pub fn scaled(self, factor: f64) -> Self {
+    pub fn scaled(self, factor: impl Into<Value>) -> Self {
+        let factor = factor.into();
         self.map(|value| factor * value)
     }
 
@@ -62,14 +65,18 @@ impl Linear {
         if let Some(term) = divisor.terms.first() {
             bail!("dividing by {} is not linear", term.unknown);
         }
-        if divisor.constant == 0.0 {
+        if divisor.constant == Value::ZERO {
             bail!("it divides by zero");
         }
-        Ok(self.map(|value| value / divisor.constant))
+        // A complex division would round twice.
+        if divisor.constant.im == 0.0 {
+            return Ok(self.map(|value| value / divisor.constant.re));
+        }
+        Ok(self.map(|value| value.fdiv(divisor.constant)))
     }
 
     /// Changes every coefficient and the constant.
-    fn map(mut self, change: impl Fn(f64) -> f64) -> Self {
+    fn map(mut self, change: impl Fn(Value) -> Value) -> Self {
         for term in &mut self.terms {
             term.coefficient = change(term.coefficient);
         }

@@ -1,48 +1,33 @@
-//! Cutting text into equations, without its title, comments and numbering.
+//! Cutting text into equations, apart from its title and comments.
 
+use super::label;
 use crate::formats::script::split_where;
 
-/// Quotes, braces and the zero-width space, which are trimmed from an equation.
-const WRAPPING_CHARACTERS: &str = "\"“”{}\u{200b}";
+/// Quotes, braces and bullets, which are trimmed from an equation.
+const WRAPPING_CHARACTERS: &str = "\"“”{}⎧⎨⎩⎪•";
 
-/// Returns each equation as a slice of `text`.
-pub fn into_equations(text: &str) -> Vec<&str> {
+/// Slices of the text.
+pub struct Pieces<'a> {
+    /// What stands before the first equation.
+    pub titles: Vec<&'a str>,
+    pub equations: Vec<&'a str>,
+}
+
+pub fn into_pieces(text: &str) -> Pieces<'_> {
     // A title has no equals sign, or else is a sentence that ends in a colon.
-    let is_title = |piece: &str| !piece.contains('=') || piece.ends_with(':');
-    text.lines()
+    let is_title = |piece: &str| !piece.contains(['=', '＝']) || piece.ends_with(':');
+    let mut titles: Vec<&str> = text
+        .lines()
         .map(without_comment)
         .flat_map(split_line)
         .map(|piece| {
             piece.trim_matches(|c: char| c.is_whitespace() || WRAPPING_CHARACTERS.contains(c))
         })
-        .filter(|piece| !piece.is_empty())
-        .skip_while(|piece| is_title(piece))
-        .collect()
-}
-
-/// Removes the equations' numbers if all of them are numbered in order.
-pub fn without_numbering<'a>(equations: &[&'a str]) -> Vec<&'a str> {
-    let stripped: Option<Vec<&str>> = equations
-        .iter()
-        .zip(1..)
-        .map(|(equation, number)| without_number(equation, number))
+        .filter(|piece| !piece.is_empty() && !label::stands_alone(piece))
         .collect();
-    stripped.unwrap_or_else(|| equations.to_vec())
-}
-
-/// Returns the equation without `(2)`, `2)` or `2.` before it or `(2)` after it, or `None` if it
-/// does not have this number.
-fn without_number(equation: &str, number: usize) -> Option<&str> {
-    for label in [
-        format!("({number})"),
-        format!("{number})"),
-        format!("{number}. "),
-    ] {
-        if let Some(rest) = equation.strip_prefix(&label) {
-            return Some(rest);
-        }
-    }
-    equation.strip_suffix(&format!(" ({number})"))
+    let title_count = titles.iter().take_while(|piece| is_title(piece)).count();
+    let equations = titles.split_off(title_count);
+    Pieces { titles, equations }
 }
 
 fn without_comment(line: &str) -> &str {

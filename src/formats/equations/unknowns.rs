@@ -42,21 +42,30 @@ fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
     names.filter(|&name| seen.insert(name)).cloned().collect()
 }
 
-/// Gives names that differ only in case the spelling that comes first.
-pub fn unify_case(equations: &mut [Equation]) {
+/// Gives the `names` that differ only in case the spelling that comes first, if that alone makes the
+/// system square and no equation has both. Returns a warning if it does.
+pub fn unify_case(equations: &mut [Equation], names: &[String]) -> Option<String> {
     let mut first_spellings: HashMap<String, String> = HashMap::new();
-    let mut respell = |name: &mut String| {
-        let first = first_spellings
-            .entry(name.to_lowercase())
-            .or_insert_with(|| name.clone());
-        name.clone_from(first);
+    for name in equations.iter().flat_map(names_in) {
+        first_spellings.entry(name.to_lowercase()).or_insert_with(|| name.clone());
+    }
+    let first_spelling = |name: &str| &first_spellings[&name.to_lowercase()];
+    let respelled = names.iter().find(|name| first_spelling(name) != *name)?;
+    let has_both = |equation: &Equation| {
+        let names = distinct(names_in(equation));
+        distinct(names.iter().map(|name| first_spelling(name))).len() < names.len()
     };
+    if first_spellings.len() != equations.len() || equations.iter().any(has_both) {
+        return None;
+    }
     for equation in equations {
-        for term in &mut equation.left_minus_right.terms {
-            respell(&mut term.unknown);
-        }
-        if let Some(name) = &mut equation.left_unknown {
-            respell(name);
+        let in_terms = equation.left_minus_right.terms.iter_mut().map(|term| &mut term.unknown);
+        for name in in_terms.chain(&mut equation.left_unknown) {
+            *name = first_spelling(name).clone();
         }
     }
+    Some(format!(
+        "Letter case is ignored, so {respelled} is read as {}. If they are two unknowns, an equation is missing.",
+        first_spelling(respelled)
+    ))
 }

@@ -9,6 +9,7 @@ pub struct Source {
 
 impl Source {
     /// Removes each comment, from `%` or `#` to the end of its line. The lines themselves stay.
+    /// A comma between statements becomes a semicolon.
     pub fn without_comments(text: &str) -> Self {
         let mut code = String::with_capacity(text.len());
         for line in text.split_inclusive('\n') {
@@ -22,7 +23,7 @@ impl Source {
                 None => code.push_str(line),
             }
         }
-        Self { code }
+        Self { code: with_statements_parted(&code) }
     }
 
     pub fn code(&self) -> &str {
@@ -37,4 +38,18 @@ impl Source {
             error
         }
     }
+}
+
+fn with_statements_parted(code: &str) -> String {
+    let mut depth: usize = 0;
+    let part = |c: char| {
+        match c {
+            '[' | '(' => depth += 1,
+            ']' | ')' => depth = depth.saturating_sub(1),
+            ',' if depth == 0 => return ';',
+            _ => {}
+        }
+        c
+    };
+    code.chars().map(part).collect()
 }

@@ -4,9 +4,9 @@ use crate::formats::decode::text_after;
 use crate::formats::variables::Variable;
 
 const STATEMENT_ENDS: [char; 2] = [';', '\n'];
-/// Words that wrap an array or import NumPy, and leave the values alone.
-const WRAPPER_WORDS: [&str; 9] = [
-    "array", "asarray", "matrix", "sparse", "dtype", "import", "numpy", "as", "np",
+/// Words that wrap or join arrays or import NumPy, and leave the values alone.
+const WRAPPER_WORDS: [&str; 10] = [
+    "array", "asarray", "matrix", "sparse", "dtype", "import", "numpy", "as", "np", "and",
 ];
 /// How the names of number types start, as in `dtype=np.float64`.
 const TYPE_PREFIXES: [&str; 3] = ["float", "int", "double"];
@@ -18,7 +18,8 @@ pub fn last_assigned_name(outside: &str) -> &str {
     let assignment = outside
         .rsplit(STATEMENT_ENDS)
         .find(|statement| statement.contains('='));
-    assignment.map_or("", left_side)
+    let words = assignment.map_or("", left_side);
+    words.split_whitespace().next_back().unwrap_or_default()
 }
 
 /// Returns the first thing that could change the values, such as a sign or a factor, or `None` if

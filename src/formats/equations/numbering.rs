@@ -1,0 +1,159 @@
+//! Deciding which of the possible labels are labels. `(2) x + y = 3` alone does not tell, so the
+//! equations are judged together.
+
+use super::label::{self, Label, Look};
+use crate::formats::number::LONGEST_QUOTED_LINE;
+use crate::text::clip;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum End {
+    Leading,
+    Trailing,
+}
+
+/// How the possible labels at one end of the equations follow one another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sequence {
+    /// Every equation has one, and they count from the start: 1, 2, 3 or a, b, c.
+    FromStart,
+    /// Every equation has one, and their numbers rise.
+    Rising,
+    /// Every equation has one, in no order.
+    Unordered,
+    /// Some equations have none.
+    Partial,
+}
+
+/// What the equations together say about their possible labels at one end.
+struct Evidence {
+    end: End,
+    sequence: Sequence,
+    has_certain_label: bool,
+    /// Whether other coefficients are written as these labels are, like the 3 of `(1)x + (3)y`.
+    has_like_coefficients: bool,
+}
+
+struct Verdict {
+    is_label: bool,
+    is_doubtful: bool,
+}
+
+/// Returns the equations without their labels, and warns where a label could be a number or the reverse.
+pub fn without_labels<'a>(equations: &[&'a str], warnings: &mut Vec<String>) -> Vec<&'a str> {
+    let equations = strip(equations, End::Trailing, warnings);
+    strip(&equations, End::Leading, warnings)
+}
+
+fn strip<'a>(equations: &[&'a str], end: End, warnings: &mut Vec<String>) -> Vec<&'a str> {
+    let find = match end {
+        End::Leading => label::leading,
+        End::Trailing => label::trailing,
+    };
+    let labels: Vec<Option<Label>> = equations.iter().map(|equation| find(equation)).collect();
+    let evidence = Evidence::of(equations, &labels, end);
+    let mut doubt = None;
+    let mut stripped = equations.to_vec();
+    for (equation, label) in stripped.iter_mut().zip(&labels) {
+        let Some(label) = label else { continue };
+        let verdict = evidence.judge(label);
+        if verdict.is_doubtful && doubt.is_none() {
+            doubt = Some(warning(equation, label, verdict.is_label));
+        }
+        if verdict.is_label {
+            *equation = label.rest;
+        }
+    }
+    warnings.extend(doubt);
+    stripped
+}
+
+impl Evidence {
+    fn of(equations: &[&str], labels: &[Option<Label>], end: End) -> Self {
+        let found = || labels.iter().flatten();
+        let mut sequence = sequence_of(labels);
+        // In `1.2x + y = 5; 2.x - y = 1` the first label runs into its coefficient.
+        let starts_with_position = |(equation, position): (&&str, usize)| {
+            equation.starts_with(&format!("{position}."))
+        };
+        if sequence == Sequence::Partial && end == End::Leading && equations.iter().zip(1..).all(starts_with_position) {
+            sequence = Sequence::Unordered;
+        }
+        Self {
+            end,
+            sequence,
+            has_certain_label: found().any(|label| label.look == Look::Certain),
+            has_like_coefficients: end == End::Leading && found().any(has_like_coefficient),
+        }
+    }
+
+    fn judge(&self, label: &Label) -> Verdict {
+        let sure = |is_label| Verdict { is_label, is_doubtful: false };
+        let doubtful = |is_label| Verdict { is_label, is_doubtful: true };
+        let is_apart = label.look == Look::Apart;
+        let is_in_order = matches!(self.sequence, Sequence::FromStart | Sequence::Rising);
+        if label.look == Look::Certain {
+            return sure(true);
+        }
+        if is_in_order && self.has_certain_label && (is_apart || self.end == End::Leading) {
+            return sure(true);
+        }
+        if !label::is_number(label.tag) && !is_in_order {
+            return sure(false);
+        }
+        if self.has_like_coefficients && !self.has_certain_label {
+            return Verdict { is_label: false, is_doubtful: is_apart && is_in_order };
+        }
+        match (self.sequence, is_apart) {
+            (Sequence::FromStart, true) => Verdict { is_label: true, is_doubtful: label.tag.contains('.') && self.end == End::Leading },
+            (Sequence::Rising, true) if self.end == End::Trailing => sure(true),
+            (Sequence::FromStart, false) | (Sequence::Rising, true) => doubtful(true),
+            (_, true) => doubtful(self.end == End::Trailing || self.has_certain_label),
+            (Sequence::Partial, false) if !self.has_certain_label => sure(false),
+            (_, false) => doubtful(false),
+        }
+    }
+}
+
+fn sequence_of(labels: &[Option<Label>]) -> Sequence {
+    let tags: Option<Vec<&str>> = labels.iter().map(|label| Some(label.as_ref()?.tag)).collect();
+    let Some(tags) = tags else {
+        return Sequence::Partial;
+    };
+    if tags.iter().zip(1..).all(|(tag, position)| label::counts(tag, position)) {
+        return Sequence::FromStart;
+    }
+    // The 4 of 4.2, which must not change: 0.5 and 1.7 are coefficients.
+    let section = |tag: &str| tag.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+    let rises = |pair: &[&str]| {
+        let (first, second) = (label::final_number(pair[0]), label::final_number(pair[1]));
+        first.is_some() && first < second && section(pair[0]) == section(pair[1]) && section(pair[0]) != "0."
+    };
+    if tags.len() > 1 && tags.windows(2).all(rises) {
+        Sequence::Rising
+    } else {
+        Sequence::Unordered
+    }
+}
+
+/// Whether a coefficient in the rest of the equation ends as the label does.
+fn has_like_coefficient(label: &Label) -> bool {
+    let Some(mark) = label.text.chars().last() else {
+        return false;
+    };
+    label.rest.match_indices(mark).any(|(offset, mark)| {
+        let before = &label.rest[..offset];
+        let before_number = before.trim_end_matches(|c: char| c.is_ascii_digit() || "./-−".contains(c));
+        let is_number = before.ends_with(|c: char| c.is_ascii_digit()) && (mark == "." || before_number.ends_with('('));
+        is_number && label.rest[offset + mark.len()..].trim_start().starts_with(char::is_alphabetic)
+    })
+}
+
+fn warning(equation: &str, label: &Label, is_label: bool) -> String {
+    let equation = clip(equation, LONGEST_QUOTED_LINE);
+    let text = clip(label.text, LONGEST_QUOTED_LINE);
+    if is_label {
+        format!("In '{equation}', '{text}' is read as a label and not as a number. For a number, write it plainly, as in 2*x or - 2.")
+    } else {
+        format!("In '{equation}', '{text}' is read as a number and not as a label. For a label, put it first with a colon, as in E1: x + y = 3.")
+    }
+}
