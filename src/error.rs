@@ -1,7 +1,7 @@
 //! The one error type for bad input.
 
 use crate::advice::{self, Advice, Wording};
-use crate::text::printable;
+use crate::text::{printable, with_invisible_shown};
 
 /// Input that residuum cannot use. The message names the place and the cause.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -19,7 +19,7 @@ impl Error {
     /// Messages quote files and their names, so control characters are removed here, once.
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
         Self {
-            message: printable(message.as_ref()),
+            message: printable(&with_invisible_shown(message.as_ref())),
             advice: None,
             remark: None,
         }

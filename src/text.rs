@@ -22,6 +22,30 @@ pub fn printable(text: &str) -> String {
     text.replace(is_obeyed, "?")
 }
 
+/// Writes each character that cannot be seen as its code point: `<U+00AD>`.
+pub fn with_invisible_shown(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\u{ad}'
+            | '\u{34f}'
+            | '\u{61c}'
+            | '\u{180e}'
+            | '\u{200b}'..='\u{200f}'
+            | '\u{202a}'..='\u{202e}'
+            | '\u{2060}'..='\u{206f}'
+            | '\u{2800}'
+            | '\u{3164}'
+            | '\u{fe00}'..='\u{fe0f}'
+            | '\u{feff}'
+            | '\u{e000}'..='\u{f8ff}'
+            | '\u{e0000}'..='\u{e01ef}' => shown.push_str(&format!("<U+{:04X}>", u32::from(c))),
+            _ => shown.push(c),
+        }
+    }
+    shown
+}
+
 /// Cuts `text` to `width` columns, ending in an ellipsis if anything was lost.
 pub fn clip(text: &str, width: usize) -> String {
     if text.width() <= width {

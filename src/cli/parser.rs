@@ -124,9 +124,14 @@ fn is_system_with_minus(word: &str) -> bool {
 fn takes_value(word: &str) -> bool {
     let definition = Cli::command();
     let commands = definition.get_subcommands().chain([&definition]);
-    commands.flat_map(clap::Command::get_arguments).any(|option| {
-        option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long)) && option.get_action().takes_values()
-    })
+    commands
+        .flat_map(clap::Command::get_arguments)
+        .any(|option| {
+            option
+                .get_long()
+                .is_some_and(|long| word.strip_prefix("--") == Some(long))
+                && option.get_action().takes_values()
+        })
 }
 
 /// Returns the first command that one of `words` spells with at most one slip.

@@ -187,3 +187,9 @@ pub fn binary_reader(bytes: &[u8]) -> Option<BinaryReader> {
 pub fn text_format(text: &str) -> Option<&'static TextFormat> {
     TEXT_FORMATS.iter().find(|format| (format.recognises)(text))
 }
+
+/// Whether a format knows this text as its own. The last, which takes any text, does not count.
+pub fn has_format_mark(text: &str) -> bool {
+    let marked = &TEXT_FORMATS[..TEXT_FORMATS.len() - 1];
+    marked.iter().any(|format| (format.recognises)(text))
+}

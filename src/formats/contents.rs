@@ -13,6 +13,8 @@ const MOST_EMPTY_ROWS: usize = 1_000_000;
 const MOST_ROWS_PER_ENTRY: usize = 10;
 /// The name of an unknown is clipped to this length.
 const LONGEST_NAME: usize = 24;
+/// The list of unknowns in a message is clipped to this length.
+const LONGEST_LIST_OF_NAMES: usize = 60;
 
 /// The message of every reader that meets complex values.
 pub const COMPLEX_VALUES: &str = "the values are complex, and residuum solves real systems only";
@@ -350,6 +352,14 @@ impl Contents {
         if may_be_augmented && self.columns == n + 1 {
             self.take_rhs_column(n);
             self.rhs_origin = Some("the last column".to_owned());
+        }
+        if self.columns != n && self.rhs.is_some() && self.unknowns.len() == self.columns {
+            bail!(
+                "there must be as many equations as unknowns, but here are {} in {} ({})",
+                counted(n, "equation"),
+                counted(self.columns, "unknown"),
+                clip(&self.unknowns.join(", "), LONGEST_LIST_OF_NAMES)
+            );
         }
         if self.columns != n {
             let or_augmented = if may_be_augmented {

@@ -35,6 +35,7 @@ mod budget;
 pub mod complex;
 mod contents;
 mod decode;
+mod invisible;
 mod listing;
 mod number;
 mod os_error;
@@ -49,6 +50,7 @@ pub mod output;
 pub mod results;
 pub mod svg;
 
+pub use catalogue::has_format_mark;
 pub use contents::Contents;
 pub use decode::line_at;
 pub(crate) use hypre::file_or_first_part;

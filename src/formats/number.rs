@@ -33,12 +33,56 @@ pub(super) fn finite_number(word: &str) -> Option<f64> {
 }
 
 fn parse_fraction_or_decimal(word: &str) -> Option<f64> {
-    match word.split_once('/') {
+    match word.split_once(['/', '⁄']) {
         Some((numerator, denominator)) => {
             Some(parse_decimal(numerator)? / parse_decimal(denominator)?)
         }
-        None => parse_decimal(word),
+        None => parse_decimal(word).or_else(|| parse_mixed_number(word)),
     }
+}
+
+/// Reads `½` or `-2¾`.
+fn parse_mixed_number(word: &str) -> Option<f64> {
+    let mut characters = word.chars();
+    let fraction = vulgar_fraction(characters.next_back()?)?;
+    let signed = characters.as_str();
+    let digits = signed.strip_prefix(['+', '-', '−', '–']).unwrap_or(signed);
+    let whole: u32 = if digits.is_empty() {
+        0
+    } else {
+        digits.parse().ok()?
+    };
+    let sign = if signed.starts_with(['-', '−', '–']) {
+        -1.0
+    } else {
+        1.0
+    };
+    Some(sign * (f64::from(whole) + fraction))
+}
+
+/// Returns the value of a character such as `½`.
+pub fn vulgar_fraction(character: char) -> Option<f64> {
+    Some(match character {
+        '½' => 1.0 / 2.0,
+        '⅓' => 1.0 / 3.0,
+        '⅔' => 2.0 / 3.0,
+        '¼' => 1.0 / 4.0,
+        '¾' => 3.0 / 4.0,
+        '⅕' => 1.0 / 5.0,
+        '⅖' => 2.0 / 5.0,
+        '⅗' => 3.0 / 5.0,
+        '⅘' => 4.0 / 5.0,
+        '⅙' => 1.0 / 6.0,
+        '⅚' => 5.0 / 6.0,
+        '⅐' => 1.0 / 7.0,
+        '⅛' => 1.0 / 8.0,
+        '⅜' => 3.0 / 8.0,
+        '⅝' => 5.0 / 8.0,
+        '⅞' => 7.0 / 8.0,
+        '⅑' => 1.0 / 9.0,
+        '⅒' => 1.0 / 10.0,
+        _ => return None,
+    })
 }
 
 fn parse_decimal(word: &str) -> Option<f64> {

@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::catalogue::{self, BinaryReader};
 use super::contents::Contents;
 use super::table::Layout;
-use super::{decode, hypre, input};
+use super::{decode, hypre, input, invisible};
 use crate::error::{Result, bail};
 
 /// Reads a file, or standard input for `-`.
@@ -32,6 +32,7 @@ pub fn read_as_text(path: &Path) -> Result<String> {
 
 /// Reads text in any of the text formats. `layout` settles a table that could be read in two ways.
 pub fn read_text(text: &str, layout: Option<Layout>) -> Result<Contents> {
+    let text = &*invisible::without_harmless(text);
     let Some(format) = catalogue::text_format(text) else {
         bail!("it is empty");
     };

@@ -100,7 +100,10 @@ pub fn is_typed_matrix(source: &str) -> bool {
     }
     // An equals sign also occurs in `name:key=value`, and may in a path.
     let has_drive = source.get(1..3) == Some(":\\");
-    let starts_like_path = has_drive || source.starts_with(['/', '~']) || source.starts_with("./") || source.starts_with("../");
+    let starts_like_path = has_drive
+        || source.starts_with(['/', '~'])
+        || source.starts_with("./")
+        || source.starts_with("../");
     if starts_like_path || is_name_with_parameters(source) {
         return false;
     }
@@ -114,18 +117,32 @@ fn is_name_with_parameters(source: &str) -> bool {
     };
     let is_word = |text: &str| {
         text.trim().starts_with(char::is_alphabetic)
-            && text.trim().chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
+            && text
+                .trim()
+                .chars()
+                .all(|c| c.is_alphanumeric() || "-_".contains(c))
     };
-    let has_plain_key = |parameter: &str| parameter.split_once('=').is_none_or(|(key, _)| is_word(key));
+    let has_plain_key = |parameter: &str| {
+        parameter
+            .split_once('=')
+            .is_none_or(|(key, _)| is_word(key))
+    };
     names_example(source)
-        || (!name.contains('=') && !parameters.contains([':', ';']) && parameters.split(',').all(has_plain_key))
+        || (!name.contains('=')
+            && !parameters.contains([':', ';'])
+            && parameters.split(',').all(has_plain_key))
 }
 
 /// Whether most of several words are numbers. One mistyped number is then reported as that.
 fn is_list_of_numbers(source: &str) -> bool {
-    let words = source.split(|c: char| c.is_whitespace() || ",;|".contains(c)).filter(|word| !word.is_empty());
+    let words = source
+        .split(|c: char| c.is_whitespace() || ",;|".contains(c))
+        .filter(|word| !word.is_empty());
     let looks_like_number = |word: &&str| {
-        word.contains(char::is_numeric) && word.chars().all(|c| !c.is_alphabetic() || "eEdDij".contains(c))
+        word.contains(char::is_numeric)
+            && word
+                .chars()
+                .all(|c| !c.is_alphabetic() || "eEdDij".contains(c))
     };
     let numbers = words.clone().filter(looks_like_number).count();
     numbers > 1 && 2 * numbers > words.count()
@@ -135,7 +152,9 @@ fn is_list_of_numbers(source: &str) -> bool {
 fn has_doubtful_commas(source: &str) -> bool {
     source.contains(';')
         && !source.contains(['[', '=', '\n'])
-        && source.split(';').all(|piece| piece.matches(',').count() == 1 && !piece.trim().contains(' '))
+        && source
+            .split(';')
+            .all(|piece| piece.matches(',').count() == 1 && !piece.trim().contains(' '))
 }
 
 /// Replaces a leading `~/` with the home folder. No shell does that for a path typed in the dashboard.

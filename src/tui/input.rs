@@ -70,11 +70,16 @@ fn interpret(burst: Vec<input::Event>, continues_paste: bool) -> Vec<Event> {
     // A single line with Enter after it is meant to be entered.
     let is_one_entered_line = !continues_paste && text.find('\n') == Some(text.len() - 1);
     let mut events = if is_one_entered_line {
-        vec![Event::Paste(text.trim_end().to_owned()), Event::Key(KeyCode::Enter.into())]
+        vec![
+            Event::Paste(text.trim_end().to_owned()),
+            Event::Key(KeyCode::Enter.into()),
+        ]
     } else {
         vec![Event::Paste(text)]
     };
-    let others = burst.into_iter().filter(|event| typed_character(event).is_none());
+    let others = burst
+        .into_iter()
+        .filter(|event| typed_character(event).is_none());
     events.extend(others.filter_map(translate));
     events
 }
@@ -99,7 +104,8 @@ fn typed_character(event: &input::Event) -> Option<char> {
 /// Not every terminal marks a paste. A matrix that arrives all at once was not typed, and must not run as commands.
 fn looks_pasted(text: &str) -> bool {
     let opens_like_numbers = |text: &str| {
-        text.trim_start().starts_with(|c: char| c.is_ascii_digit() || "[{(%#-−\\".contains(c))
+        text.trim_start()
+            .starts_with(|c: char| c.is_ascii_digit() || "[{(%#-−\\".contains(c))
     };
     let is_row = |line: &&str| {
         let is_equation = line.contains('=') && !line.contains(':');
@@ -108,7 +114,9 @@ fn looks_pasted(text: &str) -> bool {
     let is_long = text.len() >= LONGEST_TYPED_BURST && text.trim_end().contains('\n');
     let has_rows = text.lines().filter(is_row).count() > 1;
     let opens_like_matrix = opens_like_numbers(text) || text.contains(" = ") || text.contains("=[");
-    is_long || has_rows || (opens_like_matrix && count_words_with_digits(text) >= MIN_PASTED_NUMBERS)
+    is_long
+        || has_rows
+        || (opens_like_matrix && count_words_with_digits(text) >= MIN_PASTED_NUMBERS)
 }
 
 fn count_words_with_digits(text: &str) -> usize {

@@ -44,3 +44,4 @@ mod support;
 mod survey;
 mod terminal;
 mod tune;
+mod typed;

@@ -105,3 +105,21 @@ fn the_dashboard_reads_a_pipe_and_still_takes_keys() {
         0
     );
 }
+
+#[test]
+fn an_unmarked_paste_of_any_length_arrives_whole() {
+    let n = 1200;
+    // The q of each name would quit, if it ran as a key.
+    let equations: String = (1..=n)
+        .map(|k| format!("4q{k}-q{}={k}\r", k % n + 1))
+        .collect();
+    let mut terminal = Terminal::open(&["rod"]);
+    terminal
+        .wait_for("n = 7")
+        .press(&format!("A ring\r{equations}"));
+    terminal
+        .wait_for("4q1200-q1=1200")
+        .press("\r")
+        .wait_for("n = 1,200");
+    assert_eq!(terminal.press("q").exit_code(), 0);
+}

@@ -7,8 +7,9 @@
 //! ```
 
 use super::imaginary::Unit;
-use super::linear::{Linear, Value};
+use super::linear::Linear;
 use crate::error::{Error, Result, bail};
+use crate::formats::complex::Complex;
 use crate::formats::number::{parse_number, vulgar_fraction};
 use crate::text::clip;
 
@@ -116,7 +117,10 @@ impl<'a> Parser<'a> {
     fn implied_factor(&mut self) -> Result<Linear> {
         let start = self.rest;
         let factor = self.factor()?;
-        if factor.terms.is_empty() && factor.constant.im == 0.0 && self.unit.is_none_or(|unit| !start.starts_with(unit.letter)) {
+        if factor.terms.is_empty()
+            && factor.constant.im == 0.0
+            && self.unit.is_none_or(|unit| !start.starts_with(unit.letter))
+        {
             bail!(
                 "cannot read '{}'; write * for a product of numbers",
                 clip(start, LONGEST_QUOTED_REST)
@@ -134,7 +138,11 @@ impl<'a> Parser<'a> {
         }
         let unsigned = match self.rest.chars().next() {
             Some('(') => self.bracketed_sum()?,
-            Some(first) if first.is_ascii_digit() || first == '.' || vulgar_fraction(first).is_some() => Linear::constant(self.number()?.into()),
+            Some(first)
+                if first.is_ascii_digit() || first == '.' || vulgar_fraction(first).is_some() =>
+            {
+                Linear::constant(self.number()?.into())
+            }
             Some(first) if first.is_alphabetic() => match self.imaginary_number()? {
                 Some(value) => Linear::constant(value),
                 None => Linear::unknown(self.name()?),
@@ -161,7 +169,10 @@ impl<'a> Parser<'a> {
     /// Reads a number, which may have a decimal comma.
     fn number(&mut self) -> Result<f64> {
         let digits = number_length(self.rest);
-        let fraction = self.rest[digits..].chars().next().filter(|&c| vulgar_fraction(c).is_some());
+        let fraction = self.rest[digits..]
+            .chars()
+            .next()
+            .filter(|&c| vulgar_fraction(c).is_some());
         let word = self.take(digits + fraction.map_or(0, char::len_utf8));
         if comma_could_group_thousands(word) {
             bail!(
@@ -172,7 +183,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads `j` or `j4` if it comes next and is no unknown.
-    fn imaginary_number(&mut self) -> Result<Option<Value>> {
+    fn imaginary_number(&mut self) -> Result<Option<Complex>> {
         let Some(unit) = self.unit else {
             return Ok(None);
         };
@@ -181,20 +192,27 @@ impl<'a> Parser<'a> {
         };
         if unit.may_lead && after.starts_with(|c: char| c.is_ascii_digit()) {
             self.take(1);
-            return Ok(Some(Value::new(0.0, self.number()?)));
+            return Ok(Some(Complex::new(0.0, self.number()?)));
         }
         if after.starts_with(is_part_of_name) || (!unit.may_lead && index_at(after).is_some()) {
             return Ok(None);
         }
         self.take(1);
-        Ok(Some(Value::i()))
+        Ok(Some(Complex::i()))
     }
 
     fn name(&mut self) -> Result<String> {
-        let length = self.rest.find(|c| !is_part_of_name(c)).unwrap_or(self.rest.len());
+        let length = self
+            .rest
+            .find(|c| !is_part_of_name(c))
+            .unwrap_or(self.rest.len());
         if let Some(index) = index_at(&self.rest[length..]) {
             let written = self.take(length + index.len() + "()".len());
-            return Ok(format!("{}{}", written[..length].trim_end_matches('_'), index.trim()));
+            return Ok(format!(
+                "{}{}",
+                written[..length].trim_end_matches('_'),
+                index.trim()
+            ));
         }
         let word = self.take(length);
         if ["nan", "inf", "infinity"].contains(&word.to_lowercase().as_str()) {
@@ -212,7 +230,10 @@ fn is_part_of_name(c: char) -> bool {
 fn index_at(text: &str) -> Option<&str> {
     let close = if text.starts_with('(') { ')' } else { ']' };
     let inside = text.strip_prefix(['(', '['])?;
-    let after = inside.trim_start_matches(' ').trim_start_matches(|c: char| c.is_ascii_digit()).trim_start_matches(' ');
+    let after = inside
+        .trim_start_matches(' ')
+        .trim_start_matches(|c: char| c.is_ascii_digit())
+        .trim_start_matches(' ');
     let index = &inside[..inside.len() - after.len()];
     (after.starts_with(close) && !index.trim().is_empty()).then_some(index)
 }

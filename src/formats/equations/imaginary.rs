@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::equation::Equation;
-use super::linear::Value;
+use crate::formats::complex::Complex;
 
 /// A way to write imaginary numbers.
 #[derive(Clone, Copy)]
@@ -16,10 +16,22 @@ pub struct Unit {
 impl Unit {
     /// The order in which they are tried.
     pub const ALL: [Self; 4] = [
-        Self { letter: 'j', may_lead: false },
-        Self { letter: 'i', may_lead: false },
-        Self { letter: 'j', may_lead: true },
-        Self { letter: 'i', may_lead: true },
+        Self {
+            letter: 'j',
+            may_lead: false,
+        },
+        Self {
+            letter: 'i',
+            may_lead: false,
+        },
+        Self {
+            letter: 'j',
+            may_lead: true,
+        },
+        Self {
+            letter: 'i',
+            may_lead: true,
+        },
     ];
 
     /// Makes `ix` a multiple of x, where x is an unknown too. Returns whether there was such a name.
@@ -32,7 +44,7 @@ impl Unit {
                     && names.contains(name)
                 {
                     term.unknown = name.to_owned();
-                    term.coefficient *= Value::i();
+                    term.coefficient *= Complex::i();
                     equation.left_unknown = None;
                     has_parted = true;
                 }

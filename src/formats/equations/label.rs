@@ -57,7 +57,12 @@ pub fn leading(equation: &str) -> Option<Label<'_>> {
         Look::Joined
     };
     let text = equation[..equation.len() - rest.len()].trim_end();
-    Some(Label { text, tag, look, rest })
+    Some(Label {
+        text,
+        tag,
+        look,
+        rest,
+    })
 }
 
 /// Returns what may be a label after the equation.
@@ -73,7 +78,10 @@ pub fn trailing(equation: &str) -> Option<Label<'_>> {
     let dashes = leader.matches(|c| DASHES.contains(c)).count();
     // A single dot belongs to a number or a product, and an underscore to a subscript.
     let is_drawn = leader.contains(|c| LEADER_MARKS.contains(c))
-        && !matches!(leader.trim_end_matches(|c| DASHES.contains(c) || c == ' '), "." | "·" | "_");
+        && !matches!(
+            leader.trim_end_matches(|c| DASHES.contains(c) || c == ' '),
+            "." | "·" | "_"
+        );
     let look = match kind {
         Ending::Named => Look::Certain,
         Ending::Bare if is_drawn && before.ends_with(' ') => Look::Certain,
@@ -88,12 +96,19 @@ pub fn trailing(equation: &str) -> Option<Label<'_>> {
         Ending::Bracketed => Look::Joined,
     };
     let text = equation[rest.len()..].trim_start();
-    Some(Label { text, tag, look, rest })
+    Some(Label {
+        text,
+        tag,
+        look,
+        rest,
+    })
 }
 
 /// Whether the text is a label and no more, as one on a line of its own is.
 pub fn stands_alone(text: &str) -> bool {
-    let label = bracketed(text).or_else(|| named_equation(text)).or_else(|| circled(text));
+    let label = bracketed(text)
+        .or_else(|| named_equation(text))
+        .or_else(|| circled(text));
     label.is_some_and(|(_, after)| after.is_empty() || after == ".")
 }
 
@@ -112,7 +127,9 @@ fn last_tag(text: &str) -> Option<(&str, &str, Ending)> {
     for (start, _) in text.char_indices().rev().take(LONGEST_LABEL) {
         let (before, end) = text.split_at(start);
         let starts_word = !before.ends_with(char::is_alphanumeric);
-        if let Some((tag, "")) = circled(end).or_else(|| named_equation(end).filter(|_| starts_word)) {
+        if let Some((tag, "")) =
+            circled(end).or_else(|| named_equation(end).filter(|_| starts_word))
+        {
             return Some((before, tag, Ending::Named));
         }
     }
@@ -120,7 +137,11 @@ fn last_tag(text: &str) -> Option<(&str, &str, Ending)> {
         && let Some((tag, "")) = bracketed(&text[start..])
     {
         let is_named = named_equation(tag).is_some();
-        let kind = if is_named { Ending::Named } else { Ending::Bracketed };
+        let kind = if is_named {
+            Ending::Named
+        } else {
+            Ending::Bracketed
+        };
         return Some((&text[..start], tag, kind));
     }
     let before = text.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -139,7 +160,8 @@ fn before_colon(text: &str) -> Option<(&str, &str)> {
 /// `Eq. 2`, `Equation (2)` or `eqn 2.`
 fn named_equation(text: &str) -> Option<(&str, &str)> {
     let word = EQUATION_WORDS.iter().find(|word| {
-        text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+        text.get(..word.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(word))
     })?;
     let after_word = &text[word.len()..];
     let number = after_word.trim_start_matches(['.', ' ', '\u{a0}']);
@@ -170,7 +192,8 @@ fn bracketed(text: &str) -> Option<(&str, &str)> {
     let close = if text.starts_with('(') { ')' } else { ']' };
     let (tag, after) = text.strip_prefix(['(', '['])?.split_once(close)?;
     let tag = tag.trim();
-    let is_named = tag.len() <= LONGEST_LABEL && named_equation(tag).is_some_and(|(_, after)| after.is_empty());
+    let is_named = tag.len() <= LONGEST_LABEL
+        && named_equation(tag).is_some_and(|(_, after)| after.is_empty());
     (is_tag(tag) || is_named).then_some((tag, after))
 }
 
@@ -205,5 +228,8 @@ pub fn counts(tag: &str, position: usize) -> bool {
 
 /// Returns the 2 of `2`, `E2` or `3.2`.
 pub fn final_number(tag: &str) -> Option<usize> {
-    tag.rsplit(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+    tag.rsplit(|c: char| !c.is_ascii_digit())
+        .next()?
+        .parse()
+        .ok()
 }

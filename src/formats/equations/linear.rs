@@ -1,13 +1,12 @@
 //! A linear expression, and the arithmetic that keeps it linear.
 
 use crate::error::{Result, bail};
-
-pub type Value = nalgebra::Complex<f64>;
+use crate::formats::complex::Complex;
 
 #[derive(Debug, Clone)]
 pub struct Term {
     pub unknown: String,
-    pub coefficient: Value,
+    pub coefficient: Complex,
 }
 
 /// A sum of terms and a constant.
@@ -15,11 +14,11 @@ pub struct Term {
 pub struct Linear {
     /// An unknown may appear more than once.
     pub terms: Vec<Term>,
-    pub constant: Value,
+    pub constant: Complex,
 }
 
 impl Linear {
-    pub fn constant(constant: Value) -> Self {
+    pub fn constant(constant: Complex) -> Self {
         Self {
             terms: Vec::new(),
             constant,
@@ -30,9 +29,9 @@ impl Linear {
         Self {
             terms: vec![Term {
                 unknown,
-                coefficient: Value::ONE,
+                coefficient: Complex::ONE,
             }],
-            constant: Value::ZERO,
+            constant: Complex::ZERO,
         }
     }
 
@@ -46,7 +45,7 @@ impl Linear {
         self
     }
 
-    pub fn scaled(self, factor: impl Into<Value>) -> Self {
+    pub fn scaled(self, factor: impl Into<Complex>) -> Self {
         let factor = factor.into();
         self.map(|value| factor * value)
     }
@@ -65,7 +64,7 @@ impl Linear {
         if let Some(term) = divisor.terms.first() {
             bail!("dividing by {} is not linear", term.unknown);
         }
-        if divisor.constant == Value::ZERO {
+        if divisor.constant == Complex::ZERO {
             bail!("it divides by zero");
         }
         // A complex division would round twice.
@@ -76,7 +75,7 @@ impl Linear {
     }
 
     /// Changes every coefficient and the constant.
-    fn map(mut self, change: impl Fn(Value) -> Value) -> Self {
+    fn map(mut self, change: impl Fn(Complex) -> Complex) -> Self {
         for term in &mut self.terms {
             term.coefficient = change(term.coefficient);
         }

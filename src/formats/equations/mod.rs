@@ -56,7 +56,10 @@ pub fn explains_brackets(text: &str) -> bool {
 
 /// Reads any number of equations in any number of unknowns.
 pub fn read(text: &str) -> Result<Contents> {
-    let split::Pieces { titles, equations: labelled } = split::into_pieces(text);
+    let split::Pieces {
+        titles,
+        equations: labelled,
+    } = split::into_pieces(text);
     let mut warnings = Vec::new();
     let sources = numbering::without_labels(&labelled, &mut warnings);
     let mut reading = choose_reading(&sources, text)?;
@@ -86,7 +89,11 @@ fn choose_reading(sources: &[&str], text: &str) -> Result<Reading> {
             continue;
         }
         // Beside an unknown i, a j is more likely a second unknown.
-        let has_both = |real: &Reading| ["i", "j"].iter().all(|letter| real.names.iter().any(|name| name == letter));
+        let has_both = |real: &Reading| {
+            ["i", "j"]
+                .iter()
+                .all(|letter| real.names.iter().any(|name| name == letter))
+        };
         if real.as_ref().is_ok_and(has_both) {
             break;
         }
@@ -113,7 +120,11 @@ fn read_with(unit: Option<Unit>, sources: &[&str], text: &str) -> Result<Reading
         warnings.push(warning);
         names = unknowns::in_order(&equations);
     }
-    Ok(Reading { equations, names, warnings })
+    Ok(Reading {
+        equations,
+        names,
+        warnings,
+    })
 }
 
 /// Parses each of the `sources`, which are slices of `text`.
@@ -133,7 +144,9 @@ fn parse_all(unit: Option<Unit>, sources: &[&str], text: &str) -> Result<Vec<Equ
 fn skipped_terms(titles: &[&str], names: &HashSet<&String>) -> Option<String> {
     let title = titles.iter().find(|title| {
         let has_arithmetic = title.contains(|c: char| c.is_ascii_digit() || "-−".contains(c));
-        !title.ends_with(':') && (title.contains(['+', '<', '>', '≤', '≥']) || (has_arithmetic && mentions_unknown(title, names)))
+        !title.ends_with(':')
+            && (title.contains(['+', '<', '>', '≤', '≥'])
+                || (has_arithmetic && mentions_unknown(title, names)))
     })?;
     Some(format!(
         "'{}' has no equals sign and is skipped as a title. If it is part of the system, write each equation whole on one line.",
@@ -143,11 +156,14 @@ fn skipped_terms(titles: &[&str], names: &HashSet<&String>) -> Option<String> {
 
 /// Warns of `x:2 + y = 3`, in which some schools write a division.
 fn colon_that_may_divide(labelled: &[&str], names: &HashSet<&String>) -> Option<String> {
-    let label = labelled.iter().filter_map(|equation| label::leading(equation)).find(|label| {
-        label.text.ends_with(':')
-            && label.rest.starts_with(|c: char| c.is_ascii_digit())
-            && mentions_unknown(label.tag, names)
-    })?;
+    let label = labelled
+        .iter()
+        .filter_map(|equation| label::leading(equation))
+        .find(|label| {
+            label.text.ends_with(':')
+                && label.rest.starts_with(|c: char| c.is_ascii_digit())
+                && mentions_unknown(label.tag, names)
+        })?;
     Some(format!(
         "'{}' is read as a label. To divide, write / for the colon.",
         clip(label.text, LONGEST_QUOTED_LINE)
@@ -155,7 +171,8 @@ fn colon_that_may_divide(labelled: &[&str], names: &HashSet<&String>) -> Option<
 }
 
 fn mentions_unknown(text: &str, names: &HashSet<&String>) -> bool {
-    expression::parse(text, None).is_ok_and(|sum| sum.terms.iter().any(|term| names.contains(&term.unknown)))
+    expression::parse(text, None)
+        .is_ok_and(|sum| sum.terms.iter().any(|term| names.contains(&term.unknown)))
 }
 
 /// Fails if an unknown is called `e` or like `e1`, and a term such as `2e1` could be either a

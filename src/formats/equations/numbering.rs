@@ -72,10 +72,12 @@ impl Evidence {
         let found = || labels.iter().flatten();
         let mut sequence = sequence_of(labels);
         // In `1.2x + y = 5; 2.x - y = 1` the first label runs into its coefficient.
-        let starts_with_position = |(equation, position): (&&str, usize)| {
-            equation.starts_with(&format!("{position}."))
-        };
-        if sequence == Sequence::Partial && end == End::Leading && equations.iter().zip(1..).all(starts_with_position) {
+        let starts_with_position =
+            |(equation, position): (&&str, usize)| equation.starts_with(&format!("{position}."));
+        if sequence == Sequence::Partial
+            && end == End::Leading
+            && equations.iter().zip(1..).all(starts_with_position)
+        {
             sequence = Sequence::Unordered;
         }
         Self {
@@ -87,8 +89,14 @@ impl Evidence {
     }
 
     fn judge(&self, label: &Label) -> Verdict {
-        let sure = |is_label| Verdict { is_label, is_doubtful: false };
-        let doubtful = |is_label| Verdict { is_label, is_doubtful: true };
+        let sure = |is_label| Verdict {
+            is_label,
+            is_doubtful: false,
+        };
+        let doubtful = |is_label| Verdict {
+            is_label,
+            is_doubtful: true,
+        };
         let is_apart = label.look == Look::Apart;
         let is_in_order = matches!(self.sequence, Sequence::FromStart | Sequence::Rising);
         if label.look == Look::Certain {
@@ -101,10 +109,16 @@ impl Evidence {
             return sure(false);
         }
         if self.has_like_coefficients && !self.has_certain_label {
-            return Verdict { is_label: false, is_doubtful: is_apart && is_in_order };
+            return Verdict {
+                is_label: false,
+                is_doubtful: is_apart && is_in_order,
+            };
         }
         match (self.sequence, is_apart) {
-            (Sequence::FromStart, true) => Verdict { is_label: true, is_doubtful: label.tag.contains('.') && self.end == End::Leading },
+            (Sequence::FromStart, true) => Verdict {
+                is_label: true,
+                is_doubtful: label.tag.contains('.') && self.end == End::Leading,
+            },
             (Sequence::Rising, true) if self.end == End::Trailing => sure(true),
             (Sequence::FromStart, false) | (Sequence::Rising, true) => doubtful(true),
             (_, true) => doubtful(self.end == End::Trailing || self.has_certain_label),
@@ -115,18 +129,31 @@ impl Evidence {
 }
 
 fn sequence_of(labels: &[Option<Label>]) -> Sequence {
-    let tags: Option<Vec<&str>> = labels.iter().map(|label| Some(label.as_ref()?.tag)).collect();
+    let tags: Option<Vec<&str>> = labels
+        .iter()
+        .map(|label| Some(label.as_ref()?.tag))
+        .collect();
     let Some(tags) = tags else {
         return Sequence::Partial;
     };
-    if tags.iter().zip(1..).all(|(tag, position)| label::counts(tag, position)) {
+    if tags
+        .iter()
+        .zip(1..)
+        .all(|(tag, position)| label::counts(tag, position))
+    {
         return Sequence::FromStart;
     }
     // The 4 of 4.2, which must not change: 0.5 and 1.7 are coefficients.
-    let section = |tag: &str| tag.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+    let section = |tag: &str| {
+        tag.trim_end_matches(|c: char| c.is_ascii_digit())
+            .to_owned()
+    };
     let rises = |pair: &[&str]| {
         let (first, second) = (label::final_number(pair[0]), label::final_number(pair[1]));
-        first.is_some() && first < second && section(pair[0]) == section(pair[1]) && section(pair[0]) != "0."
+        first.is_some()
+            && first < second
+            && section(pair[0]) == section(pair[1])
+            && section(pair[0]) != "0."
     };
     if tags.len() > 1 && tags.windows(2).all(rises) {
         Sequence::Rising
@@ -142,9 +169,14 @@ fn has_like_coefficient(label: &Label) -> bool {
     };
     label.rest.match_indices(mark).any(|(offset, mark)| {
         let before = &label.rest[..offset];
-        let before_number = before.trim_end_matches(|c: char| c.is_ascii_digit() || "./-−".contains(c));
-        let is_number = before.ends_with(|c: char| c.is_ascii_digit()) && (mark == "." || before_number.ends_with('('));
-        is_number && label.rest[offset + mark.len()..].trim_start().starts_with(char::is_alphabetic)
+        let before_number =
+            before.trim_end_matches(|c: char| c.is_ascii_digit() || "./-−".contains(c));
+        let is_number = before.ends_with(|c: char| c.is_ascii_digit())
+            && (mark == "." || before_number.ends_with('('));
+        is_number
+            && label.rest[offset + mark.len()..]
+                .trim_start()
+                .starts_with(char::is_alphabetic)
     })
 }
 
@@ -152,8 +184,12 @@ fn warning(equation: &str, label: &Label, is_label: bool) -> String {
     let equation = clip(equation, LONGEST_QUOTED_LINE);
     let text = clip(label.text, LONGEST_QUOTED_LINE);
     if is_label {
-        format!("In '{equation}', '{text}' is read as a label and not as a number. For a number, write it plainly, as in 2*x or - 2.")
+        format!(
+            "In '{equation}', '{text}' is read as a label and not as a number. For a number, write it plainly, as in 2*x or - 2."
+        )
     } else {
-        format!("In '{equation}', '{text}' is read as a number and not as a label. For a label, put it first with a colon, as in E1: x + y = 3.")
+        format!(
+            "In '{equation}', '{text}' is read as a number and not as a label. For a label, put it first with a colon, as in E1: x + y = 3."
+        )
     }
 }

@@ -47,7 +47,9 @@ fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
 pub fn unify_case(equations: &mut [Equation], names: &[String]) -> Option<String> {
     let mut first_spellings: HashMap<String, String> = HashMap::new();
     for name in equations.iter().flat_map(names_in) {
-        first_spellings.entry(name.to_lowercase()).or_insert_with(|| name.clone());
+        first_spellings
+            .entry(name.to_lowercase())
+            .or_insert_with(|| name.clone());
     }
     let first_spelling = |name: &str| &first_spellings[&name.to_lowercase()];
     let respelled = names.iter().find(|name| first_spelling(name) != *name)?;
@@ -59,7 +61,11 @@ pub fn unify_case(equations: &mut [Equation], names: &[String]) -> Option<String
         return None;
     }
     for equation in equations {
-        let in_terms = equation.left_minus_right.terms.iter_mut().map(|term| &mut term.unknown);
+        let in_terms = equation
+            .left_minus_right
+            .terms
+            .iter_mut()
+            .map(|term| &mut term.unknown);
         for name in in_terms.chain(&mut equation.left_unknown) {
             *name = first_spelling(name).clone();
         }

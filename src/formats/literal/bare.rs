@@ -9,7 +9,8 @@ pub fn recognises(text: &str) -> bool {
         return false;
     };
     let is_one_line = lines.next().is_none();
-    let has_several_values = first_row.trim().contains([' ', '\t', '|']) || first_row.matches(',').count() > 1;
+    let has_several_values =
+        first_row.trim().contains([' ', '\t', '|']) || first_row.matches(',').count() > 1;
     let starts_with_number = first_row.starts_with(|c: char| c.is_numeric() || "+-−.".contains(c));
     starts_with_number
         && has_several_values

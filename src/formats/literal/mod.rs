@@ -1,25 +1,29 @@
 //! Bracketed matrices as MATLAB and NumPy write them: `[1 2; 3 4]`, `[[1, 2], [3, 4]]`.
 
+mod array;
+mod bare;
+mod row;
 mod rows;
 mod source;
 mod statements;
 
+use array::Array;
 use source::Source;
 
 use super::contents::Contents;
+use super::equations;
 use super::number::LONGEST_QUOTED_WORD;
 use super::script::{code_lines, last_code_line};
 use super::variables::{self, Variable};
 use crate::error::{Error, Result, bail};
 use crate::text::clip;
 
-/// What transposes an array in MATLAB and in NumPy.
-const TRANSPOSE_MARKS: [&str; 3] = ["'", ".'", ".T"];
-
 /// Whether the text ends in a bracket or opens an array anywhere. A script may end in other
 /// statements, and a literal that is cut short must not pass for a table.
 pub fn recognises(text: &str) -> bool {
-    last_code_line(text).is_some_and(|line| line.contains(']')) || code_lines(text).any(opens_array)
+    let has_array = last_code_line(text).is_some_and(|line| line.contains(']'))
+        || code_lines(text).any(opens_array);
+    (has_array && !equations::explains_brackets(text)) || bare::recognises(text)
 }
 
 /// Whether the first `[` of a line starts an array, and not a unit in a header like `x [m]`.
@@ -36,9 +40,32 @@ fn opens_array(line: &str) -> bool {
 /// Reads one matrix, a matrix and then b, or the named arrays of a short script. An array may be
 /// wrapped, as in `A = np.array(...)`.
 pub fn read(text: &str) -> Result<Contents> {
-    let mut arrays = read_arrays(&Source::without_comments(text))?;
+    let source = if bare::recognises(text) {
+        Source::without_comments(&format!(
+            "[{}]",
+            code_lines(text).collect::<Vec<_>>().join("\n")
+        ))
+    } else {
+        Source::without_comments(text)
+    };
+    let mut warnings = Vec::new();
+    let mut contents = choose(read_arrays(&source, &mut warnings)?)?;
+    warnings.dedup();
+    contents.warnings.append(&mut warnings);
+    Ok(contents)
+}
+
+fn choose(mut arrays: Vec<Array>) -> Result<Contents> {
+    if are_rows_of_one_matrix(&arrays) {
+        let rows = arrays.into_iter().flat_map(|array| array.rows).collect();
+        return Array {
+            name: String::new(),
+            rows,
+        }
+        .into_contents();
+    }
     if arrays.len() == 1 {
-        return arrays.remove(0).contents;
+        return arrays.remove(0).into_contents();
     }
     if let [first, second] = &mut arrays[..]
         && first.name.is_empty()
@@ -53,11 +80,35 @@ pub fn read(text: &str) -> Result<Contents> {
             arrays.len()
         );
     }
-    variables::pick(arrays)
+    let variable = |array: Array| Variable {
+        name: array.name.clone(),
+        contents: array.into_contents(),
+    };
+    variables::pick(arrays.into_iter().map(variable).collect())
 }
 
-/// Returns the arrays in order. One that is not assigned to anything has an empty name.
-fn read_arrays(source: &Source) -> Result<Vec<Variable>> {
+/// Whether each row has brackets of its own, with none round them all. `[2] [6]` is A and b.
+fn are_rows_of_one_matrix(arrays: &[Array]) -> bool {
+    let [first, others @ ..] = arrays else {
+        return false;
+    };
+    let is_like_row = |array: &Array| array.rows.len() == 1 && array.columns() == first.columns();
+    first.columns() > 1
+        && arrays.iter().all(is_like_row)
+        && others.iter().all(|array| array.name.is_empty())
+}
+
+fn warn_of_loose_imaginary(array: &Array, warnings: &mut Vec<String>) {
+    if array.rows.iter().any(|row| row.has_loose_imaginary) {
+        warnings.push(
+            "A pair like 1 +2i is read as two entries, as in MATLAB. For one, write 1+2i."
+                .to_owned(),
+        );
+    }
+}
+
+/// Returns the arrays in order.
+fn read_arrays(source: &Source, warnings: &mut Vec<String>) -> Result<Vec<Array>> {
     let mut arrays = Vec::new();
     let mut rest = source.code();
     loop {
@@ -75,19 +126,13 @@ fn read_arrays(source: &Source) -> Result<Vec<Variable>> {
         let Some(close) = closing_bracket(from_bracket) else {
             return Err(source.locate(from_bracket, Error::new("a [ is never closed")));
         };
-        let mut rows = rows::parse(&from_bracket[1..close], source)?;
-        rest = &from_bracket[close + 1..];
-        if let Some(after_mark) = TRANSPOSE_MARKS
-            .iter()
-            .find_map(|mark| rest.strip_prefix(mark))
-        {
-            rows = transpose(&rows);
-            rest = after_mark;
-        }
-        arrays.push(Variable {
+        let mut array = Array {
             name: statements::last_assigned_name(outside).to_owned(),
-            contents: Contents::from_rows(&rows),
-        });
+            rows: rows::parse(&from_bracket[1..close], source)?,
+        };
+        warn_of_loose_imaginary(&array, warnings);
+        rest = array.apply_mark(&from_bracket[close + 1..], warnings);
+        arrays.push(array);
     }
 }
 
@@ -103,9 +148,4 @@ fn closing_bracket(text: &str) -> Option<usize> {
         }
     }
     None
-}
-
-fn transpose(rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
-    let column = |j: usize| rows.iter().map(|row| row[j]).collect();
-    (0..rows[0].len()).map(column).collect()
 }

@@ -23,7 +23,9 @@ impl Source {
                 None => code.push_str(line),
             }
         }
-        Self { code: with_statements_parted(&code) }
+        Self {
+            code: with_statements_parted(&code),
+        }
     }
 
     pub fn code(&self) -> &str {

@@ -1,7 +1,7 @@
 //! What stands outside the brackets. None of it is evaluated, so none of it may change a value.
 
+use super::array::Array;
 use crate::formats::decode::text_after;
-use crate::formats::variables::Variable;
 
 const STATEMENT_ENDS: [char; 2] = [';', '\n'];
 /// Words that wrap or join arrays or import NumPy, and leave the values alone.
@@ -24,7 +24,7 @@ pub fn last_assigned_name(outside: &str) -> &str {
 
 /// Returns the first thing that could change the values, such as a sign or a factor, or `None` if
 /// all is harmless. `outside` follows the `arrays` read so far, and another follows it unless `is_end`.
-pub fn find_stray<'a>(outside: &'a str, arrays: &[Variable], is_end: bool) -> Option<&'a str> {
+pub fn find_stray<'a>(outside: &'a str, arrays: &[Array], is_end: bool) -> Option<&'a str> {
     let is_array_name = |name: &str| {
         let mut watched = arrays.iter().take(MOST_WATCHED_ARRAYS);
         !name.is_empty() && watched.any(|array| array.name == name)
