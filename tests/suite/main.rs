@@ -34,6 +34,7 @@ mod reading;
 mod reference;
 mod remedies;
 mod ritz;
+mod round_trip;
 mod saddle;
 mod saved;
 mod scope;
