@@ -164,6 +164,12 @@ fn clean_systems(sample: &Sample, rng: &mut Rng) -> Vec<String> {
         format!("[[{}]]", joined(&rows, gap, pick(rng, &["], [", "]\n ["]))),
         format!("[{}]", joined(&rows, gap, "]\n[")),
         format!("A = [{a}]{}b = [{b}]", pick(rng, &[", ", ",", "; ", "\n"])),
+        format!(
+            "\\begin{{bmatrix}} {} \\end{{bmatrix}}",
+            joined(&rows, " & ", " \\\\\n")
+        ),
+        format!("\\begin{{cases}} {} \\end{{cases}}", plain.join(" \\\\\n")),
+        format!("{{{{{}}}}}", joined(&rows, ", ", "}, {")),
         barred.join(pick(rng, &[";", "; ", ";\n"])),
     ]
 }
@@ -172,7 +178,19 @@ fn clean_systems(sample: &Sample, rng: &mut Rng) -> Vec<String> {
 fn clean_matrices(sample: &Sample) -> Vec<String> {
     let n = sample.b.len();
     let triplets = sample.entries(|i, j, value| format!("{i} {j} {value}\n"));
+    let dense = joined(&sample.a, "  ", "\n ");
+    let petsc = sample.entries(|i, j, value| match j {
+        1 => format!("\nrow {}: (0, {value}.) ", i - 1),
+        _ => format!(" ({}, {value}.) ", j - 1),
+    });
+    let hypre = sample.entries(|i, j, value| format!("{} {} {value}.0e+00\n", i - 1, j - 1));
     vec![
+        format!("A =\n\n {dense}\n"),
+        format!("{n}×{n} Matrix{{Int64}}:\n {dense}\n"),
+        format!("# name: A\n# type: matrix\n# rows: {n}\n# columns: {n}\n {dense}\n"),
+        format!("Mat Object: 1 MPI process\n  type: seqaij{petsc}\n"),
+        format!("0 {last} 0 {last}\n{hypre}", last = n - 1),
+        sample.entries(|i, j, value| format!("({},{}) {value}\n", i - 1, j - 1)),
         format!(
             "%%MatrixMarket matrix coordinate real general\n{n} {n} {}\n{triplets}",
             n * n
