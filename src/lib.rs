@@ -29,6 +29,7 @@ mod study;
 mod system;
 mod text;
 mod tui;
+mod working;
 
 #[doc(hidden)]
 pub use cli::run_command_line;

@@ -35,6 +35,7 @@ mod ordering;
 mod parallel;
 mod products;
 pub mod properties;
+pub mod rational;
 mod rcm;
 mod repetition;
 mod row_builder;

@@ -14,7 +14,7 @@ const FLOORS: [&[&str]; 10] = [
     &["methods", "gallery", "formats"],
     &["run"],
     &["load", "petsc"],
-    &["analysis", "study"],
+    &["analysis", "study", "working"],
     &["lesson"],
     &["tui"],
     &["cli"],
