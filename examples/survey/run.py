@@ -74,7 +74,7 @@ def survey(system: System, parts: list[str], rates: Rates) -> None:
             judge_answer(system, run, rates)
     if parts == ["answers"]:
         return
-    analysis = call(["analyze", str(system.path), "--max-iter", str(iteration_limit(system))])
+    analysis = call(["analyze", str(system.path), "--budget", "120", "--max-iter", str(iteration_limit(system))])
     if "remedies" in parts:
         judge_offers(system, offers_of_analysis(system, analysis), rates.analysis_advice)
         judge_offers(system, offers_of_runs(runs), rates.run_advice)
