@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::linalg::Cancel;
 use crate::methods::{MethodSpec, Status};
 use crate::petsc;
-use crate::run::Stopping;
+use crate::run::{Criterion, Stopping, has_uneven_rows};
 use crate::study::tune::{DEFAULT_BUDGET_SECONDS, SkipReason, Standings, Trial, tune};
 use crate::system::System;
 use crate::text::{count, duration, exact};
@@ -51,6 +51,9 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let exit = session.end(winner.map_or(Exit::Unsolved, |_| Exit::Done));
 
     let mut warnings = Vec::new();
+    if winner.is_some_and(|winner| winner.stopping.tolerance > stopping.tolerance) {
+        warnings.push("A is singular and b is slightly out of balance, so the trials use a tolerance that can be met.".to_owned());
+    }
     let petsc_options = winner.map(|winner| petsc_options(&system, winner, &mut warnings));
     let text = [
         format!("Stop at {}\n", stopping.describe()),
@@ -77,14 +80,18 @@ fn progress(standings: &Standings) -> String {
 
 fn petsc_options(system: &System, winner: &Trial, warnings: &mut Vec<String>) -> String {
     let mut spec = winner.spec.clone();
+    let mut stopping = winner.stopping;
     if let Some(chosen) = &winner.outcome.notes.chosen {
         spec = MethodSpec::parse(chosen).unwrap_or(spec);
+        if has_uneven_rows(&system.a) {
+            stopping.criterion = Criterion::Scaled;
+        }
         warnings.push(format!(
             "The PETSc options are those of {spec} alone, without any change that auto made to the system."
         ));
     }
     let (options, caveats) =
-        petsc::options::translate(system, &spec, &winner.stopping, &Cancel::default());
+        petsc::options::translate(system, &spec, &stopping, &Cancel::default());
     warnings.extend(caveats);
     options
 }

@@ -34,7 +34,8 @@ pub fn translate(
     let method = match spec.family() {
         Family::Direct | Family::Automatic => {
             caveats.push(
-                "This needs a PETSc built with MUMPS, which does the factorisation.".to_owned(),
+                "These options need a PETSc built with MUMPS, which does the factorisation."
+                    .to_owned(),
             );
             return (
                 format!("-ksp_type preonly -pc_type {own} -pc_factor_mat_solver_type mumps"),

@@ -3,6 +3,9 @@
 use crate::error::{Result, bail};
 use crate::linalg::Norm;
 
+/// Past this imbalance, b is no slightly spoilt consistent one, and projecting it would solve another problem.
+pub const GREATEST_IMBALANCE: f64 = 1e-2;
+
 /// The quantity that must fall to the tolerance. r is b − Ax and D is the diagonal of A.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -103,6 +106,18 @@ impl Default for Stopping {
 }
 
 impl Stopping {
+    /// Returns the rule with a tolerance that can be met although this share of b is out of any x's reach. Returns
+    /// `None` if no change is needed, or if b is too far out for that to be sensible.
+    pub(crate) fn allowing_imbalance(self, imbalance: f64) -> Option<Self> {
+        let needs_it = self.criterion == Criterion::Relative && imbalance > self.tolerance;
+        if !needs_it || imbalance > GREATEST_IMBALANCE {
+            return None;
+        }
+        // A power of ten, with room for the error of the iteration.
+        let exponent = (2.0 * imbalance).log10().ceil();
+        let tolerance = format!("1e{exponent}").parse().ok()?;
+        Some(Self { tolerance, ..self })
+    }
     pub(crate) fn parse_tolerance(text: &str) -> Result<f64> {
         match text.trim().parse() {
             Ok(tolerance) if (0.0..f64::INFINITY).contains(&tolerance) => Ok(tolerance),

@@ -89,3 +89,20 @@ fn waves_go_straight_to_ldl() {
     assert_mentions(&outcome.message, &["Chose ldl"]);
     assert!(!outcome.message.contains("cholesky"), "{}", outcome.message);
 }
+
+#[test]
+fn a_named_method_that_meets_an_imbalance_names_it() {
+    // The mean of b is a millionth of its size.
+    let b = (0..400)
+        .map(|i| if i % 2 == 0 { 1.0 } else { -1.0 } + 1e-6)
+        .collect();
+    let leaky = System::from_entries(diffusion(20, |_, _| 1.0, |_| 0.0), b).unwrap();
+    for method in ["cg", "cg:precond=ic0", "bicgstab", "auto"] {
+        let outcome = solve(&leaky, method);
+        assert!(!outcome.status.is_success(), "{method}");
+        assert_mentions(
+            &outcome.message,
+            &["out of balance by 1e-6", "tolerance to 1e-5"],
+        );
+    }
+}

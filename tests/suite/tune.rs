@@ -69,6 +69,8 @@ fn on_penalty_rows_the_flags_carry_the_rule_that_gives_a_right_answer() {
         );
     }
     assert!(scaled > 0, "{report}");
+    let alone = json(&["solve", &system, "-m", report["best"].as_str().unwrap()]);
+    assert_close(&numbers(&alone["runs"][0]["x"]), &line, 1e-4);
 }
 
 #[test]

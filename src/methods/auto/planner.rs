@@ -118,11 +118,12 @@ impl<'a> Planner<'a> {
         let factors_are_free =
             is_tridiagonal || a.n() <= ALWAYS_FACTORISED || direct_work <= UNNOTICED_WORK;
         let structure = a.structure();
-        // Where a failed Cholesky costs nothing, it is the surer test.
+        // On a small matrix a failed Cholesky costs nothing, and is the surer test.
+        let is_small = a.n() <= ALWAYS_FACTORISED;
         let seems_definite = structure.symmetric
             && structure
                 .diagonal_sign
-                .is_some_and(|sign| factors_are_free || !signs::seems_shifted_past_zero(a, sign));
+                .is_some_and(|sign| is_small || !signs::seems_shifted_past_zero(a, sign));
         Self {
             a,
             nodes,
@@ -147,7 +148,7 @@ impl<'a> Planner<'a> {
         if self.seems_definite {
             self.iterate_on_definite(grid().is_some_and(|grid| grid.axes().count() > 1));
         } else if Saddle::of(self.a).is_some() {
-            let reason = "A is a saddle point, and its factors would cost more";
+            let reason = "A is a saddle point, and its factors are expected to cost more";
             self.expect(
                 "gmres:precond=schur,restart=100",
                 work::GMRES_SCHUR,
@@ -155,7 +156,8 @@ impl<'a> Planner<'a> {
                 reason,
             );
         } else if structure.symmetric {
-            let reason = "A is symmetric but seems indefinite, and its factors would cost more";
+            let reason =
+                "A is symmetric but seems indefinite, and its factors are expected to cost more";
             let iterations = INDEFINITE_PER_LEVEL * self.levels.depth as f64;
             self.expect("minres", work::CG_JACOBI, iterations, reason);
         } else if structure.zero_diagonals == 0 {
@@ -180,7 +182,7 @@ impl<'a> Planner<'a> {
             None => !is_on_grid && Nodes::detect(self.a).is_some(),
         };
         let slowdown = if has_vectors { VECTOR_SLOWDOWN } else { 1.0 };
-        let reason = "A is symmetric, its graph is shallow, and its factors would cost more";
+        let reason = "A is symmetric, and incomplete factors promise the least work";
         self.expect(
             CG_IC0,
             work::CG_IC0,
@@ -188,7 +190,7 @@ impl<'a> Planner<'a> {
             reason,
         );
 
-        let reason = "A is large and symmetric, and its factors would cost more";
+        let reason = "A is large and symmetric, and its factors are expected to cost more";
         if has_vectors || (self.levels.is_solid && !is_on_grid) {
             self.expect(
                 "cg:precond=aggregation",
@@ -212,7 +214,7 @@ impl<'a> Planner<'a> {
 
     fn iterate_on_nonsymmetric(&mut self) {
         self.try_first(BICGSTAB_ILU0, work::BICGSTAB_ILU0, u64::MAX);
-        let reason = "A is not symmetric, and its factors would cost more";
+        let reason = "A is not symmetric, and its factors are expected to cost more";
         self.expect(
             BICGSTAB_ILU0,
             work::BICGSTAB_ILU0,
@@ -278,20 +280,21 @@ impl<'a> Planner<'a> {
                 "A is symmetric, probably definite, and its factors are affordable",
             ));
         }
-        if self.a.structure().symmetric && !is_free {
+        let is_symmetric = self.a.structure().symmetric;
+        if is_symmetric && self.a.n() > ALWAYS_FACTORISED {
             methods.push((
                 "ldl",
                 "A is symmetric, perhaps indefinite, and its factors are affordable",
             ));
         }
-        if methods.is_empty() {
-            methods.push((
-                "lu",
-                "A is not symmetric definite, and its factors are affordable",
-            ));
+        let reason_for_lu = if !methods.is_empty() {
+            "pivoting copes with any regular matrix"
+        } else if is_symmetric {
+            "A is small, and not definite"
         } else {
-            methods.push(("lu", "pivoting copes with any regular matrix"));
-        }
+            "A is not symmetric, and its factors are affordable"
+        };
+        methods.push(("lu", reason_for_lu));
         for (spec, reason) in methods {
             self.add(Attempt {
                 outlook,

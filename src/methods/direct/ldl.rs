@@ -22,7 +22,7 @@ pub const LDL: MethodEntry = MethodEntry::new(
     "Half the work of LU, for any symmetric A",
 )
 // PETSc's own Cholesky does not pivot.
-.petsc(|_| Counterpart::new("cholesky -pc_factor_mat_solver_type mumps"));
+.petsc(|_| Counterpart::new("cholesky"));
 
 /// Any dense matrix that is regular has a pivot that passes a threshold under 0.5.
 const STRICT: Thresholds = Thresholds {

@@ -1,9 +1,17 @@
 //! A null space in the user's terms.
 
 use crate::linalg::null_space::{Kind, NullSpace};
-use crate::text::count;
+use crate::text::{count, significant};
 
 impl NullSpace {
+    /// Returns sentences on the null space, and on the share of b that is out of any x's reach.
+    pub fn describe_imbalance(&self, imbalance: f64) -> String {
+        format!(
+            "A is singular: {}. b is out of balance by {} of its size, which no x can remove.",
+            self.describe(),
+            significant(imbalance, 2)
+        )
+    }
     /// Returns a clause to follow "A is singular: ".
     pub fn describe(&self) -> String {
         let number = spelt(self.dimension());
@@ -12,13 +20,13 @@ impl NullSpace {
         match (self.kind(), self.dimension()) {
             (Kind::Constant, _) => "x is fixed only up to a constant".to_owned(),
             (Kind::Pieces, 1) => format!(
-                "x is fixed only up to a constant on a disconnected piece of {free} unknowns, from row {first}"
+                "x is fixed only up to a constant on a disconnected piece of {free} unknowns, among them that of row {first}"
             ),
             (Kind::Pieces, _) => {
                 format!("x is fixed only up to a constant on each of {number} disconnected pieces")
             }
             (Kind::Field, 1) => format!(
-                "one field, such as a pressure, is fixed only up to a constant ({free} unknowns, from row {first})"
+                "one field, such as a pressure, is fixed only up to a constant ({free} unknowns, among them that of row {first})"
             ),
             (Kind::Field, _) => {
                 format!("{number} sets of unknowns are each fixed only up to a constant")

@@ -26,7 +26,7 @@ pub const AGGREGATION: PreconditionerEntry = PreconditionerEntry::preconditioner
     "aggregation",
     Some(aggregation),
     "One V-cycle of smoothed aggregation",
-    |_| petsc::gamg_standing_in("aggregation"),
+    |_| petsc::Counterpart::new("gamg"),
 );
 
 /// CG needs a symmetric cycle, so there are as many sweeps after the correction as before. A Krylov method gains more

@@ -12,7 +12,7 @@ use crate::run::rows::{UNEVEN, row_spread};
 use crate::run::task::Task;
 use crate::run::transform::Transform;
 use crate::system::System;
-use crate::text::{counted, significant};
+use crate::text::counted;
 
 /// An imbalance below this is only the rounding of b, and is not mentioned.
 pub const ROUNDING_IMBALANCE: f64 = 1e-12;
@@ -86,14 +86,15 @@ impl Form {
 
     /// Says what the null space is, and how far b is from consistent.
     pub fn singularity(&self) -> Option<String> {
-        let freedom = self.null_space.as_ref()?.describe();
-        if self.imbalance <= ROUNDING_IMBALANCE {
-            return Some(format!("A is singular, so x is not unique: {freedom}."));
-        }
-        let imbalance = significant(self.imbalance, 2);
-        Some(format!(
-            "A is singular: {freedom}. b is out of balance by {imbalance} of its size, which no x can remove."
-        ))
+        let null_space = self.null_space.as_ref()?;
+        Some(if self.imbalance <= ROUNDING_IMBALANCE {
+            format!(
+                "A is singular, so x is not unique: {}.",
+                null_space.describe()
+            )
+        } else {
+            null_space.describe_imbalance(self.imbalance)
+        })
     }
 
     /// What a method of this family is given. Factors need a regular matrix, so for them the free modes are pinned.

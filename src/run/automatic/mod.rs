@@ -5,4 +5,5 @@ mod form;
 mod review;
 mod schedule;
 
+pub use form::ROUNDING_IMBALANCE;
 pub use review::{Automatic, HOMEWORK_SIZE, Next};

@@ -5,9 +5,10 @@ use std::time::Duration;
 use super::candidate::Remedy;
 use super::trials::{Trials, Verdict, step_work};
 use crate::advice::{Advice, Evidence, Offer};
-use crate::linalg::{Cancel, Cancelled};
+use crate::linalg::{Cancel, Cancelled, Norm};
+use crate::methods::null_space::NullSpace;
 use crate::methods::{Family, Halt, MethodSpec, Notes, RelaxationKind, Status, Working};
-use crate::run::automatic::HOMEWORK_SIZE;
+use crate::run::automatic::{HOMEWORK_SIZE, ROUNDING_IMBALANCE};
 use crate::run::outcome::Outcome;
 use crate::run::stopping::{Criterion, Stopping};
 use crate::run::transform::Transform;
@@ -87,9 +88,11 @@ impl Failure {
         if halt.status.is_success() || halt.status == Status::Cancelled || is_answered {
             return halt;
         }
-        halt.remedy = self
-            .search(patience, &cancel.within(LONGEST_SEARCH))
-            .unwrap_or(None);
+        let cancel = &cancel.within(LONGEST_SEARCH);
+        if let Some(explained) = self.blamed_on_imbalance(patience, cancel) {
+            return explained;
+        }
+        halt.remedy = self.search(patience, cancel).unwrap_or(None);
         // This advice stands only if the trials have found that it works, and then they offer it.
         if halt.advice == Some(Advice::ScaledCriterion) {
             halt.advice = None;
@@ -97,10 +100,51 @@ impl Failure {
         halt
     }
 
-    fn search(&self, patience: Patience, cancel: &Cancel) -> Result<Option<Advice>, Cancelled> {
+    /// If no x can meet the rule, returns the verdict with that cause, and with a tolerance that can be met.
+    fn blamed_on_imbalance(&self, patience: Patience, cancel: &Cancel) -> Option<Halt> {
+        let System { a, b, .. } = &self.system;
+        let has_run = self.iterations > 0 && self.halt.status != Status::Singular;
+        if !has_run
+            || self.stopping.criterion != Criterion::Relative
+            || self.stopping.norm != Norm::Two
+        {
+            return None;
+        }
+        let null_space = match patience {
+            Patience::Person => NullSpace::if_evident(a, cancel).ok()??,
+            Patience::Program => NullSpace::of_constants(a)?,
+        };
+        let imbalance = null_space.imbalance(b);
+        if imbalance <= self.stopping.tolerance.max(ROUNDING_IMBALANCE) {
+            return None;
+        }
+        let mut halt = self.halt.clone();
+        // `auto` has said so itself.
+        if self.method.family() != Family::Automatic {
+            halt.message = null_space.describe_imbalance(imbalance);
+        }
+        if let Some(looser) = self.stopping.allowing_imbalance(imbalance) {
+            let remedies = [Remedy::default(), Remedy::named("auto")].map(|remedy| Remedy {
+                tolerance: Some(looser.tolerance),
+                ..remedy
+            });
+            let found = self
+                .trials(patience, cancel)
+                .first_that_works(remedies.into())
+                .ok()?;
+            halt.remedy = found.map(|(remedy, evidence)| offer(remedy, evidence));
+        }
+        Some(halt)
+    }
+
+    fn trials<'a>(&'a self, patience: Patience, cancel: &'a Cancel) -> Trials<'a> {
         let step = step_work(&self.system.a, &self.method, &self.notes);
         let budget = patience.allowance() + SHARE_OF_RUN * self.iterations as f64 * step;
-        let trials = || Trials::new(&self.system, &self.method, self.stopping, budget, cancel);
+        Trials::new(&self.system, &self.method, self.stopping, budget, cancel)
+    }
+
+    fn search(&self, patience: Patience, cancel: &Cancel) -> Result<Option<Advice>, Cancelled> {
+        let trials = || self.trials(patience, cancel);
 
         let mut found = trials().first_that_works(self.small_changes())?;
         if found.is_none() {

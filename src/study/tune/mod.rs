@@ -15,6 +15,7 @@ use watch::watched;
 
 use crate::linalg::{Cancel, Cancelled};
 use crate::methods::direct::affordable::predicted_cost;
+use crate::methods::null_space::NullSpace;
 use crate::methods::{Family, MethodSpec};
 use crate::run::{Criterion, Stopping, has_uneven_rows};
 use crate::system::System;
@@ -37,9 +38,12 @@ pub fn tune(
     cancel: &Cancel,
     post: &dyn Fn(&Standings),
 ) -> Standings {
+    let imbalance = NullSpace::of_constants(&system.a).map(|found| found.imbalance(&system.b));
     let mut tuner = Tuner {
         system,
-        stopping,
+        stopping: imbalance
+            .and_then(|share| stopping.allowing_imbalance(share))
+            .unwrap_or(stopping),
         budget,
         started: Instant::now(),
         deadline: cancel.within(budget),
@@ -83,7 +87,14 @@ struct Tuner<'a> {
 impl Tuner<'_> {
     fn attempt(&mut self, spec: &MethodSpec) -> Result<(), Cancelled> {
         // `auto` is the last resort, since it says nothing of which method to use elsewhere.
-        if spec.family() == Family::Automatic && self.standings.winner().is_some() {
+        // Where the user's rule misleads other methods, though, it may be the quickest that needs no flag.
+        let rule_misleads = self
+            .standings
+            .trials
+            .iter()
+            .any(|trial| trial.needs_stricter_rule);
+        if spec.family() == Family::Automatic && self.standings.winner().is_some() && !rule_misleads
+        {
             return Ok(());
         }
         self.deadline.check()?;
@@ -107,6 +118,7 @@ impl Tuner<'_> {
         {
             trial = again;
         }
+        trial.needs_stricter_rule = trial.stopping != self.stopping;
         self.standings.add(trial);
         Ok(())
     }

@@ -30,7 +30,7 @@ pub enum SkipReason {
 
 #[derive(Debug, Clone, Default)]
 pub struct Standings {
-    /// The right answers by their time, and then the rest in the order tried.
+    /// The right answers by their time, then those that needed a stricter rule, and then the rest in the order tried.
     pub trials: Vec<Trial>,
     pub skipped: Vec<Skipped>,
     /// The method being tried.
@@ -45,7 +45,8 @@ impl Standings {
             return;
         }
         let is_ahead = |other: &Trial| {
-            !trial.is_right() || (other.is_right() && other.seconds() <= trial.seconds())
+            let rank = |trial: &Trial| (trial.needs_stricter_rule, trial.seconds());
+            !trial.is_right() || (other.is_right() && rank(other) <= rank(&trial))
         };
         let place = self.trials.partition_point(is_ahead);
         self.trials.insert(place, trial);

@@ -22,6 +22,8 @@ pub struct Trial {
     pub spec: MethodSpec,
     /// The user's rule, or a stricter one if that let a wrong x pass.
     pub stopping: Stopping,
+    /// Whether it is the stricter one, so that naming the method alone would not repeat this trial.
+    pub needs_stricter_rule: bool,
     pub outcome: Outcome,
     /// The most that the process grew by, beyond A and b. `None` if the operating system does not tell.
     pub memory_bytes: Option<f64>,
@@ -87,6 +89,7 @@ impl Trial {
             spec: spec.clone(),
             stopping,
             outcome,
+            needs_stricter_rule: false,
             memory_bytes,
         })
     }
