@@ -94,7 +94,7 @@ impl<'a> Array<'a> {
             self.end_block()?;
             self.expect_column(index)?;
         } else if let Some(index) = index_in(first, ",]") {
-            if index == 1 {
+            if index == 1 && !self.block.is_empty() {
                 self.end_block()?;
             }
             if index != self.block.len() + 1 {

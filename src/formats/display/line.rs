@@ -119,6 +119,10 @@ fn assignment(text: &str) -> Option<Line<'_>> {
 }
 
 fn factor<'a>(name: &'a str, text: &str) -> Option<Line<'a>> {
+    // In format rat, `1/3 *` is a row whose second entry does not fit.
+    if name.is_empty() && text.contains('/') {
+        return None;
+    }
     let factor = parse_number(text.strip_suffix(['*', '×'])?.trim()).ok()?;
     Some(Line::Factor { name, factor })
 }

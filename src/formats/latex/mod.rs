@@ -32,7 +32,7 @@ pub fn recognises(text: &str) -> bool {
             || line.contains("\\systeme")
             || line.starts_with("\\[")
             || line == "$$"
-            || (line.contains('=') && !line.contains('[') && in_equation())
+            || (line.contains('=') && !line.contains(['[', '"', '\'']) && in_equation())
     };
     memchr::memchr2(b'\\', b'$', text.as_bytes()).is_some() && code_lines(text).any(has_mark)
 }

@@ -39,6 +39,7 @@ fn opens_list(text: &str) -> bool {
         text.split_at(super::decode::offset_of(text, line) + line.find('{').unwrap_or(0));
     let first_list = after.split('}').next().unwrap_or(after);
     !before.ends_with(|c: char| c.is_alphanumeric() || "_^".contains(c))
+        && !line.contains(['"', '\''])
         && !first_list.contains(['=', '"', ':'])
         && (first_list.contains(|c: char| c.is_ascii_digit()) || first_list[1..].contains('{'))
 }
