@@ -1,15 +1,20 @@
 //! A linear system Ax = b, with what is known about it.
 
+mod complex;
+
 use std::sync::Arc;
 
 use crate::error::{Result, bail};
 use crate::linalg::nodes::Nodes;
+use crate::linalg::real_form::RealForm;
 use crate::linalg::substitution::Substitution;
 use crate::linalg::{Grid, Matrix, Triplet, memory, vector};
 use crate::text::{count, printable};
 
 /// Unknowns past this many are never shown by name.
 pub const MOST_NAMED: usize = 100;
+/// A typed system of up to this many unknowns is shown as it was understood.
+const MOST_WRITTEN_OUT: usize = 12;
 
 /// A square system Ax = b and the x₀ to start from. Clones share their data.
 #[derive(Debug, Clone)]
@@ -22,6 +27,12 @@ pub struct System {
     pub(crate) exact: Option<Arc<Vec<f64>>>,
     /// Whether b = A·1 stands in for a missing right-hand side.
     pub(crate) b_is_assumed: bool,
+    /// Where b was given, to follow the words "b from".
+    pub(crate) rhs_origin: Option<String>,
+    /// How this system stands for a complex one, if it does.
+    pub(crate) real_form: Option<RealForm>,
+    /// A small typed or pasted system as it was before any remedy.
+    pub(crate) as_typed: Option<Arc<System>>,
     pub(crate) grid: Option<Grid>,
     /// The nodes, if the user has described them or a remedy has hidden them from detection.
     pub(crate) nodes: Option<Arc<Nodes>>,
@@ -45,6 +56,9 @@ impl System {
             x0: Arc::new(vec![0.0; a.n()]),
             exact: Some(Arc::new(ones)),
             b_is_assumed: true,
+            rhs_origin: None,
+            real_form: None,
+            as_typed: None,
             grid: None,
             nodes: None,
             warnings: Vec::new(),
@@ -87,8 +101,11 @@ impl System {
     ///
     /// # Errors
     /// If the length is not n or a value is not finite.
-    pub fn with_rhs(mut self, b: Vec<f64>) -> Result<Self> {
+    pub fn with_rhs(mut self, mut b: Vec<f64>) -> Result<Self> {
         self.check_vector("b", &b)?;
+        if let Some(form) = self.real_form {
+            form.orient(&mut b);
+        }
         // The old solution no longer holds, but x = 0 is known to solve Ax = 0.
         let is_homogeneous = b.iter().all(|&value| value == 0.0);
         self.exact = is_homogeneous.then(|| Arc::new(vec![0.0; b.len()]));
@@ -117,8 +134,25 @@ impl System {
         &self.warnings
     }
 
-    /// Returns the name of unknown `i`, which is `x1`, `x2` and so on unless it has its own.
+    /// Keeps a copy of the system as it is, if it is small enough to be written out.
+    pub(crate) fn remember_as_typed(&mut self) {
+        self.as_typed = None;
+        if self.users_n() <= MOST_WRITTEN_OUT {
+            self.as_typed = Some(Arc::new(self.clone()));
+        }
+    }
+
+    /// Returns the name of unknown `i`, which in a real form is one part of a complex unknown.
     pub(crate) fn unknown(&self, i: usize) -> String {
+        if !self.is_complex() {
+            return self.users_unknown(i);
+        }
+        let part = if i.is_multiple_of(2) { "Re" } else { "Im" };
+        format!("{part} {}", self.users_unknown(i / 2))
+    }
+
+    /// Returns the name of the user's unknown `i`: `x1`, `x2` and so on unless it has its own.
+    pub(crate) fn users_unknown(&self, i: usize) -> String {
         self.unknowns
             .get(i)
             .cloned()
@@ -191,6 +225,9 @@ impl System {
     }
 
     pub(crate) fn with_grid(mut self, grid: Grid) -> Result<Self> {
+        if self.is_complex() {
+            bail!("a complex system has two real unknowns at each point, so it takes no grid");
+        }
         if grid.points() != self.n() {
             bail!(
                 "a {grid} grid has {} points, but the system has {} unknowns",

@@ -10,7 +10,7 @@ use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions};
 use super::print::Printout;
 use super::session::Session;
 use crate::error::{Result, bail};
-use crate::formats::export::{CHANGED_UNKNOWNS, Export};
+use crate::formats::export::Export;
 use crate::formats::output::{extension, refuse_overwriting};
 use crate::methods::MethodSpec;
 use crate::petsc;
@@ -54,9 +54,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         options = Some(translated);
         warnings = caveats;
     }
-    if system.substitution.is_some() {
-        warnings.push(CHANGED_UNKNOWNS.to_owned());
-    }
+    warnings.extend(export.caveats(&system).into_iter().map(str::to_owned));
     if system.x0.iter().any(|&start| start != 0.0) {
         let warning = "x0 is not written, so a run on the file starts from zeros unless it is given x0 again.";
         warnings.push(warning.to_owned());

@@ -36,24 +36,17 @@ pub struct Printout {
 impl Printout {
     /// Prints the result under a description of `system`, whose own warnings come first.
     pub fn print_for(mut self, system: &System, as_json: bool) -> Result<()> {
-        let assumption = if system.b_is_assumed {
-            ", b = A·1 (so x* is all ones)"
-        } else {
-            ""
-        };
-        self.text = format!(
-            "{}: n = {}, nnz = {}{assumption}\n{}",
-            system.name,
-            count(system.n()),
-            count(system.a.nnz()),
-            self.text
-        );
+        self.text = heading(system) + &self.text;
         self.warnings = [system.warnings.clone(), self.warnings].concat();
-        let all_are_named = system.unknowns.len() == system.n();
+        let all_are_named = system.unknowns.len() == system.users_n();
+        let real_form = json!({"n": system.n(), "nnz": system.a.nnz()});
         let description = json!({
             "name": system.name,
-            "n": system.n(),
-            "nnz": system.a.nnz(),
+            "n": system.users_n(),
+            "nnz": users_nnz(system),
+            "complex": system.is_complex(),
+            "real_form": system.is_complex().then_some(real_form),
+            "rhs_from": system.rhs_origin,
             "rhs_assumed": system.b_is_assumed,
             "unknowns": all_are_named.then_some(&system.unknowns),
         });
@@ -74,4 +67,32 @@ impl Printout {
         }
         to_stdout(&format!("{whole:#}\n"))
     }
+}
+
+fn users_nnz(system: &System) -> usize {
+    system
+        .real_form
+        .map_or(system.a.nnz(), |form| form.complex_nnz)
+}
+
+/// Returns the line that names the system and says where b came from, and one more if it is complex.
+fn heading(system: &System) -> String {
+    let origin = match &system.rhs_origin {
+        _ if system.b_is_assumed => ", b = A·1 (so x* is all ones)".to_owned(),
+        Some(origin) => format!(", b from {origin}"),
+        None => String::new(),
+    };
+    let mut heading = format!(
+        "{}: n = {}, nnz = {}{origin}\n",
+        system.name,
+        count(system.users_n()),
+        count(users_nnz(system))
+    );
+    if system.is_complex() {
+        heading += &format!(
+            "Complex: counts, rows and spectra belong to its real form of {} unknowns.\n",
+            count(system.n())
+        );
+    }
+    heading
 }

@@ -64,7 +64,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let parts: Vec<String> = text.into_iter().filter(|part| !part.is_empty()).collect();
     let printout = Printout {
         text: parts.join("\n"),
-        json: to_json(&standings, petsc_options, system.n()),
+        json: to_json(&standings, petsc_options, &system),
         warnings,
     };
     printout.print_for(&system, args.json)?;
@@ -202,10 +202,10 @@ fn conclusion(winner: Option<&Trial>, petsc_options: Option<&str>) -> String {
     }
 }
 
-fn to_json(standings: &Standings, petsc_options: Option<String>, n: usize) -> Value {
+fn to_json(standings: &Standings, petsc_options: Option<String>, system: &System) -> Value {
     let mut trials = Vec::new();
     for trial in &standings.trials {
-        let mut object = run_json(&trial.spec.to_string(), &trial.outcome, n);
+        let mut object = run_json(&trial.spec.to_string(), &trial.outcome, system);
         object["arguments"] = json!(arguments(trial));
         object["seconds"] = json!(trial.seconds());
         object["memory_bytes"] = json!(trial.memory_bytes.map(|bytes| bytes as u64));

@@ -3,10 +3,9 @@
 use super::contents::Contents;
 use super::number::{LONGEST_QUOTED_WORD, finite_number, parse_number};
 use crate::error::{Result, bail};
-use crate::linalg::Triplet;
-use crate::text::{clip, count};
-
-pub type Complex = faer::c64;
+pub use crate::linalg::real_form::Complex;
+use crate::linalg::{Matrix, Triplet};
+use crate::text::{clip, count, exact};
 
 /// The ways to write √−1. Julia's `im` comes first, because it is the longest.
 const UNITS: [&str; 6] = ["im", "i", "j", "I", "J", "ⅈ"];
@@ -20,6 +19,20 @@ pub struct Imaginary {
     pub entries: Vec<Triplet>,
     pub rhs: Option<Vec<f64>>,
     pub x0: Option<Vec<f64>>,
+}
+
+impl Imaginary {
+    /// Removes the entries and returns them as a matrix, or `None` if they are all zero.
+    pub(super) fn take_matrix(&mut self, n: usize) -> Option<Matrix> {
+        let mut entries = std::mem::take(&mut self.entries);
+        entries.retain(|&(_, _, value)| value != 0.0);
+        if entries.is_empty() {
+            return None;
+        }
+        let (matrix, _) = Matrix::from_triplets(n, entries.iter());
+        let is_zero = matrix.entries().all(|(_, _, value)| value == 0.0);
+        (!is_zero).then_some(matrix)
+    }
 }
 
 /// Reads a real number, or one like `1+2i`, `3-j`, `(1+2j)`, `1 + 2im`, `2*I` or Fortran's `(1,2)`.
@@ -170,4 +183,23 @@ pub fn join(real: &[f64], imaginary: Option<&[f64]>) -> Vec<Complex> {
     let imaginary = imaginary.unwrap_or_default().iter();
     let parts = real.iter().zip(imaginary.chain(std::iter::repeat(&0.0)));
     parts.map(|(&re, &im)| Complex::new(re, im)).collect()
+}
+
+/// Writes `1+2i`, `2i` or `1`, with each part as `number` writes it.
+pub fn to_text(value: Complex, number: impl Fn(f64) -> String, unit: char) -> String {
+    if value.im == 0.0 {
+        return number(value.re);
+    }
+    let imaginary = number(value.im);
+    let times = if imaginary.contains('/') { "*" } else { "" };
+    if value.re == 0.0 {
+        return format!("{imaginary}{times}{unit}");
+    }
+    let plus = if imaginary.starts_with('-') { "" } else { "+" };
+    format!("{}{plus}{imaginary}{times}{unit}", number(value.re))
+}
+
+/// Writes a cell of a CSV file. NumPy reads only `j`, and MATLAB reads that too.
+pub fn to_cell(value: Complex) -> String {
+    to_text(value, exact, 'j')
 }

@@ -1,7 +1,7 @@
 //! What a reader found, before it is known whether a system or a vector is wanted.
 
 use super::binary::whole;
-use super::complex::Imaginary;
+use super::complex::{Imaginary, join};
 use crate::error::{Result, bail};
 use crate::linalg::{Matrix, Triplet, memory};
 use crate::system::{MOST_NAMED, System};
@@ -278,7 +278,9 @@ impl Contents {
         self.refuse_nearly_empty()?;
         let b = rhs.into_complex_vector(self.rows);
         self.set_rhs(&b.map_err(|error| error.at(name))?);
-        self.rhs_origin = Some(name.to_owned());
+        let is_variable = !name.contains([' ', '/', '\\']) && !name.contains(".mtx");
+        let kind = if is_variable { "the variable " } else { "" };
+        self.rhs_origin = Some(format!("{kind}{name}"));
         Ok(self)
     }
 
@@ -308,13 +310,11 @@ impl Contents {
         let n = self.rows;
         let entries = self.entry_count();
         self.make_square()?;
-        if self.is_complex() {
-            bail!("{COMPLEX_VALUES}");
-        }
         memory::ensure_system(n as f64, entries as f64)?;
         let (a, duplicates) = Matrix::from_triplets(n, self.entries.iter().flatten());
         // The entries take more memory than the matrix, so they are freed at once.
         self.entries = Vec::new();
+        let imaginary = self.imaginary.take_matrix(n);
         if duplicates > 0 {
             self.warn(format!(
                 "Entries at the same position were summed ({}).",
@@ -333,11 +333,15 @@ impl Contents {
             .iter()
             .map(|warning| printable(warning))
             .collect();
+        if let Some(imaginary) = imaginary {
+            system = system.with_imaginary(&imaginary)?;
+        }
         if let Some(x0) = self.x0 {
-            system = system.with_x0(x0)?;
+            system = system.with_complex_x0(&join(&x0, self.imaginary.x0.as_deref()))?;
         }
         if let Some(b) = self.rhs {
-            system = system.with_rhs(b)?;
+            system = system.with_complex_rhs(&join(&b, self.imaginary.rhs.as_deref()))?;
+            system.rhs_origin = Some(printable(self.rhs_origin.as_deref().unwrap_or("the input")));
         }
         system.checked()
     }

@@ -9,7 +9,10 @@ use crate::error::{Result, bail};
 use crate::system::System;
 
 /// The caveat for a system whose unknowns a remedy has changed.
-pub const CHANGED_UNKNOWNS: &str = "The file holds the system as the remedy left it, so its solution is in the new order and units, not in yours.";
+const CHANGED_UNKNOWNS: &str = "The file holds the system as the remedy left it, so its solution is in the new order and units, not in yours.";
+
+/// The caveat for a complex system that is not written with complex numbers.
+const REAL_FORM: &str = "The file holds the real form of the system, with a real unknown for each real and imaginary part.";
 
 type Writer = fn(&System, &mut dyn Write) -> io::Result<()>;
 
@@ -18,27 +21,32 @@ struct ExportFormat {
     write: Writer,
     /// Writes b to a file of its own, `name_b.mtx`, for a format that holds only the matrix.
     write_rhs: Option<Writer>,
+    holds_complex: bool,
 }
 
 const EXPORT_FORMATS: &[ExportFormat] = &[
     ExportFormat {
         extension: "mtx",
-        write: |system, out| matrix_market::write_matrix(&system.a, out),
-        write_rhs: Some(|system, out| matrix_market::write_vector(&system.b, out)),
+        write: matrix_market::write_matrix,
+        write_rhs: Some(matrix_market::write_rhs),
+        holds_complex: true,
     },
     ExportFormat {
         extension: "csv",
         write: table::write,
+        holds_complex: true,
         write_rhs: None,
     },
     ExportFormat {
         extension: "npz",
         write: numpy::npz::write,
+        holds_complex: true,
         write_rhs: None,
     },
     ExportFormat {
         extension: "petsc",
         write: petsc::write,
+        holds_complex: false,
         write_rhs: None,
     },
 ];
@@ -46,6 +54,7 @@ const EXPORT_FORMATS: &[ExportFormat] = &[
 /// The files that an export makes.
 pub struct Export {
     files: Vec<PlannedFile>,
+    holds_complex: bool,
 }
 
 struct PlannedFile {
@@ -77,11 +86,26 @@ impl Export {
         {
             files.push(PlannedFile { path, write });
         }
-        Ok(Self { files })
+        Ok(Self {
+            files,
+            holds_complex: format.holds_complex,
+        })
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.files.iter().map(|file| file.path.as_path())
+    }
+
+    /// Returns how the files differ from the system that the user gave.
+    pub fn caveats(&self, system: &System) -> Vec<&'static str> {
+        let mut caveats = Vec::new();
+        if system.substitution.is_some() {
+            caveats.push(CHANGED_UNKNOWNS);
+        }
+        if system.is_complex() && !(self.holds_complex && system.is_written_complex()) {
+            caveats.push(REAL_FORM);
+        }
+        caveats
     }
 
     /// Writes the files. None is replaced until all are written, so that A and b stay in step.

@@ -3,9 +3,11 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use super::complex::{Complex, to_cell};
 use super::matrix_market;
 use super::output::{OutputFile, extension};
 use crate::error::{Result, bail};
+use crate::system::System;
 use crate::text::exact;
 
 /// Whole numbers below this are exact in 64 bits and short enough to write without an exponent.
@@ -14,14 +16,19 @@ const LARGEST_PLAIN_INTEGER: f64 = 1e15;
 /// A file for x, opened before the work starts so that a bad name costs nothing.
 pub struct VectorFile {
     file: OutputFile,
-    write: fn(&[f64], &mut dyn Write) -> io::Result<()>,
+    format: VectorFormat,
+}
+
+enum VectorFormat {
+    MatrixMarket,
+    Csv,
 }
 
 impl VectorFile {
     pub fn create(path: &Path) -> Result<Self> {
-        let write = match extension(path).as_str() {
-            "mtx" => matrix_market::write_vector,
-            "csv" => write_column,
+        let format = match extension(path).as_str() {
+            "mtx" => VectorFormat::MatrixMarket,
+            "csv" => VectorFormat::Csv,
             _ => bail!(
                 "{}: the name of a solution file must end in .mtx or .csv",
                 path.display()
@@ -29,19 +36,28 @@ impl VectorFile {
         };
         Ok(Self {
             file: OutputFile::create(path)?,
-            write,
+            format,
         })
     }
 
-    pub fn save(mut self, values: &[f64]) -> Result<()> {
-        self.file.write(|out| (self.write)(values, out))?;
+    /// Writes a run's x, as complex numbers if `system` is complex.
+    pub fn save(mut self, system: &System, x: &[f64]) -> Result<()> {
+        self.file
+            .write(|out| match (self.format, system.complex_solution(x)) {
+                (VectorFormat::MatrixMarket, None) => matrix_market::write_vector(x, out),
+                (VectorFormat::MatrixMarket, Some(x)) => {
+                    matrix_market::write_complex_vector(&x, out)
+                }
+                (VectorFormat::Csv, None) => write_column(x.iter().map(Complex::from), out),
+                (VectorFormat::Csv, Some(x)) => write_column(x.into_iter(), out),
+            })?;
         self.file.commit()
     }
 }
 
-fn write_column(values: &[f64], out: &mut dyn Write) -> io::Result<()> {
-    for &value in values {
-        writeln!(out, "{}", exact(value))?;
+fn write_column(values: impl Iterator<Item = Complex>, out: &mut dyn Write) -> io::Result<()> {
+    for value in values {
+        writeln!(out, "{}", to_cell(value))?;
     }
     Ok(())
 }

@@ -37,6 +37,7 @@ mod products;
 pub mod properties;
 pub mod rational;
 mod rcm;
+pub mod real_form;
 mod repetition;
 mod row_builder;
 mod runs;

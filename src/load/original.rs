@@ -29,7 +29,13 @@ pub fn load(source: &str, layout: Option<Layout>, symmetric: bool) -> Result<Sys
             contents.warn_of_one_triangle();
         }
         let contents = with_rhs_beside(source, contents).map_err(|error| error.at(&name))?;
-        return contents.into_system(&name).map_err(|error| error.at(&name));
+        let mut system = contents
+            .into_system(&name)
+            .map_err(|error| error.at(&name))?;
+        if source == source::STANDARD_INPUT || !expand_home(source).exists() {
+            system.remember_as_typed();
+        }
+        return Ok(system);
     }
     if before_parameters(source).is_empty() {
         bail!("name a file, an example such as poisson2d, or a matrix such as [4 -1; -1 3]");

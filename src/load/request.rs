@@ -50,7 +50,7 @@ impl Request {
 
     /// Makes the changes to a system already loaded from `source`.
     pub fn apply(&self, mut system: System, cancel: &Cancel) -> Result<System> {
-        if self.unknowns.len() == system.n() {
+        if self.unknowns.len() == system.users_n() {
             system.unknowns = self.unknowns.clone();
         }
         if let Some(grid) = self.grid {
@@ -67,6 +67,9 @@ impl Request {
         }
         if let Some(x0) = &self.x0 {
             system = with_named_x0(system, x0, cancel)?;
+        }
+        if system.as_typed.is_some() {
+            system.remember_as_typed();
         }
         for transform in &self.transforms {
             system = transform

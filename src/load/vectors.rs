@@ -1,12 +1,13 @@
 //! A b or an x0 that a user names: a keyword, a number, a file or a list.
 
-use super::source::{self, NamedContents, VectorKeyword};
+use super::source::{self, NamedContents, VectorKeyword, expand_home};
 use crate::error::{Result, bail};
 use crate::formats;
+use crate::formats::complex::{Complex, join, parse_complex};
 use crate::linalg::{Cancel, vector};
 use crate::run::reference;
 use crate::system::System;
-use crate::text::clip;
+use crate::text::{clip, printable};
 
 const LONGEST_QUOTED_SOURCE: usize = 40;
 
@@ -27,31 +28,34 @@ impl Role {
     }
 }
 
-pub fn with_named_rhs(system: System, source: &str) -> Result<System> {
-    let b = named_vector(source, system.n(), Role::Rhs).map_err(|error| error.at("b"))?;
-    system.with_rhs(b)
+pub fn with_named_rhs(mut system: System, source: &str) -> Result<System> {
+    let b = named_vector(source, &mut system, Role::Rhs).map_err(|error| error.at("b"))?;
+    system.rhs_origin = Some("--rhs".to_owned());
+    system.with_complex_rhs(&b)
 }
 
 /// Besides a vector, `source` may name a shape for the starting error.
-pub fn with_named_x0(system: System, source: &str, cancel: &Cancel) -> Result<System> {
+pub fn with_named_x0(mut system: System, source: &str, cancel: &Cancel) -> Result<System> {
     let shape = source.to_lowercase();
     if reference::ERROR_SHAPES.contains(&shape.as_str()) {
         return reference::with_shaped_error(system, &shape, cancel)
             .map_err(|error| error.at("x0"));
     }
-    let x0 = named_vector(source, system.n(), Role::Start).map_err(|error| error.at("x0"))?;
-    system.with_x0(x0)
+    let x0 = named_vector(source, &mut system, Role::Start).map_err(|error| error.at("x0"))?;
+    system.with_complex_x0(&x0)
 }
 
-fn named_vector(source: &str, n: usize, role: Role) -> Result<Vec<f64>> {
+/// Returns a vector for `system`, and adds to its warnings whatever was odd about the source.
+fn named_vector(source: &str, system: &mut System, role: Role) -> Result<Vec<Complex>> {
+    let n = system.users_n();
     if let Some(keyword) = VectorKeyword::parse(source.trim()) {
         return Ok(match keyword {
-            VectorKeyword::Ones => vec![1.0; n],
-            VectorKeyword::Zeros => vec![0.0; n],
-            VectorKeyword::Random => vector::random(n, role.seed()),
+            VectorKeyword::Ones => vec![Complex::ONE; n],
+            VectorKeyword::Zeros => vec![Complex::ZERO; n],
+            VectorKeyword::Random => join(&vector::random(n, role.seed()), None),
         });
     }
-    if let Ok(value) = formats::parse_number(source.trim()) {
+    if let Some(value) = single_number(source) {
         return Ok(vec![value; n]);
     }
     let Some(NamedContents { name, mut contents }) = source::read(source, None)? else {
@@ -61,12 +65,32 @@ fn named_vector(source: &str, n: usize, role: Role) -> Result<Vec<f64>> {
         );
     };
     // A file that holds a whole system can still give its b or x0.
-    let own_vector = match role {
-        Role::Rhs => contents.rhs.take(),
-        Role::Start => contents.x0.take(),
+    let (real, imaginary) = match role {
+        Role::Rhs => (&contents.rhs, &contents.imaginary.rhs),
+        Role::Start => (&contents.x0, &contents.imaginary.x0),
     };
-    match own_vector {
-        Some(vector) if vector.len() == n => Ok(vector),
-        _ => contents.into_vector(n).map_err(|error| error.at(name)),
+    if let Some(real) = real.as_ref().filter(|real| real.len() == n) {
+        return Ok(join(real, imaginary.as_deref()));
     }
+    for warning in contents.warnings.drain(..) {
+        system
+            .warnings
+            .push(printable(&format!("{name}: {warning}")));
+    }
+    contents
+        .into_complex_vector(n)
+        .map_err(|error| error.at(name))
+}
+
+/// Returns the number that `source` is. `(1,2)` may be a list, and `j2` the name of a file.
+fn single_number(source: &str) -> Option<Complex> {
+    if let Ok(value) = formats::parse_number(source.trim()) {
+        return Some(value.into());
+    }
+    if source.contains(',') || expand_home(source).exists() {
+        return None;
+    }
+    // `1 -2i` may be a list of two numbers as well.
+    let words = source.split_whitespace().count();
+    parse_complex(source).ok().filter(|_| words != 2)
 }

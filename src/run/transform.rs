@@ -52,10 +52,15 @@ impl Transform {
         let mut changed = match self {
             Self::SwapRows => with_rows_swapped(system, cancel)?,
             Self::ScaleRows => with_rows_scaled(system),
+            // In another order the parts of a complex unknown could not be paired again.
+            Self::Rcm if system.is_complex() => reordered(&system, cancel)?,
             Self::Rcm => adopting_column_order(reordered(&system, cancel)?),
             Self::Reorder => reordered(&system, cancel)?,
             Self::Equilibrate => equilibrated(system, cancel)?,
         };
+        if let Some(form) = &mut changed.real_form {
+            form.is_intact = false;
+        }
         changed.name = format!("{} +{}", changed.name, self.name());
         changed.checked()
     }

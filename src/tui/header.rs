@@ -88,6 +88,9 @@ fn facts(context: &Context) -> Vec<String> {
         format!("n {}", count(system.n())),
         format!("nnz {}", count(system.a.nnz())),
     ];
+    if system.is_complex() {
+        facts.insert(0, "real form".to_owned());
+    }
     if system.b_is_assumed {
         facts.push("b = A·1".to_owned());
     }
@@ -120,7 +123,9 @@ pub fn about(session: &Session) -> String {
     let Some(loaded) = &session.loaded else {
         return String::new();
     };
-    if let Some(example) = loaded.request.example()
+    if loaded.system.is_complex() {
+        "The system is complex. Counts, rows and spectra belong to its real form.".to_owned()
+    } else if let Some(example) = loaded.request.example()
         && loaded.request.transforms.is_empty()
     {
         format!("{}.", example.entry.about)

@@ -13,7 +13,7 @@ use super::session::Session;
 use super::tabs::Tabs;
 use super::tabs::race::{svg, trial_ending};
 use crate::error::{Error, Result, bail};
-use crate::formats::export::{CHANGED_UNKNOWNS, Export};
+use crate::formats::export::Export;
 use crate::formats::output::OutputFile;
 use crate::formats::results::{VectorFile, write_row};
 use crate::lesson::{self, Slide};
@@ -122,8 +122,9 @@ fn prepare(item: Item, session: &Session, sweep: Option<&SweepCurve>) -> Option<
         Item::System => {
             let system = context.system.clone();
             Some(Box::new(move |path| {
-                Export::to(path)?.write(&system)?;
-                Ok(system.substitution.is_some().then_some(CHANGED_UNKNOWNS))
+                let export = Export::to(path)?;
+                export.write(&system)?;
+                Ok(export.caveats(&system).first().copied())
             }))
         }
     }
@@ -143,11 +144,12 @@ fn into_file(
 
 fn solution(session: &Session) -> Option<Work> {
     let answer = session.race.fetch(session.selected)?;
+    let system = session.loaded.as_ref()?.system.clone();
     Some(Box::new(move |path| {
         let iterate = answer
             .recv()
             .map_err(|_| Error::new("the method is still being set up"))?;
-        VectorFile::create(path)?.save(&iterate.x)?;
+        VectorFile::create(path)?.save(&system, &iterate.x)?;
         Ok((!iterate.is_solution).then_some("It is the latest iterate, not a solution."))
     }))
 }

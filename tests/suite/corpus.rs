@@ -87,7 +87,6 @@ fn reason_to_refuse(path: &str, row: &Row) -> Option<&'static str> {
         // bzip2 is rare for matrices, and the message says how to pipe it in.
         _ if path.ends_with(".bz2") => Some("bzip2"),
         _ if path.ends_with(".gz") => None,
-        _ if banner.contains("complex") => Some("complex"),
         // Upstream turns these into infinity, from which no solution can come.
         _ if path.contains("overflow_value_gt_float") => Some("too large"),
         _ if banner.contains("vector") || sizes[0] != sizes[1] => Some("square"),

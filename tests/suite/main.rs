@@ -8,6 +8,7 @@ mod automatic;
 mod catalogue;
 mod choosing;
 mod command_line;
+mod complex;
 mod corpus;
 mod criteria;
 mod diagnoses;

@@ -145,9 +145,9 @@ fn damage_is_named_with_file_line_and_cause() {
         ),
         (
             "coordinate complex general",
-            "1 1 1\n1 1 1 0\n",
-            "line 1",
-            "complex",
+            "1 1 1\n1 1 1\n",
+            "line 4",
+            "imaginary",
         ),
     ];
     for (kind, body, place, cause) in cases {

@@ -5,14 +5,15 @@ use serde_json::{Value, json};
 use super::entry::NamedOutcome;
 use crate::cli::wording::wording;
 use crate::run::{Outcome, WorstRows};
+use crate::system::System;
 
 /// x is included for systems up to this size.
 pub const MAX_UNKNOWNS_LISTED: usize = 100;
 
-pub fn to_json(runs: &[NamedOutcome], n: usize) -> Value {
+pub fn to_json(runs: &[NamedOutcome], system: &System) -> Value {
     let mut objects = Vec::new();
     for run in runs {
-        let mut object = run_json(&run.method, &run.outcome, n);
+        let mut object = run_json(&run.method, &run.outcome, system);
         object["worst_rows"] = json!(run.worst_rows.as_ref().map(row_numbers));
         object["residual_spread"] = json!(run.worst_rows.as_ref().map(spread_json));
         objects.push(object);
@@ -33,7 +34,7 @@ fn spread_json(worst: &WorstRows) -> Value {
     })
 }
 
-pub fn run_json(method: &str, run: &Outcome, n: usize) -> Value {
+pub fn run_json(method: &str, run: &Outcome, system: &System) -> Value {
     let mut object = json!({
         "method": method,
         "status": run.status.to_string(),
@@ -55,7 +56,13 @@ pub fn run_json(method: &str, run: &Outcome, n: usize) -> Value {
         "levels": (!run.notes.levels.is_empty()).then_some(&run.notes.levels),
         "operator_complexity": run.notes.operator_complexity,
     });
-    if n <= MAX_UNKNOWNS_LISTED {
+    if system.users_n() > MAX_UNKNOWNS_LISTED {
+        return object;
+    }
+    if let Some(x) = system.complex_solution(&run.x) {
+        object["x"] = x.iter().map(|value| value.re).collect();
+        object["x_imag"] = x.iter().map(|value| value.im).collect();
+    } else {
         object["x"] = json!(run.x);
     }
     object

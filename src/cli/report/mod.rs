@@ -4,6 +4,7 @@ mod entry;
 mod json;
 mod singular;
 mod text;
+mod understood;
 
 use std::path::Path;
 
@@ -88,7 +89,7 @@ impl Report {
             WorstRows::of(system, &outcome.x, stopping.criterion)
         };
         // Only the first run's x is saved, so a later one that is too long to print can be freed.
-        if !is_first && outcome.x.len() > json::MAX_UNKNOWNS_LISTED {
+        if !is_first && system.users_n() > json::MAX_UNKNOWNS_LISTED {
             outcome.x = Vec::new();
         }
         self.runs.push(NamedOutcome {
@@ -106,14 +107,14 @@ impl Report {
     /// that a full disk does not cost the results.
     pub fn finish(self, system: &System, stopping: &Stopping) -> Result<()> {
         let mut printout = Printout {
-            text: text::to_text(&self.runs, system, stopping),
-            json: json::to_json(&self.runs, system.n()),
+            text: understood::to_text(system) + &text::to_text(&self.runs, system, stopping),
+            json: json::to_json(&self.runs, system),
             warnings: self.warnings,
         };
         singular::add_verdict(system, &mut printout.text, &mut printout.json);
         let printed = printout.print_for(system, self.as_json);
         let saved = match (self.solution, self.runs.first()) {
-            (Some(file), Some(first)) => file.save(&first.outcome.x),
+            (Some(file), Some(first)) => file.save(system, &first.outcome.x),
             _ => Ok(()),
         };
         let recorded = self.history.map_or(Ok(()), OutputFile::commit);

@@ -13,6 +13,11 @@ pub fn add_verdict(system: &System, text: &mut String, json: &mut Value) {
     json["solutions"] = json!(found.and_then(|found| found.solutions).map(Solutions::name));
     json["singularity"] = json!(sentence);
     if let Some(sentence) = sentence {
-        *text += &format!("\n{sentence}\n");
+        let scope = if system.is_complex() {
+            "In the real form: "
+        } else {
+            ""
+        };
+        *text += &format!("\n{scope}{sentence}\n");
     }
 }

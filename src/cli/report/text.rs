@@ -3,6 +3,7 @@
 use super::entry::NamedOutcome;
 use crate::cli::table::{Align, Table};
 use crate::cli::wording::wording;
+use crate::formats::complex::{self, Complex};
 use crate::linalg::Norm;
 use crate::run::{Criterion, Outcome, Stopping};
 use crate::system::System;
@@ -125,7 +126,7 @@ fn solutions(runs: &[NamedOutcome], system: &System) -> String {
         .iter()
         .filter(|run| run.outcome.status.is_success() || run.outcome.iterations > 0)
         .collect();
-    if system.n() > MAX_UNKNOWNS_SHOWN || shown.is_empty() {
+    if system.users_n() > MAX_UNKNOWNS_SHOWN || shown.is_empty() {
         return String::new();
     }
     let mut columns = vec![Align::Left];
@@ -143,12 +144,23 @@ fn solutions(runs: &[NamedOutcome], system: &System) -> String {
     }
     let mut table = Table::new(&columns);
     table.push(headings);
-    for i in 0..system.n() {
-        let mut row = vec![system.unknown(i)];
+    for i in 0..system.users_n() {
+        let mut row = vec![system.users_unknown(i)];
         for run in &shown {
-            row.push(significant(run.outcome.x[i], SOLUTION_DIGITS));
+            row.push(match system.complex_solution(&run.outcome.x) {
+                Some(x) => complex_value(x[i]),
+                None => significant(run.outcome.x[i], SOLUTION_DIGITS),
+            });
         }
         table.push(row);
     }
     table.to_string()
+}
+
+/// Writes a number to the digits of its larger part, so that rounding noise in the other is left out.
+fn complex_value(value: Complex) -> String {
+    let last_digit = value.re.abs().max(value.im.abs()) / 10_f64.powi(SOLUTION_DIGITS as i32);
+    let shown = |part: f64| if part.abs() < last_digit { 0.0 } else { part };
+    let value = Complex::new(shown(value.re), shown(value.im));
+    complex::to_text(value, |part| significant(part, SOLUTION_DIGITS), 'i')
 }

@@ -14,7 +14,8 @@ use crate::text::{clip, count};
 const BLOCK_BYTES: usize = 1 << 20;
 
 /// Returns the entries in `body`, block by block. It is a slice of `text`, which gives line numbers.
-/// The values of an array all have position (0, 0) until `place_array_values` is called.
+/// The values of an array all have position (0, 0) until `place_array_values` is called. A complex
+/// value makes two entries in turn, until `take_imaginary` is called.
 pub fn parse(header: &Header, body: &str, text: &str) -> Result<Vec<Vec<Triplet>>> {
     let blocks = split_into_blocks(body);
     // A small file is not worth starting the threads for.
@@ -46,7 +47,8 @@ fn split_into_blocks(mut rest: &str) -> Vec<&str> {
 fn parse_block(header: &Header, block: &str, text: &str) -> Result<Vec<Triplet>> {
     let lines = memchr::memchr_iter(b'\n', block.as_bytes()).count();
     let mut entries = Vec::with_capacity(lines.min(header.declared_entries));
-    let lists_triplets = !(header.is_array || header.is_pattern || header.is_vector);
+    let lists_triplets =
+        !(header.is_array || header.is_pattern || header.is_vector || header.is_complex);
     let mut rest = block;
     while !rest.is_empty() {
         if lists_triplets && let Some((entry, length)) = parse_tidy_line(header, rest.as_bytes()) {
@@ -103,12 +105,20 @@ fn parse_tidy_index(bytes: &[u8], offset: &mut usize, largest: usize) -> Option<
 fn parse_line(header: &Header, line: &str, entries: &mut Vec<Triplet>) -> Result<()> {
     let mut words = line.split_whitespace();
     if header.is_array {
+        if !words.clone().count().is_multiple_of(header.parts()) {
+            bail!(
+                "expected 'real imaginary', found '{}'",
+                clip(line, LONGEST_QUOTED_LINE)
+            );
+        }
         for word in words {
             entries.push((0, 0, parse_number(word)?));
         }
         return Ok(());
     }
     let fields: &[&str] = match (header.is_vector, header.is_pattern) {
+        (false, false) if header.is_complex => &["row", "column", "real", "imaginary"],
+        (true, false) if header.is_complex => &["row", "real", "imaginary"],
         (false, false) => &["row", "column", "value"],
         (false, true) => &["row", "column"],
         (true, false) => &["row", "value"],
@@ -134,6 +144,9 @@ fn parse_line(header: &Header, line: &str, entries: &mut Vec<Triplet>) -> Result
         parse_number(next_word())?
     };
     entries.push((row, column, value));
+    if header.is_complex {
+        entries.push((row, column, parse_number(next_word())?));
+    }
     Ok(())
 }
 
@@ -152,6 +165,16 @@ fn parse_index(word: &str, what: &str, largest: usize) -> Result<u32> {
             count(largest)
         ),
     }
+}
+
+/// Moves every second entry of a complex file, which is an imaginary part, out of `blocks`.
+pub fn take_imaginary(blocks: &mut [Vec<Triplet>]) -> Vec<Triplet> {
+    let mut imaginary = Vec::new();
+    for block in blocks {
+        imaginary.extend(block.iter().skip(1).step_by(2));
+        *block = block.iter().step_by(2).copied().collect();
+    }
+    imaginary
 }
 
 /// Gives the values of an array their positions, and drops the zeros. An array runs down its

@@ -3,7 +3,7 @@
 use std::str::SplitWhitespace;
 
 use crate::error::{Result, bail};
-use crate::formats::contents::{COMPLEX_VALUES, Symmetry};
+use crate::formats::contents::Symmetry;
 use crate::formats::decode::{last_line_of, line_of, text_after};
 use crate::formats::number::{LONGEST_QUOTED_LINE, LONGEST_QUOTED_WORD};
 use crate::linalg::memory;
@@ -17,7 +17,14 @@ const MOST_LINES_SEARCHED: usize = 20;
 // What may follow the keyword, in order.
 const OBJECTS: [&str; 2] = ["matrix", "vector"];
 const FORMATS: [&str; 2] = ["coordinate", "array"];
-const FIELDS: [&str; 5] = ["real", "double", "integer", "unsigned-integer", "pattern"];
+const FIELDS: [&str; 6] = [
+    "real",
+    "double",
+    "complex",
+    "integer",
+    "unsigned-integer",
+    "pattern",
+];
 const SYMMETRIES: [&str; 4] = ["general", "symmetric", "skew-symmetric", "hermitian"];
 
 #[derive(Debug, Clone, Copy)]
@@ -27,6 +34,8 @@ pub struct Header {
     pub is_array: bool,
     /// Whether the file lists indices with no values.
     pub is_pattern: bool,
+    /// Whether each value is a real and an imaginary part.
+    pub is_complex: bool,
     pub symmetry: Symmetry,
     pub rows: usize,
     pub columns: usize,
@@ -79,6 +88,11 @@ impl Header {
         Ok((header, text_after(text, size_line)))
     }
 
+    /// Returns how many numbers make one value.
+    pub fn parts(&self) -> usize {
+        if self.is_complex { 2 } else { 1 }
+    }
+
     /// Returns a header whose sizes are still to be read.
     fn from_banner(banner: &str) -> Result<Self> {
         let banner = banner.to_lowercase();
@@ -90,11 +104,12 @@ impl Header {
         }
         let is_vector = next_word(&mut words, "object", &OBJECTS)? == "vector";
         let is_array = next_word(&mut words, "format", &FORMATS)? == "array";
-        let is_pattern = next_word(&mut words, "field", &FIELDS)? == "pattern";
+        let field = next_word(&mut words, "field", &FIELDS)?;
+        let is_pattern = field == "pattern";
         let symmetry = match next_word(&mut words, "symmetry", &SYMMETRIES)? {
             "general" => Symmetry::General,
             "skew-symmetric" => Symmetry::Skew,
-            // A real Hermitian matrix is symmetric.
+            "hermitian" => Symmetry::Hermitian,
             _ => Symmetry::Symmetric,
         };
         if is_array && is_pattern {
@@ -107,6 +122,7 @@ impl Header {
             is_vector,
             is_array,
             is_pattern,
+            is_complex: field == "complex",
             symmetry,
             rows: 0,
             columns: 0,
@@ -147,7 +163,7 @@ impl Header {
         } else {
             sizes[sizes.len() - 1]
         };
-        memory::ensure_system(rows.max(columns), entries)?;
+        memory::ensure_system(rows.max(columns), entries * self.parts() as f64)?;
         self.rows = rows as usize;
         self.columns = columns as usize;
         self.declared_entries = entries as usize;
@@ -166,7 +182,6 @@ impl Header {
 fn next_word<'a>(words: &mut SplitWhitespace<'a>, what: &str, allowed: &[&str]) -> Result<&'a str> {
     match words.next() {
         Some(word) if allowed.contains(&word) => Ok(word),
-        Some("complex") => bail!("{COMPLEX_VALUES}"),
         Some(word) => bail!(
             "the banner's {what} is '{}', not one of {}",
             clip(word, LONGEST_QUOTED_WORD),

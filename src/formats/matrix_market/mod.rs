@@ -7,7 +7,7 @@ mod write;
 use std::path::{Path, PathBuf};
 
 use header::{Header, data_lines, find_banner};
-pub use write::{write_matrix, write_vector};
+pub use write::{write_complex_vector, write_matrix, write_rhs, write_vector};
 
 use super::contents::{BothTriangles, Contents};
 use super::decode::{last_line_of, line_of};
@@ -26,6 +26,9 @@ pub fn read(text: &str) -> Result<Contents> {
         entries: entries::parse(&header, body, text)?,
         ..Contents::default()
     };
+    if header.is_complex {
+        contents.imaginary.entries = entries::take_imaginary(&mut contents.entries);
+    }
     let declared = header.declared_entries;
     let found = contents.entry_count();
     if found != declared {
@@ -43,6 +46,8 @@ pub fn read(text: &str) -> Result<Contents> {
     }
     if header.is_array {
         entries::place_array_values(&header, &mut contents.entries);
+        let imaginary = std::slice::from_mut(&mut contents.imaginary.entries);
+        entries::place_array_values(&header, imaginary);
     }
     if let Err(BothTriangles { entry }) = contents.add_other_triangle(header.symmetry) {
         return Err(
@@ -60,7 +65,7 @@ fn line_of_entry(entry: usize, header: &Header, body: &str, text: &str) -> Strin
     let mut entries_so_far = 0;
     for line in data_lines(body) {
         entries_so_far += if header.is_array {
-            line.split_whitespace().count()
+            line.split_whitespace().count() / header.parts()
         } else {
             1
         };

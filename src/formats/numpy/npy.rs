@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use crate::error::{Result, bail};
 use crate::formats::binary::{ByteOrder, Cursor, NumberType, Numbers, Scalar};
-use crate::formats::contents::{COMPLEX_VALUES, Contents, Order, Shape};
+use crate::formats::contents::{Contents, Order, Shape};
 use crate::formats::number::LONGEST_QUOTED_WORD;
 use crate::text::clip;
 
@@ -25,6 +25,12 @@ pub fn recognises(bytes: &[u8]) -> bool {
 
 pub fn read(bytes: &[u8]) -> Result<Contents> {
     Array::parse(bytes)?.contents()
+}
+
+#[derive(Clone, Copy)]
+pub enum Part {
+    Real,
+    Imaginary,
 }
 
 pub struct Array<'a> {
@@ -64,9 +70,45 @@ impl<'a> Array<'a> {
         }
     }
 
-    /// Returns the values in the order in which they are stored.
+    /// Returns the values, which must be real, in the order in which they are stored.
     pub fn numbers(&self) -> Result<Numbers<'a>> {
-        let length = self.shape.iter().copied().fold(1, usize::saturating_mul);
+        if self.is_complex() {
+            bail!("its values are complex, but real ones belong here");
+        }
+        self.all_parts()
+    }
+
+    /// Returns one part of each value.
+    pub fn values(&self, part: Part) -> Result<impl Iterator<Item = f64> + Clone + use<'a>> {
+        let numbers = self.all_parts()?.iter();
+        Ok(numbers.skip(part as usize).step_by(self.parts()))
+    }
+
+    /// Reads the real parts with `read`, and then the imaginary parts if there are any.
+    pub fn read_parts(&self, read: impl Fn(Part) -> Result<Contents>) -> Result<Contents> {
+        let real = read(Part::Real)?;
+        if !self.is_complex() {
+            return Ok(real);
+        }
+        real.with_imaginary(read(Part::Imaginary)?)
+    }
+
+    /// Returns the number of values that the shape calls for.
+    pub fn length(&self) -> usize {
+        self.shape.iter().copied().fold(1, usize::saturating_mul)
+    }
+
+    fn is_complex(&self) -> bool {
+        matches!(self.dtype.as_bytes(), [_, b'c', ..])
+    }
+
+    /// Returns how many numbers make one value.
+    fn parts(&self) -> usize {
+        if self.is_complex() { 2 } else { 1 }
+    }
+
+    fn all_parts(&self) -> Result<Numbers<'a>> {
+        let length = self.length().saturating_mul(self.parts());
         let mut cursor = Cursor::new(self.data);
         let numbers = cursor.numbers(self.scalar()?, length, "the values")?;
         if !cursor.is_at_end() {
@@ -78,9 +120,9 @@ impl<'a> Array<'a> {
     fn scalar(&self) -> Result<Scalar> {
         // The first character is `<` for little-endian, `>` for big-endian, or `|` for neither.
         let number_type = match self.dtype.as_bytes() {
-            b"<f4" | b">f4" => Some(NumberType::F32),
-            b"<f8" | b">f8" => Some(NumberType::F64),
-            [_, b'c', ..] => bail!("{COMPLEX_VALUES}"),
+            b"<f4" | b">f4" | b"<c8" | b">c8" => Some(NumberType::F32),
+            b"<f8" | b">f8" | b"<c16" | b">c16" => Some(NumberType::F64),
+            [_, b'c', ..] => bail!("its complex type is not read; convert it with astype(complex)"),
             [_, b'O', ..] => bail!(
                 "it holds pickled Python objects; save a sparse matrix with scipy.sparse.save_npz"
             ),
@@ -122,7 +164,6 @@ impl<'a> Array<'a> {
     }
 
     pub fn contents(&self) -> Result<Contents> {
-        let numbers = self.numbers()?;
         let shape = match self.shape[..] {
             [] => Shape::new(1, 1),
             [length] => Shape::new(length, 1),
@@ -132,7 +173,7 @@ impl<'a> Array<'a> {
                 self.shape.len()
             ),
         };
-        Contents::from_dense(shape, self.order, numbers.iter())
+        self.read_parts(|part| Contents::from_dense(shape, self.order, self.values(part)?))
     }
 }
 

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::formats::budget::Budget;
 use crate::formats::contents::Contents;
 use crate::formats::variables;
+use crate::linalg::real_form::to_parts;
 use crate::system::System;
 
 /// A low level, which favours speed over size.
@@ -35,8 +36,55 @@ pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
 
 /// Writes A as `scipy.sparse.save_npz` writes a CSR matrix, with b as one more array.
 pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
-    let n = system.n();
-    let (pointers, columns, values) = system.a.arrays();
+    if !system.is_written_complex() {
+        let (pointers, columns, values) = system.a.arrays();
+        let arrays = Arrays {
+            dtype: "<f8",
+            pointers,
+            columns,
+            values,
+            b: &system.b,
+        };
+        return write_arrays(&arrays, out);
+    }
+    let mut pointers = vec![0];
+    let mut columns = Vec::new();
+    let mut values = Vec::new();
+    for i in 0..system.written_n() {
+        for (j, value) in system.written_row(i) {
+            columns.push(j as u32);
+            values.extend([value.re, value.im]);
+        }
+        pointers.push(columns.len() as u32);
+    }
+    let arrays = Arrays {
+        dtype: "<c16",
+        pointers: &pointers,
+        columns: &columns,
+        values: &values,
+        b: &to_parts(&system.written_rhs()),
+    };
+    write_arrays(&arrays, out)
+}
+
+/// A system in compressed rows. A complex value takes two numbers of `values` or `b`.
+struct Arrays<'a> {
+    dtype: &'static str,
+    pointers: &'a [u32],
+    columns: &'a [u32],
+    values: &'a [f64],
+    b: &'a [f64],
+}
+
+fn write_arrays(arrays: &Arrays, out: &mut dyn Write) -> io::Result<()> {
+    let Arrays {
+        dtype,
+        pointers,
+        columns,
+        values,
+        b,
+    } = *arrays;
+    let n = pointers.len() - 1;
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |name: &str, dtype: &str, length: Option<usize>, bytes: Vec<u8>| {
         let options = SimpleFileOptions::default()
@@ -52,8 +100,8 @@ pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
     add("shape", "<i8", Some(2), [size, size].concat())?;
     add("indptr", "<i4", Some(pointers.len()), index_bytes(pointers))?;
     add("indices", "<i4", Some(columns.len()), index_bytes(columns))?;
-    add("data", "<f8", Some(values.len()), value_bytes(values))?;
-    add("b", "<f8", Some(n), value_bytes(&system.b))?;
+    add("data", dtype, Some(columns.len()), value_bytes(values))?;
+    add("b", dtype, Some(n), value_bytes(b))?;
     out.write_all(archive.finish()?.get_ref())
 }
 

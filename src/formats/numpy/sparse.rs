@@ -1,7 +1,7 @@
 //! The sparse matrices that `scipy.sparse.save_npz` writes as several arrays.
 
 use super::members::Members;
-use super::npy::Array;
+use super::npy::{Array, Part};
 use crate::error::{Result, bail};
 use crate::formats::binary::Numbers;
 use crate::formats::contents::{Contents, Order, Shape};
@@ -30,6 +30,12 @@ pub fn recognises(members: &Members) -> bool {
 }
 
 pub fn read(members: &Members) -> Result<Contents> {
+    members
+        .array("data")?
+        .read_parts(|part| read_part(members, part))
+}
+
+fn read_part(members: &Members, part: Part) -> Result<Contents> {
     let [rows, columns] = members.numbers("shape")?.sizes("a size")?[..] else {
         bail!("the sparse array does not have 2 dimensions");
     };
@@ -37,7 +43,7 @@ pub fn read(members: &Members) -> Result<Contents> {
         members,
         shape: Shape::new(rows, columns),
         data: members.array("data")?,
-        values: members.numbers("data")?,
+        part,
     };
     let format = members.array("format")?.string();
     match (format.as_str(), &matrix.data.shape[..]) {
@@ -60,22 +66,28 @@ struct Sparse<'a> {
     shape: Shape,
     /// The array `data`, for its shape and order.
     data: Array<'a>,
-    /// The numbers in `data`.
-    values: Numbers<'a>,
+    /// The part of its values that is being read.
+    part: Part,
 }
 
 impl<'a> Sparse<'a> {
+    fn values(&self) -> Result<impl Iterator<Item = f64> + Clone + use<'a>> {
+        self.data
+            .values(self.part)
+            .map_err(|error| error.at("data"))
+    }
+
     /// Returns an array of indices, which must have one for every `values_per_index` values.
     fn indices(&self, name: &str, values_per_index: usize) -> Result<Numbers<'a>> {
         let indices = self.members.numbers(name)?;
-        if indices.len().saturating_mul(values_per_index) != self.values.len() {
+        if indices.len().saturating_mul(values_per_index) != self.data.length() {
             bail!("{name} and data differ in length");
         }
         Ok(indices)
     }
 
     fn read_compressed(&self, order: Order) -> Result<Contents> {
-        let entries = self.indices("indices", 1)?.iter().zip(self.values.iter());
+        let entries = self.indices("indices", 1)?.iter().zip(self.values()?);
         let pointers = self.members.numbers("indptr")?;
         Contents::from_compressed(self.shape, order, pointers.iter(), entries)
     }
@@ -85,15 +97,15 @@ impl<'a> Sparse<'a> {
         let columns = self.indices("col", 1)?;
         let positions = rows.iter().zip(columns.iter());
         let entries = positions
-            .zip(self.values.iter())
+            .zip(self.values()?)
             .map(|((i, j), value)| (i, j, value));
-        Contents::from_entries(self.shape, self.values.len(), entries)
+        Contents::from_entries(self.shape, self.data.length(), entries)
     }
 
     /// `data[d, j]` is the entry in column j of the diagonal that lies `offsets[d]` above the main one.
     fn read_diagonals(&self, length: usize) -> Result<Contents> {
         let offsets = self.indices("offsets", length)?;
-        let values: Vec<f64> = self.values.iter().collect();
+        let values: Vec<f64> = self.values()?.collect();
         let entry = |diagonal: usize, offset: f64, j: usize| {
             (
                 j as f64 - offset,
@@ -124,7 +136,7 @@ impl<'a> Sparse<'a> {
             self.members.numbers("indptr")?.iter(),
             block_columns.iter().zip((1..).map(f64::from)),
         )?;
-        let values: Vec<f64> = self.values.iter().collect();
+        let values: Vec<f64> = self.values()?.collect();
         let values = values.as_slice();
         let entries =
             placement
