@@ -16,9 +16,6 @@ const LONGEST_NAME: usize = 24;
 /// The list of unknowns in a message is clipped to this length.
 const LONGEST_LIST_OF_NAMES: usize = 60;
 
-/// The message of every reader that meets complex values.
-pub const COMPLEX_VALUES: &str = "the values are complex, and residuum solves real systems only";
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Shape {
     pub rows: usize,
@@ -417,7 +414,7 @@ impl Contents {
     }
 
     /// Removes a column of the real parts and returns it. The columns to its right move left by one.
-    pub fn take_column(&mut self, column: usize) -> Vec<f64> {
+    fn take_column(&mut self, column: usize) -> Vec<f64> {
         let mut taken = vec![0.0; self.rows];
         for block in &mut self.entries {
             move_column(block, column, &mut taken);

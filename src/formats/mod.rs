@@ -31,7 +31,6 @@ mod workbook;
 mod arithmetic;
 mod binary;
 mod budget;
-#[allow(dead_code)]
 pub mod complex;
 mod contents;
 mod decode;
