@@ -63,11 +63,22 @@ pub enum Working {
     Gauss,
     /// The same above the pivots too.
     GaussJordan,
+    /// Elimination on A alone, for PA = LU.
+    Lu,
+    /// LU an entry at a time, with ones on the diagonal of L.
+    Doolittle,
+    /// The same with ones on the diagonal of U.
+    Crout,
+    Cholesky,
+    Ldl,
+    Cramer,
     Tdma,
     /// Elimination that never swaps rows.
     Pdma,
     /// Each equation solved in turn for its own unknown, as the method's splitting says.
     PointSweep,
+    SteepestDescent,
+    ConjugateGradient,
 }
 
 #[derive(Debug)]

@@ -10,6 +10,7 @@ pub mod direct {
     pub mod band;
     pub mod cholesky;
     mod column_lu;
+    pub mod compact;
     pub mod cramer;
     pub mod factorise;
     mod faer_support;
@@ -73,6 +74,8 @@ pub static METHODS: &[MethodEntry] = &[
     auto::AUTO,
     direct::gauss::GAUSS,
     direct::gauss_jordan::GAUSS_JORDAN,
+    direct::compact::DOOLITTLE,
+    direct::compact::CROUT,
     direct::lu::LU,
     direct::cholesky::CHOLESKY,
     direct::ldl::LDL,

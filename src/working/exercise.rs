@@ -48,6 +48,11 @@ impl Exercise {
         self.a.len() == self.unknowns.len()
     }
 
+    /// The exercise before its data were cut to k digits.
+    pub fn as_typed(&self) -> &Self {
+        self
+    }
+
     /// A constant of a formula, such as 0, 1 or ω, in this arithmetic.
     pub fn number(&self, value: f64) -> Number {
         Number::given(value, self.arithmetic)

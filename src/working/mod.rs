@@ -6,7 +6,13 @@
 #![allow(dead_code)]
 
 pub mod arithmetic;
+mod direct;
+mod dispatch;
 pub mod document;
 pub mod exercise;
+pub mod limits;
 pub mod math;
 pub mod number;
+
+#[allow(unused_imports)]
+pub use dispatch::{methods_with_working, work_out};

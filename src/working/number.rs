@@ -52,6 +52,16 @@ impl Number {
         }
     }
 
+    /// The value as a fraction, with every bit of a double, which must be finite.
+    pub fn stored_value(&self) -> Self {
+        match self {
+            Self::Exact(value) | Self::Digits(value, _) => Self::Exact(value.clone()),
+            Self::Double(value) => {
+                Self::Exact(BigRational::from_float(*value).expect("the value is finite"))
+            }
+        }
+    }
+
     pub fn to_f64(&self) -> f64 {
         match self {
             Self::Exact(value) | Self::Digits(value, _) => value.to_f64().unwrap_or(f64::NAN),

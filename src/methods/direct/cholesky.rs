@@ -11,7 +11,7 @@ use super::{ldl, lu_plan, multifrontal};
 use crate::linalg::factors::Factorised;
 use crate::linalg::{Cancel, Matrix};
 use crate::methods::petsc::Counterpart;
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working};
 
 pub const CHOLESKY: MethodEntry = MethodEntry::new(
     "cholesky",
@@ -20,6 +20,7 @@ pub const CHOLESKY: MethodEntry = MethodEntry::new(
     "Half the work of LU, for symmetric definite A",
 )
 .needs_definite()
+.working(Working::Cholesky)
 .petsc(|_| Counterpart::new("cholesky"));
 
 /// A matrix that is definite once its diagonal grows by this fraction was semidefinite to rounding.

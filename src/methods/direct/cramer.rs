@@ -6,14 +6,15 @@ use super::transformed::scaled;
 use crate::linalg::condition::Factors;
 use crate::linalg::factors::Factorised;
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working};
 
 pub const CRAMER: MethodEntry = MethodEntry::new(
     "cramer",
     Family::Direct,
     build,
     "Ratios of determinants, at factorial cost",
-);
+)
+.working(Working::Cramer);
 
 const MAX_UNKNOWNS: usize = 9;
 

@@ -70,6 +70,8 @@ impl Pivoting {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Clearing {
     Below,
+    /// Below, after dividing the rest of the pivot's row by the pivot, as Crout does.
+    BelowUnitPivot,
     AboveAndBelow,
 }
 
@@ -116,12 +118,15 @@ impl Tableau {
         for k in 0..self.n {
             cancel.check()?;
             self.pivot(k, pivoting)?;
+            if clearing == Clearing::BelowUnitPivot {
+                operations += self.divide_by_pivot(k);
+            }
             let first_row = match clearing {
-                Clearing::Below => k,
+                Clearing::Below | Clearing::BelowUnitPivot => k,
                 Clearing::AboveAndBelow => 0,
             };
             for i in (first_row..self.n).filter(|&i| i != k) {
-                operations += self.clear(i, k);
+                operations += self.clear(i, k, clearing);
             }
         }
         Ok(operations)
@@ -139,9 +144,19 @@ impl Tableau {
         Ok(())
     }
 
+    /// Divides what is right of the pivot in row `k`, and returns the operations.
+    fn divide_by_pivot(&mut self, k: usize) -> usize {
+        let n = self.n;
+        let pivot = self.values[k * n + k];
+        for entry in &mut self.values[k * n + k + 1..(k + 1) * n] {
+            *entry /= pivot;
+        }
+        n - k - 1
+    }
+
     /// Subtracts a multiple of row `k` from row `i`, leaves the multiplier in the cleared place,
     /// and returns the operations that this costs on A and b together.
-    fn clear(&mut self, i: usize, k: usize) -> usize {
+    fn clear(&mut self, i: usize, k: usize, clearing: Clearing) -> usize {
         let n = self.n;
         if self.values[i * n + k] == 0.0 {
             return 0;
@@ -151,9 +166,12 @@ impl Tableau {
             .values
             .get_disjoint_mut([from_column_k(k), from_column_k(i)])
             .expect("two different rows do not overlap");
-        row[0] /= pivot_row[0];
+        let divides = clearing != Clearing::BelowUnitPivot;
+        if divides {
+            row[0] /= pivot_row[0];
+        }
         chunk_axpy(-row[0], &pivot_row[1..], &mut row[1..]);
-        1 + 2 * (n - k)
+        usize::from(divides) + 2 * (n - k)
     }
 
     pub fn row(&self, i: usize) -> &[f64] {

@@ -13,7 +13,7 @@ use crate::linalg::scaling::symmetric_scales;
 use crate::linalg::symbolic::{AssemblyTree, Cost};
 use crate::linalg::{Cancel, Matrix};
 use crate::methods::petsc::Counterpart;
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working};
 
 pub const LDL: MethodEntry = MethodEntry::new(
     "ldl",
@@ -21,6 +21,7 @@ pub const LDL: MethodEntry = MethodEntry::new(
     build,
     "Half the work of LU, for any symmetric A",
 )
+.working(Working::Ldl)
 // PETSc's own Cholesky does not pivot.
 .petsc(|_| Counterpart::new("cholesky"));
 

@@ -11,7 +11,7 @@ use super::{column_lu, lu_plan};
 use crate::linalg::factors::Factorised;
 use crate::linalg::symbolic::{AssemblyTree, Cost, LuPlan};
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working};
 use crate::text::significant;
 
 pub const LU: MethodEntry = MethodEntry::new(
@@ -19,7 +19,8 @@ pub const LU: MethodEntry = MethodEntry::new(
     Family::Direct,
     build,
     "LU with pivoting, dense or sparse as suits A",
-);
+)
+.working(Working::Lu);
 
 /// A plan is given up for another once delayed pivots have multiplied its work by this much,
 const MOST_OVERRUN: f64 = 20.0;

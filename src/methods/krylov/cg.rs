@@ -7,7 +7,7 @@ use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
 use crate::methods::petsc::Counterpart;
 use crate::methods::precond::{self, OptionalPreconditioner};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup};
+use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup, Working};
 
 pub const CG: MethodEntry = MethodEntry::new(
     "cg",
@@ -19,6 +19,7 @@ pub const CG: MethodEntry = MethodEntry::new(
 .needs_definite()
 .lanczos()
 .numbering(Numbering::Precedence)
+.working(Working::ConjugateGradient)
 .petsc(|_| Counterpart::new("cg"));
 
 pub const STEEPEST_DESCENT: MethodEntry = MethodEntry::new(
@@ -30,6 +31,7 @@ pub const STEEPEST_DESCENT: MethodEntry = MethodEntry::new(
 .params(&precond::PARAMS)
 .needs_definite()
 .numbering(Numbering::Precedence)
+.working(Working::SteepestDescent)
 .petsc(|_| {
     Counterpart::new("richardson -ksp_richardson_self_scale")
         .standing_in("steepest descent", "minimal-residual Richardson")

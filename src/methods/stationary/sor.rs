@@ -43,6 +43,7 @@ pub const SSOR: MethodEntry = MethodEntry::new(
 .relaxation(OMEGA.param, RelaxationKind::Factor)
 .splitting(Splitting::Ssor)
 .numbering(Numbering::Precedence)
+.working(Working::PointSweep)
 .petsc(|context| petsc::symmetric_sor(context.omega));
 
 pub struct Sor {

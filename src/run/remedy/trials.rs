@@ -155,7 +155,7 @@ fn factorisation_work(a: &Matrix, method: &MethodSpec) -> f64 {
     let dense = n.powi(3) / 3.0;
     if matches!(
         method.working(),
-        Some(Working::Gauss | Working::GaussJordan)
+        Some(Working::Gauss | Working::GaussJordan | Working::Doolittle | Working::Crout)
     ) {
         // These eliminate an entry at a time, as by hand.
         return dense;

@@ -1,0 +1,24 @@
+//! Elimination, the triangular factorisations, and what is done with their factors.
+
+mod check;
+mod compact;
+mod elimination;
+mod exact;
+mod factors;
+mod notation;
+mod notebook;
+mod pivot;
+mod reduction;
+mod refinement;
+mod remainder;
+mod routines;
+mod solution_set;
+mod substitution;
+mod symmetric;
+
+pub use compact::{crout, doolittle};
+#[allow(unused_imports)]
+pub use elimination::{eliminate, gauss, gauss_jordan, lu};
+#[allow(unused_imports)]
+pub use routines::{determinant, echelon, exact_rank, inverse};
+pub use symmetric::{cholesky, ldl};
