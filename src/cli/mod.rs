@@ -5,6 +5,7 @@ mod completions;
 mod dashboard;
 mod exit;
 mod export;
+mod hints;
 mod lesson;
 mod list;
 mod options;
@@ -15,6 +16,7 @@ mod report;
 mod scale;
 mod session;
 mod solve;
+mod steps;
 mod sweep;
 mod table;
 #[cfg(unix)]
@@ -65,6 +67,7 @@ fn dispatch(cli: Cli) -> Result<Exit> {
         None => dashboard::run(cli.dashboard),
         Some(Command::List(args)) => list::run(&args),
         Some(Command::Solve(args)) => solve::run(&args),
+        Some(Command::Steps(args)) => steps::run(&args),
         Some(Command::Analyze(args)) => analyze::run(&args),
         Some(Command::Sweep(args)) => sweep::run(&args),
         Some(Command::Scale(args)) => scale::run(&args),

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::{analyze, dashboard, export, lesson, list, scale, solve, sweep, tune};
+use super::{analyze, dashboard, export, hints, lesson, list, scale, solve, steps, sweep, tune};
 use crate::error::{Result, bail};
 use crate::load::is_typed_matrix;
 
@@ -12,6 +12,7 @@ const EXAMPLES: &str = "Examples:
   residuum                                    watch four methods race on the model problem
   residuum poisson2d:m=200 -m sor -m cg       choose the system and the methods
   residuum solve '[4 -1; -1 3]' --rhs '[3 2]' solve without the dashboard
+  residuum steps 'x+2y=5; 3x+4y=6'            the working, step by step, in fractions
   residuum sweep heat-rod                     iterations against ω
   residuum analyze convection                 why a method is slow, and what to do
   residuum lesson omega                       a lecture in live slides
@@ -38,6 +39,11 @@ pub enum Command {
     /// Run methods on a system and compare them
     #[command(after_help = "Example: residuum solve poisson2d:m=63 -m sor -m cg:precond=ic0")]
     Solve(solve::Arguments),
+    /// Show the working of a textbook exercise, step by step
+    #[command(
+        after_help = "Example: residuum steps '[2 1; 4 5]' --rhs '[3 9]' -m doolittle --show inverse"
+    )]
+    Steps(steps::Arguments),
     /// Count iterations over a range of the relaxation factor ω
     #[command(after_help = "Example: residuum sweep heat-rod --from 1.1 --to 1.9 --points 9")]
     Sweep(sweep::Arguments),
@@ -68,6 +74,11 @@ pub enum Command {
 impl Cli {
     /// Parses the arguments. For `--help`, `--version` and most mistakes, clap prints and exits.
     pub fn read() -> Result<Self> {
+        let words: Vec<String> = std::env::args_os()
+            .skip(1)
+            .map(|word| word.to_string_lossy().into_owned())
+            .collect();
+        hints::refuse_exercise_as_command(&words)?;
         let error = match Self::try_parse_from(arguments()) {
             Ok(cli) => return Ok(cli),
             Err(error) => error,
@@ -76,10 +87,6 @@ impl Cli {
         if !is_mistake {
             error.exit();
         }
-        let words: Vec<String> = std::env::args_os()
-            .skip(1)
-            .map(|word| word.to_string_lossy().into_owned())
-            .collect();
         // A mistyped or misplaced command is taken for a system's name, so clap's message would mislead.
         if let Some(command) = intended_command(&words)
             && words[0] != command

@@ -40,18 +40,26 @@ impl Session {
     }
 
     pub fn load(&mut self, request: &Request) -> Result<System> {
+        self.load_with(request, Request::load)
+    }
+
+    pub fn load_with<T>(
+        &mut self,
+        request: &Request,
+        load: impl FnOnce(&Request) -> Result<T>,
+    ) -> Result<T> {
         if request.source == STDIN {
             // The user may be typing the matrix on this very terminal.
             self.progress.clear();
         }
         self.progress.show(&format!("loading {}", request.source));
         self.loading.store(true, Ordering::SeqCst);
-        let system = request.load();
+        let loaded = load(request);
         self.loading.store(false, Ordering::SeqCst);
         if request.source == STDIN {
             self.progress = Progress::start();
         }
-        system
+        loaded
     }
 
     /// Clears the progress line, and returns `exit` unless the work was interrupted.

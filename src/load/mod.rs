@@ -9,9 +9,11 @@ mod nodes;
 mod original;
 mod request;
 mod source;
+mod statement;
 mod vectors;
 
 pub use check::{check_source, check_vectors};
 pub use nodes::parse_block;
 pub use request::Request;
-pub use source::{expand_home, is_typed_matrix, names_file};
+pub use source::{expand_home, is_typed_matrix, names_example, names_file};
+pub use statement::Statement;

@@ -20,15 +20,7 @@ impl System {
 }
 
 pub fn load(source: &str, layout: Option<Layout>, symmetric: bool) -> Result<System> {
-    if !names_example(source)
-        && let Some(NamedContents { name, mut contents }) = source::read(source, layout)?
-    {
-        if symmetric {
-            contents.make_symmetric().map_err(|error| error.at(&name))?;
-        } else {
-            contents.warn_of_one_triangle();
-        }
-        let contents = with_rhs_beside(source, contents).map_err(|error| error.at(&name))?;
+    if let Some(NamedContents { name, contents }) = read(source, layout, symmetric)? {
         let mut system = contents
             .into_system(&name)
             .map_err(|error| error.at(&name))?;
@@ -53,6 +45,27 @@ pub fn load(source: &str, layout: Option<Layout>, symmetric: bool) -> Result<Sys
         ));
     }
     Ok(system)
+}
+
+/// Returns a matrix of any shape, or `None` if `source` is not one to be read, such as an example.
+pub fn read(
+    source: &str,
+    layout: Option<Layout>,
+    symmetric: bool,
+) -> Result<Option<NamedContents>> {
+    if names_example(source) {
+        return Ok(None);
+    }
+    let Some(NamedContents { name, mut contents }) = source::read(source, layout)? else {
+        return Ok(None);
+    };
+    if symmetric {
+        contents.make_symmetric().map_err(|error| error.at(&name))?;
+    } else {
+        contents.warn_of_one_triangle();
+    }
+    let contents = with_rhs_beside(source, contents).map_err(|error| error.at(&name))?;
+    Ok(Some(NamedContents { name, contents }))
 }
 
 /// Takes b for `name.mtx` from `name_b.mtx`, if that is there.

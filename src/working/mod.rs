@@ -10,7 +10,9 @@ mod direct;
 mod dispatch;
 pub mod document;
 pub mod exercise;
+pub mod format;
 pub mod limits;
+pub mod load;
 pub mod math;
 pub mod number;
 

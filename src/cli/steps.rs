@@ -1,0 +1,245 @@
+//! `residuum steps`
+
+use std::io::IsTerminal;
+
+use clap::Args;
+use serde_json::json;
+
+use super::exit::Exit;
+use super::options::{SYSTEM_HELP, SystemOptions};
+use super::print::Printout;
+use super::session::Session;
+use crate::error::Result;
+use crate::linalg::Cancel;
+use crate::load::Statement;
+use crate::methods::{Family, MethodSpec};
+use crate::spec::choose;
+use crate::working::arithmetic::{Arithmetic, Cut, Precision};
+use crate::working::document::Working;
+use crate::working::exercise::{Assignment, Exercise, Extra};
+use crate::working::format::{self, Format};
+use crate::working::limits::check_size;
+use crate::working::load::suits_fractions;
+use crate::working::work_out;
+
+/// The width of text that goes to a pipe or a file.
+const PIPED_WIDTH: usize = 160;
+const NARROWEST: usize = 20;
+const EXTRAS: [Extra; 4] = [
+    Extra::Determinant,
+    Extra::Inverse,
+    Extra::Condition,
+    Extra::Splitting,
+];
+
+#[derive(Debug, Args)]
+pub struct Arguments {
+    #[arg(help = SYSTEM_HELP)]
+    system: String,
+    /// The method to work through, such as gauss:pivot=none, doolittle, cholesky or sor:omega=1.25
+    #[arg(short, long, default_value = "gauss")]
+    method: String,
+    /// Calculate in fractions [default for a direct method]
+    #[arg(long, group = "arithmetic")]
+    exact: bool,
+    /// Round the data and every result to N significant digits
+    #[arg(long, group = "arithmetic", value_name = "N", value_parser = clap::value_parser!(u8).range(1..=50))]
+    digits: Option<u8>,
+    /// Chop to those digits in place of rounding
+    #[arg(long, requires = "digits", conflicts_with_all = ["exact", "double"])]
+    chop: bool,
+    /// Calculate in double precision [default for an iteration]
+    #[arg(long, group = "arithmetic")]
+    double: bool,
+    /// The sweeps or steps of an iterative method [default: 5]
+    #[arg(long, value_name = "K")]
+    iterations: Option<usize>,
+    /// Rounds of iterative refinement after a direct method
+    #[arg(long, value_name = "K", default_value = "0")]
+    refine: usize,
+    /// Also work out any of determinant, inverse, condition and splitting
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = |word: &str| choose(word, &EXTRAS, extra_name))]
+    show: Vec<Extra>,
+    /// A second b, to be solved with the same factors
+    #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
+    second_rhs: Option<String>,
+    /// text, markdown, latex or csv
+    #[arg(long, default_value = "text", value_parser = |word: &str| choose(word, &Format::ALL, Format::name))]
+    format: Format,
+    /// Print one JSON object in place of the text
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    system_options: SystemOptions,
+}
+
+fn extra_name(extra: Extra) -> &'static str {
+    match extra {
+        Extra::Determinant => "determinant",
+        Extra::Inverse => "inverse",
+        Extra::Condition => "condition",
+        Extra::Splitting => "splitting",
+    }
+}
+
+pub fn run(args: &Arguments) -> Result<Exit> {
+    let method = MethodSpec::parse(&args.method)?;
+    let mut session = Session::start()?;
+    let request = args.system_options.request(&args.system);
+    let statement = session.load_with(&request, |request| {
+        Statement::load(request, args.second_rhs.as_deref(), check_size)
+    })?;
+    session.progress.show("working");
+    let assignment = args.assignment(&method, &statement, &session.cancel)?;
+    let worked = match args.arithmetic() {
+        Some(arithmetic) => Worked::new(&statement, &assignment, arithmetic, &session.cancel),
+        None => Worked::as_expected(&statement, &assignment, &session.cancel),
+    };
+    if session.end(Exit::Done) == Exit::Interrupted {
+        return Ok(Exit::Interrupted);
+    }
+    let worked = worked?;
+    let mut warnings = [
+        statement.warnings.clone(),
+        args.remarks(&statement, &assignment),
+    ]
+    .concat();
+    warnings.extend(worked.fallback);
+    let mut json = format::json::document(&worked.working);
+    json["method"] = json!(method.to_string());
+    json["arithmetic"] = json!(match worked.arithmetic {
+        Arithmetic::Exact => "exact",
+        Arithmetic::Digits(_) => "digits",
+        Arithmetic::Double => "double",
+    });
+    let printout = Printout {
+        text: format::write(&worked.working, worked.arithmetic, args.format, width()),
+        json,
+        warnings,
+    };
+    let system = json!({
+        "name": statement.name,
+        "n": statement.unknowns.len(),
+        "equations": statement.a.len(),
+        "rhs_assumed": b_is_assumed(&statement),
+        "unknowns": statement.unknowns,
+    });
+    printout.print(system, args.json)?;
+    Ok(Exit::Done)
+}
+
+impl Arguments {
+    fn arithmetic(&self) -> Option<Arithmetic> {
+        if let Some(digits) = self.digits {
+            let cut = if self.chop { Cut::Chop } else { Cut::Round };
+            let digits = digits.into();
+            return Some(Arithmetic::Digits(Precision { digits, cut }));
+        }
+        if self.exact {
+            return Some(Arithmetic::Exact);
+        }
+        self.double.then_some(Arithmetic::Double)
+    }
+
+    fn assignment(
+        &self,
+        method: &MethodSpec,
+        statement: &Statement,
+        cancel: &Cancel,
+    ) -> Result<Assignment> {
+        let mut assignment = match &statement.system {
+            Some(system) => Assignment::of(method, system, cancel)?,
+            None => Assignment::plain(method),
+        };
+        assignment.iterations = self.iterations.unwrap_or(assignment.iterations);
+        assignment.refinements = self.refine;
+        assignment.extras = EXTRAS
+            .into_iter()
+            .filter(|extra| self.show.contains(extra))
+            .collect();
+        Ok(assignment)
+    }
+
+    /// Says what was chosen for the user, and what was asked for in vain.
+    fn remarks(&self, statement: &Statement, assignment: &Assignment) -> Vec<String> {
+        let name = assignment.method.entry.name;
+        let mut remarks = Vec::new();
+        if b_is_assumed(statement) {
+            remarks.push("No b is given, so b = A·1. Give one with --rhs.".to_owned());
+        }
+        if assignment.has_automatic_omega() {
+            let omega = assignment.omega;
+            remarks.push(format!(
+                "ω = {omega} was chosen automatically. Give your own with -m {name}:omega=1.25."
+            ));
+        }
+        if self.iterations.is_some() && assignment.method.family() == Family::Direct {
+            remarks.push(format!(
+                "--iterations is not used: {name} is a direct method."
+            ));
+        }
+        remarks
+    }
+}
+
+fn b_is_assumed(statement: &Statement) -> bool {
+    statement
+        .system
+        .as_ref()
+        .is_some_and(|system| system.b_is_assumed)
+}
+
+struct Worked {
+    working: Working,
+    arithmetic: Arithmetic,
+    /// Why fractions were given up.
+    fallback: Option<String>,
+}
+
+impl Worked {
+    fn new(
+        statement: &Statement,
+        assignment: &Assignment,
+        arithmetic: Arithmetic,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        Ok(Self {
+            working: work_out(&Exercise::stated(statement, arithmetic), assignment, cancel)?,
+            arithmetic,
+            fallback: None,
+        })
+    }
+
+    /// Works a direct method in fractions while they stay short, and an iteration in decimals.
+    fn as_expected(
+        statement: &Statement,
+        assignment: &Assignment,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        let in_doubles = || Self::new(statement, assignment, Arithmetic::Double, cancel);
+        if assignment.method.family() != Family::Direct {
+            return in_doubles();
+        }
+        let reason = if !suits_fractions(statement) {
+            "The data are not short decimals or fractions"
+        } else if let Ok(worked) = Self::new(statement, assignment, Arithmetic::Exact, cancel) {
+            return Ok(worked);
+        } else {
+            "The fractions grow too long"
+        };
+        Ok(Self {
+            fallback: Some(format!("{reason}, so the working is in double precision.")),
+            ..in_doubles()?
+        })
+    }
+}
+
+fn width() -> usize {
+    if !std::io::stdout().is_terminal() {
+        return PIPED_WIDTH;
+    }
+    match crossterm::terminal::size() {
+        Ok((columns, _)) if columns > 0 => usize::from(columns).max(NARROWEST),
+        _ => PIPED_WIDTH,
+    }
+}
