@@ -13,6 +13,8 @@ use crate::text::{count, printable};
 
 /// Unknowns past this many are never shown by name.
 pub const MOST_NAMED: usize = 100;
+/// The working of a system is shown up to this many equations and unknowns.
+pub const MOST_WORKED: usize = 20;
 /// A typed system of up to this many unknowns is shown as it was understood.
 const MOST_WRITTEN_OUT: usize = 12;
 

@@ -36,7 +36,7 @@ pub fn run(args: Arguments) -> Result<Exit> {
     let request = args.system_options.request(&args.system);
     let line_up = parse_methods(&args.methods)?;
     let display = args.display.display()?;
-    let mut report = Report::open(&args.output, &request)?;
+    let mut report = Report::open(&args.output, &request, &[])?;
     if reads_stdin(&request) {
         wait_for_piped_input()?;
     }
@@ -51,7 +51,7 @@ pub fn run(args: Arguments) -> Result<Exit> {
     for (spec, run) in results.runs {
         let name = spec.to_string();
         for sample in run.history().rows() {
-            report.record(&name, sample)?;
+            report.record(&name, sample, &[])?;
         }
         if args.output.history.is_some() && run.history().is_thinned() {
             report.warnings.push(format!(

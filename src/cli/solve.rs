@@ -9,9 +9,10 @@ use super::options::{OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptions,
 use super::progress::TICK;
 use super::report::Report;
 use super::session::Session;
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::run::remedy::Patience;
 use crate::run::{Detail, Run};
+use crate::system::{MOST_NAMED, System};
 use crate::text::{count, scientific};
 
 #[derive(Debug, Args)]
@@ -27,6 +28,9 @@ pub struct Arguments {
     stopping: StoppingOptions,
     #[command(flatten)]
     output: OutputOptions,
+    /// Add a column to the history for each of up to 100 unknowns
+    #[arg(long, requires = "history")]
+    history_x: bool,
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {
@@ -35,7 +39,13 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let mut session = Session::start()?;
     let request = args.system_options.request(&args.system);
     let mut system = session.load(&request)?;
-    let mut report = Report::open(&args.output, &request)?;
+    let unknowns = if args.history_x {
+        history_columns(&system)?
+    } else {
+        Vec::new()
+    };
+    let mut report = Report::open(&args.output, &request, &unknowns)?;
+    let recorded_x = |run: &mut Run| if args.history_x { run.x() } else { Vec::new() };
     let detail = if args.output.history.is_some() {
         Detail::Full
     } else {
@@ -50,10 +60,12 @@ pub fn run(args: &Arguments) -> Result<Exit> {
             system = run.system().clone();
         }
         let mut last_shown = Instant::now();
-        report.record(&name, run.latest())?;
+        let x = recorded_x(&mut run);
+        report.record(&name, run.latest(), &x)?;
         while run.step() {
+            let x = recorded_x(&mut run);
             let sample = run.latest();
-            report.record(&name, sample)?;
+            report.record(&name, sample, &x)?;
             if last_shown.elapsed() > TICK {
                 session.progress.show(&format!(
                     "{name}: iteration {}, at {}, until {}",
@@ -80,4 +92,14 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let exit = session.end(exit);
     report.finish(&system, &stopping)?;
     Ok(exit)
+}
+
+fn history_columns(system: &System) -> Result<Vec<String>> {
+    if system.n() > MOST_NAMED {
+        bail!(
+            "--history-x takes up to {MOST_NAMED} unknowns, but the system has {}",
+            count(system.n())
+        );
+    }
+    Ok((0..system.n()).map(|i| system.unknown(i)).collect())
 }

@@ -2,9 +2,9 @@
 
 use super::binary::whole;
 use super::complex::{Imaginary, join};
-use crate::error::{Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::linalg::{Matrix, Triplet, memory};
-use crate::system::{MOST_NAMED, System};
+use crate::system::{MOST_NAMED, MOST_WORKED, System};
 use crate::text::{clip, count, counted, printable};
 
 /// A matrix of more rows than this must have entries to match, or a tiny file could claim gigabytes.
@@ -306,7 +306,8 @@ impl Contents {
         self.refuse_nearly_empty()?;
         let n = self.rows;
         let entries = self.entry_count();
-        self.make_square()?;
+        self.make_square()
+            .map_err(|error| self.pointing_to_steps(error))?;
         memory::ensure_system(n as f64, entries as f64)?;
         let (a, duplicates) = Matrix::from_triplets(n, self.entries.iter().flatten());
         // The entries take more memory than the matrix, so they are freed at once.
@@ -341,6 +342,21 @@ impl Contents {
             system.rhs_origin = Some(printable(self.rhs_origin.as_deref().unwrap_or("the input")));
         }
         system.checked()
+    }
+
+    fn pointing_to_steps(&self, error: Error) -> Error {
+        let is_small = |size: usize| (1..=MOST_WORKED).contains(&size);
+        if !is_small(self.rows) || !is_small(self.columns) || self.is_complex() {
+            return error;
+        }
+        let with_b = if self.rhs.is_some() {
+            ""
+        } else {
+            " with --rhs"
+        };
+        error.with_remark(format!(
+            "'residuum steps'{with_b} finds its rank and any general solution."
+        ))
     }
 
     /// Takes b out of an augmented matrix [A b], and fails unless a square matrix is left.

@@ -62,6 +62,20 @@ fn write_column(values: impl Iterator<Item = Complex>, out: &mut dyn Write) -> i
     Ok(())
 }
 
+/// Returns any text as a CSV field that a spreadsheet will not take for a formula.
+pub fn text_field(text: &str) -> String {
+    let guard = if text.starts_with(['=', '+', '-', '@']) {
+        "'"
+    } else {
+        ""
+    };
+    if text.contains([',', '"', '\n']) {
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    } else {
+        format!("{guard}{text}")
+    }
+}
+
 /// Writes a CSV row of a label and figures. A figure that is not finite leaves its cell empty.
 /// The label must be the program's own, since only a comma in it is guarded against.
 pub fn write_row(label: &str, figures: &[f64], out: &mut dyn Write) -> io::Result<()> {

@@ -30,6 +30,9 @@ pub struct Statement {
 
 impl Statement {
     pub fn of(system: &System, check_size: SizeCheck) -> Result<Self> {
+        if system.is_complex() {
+            bail!("{COMPLEX}");
+        }
         let n = system.n();
         check_size(n, n)?;
         let row = |i| (0..n).map(|j| system.a.get(i, j)).collect();

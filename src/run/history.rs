@@ -38,6 +38,16 @@ impl Sample {
         "method,iteration,relative_residual,criterion_value,change,error,seconds";
 
     pub fn write_csv(&self, method: &str, out: &mut dyn Write) -> io::Result<()> {
+        self.write_csv_with(method, &[], out)
+    }
+
+    /// Writes the same row with `x` in further columns.
+    pub(crate) fn write_csv_with(
+        &self,
+        method: &str,
+        x: &[f64],
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let figures = [
             self.iteration as f64,
             self.residual,
@@ -46,7 +56,7 @@ impl Sample {
             self.error,
             self.seconds,
         ];
-        write_row(method, &figures, out)
+        write_row(method, &[&figures, x].concat(), out)
     }
 }
 

@@ -15,7 +15,7 @@ use super::options::OutputOptions;
 use super::print::Printout;
 use crate::error::Result;
 use crate::formats::output::{OutputFile, refuse_overwriting};
-use crate::formats::results::VectorFile;
+use crate::formats::results::{VectorFile, text_field};
 use crate::load::Request;
 use crate::run::{Outcome, Sample, Stopping, WorstRows};
 use crate::system::System;
@@ -30,7 +30,8 @@ pub struct Report {
 
 impl Report {
     /// Creates the output files now, so that a bad path is reported before any work is done.
-    pub fn open(options: &OutputOptions, request: &Request) -> Result<Self> {
+    /// The history gets a further column for each of `unknowns`.
+    pub fn open(options: &OutputOptions, request: &Request, unknowns: &[String]) -> Result<Self> {
         // x0 is left out: writing x over it is how a long run is resumed.
         let mut taken = vec![Path::new(&request.source)];
         if let Some(rhs) = &request.rhs {
@@ -47,7 +48,9 @@ impl Report {
             .map(OutputFile::create)
             .transpose()?;
         if let Some(file) = &mut history {
-            file.write(|out| writeln!(out, "{}", Sample::CSV_HEADER))?;
+            let mut headings = vec![Sample::CSV_HEADER.to_owned()];
+            headings.extend(unknowns.iter().map(|name| text_field(name)));
+            file.write(|out| writeln!(out, "{}", headings.join(",")))?;
         }
         Ok(Self {
             as_json: options.json,
@@ -59,9 +62,9 @@ impl Report {
     }
 
     /// Adds a row to the history file, if there is one.
-    pub fn record(&mut self, method: &str, sample: &Sample) -> Result<()> {
+    pub fn record(&mut self, method: &str, sample: &Sample, x: &[f64]) -> Result<()> {
         match &mut self.history {
-            Some(file) => file.write(|out| sample.write_csv(method, out)),
+            Some(file) => file.write(|out| sample.write_csv_with(method, x, out)),
             None => Ok(()),
         }
     }

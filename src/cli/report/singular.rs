@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::methods::null_space::small::{Singularity, Solutions, examine};
-use crate::system::System;
+use crate::system::{MOST_WORKED, System};
 
 /// Adds the verdict on the system to both forms of a report. The keys are null unless it is small and singular.
 pub fn add_verdict(system: &System, text: &mut String, json: &mut Value) {
@@ -19,5 +19,8 @@ pub fn add_verdict(system: &System, text: &mut String, json: &mut Value) {
             ""
         };
         *text += &format!("\n{scope}{sentence}\n");
+        if system.n() <= MOST_WORKED && !system.is_complex() {
+            *text += "'residuum steps' with the same system shows the echelon form and any general solution.\n";
+        }
     }
 }

@@ -3,11 +3,9 @@
 use super::columns;
 use super::json::result;
 use super::linear::plain;
+use crate::formats::results::text_field;
 use crate::working::document::{Block, Table, Working};
 use crate::working::math::{Cell, Token};
-
-/// A spreadsheet takes a cell that starts with one of these for a formula.
-const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 
 type Records = Vec<Vec<String>>;
 
@@ -35,8 +33,7 @@ fn field(cell: &Cell) -> String {
     match cell.content.tokens.as_slice() {
         [Token::Number(number)] => number.in_full(),
         [Token::Rounded(_)] => text,
-        _ if text.starts_with(FORMULA_STARTS) => format!("'{text}"),
-        _ => text,
+        _ => text_field(&text),
     }
 }
 
@@ -70,12 +67,8 @@ fn result_records(working: &Working) -> Records {
 }
 
 fn write(records: &Records) -> String {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for record in records {
-        writer
-            .write_record(record)
-            .expect("the records have one length");
-    }
-    let bytes = writer.into_inner().expect("writing to memory succeeds");
-    String::from_utf8_lossy(&bytes).into_owned()
+    records
+        .iter()
+        .map(|record| record.join(",") + "\n")
+        .collect()
 }
