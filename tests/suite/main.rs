@@ -42,6 +42,7 @@ mod scope;
 #[cfg(unix)]
 mod signals;
 mod singular;
+mod steps_output;
 mod support;
 mod survey;
 mod terminal;
