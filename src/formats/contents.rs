@@ -430,7 +430,7 @@ impl Contents {
     }
 
     /// Removes a column of the real parts and returns it. The columns to its right move left by one.
-    fn take_column(&mut self, column: usize) -> Vec<f64> {
+    pub fn take_column(&mut self, column: usize) -> Vec<f64> {
         let mut taken = vec![0.0; self.rows];
         for block in &mut self.entries {
             move_column(block, column, &mut taken);
