@@ -7,7 +7,7 @@ use crate::linalg::Cancel;
 use crate::text::{count, counted};
 
 /// The most equations, and the most unknowns.
-pub const MAX_SIZE: usize = 20;
+pub const MAX_SIZE: usize = crate::system::MOST_WORKED;
 /// The most digits in a numerator or a denominator.
 const MAX_FRACTION_DIGITS: i32 = 100;
 /// In k digits, the largest power of ten, up or down.
