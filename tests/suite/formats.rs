@@ -303,7 +303,7 @@ fn what_is_ambiguous_or_wrong_is_named() {
             BOEING.replace("12412323134", "02412323134").into(),
             &["line 7", "0-based"],
         ),
-        (BOEING.replace("RUA", "CUA").into(), &["line 10", "complex"]),
+        (BOEING.replace("RUA", "CUA").into(), &["line 11", "complex"]),
         (
             b"MATLAB 7.3 MAT-file, Platform: GLNXA64".into(),
             &["v7.3", "-v7"],

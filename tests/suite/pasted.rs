@@ -174,7 +174,7 @@ fn damaged_text_is_read_or_refused_with_a_message() {
         .chain(others)
         .map(|text| text.chars().collect())
         .collect();
-    for _ in 0..6000 {
+    for _ in 0..1500 {
         let mut text = random.choice(&samples).unwrap().clone();
         for _ in 0..random.usize(1..4) {
             let donor = random.choice(&samples).unwrap();

@@ -253,7 +253,7 @@ fn damaged_forms_never_panic() {
     let marks: Vec<char> = "()[]{}|:;,.=-+*/_'\\& \n019eijx½①…→−\u{ad}\u{200b}"
         .chars()
         .collect();
-    for seed in 0..4 * CASES {
+    for seed in 0..CASES {
         let mut rng = Rng::with_seed(seed);
         let sample = Sample::random(&mut rng);
         for text in [

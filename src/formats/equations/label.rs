@@ -70,7 +70,7 @@ pub fn trailing(equation: &str) -> Option<Label<'_>> {
     let sentence = equation.strip_suffix('.').unwrap_or(equation);
     let is_leader = |c: char| c.is_whitespace() || LEADER_MARKS.contains(c) || DASHES.contains(c);
     let (before, tag, kind) = last_tag(sentence)?;
-    let rest = before.trim_end_matches(is_leader);
+    let rest = before.trim_end_matches(is_leader).trim_end_matches(',');
     let leader = before[rest.len()..].trim();
     if rest.is_empty() || rest.ends_with(['=', '+', '*', '/', '(', '×']) {
         return None;
@@ -126,7 +126,8 @@ enum Ending {
 fn last_tag(text: &str) -> Option<(&str, &str, Ending)> {
     for (start, _) in text.char_indices().rev().take(LONGEST_LABEL) {
         let (before, end) = text.split_at(start);
-        let starts_word = !before.ends_with(char::is_alphanumeric);
+        // A label in brackets is found below.
+        let starts_word = !before.ends_with(|c: char| c.is_alphanumeric() || "([".contains(c));
         if let Some((tag, "")) =
             circled(end).or_else(|| named_equation(end).filter(|_| starts_word))
         {

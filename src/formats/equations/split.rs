@@ -42,12 +42,13 @@ fn without_comment(line: &str) -> &str {
     line
 }
 
-/// Equations on one line are parted by a semicolon, or by a comma that is not between two digits.
+/// Equations on one line are parted by a semicolon, or by a comma that is neither between two digits nor before a label.
 fn split_line(line: &str) -> Vec<&str> {
     split_where(line, [';', ','], |offset| {
         let is_digit = |c: char| c.is_ascii_digit();
         let is_between_digits =
             line[..offset].ends_with(is_digit) && line[offset + 1..].starts_with(is_digit);
-        line[offset..].starts_with(';') || !is_between_digits
+        let is_before_label = label::stands_alone(line[offset + 1..].trim());
+        line[offset..].starts_with(';') || !(is_between_digits || is_before_label)
     })
 }

@@ -46,9 +46,10 @@ impl IndexColumns {
     }
 }
 
-/// Says that the rows are taken as triplets, unless a header has asked for that.
+/// Says that the rows are taken as triplets, unless a header asks for that or they can be nothing else.
 pub fn warn_if_unheaded(block: &mut Block) {
-    if IndexColumns::from_header(block).is_some() {
+    let is_too_tall_for_a_system = block.height() > block.width + 1;
+    if is_too_tall_for_a_system || IndexColumns::from_header(block).is_some() {
         return;
     }
     let other_reading = if block.has_spare_row() {
