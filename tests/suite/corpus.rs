@@ -88,7 +88,7 @@ fn reason_to_refuse(path: &str, row: &Row) -> Option<&'static str> {
         _ if path.ends_with(".bz2") => Some("bzip2"),
         _ if path.ends_with(".gz") => None,
         // Upstream turns these into infinity, from which no solution can come.
-        _ if path.contains("overflow_value_gt_") => Some("too large"),
+        _ if path.contains("overflow_value_gt_") && !path.contains("_int") => Some("too large"),
         _ if banner.contains("vector") || sizes[0] != sizes[1] => Some("square"),
         _ => None,
     }
