@@ -31,7 +31,7 @@ pub use outcome::Outcome;
 pub use problem::{Problem, keep_only_factors_of};
 pub use rows::has_uneven_rows;
 pub use solver::Solver;
-pub use stopping::{Criterion, Stopping};
+pub use stopping::{Criterion, SLIGHT_IMBALANCE, Stopping};
 pub use task::Detail;
 pub use transform::Transform;
 pub use worst_rows::WorstRows;

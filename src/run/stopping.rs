@@ -3,8 +3,8 @@
 use crate::error::{Result, bail};
 use crate::linalg::Norm;
 
-/// Past this imbalance, b is no slightly spoilt consistent one, and projecting it would solve another problem.
-pub const GREATEST_IMBALANCE: f64 = 1e-2;
+/// A larger share of b out of balance is a fault of the model, which no looser tolerance should hide.
+pub const SLIGHT_IMBALANCE: f64 = 5e-4;
 
 /// The quantity that must fall to the tolerance. r is b − Ax and D is the diagonal of A.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -110,7 +110,7 @@ impl Stopping {
     /// `None` if no change is needed, or if b is too far out for that to be sensible.
     pub(crate) fn allowing_imbalance(self, imbalance: f64) -> Option<Self> {
         let needs_it = self.criterion == Criterion::Relative && imbalance > self.tolerance;
-        if !needs_it || imbalance > GREATEST_IMBALANCE {
+        if !needs_it || imbalance > SLIGHT_IMBALANCE {
             return None;
         }
         // A power of ten, with room for the error of the iteration.

@@ -5,16 +5,14 @@ use crate::analysis::Analysis;
 use crate::linalg::null_space::{Kind as Shape, NullSpace};
 use crate::linalg::{Norm, vector};
 use crate::methods::null_space::small::Solutions;
-use crate::run::Problem;
 use crate::run::remedy::Remedy;
+use crate::run::{Problem, SLIGHT_IMBALANCE, Stopping};
 use crate::text::significant;
 
 /// A smaller share of b outside the range of A is only rounding.
 const BALANCED: f64 = 1e-12;
 /// The same where the null vectors are themselves computed.
 const BALANCED_FOR_MODES: f64 = 1e-8;
-/// A larger share is a fault of the model, and not the error of an earlier computation.
-const SLIGHT_IMBALANCE: f64 = 0.01;
 
 /// The null space of A, as far as it is known.
 #[derive(Debug, Clone)]
@@ -105,10 +103,7 @@ pub fn diagnose(analysis: &Analysis) -> Vec<Diagnosis> {
     if freedom.is_balanced() {
         vec![null_space.trying(&["auto"])]
     } else {
-        vec![
-            inconsistent(freedom, analysis.stopping.tolerance),
-            null_space,
-        ]
+        vec![inconsistent(freedom, analysis.stopping), null_space]
     }
 }
 
@@ -129,7 +124,7 @@ fn null_space(freedom: &Freedom) -> Diagnosis {
     Diagnosis::new(Kind::NullSpace, text).shown_by(freedom.rows.clone())
 }
 
-fn inconsistent(freedom: &Freedom, tolerance: f64) -> Diagnosis {
+fn inconsistent(freedom: &Freedom, stopping: Stopping) -> Diagnosis {
     let floor = significant(freedom.imbalance, 2);
     let is_slight = freedom.imbalance <= SLIGHT_IMBALANCE && freedom.dimension.is_some();
     let text = if is_slight {
@@ -141,18 +136,14 @@ fn inconsistent(freedom: &Freedom, tolerance: f64) -> Diagnosis {
             "There is no solution: A is singular and the loads or sources in b do not balance, so ‖r‖₂/‖b‖₂ cannot fall below {floor}. No method can help: the model needs a support or a boundary condition, or another b."
         )
     };
-    let is_harmless = freedom.imbalance < tolerance;
+    let is_harmless = freedom.imbalance < stopping.tolerance;
     let mut diagnosis = Diagnosis::new(Kind::Inconsistent, text)
         .shown_by(freedom.unmatched_rows.clone())
         .mild_if(is_harmless);
     if is_slight {
-        // The next power of ten that leaves room for the iteration's own residual.
-        let exponent = (2.0 * freedom.imbalance).log10().ceil();
+        let looser = stopping.allowing_imbalance(freedom.imbalance);
         diagnosis.candidates.push(Remedy {
-            tolerance: format!("1e{exponent}")
-                .parse()
-                .ok()
-                .filter(|_| !is_harmless),
+            tolerance: looser.map(|rule| rule.tolerance),
             ..Remedy::named("auto")
         });
     }

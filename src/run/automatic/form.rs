@@ -42,11 +42,13 @@ impl Form {
             form.even_out_rows(&task.cancel);
         }
         let a = Problem::new(&form.system).a;
-        // A small system that is singular in other ways is reported with its rank. A cancelled search finds nothing.
+        // A small singular system is reported with its rank, unless it only floats. A cancelled search finds nothing.
         let found = if a.n() > HOMEWORK_SIZE {
             NullSpace::if_evident(&a, &task.cancel).unwrap_or_default()
-        } else {
+        } else if auto::has_zero_row_sums(&a) {
             NullSpace::of_constants(&a)
+        } else {
+            None
         };
         if let Some(null_space) = found {
             form.project(null_space);

@@ -13,7 +13,7 @@ use crate::run::course::Course;
 use crate::run::judge::Reading;
 use crate::run::problem::Problem;
 use crate::run::rows::{UNEVEN, row_spread};
-use crate::run::stopping::{Criterion, GREATEST_IMBALANCE, Stopping};
+use crate::run::stopping::{Criterion, Stopping};
 use crate::run::task::Task;
 
 /// `auto` aims at an error of this many times the tolerance,
@@ -26,6 +26,8 @@ const MARGIN: f64 = 0.1;
 /// The times that one method is resumed, before it is taken to be unable.
 const MOST_RESUMPTIONS: u32 = 4;
 
+/// Past this imbalance, b is no slightly spoilt consistent one, and projecting it would solve another problem.
+const GREATEST_IMBALANCE: f64 = 1e-2;
 /// A singular system up to this size is reported with its rank, and not solved for one of its many solutions.
 pub const HOMEWORK_SIZE: usize = 100;
 
