@@ -38,7 +38,10 @@ impl Forecast {
         if let Some(caveat) = self.caveat {
             note += &format!(" {}", caveat.sentence());
         } else if self.predicted > Some(self.trial_iterations as f64) {
-            note += &format!(" The trial took {}.", count(self.trial_iterations));
+            note += &format!(
+                " The prediction extends a trial of the first {} iterations.",
+                count(self.trial_iterations)
+            );
         }
         note
     }

@@ -12,7 +12,7 @@ use crate::system::System;
 pub const PENALTY: ExampleEntry = ExampleEntry::new(
     "penalty",
     build,
-    &["cg", "cg:precond=ic0", "cholesky", "auto"],
+    &["cg", "cg:precond=ic0", "auto"],
     "Walls held by 1e30: a tiny residual, and a wrong x",
 )
 .params(&[M.param])

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use nalgebra::Vector3;
+
 use super::source::{self, NamedContents};
 use crate::error::{Error, Result, bail};
 use crate::formats::{Contents, Layout};
@@ -13,6 +15,9 @@ use crate::text::{count, counted};
 
 const MOST_AXES: usize = 3;
 const MISFIT: &str = "A resists the rotations that the coordinates give, so they may not help. Check that their rows follow the order of the unknowns.";
+const DEGENERATE: &str = "The coordinates are not used. The points coincide or lie on one line, so they do not give every rotation.";
+/// Points lie on a line if none strays from it by this share of its length. A file may hold only six digits.
+const STRAIGHT: f64 = 1e-5;
 
 /// The rows of a table of coordinates.
 struct Coordinates {
@@ -56,7 +61,8 @@ fn nodes_of_size(a: &Matrix, size: usize) -> Result<Nodes> {
 fn locate(mut system: System, coordinates: &Coordinates) -> Result<System> {
     let Coordinates { positions, axes } = coordinates;
     let n = system.n();
-    let mut nodes = match system.any_nodes() {
+    let detected = || Nodes::detect(&system.a).filter(|found| !coordinates.overrule(found, n));
+    let mut nodes = match system.nodes.clone().or_else(detected) {
         Some(known) => Nodes::clone(&known),
         None => implied_nodes(&system.a, positions)?,
     };
@@ -66,7 +72,7 @@ fn locate(mut system: System, coordinates: &Coordinates) -> Result<System> {
         (0..n).map(|i| positions[nodes.node(i)]).collect()
     } else {
         bail!(
-            "it has {}, but the system has {} in {}. Give a row for each node or each unknown, without those that supports have removed",
+            "it has {}, but the system has {}, which seem to form {}. Give a row for each node or each unknown, without those that supports have removed",
             counted(positions.len(), "row"),
             counted(n, "unknown"),
             counted(nodes.count(), "node")
@@ -74,6 +80,9 @@ fn locate(mut system: System, coordinates: &Coordinates) -> Result<System> {
     };
     let is_flat = positions.iter().all(|[.., z]| *z == positions[0][2]);
     match (nodes.components(), axes) {
+        (components @ (2 | 3), 2 | 3) if directions_spanned(positions) + 1 < components => {
+            system.warnings.push(DEGENERATE.to_owned());
+        }
         (2, 2) | (3, 3) => nodes = nodes.at_positions(of_unknowns),
         (2, 3) if is_flat => nodes = nodes.at_positions(of_unknowns),
         (components, _) => system.warnings.push(format!(
@@ -109,6 +118,18 @@ fn implied_nodes(a: &Matrix, positions: &[Position]) -> Result<Nodes> {
     nodes_of_size(a, n / rows)
 }
 
+/// Returns 0 if the points coincide, 1 if they lie on a line, and otherwise 2.
+fn directions_spanned(positions: &[Position]) -> usize {
+    let origin = Vector3::from(positions[0]);
+    let arms = || positions.iter().map(|&point| Vector3::from(point) - origin);
+    let longest = arms().max_by(|left, right| left.norm().total_cmp(&right.norm()));
+    let Some(line) = longest.filter(|arm| arm.norm() > 0.0) else {
+        return 0;
+    };
+    let strays = |arm: Vector3<f64>| arm.cross(&line).norm() > STRAIGHT * line.norm_squared();
+    1 + usize::from(arms().any(strays))
+}
+
 fn groups_by_position(positions: &[Position]) -> Vec<Vec<usize>> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut group_at = HashMap::new();
@@ -125,6 +146,28 @@ fn groups_by_position(positions: &[Position]) -> Vec<Vec<usize>> {
 }
 
 impl Coordinates {
+    /// Returns whether they divide the `n` unknowns into displacements at points, and differently from `detected`.
+    fn overrule(&self, detected: &Nodes, n: usize) -> bool {
+        let rows = self.positions.len();
+        let is_displacement = |unknowns: usize| (2..=self.axes).contains(&unknowns);
+        if rows != n {
+            return rows != detected.count() && n.is_multiple_of(rows) && is_displacement(n / rows);
+        }
+        let groups = groups_by_position(&self.positions);
+        let is_one_node = |group: &Vec<usize>| {
+            group
+                .iter()
+                .all(|&i| detected.node(i) == detected.node(group[0]))
+        };
+        let agree = groups.len() == detected.count() && groups.iter().all(is_one_node);
+        !agree
+            && groups
+                .iter()
+                .map(Vec::len)
+                .max()
+                .is_some_and(is_displacement)
+    }
+
     /// Reads a table with a row for each point, or one with a row for each axis.
     fn of(table: &Contents) -> Result<Self> {
         let is_transposed = table.columns > MOST_AXES;

@@ -107,7 +107,7 @@ impl App {
         let session = &self.session;
         let selected = session.race.lanes().get(session.selected);
         let warning = selected
-            .filter(|lane| lane.notes.doubt.is_some() && self.open_tab().guide().is_none())
+            .filter(|lane| lane.notes.doubt.is_some() && self.open_tab().guide(session).is_none())
             .map(|lane| lane.story(&session.stopping));
         Areas::new(self.size, self.caption().as_deref(), warning.as_deref())
     }

@@ -46,7 +46,7 @@ fn message(app: &App) -> (String, Style) {
     if let Some(text) = session.context().and_then(|context| tab.message(&context)) {
         return (text, Style::new());
     }
-    if let Some(guide) = tab.guide() {
+    if let Some(guide) = tab.guide(session) {
         // In a lesson, the caption is the guide.
         let text = if app.lesson.is_some() { "" } else { guide };
         return (text.to_owned(), palette.faint());

@@ -175,6 +175,27 @@ fn a_solid_has_six_modes_and_a_block_size_overrides_detection() {
 }
 
 #[test]
+fn points_on_one_line_give_no_rotations() {
+    let folder = TempDir::new().unwrap();
+    for step in [0, 1] {
+        let point = |node: usize| format!("{0} {0} 0\n", step * node);
+        let table: String = (0..16 * 5 * 5).map(point).collect();
+        let coordinates = saved(&folder, "points.txt", &table);
+        let solid = "elasticity:m=4,shape=solid";
+        let report = json(&[
+            "solve",
+            solid,
+            "-m",
+            AGGREGATION,
+            "--coordinates",
+            &coordinates,
+        ]);
+        assert_run(&report, MOST_WITH_TRANSLATIONS, "translations only");
+        assert_mentions(&report["warnings"].to_string(), &["one line"]);
+    }
+}
+
+#[test]
 fn sizes_that_do_not_fit_are_refused() {
     let refused = |flag, value| refusal(&["solve", "poisson2d:m=5", flag, value]);
     assert_mentions(&refused("--block", "2"), &["25 unknowns", "nodes of 2"]);

@@ -97,8 +97,30 @@ pub fn uneven_rows(part: &Submatrix) -> Option<Diagnosis> {
     (spread.ratio > UNEVEN_ROWS).then(|| spread.diagnosis(spread.sentence(), &["auto"]))
 }
 
-/// How far the rows differ in size.
+/// Returns the largest entry of each column, if it is the columns that have been scaled and not the rows.
+///
+/// Scaling a line leaves its diagonal entry among its largest, and upsets that in the lines that cross it.
+fn sizes_of_scaled_columns(part: &Submatrix) -> Option<Vec<f64>> {
+    /// The rows must be this many times as upset as the columns.
+    const CLEARLY: f64 = 2.0;
+    if part.n() < SMALLEST_MESH || part.is_symmetric() {
+        return None;
+    }
+    let mut sizes = vec![0.0; part.n()];
+    for (_, j, value) in part.a.entries() {
+        sizes[j] = value.abs().max(sizes[j]);
+    }
+    let diagonal = part.a.diagonal();
+    let upset = |size: &dyn Fn(usize) -> f64| -> f64 {
+        let lines = (0..part.n()).filter(|&i| diagonal[i] != 0.0);
+        lines.map(|i| (size(i) / diagonal[i].abs()).ln()).sum()
+    };
+    (upset(&|i| part.row_size(i)) > CLEARLY * upset(&|j| sizes[j])).then_some(sizes)
+}
+
+/// How far the rows differ in size, or the columns if they are the cause.
 struct Spread {
+    is_of_columns: bool,
     ratio: f64,
     /// The largest row and the smallest, in the user's numbering.
     extremes: Vec<usize>,
@@ -115,15 +137,26 @@ impl Spread {
                 part.row_size(i)
             }
         };
-        let sizes: Vec<f64> = (0..part.n()).map(size).collect();
+        let of_columns = sizes_of_scaled_columns(part);
+        let is_of_columns = of_columns.is_some();
+        let sizes = of_columns.unwrap_or_else(|| (0..part.n()).map(size).collect());
+        let reported = |i: usize| {
+            if is_of_columns {
+                sizes[i]
+            } else {
+                part.row_size(i)
+            }
+        };
         let rows = (0..part.n()).filter(|&i| sizes[i] > 0.0);
         let by_size = |&i: &usize, &j: &usize| sizes[i].total_cmp(&sizes[j]);
         match (rows.clone().max_by(by_size), rows.min_by(by_size)) {
             (Some(largest), Some(smallest)) => Self {
-                ratio: part.row_size(largest) / part.row_size(smallest),
+                is_of_columns,
+                ratio: reported(largest) / reported(smallest),
                 extremes: part.users_rows([largest, smallest]),
             },
             _ => Self {
+                is_of_columns,
                 ratio: 1.0,
                 extremes: Vec::new(),
             },
@@ -131,6 +164,12 @@ impl Spread {
     }
 
     fn sentence(&self) -> String {
+        if self.is_of_columns {
+            return format!(
+                "The columns differ in size by a factor of {}, as when the unknowns are in mixed units. That inflates the condition number.",
+                factor(self.ratio)
+            );
+        }
         format!(
             "The rows differ in size by a factor of {}, as when units are mixed. That hides the small ones in ‖r‖.",
             factor(self.ratio)

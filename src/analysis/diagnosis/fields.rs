@@ -21,8 +21,12 @@ pub fn saddle_point(part: &Submatrix) -> (Option<Diagnosis>, Submatrix) {
     } else {
         "at most a stabilising term on the diagonal"
     };
+    let role = match constraints.len() {
+        1 => "constrains the other unknowns, as when a multiplier fixes their mean. It has",
+        _ => "constrain the other unknowns, as incompressibility does a velocity. Each has",
+    };
     let text = format!(
-        "This is a saddle point: {} of the {} equations constrain the other unknowns, as incompressibility does a velocity. Each has {evidence}. CG and Cholesky do not apply.",
+        "This is a saddle point: {} of the {} equations {role} {evidence}. CG and Cholesky do not apply.",
         count(constraints.len()),
         count(part.n())
     );
@@ -54,9 +58,8 @@ pub fn vector_unknowns(
     let example = nodes.node(part.n() / 2);
     let node = part.users_rows((0..part.n()).filter(|&i| nodes.node(i) == example));
     let text = format!(
-        "The unknowns come {} to a node, as the displacements of an elastic body do: there are {} nodes. Classical multigrid takes them for one scalar field and misses the slow motions, such as bending, so a preconditioner should keep each node together.",
-        nodes.components(),
-        count(nodes.count())
+        "The unknowns come {} to a node, as the displacements of an elastic body do. Classical multigrid takes them for one scalar field and misses the slow motions, such as bending, so a preconditioner should keep each node together.",
+        nodes.components()
     );
     let methods = if free.is_symmetric() {
         ["cg:precond=aggregation", "cholesky", "auto"]

@@ -99,7 +99,8 @@ pub fn diagnose(analysis: &Analysis) -> Vec<Diagnosis> {
     let Some(freedom) = freedom else {
         return empty_line(analysis).into_iter().collect();
     };
-    let null_space = null_space(freedom);
+    let is_of_vectors = |found: &Diagnosis| found.kind == Kind::VectorUnknowns;
+    let null_space = null_space(freedom, analysis.first_look.iter().any(is_of_vectors));
     if freedom.is_balanced() {
         vec![null_space.trying(&["auto"])]
     } else {
@@ -113,9 +114,11 @@ fn empty_line(analysis: &Analysis) -> Option<Diagnosis> {
     Some(Diagnosis::new(Kind::NullSpace, text))
 }
 
-fn null_space(freedom: &Freedom) -> Diagnosis {
+fn null_space(freedom: &Freedom, has_vector_unknowns: bool) -> Diagnosis {
     let mut text = format!("A is singular: {}.", freedom.description);
-    if !freedom.is_rigid_body {
+    if has_vector_unknowns && freedom.is_computed && !freedom.is_rigid_body {
+        text += " The body can still move without strain, as when it turns about a pin or slides on rollers. More supports would fix that.";
+    } else if !freedom.is_rigid_body {
         text += " A boundary condition or a reference value would fix that.";
     }
     if freedom.is_balanced() && freedom.dimension.is_some() {

@@ -23,7 +23,7 @@ use crate::linalg::eigen::Certainty;
 use crate::methods::MethodSpec;
 
 /// A report that is ready this soon is printed in one piece, with each remedy beside its diagnosis.
-const AT_ONCE: Duration = Duration::from_millis(500);
+const AT_ONCE: Duration = Duration::from_secs(1);
 
 #[derive(Debug, Args)]
 pub struct Arguments {

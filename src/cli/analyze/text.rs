@@ -17,6 +17,7 @@ const LINE_WIDTH: usize = 96;
 /// Up to this size, the three matrices of a splitting fit side by side on a line.
 const MAX_SPLITTING_UNKNOWNS: usize = 4;
 const SPLITTING_DIGITS: usize = 4;
+const NEW_LEADER: &str = "A closer look found something that matters more than the above:\n";
 
 /// Returns what is printed while the slow stages are still at work.
 pub fn opening(analysis: &Analysis) -> String {
@@ -40,7 +41,12 @@ pub fn to_text(analysis: &Analysis, early: Option<&Analysis>, forecasts: &[Forec
             facts_table(analysis.summary())
         ),
         Some(early) => format!(
-            "{}{}\n",
+            "{}{}{}\n",
+            if has_new_leader(analysis, early) {
+                NEW_LEADER
+            } else {
+                ""
+            },
             bullets(&news(analysis, early)),
             facts_table(analysis.condition_summary())
         ),
@@ -62,6 +68,13 @@ pub fn to_text(analysis: &Analysis, early: Option<&Analysis>, forecasts: &[Forec
     }
     text.extend(others.iter().map(|finding| bullet(&with_remedy(finding))));
     text
+}
+
+/// Returns whether the most important diagnosis is of a kind that `early` lacked, and displaces another.
+fn has_new_leader(analysis: &Analysis, early: &Analysis) -> bool {
+    let said = early.diagnoses();
+    let leader = analysis.diagnoses().into_iter().next();
+    !said.is_empty() && leader.is_some_and(|new| said.iter().all(|old| old.kind != new.kind))
 }
 
 /// Returns the diagnoses that `early` lacked, and the remedies found since for those that it had.

@@ -21,6 +21,8 @@ pub const ORDERS: [[usize; AXES]; 6] = [
 ];
 /// Like components pull on each other, which settles a tie between equally symmetric orders.
 const WEIGHT_OF_TRACE: f64 = 0.05;
+/// Each pass puts right the rim of a mislabelled patch, and such patches are small.
+const MOST_EASING_PASSES: usize = 8;
 
 /// The entries between the members of a group (rows) and the components of a neighbour (columns).
 struct Coupling {
@@ -73,6 +75,52 @@ pub fn align(a: &Matrix, groups: &[Vec<usize>], nodes: &mut Nodes) {
     for (node, group) in group_of_node.into_iter().enumerate() {
         relabel(a, group, nodes, orders, |other| other != node);
     }
+    for _ in 0..MOST_EASING_PASSES {
+        let mut has_changed = false;
+        for group in groups {
+            if group.len() == nodes.components {
+                has_changed |= ease_translations(a, group, nodes, orders);
+            }
+        }
+        if !has_changed {
+            break;
+        }
+    }
+}
+
+/// Gives the members of `group` the order in which the translations have least energy. Returns whether that changed it.
+///
+/// Among rightly labelled neighbours this is the right order even at a corner, where the blocks are not symmetric.
+fn ease_translations(
+    a: &Matrix,
+    group: &[usize],
+    nodes: &mut Nodes,
+    orders: &[[usize; AXES]],
+) -> bool {
+    let mut pulls = [[0.0; AXES]; AXES];
+    let mut present = [0; AXES];
+    for (member, &i) in group.iter().enumerate() {
+        present[member] = nodes.component(i);
+        let sign = a.get(i, i).signum();
+        for (j, value) in a.row(i).filter(|&(j, _)| nodes.node(j) != nodes.node(i)) {
+            pulls[member][nodes.component(j)] += sign * value;
+        }
+    }
+    let energy = |order: &[usize; AXES]| -> f64 {
+        (0..group.len())
+            .map(|member| pulls[member][order[member]])
+            .sum()
+    };
+    let best = orders
+        .iter()
+        .min_by(|left, right| energy(left).total_cmp(&energy(right)));
+    let Some(better) = best.filter(|best| energy(best) < energy(&present)) else {
+        return false;
+    };
+    for (&unknown, &component) in group.iter().zip(better) {
+        nodes.places[unknown].component = component as u8;
+    }
+    true
 }
 
 /// Gives the members of `group` the order that agrees best with the neighbours that count.

@@ -72,3 +72,16 @@ pub fn rows_share_neighbours(a: &Matrix, regular: Regular) -> bool {
     }
     shared as f64 >= LEAST_SHARED_NEIGHBOURS * reached as f64
 }
+
+/// Returns how many columns the first and the last row of a node have in common, on average.
+pub fn shared_columns(a: &Matrix, regular: Regular) -> f64 {
+    let shared = |node: usize| {
+        let (first, _) = a.row_slices(regular.unknown(node, 0));
+        let (last, _) = a.row_slices(regular.unknown(node, regular.components - 1));
+        first
+            .iter()
+            .filter(|j| last.binary_search(j).is_ok())
+            .count()
+    };
+    sample(regular.count).map(shared).sum::<usize>() as f64 / sample(regular.count).count() as f64
+}

@@ -7,6 +7,7 @@
 
 mod alignment;
 mod evidence;
+mod fragments;
 mod motions;
 mod twins;
 
@@ -236,15 +237,33 @@ impl Nodes {
     }
 }
 
-fn search(a: &Matrix) -> Option<Nodes> {
-    let regular = (2..=MOST_COMPONENTS)
+/// Returns the regular numbering with the largest nodes that the evidence supports.
+fn regular_numbering(a: &Matrix) -> Option<Regular> {
+    /// Dropped zeros cost a true numbering less than this against a rival.
+    const NEARLY_AS_MANY: f64 = 0.8;
+    let mut fitting = (2..=MOST_COMPONENTS)
         .rev()
         .flat_map(|components| Regular::all(a.n(), components))
-        .find(|&regular| {
+        .filter(|&regular| {
             evidence::other_components_cancel(a, &regular)
                 && evidence::rows_share_neighbours(a, regular)
         });
-    if let Some(regular) = regular {
+    let first = fitting.next()?;
+    if first.is_interleaved {
+        return Some(first);
+    }
+    // On a regular mesh, cutting the components in the wrong places folds distant nodes onto each other and passes
+    // both tests. But the rows of such a node have few columns in common.
+    let rivals: Vec<Regular> = std::iter::once(first).chain(fitting).collect();
+    let shared = |regular: &Regular| evidence::shared_columns(a, *regular);
+    let most = rivals.iter().map(shared).fold(0.0, f64::max);
+    rivals
+        .into_iter()
+        .find(|regular| shared(regular) >= NEARLY_AS_MANY * most)
+}
+
+fn search(a: &Matrix) -> Option<Nodes> {
+    if let Some(regular) = regular_numbering(a) {
         return Some(regular.nodes());
     }
     let components = twins::usual_group_size(a);

@@ -1,7 +1,7 @@
 //! Finding the unknowns of one node in any numbering: their rows have nearly the same pattern.
 
-use super::MOST_COMPONENTS;
 use super::evidence::{LONGEST_ROW, sample};
+use super::{MOST_COMPONENTS, fragments};
 use crate::linalg::Matrix;
 
 /// Twins share at least this fraction of the longer of their rows. The rest allows for dropped zeros.
@@ -50,7 +50,7 @@ pub fn groups(a: &Matrix, size: usize) -> Vec<Vec<usize>> {
         }
         groups.push(group);
     }
-    groups
+    fragments::join(a, groups, size)
 }
 
 struct Search<'a> {

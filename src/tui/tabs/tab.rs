@@ -7,6 +7,7 @@ use ratatui::layout::Rect;
 use super::placement::{Placement, Room};
 use crate::lesson::Panel;
 use crate::load::Request;
+use crate::methods::Family;
 use crate::tui::context::Context;
 use crate::tui::job::AnyJob;
 use crate::tui::keys::{KeyMap, Section};
@@ -71,6 +72,8 @@ pub trait TabState: Sized + 'static {
     const KEYS: Option<&'static KeyMap<Self::Action>> = None;
     /// How to read the tab. Without one, the footer tells how the selected method is doing.
     const GUIDE: Option<&'static str> = None;
+    /// The same while a Krylov method is selected, which has no iteration matrix.
+    const KRYLOV_GUIDE: Option<&'static str> = Self::GUIDE;
     const RACE_HINTS: RaceHints;
 
     /// Returns the area of each panel when none is zoomed.
@@ -124,7 +127,7 @@ pub trait AnyTab {
     fn active_keys(&self, focused: Panel) -> Vec<Section>;
     /// Returns the keys of the tab, and then those of every panel.
     fn all_keys(&self) -> Vec<Section>;
-    fn guide(&self) -> Option<&'static str>;
+    fn guide(&self, session: &Session) -> Option<&'static str>;
     fn race_hints(&self) -> RaceHints;
     fn needs(&self, context: &Context) -> Needs;
     fn sync(&mut self, context: &Context, placement: &Placement);
@@ -228,8 +231,11 @@ impl<State: TabState> AnyTab for State {
             .collect()
     }
 
-    fn guide(&self) -> Option<&'static str> {
-        State::GUIDE
+    fn guide(&self, session: &Session) -> Option<&'static str> {
+        match session.controls.line_up.get(session.selected) {
+            Some(spec) if spec.family() == Family::Krylov => State::KRYLOV_GUIDE,
+            _ => State::GUIDE,
+        }
     }
 
     fn race_hints(&self) -> RaceHints {

@@ -76,6 +76,9 @@ impl TabState for State {
     const GUIDE: Option<&'static str> = Some(
         "Each eigenvalue of G multiplies one part of the error, so all must lie inside the circle. Those of M⁻¹A should gather, away from 0.",
     );
+    const KRYLOV_GUIDE: Option<&'static str> = Some(
+        "A Krylov method is quick when the eigenvalues of M⁻¹A gather, away from 0. M is the preconditioner, or I if there is none.",
+    );
     const RACE_HINTS: RaceHints = RaceHints::SelectionAndOmega;
 
     fn layout(room: &Room) -> Vec<(Panel, Rect)> {

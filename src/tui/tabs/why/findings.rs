@@ -24,6 +24,17 @@ pub fn so_far(context: &Context) -> Vec<Finding> {
     }
 }
 
+/// Returns the rows that the first finding and its remedy take.
+pub fn rows_of_first(context: &Context, width: u16) -> u16 {
+    let rows = |first| paragraph(first, true, context.palette, width.into()).len();
+    let findings = so_far(context);
+    findings
+        .first()
+        .map_or(0, rows)
+        .try_into()
+        .unwrap_or(u16::MAX)
+}
+
 pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let findings = so_far(context);
     if findings.is_empty() {

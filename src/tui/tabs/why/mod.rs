@@ -54,11 +54,27 @@ impl TabState for State {
     const GUIDE: Option<&'static str> = Some(
         "Each step multiplies the error by G. Rounding aside, it dies out from every start just when ρ(G) < 1. ≈ marks an estimate.",
     );
+    const KRYLOV_GUIDE: Option<&'static str> = Some(
+        "A Krylov method is quick when the eigenvalues of M⁻¹A gather. For CG the count grows at most like √κ. ≈ marks an estimate.",
+    );
     const RACE_HINTS: RaceHints = RaceHints::Selection;
 
     fn layout(room: &Room) -> Vec<(Panel, Rect)> {
         let [left, right] = room.halves();
-        let [facts, findings] = room.with_head(left, FACT_ROWS);
+        let [facts, findings] = if room.is_compact {
+            // The leading finding comes first and whole, and the facts take what is left.
+            let leading = room
+                .context
+                .as_ref()
+                .map_or(0, |context| findings::rows_of_first(context, left.width));
+            let spare = left
+                .height
+                .saturating_sub(leading.saturating_add(2 * room.border_rows()));
+            let [findings, facts] = room.with_foot(left, FACT_ROWS.min(spare));
+            [facts, findings]
+        } else {
+            room.with_head(left, FACT_ROWS)
+        };
         // The forecast has a heading above its methods, and a row for the selected one's caveat below them.
         let [forecast, anatomy] = room.with_head(right, room.methods + 2);
         vec![
