@@ -3,7 +3,7 @@
 //! Inside a uniform elastic body, the block that couples two nodes is symmetric if both list their components in the
 //! same order. So the order spreads from node to node: each takes the one that makes its blocks most symmetric.
 
-use std::collections::VecDeque;
+use std::collections::BinaryHeap;
 
 use super::Nodes;
 use crate::linalg::Matrix;
@@ -30,13 +30,6 @@ struct Coupling {
     block: [[f64; AXES]; AXES],
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Progress {
-    Unseen,
-    Queued,
-    Aligned,
-}
-
 /// Relabels the components of `nodes`, whose unknowns are `groups`.
 pub fn align(a: &Matrix, groups: &[Vec<usize>], nodes: &mut Nodes) {
     let orders = match nodes.components {
@@ -48,26 +41,29 @@ pub fn align(a: &Matrix, groups: &[Vec<usize>], nodes: &mut Nodes) {
     for group in groups {
         group_of_node[nodes.node(group[0])] = group;
     }
-    let mut progress = vec![Progress::Unseen; nodes.count];
-    let mut queue = VecDeque::new();
+    let mut is_aligned = vec![false; nodes.count];
+    // The node with most aligned neighbours goes next, since one misled by too few would mislead all beyond it.
+    let mut aligned_neighbours = vec![0_u32; nodes.count];
+    let mut queue = BinaryHeap::new();
     // The best connected nodes lie inside the body, where the symmetry is exact.
     let mut seeds: Vec<usize> = (0..nodes.count).collect();
     seeds.sort_by_key(|&node| std::cmp::Reverse(a.row_slices(group_of_node[node][0]).0.len()));
     for seed in seeds {
-        if progress[seed] == Progress::Unseen {
-            queue.push_back(seed);
-        }
-        while let Some(node) = queue.pop_front() {
+        queue.push((0, seed));
+        while let Some((_, node)) = queue.pop() {
+            if is_aligned[node] {
+                continue;
+            }
             let group = group_of_node[node];
-            let is_aligned = |other: usize| progress[other] == Progress::Aligned;
-            relabel(a, group, nodes, orders, is_aligned);
-            progress[node] = Progress::Aligned;
-            for (j, _) in a.row(group[0]) {
-                let neighbour = nodes.node(j);
-                if progress[neighbour] == Progress::Unseen {
-                    progress[neighbour] = Progress::Queued;
-                    queue.push_back(neighbour);
-                }
+            relabel(a, group, nodes, orders, |other| is_aligned[other]);
+            is_aligned[node] = true;
+            let mut waiting: Vec<usize> = a.row(group[0]).map(|(j, _)| nodes.node(j)).collect();
+            waiting.retain(|&neighbour| !is_aligned[neighbour]);
+            waiting.sort_unstable();
+            waiting.dedup();
+            for neighbour in waiting {
+                aligned_neighbours[neighbour] += 1;
+                queue.push((aligned_neighbours[neighbour], neighbour));
             }
         }
     }
