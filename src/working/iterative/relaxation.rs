@@ -1,0 +1,133 @@
+//! The arithmetic of one sweep of Jacobi, Gauss-Seidel, SOR or SSOR.
+
+use crate::methods::Splitting;
+use crate::working::arithmetic::Arithmetic;
+use crate::working::document::Rows;
+use crate::working::exercise::{Assignment, Exercise};
+use crate::working::number::Number;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scheme {
+    Jacobi,
+    Sor,
+    Ssor,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pass {
+    Forward,
+    Backward,
+}
+
+#[derive(Debug, Clone)]
+pub struct Relaxation {
+    pub scheme: Scheme,
+    pub omega: Number,
+}
+
+/// The new value of one unknown.
+pub struct Update {
+    pub row: usize,
+    /// What the row's equation gives, before ω is applied.
+    pub unrelaxed: Number,
+    pub value: Number,
+}
+
+impl Relaxation {
+    /// Returns `None` for a method that is no point sweep.
+    pub fn of(exercise: &Exercise, assignment: &Assignment) -> Option<Self> {
+        let scheme = match assignment.method.splitting()? {
+            Splitting::Jacobi => Scheme::Jacobi,
+            Splitting::Sor => Scheme::Sor,
+            Splitting::Ssor => Scheme::Ssor,
+            Splitting::RedBlack | Splitting::Line | Splitting::Adi => return None,
+        };
+        let omega = exercise.number(assignment.omega);
+        Some(Self { scheme, omega })
+    }
+
+    pub fn name(&self) -> &'static str {
+        match (self.scheme, self.is_weighted()) {
+            (Scheme::Jacobi, false) => "Jacobi",
+            (Scheme::Jacobi, true) => "Weighted Jacobi",
+            (Scheme::Sor, false) => "Gauss-Seidel",
+            (Scheme::Sor, true) => "SOR",
+            (Scheme::Ssor, _) => "SSOR",
+        }
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        !self.old_weight().is_zero()
+    }
+
+    /// Returns 1 − ω.
+    pub fn old_weight(&self) -> Number {
+        &Number::given(1.0, self.omega.arithmetic()) - &self.omega
+    }
+
+    pub fn in_double(&self) -> Self {
+        Self {
+            scheme: self.scheme,
+            omega: self.omega.converted(Arithmetic::Double),
+        }
+    }
+
+    pub fn passes(&self) -> &'static [Pass] {
+        match self.scheme {
+            Scheme::Jacobi | Scheme::Sor => &[Pass::Forward],
+            Scheme::Ssor => &[Pass::Forward, Pass::Backward],
+        }
+    }
+
+    /// Whether `pass` uses the new value of unknown `column` in equation `row`.
+    pub fn uses_new(&self, pass: Pass, row: usize, column: usize) -> bool {
+        match (self.scheme, pass) {
+            (Scheme::Jacobi, _) => false,
+            (_, Pass::Forward) => column < row,
+            (_, Pass::Backward) => column > row,
+        }
+    }
+
+    /// Updates every unknown once, and returns the updates in their order. The diagonal must hold no zero.
+    pub fn relax(&self, pass: Pass, a: &Rows, b: &[Number], x: &mut [Number]) -> Vec<Update> {
+        let old = x.to_vec();
+        let old_weight = self.old_weight();
+        let mut updates = Vec::new();
+        for row in pass.rows(x.len()) {
+            let mut numerator = b[row].clone();
+            for (column, entry) in off_diagonal(a, row) {
+                let is_new = self.uses_new(pass, row, column);
+                let known = if is_new { &x[column] } else { &old[column] };
+                numerator = &numerator - &(entry * known);
+            }
+            let unrelaxed = &numerator / &a[row][row];
+            let value = if old_weight.is_zero() {
+                unrelaxed.clone()
+            } else {
+                &(&old_weight * &old[row]) + &(&self.omega * &unrelaxed)
+            };
+            x[row] = value.clone();
+            updates.push(Update {
+                row,
+                unrelaxed,
+                value,
+            });
+        }
+        updates
+    }
+}
+
+impl Pass {
+    pub fn rows(self, n: usize) -> Vec<usize> {
+        match self {
+            Self::Forward => (0..n).collect(),
+            Self::Backward => (0..n).rev().collect(),
+        }
+    }
+}
+
+/// The nonzero entries of a row beside its diagonal, each with its column.
+pub fn off_diagonal(a: &Rows, row: usize) -> impl Iterator<Item = (usize, &Number)> {
+    let entries = a[row].iter().enumerate();
+    entries.filter(move |(column, entry)| *column != row && !entry.is_zero())
+}

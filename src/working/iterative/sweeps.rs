@@ -1,0 +1,236 @@
+//! The working of Jacobi, Gauss-Seidel, SOR and SSOR.
+
+use super::iterates::{self, WRITTEN_OUT, superscript};
+use super::relaxation::{Pass, Relaxation, Scheme, Update, off_diagonal};
+use crate::error::{Result, bail};
+use crate::working::arithmetic::Arithmetic;
+use crate::working::document::{Rows, Step, Working};
+use crate::working::exercise::{Assignment, Exercise};
+use crate::working::limits::Limits;
+use crate::working::math::Math;
+use crate::working::number::Number;
+
+struct Sweeper<'a> {
+    exercise: &'a Exercise,
+    relaxation: Relaxation,
+    steps: Vec<Step>,
+}
+
+/// The superscripts of the values that a pass reads and of those that it makes.
+struct Scripts {
+    old: String,
+    new: String,
+}
+
+pub fn work(exercise: &Exercise, assignment: &Assignment, limits: &Limits) -> Result<Working> {
+    iterates::check_count(assignment.iterations)?;
+    let Some(relaxation) = Relaxation::of(exercise, assignment) else {
+        bail!("{} has no working", assignment.method.name());
+    };
+    let mut working = Working {
+        title: format!("{} iteration", relaxation.name()),
+        ..Working::default()
+    };
+    if let Some(row) = (0..exercise.equations()).find(|&i| exercise.a[i][i].is_zero()) {
+        working.steps.push(zero_diagonal_step(exercise, row));
+        return Ok(working);
+    }
+    let mut sweeper = Sweeper {
+        exercise,
+        relaxation,
+        steps: Vec::new(),
+    };
+    sweeper.rearrange();
+    let iterates = sweeper.iterate(assignment.iterations, limits)?;
+    working.steps = sweeper.steps;
+    working.steps.extend(sweeper.relaxation.verdict(&exercise.a));
+    working.steps.push(iterates::table_step(exercise, &iterates));
+    working.result = iterates::findings(iterates);
+    Ok(working)
+}
+
+fn zero_diagonal_step(exercise: &Exercise, row: usize) -> Step {
+    let number = row + 1;
+    let text = Math::prose(format!(
+        "The diagonal is zero in row {number}, so equation {number} cannot be solved for "
+    ))
+    .unknown(&exercise.unknowns[row], "")
+    .words(". The iteration needs the equations in an order that leaves no zero on the diagonal.");
+    let a = Math::new().symbol("A").sign("=").matrix(&exercise.a);
+    Step::saying(text).showing(a).failing()
+}
+
+impl Sweeper<'_> {
+    /// Writes each equation solved for its own unknown, and the start.
+    fn rearrange(&mut self) {
+        for &pass in self.relaxation.passes() {
+            let scripts = self.scripts(pass, "(k)", "(k+1/2)", "(k+1)");
+            let mut step = Step::saying(self.rule(pass));
+            if pass == Pass::Forward {
+                step = step.beginning("The rearranged equations");
+            }
+            for row in pass.rows(self.exercise.equations()) {
+                step = step.showing(self.rearranged(pass, row, &scripts));
+            }
+            self.steps.push(step);
+        }
+        let mut text = Math::new();
+        if matches!(self.exercise.arithmetic, Arithmetic::Digits(_)) {
+            text = text.words(
+                "Each numerator is summed from left to right, and then divided. \
+                 Every product, sum and quotient is cut. ",
+            );
+        }
+        let start = Math::new().scripted("x", "", superscript(0)).sign("=");
+        let step = Step::saying(text.words("The start is"));
+        self.steps.push(step.showing(start.column(&self.exercise.x0)));
+    }
+
+    fn rule(&self, pass: Pass) -> Math {
+        if pass == Pass::Backward {
+            return Math::prose("The second half of a sweep does the same from the last equation up.");
+        }
+        let values = match self.relaxation.scheme {
+            Scheme::Jacobi => "Every right-hand side uses the values of the sweep before.",
+            Scheme::Sor | Scheme::Ssor => "Each new value is used as soon as it is known.",
+        };
+        let text = Math::prose(format!("Solve each equation for its own unknown. {values}"));
+        if !self.relaxation.is_weighted() {
+            return text;
+        }
+        text.words(" The result has the weight ")
+            .symbol("ω")
+            .giving(&self.relaxation.omega)
+            .words(", and the old value has the weight 1 − ")
+            .symbol("ω")
+            .giving(&self.relaxation.old_weight())
+            .words(".")
+    }
+
+    fn scripts(&self, pass: Pass, before: &str, halfway: &str, after: &str) -> Scripts {
+        let (old, new) = match (self.relaxation.scheme, pass) {
+            (Scheme::Ssor, Pass::Forward) => (before, halfway),
+            (Scheme::Ssor, Pass::Backward) => (halfway, after),
+            _ => (before, after),
+        };
+        Scripts {
+            old: old.to_owned(),
+            new: new.to_owned(),
+        }
+    }
+
+    fn rearranged(&self, pass: Pass, row: usize, scripts: &Scripts) -> Math {
+        let names = &self.exercise.unknowns;
+        let one = self.exercise.number(1.0);
+        let quotient = self.quotient(row, |size, column| {
+            let is_new = self.relaxation.uses_new(pass, row, column);
+            let script = if is_new { &scripts.new } else { &scripts.old };
+            let unknown = Math::new().unknown(&names[column], script);
+            if *size == one {
+                unknown
+            } else {
+                Math::of(size).sign("·").then(unknown)
+            }
+        });
+        let old = Math::new().unknown(&names[row], &scripts.old);
+        let left = Math::new().unknown(&names[row], &scripts.new);
+        left.sign("=").then(self.weighted(old, quotient))
+    }
+
+    /// Writes (bᵢ − Σ aᵢⱼxⱼ)/aᵢᵢ. `term` writes |aᵢⱼ|·xⱼ, given |aᵢⱼ| and j.
+    fn quotient(&self, row: usize, term: impl Fn(&Number, usize) -> Math) -> Math {
+        let mut numerator = Math::of(&self.exercise.b[row]);
+        for (column, entry) in off_diagonal(&self.exercise.a, row) {
+            let sign = if entry.is_negative() { "+" } else { "−" };
+            numerator = numerator.sign(sign).then(term(&entry.abs(), column));
+        }
+        Math::new().fraction(numerator, Math::of(&self.exercise.a[row][row]))
+    }
+
+    /// Writes (1 − ω)·old + ω·unrelaxed, or only the latter if ω is 1.
+    fn weighted(&self, old: Math, unrelaxed: Math) -> Math {
+        if !self.relaxation.is_weighted() {
+            return unrelaxed;
+        }
+        let kept = Math::of(&self.relaxation.old_weight()).sign("·").then(old);
+        let omega = &self.relaxation.omega;
+        kept.sign("+").number(omega).sign("·").then(unrelaxed)
+    }
+
+    /// Returns x at k = 0 … `sweeps`, or as far as it stays in range.
+    fn iterate(&mut self, sweeps: usize, limits: &Limits) -> Result<Rows> {
+        let mut iterates = vec![self.exercise.x0.clone()];
+        for k in 1..=sweeps {
+            if k == WRITTEN_OUT + 1 {
+                let text = format!("The table has the sweeps after the first {WRITTEN_OUT}.");
+                self.steps.push(Step::saying(Math::prose(text)));
+            }
+            let before = &iterates[k - 1];
+            let has_settled = k > WRITTEN_OUT && *before == iterates[k - 2];
+            let next = if has_settled {
+                Some(before.clone())
+            } else {
+                self.sweep(k, before)
+            };
+            let Some(x) = next else {
+                self.steps.push(iterates::overflow_step(k));
+                break;
+            };
+            limits.check(&x)?;
+            iterates.push(x);
+        }
+        Ok(iterates)
+    }
+
+    /// Returns iterate `k`, or `None` if it overflows.
+    fn sweep(&mut self, k: usize, before: &[Number]) -> Option<Vec<Number>> {
+        let Exercise { a, b, .. } = self.exercise;
+        let mut x = before.to_vec();
+        for &pass in self.relaxation.passes() {
+            let old = x.clone();
+            let updates = self.relaxation.relax(pass, a, b, &mut x);
+            if iterates::overflows(&x) {
+                return None;
+            }
+            if k > WRITTEN_OUT {
+                continue;
+            }
+            let halfway = format!("({}/2)", 2 * k - 1);
+            let scripts = self.scripts(pass, &superscript(k - 1), &halfway, &superscript(k));
+            let mut step = self.opening(k, pass);
+            for update in &updates {
+                let left = Math::new().unknown(&self.exercise.unknowns[update.row], &scripts.new);
+                step = step.showing(left.sign("=").then(self.filled_in(pass, update, &old, &x)));
+            }
+            self.steps.push(step);
+        }
+        Some(x)
+    }
+
+    fn opening(&self, k: usize, pass: Pass) -> Step {
+        let text = match (self.relaxation.scheme, pass) {
+            (Scheme::Jacobi, _) => Math::prose("Fill in the values of ")
+                .scripted("x", "", superscript(k - 1))
+                .words("."),
+            (_, Pass::Forward) => Math::prose("Go down the equations with the latest values."),
+            (_, Pass::Backward) => {
+                return Step::saying(Math::prose("Go back up with the latest values."));
+            }
+        };
+        Step::saying(text).beginning(&format!("Sweep {k}"))
+    }
+
+    fn filled_in(&self, pass: Pass, update: &Update, old: &[Number], new: &[Number]) -> Math {
+        let quotient = self.quotient(update.row, |size, column| {
+            let is_new = self.relaxation.uses_new(pass, update.row, column);
+            Math::new().times(size, if is_new { &new[column] } else { &old[column] })
+        });
+        let old_value = Math::new().operand(&old[update.row]);
+        let mut formula = self.weighted(old_value.clone(), quotient);
+        if self.relaxation.is_weighted() {
+            let unrelaxed = Math::new().operand(&update.unrelaxed);
+            formula = formula.sign("=").then(self.weighted(old_value, unrelaxed));
+        }
+        formula.giving(&update.value)
+    }
+}
