@@ -28,7 +28,7 @@ const GAUSS_SEIDEL_KEYS: Keys = [
 
 struct Splitter<'a> {
     exercise: &'a Exercise,
-    limits: &'a Limits<'a>,
+    limits: &'a Limits,
     highest_power: usize,
     working: &'a mut Working,
 }

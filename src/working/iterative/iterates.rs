@@ -13,6 +13,8 @@ use crate::working::phrases::counter;
 pub const WRITTEN_OUT: usize = 10;
 /// Each iteration is a row of the table.
 const MAX_ITERATIONS: usize = 10_000;
+/// The end of the range of k-digit numbers, and nearly that of doubles.
+const LARGEST: f64 = 1e300;
 
 pub fn check_count(iterations: usize) -> Result<()> {
     if iterations > MAX_ITERATIONS {
@@ -25,15 +27,17 @@ pub fn check_count(iterations: usize) -> Result<()> {
     Ok(())
 }
 
-/// Whether a decimal has left the range of double precision. Fractions have their own limit.
+/// Whether a decimal has grown too large. Fractions have their own limit.
 pub fn overflows<'a>(values: impl IntoIterator<Item = &'a Number>) -> bool {
-    let mut values = values.into_iter();
-    values.any(|value| value.arithmetic() != Arithmetic::Exact && !value.to_f64().is_finite())
+    let fits = |value: &Number| {
+        value.arithmetic() == Arithmetic::Exact || value.to_f64().abs() <= LARGEST
+    };
+    !values.into_iter().all(fits)
 }
 
 pub fn overflow_step(iteration: usize) -> Step {
     let text = format!(
-        "Iteration {iteration} overflows: a value passes 1e308, so the working stops before it."
+        "Iteration {iteration} overflows: a value passes {LARGEST:e}, so the working stops before it."
     );
     Step::saying(Math::prose(text)).failing()
 }
