@@ -1,9 +1,8 @@
 //! Cramer's rule: each unknown is a ratio of two determinants.
 
-use super::banded::singular_findings;
-use super::direct::{determinant, exact_rank};
+use super::direct::{determinant, exact_rank, solution_set_steps};
 use super::document::{Findings, Rows, Solutions, Step, Working};
-use super::exercise::Exercise;
+use super::exercise::{Assignment, Exercise};
 use super::limits::Limits;
 use super::math::{Array, Mark, Math};
 use super::number::Number;
@@ -14,28 +13,33 @@ const MAX_UNKNOWNS: usize = 9;
 /// Larger determinants are found by row reduction, which is then far shorter.
 const MAX_EXPANDED: usize = 4;
 
-pub fn work(exercise: &Exercise, limits: &Limits) -> Result<Working> {
+pub fn work(exercise: &Exercise, _: &Assignment, limits: &Limits) -> Result<Working> {
     let n = exercise.equations();
     if n > MAX_UNKNOWNS {
-        bail!("Cramer's rule is worked for up to {MAX_UNKNOWNS} unknowns, not {n}; gauss takes more");
+        bail!(
+            "Cramer's rule is worked for up to {MAX_UNKNOWNS} unknowns, not {n}; gauss takes more"
+        );
     }
     let mut working = Working {
         title: "Cramer's rule".to_owned(),
         ..Working::default()
     };
     let steps = &mut working.steps;
-    let opening = Step::saying(Math::prose("Each unknown is a determinant divided by that of A."));
+    let opening = Step::saying(Math::prose(
+        "Each unknown is a determinant divided by that of A.",
+    ));
     let opening = opening.beginning("The determinant of A");
     let divisor = evaluate(&exercise.a, None, opening, limits, steps)?;
     let rank = exact_rank(&exercise.a, limits)?;
     if rank < n {
         steps.push(singular_step(&divisor, rank));
-        working.result = singular_findings(exercise, limits)?;
+        working.result = solution_set_steps(exercise, limits, steps)?;
         working.result.determinant = Some(exercise.number(0.0));
         return Ok(working);
     }
     if divisor.is_zero() {
-        let text = "A is not singular, but its determinant is zero in this arithmetic, so the rule stops.";
+        let text =
+            "A is not singular, but its determinant is zero in this arithmetic, so the rule stops.";
         steps.push(Step::saying(Math::prose(text)).failing());
         return Ok(working);
     }
@@ -62,8 +66,7 @@ fn singular_step(determinant: &Number, rank: usize) -> Step {
         "zero but for rounding"
     };
     let text = format!(
-        "The determinant is {state}, so the rule does not apply. A is singular, with rank {rank}. \
-         The method gauss shows whether there are many solutions or none."
+        "The determinant is {state}, so the rule does not apply. A is singular, with rank {rank}."
     );
     Step::saying(Math::prose(text)).failing()
 }
@@ -84,7 +87,9 @@ fn solve_for(
     let dividend = evaluate(&replaced, Some(column), opening, limits, steps)?;
     let value = &dividend / divisor;
     limits.check([&value])?;
-    let formula = Math::new().unknown(&exercise.unknowns[column], "").sign("=");
+    let formula = Math::new()
+        .unknown(&exercise.unknowns[column], "")
+        .sign("=");
     let formula = formula.fraction(name(Some(column)), name(None)).sign("=");
     let formula = formula.quotient(&dividend, divisor).giving(&value);
     steps.push(Step::saying(Math::prose("Divide by the determinant of A.")).showing(formula));
@@ -155,7 +160,11 @@ fn expand(rows: &Rows, stated: Math, formulas: &mut Vec<Math>) -> Number {
         };
         let is_added = column % 2 == 0;
         let term = entry * &value;
-        total = if is_added { &total + &term } else { &total - &term };
+        total = if is_added {
+            &total + &term
+        } else {
+            &total - &term
+        };
         if column > 0 {
             let sign = if is_added { "+" } else { "−" };
             with_minors = with_minors.sign(sign);

@@ -1,9 +1,10 @@
 //! Hands an exercise to its method's working.
 
-use super::direct;
-use super::document::Working;
+use super::document::{Step, Working};
 use super::exercise::{Assignment, Exercise};
 use super::limits::{Limits, MAX_REFINEMENTS, check_size};
+use super::math::Math;
+use super::{banded, cramer, direct, extras, iterative};
 use crate::error::{Result, bail};
 use crate::linalg::Cancel;
 use crate::methods::{METHODS, Working as Procedure};
@@ -33,16 +34,21 @@ pub fn work_out(exercise: &Exercise, assignment: &Assignment, cancel: &Cancel) -
         Procedure::Crout => direct::crout,
         Procedure::Cholesky => direct::cholesky,
         Procedure::Ldl => direct::ldl,
-        Procedure::Cramer
-        | Procedure::Tdma
-        | Procedure::Pdma
-        | Procedure::PointSweep
-        | Procedure::SteepestDescent
-        | Procedure::ConjugateGradient => {
-            bail!("{} has no working to show", assignment.method.name())
-        }
+        Procedure::Cramer => cramer::work,
+        Procedure::Tdma => banded::tdma,
+        Procedure::Pdma => banded::pdma,
+        Procedure::PointSweep => iterative::sweeps,
+        Procedure::SteepestDescent => iterative::steepest_descent,
+        Procedure::ConjugateGradient => iterative::conjugate_gradients,
     };
-    work(exercise, assignment, &limits)
+    let mut working = work(exercise, assignment, &limits)?;
+    let result = &working.result;
+    if exercise.second_b.is_some() && result.x.is_some() && result.second_x.is_none() {
+        let text = Math::prose("Only the first right-hand side has been worked.");
+        working.steps.push(Step::saying(text));
+    }
+    extras::append(exercise, assignment, &limits, &mut working)?;
+    Ok(working)
 }
 
 pub fn methods_with_working() -> Vec<&'static str> {

@@ -66,8 +66,9 @@ pub struct Findings {
     pub inverse: Option<Rows>,
     /// x at k = 0, 1, … K.
     pub iterates: Option<Rows>,
-    /// Further matrices, such as G, and numbers, such as κ, under their keys in JSON.
+    /// Further matrices, such as G, vectors, and numbers, such as κ, under their keys in JSON.
     pub matrices: Vec<(&'static str, Rows)>,
+    pub vectors: Vec<(&'static str, Vec<Number>)>,
     pub numbers: Vec<(&'static str, Number)>,
 }
 

@@ -6,15 +6,21 @@
 #![allow(dead_code)]
 
 pub mod arithmetic;
+mod banded;
+mod cramer;
 mod direct;
 mod dispatch;
 pub mod document;
 pub mod exercise;
 pub mod format;
+mod extras;
+mod iterative;
 pub mod limits;
 pub mod load;
 pub mod math;
 pub mod number;
+mod phrases;
+mod products;
 
 #[allow(unused_imports)]
 pub use dispatch::{methods_with_working, work_out};

@@ -48,3 +48,4 @@ mod survey;
 mod terminal;
 mod tune;
 mod typed;
+mod worked_iterations;

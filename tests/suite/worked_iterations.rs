@@ -42,7 +42,10 @@ fn two_sweeps_match_the_matrix_form() {
         ("jacobi:omega=0.5", ["437/320", "-1/40", "149/80"]),
         ("gauss-seidel", ["109/80", "-177/200", "4563/1600"]),
         ("sor:omega=1.25", ["405/512", "-1029/1024", "1575/512"]),
-        ("ssor:omega=1.5", ["65661/80000", "-826587/640000", "303009/128000"]),
+        (
+            "ssor:omega=1.5",
+            ["65661/80000", "-826587/640000", "303009/128000"],
+        ),
     ] {
         let found = result(DOMINANT, &format!("-m {method} --exact --iterations 2"));
         assert_eq!(found["x"], value!(x), "{method}");
@@ -54,7 +57,10 @@ fn two_sweeps_match_the_matrix_form() {
 #[test]
 fn sweeps_cut_every_operation() {
     let options = "-m sor:omega=1.25 --iterations 3 --digits 3";
-    assert_eq!(result(DOMINANT, options)["x"], value!(["1.03", "-1.05", "3.02"]));
+    assert_eq!(
+        result(DOMINANT, options)["x"],
+        value!(["1.03", "-1.05", "3.02"])
+    );
     let chopped = result(DOMINANT, &format!("{options} --chop"));
     assert_eq!(chopped["x"], value!(["1.04", "-1.02", "2.99"]));
 }
@@ -80,28 +86,47 @@ fn sweeps_that_fail_say_why() {
     // G has the eigenvalues ±√6.
     let diverging = ["[1 2; 3 1]", "[1 2]"];
     assert_mentions(&text(diverging, "-m jacobi"), &["2.4", "diverges"]);
-    for options in ["-m jacobi --iterations 1000 --digits 4", "-m sor:omega=1.1 --iterations 5000"] {
+    for options in [
+        "-m jacobi --iterations 1000 --digits 4",
+        "-m sor:omega=1.1 --iterations 5000",
+    ] {
         assert_mentions(&text(diverging, options), &["overflows"]);
     }
     let nilpotent = text(["[1 2 -2; 1 1 1; 2 2 1]", "[7 2 5]"], "-m jacobi");
-    assert_mentions(&nilpotent, &["estimated at 0", "converges from every start"]);
+    assert_mentions(
+        &nilpotent,
+        &["estimated at 0", "converges from every start"],
+    );
 }
 
 #[test]
 fn descent_finds_the_minimum_along_its_directions() {
     let steepest = result(DEFINITE, "-m steepest-descent --exact --iterations 2");
-    let x = ["215418447/78001192", "78180687/19500298", "-373417317/78001192"];
+    let x = [
+        "215418447/78001192",
+        "78180687/19500298",
+        "-373417317/78001192",
+    ];
     assert_eq!(steepest["x"], value!(x));
     let conjugate = result(DEFINITE, "-m cg --exact --iterations 9");
     let iterates = conjugate["iterates"].as_array().unwrap();
-    assert_eq!(iterates[2], value!(["22101/7733", "32084/7733", "-38311/7733"]));
+    assert_eq!(
+        iterates[2],
+        value!(["22101/7733", "32084/7733", "-38311/7733"])
+    );
     assert_eq!(iterates[3..], [value!(["3", "4", "-5"])]);
 }
 
 #[test]
 fn cg_stops_at_a_zero_divisor_and_refuses_a_preconditioner() {
-    assert_mentions(&text(["[1 0; 0 -1]", "[1 1]"], "-m cg"), &["divide by zero"]);
-    assert_mentions(&refusal(&command(DEFINITE, "-m cg:precond=jacobi")), &["precond"]);
+    assert_mentions(
+        &text(["[1 0; 0 -1]", "[1 1]"], "-m cg"),
+        &["divide by zero"],
+    );
+    assert_mentions(
+        &refusal(&command(DEFINITE, "-m cg:precond=jacobi")),
+        &["precond"],
+    );
 }
 
 #[test]
@@ -121,7 +146,10 @@ fn banded_methods_and_cramer_solve_exactly() {
 
 #[test]
 fn an_entry_outside_the_band_is_named() {
-    assert_mentions(&refusal(&command(DOMINANT, "-m tdma")), &["row 1, column 3"]);
+    assert_mentions(
+        &refusal(&command(DOMINANT, "-m tdma")),
+        &["row 1, column 3"],
+    );
     let wide = ["[1 0 0 0; 0 1 0 0; 0 0 1 0; 1 0 0 1]", "[1 1 1 1]"];
     assert_mentions(&refusal(&command(wide, "-m pdma")), &["row 4, column 1"]);
 }

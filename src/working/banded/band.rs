@@ -40,7 +40,10 @@ impl<'a> Band<'a> {
     pub fn of(exercise: &'a Exercise, shape: &'static Shape, limits: &Limits) -> Result<Self> {
         for (i, row) in exercise.a.iter().enumerate() {
             let is_outside = |j: &usize| i.abs_diff(*j) > shape.letters.len() / 2;
-            if let Some(j) = (0..row.len()).filter(is_outside).find(|&j| !row[j].is_zero()) {
+            if let Some(j) = (0..row.len())
+                .filter(is_outside)
+                .find(|&j| !row[j].is_zero())
+            {
                 bail!(
                     "A is not {}: it has an entry in row {}, column {}; gauss takes any matrix",
                     shape.adjective,
@@ -128,10 +131,7 @@ impl<'a> Band<'a> {
             (false, true) => "is zero but for rounding",
         };
         let remedy = if self.is_singular() {
-            format!(
-                "A is singular, with rank {}. The method gauss shows whether there are many solutions or none.",
-                self.rank
-            )
+            format!("A is singular, with rank {}.", self.rank)
         } else {
             "A is not singular. The method gauss can swap rows.".to_owned()
         };

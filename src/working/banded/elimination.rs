@@ -48,7 +48,13 @@ fn subtract(
     above: &Number,
     [name, name_above]: [Math; 2],
 ) -> Math {
-    let rule = name.clone().sign("←").then(name).sign("−").symbol("m").then(name_above);
+    let rule = name
+        .clone()
+        .sign("←")
+        .then(name)
+        .sign("−")
+        .symbol("m")
+        .then(name_above);
     let filled_in = Math::of(value).sign("−").times(multiplier, above);
     *value = &*value - &(multiplier * above);
     rule.sign("=").then(filled_in).giving(value)
@@ -71,7 +77,12 @@ impl Modified<'_> {
         let mut step = Step::saying(text).showing(formula.giving(&multiplier));
         for j in band.after(k) {
             let names = [band.entry(i, j), band.entry(k, j)];
-            step = step.showing(subtract(&mut self.a[i][j], &multiplier, &pivot_row[j], names));
+            step = step.showing(subtract(
+                &mut self.a[i][j],
+                &multiplier,
+                &pivot_row[j],
+                names,
+            ));
         }
         let names = [i, k].map(|row| Math::new().indexed("b", row + 1));
         let b_above = self.b[k].clone();

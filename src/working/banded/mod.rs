@@ -4,9 +4,9 @@ mod band;
 mod elimination;
 mod recurrences;
 
-use super::direct::eliminate;
+use super::direct::solution_set_steps;
 use super::document::{Findings, Solutions, Step, Working};
-use super::exercise::Exercise;
+use super::exercise::{Assignment, Exercise};
 use super::limits::Limits;
 use super::math::Math;
 use super::number::Number;
@@ -14,7 +14,7 @@ use crate::error::Result;
 use band::{Band, PENTADIAGONAL, TRIDIAGONAL};
 
 /// Works TDMA in both of its textbook forms.
-pub fn tdma(exercise: &Exercise, limits: &Limits) -> Result<Working> {
+pub fn tdma(exercise: &Exercise, _: &Assignment, limits: &Limits) -> Result<Working> {
     let band = Band::of(exercise, &TRIDIAGONAL, limits)?;
     let mut steps = vec![band.opening()];
     let x = recurrences::solve(&band, limits, &mut steps)?;
@@ -28,22 +28,28 @@ pub fn tdma(exercise: &Exercise, limits: &Limits) -> Result<Working> {
     conclude(&band, "TDMA (the Thomas algorithm)", steps, x, limits)
 }
 
-pub fn pdma(exercise: &Exercise, limits: &Limits) -> Result<Working> {
+pub fn pdma(exercise: &Exercise, _: &Assignment, limits: &Limits) -> Result<Working> {
     let band = Band::of(exercise, &PENTADIAGONAL, limits)?;
     let mut steps = vec![band.opening()];
     let x = elimination::solve(&band, limits, &mut steps)?;
-    conclude(&band, "PDMA (the pentadiagonal algorithm)", steps, x, limits)
+    conclude(
+        &band,
+        "PDMA (the pentadiagonal algorithm)",
+        steps,
+        x,
+        limits,
+    )
 }
 
 fn conclude(
     band: &Band,
     title: &str,
-    steps: Vec<Step>,
+    mut steps: Vec<Step>,
     x: Option<Vec<Number>>,
     limits: &Limits,
 ) -> Result<Working> {
     let result = if band.is_singular() {
-        singular_findings(band.exercise, limits)?
+        solution_set_steps(band.exercise, limits, &mut steps)?
     } else {
         Findings {
             x,
@@ -56,15 +62,5 @@ fn conclude(
         title: title.to_owned(),
         steps,
         result,
-    })
-}
-
-/// The rank and the number of solutions, for a method that stops at a singular A.
-pub fn singular_findings(exercise: &Exercise, limits: &Limits) -> Result<Findings> {
-    let found = eliminate(exercise, limits)?.result;
-    Ok(Findings {
-        solutions: found.solutions,
-        rank: found.rank,
-        ..Findings::default()
     })
 }

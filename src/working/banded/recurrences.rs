@@ -66,7 +66,13 @@ fn go_down(
         rest_written = rest_written.sign("−").times(l, &above.q);
         let named = band.entry(i, i).sign("+").then(band.entry(i, i - 1));
         let filled_in = Math::of(&a[i][i]).sign("+").times(l, &above.p);
-        step = step.showing(named.indexed("P", i).sign("=").then(filled_in).giving(&pivot));
+        step = step.showing(
+            named
+                .indexed("P", i)
+                .sign("=")
+                .then(filled_in)
+                .giving(&pivot),
+        );
     }
     if let Some(breakdown) = band.breakdown(i, &pivot) {
         steps.extend(above.map(|_| step));
@@ -82,19 +88,27 @@ fn go_down(
     let q = &rest / &pivot;
     let q_written = Math::new().indexed("Q", i + 1).sign("=");
     let q_written = q_written.fraction(rest_written, Math::of(&pivot));
-    steps.push(step.showing(p_written.giving(&p)).showing(q_written.giving(&q)));
+    steps.push(
+        step.showing(p_written.giving(&p))
+            .showing(q_written.giving(&q)),
+    );
     Some(Coefficients { p, q })
 }
 
 fn go_up(exercise: &Exercise, rows: &[Coefficients], steps: &mut Vec<Step>) -> Vec<Number> {
     let names = &exercise.unknowns;
     let mut x: Vec<Number> = rows.iter().map(|row| row.q.clone()).collect();
-    let mut step = Step::saying(Math::prose("Going up, each unknown follows from the one after it."));
+    let mut step = Step::saying(Math::prose(
+        "Going up, each unknown follows from the one after it.",
+    ));
     for (i, Coefficients { p, q }) in rows.iter().enumerate().rev() {
         let mut formula = Math::new().unknown(&names[i], "").sign("=");
         if i + 1 < rows.len() {
             x[i] = &(p * &x[i + 1]) + q;
-            formula = formula.indexed("P", i + 1).sign("·").unknown(&names[i + 1], "");
+            formula = formula
+                .indexed("P", i + 1)
+                .sign("·")
+                .unknown(&names[i + 1], "");
             formula = formula.sign("+").indexed("Q", i + 1).sign("=");
             formula = formula.times(p, &x[i + 1]).sign("+").operand(q);
         } else {

@@ -31,10 +31,19 @@ pub fn eliminate(exercise: &Exercise, limits: &Limits) -> Result<Working> {
 
 /// Ends a factorisation that has found A singular with what elimination says about the solutions.
 pub fn describe_singular(exercise: &Exercise, notebook: &mut Notebook) -> Result<Findings> {
-    let mut elimination = eliminate(exercise, notebook.limits)?;
+    solution_set_steps(exercise, notebook.limits, &mut notebook.steps)
+}
+
+/// The same for a method that keeps its steps in a plain list.
+pub fn solution_set_steps(
+    exercise: &Exercise,
+    limits: &Limits,
+    steps: &mut Vec<Step>,
+) -> Result<Findings> {
+    let mut elimination = eliminate(exercise, limits)?;
     elimination.steps[0].section =
         Some("The solutions of the singular system, by elimination".to_owned());
-    notebook.steps.extend(uncounted(elimination.steps));
+    steps.extend(uncounted(elimination.steps));
     Ok(Findings {
         lower: None,
         upper: None,

@@ -17,8 +17,7 @@ mod substitution;
 mod symmetric;
 
 pub use compact::{crout, doolittle};
-#[allow(unused_imports)]
-pub use elimination::{eliminate, gauss, gauss_jordan, lu};
+pub use elimination::{gauss, gauss_jordan, lu, solution_set_steps};
 #[allow(unused_imports)]
 pub use routines::{determinant, echelon, exact_rank, inverse};
 pub use symmetric::{cholesky, ldl};

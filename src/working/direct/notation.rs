@@ -5,6 +5,7 @@ use crate::working::document::Rows;
 use crate::working::exercise::Exercise;
 use crate::working::math::{Array, Math};
 use crate::working::number::Number;
+pub use crate::working::products::transposed;
 
 pub fn words(text: impl Into<String>) -> Math {
     Math::new().words(text)
@@ -72,10 +73,6 @@ pub fn augmented(a: &Rows, b: &[Number]) -> Rows {
 
 pub fn column_of(rows: &Rows, j: usize) -> Vec<Number> {
     rows.iter().map(|row| row[j].clone()).collect()
-}
-
-pub fn transposed(rows: &Rows) -> Rows {
-    (0..rows[0].len()).map(|j| column_of(rows, j)).collect()
 }
 
 pub fn diagonal_matrix(diagonal: &[Number]) -> Rows {

@@ -40,7 +40,9 @@ pub fn append(exercise: &Exercise, limits: &Limits, working: &mut Working) -> Re
         } else {
             "A is not singular, but its inverse cannot be found in this arithmetic."
         };
-        working.steps.push(Step::saying(Math::prose(text)).failing());
+        working
+            .steps
+            .push(Step::saying(Math::prose(text)).failing());
         return Ok(());
     };
     let name = || Math::new().symbol("A");
@@ -61,7 +63,10 @@ pub fn append(exercise: &Exercise, limits: &Limits, working: &mut Working) -> Re
         let condition = &size * &inverse_size;
         limits.check([&condition])?;
         let formula = Math::new().indexed("κ", norm.subscript).sign("=");
-        let formula = formula.then(norm.of(name())).sign("·").then(norm.of(inverse_name()));
+        let formula = formula
+            .then(norm.of(name()))
+            .sign("·")
+            .then(norm.of(inverse_name()));
         let formula = formula.sign("=").times(&size, &inverse_size);
         working.steps.push(step.showing(formula.giving(&condition)));
         working.result.numbers.push((norm.key, condition));

@@ -38,7 +38,9 @@ pub fn append(
                 exercise.unknowns.len(),
                 noun(extra)
             );
-            working.steps.push(Step::saying(Math::prose(text)).failing());
+            working
+                .steps
+                .push(Step::saying(Math::prose(text)).failing());
         }
         if let Some(step) = working.steps.get_mut(first) {
             step.section = Some(heading(extra).to_owned());

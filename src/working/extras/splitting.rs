@@ -45,7 +45,9 @@ pub fn append(
             "D is zero in row {}, so it has no inverse, and there is no iteration matrix.",
             row + 1
         );
-        working.steps.push(Step::saying(Math::prose(text)).failing());
+        working
+            .steps
+            .push(Step::saying(Math::prose(text)).failing());
         return Ok(());
     }
     let mut splitter = Splitter {
@@ -57,7 +59,10 @@ pub fn append(
     if let Some(relaxation) = Relaxation::of(exercise, assignment) {
         return splitter.split(&relaxation, OWN_KEYS);
     }
-    for (scheme, keys) in [(Scheme::Jacobi, JACOBI_KEYS), (Scheme::Sor, GAUSS_SEIDEL_KEYS)] {
+    for (scheme, keys) in [
+        (Scheme::Jacobi, JACOBI_KEYS),
+        (Scheme::Sor, GAUSS_SEIDEL_KEYS),
+    ] {
         let omega = exercise.number(1.0);
         splitter.split(&Relaxation { scheme, omega }, keys)?;
     }
@@ -91,7 +96,11 @@ fn part(exercise: &Exercise, side: Ordering) -> Rows {
 fn parts_step(exercise: &Exercise) -> Step {
     let text = "Write A = D + L + U: the diagonal, the part below it and the part above it.";
     let mut step = Step::saying(Math::prose(text));
-    for (name, side) in [("D", Ordering::Equal), ("L", Ordering::Less), ("U", Ordering::Greater)] {
+    for (name, side) in [
+        ("D", Ordering::Equal),
+        ("L", Ordering::Less),
+        ("U", Ordering::Greater),
+    ] {
         step = step.showing(letter(name).sign("=").matrix(&part(exercise, side)));
     }
     step
@@ -157,7 +166,9 @@ impl Splitter<'_> {
         };
         let (Some(m), Some(m_inverse)) = (m, m_inverse) else {
             let text = Math::prose("In this arithmetic there is no M with an inverse.");
-            self.working.steps.push(Step::saying(text).beginning(&section).failing());
+            self.working
+                .steps
+                .push(Step::saying(text).beginning(&section).failing());
             return Ok(());
         };
         let n: Rows = m.iter().zip(a).map(|(m, a)| difference(m, a)).collect();
@@ -165,7 +176,9 @@ impl Splitter<'_> {
         let c = matrix_times_vector(&m_inverse, b);
         self.limits.check(g.iter().flatten().chain(&c))?;
 
-        self.working.steps.push(m_and_n_step(relaxation, &m, &n).beginning(&section));
+        self.working
+            .steps
+            .push(m_and_n_step(relaxation, &m, &n).beginning(&section));
         self.working.steps.push(g_and_c_step(&m_inverse, &g, &c));
         self.record_powers(&g)?;
         self.working.steps.extend(relaxation.verdict(a));

@@ -15,7 +15,7 @@ use crate::working::number::Number;
 use crate::working::products::{difference, dot, matrix_times_vector, plus_multiple, transposed};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Directions {
+enum Directions {
     Steepest,
     Conjugate,
 }
@@ -46,7 +46,23 @@ struct Turn {
     p: Vec<Number>,
 }
 
-pub fn work(
+pub fn steepest_descent(
+    exercise: &Exercise,
+    assignment: &Assignment,
+    limits: &Limits,
+) -> Result<Working> {
+    work(exercise, assignment, Directions::Steepest, limits)
+}
+
+pub fn conjugate_gradients(
+    exercise: &Exercise,
+    assignment: &Assignment,
+    limits: &Limits,
+) -> Result<Working> {
+    work(exercise, assignment, Directions::Conjugate, limits)
+}
+
+fn work(
     exercise: &Exercise,
     assignment: &Assignment,
     directions: Directions,
@@ -98,9 +114,19 @@ fn r_squared(k: usize) -> Math {
 }
 
 /// Writes `= start ± factor·direction =`, with the numbers.
-fn combination(start: &[Number], sign: &'static str, factor: &Number, direction: &[Number]) -> Math {
+fn combination(
+    start: &[Number],
+    sign: &'static str,
+    factor: &Number,
+    direction: &[Number],
+) -> Math {
     let start = Math::new().sign("=").column(start);
-    start.sign(sign).operand(factor).sign("·").column(direction).sign("=")
+    start
+        .sign(sign)
+        .operand(factor)
+        .sign("·")
+        .column(direction)
+        .sign("=")
 }
 
 impl<'a> Descent<'a> {
@@ -123,7 +149,11 @@ impl<'a> Descent<'a> {
             residual = vector("p", 0).sign("=");
         }
         residual = residual.then(vector("r", 0)).sign("=");
-        residual = residual.symbol("b").sign("−").symbol("A").then(vector("x", 0));
+        residual = residual
+            .symbol("b")
+            .sign("−")
+            .symbol("A")
+            .then(vector("x", 0));
         let filled_in = Math::new().column(b).sign("−").column(&ax);
         let opening = Step::saying(text.words("The start is"))
             .beginning("The first residual")
@@ -232,7 +262,12 @@ impl<'a> Descent<'a> {
         let filled_in = inner_product(Math::new().column(&self.p), Math::new().column(ap));
         Step::saying(Math::prose(text))
             .beginning(&format!("Iteration {}", k + 1))
-            .showing(self.curvature(k).sign("=").then(filled_in).giving(curvature))
+            .showing(
+                self.curvature(k)
+                    .sign("=")
+                    .then(filled_in)
+                    .giving(curvature),
+            )
             .failing()
     }
 

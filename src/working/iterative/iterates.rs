@@ -29,9 +29,8 @@ pub fn check_count(iterations: usize) -> Result<()> {
 
 /// Whether a decimal has grown too large. Fractions have their own limit.
 pub fn overflows<'a>(values: impl IntoIterator<Item = &'a Number>) -> bool {
-    let fits = |value: &Number| {
-        value.arithmetic() == Arithmetic::Exact || value.to_f64().abs() <= LARGEST
-    };
+    let fits =
+        |value: &Number| value.arithmetic() == Arithmetic::Exact || value.to_f64().abs() <= LARGEST;
     !values.into_iter().all(fits)
 }
 

@@ -1,9 +1,11 @@
 //! Iterations worked by hand: the point sweeps, steepest descent and conjugate gradients.
 
 mod convergence;
-pub mod descent;
+mod descent;
 mod iterates;
 mod relaxation;
-pub mod sweeps;
+mod sweeps;
 
+pub use descent::{conjugate_gradients, steepest_descent};
 pub use relaxation::{Relaxation, Scheme};
+pub use sweeps::sweeps;

@@ -22,7 +22,7 @@ struct Scripts {
     new: String,
 }
 
-pub fn work(exercise: &Exercise, assignment: &Assignment, limits: &Limits) -> Result<Working> {
+pub fn sweeps(exercise: &Exercise, assignment: &Assignment, limits: &Limits) -> Result<Working> {
     iterates::check_count(assignment.iterations)?;
     let Some(relaxation) = Relaxation::of(exercise, assignment) else {
         bail!("{} has no working", assignment.method.name());
@@ -43,8 +43,12 @@ pub fn work(exercise: &Exercise, assignment: &Assignment, limits: &Limits) -> Re
     sweeper.rearrange();
     let iterates = sweeper.iterate(assignment.iterations, limits)?;
     working.steps = sweeper.steps;
-    working.steps.extend(sweeper.relaxation.verdict(&exercise.a));
-    working.steps.push(iterates::table_step(exercise, &iterates));
+    working
+        .steps
+        .extend(sweeper.relaxation.verdict(&exercise.a));
+    working
+        .steps
+        .push(iterates::table_step(exercise, &iterates));
     working.result = iterates::findings(iterates);
     Ok(working)
 }
@@ -83,12 +87,15 @@ impl Sweeper<'_> {
         }
         let start = Math::new().scripted("x", "", superscript(0)).sign("=");
         let step = Step::saying(text.words("The start is"));
-        self.steps.push(step.showing(start.column(&self.exercise.x0)));
+        self.steps
+            .push(step.showing(start.column(&self.exercise.x0)));
     }
 
     fn rule(&self, pass: Pass) -> Math {
         if pass == Pass::Backward {
-            return Math::prose("The second half of a sweep does the same from the last equation up.");
+            return Math::prose(
+                "The second half of a sweep does the same from the last equation up.",
+            );
         }
         let values = match self.relaxation.scheme {
             Scheme::Jacobi => "Every right-hand side uses the values of the sweep before.",
