@@ -28,6 +28,7 @@ pub struct Relaxation {
 /// The new value of one unknown.
 pub struct Update {
     pub row: usize,
+    pub numerator: Number,
     /// What the row's equation gives, before ω is applied.
     pub unrelaxed: Number,
     pub value: Number,
@@ -109,6 +110,7 @@ impl Relaxation {
             x[row] = value.clone();
             updates.push(Update {
                 row,
+                numerator,
                 unrelaxed,
                 value,
             });

@@ -228,15 +228,24 @@ impl Sweeper<'_> {
     }
 
     fn filled_in(&self, pass: Pass, update: &Update, old: &[Number], new: &[Number]) -> Math {
-        let quotient = self.quotient(update.row, |size, column| {
-            let is_new = self.relaxation.uses_new(pass, update.row, column);
-            Math::new().times(size, if is_new { &new[column] } else { &old[column] })
-        });
-        let old_value = Math::new().operand(&old[update.row]);
-        let mut formula = self.weighted(old_value.clone(), quotient);
+        let row = update.row;
+        let known = |column: usize| {
+            let is_new = self.relaxation.uses_new(pass, row, column);
+            if is_new { &new[column] } else { &old[column] }
+        };
+        let old_value = || Math::new().operand(&old[row]);
+        let factors = self.quotient(row, |size, column| Math::new().times(size, known(column)));
+        let mut formula = self.weighted(old_value(), factors);
         if self.relaxation.is_weighted() {
             let unrelaxed = Math::new().operand(&update.unrelaxed);
-            formula = formula.sign("=").then(self.weighted(old_value, unrelaxed));
+            formula = formula
+                .sign("=")
+                .then(self.weighted(old_value(), unrelaxed));
+        } else if matches!(self.exercise.arithmetic, Arithmetic::Digits(_)) {
+            // The numerator is cut too, so a student has to write it down.
+            formula = formula
+                .sign("=")
+                .quotient(&update.numerator, &self.exercise.a[row][row]);
         }
         formula.giving(&update.value)
     }
