@@ -66,6 +66,9 @@ pub fn result(found: &Findings) -> Map<String, Value> {
     for (key, rows) in &found.matrices {
         entries.push((key, Some(matrix(rows))));
     }
+    for (key, values) in &found.vectors {
+        entries.push((key, Some(vector(values))));
+    }
     for (key, value) in &found.numbers {
         entries.push((key, Some(number(value))));
     }
