@@ -115,11 +115,11 @@ fn an_unmarked_paste_of_any_length_arrives_whole() {
         .collect();
     let mut terminal = Terminal::open(&["rod"]);
     terminal
-        .wait_for("n = 7")
+        .wait_for("n 7 ")
         .press(&format!("A ring\r{equations}"));
     terminal
         .wait_for("4q1200-q1=1200")
         .press("\r")
-        .wait_for("n = 1,200");
+        .wait_for("n 1,200 ");
     assert_eq!(terminal.press("q").exit_code(), 0);
 }

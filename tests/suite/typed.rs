@@ -111,3 +111,22 @@ fn a_leading_minus_is_no_flag() {
     assert_eq!(run(&["analyze", "-x + 3y = 1; x + y = 3"]).code, 0);
     assert_mentions(&refusal(&["solve", "rod", "-z"]), &["-z"]);
 }
+
+#[test]
+fn i_and_j_are_imaginary_where_they_cannot_be_unknowns() {
+    // Each is solved by 1 + i and 2.
+    for (text, warns) in [
+        ("(1+2i)x + y = 1+3i; x - y = -1+i", false),
+        ("(3+j4)I1 + I2 = 1+j7; I1 + I2 = 3+j", false),
+        ("(1+2j)i1 + i2 = 1+3j; i1 + i2 = 3+j", false),
+        ("[1+2i 1 1 + 3i; 1 -1 -1+1j]", false),
+        ("x + y = 3+i; x - y = i-1", true),
+        ("ix + y = 1+i; x + y = 3+i", true),
+    ] {
+        let report = json(&["solve", text]);
+        assert_close(&numbers(&report["runs"][0]["x"]), &[1.0, 2.0], 1e-12);
+        assert_close(&numbers(&report["runs"][0]["x_imag"]), &[1.0, 0.0], 1e-12);
+        let warnings = loaded(text).warnings().concat();
+        assert_eq!(warnings.contains("imaginary unit"), warns, "{text}");
+    }
+}
