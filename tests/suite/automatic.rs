@@ -75,6 +75,8 @@ fn factor_sizes_and_operation_counts_follow_the_textbook() {
     };
     // (4n³ + 9n² − 7n)/6 and n³ + n² − n at n = 4; 8n − 7 at n = 7.
     assert_eq!(cost("wilson", "gauss"), [16.0, 62.0]);
+    assert_eq!(cost("wilson", "doolittle"), [16.0, 62.0]);
+    assert_eq!(cost("wilson", "crout"), [16.0, 62.0]);
     assert_eq!(cost("wilson", "lu"), [16.0, 62.0]);
     assert_eq!(cost("wilson", "gauss-jordan"), [16.0, 76.0]);
     assert_eq!(cost("rod", "tdma"), [19.0, 49.0]);
@@ -90,6 +92,8 @@ fn a_job_too_large_is_refused_naming_a_method_that_fits() {
     for (method, instead) in [
         ("gauss", "auto"),
         ("gauss-jordan", "auto"),
+        ("doolittle", "auto"),
+        ("crout", "auto"),
         ("cramer", "auto"),
         ("band-lu", "auto"),
         ("gmres:restart=1e9", "bicgstab"),

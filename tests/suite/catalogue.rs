@@ -5,9 +5,11 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-const DIRECT: [&str; 10] = [
+const DIRECT: [&str; 12] = [
     "gauss",
     "gauss-jordan",
+    "doolittle",
+    "crout",
     "lu",
     "cholesky",
     "ldl",

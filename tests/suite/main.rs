@@ -12,6 +12,7 @@ mod complex;
 mod corpus;
 mod criteria;
 mod diagnoses;
+mod direct_working;
 mod dumps;
 mod examples;
 mod factors;
