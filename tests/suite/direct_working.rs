@@ -121,7 +121,7 @@ fn with_rank(rng: &mut Rng, m: usize, n: usize, rank: usize) -> KnownRank {
 fn assert_factors(a: &Rows, found: &Value) {
     let (lower, upper) = (matrix(&found["L"]), matrix(&found["U"]));
     let order: Vec<usize> = serde_json::from_value(found["permutation"].clone()).unwrap();
-    let permuted: Rows = order.iter().map(|&i| a[i].clone()).collect();
+    let permuted: Rows = order.iter().map(|&row| a[row - 1].clone()).collect();
     assert_eq!(product(&lower, &upper), permuted, "{}", literal(a));
     for i in 0..a.len() {
         assert!(lower[i][i + 1..].iter().all(Zero::is_zero));
@@ -225,6 +225,19 @@ fn values_agree_with_sympy_and_decimal() {
             }
         }
     }
+}
+
+/// Burden and Faires, section 7.5.
+#[test]
+fn refinement_gives_the_digits_that_the_textbook_prints() {
+    let a = "[3.333 15920 -10.333; 2.222 16.71 9.612; 1.5611 5.1791 1.6852]";
+    let found = result(a, "[15913; 28.544; 8.4254]", "--digits 5 --refine 2");
+    let printed = serde_json::json!([
+        ["1.2001", "0.99991", "0.92538"],
+        ["1.0000", "1.0000", "0.99999"],
+        ["1.0000", "1.0000", "1.0000"]
+    ]);
+    assert_eq!(matrix(&found["iterates"]), matrix(&printed));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::working::arithmetic::Arithmetic;
 use crate::working::math::Math;
 use crate::working::number::Number;
 
-/// The products are formed and subtracted one at a time, from left to right.
+/// The products are added up from left to right and then subtracted, as in Burden and Faires's algorithms.
 pub struct Remainder {
     start: Number,
     /// The factors of each product.
@@ -47,38 +47,49 @@ impl Remainder {
 
     /// Calculates it, in a line that begins with `name`.
     pub fn calculate(&self, name: Math, notebook: &mut Notebook) -> Result<Calculated> {
-        let mut filled_in = value(&self.start);
-        let mut multiplied_out = value(&self.start);
-        let mut difference = self.start.clone();
-        for factors in &self.products {
-            let mut product = factors[0].clone();
-            filled_in = filled_in.sign("−").operand(&product);
-            for factor in &factors[1..] {
-                product = &product * factor;
-                filled_in = filled_in.sign("·").operand(factor);
-            }
-            multiplied_out = multiplied_out.sign("−").operand(&product);
-            difference = &difference - &product;
-        }
+        let products: Vec<Number> = self.products.iter().map(|each| product(each)).collect();
+        let sum = products.iter().cloned().reduce(|sum, next| &sum + &next);
+        let difference = match &sum {
+            Some(sum) => &self.start - sum,
+            None => self.start.clone(),
+        };
         let number = match &self.divisor {
             Some(divisor) => &difference / divisor,
             None => difference.clone(),
         };
         notebook.count(&number, self.operations())?;
 
-        let mut line = name;
+        let mut numerators = Vec::new();
         if self.operations() > 0 {
-            line = line.sign("=").then(self.divided(filled_in));
+            numerators.push(self.start_less(self.products.iter().map(|each| written(each))));
         }
         // In k digits each intermediate result is cut, so a student has to write it down.
-        if matches!(number.arithmetic(), Arithmetic::Digits(_)) && !self.products.is_empty() {
-            line = line.sign("=").then(self.divided(multiplied_out));
-            if self.divisor.is_some() {
-                line = line.sign("=").then(self.divided(value(&difference)));
+        if let (Arithmetic::Digits(_), Some(sum)) = (number.arithmetic(), &sum) {
+            numerators.push(self.start_less(products.iter().map(|each| Math::new().operand(each))));
+            if products.len() > 1 {
+                numerators.push(value(&self.start).sign("−").operand(sum));
             }
+            if self.divisor.is_some() {
+                numerators.push(value(&difference));
+            }
+        }
+        let mut line = name;
+        for numerator in numerators {
+            line = line.sign("=").then(self.divided(numerator));
         }
         let line = line.sign("=").number(&number);
         Ok(Calculated { number, line })
+    }
+
+    /// Writes the start less the sum of `terms`.
+    fn start_less(&self, terms: impl ExactSizeIterator<Item = Math>) -> Math {
+        let start = value(&self.start);
+        let is_single = terms.len() == 1;
+        match terms.reduce(|sum, term| sum.sign("+").then(term)) {
+            None => start,
+            Some(term) if is_single => start.sign("−").then(term),
+            Some(sum) => start.sign("−").parenthesised(sum),
+        }
     }
 
     fn divided(&self, numerator: Math) -> Math {
@@ -89,8 +100,19 @@ impl Remainder {
     }
 
     fn operations(&self) -> usize {
-        // A product of p factors takes p − 1 multiplications and one subtraction.
+        // A product of p factors takes p − 1 multiplications and one addition or subtraction.
         let for_products: usize = self.products.iter().map(Vec::len).sum();
         for_products + usize::from(self.divisor.is_some())
     }
+}
+
+fn product(factors: &[Number]) -> Number {
+    let rest = factors[1..].iter();
+    rest.fold(factors[0].clone(), |product, factor| &product * factor)
+}
+
+fn written(factors: &[Number]) -> Math {
+    let first = Math::new().operand(&factors[0]);
+    let rest = factors[1..].iter();
+    rest.fold(first, |product, factor| product.sign("·").operand(factor))
 }
