@@ -16,6 +16,8 @@ pub struct Exercise {
     pub x0: Vec<Number>,
     /// The name of each unknown.
     pub unknowns: Vec<String>,
+    /// The same in fractions, unless this one is.
+    pub exact: Option<Box<Exercise>>,
 }
 
 #[derive(Debug, Clone)]
@@ -48,9 +50,9 @@ impl Exercise {
         self.a.len() == self.unknowns.len()
     }
 
-    /// The exercise before its data were cut to k digits.
+    /// The exercise before its data were rounded.
     pub fn as_typed(&self) -> &Self {
-        self
+        self.exact.as_deref().unwrap_or(self)
     }
 
     /// A constant of a formula, such as 0, 1 or ω, in this arithmetic.

@@ -45,6 +45,8 @@ impl Exercise {
             second_b: statement.second_b.as_ref().map(numbers),
             x0: numbers(&statement.x0),
             unknowns: statement.unknowns.clone(),
+            exact: (arithmetic != Arithmetic::Exact)
+                .then(|| Box::new(Self::stated(statement, Arithmetic::Exact))),
         }
     }
 }
