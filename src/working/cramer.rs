@@ -30,7 +30,7 @@ pub fn work(exercise: &Exercise, _: &Assignment, limits: &Limits) -> Result<Work
     ));
     let opening = opening.beginning("The determinant of A");
     let divisor = evaluate(&exercise.a, None, opening, limits, steps)?;
-    let rank = exact_rank(&exercise.a, limits)?;
+    let rank = exact_rank(&exercise.as_typed().a, limits)?;
     if rank < n {
         steps.push(singular_step(&divisor, rank));
         working.result = solution_set_steps(exercise, limits, steps)?;
@@ -126,7 +126,7 @@ fn evaluate(
     let stated = name(replaced).sign("=").array(array);
     if rows.len() > MAX_EXPANDED {
         opening.text = opening.text.words(" Row reduction gives");
-        let value = determinant(rows, limits, &mut Vec::new())?;
+        let value = determinant(rows, rows, limits, &mut Vec::new())?;
         steps.push(opening.showing(stated.giving(&value)));
         return Ok(value);
     }

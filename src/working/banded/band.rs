@@ -55,7 +55,7 @@ impl<'a> Band<'a> {
         Ok(Self {
             exercise,
             shape,
-            rank: exact_rank(&exercise.a, limits)?,
+            rank: exact_rank(&exercise.as_typed().a, limits)?,
             zero_pivot: first_singular_corner(&exercise.a, limits)?,
         })
     }

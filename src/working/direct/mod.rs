@@ -18,6 +18,5 @@ mod symmetric;
 
 pub use compact::{crout, doolittle};
 pub use elimination::{gauss, gauss_jordan, lu, solution_set_steps};
-#[allow(unused_imports)]
-pub use routines::{determinant, echelon, exact_rank, inverse};
+pub use routines::{determinant, exact_rank, inverse};
 pub use symmetric::{cholesky, ldl};

@@ -1,4 +1,6 @@
 //! The rank, determinant and inverse of a matrix, for other exercises to build on.
+//!
+//! `as_typed` is the matrix before it was rounded, which decides whether it is singular.
 
 use super::exact::WholeMatrix;
 use super::notation::{identity, words};
@@ -12,34 +14,23 @@ use crate::working::limits::Limits;
 use crate::working::math::Math;
 use crate::working::number::Number;
 
-pub struct Echelon {
-    pub rows: Rows,
-    pub pivot_columns: Vec<usize>,
-    pub swaps: usize,
-}
-
-pub fn echelon(a: &Rows, limits: &Limits) -> Result<Echelon> {
-    let mut reduction = Reduction::new(a.clone(), a[0].len(), Form::Echelon);
-    reduction.run(chooser_for(a, limits)?, &mut Notebook::new(limits))?;
-    Ok(Echelon {
-        rows: reduction.rows,
-        pivot_columns: reduction.pivot_columns,
-        swaps: reduction.swaps,
-    })
-}
-
 /// The rank that exact arithmetic finds, whatever the arithmetic of `a`.
 pub fn exact_rank(a: &Rows, limits: &Limits) -> Result<usize> {
     Ok(WholeMatrix::of(a).reduce(limits)?.len())
 }
 
 /// The determinant of a square matrix as the product of its pivots. The working is added to `steps`.
-pub fn determinant(a: &Rows, limits: &Limits, steps: &mut Vec<Step>) -> Result<Number> {
+pub fn determinant(
+    a: &Rows,
+    as_typed: &Rows,
+    limits: &Limits,
+    steps: &mut Vec<Step>,
+) -> Result<Number> {
     let mut notebook = Notebook::new(limits);
     let mut reduction = Reduction::new(a.clone(), a.len(), Form::Echelon);
     let text = "Make the matrix triangular. Subtracting a multiple of a row keeps the determinant, and a swap changes its sign.";
     notebook.write(Step::saying(words(text)).showing(reduction.matrix()));
-    let is_complete = reduction.run(chooser_for(a, limits)?, &mut notebook)?;
+    let is_complete = reduction.run(chooser_for(a, as_typed, limits)?, &mut notebook)?;
     let determinant = if is_complete {
         multiply_diagonal(&reduction, &mut notebook)?
     } else {
@@ -69,7 +60,12 @@ fn multiply_diagonal(reduction: &Reduction, notebook: &mut Notebook) -> Result<N
 }
 
 /// The inverse of a square matrix by Gauss-Jordan, or `None` if a pivot is missing. The working is added to `steps`.
-pub fn inverse(a: &Rows, limits: &Limits, steps: &mut Vec<Step>) -> Result<Option<Rows>> {
+pub fn inverse(
+    a: &Rows,
+    as_typed: &Rows,
+    limits: &Limits,
+    steps: &mut Vec<Step>,
+) -> Result<Option<Rows>> {
     let n = a.len();
     let unit_rows = identity(n, a[0][0].arithmetic());
     let beside = |(row, unit): (&Vec<Number>, Vec<Number>)| [row.clone(), unit].concat();
@@ -79,7 +75,7 @@ pub fn inverse(a: &Rows, limits: &Limits, steps: &mut Vec<Step>) -> Result<Optio
     let mut reduction = Reduction::new(rows, n, Form::Reduced);
     let text = "Write the identity beside the matrix. The row operations that turn the left half into the identity turn the right half into the inverse.";
     notebook.write(Step::saying(words(text)).showing(reduction.matrix()));
-    let is_complete = reduction.run(chooser_for(a, limits)?, &mut notebook)?;
+    let is_complete = reduction.run(chooser_for(a, as_typed, limits)?, &mut notebook)?;
     let rank = reduction.pivot_columns.len();
     if is_complete && rank < n {
         let text =
@@ -91,10 +87,10 @@ pub fn inverse(a: &Rows, limits: &Limits, steps: &mut Vec<Step>) -> Result<Optio
     Ok((rank == n).then(|| reduction.rows.iter().map(right_half).collect()))
 }
 
-fn chooser_for(a: &Rows, limits: &Limits) -> Result<Chooser> {
+fn chooser_for(a: &Rows, as_typed: &Rows, limits: &Limits) -> Result<Chooser> {
     let rule = match a[0][0].arithmetic() {
         Arithmetic::Exact => Rule::FirstNonzero,
         Arithmetic::Digits(_) | Arithmetic::Double => Rule::Partial,
     };
-    Chooser::new(rule, a, a, limits)
+    Chooser::new(rule, a, as_typed, limits)
 }

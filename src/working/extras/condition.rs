@@ -33,9 +33,9 @@ const NORMS: [Norm; 2] = [
 ];
 
 pub fn append(exercise: &Exercise, limits: &Limits, working: &mut Working) -> Result<()> {
-    let a = &exercise.a;
-    let Some(inverse) = inverse(a, limits, &mut Vec::new())? else {
-        let text = if exact_rank(a, limits)? < a.len() {
+    let (a, as_typed) = (&exercise.a, &exercise.as_typed().a);
+    let Some(inverse) = inverse(a, as_typed, limits, &mut Vec::new())? else {
+        let text = if exact_rank(as_typed, limits)? < a.len() {
             "A is singular, so it has no inverse, and its condition number is infinite."
         } else {
             "A is not singular, but its inverse cannot be found in this arithmetic."

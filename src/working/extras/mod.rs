@@ -57,9 +57,10 @@ fn work(
     working: &mut Working,
 ) -> Result<()> {
     let Working { steps, result, .. } = working;
+    let (a, as_typed) = (&exercise.a, &exercise.as_typed().a);
     match extra {
-        Extra::Determinant => result.determinant = Some(determinant(&exercise.a, limits, steps)?),
-        Extra::Inverse => result.inverse = inverse(&exercise.a, limits, steps)?,
+        Extra::Determinant => result.determinant = Some(determinant(a, as_typed, limits, steps)?),
+        Extra::Inverse => result.inverse = inverse(a, as_typed, limits, steps)?,
         Extra::Condition => condition::append(exercise, limits, working)?,
         Extra::Splitting => splitting::append(exercise, assignment, limits, working)?,
     }

@@ -161,7 +161,7 @@ impl Splitter<'_> {
         let m = m_of(self.exercise, relaxation);
         self.limits.check(m.iter().flatten().flatten())?;
         let m_inverse = match &m {
-            Some(m) => inverse(m, self.limits, &mut Vec::new())?,
+            Some(m) => inverse(m, m, self.limits, &mut Vec::new())?,
             None => None,
         };
         let (Some(m), Some(m_inverse)) = (m, m_inverse) else {
