@@ -1,5 +1,7 @@
 //! Pieces of formulas that several exercises write alike.
 
+use num_bigint::BigInt;
+
 use super::math::{Cell, Mark, Math, Token};
 use super::number::Number;
 
@@ -12,9 +14,35 @@ impl Math {
         Self::new().words(words)
     }
 
-    /// Appends `= value`.
+    /// Appends `= value`, unless that would write the same fraction twice.
     pub fn giving(self, value: &Number) -> Self {
+        if self.ends_in_fraction(value) {
+            return self;
+        }
         self.sign("=").number(value)
+    }
+
+    fn ends_in_fraction(&self, value: &Number) -> bool {
+        let Number::Exact(value) = value else {
+            return false;
+        };
+        let Some(Token::Fraction {
+            numerator,
+            denominator,
+        }) = self.tokens.last()
+        else {
+            return false;
+        };
+        !value.is_integer()
+            && numerator.is_whole(value.numer())
+            && denominator.is_whole(value.denom())
+    }
+
+    fn is_whole(&self, whole: &BigInt) -> bool {
+        match self.tokens.as_slice() {
+            [Token::Number(Number::Exact(only))] => only.is_integer() && only.numer() == whole,
+            _ => false,
+        }
     }
 
     /// Appends `left·right`, after a sign.

@@ -16,7 +16,7 @@ const PENTADIAGONAL: Typed = [
     "[1 2 3 4 5]",
 ];
 /// Its last pivot is not zero in three digits.
-const SINGULAR: Typed = ["[3 1 0; 1 1 2; 0 1 3]", "[1 1 1]"];
+const SINGULAR: Typed = ["[3 1 0; 1 1 2; 0 1 3]", "[1 1 0]"];
 
 fn command([a, b]: Typed, options: &str) -> Vec<&str> {
     let mut args = vec!["steps", a, "--rhs", b];
