@@ -25,7 +25,7 @@ pub mod splitting;
 mod stages;
 mod stationary;
 mod trial;
-pub mod walk;
+
 mod young;
 
 pub use knowledge::Analysis;

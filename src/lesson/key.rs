@@ -32,10 +32,12 @@ pub enum Key {
     Step,
     Pivot,
     Digits,
+    Arithmetic,
     Eigenvalues,
 }
 
-/// Every key with its spelling, in the order of reading and writing. `select` needs `methods`, and `panel` needs `tab`.
+/// Every key with its spelling, in the order of reading and writing. `select` needs `methods`, `panel` needs `tab`,
+/// and `arithmetic` follows `pivot` and `digits`.
 pub const KEYS: &[(Key, &str)] = &[
     (Key::Caption, "caption"),
     (Key::System, "system"),
@@ -67,6 +69,7 @@ pub const KEYS: &[(Key, &str)] = &[
     (Key::Step, "step"),
     (Key::Pivot, "pivot"),
     (Key::Digits, "digits"),
+    (Key::Arithmetic, "arithmetic"),
     (Key::Eigenvalues, "eigenvalues"),
 ];
 

@@ -1,5 +1,6 @@
 //! Lessons: short TOML files of slides, each a live view with a caption.
 
+mod board;
 mod key;
 mod open;
 mod pace;

@@ -207,8 +207,16 @@ impl Reader<'_> {
             Key::Fit => view.fitted = flag(word)?,
             Key::Slice => view.slice = Some(whole_number(word, 1, MOST_PLANES)? - 1),
             Key::Step => view.step = whole_number(word, 0, MOST_STEPS)?,
-            Key::Pivot => view.walk.pivoting = Some(choose(word, &Pivoting::ALL, Pivoting::name)?),
-            Key::Digits => view.walk.digits = Some(whole_number(word, 1, MOST_DIGITS)?),
+            Key::Pivot => {
+                view.board.pivoting = Some(choose(word, &Pivoting::ALL, Pivoting::name)?);
+                view.board.is_always_elimination = true;
+            }
+            Key::Digits => {
+                view.board
+                    .set_digits(Some(whole_number(word, 1, MOST_DIGITS)?));
+                view.board.is_always_elimination = true;
+            }
+            Key::Arithmetic => view.board.read_arithmetic(word)?,
             Key::Eigenvalues => {
                 view.eigenvalues = choose(word, &EigenvaluesOf::ALL, EigenvaluesOf::name)?
             }

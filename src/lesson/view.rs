@@ -1,7 +1,7 @@
 //! The view that a slide stores: which tab is open, and how it is set.
 
+use super::board::Board;
 use crate::analysis::field::Quantity;
-use crate::analysis::walk;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Tab {
@@ -167,7 +167,7 @@ pub struct View {
     pub slice: Option<usize>,
     /// The step on the board.
     pub step: usize,
-    pub walk: walk::Style,
+    pub board: Board,
     pub eigenvalues: EigenvaluesOf,
 }
 

@@ -99,8 +99,9 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
         Key::Fit => view.fitted.into(),
         Key::Slice => whole(view.slice? + 1),
         Key::Step => whole(view.step),
-        Key::Pivot => view.walk.pivoting?.name().into(),
-        Key::Digits => whole(view.walk.digits?),
+        Key::Pivot => view.board.pivoting?.name().into(),
+        Key::Digits => whole(view.board.digits()?),
+        Key::Arithmetic => view.board.arithmetic_to_write()?.into(),
         Key::Eigenvalues => view.eigenvalues.name().into(),
     })
 }

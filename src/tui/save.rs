@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 
@@ -12,15 +13,21 @@ use super::save_item::Item;
 use super::session::Session;
 use super::tabs::Tabs;
 use super::tabs::race::{svg, trial_ending};
+use super::tabs::steps::Worked;
 use crate::error::{Error, Result, bail};
 use crate::formats::export::Export;
-use crate::formats::output::OutputFile;
+use crate::formats::output::{OutputFile, extension};
 use crate::formats::results::{VectorFile, write_row};
 use crate::lesson::{self, Slide};
 use crate::load::expand_home;
 use crate::run::Sample;
+use crate::spec::choose;
 use crate::study::curve::SweepCurve;
 use crate::text::printable;
+use crate::working::format::{self, Format};
+
+/// Of working saved as text.
+const TEXT_WIDTH: usize = 100;
 
 /// Does the writing, off the screen's thread, and returns any caveat about what it wrote.
 type Work = Box<dyn FnOnce(&Path) -> Result<Option<&'static str>> + Send>;
@@ -53,7 +60,7 @@ impl Saver {
         session: &Session,
         tabs: &Tabs,
     ) -> Result<String> {
-        let Some(work) = prepare(item, session, tabs.race.sweep.value.as_ref()) else {
+        let Some(work) = prepare(item, session, tabs) else {
             bail!("There is no {} to save yet.", item.name());
         };
         self.started += 1;
@@ -105,10 +112,12 @@ impl Saver {
 }
 
 /// Copies what an item needs out of the state, or returns `None` if it does not exist yet.
-fn prepare(item: Item, session: &Session, sweep: Option<&SweepCurve>) -> Option<Work> {
+fn prepare(item: Item, session: &Session, tabs: &Tabs) -> Option<Work> {
+    let sweep = tabs.race.sweep.value.as_ref();
     let context = session.context()?;
     match item {
         Item::Solution => solution(session),
+        Item::Working => Some(working(tabs.steps.shown()?.clone())),
         Item::History => Some(history(context.lanes.to_vec())),
         Item::Sweep => sweep_table(sweep?),
         Item::Chart => {
@@ -152,6 +161,14 @@ fn solution(session: &Session) -> Option<Work> {
         VectorFile::create(path)?.save(&system, &iterate.x)?;
         Ok((!iterate.is_solution).then_some("It is the latest iterate, not a solution."))
     }))
+}
+
+fn working(worked: Arc<Worked>) -> Work {
+    Box::new(move |path| {
+        let format = choose(&extension(path), &Format::ALL, Format::extension)?;
+        let document = format::write(&worked.working, worked.arithmetic, format, TEXT_WIDTH);
+        into_file(None, move |out| out.write_all(document.as_bytes()))(path)
+    })
 }
 
 fn history(lanes: Vec<Lane>) -> Work {

@@ -15,10 +15,12 @@ pub enum Item {
     Chart,
     SweepChart,
     System,
+    Working,
 }
 
 impl Item {
-    pub const ALL: [Self; 6] = [
+    /// What every tab offers.
+    pub const GENERAL: [Self; 6] = [
         Self::Solution,
         Self::History,
         Self::Sweep,
@@ -35,6 +37,7 @@ impl Item {
             Self::Chart => "chart",
             Self::SweepChart => "sweep chart",
             Self::System => "system",
+            Self::Working => "working",
         }
     }
 
@@ -45,6 +48,7 @@ impl Item {
             Self::History | Self::Sweep => &["csv"],
             Self::Chart | Self::SweepChart => &["svg"],
             Self::System => &["mtx", "csv", "npz", "petsc"],
+            Self::Working => &["txt", "md", "tex", "csv"],
         }
     }
 

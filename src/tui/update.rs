@@ -127,7 +127,7 @@ impl App {
                 self.popup = loaded.map(|loaded| Popup::options(session.stopping, &loaded.request))
             }
             Action::Tune => self.start_tuning(),
-            Action::Save => self.popup = loaded.map(|_| Popup::save()),
+            Action::Save => self.popup = loaded.map(|_| Popup::save(view.tab)),
             Action::KeepSlide => self.popup = loaded.map(|_| Popup::slide(&self.saver.lesson_file)),
             Action::Open(tab) => {
                 view.tab = tab;

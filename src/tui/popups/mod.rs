@@ -30,6 +30,7 @@ use super::theme::Palette;
 use super::widgets::text::{split_bottom, write_text};
 use super::wording::wording;
 use crate::error::Error;
+use crate::lesson::Tab;
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
@@ -61,8 +62,8 @@ impl Popup {
         Self::of(prompt::Prompt::entry(value))
     }
 
-    pub fn save() -> Self {
-        Self::of(prompt::Prompt::save())
+    pub fn save(tab: Tab) -> Self {
+        Self::of(prompt::Prompt::save(tab))
     }
 
     pub fn overwrite(item: Item, path: PathBuf, existing: PathBuf) -> Self {

@@ -9,6 +9,7 @@ use super::form::{Field, Form};
 use super::keys::{Action, Scope};
 use crate::error::{Result, bail};
 use crate::formats::parse_number;
+use crate::lesson::Tab;
 use crate::spec::choose;
 use crate::text::exact;
 use crate::tui::save_item::Item;
@@ -49,19 +50,22 @@ impl Prompt {
         })
     }
 
-    pub fn save() -> Self {
-        let what = "←→ chooses: x of the selected method, every method's history, the sweep, a chart for slides, or A and b.";
+    pub fn save(tab: Tab) -> Self {
+        let mut items = Item::GENERAL.to_vec();
+        let mut what = "←→ chooses: x of the selected method, every method's history, the sweep, a chart for slides, or A and b.";
+        let mut kinds = "Tables are .csv and charts .svg; x may be .mtx, and the system .mtx, .npz or .petsc too.";
+        if tab == Tab::Steps {
+            items.insert(0, Item::Working);
+            what = "←→ chooses: every step of this working, x, the history, the sweep, a chart, or A and b.";
+            kinds = "The working is .txt, .md for Markdown, .tex for LaTeX, or .csv.";
+        }
+        let names: Vec<&str> = items.iter().map(|item| item.name()).collect();
         let fields = vec![
-            Field::chosen(WHAT, Item::ALL[0].name(), Item::ALL.map(Item::name), what),
-            Field::typed(
-                FILE,
-                "",
-                "Tables are .csv and charts .svg; x may be .mtx, and the system .mtx, .npz or .petsc too.",
-            )
-            .with_placeholder("named after what it holds"),
+            Field::chosen(WHAT, items[0].name(), names, what),
+            Field::typed(FILE, "", kinds).with_placeholder("named after what it holds"),
         ];
-        Self::new("Save", fields, |form| {
-            let item = choose(&form.value(WHAT), &Item::ALL, Item::name)?;
+        Self::new("Save", fields, move |form| {
+            let item = choose(&form.value(WHAT), &items, Item::name)?;
             let path = item.path(&form.value(FILE))?;
             Ok(Reply::Save {
                 item,

@@ -245,7 +245,7 @@ fn matrix(array: &Array, shown: Range<usize>) -> Tile {
     tile
 }
 
-fn table_lines(table: &Table, width: usize) -> Vec<Line> {
+pub fn table_lines(table: &Table, width: usize) -> Vec<Line> {
     let rows = columns::with_headings(table);
     let widths = columns::widths(&rows, cell_width);
     let mut lines = Vec::new();

@@ -3,9 +3,11 @@
 use crossterm::event::KeyCode::{Char, Down, End, Enter, Home, Left, Right, Up};
 
 use super::editor::MAX_UNKNOWNS;
+use super::page::Page;
 use super::state::{BeforeEdits, State, augmented_entry};
+use crate::lesson::Panel;
 use crate::load::Request;
-use crate::methods::direct::gauss::Pivoting;
+use crate::methods::direct::gauss::{PIVOT, Pivoting};
 use crate::system::System;
 use crate::text::{exact, rounded};
 use crate::tui::context::Context;
@@ -14,6 +16,7 @@ use crate::tui::keys::{KeyMap, bind};
 use crate::tui::popups::Popup;
 use crate::tui::relaxation::Direction;
 use crate::tui::session::Session;
+use crate::tui::tabs::placement::Placement;
 use crate::tui::tabs::tab::Effect;
 
 /// `None` is the selected method's own rule.
@@ -23,8 +26,9 @@ const PIVOT_RULES: [Option<Pivoting>; 4] = [
     Some(Pivoting::Partial),
     Some(Pivoting::Scaled),
 ];
-/// `None` is full precision.
+/// `None` is double precision.
 const DIGITS: [Option<usize>; 7] = [None, Some(2), Some(3), Some(4), Some(5), Some(6), Some(8)];
+const SCROLLED_LINES: isize = 3;
 /// A nudge runs from the tenth digit of an entry to the size of the entry itself.
 const FINEST_NUDGE: i32 = -8;
 const COARSEST_NUDGE: i32 = 2;
@@ -38,6 +42,8 @@ pub enum Action {
     LastStep,
     NextPivotRule,
     NextDigits,
+    NextArithmetic,
+    Scroll(isize),
     Editor(EditorAction),
 }
 
@@ -60,8 +66,10 @@ pub const BOARD_KEYS: KeyMap<Action> = KeyMap {
             (Char('.'), Action::MoveStep(1)),
         ]).hint("step"),
         bind("home", "first step (end: last)", &[(Home, Action::FirstStep), (End, Action::LastStep)]),
+        bind("[]", "scroll a tall step", &[(Char('['), Action::Scroll(-SCROLLED_LINES)), (Char(']'), Action::Scroll(SCROLLED_LINES))]),
+        bind("a", "next arithmetic", &[(Char('a'), Action::NextArithmetic)]).hint("arithmetic"),
         bind("p", "next pivot rule", &[(Char('p'), Action::NextPivotRule)]).hint("pivot"),
-        bind("d", "round to 2, 3, … digits", &[(Char('d'), Action::NextDigits)]).hint("digits"),
+        bind("d", "keep 2, 3, … digits", &[(Char('d'), Action::NextDigits)]).hint("digits"),
     ],
 };
 
@@ -88,21 +96,56 @@ pub const EDITOR_KEYS: KeyMap<Action> = KeyMap {
     ],
 };
 
-pub fn act(state: &mut State, action: Action, session: &mut Session) -> Option<Effect> {
-    let last = match &state.walk.value {
-        Some(Ok(walk)) => walk.frames.len() - 1,
-        Some(Err(_)) | None => 0,
-    };
-    let view = &mut session.view;
+pub fn act(
+    state: &mut State,
+    action: Action,
+    session: &mut Session,
+    placement: &Placement,
+) -> Option<Effect> {
+    let last = state.shown().map_or(0, |worked| worked.last_step());
+    let step = session.view.step.min(last);
+    let board = &mut session.view.board;
     match action {
-        Action::MoveStep(by) => view.step = view.step.min(last).saturating_add_signed(by).min(last),
-        Action::FirstStep => view.step = 0,
-        Action::LastStep => view.step = last,
-        Action::NextPivotRule => view.walk.pivoting = cycled(&PIVOT_RULES, view.walk.pivoting, 1),
-        Action::NextDigits => view.walk.digits = cycled(&DIGITS, view.walk.digits, 1),
+        Action::MoveStep(by) => session.view.step = step.saturating_add_signed(by).min(last),
+        Action::FirstStep => session.view.step = 0,
+        Action::LastStep => session.view.step = last,
+        Action::NextPivotRule => next_pivot_rule(session),
+        Action::NextDigits => board.set_digits(cycled(&DIGITS, board.digits(), 1)),
+        Action::NextArithmetic => {
+            board.arithmetic = cycled(&board.arithmetics(), board.arithmetic, 1);
+            board.is_always_elimination = false;
+        }
+        Action::Scroll(by) => {
+            let area = placement.inside(Panel::Board)?;
+            let page = Page::of(&state.shown()?.working, step, session.display.palette, area);
+            state.scroll = Some(page.scrolled(state.scroll).saturating_add_signed(by));
+            return None;
+        }
         Action::Editor(action) => return act_in_editor(state, action, session),
     }
+    state.scroll = None;
+    let board = &mut session.view.board;
+    // With neither a pivot rule nor digits, nothing is left of a slide's call for elimination.
+    if board.pivoting.is_none() && board.digits().is_none() {
+        board.is_always_elimination = false;
+    }
     None
+}
+
+fn next_pivot_rule(session: &mut Session) {
+    let Some(context) = session.context() else {
+        return;
+    };
+    let method = context.view.board.method(context.selected_spec());
+    if method.find(&PIVOT).is_some() {
+        let board = &mut session.view.board;
+        board.pivoting = cycled(&PIVOT_RULES, board.pivoting, 1);
+    } else {
+        let name = method.name();
+        session.notice = Some(format!(
+            "{name} has no choice of pivot rule. Press m and add gauss, which has."
+        ));
+    }
 }
 
 fn act_in_editor(state: &mut State, action: EditorAction, session: &Session) -> Option<Effect> {

@@ -1,5 +1,7 @@
 //! A small system's entries, to be nudged, with x and κ beside them.
 
+use std::iter::once;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -13,12 +15,19 @@ use crate::tui::context::Context;
 use crate::tui::theme;
 use crate::tui::widgets::list::first_visible;
 use crate::tui::widgets::text::{say, split_bottom, write_lines};
+use crate::working::arithmetic::Arithmetic;
+use crate::working::number::Number;
 
 pub const MAX_UNKNOWNS: usize = 8;
-/// The columns taken by the rules before b and before x.
-const RULES_WIDTH: usize = 4;
-const NARROWEST_COLUMN: usize = 3;
-const WIDEST_COLUMN: usize = 12;
+/// The room taken by the rules before b and before x, and by the marks for hidden columns.
+const RULES_WIDTH: usize = 8;
+/// Columns are spread to this width where there is room.
+const ROOMY_COLUMN: usize = 12;
+/// x is rounded to this many characters. The entries of A and b never are.
+const WIDEST_X: usize = 11;
+
+/// A heading, and then a cell for each row.
+type Column = Vec<Span<'static>>;
 
 pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let editor = &state.editor;
@@ -30,24 +39,10 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
         );
         return say(&need, faint, area, buffer);
     }
-    let mut names: Vec<String> = (0..n).map(|j| context.system.column_name(j)).collect();
-    names.extend(["b".to_owned(), "x".to_owned()]);
-    if editor.before.is_some() {
-        names.push("x was".to_owned());
-    }
-    let room = usize::from(area.width).saturating_sub(RULES_WIDTH);
-    let width = (room / names.len()).clamp(NARROWEST_COLUMN, WIDEST_COLUMN);
-
     let (table, bottom) = split_bottom(area, 1);
-    let headings = names
-        .into_iter()
-        .map(|name| Span::styled(name, faint))
-        .collect();
-    let mut lines = vec![ruled(context, headings, width)];
+    let mut lines = table_lines(editor, context, area.width.into());
     let first = first_visible(editor.row, usize::from(table.height).saturating_sub(1), n);
-    for i in first..n {
-        lines.push(ruled(context, row(editor, context, i, width - 1), width));
-    }
+    lines.drain(1..1 + first);
     write_lines(lines, table, buffer);
     write_lines(
         [Line::raw(conditioning(editor, context)).centered()],
@@ -65,34 +60,124 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     }
 }
 
-/// Returns row `i` of A, b, x and the earlier x, each number in at most `width` columns.
-fn row(editor: &Editor, context: &Context, i: usize, width: usize) -> Vec<Span<'static>> {
-    let mut cells = Vec::new();
-    for j in 0..=context.system.n() {
+/// Returns the headings and the rows, with as many columns of [A b] as fit around the cursor.
+fn table_lines(editor: &Editor, context: &Context, width: usize) -> Vec<Line<'static>> {
+    let n = context.system.n();
+    let entries: Vec<Column> = (0..=n).map(|j| entry_column(editor, context, j)).collect();
+    let solutions = solution_columns(editor, context);
+    let room = width.saturating_sub(RULES_WIDTH);
+    let roomy = (room / (entries.len() + solutions.len())).min(ROOMY_COLUMN);
+    let total = |columns: &[Column], least| -> usize {
+        columns
+            .iter()
+            .map(|column| column_width(column, least))
+            .sum()
+    };
+    let fits = |shown: &[Column], least| total(shown, least) + total(&solutions, least) <= room;
+    let least = (0..=roomy)
+        .rev()
+        .find(|&least| fits(&entries, least))
+        .unwrap_or(0);
+    let cursor = editor.column.min(n);
+    let first = (0..cursor)
+        .find(|&j| fits(&entries[j..=cursor], least))
+        .unwrap_or(cursor);
+    let last = (cursor..=n)
+        .rev()
+        .find(|&j| fits(&entries[first..=j], least))
+        .unwrap_or(cursor);
+
+    let mut lines = vec![Line::default().centered(); n + 1];
+    let mut append = |column: &Column, least| {
+        let width = column_width(column, least);
+        for (line, cell) in lines.iter_mut().zip(column) {
+            line.push_span(" ".repeat(width - cell.width()));
+            line.push_span(cell.clone());
+        }
+    };
+    let filled = |mark| vec![Span::styled(mark, context.palette.faint()); n + 1];
+    if first > 0 {
+        append(&filled("…"), 0);
+    }
+    for (j, column) in entries.iter().enumerate().take(last + 1).skip(first) {
+        if j == n {
+            append(&filled("│"), 0);
+        }
+        append(column, least);
+    }
+    if last < n {
+        append(&filled("…"), 0);
+    }
+    append(&filled("│"), 0);
+    for column in &solutions {
+        append(column, least);
+    }
+    lines
+}
+
+/// Includes a space before the widest cell.
+fn column_width(column: &Column, least: usize) -> usize {
+    column
+        .iter()
+        .map(|cell| cell.width() + 1)
+        .fold(least, usize::max)
+}
+
+/// Returns column `j` of [A b].
+fn entry_column(editor: &Editor, context: &Context, j: usize) -> Column {
+    let system = context.system;
+    let name = if j < system.n() {
+        clip(&system.column_name(j), ROOMY_COLUMN - 1)
+    } else {
+        "b".to_owned()
+    };
+    let mut column = vec![Span::styled(name, context.palette.faint())];
+    for i in 0..system.n() {
         let is_cursor = context.has_focus(Panel::Editor) && editor.is_at(i, j);
         let style = if is_cursor {
             theme::bold().patch(theme::selected())
         } else {
             Style::new()
         };
-        cells.push(Span::styled(
-            fitted(augmented_entry(context.system, i, j), width),
-            style,
-        ));
+        column.push(Span::styled(in_full(augmented_entry(system, i, j)), style));
     }
-    let x = match &context.studies.solution.value {
-        None => "…".to_owned(),
-        Some(Err(_)) => in_place_of_x(context).to_owned(),
-        Some(Ok(x)) => fitted(context.system.substitute(x)[i], width),
+    column
+}
+
+/// Writes every digit, or the fraction that a long decimal stands for.
+fn in_full(entry: f64) -> String {
+    let decimal = exact(entry);
+    if decimal.len() <= ROOMY_COLUMN {
+        return decimal;
+    }
+    let fraction = Number::given(entry, Arithmetic::Exact).to_string();
+    if fraction.len() < decimal.len() {
+        fraction
+    } else {
+        decimal
+    }
+}
+
+/// Returns x, and x as it was before any edits.
+fn solution_columns(editor: &Editor, context: &Context) -> Vec<Column> {
+    let (n, palette) = (context.system.n(), context.palette);
+    let written = |x: &[f64]| x.iter().map(|&value| fitted(value, WIDEST_X)).collect();
+    let column = |heading, cells: Vec<String>, style| -> Column {
+        let cells = cells.into_iter().map(|cell| Span::styled(cell, style));
+        once(Span::styled(heading, palette.faint()))
+            .chain(cells)
+            .collect()
     };
-    cells.push(Span::styled(x, context.palette.accent()));
+    let x = match &context.studies.solution.value {
+        None => vec!["…".to_owned(); n],
+        Some(Err(_)) => vec![in_place_of_x(context).to_owned(); n],
+        Some(Ok(x)) => written(&context.system.substitute(x)),
+    };
+    let mut columns = vec![column("x", x, palette.accent())];
     if let Some(before) = &editor.before {
-        cells.push(Span::styled(
-            fitted(before.x[i], width),
-            context.palette.faint(),
-        ));
+        columns.push(column("x was", written(&before.x), palette.faint()));
     }
-    cells
+    columns
 }
 
 /// Returns "none" or "many" where that is known of a system without a unique solution.
@@ -100,21 +185,6 @@ fn in_place_of_x(context: &Context) -> &'static str {
     let analysis = context.studies.analysis.value.as_ref();
     let solutions = analysis.and_then(|analysis| analysis.singularity?.solutions);
     solutions.map_or("?", Solutions::name)
-}
-
-/// Right-aligns cells in columns, with a rule on each side of b.
-fn ruled(context: &Context, cells: Vec<Span>, width: usize) -> Line<'static> {
-    let b_column = context.system.n();
-    let mut line = Line::default();
-    for (column, cell) in cells.into_iter().enumerate() {
-        if column == b_column || column == b_column + 1 {
-            line.push_span(Span::styled(" │", context.palette.faint()));
-        }
-        let text = clip(&cell.content, width - 1);
-        line.push_span(" ".repeat(width - text.chars().count()));
-        line.push_span(Span::styled(text, cell.style));
-    }
-    line.centered()
 }
 
 fn conditioning(editor: &Editor, context: &Context) -> String {

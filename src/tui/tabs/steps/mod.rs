@@ -3,11 +3,12 @@
 mod actions;
 mod board;
 mod editor;
+mod page;
 mod state;
 
 pub use actions::edit;
 use ratatui::layout::Rect;
-pub use state::State;
+pub use state::{State, Worked};
 
 use super::placement::{Placement, Room};
 use super::tab::{Change, Effect, PanelEntry, TabState};
@@ -19,7 +20,7 @@ use crate::tui::session::Session;
 use crate::tui::studies::Needs;
 
 /// The rows that the board and the editor need between them, besides their borders and their copies of A.
-const ROWS_OF_TEXT: u16 = 8;
+const ROWS_OF_TEXT: u16 = 11;
 
 impl TabState for State {
     type Action = actions::Action;
@@ -28,7 +29,7 @@ impl TabState for State {
         PanelEntry {
             panel: Panel::Board,
             draw: board::draw,
-            job: |state, _| &state.walk,
+            job: |state, _| &state.worked,
             keys: Some(actions::BOARD_KEYS),
         },
         PanelEntry {
@@ -39,7 +40,7 @@ impl TabState for State {
         },
     ];
     const GUIDE: Option<&'static str> =
-        Some("↑↓ picks the method; p and d show elimination with another pivot rule or rounding.");
+        Some("↑↓ picks the method, a switches to fractions or a few digits, and w saves.");
     const RACE_HINTS: RaceHints = RaceHints::Selection;
 
     fn layout(room: &Room) -> Vec<(Panel, Rect)> {
@@ -50,7 +51,8 @@ impl TabState for State {
             // On a low screen it gives way to the board until it has the focus.
             Some(_) => 0,
             // It only says that the system is too large.
-            None => 2,
+            None if room.view.focused() == Panel::Editor => 2,
+            None => 0,
         };
         let [board, editor] = room.with_foot(room.body, editor_rows);
         vec![(Panel::Board, board), (Panel::Editor, editor)]
@@ -60,9 +62,9 @@ impl TabState for State {
         &mut self,
         action: Self::Action,
         session: &mut Session,
-        _: &Placement,
+        placement: &Placement,
     ) -> Option<Effect> {
-        actions::act(self, action, session)
+        actions::act(self, action, session, placement)
     }
 
     fn needs(&self, context: &Context) -> Needs {
@@ -77,7 +79,7 @@ impl TabState for State {
     }
 
     fn jobs(&mut self) -> Vec<&mut dyn AnyJob> {
-        vec![&mut self.walk]
+        vec![&mut self.worked]
     }
 
     fn respond(&mut self, change: Change) {

@@ -1,34 +1,55 @@
 //! What the steps tab remembers.
 
+use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use crate::analysis::walk::{self, Walk};
 use crate::methods::MethodSpec;
 use crate::system::System;
 use crate::tui::event::Event;
 use crate::tui::job::Job;
 use crate::tui::studies::{Answer, Revision};
+use crate::working::arithmetic::Arithmetic;
+use crate::working::document::Working;
 
 /// Keeps a nudge within the range of an `f64`.
 const GREATEST_EXPONENT: i32 = 300;
 
 pub struct State {
-    pub walk: Job<WalkKey, Answer<Walk>>,
+    pub worked: Job<Question, Answer<Arc<Worked>>>,
+    /// The lines of a tall step that have been scrolled away, once a key has moved it.
+    pub scroll: Option<usize>,
     pub editor: Editor,
 }
 
-#[derive(PartialEq)]
-pub struct WalkKey {
+/// Everything that the working depends on.
+#[derive(Clone, PartialEq)]
+pub struct Question {
     pub revision: Revision,
-    pub spec: MethodSpec,
-    pub omega: Option<f64>,
-    pub style: walk::Style,
+    pub method: MethodSpec,
+    pub arithmetic: Arithmetic,
+}
+
+pub struct Worked {
+    pub working: Working,
+    pub arithmetic: Arithmetic,
+}
+
+impl Worked {
+    pub fn last_step(&self) -> usize {
+        self.working.steps.len() - 1
+    }
 }
 
 impl State {
+    /// Returns the working that is on the board.
+    pub fn shown(&self) -> Option<&Arc<Worked>> {
+        self.worked.value.as_ref()?.as_ref().ok()
+    }
+
     pub fn new(events: &Sender<Event>) -> Self {
         Self {
-            walk: Job::new(events),
+            worked: Job::new(events),
+            scroll: None,
             editor: Editor::default(),
         }
     }
