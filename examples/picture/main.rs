@@ -78,8 +78,8 @@ const PICTURES: [Picture; 5] = [
             WaitFor("finished"),
             Press("3"),
             WaitFor("step 0 of"),
-            Press("\x1b[C\x1b[C\x1b[C\x1b[C\x1b[C"),
-            WaitFor("step 5 of"),
+            Press("\x1b[C\x1b[C\x1b[C"),
+            WaitFor("step 3 of"),
         ],
     ),
 ];

@@ -7,15 +7,15 @@ use crate::tui::{Opening, Pace};
 /// A lesson, a slide, a phrase of its caption, and what the screen must show to bear it out.
 #[rustfmt::skip]
 const CLAIMS: &[(&str, usize, &str, &str)] = &[
-    ("elimination", 2, "6·x3 = 18", "3 0 0 6 │ 18 │"),
-    ("elimination", 3, "With 3 digits", "pivot=none, 3 digits"),
-    ("elimination", 3, "comes out as [0 1]", "x = [0 1]"),
+    ("elimination", 2, "6·x3 = 18", "⎣ 0 0 6 │ 18 ⎦"),
+    ("elimination", 3, "With 3 digits", "step 4 of 4 · 3 digits, rounded"),
+    ("elimination", 3, "comes out as [0 1]", "⎡ 0 ⎤ ⎡ 1.00 ⎤ │ │ x = ⎢ ⎥, exact: ⎢ ⎥ │ │ ⎣ 1.00 ⎦"),
     ("elimination", 3, "very near [1 1]", "│ 1.0001 │ │ 1 1 │ 2 │ 0.9999"),
-    ("elimination", 4, "3 digits", "pivot=partial, 3 digits"),
-    ("elimination", 4, "give [1 1]", "x = [1 1]"),
+    ("elimination", 4, "3 digits", "step 5 of 5 · 3 digits, rounded"),
+    ("elimination", 4, "give [1 1]", "⎡ 1.00 ⎤ │ │ x = ⎢ ⎥ │ │ ⎣ 1.00 ⎦"),
     ("elimination", 5, "inaccurate", "pivot=none inaccurate"),
     ("elimination", 6, "7 unknowns", "rod n 7 "),
-    ("elimination", 6, "49 operations", "step 14 of 14 · 49 operations"),
+    ("elimination", 6, "one pass down and one up", "i P Q x"),
     ("conditioning", 1, "(4, 3)", "(4, 3)"),
     ("conditioning", 2, "from 1.1 to 1.08, and x jumps to 5 and 2.5", "│ 10 │ 5 │ │ 1.08 2 │ 10.4 │ 2.5"),
     ("conditioning", 3, "κ₁ = 62", "κ∞ 62,"),

@@ -8,19 +8,20 @@ fn elimination_reaches_the_textbook_rows_and_goes_back() {
     dashboard
         .press("3")
         .settle()
-        .press("→→→→→")
-        .wait_for("step 5 of 9 · 19 operations");
+        .press("→→→")
+        .wait_for("step 3 of 6")
+        .wait_for("19 operations");
     assert!(
-        dashboard.words().contains("2 0 2.5 2.5 │ 12.5 │")
-            && dashboard.words().contains("3 0 0 6 │ 18 │")
+        dashboard.words().contains("⎢ 0 2.5 2.5 │ 12.5 ⎥")
+            && dashboard.words().contains("⎣ 0 0 6 │ 18 ⎦")
     );
     insta::assert_snapshot!(dashboard.screen());
     dashboard
-        .press("⇲")
-        .wait_for("x = [1 2 3]")
+        .press("⇲←")
+        .wait_for("x3 = 18/6 = 3")
         .wait_for("28 operations")
-        .press("⇱→→")
-        .wait_for("Multiplier 1 / 2 = 0.5");
+        .press("⇱→")
+        .wait_for("m₂₁ = 1/2 = 0.5");
 }
 
 #[test]
@@ -30,23 +31,25 @@ fn rounding_spoils_a_tiny_pivot_until_rows_are_swapped() {
         .press("3dd")
         .settle()
         .press("⇲")
-        .wait_for("x = [0 1]")
-        .wait_for("spoilt");
+        .wait_for("spoilt")
+        .press("←")
+        .wait_for("0/0.000100 = 0");
     dashboard
         .press("pp")
         .settle()
         .press("⇲")
-        .wait_for("x = [1 1]");
+        .wait_for("This is the exact solution");
 }
 
 #[test]
 fn tdma_and_sor_are_worked_with_their_numbers() {
     // For the rod, Pᵢ = i/(i + 1).
     Dashboard::open("rod", &["tdma"], 120, 36)
-        .press("3")
+        .press("3a")
         .settle()
-        .press("→→→")
-        .wait_for("= 0.75, and Q");
+        .press("→→→→")
+        .wait_for("P₃ =")
+        .wait_for("= 3/4");
     let mut dashboard = Dashboard::open(
         "[4 -1 0 2; -1 4 -1 4; 0 -1 4 10]",
         &["sor:omega=1.5"],
@@ -57,8 +60,64 @@ fn tdma_and_sor_are_worked_with_their_numbers() {
         .press("3")
         .settle()
         .press("→→")
-        .wait_for("x2 = (4 − (-1)×0.75 − (-1)×0) / 4 = 1.1875")
+        .wait_for("= 0.75")
         .wait_for("= 1.78125");
+}
+
+#[test]
+fn a_method_never_shows_the_working_of_another() {
+    let mut dashboard = Dashboard::open("wilson", &["gauss", "cholesky", "gmres"], 120, 36);
+    dashboard.press("3pd↓").wait_for("Cholesky");
+    dashboard.press("↓").wait_for("gmres has no working");
+}
+
+#[test]
+fn only_a_slide_without_an_arithmetic_turns_its_digits_into_elimination() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.toml");
+    let slide = "format = 1\n[[slide]]\nsystem = 'wilson'\nmethods = ['cholesky']\ntab = 'steps'\ndigits = 4\nstep = 999\n";
+    for (more, title, cut) in [
+        ("", "Gaussian elimination", "4 digits, rounded"),
+        ("arithmetic = 'chopped'", "Cholesky", "4 digits, chopped"),
+    ] {
+        std::fs::write(&path, format!("{slide}{more}")).unwrap();
+        let lesson = Lesson::open(path.to_str().unwrap()).unwrap();
+        Dashboard::start(Opening::Lesson(lesson), 120, 36)
+            .wait_for(title)
+            .wait_for(cut);
+    }
+}
+
+#[test]
+fn the_working_is_saved_in_the_arithmetic_on_show() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("working.txt");
+    Dashboard::open("elimination", &[], 80, 24)
+        .press("3a")
+        .wait_for("exact fractions")
+        .press(&format!("w↓{}\n", path.display()))
+        .wait_for("Saved");
+    let saved = std::fs::read_to_string(path).unwrap();
+    assert!(saved.contains("25/2") && saved.contains("x3 = 18/6 = 3"));
+}
+
+#[test]
+fn a_wide_system_keeps_every_digit_and_scrolls() {
+    let row = |i| {
+        (0..9)
+            .map(|j| if i == j { "12.125 " } else { "-0.75 " })
+            .collect::<String>()
+    };
+    let rows: Vec<String> = (0..8).map(row).collect();
+    let mut dashboard = Dashboard::open(&format!("[{}]", rows.join(";")), &["gauss"], 60, 24);
+    dashboard
+        .press("3")
+        .wait_for("0 lines above")
+        .press("]")
+        .wait_for("3 lines above");
+    let words = dashboard.press("\t").settle().words();
+    assert!(words.contains("12.125 -0.75") && words.contains("… │"));
+    assert!(!words.contains("-0.8"));
 }
 
 #[test]
@@ -165,7 +224,7 @@ fn a_tab_that_does_not_apply_says_what_it_needs() {
         .wait_for("many sizes");
     Dashboard::open("poisson2d", &["gauss"], 80, 24)
         .press("3")
-        .wait_for("up to 12 unknowns");
+        .wait_for("up to 20 equations");
     Dashboard::open("[0 1; 1 0]", &["sor"], 80, 24)
         .press("5")
         .wait_for("diagonal is zero");
@@ -226,18 +285,12 @@ fn every_tab_has_a_key_and_lays_out_the_panels_that_a_lesson_can_name() {
 
 #[test]
 fn elimination_on_a_singular_system_ends_with_its_rank() {
-    for (last, verdict) in [(24, "infinitely"), (25, "contradict")] {
-        Dashboard::open(
-            &format!("[1 2 3 6; 4 5 6 15; 7 8 9 {last}]"),
-            &["gauss"],
-            120,
-            36,
-        )
-        .press("3")
-        .settle()
-        .press(&" ".repeat(20))
-        .wait_for("rank 2")
-        .wait_for(verdict);
+    for (last, verdict) in [(24, "general solution"), (25, "no solution")] {
+        let system = format!("[1 2 3 6; 4 5 6 15; 7 8 9 {last}]");
+        let mut dashboard = Dashboard::open(&system, &["gauss"], 120, 36);
+        dashboard.press("3").settle();
+        let seen: String = (0..20).map(|_| dashboard.press(" ").words()).collect();
+        assert!(seen.contains("rank 2") && seen.contains(verdict), "{seen}");
     }
 }
 

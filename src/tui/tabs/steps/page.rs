@@ -11,10 +11,10 @@ use crate::tui::widgets::text::{split_bottom, split_top, write_lines};
 use crate::working::document::{Block, Step, Working};
 use crate::working::format::line::Line as TextLine;
 use crate::working::format::text::{math_lines, step_lines, table_lines};
-use crate::working::math::{Array, Cell, Mark, Math, Token};
+use crate::working::math::{Array, Cell, Mark, Token};
 
-/// Put before each entry of a matrix that has room to spread.
-const PADDING: &str = "   ";
+/// A matrix that has room to spread gives each entry this many columns, the others empty.
+const SPREAD: usize = 3;
 
 pub struct Page {
     /// The method and the part of it, which stay in the top row.
@@ -22,8 +22,8 @@ pub struct Page {
     lines: Vec<Line<'static>>,
     /// How many of the lines are the sentence, which stays while the rest scrolls.
     pinned: usize,
-    /// The last line that holds a value made in this step.
-    last_change: usize,
+    /// The first line that holds a value made in this step.
+    first_change: Option<usize>,
     palette: Palette,
     area: Rect,
 }
@@ -37,7 +37,7 @@ impl Page {
             heading: heading(working, index, palette, width),
             lines: sentence(step, palette, width),
             pinned: 0,
-            last_change: 0,
+            first_change: None,
             palette,
             area,
         };
@@ -57,14 +57,12 @@ impl Page {
         for text in paragraph {
             let mut line = Line::raw(" ".repeat(margin));
             for span in &text.spans {
-                let value = span.text.trim_start();
-                line.push_span(" ".repeat(span.text.len() - value.len()));
                 line.push_span(Span::styled(
-                    value.to_owned(),
+                    span.text.clone(),
                     style(span.mark, self.palette),
                 ));
                 if span.mark == Mark::Changed {
-                    self.last_change = self.lines.len();
+                    self.first_change.get_or_insert(self.lines.len());
                 }
             }
             self.lines.push(line);
@@ -78,7 +76,8 @@ impl Page {
 
     /// Returns the number of lines scrolled away. Until one is chosen, it brings the new values into view.
     pub fn scrolled(&self, chosen: Option<usize>) -> usize {
-        let wanted = chosen.unwrap_or((self.last_change + 1).saturating_sub(self.visible()));
+        let needed = self.first_change.map_or(0, |line| line + 1);
+        let wanted = chosen.unwrap_or(needed.saturating_sub(self.visible()));
         wanted.min(self.lines.len().saturating_sub(self.visible()))
     }
 
@@ -195,14 +194,18 @@ fn spread(block: &Block, width: usize) -> Block {
 }
 
 fn spread_array(array: &mut Array) {
-    for mut row in std::mem::take(&mut array.rows) {
+    for row in std::mem::take(&mut array.rows) {
+        let mut cells = vec![Cell::default(); SPREAD * row.len().saturating_sub(1) + 1];
         if !array.rows.is_empty() {
-            array.rows.push(vec![Cell::default(); row.len()]);
+            array.rows.push(cells.clone());
         }
-        for cell in row.iter_mut().skip(1) {
-            cell.content = Math::new().words(PADDING).then(cell.content.clone());
+        for (j, cell) in row.into_iter().enumerate() {
+            cells[SPREAD * j] = cell;
         }
-        array.rows.push(row);
+        array.rows.push(cells);
+    }
+    for rule in &mut array.rules {
+        *rule = (SPREAD * *rule).saturating_sub(1);
     }
 }
 
