@@ -24,7 +24,7 @@ const CLAIMS: &[(&str, usize, &str, &str)] = &[
     ("conditioning", 5, "only 0.0033", "3.33e-03"),
     ("conditioning", 6, "κ₂ = 2984", "(κ₂ = 2984)"),
     ("conditioning", 7, "order 10 has κ₂ = 1.6e13", "n 10 nnz 100 b = A·1 SPD κ₂ ≈ 1.6e13"),
-    ("dominance", 1, "0.2 and 1.2", "x2 = (1 − (-1)×0.2) / 1 = 1.2"),
+    ("dominance", 1, "0.2 and 1.2", "x2⁽¹⁾ = (1 + 1·0.2)/1 = 1.2"),
     ("dominance", 2, "(1, 2)", "(1, 2)"),
     ("dominance", 4, "is 2.5", "gauss-seidel 2.5 diverges"),
     ("dominance", 5, "ρ = 1.5", "jacobi 1.5 diverges diverged"),
