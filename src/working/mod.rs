@@ -2,9 +2,6 @@
 //!
 //! Each exercise is written once over [`Number`], and records its steps in a [`Working`] that knows no output format.
 
-// Removed once every part has its caller.
-#![allow(dead_code)]
-
 pub mod arithmetic;
 mod banded;
 mod cramer;
@@ -22,5 +19,4 @@ pub mod number;
 mod phrases;
 mod products;
 
-#[allow(unused_imports)]
 pub use dispatch::{methods_with_working, work_out};

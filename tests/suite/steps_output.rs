@@ -77,7 +77,7 @@ fn names_stay_text_in_every_format() {
     let path = folder.path().join("named.csv");
     fs::write(
         &path,
-        "a_b,α,$x,<b>,=y+1,b\n4,1,0,0,0,1\n1,4,1,0,0,2\n0,1,4,1,0,3\n0,0,1,4,1,4\n0,0,0,1,4,5\n",
+        "a_b,α,$x,<b>,\"=y+1\",b\n4,1,0,0,0,1\n1,4,1,0,0,2\n0,1,4,1,0,3\n0,0,1,4,1,4\n0,0,0,1,4,5\n",
     )
     .unwrap();
     let args = [path.to_str().unwrap(), "-m", "jacobi"];

@@ -44,10 +44,26 @@ fn literal(array: &Array) -> String {
     format!("{function}[{}]", rows.join("; "))
 }
 
+/// Leaves out a result that only repeats its quotient, as in `m = 1/3 = 1/3`.
+pub fn without_repeat(tokens: &[Token]) -> &[Token] {
+    let written = |token: &Token| plain(&Math::new().with(token.clone()));
+    match tokens {
+        [
+            ..,
+            Token::Sign("="),
+            quotient,
+            Token::Sign("="),
+            result @ Token::Number(_),
+        ] if written(quotient) == written(result) => &tokens[..tokens.len() - 2],
+        _ => tokens,
+    }
+}
+
 fn push_math<'a>(math: &'a Math, atoms: &mut Vec<Atom<'a>>) {
-    for (place, token) in math.tokens.iter().enumerate() {
-        let before = place.checked_sub(1).map(|place| &math.tokens[place]);
-        let after = math.tokens.get(place + 1);
+    let tokens = without_repeat(&math.tokens);
+    for (place, token) in tokens.iter().enumerate() {
+        let before = place.checked_sub(1).map(|place| &tokens[place]);
+        let after = tokens.get(place + 1);
         let binds_tightly = matches!(before, Some(Token::Sign("·" | "/")))
             || matches!(after, Some(Token::Sign("·" | "/")))
             || after.is_some_and(is_factor);

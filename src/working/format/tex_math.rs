@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::columns;
-use super::linear::{RELATIONS, plain};
+use super::linear::{RELATIONS, plain, without_repeat};
 use super::numbers::figure;
 use super::tex_words::{Reader, in_math, symbols};
 use crate::working::math::{Array, Cell, Mark, Math, Token};
@@ -24,6 +24,7 @@ const SIGN_WIDTH: usize = 3;
 const DIGITS_PER_PIECE: usize = 10;
 
 pub fn formula(tokens: &[Token], reader: Reader) -> String {
+    let tokens = without_repeat(tokens);
     let written: Vec<String> = tokens.iter().map(|one| token(one, reader)).collect();
     written.join(" ")
 }
