@@ -19,4 +19,4 @@ pub mod number;
 mod phrases;
 mod products;
 
-pub use dispatch::{methods_with_working, work_out};
+pub use dispatch::work_out;

@@ -87,7 +87,6 @@ impl WholeMatrix {
 
 /// The facts about Ax = b.
 pub struct Truth {
-    pub rank: usize,
     pub is_consistent: bool,
     /// The solution, if there is exactly one.
     pub x: Option<Vec<Number>>,
@@ -101,7 +100,6 @@ impl Truth {
         let is_consistent = !pivot_columns.contains(&n);
         let rank = pivot_columns.len() - usize::from(!is_consistent);
         Ok(Self {
-            rank,
             is_consistent,
             x: (is_consistent && rank == n).then(|| whole.substitute_back(n)),
         })
