@@ -120,8 +120,9 @@ fn with_rank(rng: &mut Rng, m: usize, n: usize, rank: usize) -> KnownRank {
 
 fn assert_factors(a: &Rows, found: &Value) {
     let (lower, upper) = (matrix(&found["L"]), matrix(&found["U"]));
-    let order: Vec<usize> = serde_json::from_value(found["permutation"].clone()).unwrap();
-    let permuted: Rows = order.iter().map(|&row| a[row - 1].clone()).collect();
+    let order: Vec<String> = serde_json::from_value(found["permutation"].clone()).unwrap();
+    let row_of_a = |row: &String| a[row.parse::<usize>().unwrap() - 1].clone();
+    let permuted: Rows = order.iter().map(row_of_a).collect();
     assert_eq!(product(&lower, &upper), permuted, "{}", literal(a));
     for i in 0..a.len() {
         assert!(lower[i][i + 1..].iter().all(Zero::is_zero));

@@ -60,7 +60,7 @@ impl Remainder {
         notebook.count(&number, self.operations())?;
 
         let mut numerators = Vec::new();
-        if self.operations() > 0 {
+        if self.operations() > 0 && !self.is_already(&number) {
             numerators.push(self.start_less(self.products.iter().map(|each| written(each))));
         }
         // In k digits each intermediate result is cut, so a student has to write it down.
@@ -79,6 +79,16 @@ impl Remainder {
         }
         let line = line.sign("=").number(&number);
         Ok(Calculated { number, line })
+    }
+
+    /// Whether it is a fraction in lowest terms as it stands, so that there is no need to say 4/7 = 4/7.
+    fn is_already(&self, result: &Number) -> bool {
+        match (&self.divisor, result) {
+            (Some(Number::Exact(divisor)), Number::Exact(result)) if self.products.is_empty() => {
+                divisor.is_integer() && divisor.numer() == result.denom()
+            }
+            _ => false,
+        }
     }
 
     /// Writes the start less the sum of `terms`.
