@@ -3,6 +3,7 @@
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Key {
     Caption,
+    Text,
     System,
     Layout,
     Symmetric,
@@ -20,6 +21,7 @@ pub enum Key {
     MaxIterations,
     Pace,
     Paused,
+    Iteration,
     Tab,
     Panel,
     Zoom,
@@ -40,6 +42,7 @@ pub enum Key {
 /// and `arithmetic` follows `pivot` and `digits`.
 pub const KEYS: &[(Key, &str)] = &[
     (Key::Caption, "caption"),
+    (Key::Text, "text"),
     (Key::System, "system"),
     (Key::Layout, "layout"),
     (Key::Symmetric, "symmetric"),
@@ -57,6 +60,7 @@ pub const KEYS: &[(Key, &str)] = &[
     (Key::MaxIterations, "max-iter"),
     (Key::Pace, "pace"),
     (Key::Paused, "paused"),
+    (Key::Iteration, "iteration"),
     (Key::Tab, "tab"),
     (Key::Panel, "panel"),
     (Key::Zoom, "zoom"),
@@ -74,6 +78,11 @@ pub const KEYS: &[(Key, &str)] = &[
 ];
 
 impl Key {
+    /// Returns whether the key means nothing on a slide of text alone.
+    pub fn needs_system(self) -> bool {
+        !matches!(self, Self::Caption | Self::Text)
+    }
+
     /// Returns whether an array under this key is a list of values. Under any other, it is one vector or matrix.
     pub fn takes_list(self) -> bool {
         matches!(self, Self::Methods | Self::Remedies)

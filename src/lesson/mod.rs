@@ -6,11 +6,13 @@ mod open;
 mod pace;
 mod read;
 mod slide;
+mod text_line;
 mod view;
 mod write;
 
 pub use open::SHIPPED;
 pub use pace::Pace;
 pub use slide::{Lesson, Slide, Staging};
+pub use text_line::TextLine;
 pub use view::{ChartAxis, EigenvaluesOf, Panel, Tab, View};
 pub use write::append;

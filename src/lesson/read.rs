@@ -25,6 +25,8 @@ const MOST_PLANES: usize = 1_000_000_000;
 const MOST_STEPS: usize = 100_000;
 /// An `f64` has no more significant digits than this.
 const MOST_DIGITS: usize = 17;
+const ADD_SYSTEM: &str = "add for example: system = \"poisson2d\"";
+const TAB_AS_SPACES: &str = "    ";
 
 pub fn file(path: &Path) -> Result<Lesson> {
     let read = read_as_text(path).and_then(|text| lesson(&text, folder_of(path)));
@@ -118,17 +120,16 @@ impl Reader<'_> {
         };
         let names: Vec<&str> = KEYS.iter().map(|&(_, name)| name).collect();
         self.check_keys(table, &names)?;
-        if !table.contains_key("system") {
-            return Err(self.mistake(
-                start,
-                "this slide has no system; add for example: system = \"poisson2d\"",
-            ));
-        }
         let mut slide = Slide::default();
         for &(key, name) in KEYS {
             let Some(value) = table.get(name) else {
                 continue;
             };
+            if key.needs_system() && !table.contains_key("system") {
+                let message =
+                    format!("this slide has no system, which '{name}' needs; {ADD_SYSTEM}");
+                return Err(self.mistake(start, &message));
+            }
             let items: &[Spanned<DeValue>] = match value.get_ref().as_array() {
                 Some(items) if key.takes_list() => items,
                 _ => std::slice::from_ref(value),
@@ -139,7 +140,12 @@ impl Reader<'_> {
                 outcome.map_err(|error| self.locate(item.span().start, error.at(name)))?;
             }
         }
-        load::check_vectors(&slide.request).map_err(|error| self.locate(start, error))?;
+        if slide.has_system() {
+            load::check_vectors(&slide.request).map_err(|error| self.locate(start, error))?;
+        } else if slide.text.is_empty() {
+            let message = format!("this slide has no system and no text; {ADD_SYSTEM}");
+            return Err(self.mistake(start, &message));
+        }
         Ok(slide)
     }
 
@@ -156,6 +162,7 @@ impl Reader<'_> {
     fn set(&self, slide: &mut Slide, key: Key, word: &str) -> Result<()> {
         let Slide {
             caption,
+            text,
             request,
             line_up,
             stopping,
@@ -166,6 +173,7 @@ impl Reader<'_> {
             Key::Caption => {
                 *caption = printable(&word.split_whitespace().collect::<Vec<_>>().join(" "))
             }
+            Key::Text => *text = tidy_lines(word),
             Key::System => request.source = load::check_source(self.beside_lesson(word))?,
             Key::Layout => request.layout = Some(choose(word, &Layout::ALL, Layout::name)?),
             Key::Symmetric => request.symmetric = flag(word)?,
@@ -190,6 +198,10 @@ impl Reader<'_> {
             Key::MaxIterations => stopping.max_iterations = Stopping::parse_limit(word)?,
             Key::Pace => staging.pace = Some(Pace::parse(word)?),
             Key::Paused => staging.paused = flag(word)?,
+            Key::Iteration => {
+                staging.iteration = iteration(word, stopping.max_iterations)?;
+                staging.paused = true;
+            }
             Key::Tab => view.tab = choose(word, &Tab::ALL, Tab::name)?,
             Key::Panel => {
                 let panels = view.tab.panels();
@@ -238,6 +250,23 @@ fn word(value: &DeValue) -> Result<String> {
             Ok(format!("[{}]", words?.join(", ")))
         }
         _ => bail!("expected text, a number, or true or false"),
+    }
+}
+
+/// Keeps a text's line breaks and indentation, and drops the blank lines round it.
+fn tidy_lines(text: &str) -> String {
+    let lines: Vec<String> = text
+        .lines()
+        .map(|line| printable(&line.trim_end().replace('\t', TAB_AS_SPACES)))
+        .collect();
+    lines.join("\n").trim_matches('\n').to_owned()
+}
+
+fn iteration(word: &str, limit: u64) -> Result<u64> {
+    match word.parse() {
+        Ok(iteration) if iteration <= limit => Ok(iteration),
+        Ok(_) => bail!("the race stops at iteration {limit}; raise max-iter to reach {word}"),
+        Err(_) => bail!("'{word}' is not a whole number from 0 up"),
     }
 }
 

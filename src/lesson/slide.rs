@@ -19,11 +19,20 @@ pub struct Lesson {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Slide {
     pub caption: String,
+    /// Prose and formulas, with their line breaks. Empty for none.
+    pub text: String,
+    /// Its source is empty on a slide of text alone.
     pub request: Request,
     /// Empty for the system's own line-up.
     pub line_up: Vec<MethodSpec>,
     pub stopping: Stopping,
     pub staging: Staging,
+}
+
+impl Slide {
+    pub fn has_system(&self) -> bool {
+        !self.request.source.is_empty()
+    }
 }
 
 /// How a slide's system and methods are put on screen.
@@ -35,4 +44,6 @@ pub struct Staging {
     /// `None` for the pace that the dashboard was started with.
     pub pace: Option<Pace>,
     pub paused: bool,
+    /// The iteration at which the race opens.
+    pub iteration: u64,
 }

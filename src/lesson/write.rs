@@ -52,6 +52,7 @@ pub fn append(path: &Path, slide: &Slide) -> Result<usize> {
 fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
     let Slide {
         caption,
+        text,
         request,
         line_up,
         stopping,
@@ -61,6 +62,7 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
     let whole = |number: usize| Value::from(i64::try_from(number).unwrap_or(i64::MAX));
     Some(match key {
         Key::Caption => caption.as_str().into(),
+        Key::Text => text.as_str().into(),
         Key::System => portable(&request.source, lesson).into(),
         Key::Layout => request.layout?.name().into(),
         Key::Symmetric => request.symmetric.then_some(true)?.into(),
@@ -88,6 +90,7 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
             Pace::Auto => "auto".into(),
         },
         Key::Paused => staging.paused.into(),
+        Key::Iteration => whole(staging.iteration as usize),
         Key::Tab => view.tab.name().into(),
         Key::Panel if view.focus == 0 => return None,
         Key::Panel => view.focused().name().into(),

@@ -29,6 +29,8 @@ pub enum Opening {
     /// A system with its methods, or with none for the system's own line-up.
     System(Request, Vec<MethodSpec>, Stopping),
     Lesson(Lesson),
+    /// A lesson, and the index of one of its slides.
+    Slide(Lesson, usize),
 }
 
 /// The race as it stood when the user quit.
@@ -87,12 +89,15 @@ impl App {
                     None,
                 );
             }
-            Opening::Lesson(lesson) => {
-                app.lesson = Some(Playback::new(lesson));
-                app.show_slide(0);
-            }
+            Opening::Lesson(lesson) => app.play(lesson, 0),
+            Opening::Slide(lesson, index) => app.play(lesson, index),
         }
         app
+    }
+
+    fn play(&mut self, lesson: Lesson, first: usize) {
+        self.lesson = Some(Playback::new(lesson, first));
+        self.show_slide(0);
     }
 
     pub fn open_tab(&self) -> &dyn AnyTab {
@@ -100,7 +105,31 @@ impl App {
     }
 
     pub fn caption(&self) -> Option<String> {
-        self.lesson.as_ref().map(Playback::caption)
+        Some(self.lesson.as_ref()?.caption(self.has_left_slide()))
+    }
+
+    /// Returns whether the screen shows something other than the slide as written.
+    pub fn has_left_slide(&self) -> bool {
+        let Some(lesson) = &self.lesson else {
+            return false;
+        };
+        let slide_is_loading = self
+            .pending
+            .as_ref()
+            .is_some_and(|pending| pending.settings.staging.is_some());
+        !slide_is_loading && !lesson.is_shown_by(&self.session)
+    }
+
+    /// Returns the slide's text, which is empty if there is none.
+    pub fn text(&self) -> &str {
+        self.lesson
+            .as_ref()
+            .map_or("", |lesson| &lesson.slide().text)
+    }
+
+    /// Returns whether there is a system to show, as there is not on a slide of text alone.
+    pub fn has_panel(&self) -> bool {
+        self.lesson.is_none() || self.session.loaded.is_some() || self.pending.is_some()
     }
 
     pub fn areas(&self) -> Areas {
@@ -110,6 +139,7 @@ impl App {
             .filter(|lane| lane.notes.doubt.is_some() && self.open_tab().guide(session).is_none())
             .map(|lane| lane.story(&session.stopping));
         Areas::new(self.size, self.caption().as_deref(), warning.as_deref())
+            .with_text(self.text(), self.has_panel())
     }
 
     /// Returns where the open tab's panels are.
@@ -148,6 +178,12 @@ impl App {
             self.session.notice = Some(format!("This is the {end} slide."));
             return;
         };
+        if !slide.has_system() {
+            self.pending = None;
+            self.session.unload();
+            self.tabs.for_each_job(|job| job.clear());
+            return;
+        }
         let settings = Settings {
             line_up: slide.line_up,
             stopping: slide.stopping,
@@ -199,7 +235,8 @@ impl App {
         match (outcome, asked_by) {
             (Ok(loaded), _) => self.adopt(loaded, settings),
             (Err(error), Some(popup)) => self.reopen(popup, &error),
-            (Err(error), None) if self.session.loaded.is_none() => self.ending = Some(Err(error)),
+            // Nothing has been shown yet, so there is nothing to go back to.
+            (Err(error), None) if self.session.revision == 0 => self.ending = Some(Err(error)),
             (Err(error), None) => self.session.notice = Some(error.worded(wording)),
         }
     }

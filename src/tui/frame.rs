@@ -5,7 +5,7 @@ use ratatui::buffer::Buffer;
 use super::app::App;
 use super::layout::SMALLEST;
 use super::widgets::text::say;
-use super::{footer, header, theme};
+use super::{footer, header, slide_text, theme};
 
 pub fn draw(app: &App, buffer: &mut Buffer) {
     let screen = buffer.area;
@@ -20,10 +20,21 @@ pub fn draw(app: &App, buffer: &mut Buffer) {
         // The sizes differ only if the window has just changed, and then another frame follows at once.
         let areas = app.areas();
         header::draw(app, &areas, buffer);
-        app.open_tab().draw(&app.session, &app.placement(), buffer);
+        if let Some(lesson) = &app.lesson {
+            slide_text::draw(
+                app.text(),
+                lesson.scroll,
+                display.palette,
+                areas.text,
+                buffer,
+            );
+        }
+        if app.has_panel() {
+            app.open_tab().draw(&app.session, &app.placement(), buffer);
+        }
         footer::draw(app, &areas, buffer);
         if let Some(popup) = &app.popup {
-            popup.draw(display.palette, areas.body.union(areas.message), buffer);
+            popup.draw(display.palette, areas.for_popup(), buffer);
         }
     }
     display.glyphs.rewrite(buffer);

@@ -1,13 +1,14 @@
 //! The top lines: which system this is, and what it shows.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Margin;
+use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::app::App;
 use super::context::Context;
 use super::layout::Areas;
+use super::playback::CHANGED;
 use super::session::Session;
 use super::theme;
 use super::widgets::text::write_text;
@@ -21,7 +22,11 @@ const WIDTH_FOR_TAB_NAMES: u16 = 100;
 pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     let session = &app.session;
     let palette = session.display.palette;
-    let tabs = tab_bar(session, areas.header.width);
+    let tabs = if app.has_panel() {
+        tab_bar(session, areas.header.width)
+    } else {
+        Line::default()
+    };
     let room = usize::from(areas.header.width).saturating_sub(tabs.width() + 1);
     tabs.right_aligned().render(areas.header, buffer);
 
@@ -44,12 +49,24 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
                 line.push_span(fact);
             }
         }
+    } else if let Some(lesson) = &app.lesson {
+        let title = clip(lesson.title(), room.saturating_sub(line.width() + 1));
+        line.push_span(Span::styled(format!(" {title}"), theme::bold()));
     }
     line.render(areas.header, buffer);
 
     let band = areas.about.inner(Margin::new(1, 0));
     match app.caption() {
-        Some(caption) => write_text(&caption, theme::bold(), band, buffer),
+        Some(caption) => {
+            write_text(&caption, theme::bold(), band, buffer);
+            // Only the slide's number comes before the mark, so bytes are columns.
+            if app.has_left_slide()
+                && let Some(column) = caption.find(CHANGED)
+            {
+                let mark = Rect::new(band.x + column as u16, band.y, CHANGED.len() as u16, 1);
+                buffer.set_style(mark, palette.warning().patch(theme::selected()));
+            }
+        }
         None => write_text(&about(session), palette.faint(), band, buffer),
     }
 }

@@ -3,6 +3,7 @@
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect, Size};
 
+use super::slide_text;
 use crate::text::wrap;
 
 /// Below this size the dashboard only asks for more room.
@@ -17,6 +18,8 @@ pub struct Areas {
     pub header: Rect,
     /// A slide's caption, or on a tall screen a line on what the example shows.
     pub about: Rect,
+    /// A slide's text. Empty if there is none.
+    pub text: Rect,
     pub body: Rect,
     pub message: Rect,
     pub hints: Rect,
@@ -56,9 +59,32 @@ impl Areas {
         Self {
             header,
             about,
+            text: Rect::ZERO,
             body,
             message,
             hints,
+        }
+    }
+
+    /// Gives a slide's text its part of the body, or all of it if there is no panel.
+    pub fn with_text(mut self, text: &str, has_panel: bool) -> Self {
+        if !has_panel {
+            self.text = self.body;
+            self.body.height = 0;
+        } else if !text.is_empty() {
+            let shares = slide_text::share(text, self.body);
+            self.text = shares.text;
+            self.body = shares.panel;
+        }
+        self
+    }
+
+    /// Returns the area that a popup may cover.
+    pub fn for_popup(&self) -> Rect {
+        Rect {
+            y: self.about.bottom(),
+            height: self.hints.y.saturating_sub(self.about.bottom()),
+            ..self.header
         }
     }
 }

@@ -30,6 +30,7 @@ mod save;
 mod save_item;
 mod session;
 mod shell_keys;
+mod slide_text;
 mod studies;
 mod tabs;
 mod terminal;

@@ -54,6 +54,7 @@ impl Session {
                 line_up: Vec::new(),
                 pace: display.pace,
                 paused: false,
+                start: 0,
                 steps: 0,
                 field: None,
             },
@@ -97,12 +98,21 @@ impl Session {
         }
     }
 
-    /// Returns a slide that would bring back the present view, or `None` if no system has loaded.
-    pub fn slide(&self, caption: String) -> Option<Slide> {
+    /// Returns a slide that would bring back the present view, or `None` if there is neither a system nor text.
+    pub fn slide(&self, caption: String, text: String) -> Option<Slide> {
+        let Some(context) = self.context() else {
+            return (!text.is_empty()).then(|| Slide {
+                caption,
+                text,
+                ..Slide::default()
+            });
+        };
         let pace = self.controls.pace;
+        let reached = context.longest_run().min(self.stopping.max_iterations);
         Some(Slide {
             caption,
-            request: self.loaded.as_ref()?.request.clone(),
+            text,
+            request: context.request.clone(),
             line_up: self.controls.line_up.clone(),
             stopping: self.stopping,
             staging: Staging {
@@ -110,6 +120,7 @@ impl Session {
                 selected: self.selected,
                 pace: (pace != Pace::Auto).then_some(pace),
                 paused: self.controls.paused,
+                iteration: if self.controls.paused { reached } else { 0 },
             },
         })
     }
@@ -155,12 +166,24 @@ impl Session {
             self.controls.pace = staging.pace.unwrap_or(self.display.pace);
             self.controls.paused = staging.paused;
         }
+        self.controls.start = settings.staging.map_or(0, |staging| staging.iteration);
         let warnings = loaded.system.warnings.join(" ");
         self.notice = (!warnings.is_empty()).then_some(warnings);
         self.controls.line_up = line_up;
         self.stopping = settings.stopping;
         self.loaded = Some(loaded);
         self.revision += 1;
+        for job in self.studies.jobs() {
+            job.clear();
+        }
+    }
+
+    /// Puts the system away, and stops all work on it.
+    pub fn unload(&mut self) {
+        self.loading.clear();
+        self.loaded = None;
+        self.revision += 1;
+        self.race.clear();
         for job in self.studies.jobs() {
             job.clear();
         }

@@ -1,6 +1,8 @@
 //! The keys that belong to no tab.
 
-use crossterm::event::KeyCode::{self, BackTab, Char, Esc, F, PageDown, PageUp};
+use crossterm::event::KeyCode::{
+    self, BackTab, Backspace, Char, Down, Esc, F, PageDown, PageUp, Up,
+};
 use crossterm::event::{KeyEvent, KeyModifiers};
 
 use super::keys::Priority::{Essential, Low, Main, Navigation};
@@ -24,6 +26,8 @@ pub enum Action {
     Save,
     KeepSlide,
     MoveSlide(isize),
+    ResetSlide,
+    ScrollText(isize),
     NextTheme,
     NextGlyphs,
 }
@@ -65,6 +69,16 @@ pub const LESSON: KeyMap<Action> = KeyMap {
     bindings: &[
         bind("pgup/dn", "previous, next slide", &[(PageUp, Action::MoveSlide(-1)), (PageDown, Action::MoveSlide(1))])
             .hint("slide").priority(Essential),
+        bind("bksp", "reset the slide", &[(Backspace, Action::ResetSlide)]),
+    ],
+};
+
+/// These hold only while a slide's text is too long for its place.
+#[rustfmt::skip]
+pub const LONG_TEXT: KeyMap<Action> = KeyMap {
+    heading: "Text",
+    bindings: &[
+        bind("↑↓", "scroll the text", &[(Up, Action::ScrollText(-1)), (Down, Action::ScrollText(1))]).hint("scroll"),
     ],
 };
 

@@ -7,11 +7,12 @@ use super::cycle::{cycled, wrapped};
 use super::event::Event;
 use super::glyphs::Glyphs;
 use super::job::AnyJob;
-use super::keys::{self, Section};
+use super::keys::{self, Priority, Section};
 use super::popups::{self, Popup, Reply};
 use super::race_keys;
 use super::session::Settings;
 use super::shell_keys::{self, Action};
+use super::slide_text;
 use super::tabs::{Change, Effect, steps};
 use super::theme::Palette;
 use super::wording::wording;
@@ -44,10 +45,33 @@ impl App {
         if self.lesson.is_some() {
             sections.push(shell_keys::LESSON.describe());
         }
-        sections.extend(tab.active_keys(self.session.view.focused()));
-        sections.push(tab.race_hints().section(self.session.controls.paused));
-        sections.push(shell_keys::GENERAL.describe());
+        if self.has_panel() {
+            sections.extend(tab.active_keys(self.session.view.focused()));
+        }
+        if self.most_scroll() > 0 {
+            sections.push(shell_keys::LONG_TEXT.describe());
+        }
+        let mut general = shell_keys::GENERAL.describe();
+        if self.has_panel() {
+            sections.push(tab.race_hints().section(self.session.controls.paused));
+        } else {
+            general
+                .bindings
+                .retain(|binding| binding.legend.priority == Priority::Essential);
+        }
+        sections.push(general);
         sections
+    }
+
+    fn most_scroll(&self) -> usize {
+        slide_text::most_scroll(self.text(), self.areas().text)
+    }
+
+    fn scroll_text(&mut self, by: isize) {
+        let most = self.most_scroll();
+        if let Some(lesson) = &mut self.lesson {
+            lesson.scroll = lesson.scroll.min(most).saturating_add_signed(by).min(most);
+        }
     }
 
     /// Returns every key of the open tab, in the order of the help screen.
@@ -86,7 +110,7 @@ impl App {
             && let Some(action) = shell_keys::LESSON.action(code)
         {
             self.act(action);
-        } else if self.open_tab().binds(view.focused(), code) {
+        } else if self.has_panel() && self.open_tab().binds(view.focused(), code) {
             let placement = self.placement();
             match self
                 .tabs
@@ -98,6 +122,10 @@ impl App {
                 Some(Effect::Open(popup)) => self.popup = Some(popup),
                 None => {}
             }
+        } else if let Some(action) = shell_keys::LONG_TEXT.action(code)
+            && self.most_scroll() > 0
+        {
+            self.act(action);
         } else if let Some(action) = race_keys::KEYS.action(code) {
             self.steer_race(action);
         } else if let Some(action) = shell_keys::GENERAL.action(code) {
@@ -106,6 +134,7 @@ impl App {
     }
 
     fn act(&mut self, action: Action) {
+        let has_text = !self.text().is_empty();
         let session = &mut self.session;
         let loaded = session.loaded.as_ref();
         let view = &mut session.view;
@@ -118,7 +147,7 @@ impl App {
                 let source = loaded.map_or("", |loaded| &loaded.request.source);
                 self.popup = Some(Popup::system(source));
             }
-            // These four popups have nothing to work on until a system has loaded.
+            // These popups have nothing to work on until a system has loaded.
             Action::PickMethods => {
                 self.popup =
                     loaded.map(|_| Popup::methods(&session.controls.line_up, session.selected))
@@ -128,7 +157,8 @@ impl App {
             }
             Action::Tune => self.start_tuning(),
             Action::Save => self.popup = loaded.map(|_| Popup::save(view.tab)),
-            Action::KeepSlide => self.popup = loaded.map(|_| Popup::slide(&self.saver.lesson_file)),
+            Action::KeepSlide if loaded.is_none() && !has_text => {}
+            Action::KeepSlide => self.popup = Some(Popup::slide(&self.saver.lesson_file)),
             Action::Open(tab) => {
                 view.tab = tab;
                 view.focus = 0;
@@ -139,6 +169,8 @@ impl App {
             Action::Back if view.zoomed => view.zoomed = false,
             Action::Back => view.focus = 0,
             Action::MoveSlide(by) => self.show_slide(by),
+            Action::ResetSlide => self.show_slide(0),
+            Action::ScrollText(by) => self.scroll_text(by),
             Action::NextTheme => {
                 session.display.palette = cycled(&Palette::ALL, session.display.palette, 1);
                 session.notice = Some(format!("Theme: {}", session.display.palette.name()));
@@ -185,6 +217,7 @@ impl App {
                 }
             }
             Restart => {
+                controls.start = 0;
                 session.race.clear();
                 self.tabs.announce(Change::SelectedRun);
                 // The new race starts at once, so that it gets a step asked for in the same burst of keys.
@@ -222,7 +255,7 @@ impl App {
                 }
             }
             Reply::Slide { file, caption } => {
-                if let Some(slide) = self.session.slide(caption) {
+                if let Some(slide) = self.session.slide(caption, self.text().to_owned()) {
                     let outcome = self.saver.keep_slide(&slide, file);
                     self.report(outcome, asked_by);
                 }

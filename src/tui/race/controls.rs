@@ -10,6 +10,8 @@ pub struct Controls {
     pub line_up: Vec<MethodSpec>,
     pub pace: Pace,
     pub paused: bool,
+    /// The iteration that a new race goes to at full speed, even if paused.
+    pub start: u64,
     /// The number of single steps asked for so far. The worker takes those that it has not seen.
     pub steps: u64,
     /// What the field tab wants to see, and for which places in the line-up.

@@ -82,6 +82,7 @@ impl Worker {
         frame_time: Duration,
         to_inbox: Sender<Command>,
     ) -> Self {
+        let granted = controls.start as f64;
         Self {
             system,
             stopping,
@@ -91,7 +92,7 @@ impl Worker {
             runners: Vec::new(),
             last_id: 0,
             last_turn: 0,
-            granted: 0.0,
+            granted,
             granted_at: Instant::now(),
             backdrop: Backdrop::Stale,
         }
