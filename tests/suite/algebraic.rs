@@ -181,7 +181,10 @@ fn points_on_one_line_give_no_rotations() {
         let point = |node: usize| format!("{0} {0} 0\n", step * node);
         let table: String = (0..16 * 5 * 5).map(point).collect();
         let coordinates = saved(&folder, "points.txt", &table);
-        let solid = "elasticity:m=4,shape=solid";
+        // The example knows its own coordinates, and a file of it does not.
+        let file = folder.path().join(format!("solid{step}.npz"));
+        let solid = file.to_str().unwrap();
+        json(&["export", "elasticity:m=4,shape=solid", solid]);
         let report = json(&[
             "solve",
             solid,

@@ -300,3 +300,23 @@ fn doolittle_and_crout_solve_and_pivot_only_when_asked() {
         assert_close(&pivoted.x, &[2.0, 3.0, -1.0], 1e-13);
     }
 }
+
+#[test]
+fn rounding_that_decides_the_outcome_is_named() {
+    let text = |line: &str| {
+        run(&line.split(' ').collect::<Vec<_>>())
+            .stdout
+            .replace('\n', " ")
+    };
+    // κ is about 1e18 at n = 13, and 5e5 at n = 5.
+    assert_mentions(
+        &text("steps hilbert:n=13 --double --show inverse"),
+        &["spoilt"],
+    );
+    assert!(!text("steps hilbert:n=5 --double --show inverse").contains("spoilt"));
+    assert_mentions(
+        &text("steps x+y=0.3;x+y=0.30000000000000004"),
+        &["last digits"],
+    );
+    assert!(!text("steps x+y=0.3;x+y=0.31").contains("last digits"));
+}

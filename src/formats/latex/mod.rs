@@ -21,13 +21,17 @@ use crate::text::clip;
 /// A byte of the source may become a token, and later an entry.
 const MEMORY_PER_BYTE: f64 = 96.0;
 /// What shows that an equation outside any environment is LaTeX.
-const MARKS_IN_EQUATION: [&str; 9] = [
-    "\\frac", "\\dfrac", "\\tfrac", "\\cdot", "\\times", "\\sqrt", "\\\\", "\\(", "$",
+const MARKS_IN_EQUATION: [&str; 8] = [
+    "\\frac", "\\dfrac", "\\tfrac", "\\cdot", "\\times", "\\sqrt", "\\\\", "\\(",
 ];
 
 pub fn recognises(text: &str) -> bool {
     let has_mark = |line: &str| {
-        let in_equation = || MARKS_IN_EQUATION.iter().any(|mark| line.contains(mark));
+        // A lone dollar sign is more likely a currency.
+        let in_equation = || {
+            line.matches('$').count() > 1
+                || MARKS_IN_EQUATION.iter().any(|mark| line.contains(mark))
+        };
         line.contains("\\begin{")
             || line.contains("\\systeme")
             || line.starts_with("\\[")

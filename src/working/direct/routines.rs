@@ -8,11 +8,15 @@ use super::notebook::{Notebook, uncounted};
 use super::pivot::{Chooser, Rule};
 use super::reduction::{Form, Reduction};
 use crate::error::Result;
+use crate::text::significant;
 use crate::working::arithmetic::Arithmetic;
 use crate::working::document::{Rows, Step};
 use crate::working::limits::Limits;
 use crate::working::math::Math;
 use crate::working::number::Number;
+
+/// An inverse that leaves this much in AA⁻¹ − I has hardly a correct digit to vouch for.
+const SPOILT_INVERSE: f64 = 0.1;
 
 /// The rank that exact arithmetic finds, whatever the arithmetic of `a`.
 pub fn exact_rank(a: &Rows, limits: &Limits) -> Result<usize> {
@@ -82,9 +86,37 @@ pub fn inverse(
             format!("The rank is {rank}, not {n}: the matrix is singular and has no inverse.");
         notebook.write(Step::saying(words(text)).failing());
     }
-    steps.extend(uncounted(notebook.steps));
     let right_half = |row: &Vec<Number>| row[n..].to_vec();
-    Ok((rank == n).then(|| reduction.rows.iter().map(right_half).collect()))
+    let inverse: Option<Rows> =
+        (rank == n).then(|| reduction.rows.iter().map(right_half).collect());
+    let is_rounded = a[0][0].arithmetic() != Arithmetic::Exact;
+    if let Some(inverse) = inverse.as_ref().filter(|_| is_rounded) {
+        let distance = distance_from_identity(as_typed, inverse);
+        if distance > SPOILT_INVERSE {
+            let text = format!(
+                "Multiplied by the matrix, this differs from the identity by about {}, so rounding has spoilt it.",
+                significant(distance, 1)
+            );
+            notebook.write(Step::saying(words(text)).failing());
+        }
+    }
+    steps.extend(uncounted(notebook.steps));
+    Ok(inverse)
+}
+
+/// The largest entry of AB − I, in double precision.
+fn distance_from_identity(a: &Rows, b: &Rows) -> f64 {
+    let mut distance = 0.0f64;
+    for (i, row) in a.iter().enumerate() {
+        for j in 0..a.len() {
+            let products = row
+                .iter()
+                .zip(b)
+                .map(|(left, right)| left.to_f64() * right[j].to_f64());
+            distance = distance.max((products.sum::<f64>() - f64::from(i == j)).abs());
+        }
+    }
+    distance
 }
 
 fn chooser_for(a: &Rows, as_typed: &Rows, limits: &Limits) -> Result<Chooser> {

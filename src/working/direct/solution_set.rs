@@ -11,6 +11,9 @@ use crate::working::document::{Findings, Rows, Solutions, Step};
 use crate::working::math::{Array, Cell, Math};
 use crate::working::number::Number;
 
+/// Data that were computed in double precision can contradict each other by this share of their size.
+const ROUNDING_OF_DATA: f64 = 1e-13;
+
 /// Ux = rhs, where U is in echelon form.
 pub struct EchelonSystem<'a> {
     pub upper: Triangle<'a>,
@@ -84,7 +87,12 @@ impl EchelonSystem<'_> {
         let step = match self.unbalanced_row() {
             Some(i) => {
                 let zero = &self.upper.rows[i][0];
-                let text = format!("Row {} cannot hold, so there is no solution.", i + 1);
+                let mut text = format!("Row {} cannot hold, so there is no solution.", i + 1);
+                let size = |entry: &Number| entry.to_f64().abs();
+                let largest = self.rhs.iter().map(size).fold(0.0, f64::max);
+                if size(&self.rhs[i]) <= ROUNDING_OF_DATA * largest {
+                    text += " It misses only in the last digits of the data, though. If those were rounded, the system that was meant may have many solutions.";
+                }
                 Step::saying(words(text)).showing(value(zero).sign("=").number(&self.rhs[i]))
             }
             None => Step::saying(words(
