@@ -2,7 +2,7 @@
 
 use super::document::{Step, Working};
 use super::exercise::{Assignment, Exercise};
-use super::limits::{Limits, MAX_REFINEMENTS, check_size};
+use super::limits::{Limits, MAX_REFINEMENTS, check_size_for};
 use super::math::Math;
 use super::{banded, cramer, direct, extras, iterative};
 use crate::error::{Result, bail};
@@ -19,7 +19,13 @@ pub fn work_out(exercise: &Exercise, assignment: &Assignment, cancel: &Cancel) -
             methods_with_working().join(", ")
         );
     };
-    check_size(exercise.equations(), exercise.unknowns.len())?;
+    // The extras are worked on the full matrix, as elimination is.
+    let widest = if assignment.extras.is_empty() {
+        procedure
+    } else {
+        Procedure::Gauss
+    };
+    check_size_for(widest, exercise.equations(), exercise.unknowns.len())?;
     check_shape(exercise, assignment, procedure)?;
     check_refinements(assignment, procedure)?;
     let limits = Limits::new(cancel);

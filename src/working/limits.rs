@@ -4,10 +4,14 @@ use super::arithmetic::decimal_exponent;
 use super::number::Number;
 use crate::error::{Result, bail};
 use crate::linalg::Cancel;
-use crate::text::{count, counted};
+use crate::methods::Working as Procedure;
+use crate::text::counted;
 
 /// The most equations, and the most unknowns.
 pub const MAX_SIZE: usize = crate::system::MOST_WORKED;
+/// Sweeps and TDMA write a line for each unknown and no matrices, so they take more.
+const MAX_SWEPT_SIZE: usize = 50;
+const MAX_TRIDIAGONAL_SIZE: usize = 100;
 /// The most digits in a numerator or a denominator.
 const MAX_FRACTION_DIGITS: i32 = 100;
 /// In k digits, the largest power of ten, up or down.
@@ -15,11 +19,20 @@ const MAX_EXPONENT: i32 = 300;
 /// The most rounds of iterative refinement.
 pub const MAX_REFINEMENTS: usize = 20;
 
+/// Fails if no method's working would take a system of this size.
 pub fn check_size(equations: usize, unknowns: usize) -> Result<()> {
-    if equations.max(unknowns) > MAX_SIZE {
+    check_size_for(Procedure::Tdma, equations, unknowns)
+}
+
+pub fn check_size_for(procedure: Procedure, equations: usize, unknowns: usize) -> Result<()> {
+    let limit = match procedure {
+        Procedure::Tdma => MAX_TRIDIAGONAL_SIZE,
+        Procedure::PointSweep => MAX_SWEPT_SIZE,
+        _ => MAX_SIZE,
+    };
+    if equations.max(unknowns) > limit {
         bail!(
-            "the working is shown for up to {} equations and unknowns, and this system has {} in {}",
-            count(MAX_SIZE),
+            "the working is shown for up to {MAX_SIZE} equations and unknowns ({MAX_SWEPT_SIZE} for sweeps, {MAX_TRIDIAGONAL_SIZE} for tdma), and this system has {} in {}",
             counted(equations, "equation"),
             counted(unknowns, "unknown")
         );

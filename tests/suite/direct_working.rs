@@ -287,6 +287,8 @@ fn what_cannot_be_worked_is_refused() {
         assert_mentions(&refusal(&arguments(a, "[1; 2]", options)), &[why]);
     }
     assert_mentions(&refusal(&["steps", "hilbert:n=21"]), &["20"]);
+    let long_rod = json(&["steps", "rod:n=99", "-m", "tdma", "--exact"]);
+    assert_eq!(long_rod["result"]["x"][49], "1/2");
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::text::capitalised;
 use crate::tui::context::Context;
 use crate::tui::widgets::text::{say, working};
 use crate::working::exercise::{Assignment, Exercise};
-use crate::working::limits::check_size;
+use crate::working::limits::MAX_SIZE;
 use crate::working::work_out;
 
 /// Works the selected method out, while the tab is open.
@@ -61,7 +61,7 @@ fn as_sentence(cause: &str, question: &Question) -> String {
 }
 
 fn way_out(question: &Question, system: &System) -> &'static str {
-    if check_size(system.n(), system.n()).is_err() {
+    if system.n() > MAX_SIZE {
         "Press s and try elimination, tiny-pivot or rod."
     } else if question.method.working().is_none() {
         "Press ↑↓ to select another method, or m to add one."
