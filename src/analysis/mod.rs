@@ -15,6 +15,7 @@ mod forecast_text;
 mod inverse;
 mod knowledge;
 pub mod krylov_forecast;
+pub mod modes;
 mod prediction;
 mod prospects;
 pub mod radius_curve;

@@ -12,11 +12,13 @@ use super::session::Session;
 use super::table::{Align, Table};
 use crate::error::Result;
 use crate::gallery::ExampleSpec;
-use crate::study::scale::{Metric, ScalePoint, ScaleStudy, Series};
+use crate::study::scale::{Cost, Metric, ScalePoint, ScaleStudy, Series};
 use crate::text::{count, duration};
 
 /// The number of sizes that the help of `--sizes` promises.
 const DEFAULT_SIZE_COUNT: usize = 4;
+/// Where the table shows counted operations, if any method has them.
+const OPERATIONS_COLUMN: usize = 4;
 
 #[derive(Debug, Args)]
 pub struct Arguments {
@@ -111,6 +113,7 @@ fn series_json(series: &Series) -> Value {
         "points": series.points.iter().map(point_json).collect::<Value>(),
         "iteration_exponent": series.fitted_exponent(Metric::Iterations),
         "time_exponent": series.fitted_exponent(Metric::Seconds),
+        "operation_exponent": series.fitted_exponent(Metric::Operations),
     })
 }
 
@@ -121,18 +124,26 @@ fn point_json(point: &ScalePoint) -> Value {
         "iterations": point.cost.map(|cost| cost.iterations),
         "status": point.status.to_string(),
         "seconds": point.cost.map(|cost| cost.seconds),
+        "operations": point.cost.and_then(|cost| cost.operations),
     })
 }
 
 fn table(results: &[Series]) -> Table {
-    let mut table = Table::with_headings(&[
+    let has_counts = results
+        .iter()
+        .any(|series| !series.against_n(Metric::Operations).is_empty());
+    let mut headings = vec![
         ("method", Align::Left),
         ("size", Align::Right),
         ("n", Align::Right),
         ("iterations", Align::Right),
         ("time", Align::Right),
         ("status", Align::Left),
-    ]);
+    ];
+    if has_counts {
+        headings.insert(OPERATIONS_COLUMN, ("operations", Align::Right));
+    }
+    let mut table = Table::with_headings(&headings);
     for series in results {
         for (index, point) in series.points.iter().enumerate() {
             let name = if index == 0 {
@@ -149,19 +160,39 @@ fn table(results: &[Series]) -> Table {
                 ],
                 None => [String::new(), String::new(), "skipped".to_owned()],
             });
+            if has_counts {
+                row.insert(OPERATIONS_COLUMN, operations_text(point));
+            }
             table.push(row);
         }
         let fit = |metric| match series.fitted_exponent(metric) {
             Some(exponent) => format!("n^{exponent:.2}"),
             None => "-".to_owned(),
         };
-        table.push([
+        let mut fits = vec![
             String::new(),
             String::new(),
             "fit".to_owned(),
             fit(Metric::Iterations),
             fit(Metric::Seconds),
-        ]);
+        ];
+        if has_counts {
+            fits.insert(OPERATIONS_COLUMN, fit(Metric::Operations));
+        }
+        table.push(fits);
     }
     table
+}
+
+fn operations_text(point: &ScalePoint) -> String {
+    let Some(Cost {
+        operations: Some(operations),
+        is_bound,
+        ..
+    }) = point.cost
+    else {
+        return String::new();
+    };
+    let bound = if is_bound { "≤ " } else { "" };
+    format!("{bound}{}", count(operations as u64))
 }

@@ -14,5 +14,5 @@ pub use open::SHIPPED;
 pub use pace::Pace;
 pub use slide::{Lesson, Slide, Staging};
 pub use text_line::TextLine;
-pub use view::{ChartAxis, EigenvaluesOf, Panel, Tab, View};
+pub use view::{ChartAxis, EigenvaluesOf, Figure, Panel, Tab, View};
 pub use write::append;

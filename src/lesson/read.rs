@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 use super::key::{KEYS, Key};
 use super::pace::Pace;
 use super::slide::{FORMAT, Lesson, Slide};
-use super::view::{ChartAxis, EigenvaluesOf, Panel, Tab};
+use super::view::{ChartAxis, EigenvaluesOf, Figure, Panel, Tab};
 use crate::analysis::field::Quantity;
 use crate::error::{Error, Result, bail};
 use crate::formats::{Layout, line_at, read_as_text};
@@ -217,6 +217,8 @@ impl Reader<'_> {
             Key::Field => view.quantity = choose(word, &Quantity::ALL, Quantity::name)?,
             Key::Alone => view.alone = flag(word)?,
             Key::Fit => view.fitted = flag(word)?,
+            Key::Figure => view.figure = choose(word, &Figure::ALL, Figure::name)?,
+            Key::Full => view.full = flag(word)?,
             Key::Slice => view.slice = Some(whole_number(word, 1, MOST_PLANES)? - 1),
             Key::Step => view.step = whole_number(word, 0, MOST_STEPS)?,
             Key::Pivot => {

@@ -45,7 +45,13 @@ impl Tab {
                 Panel::Sweep,
                 Panel::Convergence,
             ],
-            Self::Field => &[Panel::Field, Panel::Methods],
+            Self::Field => &[
+                Panel::Field,
+                Panel::Methods,
+                Panel::Modes,
+                Panel::Comparison,
+                Panel::Figures,
+            ],
             Self::Steps => &[Panel::Board, Panel::Editor],
             Self::Why => &[
                 Panel::Findings,
@@ -54,7 +60,7 @@ impl Tab {
                 Panel::Anatomy,
             ],
             Self::Spectrum => &[Panel::Eigenvalues, Panel::Radius, Panel::Ritz],
-            Self::Scale => &[Panel::Growth, Panel::Time],
+            Self::Scale => &[Panel::Growth, Panel::Time, Panel::Operations],
         }
     }
 }
@@ -78,6 +84,10 @@ pub enum Panel {
     Ritz,
     Growth,
     Time,
+    Operations,
+    Modes,
+    Comparison,
+    Figures,
 }
 
 impl Panel {
@@ -99,6 +109,10 @@ impl Panel {
             Self::Eigenvalues => "eigenvalues",
             Self::Radius => "radius",
             Self::Ritz => "ritz",
+            Self::Operations => "operations",
+            Self::Modes => "modes",
+            Self::Comparison => "comparison",
+            Self::Figures => "figures",
             Self::Growth => "growth",
             Self::Time => "time",
         }
@@ -146,6 +160,27 @@ impl EigenvaluesOf {
     }
 }
 
+/// The number that the figures panel shows for each method.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Figure {
+    #[default]
+    Iterations,
+    Error,
+    Residual,
+}
+
+impl Figure {
+    pub const ALL: [Self; 3] = [Self::Iterations, Self::Error, Self::Residual];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Iterations => "iterations",
+            Self::Error => "error",
+            Self::Residual => "residual",
+        }
+    }
+}
+
 /// How the system and its methods are being looked at.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct View {
@@ -163,6 +198,9 @@ pub struct View {
     pub alone: bool,
     /// Whether the field's scale shrinks with its values.
     pub fitted: bool,
+    pub figure: Figure,
+    /// Whether operations are counted on the fullest matrix that each method takes, and not on the example.
+    pub full: bool,
     /// The plane of a 3D field, or `None` for the middle one.
     pub slice: Option<usize>,
     /// The step on the board.

@@ -100,6 +100,8 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
         Key::Field => view.quantity.name().into(),
         Key::Alone => view.alone.into(),
         Key::Fit => view.fitted.into(),
+        Key::Figure => view.figure.name().into(),
+        Key::Full => view.full.into(),
         Key::Slice => whole(view.slice? + 1),
         Key::Step => whole(view.step),
         Key::Pivot => view.board.pivoting?.name().into(),

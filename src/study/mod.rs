@@ -4,6 +4,7 @@ mod candidates;
 pub mod curve;
 pub mod estimate;
 pub mod explore;
+pub mod operations;
 mod probe;
 pub mod scale;
 pub mod search;

@@ -1,11 +1,11 @@
-//! Iterations and time against the size of an example.
+//! Iterations, time and operations against the size of an example.
 
 use std::time::Duration;
 
 use crate::error::{Result, bail};
 use crate::gallery::{EXAMPLES, ExampleSpec};
 use crate::linalg::Cancel;
-use crate::methods::{MethodSpec, Status};
+use crate::methods::{Family, MethodSpec, Status};
 use crate::run::{Detail, Run, Stopping};
 use crate::system::System;
 
@@ -17,6 +17,7 @@ const MIN_SPREAD: f64 = 1e-12;
 pub enum Metric {
     Iterations,
     Seconds,
+    Operations,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -24,6 +25,10 @@ pub struct Cost {
     pub iterations: u64,
     /// Set-up included.
     pub seconds: f64,
+    /// The arithmetic operations, which only direct methods count.
+    pub operations: Option<f64>,
+    /// Whether `operations` is only an upper bound.
+    pub is_bound: bool,
 }
 
 /// One method at one size.
@@ -39,6 +44,39 @@ pub struct ScalePoint {
 }
 
 impl ScalePoint {
+    /// Runs a method on the system of this size.
+    pub fn measure(
+        system: &System,
+        size: usize,
+        spec: &MethodSpec,
+        stopping: Stopping,
+        cancel: &Cancel,
+    ) -> Self {
+        let outcome = Run::new(system, spec, stopping, Detail::Verdict, cancel).finish();
+        let notes = &outcome.notes;
+        let cost = Cost {
+            iterations: outcome.iterations,
+            seconds: outcome.setup_seconds + outcome.solve_seconds,
+            operations: notes.operations.filter(|_| spec.family() == Family::Direct),
+            is_bound: notes.costs_are_bounds,
+        };
+        Self {
+            status: outcome.status,
+            cost: Some(cost),
+            ..Self::skipped(system, size)
+        }
+    }
+
+    fn skipped(system: &System, size: usize) -> Self {
+        Self {
+            size,
+            n: system.n(),
+            nnz: system.a.nnz(),
+            status: Status::Cancelled,
+            cost: None,
+        }
+    }
+
     pub fn is_out_of_time(&self) -> bool {
         self.status == Status::Cancelled
     }
@@ -60,6 +98,7 @@ impl Series {
             let value = match metric {
                 Metric::Iterations => cost.iterations as f64,
                 Metric::Seconds => cost.seconds,
+                Metric::Operations => cost.operations.unwrap_or(0.0),
             };
             if point.status.is_success() && value > 0.0 {
                 curve.push((point.n as f64, value));
@@ -82,6 +121,11 @@ impl Series {
             covariance += offset * (cost.ln() - first_cost.ln());
         }
         (spread > MIN_SPREAD).then(|| covariance / spread)
+    }
+
+    pub fn counts_are_bounds(&self) -> bool {
+        let mut costs = self.points.iter().filter_map(|point| point.cost);
+        costs.any(|cost| cost.is_bound)
     }
 
     fn ran_out_of_time_by(&self, size: usize) -> bool {
@@ -169,33 +213,10 @@ impl ScaleStudy {
         size: usize,
         cancel: &Cancel,
     ) -> ScalePoint {
-        let skipped = ScalePoint {
-            size,
-            n: system.n(),
-            nnz: system.a.nnz(),
-            status: Status::Cancelled,
-            cost: None,
-        };
         if series.ran_out_of_time_by(size) {
-            return skipped;
+            return ScalePoint::skipped(system, size);
         }
         let time_limit = cancel.within(self.budget);
-        let outcome = Run::new(
-            system,
-            &series.spec,
-            self.stopping,
-            Detail::Verdict,
-            &time_limit,
-        )
-        .finish();
-        let cost = Cost {
-            iterations: outcome.iterations,
-            seconds: outcome.setup_seconds + outcome.solve_seconds,
-        };
-        ScalePoint {
-            status: outcome.status,
-            cost: Some(cost),
-            ..skipped
-        }
+        ScalePoint::measure(system, size, &series.spec, self.stopping, &time_limit)
     }
 }

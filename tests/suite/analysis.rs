@@ -234,6 +234,16 @@ fn scale_fits_the_textbook_exponents() {
 }
 
 #[test]
+fn scale_counts_the_operations_of_direct_methods() {
+    let found = json_of("scale rod --sizes 100,200,400 -m tdma -m cg");
+    let (tdma, cg) = (&found["series"][0], &found["series"][1]);
+    // The Thomas algorithm takes 8n − 7 operations.
+    assert_eq!(tdma["points"][0]["operations"], 793.0);
+    assert!((tdma["operation_exponent"].as_f64().unwrap() - 1.0).abs() < 0.01);
+    assert!(cg["operation_exponent"].is_null());
+}
+
+#[test]
 fn a_method_out_of_time_skips_the_larger_sizes() {
     let found = json_of("scale poisson2d --sizes 400,401 -m jacobi --budget 0.001");
     let points = &found["series"][0]["points"];

@@ -23,7 +23,7 @@ impl Tabs {
     pub fn new(events: &Sender<Event>) -> Self {
         Self {
             race: race::State::new(events),
-            field: field::State,
+            field: field::State::new(events),
             steps: steps::State::new(events),
             why: why::State::new(events),
             spectrum: spectrum::State::new(events),

@@ -276,6 +276,14 @@ fn every_tab_has_a_key_and_lays_out_the_panels_that_a_lesson_can_name() {
                 // The last two share a place, and the focus brings either into view.
                 assert_eq!(placed, [plane, radius]);
                 assert_eq!(placed_after("\t\t"), [plane, ritz]);
+            } else if matches!(tab, Tab::Field | Tab::Scale) {
+                // The further pictures come into view with the focus.
+                let (usual, further) = tab.panels().split_at(2);
+                assert_eq!(placed, usual);
+                placed_after("\t");
+                for &panel in further {
+                    assert_eq!(placed_after("\t")[0], panel);
+                }
             } else {
                 assert_eq!(placed, tab.panels());
             }

@@ -4,6 +4,7 @@ use crossterm::event::KeyCode::Char;
 
 use super::panel::planes;
 use crate::analysis::field::Quantity;
+use crate::lesson::Figure;
 use crate::tui::cycle::cycled;
 use crate::tui::keys::{KeyMap, bind};
 use crate::tui::session::Session;
@@ -15,6 +16,7 @@ const STARTS: [Option<&str>; 4] = [None, Some("mixed"), Some("smooth"), Some("ro
 #[derive(Debug, Clone, Copy)]
 pub enum Action {
     NextQuantity,
+    NextFigure,
     NextStart,
     ToggleAlone,
     ToggleFit,
@@ -33,11 +35,20 @@ pub const KEYS: KeyMap<Action> = KeyMap {
     ],
 };
 
+#[rustfmt::skip]
+pub const FIGURE_KEYS: KeyMap<Action> = KeyMap {
+    heading: "Figures",
+    bindings: &[
+        bind("i", "iterations, error, residual", &[(Char('i'), Action::NextFigure)]).hint("figure"),
+    ],
+};
+
 pub fn act(action: Action, session: &mut Session) -> Option<Effect> {
     let loaded = session.loaded.as_ref()?;
     let view = &mut session.view;
     match action {
         Action::NextQuantity => view.quantity = cycled(&Quantity::ALL, view.quantity, 1),
+        Action::NextFigure => view.figure = cycled(&Figure::ALL, view.figure, 1),
         Action::NextStart => {
             let mut request = loaded.request.clone();
             request.x0 = cycled(&STARTS, request.x0.as_deref(), 1).map(str::to_owned);

@@ -1,10 +1,16 @@
 //! The field tab: the current x, error or residual, drawn over the system's grid.
 
 mod actions;
+mod bowl;
+mod comparison;
+mod figures;
 mod heat_map;
+mod modes;
 mod panel;
 mod plane;
 mod profile;
+
+use std::sync::mpsc::Sender;
 
 use ratatui::layout::Rect;
 
@@ -13,6 +19,8 @@ use super::tab::{Effect, PanelEntry, TabState};
 use crate::analysis::field::{FieldRequest, Quantity};
 use crate::lesson::Panel;
 use crate::tui::context::Context;
+use crate::tui::event::Event;
+use crate::tui::job::{AnyJob, Job};
 use crate::tui::keys::KeyMap;
 use crate::tui::race_keys::RaceHints;
 use crate::tui::session::Session;
@@ -21,8 +29,18 @@ use crate::tui::studies::{CHEAP_TO_ANALYSE, Needs};
 /// Further methods scroll, so that the field keeps most of the screen.
 const MOST_METHOD_ROWS: u16 = 6;
 
-/// The tab has no state of its own: its settings are in the `View`, and the race sends the fields.
-pub struct State;
+/// The tab's settings are in the `View`, and the race sends the fields.
+pub struct State {
+    modes: modes::ModesJob,
+}
+
+impl State {
+    pub fn new(events: &Sender<Event>) -> Self {
+        Self {
+            modes: Job::new(events),
+        }
+    }
+}
 
 impl TabState for State {
     type Action = actions::Action;
@@ -35,13 +53,35 @@ impl TabState for State {
             keys: None,
         },
         PanelEntry::METHODS,
+        PanelEntry {
+            panel: Panel::Modes,
+            draw: |state, context, area, buffer| modes::draw(&state.modes, context, area, buffer),
+            job: |state, _| &state.modes,
+            keys: None,
+        },
+        PanelEntry {
+            panel: Panel::Comparison,
+            draw: |_, context, area, buffer| comparison::draw(context, area, buffer),
+            job: |_, session| &session.race.job,
+            keys: None,
+        },
+        PanelEntry {
+            panel: Panel::Figures,
+            draw: |_, context, area, buffer| figures::draw(context, area, buffer),
+            job: |_, session| &session.race.job,
+            keys: Some(actions::FIGURE_KEYS),
+        },
     ];
     const KEYS: Option<&'static KeyMap<Self::Action>> = Some(&actions::KEYS);
     const RACE_HINTS: RaceHints = RaceHints::All;
 
     fn layout(room: &Room) -> Vec<(Panel, Rect)> {
         let [field, methods] = room.with_foot(room.body, room.methods.min(MOST_METHOD_ROWS));
-        vec![(Panel::Field, field), (Panel::Methods, methods)]
+        let picture = match room.view.focused() {
+            Panel::Methods => Panel::Field,
+            focused => focused,
+        };
+        vec![(picture, field), (Panel::Methods, methods)]
     }
 
     fn act(
@@ -53,10 +93,22 @@ impl TabState for State {
         actions::act(action, session)
     }
 
+    fn sync(&mut self, context: &Context, _: &Placement) {
+        modes::sync(&mut self.modes, context);
+    }
+
+    fn jobs(&mut self) -> Vec<&mut dyn AnyJob> {
+        vec![&mut self.modes]
+    }
+
     fn needs(&self, context: &Context) -> Needs {
         let (system, view) = (context.system, context.view);
         let request = FieldRequest {
-            quantity: view.quantity,
+            quantity: if context.has_focus(Panel::Modes) {
+                Quantity::Error
+            } else {
+                view.quantity
+            },
             slice: view.plane(panel::planes(system)),
             solution: context
                 .studies

@@ -4,12 +4,14 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::methods::{Family, Splitting};
+use super::bowl::Bowl;
+use crate::methods::{Family, MethodSpec, Splitting, Working};
 use crate::system::System;
 use crate::text::significant;
 use crate::tui::context::Context;
 use crate::tui::plot::{Axis, Plot, Point};
 use crate::tui::race::Lane;
+use crate::tui::theme::{self, Palette, Series};
 use crate::tui::widgets::text::standout;
 
 /// The view makes room for this many iterations, and a path that runs away then leaves it.
@@ -23,6 +25,8 @@ const FURTHEST_FRAMED: f64 = 40.0;
 const MARGIN: f64 = 0.15;
 /// A line is sampled at this many steps, among which its label finds a place.
 const LINE_PIECES: u32 = 50;
+/// The colour slots for the equations, those that methods seldom take first.
+const EQUATION_SLOTS: [usize; 7] = [5, 6, 3, 4, 2, 1, 0];
 
 /// Where a method has been.
 struct Path<'a> {
@@ -53,9 +57,22 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
             });
         }
     }
-    let (x, y) = axes(system, solution, &paths);
+    let bowl = solution
+        .filter(|_| descends(context.selected_spec()))
+        .and_then(|bottom| Bowl::of(system, bottom));
+    // The equations explain the other methods' paths, and would only clutter a bowl.
+    let is_bowl_alone = bowl.is_some() && paths.iter().all(|path| descends(&path.lane.spec));
+    let (x, y) = match &bowl {
+        Some(bowl) if is_bowl_alone => bowl.axes(area),
+        _ => axes(system, solution, &paths),
+    };
     let title = format!(
-        "{} across, {} up",
+        "{}{} across, {} up",
+        if bowl.is_some() {
+            "contours of xᵀAx/2 − bᵀx, "
+        } else {
+            ""
+        },
         system.column_name(0),
         system.column_name(1)
     );
@@ -63,9 +80,14 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         return title;
     };
 
-    let equations = [0, 1].map(|row| line_of(system, row, x, y));
-    for line in &equations {
-        plot.line(line.iter().copied(), faint);
+    for contour in bowl.iter().flat_map(Bowl::contours) {
+        plot.line(contour, faint);
+    }
+    let rows = if is_bowl_alone { 0..0 } else { 0..2 };
+    let equations: Vec<_> = rows.map(|row| line_of(system, row, x, y)).collect();
+    let colours = equation_styles(context.palette, &series);
+    for (line, &style) in equations.iter().zip(&colours) {
+        plot.line(line.iter().copied(), style);
     }
     for path in &paths {
         let style = series[path.place].style;
@@ -92,14 +114,50 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
             standout(),
         );
     }
-    for (number, mut line) in (1..).zip(equations) {
+    for ((number, mut line), style) in (1..).zip(equations).zip(colours) {
         line.retain(|&point| plot.cell(point).is_some());
         // The labels go one and two ninths of the way along, clear of each other and of the crossing.
         if let Some(&point) = line.get(line.len() * number / 9) {
-            plot.label(point, &format!("equation {number}"), Style::reset());
+            plot.label(point, &format!("equation {number}"), name_style(style));
         }
     }
+    if is_bowl_alone {
+        plot.mark((system.x0[0], system.x0[1]), "○", standout());
+        plot.label((system.x0[0], system.x0[1]), "start", standout());
+        name_paths(&paths, &series, &mut plot);
+    }
     title
+}
+
+/// Returns whether a method goes down the quadratic whose lowest point is the solution.
+fn descends(spec: &MethodSpec) -> bool {
+    matches!(
+        spec.working(),
+        Some(Working::SteepestDescent | Working::ConjugateGradient)
+    )
+}
+
+/// Returns two colours that no method has, as far as there are any left.
+fn equation_styles(palette: Palette, series: &[Series]) -> [Style; 2] {
+    let mut styles = EQUATION_SLOTS.map(|slot| palette.series(slot).style);
+    styles.sort_by_key(|&style| series.iter().any(|method| method.style == style));
+    [styles[0], styles[1]]
+}
+
+fn name_style(colour: Style) -> Style {
+    Style::reset().patch(colour).patch(theme::bold())
+}
+
+/// Names each path halfway along its second step, since descent and CG share their first.
+fn name_paths(paths: &[Path], series: &[Series], plot: &mut Plot) {
+    for path in paths {
+        if let [_, from, to, ..] = path.iterates[..] {
+            let middle = (from.0.midpoint(to.0), from.1.midpoint(to.1));
+            let look = series[path.place];
+            let name = format!("{} {}", look.mark, path.lane.label());
+            plot.label(middle, &name, name_style(look.style));
+        }
+    }
 }
 
 /// Returns the corners of a path. A method that changes one unknown at a time draws a staircase.

@@ -1,11 +1,12 @@
-//! The scale tab's one job, which runs the line-up at ever larger sizes.
+//! The scale tab's jobs, which run the line-up at ever larger sizes.
 
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use crate::lesson::Tab;
+use crate::lesson::{Panel, Tab};
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
+use crate::study::operations::on_fullest_matrices;
 use crate::study::scale::{ScaleStudy, Series};
 use crate::tui::context::Context;
 use crate::tui::event::Event;
@@ -18,6 +19,8 @@ const SIZES: usize = 7;
 
 pub struct State {
     pub scaling: Job<ScalingKey, Answer<Vec<Series>>>,
+    /// Counts operations on full matrices, whatever the example.
+    pub counting: Job<Vec<MethodSpec>, Answer<Vec<Series>>>,
 }
 
 #[derive(PartialEq)]
@@ -27,19 +30,36 @@ pub struct ScalingKey {
     stopping: Stopping,
 }
 
+fn shows_full_matrices(context: &Context) -> bool {
+    context.has_focus(Panel::Operations) && context.view.full
+}
+
 impl State {
     pub fn new(events: &Sender<Event>) -> Self {
         Self {
             scaling: Job::new(events),
+            counting: Job::new(events),
         }
     }
 
-    /// Runs the study while the tab is open.
+    pub fn sync_counting(&mut self, context: &Context) {
+        let methods = context.controls.line_up.clone();
+        let key = shows_full_matrices(context).then(|| methods.clone());
+        let has_started = self.counting.keep(key, move |cancel, post| {
+            post(on_fullest_matrices(&methods, cancel).map_err(|error| error.to_string()));
+        });
+        if has_started {
+            self.counting.value = None;
+        }
+    }
+
+    /// Runs the study while the tab shows it.
     pub fn sync_scaling(&mut self, context: &Context) {
         let example = context.request.example();
         let methods = context.controls.line_up.clone();
         let stopping = context.stopping;
-        let key = (context.view.tab == Tab::Scale).then(|| ScalingKey {
+        let is_shown = context.view.tab == Tab::Scale && !shows_full_matrices(context);
+        let key = is_shown.then(|| ScalingKey {
             source: context.request.source.clone(),
             methods: methods.clone(),
             stopping,
