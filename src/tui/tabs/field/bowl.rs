@@ -10,8 +10,8 @@ use crate::tui::plot::{Axis, Point};
 /// The contours from the bottom up to the one through x₀, which are evenly spaced.
 const CONTOURS: u32 = 4;
 const PIECES: u32 = 240;
-/// The view is this much larger than the outermost contour.
-const MARGIN: f64 = 1.05;
+/// The view is this much larger than what it frames.
+const MARGIN: f64 = 1.25;
 /// About the cells that a plot's axes and their labels take.
 const AXIS_COLUMNS: u16 = 5;
 const AXIS_ROWS: u16 = 2;
@@ -58,16 +58,15 @@ impl Bowl {
         (0..=PIECES).map(point).collect()
     }
 
-    /// Frames the rim with one scale on both axes, so that right angles look right.
-    pub fn axes(&self, area: Rect) -> (Axis, Axis) {
+    /// Frames these points around the bottom, with one scale on both axes, so that right angles look right.
+    pub fn axes(&self, points: impl Iterator<Item = Point>, area: Rect) -> (Axis, Axis) {
         let columns = f64::from(area.width.saturating_sub(AXIS_COLUMNS).max(1));
         let rows = f64::from(area.height.saturating_sub(AXIS_ROWS).max(1));
         let shape = columns / (CELL_SHAPE * rows);
-        let reach_up = self.rim / self.l22;
-        let reach_across = reach_up * self.l21.hypot(self.l22);
-        let up = MARGIN * reach_up.max(reach_across / shape);
-        let across = up * shape;
         let (x, y) = self.bottom;
+        let reach = |(across, up): Point| (up - y).abs().max((across - x).abs() / shape);
+        let up = MARGIN * points.map(reach).fold(0.0, f64::max);
+        let across = up * shape;
         (
             Axis::linear(x - across, x + across),
             Axis::linear(y - up, y + up),

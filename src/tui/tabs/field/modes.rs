@@ -141,9 +141,14 @@ fn explanation(basis: Basis) -> &'static str {
     }
 }
 
-/// Fills `share` of an area from below, to the nearest eighth of a row.
+/// Returns a share of an area's height, to the nearest eighth of a row.
+fn eighths_of(share: f64, area: Rect) -> usize {
+    (share * f64::from(area.height) * EIGHTHS.len() as f64).round() as usize
+}
+
+/// Fills `share` of an area from below.
 fn draw_bar(share: f64, style: Style, area: Rect, buffer: &mut Buffer) {
-    let mut eighths = (share * f64::from(area.height) * EIGHTHS.len() as f64).round() as usize;
+    let mut eighths = eighths_of(share, area);
     for y in (area.top()..area.bottom()).rev() {
         let here = eighths.min(EIGHTHS.len());
         if here > 0 {
@@ -160,7 +165,7 @@ fn draw_bar(share: f64, style: Style, area: Rect, buffer: &mut Buffer) {
 
 /// Rounds down, so that nothing shows above a bar that has not shrunk.
 fn draw_ghost(share: f64, style: Style, area: Rect, buffer: &mut Buffer) {
-    let rows = (share * f64::from(area.height)) as usize;
+    let rows = eighths_of(share, area) / EIGHTHS.len();
     for y in (area.top()..area.bottom()).rev().take(rows) {
         buffer.set_string(area.x, y, GONE.repeat(area.width.into()), style);
     }

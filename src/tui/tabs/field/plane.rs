@@ -63,7 +63,10 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     // The equations explain the other methods' paths, and would only clutter a bowl.
     let is_bowl_alone = bowl.is_some() && paths.iter().all(|path| descends(&path.lane.spec));
     let (x, y) = match &bowl {
-        Some(bowl) if is_bowl_alone => bowl.axes(area),
+        Some(bowl) if is_bowl_alone => {
+            let iterates = paths.iter().flat_map(|path| path.iterates.iter().copied());
+            bowl.axes(iterates.chain([(system.x0[0], system.x0[1])]), area)
+        }
         _ => axes(system, solution, &paths),
     };
     let title = format!(
@@ -153,9 +156,11 @@ fn name_paths(paths: &[Path], series: &[Series], plot: &mut Plot) {
     for path in paths {
         if let [_, from, to, ..] = path.iterates[..] {
             let middle = (from.0.midpoint(to.0), from.1.midpoint(to.1));
-            let look = series[path.place];
-            let name = format!("{} {}", look.mark, path.lane.label());
-            plot.label(middle, &name, name_style(look.style));
+            plot.label(
+                middle,
+                &path.lane.label(),
+                name_style(series[path.place].style),
+            );
         }
     }
 }
