@@ -44,6 +44,7 @@ pub fn parse_complex(word: &str) -> Result<Complex> {
     if let Some(value) = parse_two_parts(word) {
         return Ok(value);
     }
+    refuse_polar_form(word)?;
     let unwrapped = word.trim().trim_end_matches(')');
     if unwrapped.contains(|c: char| c.is_ascii_digit()) && unwrapped.ends_with(['i', 'j']) {
         bail!(
@@ -176,6 +177,14 @@ impl Contents {
         let real = self.into_vector(n)?;
         Ok(join(&real, Some(&imaginary.into_vector(n)?)))
     }
+}
+
+/// Fails if the text has a phasor such as `10∠30°`.
+pub fn refuse_polar_form(text: &str) -> Result<()> {
+    if text.contains(['∠', '∡']) {
+        bail!("the polar form with ∠ is not read; write the real and imaginary parts, as in 3+4j");
+    }
+    Ok(())
 }
 
 /// Returns the numbers that have these real and imaginary parts. A missing part is zero.

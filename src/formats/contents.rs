@@ -77,6 +77,8 @@ pub struct Contents {
     pub may_be_augmented: bool,
     /// Whether the entries were listed with no word on symmetry, so that a triangle may be left out.
     pub may_be_one_triangle: bool,
+    /// Why the text is no whole matrix, if it was typed as one triangle and is not yet mirrored.
+    pub refusal_unless_symmetric: Option<Error>,
     /// The names of the unknowns, or none.
     pub unknowns: Vec<String>,
     pub warnings: Vec<String>,
@@ -261,6 +263,7 @@ impl Contents {
 
     /// Takes b from what was found under `name`: a vector, or the first of several columns.
     pub fn with_rhs(mut self, name: &str, mut rhs: Self) -> Result<Self> {
+        rhs.refuse_half_table().map_err(|error| error.at(name))?;
         if rhs.rows == self.rows && rhs.columns > 1 {
             self.warn(format!(
                 "{name} holds {} right-hand sides; the first is used.",
@@ -303,6 +306,7 @@ impl Contents {
     }
 
     pub fn into_system(mut self, name: &str) -> Result<System> {
+        self.refuse_half_table()?;
         self.refuse_nearly_empty()?;
         let n = self.rows;
         let entries = self.entry_count();

@@ -14,6 +14,7 @@ mod archive;
 mod dealii;
 mod display;
 mod equations;
+mod half_table;
 mod harwell_boeing;
 mod hypre;
 mod latex;

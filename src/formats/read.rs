@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::catalogue::{self, BinaryReader};
 use super::contents::Contents;
 use super::table::Layout;
-use super::{decode, hypre, input, invisible};
+use super::{decode, half_table, hypre, input, invisible};
 use crate::error::{Result, bail};
 
 /// Reads a file, or standard input for `-`.
@@ -36,7 +36,13 @@ pub fn read_text(text: &str, layout: Option<Layout>) -> Result<Contents> {
     let Some(format) = catalogue::text_format(text) else {
         bail!("it is empty");
     };
-    (format.read)(text, layout)
+    (format.read)(text, layout).or_else(|error| match half_table::read(text) {
+        Some(triangle) => Ok(Contents {
+            refusal_unless_symmetric: Some(error),
+            ..triangle
+        }),
+        None => Err(error),
+    })
 }
 
 fn read_bytes(bytes: Vec<u8>, layout: Option<Layout>, budget: &mut Budget) -> Result<Contents> {

@@ -32,8 +32,20 @@ impl Contents {
         ));
     }
 
+    /// Fails if only one triangle was typed, and it has not been mirrored.
+    pub(crate) fn refuse_half_table(&mut self) -> Result<()> {
+        match self.refusal_unless_symmetric.take() {
+            Some(error) => {
+                Err(error
+                    .with_remark("If it is one triangle of a symmetric matrix, give --symmetric"))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Mirrors the one triangle that is given. If both are, they must agree.
     pub(crate) fn make_symmetric(&mut self) -> Result<()> {
+        self.refusal_unless_symmetric = None;
         // Triplets state no size, and half of a matrix may leave its last rows or columns empty.
         if self.may_be_one_triangle && self.may_be_augmented && self.columns != self.rows + 1 {
             self.rows = self.rows.max(self.columns);

@@ -97,7 +97,6 @@ pub fn with_vectors(
         let x0 = variables.remove(index);
         if x0.is_vector_of_length(matrix.rows) {
             matrix = matrix.with_x0(x0.into_contents()?)?;
-            matrix.warn("The file's x0 is the system's own start.");
         }
     }
     let Some(index) = find_beside(&variables, parent, &RHS_NAMES) else {
@@ -113,6 +112,18 @@ pub fn with_vectors(
         ));
     }
     with_rhs(matrix, rhs)
+}
+
+/// Returns a warning if one of the `skipped` variables, which are no arrays of numbers, is named like b.
+pub fn skipped_rhs_warning(skipped: &[String]) -> Option<String> {
+    let name = skipped.iter().find(|name| {
+        let field = name.rsplit('.').next().unwrap_or_default();
+        RHS_NAMES.contains(&field)
+    })?;
+    Some(format!(
+        "The variable {} is skipped, as it lists no numbers; if it is the right-hand side, give it as a vector.",
+        clipped(name)
+    ))
 }
 
 /// Takes the only vector that fits as b, or else says what was passed over.

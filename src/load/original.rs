@@ -56,12 +56,16 @@ pub fn read(
     if names_example(source) {
         return Ok(None);
     }
-    let Some(NamedContents { name, mut contents }) = source::read(source, layout)? else {
+    let Some(NamedContents { name, mut contents }) = source::read_whole_or_half(source, layout)?
+    else {
         return Ok(None);
     };
     if symmetric {
         contents.make_symmetric().map_err(|error| error.at(&name))?;
     } else {
+        contents
+            .refuse_half_table()
+            .map_err(|error| error.at(&name))?;
         contents.warn_of_one_triangle();
     }
     let contents = with_rhs_beside(source, contents).map_err(|error| error.at(&name))?;

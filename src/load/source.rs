@@ -39,6 +39,17 @@ pub struct NamedContents {
 
 /// Reads standard input, a file or a typed matrix. Returns `None` if `source` looks like none of them.
 pub fn read(source: &str, layout: Option<Layout>) -> Result<Option<NamedContents>> {
+    let mut found = read_whole_or_half(source, layout)?;
+    if let Some(NamedContents { name, contents }) = &mut found {
+        contents
+            .refuse_half_table()
+            .map_err(|error| error.at(name))?;
+    }
+    Ok(found)
+}
+
+/// As `read`, but a typed triangle is let through, for the caller to mirror.
+pub fn read_whole_or_half(source: &str, layout: Option<Layout>) -> Result<Option<NamedContents>> {
     let path = expand_home(source);
     let name;
     let contents;

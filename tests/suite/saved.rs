@@ -146,3 +146,35 @@ fn changed_bytes_never_panic() {
         }
     }
 }
+
+#[test]
+fn complex_arrays_are_read_from_every_kind_of_file() {
+    for name in [
+        "complex-v4.mat",
+        "complex-v5.mat",
+        "complex-sparse-v4.mat",
+        "complex-sparse-v5.mat",
+        "octave-complex.txt",
+        "octave-complex-sparse.txt",
+    ] {
+        let path = in_project(FOLDER).join(name).display().to_string();
+        let report = json(&["solve", &path]);
+        assert_close(&numbers(&report["runs"][0]["x"]), &X, 1e-12);
+        let imaginary = numbers(&report["runs"][0]["x_imag"]);
+        assert_eq!(imaginary.len(), X.len(), "{name}");
+        assert!(imaginary.iter().all(|part| part.abs() < 1e-12), "{name}");
+    }
+}
+
+#[test]
+fn a_b_without_numbers_is_skipped_with_a_warning() {
+    for b in [
+        "string\n# elements: 1\n# length: 2\nhi",
+        "matrix\n# rows: 0\n# columns: 0",
+        "cell\n# rows: 0\n# columns: 0",
+    ] {
+        let file = format!("# name: A\n# type: scalar\n2\n\n# name: b\n# type: {b}\n");
+        let warnings = open(file).unwrap().warnings().concat();
+        assert_mentions(&warnings, &["variable b is skipped"]);
+    }
+}

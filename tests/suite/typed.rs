@@ -55,6 +55,25 @@ fn clean_spellings_are_read_without_a_warning() {
         "2,1,5;1,-1,1",
         "[2, 1, | 5]\n[1, -1, | 1]",
         "[1 ½|2½] [1 -1|1]",
+        "A = [2 1; 1 -1], b = [5; 1], x0 = [1; 1]",
+        r"K = [2 1; 1 -1]; F = [5; 1]; u = K\F",
+        r"A = [2 1; 1 -1]; b = [9; 9]; c = [5 1]; x = A \ c'; fprintf('done\n')",
+        "M = np.array([[2, 1], [1, -1]])\nv = np.array([5, 1])\nprint(np.linalg.solve(M, v))",
+        "K = Matrix([[2, 1], [1, -1]])\nF = Matrix([5, 1])\nu = K.LUsolve(F)",
+        "K = [2 1; 1 -1]; F = [5; 1]; u = inv(K)*F",
+        "Joint,u,v,F\n1,2,1,5\n2,1,-1,1",
+        "DOF,1,2,F\n1,2,1,5\n2,1,-1,1",
+        ",1,2,3\n1,2,1,5\n2,1,-1,1",
+        "x,y,total\n1,1,3\n2,-1,3",
+        "1\tx + y = 3\n2\tx - y = 1",
+        "1 x + 3 y = 5\n2 x - 1 y = 3",
+        "2x+y=5 -- 1\nx-y=1 -- 2",
+        "2x+y=5 ...1\nx-y=1 ...2",
+        "2x+y=5 (KVL)\nx-y=1 (node A)",
+        r"\begin{align}2x+y&=5\text{ (first)}\\x-y&=1\text{ (second)}\end{align}",
+        "2x + y = 5 and x - y = 1",
+        "eq1 = 2*x + y == 5\neq2 = x - y == 1",
+        "2x + y = 5 % first\nx - y = 1 % second",
     ] {
         assert_reads(text, &[2.0, 1.0], None);
     }
@@ -69,7 +88,22 @@ fn a_reading_chosen_among_several_gets_a_warning() {
         ("(2) x + y = 5; x - y = 1", "read as a number"),
         ("2X + y = 5; x - y = 1", "Letter case"),
         ("3x +\nx + y = 3\nx - y = 1", "skipped as a title"),
-        ("A = [2 1; 1 -1], b = [5; 1], x0 = [1; 1]", "x0"),
+        ("1   x + y = 3\n2   x - y = 1", "read as a label"),
+        ("1- 2x+y=5\n2- x-y=1", "read as a label"),
+        ("1 - x = -y\n2 - y = 1", "read as a number"),
+        ("2x + y = 6 - 1\nx - y = 3 - 2", "minus sign"),
+        ("x + y = 3\nx = 2 % y", "percentage"),
+        (
+            r"\begin{array}{cc}1&x+y=3\\2&x-y=1\end{array}",
+            "read as a label",
+        ),
+        (
+            "Storey,u,v,F\n1,2,1,5\n2,1,-1,1",
+            "'Storey' counts the rows",
+        ),
+        ("Storey,u,v\n1,1,3\n2,-1,3", "head it 'index'"),
+        ("Storey u v\n1 1 3\n2 -1 3", "head it 'index'"),
+        ("A = [2 1 5; 1 -1 1]; b = 'loads'", "variable b is skipped"),
     ] {
         assert_reads(text, &[2.0, 1.0], Some(warning));
     }
@@ -84,6 +118,10 @@ fn a_refusal_names_the_cause() {
         ("[1\u{200b}2 3; 4 5]", "<U+200B>"),
         ("[1 | 2; 3 | 4]", "2×1"),
         ("1,2;3,4", "comma"),
+        ("x + y = 100\nx = 20 % of y", "percentage"),
+        ("x + y = 10∠30°; x - y = 1", "polar form"),
+        ("[10∠30 1; 1 2]", "polar form"),
+        ("2\n1 3", "--symmetric"),
         ("2 1 5; 1 -l 1", "'-l'"),
         ("poison2d:m=31", "'poisson2d'"),
         ("heat rod", "'heat-rod'"),
@@ -120,6 +158,8 @@ fn i_and_j_are_imaginary_where_they_cannot_be_unknowns() {
         ("(3+j4)I1 + I2 = 1+j7; I1 + I2 = 3+j", false),
         ("(1+2j)i1 + i2 = 1+3j; i1 + i2 = 3+j", false),
         ("[1+2i 1 1 + 3i; 1 -1 -1+1j]", false),
+        ("(1+2j)V1 - 2jV2 = -1-j; -2jV1 + 5V2 = 12-2j", false),
+        ("i,j,re,im\n1,1,0,1\n1,3,-1,1\n2,2,1,1\n2,3,2,2", false),
         ("x + y = 3+i; x - y = i-1", true),
         ("ix + y = 1+i; x + y = 3+i", true),
     ] {
@@ -128,5 +168,32 @@ fn i_and_j_are_imaginary_where_they_cannot_be_unknowns() {
         assert_close(&numbers(&report["runs"][0]["x_imag"]), &[1.0, 0.0], 1e-12);
         let warnings = loaded(text).warnings().concat();
         assert_eq!(warnings.contains("imaginary unit"), warns, "{text}");
+    }
+}
+
+#[test]
+fn a_solve_line_that_changes_the_system_is_refused() {
+    for line in [
+        r"A'\b",
+        r"A\(2*b)",
+        r"A\-b",
+        r"-A\b",
+        r"(A+eye(2))\b",
+        r"A\c",
+        "b'/A",
+        "inv(A')*b",
+        "np.linalg.solve(A.T, -b)",
+        "solve(A, b, transposed=True)",
+    ] {
+        let script = format!("A = [2 1; 0 -1]; b = [5; 1]; x = {line}");
+        assert_mentions(&refusal(&["solve", &script]), &["is not run"]);
+    }
+}
+
+#[test]
+fn a_typed_triangle_is_mirrored_on_request() {
+    for text in ["2\n1 3", "2,1\n,3", "2,\n1,3", "2 1\n  3", "[2; 1 3]"] {
+        let report = json(&["solve", text, "--symmetric", "--rhs", "[5 5]"]);
+        assert_close(&numbers(&report["runs"][0]["x"]), &[2.0, 1.0], 1e-12);
     }
 }

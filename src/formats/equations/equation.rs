@@ -4,6 +4,7 @@ use super::expression;
 use super::imaginary::Unit;
 use super::linear::Linear;
 use crate::error::{Result, bail};
+use crate::formats::complex::refuse_polar_form;
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;
 
@@ -15,6 +16,7 @@ pub struct Equation {
 
 impl Equation {
     pub fn parse(text: &str, unit: Option<Unit>) -> Result<Self> {
+        refuse_polar_form(text)?;
         let text = &expression::with_plain_symbols(text);
         let equals_sign = if text.contains("==") { "==" } else { "=" };
         let sides: Vec<&str> = text.split(equals_sign).collect();

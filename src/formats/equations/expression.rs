@@ -79,6 +79,7 @@ impl<'a> Parser<'a> {
             Some('^' | '²' | '³') => Error::new(
                 "powers are not read: that of an unknown is not linear, and 10^3 is written 1e3",
             ),
+            Some('%') => Error::new("a percentage is not read; write 0.2*y for 20 % of y"),
             Some(_) => Error::new(format!(
                 "cannot read '{}'",
                 clip(self.rest, LONGEST_QUOTED_REST)

@@ -7,6 +7,15 @@ const EQUATION_WORDS: [&str; 3] = ["equation", "eqn", "eq"];
 const ROMAN_UNITS: [&str; 10] = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
 /// What leads the eye from an equation to its label, and is never a minus sign.
 const LEADER_MARKS: &str = ".…⋯·_—―─→⟶⇒>";
+/// Leaders that need no space before a bare number.
+const LONG_LEADERS: [&str; 5] = ["...", "…", "⋯", "→", "->"];
+/// Words in brackets that bear on a value, and so are no labels.
+const ARITHMETIC_WORDS: [&str; 19] = [
+    "sin", "cos", "tan", "sqrt", "root", "log", "exp", "times", "plus", "minus", "mod", "half",
+    "twice", "squared", "percent", "hundred", "thousand", "million", "billion",
+];
+/// A shorter word in brackets is more likely an unknown than a label.
+const FEWEST_LETTERS_IN_WORD: usize = 3;
 const DASHES: &str = "-−–";
 
 /// What the text around a possible label says about it.
@@ -82,10 +91,15 @@ pub fn trailing(equation: &str) -> Option<Label<'_>> {
             leader.trim_end_matches(|c| DASHES.contains(c) || c == ' '),
             "." | "·" | "_"
         );
+    let is_double_dash = dashes == 2 && leader.chars().count() == 2;
     let look = match kind {
         Ending::Named => Look::Certain,
         Ending::Bare if is_drawn && before.ends_with(' ') => Look::Certain,
-        Ending::Bare if dashes > 2 && before.ends_with(' ') => Look::Certain,
+        Ending::Bare if dashes > 2 || LONG_LEADERS.iter().any(|end| leader.ends_with(end)) => {
+            Look::Certain
+        }
+        Ending::Bare if is_double_dash && before.ends_with(char::is_whitespace) => Look::Apart,
+        Ending::Bare if is_double_dash => Look::Joined,
         Ending::Bare => return None,
         Ending::Bracketed if is_drawn || dashes > 2 || leader == "--" => Look::Certain,
         Ending::Bracketed if dashes > 0 => Look::Joined,
@@ -195,7 +209,7 @@ fn bracketed(text: &str) -> Option<(&str, &str)> {
     let tag = tag.trim();
     let is_named = tag.len() <= LONGEST_LABEL
         && named_equation(tag).is_some_and(|(_, after)| after.is_empty());
-    (is_tag(tag) || is_named).then_some((tag, after))
+    (is_tag(tag) || is_named || is_in_words(tag)).then_some((tag, after))
 }
 
 /// `1.` or `a.`, but not the start of `1.5` or `1.e3`.
@@ -211,6 +225,19 @@ fn before_full_stop(text: &str) -> Option<(&str, &str)> {
 pub fn is_tag(word: &str) -> bool {
     (1..=LONGEST_LABEL).contains(&word.len())
         && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '.')
+}
+
+/// Whether a tag is like `KVL` or `node A`.
+pub fn is_in_words(tag: &str) -> bool {
+    let letters = tag.chars().take_while(char::is_ascii_alphabetic).count();
+    let is_arithmetic = |word: &str| {
+        let word = word.to_ascii_lowercase();
+        ARITHMETIC_WORDS.contains(&word.trim_end_matches('s')) || ARITHMETIC_WORDS.contains(&&*word)
+    };
+    tag.len() <= LONGEST_LABEL
+        && letters >= FEWEST_LETTERS_IN_WORD
+        && tag.split(' ').all(is_tag)
+        && !tag.split(|c: char| !c.is_alphabetic()).any(is_arithmetic)
 }
 
 pub fn is_number(tag: &str) -> bool {

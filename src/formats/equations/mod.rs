@@ -1,6 +1,7 @@
 //! Linear equations as a textbook prints them, such as `2x + y - z = 1` or `x1 = 0.4 x2 + 0.2`.
 
 mod assemble;
+mod bare_numbers;
 mod equation;
 mod expression;
 mod imaginary;
@@ -59,15 +60,18 @@ pub fn read(text: &str) -> Result<Contents> {
     let split::Pieces {
         titles,
         equations: labelled,
+        percent_lines,
     } = split::into_pieces(text);
     let mut warnings = Vec::new();
     let sources = numbering::without_labels(&labelled, &mut warnings);
+    warnings.extend(bare_numbers::subtracted_label(&sources));
     let mut reading = choose_reading(&sources, text)?;
     refuse_ambiguous_exponent(&reading.names, &sources, text)?;
     warnings.append(&mut reading.warnings);
     let names: HashSet<&String> = reading.names.iter().collect();
     warnings.extend(skipped_terms(&titles, &names));
     warnings.extend(colon_that_may_divide(&labelled, &names));
+    warnings.extend(comment_that_may_be_percentage(&percent_lines, &names));
     let mut contents = assemble::assemble(&reading.equations, reading.names)?;
     contents.warnings.append(&mut warnings);
     Ok(contents)
@@ -97,7 +101,11 @@ fn choose_reading(sources: &[&str], text: &str) -> Result<Reading> {
         if real.as_ref().is_ok_and(has_both) {
             break;
         }
-        if real.is_ok() && !complex.warnings.contains(&unit.warning()) {
+        // If there is no real reading, the letter is imaginary beyond doubt.
+        complex
+            .warnings
+            .retain(|warning| *warning != unit.warning());
+        if real.is_ok() {
             complex.warnings.push(unit.warning());
         }
         return Ok(complex);
@@ -167,6 +175,22 @@ fn colon_that_may_divide(labelled: &[&str], names: &HashSet<&String>) -> Option<
     Some(format!(
         "'{}' is read as a label. To divide, write / for the colon.",
         clip(label.text, LONGEST_QUOTED_LINE)
+    ))
+}
+
+/// Warns of `x = 20 % y`, in which the comment may be the rest of the equation.
+fn comment_that_may_be_percentage(lines: &[&str], names: &HashSet<&String>) -> Option<String> {
+    let line = lines.iter().find(|line| {
+        let comment = line.split_once('%').map_or("", |(_, after)| after.trim());
+        let mut words = comment.split(|c: char| !c.is_alphanumeric());
+        comment.is_empty()
+            || comment.starts_with(['+', '-', '−', '/', ';', ','])
+            || mentions_unknown(comment, names)
+            || words.any(|word| names.contains(&word.to_owned()))
+    })?;
+    Some(format!(
+        "In '{}', the % is read as the start of a comment. For a percentage, write 0.2 for 20 %.",
+        clip(line.trim(), LONGEST_QUOTED_LINE)
     ))
 }
 

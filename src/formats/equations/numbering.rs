@@ -1,6 +1,9 @@
 //! Deciding which of the possible labels are labels. `(2) x + y = 3` alone does not tell, so the
 //! equations are judged together.
 
+use std::collections::HashSet;
+
+use super::bare_numbers;
 use super::label::{self, Label, Look};
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;
@@ -31,6 +34,8 @@ struct Evidence {
     has_certain_label: bool,
     /// Whether other coefficients are written as these labels are, like the 3 of `(1)x + (3)y`.
     has_like_coefficients: bool,
+    /// The runs of letters outside the possible labels. A label in words is none of them.
+    words: HashSet<String>,
 }
 
 struct Verdict {
@@ -41,7 +46,12 @@ struct Verdict {
 /// Returns the equations without their labels, and warns where a label could be a number or the reverse.
 pub fn without_labels<'a>(equations: &[&'a str], warnings: &mut Vec<String>) -> Vec<&'a str> {
     let equations = strip(equations, End::Trailing, warnings);
-    strip(&equations, End::Leading, warnings)
+    let stripped = strip(&equations, End::Leading, warnings);
+    if stripped == equations {
+        bare_numbers::strip(stripped, warnings)
+    } else {
+        stripped
+    }
 }
 
 fn strip<'a>(equations: &[&'a str], end: End, warnings: &mut Vec<String>) -> Vec<&'a str> {
@@ -80,8 +90,16 @@ impl Evidence {
         {
             sequence = Sequence::Unordered;
         }
+        let words = equations
+            .iter()
+            .zip(labels)
+            .map(|(&equation, label)| label.as_ref().map_or(equation, |label| label.rest))
+            .flat_map(|rest| rest.split(|c: char| !c.is_alphabetic()))
+            .map(str::to_owned)
+            .collect();
         Self {
             end,
+            words,
             sequence,
             has_certain_label: found().any(|label| label.look == Look::Certain),
             has_like_coefficients: end == End::Leading && found().any(has_like_coefficient),
@@ -103,6 +121,13 @@ impl Evidence {
             return sure(true);
         }
         if is_in_order && self.has_certain_label && (is_apart || self.end == End::Leading) {
+            return sure(true);
+        }
+        let mut tag_words = label.tag.split(|c: char| !c.is_alphabetic());
+        let names_unknown = tag_words
+            .next()
+            .is_some_and(|word| self.words.contains(word));
+        if is_apart && label::is_in_words(label.tag) && !names_unknown {
             return sure(true);
         }
         if !label::is_number(label.tag) && !is_in_order {

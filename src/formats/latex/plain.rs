@@ -31,7 +31,9 @@ fn rewrite(tokens: &[Token], depth: usize) -> Result<String> {
             Kind::Character('_') => writer.subscript()?,
             Kind::Character('^') => writer.superscript()?,
             Kind::Character('×' | '·' | '⋅') => writer.formula.push('*'),
-            Kind::Character(c) if c != '&' && !c.is_whitespace() => writer.formula.push(c),
+            // A wide gap lets a column of equation numbers be told from coefficients.
+            Kind::Character('&') => writer.formula.push_str("  "),
+            Kind::Character(c) if !c.is_whitespace() => writer.formula.push(c),
             Kind::Command(name) => writer.command(name)?,
             _ => writer.formula.push(' '),
         }
@@ -119,6 +121,7 @@ impl Writer<'_> {
             "mid" | "vert" | "vline" => self.formula.push('|'),
             "top" | "intercal" => self.formula.push('T'),
             "imath" | "jmath" => self.formula.push('i'),
+            "angle" | "phase" => self.formula.push('∠'),
             "coloneqq" => self.formula.push('='),
             _ => match greek_letter(name) {
                 Some(letter) => self.formula.push_str(&format!(" {letter}")),

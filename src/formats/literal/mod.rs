@@ -4,10 +4,12 @@ mod array;
 mod bare;
 mod row;
 mod rows;
+mod solve_line;
 mod source;
 mod statements;
 
 use array::Array;
+use solve_line::SolveLine;
 use source::Source;
 
 use super::contents::Contents;
@@ -49,7 +51,15 @@ pub fn read(text: &str) -> Result<Contents> {
         Source::without_comments(text)
     };
     let mut warnings = Vec::new();
-    let mut contents = choose(read_arrays(&source, &mut warnings)?)?;
+    let arrays = read_arrays(&source, &mut warnings)?;
+    let mut contents = match SolveLine::find(&source, &arrays)? {
+        Some(line) => line.system(arrays)?,
+        None => {
+            let unread = statements::assigned_without_array(source.code(), &arrays);
+            warnings.extend(variables::skipped_rhs_warning(&unread));
+            choose(arrays)?
+        }
+    };
     warnings.dedup();
     contents.warnings.append(&mut warnings);
     Ok(contents)

@@ -1,12 +1,14 @@
 //! What stands outside the brackets. None of it is evaluated, so none of it may change a value.
 
+use std::collections::HashSet;
+
 use super::array::Array;
 use crate::formats::decode::text_after;
 
 const STATEMENT_ENDS: [char; 2] = [';', '\n'];
 /// Words that wrap or join arrays or import NumPy, and leave the values alone.
-const WRAPPER_WORDS: [&str; 10] = [
-    "array", "asarray", "matrix", "sparse", "dtype", "import", "numpy", "as", "np", "and",
+const WRAPPER_WORDS: [&str; 11] = [
+    "array", "asarray", "matrix", "Matrix", "sparse", "dtype", "import", "numpy", "as", "np", "and",
 ];
 /// How the names of number types start, as in `dtype=np.float64`.
 const TYPE_PREFIXES: [&str; 3] = ["float", "int", "double"];
@@ -56,11 +58,22 @@ pub fn find_stray<'a>(outside: &'a str, arrays: &[Array], is_end: bool) -> Optio
         .find(|word| !word.is_empty() && !is_wrapper(word) && !is_assigned_to(word, outside))
 }
 
+/// Returns the names that are given something other than an array in brackets.
+pub fn assigned_without_array(code: &str, arrays: &[Array]) -> Vec<String> {
+    let array_names: HashSet<&str> = arrays.iter().map(|array| array.name.as_str()).collect();
+    code.split(STATEMENT_ENDS)
+        .filter(|statement| statement.contains('='))
+        .map(left_side)
+        .filter(|name| !array_names.contains(name))
+        .map(str::to_owned)
+        .collect()
+}
+
 fn left_side(statement: &str) -> &str {
     statement.split('=').next().unwrap_or_default().trim()
 }
 
-fn is_identifier_character(c: char) -> bool {
+pub fn is_identifier_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 

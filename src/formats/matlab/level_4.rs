@@ -82,6 +82,7 @@ pub fn recognises(bytes: &[u8]) -> bool {
 pub fn read(bytes: &[u8]) -> Result<Contents> {
     let mut cursor = Cursor::new(bytes);
     let mut variables = Vec::new();
+    let mut skipped = Vec::new();
     while !cursor.is_at_end() {
         let Some(header) = Header::read(&mut cursor) else {
             return Err(cursor.error("a variable's header is damaged"));
@@ -90,7 +91,10 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
         let length = header.shape.dense_length().saturating_mul(parts);
         let values = cursor.numbers(header.scalar, length, &header.name)?;
         let contents = match header.class {
-            Class::Text => continue,
+            Class::Text => {
+                skipped.push(header.name);
+                continue;
+            }
             Class::Sparse => read_sparse(header.shape, values),
             Class::Dense => read_dense(&header, values),
         };
@@ -99,7 +103,10 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
             contents,
         });
     }
-    variables::pick(variables)
+    let mut contents = variables::pick(variables)?;
+    let warning = variables::skipped_rhs_warning(&skipped);
+    contents.warnings.extend(warning);
+    Ok(contents)
 }
 
 /// Reads the real parts, and any imaginary parts after them.

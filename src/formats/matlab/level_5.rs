@@ -37,7 +37,7 @@ pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
         ByteOrder::Little
     };
     let mut file = Elements { cursor, byte_order };
-    let mut variables = Vec::new();
+    let mut variables = Found::default();
     while !file.cursor.is_at_end() {
         let element = file.next("a variable")?;
         match element.data_type {
@@ -54,7 +54,17 @@ pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
             }
         }
     }
-    variables::pick(variables)
+    let mut contents = variables::pick(variables.arrays)?;
+    let warning = variables::skipped_rhs_warning(&variables.skipped);
+    contents.warnings.extend(warning);
+    Ok(contents)
+}
+
+#[derive(Default)]
+struct Found {
+    arrays: Vec<Variable>,
+    /// The names of cells, text and empty arrays.
+    skipped: Vec<String>,
 }
 
 struct Element<'a> {
@@ -134,7 +144,8 @@ enum Class {
     Struct,
     Sparse,
     Dense,
-    /// Text, cells, objects and the like.
+    CellOrText,
+    /// Objects and the like.
     Other,
 }
 
@@ -148,6 +159,7 @@ struct Flags {
 impl Flags {
     fn from_bits(bits: usize) -> Self {
         let class = match bits & CLASS_MASK {
+            1 | 4 => Class::CellOrText,
             2 => Class::Struct,
             5 => Class::Sparse,
             // Double, single and the eight integer types.
@@ -164,11 +176,7 @@ impl Flags {
 
 /// Adds a numeric array, or the numeric fields of a struct such as SuiteSparse's `Problem`.
 /// `field_name` is given if the array is itself a field. Structs within structs are skipped.
-fn add_array(
-    mut array: Elements,
-    field_name: Option<String>,
-    variables: &mut Vec<Variable>,
-) -> Result<()> {
+fn add_array(mut array: Elements, field_name: Option<String>, variables: &mut Found) -> Result<()> {
     if array.cursor.is_at_end() {
         return Ok(());
     }
@@ -183,10 +191,12 @@ fn add_array(
     if flags.class == Class::Struct {
         return add_fields(array, &name, &dimensions, variables);
     }
-    // A nameless array is MATLAB's own record of its objects.
-    if !name.is_empty() && !dimensions.contains(&0) {
+    if flags.class == Class::CellOrText || dimensions.contains(&0) {
+        variables.skipped.push(name);
+    } else if !name.is_empty() {
+        // A nameless array is MATLAB's own record of its objects.
         let contents = read_matrix(array, flags, &dimensions);
-        variables.push(Variable { name, contents });
+        variables.arrays.push(Variable { name, contents });
     }
     Ok(())
 }
@@ -196,7 +206,7 @@ fn add_fields(
     mut array: Elements,
     name: &str,
     dimensions: &[usize],
-    variables: &mut Vec<Variable>,
+    variables: &mut Found,
 ) -> Result<()> {
     let name_length = array.first_size("the length of the field names")?.max(1);
     let field_names = array.next("the field names")?.data;

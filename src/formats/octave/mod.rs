@@ -31,16 +31,22 @@ pub fn read(text: &str) -> Result<Contents> {
     let mut file = File {
         lines: Lines::new(text),
         arrays: Arrays::new(text),
+        skipped: Vec::new(),
     };
     let variables = file
         .variables()
         .map_err(|error| error.with_remark("It was read as Octave's text format"))?;
-    variables::pick(variables)
+    let mut contents = variables::pick(variables)?;
+    let warning = variables::skipped_rhs_warning(&file.skipped);
+    contents.warnings.extend(warning);
+    Ok(contents)
 }
 
 struct File<'a> {
     lines: Lines<'a>,
     arrays: Arrays,
+    /// The names of the variables and fields that hold no numbers.
+    skipped: Vec<String>,
 }
 
 impl File<'_> {
@@ -80,12 +86,14 @@ impl File<'_> {
                 return Ok(wrapped);
             }
             numeric => {
-                let array = self.arrays.read(numeric, &mut self.lines)?;
-                let name = name.to_owned();
-                return Ok(Vec::from_iter(
-                    array.map(|contents| Variable { name, contents }),
-                ));
+                if let Some(contents) = self.arrays.read(numeric, &mut self.lines)? {
+                    let name = name.to_owned();
+                    return Ok(vec![Variable { name, contents }]);
+                }
             }
+        }
+        if depth <= 1 {
+            self.skipped.push(name.to_owned());
         }
         Ok(Vec::new())
     }

@@ -4,7 +4,7 @@ use super::columns::Columns;
 use super::decimal::DecimalMark;
 use super::headings::{is_one_of, mentions_number};
 use super::separator::Separator;
-use super::survey::{Survey, counts_from_zero};
+use super::survey::{Survey, counts_from_zero, numbers_columns_from_one};
 use crate::error::{Result, bail};
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::linalg::memory;
@@ -151,7 +151,7 @@ fn skipped_number(
     let above = &text[..lines_above.map(str::len).sum()];
     let mut warning = None;
     separator.for_each_row(above, &mut |line, cells| {
-        let numbers_columns = counts_from_zero(cells.strip_prefix(&[""]).unwrap_or(cells));
+        let numbers_columns = counts_from_zero(cells.strip_prefix(&[""]).unwrap_or(cells)) || numbers_columns_from_one(cells);
         let is_header = numbers_columns || (!names.is_empty() && survey.header == cells);
         let title = cells.join(" ");
         if warning.is_none() && !is_header && mentions_number(&title) {

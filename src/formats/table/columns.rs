@@ -65,9 +65,13 @@ impl Columns {
         let counts_rows = survey.columns[first].counts_rows(survey.rows);
         // Under `row, col, value` the first column holds the indices of triplets.
         let next_name = header.name(first + 1);
-        let is_headed_as_label = is_one_of(header.name(first), &headings::ROW_LABEL)
-            && !next_name.is_empty()
-            && !is_one_of(next_name, &headings::COLUMN_INDEX);
+        let name = header.name(first);
+        let may_head_labels = !next_name.is_empty()
+            && !is_one_of(next_name, &headings::COLUMN_INDEX)
+            && !headings::start_series(name, next_name);
+        let is_headed_as_label = may_head_labels && is_one_of(name, &headings::ROW_LABEL);
+        let may_be_label = may_head_labels && counts_rows && survey.rows > 1;
+        let ends_in_rhs = may_name_rhs(header.name(self.places[self.places.len() - 1]));
         let is_label = is_all_words || (counts_rows && is_headed_as_label);
         let looks_augmented = self.places.len() == survey.rows + 1;
         if is_label && self.places.len() > 1 {
@@ -81,6 +85,15 @@ impl Columns {
                     "The first column counts the rows and has no heading, so it is skipped; if it belongs to the matrix, give every column a heading.".to_owned(),
                 );
             }
+        } else if may_be_label && self.places.len() == survey.rows + 2 {
+            self.places.remove(0);
+            self.warnings.push(format!(
+                "The column headed '{name}' counts the rows, so it is skipped; if it belongs to the matrix, an equation is missing."
+            ));
+        } else if may_be_label && looks_augmented && !ends_in_rhs {
+            self.warnings.push(format!(
+                "The column headed '{name}' only counts the rows, yet is taken as part of the matrix, and the last as b; to skip it as row labels, head it 'index'."
+            ));
         } else if counts_rows && looks_augmented && survey.rows >= FEWEST_ROWS_TO_SUSPECT_LABELS {
             self.warnings.push(
                 "The first column only counts the rows, yet is taken as part of the matrix, and the last as b.".to_owned(),

@@ -7,7 +7,7 @@ pub const ROW_INDEX: [&str; 4] = ["i", "row", "rows", "r"];
 /// Headings of the column indices of triplets.
 pub const COLUMN_INDEX: [&str; 5] = ["j", "col", "cols", "column", "c"];
 /// Headings of a first column that only numbers the rows.
-pub const ROW_LABEL: [&str; 11] = [
+pub const ROW_LABEL: [&str; 21] = [
     "",
     "index",
     "node",
@@ -19,7 +19,20 @@ pub const ROW_LABEL: [&str; 11] = [
     "#",
     "unnamed: 0",
     "row",
+    "no.",
+    "eq.",
+    "eqn",
+    "dof",
+    "joint",
+    "loop",
+    "mesh",
+    "member",
+    "element",
+    "point",
 ];
+/// Words in the headings of the two parts of complex triplets.
+pub const REAL_PART: [&str; 2] = ["re", "real"];
+pub const IMAGINARY_PART: [&str; 3] = ["im", "imag", "imaginary"];
 /// Words that start a title even if numbers follow, as in "Problem 3".
 pub const TITLE_WORDS: [&str; 8] = [
     "problem", "example", "exercise", "question", "matrix", "system", "table", "case",
@@ -55,6 +68,22 @@ pub fn mentions_number(text: &str) -> bool {
     false
 }
 
+/// Whether a heading such as `Re(A)` or `value_im` has one of these words in it.
+pub fn has_word(heading: &str, words: &[&str]) -> bool {
+    let mut parts = heading.split(|c: char| !c.is_alphanumeric());
+    parts.any(|part| is_one_of(part, words))
+}
+
+/// Whether two headings start a series of unknowns, as `x, y` and `I1, I2` do.
+pub fn start_series(first: &str, second: &str) -> bool {
+    match (first.as_bytes(), second.as_bytes()) {
+        ([stem @ .., last], [next_stem @ .., next]) => {
+            stem == next_stem && next.checked_sub(*last) == Some(1)
+        }
+        _ => false,
+    }
+}
+
 pub fn may_name_rhs(heading: &str) -> bool {
     is_one_of(heading, &RHS) || heading.eq_ignore_ascii_case("b")
 }
@@ -68,7 +97,9 @@ pub fn is_identifier(word: &str) -> bool {
 pub fn is_symbol(word: &str) -> bool {
     let is_known = is_one_of(word, &["rhs", "value", "val"])
         || is_one_of(word, &ROW_INDEX)
-        || is_one_of(word, &COLUMN_INDEX);
+        || is_one_of(word, &COLUMN_INDEX)
+        || has_word(word, &REAL_PART)
+        || has_word(word, &IMAGINARY_PART);
     let leading_letters = word.chars().take_while(|c| c.is_alphabetic()).count();
     let is_short = (1..=MOST_LETTERS_IN_SYMBOL).contains(&leading_letters) && is_identifier(word);
     is_known || (is_short && !is_one_of(word, &SHORT_WORDS))

@@ -32,6 +32,9 @@ use crate::error::Result;
 /// Reads a table. Without a `layout`, the table itself must show which it has.
 pub fn read(text: &str, layout: Option<Layout>) -> Result<Contents> {
     let mut block = Block::read(text)?;
+    if layout != Some(Layout::Dense) {
+        triplets::join_complex_parts(&mut block);
+    }
     let is_chosen = layout.is_some();
     let layout = match layout {
         Some(layout) => layout,

@@ -2,7 +2,7 @@
 
 use super::cells::{is_comment, is_numeric, may_be_meant_as_number};
 use super::decimal::DecimalEvidence;
-use super::headings::{TITLE_WORDS, is_one_of, is_symbol};
+use super::headings::{ROW_LABEL, TITLE_WORDS, is_one_of, is_symbol};
 use super::separator::Separator;
 use crate::error::{Result, bail};
 
@@ -79,10 +79,22 @@ impl Survey {
             .unwrap_or_default();
         if survey.header.is_empty() && is_comment(line_above) {
             survey.header = header_in_comment(line_above, separator)?;
-        } else if is_title(&survey.header, line_above, separator) {
+        } else if is_title(&survey.header, line_above, separator) && !survey.heads_row_numbers() {
             survey.header.clear();
         }
         Ok(survey)
+    }
+
+    /// Whether the header is like `Joint u v`, above a first column that counts the rows.
+    fn heads_row_numbers(&self) -> bool {
+        let [first, others @ ..] = &self.header[..] else {
+            return false;
+        };
+        others.len() > 1
+            && self.header.len() == self.columns.len()
+            && self.columns[0].counts_rows(self.rows)
+            && !is_one_of(first, &TITLE_WORDS)
+            && others.iter().all(|word| is_symbol(word))
     }
 
     fn observe_row(&mut self, line: usize, cells: &[&str]) {
@@ -93,9 +105,9 @@ impl Survey {
         }
         // A printed DataFrame numbers its columns and its rows from 0, with no cell above the row
         // numbers. Its header shows only at the next row, and the survey then starts again.
+        // The same goes for a header like `DOF,1,2,F`, above rows that are numbered from 1.
         if let Some(header) = self.possible_header.take()
-            && cells.len() == header.len() + 1
-            && cells[0] == "0"
+            && is_first_numbered_row(cells, &header)
         {
             *self = Self {
                 header,
@@ -103,6 +115,12 @@ impl Survey {
             };
         } else if self.rows == 0 && counts_from_zero(cells) {
             self.possible_header = Some(to_strings(cells));
+        } else if self.rows == 0 && numbers_columns_from_one(cells) {
+            let name = |&cell: &&str| {
+                let letter = if is_numeric(cell) { "x" } else { "" };
+                format!("{letter}{cell}")
+            };
+            self.possible_header = Some(cells.iter().map(name).collect());
         }
         self.observe_data(line, cells);
     }
@@ -168,6 +186,26 @@ fn is_title(words: &[String], line_above_data: &str, separator: Separator) -> bo
     let is_quoted = line_above_data.contains('"');
     let are_symbols = words.iter().all(|word| is_symbol(word) || is_numeric(word));
     separator == Separator::Spaces && !ends_in_rhs && !is_quoted && !are_symbols
+}
+
+/// Whether the cells start with the number of the first row, counted as the `header` counts its columns.
+fn is_first_numbered_row(cells: &[&str], header: &[String]) -> bool {
+    if header[0] == "0" {
+        cells.len() == header.len() + 1 && cells[0] == "0"
+    } else {
+        cells.len() == header.len() && cells[0] == "1"
+    }
+}
+
+/// Whether the cells are a heading for row labels, then 1, 2, …, and perhaps a name for b.
+pub fn numbers_columns_from_one(cells: &[&str]) -> bool {
+    let numbers = match cells {
+        [_, numbers @ .., last] if last.starts_with(char::is_alphabetic) => numbers,
+        [_, numbers @ ..] => numbers,
+        [] => return false,
+    };
+    let is_position = |(cell, position): (&&str, usize)| cell.parse() == Ok(position);
+    is_one_of(cells[0], &ROW_LABEL) && numbers.len() > 1 && numbers.iter().zip(1..).all(is_position)
 }
 
 /// Whether the cells read 0, 1, 2, ….

@@ -1,7 +1,9 @@
 //! A table that lists the entries of a matrix as `i j value`.
 
 use super::block::Block;
-use super::headings::{AUGMENTED_VALUES, COLUMN_INDEX, ROW_INDEX};
+use super::headings::{
+    AUGMENTED_VALUES, COLUMN_INDEX, IMAGINARY_PART, REAL_PART, ROW_INDEX, has_word,
+};
 use crate::advice::Advice;
 use crate::error::{Error, Result, bail};
 use crate::formats::contents::{Contents, Shape};
@@ -44,6 +46,34 @@ impl IndexColumns {
             block.is_headed(order.i, &ROW_INDEX) && block.is_headed(order.j, &COLUMN_INDEX)
         })
     }
+}
+
+/// Turns the columns `i, j, re, im` into complex triplets. Warns if only the first two are headed so.
+pub fn join_complex_parts(block: &mut Block) {
+    if block.width != WIDTH + 1 || IndexColumns::from_header(block).is_none() {
+        return;
+    }
+    let column = |words: &[&str]| {
+        (VALUE_COLUMN..block.width).find(|&column| has_word(&block.names[column], words))
+    };
+    let (re, im) = match (column(&REAL_PART), column(&IMAGINARY_PART)) {
+        (Some(re), Some(im)) if re != im && block.imaginary.is_empty() => (re, im),
+        // The unknowns are i, j and k.
+        _ if block.is_headed(VALUE_COLUMN, &["k"]) => return,
+        _ => {
+            block.warnings.push(
+                "The four columns are taken as those of a matrix. For complex triplets, head them i, j, re, im.".to_owned(),
+            );
+            return;
+        }
+    };
+    block.imaginary = block.rows().flat_map(|row| [0.0, 0.0, row[im]]).collect();
+    block.values = block
+        .rows()
+        .flat_map(|row| [row[0], row[1], row[re]])
+        .collect();
+    block.names.truncate(WIDTH);
+    block.width = WIDTH;
 }
 
 /// Says that the rows are taken as triplets, unless a header asks for that or they can be nothing else.
