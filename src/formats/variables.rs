@@ -87,6 +87,15 @@ pub fn pick(mut variables: Vec<Variable>) -> Result<Contents> {
     with_vectors(matrix, parent.as_deref(), variables)
 }
 
+/// As `pick`, with a warning if no b is found and one of the `skipped` variables is named like it.
+pub fn pick_beside_skipped(variables: Vec<Variable>, skipped: &[String]) -> Result<Contents> {
+    let mut contents = pick(variables)?;
+    if contents.rhs.is_none() {
+        contents.warnings.extend(skipped_rhs_warning(skipped));
+    }
+    Ok(contents)
+}
+
 /// Gives a matrix its b and x0 from the other variables. `parent` is the struct that it came from.
 pub fn with_vectors(
     mut matrix: Contents,

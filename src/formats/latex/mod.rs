@@ -21,16 +21,19 @@ use crate::text::clip;
 /// A byte of the source may become a token, and later an entry.
 const MEMORY_PER_BYTE: f64 = 96.0;
 /// What shows that an equation outside any environment is LaTeX.
-const MARKS_IN_EQUATION: [&str; 8] = [
-    "\\frac", "\\dfrac", "\\tfrac", "\\cdot", "\\times", "\\sqrt", "\\\\", "\\(",
+const MARKS_IN_EQUATION: [&str; 7] = [
+    "\\frac", "\\dfrac", "\\tfrac", "\\cdot", "\\times", "\\sqrt", "\\\\",
 ];
 
 pub fn recognises(text: &str) -> bool {
+    // MATLAB's A\(2*b) opens no formula.
+    let closes_formula = text.contains("\\)");
     let has_mark = |line: &str| {
         // A lone dollar sign is more likely a currency.
         let in_equation = || {
             line.matches('$').count() > 1
                 || MARKS_IN_EQUATION.iter().any(|mark| line.contains(mark))
+                || (closes_formula && line.contains("\\("))
         };
         line.contains("\\begin{")
             || line.contains("\\systeme")

@@ -103,10 +103,7 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
             contents,
         });
     }
-    let mut contents = variables::pick(variables)?;
-    let warning = variables::skipped_rhs_warning(&skipped);
-    contents.warnings.extend(warning);
-    Ok(contents)
+    variables::pick_beside_skipped(variables, &skipped)
 }
 
 /// Reads the real parts, and any imaginary parts after them.

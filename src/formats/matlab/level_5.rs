@@ -54,10 +54,7 @@ pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
             }
         }
     }
-    let mut contents = variables::pick(variables.arrays)?;
-    let warning = variables::skipped_rhs_warning(&variables.skipped);
-    contents.warnings.extend(warning);
-    Ok(contents)
+    variables::pick_beside_skipped(variables.arrays, &variables.skipped)
 }
 
 #[derive(Default)]

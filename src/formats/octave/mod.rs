@@ -36,10 +36,7 @@ pub fn read(text: &str) -> Result<Contents> {
     let variables = file
         .variables()
         .map_err(|error| error.with_remark("It was read as Octave's text format"))?;
-    let mut contents = variables::pick(variables)?;
-    let warning = variables::skipped_rhs_warning(&file.skipped);
-    contents.warnings.extend(warning);
-    Ok(contents)
+    variables::pick_beside_skipped(variables, &file.skipped)
 }
 
 struct File<'a> {
