@@ -51,7 +51,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         };
         let app = tui::run(opening, args.display.display()?)?;
         if let Some(playback) = &app.lesson {
-            let command = resume_command(source, playback.number());
+            let command = resume_command(source, playback.number(), &args.display);
             // The terminal may have gone, and then there is nobody to tell.
             let _ = print::to_stdout(&format!("To resume: {}\n", printable(&command)));
         }
@@ -70,11 +70,13 @@ fn slide_index(number: &str, lesson: &Lesson) -> Result<usize> {
     }
 }
 
-fn resume_command(source: &str, number: usize) -> String {
+fn resume_command(source: &str, number: usize, display: &DisplayOptions) -> String {
     // A file whose name starts with a dash would be taken for an option.
     let folder = if source.starts_with('-') { "./" } else { "" };
     let source = shell_word(&format!("{folder}{source}"));
-    format!("residuum lesson {source} --slide {number}")
+    let mut words = vec![format!("residuum lesson {source} --slide {number}")];
+    words.extend(display.arguments());
+    words.join(" ")
 }
 
 /// Quotes a word for a POSIX shell, unless it has only characters that no shell treats specially.

@@ -135,6 +135,26 @@ pub struct DisplayOptions {
 }
 
 impl DisplayOptions {
+    /// Returns the arguments that give these options again, leaving out the defaults.
+    pub fn arguments(&self) -> Vec<String> {
+        let mut arguments = Vec::new();
+        if self.theme != Palette::Auto {
+            arguments.push(format!("--theme {}", self.theme.name()));
+        }
+        if self.glyphs != Glyphs::Auto {
+            arguments.push(format!("--glyphs {}", self.glyphs.name()));
+        }
+        if let Some(fps) = self.fps {
+            arguments.push(format!("--fps {fps}"));
+        }
+        match self.pace {
+            Pace::PerSecond(rate) => arguments.push(format!("--pace {rate}")),
+            Pace::Max => arguments.push("--pace max".to_owned()),
+            Pace::Auto => {}
+        }
+        arguments
+    }
+
     /// Fails if there is no screen to draw on.
     pub fn display(&self) -> Result<Display> {
         if !std::io::stdout().is_terminal() {

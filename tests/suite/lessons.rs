@@ -49,6 +49,18 @@ fn a_mistake_gets_its_line_and_cause() {
             "no such file",
         ),
         (slide("[[slide]]\ncaption = \"x\""), "line 5", "no system"),
+        (slide("[[slide]]\ntext = \" \""), "line 5", "no text"),
+        (
+            slide("[[slide]]\ntext = \"x\"\niteration = 2"),
+            "line 5",
+            "'iteration' needs",
+        ),
+        (slide("iteration = -1"), "line 5", "whole number"),
+        (
+            slide("iteration = 9\nmax-iter = 8"),
+            "line 5",
+            "raise max-iter",
+        ),
         ("format = 2".to_owned(), "line 1", "later release"),
         ("title = \"x\"".to_owned(), "line 1", "format = 1"),
     ];
@@ -71,4 +83,37 @@ fn a_clicker_moves_through_a_lesson() {
         .press("\x1b[5~")
         .wait_for("1/6");
     assert_eq!(terminal.press("q").exit_code(), 0);
+}
+
+#[test]
+fn a_slide_that_is_not_there_is_refused() {
+    for number in ["0", "-1", "999", "two"] {
+        let message = refusal(&["lesson", "omega", "--slide", number]);
+        assert_mentions(&message, &["no slide", number, "counted from 1"]);
+    }
+}
+
+#[test]
+fn quitting_prints_the_command_that_resumes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("it's $5.toml");
+    let slides = "[[slide]]\ntext = 'words'\n".repeat(3);
+    fs::write(&path, format!("format = 1\n{slides}")).unwrap();
+    let mut terminal = Terminal::open(&[
+        "lesson",
+        path.to_str().unwrap(),
+        "--slide",
+        "2",
+        "--theme",
+        "light",
+    ]);
+    terminal
+        .resize(250, 24)
+        .wait_for("2/3")
+        .press("\x1b[6~")
+        .wait_for("3/3");
+    terminal
+        .press("q")
+        .wait_for(r"/it'\''s $5.toml' --slide 3 --theme light");
+    assert_eq!(terminal.exit_code(), 0);
 }

@@ -3,6 +3,7 @@
 mod anywhere;
 mod lessons;
 mod race;
+mod slides;
 mod tabs;
 mod tuning;
 
