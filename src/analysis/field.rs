@@ -59,7 +59,11 @@ pub struct Field {
 
 /// Returns the system's grid with its unused axes last, or one line if it has no grid.
 pub fn shape(system: &System) -> Grid {
-    let grid = system.any_grid().unwrap_or(Grid::line(system.n()));
+    without_unused_axes(system.any_grid().unwrap_or(Grid::line(system.n())))
+}
+
+/// Returns a grid with the same numbering, whose axes of one point come last.
+pub fn without_unused_axes(grid: Grid) -> Grid {
     let mut sides = [1; 3];
     for (side, axis) in sides.iter_mut().zip(grid.axes()) {
         *side = grid.0[axis];
@@ -71,7 +75,11 @@ impl Field {
     /// Returns the requested quantity at the iterate `x`, or `None` if that is the error and x* is not known.
     pub fn of(system: &System, request: &FieldRequest, x: Vec<f64>) -> Option<Self> {
         let on_grid = evaluate(system, request, x)?;
-        let grid = shape(system);
+        Some(Self::on_grid(shape(system), &on_grid, Some(request.slice)))
+    }
+
+    /// Returns one plane of values on a grid: the middle one unless `slice` names another.
+    pub fn on_grid(grid: Grid, on_grid: &[f64], slice: Option<usize>) -> Self {
         let Grid([nx, ny, nz]) = grid;
         let width = nx.min(if ny > 1 {
             MAX_SIDE_POINTS
@@ -79,7 +87,7 @@ impl Field {
             MAX_LINE_POINTS
         });
         let height = ny.min(MAX_SIDE_POINTS);
-        let z = request.slice.min(nz - 1);
+        let z = slice.unwrap_or(nz / 2).min(nz - 1);
         // Points are picked and not averaged, since averaging would hide a rough error.
         let mut values = Vec::with_capacity(width * height);
         for row in 0..height {
@@ -88,12 +96,12 @@ impl Field {
                 values.push(on_grid[grid.index(position)]);
             }
         }
-        Some(Self {
+        Self {
             width,
             height,
             values,
-            range: finite_range(&on_grid),
-        })
+            range: finite_range(on_grid),
+        }
     }
 
     /// Returns the largest absolute value on the whole grid.

@@ -15,6 +15,7 @@ mod forecast_text;
 mod inverse;
 mod knowledge;
 pub mod krylov_forecast;
+pub mod ladder;
 pub mod modes;
 mod prediction;
 mod prospects;
@@ -25,6 +26,7 @@ pub mod spectrum;
 pub mod splitting;
 mod stages;
 mod stationary;
+pub mod sweep;
 mod trial;
 
 mod young;

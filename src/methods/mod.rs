@@ -34,6 +34,7 @@ pub mod stationary {
     pub mod jacobi;
     pub mod line;
     pub mod omega;
+    pub mod order;
     pub mod peaceman_rachford;
     pub mod red_black;
     pub mod relaxation;
@@ -66,6 +67,7 @@ mod status;
 pub use entry::{Family, MethodEntry, MethodSpec, Numbering, RelaxationKind, Splitting, Working};
 use method::ensure_memory;
 pub use method::{Built, Method, Notes, Setup};
+pub use multilevel::{CycleRecord, Operation};
 pub use status::{Halt, Status};
 
 use crate::error::Result;

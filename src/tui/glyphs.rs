@@ -18,8 +18,8 @@ const LOWER_DOTS: u8 = 0xe4;
 
 /// Each string's first character stands in for the others.
 const ASCII_STAND_INS: &[&str] = &[
-    "-─┄−–⁻",
-    "|│┆‖",
+    "-─━┄−–⁻",
+    "|│┃┆‖",
     "+┌┐└┘┤├┬┴┼╭╮╰╯±",
     ">▸→≥⇒",
     "<←≤◂",

@@ -3,18 +3,18 @@
 use super::algebraic::{RugeStuben, STRENGTH};
 use super::coarsening::Galerkin;
 use super::geometric::Geometric;
-use super::hierarchy::{Cycle, Schedule};
+use super::hierarchy::{Cycle, Hierarchy, Schedule};
 use super::recipe::Recipe;
 use super::smoother::Smoother;
 use crate::methods::stationary::line;
 use crate::methods::stationary::relaxation::diagonal_weights;
-use crate::methods::{Built, Family, Halt, MethodEntry, Numbering, Setup, petsc};
+use crate::methods::{Family, Halt, MethodEntry, Numbering, Setup, petsc};
 use crate::spec::{Key, choices};
 
 pub const MULTIGRID: MethodEntry = MethodEntry::new(
     "multigrid",
     Family::Stationary,
-    geometric,
+    |setup| Ok(Box::new(geometric_hierarchy(setup)?)),
     "Smooths on ever coarser grids",
 )
 .params(&[
@@ -29,7 +29,7 @@ pub const MULTIGRID: MethodEntry = MethodEntry::new(
 pub const AMG: MethodEntry = MethodEntry::new(
     "amg",
     Family::Stationary,
-    algebraic,
+    |setup| Ok(Box::new(algebraic_hierarchy(setup)?)),
     "Multigrid without a grid, from the entries alone",
 )
 .params(&[
@@ -69,7 +69,7 @@ enum SmootherName {
 }
 choices!(SmootherName { GaussSeidel => "gauss-seidel", Jacobi => "jacobi", RedBlack => "red-black", Line => "line", Adi => "adi" });
 
-fn geometric(setup: &mut Setup) -> Built {
+pub(super) fn geometric_hierarchy(setup: &mut Setup) -> Result<Hierarchy, Halt> {
     let grid = setup.grid()?;
     let recipe = Recipe {
         coarsening: Geometric::new(setup.a, grid),
@@ -77,17 +77,17 @@ fn geometric(setup: &mut Setup) -> Built {
         smoother: chosen_smoother(setup)?,
         schedule: chosen_schedule(setup),
     };
-    Ok(Box::new(recipe.build(setup)?))
+    recipe.build(setup)
 }
 
-fn algebraic(setup: &mut Setup) -> Built {
+pub(super) fn algebraic_hierarchy(setup: &mut Setup) -> Result<Hierarchy, Halt> {
     let recipe = Recipe {
         coarsening: RugeStuben::new(setup.settings.get(&STRENGTH)),
         restriction: Galerkin,
         smoother: chosen_smoother(setup)?,
         schedule: chosen_schedule(setup),
     };
-    Ok(Box::new(recipe.build(setup)?))
+    recipe.build(setup)
 }
 
 /// Returns the smoother that the settings name, or the reason why A cannot be smoothed with it.

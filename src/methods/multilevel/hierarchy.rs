@@ -28,6 +28,20 @@ pub struct Schedule {
     pub post_sweeps: usize,
 }
 
+/// What a cycle does to the x of a level.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Operation {
+    Smooth,
+    /// The level is given the finer one's residual as its b, and starts from zero.
+    Restrict,
+    Solve,
+    /// The level is corrected from the coarser one.
+    Interpolate,
+}
+
+/// Is told after each operation of the level's depth, its b and its x.
+type Watcher<'a> = dyn FnMut(Operation, usize, &[f64], &[f64]) + 'a;
+
 /// Levels that are ready to run cycles.
 pub struct Hierarchy {
     /// The finest comes first.
@@ -38,6 +52,8 @@ pub struct Hierarchy {
 
 /// A level with the solver and the vectors that a cycle needs on it.
 struct Stage {
+    /// 0 for the finest.
+    depth: usize,
     level: Level,
     solver: LevelSolver,
     residual: Vec<f64>,
@@ -65,6 +81,7 @@ impl Hierarchy {
                 None => 0,
             };
             stages.push(Stage {
+                depth,
                 solver,
                 residual: vec![0.0; level.a.n()],
                 coarse_b: vec![0.0; coarse_unknowns],
@@ -81,7 +98,19 @@ impl Hierarchy {
 
     /// Improves `x` by one cycle.
     pub fn cycle(&mut self, b: &[f64], x: &mut [f64]) {
-        run_cycle(&mut self.stages, self.schedule, b, x);
+        self.watched_cycle(b, x, &mut |_, _, _, _| {});
+    }
+
+    pub(super) fn watched_cycle(&mut self, b: &[f64], x: &mut [f64], watch: &mut Watcher) {
+        run_cycle(&mut self.stages, self.schedule, b, x, watch);
+    }
+
+    pub(super) fn level_count(&self) -> usize {
+        self.stages.len()
+    }
+
+    pub(super) fn level(&self, depth: usize) -> &Level {
+        &self.stages[depth].level
     }
 
     /// Returns the hierarchy for Aᵀ. Its V- or W-cycle from zero is the transpose of this one's.
@@ -131,15 +160,28 @@ fn blame_level(depth: usize, halt: Halt) -> Halt {
 }
 
 /// Improves `x` by one cycle on the first of `stages`.
-fn run_cycle(stages: &mut [Stage], schedule: Schedule, b: &[f64], x: &mut [f64]) {
+fn run_cycle(
+    stages: &mut [Stage],
+    schedule: Schedule,
+    b: &[f64],
+    x: &mut [f64],
+    watch: &mut Watcher,
+) {
     let Some((stage, coarser)) = stages.split_first_mut() else {
         return;
     };
+    let depth = stage.depth;
     let smoother = match &mut stage.solver {
-        LevelSolver::Dense(dense) => return dense.correct(&stage.level.a, b, x),
+        LevelSolver::Dense(dense) => {
+            dense.correct(&stage.level.a, b, x);
+            return watch(Operation::Solve, depth, b, x);
+        }
         LevelSolver::Smoother(smoother) => smoother,
     };
     smoother.smooth(b, x, Direction::Forward, schedule.pre_sweeps);
+    if schedule.pre_sweeps > 0 {
+        watch(Operation::Smooth, depth, b, x);
+    }
     if let Some(transfer) = &stage.level.transfer {
         // The coarse-grid correction solves (RAP)e = R(b − Ax) roughly, and then x += Pe.
         stage.level.a.residual(b, x, &mut stage.residual);
@@ -147,6 +189,12 @@ fn run_cycle(stages: &mut [Stage], schedule: Schedule, b: &[f64], x: &mut [f64])
             .restriction
             .apply(&stage.residual, &mut stage.coarse_b);
         stage.coarse_x.fill(0.0);
+        watch(
+            Operation::Restrict,
+            depth + 1,
+            &stage.coarse_b,
+            &stage.coarse_x,
+        );
         let visits: &[Cycle] = match schedule.cycle {
             Cycle::V => &[Cycle::V],
             Cycle::W => &[Cycle::W, Cycle::W],
@@ -154,10 +202,14 @@ fn run_cycle(stages: &mut [Stage], schedule: Schedule, b: &[f64], x: &mut [f64])
         };
         for &cycle in visits {
             let visit = Schedule { cycle, ..schedule };
-            run_cycle(coarser, visit, &stage.coarse_b, &mut stage.coarse_x);
+            run_cycle(coarser, visit, &stage.coarse_b, &mut stage.coarse_x, watch);
         }
         transfer.prolongation.apply_add(&stage.coarse_x, x);
+        watch(Operation::Interpolate, depth, b, x);
     }
     // Going backward mirrors the first sweeps, which makes the cycle symmetric.
     smoother.smooth(b, x, Direction::Backward, schedule.post_sweeps);
+    if schedule.post_sweeps > 0 {
+        watch(Operation::Smooth, depth, b, x);
+    }
 }

@@ -14,6 +14,7 @@ mod geometric;
 mod hierarchy;
 mod level;
 mod recipe;
+mod record;
 mod smoother;
 
 pub use aggregation::Aggregation;
@@ -21,6 +22,7 @@ pub use algebraic::{RugeStuben, STRENGTH};
 pub use coarsening::{Coarsening, Galerkin};
 pub use entries::{AMG, MULTIGRID};
 pub use geometric::Geometric;
-pub use hierarchy::{Cycle, Hierarchy, Schedule};
+pub use hierarchy::{Cycle, Hierarchy, Operation, Schedule};
 pub use recipe::Recipe;
+pub use record::CycleRecord;
 pub use smoother::Smoother;

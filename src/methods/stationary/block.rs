@@ -27,7 +27,7 @@ pub const BLOCK_GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
 .params(&[SIZE.param])
 .petsc(|context| petsc_block_jacobi(context).standing_in(context.settings.name(), "block Jacobi"));
 
-const SIZE: Key<usize> = Key::count("size", 1, "8", "unknowns in a block");
+pub(super) const SIZE: Key<usize> = Key::count("size", 1, "8", "unknowns in a block");
 
 fn petsc_block_jacobi(context: &Context) -> Counterpart {
     let blocks = context.unknowns.div_ceil(context.settings.get(&SIZE));

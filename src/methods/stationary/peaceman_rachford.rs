@@ -140,7 +140,7 @@ fn choose_shifts(parts: &Parts, setup: &mut Setup) -> Result<Vec<f64>, Cancelled
 ///
 /// Each first takes what balances its own couplings. Where a line ends at a boundary, the coupling across it has
 /// been eliminated, so that direction is next given as much again. Any rest is shared in halves.
-fn split_diagonal(a: &Matrix, lines: [Lines; 2], i: usize) -> [f64; 2] {
+pub(super) fn split_diagonal(a: &Matrix, lines: [Lines; 2], i: usize) -> [f64; 2] {
     let couplings = lines.map(|lines| lines.couplings(a, i));
     let balance = couplings.map(|pair| -pair.into_iter().flatten().sum::<f64>());
     let eliminated = [0, 1].map(|part| {

@@ -34,7 +34,7 @@ pub struct RedBlack {
 }
 
 /// Returns the colour of each unknown: a chessboard's if A fits the grid.
-fn colouring(a: &Matrix, grid: Option<Grid>) -> Vec<usize> {
+pub(super) fn colouring(a: &Matrix, grid: Option<Grid>) -> Vec<usize> {
     match grid.filter(|grid| grid.fits_star_stencil(a)) {
         Some(grid) => grid.positions().map(|[x, y, z]| (x + y + z) % 2).collect(),
         None => a.colouring(),

@@ -117,6 +117,16 @@ impl<'a> Plot<'a> {
         Some(canvas)
     }
 
+    /// Takes the whole area as its canvas. Returns `None` if that is empty.
+    pub fn without_axes(canvas: Rect, x: Axis, y: Axis, buffer: &'a mut Buffer) -> Option<Self> {
+        (!canvas.is_empty()).then_some(Self {
+            buffer,
+            canvas,
+            x,
+            y,
+        })
+    }
+
     fn draw_y_axis(&mut self, ticks: &[(f64, String)], style: Style) {
         let column = self.canvas.left() - 1;
         for row in self.canvas.top()..self.canvas.bottom() {

@@ -224,11 +224,11 @@ impl<State: TabState> AnyTab for State {
 
     fn all_keys(&self) -> Vec<Section> {
         let of_panels = State::PANELS.iter().filter_map(|entry| entry.keys.as_ref());
-        State::KEYS
-            .into_iter()
-            .chain(of_panels)
-            .map(KeyMap::describe)
-            .collect()
+        let key_maps = State::KEYS.into_iter().chain(of_panels);
+        let mut sections: Vec<Section> = key_maps.map(KeyMap::describe).collect();
+        // Neighbouring panels may share their keys.
+        sections.dedup_by_key(|section| section.heading);
+        sections
     }
 
     fn guide(&self, session: &Session) -> Option<&'static str> {

@@ -1,8 +1,9 @@
 //! The field tab's keys, and what they do.
 
-use crossterm::event::KeyCode::Char;
+use crossterm::event::KeyCode::{Char, End, Home, Left, Right};
 
 use super::panel::planes;
+use super::stepped::Stepped;
 use crate::analysis::field::Quantity;
 use crate::lesson::Figure;
 use crate::tui::cycle::cycled;
@@ -21,6 +22,7 @@ pub enum Action {
     ToggleAlone,
     ToggleFit,
     MovePlane(isize),
+    MoveStep(isize),
 }
 
 #[rustfmt::skip]
@@ -43,7 +45,21 @@ pub const FIGURE_KEYS: KeyMap<Action> = KeyMap {
     ],
 };
 
-pub fn act(action: Action, session: &mut Session) -> Option<Effect> {
+#[rustfmt::skip]
+pub const STEP_KEYS: KeyMap<Action> = KeyMap {
+    heading: "Stencil, Cycle (tab to it)",
+    bindings: &[
+        bind("←→", "one step back, forward", &[
+            (Left, Action::MoveStep(-1)),
+            (Right, Action::MoveStep(1)),
+            (Char(' '), Action::MoveStep(1)),
+            (Char('.'), Action::MoveStep(1)),
+        ]).hint("step"),
+        bind("home", "first step (end: last)", &[(Home, Action::MoveStep(isize::MIN)), (End, Action::MoveStep(isize::MAX))]),
+    ],
+};
+
+pub fn act(stepped: &Stepped, action: Action, session: &mut Session) -> Option<Effect> {
     let loaded = session.loaded.as_ref()?;
     let view = &mut session.view;
     match action {
@@ -55,6 +71,7 @@ pub fn act(action: Action, session: &mut Session) -> Option<Effect> {
             view.quantity = Quantity::Error;
             return Some(Effect::Load(request));
         }
+        Action::MoveStep(by) => stepped.move_step(by, view),
         Action::ToggleAlone => view.alone = !view.alone,
         Action::ToggleFit => view.fitted = !view.fitted,
         Action::MovePlane(by) => {

@@ -3,12 +3,15 @@
 mod actions;
 mod bowl;
 mod comparison;
+mod cycle;
 mod figures;
 mod heat_map;
 mod modes;
 mod panel;
 mod plane;
 mod profile;
+mod stencil;
+mod stepped;
 
 use std::sync::mpsc::Sender;
 
@@ -32,12 +35,14 @@ const MOST_METHOD_ROWS: u16 = 6;
 /// The tab's settings are in the `View`, and the race sends the fields.
 pub struct State {
     modes: modes::ModesJob,
+    stepped: stepped::Stepped,
 }
 
 impl State {
     pub fn new(events: &Sender<Event>) -> Self {
         Self {
             modes: Job::new(events),
+            stepped: stepped::Stepped::new(events),
         }
     }
 }
@@ -71,12 +76,27 @@ impl TabState for State {
             job: |_, session| &session.race.job,
             keys: Some(actions::FIGURE_KEYS),
         },
+        PanelEntry {
+            panel: Panel::Stencil,
+            draw: |state, context, area, buffer| {
+                stencil::draw(&state.stepped, context, area, buffer)
+            },
+            job: |state, _| &state.stepped.sweep,
+            keys: Some(actions::STEP_KEYS),
+        },
+        PanelEntry {
+            panel: Panel::Cycle,
+            draw: |state, context, area, buffer| cycle::draw(&state.stepped, context, area, buffer),
+            job: |state, _| &state.stepped.ladder,
+            keys: Some(actions::STEP_KEYS),
+        },
     ];
     const KEYS: Option<&'static KeyMap<Self::Action>> = Some(&actions::KEYS);
     const RACE_HINTS: RaceHints = RaceHints::All;
 
     fn layout(room: &Room) -> Vec<(Panel, Rect)> {
         let [field, methods] = room.with_foot(room.body, room.methods.min(MOST_METHOD_ROWS));
+        // The pictures share a place, and the focus brings each into view.
         let picture = match room.view.focused() {
             Panel::Methods => Panel::Field,
             focused => focused,
@@ -90,15 +110,20 @@ impl TabState for State {
         session: &mut Session,
         _: &Placement,
     ) -> Option<Effect> {
-        actions::act(action, session)
+        actions::act(&self.stepped, action, session)
     }
 
     fn sync(&mut self, context: &Context, _: &Placement) {
         modes::sync(&mut self.modes, context);
+        self.stepped.sync(context);
     }
 
     fn jobs(&mut self) -> Vec<&mut dyn AnyJob> {
-        vec![&mut self.modes]
+        vec![
+            &mut self.modes,
+            &mut self.stepped.sweep,
+            &mut self.stepped.ladder,
+        ]
     }
 
     fn needs(&self, context: &Context) -> Needs {

@@ -69,7 +69,7 @@ fn exact_values(system: &System, lane: &Lane) -> Vec<f64> {
 }
 
 /// Spaces values evenly from unknown 1 to unknown `n`.
-fn spread(values: &[f64], n: usize) -> Vec<Point> {
+pub fn spread(values: &[f64], n: usize) -> Vec<Point> {
     let intervals = values.len().saturating_sub(1).max(1) as f64;
     let place =
         |(index, &value): (usize, &f64)| (1.0 + (n as f64 - 1.0) * index as f64 / intervals, value);
