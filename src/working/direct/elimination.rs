@@ -3,7 +3,7 @@
 use super::check::check;
 use super::exact::Truth;
 use super::factors::Factors;
-use super::notation::{augmented, column_of, symbol, unknown_names, words};
+use super::notation::{augmented, column_of, listed, symbol, unknown_names, words};
 use super::notebook::{Notebook, uncounted};
 use super::pivot::{Chooser, Rule};
 use super::reduction::{Form, Reduction};
@@ -140,7 +140,8 @@ fn reduce(
     notebook: &mut Notebook,
 ) -> Result<Option<Reduction>> {
     let n = exercise.unknowns.len();
-    let start = if rows[0].len() > n {
+    let is_augmented = rows[0].len() > n;
+    let start = if is_augmented {
         "Start from the augmented matrix"
     } else {
         "Start from A"
@@ -151,7 +152,14 @@ fn reduce(
     };
     let mut reduction = Reduction::new(rows, n, form);
     notebook.begin("Elimination");
-    notebook.write(Step::saying(words(format!("{start}, and {aim}."))).showing(reduction.matrix()));
+    let text = words(format!("{start}, and {aim}. The columns belong to "))
+        .then(listed(unknown_names(exercise)))
+        .words(if is_augmented {
+            " and the right-hand side."
+        } else {
+            "."
+        });
+    notebook.write(Step::saying(text).showing(reduction.matrix()));
     let chooser = Chooser::new(rule, &exercise.a, &exercise.as_typed().a, notebook.limits)?;
     Ok(reduction.run(chooser, notebook)?.then_some(reduction))
 }

@@ -236,7 +236,6 @@ impl Reduction {
         for row in &mut self.rows[top..] {
             row[column] = zero.clone();
         }
-        let matrix = Math::new().array(self.marked(top, column));
-        notebook.write(Step::saying(text).showing(matrix));
+        notebook.write(Step::saying(text).showing(self.matrix()));
     }
 }

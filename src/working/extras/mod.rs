@@ -60,7 +60,18 @@ fn work(
     let (a, as_typed) = (&exercise.a, &exercise.as_typed().a);
     match extra {
         Extra::Determinant => result.determinant = Some(determinant(a, as_typed, limits, steps)?),
-        Extra::Inverse => result.inverse = inverse(a, as_typed, limits, steps)?,
+        Extra::Inverse => {
+            result.inverse = inverse(a, as_typed, limits, steps)?;
+            if let Some(inverse) = &result.inverse {
+                let formula = Math::new()
+                    .scripted("A", "", "-1")
+                    .sign("=")
+                    .matrix(inverse);
+                steps.push(
+                    Step::saying(Math::prose("The right half is the inverse.")).showing(formula),
+                );
+            }
+        }
         Extra::Condition => condition::append(exercise, limits, working)?,
         Extra::Splitting => splitting::append(exercise, assignment, limits, working)?,
     }

@@ -1,4 +1,4 @@
-//! The tables of a working, or its results if it has no table, with a blank line between them.
+//! The tables of a working, and its results if no table holds them, with a blank line between them.
 
 use super::columns;
 use super::json::result;
@@ -16,7 +16,12 @@ pub fn document(working: &Working) -> String {
             tables.push(table_records(table));
         }
     }
-    if tables.is_empty() {
+    let found = &working.result;
+    let has_extras = found.determinant.is_some()
+        || found.inverse.is_some()
+        || !found.matrices.is_empty()
+        || !found.numbers.is_empty();
+    if tables.is_empty() || has_extras {
         tables.push(result_records(working));
     }
     let written: Vec<String> = tables.iter().map(write).collect();

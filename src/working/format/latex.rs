@@ -40,8 +40,9 @@ pub fn document(working: &Working, caption: &str) -> String {
             match block {
                 // A display cannot be broken across lines, whereas a paragraph can.
                 Block::Formula(math) => paragraphs.push(format!(
-                    r"\hangindent=3em \hspace*{{1.5em}}{}",
-                    running(math, r"\displaystyle ")
+                    r"\nopagebreak[3]\hangindent=3em \hspace*{{1.5em}}{}",
+                    // A line that ended in a product would leave half a term to start the next.
+                    running(math, r"\displaystyle ").replace(r"\cdot ", r"\cdot\nobreak ")
                 )),
                 Block::Table(table) => paragraphs.extend(tables(table)),
             }
