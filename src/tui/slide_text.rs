@@ -62,6 +62,8 @@ pub fn draw(text: &str, scroll: usize, palette: Palette, area: Rect, buffer: &mu
     let width = rows.iter().map(|row| row.text.width()).max().unwrap_or(0);
     let height = rows.len().min(area.height.into());
     let mut block = area.centered(Length(width as u16), Length(height as u16));
+    // An odd spare row goes below, where it parts the text from a panel.
+    block.y = area.y + (area.height - block.height) / 2;
     if most_scroll > 0 {
         let (upper, last_row) = split_bottom(area, 1);
         block.height = upper.height;
