@@ -1,5 +1,7 @@
 //! `residuum lesson`
 
+use std::path::{Path, PathBuf};
+
 use clap::Args;
 
 use super::exit::Exit;
@@ -7,9 +9,10 @@ use super::options::DisplayOptions;
 use super::print;
 use super::table::{Align, Table};
 use crate::error::{Result, bail};
+use crate::formats::output::{OutputFile, extension};
 use crate::lesson::{Lesson, SHIPPED};
 use crate::text::{counted, printable};
-use crate::tui::{self, Opening};
+use crate::tui::{self, Handout, Opening};
 
 #[derive(Debug, Args)]
 pub struct Arguments {
@@ -27,6 +30,14 @@ pub struct Arguments {
         allow_negative_numbers = true
     )]
     slide: Option<String>,
+    /// Write the whole lesson as one HTML page, with a figure for each slide
+    #[arg(
+        long,
+        value_name = "FILE.html",
+        requires = "lesson",
+        conflicts_with_all = ["check", "slide"]
+    )]
+    handout: Option<PathBuf>,
     #[command(flatten)]
     display: DisplayOptions,
 }
@@ -41,7 +52,9 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         Some(number) => slide_index(number, &lesson)?,
         None => 0,
     };
-    if args.check {
+    if let Some(path) = &args.handout {
+        write_handout(&lesson, path)?;
+    } else if args.check {
         let slides = counted(lesson.slides.len(), "slide");
         print::to_stdout(&format!("{slides}, no mistakes\n"))?;
     } else {
@@ -88,6 +101,23 @@ fn shell_word(word: &str) -> String {
         return word.to_owned();
     }
     format!("'{}'", word.replace('\'', r"'\''"))
+}
+
+fn write_handout(lesson: &Lesson, path: &Path) -> Result<()> {
+    let name = printable(&path.display().to_string());
+    if !["html", "htm"].contains(&extension(path).as_str()) {
+        bail!("{name}: a handout is a web page, so its name must end in .html");
+    }
+    // The file comes first, so that a bad name is reported before the slides are played.
+    let mut file = OutputFile::create(path)?;
+    let handout = Handout::of(lesson)?;
+    file.write(|out| out.write_all(handout.html.as_bytes()))?;
+    file.commit()?;
+    for warning in &handout.warnings {
+        print::to_stderr("warning", warning);
+    }
+    let slides = counted(lesson.slides.len(), "slide");
+    print::to_stdout(&format!("Wrote {slides} to {name}\n"))
 }
 
 fn list_shipped() -> Result<String> {

@@ -151,6 +151,16 @@ impl Pixel {
     }
 }
 
+/// Returns words as they must be written between the tags of SVG or HTML to stay words.
+pub fn escaped(words: &str) -> String {
+    // XML allows neither control characters nor these two code points.
+    printable(words)
+        .replace(['\u{fffe}', '\u{ffff}'], "?")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+}
+
 /// Writes a text element. Any further `attributes` start with a space.
 fn write_text(
     words: &str,
@@ -159,12 +169,7 @@ fn write_text(
     attributes: &str,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    // XML allows neither control characters nor these two code points.
-    let escaped = printable(words)
-        .replace(['\u{fffe}', '\u{ffff}'], "?")
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;");
+    let escaped = escaped(words);
     writeln!(
         out,
         r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}"{attributes}>{escaped}</text>"#

@@ -36,7 +36,7 @@ fn fits(text: &str, area: Rect) -> bool {
 }
 
 /// Returns the first there is of a notice, the tab's own message, its guide, and the selected method's story.
-fn message(app: &App) -> (String, Style) {
+pub fn message(app: &App) -> (String, Style) {
     let session = &app.session;
     let palette = session.display.palette;
     let tab = app.open_tab();

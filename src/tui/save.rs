@@ -7,13 +7,14 @@ use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 
 use super::event::Event;
+use super::figure;
 use super::job::{AnyJob, Job};
 use super::race::Lane;
 use super::save_item::Item;
 use super::session::Session;
-use super::tabs::Tabs;
 use super::tabs::race::{svg, trial_ending};
 use super::tabs::steps::Worked;
+use super::tabs::{Placement, Tabs};
 use crate::error::{Error, Result, bail};
 use crate::formats::export::Export;
 use crate::formats::output::{OutputFile, extension};
@@ -57,10 +58,11 @@ impl Saver {
         &mut self,
         item: Item,
         path: PathBuf,
-        session: &Session,
+        session: &mut Session,
         tabs: &Tabs,
+        placement: Placement,
     ) -> Result<String> {
-        let Some(work) = prepare(item, session, tabs) else {
+        let Some(work) = prepare(item, session, tabs, placement) else {
             bail!("There is no {} to save yet.", item.name());
         };
         self.started += 1;
@@ -112,7 +114,12 @@ impl Saver {
 }
 
 /// Copies what an item needs out of the state, or returns `None` if it does not exist yet.
-fn prepare(item: Item, session: &Session, tabs: &Tabs) -> Option<Work> {
+fn prepare(
+    item: Item,
+    session: &mut Session,
+    tabs: &Tabs,
+    mut placement: Placement,
+) -> Option<Work> {
     let sweep = tabs.race.sweep.value.as_ref();
     let context = session.context()?;
     match item {
@@ -128,6 +135,13 @@ fn prepare(item: Item, session: &Session, tabs: &Tabs) -> Option<Work> {
             let chart = svg::sweep(&context, sweep?);
             Some(into_file(None, move |out| chart.write(out)))
         }
+        Item::Panel => {
+            placement
+                .panels
+                .retain(|&(panel, _)| context.has_focus(panel));
+            Some(panels(session, tabs, &placement))
+        }
+        Item::Screen => Some(panels(session, tabs, &placement)),
         Item::System => {
             let system = context.system.clone();
             Some(Box::new(move |path| {
@@ -149,6 +163,11 @@ fn into_file(
         file.commit()?;
         Ok(caveat)
     })
+}
+
+fn panels(session: &mut Session, tabs: &Tabs, placement: &Placement) -> Work {
+    let svg = figure::of_panels(tabs.get(session.view.tab), session, placement);
+    into_file(None, move |out| out.write_all(svg.as_bytes()))
 }
 
 fn solution(session: &Session) -> Option<Work> {

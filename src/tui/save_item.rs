@@ -16,16 +16,22 @@ pub enum Item {
     SweepChart,
     System,
     Working,
+    /// The panel that has the focus, as a figure.
+    Panel,
+    /// Every panel on show, as one figure.
+    Screen,
 }
 
 impl Item {
     /// What every tab offers.
-    pub const GENERAL: [Self; 6] = [
+    pub const GENERAL: [Self; 8] = [
         Self::Solution,
         Self::History,
         Self::Sweep,
         Self::Chart,
         Self::SweepChart,
+        Self::Panel,
+        Self::Screen,
         Self::System,
     ];
 
@@ -38,6 +44,8 @@ impl Item {
             Self::SweepChart => "sweep chart",
             Self::System => "system",
             Self::Working => "working",
+            Self::Panel => "panel",
+            Self::Screen => "screen",
         }
     }
 
@@ -46,9 +54,19 @@ impl Item {
         match self {
             Self::Solution => &["csv", "mtx"],
             Self::History | Self::Sweep => &["csv"],
-            Self::Chart | Self::SweepChart => &["svg"],
+            Self::Chart | Self::SweepChart | Self::Panel | Self::Screen => &["svg"],
             Self::System => &["mtx", "csv", "npz", "petsc"],
             Self::Working => &["txt", "md", "tex", "csv"],
+        }
+    }
+
+    /// Returns the item that a name as typed asks for. An .svg name for what is no picture asks for the panel.
+    pub fn or_panel(self, typed: &str) -> Self {
+        let wants_picture = extension(Path::new(typed)) == "svg";
+        if wants_picture && !self.extensions().contains(&"svg") {
+            Self::Panel
+        } else {
+            self
         }
     }
 

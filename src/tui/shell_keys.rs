@@ -54,7 +54,7 @@ pub const GENERAL: KeyMap<Action> = KeyMap {
             .hint("panel").priority(Navigation),
         bind("z", "that panel full screen", &[(Char('z'), Action::Zoom)]).hint("full screen").priority(Low),
         bind("esc", "leave that panel", &[(Esc, Action::Back)]),
-        bind("w", "write x, a table or a chart", &[(Char('w'), Action::Save)]).hint("save").priority(Low),
+        bind("w", "write x, a table or a panel", &[(Char('w'), Action::Save)]).hint("save").priority(Low),
         bind("b", "bookmark as a slide", &[(Char('b'), Action::KeepSlide)]),
         bind("c", "next colour theme", &[(Char('c'), Action::NextTheme)]),
         bind("g", "braille, blocks or ASCII", &[(Char('g'), Action::NextGlyphs)]),

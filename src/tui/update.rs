@@ -268,7 +268,10 @@ impl App {
                 if !may_replace && let Some(existing) = item.in_the_way(&path) {
                     self.popup = Some(Popup::overwrite(item, path, existing));
                 } else {
-                    let outcome = self.saver.start(item, path, &self.session, &self.tabs);
+                    let placement = self.placement();
+                    let outcome =
+                        self.saver
+                            .start(item, path, &mut self.session, &self.tabs, placement);
                     self.report(outcome, asked_by);
                 }
             }

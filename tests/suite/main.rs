@@ -20,6 +20,7 @@ mod figures;
 mod formats;
 mod free_body;
 mod grids;
+mod handout;
 mod hard_cases;
 mod imports;
 mod krylov;

@@ -1,6 +1,7 @@
 //! Line charts in braille dots. ratatui's own chart has no log axis and no guard against NaN.
 
 mod axis;
+mod exact;
 mod label;
 
 pub use axis::Axis;
@@ -137,6 +138,7 @@ impl<'a> Plot<'a> {
                 let start = column - label.width() as u16;
                 self.buffer
                     .set_string(start, row, format!("{label}┤"), style);
+                self.trace_at_y(*value, Rect::new(start, row, column + 1 - start, 1));
             }
         }
     }
@@ -166,6 +168,8 @@ impl<'a> Plot<'a> {
             if start >= first_free_column {
                 self.buffer.set_string(column, axis_row, "┬", style);
                 self.buffer.set_string(start, label_row, label, style);
+                self.trace_at_x(value, Rect::new(column, axis_row, 1, 1));
+                self.trace_at_x(value, Rect::new(start, label_row, length, 1));
                 first_free_column = start + length + 1;
             }
         }
@@ -223,6 +227,8 @@ impl<'a> Plot<'a> {
     }
 
     fn join(&mut self, points: impl IntoIterator<Item = Point>, stroke: Stroke, style: Style) {
+        let points: Vec<Point> = points.into_iter().collect();
+        self.trace_curve(&points, stroke == Stroke::Dashed, style);
         let mut previous: Option<Dot> = None;
         let mut dots_travelled = 0;
         for point in points {
@@ -251,6 +257,7 @@ impl<'a> Plot<'a> {
     }
 
     pub fn mark(&mut self, point: Point, symbol: &str, style: Style) {
+        self.trace_mark(point, symbol, style);
         if let Some(cell) = self.cell(point) {
             self.buffer[cell].set_symbol(symbol).set_style(style);
         }
@@ -265,6 +272,7 @@ impl<'a> Plot<'a> {
                 "┄".repeat(self.canvas.width.into()),
                 style,
             );
+            self.trace_at_y(y, Rect::new(self.canvas.x, row, self.canvas.width, 1));
         }
     }
 
@@ -273,6 +281,7 @@ impl<'a> Plot<'a> {
             for row in self.canvas.top()..self.canvas.bottom() {
                 self.buffer.set_string(column, row, symbol, style);
             }
+            self.trace_at_x(x, Rect::new(column, self.canvas.y, 1, self.canvas.height));
         }
     }
 
@@ -283,6 +292,7 @@ impl<'a> Plot<'a> {
         if let Some((column, _)) = self.cell((x, self.y.low)) {
             self.buffer
                 .set_string(column, self.canvas.bottom(), "▲", style);
+            self.trace_at_x(x, Rect::new(column, self.canvas.bottom(), 1, 1));
         }
     }
 

@@ -52,12 +52,12 @@ impl Prompt {
 
     pub fn save(tab: Tab) -> Self {
         let mut items = Item::GENERAL.to_vec();
-        let mut what = "←→ chooses: x of the selected method, every method's history, the sweep, a chart for slides, or A and b.";
-        let mut kinds = "Tables are .csv and charts .svg; x may be .mtx, and the system .mtx, .npz or .petsc too.";
+        let mut what = "←→ chooses: x of the selected method, the history, the sweep, a chart, this panel, the screen, or A and b.";
+        let mut kinds = "An .svg name saves this panel. Tables are .csv; x may be .mtx, and the system .mtx, .npz or .petsc too.";
         if tab == Tab::Steps {
             items.insert(0, Item::Working);
-            what = "←→ chooses: every step of this working, x, the history, the sweep, a chart, or A and b.";
-            kinds = "The working is .txt, .md for Markdown, .tex for LaTeX, or .csv.";
+            what = "←→ chooses: every step of this working, x, the history, the sweep, a chart, this panel, the screen, or A and b.";
+            kinds = "The working is .txt, .md for Markdown, .tex for LaTeX, or .csv. An .svg name saves this panel.";
         }
         let names: Vec<&str> = items.iter().map(|item| item.name()).collect();
         let fields = vec![
@@ -66,6 +66,12 @@ impl Prompt {
         ];
         Self::new("Save", fields, move |form| {
             let item = choose(&form.value(WHAT), &items, Item::name)?;
+            // Only the choice that the form opens with gives way to the file's name.
+            let item = if item == items[0] {
+                item.or_panel(&form.value(FILE))
+            } else {
+                item
+            };
             let path = item.path(&form.value(FILE))?;
             Ok(Reply::Save {
                 item,

@@ -173,6 +173,8 @@ fn results_are_saved_and_a_file_is_replaced_only_on_request() {
         ("→", "h.csv", "\ngauss-seidel,2,"),
         ("→→", "s.csv", "\ndiverged,1.5,"),
         ("→→→", "c.svg", ">gauss-seidel</text>"),
+        ("", "panel.svg", "<path"),
+        ("←←", "screen.svg", "<polyline"),
         ("←", "a.csv", "-2.5,1,-0.5"),
     ] {
         dashboard

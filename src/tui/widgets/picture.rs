@@ -8,6 +8,7 @@ use crate::tui::display::Display;
 use crate::tui::glyphs::{DOT_BITS, Glyphs, braille};
 use crate::tui::pattern::{Bin, Picture};
 use crate::tui::theme::{self, Palette};
+use crate::tui::trace;
 
 /// The densest of the palette's shades, which count from 0.
 pub const DENSEST: usize = 3;
@@ -70,6 +71,7 @@ pub fn draw(
                     .set_style(theme::bold().patch(theme::selected()));
             } else if let Some(fullest) = raster.fullest(row, column) {
                 raster.paint(row, column, fullest, cell);
+                raster.trace_colours(row, column, frame);
             } else if marks_corners && row == 0 && column + 1 == columns {
                 cell.set_char('┐').set_style(display.palette.faint());
             } else if marks_corners && row + 1 == rows && column == 0 {
@@ -198,6 +200,16 @@ impl<'a> Raster<'a> {
         } else {
             dense
         }
+    }
+
+    /// Notes the colour of each dot of a cell, since a figure is not held to one colour a cell.
+    fn trace_colours(&self, row: usize, column: usize, frame: Rect) {
+        let cell = Position::new(frame.x + column as u16, frame.y + row as u16);
+        trace::note(|trace| {
+            for (bit, bin) in self.lit_dots(row, column) {
+                trace.dot_colours.insert((cell, bit), self.colour(bin));
+            }
+        });
     }
 
     fn paint(&self, row: usize, column: usize, fullest: Bin, cell: &mut Cell) {

@@ -1,0 +1,167 @@
+//! Any panel as a vector figure on white paper.
+//!
+//! The panel draws itself into a buffer as it does on screen, while `trace` notes its curves and marks
+//! exactly. Those become lines and shapes, and the remaining cells become rectangles, rules and text.
+
+mod paper;
+mod shapes;
+
+use std::collections::HashSet;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Modifier;
+use unicode_width::UnicodeWidthStr;
+
+use super::glyphs::{DOT_BITS, Glyphs, braille_dots};
+use super::session::Session;
+use super::tabs::{AnyTab, Placement};
+use super::theme::Palette;
+use super::trace::{self, Place, Shift, Trace};
+use paper::{Ink, Paper, Words};
+use shapes::Patch;
+
+/// Returns the placed panels of a tab as SVG, in the light theme whatever the screen's.
+pub fn of_panels(tab: &dyn AnyTab, session: &mut Session, placement: &Placement) -> String {
+    let areas = placement.panels.iter().map(|&(_, area)| area);
+    let mut buffer = Buffer::empty(areas.reduce(Rect::union).unwrap_or_default());
+    let on_screen = session.display;
+    session.display.palette = Palette::Light;
+    session.display.glyphs = Glyphs::Braille;
+    let trace = trace::record(|| tab.draw(session, placement, &mut buffer));
+    session.display = on_screen;
+
+    let mut paper = Paper::default();
+    Drawing::new(&buffer, &trace).copy_to(&mut paper);
+    let names: Vec<&str> = placement
+        .panels
+        .iter()
+        .map(|(panel, _)| panel.name())
+        .collect();
+    paper.into_svg(without_blank_foot(&buffer), &names.join(", "))
+}
+
+/// Returns the buffer's area down to the last row that shows anything.
+fn without_blank_foot(buffer: &Buffer) -> Rect {
+    let is_blank = |cell: &Cell| cell.symbol() == " " && colours(cell).background.is_none();
+    let last_shown = buffer.content.iter().rposition(|cell| !is_blank(cell));
+    let rows = last_shown.map_or(0, |index| index / usize::from(buffer.area.width) + 1);
+    Rect {
+        height: rows as u16,
+        ..buffer.area
+    }
+}
+
+struct Colours {
+    ink: Ink,
+    background: Option<Ink>,
+}
+
+fn colours(cell: &Cell) -> Colours {
+    let ink = Ink::of(cell.fg);
+    let background = Ink::chosen(cell.bg);
+    if cell.modifier.contains(Modifier::REVERSED) {
+        Colours {
+            ink: background.unwrap_or(Ink::WHITE),
+            background: Some(ink),
+        }
+    } else {
+        Colours { ink, background }
+    }
+}
+
+/// A finished buffer with its trace.
+struct Drawing<'a> {
+    buffer: &'a Buffer,
+    trace: &'a Trace,
+    /// The cells that show a mark of the trace.
+    marked: HashSet<Position>,
+    /// The areas whose braille dots are the trace's curves.
+    canvases: HashSet<Rect>,
+}
+
+impl<'a> Drawing<'a> {
+    fn new(buffer: &'a Buffer, trace: &'a Trace) -> Self {
+        let marks = trace.marks.iter();
+        let showing = marks.filter(|mark| buffer[mark.cell].symbol() == mark.symbol);
+        Self {
+            buffer,
+            trace,
+            marked: showing.map(|mark| mark.cell).collect(),
+            canvases: trace.curves.iter().map(|curve| curve.canvas).collect(),
+        }
+    }
+
+    fn copy_to(&self, paper: &mut Paper) {
+        for position in self.buffer.area.positions() {
+            self.copy_cell(position, paper);
+        }
+        for curve in &self.trace.curves {
+            paper.curve(curve);
+        }
+        for mark in &self.trace.marks {
+            paper.mark(&mark.symbol, mark.place, Ink::of(mark.colour));
+        }
+    }
+
+    fn copy_cell(&self, position: Position, paper: &mut Paper) {
+        let cell = &self.buffer[position];
+        let Colours { ink, background } = colours(cell);
+        if let Some(background) = background {
+            paper.background(position, background);
+        }
+        let symbol = cell.symbol().chars().next().unwrap_or(' ');
+        if symbol == ' ' || self.marked.contains(&position) {
+            return;
+        }
+        let shift = self.shift(position);
+        let middle = Place {
+            x: f64::from(position.x) + 0.5 + shift.right,
+            y: f64::from(position.y) + 0.5 + shift.down,
+        };
+        if let Some(dots) = braille_dots(symbol) {
+            self.copy_dots(dots, position, ink, paper);
+        } else if let Some(patch) = shapes::block(symbol) {
+            paper.fill(position, patch, ink);
+        } else if let Some(strength) = shapes::shade(symbol) {
+            paper.fill(position, Patch::WHOLE, ink.thinned(strength));
+        } else if let Some(rule) = shapes::rule(symbol) {
+            paper.rule(position, middle, rule, ink);
+        } else if shapes::mark(cell.symbol()).is_some() {
+            paper.mark(cell.symbol(), middle, ink);
+        } else {
+            paper.write(Words {
+                text: cell.symbol().to_owned(),
+                start: position,
+                columns: cell.symbol().width() as u16,
+                shift,
+                ink,
+                is_bold: cell.modifier.contains(Modifier::BOLD),
+                is_on_white: background.is_none(),
+            });
+        }
+    }
+
+    fn shift(&self, position: Position) -> Shift {
+        match self.trace.shifts.get(&position) {
+            Some(shifted) if shifted.symbol == self.buffer[position].symbol() => shifted.shift,
+            _ => Shift::default(),
+        }
+    }
+
+    /// Draws each dot as a square, unless it belongs to a curve.
+    fn copy_dots(&self, dots: u8, position: Position, ink: Ink, paper: &mut Paper) {
+        if self.canvases.iter().any(|canvas| canvas.contains(position)) {
+            return;
+        }
+        for (across, bits) in DOT_BITS.iter().enumerate() {
+            for (down, &bit) in bits.iter().enumerate() {
+                if dots & bit != 0 {
+                    let own = self.trace.dot_colours.get(&(position, bit));
+                    let ink = own.map_or(ink, |&colour| Ink::of(colour));
+                    paper.fill(position, Patch::dot(across, down), ink);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! A lesson as one HTML page that needs no other file.
+
+mod stage;
+
+use crate::error::Result;
+use crate::formats::svg::escaped;
+use crate::lesson::{Lesson, Slide, TextLine};
+use stage::{Figure, PATIENCE};
+
+const STYLE: &str = include_str!("style.css");
+
+pub struct Handout {
+    pub html: String,
+    /// A sentence for each figure that was drawn before its slide had finished.
+    pub warnings: Vec<String>,
+}
+
+impl Handout {
+    /// Plays every slide in turn. Fails if the system of one cannot be loaded.
+    pub fn of(lesson: &Lesson) -> Result<Self> {
+        let mut sections = String::new();
+        let mut warnings = Vec::new();
+        for (number, slide) in (1..).zip(&lesson.slides) {
+            sections += &format!("<section id=\"slide-{number}\">\n");
+            sections += &words_html(number, slide);
+            if slide.has_system() {
+                let figure =
+                    stage::play(slide).map_err(|error| error.at(format!("slide {number}")))?;
+                sections += &figure_html(&figure);
+                if !figure.is_finished {
+                    warnings.push(format!("slide {number}: {}", unfinished()));
+                }
+            }
+            sections += "</section>\n";
+        }
+        let html = page(&lesson.title, &sections);
+        Ok(Self { html, warnings })
+    }
+}
+
+fn page(title: &str, sections: &str) -> String {
+    let title = escaped(if title.is_empty() { "Lesson" } else { title });
+    format!(
+        "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n\
+         <body>\n<h1>{title}</h1>\n{sections}</body>\n</html>\n"
+    )
+}
+
+fn words_html(number: usize, slide: &Slide) -> String {
+    let caption: Vec<String> = slide.caption.lines().map(escaped).collect();
+    format!(
+        "<p class=\"caption\"><b>{number}</b> {}</p>\n{}",
+        caption.join("\n"),
+        text_html(&slide.text)
+    )
+}
+
+/// Sets a slide's text as the screen does: headings, prose, and indented formulas with their spacing kept.
+fn text_html(text: &str) -> String {
+    let mut html = String::new();
+    for line in text.lines() {
+        html += &match TextLine::of(line) {
+            TextLine::Heading(words) => format!("<h2>{}</h2>\n", escaped(words)),
+            TextLine::Formula(formula) => format!("<pre>{}</pre>\n", escaped(formula)),
+            TextLine::Prose(words) => format!("<p>{}</p>\n", escaped(words)),
+        };
+    }
+    html
+}
+
+fn figure_html(figure: &Figure) -> String {
+    let mut note = escaped(&figure.message);
+    if !figure.is_finished {
+        note = format!("{} {note}", unfinished());
+    }
+    format!(
+        "<figure>\n{}<figcaption>{note}</figcaption>\n</figure>\n",
+        figure.svg
+    )
+}
+
+fn unfinished() -> String {
+    format!(
+        "The figure was drawn after {} seconds, before the work had finished.",
+        PATIENCE.as_secs()
+    )
+}
