@@ -8,13 +8,16 @@ use crate::error::{Result, bail};
 use crate::text::nearest;
 
 /// The name and text of each lesson that is built in.
-pub const SHIPPED: [(&str, &str); 6] = [
+pub const SHIPPED: [(&str, &str); 9] = [
     ("elimination", include_str!("shipped/elimination.toml")),
     ("conditioning", include_str!("shipped/conditioning.toml")),
     ("dominance", include_str!("shipped/dominance.toml")),
     ("omega", include_str!("shipped/omega.toml")),
     ("lines", include_str!("shipped/lines.toml")),
     ("multigrid", include_str!("shipped/multigrid.toml")),
+    ("stopping", include_str!("shipped/stopping.toml")),
+    ("singular", include_str!("shipped/singular.toml")),
+    ("preconditioning", include_str!("shipped/preconditioning.toml")),
 ];
 
 impl Lesson {

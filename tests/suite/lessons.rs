@@ -76,12 +76,12 @@ fn a_mistake_gets_its_line_and_cause() {
 fn a_clicker_moves_through_a_lesson() {
     let mut terminal = Terminal::open(&["lesson", "elimination"]);
     terminal
-        .wait_for("1/6")
+        .wait_for("1/11")
         .press("\x1b[6~")
-        .wait_for("2/6")
+        .wait_for("2/11")
         .wait_for("12.5")
         .press("\x1b[5~")
-        .wait_for("1/6");
+        .wait_for("1/11");
     assert_eq!(terminal.press("q").exit_code(), 0);
 }
 
