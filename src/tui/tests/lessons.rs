@@ -10,24 +10,63 @@ const CLAIMS: &[(&str, usize, &str, &str)] = &[
     ("elimination", 2, "6·x3 = 18", "⎣ 0 0 6 │ 18 ⎦"),
     ("elimination", 4, "3 digits", "3 digits, rounded"),
     ("elimination", 5, "[0 1], and the truth is very near [1 1]", "⎡ 0 ⎤ ⎡ 1.00 ⎤ │ │ x = ⎢ ⎥, exact: ⎢ ⎥ │ │ ⎣ 1.00 ⎦ ⎣ 1.00 ⎦"),
-    ("elimination", 6, "3 digits", "step 5 of 5 · 3 digits, rounded"),
-    ("elimination", 6, "give [1 1]", "⎡ 1.00 ⎤ │ │ x = ⎢ ⎥ │ │ ⎣ 1.00 ⎦"),
+    ("elimination", 6, "3 digits", "step 1 of 5 · 3 digits, rounded"),
     ("elimination", 7, "wipes out", "pivot=none: inaccurate"),
     ("elimination", 9, "P and Q", "i P Q x"),
     ("elimination", 11, "eight times", "n³"),
     ("conditioning", 1, "(4, 3)", "(4, 3)"),
     ("conditioning", 2, "(5, 2.5)", "(5, 2.5)"),
-    ("conditioning", 4, "κ₂ = 20000", "κ₂ = 20000, ill-conditioned"),
     ("conditioning", 6, "within 0.1, yet the guess is wrong by 8.2", "-7.2 0.1 -8.2"),
     ("dominance", 3, "(1, 2)", "(1, 2)"),
     ("omega", 3, "ω = 1.7", "sor ω=1.7"),
-    ("omega", 7, "ω = 1.82", "sor ω=1.82"),
+    ("omega", 7, "ω = 1.821", "sor ω=1.821"),
     ("omega", 8, "in step with n", "n^0.9"),
     ("multigrid", 8, "does not grow", "n^0.0"),
     ("singular", 6, "3 digits", "3 digits, rounded"),
     ("singular", 7, "3 digits", "3 digits, rounded"),
     ("singular", 7, "give [1 1]", "⎡ 1.00 ⎤ │ │ x = ⎢ ⎥ │ │ ⎣ 1.00 ⎦"),
 ];
+
+/// Whether the iteration counts of a slide's methods, in their order, bear out a phrase.
+type Relation = fn(&[f64]) -> bool;
+
+/// Claims about counts, which a slide shows in large type or as a picture, and so not as words.
+#[rustfmt::skip]
+const COUNTS: &[(&str, usize, &str, Relation)] = &[
+    ("dominance", 6, "Gauss-Seidel converges", |k| k[1] < k[0]),
+    ("dominance", 9, "half the sweeps", |k| halves(k[0], k[1])),
+    ("omega", 3, "about a seventh", |k| (k[0] / k[1]).round() == 7.0),
+    ("omega", 7, "more than fifteenfold", |k| k[0] > 15.0 * k[1]),
+    ("lines", 3, "halves it again", |k| halves(k[0], k[1]) && halves(k[1], k[2])),
+    ("lines", 5, "hardly better than points", |k| 20.0 * k[1] < k[0] && k[2] > 0.95 * k[0]),
+    ("lines", 7, "a cycle of shifts", |k| 2.0 * k[1] < k[0]),
+    ("lines", 9, "fewer sweeps", |k| k[1] < k[0] && k[2] < k[1] && halves(k[0], k[2])),
+    ("multigrid", 2, "two steps", |k| k[0] == 2.0),
+    ("multigrid", 3, "about half", |k| halves(k[0], k[1])),
+    ("singular", 8, "the run stops", |k| k[0] < 3.0),
+    ("singular", 9, "goes on", |k| k[0] > 100.0),
+    ("preconditioning", 3, "the fewer the iterations", |k| k[1] < k[0] && k[2] < k[1]),
+    ("preconditioning", 6, "wins by far", |k| 5.0 * k[2] < k[1] && k[1] < k[0]),
+    ("preconditioning", 7, "plain AMG misses", |k| 3.0 * k[2] < k[1] && k[1] < k[0]),
+    ("preconditioning", 8, "incomplete LU", |k| 10.0 * k[1] < k[0]),
+    ("preconditioning", 10, "respects the blocks", |k| 4.0 * k[1] < k[0]),
+];
+
+fn halves(before: f64, after: f64) -> bool {
+    (after / before - 0.5).abs() < 0.03
+}
+
+fn check_counts(dashboard: &Dashboard, name: &str, number: usize, caption: &str) {
+    let counts: Vec<f64> = dashboard.iterations().iter().map(|&k| k as f64).collect();
+    for &(lesson, slide, phrase, holds) in COUNTS {
+        if (lesson, slide) == (name, number) {
+            assert!(
+                caption.contains(phrase) && holds(&counts),
+                "{name} {number}: '{phrase}' against {counts:?}"
+            );
+        }
+    }
+}
 
 #[test]
 fn every_figure_in_a_caption_is_on_its_slide() {
@@ -38,11 +77,12 @@ fn every_figure_in_a_caption_is_on_its_slide() {
             dashboard.wait(|dashboard| dashboard.app.session.revision == number as u64);
             dashboard.app.session.controls.pace = Pace::Max;
             // The scale tab goes on to ever larger sizes, and its fits are there long before it ends.
-            if slide.staging.view.tab != Tab::Scale {
+            if slide.has_system() && slide.staging.view.tab != Tab::Scale {
                 assert!(
                     !dashboard.settle().words().contains("not-applicable"),
                     "{name} {number}"
                 );
+                check_counts(&dashboard, name, number, &slide.caption);
             }
             let mut unproven = slide.caption.clone();
             for (.., phrase, evidence) in CLAIMS
