@@ -17,7 +17,10 @@ pub const SHIPPED: [(&str, &str); 9] = [
     ("multigrid", include_str!("shipped/multigrid.toml")),
     ("stopping", include_str!("shipped/stopping.toml")),
     ("singular", include_str!("shipped/singular.toml")),
-    ("preconditioning", include_str!("shipped/preconditioning.toml")),
+    (
+        "preconditioning",
+        include_str!("shipped/preconditioning.toml"),
+    ),
 ];
 
 impl Lesson {
