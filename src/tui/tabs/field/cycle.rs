@@ -122,7 +122,9 @@ impl Scene<'_> {
     fn draw_maps(&self, area: Rect, buffer: &mut Buffer) -> Range<usize> {
         let shown = self.rungs_that_fit(area.width / (MAP_COLUMNS + 1));
         let (maps, path) = split_bottom(area, shown.len() as u16);
-        let columns = Layout::horizontal(vec![Fill(1); shown.len()])
+        // Equal widths make the maps equally large.
+        let map_columns = ((area.width + 1) / shown.len() as u16).saturating_sub(1);
+        let columns = Layout::horizontal(vec![Length(map_columns); shown.len()])
             .spacing(1)
             .split(maps);
         for (depth, &column) in shown.clone().zip(columns.iter()) {

@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 use crate::analysis::sweep::{Age, Moment};
 use crate::methods::stationary::order::{Group, Reads};
 use crate::tui::theme::{self, Palette};
+use crate::tui::widgets::text::standout;
 
 pub const TILE_COLUMNS: u16 = 3;
 /// The old and the new mark of each colour of a red-black sweep. Any other sweep has the first.
@@ -54,7 +55,8 @@ impl Tiles<'_> {
         };
         let filled = hue.patch(theme::selected());
         match age {
-            Age::Old => Span::styled(format!(" {old} "), hue.patch(theme::bold())),
+            // It may be drawn over a filled tile.
+            Age::Old => Span::styled(format!(" {old} "), standout().patch(hue)),
             Age::New if self.moment.pass.reads == Reads::Old => {
                 Span::styled(format!("{old} {new}"), filled)
             }
