@@ -10,6 +10,7 @@ use super::app::App;
 use super::header;
 use super::keys::{self, Priority};
 use super::layout::Areas;
+use super::theme;
 use super::widgets::text::write_text;
 use crate::lesson::Tab;
 use crate::text::wrap;
@@ -72,10 +73,22 @@ struct Hint {
     priority: Priority,
 }
 
+/// Returns a badge for the tabs that show the race, while a run is waiting to go on.
+fn pause_badge(app: &App) -> Option<Hint> {
+    let session = &app.session;
+    let shows_race = matches!(session.view.tab, Tab::Race | Tab::Field) && app.popup.is_none();
+    let is_unfinished = session.race.lanes().iter().any(|lane| lane.end.is_none());
+    let style = session.display.palette.warning().patch(theme::selected());
+    (session.controls.paused && shows_race && is_unfinished).then(|| Hint {
+        line: Line::from(Span::styled(" PAUSED ", style.patch(theme::bold()))),
+        priority: Priority::Essential,
+    })
+}
+
 /// Returns as many hints as fit, dropping those of lowest priority from the right.
 fn hint_line(app: &App, width: usize) -> Line<'static> {
     let accent = app.session.display.palette.accent();
-    let mut hints = Vec::new();
+    let mut hints = Vec::from_iter(pause_badge(app));
     for legend in keys::reachable(app.active_keys()) {
         if let Some(word) = legend.hint {
             let label = Span::styled(format!(" {}", legend.label), accent);

@@ -7,6 +7,8 @@ use crate::linalg::{Cancel, Cancelled, Matrix};
 const SMALLEST_SPAN: usize = 4;
 /// A pixel shows one sign when its entries of that sign outweigh the others by this factor.
 const SIGN_MAJORITY: f64 = 1.25;
+/// A matrix with more diagonals than these is not described by them.
+const MOST_DIAGONALS: usize = 9;
 /// Often enough to stop promptly, and seldom enough to cost nothing.
 const ROWS_PER_CANCEL_CHECK: usize = 4096;
 
@@ -142,6 +144,13 @@ impl Bin {
     }
 }
 
+/// The entries a(i, i + offset).
+#[derive(Debug, Clone, Copy)]
+pub struct Diagonal {
+    pub offset: isize,
+    pub bin: Bin,
+}
+
 /// A window of the matrix, summed into `side` × `side` pixels.
 #[derive(Debug, Clone)]
 pub struct Picture {
@@ -151,6 +160,8 @@ pub struct Picture {
     pub bins: Vec<Bin>,
     /// The most entries in any one pixel.
     pub fullest: usize,
+    /// The diagonals that hold the window's entries, or `None` if they are many.
+    pub diagonals: Option<Vec<Diagonal>>,
 }
 
 impl Picture {
@@ -160,6 +171,7 @@ impl Picture {
             side,
             bins: vec![Bin::default(); side * side],
             fullest: 0,
+            diagonals: Some(Vec::new()),
         };
         for i in window.corner[0]..window.corner[0] + window.span {
             if i % ROWS_PER_CANCEL_CHECK == 0 {
@@ -168,6 +180,7 @@ impl Picture {
             for (j, value) in a.row(i) {
                 if let Some([y, x]) = picture.pixel([i, j]) {
                     picture.bins[y * side + x].add(value);
+                    picture.add_to_diagonal(j as isize - i as isize, value);
                 }
             }
         }
@@ -178,6 +191,21 @@ impl Picture {
             .max()
             .unwrap_or(0);
         Ok(picture)
+    }
+
+    fn add_to_diagonal(&mut self, offset: isize, value: f64) {
+        let Some(diagonals) = &mut self.diagonals else {
+            return;
+        };
+        if let Some(known) = diagonals.iter_mut().find(|known| known.offset == offset) {
+            known.bin.add(value);
+        } else if diagonals.len() < MOST_DIAGONALS {
+            let mut bin = Bin::default();
+            bin.add(value);
+            diagonals.push(Diagonal { offset, bin });
+        } else {
+            self.diagonals = None;
+        }
     }
 
     /// Returns the row and column of an entry's pixel, or `None` if it is outside the window.

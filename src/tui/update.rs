@@ -236,8 +236,14 @@ impl App {
                 self.tuning.clear();
             }
             Reply::System(source) => self.choose_system(&source, asked_by),
-            Reply::Methods(line_up) => {
+            Reply::Methods {
+                line_up,
+                highlighted,
+            } => {
                 self.session.set_line_up(line_up);
+                if let Some(spec) = highlighted {
+                    self.session.select_or_add(spec);
+                }
                 self.tabs.announce(Change::SelectedRun);
             }
             Reply::Options(stopping, request) => {

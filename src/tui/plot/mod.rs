@@ -3,13 +3,17 @@
 mod axis;
 mod exact;
 mod label;
+mod naming;
+mod weave;
 
 pub use axis::Axis;
 use label::Leeway;
+pub use naming::Name;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
+pub use weave::Strand;
 
 use super::glyphs::{DOT_BITS, braille, braille_dots};
 use super::theme;

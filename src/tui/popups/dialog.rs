@@ -23,7 +23,11 @@ pub const WIDE: u16 = 88;
 pub enum Reply {
     Close,
     System(String),
-    Methods(Vec<MethodSpec>),
+    Methods {
+        line_up: Vec<MethodSpec>,
+        /// The method to select, which is one of the line-up.
+        highlighted: Option<MethodSpec>,
+    },
     /// Race the methods that lead the search for the fastest.
     RaceLeaders,
     Options(Stopping, Request),

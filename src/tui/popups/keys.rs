@@ -82,10 +82,10 @@ const SYSTEM_PICKER: &[Binding<Action>] = &[
 const METHOD_PICKER: &[Binding<Action>] = &[
     hinted("↑↓", "choose", MOVE_IN_LIST),
     hinted("space", "tick", &[(Char(' '), Action::Tick)]),
-    hinted("e", "edit", &[(Char('e'), Action::Edit), (Right, Action::Edit)]),
-    hinted("d", "duplicate", &[(Char('d'), Action::Duplicate)]),
+    hinted("→", "edit", &[(Right, Action::Edit)]),
+    hinted("+", "duplicate", &[(Char('+'), Action::Duplicate)]),
     hinted("enter", "run", &[(Enter, Action::Confirm)]),
-    hinted("esc", "cancel", &[(Esc, Action::Back), (Char('q'), Action::Back)]),
+    hinted("esc", "cancel", &[(Esc, Action::Back)]),
 ];
 
 const FORM: &[Binding<Action>] = &[

@@ -143,7 +143,7 @@ impl Lane {
             return "setting up.".to_owned();
         };
         let Some(RecentRate { factor, is_steady }) = self.recent_rate() else {
-            return "running.".to_owned();
+            return "too few steps to show a rate.".to_owned();
         };
         let rate = near_one(factor);
         // Until the residual has halved at this rate, a much slower mode may be hiding in it.

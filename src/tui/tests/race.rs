@@ -121,7 +121,7 @@ fn the_cursor_reads_entries_and_zooming_reveals_numbers() {
 fn methods_and_options_change_without_leaving_the_screen() {
     let mut dashboard = Dashboard::open("heat-rod", &["sor"], 120, 36);
     dashboard
-        .press("me1.7\nd1.2\n\n")
+        .press("m→1.7\n+1.2\n\n")
         .press("o1e-12↓→→↓←\n")
         .press(" ")
         .settle();

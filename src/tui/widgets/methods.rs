@@ -10,6 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::list::first_visible;
 use super::sparkline::Sparklines;
 use super::text::{split_bottom, split_top, write_text};
+use crate::methods::Family;
 use crate::text::{clip, count, duration, pad, scientific};
 use crate::tui::context::Context;
 use crate::tui::race::Lane;
@@ -117,6 +118,27 @@ fn iterations(lane: &Lane) -> String {
         .map_or(String::new(), |last| count(last.iteration))
 }
 
+/// Returns as much of a direct method's result as fits in `width`, or `None` for a run that iterates or has no result.
+fn direct_result(lane: &Lane, width: usize) -> Option<String> {
+    let last = lane.history.last().filter(|last| last.iteration > 0)?;
+    let is_direct = match lane.spec.family() {
+        Family::Direct => true,
+        Family::Automatic => lane.end.is_some() && last.iteration == 1,
+        Family::Stationary | Family::Krylov => false,
+    };
+    if !is_direct {
+        return None;
+    }
+    let residual = scientific(last.residual);
+    let mut wordings = vec![format!("residual {residual}"), format!("r {residual}")];
+    if !last.error.is_nan() {
+        let error = scientific(last.error);
+        wordings.insert(0, format!("residual {residual}, error {error}"));
+    }
+    let fitting = wordings.into_iter().find(|text| text.width() <= width);
+    Some(fitting.unwrap_or_default())
+}
+
 impl<'a> Table<'a> {
     fn new(context: &'a Context<'a>) -> Self {
         let mut table = Self {
@@ -187,8 +209,11 @@ impl<'a> Table<'a> {
         if is_one_line {
             let x = area.x + NAME_INDENT + label_width as u16 + 1;
             let width = room.saturating_sub(label_width + 1) as u16;
-            self.sparklines
-                .draw(lane, series.style, Rect { x, width, ..area }, buffer);
+            let beside = Rect { x, width, ..area };
+            match direct_result(lane, width.into()) {
+                Some(result) => write_text(&result, series.style, beside, buffer),
+                None => self.sparklines.draw(lane, series.style, beside, buffer),
+            }
             return;
         }
         if is_crowded {
@@ -206,11 +231,19 @@ impl<'a> Table<'a> {
         self.draw_progress(lane, series.style, below, buffer);
     }
 
-    /// Draws what goes under a method's name: its sparkline, or why it failed at once.
+    /// Draws what goes under a method's name: its sparkline, a direct method's result, or why it failed at once.
     fn draw_progress(&self, lane: &Lane, style: Style, area: Rect, buffer: &mut Buffer) {
         let context = self.context;
         let has_barely_run = lane.history.last().is_none_or(|last| last.iteration <= 1);
-        if let Some(end) = &lane.end
+        if let Some(result) = direct_result(lane, area.width.into()) {
+            let (first_line, rest) = split_top(area, 1);
+            write_text(&result, style.patch(theme::bold()), first_line, buffer);
+            if context.view.zoomed {
+                write_text(&lane.story(&context.stopping), Style::new(), rest, buffer);
+            } else if let Some(end) = lane.end.as_ref().filter(|end| !end.status.is_success()) {
+                write_text(&end.worded(wording), context.palette.faint(), rest, buffer);
+            }
+        } else if let Some(end) = &lane.end
             && !end.status.is_success()
             && has_barely_run
         {

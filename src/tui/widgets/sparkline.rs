@@ -16,6 +16,8 @@ const LOWEST_FLOOR: f64 = 1e-16;
 const HIGHEST_FLOOR: f64 = 1e-2;
 /// A diverging run is cut off here, so that it does not flatten the others.
 const CEILING: f64 = 1e12;
+/// The full width stands for at least this many iterations, so that the first step does not fill it.
+const LEAST_ITERATIONS: u64 = 20;
 
 /// The scales that all the sparklines of a race share, so that they can be compared.
 pub struct Sparklines {
@@ -37,7 +39,7 @@ impl Sparklines {
             .clamp(LOWEST_FLOOR, HIGHEST_FLOOR);
         Self {
             residuals: Axis::log((lowest / 2.0).max(floor), highest.min(CEILING)),
-            longest_run: context.longest_run(),
+            longest_run: context.longest_run().max(LEAST_ITERATIONS),
         }
     }
 
@@ -48,11 +50,11 @@ impl Sparklines {
         if last.iteration == 0 && lane.end.is_some() {
             return;
         }
-        // A shorter run gets a shorter line, on a log scale so that its shape stays visible.
+        // Length is in proportion to iterations, but the shortest run still gets a column.
         let length = last.iteration + 1;
-        let longest = (self.longest_run + 1).max(area.width.into());
-        let share = (length as f64 + 1.0).ln() / (longest as f64 + 1.0).ln();
-        let width = ((f64::from(area.width) * share).round() as u16).min(area.width);
+        let share = last.iteration as f64 / self.longest_run as f64;
+        let columns = (f64::from(area.width) * share).round() as u16;
+        let width = columns.max(1).min(area.width);
         // The bottom eighth is always filled, and the top one never, so that rows do not run together.
         let levels = EIGHTHS as f64 * f64::from(area.height) - 2.0;
         let outline = lane.history.outline();

@@ -2,16 +2,16 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 
 use crate::analysis::forecast::Forecast;
 use crate::lesson::ChartAxis;
 use crate::run::Sample;
 use crate::text::{count, exact};
 use crate::tui::context::Context;
-use crate::tui::plot::{Axis, Plot, Point};
+use crate::tui::plot::{Axis, Name, Plot, Point, Strand};
 use crate::tui::race::Lane;
 use crate::tui::theme;
+use crate::tui::widgets::text::standout;
 
 /// Growth beyond this factor is cut off at the top, so that a diverging method does not flatten the others.
 const SHOWN_GROWTH: f64 = 1e8;
@@ -25,6 +25,7 @@ const LEAST_SECONDS: f64 = 1e-6;
 /// A predicted slope is a curve on a log axis, and is drawn in this many pieces.
 const PREDICTION_PIECES: u32 = 200;
 const WIDTH_FOR_WHOLE_RULE: u16 = 40;
+/// On a narrower canvas, curves get only their shortest names.
 const WIDTH_FOR_LABELS: u16 = 36;
 
 pub struct Curves {
@@ -143,46 +144,47 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         return title;
     };
     plot.horizontal(stopping.tolerance, faint);
+    let mut predictions = Vec::new();
     if shows_predictions {
-        for forecast in (0..lanes.len()).filter_map(|place| context.forecast(place)) {
-            draw_prediction(forecast, x, &mut plot);
-        }
+        let forecasts = (0..lanes.len()).filter_map(|place| context.forecast(place));
+        predictions.extend(forecasts.map(|forecast| prediction(forecast, x)));
     }
-
-    // The selected method is drawn last, so that it lies on top.
-    let mut order: Vec<usize> = (0..lanes.len()).collect();
-    order.sort_by_key(|&place| place == context.selected);
     let series = context.series();
-    let mut ends: Vec<(usize, Point)> = Vec::new();
-    for place in order {
-        plot.line(points[place].iter().copied(), series[place].style);
-        if let Some(&end) = points[place].last() {
-            ends.push((place, end));
-        }
+    let guides = predictions.iter().map(|points| Strand {
+        points,
+        style: standout(),
+        mark: None,
+    });
+    let runs = points.iter().zip(&series).map(|(points, series)| Strand {
+        points,
+        style: series.style,
+        mark: Some(series.mark),
+    });
+    let strands: Vec<Strand> = guides.chain(runs).collect();
+    let tracks = plot.weave(&strands);
+
+    let is_wide = plot.canvas.width >= WIDTH_FOR_LABELS;
+    let mut names = Vec::new();
+    for (place, track) in tracks[predictions.len()..].iter().enumerate() {
+        names.push(Name {
+            spellings: spellings(&lanes[place], lanes, is_wide),
+            mark: series[place].mark,
+            style: series[place].style.patch(theme::bold()),
+            track,
+        });
     }
-    for &(place, end) in &ends {
-        plot.mark(end, series[place].mark, series[place].style);
-    }
-    if plot.canvas.width >= WIDTH_FOR_LABELS {
-        // Labels are placed from the top down, so that crowded ones keep the order of their curves.
-        ends.sort_by(|(_, (_, first)), (_, (_, second))| second.total_cmp(first));
-        for (place, end) in ends {
-            plot.label(
-                end,
-                &end_label(&lanes[place]),
-                series[place].style.patch(theme::bold()),
-            );
-        }
+    plot.name_curves(names);
+    if is_wide {
         let label = format!("tol {}", exact(stopping.tolerance));
         plot.minor_label((x.low, stopping.tolerance), &label, faint);
     }
     title
 }
 
-/// Draws the criterion shrinking by the spectral radius at each step.
-fn draw_prediction(forecast: &Forecast, x: Axis, plot: &mut Plot) {
+/// Returns the criterion shrinking by the spectral radius at each step.
+fn prediction(forecast: &Forecast, x: Axis) -> Vec<Point> {
     let Ok(radius) = &forecast.spectral_radius else {
-        return;
+        return Vec::new();
     };
     let origin = forecast.origin;
     let mut points = Vec::new();
@@ -195,7 +197,23 @@ fn draw_prediction(forecast: &Forecast, x: Axis, plot: &mut Plot) {
             ));
         }
     }
-    plot.dashes(points, Style::reset());
+    points
+}
+
+/// Returns the ways to name a lane's curve that tell it from the others, the fullest first.
+fn spellings(lane: &Lane, lanes: &[Lane], is_wide: bool) -> Vec<String> {
+    let name = lane.spec.name();
+    let namesakes = lanes.iter().filter(|other| other.spec.name() == name);
+    let shortest = if namesakes.count() > 1 {
+        lane.label()
+    } else {
+        name.to_owned()
+    };
+    if is_wide {
+        vec![end_label(lane), lane.label(), shortest]
+    } else {
+        vec![shortest]
+    }
 }
 
 /// Returns a method's name, with its count of iterations if it has succeeded.

@@ -2,6 +2,7 @@
 
 mod actions;
 mod convergence;
+mod diagonals;
 mod iterations;
 mod layout;
 mod sparsity;

@@ -6,6 +6,7 @@ use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
+use super::diagonals;
 use super::state::{PictureKey, State};
 use crate::lesson::Panel;
 use crate::run::WorstRows;
@@ -75,6 +76,9 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
             canvas,
             buffer,
         );
+        if picture.window.span == context.system.n() {
+            diagonals::draw(context.display, picture, canvas, buffer);
+        }
     }
     let caption = match (cursor, worst_rows(context)) {
         (Some(cursor), _) => entry_caption(context, cursor, area.width.into()),
