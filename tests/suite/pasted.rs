@@ -45,10 +45,7 @@ const DOUBTFUL: &[(&str, &str)] = &[
     (">> c = [1; 2];\n>> A\nA =\n 4 1 6\n 2 3 8\n", "Line 1"),
     ("Stiffness (x 1000)\n4 1 6\n2 3 8\n", "common factor"),
     ("4 1\n2 3\n\n6 8\n", "Line 4 is taken as b"),
-    (
-        "1 1 4\n1 2 1\n1 3 6\n2 1 2\n2 2 3\n2 3 8\n",
-        "--layout dense",
-    ),
+    ("1 1 4\n1 3 4\n2 2 3\n2 3 6\n", "--layout dense"),
     ("5%,4,1,6\n7%,2,3,8\n", "row labels"),
     (
         r"$h = 0.5$, $\begin{bmatrix} 4 & 1 & 6 \\ 2 & 3 & 8 \end{bmatrix}$",
