@@ -62,6 +62,12 @@ impl Studies {
         self.solution.value.as_ref()?.as_ref().ok()
     }
 
+    /// The solution, unless A is known to be singular, in which case a different x may be just as right.
+    pub fn only_solution(&self) -> Option<&Arc<Vec<f64>>> {
+        let is_singular = self.conditioning().is_some_and(|known| known.is_singular());
+        self.known_solution().filter(|_| !is_singular)
+    }
+
     pub fn conditioning(&self) -> Option<Conditioning> {
         self.analysis.value.as_ref()?.conditioning
     }

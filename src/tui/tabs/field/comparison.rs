@@ -75,7 +75,7 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     if places.is_empty() {
         return working(context.palette, area, buffer);
     }
-    let known = context.studies.known_solution();
+    let known = context.studies.only_solution();
     let solution = known.map(|x| context.system.substitute(x));
     let (top, bottom) = split_top(area, n as u16 + 1 + spare_rows.min(1));
     draw_system(context, solution.as_deref(), top, buffer);

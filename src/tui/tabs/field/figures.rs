@@ -115,7 +115,7 @@ fn figure(context: &Context, lane: &Lane) -> String {
 
 /// The race knows the error only where the system came with its solution. A tiny system's can be made up for.
 fn largest_error(context: &Context, sample: &Sample) -> f64 {
-    match context.studies.known_solution() {
+    match context.studies.only_solution() {
         Some(solution) if sample.error.is_nan() && solution.len() <= SHOWN_UNKNOWNS => {
             Norm::Inf.of(&difference(&sample.x, solution))
         }
