@@ -5,6 +5,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use ratatui::buffer::Cell;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Color;
 
@@ -39,8 +40,8 @@ pub struct Shift {
 }
 
 pub struct Shifted {
-    /// The shift no longer holds once something else is written in the cell.
-    pub symbol: String,
+    /// What was written. The shift does not hold for whatever is written over it.
+    pub cell: Cell,
     pub shift: Shift,
 }
 

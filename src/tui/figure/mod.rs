@@ -96,8 +96,12 @@ impl<'a> Drawing<'a> {
         for position in self.buffer.area.positions() {
             self.copy_cell(position, paper);
         }
-        for curve in &self.trace.curves {
-            paper.curve(curve);
+        for curves in self
+            .trace
+            .curves
+            .chunk_by(|one, next| one.canvas == next.canvas)
+        {
+            paper.curves(curves);
         }
         for mark in &self.trace.marks {
             paper.mark(&mark.symbol, mark.place, Ink::of(mark.colour));
@@ -105,7 +109,7 @@ impl<'a> Drawing<'a> {
     }
 
     fn copy_cell(&self, position: Position, paper: &mut Paper) {
-        let cell = &self.buffer[position];
+        let (cell, shift) = self.content(position);
         let Colours { ink, background } = colours(cell);
         if let Some(background) = background {
             paper.background(position, background);
@@ -114,7 +118,6 @@ impl<'a> Drawing<'a> {
         if symbol == ' ' || self.marked.contains(&position) {
             return;
         }
-        let shift = self.shift(position);
         let middle = Place {
             x: f64::from(position.x) + 0.5 + shift.right,
             y: f64::from(position.y) + 0.5 + shift.down,
@@ -142,10 +145,18 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    fn shift(&self, position: Position) -> Shift {
+    /// Returns what to draw in a cell, and how far from its middle. A rule goes on behind a curve.
+    fn content(&self, position: Position) -> (&Cell, Shift) {
+        let cell = &self.buffer[position];
+        let has_dots = cell
+            .symbol()
+            .chars()
+            .next()
+            .and_then(braille_dots)
+            .is_some();
         match self.trace.shifts.get(&position) {
-            Some(shifted) if shifted.symbol == self.buffer[position].symbol() => shifted.shift,
-            _ => Shift::default(),
+            Some(shifted) if has_dots || shifted.cell == *cell => (&shifted.cell, shifted.shift),
+            _ => (cell, Shift::default()),
         }
     }
 

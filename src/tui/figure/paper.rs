@@ -18,6 +18,11 @@ const MARGIN: f64 = 8.0;
 const BASELINE: f64 = 5.5;
 /// A curve leaves out a point that is closer than this to the one before.
 const SHORTEST_SEGMENT: f64 = 0.5;
+const DASHES: &str = r#" stroke-dasharray="7 7""#;
+/// The length for which each of several curves shows, where they coincide.
+const STRIPE: usize = 12;
+/// More curves than this are a family, such as contours, and not rivals.
+const MOST_STRIPED_CURVES: usize = 8;
 /// At this size, a letter of these fonts is about as wide as a cell.
 const FONT: &str = r#"font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="16.6""#;
 /// A white edge keeps words legible where a curve passes behind them.
@@ -209,13 +214,31 @@ impl Paper {
         }
     }
 
-    pub fn curve(&mut self, curve: &Curve) {
+    /// Draws the curves of one canvas.
+    pub fn curves(&mut self, curves: &[Curve]) {
+        for curve in curves {
+            self.curve(curve, if curve.is_dashed { DASHES } else { "" });
+        }
+        // Each is drawn again in stripes of its own, which show only where a later curve has covered it.
+        let solid: Vec<&Curve> = curves.iter().filter(|curve| !curve.is_dashed).collect();
+        if solid.len() > MOST_STRIPED_CURVES {
+            return;
+        }
+        for (turn, curve) in solid.iter().enumerate() {
+            let later = &solid[turn + 1..];
+            if later.iter().any(|other| other.colour != curve.colour) {
+                let gap = STRIPE * (solid.len() - 1);
+                let offset = STRIPE * turn;
+                let stripes = format!(
+                    r#" stroke-linecap="butt" stroke-dasharray="{STRIPE} {gap}" stroke-dashoffset="{offset}""#
+                );
+                self.curve(curve, &stripes);
+            }
+        }
+    }
+
+    fn curve(&mut self, curve: &Curve, dashes: &str) {
         let ink = Ink::of(curve.colour);
-        let dashes = if curve.is_dashed {
-            r#" stroke-dasharray="7 7""#
-        } else {
-            ""
-        };
         // An inner picture cuts off what lies outside it. Unlike a clip path, it needs no name that
         // could clash with one in another figure of the same page.
         let [x, y, width, height] = bounds(curve.canvas, 0.0);

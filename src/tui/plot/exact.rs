@@ -71,8 +71,8 @@ impl Plot<'_> {
     fn trace_shift(&self, shift: Shift, cells: Rect) {
         trace::note(|trace| {
             for position in cells.intersection(self.buffer.area).positions() {
-                let symbol = self.buffer[position].symbol().to_owned();
-                trace.shifts.insert(position, Shifted { symbol, shift });
+                let cell = self.buffer[position].clone();
+                trace.shifts.insert(position, Shifted { cell, shift });
             }
         });
     }
