@@ -4,6 +4,7 @@
 //! that are read, and `export.rs` those that are written. Every reader returns [`Contents`].
 
 // From a file or a piece of text to its contents.
+mod assemble;
 mod catalogue;
 mod input;
 mod read;
