@@ -2,27 +2,34 @@
 //!
 //! `RESIDUUM` may name another binary. Each screen is also printed as text, to check the manual against.
 
+mod marks;
 mod svg;
 
 use std::error::Error;
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
-use std::{env, fs, thread};
+use std::time::{Duration, Instant};
+use std::{env, fs, mem, thread};
 
 use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 use vt100::Parser;
 
+use marks::Marks;
+
 /// A screen counts as finished once nothing has been drawn for this long.
 const QUIET: Duration = Duration::from_secs(2);
 const PATIENCE: Duration = Duration::from_secs(60);
+/// A recording plays this many times as fast as it was made. Fewer frames keep the file small.
+const SPEED_UP: u32 = 2;
+/// The dashboard ends each drawing by hiding the cursor.
+const END_OF_DRAWING: &[u8] = b"\x1b[?25l";
 
 enum Step {
     WaitFor(&'static str),
     Press(&'static str),
-    /// Advances a paused race by this many iterations.
-    Advance(usize),
+    /// Takes a frame at every tick of the clock until this text shows.
+    RecordUntil(&'static str),
 }
 
 struct Picture {
@@ -43,22 +50,15 @@ const fn small(file: &'static str, arguments: &'static str, steps: &'static [Ste
     }
 }
 
-use Step::{Advance, Press, WaitFor};
+use Step::{Press, RecordUntil, WaitFor};
 
 const PICTURES: [Picture; 5] = [
-    // The race stops where SOR is well on its way and CG is done.
     Picture {
         file: "dashboard.svg",
         columns: 120,
         rows: 36,
-        arguments: "--pace 0.001",
-        steps: &[
-            WaitFor("× max-iterations"),
-            Advance(96),
-            WaitFor("paused       96"),
-            Press(" "),
-            WaitFor("space pause"),
-        ],
+        arguments: "",
+        steps: &[WaitFor("Sparsity"), RecordUntil("finished")],
     },
     small("pictures/race.svg", "--pace max", &[WaitFor("finished")]),
     small(
@@ -89,18 +89,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     let binary =
         env::var_os("RESIDUUM").map_or(project.join("target/release/residuum"), PathBuf::from);
     for picture in &PICTURES {
-        let terminal = play(&binary, picture)?;
-        println!("{}\n{}\n", picture.file, terminal.screen().contents());
+        let frames = play(&binary, picture)?;
         fs::write(
             project.join("docs").join(picture.file),
-            svg::draw(terminal.screen(), picture.columns, picture.rows),
+            svg::draw(&frames, picture.columns, picture.rows),
         )?;
     }
     Ok(())
 }
 
-/// Runs the dashboard through a picture's steps, and returns the terminal as it then looks.
-fn play(binary: &Path, picture: &Picture) -> Result<Parser, Box<dyn Error>> {
+/// Runs the dashboard through a picture's steps, and returns the recorded frames and then the final screen.
+fn play(binary: &Path, picture: &Picture) -> Result<Vec<Marks>, Box<dyn Error>> {
     let size = PtySize {
         rows: picture.rows,
         cols: picture.columns,
@@ -108,22 +107,31 @@ fn play(binary: &Path, picture: &Picture) -> Result<Parser, Box<dyn Error>> {
     };
     let pty = native_pty_system().openpty(size)?;
     let mut command = CommandBuilder::new(binary);
-    command.args(picture.arguments.split(' '));
+    command.args(picture.arguments.split_whitespace());
     command.args(["--theme", "dark", "--glyphs", "braille"]);
     let mut child = pty.slave.spawn_command(command)?;
     drop(pty.slave);
-    let output = chunks_of(pty.master.try_clone_reader()?);
+    let output = drawings_of(pty.master.try_clone_reader()?);
     let mut keyboard = pty.master.take_writer()?;
     let mut terminal = Parser::new(picture.rows.try_into()?, picture.columns.try_into()?, 0);
+    let frame_of = |terminal: &Parser| Marks::of(terminal.screen(), picture.columns, picture.rows);
+    let mut frames = Vec::new();
     for step in picture.steps {
         match step {
             Press(keys) => keyboard.write_all(keys.as_bytes())?,
-            Advance(iterations) => keyboard.write_all(".".repeat(*iterations).as_bytes())?,
-            WaitFor(text) => {
+            WaitFor(text) | RecordUntil(text) => {
+                let mut next_tick = Instant::now();
                 while !terminal.screen().contents().contains(text) {
                     let Ok(bytes) = output.recv_timeout(PATIENCE) else {
-                        return Err(format!("the dashboard never showed '{text}'").into());
+                        let screen = terminal.screen().contents();
+                        return Err(
+                            format!("the dashboard never showed '{text}':\n{screen}").into()
+                        );
                     };
+                    while matches!(step, RecordUntil(_)) && next_tick <= Instant::now() {
+                        frames.push(frame_of(&terminal));
+                        next_tick += SPEED_UP * svg::FRAME_TIME;
+                    }
                     terminal.process(&bytes);
                 }
             }
@@ -133,16 +141,20 @@ fn play(binary: &Path, picture: &Picture) -> Result<Parser, Box<dyn Error>> {
         terminal.process(&bytes);
     }
     child.kill()?;
-    Ok(terminal)
+    println!("{}\n{}\n", picture.file, terminal.screen().contents());
+    frames.push(frame_of(&terminal));
+    Ok(frames)
 }
 
-/// Reads on another thread, so that a wait can have a time limit.
-fn chunks_of(mut reader: Box<dyn Read + Send>) -> Receiver<Vec<u8>> {
+/// Reads whole drawings, so that no frame is torn, and on another thread, so that a wait can have a time limit.
+fn drawings_of(reader: Box<dyn Read + Send>) -> Receiver<Vec<u8>> {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
-        let mut chunk = [0; 1 << 16];
-        while let Ok(length @ 1..) = reader.read(&mut chunk) {
-            if sender.send(chunk[..length].to_vec()).is_err() {
+        let mut reader = BufReader::new(reader);
+        let last_byte = END_OF_DRAWING[END_OF_DRAWING.len() - 1];
+        let mut drawing = Vec::new();
+        while let Ok(1..) = reader.read_until(last_byte, &mut drawing) {
+            if drawing.ends_with(END_OF_DRAWING) && sender.send(mem::take(&mut drawing)).is_err() {
                 break;
             }
         }

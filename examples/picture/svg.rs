@@ -1,185 +1,173 @@
-//! Draws a terminal screen as SVG. Dots, bars and rules are rectangles, so they need none of the reader's fonts.
+//! Writes screens as one SVG. Several screens loop by CSS alone, which plays even inside an `<img>`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
 
-use vt100::{Color, Screen};
+use crate::marks::{Bar, CELL_HEIGHT, CELL_WIDTH, Marks, PAPER, Text};
 
-const CELL_WIDTH: u16 = 10;
-const CELL_HEIGHT: u16 = 20;
-const BASELINE: u16 = 15;
+pub const FRAME_TIME: Duration = Duration::from_millis(400);
+/// How long the last frame stays before the loop starts again.
+const FINAL_PAUSE: Duration = Duration::from_secs(4);
 const MARGIN: u16 = 10;
-const PAPER: &str = "#15171c";
+/// A mark that lasts fewer frames is repeated in each, which is shorter than a span of its own.
+const SHORTEST_SPAN: usize = 4;
 
-/// A rectangle within a cell.
-struct Rectangle {
-    left: u16,
-    top: u16,
-    width: u16,
-    height: u16,
+/// The frames from `start` up to, but not including, `end`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Span {
+    start: usize,
+    end: usize,
 }
 
-const fn rectangle(left: u16, top: u16, width: u16, height: u16) -> Rectangle {
-    Rectangle {
-        left,
-        top,
-        width,
-        height,
+impl Span {
+    fn name(self) -> String {
+        format!("f{}-{}", self.start, self.end)
     }
 }
 
-/// The four arms of a rule, each with the symbols that have it: down, up, right and left.
-const ARMS: [(&str, Rectangle); 4] = [
-    ("│┤┬┌┐", rectangle(4, 10, 1, 10)),
-    ("│┤└┘", rectangle(4, 0, 1, 10)),
-    ("─┬┌└", rectangle(4, 10, 6, 1)),
-    ("─┬┤┐┘", rectangle(0, 10, 5, 1)),
-];
+/// Draws the frames. A mark is written once for as long as it stays on the screen.
+pub fn draw(frames: &[Marks], columns: u16, rows: u16) -> String {
+    let backgrounds = layer(frames, |frame| &frame.backgrounds, paths);
+    let shapes = layer(frames, |frame| &frame.shapes, paths);
+    let texts = layer(frames, |frame| &frame.texts, lettering);
 
-/// The column and row of the dot for each bit of a braille symbol.
-const BRAILLE_DOTS: [(u16, u16); 8] = [
-    (0, 0),
-    (0, 1),
-    (0, 2),
-    (1, 0),
-    (1, 1),
-    (1, 2),
-    (0, 3),
-    (1, 3),
-];
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct TextStyle {
-    baseline: u16,
-    ink: String,
-    bold: bool,
-}
-
-#[derive(Default)]
-struct Text {
-    centres: Vec<String>,
-    letters: String,
-}
-
-/// One path for each colour, and one text for each style on a row, keep the file small.
-pub fn draw(screen: &Screen, columns: u16, rows: u16) -> String {
-    let mut backgrounds = BTreeMap::<String, String>::new();
-    let mut shapes = BTreeMap::<String, String>::new();
-    let mut texts = BTreeMap::<TextStyle, Text>::new();
-    for row in 0..rows {
-        for column in 0..columns {
-            let Some(cell) = screen.cell(row, column) else {
-                continue;
+    let whole = Span {
+        start: 0,
+        end: frames.len(),
+    };
+    let mut moving = BTreeSet::new();
+    let mut body = String::new();
+    for (span, elements) in backgrounds.into_iter().chain(shapes).chain(texts) {
+        if span == whole {
+            body += &format!("{elements}\n");
+        } else {
+            // Where nothing is animated, the last frame shows.
+            let hidden = if span.end < whole.end {
+                " opacity='0'"
+            } else {
+                ""
             };
-            let x = column * CELL_WIDTH;
-            let y = row * CELL_HEIGHT;
-            let mut ink = hex(cell.fgcolor());
-            let mut background = (cell.bgcolor() != Color::Default).then(|| hex(cell.bgcolor()));
-            if cell.inverse() {
-                let paper = background.unwrap_or(PAPER.to_owned());
-                background = Some(ink);
-                ink = paper;
-            }
-            if let Some(colour) = background {
-                *backgrounds.entry(colour).or_default() +=
-                    &outline(&rectangle(0, 0, CELL_WIDTH, CELL_HEIGHT), x, y);
-            }
-            let symbol = cell.contents().chars().next().unwrap_or(' ');
-            let parts = rectangles(symbol);
-            for part in &parts {
-                *shapes.entry(ink.clone()).or_default() += &outline(part, x, y);
-            }
-            if parts.is_empty() && symbol != ' ' {
-                let style = TextStyle {
-                    baseline: y + BASELINE,
-                    ink,
-                    bold: cell.bold(),
-                };
-                let text = texts.entry(style).or_default();
-                text.centres.push((x + CELL_WIDTH / 2).to_string());
-                text.letters.push(symbol);
-            }
+            body += &format!("<g style='--a:{}'{hidden}>{elements}</g>\n", span.name());
+            moving.insert(span);
         }
     }
 
+    let animation = animation(&moving, frames.len());
     let width = columns * CELL_WIDTH + 2 * MARGIN;
     let height = rows * CELL_HEIGHT + 2 * MARGIN;
-    let mut svg = format!(
+    format!(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='-{MARGIN} -{MARGIN} {width} {height}' font-size='16' \
-         text-anchor='middle' font-family='DejaVu Sans Mono,Menlo,Consolas,monospace' \
-         style='font-variant-ligatures:none'>\n\
-         <rect x='-{MARGIN}' y='-{MARGIN}' width='{width}' height='{height}' rx='8' fill='{PAPER}'/>\n"
+         font-family='DejaVu Sans Mono,Menlo,Consolas,monospace' xml:space='preserve'>\n\
+         <style>text{{white-space:pre;font-variant-ligatures:none}}.b{{shape-rendering:crispEdges}}{animation}</style>\n\
+         <rect x='-{MARGIN}' y='-{MARGIN}' width='{width}' height='{height}' rx='8' fill='{PAPER}'/>\n\
+         {body}</svg>\n"
+    )
+}
+
+/// Groups one kind of mark by the span in which it shows, and writes each group.
+fn layer<Mark: Ord>(
+    frames: &[Marks],
+    marks_of: fn(&Marks) -> &BTreeSet<Mark>,
+    write: fn(&[&Mark]) -> String,
+) -> BTreeMap<Span, String> {
+    let mut groups = BTreeMap::<Span, Vec<&Mark>>::new();
+    for (start, frame) in frames.iter().enumerate() {
+        for mark in marks_of(frame) {
+            let shows = |frame: &&Marks| marks_of(frame).contains(mark);
+            if frames[..start].last().filter(shows).is_some() {
+                continue;
+            }
+            let length = frames[start..].iter().take_while(shows).count();
+            let end = start + length;
+            if length >= SHORTEST_SPAN {
+                groups.entry(Span { start, end }).or_default().push(mark);
+                continue;
+            }
+            for start in start..end {
+                groups
+                    .entry(Span {
+                        start,
+                        end: start + 1,
+                    })
+                    .or_default()
+                    .push(mark);
+            }
+        }
+    }
+    let mut written = BTreeMap::new();
+    for (span, mut marks) in groups {
+        marks.sort();
+        written.insert(span, write(&marks));
+    }
+    written
+}
+
+/// Returns the CSS that shows each span in its turn, unless the reader prefers reduced motion.
+fn animation(spans: &BTreeSet<Span>, frame_count: usize) -> String {
+    if spans.is_empty() {
+        return String::new();
+    }
+    let frame_time = FRAME_TIME.as_secs_f64();
+    let period = frame_time * (frame_count - 1) as f64 + FINAL_PAUSE.as_secs_f64();
+    let percent = |frame: usize| 100.0 * frame_time * frame as f64 / period;
+    let mut css = format!(
+        "\n@media (prefers-reduced-motion:no-preference){{\ng[style]{{opacity:0;animation:var(--a) {period:.2}s step-end infinite}}\n"
     );
-    for (colour, path) in backgrounds.iter().chain(&shapes) {
-        svg += &format!("<path fill='{colour}' d='{path}'/>\n");
+    for span in spans {
+        let name = span.name();
+        let mut keyframes = format!("{:.1}%{{opacity:1}}", percent(span.start));
+        if span.end < frame_count {
+            keyframes += &format!("{:.1}%{{opacity:0}}", percent(span.end));
+        }
+        css += &format!("@keyframes {name}{{{keyframes}}}\n");
     }
-    for (
-        TextStyle {
-            baseline,
-            ink,
-            bold,
-        },
-        text,
-    ) in texts
-    {
-        let weight = if bold { " font-weight='bold'" } else { "" };
-        let centres = text.centres.join(" ");
-        let letters = text
-            .letters
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('>', "&gt;");
-        svg +=
-            &format!("<text x='{centres}' y='{baseline}' fill='{ink}'{weight}>{letters}</text>\n");
-    }
-    svg + "</svg>\n"
+    css + "}"
 }
 
-/// Returns the rectangles that draw a symbol, or none if a font must draw it.
-fn rectangles(symbol: char) -> Vec<Rectangle> {
-    let mut parts = Vec::new();
-    match symbol {
-        '\u{2800}'..='\u{28ff}' => {
-            for (bit, (column, row)) in BRAILLE_DOTS.into_iter().enumerate() {
-                if u32::from(symbol) & (1 << bit) != 0 {
-                    parts.push(rectangle(1 + 5 * column, 1 + 5 * row, 3, 3));
-                }
+/// Writes sorted bars as strokes of a pen, with one path for each ink and thickness.
+fn paths(bars: &[&Bar]) -> String {
+    let mut svg = String::new();
+    for stroke in bars.chunk_by(|a, b| a.ink == b.ink && a.height == b.height) {
+        let Bar { ink, height, .. } = stroke[0];
+        let mut path = format!("M0 {}", f64::from(*height) / 2.0);
+        let (mut pen_x, mut pen_y) = (0, 0);
+        for line in stroke.chunk_by(|a, b| a.top == b.top && a.left + a.width == b.left) {
+            let (x, y) = (i32::from(line[0].left), i32::from(line[0].top));
+            let length: i32 = line.iter().map(|bar| i32::from(bar.width)).sum();
+            path += &format!("m{} {}h{length}", x - pen_x, y - pen_y);
+            (pen_x, pen_y) = (x + length, y);
+        }
+        // Smoothed edges would show as seams between neighbouring blocks.
+        let blocks = *height > 1 && stroke.iter().all(|bar| bar.width == CELL_WIDTH);
+        let class = if blocks { " class='b'" } else { "" };
+        svg += &format!("<path{class} stroke='{ink}' stroke-width='{height}' d='{path}'/>");
+    }
+    svg
+}
+
+/// Writes sorted texts, each stretched over its cells so that any monospaced font keeps to the grid.
+fn lettering(texts: &[&Text]) -> String {
+    let mut svg = String::new();
+    for styled in texts.chunk_by(|a, b| a.ink == b.ink && a.bold == b.bold) {
+        let weight = if styled[0].bold {
+            " font-weight='bold'"
+        } else {
+            ""
+        };
+        svg += &format!("<g fill='{}'{weight}>", styled[0].ink);
+        for text in styled {
+            let mut place = format!("x='{}' y='{}'", text.left, text.baseline);
+            if text.width() > CELL_WIDTH {
+                place += &format!(" textLength='{}'", text.width());
             }
+            let letters = text
+                .letters
+                .replace('&', "&amp;")
+                .replace('<', "&lt;")
+                .replace('>', "&gt;");
+            svg += &format!("<text {place}>{letters}</text>");
         }
-        '▁'..='█' => {
-            let eighths = symbol as u16 - '▁' as u16 + 1;
-            let height = eighths * CELL_HEIGHT / 8;
-            parts.push(rectangle(0, CELL_HEIGHT - height, CELL_WIDTH, height));
-        }
-        '─' => parts.push(rectangle(0, 10, CELL_WIDTH, 1)),
-        _ => {
-            for (symbols, arm) in ARMS {
-                if symbols.contains(symbol) {
-                    parts.push(arm);
-                }
-            }
-        }
+        svg += "</g>";
     }
-    parts
-}
-
-/// Returns the path of a rectangle in the cell whose corner is at (x, y).
-fn outline(part: &Rectangle, x: u16, y: u16) -> String {
-    let Rectangle {
-        left,
-        top,
-        width,
-        height,
-    } = part;
-    format!("M{} {}h{width}v{height}h-{width}z", x + left, y + top)
-}
-
-/// Returns an indexed colour as xterm shows it: a 6×6×6 cube from 16 on, and greys from 232 on.
-fn hex(colour: Color) -> String {
-    let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
-    let [red, green, blue] = match colour {
-        Color::Idx(index @ 16..=231) => [36, 6, 1].map(|unit| level((index - 16) / unit % 6)),
-        Color::Idx(index @ 232..) => [8 + 10 * (index - 232); 3],
-        _ => [0xdd; 3],
-    };
-    format!("#{red:02x}{green:02x}{blue:02x}")
+    svg
 }
