@@ -15,6 +15,9 @@ const MIN_STEADY_ITERATIONS: u64 = 8;
 /// A rate is steady when its logarithm changes by less than this share between two quarters.
 const STEADY_RATE_CHANGE: f64 = 0.05;
 
+/// A factor this near to 1 differs from it only by rounding.
+const STANDSTILL: f64 = 1e-12;
+
 /// The convergence factor over the last quarter of a run.
 struct RecentRate {
     /// The geometric mean of ‖r‖ over the ‖r‖ of the step before.
@@ -143,12 +146,14 @@ impl Lane {
             return "setting up.".to_owned();
         };
         let Some(RecentRate { factor, is_steady }) = self.recent_rate() else {
-            return "too few steps to show a rate.".to_owned();
+            return format!("at iteration {}.", last.iteration);
         };
         let rate = near_one(factor);
         // Until the residual has halved at this rate, a much slower mode may be hiding in it.
         let is_too_early = factor.powf(last.iteration as f64 / 2.0) > 0.5;
-        if factor < 1.0 && is_too_early {
+        if (factor - 1.0).abs() < STANDSTILL {
+            "for now the residual stands still.".to_owned()
+        } else if factor < 1.0 && is_too_early {
             format!("for now the residual shrinks by {rate} a step, but may yet slow.")
         } else if is_steady
             && factor < 1.0

@@ -22,7 +22,7 @@ const CLAIMS: &[(&str, usize, &str, &str)] = &[
     ("omega", 3, "ω = 1.7", "sor ω=1.7"),
     ("omega", 7, "ω = 1.821", "sor ω=1.821"),
     ("omega", 8, "in step with n", "gauss-seidel n^0.9"),
-    ("multigrid", 8, "does not grow", "multigrid n^0.0"),
+    ("multigrid", 8, "hardly grows", "multigrid n^0.0"),
     ("singular", 6, "3 digits", "3 digits, rounded"),
     ("singular", 7, "3 digits", "3 digits, rounded"),
     ("singular", 7, "give [1 1]", "⎡ 1.00 ⎤ │ │ x = ⎢ ⎥ │ │ ⎣ 1.00 ⎦"),

@@ -35,7 +35,7 @@ fn rounding_spoils_a_tiny_pivot_until_rows_are_swapped() {
         .press("←")
         .wait_for("0/0.000100 = 0");
     dashboard
-        .press("pp")
+        .press("p")
         .settle()
         .press("⇲")
         .wait_for("This is the exact solution");

@@ -19,13 +19,7 @@ use crate::tui::session::Session;
 use crate::tui::tabs::placement::Placement;
 use crate::tui::tabs::tab::Effect;
 
-/// `None` is the selected method's own rule.
-const PIVOT_RULES: [Option<Pivoting>; 4] = [
-    None,
-    Some(Pivoting::None),
-    Some(Pivoting::Partial),
-    Some(Pivoting::Scaled),
-];
+const PIVOT_RULES: [Pivoting; 3] = [Pivoting::None, Pivoting::Partial, Pivoting::Scaled];
 /// `None` is double precision.
 const DIGITS: [Option<usize>; 7] = [None, Some(2), Some(3), Some(4), Some(5), Some(6), Some(8)];
 const SCROLLED_LINES: isize = 3;
@@ -137,9 +131,11 @@ fn next_pivot_rule(session: &mut Session) {
         return;
     };
     let method = context.view.board.method(context.selected_spec());
-    if method.find(&PIVOT).is_some() {
-        let board = &mut session.view.board;
-        board.pivoting = cycled(&PIVOT_RULES, board.pivoting, 1);
+    if let Some(shown) = method.find(&PIVOT) {
+        let own = context.selected_spec().find(&PIVOT);
+        let next = Some(cycled(&PIVOT_RULES, shown, 1));
+        // Back at the method's own rule, the board follows the selected method again.
+        session.view.board.pivoting = next.filter(|_| next != own);
     } else {
         let name = method.name();
         session.notice = Some(format!(
