@@ -101,11 +101,12 @@ fn choose_reading(sources: &[&str], text: &str) -> Result<Reading> {
         if real.as_ref().is_ok_and(has_both) {
             break;
         }
-        // If there is no real reading, the letter is imaginary beyond doubt.
+        // If there is no real reading, the letter is imaginary beyond doubt, unless its twin is an unknown.
+        let has_twin = complex.names.iter().any(|name| name == "i" || name == "j");
         complex
             .warnings
             .retain(|warning| *warning != unit.warning());
-        if real.is_ok() {
+        if real.is_ok() || has_twin {
             complex.warnings.push(unit.warning());
         }
         return Ok(complex);

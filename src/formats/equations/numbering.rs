@@ -8,6 +8,9 @@ use super::label::{self, Label, Look};
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;
 
+/// Labels in letters or Roman numerals may start this far on, as in an excerpt.
+const LATEST_LETTERED_START: usize = 20;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum End {
     Leading,
@@ -167,6 +170,15 @@ fn sequence_of(labels: &[Option<Label>]) -> Sequence {
         .all(|(tag, position)| label::counts(tag, position))
     {
         return Sequence::FromStart;
+    }
+    let counts_from = |first: usize| {
+        let mut positions = tags.iter().zip(first..);
+        positions.all(|(tag, position)| {
+            tag.chars().all(char::is_alphabetic) && label::counts(tag, position)
+        })
+    };
+    if tags.len() > 1 && (2..=LATEST_LETTERED_START).any(counts_from) {
+        return Sequence::Rising;
     }
     // The 4 of 4.2, which must not change: 0.5 and 1.7 are coefficients.
     let section = |tag: &str| {
