@@ -141,7 +141,7 @@ def against_petsc() -> None:
     sweep = petsc("poisson2d:m=63", ITERATIONS["sor:omega=1.9"][0], omegas=SWEEP)
     versus("Sweep of 50 ω, `poisson2d:m=63`", total, lambda: our_sweep(1), sweep, "6×")
     versus("The same, with two threads for residuum", total, lambda: our_sweep(2), sweep, "10×")
-    for system, method, target in [(POISSON, "multigrid", "4×"), (POISSON, "cg:precond=amg", "1×"), (VARIABLE, "multigrid", ""), (MESH, "cg:precond=amg", "")]:
+    for system, method, target in [(POISSON, "multigrid", "5×"), (POISSON, "cg:precond=amg", "1×"), (VARIABLE, "multigrid", ""), (MESH, "cg:precond=amg", "")]:
         versus(f"`{method}` to 1e-8, `{system}`", total, ours(system, method), petsc(system, HYPRE), target)
 
 
