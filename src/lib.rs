@@ -15,6 +15,7 @@
 mod advice;
 mod analysis;
 mod cli;
+mod cluster;
 mod error;
 mod formats;
 mod gallery;

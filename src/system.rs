@@ -1,8 +1,11 @@
 //! A linear system Ax = b, with what is known about it.
 
 mod complex;
+mod subject;
 
 use std::sync::Arc;
+
+pub use subject::{Stored, Subject};
 
 use crate::error::{Result, bail};
 use crate::linalg::nodes::Nodes;

@@ -5,6 +5,7 @@ use std::io::{BufRead, IsTerminal};
 use clap::Args;
 
 use super::exit::Exit;
+use super::petsc_options::PetscOptions;
 use super::options::{
     DisplayOptions, OutputOptions, STDIN, SYSTEM_HELP, StoppingOptions, SystemOptions,
     parse_methods,
@@ -30,9 +31,12 @@ pub struct Arguments {
     output: OutputOptions,
     #[command(flatten)]
     display: DisplayOptions,
+    #[command(flatten)]
+    petsc: PetscOptions,
 }
 
 pub fn run(args: Arguments) -> Result<Exit> {
+    args.petsc.establish()?;
     let request = args.system_options.request(&args.system);
     let line_up = parse_methods(&args.methods)?;
     let display = args.display.display()?;
@@ -58,9 +62,9 @@ pub fn run(args: Arguments) -> Result<Exit> {
                 "{name}: the early history is thinned; 'residuum solve' writes every row."
             ));
         }
-        report.add(name, run.finish(), &results.system, &results.stopping);
+        report.add(name, run.finish(), &results.subject, &results.stopping);
     }
-    report.finish(&results.system, &results.stopping)?;
+    report.finish(&results.subject, &results.stopping)?;
     Ok(Exit::Done)
 }
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::exit::Exit;
+use super::petsc_options::PetscOptions;
 use super::options::DisplayOptions;
 use super::print;
 use super::table::{Align, Table};
@@ -40,9 +41,12 @@ pub struct Arguments {
     handout: Option<PathBuf>,
     #[command(flatten)]
     display: DisplayOptions,
+    #[command(flatten)]
+    petsc: PetscOptions,
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {
+    args.petsc.establish()?;
     let Some(source) = &args.lesson else {
         print::to_stdout(&list_shipped()?)?;
         return Ok(Exit::Done);

@@ -10,6 +10,7 @@ mod lesson;
 mod list;
 mod options;
 mod parser;
+mod petsc_options;
 mod print;
 mod progress;
 mod report;
@@ -39,7 +40,8 @@ pub fn run_command_line() -> ExitCode {
         print::to_stderr("error", &error.worded(wording::wording));
         Exit::BadInput
     });
-    ExitCode::from(exit as u8)
+    crate::cluster::end_all_jobs();
+ExitCode::from(exit as u8)
 }
 
 /// Starts the pool now if its size is given or the address space is limited. Otherwise it starts when

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::error::Result;
 use crate::formats::io_error;
-use crate::system::System;
+use crate::system::{Stored, System};
 use crate::text::{count, printable};
 
 /// Writes `text`. A reader that has gone away, as `head` does, is no error.
@@ -49,6 +49,24 @@ impl Printout {
             "rhs_from": system.rhs_origin,
             "rhs_assumed": system.b_is_assumed,
             "unknowns": all_are_named.then_some(&system.unknowns),
+        });
+        self.print(description, as_json)
+    }
+
+    /// The same for a system that has stayed in its file.
+    pub fn print_for_stored(mut self, stored: &Stored, as_json: bool) -> Result<()> {
+        let origin = if stored.has_rhs { "" } else { ", b = A·1" };
+        let heading = format!("{}: n = {}, nnz = {}{origin}; read by PETSc alone\n", stored.name, count(stored.n), count(stored.nnz));
+        self.text = heading + &self.text;
+        let description = json!({
+            "name": stored.name,
+            "n": stored.n,
+            "nnz": stored.nnz,
+            "complex": false,
+            "real_form": null,
+            "rhs_from": null,
+            "rhs_assumed": !stored.has_rhs,
+            "unknowns": null,
         });
         self.print(description, as_json)
     }

@@ -6,6 +6,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::exit::Exit;
+use super::petsc_options::PetscOptions;
 use super::options::{StoppingOptions, parse_methods, seconds};
 use super::print::Printout;
 use super::session::Session;
@@ -38,9 +39,12 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     stopping: StoppingOptions,
+    #[command(flatten)]
+    petsc: PetscOptions,
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {
+    args.petsc.establish()?;
     let example = ExampleSpec::parse(&args.example)?;
     let methods = parse_methods(&args.methods)?;
     let study = ScaleStudy::new(

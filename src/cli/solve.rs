@@ -1,10 +1,12 @@
 //! `residuum solve`
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use clap::Args;
 
 use super::exit::Exit;
+use super::petsc_options::PetscOptions;
 use super::options::{OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptions, parse_methods};
 use super::progress::TICK;
 use super::report::Report;
@@ -12,7 +14,7 @@ use super::session::Session;
 use crate::error::{Result, bail};
 use crate::run::remedy::Patience;
 use crate::run::{Detail, Run};
-use crate::system::{MOST_NAMED, System};
+use crate::system::{MOST_NAMED, Subject};
 use crate::text::{count, scientific};
 
 #[derive(Debug, Args)]
@@ -31,21 +33,33 @@ pub struct Arguments {
     /// Add a column to the history for each of up to 100 unknowns
     #[arg(long, requires = "history")]
     history_x: bool,
+    #[command(flatten)]
+    petsc: PetscOptions,
 }
 
 pub fn run(args: &Arguments) -> Result<Exit> {
+    args.petsc.establish()?;
     let specs = parse_methods(&args.methods)?;
     let stopping = args.stopping.rule();
     let mut session = Session::start()?;
     let request = args.system_options.request(&args.system);
-    let mut system = session.load(&request)?;
+    let mut subject = match request.stored_for(&specs) {
+        Some(stored) => Subject::Stored(Arc::new(stored)),
+        None => session.load(&request)?.into(),
+    };
     let unknowns = if args.history_x {
-        history_columns(&system)?
+        history_columns(&subject)?
     } else {
         Vec::new()
     };
     let mut report = Report::open(&args.output, &request, &unknowns)?;
-    let recorded_x = |run: &mut Run| if args.history_x { run.x() } else { Vec::new() };
+    report.warnings.extend(args.petsc.unused_by(&specs));
+let recorded_x = |run: &mut Run| {
+        let mut x = if args.history_x { run.x() } else { Vec::new() };
+        // PETSc's iterates are not known, and their cells stay empty.
+        x.resize(unknowns.len(), f64::NAN);
+        x
+    };
     let detail = if args.output.history.is_some() {
         Detail::Full
     } else {
@@ -54,10 +68,10 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     for spec in &specs {
         let name = spec.to_string();
         session.progress.show(&format!("{name}: setting up"));
-        let mut run = Run::new(&system, spec, stopping, detail, &session.cancel);
+        let mut run = Run::on(&subject, spec, stopping, detail, &session.cancel);
         if specs.len() == 1 {
             // If the run has made a renumbered copy of A, this frees the original.
-            system = run.system().clone();
+            subject = run.subject();
         }
         let mut last_shown = Instant::now();
         let x = recorded_x(&mut run);
@@ -77,12 +91,12 @@ pub fn run(args: &Arguments) -> Result<Exit> {
             }
         }
         let mut outcome = run.finish();
-        if !outcome.status.is_success() {
+        if let Some(system) = subject.loaded() && !outcome.status.is_success() {
             session.progress.show(&format!("{name}: trying remedies"));
             outcome =
-                outcome.with_remedy(&system, spec, stopping, Patience::Person, &session.cancel);
+                outcome.with_remedy(system, spec, stopping, Patience::Person, &session.cancel);
         }
-        report.add(name, outcome, &system, &stopping);
+        report.add(name, outcome, &subject, &stopping);
     }
     let exit = if report.all_succeeded() {
         Exit::Done
@@ -90,16 +104,16 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         Exit::Unsolved
     };
     let exit = session.end(exit);
-    report.finish(&system, &stopping)?;
+    report.finish(&subject, &stopping)?;
     Ok(exit)
 }
 
-fn history_columns(system: &System) -> Result<Vec<String>> {
-    if system.n() > MOST_NAMED {
+fn history_columns(subject: &Subject) -> Result<Vec<String>> {
+    if subject.n() > MOST_NAMED {
         bail!(
             "--history-x takes up to {MOST_NAMED} unknowns, but the system has {}",
-            count(system.n())
+            count(subject.n())
         );
     }
-    Ok((0..system.n()).map(|i| system.unknown(i)).collect())
+    Ok((0..subject.n()).map(|i| subject.unknown(i)).collect())
 }

@@ -6,9 +6,10 @@ use signal_hook::consts::{SIGHUP, SIGTERM};
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::emulate_default_handler;
 
+use crate::cluster;
 use crate::formats::output::with_drafts_discarded;
 
-/// From now on SIGTERM and SIGHUP delete the temporary files, and then end the process as they would have.
+/// From now on SIGTERM and SIGHUP end PETSc's jobs, delete the temporary files, and then end the process as they would have.
 pub fn watch() -> io::Result<()> {
     let mut watched = vec![SIGTERM];
     if hang_up_is_fatal() {
@@ -17,7 +18,8 @@ pub fn watch() -> io::Result<()> {
     let mut signals = Signals::new(watched)?;
     thread::spawn(move || {
         for signal in &mut signals {
-            let _ = with_drafts_discarded(|| emulate_default_handler(signal));
+            cluster::end_all_jobs();
+let _ = with_drafts_discarded(|| emulate_default_handler(signal));
         }
     });
     Ok(())

@@ -203,9 +203,10 @@ fn conclusion(winner: Option<&Trial>, petsc_options: Option<&str>) -> String {
 }
 
 fn to_json(standings: &Standings, petsc_options: Option<String>, system: &System) -> Value {
+    let subject = system.clone().into();
     let mut trials = Vec::new();
     for trial in &standings.trials {
-        let mut object = run_json(&trial.spec.to_string(), &trial.outcome, system);
+        let mut object = run_json(&trial.spec.to_string(), &trial.outcome, &subject);
         object["arguments"] = json!(arguments(trial));
         object["seconds"] = json!(trial.seconds());
         object["memory_bytes"] = json!(trial.memory_bytes.map(|bytes| bytes as u64));

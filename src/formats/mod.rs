@@ -25,7 +25,7 @@ mod matlab;
 mod matrix_market;
 mod numpy;
 mod octave;
-mod petsc;
+pub mod petsc;
 mod table;
 mod workbook;
 

@@ -7,7 +7,7 @@ use super::complex::{Complex, to_cell};
 use super::matrix_market;
 use super::output::{OutputFile, extension};
 use crate::error::{Result, bail};
-use crate::system::System;
+use crate::system::Subject;
 use crate::text::exact;
 
 /// Whole numbers below this are exact in 64 bits and short enough to write without an exponent.
@@ -40,10 +40,10 @@ impl VectorFile {
         })
     }
 
-    /// Writes a run's x, as complex numbers if `system` is complex.
-    pub fn save(mut self, system: &System, x: &[f64]) -> Result<()> {
+    /// Writes a run's x, as complex numbers if the system is complex.
+    pub fn save(mut self, subject: &Subject, x: &[f64]) -> Result<()> {
         self.file
-            .write(|out| match (self.format, system.complex_solution(x)) {
+            .write(|out| match (self.format, subject.complex_solution(x)) {
                 (VectorFormat::MatrixMarket, None) => matrix_market::write_vector(x, out),
                 (VectorFormat::MatrixMarket, Some(x)) => {
                     matrix_market::write_complex_vector(&x, out)

@@ -1,15 +1,17 @@
 //! A system as a user names it, and the changes to make to it.
 
 use super::nodes::{with_block, with_coordinates};
+use super::source::{STANDARD_INPUT, expand_home, names_file};
 use super::vectors::{with_named_rhs, with_named_x0};
 use super::{line_up, original};
 use crate::error::Result;
 use crate::formats::Layout;
 use crate::gallery::ExampleSpec;
 use crate::linalg::{Cancel, Grid};
-use crate::methods::MethodSpec;
+use crate::formats::petsc::stored;
+use crate::methods::{Family, MethodSpec};
 use crate::run::Transform;
-use crate::system::System;
+use crate::system::{Stored, System};
 
 /// A system as named on the command line, and the changes to make to it.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -77,6 +79,21 @@ impl Request {
                 .map_err(|error| error.at(transform.name()))?;
         }
         Ok(system)
+    }
+
+    /// Returns the file's description if it can stay where it is: PETSc can read it as it stands, and no other
+    /// method needs it.
+    pub fn stored_for(&self, methods: &[MethodSpec]) -> Option<Stored> {
+        let is_petscs = |spec: &MethodSpec| spec.family() == Family::External;
+        let is_unchanged = *self == Self { block: self.block, ..Self::of(&self.source) };
+        let path = expand_home(&self.source);
+        let is_file = self.source != STANDARD_INPUT && names_file(&self.source, &path);
+        if methods.is_empty() || !methods.iter().all(is_petscs) || !is_unchanged || !is_file {
+            return None;
+        }
+        let mut stored = stored::describe(&path, &self.source)?;
+        stored.block = self.block.unwrap_or(stored.block);
+        stored.n.is_multiple_of(stored.block).then_some(stored)
     }
 
     /// Returns the example that the source names, or `None` if it is anything else.

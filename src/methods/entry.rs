@@ -13,6 +13,8 @@ pub enum Family {
     Krylov,
     /// Stands for other methods, which the driver tries in turn.
     Automatic,
+    /// Runs in another program, which reports its residuals.
+    External,
 }
 
 /// How much of the unknowns' numbering a method's iterates depend on.
@@ -122,7 +124,7 @@ impl MethodEntry {
             petsc: match family {
                 Family::Direct | Family::Automatic => petsc::lu,
                 Family::Stationary => petsc::sor_standing_in,
-                Family::Krylov => petsc::gmres_standing_in,
+                Family::Krylov | Family::External => petsc::gmres_standing_in,
             },
         };
         Self {

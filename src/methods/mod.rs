@@ -56,6 +56,7 @@ mod krylov {
 
 pub mod auto;
 mod entry;
+pub mod external;
 mod method;
 mod multilevel;
 pub mod null_space;
@@ -103,6 +104,7 @@ pub static METHODS: &[MethodEntry] = &[
     krylov::gmres::GMRES,
     multilevel::MULTIGRID,
     multilevel::AMG,
+external::PETSC,
 ];
 
 impl MethodSpec {

@@ -46,7 +46,7 @@ pub fn translate(
         Family::Stationary => {
             format!("-ksp_type richardson -pc_type {own} -ksp_monitor ascii:/dev/null")
         }
-        Family::Krylov => {
+        Family::Krylov | Family::External => {
             let preconditioner = match spec.find(&PRECOND) {
                 Some(entry) => options_of((entry.details.petsc)(&context), &mut caveats),
                 None => "none".to_owned(),

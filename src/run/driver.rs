@@ -37,8 +37,8 @@ struct Ending {
     x: Vec<f64>,
 }
 
-/// One method, or `auto`, at work on one system.
-pub struct Run {
+/// One method, or `auto`, at work on one system in this process.
+pub struct LocalRun {
     task: Task,
     /// `None` for a named method.
     automatic: Option<Automatic>,
@@ -47,7 +47,7 @@ pub struct Run {
     ending: Option<Ending>,
 }
 
-impl Run {
+impl LocalRun {
     /// Sets the method up. If it does not apply, the run is over at once and says why.
     pub fn new(
         system: &System,

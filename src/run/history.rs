@@ -104,7 +104,7 @@ pub struct History {
 }
 
 impl History {
-    /// Samples must come in order, from iteration 0.
+    /// Samples must come in order, from iteration 0. Some of PETSc's solvers skip a few.
     pub fn push(&mut self, sample: Sample) {
         self.first.get_or_insert(sample);
         match self.pages.back_mut().filter(|page| page.len() < PAGE_ROWS) {
@@ -115,7 +115,7 @@ impl History {
             self.pages.pop_front();
         }
         let buckets = Arc::make_mut(&mut self.buckets);
-        if (sample.iteration >> self.doublings) as usize == MAX_BUCKETS {
+        if (sample.iteration >> self.doublings) as usize >= MAX_BUCKETS {
             let merge = |&[mut early, late]: &[Bucket; 2]| {
                 early.absorb(&late.lowest);
                 early.absorb(&late.highest);
@@ -130,6 +130,13 @@ impl History {
                 lowest: sample,
                 highest: sample,
             }),
+        }
+    }
+
+    /// Changes the latest sample, for what is learnt only once a run is over.
+    pub(super) fn amend_last(&mut self, amend: impl FnOnce(&mut Sample)) {
+        if let Some(page) = self.pages.back_mut() && let Some(last) = Arc::make_mut(page).last_mut() {
+            amend(last);
         }
     }
 

@@ -45,6 +45,12 @@ pub struct Reading {
     pub criterion: f64,
 }
 
+/// Returns the verdict on a met criterion if the residual's own rounding errors, of size `noise`, make it meaningless.
+pub fn lost_in_rounding(noise: f64, reference: f64) -> Option<Halt> {
+    let is_meaningful = noise <= MEANINGLESS_NOISE * reference;
+    (!is_meaningful).then(|| Status::Stagnated.because("x is so large that its residual is lost in rounding errors."))
+}
+
 /// Follows one method from its start to its verdict.
 #[derive(Clone)]
 pub struct Judge {
@@ -184,11 +190,9 @@ impl Judge {
         if self.reference == 0.0 {
             return Status::Converged.because("");
         }
-        let is_meaningful = self.yardstick.noise(x) <= MEANINGLESS_NOISE * self.reference;
-        if !is_meaningful {
-            return Status::Stagnated
-                .because("x is so large that its residual is lost in rounding errors.");
-        }
+        if let Some(halt) = lost_in_rounding(self.yardstick.noise(x), self.reference) {
+return halt;
+}
         match self.rows_that_hide_the_rest(x) {
             Some(huge) => {
                 let message = format!(

@@ -118,11 +118,15 @@ impl Monitor {
         if iteration < limit {
             return Continue(());
         }
+        Break(self.at_limit(iteration, residual))
+    }
+
+    pub fn at_limit(&self, iteration: u64, residual: f64) -> Halt {
         let mut message = format!("Reached the limit of {}.", counted(iteration, "iteration"));
         if iteration > 0 {
             message = format!("{message} {}", self.trend(iteration, residual));
         }
-        Break(Status::MaxIterations.because(message))
+        Status::MaxIterations.because(message)
     }
 
     /// What can be said of a run that was stopped early.

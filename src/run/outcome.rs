@@ -15,7 +15,7 @@ pub struct Outcome {
     pub warnings: Vec<String>,
     /// Iterations done. A direct method takes one.
     pub iterations: u64,
-    /// The solution, or the last iterate of a run that failed.
+    /// The solution, or the last iterate of a run that failed. It is empty if a job on PETSc ended without one.
     pub x: Vec<f64>,
     /// ‖b − Ax‖₂/‖b‖₂ recomputed from `x`, or ‖b − Ax‖₂ if b = 0.
     pub relative_residual: f64,

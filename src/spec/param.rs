@@ -1,6 +1,8 @@
 //! What a parameter accepts, as help, forms and the parser see it.
 
+use std::collections::BTreeSet;
 use std::fmt;
+use std::sync::{Mutex, PoisonError};
 
 use crate::error::{Result, bail};
 use crate::text::{clip, count, exact, nearest};
@@ -23,6 +25,8 @@ pub enum Kind {
     Positive(&'static [&'static str]),
     /// One of these words.
     Choice(&'static [&'static str]),
+/// A name that another program knows. It has only letters, digits and underscores, so it cannot pass for an option.
+Name,
 }
 
 /// A value that a parameter has accepted.
@@ -72,7 +76,7 @@ impl Param {
     pub fn words(&self) -> &'static [&'static str] {
         match self.kind {
             Kind::Positive(words) | Kind::Choice(words) => words,
-            Kind::Count(_) | Kind::UpTo(_) | Kind::Real | Kind::Fraction => &[],
+            Kind::Count(_) | Kind::UpTo(_) | Kind::Real | Kind::Fraction | Kind::Name => &[],
         }
     }
 
@@ -85,6 +89,7 @@ impl Param {
             Kind::Fraction => "a number from 0 to 1".to_owned(),
             Kind::Positive(words) => [&["a number above 0"], words].concat().join(" or "),
             Kind::Choice(words) => words.join(", "),
+Kind::Name => "a name of letters and digits".to_owned(),
         }
     }
 
@@ -92,7 +97,10 @@ impl Param {
         if let Some(word) = self.words().iter().find(|&&word| word == text) {
             return Ok(Value::Word(word));
         }
-        if let Some(value) = self.parse_number(text) {
+        if matches!(self.kind, Kind::Name) && is_name(text) {
+return Ok(Value::Word(interned(text)));
+}
+if let Some(value) = self.parse_number(text) {
             return Ok(value);
         }
         let key = self.key;
@@ -122,6 +130,24 @@ impl Param {
             _ => None,
         }
     }
+}
+
+fn is_name(text: &str) -> bool {
+    text.len() <= QUOTED_WIDTH
+        && text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// Returns a copy that lasts as long as the process, so that a `Value` stays `Copy`. Each name is kept once.
+fn interned(name: &str) -> &'static str {
+    static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(&known) = names.get(name) {
+        return known;
+    }
+    let kept: &str = name.to_owned().leak();
+    names.insert(kept);
+    kept
 }
 
 /// Two lists of parameters as one. `first` must not be empty, and `LENGTH` must be their total.

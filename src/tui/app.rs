@@ -1,5 +1,6 @@
 //! The shell: it holds the session and the tabs, and keeps their jobs in step with the screen.
 
+use std::io;
 use std::sync::mpsc::Sender;
 
 use ratatui::layout::Size;
@@ -13,6 +14,7 @@ use super::playback::Playback;
 use super::popups::Popup;
 use super::save::Saver;
 use super::session::{Session, Settings};
+use super::studies::Needs;
 use super::tabs::{AnyTab, Change, Placement, Room, Tabs};
 use super::wording::wording;
 use crate::error::{Error, Result};
@@ -21,7 +23,7 @@ use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::{Run, Stopping};
 use crate::study::tune::Standings;
-use crate::system::System;
+use crate::system::{Subject, System};
 
 /// What the dashboard opens with.
 #[derive(Debug, Clone)]
@@ -35,7 +37,7 @@ pub enum Opening {
 
 /// The race as it stood when the user quit.
 pub struct Results {
-    pub system: System,
+    pub subject: Subject,
     pub stopping: Stopping,
     pub runs: Vec<(MethodSpec, Run)>,
 }
@@ -60,6 +62,8 @@ pub struct App {
     pub wants_suspend: bool,
     pub wants_repaint: bool,
     pub ending: Option<Result<()>>,
+/// Why the keyboard can no longer be read, which ends the dashboard.
+pub input_error: Option<io::Error>,
 }
 
 impl App {
@@ -76,6 +80,7 @@ impl App {
             wants_suspend: false,
             wants_repaint: false,
             ending: None,
+            input_error: None,
         };
         match opening {
             Opening::System(request, line_up, stopping) => {
@@ -155,6 +160,14 @@ impl App {
     /// Starts loading a system, which takes `settings` when it arrives.
     pub fn load(&mut self, request: Request, settings: Settings, asked_by: Option<Popup>) {
         self.tabs.announce(Change::Request);
+        // A slide's panels may need the matrix, whatever its methods are.
+        if self.lesson.is_none() && let Some(stored) = request.stored_for(&settings.line_up) {
+            self.pending = None;
+            self.session.adopt_stored(request, stored, settings);
+            self.tabs.announce(Change::System);
+            self.tabs.for_each_job(|job| job.clear());
+            return;
+        }
         self.pending = Some(Pending { settings, asked_by });
         self.session.start_loading(request);
     }
@@ -217,7 +230,7 @@ impl App {
         }
 
         let Some(context) = self.session.context() else {
-            return;
+            return self.session.sync(Needs::default());
         };
         let needs = self.open_tab().needs(&context);
         self.session.sync(needs);
@@ -253,7 +266,7 @@ impl App {
 
     pub fn into_results(self) -> Option<Results> {
         Some(Results {
-            system: self.session.loaded?.system,
+            subject: self.session.race_context()?.subject.clone(),
             stopping: self.session.stopping,
             runs: self.session.race.into_runs()?,
         })

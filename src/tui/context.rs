@@ -1,5 +1,7 @@
 //! What every panel may read.
 
+use std::ops::Deref;
+
 use ratatui::style::Style;
 
 use super::display::Display;
@@ -12,18 +14,16 @@ use crate::lesson::{Panel, View};
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
-use crate::system::System;
+use crate::system::{Subject, System};
 
 /// The colour slot that SOR keeps in every race.
 pub const SOR_SLOT: usize = 2;
 
-/// A read-only view of a session whose system has loaded.
-pub struct Context<'a> {
+/// A read-only view of the race. It is all there is to see while the system stays in a file that only PETSc reads.
+pub struct RaceContext<'a> {
     pub display: Display,
     pub palette: Palette,
-    pub system: &'a System,
-    /// The system before any remedy, or any other b or x0.
-    pub original: &'a System,
+    pub subject: &'a Subject,
     pub request: &'a Request,
     pub revision: Revision,
     pub stopping: Stopping,
@@ -36,7 +36,23 @@ pub struct Context<'a> {
     pub studies: &'a Studies,
 }
 
-impl<'a> Context<'a> {
+/// A read-only view of a session whose system has loaded. It dereferences to the view of its race.
+pub struct Context<'a> {
+    pub race: RaceContext<'a>,
+    pub system: &'a System,
+    /// The system before any remedy, or any other b or x0.
+    pub original: &'a System,
+}
+
+impl<'a> Deref for Context<'a> {
+    type Target = RaceContext<'a>;
+
+    fn deref(&self) -> &RaceContext<'a> {
+        &self.race
+    }
+}
+
+impl<'a> RaceContext<'a> {
     pub fn has_focus(&self, panel: Panel) -> bool {
         self.view.focused() == panel
     }

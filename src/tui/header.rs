@@ -6,13 +6,15 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::app::App;
-use super::context::Context;
+
 use super::layout::Areas;
 use super::playback::CHANGED;
 use super::session::Session;
 use super::theme;
 use super::widgets::text::write_text;
+use crate::analysis::conditioning::Conditioning;
 use crate::lesson::Tab;
+use crate::system::{Stored, Subject, System};
 use crate::linalg::properties::Definiteness;
 use crate::text::{capitalised, clip, count, printable};
 
@@ -38,12 +40,16 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
             format!(" loading {source}…"),
             palette.warning(),
         ));
-    } else if let Some(context) = session.context() {
+    } else if let Some(race) = session.race_context() {
         // The name leaves two fifths of the room to the facts.
         let spare = room.saturating_sub(line.width() + 2).min(room * 3 / 5);
-        let name = clip(short_name(&context.system.name), spare);
+        let name = clip(short_name(race.subject.name()), spare);
         line.push_span(Span::styled(format!(" {name}"), theme::bold()));
-        for fact in facts(&context) {
+        let facts = match race.subject {
+            Subject::Loaded(system) => facts(system, race.studies.conditioning()),
+            Subject::Stored(stored) => stored_facts(stored),
+        };
+        for fact in facts {
             let fact = Span::raw(format!("  {fact}"));
             if line.width() + fact.width() <= room {
                 line.push_span(fact);
@@ -98,9 +104,7 @@ fn tab_bar(session: &Session, width: u16) -> Line<'static> {
 }
 
 /// Returns short facts about the system, the most important first.
-fn facts(context: &Context) -> Vec<String> {
-    let system = context.system;
-    let conditioning = context.studies.conditioning();
+fn facts(system: &System, conditioning: Option<Conditioning>) -> Vec<String> {
     let mut facts = vec![
         format!("n {}", count(system.n())),
         format!("nnz {}", count(system.a.nnz())),
@@ -135,9 +139,16 @@ fn facts(context: &Context) -> Vec<String> {
     facts
 }
 
+fn stored_facts(stored: &Stored) -> Vec<String> {
+    let mut facts = vec![format!("n {}", count(stored.n)), format!("nnz {}", count(stored.nnz))];
+    if !stored.has_rhs { facts.push("b = A·1".to_owned()); }
+    facts
+}
+
 /// Returns a sentence on what the system shows, which may be empty.
 pub fn about(session: &Session) -> String {
-    let Some(loaded) = &session.loaded else {
+    if session.is_stored() { return "Only PETSc reads this file; it is not loaded here.".to_owned(); }
+let Some(loaded) = &session.loaded else {
         return String::new();
     };
     if loaded.system.is_complex() {

@@ -23,7 +23,11 @@ const LONGEST_STALL: Duration = Duration::from_secs(2);
 /// Sends each key, paste and resize until the terminal or the dashboard is gone.
 pub fn forward(events: &Sender<Event>) {
     let mut last_paste = None;
-    while let Ok(burst) = read_events(last_paste) {
+    loop {
+        let burst = match read_events(last_paste) {
+            Ok(burst) => burst,
+            Err(error) => { let _ = events.send(Event::InputFailed(error)); return; }
+        };
         last_paste = matches!(burst.last(), Some(Event::Paste(_))).then(Instant::now);
         for event in burst {
             if events.send(event).is_err() {
@@ -31,12 +35,12 @@ pub fn forward(events: &Sender<Event>) {
             }
         }
     }
-    let _ = events.send(Event::Quit);
+    
 }
 
 /// Waits for input, and takes whatever came with it.
 fn read_events(last_paste: Option<Instant>) -> io::Result<Vec<Event>> {
-    let mut burst = vec![input::read()?];
+    let mut burst = vec![without_alt_gr(input::read()?)];
     let follows_paste = last_paste.is_some_and(|time| time.elapsed() < LONGEST_STALL);
     read_until_quiet(&mut burst, BURST_GAP)?;
     let text = leading_text(&burst);
@@ -50,9 +54,22 @@ fn read_events(last_paste: Option<Instant>) -> io::Result<Vec<Event>> {
 fn read_until_quiet(burst: &mut Vec<input::Event>, gap: Duration) -> io::Result<()> {
     // On a busy machine a wait can run out before it has looked, so it takes two to tell.
     while input::poll(gap / 2)? || input::poll(gap / 2)? {
-        burst.push(input::read()?);
+        burst.push(without_alt_gr(input::read()?));
     }
     Ok(())
+}
+
+/// Windows reports a character typed with AltGr, such as `[` on a German keyboard, as Ctrl, Alt and that character.
+/// Ctrl-Alt with a plain letter or digit is a real shortcut, and stays one.
+fn without_alt_gr(mut event: input::Event) -> input::Event {
+    let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+    if let input::Event::Key(key) = &mut event
+        && key.modifiers.contains(alt_gr)
+        && matches!(key.code, KeyCode::Char(typed) if !typed.is_ascii_alphanumeric() && typed != ' ')
+    {
+        key.modifiers.remove(alt_gr);
+    }
+    event
 }
 
 /// Returns the events of a burst, with its keys joined into a paste if they look like one or `continues_paste`.
@@ -151,6 +168,18 @@ mod tests {
             [Event::Paste(_), Event::Key(_)]
         ));
         assert_eq!(interpret(burst("2 . .+"), false).len(), 6);
+    }
+
+    #[test]
+    fn a_character_typed_with_alt_gr_is_that_character() {
+        let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+        let read = |typed, held| without_alt_gr(input::Event::Key(KeyEvent::new(KeyCode::Char(typed), held)));
+        for typed in ['[', ']', '{', '\\', '|', '~', '²', 'ą'] {
+            assert_eq!(read(typed, alt_gr), read(typed, KeyModifiers::NONE));
+            assert_eq!(typed_character(&read(typed, alt_gr)), Some(typed));
+        }
+        assert_eq!(typed_character(&read('q', alt_gr)), None);
+        assert_eq!(typed_character(&read('[', KeyModifiers::CONTROL)), None);
     }
 
     #[test]

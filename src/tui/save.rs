@@ -121,7 +121,7 @@ fn prepare(
     mut placement: Placement,
 ) -> Option<Work> {
     let sweep = tabs.race.sweep.value.as_ref();
-    let context = session.context()?;
+    let context = session.race_context()?;
     match item {
         Item::Solution => solution(session),
         Item::Working => Some(working(tabs.steps.shown()?.clone())),
@@ -132,7 +132,7 @@ fn prepare(
             Some(into_file(None, move |out| chart.write(out)))
         }
         Item::SweepChart => {
-            let chart = svg::sweep(&context, sweep?);
+            let chart = svg::sweep(&session.context()?, sweep?);
             Some(into_file(None, move |out| chart.write(out)))
         }
         Item::Panel => {
@@ -143,7 +143,7 @@ fn prepare(
         }
         Item::Screen => Some(panels(session, tabs, &placement)),
         Item::System => {
-            let system = context.system.clone();
+            let system = session.system()?.clone();
             Some(Box::new(move |path| {
                 let export = Export::to(path)?;
                 export.write(&system)?;
@@ -172,12 +172,13 @@ fn panels(session: &mut Session, tabs: &Tabs, placement: &Placement) -> Work {
 
 fn solution(session: &Session) -> Option<Work> {
     let answer = session.race.fetch(session.selected)?;
-    let system = session.loaded.as_ref()?.system.clone();
+    let subject = session.race_context()?.subject.clone();
     Some(Box::new(move |path| {
         let iterate = answer
             .recv()
             .map_err(|_| Error::new("the method is still being set up"))?;
-        VectorFile::create(path)?.save(&system, &iterate.x)?;
+        if iterate.x.is_empty() { bail!("PETSc hands over x only when its run has finished"); }
+VectorFile::create(path)?.save(&subject, &iterate.x)?;
         Ok((!iterate.is_solution).then_some("It is the latest iterate, not a solution."))
     }))
 }

@@ -1,8 +1,9 @@
 //! The state that all tabs share: the system, the race on it, and the view.
 
+use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use super::context::Context;
+use super::context::{Context, RaceContext};
 use super::display::Display;
 use super::event::Event;
 use super::job::{AnyJob, Job};
@@ -15,12 +16,14 @@ use crate::lesson::{Pace, Slide, Staging, View};
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::{Stopping, keep_only_factors_of};
-use crate::system::System;
+use crate::system::{Stored, Subject, System};
 
 pub struct Session {
     pub display: Display,
     pub loading: Job<Request, Result<Loaded>>,
     pub loaded: Option<Loaded>,
+/// What the race is run on. That is the loaded system, or a file that only PETSc reads.
+shown: Option<Shown>,
     pub revision: Revision,
     pub stopping: Stopping,
     pub controls: Controls,
@@ -32,6 +35,8 @@ pub struct Session {
     /// A sentence that replaces the usual message until the next key.
     pub notice: Option<String>,
 }
+
+struct Shown { request: Request, subject: Subject }
 
 /// What takes effect together with a system that is still loading.
 pub struct Settings {
@@ -48,6 +53,7 @@ impl Session {
             display,
             loading: Job::new(events),
             loaded: None,
+shown: None,
             revision: 0,
             stopping: Stopping::default(),
             controls: Controls {
@@ -70,15 +76,29 @@ impl Session {
         self.loaded.as_ref().map(|loaded| &loaded.system)
     }
 
-    /// Returns what a panel may read, or `None` until the first system has loaded.
+    pub fn is_stored(&self) -> bool {
+        self.shown.is_some() && self.loaded.is_none()
+    }
+
+    /// Returns the request behind what is on screen.
+    pub fn request(&self) -> Option<&Request> {
+        self.shown.as_ref().map(|shown| &shown.request)
+    }
+
+    /// Returns what a panel may read, or `None` while no system is loaded.
     pub fn context(&self) -> Option<Context<'_>> {
         let loaded = self.loaded.as_ref()?;
-        Some(Context {
+        Some(Context { race: self.race_context()?, system: &loaded.system, original: &loaded.original })
+    }
+
+    /// Returns the part of it that needs no matrix, or `None` until there is a race.
+    pub fn race_context(&self) -> Option<RaceContext<'_>> {
+        let shown = self.shown.as_ref()?;
+        Some(RaceContext {
             display: self.display,
             palette: self.display.palette,
-            system: &loaded.system,
-            original: &loaded.original,
-            request: &loaded.request,
+            subject: &shown.subject,
+            request: &shown.request,
             revision: self.revision,
             stopping: self.stopping,
             view: self.view,
@@ -100,7 +120,7 @@ impl Session {
 
     /// Returns a slide that would bring back the present view, or `None` if there is neither a system nor text.
     pub fn slide(&self, caption: String, text: String) -> Option<Slide> {
-        let Some(context) = self.context() else {
+        let Some(context) = self.race_context() else {
             return (!text.is_empty()).then(|| Slide {
                 caption,
                 text,
@@ -171,17 +191,29 @@ impl Session {
         self.notice = (!warnings.is_empty()).then_some(warnings);
         self.controls.line_up = line_up;
         self.stopping = settings.stopping;
-        self.loaded = Some(loaded);
+        self.shown = Some(Shown { request: loaded.request.clone(), subject: loaded.system.clone().into() });
+self.loaded = Some(loaded);
         self.revision += 1;
         for job in self.studies.jobs() {
             job.clear();
         }
     }
 
+    /// Puts a system that stays in its file in place of the old one.
+    pub fn adopt_stored(&mut self, request: Request, stored: Stored, settings: Settings) {
+        self.unload();
+        if settings.line_up != self.controls.line_up { self.selected = 0; }
+        self.controls.line_up = settings.line_up;
+        self.controls.start = 0;
+        self.stopping = settings.stopping;
+        self.shown = Some(Shown { request, subject: Subject::Stored(Arc::new(stored)) });
+    }
+
     /// Puts the system away, and stops all work on it.
     pub fn unload(&mut self) {
         self.loading.clear();
         self.loaded = None;
+self.shown = None;
         self.revision += 1;
         self.race.clear();
         for job in self.studies.jobs() {
@@ -191,13 +223,14 @@ impl Session {
 
     /// Brings the race and the shared jobs into line with the state and with what the open tab needs.
     pub fn sync(&mut self, mut needs: Needs) {
-        let Some(Loaded { system, .. }) = &self.loaded else {
+        let Some(Shown { subject, .. }) = &self.shown else {
             return;
         };
         self.controls.field = needs.field.take();
         let race = (self.revision, self.stopping);
         self.race
-            .ensure(race, system, &self.controls, self.display.frame_time());
+            .ensure(race, subject, &self.controls, self.display.frame_time());
+let Some(system) = subject.loaded() else { return; };
         self.studies.sync(
             &needs,
             system,
@@ -242,7 +275,7 @@ impl Session {
     pub fn move_omega(&mut self, direction: Direction) -> bool {
         let swept = Swept::among(&self.controls.line_up, self.selected, self.race.lanes());
         let Some(place) = swept.place else {
-            self.select_or_add(swept.spec);
+            if !self.is_stored() { self.select_or_add(swept.spec); }
             return false;
         };
         self.controls.line_up[place] = swept.moved(direction);

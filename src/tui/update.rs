@@ -19,6 +19,7 @@ use super::wording::wording;
 use crate::error::Result;
 use crate::lesson::Pace;
 use crate::load::Request;
+use crate::methods::MethodSpec;
 
 impl App {
     pub fn handle(&mut self, event: Event) {
@@ -31,6 +32,7 @@ impl App {
             Event::Suspend => self.act(Action::Suspend),
             Event::Resume => self.act(Action::Repaint),
             Event::Quit => self.act(Action::Quit),
+Event::InputFailed(error) => self.input_error = Some(error),
             Event::Resize | Event::Progress | Event::Answer => {}
         }
     }
@@ -136,7 +138,7 @@ impl App {
     fn act(&mut self, action: Action) {
         let has_text = !self.text().is_empty();
         let session = &mut self.session;
-        let loaded = session.loaded.as_ref();
+        let request = session.request().cloned();
         let view = &mut session.view;
         match action {
             Action::Quit => self.ending = Some(Ok(())),
@@ -144,20 +146,20 @@ impl App {
             Action::Repaint => self.wants_repaint = true,
             Action::Help => self.popup = Some(Popup::help(self.all_keys())),
             Action::PickSystem => {
-                let source = loaded.map_or("", |loaded| &loaded.request.source);
+                let source = request.as_ref().map_or("", |request| &request.source);
                 self.popup = Some(Popup::system(source));
             }
             // These popups have nothing to work on until a system has loaded.
             Action::PickMethods => {
                 self.popup =
-                    loaded.map(|_| Popup::methods(&session.controls.line_up, session.selected))
+                    request.map(|_| Popup::methods(&session.controls.line_up, session.selected))
             }
             Action::EditOptions => {
-                self.popup = loaded.map(|loaded| Popup::options(session.stopping, &loaded.request))
+                self.popup = request.map(|request| Popup::options(session.stopping, &request))
             }
             Action::Tune => self.start_tuning(),
-            Action::Save => self.popup = loaded.map(|_| Popup::save(view.tab)),
-            Action::KeepSlide if loaded.is_none() && !has_text => {}
+            Action::Save => self.popup = request.map(|_| Popup::save(view.tab)),
+            Action::KeepSlide if request.is_none() && !has_text => {}
             Action::KeepSlide => self.popup = Some(Popup::slide(&self.saver.lesson_file)),
             Action::Open(tab) => {
                 view.tab = tab;
@@ -187,7 +189,7 @@ impl App {
         use race_keys::Action::{Faster, MoveOmega, Pause, Restart, Select, Slower, Step};
 
         let session = &mut self.session;
-        let Some(context) = session.context() else {
+        let Some(context) = session.race_context() else {
             // There is no race yet, but it can be told to start paused.
             if action == Pause {
                 session.controls.paused = !session.controls.paused;
@@ -197,7 +199,7 @@ impl App {
         let rate = context
             .controls
             .pace
-            .rate(context.longest_run() as f64, context.system.n());
+            .rate(context.longest_run() as f64, context.subject.n());
         let controls = &mut session.controls;
         match action {
             Pause => controls.paused = !controls.paused,
@@ -239,13 +241,7 @@ impl App {
             Reply::Methods {
                 line_up,
                 highlighted,
-            } => {
-                self.session.set_line_up(line_up);
-                if let Some(spec) = highlighted {
-                    self.session.select_or_add(spec);
-                }
-                self.tabs.announce(Change::SelectedRun);
-            }
+            } => self.choose_methods(line_up, highlighted, asked_by),
             Reply::Options(stopping, request) => {
                 let settings = Settings {
                     stopping,
@@ -291,6 +287,22 @@ impl App {
             (Err(error), Some(popup)) => self.reopen(popup, &error),
             (Err(error), None) => self.session.notice = Some(error.worded(wording)),
         }
+    }
+
+    fn choose_methods(&mut self, mut line_up: Vec<MethodSpec>, highlighted: Option<MethodSpec>, asked_by: Option<Popup>) {
+        if let Some(spec) = &highlighted && !line_up.contains(spec) {
+            line_up.push(spec.clone());
+        }
+        if self.session.is_stored() && let Some(request) = self.session.request().cloned() && request.stored_for(&line_up).is_none() {
+            // One of the methods needs the matrix here.
+            let settings = Settings { line_up, ..self.session.settings() };
+            return self.load(request, settings, asked_by);
+        }
+        self.session.set_line_up(line_up);
+        if let Some(spec) = highlighted {
+            self.session.select_or_add(spec);
+        }
+        self.tabs.announce(Change::SelectedRun);
     }
 
     fn choose_system(&mut self, source: &str, asked_by: Option<Popup>) {

@@ -7,12 +7,13 @@ use crate::imports::Crate;
 use crate::support::*;
 
 /// A module imports only from the floors before its own. Those of the first floor may use each other.
-const FLOORS: [&[&str]; 10] = [
+const FLOORS: [&[&str]; 11] = [
     &["error", "text", "advice"],
     &["linalg"],
     &["system", "spec"],
     &["methods", "gallery", "formats"],
-    &["run"],
+    &["cluster"],
+&["run"],
     &["load", "petsc"],
     &["analysis", "study", "working"],
     &["lesson"],

@@ -5,15 +5,15 @@ use serde_json::{Value, json};
 use super::entry::NamedOutcome;
 use crate::cli::wording::wording;
 use crate::run::{Outcome, WorstRows};
-use crate::system::System;
+use crate::system::Subject;
 
 /// x is included for systems up to this size.
 pub const MAX_UNKNOWNS_LISTED: usize = 100;
 
-pub fn to_json(runs: &[NamedOutcome], system: &System) -> Value {
+pub fn to_json(runs: &[NamedOutcome], subject: &Subject) -> Value {
     let mut objects = Vec::new();
     for run in runs {
-        let mut object = run_json(&run.method, &run.outcome, system);
+        let mut object = run_json(&run.method, &run.outcome, subject);
         object["worst_rows"] = json!(run.worst_rows.as_ref().map(row_numbers));
         object["residual_spread"] = json!(run.worst_rows.as_ref().map(spread_json));
         objects.push(object);
@@ -34,7 +34,7 @@ fn spread_json(worst: &WorstRows) -> Value {
     })
 }
 
-pub fn run_json(method: &str, run: &Outcome, system: &System) -> Value {
+pub fn run_json(method: &str, run: &Outcome, subject: &Subject) -> Value {
     let mut object = json!({
         "method": method,
         "status": run.status.to_string(),
@@ -56,10 +56,11 @@ pub fn run_json(method: &str, run: &Outcome, system: &System) -> Value {
         "levels": (!run.notes.levels.is_empty()).then_some(&run.notes.levels),
         "operator_complexity": run.notes.operator_complexity,
     });
-    if system.users_n() > MAX_UNKNOWNS_LISTED {
+    if !run.notes.output.is_empty() { object["petsc_output"] = json!(run.notes.output); }
+    if subject.users_n() > MAX_UNKNOWNS_LISTED {
         return object;
     }
-    if let Some(x) = system.complex_solution(&run.x) {
+    if run.x.is_empty() { object["x"] = Value::Null; } else if let Some(x) = subject.complex_solution(&run.x) {
         object["x"] = x.iter().map(|value| value.re).collect();
         object["x_imag"] = x.iter().map(|value| value.im).collect();
     } else {

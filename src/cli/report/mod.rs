@@ -18,7 +18,7 @@ use crate::formats::output::{OutputFile, refuse_overwriting};
 use crate::formats::results::{VectorFile, text_field};
 use crate::load::Request;
 use crate::run::{Outcome, Sample, Stopping, WorstRows};
-use crate::system::System;
+use crate::system::Subject;
 
 pub struct Report {
     as_json: bool,
@@ -73,26 +73,26 @@ impl Report {
         &mut self,
         method: String,
         mut outcome: Outcome,
-        system: &System,
+        subject: &Subject,
         stopping: &Stopping,
     ) {
         for warning in &outcome.warnings {
             self.warnings.push(format!("{method}: {warning}"));
         }
         let is_first = self.runs.is_empty();
+        if is_first && outcome.x.is_empty() && self.solution.take().is_some() {
+            self.warnings.push(format!("{method} handed over no x, so --out was not written."));
+        }
         if is_first && self.solution.is_some() && !outcome.status.is_success() {
             let status = outcome.status;
             self.warnings.push(format!(
                 "{method} ended as {status}, so --out holds its last iterate, not a solution."
             ));
         }
-        let worst_rows = if outcome.status.is_success() || outcome.iterations == 0 {
-            None
-        } else {
-            WorstRows::of(system, &outcome.x, stopping.criterion)
-        };
+        let has_failed_to_converge = !outcome.status.is_success() && outcome.iterations > 0;
+        let worst_rows = subject.loaded().filter(|_| has_failed_to_converge).and_then(|system| WorstRows::of(system, &outcome.x, stopping.criterion));
         // Only the first run's x is saved, so a later one that is too long to print can be freed.
-        if !is_first && system.users_n() > json::MAX_UNKNOWNS_LISTED {
+        if !is_first && subject.users_n() > json::MAX_UNKNOWNS_LISTED {
             outcome.x = Vec::new();
         }
         self.runs.push(NamedOutcome {
@@ -108,16 +108,19 @@ impl Report {
 
     /// Prints the comparison and completes the files. Each is attempted even if another fails, so
     /// that a full disk does not cost the results.
-    pub fn finish(self, system: &System, stopping: &Stopping) -> Result<()> {
+    pub fn finish(self, subject: &Subject, stopping: &Stopping) -> Result<()> {
         let mut printout = Printout {
-            text: understood::to_text(system) + &text::to_text(&self.runs, system, stopping),
-            json: json::to_json(&self.runs, system),
+            text: subject.loaded().map(understood::to_text).unwrap_or_default() + &text::to_text(&self.runs, subject, stopping),
+            json: json::to_json(&self.runs, subject),
             warnings: self.warnings,
         };
-        singular::add_verdict(system, &mut printout.text, &mut printout.json);
-        let printed = printout.print_for(system, self.as_json);
+        singular::add_verdict(subject.loaded(), &mut printout.text, &mut printout.json);
+        let printed = match subject {
+            Subject::Loaded(system) => printout.print_for(system, self.as_json),
+            Subject::Stored(stored) => printout.print_for_stored(stored, self.as_json),
+        };
         let saved = match (self.solution, self.runs.first()) {
-            (Some(file), Some(first)) => file.save(system, &first.outcome.x),
+            (Some(file), Some(first)) => file.save(subject, &first.outcome.x),
             _ => Ok(()),
         };
         let recorded = self.history.map_or(Ok(()), OutputFile::commit);

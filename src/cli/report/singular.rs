@@ -6,13 +6,13 @@ use crate::methods::null_space::small::{Singularity, Solutions, examine};
 use crate::system::{MOST_WORKED, System};
 
 /// Adds the verdict on the system to both forms of a report. The keys are null unless it is small and singular.
-pub fn add_verdict(system: &System, text: &mut String, json: &mut Value) {
-    let found = examine(&system.a, &system.b);
+pub fn add_verdict(system: Option<&System>, text: &mut String, json: &mut Value) {
+    let found = system.and_then(|system| examine(&system.a, &system.b));
     let sentence = found.as_ref().map(Singularity::sentence);
     json["rank"] = json!(found.and_then(|found| found.rank));
     json["solutions"] = json!(found.and_then(|found| found.solutions).map(Solutions::name));
     json["singularity"] = json!(sentence);
-    if let Some(sentence) = sentence {
+    if let Some((sentence, system)) = sentence.zip(system) {
         let scope = if system.is_complex() {
             "In the real form: "
         } else {

@@ -6,23 +6,23 @@ use crate::cli::wording::wording;
 use crate::formats::complex::{self, Complex};
 use crate::linalg::Norm;
 use crate::run::{Criterion, Outcome, Stopping};
-use crate::system::System;
+use crate::system::Subject;
 use crate::text::{count, duration, scientific, significant};
 
 /// x is shown for systems up to this size, which fits on a screen.
 const MAX_UNKNOWNS_SHOWN: usize = 25;
 const SOLUTION_DIGITS: usize = 10;
 
-pub fn to_text(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> String {
-    let note = if b_is_zero(system) {
+pub fn to_text(runs: &[NamedOutcome], subject: &Subject, stopping: &Stopping) -> String {
+    let note = if b_is_zero(subject) {
         "; b = 0, so ‖r₀‖ stands in for ‖b‖"
     } else {
         ""
     };
-    let mut parts = vec![
-        comparison(runs, system, stopping),
+    let mut parts = vec![requested_output(runs),
+        comparison(runs, subject, stopping),
         messages(runs),
-        solutions(runs, system),
+        solutions(runs, subject),
     ];
     parts.retain(|part| !part.is_empty());
     format!(
@@ -32,12 +32,12 @@ pub fn to_text(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> S
     )
 }
 
-fn b_is_zero(system: &System) -> bool {
-    system.b.iter().all(|&value| value == 0.0)
+fn b_is_zero(subject: &Subject) -> bool {
+    subject.loaded().is_some_and(|system| system.b.iter().all(|&value| value == 0.0))
 }
 
-fn comparison(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> String {
-    let residual_heading = if b_is_zero(system) {
+fn comparison(runs: &[NamedOutcome], subject: &Subject, stopping: &Stopping) -> String {
+    let residual_heading = if b_is_zero(subject) {
         "‖r‖₂"
     } else {
         "‖r‖₂/‖b‖₂"
@@ -45,8 +45,8 @@ fn comparison(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> St
     // The default criterion would only repeat the residual's column.
     let shows_criterion = stopping.criterion != Criterion::Relative
         || stopping.norm != Norm::Two
-        || b_is_zero(system);
-    let shows_error = system.exact.is_some();
+        || b_is_zero(subject);
+    let shows_error = subject.is_solution_known();
 
     let mut columns = vec![
         ("method", Align::Left),
@@ -93,6 +93,16 @@ fn comparison(runs: &[NamedOutcome], system: &System, stopping: &Stopping) -> St
     table.to_string()
 }
 
+/// Returns what `--petsc-options` such as `-ksp_view` made PETSc print.
+fn requested_output(runs: &[NamedOutcome]) -> String {
+    let mut text = String::new();
+    for run in runs.iter().filter(|run| !run.outcome.notes.output.is_empty()) {
+        let lines = run.outcome.notes.output.join("\n");
+        text += &format!("{} printed:\n{lines}\n", run.method);
+    }
+    text
+}
+
 fn verdict(outcome: &Outcome) -> String {
     if outcome.suspect {
         format!("{}, suspect", outcome.status)
@@ -121,12 +131,12 @@ fn messages(runs: &[NamedOutcome]) -> String {
 }
 
 /// Returns x of each run side by side, leaving out the runs that failed before their first iteration.
-fn solutions(runs: &[NamedOutcome], system: &System) -> String {
+fn solutions(runs: &[NamedOutcome], subject: &Subject) -> String {
     let shown: Vec<&NamedOutcome> = runs
         .iter()
-        .filter(|run| run.outcome.status.is_success() || run.outcome.iterations > 0)
+        .filter(|run| run.outcome.status.is_success() || run.outcome.iterations > 0).filter(|run| !run.outcome.x.is_empty())
         .collect();
-    if system.users_n() > MAX_UNKNOWNS_SHOWN || shown.is_empty() {
+    if subject.users_n() > MAX_UNKNOWNS_SHOWN || shown.is_empty() {
         return String::new();
     }
     let mut columns = vec![Align::Left];
@@ -144,10 +154,10 @@ fn solutions(runs: &[NamedOutcome], system: &System) -> String {
     }
     let mut table = Table::new(&columns);
     table.push(headings);
-    for i in 0..system.users_n() {
-        let mut row = vec![system.users_unknown(i)];
+    for i in 0..subject.users_n() {
+        let mut row = vec![subject.users_unknown(i)];
         for run in &shown {
-            row.push(match system.complex_solution(&run.outcome.x) {
+            row.push(match subject.complex_solution(&run.outcome.x) {
                 Some(x) => complex_value(x[i]),
                 None => significant(run.outcome.x[i], SOLUTION_DIGITS),
             });

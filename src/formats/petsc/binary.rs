@@ -10,8 +10,8 @@ use crate::formats::contents::{Contents, Order, Shape};
 use crate::system::System;
 
 // Each object starts with the id of its class.
-const MATRIX_CLASS_ID: u32 = 1_211_216;
-const VECTOR_CLASS_ID: u32 = 1_211_214;
+pub(super) const MATRIX_CLASS_ID: u32 = 1_211_216;
+pub(super) const VECTOR_CLASS_ID: u32 = 1_211_214;
 /// The ids of all classes, such as index sets and meshes.
 const CLASS_IDS: Range<f64> = 1_211_211.0..1_211_230.0;
 /// What a dense matrix has in place of its number of entries.
@@ -180,8 +180,12 @@ pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
     write_integers(pointers.windows(2).map(|ends| ends[1] - ends[0]), out)?;
     write_integers(columns.iter().copied(), out)?;
     write_reals(values, out)?;
-    write_integers([VECTOR_CLASS_ID, n], out)?;
-    write_reals(&system.b, out)
+    write_vector(&system.b, out)
+}
+
+pub fn write_vector(values: &[f64], out: &mut dyn Write) -> io::Result<()> {
+    write_integers([VECTOR_CLASS_ID, values.len() as u32], out)?;
+    write_reals(values, out)
 }
 
 fn write_integers(integers: impl IntoIterator<Item = u32>, out: &mut dyn Write) -> io::Result<()> {

@@ -3,6 +3,7 @@
 pub mod ascii;
 pub mod binary;
 pub mod matlab;
+pub mod stored;
 
 pub use binary::write;
 

@@ -134,6 +134,14 @@ impl Nodes {
         Regular::all(a.n(), components).next().map(Regular::nodes)
     }
 
+    /// Returns the unknowns of a node if every node is complete and its unknowns are neighbours.
+    pub fn block_size(&self) -> Option<usize> {
+        let size = self.components;
+        let is_in_block = |(unknown, place): (usize, &Place)| place.node as usize == unknown / size;
+        let is_complete = self.places.len() == size * self.count;
+        (is_complete && self.places.iter().enumerate().all(is_in_block)).then_some(size)
+    }
+
     /// Returns the nodes of `n` unknowns that are known to be numbered node by node.
     pub fn interleaved(n: usize, components: usize) -> Self {
         let place = |unknown: usize| Place {

@@ -42,12 +42,8 @@ pub fn estimate_error(run: Finished, cancel: &Cancel) -> Audit {
         iterations,
         may_factorise,
     } = run;
-    let x_size = problem.largest_entry(x);
-    // With b = 0 the solution is zero, and an error relative to it means nothing.
-    if x_size == 0.0 || !x_size.is_finite() || problem.b.iter().all(|&value| value == 0.0) {
-        return Audit::Unknown;
-    }
-    let is_small = problem.a.n() <= SMALL_UNKNOWNS && problem.a.nnz() <= SMALL_ENTRIES;
+    let Some(x_size) = size_to_compare_with(problem, x) else { return Audit::Unknown; };
+    let is_small = is_small(&problem.a);
     if family == Family::Direct {
         let solve = &mut |v: &mut Vec<f64>| {
             let rhs = v.clone();
@@ -73,13 +69,40 @@ pub fn estimate_error(run: Finished, cancel: &Cancel) -> Audit {
     }
     let mut error = continuation::error(problem, x, method, iterations, cancel);
     if iterations >= ITERATIONS_THAT_PAY_FOR_REGIONS || row_spread(&problem.a) >= UNEVEN {
-        // The bound is on the unknowns as they are here, whatever their units.
-        let least_error = regions::least_error(problem, x) / Norm::Inf.of(x) * x_size;
+        let least_error = least_relative_error(problem, x) * x_size;
         error = Some(least_error.max(error.unwrap_or(0.0)));
     }
     error.map_or(Audit::Unknown, |error| Audit::Rough {
         error: error / x_size,
     })
+}
+
+/// The same for an x whose method is not at hand. On a large system, only a proved large error is then known.
+pub fn estimate_error_of_x(problem: &Problem, x: &[f64], cancel: &Cancel) -> Audit {
+    if size_to_compare_with(problem, x).is_none() {
+        return Audit::Unknown;
+    }
+    if is_small(&problem.a) && let Some(audit) = by_new_factors(problem, x, cancel) {
+        return audit;
+    }
+    let bound = Audit::Rough { error: least_relative_error(problem, x) };
+    if bound.is_suspect() { bound } else { Audit::Unknown }
+}
+
+/// Returns ‖x‖∞, or `None` if an error relative to it would mean nothing, as when b = 0 and the solution is zero.
+fn size_to_compare_with(problem: &Problem, x: &[f64]) -> Option<f64> {
+    let x_size = problem.largest_entry(x);
+    let is_homogeneous = problem.b.iter().all(|&value| value == 0.0);
+    (x_size != 0.0 && x_size.is_finite() && !is_homogeneous).then_some(x_size)
+}
+
+fn is_small(a: &Matrix) -> bool {
+    a.n() <= SMALL_UNKNOWNS && a.nnz() <= SMALL_ENTRIES
+}
+
+/// The bound is on the unknowns as they are here, whatever their units.
+fn least_relative_error(problem: &Problem, x: &[f64]) -> f64 {
+    regions::least_error(problem, x) / Norm::Inf.of(x)
 }
 
 fn measured(problem: &Problem, x: &[f64], solve: &mut Solve) -> Option<Audit> {

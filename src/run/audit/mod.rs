@@ -6,5 +6,5 @@ mod error;
 mod regions;
 mod report;
 
-pub use error::{Finished, estimate_error};
+pub use error::{Finished, estimate_error, estimate_error_of_x};
 pub use report::Audit;

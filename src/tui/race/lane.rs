@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::field::Field;
+use crate::methods::external::PetscMethod;
 use crate::methods::precond::PRECOND;
 use crate::methods::{Halt, MethodSpec, Notes, RelaxationKind};
 use crate::run::{History, Sample, Stopping, WorstRows};
@@ -65,7 +66,8 @@ impl Lane {
 
     /// Returns a short name, such as `sor ω=1.821` or `cg+amg`.
     pub fn label(&self) -> String {
-        let mut label = self.spec.name().to_owned();
+        if let Some(method) = PetscMethod::of(&self.spec) { return method.label(); }
+let mut label = self.spec.name().to_owned();
         if let Some(chosen) = &self.notes.chosen {
             label += &format!("→{}", chosen.replace(":precond=", "+"));
         }
@@ -101,6 +103,12 @@ impl Lane {
         } else {
             Some(format!(" {}={value}", param.key))
         }
+    }
+
+    /// Returns why the lane has no x to show, if waiting a moment will not bring one.
+    pub fn lack_of_x(&self) -> Option<&'static str> {
+        PetscMethod::of(&self.spec)?;
+        Some("PETSc hands over x only when its run has finished.")
     }
 
     /// Returns `None` if the run is too short to have a rate.

@@ -17,7 +17,7 @@ use super::event::Event;
 use super::job::{AnyJob, Job};
 use crate::methods::MethodSpec;
 use crate::run::{Run, Stopping};
-use crate::system::System;
+use crate::system::Subject;
 
 /// What a race is for: the system's revision number and the stopping rule.
 pub type RaceKey = (u64, Stopping);
@@ -60,7 +60,7 @@ impl Race {
     pub fn ensure(
         &mut self,
         key: RaceKey,
-        system: &System,
+        subject: &Subject,
         controls: &Controls,
         frame_time: Duration,
     ) {
@@ -68,7 +68,7 @@ impl Race {
             let (_, stopping) = key;
             let (commands, inbox) = mpsc::channel();
             let worker = Worker::new(
-                system.clone(),
+                subject.clone(),
                 stopping,
                 controls.clone(),
                 frame_time,

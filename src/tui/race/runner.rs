@@ -8,7 +8,7 @@ use crate::linalg::Cancel;
 use crate::methods::{Halt, MethodSpec, Status};
 use crate::run::remedy::{Failure, Patience};
 use crate::run::{Detail, Run, Stopping};
-use crate::system::System;
+use crate::system::Subject;
 use crate::tui::job::catch_panic;
 
 /// How long one method may step before the next has its turn.
@@ -39,7 +39,9 @@ pub struct Runner {
     pub limit: u64,
     /// The verdict of a failed run, from when the search for its remedy starts. The search then replaces it.
     pub advised: Option<Halt>,
-    stall: Stall,
+    /// Whether its next iteration has yet to arrive from PETSc.
+pub is_waiting: bool,
+stall: Stall,
     cancel: CancelOnDrop,
 }
 
@@ -51,7 +53,8 @@ impl Runner {
             stage: Stage::SettingUp,
             limit,
             advised: None,
-            stall: Stall::default(),
+            is_waiting: false,
+stall: Stall::default(),
             cancel: CancelOnDrop(Cancel::default()),
         }
     }
@@ -60,15 +63,15 @@ impl Runner {
     /// outcome to `deliver`.
     pub fn set_up(
         &self,
-        system: &System,
+        subject: &Subject,
         stopping: Stopping,
         deliver: impl FnOnce(Stage) + Send + 'static,
     ) {
-        let system = system.clone();
+        let subject = subject.clone();
         let spec = self.spec.clone();
         let cancel = self.cancel.0.clone();
         std::thread::spawn(move || {
-            let outcome = catch_panic(|| Run::new(&system, &spec, stopping, Detail::Full, &cancel));
+            let outcome = catch_panic(|| Run::on(&subject, &spec, stopping, Detail::Full, &cancel));
             deliver(match outcome {
                 Ok(run) => Stage::Started(Box::new(run)),
                 Err(message) => Stage::Panicked(message),
@@ -80,14 +83,14 @@ impl Runner {
     /// the others race on, and passes the verdict with its remedy to `deliver`.
     pub fn seek_remedy(
         &mut self,
-        system: &System,
+        subject: &Subject,
         stopping: Stopping,
         deliver: impl FnOnce(Halt) + Send + 'static,
     ) {
         let Stage::Started(run) = &self.stage else {
             return;
         };
-        let Some(halt) = run.end() else {
+        let (Some(halt), Some(system)) = (run.end(), subject.loaded()) else {
             return;
         };
         if halt.status.is_success() || self.advised.is_some() {
@@ -131,7 +134,14 @@ impl Runner {
     }
 
     pub fn may_step(&self) -> bool {
-        self.is_under_way() && self.iteration() < self.limit
+        self.is_under_way() && !self.is_waiting && self.iteration() < self.limit
+}
+
+/// Takes in the news of a run on PETSc, and returns whether that has ended it.
+pub fn listen(&mut self) -> bool {
+let was_under_way = self.is_under_way();
+self.is_waiting = self.run_mut().is_some_and(Run::is_waiting);
+was_under_way && !self.is_under_way()
     }
 
     /// Steps until the run ends, it reaches its limit, or its turn is over.
@@ -142,7 +152,7 @@ impl Runner {
         let started = Instant::now();
         let outcome = catch_panic(|| {
             while run.latest().iteration < self.limit && started.elapsed() < TURN {
-                if !run.step() {
+                if run.is_waiting() || !run.step() {
                     break;
                 }
             }
@@ -152,12 +162,12 @@ impl Runner {
         }
     }
 
-    pub fn lane(&mut self, system: &System, stopping: Stopping) -> Lane {
+    pub fn lane(&mut self, subject: &Subject, stopping: Stopping) -> Lane {
         let mut lane = Lane::waiting(&self.spec);
         match &mut self.stage {
             Stage::SettingUp => {}
             Stage::Started(run) => {
-                self.stall.update(run, system, stopping.criterion);
+                if let Some(system) = subject.loaded() { self.stall.update(run, system, stopping.criterion); }
                 lane.worst_rows = self.stall.worst_rows.clone();
                 lane.history = run.history().clone();
                 lane.notes = run.notes().clone();
@@ -171,14 +181,14 @@ impl Runner {
     }
 
     /// Stops the method where it is, and returns it with its run.
-    pub fn abandon(self, system: &System, stopping: Stopping) -> (MethodSpec, Run) {
+    pub fn abandon(self, subject: &Subject, stopping: Stopping) -> (MethodSpec, Run) {
         let cancel = &self.cancel.0;
         cancel.cancel();
         let mut run = match self.stage {
             Stage::Started(run) => *run,
             // The flag is already cancelled, so this set-up gives up early.
             Stage::SettingUp | Stage::Panicked(_) => {
-                Run::new(system, &self.spec, stopping, Detail::Full, cancel)
+                Run::on(subject, &self.spec, stopping, Detail::Full, cancel)
             }
         };
         run.abandon();

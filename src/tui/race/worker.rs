@@ -10,10 +10,12 @@ use super::runner::{Runner, Stage, TURN};
 use crate::analysis::field::{Field, FieldRequest, Quantity};
 use crate::methods::{Halt, MethodSpec};
 use crate::run::{Run, Stopping};
-use crate::system::System;
+use crate::system::{Subject, System};
 
 /// The report after a command waits this long, so that one frame shows the command's whole effect.
 const SETTLING_TIME: Duration = Duration::from_millis(15);
+/// How often a race that waits for PETSc looks for its next iteration.
+const LISTENING_INTERVAL: Duration = Duration::from_millis(5);
 /// The bounds in seconds on a wait for the next iteration. Shorter waits would keep a core busy.
 const SHORTEST_WAIT: f64 = 0.002;
 const LONGEST_WAIT: f64 = 1.0;
@@ -57,7 +59,7 @@ enum Backdrop {
 }
 
 pub struct Worker {
-    system: System,
+subject: Subject,
     stopping: Stopping,
     controls: Controls,
     frame_time: Duration,
@@ -75,16 +77,14 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn new(
-        system: System,
+    pub fn new(subject: Subject,
         stopping: Stopping,
         controls: Controls,
         frame_time: Duration,
         to_inbox: Sender<Command>,
     ) -> Self {
         let granted = controls.start as f64;
-        Self {
-            system,
+        Self { subject,
             stopping,
             controls,
             frame_time,
@@ -122,7 +122,8 @@ impl Worker {
                 let settled = Instant::now() + SETTLING_TIME;
                 report_due = Some(report_due.map_or(settled, |due| due.min(settled)));
             }
-            if self.give_next_turn() {
+            let has_news = self.listen();
+if self.give_next_turn() || has_news {
                 report_due.get_or_insert(last_report + self.frame_time);
             }
             // A report waits a moment for the round to end, so that paced methods show the same
@@ -139,6 +140,13 @@ impl Worker {
                 last_report = Instant::now();
             }
         }
+    }
+
+    /// Takes in the news from PETSc, and returns whether it has ended a run.
+    fn listen(&mut self) -> bool {
+        let mut has_ended = false;
+        for runner in &mut self.runners { has_ended |= runner.listen(); }
+        has_ended
     }
 
     /// Gives a turn to the next runner that may step, and returns whether there was one.
@@ -159,18 +167,18 @@ impl Worker {
         let mut lanes: Vec<Lane> = self
             .runners
             .iter_mut()
-            .map(|runner| runner.lane(&self.system, self.stopping))
+            .map(|runner| runner.lane(&self.subject, self.stopping))
             .collect();
-        let Some((request, places)) = &self.controls.field else {
+        let (Some((request, places)), Some(system)) = (&self.controls.field, self.subject.loaded()) else {
             return lanes;
         };
         let backdrop = match &self.backdrop {
             Backdrop::Computed(field) => field.clone(),
-            Backdrop::Stale => backdrop_field(&self.system, request),
+            Backdrop::Stale => backdrop_field(system, request),
         };
         for &place in places {
             if let Some(run) = self.runners.get_mut(place).and_then(Runner::run_mut) {
-                lanes[place].field = Field::of(&self.system, request, run.x()).map(Arc::new);
+                lanes[place].field = Field::of(system, request, run.x()).map(Arc::new);
                 lanes[place].backdrop = backdrop.clone();
             }
         }
@@ -180,7 +188,7 @@ impl Worker {
 
     /// Returns the iterations a second that the pace allows now.
     fn rate(&self) -> f64 {
-        self.controls.pace.rate(self.granted, self.system.n())
+        self.controls.pace.rate(self.granted, self.subject.n())
     }
 
     fn is_racing(&self) -> bool {
@@ -203,6 +211,8 @@ impl Worker {
     fn idle_time(&self) -> Duration {
         if self.any_may_step() {
             Duration::ZERO
+        } else if self.runners.iter().any(|runner| runner.is_waiting) {
+            LISTENING_INTERVAL
         } else if self.is_racing() {
             let until_next_iteration = (1.0 - self.granted.fract()) / self.rate();
             Duration::from_secs_f64(until_next_iteration.clamp(SHORTEST_WAIT, LONGEST_WAIT))
@@ -270,7 +280,7 @@ impl Worker {
         let id = self.last_id;
         let runner = Runner::new(id, spec, self.granted as u64);
         let to_inbox = self.to_inbox.clone();
-        runner.set_up(&self.system, self.stopping, move |stage| {
+        runner.set_up(&self.subject, self.stopping, move |stage| {
             let _ = to_inbox.send(Command::SetUpEnded { id, stage });
         });
         runner
@@ -287,7 +297,7 @@ impl Worker {
         for runner in &mut self.runners {
             let id = runner.id;
             let to_inbox = self.to_inbox.clone();
-            runner.seek_remedy(&self.system, self.stopping, move |halt| {
+            runner.seek_remedy(&self.subject, self.stopping, move |halt| {
                 let _ = to_inbox.send(Command::Advised { id, halt });
             });
         }
@@ -310,7 +320,7 @@ impl Worker {
     fn hand_over(self, reply: &Sender<Vec<(MethodSpec, Run)>>) {
         let mut runs = Vec::new();
         for runner in self.runners {
-            runs.push(runner.abandon(&self.system, self.stopping));
+            runs.push(runner.abandon(&self.subject, self.stopping));
         }
         let _ = reply.send(runs);
     }

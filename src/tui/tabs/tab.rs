@@ -8,7 +8,7 @@ use super::placement::{Placement, Room};
 use crate::lesson::Panel;
 use crate::load::Request;
 use crate::methods::Family;
-use crate::tui::context::Context;
+use crate::tui::context::{Context, RaceContext};
 use crate::tui::job::AnyJob;
 use crate::tui::keys::{KeyMap, Section};
 use crate::tui::popups::Popup;
@@ -18,6 +18,8 @@ use crate::tui::studies::Needs;
 use crate::tui::widgets::border::{self, Border};
 use crate::tui::widgets::methods;
 use crate::tui::widgets::text::say;
+
+const NOT_LOADED: &str = "Only PETSc reads this file. To load it here too, press m and add a method that is not PETSc's.";
 
 /// One panel of a tab.
 pub struct PanelEntry<State: TabState> {
@@ -79,7 +81,11 @@ pub trait TabState: Sized + 'static {
     /// Returns the area of each panel when none is zoomed.
     fn layout(room: &Room) -> Vec<(Panel, Rect)>;
 
-    /// Carries out an action. It is called only once a system has loaded.
+    /// Draws a panel while the system stays in its file, and returns what the title should add. Returns `None` for a
+    /// panel that needs the matrix.
+    fn draw_unloaded(&self, _panel: Panel, _race: &RaceContext, _area: Rect, _buffer: &mut Buffer) -> Option<String> { None }
+
+    /// Carries out an action. It is called only once there is a race.
     fn act(
         &mut self,
         action: Self::Action,
@@ -164,10 +170,16 @@ fn draw_inside<State: TabState>(
     if let Some(failure) = (entry.job)(state, session).failure() {
         return say(failure, palette.bad(), area, buffer);
     }
+    let Some(race) = session.race_context() else {
+        return say("loading…", palette.faint(), area, buffer);
+    };
+    if area.is_empty() {
+        return "tab to open".to_owned();
+    }
     match session.context() {
-        None => say("loading…", palette.faint(), area, buffer),
-        Some(_) if area.is_empty() => "tab to open".to_owned(),
         Some(context) => (entry.draw)(state, &context, area, buffer),
+        None if panel == Panel::Methods => methods::draw(&race, area, buffer),
+        None => state.draw_unloaded(panel, &race, area, buffer).unwrap_or_else(|| say(NOT_LOADED, palette.faint(), area, buffer)),
     }
 }
 
@@ -213,7 +225,7 @@ impl<State: TabState> AnyTab for State {
         session: &mut Session,
         placement: &Placement,
     ) -> Option<Effect> {
-        session.system()?;
+        session.race_context()?;
         let action = action::<State>(session.view.focused(), code)?;
         self.act(action, session, placement)
     }

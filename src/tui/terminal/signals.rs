@@ -86,6 +86,7 @@ impl Exit {
             thread::sleep(GRACE);
         }
         let _ = crossterm::terminal::disable_raw_mode();
-        with_drafts_discarded(|| process::exit(SIGNAL_EXIT_BASE + signal))
+        crate::cluster::end_all_jobs();
+with_drafts_discarded(|| process::exit(SIGNAL_EXIT_BASE + signal))
     }
 }

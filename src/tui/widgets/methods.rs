@@ -12,7 +12,7 @@ use super::sparkline::Sparklines;
 use super::text::{split_bottom, split_top, write_text};
 use crate::methods::Family;
 use crate::text::{clip, count, duration, pad, scientific};
-use crate::tui::context::Context;
+use crate::tui::context::RaceContext;
 use crate::tui::race::Lane;
 use crate::tui::theme::{self, Series};
 use crate::tui::wording::wording;
@@ -35,7 +35,7 @@ const STORY_ROWS: u16 = 2;
 
 /// What every row shares, so that the columns line up.
 struct Table<'a> {
-    context: &'a Context<'a>,
+    context: &'a RaceContext<'a>,
     label_width: usize,
     status_width: usize,
     iterations_width: usize,
@@ -55,7 +55,7 @@ pub fn method_name(name: &str, series: Series, is_selected: bool) -> Line<'stati
     ])
 }
 
-pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
+pub fn draw(context: &RaceContext, area: Rect, buffer: &mut Buffer) -> String {
     let lanes = context.lanes;
     let table = Table::new(context);
     let tallest = if context.view.zoomed {
@@ -102,7 +102,7 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     }
 }
 
-fn status(context: &Context, lane: &Lane) -> Span<'static> {
+fn status(context: &RaceContext, lane: &Lane) -> Span<'static> {
     match (&lane.end, lane.history.last()) {
         (Some(_), _) if lane.notes.is_suspect => Span::styled("suspect", context.palette.bad()),
         (Some(end), _) => Span::styled(end.status.to_string(), context.palette.status(end.status)),
@@ -123,7 +123,7 @@ fn direct_result(lane: &Lane, width: usize) -> Option<String> {
     let last = lane.history.last().filter(|last| last.iteration > 0)?;
     let is_direct = match lane.spec.family() {
         Family::Direct => true,
-        Family::Automatic => lane.end.is_some() && last.iteration == 1,
+        Family::Automatic | Family::External => lane.end.is_some() && last.iteration == 1,
         Family::Stationary | Family::Krylov => false,
     };
     if !is_direct {
@@ -140,7 +140,7 @@ fn direct_result(lane: &Lane, width: usize) -> Option<String> {
 }
 
 impl<'a> Table<'a> {
-    fn new(context: &'a Context<'a>) -> Self {
+    fn new(context: &'a RaceContext<'a>) -> Self {
         let mut table = Self {
             context,
             label_width: 0,

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::tui::context::Context;
+use crate::tui::context::RaceContext;
 use crate::tui::plot::Axis;
 use crate::tui::race::Lane;
 
@@ -26,7 +26,7 @@ pub struct Sparklines {
 }
 
 impl Sparklines {
-    pub fn new(context: &Context) -> Self {
+    pub fn new(context: &RaceContext) -> Self {
         let mut lowest: f64 = 1.0;
         let mut highest: f64 = 1.0;
         for sample in context.lanes.iter().flat_map(|lane| lane.history.outline()) {

@@ -67,7 +67,10 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         }
     }
     let Some(first) = fields.first() else {
-        return working(context.palette, area, buffer);
+        return match context.selected_lane().and_then(Lane::lack_of_x) {
+            Some(reason) => say(reason, context.palette.faint(), area, buffer),
+            None => working(context.palette, area, buffer),
+        };
     };
 
     let is_signed = quantity != Quantity::Solution;

@@ -83,7 +83,7 @@ pub fn act(
     session: &mut Session,
     placement: &Placement,
 ) -> Option<Effect> {
-    let context = session.context()?;
+    let race = session.race_context()?;
     match action {
         Action::NextAxis => {
             session.view.chart_axis = cycled(&ChartAxis::ALL, session.view.chart_axis, 1)
@@ -92,16 +92,16 @@ pub fn act(
         Action::Cursor { down, right } => {
             let area = placement.inside(Panel::Sparsity)?;
             let side =
-                sparsity::pixels(state, &context, area).unwrap_or(state.viewport.window.span);
+                sparsity::pixels(state, &session.context()?, area).unwrap_or(state.viewport.window.span);
             state.viewport.move_cursor([down, right], side);
         }
         Action::Pan { down, right } => state.viewport.pan([down, right]),
         Action::ZoomIn => state.viewport.zoom_in(),
         Action::ZoomOut => state.viewport.zoom_out(),
-        Action::NextEntry => state.viewport.next_entry(&context.system.a),
+        Action::NextEntry => state.viewport.next_entry(&session.system()?.a),
         Action::Scroll(scroll) => {
             let area = placement.inside(Panel::Iterations)?;
-            state.table_anchor = iterations::scrolled(state.table_anchor, scroll, &context, area);
+            state.table_anchor = iterations::scrolled(state.table_anchor, scroll, &race, area);
         }
     }
     None

@@ -7,7 +7,7 @@ use crate::analysis::forecast::Forecast;
 use crate::lesson::ChartAxis;
 use crate::run::Sample;
 use crate::text::{count, exact};
-use crate::tui::context::Context;
+use crate::tui::context::RaceContext;
 use crate::tui::plot::{Axis, Name, Plot, Point, Strand};
 use crate::tui::race::Lane;
 use crate::tui::theme;
@@ -57,7 +57,7 @@ impl TimeUnit {
     }
 }
 
-pub fn curves(context: &Context) -> Curves {
+pub fn curves(context: &RaceContext) -> Curves {
     let outlines: Vec<Vec<&Sample>> = context
         .lanes
         .iter()
@@ -127,7 +127,7 @@ fn criterion_axis(outlines: &[Vec<&Sample>], tolerance: f64) -> Axis {
     Axis::log(decades.low, decades.high.max(highest.min(f64::MAX)))
 }
 
-pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
+pub fn draw(context: &RaceContext, area: Rect, buffer: &mut Buffer) -> String {
     let (lanes, stopping) = (context.lanes, context.stopping);
     let faint = context.palette.faint();
     let shows_predictions = context.view.predicted && context.view.chart_axis != ChartAxis::Time;

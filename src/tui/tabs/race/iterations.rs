@@ -6,9 +6,10 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::state::State;
+use crate::methods::Family;
 use crate::run::{Criterion, SHOWN_UNKNOWNS, Sample};
 use crate::text::{clip, count, fitted, scientific};
-use crate::tui::context::Context;
+use crate::tui::context::RaceContext;
 use crate::tui::theme;
 use crate::tui::widgets::text::{say, write_lines};
 
@@ -51,29 +52,33 @@ struct Shape {
 }
 
 /// Returns every column that applies, the most important first.
-fn columns_by_importance(context: &Context) -> Vec<Column> {
-    let system = context.system;
+fn columns_by_importance(context: &RaceContext) -> Vec<Column> {
+    let subject = context.subject;
     let mut columns = vec![Column::Iteration, Column::Residual];
     // These two criteria have columns of their own.
     if ![Criterion::Relative, Criterion::Change].contains(&context.stopping.criterion) {
         columns.push(Column::Criterion);
     }
-    if system.exact.is_some() {
+    if subject.is_solution_known() {
         columns.push(Column::Error);
     }
-    if system.n() <= SHOWN_UNKNOWNS {
-        columns.extend((0..system.n()).map(Column::Unknown));
+    if subject.n() <= SHOWN_UNKNOWNS {
+        columns.extend((0..subject.n()).map(Column::Unknown));
     }
     columns.extend([Column::Rate, Column::Change]);
+    // PETSc reports its residuals, but not its iterates.
+    if context.selected_spec().family() == Family::External {
+        columns.retain(|column| !matches!(column, Column::Unknown(_) | Column::Error | Column::Change));
+    }
     columns
 }
 
 impl Shape {
     /// Shows as much as fits: first with all digits, then with fewer, then without the columns that matter least.
-    fn fitting(context: &Context, width: usize) -> Self {
+    fn fitting(context: &RaceContext, width: usize) -> Self {
         let latest = context.selected_lane().and_then(|lane| lane.history.last());
         let digits = count(latest.map_or(0, |sample| sample.iteration)).len();
-        let least_digits = if context.system.n() <= SHOWN_UNKNOWNS {
+        let least_digits = if context.subject.n() <= SHOWN_UNKNOWNS {
             3
         } else {
             5
@@ -151,10 +156,10 @@ impl Shape {
     }
 }
 
-fn heading(context: &Context, column: Column, width: usize) -> String {
+fn heading(context: &RaceContext, column: Column, width: usize) -> String {
     match column {
         Column::Iteration => "k".to_owned(),
-        Column::Unknown(i) => clip(&context.system.unknown(i), width),
+        Column::Unknown(i) => clip(&context.subject.unknown(i), width),
         Column::Residual => Criterion::Relative.formula().to_owned(),
         Column::Criterion => context.stopping.criterion.formula().to_owned(),
         Column::Change => Criterion::Change.formula().to_owned(),
@@ -164,7 +169,7 @@ fn heading(context: &Context, column: Column, width: usize) -> String {
 }
 
 /// Returns the width that would show every column with all its digits.
-pub fn wanted_width(context: &Context) -> u16 {
+pub fn wanted_width(context: &RaceContext) -> u16 {
     let shape = Shape::fitting(context, usize::MAX);
     (shape.width() - shape.iteration_width + RESERVED_FOR_ITERATION).max(NARROWEST_TABLE) as u16
 }
@@ -181,7 +186,7 @@ fn end_of_view(anchor: Option<u64>, rows: &[&Sample], page: usize) -> usize {
 }
 
 /// Returns the anchor after scrolling, or `None` if the table has reached the latest row and should follow the run.
-pub fn scrolled(anchor: Option<u64>, scroll: Scroll, context: &Context, area: Rect) -> Option<u64> {
+pub fn scrolled(anchor: Option<u64>, scroll: Scroll, context: &RaceContext, area: Rect) -> Option<u64> {
     let rows = context.selected_lane()?.history.rows();
     let page = usize::from(area.height.saturating_sub(1)).max(1);
     let end = end_of_view(anchor, &rows, page);
@@ -195,7 +200,7 @@ pub fn scrolled(anchor: Option<u64>, scroll: Scroll, context: &Context, area: Re
     (end < rows.len()).then(|| rows[end - 1].iteration)
 }
 
-pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
+pub fn draw(state: &State, context: &RaceContext, area: Rect, buffer: &mut Buffer) -> String {
     let faint = context.palette.faint();
     let Some(lane) = context.selected_lane() else {
         return String::new();
@@ -203,7 +208,8 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let mut title = lane.label();
     let rows = lane.history.rows();
     let Some(latest) = rows.last() else {
-        say("setting up…", faint, area, buffer);
+        let text = if lane.end.is_some() { "no iterations" } else { "setting up…" };
+say(text, faint, area, buffer);
         return title;
     };
     // One column is a right margin, and one row the heading.

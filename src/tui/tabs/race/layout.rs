@@ -20,7 +20,8 @@ struct Areas {
 }
 
 pub fn panels(room: &Room) -> Vec<(Panel, Rect)> {
-    // A tiny system's table has x to show as well, and needs more of the width.
+    if room.is_stored { return without_matrix(room); }
+// A tiny system's table has x to show as well, and needs more of the width.
     let shows_x = room.unknowns_up_to(SHOWN_UNKNOWNS).is_some();
     let areas = if room.is_compact {
         compact(room, shows_x)
@@ -34,6 +35,17 @@ pub fn panels(room: &Room) -> Vec<(Panel, Rect)> {
         (Panel::Sweep, areas.sweep),
         (Panel::Convergence, areas.chart),
     ]
+}
+
+/// Gives all the room to the panels that need only residuals. The other two say why they are empty, if they get the focus.
+fn without_matrix(room: &Room) -> Vec<(Panel, Rect)> {
+    let [top, methods] = Layout::vertical([Fill(3), Fill(2)]).areas(room.body);
+    let [left, chart] = Layout::horizontal([Fill(2), Fill(3)]).spacing(u16::from(room.is_compact)).areas(top);
+    let left_panel = match room.view.focused() {
+        focused @ (Panel::Sparsity | Panel::Sweep) => focused,
+        _ => Panel::Iterations,
+    };
+    vec![(Panel::Methods, methods), (left_panel, left), (Panel::Convergence, chart)]
 }
 
 /// A cell is twice as tall as it is wide.
@@ -75,7 +87,7 @@ fn roomy(room: &Room, shows_x: bool) -> Areas {
     let wanted = room
         .context
         .as_ref()
-        .map_or(EMPTY_TABLE_WIDTH, iterations::wanted_width)
+        .map_or(EMPTY_TABLE_WIDTH, |context| iterations::wanted_width(context))
         + side_borders;
     // The sweep keeps at least a quarter of the width.
     let table_width = wanted.min(body.width * 3 / 4 - side);

@@ -10,6 +10,7 @@ mod state;
 pub mod svg;
 mod sweep;
 
+use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 pub use state::State;
 pub use sweep::ending as trial_ending;
@@ -17,7 +18,7 @@ pub use sweep::ending as trial_ending;
 use super::placement::{Placement, Room};
 use super::tab::{Change, Effect, PanelEntry, TabState};
 use crate::lesson::Panel;
-use crate::tui::context::Context;
+use crate::tui::context::{Context, RaceContext};
 use crate::tui::job::AnyJob;
 use crate::tui::keys::KeyMap;
 use crate::tui::pattern::Viewport;
@@ -38,7 +39,7 @@ impl TabState for State {
         },
         PanelEntry {
             panel: Panel::Iterations,
-            draw: iterations::draw,
+            draw: |state, context, area, buffer| iterations::draw(state, context, area, buffer),
             job: |_, session| &session.race.job,
             keys: Some(actions::ITERATIONS_KEYS),
         },
@@ -60,6 +61,14 @@ impl TabState for State {
 
     fn layout(room: &Room) -> Vec<(Panel, Rect)> {
         layout::panels(room)
+    }
+
+    fn draw_unloaded(&self, panel: Panel, race: &RaceContext, area: Rect, buffer: &mut Buffer) -> Option<String> {
+        match panel {
+            Panel::Iterations => Some(iterations::draw(self, race, area, buffer)),
+            Panel::Convergence => Some(convergence::draw(race, area, buffer)),
+            _ => None,
+        }
     }
 
     fn act(

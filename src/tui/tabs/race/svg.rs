@@ -5,7 +5,7 @@ use crate::formats::svg::{Chart, Curve, Scale};
 use crate::lesson::ChartAxis;
 use crate::study::curve::SweepCurve;
 use crate::text::omega_text;
-use crate::tui::context::{Context, SOR_SLOT};
+use crate::tui::context::{Context, RaceContext, SOR_SLOT};
 use crate::tui::plot::{Axis, Point};
 
 const MOST_TICKS: usize = 10;
@@ -13,7 +13,7 @@ const MOST_TICKS: usize = 10;
 const THEORY_SLOT: usize = 0;
 const ESTIMATE_SLOT: usize = 1;
 
-pub fn convergence(context: &Context) -> Chart {
+pub fn convergence(context: &RaceContext) -> Chart {
     let convergence::Curves { x, y, unit, points } = convergence::curves(context);
     let mut curves = Vec::new();
     for ((lane, series), points) in context.lanes.iter().zip(context.series()).zip(points) {
@@ -24,7 +24,7 @@ pub fn convergence(context: &Context) -> Chart {
         ChartAxis::Time => format!("solver time in {unit}"),
     };
     Chart {
-        title: context.system.name.clone(),
+        title: context.subject.name().to_owned(),
         x: scale(x, across),
         y: scale(y, context.stopping.criterion.formula().to_owned()),
         curves,

@@ -1,0 +1,149 @@
+//! What the x that PETSc hands back is worth, whatever PETSc says of it.
+
+use std::borrow::Cow;
+
+use crate::cluster::Finished;
+use crate::error::Result;
+use crate::linalg::{Cancel, Norm};
+use crate::methods::{Family, Halt, Notes, Status};
+use crate::run::audit::{self, Audit};
+use crate::run::gauge::Gauge;
+use crate::run::history::Sample;
+use crate::run::judge::{self, Judge};
+use crate::run::problem::Problem;
+use crate::run::stopping::{Criterion, Stopping};
+use crate::run::task::{Detail, Task};
+use crate::system::System;
+use crate::text::significant;
+
+/// Without A, a few huge rows show only in a residual that is this large once each row is divided by its diagonal,
+const SUSPECT_SCALED_RESIDUAL: f64 = 1e-3;
+/// and this many times the plain one.
+const SUSPECT_RATIO: f64 = 1e3;
+
+/// The figures of the final x. NaN stands for unknown.
+pub struct Checked {
+    /// In the user's order and units. Empty if none came back.
+    pub x: Vec<f64>,
+    pub criterion: f64,
+    pub relative_residual: f64,
+    /// ‖x − x*‖∞
+    pub error: f64,
+    /// `None` if x does not meet the rule.
+    pub verdict: Option<Halt>,
+    pub audit: Audit,
+    /// A reason to doubt a success that the audit does not give.
+    doubt: Option<String>,
+    warning: Option<String>,
+    remark: Option<String>,
+}
+
+impl Checked {
+    pub fn nothing() -> Self {
+        Self {
+            x: Vec::new(),
+            criterion: f64::NAN,
+            relative_residual: f64::NAN,
+            error: f64::NAN,
+            verdict: None,
+            audit: Audit::Unknown,
+            doubt: None,
+            warning: None,
+            remark: None,
+        }
+    }
+
+    /// Measures, judges and audits x with the matrix that is loaded here.
+    pub fn here(
+        system: &System,
+        x: Vec<f64>,
+        stopping: Stopping,
+        detail: Detail,
+        cancel: &Cancel,
+    ) -> Self {
+        let task = Task {
+            system: system.clone(),
+            problem: Problem::new(system),
+            stopping,
+            detail,
+            cancel: cancel.clone(),
+        };
+        let problem = &task.problem;
+        let gauge = Gauge::new(problem, stopping, &problem.scaled(&system.x0), false);
+        let scaled_x = problem.scaled(&x);
+        let reading = gauge.reading(0, gauge.true_residual(&scaled_x), &scaled_x);
+        let mut checked = Self {
+            criterion: reading.criterion,
+            relative_residual: task.relative_residual(&x),
+            x: system.restore(&x),
+            ..Self::nothing()
+        };
+        if let Some(exact) = system.users_exact() {
+            checked.error = Norm::Inf.of_pairs(&checked.x, &exact, |x, exact| x - exact);
+        }
+        if reading.criterion <= stopping.tolerance {
+            let mut judge = Judge::new(
+                problem,
+                stopping,
+                Family::External,
+                gauge.reference,
+                gauge.initial_residual,
+            );
+            let verdict = judge.assess(reading, || Cow::Borrowed(&scaled_x));
+            checked.verdict = verdict.break_value();
+            checked.warning = judge.large_residual_warning(reading.residual);
+        }
+        if detail != Detail::Count && checked.verdict.as_ref().is_some_and(Halt::has_an_answer) {
+            checked.audit = audit::estimate_error_of_x(problem, &scaled_x, cancel);
+        }
+        checked
+    }
+
+    /// Judges by the residual that the ranks have recomputed from x, since only they hold A.
+    pub fn by_the_ranks(finished: &Finished, x: Result<Vec<f64>>, stopping: Stopping) -> Self {
+        let mut checked = Self {
+            criterion: finished.criterion,
+            relative_residual: finished.relative_residual,
+            ..Self::nothing()
+        };
+        match x {
+            Ok(x) => checked.x = x,
+            Err(error) => checked.warning = Some(format!("x was not read back: {error}.")),
+        }
+        if finished.criterion <= stopping.tolerance {
+            let verdict = judge::lost_in_rounding(finished.noise, 1.0);
+            checked.verdict = Some(verdict.unwrap_or(Status::Converged.because("")));
+            checked.remark = Some("A was not loaded here, so the error of x is not estimated.".to_owned());
+        }
+        let limit = SUSPECT_SCALED_RESIDUAL.max(SUSPECT_RATIO * finished.relative_residual);
+        if stopping.criterion != Criterion::Scaled && finished.scaled_residual > limit {
+            checked.doubt = Some(format!(
+                "x may be far off: with each row divided by its diagonal entry, the relative residual is {}. \
+                 The scaled criterion counts every row alike.",
+                significant(finished.scaled_residual, 2)
+            ));
+        }
+        checked
+    }
+
+    /// Adds what is to be said of x, given the verdict.
+    pub fn add_to(&self, notes: &mut Notes, halt: &Halt) {
+        notes.warnings.extend(self.warning.clone());
+        if halt.status.is_success() {
+            notes.remarks.extend(self.remark.clone());
+            notes.doubt = self.doubt.clone().or(self.audit.sentence());
+            notes.is_suspect = self.doubt.is_some() || self.audit.is_suspect();
+        } else {
+            notes.doubt = self.audit.size_of_error();
+        }
+    }
+
+    /// Fills in what the last iteration's report could not say.
+    pub fn describe_in(&self, sample: &mut Sample) {
+        sample.criterion = self.criterion;
+        sample.error = self.error;
+        for (shown, &value) in sample.x.iter_mut().zip(&self.x) {
+            *shown = value;
+        }
+    }
+}
