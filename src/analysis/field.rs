@@ -75,8 +75,10 @@ impl Field {
     /// Returns the requested quantity at the iterate `x`, or `None` if that is the error and x* is not known.
     pub fn of(system: &System, request: &FieldRequest, x: Vec<f64>) -> Option<Self> {
         // PETSc hands over its x only at the end.
-if x.is_empty() { return None; }
-let on_grid = evaluate(system, request, x)?;
+        if x.is_empty() {
+            return None;
+        }
+        let on_grid = evaluate(system, request, x)?;
         Some(Self::on_grid(shape(system), &on_grid, Some(request.slice)))
     }
 

@@ -88,8 +88,11 @@ impl Forecast {
             splitting: SplittingMatrices::of(&problem, spec, cancel),
         };
         // A trial on PETSc would start a job that nobody asked for.
-        if spec.family() == Family::External { return Ok(forecast); }
-        if spec.family() == Family::Krylov && let Ok(ritz) = Ritz::of(&problem, spec, cancel)
+        if spec.family() == Family::External {
+            return Ok(forecast);
+        }
+        if spec.family() == Family::Krylov
+            && let Ok(ritz) = Ritz::of(&problem, spec, cancel)
         {
             forecast.predict_and_measure_krylov(system, &ritz, stopping, cancel);
             forecast.ritz = Some(ritz);

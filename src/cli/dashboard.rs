@@ -5,11 +5,11 @@ use std::io::{BufRead, IsTerminal};
 use clap::Args;
 
 use super::exit::Exit;
-use super::petsc_options::PetscOptions;
 use super::options::{
     DisplayOptions, OutputOptions, STDIN, SYSTEM_HELP, StoppingOptions, SystemOptions,
     parse_methods,
 };
+use super::petsc_options::PetscOptions;
 use super::report::Report;
 use crate::error::{Result, bail};
 use crate::formats::io_error;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::exit::Exit;
-use super::petsc_options::PetscOptions;
 use super::options::DisplayOptions;
+use super::petsc_options::PetscOptions;
 use super::print;
 use super::table::{Align, Table};
 use crate::error::{Result, bail};

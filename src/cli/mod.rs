@@ -41,7 +41,7 @@ pub fn run_command_line() -> ExitCode {
         Exit::BadInput
     });
     crate::cluster::end_all_jobs();
-ExitCode::from(exit as u8)
+    ExitCode::from(exit as u8)
 }
 
 /// Starts the pool now if its size is given or the address space is limited. Otherwise it starts when

@@ -43,7 +43,8 @@ impl PetscOptions {
         let is_given = self.petsc_options.is_some() || self.launcher.is_some();
         let is_used = methods.iter().any(|spec| spec.family() == Family::External);
         (is_given && !is_used).then(|| {
-            "--petsc-options and --launcher apply only to -m petsc, so they had no effect.".to_owned()
+            "--petsc-options and --launcher apply only to -m petsc, so they had no effect."
+                .to_owned()
         })
     }
 }

@@ -56,7 +56,12 @@ impl Printout {
     /// The same for a system that has stayed in its file.
     pub fn print_for_stored(mut self, stored: &Stored, as_json: bool) -> Result<()> {
         let origin = if stored.has_rhs { "" } else { ", b = A·1" };
-        let heading = format!("{}: n = {}, nnz = {}{origin}; read by PETSc alone\n", stored.name, count(stored.n), count(stored.nnz));
+        let heading = format!(
+            "{}: n = {}, nnz = {}{origin}; read by PETSc alone\n",
+            stored.name,
+            count(stored.n),
+            count(stored.nnz)
+        );
         self.text = heading + &self.text;
         let description = json!({
             "name": stored.name,

@@ -6,8 +6,8 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::exit::Exit;
-use super::petsc_options::PetscOptions;
 use super::options::{StoppingOptions, parse_methods, seconds};
+use super::petsc_options::PetscOptions;
 use super::print::Printout;
 use super::session::Session;
 use super::table::{Align, Table};

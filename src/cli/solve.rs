@@ -6,8 +6,8 @@ use std::time::Instant;
 use clap::Args;
 
 use super::exit::Exit;
-use super::petsc_options::PetscOptions;
 use super::options::{OutputOptions, SYSTEM_HELP, StoppingOptions, SystemOptions, parse_methods};
+use super::petsc_options::PetscOptions;
 use super::progress::TICK;
 use super::report::Report;
 use super::session::Session;
@@ -54,7 +54,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     };
     let mut report = Report::open(&args.output, &request, &unknowns)?;
     report.warnings.extend(args.petsc.unused_by(&specs));
-let recorded_x = |run: &mut Run| {
+    let recorded_x = |run: &mut Run| {
         let mut x = if args.history_x { run.x() } else { Vec::new() };
         // PETSc's iterates are not known, and their cells stay empty.
         x.resize(unknowns.len(), f64::NAN);
@@ -91,7 +91,9 @@ let recorded_x = |run: &mut Run| {
             }
         }
         let mut outcome = run.finish();
-        if let Some(system) = subject.loaded() && !outcome.status.is_success() {
+        if let Some(system) = subject.loaded()
+            && !outcome.status.is_success()
+        {
             session.progress.show(&format!("{name}: trying remedies"));
             outcome =
                 outcome.with_remedy(system, spec, stopping, Patience::Person, &session.cancel);

@@ -19,7 +19,7 @@ pub fn watch() -> io::Result<()> {
     thread::spawn(move || {
         for signal in &mut signals {
             cluster::end_all_jobs();
-let _ = with_drafts_discarded(|| emulate_default_handler(signal));
+            let _ = with_drafts_discarded(|| emulate_default_handler(signal));
         }
     });
     Ok(())

@@ -15,12 +15,14 @@ const MPIEXEC: &str = "mpiexec";
 const RANKS_ON_ANY_MACHINE: usize = 16;
 
 /// Settings for ranks on this machine, each of which yields to the user's own.
-const LOCAL_SETTINGS: [(&str, &str); 7] = [
+const LOCAL_SETTINGS: [(&str, &str); 8] = [
     // Open MPI 4 and 5 refuse more ranks than cores.
     ("OMPI_MCA_rmaps_base_oversubscribe", "1"),
     ("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"),
     // Two jobs at once would otherwise be bound to the same cores.
     ("OMPI_MCA_hwloc_base_binding_policy", "none"),
+    // A rank that spins while it waits would starve the one that it waits for, whenever the cores are shared.
+    ("OMPI_MCA_mpi_yield_when_idle", "1"),
     ("OMPI_MCA_odls_base_sigkill_timeout", "0"),
     // In a container everything runs as root, and the ranks get no rights that residuum lacks.
     ("OMPI_ALLOW_RUN_AS_ROOT", "1"),

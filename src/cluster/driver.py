@@ -17,6 +17,10 @@ DEBIAN_FOLDERS = [
     "/usr/lib/petsc/lib/python3/dist-packages",
     "/usr/lib/petscdir/*/*-real/lib/python3/dist-packages",
 ]
+# These solvers can work with the unpreconditioned residual at no cost. For any other, it is computed from x.
+TRACK_TRUE_RESIDUAL = {
+    "bcgs", "bicg", "cg", "chebyshev", "fcg", "fgmres", "gcr", "gmres", "lgmres", "pipecg", "richardson",
+}
 # Asking whether to stop costs a reduction over all ranks, and a look at a disk that may be far away.
 ITERATIONS_BETWEEN_LOOKS = 10
 SECONDS_BETWEEN_LOOKS = 0.05
@@ -132,21 +136,6 @@ class Rule:
         return self.figures(self.size(residual), self.norm(residual))
 
 
-def tracks_true_residual(ksp_type):
-    """Whether this kind of solver can work with the unpreconditioned residual. PETSc tells only by trying."""
-    one = PETSc.Mat().createAIJ([1, 1], csr=([0, 1], [0], [1.0]), comm=PETSc.COMM_SELF)
-    trial = PETSc.KSP().create(PETSc.COMM_SELF)
-    trial.setOperators(one)
-    trial.setType(ksp_type)
-    trial.getPC().setType("none")
-    trial.setNormType(PETSc.KSP.NormType.UNPRECONDITIONED)
-    try:
-        trial.setUp()
-    except PETSc.Error:
-        return False
-    return True
-
-
 class Solve:
     """Solves A d = b - A x from d = 0 and adds d to x, which every kind of solver can do."""
 
@@ -178,7 +167,7 @@ class Solve:
         if job["pc"]:
             ksp.getPC().setType(job["pc"])
         user_chose_norm = options.hasName("ksp_norm_type") or options.hasName("ksp_pc_side")
-        if not user_chose_norm and tracks_true_residual(ksp.getType()):
+        if not user_chose_norm and ksp.getType() in TRACK_TRUE_RESIDUAL:
             ksp.setNormType(PETSc.KSP.NormType.UNPRECONDITIONED)
         ksp.setTolerances(max_it=job["max_iterations"])
         ksp.setMonitor(self.observe)

@@ -74,7 +74,9 @@ impl Job {
             errors: Transcript::default(),
         };
         thread::spawn(move || {
-            let last_news = follower.run().unwrap_or_else(|error| News::Failed(Box::new(error)));
+            let last_news = follower
+                .run()
+                .unwrap_or_else(|error| News::Failed(Box::new(error)));
             follower.workspace.close();
             let _ = follower.post.send(last_news);
         });
@@ -127,10 +129,18 @@ impl Follower {
         let status = self.follow(&lines)?;
         let Some(finished) = self.finished.take() else {
             let death = self.death(status);
-            return match self.ranks { Some(_) => Ok(News::Died(Box::new(death))), None => Err(death) };
+            return match self.ranks {
+                Some(_) => Ok(News::Died(Box::new(death))),
+                None => Err(death),
+            };
         };
         let x = read_vector(&self.workspace.path(SOLUTION), self.order.subject.n());
-        Ok(News::Ended(Box::new(Ending { finished, x, warnings: self.warnings(), output: self.output.requested_output() })))
+        Ok(News::Ended(Box::new(Ending {
+            finished,
+            x,
+            warnings: self.warnings(),
+            output: self.output.requested_output(),
+        })))
     }
 
     /// Starts the ranks, and returns the lines that they print.
@@ -253,7 +263,11 @@ impl Follower {
         let started = self.ranks.unwrap_or(method.ranks);
         let cores = command::local_cores();
         if self.site.launcher.is_none() && started > cores {
-            warnings.push(format!("{} ranks share {}, so the times say little.", count(started), counted(cores, "core")));
+            warnings.push(format!(
+                "{} ranks share {}, so the times say little.",
+                count(started),
+                counted(cores, "core")
+            ));
         }
         if method.are_ranks_given && started != method.ranks {
             warnings.push(format!(
@@ -271,7 +285,10 @@ fn forward(stream: impl Read + Send + 'static, kind: fn(String) -> Line, sender:
         let mut reader = BufReader::new(stream);
         loop {
             let mut bytes = Vec::new();
-            let read = reader.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut bytes);
+            let read = reader
+                .by_ref()
+                .take(LONGEST_LINE)
+                .read_until(b'\n', &mut bytes);
             let text = String::from_utf8_lossy(&bytes).into_owned();
             if !matches!(read, Ok(1..)) || sender.send(kind(text)).is_err() {
                 return;

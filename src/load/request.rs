@@ -6,9 +6,9 @@ use super::vectors::{with_named_rhs, with_named_x0};
 use super::{line_up, original};
 use crate::error::Result;
 use crate::formats::Layout;
+use crate::formats::petsc::stored;
 use crate::gallery::ExampleSpec;
 use crate::linalg::{Cancel, Grid};
-use crate::formats::petsc::stored;
 use crate::methods::{Family, MethodSpec};
 use crate::run::Transform;
 use crate::system::{Stored, System};
@@ -85,7 +85,11 @@ impl Request {
     /// method needs it.
     pub fn stored_for(&self, methods: &[MethodSpec]) -> Option<Stored> {
         let is_petscs = |spec: &MethodSpec| spec.family() == Family::External;
-        let is_unchanged = *self == Self { block: self.block, ..Self::of(&self.source) };
+        let is_unchanged = *self
+            == Self {
+                block: self.block,
+                ..Self::of(&self.source)
+            };
         let path = expand_home(&self.source);
         let is_file = self.source != STANDARD_INPUT && names_file(&self.source, &path);
         if methods.is_empty() || !methods.iter().all(is_petscs) || !is_unchanged || !is_file {

@@ -17,11 +17,16 @@ pub const PETSC: MethodEntry = MethodEntry::new(
 const DEFAULT_PC: &str = "default";
 
 const KSP: Key<&str> = Key::name("ksp", "gmres", "PETSc's solver, such as cg or bcgs");
-const PC: Key<&str> = Key::name("pc", DEFAULT_PC, "its preconditioner, such as gamg or hypre");
+const PC: Key<&str> = Key::name(
+    "pc",
+    DEFAULT_PC,
+    "its preconditioner, such as gamg or hypre",
+);
 const RANKS: Key<usize> = Key::count("ranks", 1, "1", "MPI ranks, unless --launcher sets them");
 
 fn refuse_to_build(_: &mut Setup) -> Built {
-    Err(Status::NotApplicable.because("PETSc's methods run outside residuum, so they can only be raced."))
+    Err(Status::NotApplicable
+        .because("PETSc's methods run outside residuum, so they can only be raced."))
 }
 
 /// The parameters of `petsc`.

@@ -91,8 +91,8 @@ pub struct Notes {
     pub levels: Vec<usize>,
     /// The entries of all those levels, divided by those of A.
     pub operator_complexity: Option<f64>,
-/// The lines that PETSc printed on request.
-pub output: Vec<String>,
+    /// The lines that PETSc printed on request.
+    pub output: Vec<String>,
 }
 
 impl Notes {

@@ -104,7 +104,7 @@ pub static METHODS: &[MethodEntry] = &[
     krylov::gmres::GMRES,
     multilevel::MULTIGRID,
     multilevel::AMG,
-external::PETSC,
+    external::PETSC,
 ];
 
 impl MethodSpec {

@@ -48,7 +48,9 @@ pub struct Reading {
 /// Returns the verdict on a met criterion if the residual's own rounding errors, of size `noise`, make it meaningless.
 pub fn lost_in_rounding(noise: f64, reference: f64) -> Option<Halt> {
     let is_meaningful = noise <= MEANINGLESS_NOISE * reference;
-    (!is_meaningful).then(|| Status::Stagnated.because("x is so large that its residual is lost in rounding errors."))
+    (!is_meaningful).then(|| {
+        Status::Stagnated.because("x is so large that its residual is lost in rounding errors.")
+    })
 }
 
 /// Follows one method from its start to its verdict.
@@ -191,8 +193,8 @@ impl Judge {
             return Status::Converged.because("");
         }
         if let Some(halt) = lost_in_rounding(self.yardstick.noise(x), self.reference) {
-return halt;
-}
+            return halt;
+        }
         match self.rows_that_hide_the_rest(x) {
             Some(huge) => {
                 let message = format!(

@@ -37,7 +37,9 @@ impl WorstRows {
     /// Takes x in the user's order and units. Under the scaled criterion, the rows are scaled as they are there.
     /// Returns `None` if the residual is zero or not finite.
     pub fn of(system: &System, x: &[f64], criterion: Criterion) -> Option<Self> {
-if x.is_empty() { return None; }
+        if x.is_empty() {
+            return None;
+        }
         let is_scaled = criterion == Criterion::Scaled;
         let shares = shares_of_residual(system, x, is_scaled)?;
         let mut order: Vec<usize> = (0..shares.len()).collect();

@@ -96,10 +96,13 @@ impl Key<f64> {
 impl Key<&'static str> {
     /// Any name, for another program to check.
     pub const fn name(key: &'static str, default: &'static str, about: &'static str) -> Self {
-        Self::new(Param::new(key, Kind::Name, default, about), |value| match value {
-            Value::Word(name) => Some(name),
-            Value::Count(_) | Value::Real(_) => None,
-        })
+        Self::new(
+            Param::new(key, Kind::Name, default, about),
+            |value| match value {
+                Value::Word(name) => Some(name),
+                Value::Count(_) | Value::Real(_) => None,
+            },
+        )
     }
 }
 

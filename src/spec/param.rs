@@ -25,8 +25,8 @@ pub enum Kind {
     Positive(&'static [&'static str]),
     /// One of these words.
     Choice(&'static [&'static str]),
-/// A name that another program knows. It has only letters, digits and underscores, so it cannot pass for an option.
-Name,
+    /// A name that another program knows. It has only letters, digits and underscores, so it cannot pass for an option.
+    Name,
 }
 
 /// A value that a parameter has accepted.
@@ -89,7 +89,7 @@ impl Param {
             Kind::Fraction => "a number from 0 to 1".to_owned(),
             Kind::Positive(words) => [&["a number above 0"], words].concat().join(" or "),
             Kind::Choice(words) => words.join(", "),
-Kind::Name => "a name of letters and digits".to_owned(),
+            Kind::Name => "a name of letters and digits".to_owned(),
         }
     }
 
@@ -98,9 +98,9 @@ Kind::Name => "a name of letters and digits".to_owned(),
             return Ok(Value::Word(word));
         }
         if matches!(self.kind, Kind::Name) && is_name(text) {
-return Ok(Value::Word(interned(text)));
-}
-if let Some(value) = self.parse_number(text) {
+            return Ok(Value::Word(interned(text)));
+        }
+        if let Some(value) = self.parse_number(text) {
             return Ok(value);
         }
         let key = self.key;

@@ -65,7 +65,8 @@ impl Subject {
 
     /// Returns the name of unknown `i`, which in a real form is one part of a complex unknown.
     pub fn unknown(&self, i: usize) -> String {
-        self.loaded().map_or_else(|| self.users_unknown(i), |system| system.unknown(i))
+        self.loaded()
+            .map_or_else(|| self.users_unknown(i), |system| system.unknown(i))
     }
 
     /// Returns the name of the user's unknown `i`.

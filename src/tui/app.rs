@@ -62,8 +62,8 @@ pub struct App {
     pub wants_suspend: bool,
     pub wants_repaint: bool,
     pub ending: Option<Result<()>>,
-/// Why the keyboard can no longer be read, which ends the dashboard.
-pub input_error: Option<io::Error>,
+    /// Why the keyboard can no longer be read, which ends the dashboard.
+    pub input_error: Option<io::Error>,
 }
 
 impl App {
@@ -161,7 +161,9 @@ impl App {
     pub fn load(&mut self, request: Request, settings: Settings, asked_by: Option<Popup>) {
         self.tabs.announce(Change::Request);
         // A slide's panels may need the matrix, whatever its methods are.
-        if self.lesson.is_none() && let Some(stored) = request.stored_for(&settings.line_up) {
+        if self.lesson.is_none()
+            && let Some(stored) = request.stored_for(&settings.line_up)
+        {
             self.pending = None;
             self.session.adopt_stored(request, stored, settings);
             self.tabs.announce(Change::System);

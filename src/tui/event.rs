@@ -15,6 +15,6 @@ pub enum Event {
     /// The process was continued, and the screen may hold anything.
     Resume,
     Quit,
-/// The keyboard cannot be read.
-InputFailed(std::io::Error),
+    /// The keyboard cannot be read.
+    InputFailed(std::io::Error),
 }

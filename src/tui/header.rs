@@ -12,10 +12,10 @@ use super::playback::CHANGED;
 use super::session::Session;
 use super::theme;
 use super::widgets::text::write_text;
-use crate::analysis::conditioning::Conditioning;
+use crate::linalg::properties::Conditioning;
 use crate::lesson::Tab;
-use crate::system::{Stored, Subject, System};
 use crate::linalg::properties::Definiteness;
+use crate::system::{Stored, Subject, System};
 use crate::text::{capitalised, clip, count, printable};
 
 /// On a narrower screen only the open tab is spelled out.
@@ -140,15 +140,22 @@ fn facts(system: &System, conditioning: Option<Conditioning>) -> Vec<String> {
 }
 
 fn stored_facts(stored: &Stored) -> Vec<String> {
-    let mut facts = vec![format!("n {}", count(stored.n)), format!("nnz {}", count(stored.nnz))];
-    if !stored.has_rhs { facts.push("b = A·1".to_owned()); }
+    let mut facts = vec![
+        format!("n {}", count(stored.n)),
+        format!("nnz {}", count(stored.nnz)),
+    ];
+    if !stored.has_rhs {
+        facts.push("b = A·1".to_owned());
+    }
     facts
 }
 
 /// Returns a sentence on what the system shows, which may be empty.
 pub fn about(session: &Session) -> String {
-    if session.is_stored() { return "Only PETSc reads this file; it is not loaded here.".to_owned(); }
-let Some(loaded) = &session.loaded else {
+    if session.is_stored() {
+        return "Only PETSc reads this file; it is not loaded here.".to_owned();
+    }
+    let Some(loaded) = &session.loaded else {
         return String::new();
     };
     if loaded.system.is_complex() {

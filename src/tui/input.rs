@@ -26,7 +26,10 @@ pub fn forward(events: &Sender<Event>) {
     loop {
         let burst = match read_events(last_paste) {
             Ok(burst) => burst,
-            Err(error) => { let _ = events.send(Event::InputFailed(error)); return; }
+            Err(error) => {
+                let _ = events.send(Event::InputFailed(error));
+                return;
+            }
         };
         last_paste = matches!(burst.last(), Some(Event::Paste(_))).then(Instant::now);
         for event in burst {
@@ -35,7 +38,6 @@ pub fn forward(events: &Sender<Event>) {
             }
         }
     }
-    
 }
 
 /// Waits for input, and takes whatever came with it.
@@ -173,7 +175,9 @@ mod tests {
     #[test]
     fn a_character_typed_with_alt_gr_is_that_character() {
         let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
-        let read = |typed, held| without_alt_gr(input::Event::Key(KeyEvent::new(KeyCode::Char(typed), held)));
+        let read = |typed, held| {
+            without_alt_gr(input::Event::Key(KeyEvent::new(KeyCode::Char(typed), held)))
+        };
         for typed in ['[', ']', '{', '\\', '|', '~', '²', 'ą'] {
             assert_eq!(read(typed, alt_gr), read(typed, KeyModifiers::NONE));
             assert_eq!(typed_character(&read(typed, alt_gr)), Some(typed));

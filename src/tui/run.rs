@@ -36,7 +36,9 @@ pub fn run(opening: Opening, display: Display) -> Result<App> {
 fn show(app: &mut App, screen: &mut Screen, events: &Receiver<Event>) -> io::Result<()> {
     loop {
         if let Some(error) = app.input_error.take() {
-            return Err(io::Error::other(format!("reading the keyboard failed: {error}")));
+            return Err(io::Error::other(format!(
+                "reading the keyboard failed: {error}"
+            )));
         }
         if mem::take(&mut app.wants_suspend) {
             let has_resumed = screen.suspend()?;

@@ -177,8 +177,10 @@ fn solution(session: &Session) -> Option<Work> {
         let iterate = answer
             .recv()
             .map_err(|_| Error::new("the method is still being set up"))?;
-        if iterate.x.is_empty() { bail!("PETSc hands over x only when its run has finished"); }
-VectorFile::create(path)?.save(&subject, &iterate.x)?;
+        if iterate.x.is_empty() {
+            bail!("PETSc hands over x only when its run has finished");
+        }
+        VectorFile::create(path)?.save(&subject, &iterate.x)?;
         Ok((!iterate.is_solution).then_some("It is the latest iterate, not a solution."))
     }))
 }

@@ -22,8 +22,8 @@ pub struct Session {
     pub display: Display,
     pub loading: Job<Request, Result<Loaded>>,
     pub loaded: Option<Loaded>,
-/// What the race is run on. That is the loaded system, or a file that only PETSc reads.
-shown: Option<Shown>,
+    /// What the race is run on. That is the loaded system, or a file that only PETSc reads.
+    shown: Option<Shown>,
     pub revision: Revision,
     pub stopping: Stopping,
     pub controls: Controls,
@@ -36,7 +36,10 @@ shown: Option<Shown>,
     pub notice: Option<String>,
 }
 
-struct Shown { request: Request, subject: Subject }
+struct Shown {
+    request: Request,
+    subject: Subject,
+}
 
 /// What takes effect together with a system that is still loading.
 pub struct Settings {
@@ -53,7 +56,7 @@ impl Session {
             display,
             loading: Job::new(events),
             loaded: None,
-shown: None,
+            shown: None,
             revision: 0,
             stopping: Stopping::default(),
             controls: Controls {
@@ -88,7 +91,11 @@ shown: None,
     /// Returns what a panel may read, or `None` while no system is loaded.
     pub fn context(&self) -> Option<Context<'_>> {
         let loaded = self.loaded.as_ref()?;
-        Some(Context { race: self.race_context()?, system: &loaded.system, original: &loaded.original })
+        Some(Context {
+            race: self.race_context()?,
+            system: &loaded.system,
+            original: &loaded.original,
+        })
     }
 
     /// Returns the part of it that needs no matrix, or `None` until there is a race.
@@ -191,8 +198,11 @@ shown: None,
         self.notice = (!warnings.is_empty()).then_some(warnings);
         self.controls.line_up = line_up;
         self.stopping = settings.stopping;
-        self.shown = Some(Shown { request: loaded.request.clone(), subject: loaded.system.clone().into() });
-self.loaded = Some(loaded);
+        self.shown = Some(Shown {
+            request: loaded.request.clone(),
+            subject: loaded.system.clone().into(),
+        });
+        self.loaded = Some(loaded);
         self.revision += 1;
         for job in self.studies.jobs() {
             job.clear();
@@ -202,18 +212,23 @@ self.loaded = Some(loaded);
     /// Puts a system that stays in its file in place of the old one.
     pub fn adopt_stored(&mut self, request: Request, stored: Stored, settings: Settings) {
         self.unload();
-        if settings.line_up != self.controls.line_up { self.selected = 0; }
+        if settings.line_up != self.controls.line_up {
+            self.selected = 0;
+        }
         self.controls.line_up = settings.line_up;
         self.controls.start = 0;
         self.stopping = settings.stopping;
-        self.shown = Some(Shown { request, subject: Subject::Stored(Arc::new(stored)) });
+        self.shown = Some(Shown {
+            request,
+            subject: Subject::Stored(Arc::new(stored)),
+        });
     }
 
     /// Puts the system away, and stops all work on it.
     pub fn unload(&mut self) {
         self.loading.clear();
         self.loaded = None;
-self.shown = None;
+        self.shown = None;
         self.revision += 1;
         self.race.clear();
         for job in self.studies.jobs() {
@@ -230,7 +245,9 @@ self.shown = None;
         let race = (self.revision, self.stopping);
         self.race
             .ensure(race, subject, &self.controls, self.display.frame_time());
-let Some(system) = subject.loaded() else { return; };
+        let Some(system) = subject.loaded() else {
+            return;
+        };
         self.studies.sync(
             &needs,
             system,
@@ -275,7 +292,9 @@ let Some(system) = subject.loaded() else { return; };
     pub fn move_omega(&mut self, direction: Direction) -> bool {
         let swept = Swept::among(&self.controls.line_up, self.selected, self.race.lanes());
         let Some(place) = swept.place else {
-            if !self.is_stored() { self.select_or_add(swept.spec); }
+            if !self.is_stored() {
+                self.select_or_add(swept.spec);
+            }
             return false;
         };
         self.controls.line_up[place] = swept.moved(direction);

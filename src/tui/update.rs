@@ -32,7 +32,7 @@ impl App {
             Event::Suspend => self.act(Action::Suspend),
             Event::Resume => self.act(Action::Repaint),
             Event::Quit => self.act(Action::Quit),
-Event::InputFailed(error) => self.input_error = Some(error),
+            Event::InputFailed(error) => self.input_error = Some(error),
             Event::Resize | Event::Progress | Event::Answer => {}
         }
     }
@@ -289,13 +289,26 @@ Event::InputFailed(error) => self.input_error = Some(error),
         }
     }
 
-    fn choose_methods(&mut self, mut line_up: Vec<MethodSpec>, highlighted: Option<MethodSpec>, asked_by: Option<Popup>) {
-        if let Some(spec) = &highlighted && !line_up.contains(spec) {
+    fn choose_methods(
+        &mut self,
+        mut line_up: Vec<MethodSpec>,
+        highlighted: Option<MethodSpec>,
+        asked_by: Option<Popup>,
+    ) {
+        if let Some(spec) = &highlighted
+            && !line_up.contains(spec)
+        {
             line_up.push(spec.clone());
         }
-        if self.session.is_stored() && let Some(request) = self.session.request().cloned() && request.stored_for(&line_up).is_none() {
+        if self.session.is_stored()
+            && let Some(request) = self.session.request().cloned()
+            && request.stored_for(&line_up).is_none()
+        {
             // One of the methods needs the matrix here.
-            let settings = Settings { line_up, ..self.session.settings() };
+            let settings = Settings {
+                line_up,
+                ..self.session.settings()
+            };
             return self.load(request, settings, asked_by);
         }
         self.session.set_line_up(line_up);

@@ -13,7 +13,7 @@ const FLOORS: [&[&str]; 11] = [
     &["system", "spec"],
     &["methods", "gallery", "formats"],
     &["cluster"],
-&["run"],
+    &["run"],
     &["load", "petsc"],
     &["analysis", "study", "working"],
     &["lesson"],

@@ -56,11 +56,15 @@ pub fn run_json(method: &str, run: &Outcome, subject: &Subject) -> Value {
         "levels": (!run.notes.levels.is_empty()).then_some(&run.notes.levels),
         "operator_complexity": run.notes.operator_complexity,
     });
-    if !run.notes.output.is_empty() { object["petsc_output"] = json!(run.notes.output); }
+    if !run.notes.output.is_empty() {
+        object["petsc_output"] = json!(run.notes.output);
+    }
     if subject.users_n() > MAX_UNKNOWNS_LISTED {
         return object;
     }
-    if run.x.is_empty() { object["x"] = Value::Null; } else if let Some(x) = subject.complex_solution(&run.x) {
+    if run.x.is_empty() {
+        object["x"] = Value::Null;
+    } else if let Some(x) = subject.complex_solution(&run.x) {
         object["x"] = x.iter().map(|value| value.re).collect();
         object["x_imag"] = x.iter().map(|value| value.im).collect();
     } else {

@@ -81,7 +81,9 @@ impl Report {
         }
         let is_first = self.runs.is_empty();
         if is_first && outcome.x.is_empty() && self.solution.take().is_some() {
-            self.warnings.push(format!("{method} handed over no x, so --out was not written."));
+            self.warnings.push(format!(
+                "{method} handed over no x, so --out was not written."
+            ));
         }
         if is_first && self.solution.is_some() && !outcome.status.is_success() {
             let status = outcome.status;
@@ -90,7 +92,10 @@ impl Report {
             ));
         }
         let has_failed_to_converge = !outcome.status.is_success() && outcome.iterations > 0;
-        let worst_rows = subject.loaded().filter(|_| has_failed_to_converge).and_then(|system| WorstRows::of(system, &outcome.x, stopping.criterion));
+        let worst_rows = subject
+            .loaded()
+            .filter(|_| has_failed_to_converge)
+            .and_then(|system| WorstRows::of(system, &outcome.x, stopping.criterion));
         // Only the first run's x is saved, so a later one that is too long to print can be freed.
         if !is_first && subject.users_n() > json::MAX_UNKNOWNS_LISTED {
             outcome.x = Vec::new();
@@ -110,7 +115,11 @@ impl Report {
     /// that a full disk does not cost the results.
     pub fn finish(self, subject: &Subject, stopping: &Stopping) -> Result<()> {
         let mut printout = Printout {
-            text: subject.loaded().map(understood::to_text).unwrap_or_default() + &text::to_text(&self.runs, subject, stopping),
+            text: subject
+                .loaded()
+                .map(understood::to_text)
+                .unwrap_or_default()
+                + &text::to_text(&self.runs, subject, stopping),
             json: json::to_json(&self.runs, subject),
             warnings: self.warnings,
         };

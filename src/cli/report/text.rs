@@ -19,7 +19,8 @@ pub fn to_text(runs: &[NamedOutcome], subject: &Subject, stopping: &Stopping) ->
     } else {
         ""
     };
-    let mut parts = vec![requested_output(runs),
+    let mut parts = vec![
+        requested_output(runs),
         comparison(runs, subject, stopping),
         messages(runs),
         solutions(runs, subject),
@@ -33,7 +34,9 @@ pub fn to_text(runs: &[NamedOutcome], subject: &Subject, stopping: &Stopping) ->
 }
 
 fn b_is_zero(subject: &Subject) -> bool {
-    subject.loaded().is_some_and(|system| system.b.iter().all(|&value| value == 0.0))
+    subject
+        .loaded()
+        .is_some_and(|system| system.b.iter().all(|&value| value == 0.0))
 }
 
 fn comparison(runs: &[NamedOutcome], subject: &Subject, stopping: &Stopping) -> String {
@@ -96,7 +99,10 @@ fn comparison(runs: &[NamedOutcome], subject: &Subject, stopping: &Stopping) -> 
 /// Returns what `--petsc-options` such as `-ksp_view` made PETSc print.
 fn requested_output(runs: &[NamedOutcome]) -> String {
     let mut text = String::new();
-    for run in runs.iter().filter(|run| !run.outcome.notes.output.is_empty()) {
+    for run in runs
+        .iter()
+        .filter(|run| !run.outcome.notes.output.is_empty())
+    {
         let lines = run.outcome.notes.output.join("\n");
         text += &format!("{} printed:\n{lines}\n", run.method);
     }
@@ -134,7 +140,8 @@ fn messages(runs: &[NamedOutcome]) -> String {
 fn solutions(runs: &[NamedOutcome], subject: &Subject) -> String {
     let shown: Vec<&NamedOutcome> = runs
         .iter()
-        .filter(|run| run.outcome.status.is_success() || run.outcome.iterations > 0).filter(|run| !run.outcome.x.is_empty())
+        .filter(|run| run.outcome.status.is_success() || run.outcome.iterations > 0)
+        .filter(|run| !run.outcome.x.is_empty())
         .collect();
     if subject.users_n() > MAX_UNKNOWNS_SHOWN || shown.is_empty() {
         return String::new();

@@ -42,7 +42,9 @@ pub fn estimate_error(run: Finished, cancel: &Cancel) -> Audit {
         iterations,
         may_factorise,
     } = run;
-    let Some(x_size) = size_to_compare_with(problem, x) else { return Audit::Unknown; };
+    let Some(x_size) = size_to_compare_with(problem, x) else {
+        return Audit::Unknown;
+    };
     let is_small = is_small(&problem.a);
     if family == Family::Direct {
         let solve = &mut |v: &mut Vec<f64>| {
@@ -82,11 +84,19 @@ pub fn estimate_error_of_x(problem: &Problem, x: &[f64], cancel: &Cancel) -> Aud
     if size_to_compare_with(problem, x).is_none() {
         return Audit::Unknown;
     }
-    if is_small(&problem.a) && let Some(audit) = by_new_factors(problem, x, cancel) {
+    if is_small(&problem.a)
+        && let Some(audit) = by_new_factors(problem, x, cancel)
+    {
         return audit;
     }
-    let bound = Audit::Rough { error: least_relative_error(problem, x) };
-    if bound.is_suspect() { bound } else { Audit::Unknown }
+    let bound = Audit::Rough {
+        error: least_relative_error(problem, x),
+    };
+    if bound.is_suspect() {
+        bound
+    } else {
+        Audit::Unknown
+    }
 }
 
 /// Returns ‖x‖∞, or `None` if an error relative to it would mean nothing, as when b = 0 and the solution is zero.

@@ -87,7 +87,11 @@ impl Failure {
         let is_answered = halt.status == Status::Singular && self.system.n() <= HOMEWORK_SIZE;
         // Each trial of one of PETSc's methods would be a job of its own, perhaps in a queue.
         let is_external = self.method.family() == Family::External;
-        if halt.status.is_success() || halt.status == Status::Cancelled || is_answered || is_external {
+        if halt.status.is_success()
+            || halt.status == Status::Cancelled
+            || is_answered
+            || is_external
+        {
             return halt;
         }
         let cancel = &cancel.within(LONGEST_SEARCH);

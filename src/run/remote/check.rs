@@ -113,7 +113,8 @@ impl Checked {
         if finished.criterion <= stopping.tolerance {
             let verdict = judge::lost_in_rounding(finished.noise, 1.0);
             checked.verdict = Some(verdict.unwrap_or(Status::Converged.because("")));
-            checked.remark = Some("A was not loaded here, so the error of x is not estimated.".to_owned());
+            checked.remark =
+                Some("A was not loaded here, so the error of x is not estimated.".to_owned());
         }
         let limit = SUSPECT_SCALED_RESIDUAL.max(SUSPECT_RATIO * finished.relative_residual);
         if stopping.criterion != Criterion::Scaled && finished.scaled_residual > limit {

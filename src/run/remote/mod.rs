@@ -95,7 +95,9 @@ impl RemoteRun {
     fn start_job(&self, spec: &MethodSpec) -> Result<Job, Halt> {
         self.cancel.check()?;
         let Some(method) = PetscMethod::of(spec) else {
-            return Err(Status::NotApplicable.because("A is not loaded here, so only PETSc can solve it."));
+            return Err(
+                Status::NotApplicable.because("A is not loaded here, so only PETSc can solve it.")
+            );
         };
         let Stopping {
             criterion,
@@ -205,9 +207,10 @@ impl RemoteRun {
         watch.noise = progress.noise.unwrap_or(watch.noise);
         let noise = watch.noise;
         if watch.complaint.is_none()
-            && let Break(halt) = watch
-                .monitor
-                .observe(progress.iteration, progress.residual, || noise)
+            && let Break(halt) =
+                watch
+                    .monitor
+                    .observe(progress.iteration, progress.residual, || noise)
         {
             watch.complaint = Some(halt);
             job.ask_to_stop();
@@ -237,11 +240,14 @@ impl RemoteRun {
         };
         let halt = match self.checked.verdict.take() {
             Some(halt) => halt,
-            None => verdict::of_unmet_rule(&finished, watch, &self.latest, &self.checked, self.stopping),
+            None => {
+                verdict::of_unmet_rule(&finished, watch, &self.latest, &self.checked, self.stopping)
+            }
         };
         self.checked.add_to(&mut self.notes, &halt);
         self.latest.criterion = self.checked.criterion;
-        self.history.amend_last(|last| self.checked.describe_in(last));
+        self.history
+            .amend_last(|last| self.checked.describe_in(last));
         self.audit_seconds = clock.elapsed().as_secs_f64();
         self.end_with(halt);
     }

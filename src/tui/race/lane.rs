@@ -66,8 +66,10 @@ impl Lane {
 
     /// Returns a short name, such as `sor ω=1.821` or `cg+amg`.
     pub fn label(&self) -> String {
-        if let Some(method) = PetscMethod::of(&self.spec) { return method.label(); }
-let mut label = self.spec.name().to_owned();
+        if let Some(method) = PetscMethod::of(&self.spec) {
+            return method.label();
+        }
+        let mut label = self.spec.name().to_owned();
         if let Some(chosen) = &self.notes.chosen {
             label += &format!("→{}", chosen.replace(":precond=", "+"));
         }

@@ -40,8 +40,8 @@ pub struct Runner {
     /// The verdict of a failed run, from when the search for its remedy starts. The search then replaces it.
     pub advised: Option<Halt>,
     /// Whether its next iteration has yet to arrive from PETSc.
-pub is_waiting: bool,
-stall: Stall,
+    pub is_waiting: bool,
+    stall: Stall,
     cancel: CancelOnDrop,
 }
 
@@ -54,7 +54,7 @@ impl Runner {
             limit,
             advised: None,
             is_waiting: false,
-stall: Stall::default(),
+            stall: Stall::default(),
             cancel: CancelOnDrop(Cancel::default()),
         }
     }
@@ -135,13 +135,13 @@ stall: Stall::default(),
 
     pub fn may_step(&self) -> bool {
         self.is_under_way() && !self.is_waiting && self.iteration() < self.limit
-}
+    }
 
-/// Takes in the news of a run on PETSc, and returns whether that has ended it.
-pub fn listen(&mut self) -> bool {
-let was_under_way = self.is_under_way();
-self.is_waiting = self.run_mut().is_some_and(Run::is_waiting);
-was_under_way && !self.is_under_way()
+    /// Takes in the news of a run on PETSc, and returns whether that has ended it.
+    pub fn listen(&mut self) -> bool {
+        let was_under_way = self.is_under_way();
+        self.is_waiting = self.run_mut().is_some_and(Run::is_waiting);
+        was_under_way && !self.is_under_way()
     }
 
     /// Steps until the run ends, it reaches its limit, or its turn is over.
@@ -167,7 +167,9 @@ was_under_way && !self.is_under_way()
         match &mut self.stage {
             Stage::SettingUp => {}
             Stage::Started(run) => {
-                if let Some(system) = subject.loaded() { self.stall.update(run, system, stopping.criterion); }
+                if let Some(system) = subject.loaded() {
+                    self.stall.update(run, system, stopping.criterion);
+                }
                 lane.worst_rows = self.stall.worst_rows.clone();
                 lane.history = run.history().clone();
                 lane.notes = run.notes().clone();

@@ -59,7 +59,7 @@ enum Backdrop {
 }
 
 pub struct Worker {
-subject: Subject,
+    subject: Subject,
     stopping: Stopping,
     controls: Controls,
     frame_time: Duration,
@@ -77,14 +77,16 @@ subject: Subject,
 }
 
 impl Worker {
-    pub fn new(subject: Subject,
+    pub fn new(
+        subject: Subject,
         stopping: Stopping,
         controls: Controls,
         frame_time: Duration,
         to_inbox: Sender<Command>,
     ) -> Self {
         let granted = controls.start as f64;
-        Self { subject,
+        Self {
+            subject,
             stopping,
             controls,
             frame_time,
@@ -123,7 +125,7 @@ impl Worker {
                 report_due = Some(report_due.map_or(settled, |due| due.min(settled)));
             }
             let has_news = self.listen();
-if self.give_next_turn() || has_news {
+            if self.give_next_turn() || has_news {
                 report_due.get_or_insert(last_report + self.frame_time);
             }
             // A report waits a moment for the round to end, so that paced methods show the same
@@ -145,7 +147,9 @@ if self.give_next_turn() || has_news {
     /// Takes in the news from PETSc, and returns whether it has ended a run.
     fn listen(&mut self) -> bool {
         let mut has_ended = false;
-        for runner in &mut self.runners { has_ended |= runner.listen(); }
+        for runner in &mut self.runners {
+            has_ended |= runner.listen();
+        }
         has_ended
     }
 
@@ -169,7 +173,8 @@ if self.give_next_turn() || has_news {
             .iter_mut()
             .map(|runner| runner.lane(&self.subject, self.stopping))
             .collect();
-        let (Some((request, places)), Some(system)) = (&self.controls.field, self.subject.loaded()) else {
+        let (Some((request, places)), Some(system)) = (&self.controls.field, self.subject.loaded())
+        else {
             return lanes;
         };
         let backdrop = match &self.backdrop {

@@ -21,8 +21,8 @@ pub struct Room<'a> {
     pub methods: u16,
     /// `None` until the first system has loaded.
     pub context: Option<Context<'a>>,
-/// Whether the system stays in a file that only PETSc reads.
-pub is_stored: bool,
+    /// Whether the system stays in a file that only PETSc reads.
+    pub is_stored: bool,
 }
 
 impl<'a> Room<'a> {
@@ -33,7 +33,7 @@ impl<'a> Room<'a> {
             view: session.view,
             methods: session.controls.line_up.len().min(MOST_METHOD_ROWS) as u16,
             context: session.context(),
-is_stored: session.is_stored(),
+            is_stored: session.is_stored(),
         }
     }
 

@@ -83,7 +83,15 @@ pub trait TabState: Sized + 'static {
 
     /// Draws a panel while the system stays in its file, and returns what the title should add. Returns `None` for a
     /// panel that needs the matrix.
-    fn draw_unloaded(&self, _panel: Panel, _race: &RaceContext, _area: Rect, _buffer: &mut Buffer) -> Option<String> { None }
+    fn draw_unloaded(
+        &self,
+        _panel: Panel,
+        _race: &RaceContext,
+        _area: Rect,
+        _buffer: &mut Buffer,
+    ) -> Option<String> {
+        None
+    }
 
     /// Carries out an action. It is called only once there is a race.
     fn act(
@@ -179,7 +187,9 @@ fn draw_inside<State: TabState>(
     match session.context() {
         Some(context) => (entry.draw)(state, &context, area, buffer),
         None if panel == Panel::Methods => methods::draw(&race, area, buffer),
-        None => state.draw_unloaded(panel, &race, area, buffer).unwrap_or_else(|| say(NOT_LOADED, palette.faint(), area, buffer)),
+        None => state
+            .draw_unloaded(panel, &race, area, buffer)
+            .unwrap_or_else(|| say(NOT_LOADED, palette.faint(), area, buffer)),
     }
 }
 

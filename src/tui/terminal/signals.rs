@@ -87,6 +87,6 @@ impl Exit {
         }
         let _ = crossterm::terminal::disable_raw_mode();
         crate::cluster::end_all_jobs();
-with_drafts_discarded(|| process::exit(SIGNAL_EXIT_BASE + signal))
+        with_drafts_discarded(|| process::exit(SIGNAL_EXIT_BASE + signal))
     }
 }

@@ -91,8 +91,8 @@ pub fn act(
         Action::TogglePrediction => session.view.predicted = !session.view.predicted,
         Action::Cursor { down, right } => {
             let area = placement.inside(Panel::Sparsity)?;
-            let side =
-                sparsity::pixels(state, &session.context()?, area).unwrap_or(state.viewport.window.span);
+            let side = sparsity::pixels(state, &session.context()?, area)
+                .unwrap_or(state.viewport.window.span);
             state.viewport.move_cursor([down, right], side);
         }
         Action::Pan { down, right } => state.viewport.pan([down, right]),

@@ -68,7 +68,9 @@ fn columns_by_importance(context: &RaceContext) -> Vec<Column> {
     columns.extend([Column::Rate, Column::Change]);
     // PETSc reports its residuals, but not its iterates.
     if context.selected_spec().family() == Family::External {
-        columns.retain(|column| !matches!(column, Column::Unknown(_) | Column::Error | Column::Change));
+        columns.retain(|column| {
+            !matches!(column, Column::Unknown(_) | Column::Error | Column::Change)
+        });
     }
     columns
 }
@@ -186,7 +188,12 @@ fn end_of_view(anchor: Option<u64>, rows: &[&Sample], page: usize) -> usize {
 }
 
 /// Returns the anchor after scrolling, or `None` if the table has reached the latest row and should follow the run.
-pub fn scrolled(anchor: Option<u64>, scroll: Scroll, context: &RaceContext, area: Rect) -> Option<u64> {
+pub fn scrolled(
+    anchor: Option<u64>,
+    scroll: Scroll,
+    context: &RaceContext,
+    area: Rect,
+) -> Option<u64> {
     let rows = context.selected_lane()?.history.rows();
     let page = usize::from(area.height.saturating_sub(1)).max(1);
     let end = end_of_view(anchor, &rows, page);
@@ -208,8 +215,12 @@ pub fn draw(state: &State, context: &RaceContext, area: Rect, buffer: &mut Buffe
     let mut title = lane.label();
     let rows = lane.history.rows();
     let Some(latest) = rows.last() else {
-        let text = if lane.end.is_some() { "no iterations" } else { "setting up…" };
-say(text, faint, area, buffer);
+        let text = if lane.end.is_some() {
+            "no iterations"
+        } else {
+            "setting up…"
+        };
+        say(text, faint, area, buffer);
         return title;
     };
     // One column is a right margin, and one row the heading.

@@ -20,8 +20,10 @@ struct Areas {
 }
 
 pub fn panels(room: &Room) -> Vec<(Panel, Rect)> {
-    if room.is_stored { return without_matrix(room); }
-// A tiny system's table has x to show as well, and needs more of the width.
+    if room.is_stored {
+        return without_matrix(room);
+    }
+    // A tiny system's table has x to show as well, and needs more of the width.
     let shows_x = room.unknowns_up_to(SHOWN_UNKNOWNS).is_some();
     let areas = if room.is_compact {
         compact(room, shows_x)
@@ -40,12 +42,18 @@ pub fn panels(room: &Room) -> Vec<(Panel, Rect)> {
 /// Gives all the room to the panels that need only residuals. The other two say why they are empty, if they get the focus.
 fn without_matrix(room: &Room) -> Vec<(Panel, Rect)> {
     let [top, methods] = Layout::vertical([Fill(3), Fill(2)]).areas(room.body);
-    let [left, chart] = Layout::horizontal([Fill(2), Fill(3)]).spacing(u16::from(room.is_compact)).areas(top);
+    let [left, chart] = Layout::horizontal([Fill(2), Fill(3)])
+        .spacing(u16::from(room.is_compact))
+        .areas(top);
     let left_panel = match room.view.focused() {
         focused @ (Panel::Sparsity | Panel::Sweep) => focused,
         _ => Panel::Iterations,
     };
-    vec![(Panel::Methods, methods), (left_panel, left), (Panel::Convergence, chart)]
+    vec![
+        (Panel::Methods, methods),
+        (left_panel, left),
+        (Panel::Convergence, chart),
+    ]
 }
 
 /// A cell is twice as tall as it is wide.
@@ -84,11 +92,9 @@ fn roomy(room: &Room, shows_x: bool) -> Areas {
     let matrix_percent = if shows_x { 20 } else { 28 };
     let side = width_of_square(top).min(body.width * matrix_percent / 100);
     let side_borders = 2;
-    let wanted = room
-        .context
-        .as_ref()
-        .map_or(EMPTY_TABLE_WIDTH, |context| iterations::wanted_width(context))
-        + side_borders;
+    let wanted = room.context.as_ref().map_or(EMPTY_TABLE_WIDTH, |context| {
+        iterations::wanted_width(context)
+    }) + side_borders;
     // The sweep keeps at least a quarter of the width.
     let table_width = wanted.min(body.width * 3 / 4 - side);
     let [sparsity, table, sweep] =

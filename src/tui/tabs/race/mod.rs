@@ -63,7 +63,13 @@ impl TabState for State {
         layout::panels(room)
     }
 
-    fn draw_unloaded(&self, panel: Panel, race: &RaceContext, area: Rect, buffer: &mut Buffer) -> Option<String> {
+    fn draw_unloaded(
+        &self,
+        panel: Panel,
+        race: &RaceContext,
+        area: Rect,
+        buffer: &mut Buffer,
+    ) -> Option<String> {
         match panel {
             Panel::Iterations => Some(iterations::draw(self, race, area, buffer)),
             Panel::Convergence => Some(convergence::draw(race, area, buffer)),
