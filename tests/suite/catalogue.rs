@@ -28,11 +28,15 @@ pub static CATALOGUE: LazyLock<Value> = LazyLock::new(|| {
     serde_json::from_slice(&listing.stdout).unwrap()
 });
 
-/// Every method, and every choice of each of its parameters.
+/// Every method of residuum's own, and every choice of each of its parameters.
 pub fn every_method() -> Vec<String> {
     let mut specs = Vec::new();
     for method in CATALOGUE["methods"].as_array().unwrap() {
         let name = method["name"].as_str().unwrap();
+        // It runs in another program, and has its own tests.
+        if name == "petsc" {
+            continue;
+        }
         specs.push(name.to_owned());
         for param in method["parameters"].as_array().unwrap() {
             let others = param["words"]

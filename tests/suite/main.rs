@@ -23,6 +23,8 @@ mod grids;
 mod handout;
 mod hard_cases;
 mod imports;
+#[cfg(unix)]
+mod jobs;
 mod krylov;
 mod layout;
 mod lessons;
@@ -30,6 +32,8 @@ mod lessons;
 mod lost_work;
 mod omega;
 mod pasted;
+#[cfg(target_os = "linux")]
+mod petsc_runs;
 mod promises;
 mod properties;
 mod pty;
