@@ -11,6 +11,10 @@
 //! assert_eq!((outcome.status, outcome.iterations), (Status::Converged, 313));
 //! # Ok::<(), residuum::Error>(())
 //! ```
+//!
+//! - [`System::from_sprs`] and [`System::from_nalgebra`] take a matrix of those crates, and [`System::a`] gives it back.
+//! - [`System::analyze`] describes a system. Each [`Figure`] says whether it is exact or an estimate.
+//! - A [`Method`] or a [`Preconditioner`] of your own becomes an [`Algorithm`], which runs as a built-in one does.
 
 mod advice;
 mod analysis;
@@ -20,6 +24,7 @@ mod error;
 mod formats;
 mod gallery;
 mod lesson;
+mod library;
 mod linalg;
 mod load;
 mod methods;
@@ -34,8 +39,18 @@ mod working;
 
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
+pub use library::{
+    Algorithm, Analysis, Audit, BoxError, Definiteness, Diagnosis, Figure, Matrix, Method,
+    Preconditioner, Solver, Timings, run_dashboard,
+};
 pub use linalg::Norm;
 pub use methods::Status;
-pub use run::{Criterion, Outcome, Solver, Stopping};
+pub use run::{Criterion, Iteration, Outcome, Stopping};
 pub use system::System;
+pub use {nalgebra, sprs};
+
+/// Compiles and runs the code of the manual's page.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct ManualPage;

@@ -85,12 +85,13 @@ impl System {
     ) -> Result<Self> {
         let n = b.len();
         if n == 0 {
-            bail!("b is empty, so the system has no unknowns");
+            bail!(Shape, "b is empty, so the system has no unknowns");
         }
         let mut triplets: Vec<Triplet> = Vec::new();
         for (i, j, value) in entries {
             if i >= n || j >= n {
                 bail!(
+                    Shape,
                     "entry ({i}, {j}) is outside a matrix whose indices run from 0 to {}",
                     n - 1
                 );
@@ -229,12 +230,16 @@ impl System {
         self
     }
 
-    pub(crate) fn with_grid(mut self, grid: Grid) -> Result<Self> {
+    pub(crate) fn on_grid(mut self, grid: Grid) -> Result<Self> {
         if self.is_complex() {
-            bail!("a complex system has two real unknowns at each point, so it takes no grid");
+            bail!(
+                NotApplicable,
+                "a complex system has two real unknowns at each point, so it takes no grid"
+            );
         }
         if grid.points() != self.n() {
             bail!(
+                Shape,
                 "a {grid} grid has {} points, but the system has {} unknowns",
                 count(grid.points()),
                 count(self.n())
@@ -251,6 +256,7 @@ impl System {
             && let Some((i, j, _)) = self.a.entries().find(|(_, _, value)| !value.is_finite())
         {
             bail!(
+                NotFinite,
                 "the entry in row {}, column {} of A is not a finite number",
                 i + 1,
                 j + 1
@@ -264,13 +270,18 @@ impl System {
     fn check_vector(&self, name: &str, values: &[f64]) -> Result<()> {
         if values.len() != self.n() {
             bail!(
+                Shape,
                 "{name} has length {}, but the system has {} unknowns",
                 count(values.len()),
                 count(self.n())
             );
         }
         match values.iter().position(|value| !value.is_finite()) {
-            Some(at) => bail!("entry {} of {name} is not a finite number", at + 1),
+            Some(at) => bail!(
+                NotFinite,
+                "entry {} of {name} is not a finite number",
+                at + 1
+            ),
             None => Ok(()),
         }
     }

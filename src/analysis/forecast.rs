@@ -243,6 +243,10 @@ pub fn radius_of(
     cancel: &Cancel,
 ) -> Result<SpectralRadius, Halt> {
     let compute = || Ok(Spectrum::of_method(problem, spec, FULL_EFFORT, cancel)?.spectral_radius());
+    // The cache goes by name, and two of a calling program's methods may share one.
+    if spec.is_custom() {
+        return compute();
+    }
     let mut notes = Notes::default();
     if spec.relaxation().is_some() && spec.relaxation_value().is_none() {
         problem.build(spec, cancel, &mut notes)?;

@@ -107,6 +107,7 @@ fn record(
 ) -> Result<CycleRecord, Halt> {
     let problem = Problem::new(system);
     let mut setup = Setup {
+        rhs_exponent: 0,
         a: &problem.a,
         b: &vec![0.0; system.n()],
         matrix_exponent: problem.matrix_exponent,

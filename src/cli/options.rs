@@ -13,10 +13,7 @@ use crate::load::{Request, parse_block};
 use crate::methods::MethodSpec;
 use crate::run::{Criterion, Stopping, Transform};
 use crate::spec::choose;
-use crate::tui::{self, Display, Glyphs, Pace, Palette};
-
-/// The frame rate that the help of `--fps` promises.
-const DEFAULT_FPS: u32 = 12;
+use crate::tui::{self, DEFAULT_FPS, Display, Glyphs, Pace, Palette};
 
 /// The source that stands for standard input.
 pub const STDIN: &str = "-";

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::budget::Budget;
-use super::os_error::io_error;
+use super::os_error::damage;
 use crate::error::{Result, bail};
 
 const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
@@ -74,7 +74,7 @@ pub fn unpack_tar(bytes: Vec<u8>, _: &mut Budget) -> Result<Unpacked> {
 
 /// Returns the regular files that might hold a matrix or a vector.
 fn tar_members(archive: &[u8]) -> Result<Vec<Member>> {
-    let damaged = |error: std::io::Error| io_error(error).at("the tar archive is damaged");
+    let damaged = |error: std::io::Error| damage(error).at("the tar archive is damaged");
     let mut members = Vec::new();
     for entry in tar::Archive::new(archive).entries().map_err(damaged)? {
         let mut entry = entry.map_err(damaged)?;

@@ -9,7 +9,7 @@
 
 use super::complex::Complex;
 use super::number::{LONGEST_QUOTED_WORD, parse_number};
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, ErrorKind, Result, bail};
 use crate::text::clip;
 
 /// Brackets may be nested this deeply, which keeps recursion from overflowing the stack.
@@ -30,7 +30,9 @@ pub fn evaluate(formula: &str) -> Result<Complex> {
         return Err(parser.refusal("is not a number"));
     }
     if !value.is_finite() {
-        return Err(parser.refusal("has no finite value"));
+        return Err(parser
+            .refusal("has no finite value")
+            .of_kind(ErrorKind::NotFinite));
     }
     Ok(value)
 }

@@ -75,7 +75,7 @@ impl Contents {
     fn make_square(&mut self) -> Result<()> {
         let n = self.rows;
         if n == 0 || self.columns == 0 {
-            bail!("the matrix is empty");
+            bail!(Shape, "the matrix is empty");
         }
         let may_be_augmented = self.may_be_augmented && self.rhs.is_none();
         if may_be_augmented && self.columns == n + 1 {
@@ -84,6 +84,7 @@ impl Contents {
         }
         if self.columns != n && self.rhs.is_some() && self.unknowns.len() == self.columns {
             bail!(
+                Shape,
                 "there must be as many equations as unknowns, but here are {} in {} ({})",
                 counted(n, "equation"),
                 counted(self.columns, "unknown"),
@@ -97,6 +98,7 @@ impl Contents {
                 ""
             };
             bail!(
+                Shape,
                 "the matrix is {}×{}, but it must be square{or_augmented}",
                 count(n),
                 count(self.columns)

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::os_error::io_error;
+use super::os_error::damage;
 use crate::error::{Result, bail};
 use crate::linalg::memory;
 use crate::text::significant;
@@ -46,13 +46,12 @@ impl Budget {
                 .by_ref()
                 .take(chunk as u64)
                 .read_to_end(&mut bytes)
-                .map_err(|error| {
-                    io_error(error).at("the compressed data is damaged or cut short")
-                })?;
+                .map_err(|error| damage(error).at("the compressed data is damaged or cut short"))?;
             self.used_bytes += length;
             if self.used_bytes > self.allowed_bytes {
                 let megabytes = significant(self.allowed_bytes as f64 / 1e6, 3);
                 bail!(
+                    TooLarge,
                     "it unpacks to more than {megabytes} MB, out of all proportion to its size; if it is sound, unpack it first"
                 );
             }

@@ -99,6 +99,7 @@ impl Contents {
         for (i, j, value) in entries {
             if !is_index(i, rows) || !is_index(j, columns) {
                 bail!(
+                    Shape,
                     "an entry lies in row {}, column {}, outside the {}×{} matrix",
                     i + 1.0,
                     j + 1.0,
@@ -108,6 +109,7 @@ impl Contents {
             }
             if !value.is_finite() {
                 bail!(
+                    NotFinite,
                     "row {}, column {}: {value} is not a finite number",
                     i + 1.0,
                     j + 1.0
@@ -304,6 +306,7 @@ impl Contents {
     pub fn into_vector(self, n: usize) -> Result<Vec<f64>> {
         if !self.is_vector() {
             bail!(
+                Shape,
                 "it is a {}×{} matrix, not a vector",
                 count(self.rows),
                 count(self.columns)
@@ -312,6 +315,7 @@ impl Contents {
         let length = self.rows * self.columns;
         if length != n {
             bail!(
+                Shape,
                 "it has length {}, but the system has {}",
                 count(length),
                 counted(n, "unknown")

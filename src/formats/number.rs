@@ -11,7 +11,8 @@ pub const LONGEST_QUOTED_LINE: usize = 40;
 
 /// Reads a finite number. Beyond the usual forms it takes `−1`, `2.5D+01`, `1.5-120` and `1/3`.
 pub fn parse_number(word: &str) -> Result<f64> {
-    let cause = match parse_fraction_or_decimal(word) {
+    let number = parse_fraction_or_decimal(word);
+    let cause = match number {
         Some(value) if value.is_finite() => return Ok(value),
         Some(_) if word.contains('/') => "has no finite value",
         Some(_) if word.contains(|c: char| c.is_ascii_digit()) => {
@@ -24,7 +25,11 @@ pub fn parse_number(word: &str) -> Result<f64> {
         }
         None => "is not a number",
     };
-    bail!("'{}' {cause}", clip(word, LONGEST_QUOTED_WORD))
+    let quoted = clip(word, LONGEST_QUOTED_WORD);
+    match number {
+        Some(_) => bail!(NotFinite, "'{quoted}' {cause}"),
+        None => bail!("'{quoted}' {cause}"),
+    }
 }
 
 /// Reads what [`parse_number`] does, without the cost of a message for what it does not.

@@ -40,7 +40,7 @@ fn build(settings: &Settings) -> Result<System> {
     }
     let system = System::new("", builder.finish())
         .with_rhs(vec![h.powi(4); n])?
-        .with_grid(Grid::line(n))?;
+        .on_grid(Grid::line(n))?;
     // The term in h² makes the beam's own deflection exact for the difference equations.
     let deflection = |x: f64| (x.powi(4) - 2.0 * x.powi(3) + x + h * h * x * (1.0 - x)) / 24.0;
     Ok(system.with_exact((1..=n).map(|i| deflection(i as f64 * h)).collect()))

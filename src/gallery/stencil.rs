@@ -103,7 +103,5 @@ pub fn assemble(grid: Grid, equation_at: impl Fn([usize; 3]) -> Equation) -> Res
         builder.push_sorted_row(row.into_iter().flatten());
         b.push(equation.rhs);
     }
-    System::new("", builder.finish())
-        .with_rhs(b)?
-        .with_grid(grid)
+    System::new("", builder.finish()).with_rhs(b)?.on_grid(grid)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use sprs::CsMatI;
+use sprs::{CsMatI, CsMatViewI};
 
 use super::cache::Cache;
 use super::csr::Csr;
@@ -132,6 +132,10 @@ impl Matrix {
             stripes.mark_repeated_rows(distance, among, &mut marks);
         }
         marks
+    }
+
+    pub fn view(&self) -> CsMatViewI<'_, f64, u32> {
+        self.csr.0.view()
     }
 
     pub fn to_dense(&self) -> nalgebra::DMatrix<f64> {

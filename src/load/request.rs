@@ -56,7 +56,7 @@ impl Request {
             system.unknowns = self.unknowns.clone();
         }
         if let Some(grid) = self.grid {
-            system = system.with_grid(grid)?;
+            system = system.on_grid(grid)?;
         }
         if let Some(block) = self.block {
             system = with_block(system, block)?;

@@ -40,6 +40,8 @@ pub struct Setup<'a> {
     pub b: &'a [f64],
     /// `a` is the user's matrix divided by 2 to this power; parameters in its units follow suit.
     pub matrix_exponent: i32,
+    /// `b` is the user's divided by 2 to this power.
+    pub rhs_exponent: i32,
     pub grid: Option<Grid>,
     /// The nodes, if they were given. Otherwise [`Nodes::detect`] may find them.
     pub nodes: Option<Arc<Nodes>>,

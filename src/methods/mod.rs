@@ -55,8 +55,10 @@ mod krylov {
 }
 
 pub mod auto;
+pub mod custom;
 mod entry;
 pub mod external;
+mod guarded;
 mod method;
 mod multilevel;
 pub mod null_space;
@@ -71,7 +73,11 @@ pub use method::{Built, Method, Notes, Setup};
 pub use multilevel::{CycleRecord, Operation};
 pub use status::{Halt, Status};
 
+use std::sync::Arc;
+
+use self::custom::distinct_name;
 use crate::error::Result;
+use crate::spec::interned;
 
 pub static METHODS: &[MethodEntry] = &[
     auto::AUTO,
@@ -115,6 +121,32 @@ impl MethodSpec {
     /// For specs written in this crate, each of which a test runs.
     pub fn known(text: &str) -> Self {
         Self::parse(text).expect("a built-in method spec is valid")
+    }
+
+    /// Sets the method up. A panic in a calling program's code becomes a breakdown.
+    pub fn build(&self, setup: &mut Setup) -> Built {
+        let build = self.entry.details.build;
+        if self.is_custom() {
+            return guarded::build(build, setup);
+        }
+        build(setup)
+    }
+
+    /// Returns a calling program's method. A stationary one claims to repeat one linear step.
+    pub fn custom(name: &str, is_stationary: bool, builder: custom::Builder) -> Self {
+        custom::method(&distinct_name(name, METHODS), is_stationary, builder)
+    }
+
+    /// Returns this method with a calling program's preconditioner, or `None` if it takes none.
+    pub fn with_custom_preconditioner(
+        &self,
+        name: &str,
+        builder: precond::Builder,
+    ) -> Option<Self> {
+        self.find(&precond::PRECOND)?;
+        let name = interned(&distinct_name(name, &precond::PRECONDITIONERS));
+        let shown_as = Some((&precond::PRECOND.param, name));
+        Some(self.clone().attaching(Arc::new(builder), shown_as))
     }
 
     /// Returns this method's place among the four that a course starts with, or `None` if it is not one of them.

@@ -316,6 +316,8 @@ impl LocalRun {
             relative_residual,
             error_estimate: audit.error(),
             suspect: self.notes().is_suspect,
+            history: Vec::new(),
+            audit,
             criterion_value: self.log.latest.criterion,
             error: self.error(&x),
             x,

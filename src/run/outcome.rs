@@ -1,7 +1,27 @@
 //! What a finished run hands back.
 
+use std::time::Duration;
+
+use super::audit::Audit;
 use crate::advice::Wording;
 use crate::methods::{Halt, Notes, Status};
+
+/// The figures of one iteration, in [`Outcome::history`].
+///
+/// Between the driver's checks, the residual of a built-in method may be the one that its recurrence carries, which
+/// rounding can part from the true one. [`Outcome::relative_residual`] is always recomputed.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Iteration {
+    /// The iterations done, which is 0 for x₀.
+    pub number: u64,
+    /// ‖r‖/‖b‖ in the stopping rule's norm, or ‖r‖/‖r₀‖ if b = 0.
+    pub relative_residual: f64,
+    /// What the stopping rule compares with its tolerance, or NaN while that is undefined.
+    pub criterion_value: f64,
+    /// The time spent on set-up and steps so far.
+    pub elapsed: Duration,
+}
 
 /// The result of a run.
 #[derive(Debug, Clone)]
@@ -23,6 +43,9 @@ pub struct Outcome {
     pub error_estimate: Option<f64>,
     /// Whether the run succeeded by its rule, yet `x` may be far off. `message` then says why.
     pub suspect: bool,
+    /// Each iteration in order. It is empty unless [`Solver::with_history`](crate::Solver::with_history) was called.
+    pub history: Vec<Iteration>,
+    pub(crate) audit: Audit,
     pub(crate) criterion_value: f64,
     /// ‖x − x*‖∞, or NaN.
     pub(crate) error: f64,

@@ -144,10 +144,11 @@ impl Problem {
             ..
         } = self;
         cancel.check()?;
-        (spec.entry.details.build)(&mut Setup {
+        spec.build(&mut Setup {
             a,
             b: &self.b,
             matrix_exponent: *matrix_exponent,
+            rhs_exponent: self.rhs_exponent,
             grid: *grid,
             nodes: self.nodes.clone(),
             settings: spec,

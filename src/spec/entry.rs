@@ -1,7 +1,9 @@
 //! A catalogue's entries, and reading `name:key=value` against them.
 
+use std::any::Any;
 use std::fmt;
 use std::ops::Deref;
+use std::sync::Arc;
 
 use super::param::{Param, QUOTED_WIDTH};
 use super::settings::Settings;
@@ -44,6 +46,7 @@ impl<Details> Spec<Details> {
         let Some(entry) = catalogue.iter().find(|entry| entry.name == name) else {
             let hint = likely_meant(name, catalogue);
             bail!(
+                UnknownName,
                 "no {noun} is called '{}'; did you mean '{hint}'?",
                 clip(name, QUOTED_NAME_WIDTH)
             );
@@ -53,6 +56,7 @@ impl<Details> Spec<Details> {
             let Some((key, value)) = pair.split_once('=') else {
                 let quoted = clip(pair, QUOTED_WIDTH);
                 bail!(
+                    Parameter,
                     "{name}: '{quoted}' is not key=value; write for example {}",
                     spec.spelled_out()
                 );
@@ -62,7 +66,7 @@ impl<Details> Spec<Details> {
                 key => key,
             };
             if spec.has_given(key) {
-                bail!("{name}: {key} is given twice");
+                bail!(Parameter, "{name}: {key} is given twice");
             }
             spec.settings.set(key, value.trim())?;
         }
@@ -71,6 +75,16 @@ impl<Details> Spec<Details> {
 
     pub fn name(&self) -> &'static str {
         self.entry.name
+    }
+
+    /// Attaches something of a calling program's. It may be the value of a parameter, which then shows a word.
+    pub fn attaching(
+        mut self,
+        content: Arc<dyn Any + Send + Sync>,
+        shown_as: Option<(&Param, &'static str)>,
+    ) -> Self {
+        self.settings.attach(content, shown_as);
+        self
     }
 
     /// A copy with one parameter set from its text.

@@ -8,5 +8,5 @@ mod settings;
 pub use entry::{Entry, Spec};
 pub(crate) use key::choices;
 pub use key::{Choice, Key, NumberOr};
-pub use param::{Kind, Param, Value, choose, joined};
+pub use param::{Kind, Param, Value, choose, interned, joined};
 pub use settings::Settings;

@@ -108,9 +108,12 @@ impl Param {
         let allowed = self.allowed();
         if let Kind::Choice(words) = self.kind {
             let hint = nearest(text, words.iter().copied()).unwrap_or_default();
-            bail!("{key} cannot be '{quoted}'; did you mean '{hint}'? It takes {allowed}");
+            bail!(
+                Parameter,
+                "{key} cannot be '{quoted}'; did you mean '{hint}'? It takes {allowed}"
+            );
         }
-        bail!("{key} must be {allowed}, not '{quoted}'")
+        bail!(Parameter, "{key} must be {allowed}, not '{quoted}'")
     }
 
     fn parse_number(&self, text: &str) -> Option<Value> {
@@ -139,7 +142,7 @@ fn is_name(text: &str) -> bool {
 }
 
 /// Returns a copy that lasts as long as the process, so that a `Value` stays `Copy`. Each name is kept once.
-fn interned(name: &str) -> &'static str {
+pub fn interned(name: &str) -> &'static str {
     static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
     let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(&known) = names.get(name) {

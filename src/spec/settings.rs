@@ -1,6 +1,8 @@
 //! The value of each parameter of one method or example, parsed once.
 
+use std::any::Any;
 use std::fmt;
+use std::sync::Arc;
 
 use super::key::Key;
 use super::param::{Param, QUOTED_WIDTH, Value};
@@ -14,6 +16,20 @@ struct Setting {
     is_given: bool,
 }
 
+/// Something of a calling program's that no text can name. It equals only its own clones.
+#[derive(Debug, Clone)]
+struct Attachment {
+    /// The place of the parameter that it is the value of, if it is one.
+    place: Option<usize>,
+    content: Arc<dyn Any + Send + Sync>,
+}
+
+impl PartialEq for Attachment {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.content, &other.content)
+    }
+}
+
 /// A name with its parameters' values. It displays as `name:key=value`, leaving out what was not given.
 #[derive(Debug, Clone)]
 pub struct Settings {
@@ -21,6 +37,7 @@ pub struct Settings {
     params: &'static [Param],
     /// One for each of `params`.
     settings: Vec<Setting>,
+    attachment: Option<Attachment>,
 }
 
 impl Settings {
@@ -35,6 +52,7 @@ impl Settings {
             name,
             params,
             settings: params.iter().map(default).collect(),
+            attachment: None,
         }
     }
 
@@ -43,10 +61,11 @@ impl Settings {
         let Some(place) = self.place(key) else {
             match nearest(key, self.params.iter().map(|param| param.key)) {
                 Some(hint) => bail!(
+                    UnknownName,
                     "{name} has no parameter '{}'; did you mean '{hint}'?",
                     clip(key, QUOTED_WIDTH)
                 ),
-                None => bail!("{name} takes no parameters"),
+                None => bail!(UnknownName, "{name} takes no parameters"),
             }
         };
         let value = self.params[place]
@@ -56,7 +75,37 @@ impl Settings {
             value,
             is_given: true,
         };
+        self.attachment.take_if(|old| old.place == Some(place));
         Ok(())
+    }
+
+    /// Attaches `content`. If it stands for a parameter, that shows the word given until it is set again.
+    pub(super) fn attach(
+        &mut self,
+        content: Arc<dyn Any + Send + Sync>,
+        shown_as: Option<(&Param, &'static str)>,
+    ) {
+        let mut place = None;
+        if let Some((param, word)) = shown_as
+            && let Some(found) = self.place(param.key)
+        {
+            self.settings[found] = Setting {
+                value: Value::Word(word),
+                is_given: true,
+            };
+            place = Some(found);
+        }
+        self.attachment = Some(Attachment { place, content });
+    }
+
+    /// Returns what is attached, if it is a `T`.
+    pub fn attached<T: 'static>(&self) -> Option<&T> {
+        self.attachment.as_ref()?.content.downcast_ref()
+    }
+
+    /// Whether a calling program has supplied a part, so that the text form cannot bring it back.
+    pub fn is_custom(&self) -> bool {
+        self.attachment.is_some()
     }
 
     pub fn name(&self) -> &'static str {
@@ -129,7 +178,9 @@ impl Settings {
 
 impl PartialEq for Settings {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name && self.settings == other.settings
+        self.name == other.name
+            && self.settings == other.settings
+            && self.attachment == other.attachment
     }
 }
 

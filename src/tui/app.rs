@@ -7,6 +7,7 @@ use ratatui::layout::Size;
 
 use super::display::Display;
 use super::event::Event;
+use super::handed::Handed;
 use super::job::{AnyJob, Job};
 use super::layout::{self, Areas};
 use super::loading::Loaded;
@@ -30,6 +31,8 @@ use crate::system::{Subject, System};
 pub enum Opening {
     /// A system with its methods, or with none for the system's own line-up.
     System(Request, Vec<MethodSpec>, Stopping),
+    /// The same for a system that a calling program holds.
+    Handed(Handed, Vec<MethodSpec>, Stopping),
     Lesson(Lesson),
     /// A lesson, and the index of one of its slides.
     Slide(Lesson, usize),
@@ -83,21 +86,30 @@ impl App {
             input_error: None,
         };
         match opening {
-            Opening::System(request, line_up, stopping) => {
-                app.load(
-                    request,
-                    Settings {
-                        line_up,
-                        stopping,
-                        staging: None,
-                    },
-                    None,
-                );
+            Opening::System(request, line_up, stopping) => app.open(request, line_up, stopping),
+            Opening::Handed(handed, line_up, stopping) => {
+                let request = handed.request();
+                app.session.handed = Some(handed);
+                app.session.custom_methods = line_up
+                    .iter()
+                    .filter(|spec| spec.is_custom())
+                    .cloned()
+                    .collect();
+                app.open(request, line_up, stopping);
             }
             Opening::Lesson(lesson) => app.play(lesson, 0),
             Opening::Slide(lesson, index) => app.play(lesson, index),
         }
         app
+    }
+
+    fn open(&mut self, request: Request, line_up: Vec<MethodSpec>, stopping: Stopping) {
+        let settings = Settings {
+            line_up,
+            stopping,
+            staging: None,
+        };
+        self.load(request, settings, None);
     }
 
     fn play(&mut self, lesson: Lesson, first: usize) {

@@ -6,6 +6,9 @@ use super::glyphs::Glyphs;
 use super::theme::Palette;
 use crate::lesson::Pace;
 
+/// The frame rate that the help of `--fps` promises.
+pub const DEFAULT_FPS: u32 = 12;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Display {
     pub palette: Palette,

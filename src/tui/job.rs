@@ -5,9 +5,9 @@ use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::event::Event;
+use crate::error::cause_of_panic;
 use crate::linalg::Cancel;
 use crate::linalg::memory::heap;
-use crate::text::printable;
 
 /// Holds only the latest result, so a slow screen drops frames and never queues them.
 struct Mailbox<Value> {
@@ -172,11 +172,7 @@ impl<Key, Value> AnyJob for Job<Key, Value> {
 /// Runs `work` and returns its result, or a message for the user if it panics.
 pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let text = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        let cause = printable(text.unwrap_or("no reason given"));
+        let cause = cause_of_panic(panic.as_ref());
         format!(
             "This job failed through a defect in residuum ({cause}). Change a setting to try again."
         )

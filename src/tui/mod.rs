@@ -12,6 +12,7 @@ mod figure;
 mod footer;
 mod frame;
 mod glyphs;
+mod handed;
 mod handout;
 mod header;
 mod input;
@@ -46,11 +47,13 @@ mod widgets;
 mod wording;
 
 pub use app::Opening;
-pub use display::Display;
+pub use display::{DEFAULT_FPS, Display};
 pub use glyphs::Glyphs;
+pub use handed::Handed;
 pub use handout::Handout;
 pub use link::byte_rate;
 pub use run::run;
+pub use terminal::give_process_back;
 pub use theme::Palette;
 
 pub use crate::lesson::Pace;

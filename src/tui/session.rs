@@ -6,6 +6,7 @@ use std::sync::mpsc::Sender;
 use super::context::{Context, RaceContext};
 use super::display::Display;
 use super::event::Event;
+use super::handed::Handed;
 use super::job::{AnyJob, Job};
 use super::loading::Loaded;
 use super::race::{Controls, Race};
@@ -24,6 +25,10 @@ pub struct Session {
     pub loaded: Option<Loaded>,
     /// What the race is run on. That is the loaded system, or a file that only PETSc reads.
     shown: Option<Shown>,
+    /// The system of the program that opened the dashboard, if one did.
+    pub handed: Option<Handed>,
+    /// That program's own methods, which the picker offers beside the catalogue.
+    pub custom_methods: Vec<MethodSpec>,
     pub revision: Revision,
     pub stopping: Stopping,
     pub controls: Controls,
@@ -57,6 +62,8 @@ impl Session {
             loading: Job::new(events),
             loaded: None,
             shown: None,
+            handed: None,
+            custom_methods: Vec::new(),
             revision: 0,
             stopping: Stopping::default(),
             controls: Controls {
@@ -157,7 +164,8 @@ impl Session {
         let original = self
             .loaded
             .as_ref()
-            .and_then(|loaded| loaded.original_for(&request));
+            .and_then(|loaded| loaded.original_for(&request))
+            .or_else(|| self.handed.as_ref()?.original_for(&request));
         self.loading.clear();
         self.loading.ensure(request.clone(), move |cancel, post| {
             post(Loaded::new(request, original, cancel))

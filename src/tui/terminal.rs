@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod signals;
+mod tenancy;
 
 use std::io::{self, BufWriter};
 use std::mem::ManuallyDrop;
@@ -18,6 +19,8 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Size;
 use ratatui::{Frame, Terminal};
 
+use self::tenancy::Tenancy;
+pub use self::tenancy::give_process_back;
 use super::event::Event;
 use super::link::{CountingStdout, Link};
 
@@ -40,9 +43,10 @@ pub struct Screen {
 impl Screen {
     pub fn enter(events: &Sender<Event>, byte_rate: f64) -> io::Result<Self> {
         let is_writing = Arc::new(AtomicBool::new(true));
+        let tenancy = Tenancy::begin();
         #[cfg(unix)]
-        signals::listen(events.clone(), is_writing.clone())?;
-        restore_on_panic();
+        signals::listen(events.clone(), is_writing.clone(), tenancy)?;
+        restore_on_panic(tenancy);
         // The theme handles NO_COLOR, because crossterm would drop bold and reverse as well.
         crossterm::style::force_color_output(true);
         let bytes_written = Arc::new(AtomicUsize::new(0));
@@ -144,11 +148,13 @@ fn restore_terminal() {
 }
 
 /// A panic on this thread ends the dashboard. One on a worker is caught there and shown as a failed job.
-fn restore_on_panic() {
+fn restore_on_panic(tenancy: Tenancy) {
     let report = std::panic::take_hook();
     let ui_thread = thread::current().id();
     std::panic::set_hook(Box::new(move |panic| {
-        if thread::current().id() == ui_thread {
+        if tenancy.is_over() {
+            report(panic);
+        } else if thread::current().id() == ui_thread {
             restore_terminal();
             report(panic);
         }

@@ -6,6 +6,7 @@ use super::app::App;
 use super::cycle::{cycled, wrapped};
 use super::event::Event;
 use super::glyphs::Glyphs;
+use super::handed::check_slide;
 use super::job::AnyJob;
 use super::keys::{self, Priority, Section};
 use super::popups::{self, Popup, Reply};
@@ -151,8 +152,13 @@ impl App {
             }
             // These popups have nothing to work on until a system has loaded.
             Action::PickMethods => {
-                self.popup =
-                    request.map(|_| Popup::methods(&session.controls.line_up, session.selected))
+                self.popup = request.map(|_| {
+                    Popup::methods(
+                        &session.controls.line_up,
+                        &session.custom_methods,
+                        session.selected,
+                    )
+                })
             }
             Action::EditOptions => {
                 self.popup = request.map(|request| Popup::options(session.stopping, &request))
@@ -258,7 +264,8 @@ impl App {
             }
             Reply::Slide { file, caption } => {
                 if let Some(slide) = self.session.slide(caption, self.text().to_owned()) {
-                    let outcome = self.saver.keep_slide(&slide, file);
+                    let outcome = check_slide(&slide, self.session.handed.as_ref())
+                        .and_then(|()| self.saver.keep_slide(&slide, file));
                     self.report(outcome, asked_by);
                 }
             }
@@ -332,7 +339,9 @@ impl App {
         }
         // Another size of the same example is the same experiment, so only then do the user's methods stay.
         let mut settings = self.session.settings();
-        if !is_same_example {
+        // A program's own methods are what the dashboard was opened for, so a race of them stays too.
+        let has_custom = settings.line_up.iter().any(|spec| spec.is_custom());
+        if !is_same_example && !has_custom {
             settings.line_up.clear();
         }
         self.load(request, settings, asked_by);

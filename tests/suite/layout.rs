@@ -18,7 +18,7 @@ const FLOORS: [&[&str]; 11] = [
     &["analysis", "study", "working"],
     &["lesson"],
     &["tui"],
-    &["cli"],
+    &["cli", "library"],
 ];
 
 fn sources() -> Crate {

@@ -11,6 +11,7 @@ mod command_line;
 mod complex;
 mod corpus;
 mod criteria;
+mod custom;
 mod diagnoses;
 mod direct_working;
 mod dumps;
@@ -28,6 +29,7 @@ mod jobs;
 mod krylov;
 mod layout;
 mod lessons;
+mod library;
 #[cfg(unix)]
 mod lost_work;
 mod omega;

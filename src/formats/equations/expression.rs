@@ -217,7 +217,7 @@ impl<'a> Parser<'a> {
         }
         let word = self.take(length);
         if ["nan", "inf", "infinity"].contains(&word.to_lowercase().as_str()) {
-            bail!("'{word}' is not a finite number");
+            bail!(NotFinite, "'{word}' is not a finite number");
         }
         Ok(with_plain_subscript(word))
     }

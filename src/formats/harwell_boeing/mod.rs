@@ -73,7 +73,7 @@ impl MatrixType {
             bail!("it holds unassembled finite elements; assemble the matrix first");
         }
         if self.symmetry != Symmetry::General && shape.rows != shape.columns {
-            bail!("a symmetric matrix must be square");
+            bail!(Shape, "a symmetric matrix must be square");
         }
         memory::ensure_system(shape.rows.max(shape.columns) as f64, entries as f64)
     }

@@ -169,6 +169,7 @@ impl Header {
         self.declared_entries = entries as usize;
         if self.symmetry != Symmetry::General && self.rows != self.columns {
             bail!(
+                Shape,
                 "a symmetric matrix must be square, not {}×{}",
                 count(self.rows),
                 count(self.columns)

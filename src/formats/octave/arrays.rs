@@ -75,7 +75,11 @@ impl Arrays {
         let steps = if reaches_limit { steps.round() } else { steps };
         let length = (steps as usize).saturating_add(1);
         if length > self.range_elements_left {
-            bail!("a range of {} elements is too long", count(length));
+            bail!(
+                TooLarge,
+                "a range of {} elements is too long",
+                count(length)
+            );
         }
         self.range_elements_left -= length;
         let elements = (0..length)

@@ -36,6 +36,7 @@ pub fn ensure(bytes: f64) -> Result<()> {
         && bytes > room.bytes
     {
         bail!(
+            TooLarge,
             "it needs about {} GB of memory and {} GB is free{}",
             significant(bytes / 1e9, 2),
             significant(room.bytes.max(0.0) / 1e9, 2),
@@ -53,6 +54,7 @@ pub fn ensure_system(unknowns: f64, entries: f64) -> Result<()> {
     ] {
         if size > limit as f64 {
             bail!(
+                TooLarge,
                 "{} {noun} are past the limit of {}",
                 significant(size, 4),
                 count(limit)

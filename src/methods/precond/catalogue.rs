@@ -1,7 +1,7 @@
 //! The list of preconditioners, and the parameters that choose and tune one.
 
 use super::entry::PreconditionerEntry;
-use super::{incomplete, multigrid, relaxed, schur};
+use super::{custom, incomplete, multigrid, relaxed, schur};
 use crate::methods::multilevel::STRENGTH;
 use crate::methods::petsc::Counterpart;
 use crate::spec::{Key, Kind, Param, Value};
@@ -27,9 +27,10 @@ const NONE: PreconditionerEntry =
 pub const PRECOND: Key<&'static PreconditionerEntry> = Key::new(
     Param::new("precond", Kind::Choice(&NAMES), "none", "preconditioner"),
     |value| {
-        PRECONDITIONERS
-            .iter()
-            .find(|entry| value == Value::Word(entry.name))
+        let mut entries = PRECONDITIONERS.iter();
+        let listed = entries.find(|entry| value == Value::Word(entry.name));
+        // The parser takes no other word, so any other is the name of a calling program's.
+        listed.or(Some(&custom::CUSTOM))
     },
 );
 

@@ -4,6 +4,7 @@
 //! [`entry::PreconditionerEntry`], and list that in [`PRECONDITIONERS`] and any new parameter in [`PARAMS`].
 
 mod catalogue;
+mod custom;
 mod entry;
 mod incomplete;
 mod ldu;
@@ -17,4 +18,6 @@ mod threshold;
 mod work_row;
 
 pub use catalogue::{PARAMS, PRECOND, PRECONDITIONERS};
+pub use custom::Builder;
 pub use optional::OptionalPreconditioner;
+pub use preconditioner::{BuiltPreconditioner, Preconditioner};

@@ -23,7 +23,8 @@ impl OptionalPreconditioner {
         let Some(build) = chosen.details.build else {
             return Ok(Self::Identity);
         };
-        let preconditioner = build(setup).map_err(|halt| blame(chosen, halt))?;
+        let preconditioner =
+            build(setup).map_err(|halt| blame(&setup.settings.text(&PRECOND.param), halt))?;
         Ok(Self::Present {
             preconditioner,
             z: vec![0.0; setup.a.n()],
@@ -78,12 +79,12 @@ fn warn_of_unused_parameters(setup: &mut Setup, chosen: &PreconditionerEntry) {
 }
 
 /// Names the preconditioner in the message of its failure.
-fn blame(entry: &PreconditionerEntry, halt: Halt) -> Halt {
+fn blame(name: &str, halt: Halt) -> Halt {
     if halt.status == Status::Cancelled {
         return halt;
     }
     Halt {
-        message: format!("The {} preconditioner failed. {}", entry.name, halt.message),
+        message: format!("The {name} preconditioner failed. {}", halt.message),
         ..halt
     }
 }

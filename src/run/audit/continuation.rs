@@ -33,5 +33,7 @@ pub fn error(
     let shrinkage = a.residual_norm(b, &later, Norm::Two) / residual;
     vector::axpy(-1.0, x, &mut later);
     let error = problem.largest_entry(&later) / (1.0 - shrinkage).max(LEAST_PROGRESS);
-    error.is_finite().then_some(error)
+    // A method that stands still short of the solution shows nothing of the error.
+    let is_stuck = error == 0.0 && residual > 0.0;
+    (error.is_finite() && !is_stuck).then_some(error)
 }

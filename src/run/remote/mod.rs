@@ -311,6 +311,8 @@ impl RemoteRun {
             relative_residual: self.checked.relative_residual,
             error_estimate: self.checked.audit.error(),
             suspect: self.notes.is_suspect,
+            history: Vec::new(),
+            audit: self.checked.audit,
             criterion_value: self.latest.criterion,
             error: self.checked.error,
             x: self.checked.x,

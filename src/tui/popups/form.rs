@@ -119,7 +119,7 @@ impl Form {
         for (field, param) in self.fields.iter().zip(spec.entry.params) {
             let value = field.value.text().to_lowercase();
             // A default that is left alone must not come to count as given.
-            if value != spec.text(param) {
+            if value != spec.text(param).to_lowercase() {
                 spec = spec.with(param.key, &value)?;
             }
         }

@@ -45,12 +45,12 @@ impl Row {
     }
 
     fn matching(&self, typed: &str) -> Option<Match> {
-        let name = self.spec.name();
+        let name = self.spec.name().to_lowercase();
         if name == typed {
             Some(Match::Name)
         } else if name.starts_with(typed) {
             Some(Match::StartOfName)
-        } else if self.spec.to_string().contains(typed) {
+        } else if self.spec.to_string().to_lowercase().contains(typed) {
             Some(Match::WithinName)
         } else {
             let about = self.spec.entry.about.to_lowercase();
@@ -60,7 +60,7 @@ impl Row {
 }
 
 pub struct MethodPicker {
-    /// The line-up, then the rest of the catalogue.
+    /// The line-up, a calling program's other methods, then the rest of the catalogue.
     rows: Vec<Row>,
     /// An index into `rows`.
     selected: usize,
@@ -70,13 +70,19 @@ pub struct MethodPicker {
 }
 
 impl MethodPicker {
-    pub fn new(line_up: &[MethodSpec], selected: usize) -> Self {
+    pub fn new(line_up: &[MethodSpec], custom: &[MethodSpec], selected: usize) -> Self {
         let mut rows = Vec::new();
         for spec in line_up {
             rows.push(Row::new(spec.clone(), true));
         }
+        for spec in custom.iter().filter(|spec| !line_up.contains(spec)) {
+            rows.push(Row::new(spec.clone(), false));
+        }
         for entry in METHODS {
-            if line_up.iter().all(|spec| spec.name() != entry.name) {
+            if line_up
+                .iter()
+                .all(|spec| spec.is_custom() || spec.name() != entry.name)
+            {
                 rows.push(Row::new(MethodSpec::of(entry), false));
             }
         }

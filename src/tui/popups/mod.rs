@@ -82,8 +82,8 @@ impl Popup {
         Self::of(system::SystemPicker::new(current))
     }
 
-    pub fn methods(line_up: &[MethodSpec], selected: usize) -> Self {
-        Self::of(methods::MethodPicker::new(line_up, selected))
+    pub fn methods(line_up: &[MethodSpec], custom: &[MethodSpec], selected: usize) -> Self {
+        Self::of(methods::MethodPicker::new(line_up, custom, selected))
     }
 
     pub fn options(stopping: Stopping, request: &Request) -> Self {

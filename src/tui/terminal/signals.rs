@@ -11,6 +11,7 @@ use rustix::io::Errno;
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 
+use super::tenancy::Tenancy;
 use crate::formats::output::with_drafts_discarded;
 use crate::tui::event::Event;
 
@@ -39,12 +40,24 @@ pub fn regain_foreground() -> bool {
 }
 
 /// Starts the threads that watch for signals and for the terminal to go away.
-pub fn listen(events: Sender<Event>, is_writing: Arc<AtomicBool>) -> io::Result<()> {
+pub fn listen(
+    events: Sender<Event>,
+    is_writing: Arc<AtomicBool>,
+    tenancy: Tenancy,
+) -> io::Result<()> {
     let mut signals = Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGCONT])?;
     let exit = Exit { events, is_writing };
     let on_hang_up = exit.clone();
     thread::spawn(move || {
         for signal in &mut signals {
+            if tenancy.is_over() {
+                // A handler cannot be taken off again, so the last dashboard's does what none would.
+                if !tenancy.is_latest() {
+                    return;
+                }
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+                continue;
+            }
             let _ = match signal {
                 SIGTSTP => exit.events.send(Event::Suspend),
                 SIGCONT => exit.events.send(Event::Resume),
@@ -52,17 +65,17 @@ pub fn listen(events: Sender<Event>, is_writing: Arc<AtomicBool>) -> io::Result<
             };
         }
     });
-    thread::spawn(move || watch_for_hang_up(&on_hang_up));
+    thread::spawn(move || watch_for_hang_up(&on_hang_up, tenancy));
     Ok(())
 }
 
 /// crossterm spins on a dead terminal without reporting it, and SIGHUP need not arrive.
-fn watch_for_hang_up(exit: &Exit) {
+fn watch_for_hang_up(exit: &Exit, tenancy: Tenancy) {
     let stdout = io::stdout();
     // A poll that asks for no events still reports a hang-up.
     let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
     while poll(&mut watched, None) == Err(Errno::INTR) {}
-    if !rustix::termios::isatty(&stdout) {
+    if !rustix::termios::isatty(&stdout) && !tenancy.is_over() {
         exit.leave(SIGHUP);
     }
 }

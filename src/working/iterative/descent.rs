@@ -70,11 +70,14 @@ fn work(
 ) -> Result<Working> {
     iterates::check_count(assignment.iterations)?;
     let method = &assignment.method;
-    if let Some(chosen) = method.find(&PRECOND).filter(|chosen| !chosen.is_identity()) {
+    if method
+        .find(&PRECOND)
+        .is_some_and(|chosen| !chosen.is_identity())
+    {
         bail!(
             "{} has no working with precond={}; leave that out to see the plain method",
             method.name(),
-            chosen.name
+            method.text(&PRECOND.param)
         );
     }
     let mut descent = Descent::start(exercise, directions, limits)?;

@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use super::remedy::Patience;
-use super::{Detail, Outcome, Run, Stopping};
+use super::Algorithm;
+use super::outcome::duration;
 use crate::error::{Result, bail};
 use crate::linalg::Cancel;
 use crate::methods::{MethodSpec, Status};
+use crate::run::remedy::Patience;
+use crate::run::{Detail, Iteration, Outcome, Run, Stopping};
 use crate::system::System;
 
 /// A method at work on a system, to be advanced an iteration at a time or run to its end.
@@ -15,6 +17,8 @@ pub struct Solver {
     system: System,
     method: MethodSpec,
     stopping: Stopping,
+    /// `None` unless it was asked for.
+    history: Option<Vec<Iteration>>,
 }
 
 impl Solver {
@@ -25,13 +29,20 @@ impl Solver {
     /// # Errors
     /// If the method or a parameter is unknown or out of range, or the tolerance is negative or not finite.
     pub fn new(system: &System, method: &str, stopping: Stopping) -> Result<Self> {
-        if !(0.0..f64::INFINITY).contains(&stopping.tolerance) {
-            bail!(
-                "the tolerance must be a finite number from 0 up, not {}",
-                stopping.tolerance
-            );
-        }
-        let method = MethodSpec::parse(method)?;
+        Self::with_algorithm(system, &method.parse()?, stopping)
+    }
+
+    /// Does the same for an [`Algorithm`], which may be your own.
+    ///
+    /// # Errors
+    /// If the tolerance is negative or not finite.
+    pub fn with_algorithm(
+        system: &System,
+        algorithm: &Algorithm,
+        stopping: Stopping,
+    ) -> Result<Self> {
+        check_tolerance(stopping)?;
+        let method = algorithm.spec.clone();
         Ok(Self {
             run: Run::new(
                 system,
@@ -43,12 +54,48 @@ impl Solver {
             system: system.clone(),
             method,
             stopping,
+            history: None,
         })
+    }
+
+    /// Keeps the present iteration and every later one for [`Outcome::history`]. Of `auto`, only the last attempt is kept.
+    #[must_use]
+    pub fn with_history(mut self) -> Self {
+        if self.history.is_none() {
+            self.history = Some(Vec::new());
+            self.record();
+        }
+        self
     }
 
     /// Does one iteration and returns `true`, or returns `false` if the run is over.
     pub fn step(&mut self) -> bool {
-        self.run.step()
+        let has_stepped = self.run.step();
+        if has_stepped || self.recorded_iterations() != Some(self.iterations()) {
+            self.record();
+        }
+        has_stepped
+    }
+
+    fn recorded_iterations(&self) -> Option<u64> {
+        Some(self.history.as_ref()?.last()?.number)
+    }
+
+    fn record(&mut self) {
+        let is_new_attempt = self.recorded_iterations() >= Some(self.iterations());
+        let Some(history) = &mut self.history else {
+            return;
+        };
+        if is_new_attempt {
+            history.clear();
+        }
+        let latest = self.run.latest();
+        history.push(Iteration {
+            number: latest.iteration,
+            relative_residual: latest.residual,
+            criterion_value: latest.criterion,
+            elapsed: duration(latest.seconds),
+        });
     }
 
     /// Iterations done so far.
@@ -72,15 +119,29 @@ impl Solver {
     }
 
     /// Runs to the end. After a failure it tries a few remedies, briefly, and the message names one that worked.
-    pub fn finish(self) -> Outcome {
-        self.run.finish().with_remedy(
+    pub fn finish(mut self) -> Outcome {
+        while self.step() {}
+        let mut outcome = self.run.finish().with_remedy(
             &self.system,
             &self.method,
             self.stopping,
             Patience::Program,
             &Cancel::default(),
-        )
+        );
+        outcome.history = self.history.unwrap_or_default();
+        outcome
     }
+}
+
+pub(super) fn check_tolerance(stopping: Stopping) -> Result<()> {
+    if !(0.0..f64::INFINITY).contains(&stopping.tolerance) {
+        bail!(
+            Parameter,
+            "the tolerance must be a finite number from 0 up, not {}",
+            stopping.tolerance
+        );
+    }
+    Ok(())
 }
 
 impl fmt::Debug for Solver {

@@ -1,0 +1,36 @@
+//! How long a dashboard is in charge of the process's signals, panics and keyboard.
+//!
+//! The command keeps them until it exits. A program that goes on after its dashboard needs them back.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// The dashboards opened so far, and the number of the last one to be over.
+static BEGUN: AtomicUsize = AtomicUsize::new(0);
+static ENDED: AtomicUsize = AtomicUsize::new(0);
+
+/// One dashboard's time in charge, numbered from 1.
+#[derive(Clone, Copy)]
+pub struct Tenancy(usize);
+
+impl Tenancy {
+    pub fn begin() -> Self {
+        Self(BEGUN.fetch_add(1, Ordering::SeqCst) + 1)
+    }
+
+    pub fn is_over(self) -> bool {
+        self.0 <= ENDED.load(Ordering::SeqCst)
+    }
+
+    #[cfg(unix)]
+    pub fn is_latest(self) -> bool {
+        self.0 == BEGUN.load(Ordering::SeqCst)
+    }
+}
+
+/// Call it after the dashboard has closed. Signals then have their default effect, and panics are reported.
+pub fn give_process_back() {
+    ENDED.store(BEGUN.load(Ordering::SeqCst), Ordering::SeqCst);
+    // A resize wakes the keyboard's thread, which finds the dashboard gone and ends.
+    #[cfg(unix)]
+    let _ = signal_hook::low_level::raise(signal_hook::consts::SIGWINCH);
+}
