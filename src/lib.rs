@@ -15,34 +15,48 @@
 //! - [`System::from_sprs`] and [`System::from_nalgebra`] take a matrix of those crates, and [`System::a`] gives it back.
 //! - [`System::analyze`] describes a system. Each [`Figure`] says whether it is exact or an estimate.
 //! - A [`Method`] or a [`Preconditioner`] of your own becomes an [`Algorithm`], which runs as a built-in one does.
+//!
+//! The default feature, `cli`, adds the dashboard and the command line.
+
+// Parts of the engine serve only those two. The default build still finds what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod advice;
 mod analysis;
+#[cfg(feature = "cli")]
 mod cli;
 mod cluster;
 mod error;
 mod formats;
 mod gallery;
+#[cfg(feature = "cli")]
 mod lesson;
 mod library;
 mod linalg;
 mod load;
 mod methods;
+#[cfg(feature = "cli")]
 mod petsc;
 mod run;
 mod spec;
+#[cfg(feature = "cli")]
 mod study;
 mod system;
 mod text;
+#[cfg(feature = "cli")]
 mod tui;
+#[cfg(feature = "cli")]
 mod working;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "cli")]
+pub use library::run_dashboard;
 pub use library::{
     Algorithm, Analysis, Audit, BoxError, Definiteness, Diagnosis, Figure, Matrix, Method,
-    Preconditioner, Solver, Timings, run_dashboard,
+    Preconditioner, Solver, Timings,
 };
 pub use linalg::Norm;
 pub use methods::Status;

@@ -3,6 +3,7 @@
 mod adapter;
 mod algorithm;
 mod analysis;
+#[cfg(feature = "cli")]
 mod dashboard;
 mod figure;
 mod matrix;
@@ -13,6 +14,7 @@ mod traits;
 
 pub use algorithm::Algorithm;
 pub use analysis::{Analysis, Definiteness, Diagnosis};
+#[cfg(feature = "cli")]
 pub use dashboard::run_dashboard;
 pub use figure::Figure;
 pub use matrix::Matrix;
