@@ -49,10 +49,10 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let mut options = None;
     let mut warnings = Vec::new();
     if let Some(spec) = &spec {
-        let (translated, caveats) =
+        let translated =
             petsc::options::translate(&system, spec, &args.stopping.rule(), &session.cancel);
-        options = Some(translated);
-        warnings = caveats;
+        options = Some(translated.text);
+        warnings = translated.caveats;
     }
     warnings.extend(export.caveats(&system).into_iter().map(str::to_owned));
     if system.x0.iter().any(|&start| start != 0.0) {

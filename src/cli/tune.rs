@@ -13,7 +13,6 @@ use super::session::Session;
 use super::table::{Align, Table};
 use super::wording::wording;
 use crate::error::Result;
-use crate::linalg::Cancel;
 use crate::methods::{MethodSpec, Status};
 use crate::petsc;
 use crate::run::{Criterion, Stopping, has_uneven_rows};
@@ -90,10 +89,9 @@ fn petsc_options(system: &System, winner: &Trial, warnings: &mut Vec<String>) ->
             "The PETSc options are those of {spec} alone, without any change that auto made to the system."
         ));
     }
-    let (options, caveats) =
-        petsc::options::translate(system, &spec, &stopping, &Cancel::default());
-    warnings.extend(caveats);
-    options
+    let options = petsc::options::translate_run(system, &spec, &stopping, &winner.outcome);
+    warnings.extend(options.caveats);
+    options.text
 }
 
 /// Returns the flags that turn the rule `from` into `rule`.

@@ -28,6 +28,9 @@ pub trait Method: Send {
     fn precondition(&mut self, r: &[f64], z: &mut [f64]) {
         z.copy_from_slice(r);
     }
+
+    /// Records what the steps have met with, once they are over.
+    fn add_notes(&self, _notes: &mut Notes) {}
 }
 
 /// A method ready to step, or the reason why it cannot take this matrix.
@@ -95,6 +98,14 @@ pub struct Notes {
     pub operator_complexity: Option<f64>,
     /// The lines that PETSc printed on request.
     pub output: Vec<String>,
+    /// Whether an incomplete factorisation had to enlarge the diagonal.
+    pub is_shifted: bool,
+    /// Whether CG's pᵀAp or rᵀM⁻¹r changed sign, which shows that A or M is not definite.
+    pub has_changed_sign: bool,
+    /// Whether BiCG or BiCGSTAB escaped a breakdown with a fresh shadow residual.
+    pub has_renewed_shadow: bool,
+    /// Whether the method was restarted because its own residual had left the true one.
+    pub has_drifted: bool,
 }
 
 impl Notes {

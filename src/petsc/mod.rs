@@ -1,3 +1,5 @@
 //! The hand-off to PETSc.
 
 pub mod options;
+mod rehearsal;
+mod rule;

@@ -1,116 +1,95 @@
 //! A method and its stopping rule, as options for PETSc's KSP.
 
+use super::rehearsal::Rehearsal;
+use super::rule::Rule;
 use crate::linalg::{Cancel, Norm};
-use crate::methods::petsc::{Context, Counterpart, StandIn};
+use crate::methods::petsc::Context;
 use crate::methods::precond::PRECOND;
-use crate::methods::{Family, MethodSpec, Notes, RelaxationKind, auto};
-use crate::run::{Criterion, Problem, Stopping};
+use crate::methods::{Family, MethodSpec};
+use crate::run::{Outcome, Stopping};
 use crate::system::System;
-use crate::text::exact;
+use crate::text::significant;
 
-/// Returns the options, and a caveat for each way in which they differ from what residuum does.
+/// PETSc squares and multiplies entries of A and b, and compares some results with fixed numbers such as 1e-50.
+const SAFE_SIZES: std::ops::Range<f64> = 1e-20..1e50;
+
+pub struct Options {
+    pub text: String,
+    /// A sentence for each way in which they differ from what residuum does.
+    pub caveats: Vec<String>,
+}
+
+/// Tries the method briefly, since what PETSc needs depends on what it meets, and returns the options.
 pub fn translate(
     system: &System,
     spec: &MethodSpec,
     stopping: &Stopping,
     cancel: &Cancel,
-) -> (String, Vec<String>) {
-    let problem = Problem::new(system);
-    let spec = match spec.family() {
-        Family::Automatic => {
-            auto::plan(&problem.a, &problem.b, || problem.any_grid())
-                .remove(0)
-                .spec
-        }
-        _ => spec.clone(),
-    };
+) -> Options {
+    options_for(system, &Rehearsal::run(system, spec, *stopping, cancel))
+}
+
+/// As [`translate`], for a named method whose run has had this outcome.
+pub fn translate_run(
+    system: &System,
+    spec: &MethodSpec,
+    stopping: &Stopping,
+    outcome: &Outcome,
+) -> Options {
+    options_for(system, &Rehearsal::of(spec, *stopping, outcome))
+}
+
+fn options_for(system: &System, rehearsal: &Rehearsal) -> Options {
+    let spec = &rehearsal.spec;
+    let rule = Rule::new(system, rehearsal);
     let context = Context {
-        settings: &spec,
-        omega: omega_in_use(&problem, &spec, cancel),
-        unknowns: system.n(),
+        settings: spec,
+        system,
+        omega: rehearsal.omega(),
+        status: rehearsal.halt.status,
+        notes: &rehearsal.notes,
+        side: rule.side(),
+        preconditioner: None,
     };
-    let mut caveats = Vec::new();
-    let own = options_of((spec.entry.details.petsc)(&context), &mut caveats);
-    let method = match spec.family() {
-        Family::Direct | Family::Automatic => {
-            caveats.push(
-                "These options need a PETSc built with MUMPS, which does the factorisation."
-                    .to_owned(),
-            );
-            return (
-                format!("-ksp_type preonly -pc_type {own} -pc_factor_mat_solver_type mumps"),
-                caveats,
-            );
-        }
+    let precond = spec.find(&PRECOND).filter(|entry| !entry.is_identity());
+    let preconditioner = precond.map(|entry| (entry.details.petsc)(&context));
+    let method = (spec.entry.details.petsc)(&Context {
+        preconditioner: preconditioner.as_ref(),
+        ..context
+    });
+
+    let mut caveats = rehearsal.caveats(system);
+    caveats.extend_from_slice(&method.caveats);
+    let own = &method.options;
+    let text = match spec.family() {
         // Without a monitor, PETSc hands all the iterations to SOR or multigrid and never tests for convergence.
-        Family::Stationary => {
-            format!("-ksp_type richardson -pc_type {own} -ksp_monitor ascii:/dev/null")
+        Family::Stationary => format!(
+            "-ksp_type richardson -pc_type {own} -ksp_monitor ascii:/dev/null {}",
+            rule.options(&method, true, &mut caveats)
+        ),
+        Family::Krylov => {
+            let mut pc_type = "none";
+            if let Some(preconditioner) = &preconditioner {
+                pc_type = &preconditioner.options;
+                caveats.extend_from_slice(&preconditioner.caveats);
+            }
+            let rule = rule.options(&method, preconditioner.is_some(), &mut caveats);
+            format!("-ksp_type {own} -pc_type {pc_type} {rule}")
         }
-        Family::Krylov | Family::External => {
-            let preconditioner = match spec.find(&PRECOND) {
-                Some(entry) => options_of((entry.details.petsc)(&context), &mut caveats),
-                None => "none".to_owned(),
-            };
-            format!("-ksp_type {own} -pc_type {preconditioner}")
-        }
+        _ => format!("-ksp_type preonly -pc_type {own}"),
     };
-    let rule = stopping_options(stopping, &mut caveats);
-    (format!("{method} {rule}"), caveats)
+    caveats.extend(extreme_size("A", system.a.arrays().2));
+    caveats.extend(extreme_size("b", &system.b));
+    Options { text, caveats }
 }
 
-/// The method's ω, set up on the matrix if it is automatic; 1 if it has none.
-fn omega_in_use(problem: &Problem, spec: &MethodSpec, cancel: &Cancel) -> f64 {
-    if spec
-        .relaxation()
-        .is_none_or(|relaxation| relaxation.kind != RelaxationKind::Factor)
-    {
-        return 1.0;
-    }
-    spec.relaxation_value().unwrap_or_else(|| {
-        let mut notes = Notes::default();
-        // Only the notes are wanted, and a set-up that fails leaves ω at 1.
-        let _ = problem.build(spec, cancel, &mut notes);
-        notes.relaxation.unwrap_or(1.0)
+fn extreme_size(name: &str, entries: &[f64]) -> Option<String> {
+    let largest = Norm::Inf.of(entries);
+    (largest > 0.0 && !SAFE_SIZES.contains(&largest)).then(|| {
+        format!(
+            "The largest entry of {name} is {}. PETSc does not rescale it as residuum does, \
+             so it may stop at once or overflow. Change the units.",
+            significant(largest, 2)
+        )
     })
-}
-
-fn options_of(counterpart: Counterpart, caveats: &mut Vec<String>) -> String {
-    if let Some(StandIn { ours, theirs }) = counterpart.stand_in {
-        caveats.push(format!(
-            "PETSc has no {ours} for a matrix read from a file; these options give {theirs}, the nearest."
-        ));
-    }
-    if counterpart.is_per_rank {
-        caveats.push(
-            "On several ranks PETSc does this within each rank's own rows, so it takes more iterations.".to_owned(),
-        );
-    }
-    counterpart.options
-}
-
-fn stopping_options(stopping: &Stopping, caveats: &mut Vec<String>) -> String {
-    let tolerance = exact(stopping.tolerance);
-    let tolerances = match stopping.criterion {
-        Criterion::Absolute => format!("-ksp_rtol 0 -ksp_atol {tolerance}"),
-        _ => format!("-ksp_rtol {tolerance}"),
-    };
-    let has_same_rule = stopping.norm == Norm::Two
-        && matches!(
-            stopping.criterion,
-            Criterion::Relative | Criterion::Absolute
-        );
-    let mut residual = "unpreconditioned";
-    if stopping.criterion == Criterion::Scaled {
-        // A preconditioner divides each row by about its size, so huge rows do not fill this norm either.
-        residual = "preconditioned";
-        caveats.push("PETSc has no scaled criterion; these options stop on the preconditioned residual, the nearest.".to_owned());
-    } else if !has_same_rule {
-        caveats.push(
-            "PETSc stops on the residual's 2-norm, so its rule differs from the one given."
-                .to_owned(),
-        );
-    }
-    // PETSc counts iterations in 32 bits.
-    let limit = stopping.max_iterations.min(i32::MAX as u64);
-    format!("-ksp_norm_type {residual} {tolerances} -ksp_max_it {limit}")
 }

@@ -101,6 +101,7 @@ impl Course {
     ) -> ControlFlow<Halt> {
         self.judge.assess(reading, || Cow::Borrowed(&self.x))?;
         if has_drifted {
+            self.notes.has_drifted = true;
             self.restart();
             self.judge.assess_restart(reading.residual)?;
         }
@@ -211,7 +212,9 @@ impl Course {
     /// Frees the method, and hands over x in the user's units with its last figures.
     pub fn release(&mut self) -> (Vec<f64>, Reading) {
         self.flush();
-        self.method = None;
+        if let Some(method) = self.method.take() {
+            method.add_notes(&mut self.notes);
+        }
         for value in &mut self.x {
             *value = self.problem.as_the_user_gets(*value);
         }

@@ -29,6 +29,7 @@ pub use automatic::HOMEWORK_SIZE;
 pub use batch::Batch;
 pub use dispatch::Run;
 pub use history::{History, SHOWN_UNKNOWNS, Sample};
+pub use monitor::HOPELESS_GROWTH;
 pub use outcome::{Iteration, Outcome};
 pub use problem::{Problem, keep_only_factors_of};
 pub use rows::has_uneven_rows;

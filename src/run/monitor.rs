@@ -8,7 +8,7 @@ use crate::text::{counted, near_one, significant};
 /// Growth that is divergence once it outlasts any transient.
 const LASTING_GROWTH: f64 = 1e10;
 /// Growth that is divergence at once.
-const HOPELESS_GROWTH: f64 = 1e60;
+pub const HOPELESS_GROWTH: f64 = 1e60;
 /// A Krylov method's residual can stay above `LASTING_GROWTH` for this many iterations and still recover.
 const LONGEST_SPIKE: u64 = 5;
 /// A sweep may carry information only one unknown further, so its residual can stand still for n iterations. A Krylov

@@ -7,6 +7,7 @@ use super::{Class, Object, assemble};
 use crate::error::Result;
 use crate::formats::binary::{ByteOrder, Cursor, NumberType, Numbers, Scalar};
 use crate::formats::contents::{Contents, Order, Shape};
+use crate::linalg::Matrix;
 use crate::system::System;
 
 // Each object starts with the id of its class.
@@ -175,17 +176,26 @@ fn read_values(
 
 pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
     let n = system.n() as u32;
-    let (pointers, columns, values) = system.a.arrays();
-    write_integers([MATRIX_CLASS_ID, n, n, values.len() as u32], out)?;
-    write_integers(pointers.windows(2).map(|ends| ends[1] - ends[0]), out)?;
-    write_integers(columns.iter().copied(), out)?;
-    write_reals(values, out)?;
+    let a = &system.a;
+    let rows = || (0..a.n()).map(|i| row_with_diagonal(a, i));
+    let entries = a.nnz() + a.structure().zero_diagonals;
+    write_integers([MATRIX_CLASS_ID, n, n, entries as u32], out)?;
+    write_integers(rows().map(|row| row.count() as u32), out)?;
+    write_integers(rows().flatten().map(|(j, _)| j as u32), out)?;
+    write_reals(rows().flatten().map(|(_, value)| value), out)?;
     write_vector(&system.b, out)
 }
 
 pub fn write_vector(values: &[f64], out: &mut dyn Write) -> io::Result<()> {
     write_integers([VECTOR_CLASS_ID, values.len() as u32], out)?;
-    write_reals(values, out)
+    write_reals(values.iter().copied(), out)
+}
+
+/// Row `i`, with a stored zero if it has no diagonal entry. PETSc's incomplete factorisations refuse a row without one.
+fn row_with_diagonal(a: &Matrix, i: usize) -> impl Iterator<Item = (usize, f64)> {
+    let left = a.row(i).take_while(move |&(j, _)| j < i);
+    let right = a.row(i).skip_while(move |&(j, _)| j <= i);
+    left.chain([(i, a.get(i, i))]).chain(right)
 }
 
 fn write_integers(integers: impl IntoIterator<Item = u32>, out: &mut dyn Write) -> io::Result<()> {
@@ -195,7 +205,7 @@ fn write_integers(integers: impl IntoIterator<Item = u32>, out: &mut dyn Write) 
     Ok(())
 }
 
-fn write_reals(values: &[f64], out: &mut dyn Write) -> io::Result<()> {
+fn write_reals(values: impl Iterator<Item = f64>, out: &mut dyn Write) -> io::Result<()> {
     for value in values {
         out.write_all(&value.to_be_bytes())?;
     }

@@ -7,7 +7,9 @@ pub mod work;
 
 pub use attempt::{Attempt, Outlook, rank};
 pub use planner::{ALWAYS_FACTORISED, Plan};
-pub use signs::{has_zero_row_sums, is_cheap_to_factorise, is_tridiagonal_and_dominant};
+pub use signs::{
+    has_zero_row_sums, is_cheap_to_factorise, is_tridiagonal_and_dominant, seems_shifted_past_zero,
+};
 
 use super::{Built, Family, MethodEntry, MethodSpec, Setup, Status};
 use crate::linalg::{Grid, Matrix};

@@ -10,8 +10,7 @@ use super::transformed::signed;
 use super::{ldl, lu_plan, multifrontal};
 use crate::linalg::factors::Factorised;
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::petsc::Counterpart;
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working, petsc};
 
 pub const CHOLESKY: MethodEntry = MethodEntry::new(
     "cholesky",
@@ -21,7 +20,7 @@ pub const CHOLESKY: MethodEntry = MethodEntry::new(
 )
 .needs_definite()
 .working(Working::Cholesky)
-.petsc(|_| Counterpart::new("cholesky"));
+.petsc(petsc::cholesky);
 
 /// A matrix that is definite once its diagonal grows by this fraction was semidefinite to rounding.
 const ROUNDING_SHIFT: f64 = 64.0 * f64::EPSILON;

@@ -12,8 +12,7 @@ use crate::linalg::factors::Factorised;
 use crate::linalg::scaling::symmetric_scales;
 use crate::linalg::symbolic::{AssemblyTree, Cost};
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::petsc::Counterpart;
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working};
+use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working, petsc};
 
 pub const LDL: MethodEntry = MethodEntry::new(
     "ldl",
@@ -22,8 +21,7 @@ pub const LDL: MethodEntry = MethodEntry::new(
     "Half the work of LU, for any symmetric A",
 )
 .working(Working::Ldl)
-// PETSc's own Cholesky does not pivot.
-.petsc(|_| Counterpart::new("cholesky"));
+.petsc(petsc::cholesky);
 
 /// Any dense matrix that is regular has a pivot that passes a threshold under 0.5.
 const STRICT: Thresholds = Thresholds {

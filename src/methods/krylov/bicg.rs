@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::bicgstab;
 use super::checks::{quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::petsc::Counterpart;
+use crate::methods::petsc::{Context, Counterpart, Transpose, UNCHECKED_CG};
 use crate::methods::precond::{self, OptionalPreconditioner};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup};
+use crate::methods::{Built, Family, Halt, Method, MethodEntry, Notes, Numbering, Setup};
 
 pub const BICG: MethodEntry = MethodEntry::new(
     "bicg",
@@ -17,7 +18,22 @@ pub const BICG: MethodEntry = MethodEntry::new(
 )
 .params(&precond::PARAMS)
 .numbering(Numbering::Precedence)
-.petsc(|_| Counterpart::new("bicg"));
+.petsc(in_petsc);
+
+fn in_petsc(context: &Context) -> Counterpart {
+    let transpose = context
+        .preconditioner
+        .map_or(Transpose::Available, |m| m.transpose);
+    match transpose {
+        Transpose::Available => Counterpart::new("bicg"),
+        // The shadow then equals r, which makes BiCG into CG.
+        Transpose::SameIfSymmetric if context.is_symmetric() => Counterpart::new(UNCHECKED_CG),
+        _ => bicgstab::in_petsc(context).standing_in(
+            "transpose of this preconditioner, which bicg needs",
+            "BiCGSTAB",
+        ),
+    }
+}
 
 struct Bicg {
     a: Arc<Matrix>,
@@ -32,6 +48,7 @@ struct Bicg {
     r_r: f64,
     /// r̃ᵀM⁻¹r of the step before, or `None` at the start.
     rho: Option<f64>,
+    has_renewed_shadow: bool,
 }
 
 fn build(setup: &mut Setup) -> Built {
@@ -52,6 +69,7 @@ fn build(setup: &mut Setup) -> Built {
         product,
         r_r: 0.0,
         rho: None,
+        has_renewed_shadow: false,
     }))
 }
 
@@ -70,6 +88,7 @@ impl Method for Bicg {
         match self.rho.replace(rho) {
             // The shadow has become orthogonal to r; a fresh one recovers.
             Some(_) if rho == 0.0 => {
+                self.has_renewed_shadow = true;
                 self.start(b, x);
                 return self.step(b, x);
             }
@@ -97,6 +116,10 @@ impl Method for Bicg {
 
     fn precondition(&mut self, r: &[f64], z: &mut [f64]) {
         z.copy_from_slice(self.m.apply(r));
+    }
+
+    fn add_notes(&self, notes: &mut Notes) {
+        notes.has_renewed_shadow = self.has_renewed_shadow;
     }
 
     fn tracked_residual(&self) -> Option<f64> {

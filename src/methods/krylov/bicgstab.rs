@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::checks::{quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::petsc::Counterpart;
+use crate::methods::petsc::{Context, Counterpart};
 use crate::methods::precond::{self, OptionalPreconditioner};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup};
+use crate::methods::{Built, Family, Halt, Method, MethodEntry, Notes, Numbering, Setup};
 
 pub const BICGSTAB: MethodEntry = MethodEntry::new(
     "bicgstab",
@@ -17,7 +17,11 @@ pub const BICGSTAB: MethodEntry = MethodEntry::new(
 )
 .params(&precond::PARAMS)
 .numbering(Numbering::Precedence)
-.petsc(|_| Counterpart::new("bcgs -ksp_pc_side right"));
+.petsc(in_petsc);
+
+pub fn in_petsc(context: &Context) -> Counterpart {
+    Counterpart::new(format!("bcgs -ksp_pc_side {}", context.side))
+}
 
 struct Bicgstab {
     a: Arc<Matrix>,
@@ -31,6 +35,10 @@ struct Bicgstab {
     shadow_norm: f64,
     /// r̃ᵀr
     rho: f64,
+    /// Whether a step has ended by replacing the shadow,
+    is_shadow_fresh: bool,
+    /// and whether another has then used it. After the last step it makes no difference.
+    has_renewed_shadow: bool,
 }
 
 fn build(setup: &mut Setup) -> Built {
@@ -47,6 +55,8 @@ fn build(setup: &mut Setup) -> Built {
         r_r: 0.0,
         shadow_norm: 0.0,
         rho: 0.0,
+        is_shadow_fresh: false,
+        has_renewed_shadow: false,
     }))
 }
 
@@ -60,6 +70,7 @@ impl Method for Bicgstab {
     }
 
     fn step(&mut self, b: &[f64], x: &mut Vec<f64>) -> Result<(), Halt> {
+        self.has_renewed_shadow |= self.is_shadow_fresh;
         // v = AM⁻¹p, α = ρ / r̃ᵀv
         let direction = self.m.apply(&self.p);
         let divisor = self.a.apply_dot(direction, &mut self.v, &self.shadow);
@@ -84,6 +95,7 @@ impl Method for Bicgstab {
             self.rho = rho;
         } else {
             // The shadow has become orthogonal to r, or ω is zero. A fresh shadow recovers.
+            self.is_shadow_fresh = true;
             self.start(b, x);
         }
         Ok(())
@@ -91,6 +103,10 @@ impl Method for Bicgstab {
 
     fn precondition(&mut self, r: &[f64], z: &mut [f64]) {
         z.copy_from_slice(self.m.apply(r));
+    }
+
+    fn add_notes(&self, notes: &mut Notes) {
+        notes.has_renewed_shadow = self.has_renewed_shadow;
     }
 
     fn tracked_residual(&self) -> Option<f64> {

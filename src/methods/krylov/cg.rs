@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::checks::{quotient, vectors, warn_unless_definite};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::petsc::Counterpart;
+use crate::methods::petsc::{self, Counterpart};
 use crate::methods::precond::{self, OptionalPreconditioner};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup, Working};
+use crate::methods::{Built, Family, Halt, Method, MethodEntry, Notes, Numbering, Setup, Working};
 
 pub const CG: MethodEntry = MethodEntry::new(
     "cg",
@@ -20,7 +20,7 @@ pub const CG: MethodEntry = MethodEntry::new(
 .lanczos()
 .numbering(Numbering::Precedence)
 .working(Working::ConjugateGradient)
-.petsc(|_| Counterpart::new("cg"));
+.petsc(petsc::conjugate_gradients);
 
 pub const STEEPEST_DESCENT: MethodEntry = MethodEntry::new(
     "steepest-descent",
@@ -32,10 +32,8 @@ pub const STEEPEST_DESCENT: MethodEntry = MethodEntry::new(
 .needs_definite()
 .numbering(Numbering::Precedence)
 .working(Working::SteepestDescent)
-.petsc(|_| {
-    Counterpart::new("richardson -ksp_richardson_self_scale")
-        .standing_in("steepest descent", "minimal-residual Richardson")
-});
+// Flexible CG that keeps no earlier direction.
+.petsc(|_| Counterpart::new("fcg -ksp_fcg_mmax 0 -ksp_fcg_truncation_type standard"));
 
 /// Adds to a breakdown the only way that it can come about in CG.
 fn with_cause(mut breakdown: Halt) -> Halt {
@@ -59,6 +57,9 @@ struct Descent {
     r_r: f64,
     /// rᵀM⁻¹r of the step before, or `None` at the start.
     r_z: Option<f64>,
+    /// pᵀAp of the step before, or 0 before the first.
+    curvature: f64,
+    has_changed_sign: bool,
 }
 
 fn build(setup: &mut Setup, directions: Directions) -> Built {
@@ -73,6 +74,8 @@ fn build(setup: &mut Setup, directions: Directions) -> Built {
         ap,
         r_r: 0.0,
         r_z: None,
+        curvature: 0.0,
+        has_changed_sign: false,
     }))
 }
 
@@ -95,9 +98,12 @@ impl Method for Descent {
             }
             _ => self.p.copy_from_slice(z),
         }
+        self.has_changed_sign |= self.r_z.is_some_and(|before| before * r_z < 0.0);
         self.r_z = Some(r_z);
         // α = rᵀz / pᵀAp
         let curvature = self.a.apply_dot(&self.p, &mut self.ap, &self.p);
+        self.has_changed_sign |= self.curvature * curvature < 0.0;
+        self.curvature = curvature;
         let alpha = quotient(r_z, curvature, "pᵀAp").map_err(with_cause)?;
         // x += αp, r −= αAp
         axpy(alpha, &self.p, x);
@@ -107,6 +113,10 @@ impl Method for Descent {
 
     fn precondition(&mut self, r: &[f64], z: &mut [f64]) {
         z.copy_from_slice(self.m.apply(r));
+    }
+
+    fn add_notes(&self, notes: &mut Notes) {
+        notes.has_changed_sign = self.has_changed_sign;
     }
 
     fn tracked_residual(&self) -> Option<f64> {

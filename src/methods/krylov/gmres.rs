@@ -30,9 +30,10 @@ pub const GMRES: MethodEntry = MethodEntry::new(
 .params(&PARAMS)
 .numbering(Numbering::Precedence)
 .petsc(|context| {
-    let restart = context.settings.get(&RESTART);
+    let restart = context.settings.get(&RESTART).min(context.system.n());
+    let side = context.side;
     Counterpart::new(format!(
-        "gmres -ksp_gmres_restart {restart} -ksp_gmres_modifiedgramschmidt -ksp_pc_side right"
+        "gmres -ksp_gmres_restart {restart} -ksp_gmres_modifiedgramschmidt -ksp_pc_side {side}"
     ))
 });
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::checks::{quotient, vectors};
 use crate::linalg::vector::{axpy, chunk_dot, dot};
 use crate::linalg::{Matrix, chunked};
-use crate::methods::petsc::Counterpart;
+use crate::methods::petsc::{Context, Counterpart, UNCHECKED_CG};
 use crate::methods::precond::{self, OptionalPreconditioner};
 use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup, Status};
 
@@ -21,7 +21,31 @@ pub const MINRES: MethodEntry = MethodEntry::new(
 .params(&precond::PARAMS)
 .lanczos()
 .numbering(Numbering::Precedence)
-.petsc(|_| Counterpart::new("minres"));
+.petsc(in_petsc);
+
+fn in_petsc(context: &Context) -> Counterpart {
+    let minres = Counterpart {
+        lacks_plain_residual: true,
+        ..Counterpart::new("minres")
+    };
+    if context.preconditioner.is_none() {
+        return minres;
+    }
+    // A preconditioner takes its sign from the diagonal.
+    if context
+        .system
+        .a
+        .diagonal()
+        .iter()
+        .all(|&entry| entry <= 0.0)
+    {
+        return Counterpart::new(UNCHECKED_CG)
+            .standing_in("MINRES with a negative definite preconditioner", "CG");
+    }
+    minres.caveat(
+        "PETSc's MINRES stops on the preconditioned residual, so it may stop at another step, with a larger true residual.",
+    )
+}
 
 /// An entry of the tridiagonal matrix below this fraction of its largest column is only rounding.
 const NEGLIGIBLE: f64 = 8.0 * f64::EPSILON;

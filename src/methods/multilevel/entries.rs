@@ -6,10 +6,11 @@ use super::geometric::Geometric;
 use super::hierarchy::{Cycle, Hierarchy, Schedule};
 use super::recipe::Recipe;
 use super::smoother::Smoother;
+use crate::methods::petsc::{Context, Counterpart};
 use crate::methods::stationary::line;
 use crate::methods::stationary::relaxation::diagonal_weights;
 use crate::methods::{Family, Halt, MethodEntry, Numbering, Setup, petsc};
-use crate::spec::{Key, choices};
+use crate::spec::{Key, Settings, choices};
 
 pub const MULTIGRID: MethodEntry = MethodEntry::new(
     "multigrid",
@@ -24,7 +25,7 @@ pub const MULTIGRID: MethodEntry = MethodEntry::new(
     PRE.param,
     POST.param,
 ])
-.petsc(|_| petsc::gamg_standing_in("multigrid"));
+.petsc(|context| in_petsc(context, "geometric multigrid for a matrix alone", None));
 
 pub const AMG: MethodEntry = MethodEntry::new(
     "amg",
@@ -40,7 +41,7 @@ pub const AMG: MethodEntry = MethodEntry::new(
     STRENGTH.param,
 ])
 .numbering(Numbering::Precedence)
-.petsc(|_| petsc::gamg_standing_in("amg"));
+.petsc(|context| in_petsc(context, "exact amg", Some(context.settings.get(&STRENGTH))));
 
 const CYCLE: Key<Cycle> = Key::choice("cycle", "v", "how often coarse levels are visited");
 const SMOOTHER: Key<SmootherName> =
@@ -75,7 +76,7 @@ pub(super) fn geometric_hierarchy(setup: &mut Setup) -> Result<Hierarchy, Halt> 
         coarsening: Geometric::new(setup.a, grid),
         restriction: Galerkin,
         smoother: chosen_smoother(setup)?,
-        schedule: chosen_schedule(setup),
+        schedule: chosen_schedule(setup.settings),
     };
     recipe.build(setup)
 }
@@ -85,7 +86,7 @@ pub(super) fn algebraic_hierarchy(setup: &mut Setup) -> Result<Hierarchy, Halt> 
         coarsening: RugeStuben::new(setup.settings.get(&STRENGTH)),
         restriction: Galerkin,
         smoother: chosen_smoother(setup)?,
-        schedule: chosen_schedule(setup),
+        schedule: chosen_schedule(setup.settings),
     };
     recipe.build(setup)
 }
@@ -107,10 +108,21 @@ fn chosen_smoother(setup: &Setup) -> Result<Smoother, Halt> {
     })
 }
 
-fn chosen_schedule(setup: &Setup) -> Schedule {
+fn chosen_schedule(settings: &Settings) -> Schedule {
     Schedule {
-        cycle: setup.settings.get(&CYCLE),
-        pre_sweeps: setup.settings.get(&PRE),
-        post_sweeps: setup.settings.get(&POST),
+        cycle: settings.get(&CYCLE),
+        pre_sweeps: settings.get(&PRE),
+        post_sweeps: settings.get(&POST),
+    }
+}
+
+fn in_petsc(context: &Context, ours: &str, strength: Option<f64>) -> Counterpart {
+    let schedule = chosen_schedule(context.settings);
+    let with = |smoother| petsc::boomer_amg(context, ours, schedule, smoother, strength);
+    match context.settings.get(&SMOOTHER) {
+        SmootherName::GaussSeidel => with(Smoother::GaussSeidel),
+        SmootherName::Jacobi => with(Smoother::Jacobi),
+        _ => with(Smoother::GaussSeidel)
+            .caveat("BoomerAMG lacks this smoother, so it is given plain Gauss-Seidel."),
     }
 }

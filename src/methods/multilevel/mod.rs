@@ -25,4 +25,4 @@ pub use geometric::Geometric;
 pub use hierarchy::{Cycle, Hierarchy, Operation, Schedule};
 pub use recipe::Recipe;
 pub use record::CycleRecord;
-pub use smoother::Smoother;
+pub use smoother::{JACOBI_OMEGA, Smoother};

@@ -11,7 +11,7 @@ use crate::methods::stationary::sor::Sor;
 
 /// Undamped Jacobi leaves the roughest error as it is. This ω lies among the best values for Poisson's equation,
 /// which are 2/3, 4/5 and 6/7 in one, two and three dimensions.
-const JACOBI_OMEGA: f64 = 0.75;
+pub const JACOBI_OMEGA: f64 = 0.75;
 
 /// The other sweeps smooth well without relaxation.
 const UNRELAXED: f64 = 1.0;

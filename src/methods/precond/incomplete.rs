@@ -5,7 +5,7 @@ use super::ldu::Ldu;
 use super::no_fill::{self, Pivots};
 use super::preconditioner::BuiltPreconditioner;
 use super::threshold;
-use crate::methods::petsc::Counterpart;
+use crate::methods::petsc::{self, Context, Counterpart};
 use crate::methods::{Halt, Setup, Status, ensure_memory};
 use crate::spec::{Key, choices};
 use crate::text::exact;
@@ -14,13 +14,13 @@ pub const IC0: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "ic0",
     Some(ic0),
     "Incomplete Cholesky without fill, for symmetric definite A",
-    |_| Counterpart::new("bjacobi -sub_pc_type icc").per_rank(),
+    ic0_in_petsc,
 )
 .takes(&[SHIFT.param]);
 
 pub const ILU0: PreconditionerEntry =
     PreconditionerEntry::preconditioner("ilu0", Some(ilu0), "Incomplete LU without fill", |_| {
-        Counterpart::new("bjacobi -sub_pc_type ilu").per_rank()
+        petsc::incomplete("ilu")
     });
 
 pub const ILUT: PreconditionerEntry = PreconditionerEntry::preconditioner(
@@ -28,9 +28,10 @@ pub const ILUT: PreconditionerEntry = PreconditionerEntry::preconditioner(
     Some(ilut),
     "Incomplete LU that keeps fill above the method's drop",
     |_| {
-        Counterpart::new("bjacobi -sub_pc_type ilu -sub_pc_factor_levels 3")
-            .standing_in("ilut", "ILU(3)")
-            .per_rank()
+        petsc::incomplete("ilu -sub_pc_factor_levels 3").standing_in(
+            "ilut",
+            "ILU(3), which keeps fill by its level and ignores drop",
+        )
     },
 )
 .takes(&[DROP.param])
@@ -67,6 +68,24 @@ const LARGEST_SHIFT: f64 = 1000.0;
 /// its column, in each of two triangles.
 const ILUT_NUMBERS_PER_ENTRY: f64 = 3.0;
 
+/// By default PETSc shifts the diagonal until every pivot is positive, which ruins the factors of a negative definite A.
+fn ic0_in_petsc(context: &Context) -> Counterpart {
+    let is_untried = context.status == Status::Cancelled && context.notes.factor_entries.is_none();
+    let may_shift = matches!(context.settings.get(&SHIFT), OnBadPivot::Shift);
+    let unshifted = petsc::incomplete("icc -sub_pc_factor_shift_type none");
+    if !(context.notes.is_shifted || (may_shift && is_untried)) {
+        return unshifted;
+    }
+    if context.system.a.structure().diagonal_sign == Some(-1.0) {
+        return unshifted.caveat(
+            "PETSc shifts only towards positive pivots, so with this negative diagonal it goes without shift=auto, and may fail.",
+        );
+    }
+    petsc::incomplete("icc -sub_pc_factor_shift_type positive_definite").caveat(
+        "PETSc mends a bad pivot with another shift than shift=auto does, so the iterations may differ.",
+    )
+}
+
 /// On a symmetric matrix, elimination without fill is IC(0) in the form LDLᵀ. Its pivots must all have one sign.
 fn ic0(setup: &mut Setup) -> BuiltPreconditioner {
     ensure_room_without_fill(setup)?;
@@ -94,6 +113,7 @@ fn shifted_as_needed(setup: &mut Setup) -> Result<Ldu, Halt> {
         }
     };
     if shift > 0.0 {
+        setup.notes.is_shifted = true;
         setup.notes.remarks.push(format!(
             "A pivot of ic0 vanished or had the wrong sign, so it factorised A + {}·diag(A).",
             exact(shift)

@@ -12,21 +12,35 @@ pub const MULTIGRID: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "multigrid",
     Some(geometric),
     "One geometric V-cycle",
-    |_| petsc::gamg_standing_in("multigrid"),
+    |context| {
+        let ours = "geometric multigrid for a matrix alone";
+        petsc::boomer_amg(context, ours, SCHEDULE, Smoother::GaussSeidel, None)
+    },
 )
 .needs_positions();
 
-pub const AMG: PreconditionerEntry =
-    PreconditionerEntry::preconditioner("amg", Some(algebraic), "One algebraic V-cycle", |_| {
-        petsc::gamg_standing_in("amg")
-    })
-    .takes(&[STRENGTH.param]);
+pub const AMG: PreconditionerEntry = PreconditionerEntry::preconditioner(
+    "amg",
+    Some(algebraic),
+    "One algebraic V-cycle",
+    |context| {
+        let strength = Some(context.settings.get(&STRENGTH));
+        petsc::boomer_amg(
+            context,
+            "exact amg",
+            SCHEDULE,
+            Smoother::GaussSeidel,
+            strength,
+        )
+    },
+)
+.takes(&[STRENGTH.param]);
 
 pub const AGGREGATION: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "aggregation",
     Some(aggregation),
     "One V-cycle of smoothed aggregation",
-    |_| petsc::Counterpart::new("gamg"),
+    petsc::gamg,
 );
 
 /// CG needs a symmetric cycle, so there are as many sweeps after the correction as before. A Krylov method gains more

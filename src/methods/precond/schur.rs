@@ -11,7 +11,7 @@ use super::{multigrid, relaxed};
 use crate::linalg::vector::random;
 use crate::linalg::{Direction, Matrix, Norm, RowBuilder};
 
-use crate::methods::petsc::{Context, Counterpart};
+use crate::methods::petsc::{self, Context, Counterpart, Transpose};
 use crate::methods::saddle::Saddle;
 use crate::methods::stationary::relaxation::diagonal_weights;
 use crate::methods::{Halt, MethodSpec, Notes, Setup, Status, ensure_memory};
@@ -55,7 +55,17 @@ impl Form {
 }
 
 fn field_split(context: &Context) -> Counterpart {
-    let factor = match Form::for_method(context.settings) {
+    let form = Form::for_method(context.settings);
+    let zeros = context.system.a.structure().zero_diagonals;
+    // PETSc finds the constraints by their zeros, and an empty field is an error.
+    if zeros == 0 || zeros == context.system.n() {
+        let ours = "schur unless zeros on the diagonal mark the constraints";
+        return match form {
+            Form::Triangular => petsc::incomplete("ilu").standing_in(ours, "ILU(0)"),
+            Form::Definite => Counterpart::new("jacobi -pc_jacobi_abs").standing_in(ours, "Jacobi"),
+        };
+    }
+    let factor = match form {
         Form::Triangular => "upper",
         Form::Definite => "diag",
     };
@@ -65,7 +75,11 @@ fn field_split(context: &Context) -> Counterpart {
          -fieldsplit_0_ksp_type preonly -fieldsplit_0_pc_type gamg \
          -fieldsplit_1_ksp_type preonly -fieldsplit_1_pc_type jacobi"
     ))
-    .standing_in("schur", "a split at the zeros of the diagonal")
+    .standing_in(
+        "exact schur",
+        "a split at the zeros of the diagonal, with GAMG and Jacobi for its blocks",
+    )
+    .transpose(Transpose::Missing)
 }
 
 /// One sort of unknown, with a stand-in for its diagonal block.

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use crate::linalg::vector::{axpy, chunk_axpy};
 use crate::linalg::{Matrix, blocks};
 use crate::methods::direct::band::{Band, Failure, RowSwaps};
-use crate::methods::petsc::{Context, Counterpart};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Setup, Status};
+use crate::methods::{Built, Family, Halt, Method, MethodEntry, Setup, Status, petsc};
 use crate::spec::Key;
 
 pub const BLOCK_JACOBI: MethodEntry = MethodEntry::new(
@@ -16,7 +15,7 @@ pub const BLOCK_JACOBI: MethodEntry = MethodEntry::new(
     "Jacobi on blocks of consecutive unknowns",
 )
 .params(&[SIZE.param])
-.petsc(petsc_block_jacobi);
+.petsc(|context| petsc::block_jacobi(context, context.settings.get(&SIZE)));
 
 pub const BLOCK_GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
     "block-gauss-seidel",
@@ -25,16 +24,9 @@ pub const BLOCK_GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
     "Gauss-Seidel on blocks of consecutive unknowns",
 )
 .params(&[SIZE.param])
-.petsc(|context| petsc_block_jacobi(context).standing_in(context.settings.name(), "block Jacobi"));
+.petsc(|context| petsc::block_gauss_seidel(context, context.settings.get(&SIZE)));
 
 pub(super) const SIZE: Key<usize> = Key::count("size", 1, "8", "unknowns in a block");
-
-fn petsc_block_jacobi(context: &Context) -> Counterpart {
-    let blocks = context.unknowns.div_ceil(context.settings.get(&SIZE));
-    Counterpart::new(format!(
-        "bjacobi -pc_bjacobi_blocks {blocks} -sub_ksp_type preonly -sub_pc_type lu"
-    ))
-}
 
 struct Blocks {
     a: Arc<Matrix>,

@@ -9,7 +9,9 @@ use super::relaxation::{Relaxation, repeating};
 use crate::linalg::vector::axpy;
 use crate::linalg::{Direction, Grid, Matrix, blocks};
 use crate::methods::direct::tdma::Tridiagonal;
-use crate::methods::{Built, Family, Halt, MethodEntry, RelaxationKind, Setup, Splitting, Status};
+use crate::methods::{
+    Built, Family, Halt, MethodEntry, RelaxationKind, Setup, Splitting, Status, petsc,
+};
 use crate::spec::{Choice, Key, choices};
 
 pub const LINE: MethodEntry = MethodEntry::new(
@@ -20,7 +22,8 @@ pub const LINE: MethodEntry = MethodEntry::new(
 )
 .params(&[AXIS.param, OMEGA.param])
 .relaxation(OMEGA.param, RelaxationKind::Factor)
-.splitting(Splitting::Line);
+.splitting(Splitting::Line)
+.petsc(|context| petsc::grid_lines(context, context.settings.get(&AXIS) as usize));
 
 pub const ADI: MethodEntry = MethodEntry::new(
     "adi",
