@@ -36,6 +36,7 @@ mod omega;
 mod pasted;
 #[cfg(target_os = "linux")]
 mod petsc_runs;
+mod petsc_options;
 mod promises;
 mod properties;
 mod pty;
