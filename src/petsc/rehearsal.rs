@@ -8,10 +8,17 @@ use crate::methods::null_space::NullSpace;
 use crate::methods::{Family, Halt, MethodSpec, Notes, RelaxationKind, Status, auto};
 use crate::run::{Criterion, Detail, Outcome, Problem, Run, Stopping, has_uneven_rows};
 use crate::system::System;
-use crate::text::counted;
+use crate::text::{count, counted};
 
 /// A system is often exported because it takes too long here, so its run is given up after this.
 const BUDGET: Duration = Duration::from_secs(3);
+/// The runs that test its sensitivity to rounding get this long in all.
+const NUDGE_BUDGET: Duration = Duration::from_secs(1);
+
+/// Multiplying b by these changes nothing but the rounding errors.
+const NUDGES: [f64; 3] = [1.000_001, 0.999_997, 1.000_007];
+/// Two counts are about the same if they differ by at most this fraction, and one more.
+const COUNT_SLACK: f64 = 0.05;
 
 pub struct Rehearsal {
     /// A named method, never `auto`.
@@ -21,6 +28,8 @@ pub struct Rehearsal {
     pub notes: Notes,
     pub relative_residual: f64,
     iterations: u64,
+    /// A count far from that one, which rounding alone has brought about.
+    nudged_iterations: Option<u64>,
     /// How the named method falls short of the `auto` that it stands for, if it does.
     doubt_about_auto: Option<String>,
 }
@@ -34,6 +43,7 @@ impl Rehearsal {
             notes: outcome.notes.clone(),
             relative_residual: outcome.relative_residual,
             iterations: outcome.iterations,
+            nudged_iterations: None,
             doubt_about_auto: None,
         }
     }
@@ -42,13 +52,35 @@ impl Rehearsal {
         if spec.family() == Family::Automatic {
             return Self::of_automatic(system, spec, stopping, cancel);
         }
-        let outcome = run_briefly(system, spec, stopping, cancel);
+        let outcome = run_from_zeros(system, spec, stopping, &cancel.within(BUDGET));
         let mut rehearsal = Self::of(spec, stopping, &outcome);
         if outcome.status == Status::Cancelled && rehearsal.lacks_omega() {
             // The options need ω however long it takes to find. Only the notes of this set-up are wanted.
             let _ = Problem::new(system).build(spec, cancel, &mut rehearsal.notes);
         }
+        if spec.family() == Family::Krylov && outcome.status.is_success() {
+            rehearsal.nudged_iterations = rehearsal.count_under_other_rounding(system, cancel);
+        }
         rehearsal
+    }
+
+    /// Returns the iterations of a run that differs only in its rounding errors, if they are far from this one's.
+    fn count_under_other_rounding(&self, system: &System, cancel: &Cancel) -> Option<u64> {
+        let cancel = cancel.within(NUDGE_BUDGET);
+        let slack = 1.0 + COUNT_SLACK * self.iterations as f64;
+        let nudged_run = |factor: &f64| {
+            let nudged = System {
+                b: Arc::new(system.b.iter().map(|entry| factor * entry).collect()),
+                ..system.clone()
+            };
+            run_from_zeros(&nudged, &self.spec, self.stopping, &cancel)
+        };
+        NUDGES
+            .iter()
+            .map(nudged_run)
+            .take_while(|outcome| outcome.status != Status::Cancelled)
+            .map(|outcome| outcome.iterations)
+            .find(|count| count.abs_diff(self.iterations) as f64 > slack)
     }
 
     /// Runs `auto`, and then its choice alone.
@@ -58,7 +90,7 @@ impl Rehearsal {
         mut stopping: Stopping,
         cancel: &Cancel,
     ) -> Self {
-        let outcome = run_briefly(system, spec, stopping, cancel);
+        let outcome = run_from_zeros(system, spec, stopping, &cancel.within(BUDGET));
         let is_finished = outcome.status != Status::Cancelled;
         let chosen = match &outcome.notes.chosen {
             Some(chosen) if is_finished => MethodSpec::known(chosen),
@@ -132,6 +164,14 @@ impl Rehearsal {
                 self.spec
             ));
         }
+        if let Some(other) = self.nudged_iterations {
+            caveats.push(format!(
+                "Rounding alone takes {} from {} to {} here, so PETSc's count may differ too.",
+                self.spec,
+                count(self.iterations),
+                counted(other, "iteration")
+            ));
+        }
         caveats
     }
 
@@ -147,8 +187,13 @@ impl Rehearsal {
     }
 }
 
-/// Runs from zeros, as PETSc does.
-fn run_briefly(system: &System, spec: &MethodSpec, stopping: Stopping, cancel: &Cancel) -> Outcome {
+/// PETSc is given no x₀.
+fn run_from_zeros(
+    system: &System,
+    spec: &MethodSpec,
+    stopping: Stopping,
+    cancel: &Cancel,
+) -> Outcome {
     let from_zeros = System {
         x0: Arc::new(vec![0.0; system.n()]),
         ..system.clone()
@@ -158,7 +203,7 @@ fn run_briefly(system: &System, spec: &MethodSpec, stopping: Stopping, cancel: &
         Family::Automatic => Detail::Verdict,
         _ => Detail::Count,
     };
-    Run::new(&from_zeros, spec, stopping, detail, &cancel.within(BUDGET)).finish()
+    Run::new(&from_zeros, spec, stopping, detail, cancel).finish()
 }
 
 fn first_in_plan(system: &System) -> MethodSpec {

@@ -156,6 +156,11 @@ fn a_difference_is_named() {
             "The diagonal is zero in row",
         ),
         ("singular", "lu", "ends as singular"),
+        (
+            "tiny-pivot",
+            "gmres:precond=ilu0",
+            "The pivot in row 1 is tiny",
+        ),
         ("penalty:m=8", "cg", "ends as inaccurate"),
         (
             "penalty:m=8 --criterion scaled",

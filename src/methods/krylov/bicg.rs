@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::bicgstab;
-use super::checks::{quotient, vectors};
+use super::checks::{SignWatch, quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::petsc::{Context, Counterpart, Transpose, UNCHECKED_CG};
+use crate::methods::petsc::{self, Context, Counterpart, Transpose};
 use crate::methods::precond::{self, OptionalPreconditioner};
 use crate::methods::{Built, Family, Halt, Method, MethodEntry, Notes, Numbering, Setup};
 
@@ -27,7 +27,7 @@ fn in_petsc(context: &Context) -> Counterpart {
     match transpose {
         Transpose::Available => Counterpart::new("bicg"),
         // The shadow then equals r, which makes BiCG into CG.
-        Transpose::SameIfSymmetric if context.is_symmetric() => Counterpart::new(UNCHECKED_CG),
+        Transpose::SameIfSymmetric if context.is_symmetric() => petsc::conjugate_gradients(context),
         _ => bicgstab::in_petsc(context).standing_in(
             "transpose of this preconditioner, which bicg needs",
             "BiCGSTAB",
@@ -49,6 +49,8 @@ struct Bicg {
     /// r̃ᵀM⁻¹r of the step before, or `None` at the start.
     rho: Option<f64>,
     has_renewed_shadow: bool,
+    rho_sign: SignWatch,
+    divisor_sign: SignWatch,
 }
 
 fn build(setup: &mut Setup) -> Built {
@@ -70,6 +72,8 @@ fn build(setup: &mut Setup) -> Built {
         r_r: 0.0,
         rho: None,
         has_renewed_shadow: false,
+        rho_sign: SignWatch::default(),
+        divisor_sign: SignWatch::default(),
     }))
 }
 
@@ -105,6 +109,8 @@ impl Method for Bicg {
         }
         // α = r̃ᵀz / p̃ᵀAp
         let divisor = self.a.apply_dot(&self.p, &mut self.product, &self.shadow_p);
+        self.rho_sign.observe(rho);
+        self.divisor_sign.observe(divisor);
         let alpha = quotient(rho, divisor, "p̃ᵀAp")?;
         // x += αp, r −= αAp, r̃ −= αAᵀp̃
         axpy(alpha, &self.p, x);
@@ -120,6 +126,7 @@ impl Method for Bicg {
 
     fn add_notes(&self, notes: &mut Notes) {
         notes.has_renewed_shadow = self.has_renewed_shadow;
+        notes.has_changed_sign = self.rho_sign.has_changed || self.divisor_sign.has_changed;
     }
 
     fn tracked_residual(&self) -> Option<f64> {

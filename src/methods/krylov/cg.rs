@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::checks::{quotient, vectors, warn_unless_definite};
+use super::checks::{SignWatch, quotient, vectors, warn_unless_definite};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
 use crate::methods::petsc::{self, Counterpart};
@@ -57,9 +57,8 @@ struct Descent {
     r_r: f64,
     /// rᵀM⁻¹r of the step before, or `None` at the start.
     r_z: Option<f64>,
-    /// pᵀAp of the step before, or 0 before the first.
-    curvature: f64,
-    has_changed_sign: bool,
+    r_z_sign: SignWatch,
+    curvature_sign: SignWatch,
 }
 
 fn build(setup: &mut Setup, directions: Directions) -> Built {
@@ -74,8 +73,8 @@ fn build(setup: &mut Setup, directions: Directions) -> Built {
         ap,
         r_r: 0.0,
         r_z: None,
-        curvature: 0.0,
-        has_changed_sign: false,
+        r_z_sign: SignWatch::default(),
+        curvature_sign: SignWatch::default(),
     }))
 }
 
@@ -98,12 +97,11 @@ impl Method for Descent {
             }
             _ => self.p.copy_from_slice(z),
         }
-        self.has_changed_sign |= self.r_z.is_some_and(|before| before * r_z < 0.0);
+        self.r_z_sign.observe(r_z);
         self.r_z = Some(r_z);
         // α = rᵀz / pᵀAp
         let curvature = self.a.apply_dot(&self.p, &mut self.ap, &self.p);
-        self.has_changed_sign |= self.curvature * curvature < 0.0;
-        self.curvature = curvature;
+        self.curvature_sign.observe(curvature);
         let alpha = quotient(r_z, curvature, "pᵀAp").map_err(with_cause)?;
         // x += αp, r −= αAp
         axpy(alpha, &self.p, x);
@@ -116,7 +114,7 @@ impl Method for Descent {
     }
 
     fn add_notes(&self, notes: &mut Notes) {
-        notes.has_changed_sign = self.has_changed_sign;
+        notes.has_changed_sign = self.r_z_sign.has_changed || self.curvature_sign.has_changed;
     }
 
     fn tracked_residual(&self) -> Option<f64> {

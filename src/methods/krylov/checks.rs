@@ -22,6 +22,20 @@ pub fn quotient(top: f64, bottom: f64, divisor: &str) -> Result<f64, Halt> {
     Err(Status::Breakdown.because(format!("The divisor {divisor} is {fault}.")))
 }
 
+/// Watches a quantity that keeps its sign as long as A and the preconditioner are definite.
+#[derive(Default)]
+pub struct SignWatch {
+    latest: f64,
+    pub has_changed: bool,
+}
+
+impl SignWatch {
+    pub fn observe(&mut self, value: f64) {
+        self.has_changed |= self.latest * value < 0.0;
+        self.latest = value;
+    }
+}
+
 /// For methods that need A symmetric and definite. They run anyway, so that a class can watch them fail.
 pub fn warn_unless_definite(setup: &mut Setup) {
     let structure = setup.a.structure();

@@ -77,7 +77,7 @@ fn with_block_solvers(mut options: String, context: &Context, size: usize) -> Co
         ),
         _ => Counterpart::new(options).caveat(format!(
             "PETSc makes {} blocks of about {} unknowns, in place of blocks of {} and a last one of {}, \
-             so the iterations may differ. A size that divides {} is kept.",
+             so the iterations and even the outcome may differ. A size that divides {} is kept.",
             count(blocks),
             count(n.div_ceil(blocks)),
             count(size),

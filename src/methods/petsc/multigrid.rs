@@ -48,6 +48,12 @@ pub fn boomer_amg(
 
 /// PETSc's smoothed aggregation. Its default smoother, Chebyshev's, needs real eigenvalues of one sign.
 pub fn gamg(context: &Context) -> Counterpart {
+    if context.system.a.structure().zero_diagonals > 0 {
+        return Counterpart::new("none").standing_in(
+            "aggregation with zeros on the diagonal",
+            "no preconditioner",
+        );
+    }
     let mut options =
         "gamg -mg_levels_ksp_type richardson -mg_levels_pc_type sor -mg_levels_ksp_max_it 1"
             .to_owned();

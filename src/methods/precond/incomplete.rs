@@ -18,17 +18,19 @@ pub const IC0: PreconditionerEntry = PreconditionerEntry::preconditioner(
 )
 .takes(&[SHIFT.param]);
 
-pub const ILU0: PreconditionerEntry =
-    PreconditionerEntry::preconditioner("ilu0", Some(ilu0), "Incomplete LU without fill", |_| {
-        petsc::incomplete("ilu")
-    });
+pub const ILU0: PreconditionerEntry = PreconditionerEntry::preconditioner(
+    "ilu0",
+    Some(ilu0),
+    "Incomplete LU without fill",
+    |context| petsc::incomplete(context, "ilu"),
+);
 
 pub const ILUT: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "ilut",
     Some(ilut),
     "Incomplete LU that keeps fill above the method's drop",
-    |_| {
-        petsc::incomplete("ilu -sub_pc_factor_levels 3").standing_in(
+    |context| {
+        petsc::incomplete(context, "ilu -sub_pc_factor_levels 3").standing_in(
             "ilut",
             "ILU(3), which keeps fill by its level and ignores drop",
         )
@@ -72,7 +74,7 @@ const ILUT_NUMBERS_PER_ENTRY: f64 = 3.0;
 fn ic0_in_petsc(context: &Context) -> Counterpart {
     let is_untried = context.status == Status::Cancelled && context.notes.factor_entries.is_none();
     let may_shift = matches!(context.settings.get(&SHIFT), OnBadPivot::Shift);
-    let unshifted = petsc::incomplete("icc -sub_pc_factor_shift_type none");
+    let unshifted = petsc::incomplete(context, "icc -sub_pc_factor_shift_type none");
     if !(context.notes.is_shifted || (may_shift && is_untried)) {
         return unshifted;
     }
@@ -81,7 +83,7 @@ fn ic0_in_petsc(context: &Context) -> Counterpart {
             "PETSc shifts only towards positive pivots, so with this negative diagonal it goes without shift=auto, and may fail.",
         );
     }
-    petsc::incomplete("icc -sub_pc_factor_shift_type positive_definite").caveat(
+    petsc::incomplete(context, "icc -sub_pc_factor_shift_type positive_definite").caveat(
         "PETSc mends a bad pivot with another shift than shift=auto does, so the iterations may differ.",
     )
 }

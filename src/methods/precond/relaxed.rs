@@ -19,7 +19,7 @@ pub const SSOR: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "ssor",
     Some(ssor),
     "One SSOR iteration from zero, with the method's omega",
-    |context| petsc::symmetric_sor(context.settings.get(&OMEGA)),
+    |context| petsc::symmetric_sor(context, context.settings.get(&OMEGA)),
 )
 .takes(&[OMEGA.param]);
 

@@ -61,7 +61,7 @@ fn field_split(context: &Context) -> Counterpart {
     if zeros == 0 || zeros == context.system.n() {
         let ours = "schur unless zeros on the diagonal mark the constraints";
         return match form {
-            Form::Triangular => petsc::incomplete("ilu").standing_in(ours, "ILU(0)"),
+            Form::Triangular => petsc::incomplete(context, "ilu").standing_in(ours, "ILU(0)"),
             Form::Definite => Counterpart::new("jacobi -pc_jacobi_abs").standing_in(ours, "Jacobi"),
         };
     }

@@ -44,7 +44,7 @@ pub const SSOR: MethodEntry = MethodEntry::new(
 .splitting(Splitting::Ssor)
 .numbering(Numbering::Precedence)
 .working(Working::PointSweep)
-.petsc(|context| petsc::symmetric_sor(context.omega));
+.petsc(|context| petsc::symmetric_sor(context, context.omega));
 
 pub struct Sor {
     a: Arc<Matrix>,
