@@ -1,14 +1,15 @@
 //! A method and its stopping rule, as options for PETSc's KSP.
 
 use super::rehearsal::Rehearsal;
-use super::rule::Rule;
+use super::rule::{Rule, iteration_limit};
 use crate::linalg::{Cancel, Norm};
+use crate::methods::external::PetscMethod;
 use crate::methods::petsc::Context;
 use crate::methods::precond::PRECOND;
 use crate::methods::{Family, MethodSpec};
 use crate::run::{Outcome, Stopping};
 use crate::system::System;
-use crate::text::significant;
+use crate::text::{exact, significant};
 
 /// PETSc squares and multiplies entries of A and b, and compares some results with fixed numbers such as 1e-50.
 const SAFE_SIZES: std::ops::Range<f64> = 1e-20..1e50;
@@ -26,6 +27,9 @@ pub fn translate(
     stopping: &Stopping,
     cancel: &Cancel,
 ) -> Options {
+    if let Some(method) = PetscMethod::of(spec) {
+        return of_petscs_own(method, stopping);
+    }
     options_for(system, &Rehearsal::run(system, spec, *stopping, cancel))
 }
 
@@ -37,6 +41,24 @@ pub fn translate_run(
     outcome: &Outcome,
 ) -> Options {
     options_for(system, &Rehearsal::of(spec, *stopping, outcome))
+}
+
+/// Nothing is tried, and the norm is left open, since PETSc's solvers differ in the norms that they allow.
+fn of_petscs_own(method: PetscMethod, stopping: &Stopping) -> Options {
+    let mut text = format!("-ksp_type {}", method.ksp);
+    if let Some(pc) = method.pc {
+        text += &format!(" -pc_type {pc}");
+    }
+    text += &format!(
+        " -ksp_rtol {} -ksp_max_it {}",
+        exact(stopping.tolerance),
+        iteration_limit(stopping)
+    );
+    let caveat = "These options stop on the relative residual in the solver's default norm, which is often the preconditioned one.";
+    Options {
+        text,
+        caveats: vec![caveat.to_owned()],
+    }
 }
 
 fn options_for(system: &System, rehearsal: &Rehearsal) -> Options {

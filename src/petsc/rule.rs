@@ -32,6 +32,11 @@ pub struct Rule {
     b_norm: f64,
 }
 
+/// PETSc counts iterations in 32 bits.
+pub fn iteration_limit(stopping: &Stopping) -> u64 {
+    stopping.max_iterations.min(i32::MAX as u64)
+}
+
 impl Rule {
     pub fn new(system: &System, rehearsal: &Rehearsal) -> Self {
         let stopping = rehearsal.stopping;
@@ -79,8 +84,7 @@ impl Rule {
             "unpreconditioned"
         };
         caveats.extend(self.caveat(is_preconditioned && !method.lacks_plain_residual));
-        // PETSc counts iterations in 32 bits.
-        let limit = self.stopping.max_iterations.min(i32::MAX as u64);
+        let limit = iteration_limit(&self.stopping);
         // By default it gives up once the residual has grown 10,000-fold, which a run may well recover from.
         format!(
             "-ksp_norm_type {residual} {} -ksp_divtol {} -ksp_max_it {limit}",

@@ -34,9 +34,9 @@ mod library;
 mod lost_work;
 mod omega;
 mod pasted;
+mod petsc_options;
 #[cfg(target_os = "linux")]
 mod petsc_runs;
-mod petsc_options;
 mod promises;
 mod properties;
 mod pty;

@@ -156,6 +156,7 @@ fn a_difference_is_named() {
             "The diagonal is zero in row",
         ),
         ("singular", "lu", "ends as singular"),
+        ("rod", "petsc:ksp=cg", "default norm"),
         (
             "tiny-pivot",
             "gmres:precond=ilu0",
