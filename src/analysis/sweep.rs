@@ -42,6 +42,11 @@ pub struct Moment<'a> {
 
 impl Sweep {
     pub fn of(system: &System, spec: &MethodSpec, cancel: &Cancel) -> Result<Self, Halt> {
+        if spec.is_custom() {
+            return Err(Status::NotApplicable.because(format!(
+                "{spec} runs this program's own code, so no sweep of it can be drawn."
+            )));
+        }
         let Some(route) = Route::of(spec) else {
             return Err(Status::NotApplicable.because(format!(
                 "{} is no single sweep. Select a method such as jacobi, gauss-seidel, red-black, line or block-jacobi.",
