@@ -57,7 +57,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         None => 0,
     };
     if let Some(path) = &args.handout {
-        write_handout(&lesson, path)?;
+        write_handout(&lesson, source, path)?;
     } else if args.check {
         let slides = counted(lesson.slides.len(), "slide");
         print::to_stdout(&format!("{slides}, no mistakes\n"))?;
@@ -87,11 +87,17 @@ fn slide_index(number: &str, lesson: &Lesson) -> Result<usize> {
     }
 }
 
-fn resume_command(source: &str, number: usize, display: &DisplayOptions) -> String {
+fn open_command(source: &str) -> String {
     // A file whose name starts with a dash would be taken for an option.
     let folder = if source.starts_with('-') { "./" } else { "" };
-    let source = shell_word(&format!("{folder}{source}"));
-    let mut words = vec![format!("residuum lesson {source} --slide {number}")];
+    format!(
+        "residuum lesson {}",
+        shell_word(&format!("{folder}{source}"))
+    )
+}
+
+fn resume_command(source: &str, number: usize, display: &DisplayOptions) -> String {
+    let mut words = vec![format!("{} --slide {number}", open_command(source))];
     words.extend(display.arguments());
     words.join(" ")
 }
@@ -107,14 +113,16 @@ fn shell_word(word: &str) -> String {
     format!("'{}'", word.replace('\'', r"'\''"))
 }
 
-fn write_handout(lesson: &Lesson, path: &Path) -> Result<()> {
+fn write_handout(lesson: &Lesson, source: &str, path: &Path) -> Result<()> {
     let name = printable(&path.display().to_string());
     if !["html", "htm"].contains(&extension(path).as_str()) {
         bail!("{name}: a handout is a web page, so its name must end in .html");
     }
     // The file comes first, so that a bad name is reported before the slides are played.
     let mut file = OutputFile::create(path)?;
-    let handout = Handout::of(lesson)?;
+    // Those who get the handout do not have the author's folders.
+    let lesson_name = Path::new(source).file_name().unwrap_or_default();
+    let handout = Handout::of(lesson, &open_command(&lesson_name.to_string_lossy()))?;
     file.write(|out| out.write_all(handout.html.as_bytes()))?;
     file.commit()?;
     for warning in &handout.warnings {

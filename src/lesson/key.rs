@@ -38,6 +38,7 @@ pub enum Key {
     Digits,
     Arithmetic,
     Eigenvalues,
+    Reveal,
 }
 
 /// Every key with its spelling, in the order of reading and writing. `select` needs `methods`, `panel` needs `tab`,
@@ -79,6 +80,7 @@ pub const KEYS: &[(Key, &str)] = &[
     (Key::Digits, "digits"),
     (Key::Arithmetic, "arithmetic"),
     (Key::Eigenvalues, "eigenvalues"),
+    (Key::Reveal, "reveal"),
 ];
 
 impl Key {
@@ -89,6 +91,6 @@ impl Key {
 
     /// Returns whether an array under this key is a list of values. Under any other, it is one vector or matrix.
     pub fn takes_list(self) -> bool {
-        matches!(self, Self::Methods | Self::Remedies)
+        matches!(self, Self::Methods | Self::Remedies | Self::Reveal)
     }
 }

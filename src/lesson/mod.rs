@@ -5,6 +5,7 @@ mod key;
 mod open;
 mod pace;
 mod read;
+mod reveal;
 mod slide;
 mod text_line;
 mod view;
@@ -12,6 +13,7 @@ mod write;
 
 pub use open::SHIPPED;
 pub use pace::Pace;
+pub use reveal::{Presses, StepKey};
 pub use slide::{Lesson, Slide, Staging};
 pub use text_line::TextLine;
 pub use view::{ChartAxis, EigenvaluesOf, Figure, Panel, Tab, View};

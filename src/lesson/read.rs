@@ -7,6 +7,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::key::{KEYS, Key};
 use super::pace::Pace;
+use super::reveal::Presses;
 use super::slide::{FORMAT, Lesson, Slide};
 use super::view::{ChartAxis, EigenvaluesOf, Figure, Panel, Tab};
 use crate::analysis::field::Quantity;
@@ -167,6 +168,7 @@ impl Reader<'_> {
             line_up,
             stopping,
             staging,
+            reveal,
         } = slide;
         let view = &mut staging.view;
         match key {
@@ -234,6 +236,7 @@ impl Reader<'_> {
             Key::Eigenvalues => {
                 view.eigenvalues = choose(word, &EigenvaluesOf::ALL, EigenvaluesOf::name)?
             }
+            Key::Reveal => reveal.push(Presses::parse(word)?),
         }
         Ok(())
     }

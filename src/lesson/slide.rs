@@ -1,6 +1,7 @@
 //! A lesson and its slides, as plain data.
 
 use super::pace::Pace;
+use super::reveal::Presses;
 use super::view::View;
 use crate::load::Request;
 use crate::methods::MethodSpec;
@@ -27,6 +28,8 @@ pub struct Slide {
     pub line_up: Vec<MethodSpec>,
     pub stopping: Stopping,
     pub staging: Staging,
+    /// A handout draws the slide again after each of these.
+    pub reveal: Vec<Presses>,
 }
 
 impl Slide {

@@ -57,6 +57,7 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
         line_up,
         stopping,
         staging,
+        reveal,
     } = slide;
     let view = &staging.view;
     let whole = |number: usize| Value::from(i64::try_from(number).unwrap_or(i64::MAX));
@@ -108,6 +109,7 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
         Key::Digits => whole(view.board.digits()?),
         Key::Arithmetic => view.board.arithmetic_to_write()?.into(),
         Key::Eigenvalues => view.eigenvalues.name().into(),
+        Key::Reveal => Value::Array(reveal.iter().map(|keys| keys.to_string().into()).collect()),
     })
 }
 

@@ -11,6 +11,7 @@ use super::handed::Handed;
 use super::job::{AnyJob, Job};
 use super::layout::{self, Areas};
 use super::loading::Loaded;
+use super::message;
 use super::playback::Playback;
 use super::popups::Popup;
 use super::save::Saver;
@@ -150,12 +151,8 @@ impl App {
     }
 
     pub fn areas(&self) -> Areas {
-        let session = &self.session;
-        let selected = session.race.lanes().get(session.selected);
-        let warning = selected
-            .filter(|lane| lane.notes.doubt.is_some() && self.open_tab().guide(session).is_none())
-            .map(|lane| lane.story(&session.stopping));
-        Areas::new(self.size, self.caption().as_deref(), warning.as_deref())
+        let whole = message::to_show_whole(self);
+        Areas::new(self.size, self.caption().as_deref(), whole.as_deref())
             .with_text(self.text(), self.has_panel())
     }
 

@@ -2,7 +2,6 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
@@ -10,6 +9,7 @@ use super::app::App;
 use super::header;
 use super::keys::{self, Priority};
 use super::layout::Areas;
+use super::message::{self, Message};
 use super::theme;
 use super::widgets::text::write_text;
 use crate::lesson::Tab;
@@ -19,7 +19,7 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     if app.popup.is_none() {
         let session = &app.session;
         let area = areas.message.inner(Margin::new(1, 0));
-        let (mut text, style) = message(app);
+        let Message { mut text, style } = message::of(app);
         // Where the header has no room for the line about the example, it goes here if it fits.
         if areas.about.is_empty() && session.view.tab == Tab::Race && session.notice.is_none() {
             let with_about = format!("{text} {}", header::about(session));
@@ -34,38 +34,6 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
 
 fn fits(text: &str, area: Rect) -> bool {
     wrap(text, area.width.into(), usize::MAX).len() <= area.height.into()
-}
-
-/// Returns the first there is of a notice, the tab's own message, its guide, and the selected method's story.
-pub fn message(app: &App) -> (String, Style) {
-    let session = &app.session;
-    let palette = session.display.palette;
-    let tab = app.open_tab();
-    if let Some(notice) = &session.notice {
-        return (notice.clone(), palette.warning());
-    }
-    if let Some(text) = session.context().and_then(|context| tab.message(&context)) {
-        return (text, Style::new());
-    }
-    if let Some(guide) = tab.guide(session) {
-        // In a lesson, the caption is the guide.
-        let text = if app.lesson.is_some() { "" } else { guide };
-        return (text.to_owned(), palette.faint());
-    }
-    let Some(lane) = session.race.lanes().get(session.selected) else {
-        return (String::new(), Style::new());
-    };
-    let has_failed = lane
-        .end
-        .as_ref()
-        .is_some_and(|end| !end.status.is_success());
-    let is_troubled = has_failed || lane.notes.is_suspect || !lane.notes.warnings.is_empty();
-    let style = if is_troubled {
-        palette.warning()
-    } else {
-        Style::new()
-    };
-    (lane.story(&session.stopping), style)
 }
 
 struct Hint {

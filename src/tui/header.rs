@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
+use unicode_width::UnicodeWidthStr;
 
 use super::app::App;
 
@@ -43,7 +44,7 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     } else if let Some(race) = session.race_context() {
         // The name leaves two fifths of the room to the facts.
         let spare = room.saturating_sub(line.width() + 2).min(room * 3 / 5);
-        let name = clip(short_name(race.subject.name()), spare);
+        let name = short_name(race.subject.name(), spare);
         line.push_span(Span::styled(format!(" {name}"), theme::bold()));
         let facts = match race.subject {
             Subject::Loaded(system) => facts(system, race.studies.conditioning()),
@@ -77,12 +78,16 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     }
 }
 
-/// Drops the folders from a path. A typed matrix stays whole, since its slashes are fractions.
-fn short_name(name: &str) -> &str {
-    match name.rsplit_once('/') {
-        Some((_, file)) if !name.starts_with('[') => file,
-        _ => name,
-    }
+/// Fits a name into `width`. A path loses its folders, and a typed matrix is shown whole or not at all.
+fn short_name(name: &str, width: usize) -> String {
+    let short = if !name.starts_with('[') {
+        name.rsplit('/').next().unwrap_or(name)
+    } else if name.width() <= width {
+        name
+    } else {
+        "typed matrix"
+    };
+    clip(short, width)
 }
 
 fn tab_bar(session: &Session, width: u16) -> Line<'static> {

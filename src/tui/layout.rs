@@ -26,27 +26,46 @@ pub struct Areas {
 }
 
 pub fn is_compact(size: Size) -> bool {
-    size.width < ROOMY.width || size.height < ROOMY.height
+    size.width < ROOMY.width || is_low(size)
+}
+
+fn is_low(size: Size) -> bool {
+    size.height < ROOMY.height
+}
+
+/// Returns the rows that a text takes across the screen, up to `most`.
+fn rows_of(text: &str, size: Size, most: usize) -> usize {
+    wrap(text, size.width.saturating_sub(2).into(), most).len()
+}
+
+/// On a low screen a caption takes the place of half the message.
+fn message_rows_under_slide(size: Size) -> usize {
+    if is_low(size) {
+        USUAL_MESSAGE_ROWS / 2
+    } else {
+        USUAL_MESSAGE_ROWS
+    }
+}
+
+/// Returns whether a message fits under a slide without taking rows from its panels.
+pub fn fits_under_slide(size: Size, message: &str) -> bool {
+    rows_of(message, size, usize::MAX) <= message_rows_under_slide(size)
 }
 
 impl Areas {
-    /// A `warning` is a message that matters too much to be cut short, so it gets more rows.
-    pub fn new(size: Size, caption: Option<&str>, warning: Option<&str>) -> Self {
-        let is_low = size.height < ROOMY.height;
-        let text_width = usize::from(size.width.saturating_sub(2));
+    /// A `whole_message` is one that must not be cut short, so it may get more rows than usual.
+    pub fn new(size: Size, caption: Option<&str>, whole_message: Option<&str>) -> Self {
         let about_rows = match caption {
-            Some(caption) => wrap(caption, text_width, MOST_CAPTION_ROWS).len() as u16,
-            None if is_low => 0,
+            Some(caption) => rows_of(caption, size, MOST_CAPTION_ROWS) as u16,
+            None if is_low(size) => 0,
             None => 1,
         };
-        let message_rows = match (caption, warning) {
-            // On a low screen a caption takes the place of half the message.
-            (Some(_), _) if is_low => USUAL_MESSAGE_ROWS / 2,
-            (None, Some(warning)) => wrap(warning, text_width, MOST_MESSAGE_ROWS)
-                .len()
-                .max(USUAL_MESSAGE_ROWS),
-            _ => USUAL_MESSAGE_ROWS,
+        let usual_rows = match caption {
+            Some(_) => message_rows_under_slide(size),
+            None => USUAL_MESSAGE_ROWS,
         };
+        let needed_rows = whole_message.map_or(0, |text| rows_of(text, size, MOST_MESSAGE_ROWS));
+        let message_rows = usual_rows.max(needed_rows);
         let rows = Layout::vertical([
             Length(1),
             Length(about_rows),

@@ -21,6 +21,7 @@ mod keys;
 mod layout;
 mod link;
 mod loading;
+mod message;
 mod pattern;
 mod playback;
 mod plot;

@@ -156,6 +156,7 @@ impl Session {
                 paused: self.controls.paused,
                 iteration: if self.controls.paused { reached } else { 0 },
             },
+            reveal: Vec::new(),
         })
     }
 

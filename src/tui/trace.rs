@@ -52,6 +52,19 @@ pub struct Trace {
     pub shifts: HashMap<Position, Shifted>,
     /// The colour of each braille dot of a picture, by its cell and its bit.
     pub dot_colours: HashMap<(Position, u8), Color>,
+    /// Shaded cells as they were before a bar was drawn over them. A cell cannot hold both.
+    pub shades: HashMap<Position, Cell>,
+}
+
+impl Trace {
+    /// Returns whether nothing is tied to a place, so that rows of cells may move.
+    pub fn is_empty(&self) -> bool {
+        self.curves.is_empty()
+            && self.marks.is_empty()
+            && self.shifts.is_empty()
+            && self.dot_colours.is_empty()
+            && self.shades.is_empty()
+    }
 }
 
 thread_local! {

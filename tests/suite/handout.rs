@@ -89,3 +89,64 @@ fn a_handout_is_named_as_html() {
     let message = refusal(&["lesson", "omega", "--handout", "omega.pdf"]);
     assert_mentions(&message, &["omega.pdf", ".html"]);
 }
+
+#[test]
+fn the_page_says_where_its_keys_work() {
+    let page = handout("[[slide]]\ncaption = 'Press → to check.'\nsystem = 'rod'");
+    assert_mentions(
+        &page,
+        &[
+            "<code>residuum lesson lesson.toml</code>",
+            "Press → to check.",
+        ],
+    );
+}
+
+#[test]
+fn a_slide_is_drawn_again_after_the_keys_that_reveal_it() {
+    let page = handout(
+        "[[slide]]\nsystem = '[2 1 3; 8 7 15]'\nmethods = ['gauss:pivot=none']\ntab = 'steps'\nreveal = '→'
+         [[slide]]\nsystem = 'rod'\nmethods = ['jacobi']\niteration = 2\nreveal = ['dot 3', '. 2']",
+    );
+    let figures: Vec<&str> = page.split("<figure>").skip(1).collect();
+    assert_eq!(figures.len(), 5);
+    assert!(!figures[0].contains("8/2 = 4"));
+    assert_mentions(figures[1], &["<kbd>→</kbd> once", "8/2 = 4"]);
+    assert_mentions(figures[2], &["at iteration 2."]);
+    assert_mentions(figures[3], &["<kbd>.</kbd> 3 times", "at iteration 5."]);
+    assert_mentions(figures[4], &["twice", "at iteration 7."]);
+}
+
+#[test]
+fn a_mistake_in_reveal_is_named_with_its_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let lesson = folder.path().join("lesson.toml");
+    for keys in ["q", "right 0", "right two", "dot 1001", ""] {
+        let text = format!("format = 1\n[[slide]]\nsystem = 'rod'\nreveal = ['{keys}']");
+        fs::write(&lesson, text).unwrap();
+        let message = refusal(&["lesson", lesson.to_str().unwrap(), "--check"]);
+        assert_mentions(&message, &["line 4", "reveal", "right, left or dot"]);
+    }
+}
+
+#[test]
+fn a_failed_run_is_explained_without_keys() {
+    let page = handout("[[slide]]\nsystem = 'tiny-pivot'\nmethods = ['gauss:pivot=none']");
+    let (_, note) = page.split_once("<figcaption>").unwrap();
+    assert!(
+        note.contains("pivot growth") && !note.contains("press"),
+        "{note}"
+    );
+}
+
+/// In the stencil, old and new values differ only in that the old one's mark is hollow.
+#[test]
+fn a_hollow_mark_on_a_coloured_tile_stays_hollow() {
+    let page = handout(
+        "[[slide]]\nsystem = 'poisson2d:m=7'\nmethods = ['jacobi']\npaused = true\n\
+         tab = 'field'\npanel = 'stencil'\nzoom = true\nstep = 24",
+    );
+    let is_white_ring =
+        |line: &str| line.contains("stroke=\"#ffffff\" d=") && !line.contains("fill=\"#ffffff\"");
+    assert!(page.lines().any(is_white_ring));
+}

@@ -5,6 +5,7 @@
 
 mod paper;
 mod shapes;
+mod spacing;
 
 use std::collections::HashSet;
 
@@ -30,6 +31,13 @@ pub fn of_panels(tab: &dyn AnyTab, session: &mut Session, placement: &Placement)
     session.display.glyphs = Glyphs::Braille;
     let trace = trace::record(|| tab.draw(session, placement, &mut buffer));
     session.display = on_screen;
+    // A whole frame would come apart.
+    if placement.is_compact {
+        buffer = spacing::with_title_lifted(buffer);
+    }
+    if trace.is_empty() {
+        buffer = spacing::closed_up(&buffer);
+    }
 
     let mut paper = Paper::default();
     Drawing::new(&buffer, &trace).copy_to(&mut paper);
@@ -38,18 +46,7 @@ pub fn of_panels(tab: &dyn AnyTab, session: &mut Session, placement: &Placement)
         .iter()
         .map(|(panel, _)| panel.name())
         .collect();
-    paper.into_svg(without_blank_foot(&buffer), &names.join(", "))
-}
-
-/// Returns the buffer's area down to the last row that shows anything.
-fn without_blank_foot(buffer: &Buffer) -> Rect {
-    let is_blank = |cell: &Cell| cell.symbol() == " " && colours(cell).background.is_none();
-    let last_shown = buffer.content.iter().rposition(|cell| !is_blank(cell));
-    let rows = last_shown.map_or(0, |index| index / usize::from(buffer.area.width) + 1);
-    Rect {
-        height: rows as u16,
-        ..buffer.area
-    }
+    paper.into_svg(spacing::without_blank_foot(&buffer), &names.join(", "))
 }
 
 struct Colours {
@@ -104,14 +101,14 @@ impl<'a> Drawing<'a> {
             paper.curves(curves);
         }
         for mark in &self.trace.marks {
-            paper.mark(&mark.symbol, mark.place, Ink::of(mark.colour));
+            paper.mark(&mark.symbol, mark.place, Ink::of(mark.colour), Ink::WHITE);
         }
     }
 
     fn copy_cell(&self, position: Position, paper: &mut Paper) {
         let (cell, shift) = self.content(position);
         let Colours { ink, background } = colours(cell);
-        if let Some(background) = background {
+        if let Some(background) = background.or_else(|| self.shade_beneath(position)) {
             paper.background(position, background);
         }
         let symbol = cell.symbol().chars().next().unwrap_or(' ');
@@ -131,7 +128,7 @@ impl<'a> Drawing<'a> {
         } else if let Some(rule) = shapes::rule(symbol) {
             paper.rule(position, middle, rule, ink);
         } else if shapes::mark(cell.symbol()).is_some() {
-            paper.mark(cell.symbol(), middle, ink);
+            paper.mark(cell.symbol(), middle, ink, background.unwrap_or(Ink::WHITE));
         } else {
             paper.write(Words {
                 text: cell.symbol().to_owned(),
@@ -143,6 +140,12 @@ impl<'a> Drawing<'a> {
                 is_on_white: background.is_none(),
             });
         }
+    }
+
+    fn shade_beneath(&self, position: Position) -> Option<Ink> {
+        let cell = self.trace.shades.get(&position)?;
+        let strength = shapes::shade(cell.symbol().chars().next()?)?;
+        Some(Ink::of(cell.fg).thinned(strength))
     }
 
     /// Returns what to draw in a cell, and how far from its middle. A rule goes on behind a curve.

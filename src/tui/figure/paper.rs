@@ -18,6 +18,8 @@ const MARGIN: f64 = 8.0;
 const BASELINE: f64 = 5.5;
 /// A curve leaves out a point that is closer than this to the one before.
 const SHORTEST_SEGMENT: f64 = 0.5;
+/// Rectangles overlap by this much, or a PDF shows hairlines between them.
+const OVERLAP: f64 = 0.6;
 const DASHES: &str = r#" stroke-dasharray="7 7""#;
 /// The length for which each of several curves shows, where they coincide.
 const STRIPE: usize = 12;
@@ -153,7 +155,9 @@ impl Tiles {
     fn to_svg(&self) -> String {
         let mut svg = String::new();
         for (ink, tiles) in &self.0 {
-            svg += &format!(r#"<path shape-rendering="crispEdges" fill="{ink}" d=""#);
+            svg += &format!(
+                r#"<path shape-rendering="crispEdges" fill="{ink}" stroke="{ink}" stroke-width="{OVERLAP}" d=""#
+            );
             for Tile {
                 x,
                 y,
@@ -254,12 +258,12 @@ impl Paper {
         self.curves += "</svg>\n";
     }
 
-    /// Draws a symbol with its centre at `place`, as a shape if it stands for one.
-    pub fn mark(&mut self, symbol: &str, place: Place, ink: Ink) {
+    /// Draws a symbol with its centre at `place`, as a shape if it stands for one. A hollow one shows `ground`.
+    pub fn mark(&mut self, symbol: &str, place: Place, ink: Ink, ground: Ink) {
         let [x, y] = pixels(place);
         self.marks += &match shapes::mark(symbol) {
             Some(outline) => {
-                let fill = if outline.is_hollow { Ink::WHITE } else { ink };
+                let fill = if outline.is_hollow { ground } else { ink };
                 let path = outline.path;
                 format!("<path fill=\"{fill}\" stroke=\"{ink}\" d=\"M{x} {y}{path}\"/>\n")
             }

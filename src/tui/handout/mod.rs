@@ -4,7 +4,7 @@ mod stage;
 
 use crate::error::Result;
 use crate::formats::svg::escaped;
-use crate::lesson::{Lesson, Slide, TextLine};
+use crate::lesson::{Lesson, Presses, Slide, TextLine};
 use stage::{Figure, PATIENCE};
 
 const STYLE: &str = include_str!("style.css");
@@ -16,22 +16,20 @@ pub struct Handout {
 }
 
 impl Handout {
-    /// Plays every slide in turn. Fails if the system of one cannot be loaded.
-    pub fn of(lesson: &Lesson) -> Result<Self> {
-        let mut sections = String::new();
+    /// Plays every slide in turn, and fails if the system of one cannot be loaded. `command` opens the live lesson.
+    pub fn of(lesson: &Lesson, command: &str) -> Result<Self> {
+        let mut sections = preface(command);
         let mut warnings = Vec::new();
         for (number, slide) in (1..).zip(&lesson.slides) {
-            sections += &format!("<section id=\"slide-{number}\">\n");
-            sections += &words_html(number, slide);
+            let mut figures = Vec::new();
             if slide.has_system() {
-                let figure =
+                figures =
                     stage::play(slide).map_err(|error| error.at(format!("slide {number}")))?;
-                sections += &figure_html(&figure);
-                if !figure.is_finished {
-                    warnings.push(format!("slide {number}: {}", unfinished()));
-                }
             }
-            sections += "</section>\n";
+            sections += &section_html(number, slide, &figures);
+            if figures.iter().any(|figure| !figure.is_finished) {
+                warnings.push(format!("slide {number}: {}", unfinished()));
+            }
         }
         let html = page(&lesson.title, &sections);
         Ok(Self { html, warnings })
@@ -46,6 +44,23 @@ fn page(title: &str, sections: &str) -> String {
          <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n\
          <body>\n<h1>{title}</h1>\n{sections}</body>\n</html>\n"
     )
+}
+
+fn preface(command: &str) -> String {
+    format!(
+        "<p class=\"preface\">Any keys named here work in the live lesson. Open it with <code>{}</code>, \
+         and add <code>--slide N</code> to start at slide N.</p>\n",
+        escaped(command)
+    )
+}
+
+/// A page may break between a slide's figures, but not between its words and the first of them.
+fn section_html(number: usize, slide: &Slide, figures: &[Figure]) -> String {
+    let mut figures = figures.iter().map(figure_html);
+    let first = figures.next().unwrap_or_default();
+    let later: String = figures.collect();
+    let words = words_html(number, slide);
+    format!("<section id=\"slide-{number}\">\n<div>\n{words}{first}</div>\n{later}</section>\n")
 }
 
 fn words_html(number: usize, slide: &Slide) -> String {
@@ -75,10 +90,21 @@ fn figure_html(figure: &Figure) -> String {
     if !figure.is_finished {
         note = format!("{} {note}", unfinished());
     }
+    let lead = figure.after.map(presses_html).unwrap_or_default();
     format!(
-        "<figure>\n{}<figcaption>{note}</figcaption>\n</figure>\n",
+        "<figure>\n{lead}{}<figcaption>{note}</figcaption>\n</figure>\n",
         figure.svg
     )
+}
+
+fn presses_html(presses: Presses) -> String {
+    let times = match presses.times {
+        1 => "once".to_owned(),
+        2 => "twice".to_owned(),
+        many => format!("{many} times"),
+    };
+    let key = presses.key.symbol();
+    format!("<p class=\"then\">Then, after pressing <kbd>{key}</kbd> {times}:</p>\n")
 }
 
 fn unfinished() -> String {

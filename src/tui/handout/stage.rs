@@ -1,22 +1,26 @@
-//! Plays one slide without a terminal, and draws it as it ends.
+//! Plays one slide without a terminal, and draws it as it ends and after the keys that reveal its point.
 
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
+use crossterm::event::KeyCode;
 use ratatui::layout::Size;
 
 use crate::error::Result;
-use crate::lesson::{Lesson, Pace, Slide};
+use crate::lesson::{Lesson, Pace, Panel, Presses, Slide, StepKey};
 use crate::tui::app::{App, Opening};
 use crate::tui::display::Display;
 use crate::tui::event::Event;
 use crate::tui::glyphs::Glyphs;
 use crate::tui::race::Lane;
 use crate::tui::theme::Palette;
-use crate::tui::{figure, footer};
+use crate::tui::{figure, message};
 
 /// Two figures of this screen's shape fit on a page, with type that can still be read.
 const SCREEN: Size = Size::new(100, 30);
+/// The header, the caption, a title, the message and the hints, with one to spare.
+const ROWS_ROUND_PANEL: usize = 6;
+const ROWS_PER_NUMBER: usize = 4;
 const DISPLAY: Display = Display {
     palette: Palette::Light,
     glyphs: Glyphs::Braille,
@@ -30,25 +34,59 @@ pub const PATIENCE: Duration = Duration::from_secs(30);
 const QUIET: Duration = Duration::from_millis(200);
 
 pub struct Figure {
+    /// The keys that led here from the figure before. `None` for the slide as it opens.
+    pub after: Option<Presses>,
     pub svg: String,
-    /// The sentence that the dashboard shows under the panels. It may be empty.
+    /// How the selected method's run stands. It may be empty.
     pub message: String,
     pub is_finished: bool,
 }
 
-pub fn play(slide: &Slide) -> Result<Figure> {
+pub fn play(slide: &Slide) -> Result<Vec<Figure>> {
     let (sender, events) = mpsc::channel();
     let lesson = Lesson {
         title: String::new(),
         slides: vec![panels_alone(slide)],
     };
-    let mut app = App::new(Opening::Lesson(lesson), DISPLAY, SCREEN, sender);
-    let is_finished = wait_until_still(&mut app, &events, slide.staging.iteration)?;
+    let mut app = App::new(Opening::Lesson(lesson), DISPLAY, screen_for(slide), sender);
+    let mut figures = vec![draw_when_still(&mut app, &events, None)?];
+    for &presses in &slide.reveal {
+        let code = match presses.key {
+            StepKey::Right => KeyCode::Right,
+            StepKey::Left => KeyCode::Left,
+            StepKey::Dot => KeyCode::Char('.'),
+        };
+        for _ in 0..presses.times {
+            app.handle(Event::Key(code.into()));
+        }
+        figures.push(draw_when_still(&mut app, &events, Some(presses))?);
+    }
+    Ok(figures)
+}
+
+/// Large type fills whatever room it has, and on paper it needs little.
+fn screen_for(slide: &Slide) -> Size {
+    let view = slide.staging.view;
+    let methods = slide.line_up.len();
+    if !view.zoomed || view.focused() != Panel::Figures || methods == 0 {
+        return SCREEN;
+    }
+    let rows = ROWS_ROUND_PANEL + ROWS_PER_NUMBER * methods;
+    Size::new(SCREEN.width, rows.min(SCREEN.height.into()) as u16)
+}
+
+fn draw_when_still(
+    app: &mut App,
+    events: &Receiver<Event>,
+    after: Option<Presses>,
+) -> Result<Figure> {
+    let is_finished = wait_until_still(app, events)?;
     let placement = app.placement();
     let tab = app.tabs.get(app.session.view.tab);
     Ok(Figure {
+        after,
         svg: figure::of_panels(tab, &mut app.session, &placement),
-        message: footer::message(&app).0,
+        message: message::for_paper(app),
         is_finished,
     })
 }
@@ -62,8 +100,8 @@ fn panels_alone(slide: &Slide) -> Slide {
     bare
 }
 
-/// Returns whether the slide came to rest in time. A paused one rests at iteration `pause`.
-fn wait_until_still(app: &mut App, events: &Receiver<Event>, pause: u64) -> Result<bool> {
+/// Returns whether the slide came to rest in time.
+fn wait_until_still(app: &mut App, events: &Receiver<Event>) -> Result<bool> {
     let deadline = Instant::now() + PATIENCE;
     let mut was_at_rest = false;
     loop {
@@ -71,7 +109,7 @@ fn wait_until_still(app: &mut App, events: &Receiver<Event>, pause: u64) -> Resu
         if let Some(ending) = app.ending.take() {
             ending?;
         }
-        let is_at_rest = !is_working(app) && has_race_stopped(app, pause);
+        let is_at_rest = !is_working(app) && has_race_stopped(app);
         if Instant::now() >= deadline {
             return Ok(is_at_rest);
         }
@@ -97,8 +135,9 @@ fn is_working(app: &mut App) -> bool {
     session.loaded.is_none() || jobs.iter().any(|job| job.is_running())
 }
 
-fn has_race_stopped(app: &App, pause: u64) -> bool {
+fn has_race_stopped(app: &App) -> bool {
     let session = &app.session;
+    let pause = session.controls.start + session.controls.steps;
     let has_stopped = |lane: &Lane| {
         let has_reached_pause = lane
             .history

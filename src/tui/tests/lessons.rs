@@ -1,7 +1,9 @@
 //! Plays every slide of every built-in lesson, and holds each caption to what the screen shows.
 
+use ratatui::layout::Size;
+
 use super::Dashboard;
-use crate::lesson::{Lesson, SHIPPED, Tab};
+use crate::lesson::{Lesson, SHIPPED, Slide, Tab};
 use crate::tui::{Opening, Pace};
 
 /// A lesson, a slide, a phrase of its caption, and what the screen must show to bear it out.
@@ -41,7 +43,7 @@ const COUNTS: &[(&str, usize, &str, Relation)] = &[
     ("lines", 3, "halves it again", |k| halves(k[0], k[1]) && halves(k[1], k[2])),
     ("lines", 5, "hardly better than points", |k| 20.0 * k[1] < k[0] && k[2] > 0.95 * k[0]),
     ("lines", 7, "a cycle of shifts", |k| 2.0 * k[1] < k[0]),
-    ("lines", 9, "fewer sweeps", |k| k[1] < k[0] && k[2] < k[1] && halves(k[0], k[2])),
+    ("lines", 9, "the very same count", |k| k[1] < k[0] && k[2] == k[1]),
     ("multigrid", 2, "two steps", |k| k[0] == 2.0),
     ("multigrid", 3, "about half", |k| halves(k[0], k[1])),
     ("singular", 8, "the run stops", |k| k[0] < 3.0),
@@ -67,6 +69,19 @@ fn check_counts(dashboard: &Dashboard, name: &str, number: usize, caption: &str)
             );
         }
     }
+}
+
+/// Draws the slide on two small screens, and looks for text that is cut short or must be scrolled.
+fn check_nothing_is_cut(dashboard: &mut Dashboard, slide: &Slide) {
+    let roomy = dashboard.app.size;
+    for size in [Size::new(80, 24), Size::new(100, 30)] {
+        dashboard.app.size = size;
+        let screen = dashboard.screen();
+        let ellipses = |text: &str| text.replace("working…", "").matches('…').count();
+        assert_eq!(ellipses(&screen), ellipses(&slide.text), "\n{screen}");
+        assert!(!screen.contains("more line"), "\n{screen}");
+    }
+    dashboard.app.size = roomy;
 }
 
 #[test]
@@ -110,6 +125,7 @@ fn every_figure_in_a_caption_is_on_its_slide() {
                 crate::text::wrap(&slide.caption, 74, 9).len() <= 3,
                 "{name} {number} is too long for a small screen"
             );
+            check_nothing_is_cut(&mut dashboard, slide);
             dashboard.press("⇟");
         }
         dashboard.wait_for("last slide");

@@ -310,3 +310,33 @@ fn a_nudge_keeps_the_names_of_the_unknowns() {
     assert!(system.a.get(0, 0) > 2.0);
     assert_eq!(system.unknowns, ["p", "q"]);
 }
+
+#[test]
+fn a_finding_is_shown_whole_or_not_at_all() {
+    for source in ["poisson2d:m=7", "wilson", "gs-diverges", "penalty"] {
+        let mut dashboard = Dashboard::open(source, &["gauss-seidel"], 80, 24);
+        dashboard.press("4").settle();
+        let studies = &dashboard.app.session.studies;
+        let forecasts = studies.forecasts.value.as_deref().unwrap();
+        let findings = studies
+            .analysis
+            .value
+            .as_ref()
+            .unwrap()
+            .explanation(forecasts);
+        for selected in &findings {
+            let left_half = |row: &str| row.chars().take(40).collect::<String>() + " ";
+            let column: String = dashboard.screen().lines().skip(1).map(left_half).collect();
+            let column = column.split_whitespace().collect::<Vec<_>>().join(" ");
+            let whole = findings.iter().filter(|one| column.contains(&one.text));
+            assert_eq!(
+                whole.count(),
+                column.matches(['▸', '•']).count(),
+                "{column}"
+            );
+            assert!(column.contains(&selected.text), "{column}");
+            assert!(!column.contains('…'), "{column}");
+            dashboard.press("↓");
+        }
+    }
+}

@@ -11,7 +11,7 @@ use super::list::first_visible;
 use super::sparkline::Sparklines;
 use super::text::{split_bottom, split_top, write_text};
 use crate::methods::Family;
-use crate::text::{clip, count, duration, pad, scientific};
+use crate::text::{clip, count, duration, pad, scientific, wrap};
 use crate::tui::context::RaceContext;
 use crate::tui::race::Lane;
 use crate::tui::theme::{self, Series};
@@ -30,7 +30,7 @@ const WIDEST_WITHOUT_MARGIN: u16 = 44;
 const BARS_BESIDE_NAME: usize = 6;
 const BARS_BESIDE_TIME: usize = 8;
 const BARS_BESIDE_RESIDUAL: usize = 24;
-/// The lines that a zoomed row gives to the story of its run.
+/// The fewest lines that a zoomed row gives to the story of its run.
 const STORY_ROWS: u16 = 2;
 
 /// What every row shares, so that the columns line up.
@@ -137,6 +137,15 @@ fn direct_result(lane: &Lane, width: usize) -> Option<String> {
     }
     let fitting = wordings.into_iter().find(|text| text.width() <= width);
     Some(fitting.unwrap_or_default())
+}
+
+/// Returns the lines that the longest story needs, but leaves one to the sparkline. All rows get the same, so that
+/// their sparklines share a scale.
+fn story_rows(context: &RaceContext, area: Rect) -> u16 {
+    let most = usize::from(area.height) - 1;
+    let rows = |lane: &Lane| wrap(&lane.story(&context.stopping), area.width.into(), most).len();
+    let longest = context.lanes.iter().map(rows).max().unwrap_or(0);
+    STORY_ROWS.max(longest as u16)
 }
 
 impl<'a> Table<'a> {
@@ -249,7 +258,7 @@ impl<'a> Table<'a> {
         {
             write_text(&end.worded(wording), context.palette.faint(), area, buffer);
         } else if context.view.zoomed && area.height > STORY_ROWS {
-            let (bars, story) = split_bottom(area, STORY_ROWS);
+            let (bars, story) = split_bottom(area, story_rows(context, area));
             self.sparklines.draw(lane, style, bars, buffer);
             write_text(&lane.story(&context.stopping), Style::new(), story, buffer);
         } else {

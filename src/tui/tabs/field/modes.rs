@@ -16,6 +16,7 @@ use crate::tui::context::Context;
 use crate::tui::job::Job;
 use crate::tui::studies::{Answer, Revision};
 use crate::tui::theme;
+use crate::tui::trace;
 use crate::tui::widgets::text::{say, split_bottom, split_top, working, write_lines};
 
 pub type ModesJob = Job<(Revision, MethodSpec), Answer<Modes>>;
@@ -168,6 +169,10 @@ fn draw_ghost(share: f64, style: Style, area: Rect, buffer: &mut Buffer) {
     let rows = eighths_of(share, area) / EIGHTHS.len();
     for y in (area.top()..area.bottom()).rev().take(rows) {
         buffer.set_string(area.x, y, GONE.repeat(area.width.into()), style);
+        trace::note(|trace| {
+            let cells = Rect::new(area.x, y, area.width, 1).positions();
+            (trace.shades).extend(cells.map(|cell| (cell, buffer[cell].clone())));
+        });
     }
 }
 

@@ -21,13 +21,16 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         .max()
         .unwrap_or(0);
     let value_width = usize::from(area.width).saturating_sub(label_width);
-    let mut spare_rows = usize::from(area.height).saturating_sub(facts.len());
     // The lines are built from the bottom up, so that the condition numbers, which come last and matter most, have
     // first call on the rows.
     let mut lines = Vec::new();
+    let mut detail = "";
     for (label, value) in facts.iter().rev() {
-        let parts = wrap(value, value_width, 1 + spare_rows);
-        spare_rows -= parts.len().saturating_sub(1);
+        let parts = wrap(value, value_width, usize::MAX);
+        if lines.len() + parts.len() > area.height.into() {
+            detail = "zoom for all";
+            break;
+        }
         for (index, part) in parts.into_iter().enumerate().rev() {
             let label = pad(if index == 0 { label } else { "" }, label_width);
             lines.push(Line::from(vec![
@@ -36,8 +39,7 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
             ]));
         }
     }
-    lines.truncate(area.height.into());
     lines.reverse();
     write_lines(lines, area, buffer);
-    String::new()
+    detail.to_owned()
 }

@@ -24,15 +24,11 @@ pub fn so_far(context: &Context) -> Vec<Finding> {
     }
 }
 
-/// Returns the rows that the first finding and its remedy take.
-pub fn rows_of_first(context: &Context, width: u16) -> u16 {
-    let rows = |first| paragraph(first, true, context.palette, width.into()).len();
-    let findings = so_far(context);
-    findings
-        .first()
-        .map_or(0, rows)
-        .try_into()
-        .unwrap_or(u16::MAX)
+/// Returns the rows that the longest finding and its remedy take.
+pub fn rows_of_longest(context: &Context, width: u16) -> u16 {
+    let rows = |finding: &Finding| paragraph(finding, true, context.palette, width.into()).len();
+    let longest = so_far(context).iter().map(rows).max();
+    longest.unwrap_or(0).try_into().unwrap_or(u16::MAX)
 }
 
 pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
@@ -60,7 +56,12 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     }
     let gaps = findings.len() - 1;
     let mut lines = Vec::new();
+    let is_selected_cut = paragraphs[selected].len() > room;
     for paragraph in paragraphs.into_iter().skip(first) {
+        // A finding that does not fit whole waits until the list scrolls to it.
+        if !lines.is_empty() && lines.len() + paragraph.len() > room {
+            break;
+        }
         lines.extend(paragraph);
         if total + gaps <= room {
             lines.push(Line::default());
@@ -68,7 +69,9 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     }
     write_lines(lines, area, buffer);
 
-    let more = if total > room {
+    let more = if is_selected_cut && !context.view.zoomed {
+        ", zoom for all"
+    } else if total > room {
         ", ↑↓ for more"
     } else {
         ""

@@ -16,13 +16,26 @@ const COLUMNS: usize = 3;
 /// Spare width is shared among the columns, up to this much each.
 const WIDEST_GAP: usize = 3;
 const WIDTH_FOR_LONG_TITLE: u16 = 50;
+/// These head the predicted and the measured counts where the names need the room.
+const SHORT_HEADINGS: [&str; 2] = ["theory", "run"];
 
 type Row = [String; COLUMNS];
+
+/// Returns the width of each column, with a space before it.
+fn column_widths(headings: &Row, rows: &[Row]) -> [usize; COLUMNS] {
+    let mut widths = [0; COLUMNS];
+    for row in rows.iter().chain([headings]) {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = (*width).max(cell.width() + 1);
+        }
+    }
+    widths
+}
 
 pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let lanes = context.lanes;
     let forecasts = (0..lanes.len()).filter_map(|place| context.forecast(place));
-    let headings: Row = Forecast::headings(forecasts).map(str::to_owned);
+    let mut headings: Row = Forecast::headings(forecasts).map(str::to_owned);
     let mut rows: Vec<Row> = Vec::new();
     for place in 0..lanes.len() {
         rows.push(match context.forecast(place) {
@@ -30,20 +43,21 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
             None => ["…"; COLUMNS].map(str::to_owned),
         });
     }
-    let mut widths = [0; COLUMNS];
-    for row in rows.iter().chain([&headings]) {
-        for (width, cell) in widths.iter_mut().zip(row) {
-            *width = (*width).max(cell.width() + 1);
-        }
-    }
     // The figures come first, and the names have what is left.
     let indent = usize::from(NAME_INDENT);
-    let room = usize::from(area.width).saturating_sub(indent + widths.iter().sum::<usize>());
+    let room_beside = |widths: [usize; COLUMNS]| {
+        usize::from(area.width).saturating_sub(indent + widths.iter().sum::<usize>())
+    };
     let longest_name = lanes
         .iter()
         .map(|lane| lane.label().width())
         .max()
         .unwrap_or(0);
+    if room_beside(column_widths(&headings, &rows)) < longest_name {
+        [headings[1], headings[2]] = SHORT_HEADINGS.map(str::to_owned);
+    }
+    let widths = column_widths(&headings, &rows);
+    let room = room_beside(widths);
     let name_width = longest_name.min(room);
     let gap = ((room - name_width) / COLUMNS).min(WIDEST_GAP);
     let aligned = |row: &Row| -> String {

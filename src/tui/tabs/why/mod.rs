@@ -62,14 +62,14 @@ impl TabState for State {
     fn layout(room: &Room) -> Vec<(Panel, Rect)> {
         let [left, right] = room.halves();
         let [facts, findings] = if room.is_compact {
-            // The leading finding comes first and whole, and the facts take what is left.
-            let leading = room
+            // Any one finding can be read whole, and the facts take what is left.
+            let longest = room
                 .context
                 .as_ref()
-                .map_or(0, |context| findings::rows_of_first(context, left.width));
+                .map_or(0, |context| findings::rows_of_longest(context, left.width));
             let spare = left
                 .height
-                .saturating_sub(leading.saturating_add(2 * room.border_rows()));
+                .saturating_sub(longest.saturating_add(2 * room.border_rows()));
             let [findings, facts] = room.with_foot(left, FACT_ROWS.min(spare));
             [facts, findings]
         } else {

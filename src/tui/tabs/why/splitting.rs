@@ -38,10 +38,10 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         .zip(&splitting.matrices)
         .collect();
     let fitting = usize::from(area.width) / (READABLE_ENTRY * splitting.matrices[0].nrows() + BARS);
-    let more = if fitting < matrices.len() {
-        " (z for all)"
+    let subject = if fitting < matrices.len() {
+        "zoom for all"
     } else {
-        ""
+        "A = M − N"
     };
     // G comes last and matters most, so N is left out first, and then M.
     while matrices.len() > fitting.max(1) {
@@ -51,7 +51,7 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     for ((name, matrix), &column) in matrices.into_iter().zip(columns.iter()) {
         draw_matrix(name, matrix, palette, column, buffer);
     }
-    format!("{}: A = M − N{more}", context.lanes[place].label())
+    format!("{}: {subject}", context.lanes[place].label())
 }
 
 /// Returns the selected method, unless it is known to have no splitting and another may have one.
