@@ -8,8 +8,8 @@ use crate::system::System;
 
 use super::scale::{Metric, ScalePoint, Series};
 
-/// Every size that Cramer's rule takes, and then enough for elimination to cost as much.
-const SIZES: [usize; 16] = [2, 3, 4, 5, 6, 7, 8, 9, 14, 20, 30, 45, 70, 100, 160, 250];
+/// The sizes that Cramer's rule solves at once, and then enough for elimination to cost as much.
+const SIZES: [usize; 14] = [2, 3, 4, 5, 6, 7, 8, 14, 20, 30, 45, 70, 100, 160];
 /// The diagonals on each side of the main one in a full, a pentadiagonal and a tridiagonal matrix.
 const HALF_BANDS: [usize; 3] = [usize::MAX, 2, 1];
 /// A size at which those three differ, and which every method takes.

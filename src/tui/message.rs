@@ -61,7 +61,9 @@ pub fn to_show_whole(app: &App) -> Option<String> {
 /// Returns what a printed figure says under it, where there is no cursor and no key to press.
 pub fn for_paper(app: &App) -> String {
     let session = &app.session;
-    let tells_of_run = app.open_tab().guide(session).is_none();
+    let tab = app.open_tab();
+    let own_message = session.context().and_then(|context| tab.message(&context));
+    let tells_of_run = own_message.is_none() && tab.guide(session).is_none();
     let result = selected_lane(session)
         .filter(|lane| tells_of_run && !is_at_start(lane))
         .map(gist);

@@ -18,8 +18,6 @@ const MARGIN: f64 = 8.0;
 const BASELINE: f64 = 5.5;
 /// A curve leaves out a point that is closer than this to the one before.
 const SHORTEST_SEGMENT: f64 = 0.5;
-/// Rectangles overlap by this much, or a PDF shows hairlines between them.
-const OVERLAP: f64 = 0.6;
 const DASHES: &str = r#" stroke-dasharray="7 7""#;
 /// The length for which each of several curves shows, where they coincide.
 const STRIPE: usize = 12;
@@ -155,9 +153,7 @@ impl Tiles {
     fn to_svg(&self) -> String {
         let mut svg = String::new();
         for (ink, tiles) in &self.0 {
-            svg += &format!(
-                r#"<path shape-rendering="crispEdges" fill="{ink}" stroke="{ink}" stroke-width="{OVERLAP}" d=""#
-            );
+            svg += &format!(r#"<path shape-rendering="crispEdges" fill="{ink}" d=""#);
             for Tile {
                 x,
                 y,
