@@ -49,7 +49,7 @@ impl App {
             sections.push(shell_keys::LESSON.describe());
         }
         if self.has_panel() {
-            sections.extend(tab.active_keys(self.session.view.focused()));
+            sections.extend(tab.active_keys(&self.session));
         }
         if self.most_scroll() > 0 {
             sections.push(shell_keys::LONG_TEXT.describe());

@@ -128,6 +128,16 @@ impl Axis {
         (position(value) - position(self.low)) / (position(self.high) - position(self.low))
     }
 
+    /// Returns the value that lies this share of the axis's length further along.
+    pub fn moved(&self, value: f64, share: f64) -> f64 {
+        let factor = |low: f64, high: f64| high.powf(share) / low.powf(share);
+        match self.scale {
+            Scale::Linear => value + share * (self.high - self.low),
+            Scale::Log => value * factor(self.low, self.high),
+            Scale::BelowTwo => 2.0 - (2.0 - value) * factor(2.0 - self.low, 2.0 - self.high),
+        }
+    }
+
     fn contains(&self, value: f64) -> bool {
         (-SLACK..=1.0 + SLACK).contains(&self.fraction(value))
     }

@@ -1,19 +1,22 @@
 //! Line charts in braille dots. ratatui's own chart has no log axis and no guard against NaN.
 
+mod arrow;
 mod axis;
 mod exact;
 mod label;
+mod name;
 mod naming;
+mod spots;
 mod weave;
 
 pub use axis::Axis;
 use label::Leeway;
-pub use naming::Name;
+pub use name::Name;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
-pub use weave::Strand;
+pub use weave::{Strand, Track, distance};
 
 use super::glyphs::{DOT_BITS, braille, braille_dots};
 use super::theme;
@@ -47,7 +50,7 @@ struct Dot {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Stroke {
+pub enum Stroke {
     Solid,
     Dashed,
 }

@@ -1,154 +1,113 @@
 //! Naming woven curves: each name beside its own curve, or else in a key.
 
-use std::collections::HashSet;
-
-use ratatui::layout::{Margin, Position, Rect};
-use ratatui::style::Style;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::{Modifier, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::Plot;
-use super::weave::{Track, distance};
+use super::name::Name;
+use super::spots::{Piece, Spot, Survey};
 
-// What counts against a place for a name, in columns of distance from the curve's end.
-const COST_OF_NO_GAP: usize = 3;
-const COST_OF_ANOTHER_ROW: usize = 5;
-const COST_OF_CROSSING: usize = 8;
-/// For each cell of another curve that the name touches.
-const COST_OF_TOUCHING: usize = 4;
+/// A place in the key is better only than one that seems to name another curve.
+const COST_OF_KEY: usize = 120;
+const COST_OF_NO_NAME: usize = 1000;
+/// Names on one row are this many columns apart, so that they do not read as one.
+const LEAST_GAP: u16 = 2;
 
-pub struct Name<'a> {
-    /// Ways to write it, from the fullest to the shortest.
-    pub spellings: Vec<String>,
-    pub mark: &'a str,
-    pub style: Style,
-    pub track: &'a Track,
-}
-
-struct Spot {
-    cells: Rect,
-    /// Whether another curve lies between, so that the name needs its curve's mark.
-    repeats_mark: bool,
+/// A spot for each name that has found one.
+struct Arrangement<'a> {
+    spots: Vec<Option<&'a Spot>>,
     cost: usize,
 }
 
 impl Plot<'_> {
-    /// Writes the names where they hide nothing. One that has no room anywhere is left out.
-    pub fn name_curves(&mut self, mut names: Vec<Name>) {
-        let inked: HashSet<Position> = names
-            .iter()
-            .flat_map(|name| name.track.cells.iter().copied())
-            .collect();
-        // The curves that end first have the least room, so they choose first.
-        names.retain(|name| name.track.end.is_some());
-        names.sort_by_key(|name| name.track.end.map(|end| (end.x, end.y)));
-        names.retain(|name| !self.write_beside(name, &inked));
-        for name in &names {
-            self.write_in_key(name);
+    /// Writes the names where they hide no curve. One that has no room anywhere is left out.
+    pub fn name_curves(&mut self, names: &[Name]) {
+        let choices: Vec<Vec<Spot>> = names.iter().map(|name| self.choices(name, names)).collect();
+        // Whoever chooses first may take another's only place, so each has a try at being first.
+        let arrangements = (0..names.len()).map(|first| arrange(&choices, first));
+        let Some(best) = arrangements.min_by_key(|arrangement| arrangement.cost) else {
+            return;
+        };
+        let placed = names.iter().zip(best.spots);
+        let mut abbreviated = Vec::new();
+        for (name, spot) in placed.filter_map(|(name, spot)| Some((name, spot?))) {
+            self.write_name(spot, name.style);
+            if name.initials().as_ref() == Some(&spot.pieces[0].text) {
+                abbreviated.push(name);
+            }
+        }
+        for name in abbreviated {
+            self.explain_initials(name, names);
         }
     }
 
-    /// Returns whether the name found room beside its curve.
-    fn write_beside(&mut self, name: &Name, inked: &HashSet<Position>) -> bool {
-        let Some(end) = name.track.end else {
-            return false;
-        };
-        let own: HashSet<Position> = name.track.cells.iter().copied().collect();
-        let others_touched = |cells: Rect| {
-            let around = cells.outer(Margin::new(1, 1)).positions();
-            around
-                .filter(|cell| inked.contains(cell) && !own.contains(cell))
-                .count()
-        };
-        for text in &name.spellings {
-            let mut spots = Vec::new();
-            for &anchor in &name.track.cells {
-                for mut spot in self.spots_at(anchor, text.width() as i32) {
-                    spot.cost += distance(anchor, end);
-                    spot.cost += COST_OF_TOUCHING * others_touched(spot.cells);
-                    spots.push(spot);
-                }
-            }
-            if let Some(best) = spots.iter().min_by_key(|spot| spot.cost) {
-                let text = if best.repeats_mark {
-                    format!("{} {text}", name.mark)
-                } else {
-                    text.clone()
-                };
-                self.buffer
-                    .set_string(best.cells.x, best.cells.y, text, name.style);
-                return true;
-            }
+    fn write_name(&mut self, spot: &Spot, style: Style) {
+        for Piece { cells, text } in &spot.pieces {
+            self.clear_rule_around(*cells);
+            self.buffer.set_string(cells.x, cells.y, text, style);
         }
-        false
     }
 
-    /// Returns the free places next to a cell for a text of `length` columns.
-    fn spots_at(&self, anchor: Position, length: i32) -> Vec<Spot> {
-        let (x, y) = (i32::from(anchor.x), i32::from(anchor.y));
-        let mut spots = Vec::new();
-        let mut offer = |cells: Option<Rect>, repeats_mark: bool, cost: usize| {
-            spots.extend(cells.map(|cells| Spot {
-                cells,
-                repeats_mark,
-                cost,
-            }));
+    /// Adds a line such as `GS = gauss-seidel` to the key, if there is room at the right edge.
+    fn explain_initials(&mut self, name: &Name, all: &[Name]) {
+        let (Some(initials), Some(in_full)) = (name.initials(), name.spellings.last()) else {
+            return;
         };
-        if self.is_blank(x + 1, y) {
-            offer(self.room(x + 2, y, length), false, 0);
-            offer(self.room(x + 1, y, length), false, COST_OF_NO_GAP);
-        } else {
-            let marked_length = length + 2;
-            offer(self.room(x + 3, y, marked_length), true, COST_OF_CROSSING);
+        let entry = format!(" {initials} = {in_full}");
+        let survey = Survey::new(name, all, self.buffer, self.canvas);
+        let start = i32::from(self.canvas.right()) - entry.width() as i32;
+        let mut rows = self.canvas.top()..self.canvas.bottom();
+        if let Some(spot) = rows.find_map(|row| survey.spot(start, row.into(), &entry, 0)) {
+            self.write_name(&spot, name.style.remove_modifier(Modifier::BOLD));
         }
-        if self.is_blank(x - 1, y) {
-            offer(self.room(x - 1 - length, y, length), false, 0);
-            offer(self.room(x - length, y, length), false, COST_OF_NO_GAP);
-        }
-        for row in [y - 1, y + 1] {
-            for start in [x, x + 1 - length] {
-                offer(self.room(start, row, length), false, COST_OF_ANOTHER_ROW);
+    }
+
+    /// Returns every place for a name, the best first.
+    fn choices(&self, name: &Name, all: &[Name]) -> Vec<Spot> {
+        let has_curve = !name.track.cells.is_empty();
+        let Some(shortest) = name.spellings.last().filter(|_| has_curve) else {
+            return Vec::new();
+        };
+        let survey = Survey::new(name, all, self.buffer, self.canvas);
+        let mut spots = survey.spots();
+        let entry = name.with_mark(shortest);
+        let at_right = i32::from(self.canvas.right()) - entry.width() as i32;
+        for start in [at_right, i32::from(self.canvas.x) + 1] {
+            for row in self.canvas.top()..self.canvas.bottom() {
+                spots.extend(survey.spot(start, row.into(), &entry, COST_OF_KEY));
             }
         }
+        spots.sort_by_key(|spot| spot.cost);
         spots
     }
 
-    /// Writes the mark and the name at the right or else the left edge, in the first row with room.
-    fn write_in_key(&mut self, name: &Name) {
-        let Some(shortest) = name.spellings.last() else {
-            return;
-        };
-        let text = format!("{} {shortest}", name.mark);
-        let length = text.width() as i32;
-        let canvas = self.canvas;
-        for start in [i32::from(canvas.right()) - length, i32::from(canvas.x) + 1] {
-            let mut rows = canvas.top()..canvas.bottom();
-            if let Some(cells) = rows.find_map(|row| self.room(start, row.into(), length)) {
-                self.buffer.set_string(cells.x, cells.y, text, name.style);
-                return;
+    /// A rule that touched a name would seem to lead from it to some mark.
+    fn clear_rule_around(&mut self, cells: Rect) {
+        let around = cells.outer(Margin::new(1, 0)).intersection(self.canvas);
+        for cell in around.positions() {
+            if self.buffer[cell].symbol() == "┄" {
+                self.buffer[cell].reset();
             }
         }
     }
+}
 
-    /// Returns the cells for a text, if they are blank and it would not run into other text.
-    fn room(&self, start: i32, row: i32, length: i32) -> Option<Rect> {
-        let holds_text = |column: i32| {
-            self.symbol_at(column, row)
-                .is_some_and(|symbol| symbol.chars().all(char::is_alphanumeric))
-        };
-        let fits = (start..start + length).all(|column| self.is_blank(column, row));
-        (fits && !holds_text(start - 1) && !holds_text(start + length))
-            .then(|| Rect::new(start as u16, row as u16, length as u16, 1))
+/// Lets each name in turn, from `first` on, take the best of its spots that is still free.
+fn arrange(choices: &[Vec<Spot>], first: usize) -> Arrangement<'_> {
+    let mut spots: Vec<Option<&Spot>> = vec![None; choices.len()];
+    let mut taken: Vec<Rect> = Vec::new();
+    let mut cost = 0;
+    for index in (first..choices.len()).chain(0..first) {
+        let is_free = |cells: Rect| !taken.iter().any(|other| other.intersects(cells));
+        let spot = choices[index]
+            .iter()
+            .find(|spot| spot.pieces.iter().all(|piece| is_free(piece.cells)));
+        for piece in spot.iter().flat_map(|spot| &spot.pieces) {
+            taken.push(piece.cells.outer(Margin::new(LEAST_GAP, 0)));
+        }
+        cost += spot.map_or(COST_OF_NO_NAME, |spot| spot.cost);
+        spots[index] = spot;
     }
-
-    fn is_blank(&self, column: i32, row: i32) -> bool {
-        matches!(self.symbol_at(column, row), Some(" " | "┄"))
-    }
-
-    /// Returns `None` off the canvas.
-    fn symbol_at(&self, column: i32, row: i32) -> Option<&str> {
-        let cell = Position::new(column.try_into().ok()?, row.try_into().ok()?);
-        self.canvas
-            .contains(cell)
-            .then(|| self.buffer[cell].symbol())
-    }
+    Arrangement { spots, cost }
 }

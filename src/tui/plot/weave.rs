@@ -1,61 +1,71 @@
-//! Several curves on one canvas, none hiding another. A cell has one colour, so curves that share cells take turns.
-
-use std::cmp::Reverse;
+//! Several curves on one canvas, none hiding another. A cell has one colour, so curves that run together take turns.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
-use super::{Plot, Point};
+use super::{Plot, Point, Stroke};
 use crate::tui::glyphs::braille_dots;
+
+/// The most cells in one turn. Short turns would make solid curves look dotted.
+const LONGEST_TURN: usize = 8;
 
 pub struct Strand<'a> {
     pub points: &'a [Point],
     pub style: Style,
-    /// What the curve ends in. A strand without a mark is a guide, and is dashed.
+    pub stroke: Stroke,
+    /// What the curve ends in.
     pub mark: Option<&'a str>,
 }
 
-/// Where a strand can be seen.
+/// Where a strand lies.
 #[derive(Default)]
 pub struct Track {
-    /// The cells in its colour, that of its mark included.
+    /// The cells that it passes through, whichever strand they show.
     pub cells: Vec<Position>,
     /// The cell of its mark.
     pub end: Option<Position>,
 }
 
+impl Track {
+    /// Returns the track of a lone mark.
+    pub fn at(cell: Position) -> Self {
+        Self {
+            cells: vec![cell],
+            end: Some(cell),
+        }
+    }
+}
+
+/// The cells, from left to right, through which just these strands pass.
+struct Stretch {
+    strands: Vec<usize>,
+    cells: Vec<Position>,
+}
+
 impl Plot<'_> {
-    /// Draws the strands and their marks, and returns a track for each.
+    /// Draws the strands and their marks over what is there, and returns a track for each.
     pub fn weave(&mut self, strands: &[Strand]) -> Vec<Track> {
         let layers: Vec<Buffer> = strands.iter().map(|strand| self.layer(strand)).collect();
         let mut tracks: Vec<Track> = strands.iter().map(|_| Track::default()).collect();
-        let mut turns_missed = vec![0_usize; strands.len()];
-        for cell in self.canvas.columns().flat_map(|column| column.positions()) {
-            let rivals: Vec<usize> = (0..strands.len())
-                .filter(|&index| has_dots(&layers[index], cell))
-                .collect();
-            let longest_waiting = rivals
-                .iter()
-                .min_by_key(|&&index| Reverse(turns_missed[index]));
-            let Some(&owner) = longest_waiting else {
-                continue;
-            };
-            for &rival in &rivals {
-                turns_missed[rival] += 1;
+        let mut cells_shown = vec![0_usize; strands.len()];
+        for stretch in self.stretches(&layers) {
+            let fair_turn = stretch.cells.len().div_ceil(stretch.strands.len());
+            for turn in stretch.cells.chunks(fair_turn.min(LONGEST_TURN)) {
+                let rivals = stretch.strands.iter().copied();
+                let least_shown = rivals.min_by_key(|&index| cells_shown[index]);
+                let owner = least_shown.expect("a stretch has a strand");
+                cells_shown[owner] += turn.len();
+                for &cell in turn {
+                    self.buffer[cell] = layers[owner][cell].clone();
+                }
             }
-            turns_missed[owner] = 0;
-            self.buffer[cell] = layers[owner][cell].clone();
-            tracks[owner].cells.push(cell);
+            for &index in &stretch.strands {
+                tracks[index].cells.extend(&stretch.cells);
+            }
         }
         for (index, strand) in strands.iter().enumerate() {
-            if let Some(end) = self.mark_end(strand, &layers[index], &tracks) {
-                for track in &mut tracks {
-                    track.cells.retain(|&cell| cell != end);
-                }
-                tracks[index].cells.push(end);
-                tracks[index].end = Some(end);
-            }
+            tracks[index].end = self.mark_end(strand, index, &tracks);
         }
         tracks
     }
@@ -69,16 +79,34 @@ impl Plot<'_> {
             x: self.x,
             y: self.y,
         };
-        let points = strand.points.iter().copied();
-        match strand.mark {
-            Some(_) => plot.line(points, strand.style),
-            None => plot.dashes(points, strand.style),
-        }
+        plot.join(strand.points.iter().copied(), strand.stroke, strand.style);
         layer
     }
 
+    /// Groups the cells that have dots. Those of the fewest strands come first.
+    fn stretches(&self, layers: &[Buffer]) -> Vec<Stretch> {
+        let mut stretches: Vec<Stretch> = Vec::new();
+        for cell in self.canvas.columns().flat_map(|column| column.positions()) {
+            let strands: Vec<usize> = (0..layers.len())
+                .filter(|&index| has_dots(&layers[index], cell))
+                .collect();
+            if strands.is_empty() {
+                continue;
+            }
+            match stretches.iter_mut().find(|known| known.strands == strands) {
+                Some(known) => known.cells.push(cell),
+                None => {
+                    let place = stretches.partition_point(|s| s.strands.len() <= strands.len());
+                    let cells = vec![cell];
+                    stretches.insert(place, Stretch { strands, cells });
+                }
+            }
+        }
+        stretches
+    }
+
     /// Marks a strand's end and returns the cell. If another mark is there, this one moves back along its curve.
-    fn mark_end(&mut self, strand: &Strand, layer: &Buffer, tracks: &[Track]) -> Option<Position> {
+    fn mark_end(&mut self, strand: &Strand, index: usize, tracks: &[Track]) -> Option<Position> {
         let mark = strand.mark?;
         let last = *strand.points.last()?;
         let end = Position::from(self.cell(last)?);
@@ -87,10 +115,9 @@ impl Plot<'_> {
             self.mark(last, mark, strand.style);
             return Some(end);
         }
-        let nearest = self
-            .canvas
-            .positions()
-            .filter(|&cell| has_dots(layer, cell) && is_unmarked(cell))
+        let cells = tracks[index].cells.iter().copied();
+        let nearest = cells
+            .filter(|&cell| is_unmarked(cell))
             .min_by_key(|&cell| distance(cell, end))?;
         self.buffer[nearest]
             .set_symbol(mark)
@@ -99,12 +126,12 @@ impl Plot<'_> {
     }
 }
 
-fn has_dots(layer: &Buffer, cell: Position) -> bool {
-    let symbol = layer[cell].symbol().chars().next();
+pub(super) fn has_dots(buffer: &Buffer, cell: Position) -> bool {
+    let symbol = buffer[cell].symbol().chars().next();
     symbol.and_then(braille_dots).is_some()
 }
 
 /// Returns how far apart two cells look, in columns. A row is as tall as two columns are wide.
-pub(super) fn distance(from: Position, to: Position) -> usize {
+pub fn distance(from: Position, to: Position) -> usize {
     usize::from(from.x.abs_diff(to.x)) + 2 * usize::from(from.y.abs_diff(to.y))
 }

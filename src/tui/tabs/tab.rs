@@ -101,6 +101,11 @@ pub trait TabState: Sized + 'static {
         placement: &Placement,
     ) -> Option<Effect>;
 
+    /// Returns whether the hint line should offer an action just now.
+    fn is_offered(_action: Self::Action, _session: &Session) -> bool {
+        true
+    }
+
     /// Returns the shared work that the tab needs while it is open.
     fn needs(&self, _context: &Context) -> Needs {
         Needs::default()
@@ -138,7 +143,7 @@ pub trait AnyTab {
         placement: &Placement,
     ) -> Option<Effect>;
     /// Returns the keys of the focused panel, and then those of the tab.
-    fn active_keys(&self, focused: Panel) -> Vec<Section>;
+    fn active_keys(&self, session: &Session) -> Vec<Section>;
     /// Returns the keys of the tab, and then those of every panel.
     fn all_keys(&self) -> Vec<Section>;
     fn guide(&self, session: &Session) -> Option<&'static str>;
@@ -240,8 +245,19 @@ impl<State: TabState> AnyTab for State {
         self.act(action, session, placement)
     }
 
-    fn active_keys(&self, focused: Panel) -> Vec<Section> {
-        key_maps::<State>(focused).map(KeyMap::describe).collect()
+    fn active_keys(&self, session: &Session) -> Vec<Section> {
+        let mut sections = Vec::new();
+        for keys in key_maps::<State>(session.view.focused()) {
+            let mut section = keys.describe();
+            for (binding, description) in keys.bindings.iter().zip(&mut section.bindings) {
+                let mut actions = binding.keys.iter().map(|&(_, action)| action);
+                if !actions.all(|action| State::is_offered(action, session)) {
+                    description.legend.hint = None;
+                }
+            }
+            sections.push(section);
+        }
+        sections
     }
 
     fn all_keys(&self) -> Vec<Section> {

@@ -1,6 +1,6 @@
 //! What the race tab shows at a glance, and choosing its methods.
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 
 use super::Dashboard;
 use crate::lesson::Panel;
@@ -57,6 +57,47 @@ fn curves_that_coincide_both_show_and_are_named() {
             });
         assert!(dots.count() >= 6 && chart.contains(series.mark));
     }
+}
+
+#[test]
+fn each_name_stands_at_its_own_curve() {
+    let dashboard = finished("poisson2d:m=15", &["jacobi", "gauss-seidel", "sor", "cg"]);
+    let buffer = dashboard.buffer();
+    let chart = area(&dashboard, Panel::Convergence);
+    let names = ["jacobi", "GS", "sor", "cg"];
+    let all_series = dashboard.app.session.context().unwrap().series();
+    assert!(
+        rows(&dashboard, Panel::Convergence)
+            .concat()
+            .contains("GS = gauss-seidel")
+    );
+    for (name, series) in names.into_iter().zip(all_series) {
+        let spells_name = |cells: &Rect| {
+            let inside = cells.intersection(chart).positions();
+            inside.map(|cell| buffer[cell].symbol()).collect::<String>() == name
+        };
+        let is_own_ink = |cell| {
+            let cell: &ratatui::buffer::Cell = &buffer[cell];
+            Some(cell.fg) == series.style.fg && !cell.symbol().is_ascii()
+        };
+        let mut around = chart
+            .positions()
+            .map(|start| Rect::new(start.x, start.y, name.len() as u16, 1))
+            .filter(spells_name)
+            .flat_map(|cells| {
+                cells
+                    .outer(Margin::new(2, 1))
+                    .intersection(chart)
+                    .positions()
+            });
+        assert!(around.any(is_own_ink), "{name}:\n{}", dashboard.screen());
+    }
+}
+
+#[test]
+fn an_inset_says_whether_it_is_a_sketch_or_a_true_corner() {
+    Dashboard::open("poisson2d:m=25", &["cg"], 80, 24).wait_for("sketch");
+    Dashboard::open("poisson2d:m=9", &["cg"], 120, 36).wait_for("top left");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The dashboard with its real workers, driven by keys and drawn into a buffer.
 
 mod anywhere;
+mod field;
 mod first_screen;
 mod lessons;
 mod race;

@@ -3,6 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
 
 use super::text::say;
 use crate::tui::theme;
@@ -30,15 +31,15 @@ fn shape(character: char) -> Option<Shape> {
         'e' => ["###", "#  ", "## ", "#  ", "###"],
         '-' => ["  ", "  ", "##", "  ", "  "],
         '.' => [" ", " ", " ", " ", "#"],
-        // A comma would pass for a point, so a gap parts the thousands.
-        ',' => [" "; HEIGHT],
         _ => return None,
     })
 }
 
 /// Returns the rows of pixels, or `None` if a character has no shape.
 fn pixels(text: &str) -> Option<Vec<Vec<u8>>> {
-    let shapes: Vec<Shape> = text.chars().map(shape).collect::<Option<_>>()?;
+    // A comma between thousands would pass for a point, and a gap would make two numbers.
+    let characters = text.chars().filter(|&character| character != ',');
+    let shapes: Vec<Shape> = characters.map(shape).collect::<Option<_>>()?;
     let row = |y: usize| {
         let pieces: Vec<&str> = shapes.iter().map(|shape| shape[y]).collect();
         pieces.join(" ").into_bytes()
@@ -55,6 +56,14 @@ pub fn magnification<'a>(texts: impl IntoIterator<Item = &'a str>, area: Rect) -
     let across = usize::from(area.width) / widths.fold(1, usize::max);
     let down = 2 * usize::from(area.height) / HEIGHT;
     across.min(down).min(MOST_MAGNIFIED)
+}
+
+/// Returns the columns that a text takes.
+pub fn width(text: &str, magnification: usize) -> u16 {
+    match pixels(text).filter(|_| magnification > 0) {
+        Some(rows) => (rows[0].len() * magnification) as u16,
+        None => text.width() as u16,
+    }
 }
 
 /// Writes a number in the middle of an area. Words, and numbers with no room, are in ordinary type.
@@ -84,5 +93,17 @@ pub fn write(text: &str, magnification: usize, style: Style, area: Rect, buffer:
                 .set_char(block)
                 .set_style(style);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thousands_are_not_parted() {
+        assert_eq!(pixels("3,779"), pixels("3779"));
+        // Four digits of three pixels and three gaps of one, all doubled.
+        assert_eq!(width("3,779", 2), 30);
     }
 }

@@ -5,7 +5,7 @@ use crossterm::event::KeyCode::{Char, End, Home, Left, Right};
 use super::panel::planes;
 use super::stepped::Stepped;
 use crate::analysis::field::Quantity;
-use crate::lesson::Figure;
+use crate::lesson::{Figure, Panel};
 use crate::tui::cycle::cycled;
 use crate::tui::keys::{KeyMap, bind};
 use crate::tui::session::Session;
@@ -58,6 +58,21 @@ pub const STEP_KEYS: KeyMap<Action> = KeyMap {
         bind("home", "first step (end: last)", &[(Home, Action::MoveStep(isize::MIN)), (End, Action::MoveStep(isize::MAX))]),
     ],
 };
+
+/// Returns false for a hinted action that would not change the picture on show.
+pub fn has_effect(action: Action, session: &Session) -> bool {
+    let focused = session.view.focused();
+    let is_plane = session.system().is_some_and(|system| system.n() == 2);
+    match action {
+        Action::NextQuantity => matches!(focused, Panel::Field | Panel::Methods) && !is_plane,
+        Action::NextStart => focused != Panel::Stencil,
+        Action::NextFigure
+        | Action::ToggleAlone
+        | Action::ToggleFit
+        | Action::MovePlane(_)
+        | Action::MoveStep(_) => true,
+    }
+}
 
 pub fn act(stepped: &Stepped, action: Action, session: &mut Session) -> Option<Effect> {
     let loaded = session.loaded.as_ref()?;

@@ -22,6 +22,10 @@ const NUMBER_WIDTH: u16 = 12;
 /// Digits enough to tell a good x from a poor one, and to give the size of a residual or an error.
 const VALUE_DIGITS: usize = 6;
 const SIZE_DIGITS: usize = 3;
+/// The columns of the word `residual` and a gap.
+const HEADING_WIDTH: u16 = 10;
+/// Large type is sized for this figure where it must match from method to method.
+const TYPICAL_SIZE: &str = "1e-16";
 
 /// A vector under its heading.
 struct Column {
@@ -37,6 +41,10 @@ impl Column {
             values,
             digits,
         }
+    }
+
+    fn largest(&self) -> String {
+        brief(Norm::Inf.of(&self.values))
     }
 
     fn draw(&self, style: Style, area: Rect, buffer: &mut Buffer) {
@@ -165,36 +173,55 @@ fn draw_method(
     draw_columns(&columns, style, table, buffer);
 
     // One method sets its residual against its error. Several are set against each other.
-    let first = if context.lanes.len() == 1 {
-        1
-    } else {
-        columns.len() - 1
-    };
-    draw_largest(&columns[first..], style, below, buffer);
+    if context.lanes.len() == 1 {
+        let sizes: Vec<String> = columns[1..].iter().map(Column::largest).collect();
+        let areas = Layout::horizontal(vec![Constraint::Fill(1); sizes.len()]).split(below);
+        let longest = sizes.iter().max_by_key(|size| large::width(size, 1));
+        let model = longest.map_or(TYPICAL_SIZE, String::as_str);
+        for (column, &area) in columns[1..].iter().zip(areas.iter()) {
+            draw_largest(column, model, style, area, buffer);
+        }
+    } else if let Some(column) = columns.last() {
+        draw_largest(column, TYPICAL_SIZE, style, below, buffer);
+    }
 }
 
-/// Writes the largest entry of each column in large type.
-fn draw_largest(columns: &[Column], style: Style, area: Rect, buffer: &mut Buffer) {
-    /// With fewer rows than this, a gap would cost the large type its room.
-    const ROWS_FOR_GAP: u16 = 5;
+/// Writes the largest entry of a column in type as large as suits `model`, so that neighbours match.
+/// Its heading goes above it, or to its left if that leaves room for larger type.
+fn draw_largest(column: &Column, model: &str, style: Style, area: Rect, buffer: &mut Buffer) {
     if area.height < 2 {
         return;
     }
-    let (_gap, area) = split_top(area, u16::from(area.height >= ROWS_FOR_GAP));
-    let areas = Layout::horizontal(vec![Constraint::Fill(1); columns.len()]).split(area);
-    for (column, &area) in columns.iter().zip(areas.iter()) {
-        let (top, number) = split_top(area, 1);
-        Line::raw(format!("largest {}", column.heading))
-            .centered()
-            .render(top, buffer);
-        // Sizing for the longest figure keeps the type the same from method to method.
-        let magnification = large::magnification(["1e-16"], number);
-        large::write(
-            &brief(Norm::Inf.of(&column.values)),
-            magnification,
-            style,
-            number,
-            buffer,
-        );
-    }
+    let magnification_in = |area: Rect| large::magnification([model], area);
+    let (_, under_heading) = split_top(area, 1);
+    let (_, under_gap) = split_top(under_heading, 1);
+    let [_, beside] =
+        Layout::horizontal([Constraint::Length(HEADING_WIDTH), Constraint::Fill(1)]).areas(area);
+    let heading = Line::raw(format!("largest {}", column.heading)).centered();
+    let number = if magnification_in(under_gap) >= magnification_in(beside).max(1) {
+        heading.render(under_heading, buffer);
+        under_gap
+    } else if magnification_in(beside) >= magnification_in(under_heading).max(1) {
+        let width = large::width(model, magnification_in(beside));
+        let keeps_gap = magnification_in(Rect {
+            height: beside.height - 1,
+            ..beside
+        }) == magnification_in(beside);
+        let [left, number] = Layout::horizontal([HEADING_WIDTH, width].map(Constraint::Length))
+            .flex(Flex::Center)
+            .areas(if keeps_gap { under_heading } else { area });
+        let (_, middle) = split_top(left, (left.height - 1) / 2);
+        write_lines(["largest", column.heading].map(Line::raw), middle, buffer);
+        number
+    } else {
+        heading.render(area, buffer);
+        under_heading
+    };
+    large::write(
+        &column.largest(),
+        magnification_in(number),
+        style,
+        number,
+        buffer,
+    );
 }

@@ -78,7 +78,7 @@ impl Scene<'_> {
         let rows = Layout::vertical(vec![Fill(1); shown.len()]).split(area);
         for (depth, &row) in shown.clone().zip(rows.iter()) {
             let [label, curve, path] =
-                Layout::horizontal([Length(LABEL_COLUMNS), Fill(1), Length(path_columns)])
+                Layout::horizontal([Length(LABEL_COLUMNS), Fill(1), Length(path_columns + 1)])
                     .spacing(2)
                     .areas(row);
             let label = label.centered_vertically(Length(LABEL_ROWS));

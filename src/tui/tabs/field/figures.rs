@@ -1,16 +1,18 @@
 //! The figures panel: one number for each method, in large type.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
 use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
 
 use crate::lesson::Figure;
 use crate::linalg::Norm;
 use crate::methods::Family;
 use crate::run::{SHOWN_UNKNOWNS, Sample};
-use crate::text::{count, significant};
+use crate::text::{count, rounded, significant};
 use crate::tui::context::Context;
 use crate::tui::race::Lane;
 use crate::tui::theme;
@@ -19,7 +21,10 @@ use crate::tui::widgets::text::{split_bottom, split_top, working, write_lines};
 
 /// The rows that the smallest large type takes, with a gap.
 const LEAST_ROWS: u16 = 4;
-const NAME_WIDTH: u16 = 28;
+/// The names take at least the room of a verdict, so that they hold still during a race.
+const NAME_WIDTHS: RangeInclusive<u16> = 18..=28;
+/// The columns between a name and its number.
+const GAP: u16 = 4;
 /// Sizes in this range are written without an exponent.
 const PLAIN_SIZES: Range<f64> = 1e-3..1e5;
 
@@ -32,11 +37,17 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let lanes = &context.lanes[places.clone()];
     let texts: Vec<String> = lanes.iter().map(|lane| figure(context, lane)).collect();
     let height = area.height / places.len() as u16;
+    let longest_name = lanes.iter().map(|lane| lane.label().width() as u16).max();
+    let name_width = longest_name
+        .unwrap_or(0)
+        .clamp(*NAME_WIDTHS.start(), *NAME_WIDTHS.end());
     for (index, place) in places.clone().enumerate() {
         let band = Rect::new(area.x, area.y + index as u16 * height, area.width, height);
         let (band, _gap) = split_bottom(band, u16::from(height >= LEAST_ROWS));
         let [name, number] =
-            Layout::horizontal([Constraint::Length(NAME_WIDTH), Constraint::Fill(1)]).areas(band);
+            Layout::horizontal([Constraint::Length(name_width), Constraint::Fill(1)])
+                .spacing(GAP)
+                .areas(band);
         let lines = [
             Line::styled(
                 lanes[index].label(),
@@ -46,14 +57,7 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         ];
         let (_, middle) = split_top(name, name.height.saturating_sub(lines.len() as u16) / 2);
         write_lines(lines.map(Line::right_aligned), middle, buffer);
-        let magnification = large::magnification(texts.iter().map(String::as_str), number);
-        large::write(
-            &texts[index],
-            magnification,
-            series[place].style,
-            number,
-            buffer,
-        );
+        write_in_column(&texts, index, series[place].style, number, buffer);
     }
     let subject = match context.view.figure {
         Figure::Iterations => "iterations",
@@ -61,6 +65,22 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         Figure::Residual => "the relative residual",
     };
     format!("{subject}{}", page_note(context, &places))
+}
+
+/// Writes one of the texts in the type that suits them all, and so that their last digits line up.
+fn write_in_column(texts: &[String], index: usize, style: Style, area: Rect, buffer: &mut Buffer) {
+    let magnification = large::magnification(texts.iter().map(String::as_str), area);
+    let width_of = |text: &String| large::width(text, magnification).min(area.width);
+    let widest = texts.iter().map(width_of).max().unwrap_or(0);
+    let width = width_of(&texts[index]);
+    let x = area.x + widest - width;
+    large::write(
+        &texts[index],
+        magnification,
+        style,
+        Rect { x, width, ..area },
+        buffer,
+    );
 }
 
 /// Returns the places in the line-up of up to `most` methods, the selected one among them.
@@ -131,7 +151,7 @@ pub fn difference(x: &[f64], y: &[f64]) -> Vec<f64> {
 pub fn brief(size: f64) -> String {
     if size.is_nan() {
         "unknown".to_owned()
-    } else if size == 0.0 || PLAIN_SIZES.contains(&size) {
+    } else if size == 0.0 || PLAIN_SIZES.contains(&rounded(size, 2)) {
         significant(size, if size < 1.0 { 2 } else { 3 })
     } else {
         format!("{size:.0e}")

@@ -10,6 +10,7 @@ mod modes;
 mod panel;
 mod plane;
 mod profile;
+mod scene;
 mod stencil;
 mod stepped;
 
@@ -111,6 +112,10 @@ impl TabState for State {
         _: &Placement,
     ) -> Option<Effect> {
         actions::act(&self.stepped, action, session)
+    }
+
+    fn is_offered(action: Self::Action, session: &Session) -> bool {
+        actions::has_effect(action, session)
     }
 
     fn sync(&mut self, context: &Context, _: &Placement) {

@@ -5,35 +5,25 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::bowl::Bowl;
-use crate::methods::{Family, MethodSpec, Splitting, Working};
+use super::scene::{Equation, Landmark, Path, Scene};
+use crate::methods::{MethodSpec, Working};
 use crate::system::System;
 use crate::text::significant;
 use crate::tui::context::Context;
 use crate::tui::plot::{Axis, Plot, Point};
-use crate::tui::race::Lane;
-use crate::tui::theme::{self, Palette, Series};
-use crate::tui::widgets::text::standout;
+use crate::tui::theme::{Palette, Series};
 
 /// The view makes room for this many iterations, and a path that runs away then leaves it.
 const FRAMED_ITERATIONS: usize = 4;
-/// Later iterates crowd together, so only these and the latest are marked.
-const MARKED_ITERATIONS: usize = 6;
 const DRAWN_ITERATIONS: usize = 300;
 /// An iterate this many times further out than every landmark is not framed, or the two lines would merge.
 const FURTHEST_FRAMED: f64 = 40.0;
 /// The margin on each side, as a share of the span of what is framed.
 const MARGIN: f64 = 0.15;
-/// A line is sampled at this many steps, among which its label finds a place.
+/// A line is drawn in this many pieces, so that none ends far off the canvas.
 const LINE_PIECES: u32 = 50;
 /// The colour slots for the equations, those that methods seldom take first.
 const EQUATION_SLOTS: [usize; 7] = [5, 6, 3, 4, 2, 1, 0];
-
-/// Where a method has been.
-struct Path<'a> {
-    lane: &'a Lane,
-    place: usize,
-    iterates: Vec<Point>,
-}
 
 pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let system = context.system;
@@ -52,7 +42,7 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
             let iterates = samples.map(|sample| point(&sample.x)).collect();
             paths.push(Path {
                 lane,
-                place,
+                series: series[place],
                 iterates,
             });
         }
@@ -87,48 +77,30 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         plot.line(contour, faint);
     }
     let rows = if is_bowl_alone { 0..0 } else { 0..2 };
-    let equations: Vec<_> = rows.map(|row| line_of(system, row, x, y)).collect();
     let colours = equation_styles(context.palette, &series);
-    for (line, &style) in equations.iter().zip(&colours) {
-        plot.line(line.iter().copied(), style);
+    let equations = rows.map(|row| Equation {
+        points: line_of(system, row, x, y),
+        style: colours[row],
+    });
+    let mut landmarks = Vec::new();
+    if is_bowl_alone || paths.iter().any(Path::has_moved) {
+        landmarks.push(Landmark {
+            point: (system.x0[0], system.x0[1]),
+            mark: "○",
+            name: "start".to_owned(),
+        });
     }
-    for path in &paths {
-        let style = series[path.place].style;
-        if path.lane.spec.family() == Family::Direct {
-            plot.dashes(route(path), style);
-        } else {
-            plot.line(route(path), style);
-        }
-    }
-    for Path {
-        place, iterates, ..
-    } in &paths
-    {
-        let early = iterates.iter().skip(1).take(MARKED_ITERATIONS);
-        for &point in early.chain(iterates.last()) {
-            plot.mark(point, series[*place].mark, series[*place].style);
-        }
-    }
-    if let Some(point @ (across, up)) = solution {
-        plot.mark(point, "★", standout());
-        plot.label(
-            point,
-            &format!("({}, {})", significant(across, 4), significant(up, 4)),
-            standout(),
-        );
-    }
-    for ((number, mut line), style) in (1..).zip(equations).zip(colours) {
-        line.retain(|&point| plot.cell(point).is_some());
-        // The labels go one and two ninths of the way along, clear of each other and of the crossing.
-        if let Some(&point) = line.get(line.len() * number / 9) {
-            plot.label(point, &format!("equation {number}"), name_style(style));
-        }
-    }
-    if is_bowl_alone {
-        plot.mark((system.x0[0], system.x0[1]), "○", standout());
-        plot.label((system.x0[0], system.x0[1]), "start", standout());
-        name_paths(&paths, &series, &mut plot);
-    }
+    landmarks.extend(solution.map(|point @ (across, up)| Landmark {
+        point,
+        mark: "★",
+        name: format!("({}, {})", significant(across, 4), significant(up, 4)),
+    }));
+    let scene = Scene {
+        equations: equations.collect(),
+        paths,
+        landmarks,
+    };
+    scene.draw(&mut plot);
     title
 }
 
@@ -145,40 +117,6 @@ fn equation_styles(palette: Palette, series: &[Series]) -> [Style; 2] {
     let mut styles = EQUATION_SLOTS.map(|slot| palette.series(slot).style);
     styles.sort_by_key(|&style| series.iter().any(|method| method.style == style));
     [styles[0], styles[1]]
-}
-
-fn name_style(colour: Style) -> Style {
-    Style::reset().patch(colour).patch(theme::bold())
-}
-
-/// Names each path halfway along its second step, since descent and CG share their first.
-fn name_paths(paths: &[Path], series: &[Series], plot: &mut Plot) {
-    for path in paths {
-        if let [_, from, to, ..] = path.iterates[..] {
-            let middle = (from.0.midpoint(to.0), from.1.midpoint(to.1));
-            plot.label(
-                middle,
-                &path.lane.label(),
-                name_style(series[path.place].style),
-            );
-        }
-    }
-}
-
-/// Returns the corners of a path. A method that changes one unknown at a time draws a staircase.
-fn route(path: &Path) -> Vec<Point> {
-    let is_staircase = matches!(
-        path.lane.spec.splitting(),
-        Some(Splitting::Sor | Splitting::RedBlack)
-    );
-    let mut corners: Vec<Point> = Vec::new();
-    for &(x, y) in &path.iterates {
-        if let Some(&(last_x, last_y)) = corners.last() {
-            corners.push((if is_staircase { x } else { last_x }, last_y));
-        }
-        corners.push((x, y));
-    }
-    corners
 }
 
 fn max_norm(&(x, y): &Point) -> f64 {

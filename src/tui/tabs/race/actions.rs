@@ -84,6 +84,10 @@ pub fn act(
     placement: &Placement,
 ) -> Option<Effect> {
     let race = session.race_context()?;
+    state.is_exploring |= !matches!(
+        action,
+        Action::NextAxis | Action::TogglePrediction | Action::Scroll(_)
+    );
     match action {
         Action::NextAxis => {
             session.view.chart_axis = cycled(&ChartAxis::ALL, session.view.chart_axis, 1)

@@ -2,16 +2,16 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 
 use crate::analysis::forecast::Forecast;
 use crate::lesson::ChartAxis;
 use crate::run::Sample;
 use crate::text::{count, exact};
 use crate::tui::context::RaceContext;
-use crate::tui::plot::{Axis, Name, Plot, Point, Strand};
+use crate::tui::plot::{Axis, Name, Plot, Point, Strand, Stroke};
 use crate::tui::race::Lane;
 use crate::tui::theme;
-use crate::tui::widgets::text::standout;
 
 /// Growth beyond this factor is cut off at the top, so that a diverging method does not flatten the others.
 const SHOWN_GROWTH: f64 = 1e8;
@@ -24,9 +24,13 @@ const LEAST_ITERATIONS: u64 = 10;
 const LEAST_SECONDS: f64 = 1e-6;
 /// A predicted slope is a curve on a log axis, and is drawn in this many pieces.
 const PREDICTION_PIECES: u32 = 200;
+const PREDICTION_COLUMNS_AWAY: f64 = 1.5;
+const PREDICTION_ROWS_AWAY: f64 = 1.0;
 const WIDTH_FOR_WHOLE_RULE: u16 = 40;
 /// On a narrower canvas, curves get only their shortest names.
 const WIDTH_FOR_LABELS: u16 = 36;
+/// The columns that the tolerance's label needs, with a gap on each side.
+const WIDTH_FOR_TOLERANCE: u16 = 14;
 
 pub struct Curves {
     pub x: Axis,
@@ -137,48 +141,57 @@ pub fn draw(context: &RaceContext, area: Rect, buffer: &mut Buffer) -> String {
         format!("until {}", stopping.describe())
     };
     if shows_predictions {
-        title += "; dashes predicted";
+        title += "; dashes: predicted slopes";
     }
     let Curves { x, y, unit, points } = curves(context);
     let Some(mut plot) = Plot::new(area, x, y, unit, faint, buffer) else {
         return title;
     };
     plot.horizontal(stopping.tolerance, faint);
-    let mut predictions = Vec::new();
-    if shows_predictions {
-        let forecasts = (0..lanes.len()).filter_map(|place| context.forecast(place));
-        predictions.extend(forecasts.map(|forecast| prediction(forecast, x)));
-    }
     let series = context.series();
-    let guides = predictions.iter().map(|points| Strand {
-        points,
-        style: standout(),
-        mark: None,
-    });
+    if shows_predictions {
+        for (place, series) in series.iter().enumerate() {
+            if let Some(forecast) = context.forecast(place) {
+                draw_prediction(forecast, series.style, &mut plot);
+            }
+        }
+    }
     let runs = points.iter().zip(&series).map(|(points, series)| Strand {
         points,
         style: series.style,
+        stroke: Stroke::Solid,
         mark: Some(series.mark),
     });
-    let strands: Vec<Strand> = guides.chain(runs).collect();
-    let tracks = plot.weave(&strands);
+    let tracks = plot.weave(&runs.collect::<Vec<_>>());
 
     let is_wide = plot.canvas.width >= WIDTH_FOR_LABELS;
     let mut names = Vec::new();
-    for (place, track) in tracks[predictions.len()..].iter().enumerate() {
+    for (place, track) in tracks.iter().enumerate() {
         names.push(Name {
             spellings: spellings(&lanes[place], lanes, is_wide),
             mark: series[place].mark,
             style: series[place].style.patch(theme::bold()),
             track,
+            home: track.end.unwrap_or_default(),
         });
     }
-    plot.name_curves(names);
-    if is_wide {
+    plot.name_curves(&names);
+    // Beside the mark of a quick method, the label would seem to be its name.
+    let mut ends = tracks.iter().filter_map(|track| track.end);
+    if is_wide && ends.all(|end| end.x >= plot.canvas.x + WIDTH_FOR_TOLERANCE) {
         let label = format!("tol {}", exact(stopping.tolerance));
         plot.minor_label((x.low, stopping.tolerance), &label, faint);
     }
     title
+}
+
+/// Draws a predicted slope a little above and to the right of its place, where a run that bears it out would hide it.
+fn draw_prediction(forecast: &Forecast, style: Style, plot: &mut Plot) {
+    let Plot { x, y, canvas, .. } = *plot;
+    let right = PREDICTION_COLUMNS_AWAY / f64::from(canvas.width);
+    let up = PREDICTION_ROWS_AWAY / f64::from(canvas.height);
+    let moved = |(k, criterion): Point| (x.moved(k, right), y.moved(criterion, up));
+    plot.dashes(prediction(forecast, x).into_iter().map(moved), style);
 }
 
 /// Returns the criterion shrinking by the spectral radius at each step.
@@ -209,11 +222,13 @@ fn spellings(lane: &Lane, lanes: &[Lane], is_wide: bool) -> Vec<String> {
     } else {
         name.to_owned()
     };
+    let mut spellings = Vec::new();
     if is_wide {
-        vec![end_label(lane), lane.label(), shortest]
-    } else {
-        vec![shortest]
+        spellings.extend([end_label(lane), lane.label()]);
     }
+    spellings.push(shortest);
+    spellings.dedup();
+    spellings
 }
 
 /// Returns a method's name, with its count of iterations if it has succeeded.

@@ -1,25 +1,28 @@
-//! A sketch of a banded matrix's diagonals, in the empty corners of a picture too coarse to tell them apart.
+//! An inset of a banded matrix's diagonals, in the empty corners of a picture too coarse to tell them apart.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::{Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
+use crate::linalg::{Cancel, Matrix};
 use crate::text::{count, counted};
 use crate::tui::display::Display;
 use crate::tui::pattern::{Bin, Diagonal, Picture, Viewport};
 use crate::tui::theme;
 use crate::tui::widgets::picture;
 
-/// The pixels along the side of the sketch, in order of preference.
+/// The pixels along the side of the inset, in order of preference.
 const SIDES: [u16; 6] = [24, 16, 12, 10, 8, 6];
+/// A true corner may be larger, if it must be to reach the outermost diagonal.
+const LARGER_SIDES: [u16; 4] = [32, 36, 40, 48];
 /// The outermost diagonal keeps at least this many pixels, so that it reads as a line.
 const SHORTEST_DIAGONAL: usize = 3;
 /// Diagonals that are not neighbours are at least this far apart.
 const LEAST_GAP: usize = 2;
 
-/// Adds the sketch at the top right and its words at the bottom left, as far as they hide nothing.
-pub fn draw(display: Display, whole: &Picture, area: Rect, buffer: &mut Buffer) {
+/// Adds the inset at the top right and its words at the bottom left, as far as they hide nothing.
+pub fn draw(display: Display, a: &Matrix, whole: &Picture, area: Rect, buffer: &mut Buffer) {
     let Some(diagonals) = &whole.diagonals else {
         return;
     };
@@ -28,27 +31,83 @@ pub fn draw(display: Display, whole: &Picture, area: Rect, buffer: &mut Buffer) 
     }
     let mut lines = vec![counted(diagonals.len(), "diagonal"), offsets(diagonals)];
     // Without colour, a cell cannot show two pixels.
-    if !display.is_colourless() && draw_sketch(display, diagonals, area, buffer) {
-        lines.push("inset not to scale".to_owned());
+    if !display.is_colourless() && !draw_corner(display, a, diagonals, area, buffer) {
+        draw_sketch(display, diagonals, area, buffer);
     }
     while !lines.is_empty() && !write_corner(display, &lines, area, buffer) {
         lines.pop();
     }
 }
 
-/// Returns whether there was room.
-fn draw_sketch(display: Display, diagonals: &[Diagonal], area: Rect, buffer: &mut Buffer) -> bool {
-    for side in SIDES {
-        let corner = Rect::new(area.right().saturating_sub(side), area.y, side, side / 2);
-        if is_empty(corner, area, buffer)
-            && let Some(sketch) = sketch(diagonals, side.into())
+/// Magnifies the top left corner of A, if one that fits shows every diagonal. Returns whether one did.
+fn draw_corner(
+    display: Display,
+    a: &Matrix,
+    diagonals: &[Diagonal],
+    area: Rect,
+    buffer: &mut Buffer,
+) -> bool {
+    let outermost = distances(diagonals).last().copied().unwrap_or(0);
+    for side in SIDES.into_iter().chain(LARGER_SIDES) {
+        let span = usize::from(side);
+        if (outermost + SHORTEST_DIAGONAL..a.n()).contains(&span)
+            && let Ok(corner) =
+                Picture::of(a, Viewport::whole(span).window, span, &Cancel::default())
+            && corner.diagonals.as_ref().map(Vec::len) == Some(diagonals.len())
+            && draw_inset(
+                display,
+                &corner,
+                &[&format!("top left {side}×{side}"), "top left", "corner"],
+                area,
+                buffer,
+            )
         {
-            clear_corner_marks(area, buffer);
-            picture::draw(display, &sketch, None, corner, buffer);
             return true;
         }
     }
     false
+}
+
+fn draw_sketch(display: Display, diagonals: &[Diagonal], area: Rect, buffer: &mut Buffer) {
+    let captions = ["sketch, not to scale", "not to scale", "sketch"];
+    for side in SIDES {
+        if let Some(sketch) = sketch(diagonals, side.into())
+            && draw_inset(display, &sketch, &captions, area, buffer)
+        {
+            return;
+        }
+    }
+}
+
+/// Draws a picture at the top right, above the first caption that fits, or else nothing. Returns whether there was room.
+fn draw_inset(
+    display: Display,
+    inset: &Picture,
+    captions: &[&str],
+    area: Rect,
+    buffer: &mut Buffer,
+) -> bool {
+    let at_right = |width: u16, y: u16, height: u16| {
+        Rect::new(area.right().saturating_sub(width), y, width, height)
+    };
+    let side = inset.side as u16;
+    let frame = at_right(side, area.y, side / 2);
+    let with_gap = |caption: &str| at_right(caption.width() as u16 + 1, frame.bottom(), 1);
+    let caption = captions
+        .iter()
+        .find(|caption| is_empty(with_gap(caption), area, buffer));
+    let Some(caption) = caption.filter(|_| is_empty(frame, area, buffer)) else {
+        return false;
+    };
+    clear_corner_marks(area, buffer);
+    picture::draw(display, inset, None, frame, buffer);
+    buffer.set_string(
+        with_gap(caption).x + 1,
+        frame.bottom(),
+        caption,
+        display.palette.faint(),
+    );
+    true
 }
 
 /// Returns a small matrix with the same diagonals and narrower gaps between them, if they fit.
@@ -148,7 +207,7 @@ fn is_empty(cells: Rect, area: Rect, buffer: &Buffer) -> bool {
             .all(|cell| is_blank(buffer[cell].symbol()))
 }
 
-/// The large picture's corner marks would seem to belong to the sketch.
+/// The large picture's corner marks would seem to belong to the inset.
 fn clear_corner_marks(area: Rect, buffer: &mut Buffer) {
     for cell in area.positions() {
         if is_corner_mark(buffer[cell].symbol()) {

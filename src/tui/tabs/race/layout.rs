@@ -10,6 +10,8 @@ use crate::tui::tabs::placement::Room;
 
 /// The width of the table's panel until a system has loaded.
 const EMPTY_TABLE_WIDTH: u16 = 44;
+/// The sweep has one curve, so any further width goes to the chart, which has several to name.
+const WIDEST_COMPACT_SWEEP: u16 = 31;
 
 struct Areas {
     methods: Rect,
@@ -69,7 +71,8 @@ fn compact(room: &Room, shows_x: bool) -> Areas {
         (2 * room.methods + room.border_rows()).clamp(body.height / 2, body.height * 11 / 20);
     let [top, bottom] = Layout::vertical([Fill(1), Length(lower)]).areas(body);
     let side = width_of_square(top).min(body.width / 4);
-    let [sparsity, sweep, chart] = Layout::horizontal([Length(side), Fill(1), Fill(1)])
+    let sweep_width = (body.width.saturating_sub(side + 2) / 2).min(WIDEST_COMPACT_SWEEP);
+    let [sparsity, sweep, chart] = Layout::horizontal([Length(side), Length(sweep_width), Fill(1)])
         .spacing(1)
         .areas(top);
     let table_share = if shows_x { 13 } else { 10 };

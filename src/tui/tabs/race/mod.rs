@@ -106,7 +106,7 @@ impl TabState for State {
         match change {
             Change::Size { unknowns } => self.viewport = Viewport::whole(unknowns),
             Change::System | Change::SelectedRun => self.table_anchor = None,
-            Change::Request => {}
+            Change::Request => self.is_exploring = false,
         }
     }
 

@@ -61,9 +61,10 @@ pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
 pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let (canvas, bottom) = split_bottom(area, 1);
     let window = state.viewport.window;
-    let cursor = context
-        .has_focus(Panel::Sparsity)
-        .then_some(state.viewport.cursor);
+    // A pattern that fills the screen, as on a slide, is a picture until someone explores it.
+    let shows_cursor =
+        context.has_focus(Panel::Sparsity) && (state.is_exploring || !context.view.zoomed);
+    let cursor = shows_cursor.then_some(state.viewport.cursor);
     let is_binned = pixels(state, context, area).is_some();
     if !is_binned {
         draw_entries(context, window, cursor, canvas, buffer);
@@ -77,7 +78,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
             buffer,
         );
         if picture.window.span == context.system.n() {
-            diagonals::draw(context.display, picture, canvas, buffer);
+            diagonals::draw(context.display, &context.system.a, picture, canvas, buffer);
         }
     }
     let caption = match (cursor, worst_rows(context)) {

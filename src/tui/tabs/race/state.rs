@@ -12,6 +12,8 @@ use crate::tui::studies::Revision;
 
 pub struct State {
     pub viewport: Viewport,
+    /// Whether a key has moved the cursor or the window.
+    pub is_exploring: bool,
     /// The iteration at the bottom of the table, or `None` to follow the run.
     pub table_anchor: Option<u64>,
     pub picture: Job<PictureKey, Picture>,
@@ -30,6 +32,7 @@ impl State {
     pub fn new(events: &Sender<Event>) -> Self {
         Self {
             viewport: Viewport::default(),
+            is_exploring: false,
             table_anchor: None,
             picture: Job::new(events),
             sweep: Job::new(events),
