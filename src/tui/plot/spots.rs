@@ -115,13 +115,14 @@ impl<'a> Survey<'a> {
                 let cost = rank * COST_OF_SHORTER_SPELLING
                     + sharers * COST_OF_SHARING
                     + distance(anchor, self.name.home);
-                let mut here = if sharers < CROWD {
-                    self.beside(anchor, text)
-                } else {
+                let needs_mark = sharers >= CROWD && !self.is_lone_mark();
+                let mut here = if needs_mark {
                     self.beside(anchor, &self.name.with_mark(text))
+                } else {
+                    self.beside(anchor, text)
                 };
                 here.extend(self.beyond_another_curve(anchor, text));
-                if sharers < CROWD && rank + 1 == self.name.spellings.len() {
+                if !needs_mark && rank + 1 == self.name.spellings.len() {
                     here.extend(self.in_two_lines(anchor, text));
                     here.extend(self.by_initials(anchor));
                 }
@@ -132,6 +133,11 @@ impl<'a> Survey<'a> {
             }
         }
         spots
+    }
+
+    /// Beside a lone mark, a copy of it would pass for a second point.
+    fn is_lone_mark(&self) -> bool {
+        self.name.track.cells.len() == 1
     }
 
     fn beside(&self, anchor: Position, text: &str) -> Vec<Spot> {
@@ -157,7 +163,9 @@ impl<'a> Survey<'a> {
     /// A curve that another hems in is named on the far side of that one, with its mark.
     fn beyond_another_curve(&self, anchor: Position, text: &str) -> Option<Spot> {
         let next = Position::new(anchor.x + 1, anchor.y);
-        if !self.canvas.contains(next) || self.ground[self.index(next)] != Ground::OtherCurve {
+        let is_hemmed_in =
+            self.canvas.contains(next) && self.ground[self.index(next)] == Ground::OtherCurve;
+        if !is_hemmed_in || self.is_lone_mark() {
             return None;
         }
         let marked = self.name.with_mark(text);
