@@ -13,7 +13,8 @@ fn a_staircase_has_a_start_a_direction_and_a_name() {
         "start",
         "→",
         "↑",
-        "gauss-seidel",
+        "gauss-",
+        "seidel",
         "equation 1",
         "equation 2",
     ] {
