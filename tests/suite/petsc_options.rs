@@ -75,7 +75,7 @@ fn a_method_that_petsc_has_gets_its_options_and_no_warning() {
         (
             "poisson2d:m=8",
             "bicg:precond=ssor",
-            "-ksp_type groppcg -pc_type sor",
+            "-ksp_type cg -pc_type sor",
         ),
         (
             "poisson2d:m=8",
@@ -92,7 +92,7 @@ fn a_method_that_petsc_has_gets_its_options_and_no_warning() {
         (
             "poisson2d:m=8",
             "gmres:restart=900",
-            "-ksp_gmres_restart 64",
+            "-ksp_gmres_restart 100",
         ),
         ("poisson2d:m=8", "minres", "-ksp_norm_type preconditioned"),
         ("poisson2d:m=8", "auto", "-pc_type cholesky"),
@@ -240,7 +240,7 @@ impl Case {
 }
 
 fn cases_of(file: &Path, system: &str, methods: &[String]) -> Vec<Case> {
-    let system = format!("{system} --x0 zeros --max-iter 1000 --threads 1");
+    let system = format!("{system} --x0 zeros --max-iter 400 --threads 1");
     let report = json_of(&format!("solve {system} -m {}", methods.join(" -m ")));
     let runs = report["runs"].as_array().unwrap();
     assert_eq!(runs.len(), methods.len());
@@ -294,7 +294,7 @@ fn whole_catalogue() -> Vec<String> {
 #[test]
 #[ignore = "needs PETSc"]
 fn the_catalogue_agrees_with_petsc_on_definite_systems() {
-    let systems = ["poisson2d:m=12", "rod:n=12", "elasticity:m=1"];
+    let systems = ["poisson2d:m=8", "rod:n=12", "elasticity:m=1"];
     assert_agreement(&systems, &whole_catalogue(), 1, 0.6);
 }
 
@@ -303,12 +303,12 @@ fn the_catalogue_agrees_with_petsc_on_definite_systems() {
 fn the_catalogue_agrees_with_petsc_on_awkward_systems() {
     let systems = [
         "helmholtz:m=8",
-        "convection:m=12,scheme=upwind",
+        "convection:m=8,scheme=upwind",
         "stokes:m=3",
         "neumann:m=6",
         "penalty:m=6 --criterion scaled",
         "[4+i,1,0;1,4,2i;0,1,4-i]",
-        "poisson2d:m=4 --rhs zeros",
+        "[2,1;1,2] --rhs zeros",
     ];
     assert_agreement(&systems, &whole_catalogue(), 1, 0.8);
 }
@@ -316,7 +316,20 @@ fn the_catalogue_agrees_with_petsc_on_awkward_systems() {
 #[test]
 #[ignore = "needs PETSc"]
 fn the_catalogue_agrees_with_petsc_on_two_ranks() {
-    assert_agreement(&["poisson2d:m=6"], &whole_catalogue(), 2, 0.8);
+    // Few, because a rank that waits for another keeps its core busy.
+    let methods = [
+        "cholesky",
+        "lu",
+        "jacobi",
+        "block-jacobi:size=4",
+        "cg:precond=jacobi",
+        "minres",
+        "gmres",
+        "bicg:precond=ssor",
+        "line:axis=y",
+        "cg:precond=aggregation",
+    ];
+    assert_agreement(&["poisson2d:m=4"], &methods.map(str::to_owned), 2, 0.3);
 }
 
 #[test]

@@ -30,7 +30,8 @@ pub const GMRES: MethodEntry = MethodEntry::new(
 .params(&PARAMS)
 .numbering(Numbering::Precedence)
 .petsc(|context| {
-    let restart = context.settings.get(&RESTART).min(context.system.n());
+    let longest = context.system.n().max(CHEAP_RESTART);
+    let restart = context.settings.get(&RESTART).min(longest);
     let side = context.side;
     Counterpart::new(format!(
         "gmres -ksp_gmres_restart {restart} -ksp_gmres_modifiedgramschmidt -ksp_pc_side {side}"
@@ -39,6 +40,9 @@ pub const GMRES: MethodEntry = MethodEntry::new(
 
 const RESTART: Key<usize> = Key::count("restart", 1, "30", "steps in a cycle");
 const PARAMS: [Param; 1 + precond::PARAMS.len()] = joined(&[RESTART.param], &precond::PARAMS);
+
+/// PETSc allocates for a whole cycle, even one of more than n steps. Up to this length that does no harm.
+const CHEAP_RESTART: usize = 100;
 
 /// A diagonal entry of the triangle below this fraction of its column is only rounding.
 const NEGLIGIBLE_DIAGONAL: f64 = 8.0 * f64::EPSILON;
