@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use residuum::{Criterion, Outcome, System};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -16,6 +17,9 @@ const REAL_FORM_WARNING: &str = "The file holds the real form";
 const COUNT_SLACK: f64 = 0.1;
 /// PETSc's recomputed residual may be this many times the larger of ours and the default tolerance.
 const RESIDUAL_SLACK: f64 = 10.0;
+const MOST_ITERATIONS: u64 = 400;
+/// The one flag that a compared system may end with.
+const SCALED: &str = " --criterion scaled";
 
 /// Values that the catalogue does not list.
 const WITH_NUMBERS: [&str; 11] = [
@@ -208,8 +212,7 @@ fn python(ranks: usize) -> Command {
 struct Case {
     name: String,
     export: Export,
-    /// The run that `solve --json` reports.
-    ours: Value,
+    ours: Outcome,
 }
 
 impl Case {
@@ -219,7 +222,7 @@ impl Case {
         let is_fine = theirs["error"].is_null() && (is_excused || self.is_matched_by(theirs));
         let Self { name, export, ours } = self;
         (!is_fine).then(|| {
-            let (status, iterations) = (&ours["status"], &ours["iterations"]);
+            let (status, iterations) = (ours.status, ours.iterations);
             format!(
                 "{name}: {status} after {iterations}, but {theirs} with {}",
                 export.options
@@ -230,26 +233,31 @@ impl Case {
     /// A failure always comes with a warning, so only a success can match.
     fn is_matched_by(&self, theirs: &Value) -> bool {
         let number = |value: &Value| value.as_f64().unwrap_or(f64::NAN);
-        let residual = number(&self.ours["relative_residual"]).max(1e-8);
-        let iterations = number(&self.ours["iterations"]);
-        ["converged", "solved"].contains(&self.ours["status"].as_str().unwrap())
+        let residual = self.ours.relative_residual.max(1e-8);
+        let iterations = self.ours.iterations as f64;
+        self.ours.status.is_success()
             && number(&theirs["reason"]) > 0.0
             && number(&theirs["residual"]) <= RESIDUAL_SLACK * residual
             && (number(&theirs["iterations"]) - iterations).abs() <= 1.0 + COUNT_SLACK * iterations
     }
 }
 
+/// Solves through the library, since the command would spend far longer on remedies for each failure.
 fn cases_of(file: &Path, system: &str, methods: &[String]) -> Vec<Case> {
-    let system = format!("{system} --x0 zeros --max-iter 400 --threads 1");
-    let report = json_of(&format!("solve {system} -m {}", methods.join(" -m ")));
-    let runs = report["runs"].as_array().unwrap();
-    assert_eq!(runs.len(), methods.len());
-    let case = |(method, ours): (&String, &Value)| Case {
+    let mut stopping = rule(|rule| rule.max_iterations = MOST_ITERATIONS);
+    if system.ends_with(SCALED) {
+        stopping.criterion = Criterion::Scaled;
+    }
+    let loaded = System::load(system.trim_end_matches(SCALED)).unwrap();
+    let zeros = vec![0.0; loaded.n()];
+    let loaded = loaded.with_x0(zeros).unwrap();
+    let arguments = format!("{system} --x0 zeros --max-iter {MOST_ITERATIONS} --threads 1");
+    let case = |method: &String| Case {
         name: format!("{method} on {system}"),
-        export: export_to(file, &system, method),
-        ours: ours.clone(),
+        export: export_to(file, &arguments, method),
+        ours: solve_until(&loaded, method, stopping),
     };
-    methods.iter().zip(runs).map(case).collect()
+    methods.iter().map(case).collect()
 }
 
 /// Runs every method on every system, here and in PETSc. Warnings may excuse at most the share `most_excused`.
@@ -308,7 +316,7 @@ fn the_catalogue_agrees_with_petsc_on_awkward_systems() {
         "neumann:m=6",
         "penalty:m=6 --criterion scaled",
         "[4+i,1,0;1,4,2i;0,1,4-i]",
-        "[2,1;1,2] --rhs zeros",
+        "2x+y=0;x+2y=0",
     ];
     assert_agreement(&systems, &whole_catalogue(), 1, 0.8);
 }
