@@ -301,7 +301,11 @@ impl Session {
     pub fn move_omega(&mut self, direction: Direction) -> bool {
         let swept = Swept::among(&self.controls.line_up, self.selected, self.race.lanes());
         let Some(place) = swept.place else {
-            if !self.is_stored() {
+            if self.is_stored() {
+                self.notice = Some(
+                    "No method here has an ω. Press m to add SOR, which loads the file.".to_owned(),
+                );
+            } else {
                 self.select_or_add(swept.spec);
             }
             return false;

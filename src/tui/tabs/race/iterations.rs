@@ -12,6 +12,7 @@ use crate::text::{clip, count, fitted, scientific};
 use crate::tui::context::RaceContext;
 use crate::tui::theme;
 use crate::tui::widgets::text::{say, write_lines};
+use crate::tui::wording::wording;
 
 /// The iteration and the residual are shown however narrow the panel is.
 const ESSENTIAL_COLUMNS: usize = 2;
@@ -215,12 +216,15 @@ pub fn draw(state: &State, context: &RaceContext, area: Rect, buffer: &mut Buffe
     let mut title = lane.label();
     let rows = lane.history.rows();
     let Some(latest) = rows.last() else {
-        let text = if lane.end.is_some() {
-            "no iterations"
-        } else {
-            "setting up…"
+        match &lane.end {
+            Some(end) => say(
+                &end.worded(wording),
+                context.palette.warning(),
+                area,
+                buffer,
+            ),
+            None => say("setting up…", faint, area, buffer),
         };
-        say(text, faint, area, buffer);
         return title;
     };
     // One column is a right margin, and one row the heading.
