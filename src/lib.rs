@@ -18,7 +18,9 @@
 //!
 //! The default feature, `cli`, adds the dashboard and the command line.
 
-// Parts of the engine serve only those two. The default build still finds what nothing uses.
+// What `internals` exports is no API. The checks of the public API run without that feature.
+#![cfg_attr(feature = "internals", allow(missing_docs))]
+// Parts of the engine serve only the dashboard and the command line. A build with them finds what nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod advice;
@@ -29,6 +31,9 @@ mod cluster;
 mod error;
 mod formats;
 mod gallery;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 #[cfg(feature = "cli")]
 mod lesson;
 mod library;

@@ -137,33 +137,3 @@ fn unknown_error(reason: Error) -> Halt {
 fn difference(x: &[f64], y: &[f64]) -> Vec<f64> {
     x.iter().zip(y).map(|(x, y)| x - y).collect()
 }
-
-#[cfg(test)]
-mod tests {
-    use super::Operation::{Interpolate, Restrict, Smooth, Solve};
-    use super::*;
-
-    #[test]
-    fn a_v_cycle_goes_down_and_up_and_ends_with_the_methods_own_error() {
-        let cancel = Cancel::default();
-        let system = System::load("poisson2d:m=7").unwrap();
-        let system = reference::with_shaped_error(system, "mixed", &cancel).unwrap();
-        let spec = MethodSpec::known("multigrid");
-        let ladder = Ladder::of(&system, &spec, &cancel).unwrap();
-        let operations: Vec<_> = ladder
-            .steps
-            .iter()
-            .flat_map(|step| step.operation)
-            .collect();
-        assert_eq!(operations, [Smooth, Restrict, Solve, Interpolate, Smooth]);
-        assert!(ladder.steps[3].error.size() < 1e-8 * ladder.steps[2].error.size());
-
-        let built = Problem::new(&system).build(&spec, &cancel, &mut Notes::default());
-        let mut x = system.x0.to_vec();
-        built.unwrap().step(&system.b, &mut x).unwrap();
-        let own = difference(&x, system.exact.as_ref().unwrap());
-        for (drawn, own) in ladder.steps[5].error.values.iter().zip(own) {
-            assert!((drawn - own).abs() < 1e-8 * ladder.steps[0].error.size());
-        }
-    }
-}

@@ -81,21 +81,3 @@ fn read_unpacked(
 fn read_member(member: Member, layout: Option<Layout>, budget: &mut Budget) -> Result<Contents> {
     read_bytes(member.bytes, layout, budget).map_err(|error| error.at(&member.path))
 }
-
-#[cfg(test)]
-mod tests {
-    use super::read_text;
-
-    #[test]
-    fn a_front_end_words_the_advice_on_a_layout() {
-        let message = |text: &str| {
-            let error = read_text(text, None).unwrap_err().at("file");
-            error.worded(|advice| format!("<{advice:?}>"))
-        };
-        assert_eq!(
-            message("i j value\n0 0 4\n1 1 3"),
-            "file: line 2: an index is 0, but triplets count from 1; <CountFromZero>"
-        );
-        assert!(message("1 1 4\n2 2 3").ends_with("triplets; <ChooseLayout>"));
-    }
-}

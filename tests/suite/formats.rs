@@ -555,3 +555,19 @@ fn names_decide_what_is_what() {
         &[1.0, 2.0],
     );
 }
+
+#[test]
+fn the_command_line_words_the_advice_on_a_layout() {
+    let message = |text: &str| run_with_input(&["solve", "-"], text.as_bytes()).stderr;
+    assert_mentions(
+        &message("i j value\n0 0 4\n1 1 3"),
+        &[
+            "line 2: an index is 0, but triplets count from 1; ",
+            "--layout zero-based",
+        ],
+    );
+    assert_mentions(
+        &message("1 1 4\n2 2 3"),
+        &["triplets; ", "--layout dense or triplets"],
+    );
+}

@@ -18,7 +18,7 @@ const FLOORS: [&[&str]; 11] = [
     &["analysis", "study", "working"],
     &["lesson"],
     &["tui"],
-    &["cli", "library"],
+    &["cli", "library", "internals"],
 ];
 
 fn sources() -> Crate {

@@ -1,4 +1,4 @@
-//! Tests of the library and the binary from the outside. They share one executable, which saves linking many.
+//! Tests of the library and the binary as they are built for users. They share one executable, which saves linking many.
 
 mod advice;
 mod algebraic;
@@ -15,6 +15,7 @@ mod custom;
 mod diagnoses;
 mod direct_working;
 mod dumps;
+mod engine;
 mod examples;
 mod factors;
 mod figures;

@@ -13,7 +13,5 @@ mod gap;
 mod inverse_iteration;
 mod rigid;
 pub mod small;
-#[cfg(test)]
-mod tests;
 
 pub use crate::linalg::null_space::NullSpace;

@@ -1,11 +1,9 @@
 //! Each matrix here is built so that its null space is known.
 
-use super::NullSpace;
-use crate::linalg::null_space::Kind;
-use crate::linalg::vector::random;
-use crate::linalg::{Cancel, Matrix, Norm, Triplet};
-use crate::methods::direct::factorise::refuse_singular;
-use crate::methods::direct::{cholesky, lu};
+use residuum::internals::{
+    Cancel, Matrix, NullSpace, NullSpaceKind as Kind, Triplet, cholesky, lu, random,
+    refuse_singular,
+};
 
 /// Enough nodes that no dense decomposition has a say.
 const NODES: usize = 240;
@@ -54,6 +52,10 @@ fn truss(unknown: impl Fn(usize, usize) -> usize) -> Matrix {
     matrix(3 * NODES, &entries)
 }
 
+fn norm(vector: &[f64]) -> f64 {
+    nalgebra::DVector::from_column_slice(vector).norm()
+}
+
 fn by_iteration(a: &Matrix) -> Option<std::sync::Arc<NullSpace>> {
     NullSpace::by_inverse_iteration(a, &Cancel::default()).unwrap()
 }
@@ -64,7 +66,7 @@ fn assert_solves(a: &Matrix, null_space: &NullSpace) {
     let cancel = Cancel::default();
     let pinned = null_space.pinned(a);
     assert_eq!(pinned.structure().symmetric, a.structure().symmetric);
-    let factors = lu::factorise(&pinned, &cancel).unwrap().factors;
+    let factors = lu(&pinned, &cancel).unwrap().factors;
     refuse_singular(&pinned, factors.as_ref(), &cancel).unwrap();
     let b = random(a.n(), 7);
     let mut x = b.clone();
@@ -72,9 +74,9 @@ fn assert_solves(a: &Matrix, null_space: &NullSpace) {
     factors.solve(&mut x);
     null_space.remove_from(&mut x);
     let mut r = vec![0.0; a.n()];
-    let residual = a.residual(&b, &x, &mut r).sqrt() / Norm::Two.of(&b);
+    let residual = a.residual(&b, &x, &mut r).sqrt() / norm(&b);
     assert!((residual - null_space.imbalance(&b)).abs() < 1e-8);
-    assert!(Norm::Two.of(&a.transposed().times(&r)) < 1e-7 * Norm::Two.of(&b));
+    assert!(norm(&a.transposed().times(&r)) < 1e-7 * norm(&b));
 }
 
 #[test]
@@ -86,7 +88,7 @@ fn a_free_chain_has_a_constant_and_a_shifted_one_has_none() {
     assert!((found.imbalance(&[3.0; NODES]) - 1.0).abs() < 1e-14);
     assert_solves(&a, &found);
     let negated = a.map(|_, _, value| -8.0 * value);
-    assert!(cholesky::factorise(&found.pinned(&negated), &Cancel::default()).is_ok());
+    assert!(cholesky(&found.pinned(&negated), &Cancel::default()).is_ok());
 
     entries.extend((0..NODES).map(|i| (i, i, 1e-10)));
     let shifted = matrix(NODES, &entries);
@@ -156,7 +158,7 @@ fn a_floating_body_has_six_modes_and_not_only_constants() {
                 .starts_with("it has six free modes, the rigid-body")
         );
         assert_solves(&a, &found);
-        assert!(cholesky::factorise(&found.pinned(&a), &Cancel::default()).is_ok());
+        assert!(cholesky(&found.pinned(&a), &Cancel::default()).is_ok());
     }
 }
 
