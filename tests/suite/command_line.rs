@@ -166,7 +166,9 @@ fn results_do_not_depend_on_the_number_of_threads() {
             "-mblock-jacobi",
             "-mpeaceman-rachford",
             "-mgmres:precond=multigrid",
-            "--max-iter=5",
+            // Each run meets this within some ten steps, so no time goes into remedies.
+            "--criterion=relative-change",
+            "--tol=0.1",
             "--threads",
             threads,
         ]);

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use residuum::{Solver, Stopping, System};
+
 use crate::support::*;
 
 /// Its solution is [1 2 3].
@@ -94,10 +96,12 @@ fn equilibrate_does_not_make_convection_symmetric_at_the_cost_of_x() {
 #[test]
 fn hidden_renumbering_leaves_the_iterates_of_ilut_alone() {
     // A grid turns the renumbering off.
-    let line = "solve mesh:n=200000 -m cg:precond=ilut --max-iter 2";
-    let [free, fixed] = ["", " --grid 200000x1"].map(|grid| {
-        let report = json_of(&format!("{line}{grid}"));
-        report["runs"][0]["relative_residual"].as_f64().unwrap()
+    let mesh = System::load("mesh:n=200000").unwrap();
+    let on_grid = mesh.clone().with_grid([200_000, 1, 1]).unwrap();
+    let [free, fixed] = [mesh, on_grid].map(|system| {
+        let mut solver = Solver::new(&system, "cg:precond=ilut", Stopping::default()).unwrap();
+        assert!(solver.step() && solver.step());
+        solver.criterion_value()
     });
     assert!((free / fixed - 1.0).abs() < 1e-9, "{free} and {fixed}");
 }
