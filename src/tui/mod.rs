@@ -38,8 +38,7 @@ mod slide_text;
 mod studies;
 mod tabs;
 mod terminal;
-#[cfg(test)]
-mod tests;
+
 mod theme;
 mod trace;
 mod tuning;
@@ -58,3 +57,14 @@ pub use terminal::give_process_back;
 pub use theme::Palette;
 
 pub use crate::lesson::Pace;
+
+/// What the tests need to drive the dashboard without a terminal.
+#[cfg(feature = "internals")]
+pub mod headless {
+    pub use super::app::{App, Opening};
+    pub use super::event::Event;
+    pub use super::frame::draw as draw_frame;
+    pub use super::playback::CHANGED;
+    pub use super::race::Lane;
+    pub use super::{Display, Glyphs, Pace, Palette};
+}

@@ -12,6 +12,7 @@ mod complex;
 mod corpus;
 mod criteria;
 mod custom;
+mod dashboard;
 mod diagnoses;
 mod direct_working;
 mod dumps;

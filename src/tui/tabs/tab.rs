@@ -132,7 +132,7 @@ pub trait AnyTab {
     /// Draws the placed panels, with their borders and titles.
     fn draw(&self, session: &Session, placement: &Placement, buffer: &mut Buffer);
     /// Returns the job whose result a panel shows.
-    #[cfg(test)]
+    #[cfg(feature = "internals")]
     fn job<'a>(&'a self, panel: Panel, session: &'a Session) -> &'a dyn AnyJob;
     /// Returns whether the tab has a use for a key while `focused` has the focus.
     fn binds(&self, focused: Panel, code: KeyCode) -> bool;
@@ -225,7 +225,7 @@ impl<State: TabState> AnyTab for State {
         }
     }
 
-    #[cfg(test)]
+    #[cfg(feature = "internals")]
     fn job<'a>(&'a self, panel: Panel, session: &'a Session) -> &'a dyn AnyJob {
         (entry::<State>(panel).job)(self, session)
     }

@@ -1,10 +1,9 @@
 //! Plays every slide of every built-in lesson, and holds each caption to what the screen shows.
 
 use ratatui::layout::Size;
+use residuum::internals::{Lesson, Opening, Pace, SHIPPED, Slide, Tab, wrap};
 
 use super::Dashboard;
-use crate::lesson::{Lesson, SHIPPED, Slide, Tab};
-use crate::tui::{Opening, Pace};
 
 /// A lesson, a slide, a phrase of its caption, and what the screen must show to bear it out.
 #[rustfmt::skip]
@@ -122,7 +121,7 @@ fn every_figure_in_a_caption_is_on_its_slide() {
                 "{name} {number} has an unchecked figure: {unproven}"
             );
             assert!(
-                crate::text::wrap(&slide.caption, 74, 9).len() <= 3,
+                wrap(&slide.caption, 74, 9).len() <= 3,
                 "{name} {number} is too long for a small screen"
             );
             check_nothing_is_cut(&mut dashboard, slide);

@@ -1,9 +1,9 @@
 //! What the race tab shows at a glance, and choosing its methods.
 
 use ratatui::layout::{Margin, Rect};
+use residuum::internals::Panel;
 
 use super::Dashboard;
-use crate::lesson::Panel;
 
 fn finished(source: &str, methods: &[&str]) -> Dashboard {
     let mut dashboard = Dashboard::open(source, methods, 80, 24);

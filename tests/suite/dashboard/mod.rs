@@ -15,13 +15,10 @@ use std::time::{Duration, Instant};
 use crossterm::event::KeyCode;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
-
-use super::app::App;
-use super::event::Event;
-use super::{Display, Glyphs, Opening, Pace, Palette, frame};
-use crate::load::Request;
-use crate::methods::MethodSpec;
-use crate::run::Stopping;
+use residuum::Stopping;
+use residuum::internals::{
+    App, Display, Event, Glyphs, Lane, MethodSpec, Opening, Pace, Palette, Request, draw_frame,
+};
 
 struct Dashboard {
     app: App,
@@ -126,7 +123,7 @@ impl Dashboard {
     fn settle(&mut self) -> &mut Self {
         self.wait(|Self { app, .. }| {
             let lanes = app.session.race.lanes();
-            let is_still = |lane: &super::race::Lane| {
+            let is_still = |lane: &Lane| {
                 lane.end.is_some() || app.session.controls.paused && lane.history.last().is_some()
             };
             let is_current = lanes
@@ -153,7 +150,7 @@ impl Dashboard {
 
     fn buffer(&self) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.app.size.width, self.app.size.height));
-        frame::draw(&self.app, &mut buffer);
+        draw_frame(&self.app, &mut buffer);
         buffer
     }
 

@@ -2,11 +2,9 @@
 
 use ratatui::layout::Size;
 use ratatui::style::{Color, Modifier};
+use residuum::internals::{Event, Glyphs, Lesson, Opening, Palette};
 
 use super::Dashboard;
-use crate::lesson::Lesson;
-use crate::tui::event::Event;
-use crate::tui::{Glyphs, Opening, Palette};
 
 /// Every tab, some with a panel zoomed, and every popup.
 const VIEWS: [&str; 18] = [

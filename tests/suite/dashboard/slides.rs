@@ -1,9 +1,8 @@
 //! A slide's text and iteration, leaving a slide, and resetting it.
 
+use residuum::internals::{CHANGED, Lesson, Opening};
+
 use super::Dashboard;
-use crate::lesson::Lesson;
-use crate::tui::Opening;
-use crate::tui::playback::CHANGED;
 
 const AT_THREE: &str = "[[slide]]
 text = '''

@@ -1,6 +1,6 @@
+use residuum::internals::{Lesson, Opening, Tab};
+
 use super::Dashboard;
-use crate::lesson::{Lesson, Tab};
-use crate::tui::Opening;
 
 #[test]
 fn elimination_reaches_the_textbook_rows_and_goes_back() {

@@ -1,5 +1,6 @@
+use residuum::internals::EXAMPLES;
+
 use super::Dashboard;
-use crate::gallery::EXAMPLES;
 
 #[test]
 fn the_finished_model_problem_at_each_size() {

@@ -1,7 +1,8 @@
 //! The line-up of a user's own system, the search for the fastest method, and the marks of a stalled residual.
 
+use residuum::Criterion;
+
 use super::Dashboard;
-use crate::run::Criterion;
 
 fn line_up(dashboard: &Dashboard) -> Vec<String> {
     let specs = &dashboard.app.session.controls.line_up;
