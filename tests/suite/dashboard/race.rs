@@ -1,4 +1,5 @@
 use residuum::internals::EXAMPLES;
+use residuum::internals::Problem;
 
 use super::Dashboard;
 
@@ -189,7 +190,9 @@ fn results_are_saved_and_a_file_is_replaced_only_on_request() {
 fn unticking_a_method_frees_its_factors() {
     let mut dashboard = Dashboard::open("poisson2d:m=9", &["gauss", "lu"], 120, 36);
     let has_factors = |dashboard: &Dashboard, method: &str| {
-        let cache = &dashboard.app.session.system().unwrap().a.cache;
+        let cache = &Problem::new(dashboard.app.session.system().unwrap())
+            .a
+            .cache;
         cache.factors.get(&method.to_owned()).is_some()
     };
     assert!(has_factors(&dashboard, "gauss") && has_factors(&dashboard, "lu"));

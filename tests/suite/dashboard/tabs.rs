@@ -259,7 +259,7 @@ fn a_kept_view_comes_back_as_a_slide() {
             after.controls.paused
         )
     );
-    assert_eq!(before.system().unwrap().x0, after.system().unwrap().x0);
+    assert_eq!(before.system().unwrap().x0(), after.system().unwrap().x0());
 }
 
 #[test]
@@ -306,9 +306,9 @@ fn elimination_on_a_singular_system_ends_with_its_rank() {
 fn a_nudge_keeps_the_names_of_the_unknowns() {
     let mut dashboard = Dashboard::open("2p + q = 3; p + 3q = 4", &["gauss"], 120, 36);
     dashboard.press("3").settle().press("\t+").settle();
-    let system = dashboard.app.session.system().unwrap();
-    assert!(system.a.get(0, 0) > 2.0);
-    assert_eq!(system.unknowns, ["p", "q"]);
+    let race = dashboard.app.session.race_context().unwrap();
+    assert!(race.subject.loaded().unwrap().a().diagonal()[0] > 2.0);
+    assert_eq!([0, 1].map(|i| race.subject.unknown(i)), ["p", "q"]);
 }
 
 #[test]
