@@ -53,6 +53,7 @@ mod tui;
 #[cfg(feature = "cli")]
 mod working;
 
+pub use analysis::diagnosis::DiagnosisKind;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;

@@ -1,7 +1,7 @@
 //! What the facts mean, in sentences. Each rule makes one finding, with a remedy only if that is known to work.
 
 use super::Analysis;
-use super::diagnosis::Kind;
+use super::diagnosis::DiagnosisKind;
 use super::forecast::{Forecast, MeasuredRun};
 use super::prospects::{RowSwap, UNEVEN_ROWS, widest};
 use super::remedies::Cure;
@@ -22,7 +22,7 @@ pub struct Finding {
     pub text: String,
     pub cure: Option<Cure>,
     /// The diagnoses that say the same, and better.
-    restated_by: &'static [Kind],
+    restated_by: &'static [DiagnosisKind],
 }
 
 impl Finding {
@@ -34,7 +34,7 @@ impl Finding {
         }
     }
 
-    fn restated_by(self, kinds: &'static [Kind]) -> Self {
+    fn restated_by(self, kinds: &'static [DiagnosisKind]) -> Self {
         Self {
             restated_by: kinds,
             ..self
@@ -54,17 +54,23 @@ impl Analysis {
     pub fn findings(&self, forecasts: &[Forecast]) -> Vec<Finding> {
         let jacobi = MethodSpec::known("jacobi");
         let jacobi = forecasts.iter().find(|forecast| forecast.spec == jacobi);
-        let dominance = Some(dominance(self).restated_by(&[Kind::Dominance, Kind::SaddlePoint]));
+        let dominance = Some(
+            dominance(self).restated_by(&[DiagnosisKind::Dominance, DiagnosisKind::SaddlePoint]),
+        );
         let scaling = scaling(self).map(|finding| {
-            finding.restated_by(&[Kind::Scaling, Kind::PenaltyRows, Kind::CoefficientJumps])
+            finding.restated_by(&[
+                DiagnosisKind::Scaling,
+                DiagnosisKind::PenaltyRows,
+                DiagnosisKind::CoefficientJumps,
+            ])
         });
         let mut on_relaxation = vec![dominance];
         let mut candidates = Vec::new();
         let others = if self.is_singular() {
             candidates.push(Some(singularity(self).restated_by(&[
-                Kind::NullSpace,
-                Kind::Inconsistent,
-                Kind::IllConditioned,
+                DiagnosisKind::NullSpace,
+                DiagnosisKind::Inconsistent,
+                DiagnosisKind::IllConditioned,
             ])));
             vec![scaling, wide_band(self), recommendation(self)]
         } else {
@@ -89,7 +95,7 @@ impl Analysis {
     /// Returns the diagnoses, followed by the findings that add to them.
     pub fn explanation(&self, forecasts: &[Forecast]) -> Vec<Finding> {
         let diagnoses = self.diagnoses();
-        let is_diagnosed = |kind: &Kind| diagnoses.iter().any(|found| found.kind == *kind);
+        let is_diagnosed = |kind: &DiagnosisKind| diagnoses.iter().any(|found| found.kind == *kind);
         let leading = diagnoses
             .iter()
             .map(|found| Finding::stating(found.with_examples()).cured_by(found.cure.as_ref()));
@@ -310,13 +316,18 @@ fn obstacle_to_cg(analysis: &Analysis) -> Option<Finding> {
         None
     } else if !analysis.facts.structure.symmetric {
         Some(
-            Finding::stating("A is not symmetric, so CG and Cholesky do not apply.")
-                .restated_by(&[Kind::IdentityRows, Kind::Convection, Kind::Asymmetry]),
+            Finding::stating("A is not symmetric, so CG and Cholesky do not apply.").restated_by(
+                &[
+                    DiagnosisKind::IdentityRows,
+                    DiagnosisKind::Convection,
+                    DiagnosisKind::Asymmetry,
+                ],
+            ),
         )
     } else if analysis.definiteness() == Some(Definiteness::Indefinite) {
         Some(
             Finding::stating("A is indefinite, so Cholesky fails and CG may.")
-                .restated_by(&[Kind::Indefinite, Kind::SaddlePoint]),
+                .restated_by(&[DiagnosisKind::Indefinite, DiagnosisKind::SaddlePoint]),
         )
     } else {
         None

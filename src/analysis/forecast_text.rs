@@ -4,7 +4,7 @@ use super::forecast::{Forecast, MeasuredRun};
 use super::prediction::{NILPOTENT_RADIUS, SURELY_DIVERGENT};
 use super::ritz::Ritz;
 use crate::linalg::eigen::Certainty;
-use crate::methods::Status;
+use crate::methods::{Family, Status};
 use crate::text::{count, counted, near_one, roughly};
 
 /// A smaller ρ is only rounding, and is written as 0.
@@ -117,6 +117,9 @@ impl Forecast {
     }
 
     fn measured_cell(&self) -> String {
+        if self.spec.family() == Family::External {
+            return "not run".to_owned();
+        }
         let Some(MeasuredRun { status, iterations }) = self.measured else {
             return "too long".to_owned();
         };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Analysis;
 use super::budget::Budget;
-use super::diagnosis::Kind;
+use super::diagnosis::DiagnosisKind;
 use super::prospects::RowSwap;
 use crate::advice::{Evidence, Offer};
 use crate::linalg::{Cancel, Cancelled};
@@ -46,7 +46,7 @@ impl Cure {
 #[derive(Debug, Clone, Default)]
 pub struct Remedies {
     /// For each diagnosis whose remedies have been tried.
-    pub by_kind: BTreeMap<Kind, Option<Cure>>,
+    pub by_kind: BTreeMap<DiagnosisKind, Option<Cure>>,
     pub recommended: Option<Cure>,
     pub row_swap: Option<Cure>,
     /// A relaxation method to use in Jacobi's place.

@@ -1,7 +1,7 @@
 //! The analysis of a system, built up in stages: what is cheap, and then what is most useful.
 
 use super::budget::{Budget, Part};
-use super::diagnosis::{Freedom, Kind};
+use super::diagnosis::{DiagnosisKind, Freedom};
 use super::knowledge::Analysis;
 use super::prospects::Prospects;
 use super::remedies::Search;
@@ -127,7 +127,8 @@ impl Stages<'_> {
     /// Tries the remedies of each diagnosis that has not had its turn.
     fn treat_diagnoses(&mut self) -> Result<(), Cancelled> {
         for diagnosis in self.analysis.diagnoses() {
-            let is_futile = self.analysis.is_unsolvable() && diagnosis.kind != Kind::Inconsistent;
+            let is_futile =
+                self.analysis.is_unsolvable() && diagnosis.kind != DiagnosisKind::Inconsistent;
             if is_futile || self.analysis.remedies.by_kind.contains_key(&diagnosis.kind) {
                 continue;
             }

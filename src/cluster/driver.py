@@ -30,6 +30,7 @@ DRIFT_FACTOR = 2.0
 USEFUL_RESTART = 0.9
 # PETSc's default of 1e4 would end runs that recover. residuum judges smaller growth itself.
 HOPELESS_GROWTH = 1e60
+COMFORTABLE_EXPONENT = 200
 # Forming x is costly, so its rounding noise is measured here and then each time the count has doubled.
 FIRST_NOISE_ITERATION = 16
 
@@ -82,6 +83,18 @@ def read_system(job):
     if job["x0"]:
         x.load(PETSc.Viewer().createBinary(job["x0"], "r"))
     return matrix, b, x
+
+
+def scale_into_range(b, x):
+    """Divides b and x by a power of two, which changes no digit, if squares of b would leave the range of floats."""
+    largest = b.norm(PETSc.NormType.NORM_INFINITY)
+    exponent = math.frexp(largest)[1]
+    if abs(exponent) <= COMFORTABLE_EXPONENT:
+        return 1.0
+    scale = math.ldexp(1.0, exponent - 1)
+    for vector in (b, x):
+        vector.setArray(vector.getArray() / scale)
+    return scale
 
 
 def inverse_row_sizes(matrix):
@@ -144,6 +157,7 @@ class Solve:
         self.matrix = matrix
         self.b = b
         self.x = x
+        self.scale = scale_into_range(b, x)
         self.diagonal = matrix.getDiagonal()
         self.rule = Rule(job, matrix, b, self.residual_of(x))
         self.is_first_rank = PETSc.COMM_WORLD.rank == 0
@@ -182,14 +196,16 @@ class Solve:
     def tolerance_under(self, options):
         """The value of the criterion to stop at, which -ksp_rtol and -ksp_atol may change."""
         unit = 1.0 if self.rule.criterion == "absolute" else self.rule.reference
-        given = []
+        tolerance = self.job["tolerance"] / (self.scale if self.rule.criterion == "absolute" else 1.0)
         if options.hasName("ksp_rtol"):
-            given.append(ratio(options.getReal("ksp_rtol") * self.rule.reference, unit))
+            tolerance = ratio(options.getReal("ksp_rtol") * self.rule.reference, unit)
         if options.hasName("ksp_atol"):
-            given.append(ratio(options.getReal("ksp_atol"), unit))
-        return max(given, default=self.job["tolerance"])
+            tolerance = max(tolerance, ratio(options.getReal("ksp_atol") / self.scale, unit))
+        return tolerance
 
     def tell(self, event, **figures):
+        if self.rule.criterion == "absolute":
+            figures["criterion"] *= self.scale
         if self.is_first_rank:
             report(event, **figures)
 
@@ -302,7 +318,7 @@ class Solve:
         seconds = self.seconds()
         residual = self.residual_of(self.x)
         viewer = PETSc.Viewer().createBinary(self.job["x"], "w")
-        self.x.view(viewer)
+        (self.x * self.scale).view(viewer)
         viewer.destroy()
         # This leaves the zeros as they are, so rows without a diagonal entry do not count.
         weights = self.diagonal.copy()
@@ -319,7 +335,14 @@ class Solve:
             relative_residual=residual.norm() / (self.b.norm() or 1.0),
             scaled_residual=ratio((residual * weights).norm(), (self.b * weights).norm()),
             noise=self.noise_of(self.x),
+            backward_error=self.backward_error(residual),
+            is_rhs_zero=self.b.norm() == 0.0,
         )
+
+    def backward_error(self, residual):
+        largest = PETSc.NormType.NORM_INFINITY
+        size = self.matrix.norm(largest) * self.x.norm(largest) + self.b.norm(largest)
+        return ratio(residual.norm(largest), size)
 
 
 def name_in(enumeration, value):

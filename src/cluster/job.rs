@@ -248,7 +248,7 @@ impl Follower {
         let folder = self.workspace.folder().parent();
         let folder = folder.unwrap_or(self.workspace.folder()).display();
         error.with_remark(format!(
-            "The launcher must wait for the job, and every rank must see {folder}"
+            "Check too that the launcher waits for the job, and that every rank sees {folder}"
         ))
     }
 

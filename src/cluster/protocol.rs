@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::methods::Family;
 use crate::text::printable;
 
 /// A launcher may put a label before it, so it need not start the line.
@@ -30,9 +31,12 @@ pub struct Ready {
 }
 
 impl Ready {
-    /// Whether the solver only repeats its preconditioner, and is no Krylov method.
-    pub fn is_stationary(&self) -> bool {
-        self.ksp == "richardson"
+    pub fn family(&self) -> Family {
+        match (self.ksp.as_str(), self.pc.as_str()) {
+            ("preonly", "lu" | "cholesky") => Family::Direct,
+            ("richardson", _) => Family::Stationary,
+            _ => Family::Krylov,
+        }
     }
 }
 
@@ -60,6 +64,9 @@ pub struct Finished {
     /// The same with each row divided by its diagonal entry.
     pub scaled_residual: f64,
     pub noise: f64,
+    /// ‖r‖∞/(‖A‖∞‖x‖∞ + ‖b‖∞)
+    pub backward_error: f64,
+    pub is_rhs_zero: bool,
 }
 
 /// Why PETSc ended.
@@ -148,6 +155,8 @@ impl Report {
             relative_residual: self.figure("relative_residual"),
             scaled_residual: self.figure("scaled_residual"),
             noise: self.figure("noise"),
+            backward_error: self.figure("backward_error"),
+            is_rhs_zero: self.0["is_rhs_zero"] == true,
         }
     }
 }

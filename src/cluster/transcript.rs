@@ -72,7 +72,9 @@ impl Transcript {
         let mut messages = lines.rsplit(|line| line.starts_with("-----"));
         let message = messages.find(|message| message.iter().any(has_words))?;
         let mut words: Vec<&str> = message.iter().copied().filter(has_words).collect();
-        while words.len() > 1 && words.concat().len() > QUOTED_WIDTH {
+        // A framed message leads with its cause, whereas a program's own output ends with it.
+        let is_framed = message.len() < lines.len();
+        while !is_framed && words.len() > 1 && words.concat().len() > QUOTED_WIDTH {
             words.remove(0);
         }
         Some(clip(&words.join(" "), QUOTED_WIDTH))

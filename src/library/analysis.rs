@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::{Algorithm, Figure};
 use crate::analysis::budget::Budget;
+use crate::analysis::diagnosis::DiagnosisKind;
 use crate::analysis::forecast::radius_of;
 use crate::error::{Result, bail};
 use crate::linalg::properties::{self, Conditioning};
@@ -31,8 +32,8 @@ pub enum Definiteness {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnosis {
-    /// Its name in the JSON of `residuum analyze`, such as `saddle-point`.
-    pub name: &'static str,
+    /// What is wrong.
+    pub kind: DiagnosisKind,
     /// The cause, the evidence for it, and what it does to a solver. It counts rows from 1.
     pub text: String,
     /// Some rows that show it, counted from 0.
@@ -66,7 +67,7 @@ pub struct Analysis {
     /// A method that solved the system in a trial, under the default stopping rule.
     pub recommended: Option<Algorithm>,
     /// Whether everything fitted in the time.
-    pub is_complete: bool,
+    pub complete: bool,
 }
 
 impl System {
@@ -106,7 +107,7 @@ impl Analysis {
         let condition = |kappa: f64| (!kappa.is_nan()).then(|| Figure::new(kappa, known.certainty));
         let [lower_bandwidth, upper_bandwidth] = found.facts.structure.bandwidth;
         let diagnoses = found.diagnoses().into_iter().map(|diagnosis| Diagnosis {
-            name: diagnosis.kind.name(),
+            kind: diagnosis.kind,
             text: diagnosis.text,
             rows: diagnosis.rows,
         });
@@ -129,7 +130,7 @@ impl Analysis {
             recommended: was_tried.then(|| Algorithm {
                 spec: found.recommended.spec.clone(),
             }),
-            is_complete: found.missing.is_empty(),
+            complete: found.missing.is_empty(),
         }
     }
 }

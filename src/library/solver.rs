@@ -109,6 +109,8 @@ impl Solver {
     }
 
     /// A copy of the current iterate. It takes `&mut self` because some methods form x only on demand.
+    ///
+    /// It is empty for `petsc` until the run has finished.
     pub fn x(&mut self) -> Vec<f64> {
         self.run.x()
     }

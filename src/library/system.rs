@@ -1,12 +1,15 @@
 //! Making a system from the matrices of other crates, and reading its parts.
 
+use std::borrow::Cow;
 use std::ops::Deref;
+use std::sync::Arc;
 
 use nalgebra::{Dim, RawStorage};
 use sprs::{CsMatBase, SpIndex};
 
 use super::Matrix;
 use crate::error::{Result, bail};
+use crate::linalg::real_form::RealForm;
 use crate::linalg::{self, Grid, RowBuilder, memory};
 use crate::system::System;
 use crate::text::count;
@@ -81,16 +84,22 @@ impl System {
 
     /// The matrix, which is shared and not copied.
     ///
-    /// A [complex](Self::is_complex) system gives its real form, in which p + qi is the block `[p −q; q p]`. If the
-    /// complex matrix is symmetric, every second row of A and b is negated, which makes the real form symmetric too.
+    /// A [complex](Self::is_complex) system gives its real form, in which p + qi is the block `[p −q; q p]`. That is
+    /// a copy if the complex matrix is symmetric.
     pub fn a(&self) -> Matrix {
-        Matrix(self.a.clone())
+        match self.real_form.filter(RealForm::negates_rows) {
+            Some(form) => Matrix(Arc::new(form.oriented(&self.a))),
+            None => Matrix(self.a.clone()),
+        }
     }
 
-    /// The right-hand side that goes with [`Self::a`]. For a complex symmetric system its imaginary parts are
-    /// therefore negated, while [`Self::with_rhs`] takes them as they are.
-    pub fn b(&self) -> &[f64] {
-        &self.b
+    /// The right-hand side. It too is borrowed, except from a complex symmetric system.
+    pub fn b(&self) -> Cow<'_, [f64]> {
+        let mut b = Cow::Borrowed(self.b.as_slice());
+        if let Some(form) = self.real_form.filter(RealForm::negates_rows) {
+            form.orient(b.to_mut());
+        }
+        b
     }
 
     /// The starting vector.

@@ -51,6 +51,22 @@ impl RealForm {
         }
     }
 
+    /// Whether every second equation is negated, which keeps a symmetric system symmetric.
+    pub fn negates_rows(&self) -> bool {
+        self.sign < 0.0
+    }
+
+    /// Returns the real matrix with every second row turned as `orient` turns b.
+    pub fn oriented(self, a: &Matrix) -> Matrix {
+        a.map(|i, _, value| {
+            if i.is_multiple_of(2) {
+                value
+            } else {
+                self.sign * value
+            }
+        })
+    }
+
     /// Returns row `i` of the complex matrix that the intact real form `a` stands for.
     pub fn complex_row(a: &Matrix, i: usize) -> Vec<(usize, Complex)> {
         let mut row: Vec<(usize, Complex)> = Vec::new();

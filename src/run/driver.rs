@@ -11,7 +11,6 @@ use super::gauge::Measurement;
 use super::history::{History, Sample};
 use super::locality;
 use super::outcome::Outcome;
-use super::problem::Problem;
 use super::stopping::Stopping;
 use super::task::{Detail, Task};
 use crate::advice;
@@ -57,13 +56,7 @@ impl LocalRun {
         cancel: &Cancel,
     ) -> Self {
         let clock = Instant::now();
-        let task = |system: System| Task {
-            problem: Problem::new(&system),
-            system,
-            stopping,
-            detail,
-            cancel: cancel.clone(),
-        };
+        let task = |system: System| Task::new(system, stopping, detail, cancel);
         if let Some(renumbered) = locality::suitable_order(system, spec) {
             let run = Self::start(task(locality::apply(&renumbered, system)), spec, clock);
             // A failed set-up names a row, and that must be in the caller's numbering.

@@ -45,6 +45,11 @@ pub struct Reading {
     pub criterion: f64,
 }
 
+/// The most that a direct method may leave on `n` unknowns.
+pub fn backward_error_limit(n: usize) -> f64 {
+    BACKWARD_ERROR_LIMIT * (n as f64).sqrt()
+}
+
 /// Returns the verdict on a met criterion if the residual's own rounding errors, of size `noise`, make it meaningless.
 pub fn lost_in_rounding(noise: f64, reference: f64) -> Option<Halt> {
     let is_meaningful = noise <= MEANINGLESS_NOISE * reference;
@@ -159,7 +164,7 @@ impl Judge {
     }
 
     /// Judges a direct method by its backward error, and by that of each row, so that a badly scaled one cannot hide.
-    fn of_direct(&self, x: &[f64]) -> Halt {
+    pub fn of_direct(&self, x: &[f64]) -> Halt {
         let Problem { a, b, .. } = &self.problem;
         let x_size = Norm::Inf.of(x);
         let mut largest_residual = 0.0;
@@ -172,7 +177,7 @@ impl Judge {
             largest_scale = max_or_nan(largest_scale, scale);
             worst_row_error = max_or_nan(worst_row_error, ratio(residual, scale));
         }
-        let limit = BACKWARD_ERROR_LIMIT * (a.n() as f64).sqrt();
+        let limit = backward_error_limit(a.n());
         if ratio(largest_residual, largest_scale) <= limit
             && worst_row_error <= ROW_ALLOWANCE * limit
         {

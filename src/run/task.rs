@@ -28,6 +28,16 @@ pub struct Task {
 }
 
 impl Task {
+    pub fn new(system: System, stopping: Stopping, detail: Detail, cancel: &Cancel) -> Self {
+        Self {
+            problem: Problem::new(&system),
+            system,
+            stopping,
+            detail,
+            cancel: cancel.clone(),
+        }
+    }
+
     /// Returns the stopping rule's value for an x in the user's units, or `None` if it depends on earlier iterates.
     pub fn criterion_at(&self, x: &[f64]) -> Option<f64> {
         let gauge = Gauge::new(

@@ -1,5 +1,7 @@
 //! The operations that direct methods count, each on the fullest matrix that it takes.
 
+use std::time::Duration;
+
 use crate::error::Result;
 use crate::linalg::Cancel;
 use crate::methods::{Family, MethodSpec};
@@ -42,6 +44,7 @@ fn points_of(spec: &MethodSpec, cancel: &Cancel) -> Result<Vec<ScalePoint>> {
             n,
             spec,
             Stopping::default(),
+            Duration::MAX,
             cancel,
         ))
     };

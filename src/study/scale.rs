@@ -6,7 +6,7 @@ use crate::error::{Result, bail};
 use crate::gallery::{EXAMPLES, ExampleSpec};
 use crate::linalg::Cancel;
 use crate::methods::{Family, MethodSpec, Status};
-use crate::run::{Detail, Run, Stopping};
+use crate::run::{Detail, Outcome, Run, Stopping};
 use crate::system::System;
 
 /// With less variation than this in log n, the sizes are all the same and there is no slope.
@@ -50,9 +50,10 @@ impl ScalePoint {
         size: usize,
         spec: &MethodSpec,
         stopping: Stopping,
+        budget: Duration,
         cancel: &Cancel,
     ) -> Self {
-        let outcome = Run::new(system, spec, stopping, Detail::Verdict, cancel).finish();
+        let outcome = run_within(budget, system, spec, stopping, cancel);
         let notes = &outcome.notes;
         let cost = Cost {
             iterations: outcome.iterations,
@@ -216,7 +217,40 @@ impl ScaleStudy {
         if series.ran_out_of_time_by(size) {
             return ScalePoint::skipped(system, size);
         }
-        let time_limit = cancel.within(self.budget);
-        ScalePoint::measure(system, size, &series.spec, self.stopping, &time_limit)
+        ScalePoint::measure(
+            system,
+            size,
+            &series.spec,
+            self.stopping,
+            self.budget,
+            cancel,
+        )
     }
+}
+
+fn run_within(
+    budget: Duration,
+    system: &System,
+    spec: &MethodSpec,
+    stopping: Stopping,
+    cancel: &Cancel,
+) -> Outcome {
+    if spec.family() != Family::External {
+        return Run::new(
+            system,
+            spec,
+            stopping,
+            Detail::Verdict,
+            &cancel.within(budget),
+        )
+        .finish();
+    }
+    // The time in a queue and that of starting MPI are not the method's, so PETSc's own clock counts.
+    let mut run = Run::new(system, spec, stopping, Detail::Verdict, cancel);
+    while run.step() {
+        if run.latest().seconds > budget.as_secs_f64() {
+            run.abandon();
+        }
+    }
+    run.finish()
 }

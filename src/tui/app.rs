@@ -11,7 +11,7 @@ use super::handed::Handed;
 use super::job::{AnyJob, Job};
 use super::layout::{self, Areas};
 use super::loading::Loaded;
-use super::message;
+use super::message::{self, Scene};
 use super::playback::Playback;
 use super::popups::Popup;
 use super::save::Saver;
@@ -122,6 +122,15 @@ impl App {
         self.tabs.get(self.session.view.tab)
     }
 
+    pub fn scene(&self) -> Scene<'_> {
+        Scene {
+            session: &self.session,
+            tab: self.open_tab(),
+            is_slide: self.lesson.is_some(),
+            size: self.size,
+        }
+    }
+
     pub fn caption(&self) -> Option<String> {
         Some(self.lesson.as_ref()?.caption(self.has_left_slide()))
     }
@@ -151,7 +160,7 @@ impl App {
     }
 
     pub fn areas(&self) -> Areas {
-        let whole = message::to_show_whole(self);
+        let whole = message::to_show_whole(&self.scene());
         Areas::new(self.size, self.caption().as_deref(), whole.as_deref())
             .with_text(self.text(), self.has_panel())
     }

@@ -17,6 +17,8 @@ struct Mailbox<Value> {
     finished: Option<Result<(), String>>,
 }
 
+type Work<Value> = Box<dyn FnOnce(&Cancel, &(dyn Fn(Value) + Sync)) + Send>;
+
 type SharedMailbox<Value> = Arc<Mutex<Mailbox<Value>>>;
 
 fn lock<Value>(mailbox: &SharedMailbox<Value>) -> MutexGuard<'_, Mailbox<Value>> {
@@ -87,6 +89,12 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
         if self.key() == Some(&key) {
             return false;
         }
+        self.start(key, Box::new(work));
+        true
+    }
+
+    /// The work is boxed so that the code of a thread is compiled once, which shortens the build.
+    fn start(&mut self, key: Key, work: Work<Value>) {
         let mailbox = Arc::new(Mutex::new(Mailbox {
             latest: None,
             posted_before: false,
@@ -99,7 +107,7 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
             cancel: cancel.clone(),
             mailbox: mailbox.clone(),
         });
-        let started = std::thread::Builder::new().spawn(move || {
+        let started = spawn(Box::new(move || {
             let wake = |event: Event| {
                 if !cancel.is_cancelled() {
                     let _ = events.send(event);
@@ -123,11 +131,14 @@ impl<Key: PartialEq, Value: Send + 'static> Job<Key, Value> {
             lock(&mailbox).finished = Some(ending);
             wake(Event::Progress);
             heap::release_free_pages();
-        });
+        }));
         self.running = started.is_ok();
         self.failure = started.err().map(|error| error.to_string());
-        true
     }
+}
+
+fn spawn(body: Box<dyn FnOnce() + Send>) -> std::io::Result<()> {
+    std::thread::Builder::new().spawn(body).map(drop)
 }
 
 /// What can be done with a job whatever it computes.

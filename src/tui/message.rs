@@ -1,12 +1,21 @@
 //! The sentences under the panels: which are shown, and how they are shortened for a slide.
 
+use ratatui::layout::Size;
 use ratatui::style::Style;
 
-use super::app::App;
 use super::layout;
 use super::race::Lane;
 use super::session::Session;
+use super::tabs::AnyTab;
 use crate::text::counted;
+
+/// What the message depends on.
+pub struct Scene<'a> {
+    pub session: &'a Session,
+    pub tab: &'a dyn AnyTab,
+    pub is_slide: bool,
+    pub size: Size,
+}
 
 #[derive(Default)]
 pub struct Message {
@@ -15,10 +24,10 @@ pub struct Message {
 }
 
 /// Returns the first there is of a notice, the tab's own message, its guide, and the selected method's story.
-pub fn of(app: &App) -> Message {
-    let session = &app.session;
+pub fn of(scene: &Scene) -> Message {
+    let session = scene.session;
     let palette = session.display.palette;
-    let tab = app.open_tab();
+    let tab = scene.tab;
     if let Some(notice) = &session.notice {
         return Message {
             text: notice.clone(),
@@ -26,7 +35,7 @@ pub fn of(app: &App) -> Message {
         };
     }
     if let Some(text) = session.context().and_then(|context| tab.message(&context)) {
-        let text = if is_too_long_for_slide(app, &text) {
+        let text = if is_too_long_for_slide(scene, &text) {
             up_to(&text, ". ")
         } else {
             text
@@ -37,9 +46,9 @@ pub fn of(app: &App) -> Message {
         };
     }
     match (tab.guide(session), selected_lane(session)) {
-        (None, Some(lane)) => of_run(app, lane),
+        (None, Some(lane)) => of_run(scene, lane),
         // In a lesson, the caption is the guide.
-        (Some(guide), _) if app.lesson.is_none() => Message {
+        (Some(guide), _) if !scene.is_slide => Message {
             text: guide.to_owned(),
             style: palette.faint(),
         },
@@ -48,20 +57,20 @@ pub fn of(app: &App) -> Message {
 }
 
 /// Returns the message if it must not be cut short: any on a slide, and a doubt about x anywhere.
-pub fn to_show_whole(app: &App) -> Option<String> {
-    let session = &app.session;
-    if app.lesson.is_some() {
-        return Some(of(app).text);
+pub fn to_show_whole(scene: &Scene) -> Option<String> {
+    let session = scene.session;
+    if scene.is_slide {
+        return Some(of(scene).text);
     }
     selected_lane(session)
-        .filter(|lane| lane.notes.doubt.is_some() && app.open_tab().guide(session).is_none())
+        .filter(|lane| lane.notes.doubt.is_some() && scene.tab.guide(session).is_none())
         .map(|lane| lane.story(&session.stopping))
 }
 
 /// Returns what a printed figure says under it, where there is no cursor and no key to press.
-pub fn for_paper(app: &App) -> String {
-    let session = &app.session;
-    let tab = app.open_tab();
+pub fn for_paper(scene: &Scene) -> String {
+    let session = scene.session;
+    let tab = scene.tab;
     let own_message = session.context().and_then(|context| tab.message(&context));
     let tells_of_run = own_message.is_none() && tab.guide(session).is_none();
     let result = selected_lane(session)
@@ -75,13 +84,13 @@ fn selected_lane(session: &Session) -> Option<&Lane> {
     session.race.lanes().get(session.selected)
 }
 
-fn of_run(app: &App, lane: &Lane) -> Message {
-    let session = &app.session;
-    if app.lesson.is_some() && session.controls.paused && is_at_start(lane) {
+fn of_run(scene: &Scene, lane: &Lane) -> Message {
+    let session = scene.session;
+    if scene.is_slide && session.controls.paused && is_at_start(lane) {
         return Message::default();
     }
     let mut text = lane.story(&session.stopping);
-    if is_too_long_for_slide(app, &text) {
+    if is_too_long_for_slide(scene, &text) {
         text = gist(lane);
     }
     let is_troubled = has_failed(lane) || lane.notes.is_suspect || !lane.notes.warnings.is_empty();
@@ -93,8 +102,8 @@ fn of_run(app: &App, lane: &Lane) -> Message {
     Message { text, style }
 }
 
-fn is_too_long_for_slide(app: &App, text: &str) -> bool {
-    app.lesson.is_some() && !layout::fits_under_slide(app.size, text)
+fn is_too_long_for_slide(scene: &Scene, text: &str) -> bool {
+    scene.is_slide && !layout::fits_under_slide(scene.size, text)
 }
 
 fn has_failed(lane: &Lane) -> bool {

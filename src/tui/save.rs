@@ -11,7 +11,7 @@ use super::figure;
 use super::job::{AnyJob, Job};
 use super::race::Lane;
 use super::save_item::Item;
-use super::session::Session;
+use super::session::{NOT_LOADED, Session};
 use super::tabs::race::{svg, trial_ending};
 use super::tabs::steps::Worked;
 use super::tabs::{Placement, Tabs};
@@ -62,6 +62,9 @@ impl Saver {
         tabs: &Tabs,
         placement: Placement,
     ) -> Result<String> {
+        if item == Item::System && session.is_stored() {
+            bail!("{NOT_LOADED}");
+        }
         let Some(work) = prepare(item, session, tabs, placement) else {
             bail!("There is no {} to save yet.", item.name());
         };

@@ -19,6 +19,9 @@ use crate::methods::MethodSpec;
 use crate::run::{Stopping, keep_only_factors_of};
 use crate::system::{Stored, Subject, System};
 
+/// What is said of anything that needs the matrix, while that stays in its file.
+pub const NOT_LOADED: &str = "Only PETSc reads this file. To load it here too, press m and add a method that is not PETSc's.";
+
 pub struct Session {
     pub display: Display,
     pub loading: Job<Request, Result<Loaded>>,

@@ -63,7 +63,7 @@ impl Screen {
         take_terminal()?;
         screen.is_writing.store(false, Ordering::Relaxed);
         let events = events.clone();
-        thread::spawn(move || super::input::forward(&events));
+        tenancy::spawn_reader(move || super::input::forward(&events));
         Ok(screen)
     }
 

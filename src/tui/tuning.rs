@@ -5,11 +5,15 @@ use std::time::Duration;
 use super::app::App;
 use super::job::AnyJob;
 use super::popups::Popup;
+use super::session::NOT_LOADED;
 use super::tabs::Change;
 use crate::study::tune::{DEFAULT_BUDGET_SECONDS, tune};
 
 impl App {
     pub fn start_tuning(&mut self) {
+        if self.session.is_stored() {
+            self.session.notice = Some(NOT_LOADED.to_owned());
+        }
         let session = &self.session;
         let Some(system) = session.system().filter(|_| !session.loading.running) else {
             return;

@@ -56,7 +56,7 @@ fn every_storage_gives_the_same_system_and_comes_back() -> Result<(), Error> {
         assert_eq!(a.to_sprs(), sparse());
         assert_eq!(a.to_nalgebra()?, dense);
         assert_eq!((a.nnz(), a.as_sprs().get(2, 0)), (6, Some(&3.0)));
-        assert_eq!((system.b(), system.x0()), (&B[..], &[0.0; 3][..]));
+        assert_eq!((&*system.b(), system.x0()), (&B[..], &[0.0; 3][..]));
         assert_close(&solve(&system, "lu").x, &[1.0, 2.0, 3.0], 1e-14);
     }
     let with_zero = CsMat::new((2, 2), vec![0, 2, 3], vec![0, 1, 1], vec![1.0, 0.0, 1.0]);
@@ -71,7 +71,9 @@ fn a_complex_system_gives_a_real_form_that_its_x_solves() -> Result<(), Error> {
         let system = System::load(text)?;
         let mut product = [0.0; 4];
         system.a().apply(&[1.0, 1.0, 2.0, 0.0], &mut product);
-        assert_eq!(product, system.b());
+        assert_eq!(product, *system.b());
+        let given_back = system.clone().with_rhs(system.b().to_vec())?;
+        assert_close(&solve(&given_back, "lu").x, &[1.0, 1.0, 2.0, 0.0], 1e-14);
         assert_eq!(
             system.with_grid([2, 2, 1]).unwrap_err().kind(),
             ErrorKind::NotApplicable
@@ -255,13 +257,13 @@ fn an_analysis_parts_exact_figures_from_estimates() -> Result<(), Error> {
         Some(Figure::Exact(Definiteness::Positive))
     );
     assert_eq!(small.singular, Some(Figure::Exact(false)));
-    assert!(small.symmetric && small.diagonally_dominant && small.is_complete);
+    assert!(small.symmetric && small.diagonally_dominant && small.complete);
     assert!(small.recommended.is_some());
 
     let poisson = System::load("poisson2d:m=40")?;
     let hurried = poisson.analyze(Duration::ZERO)?;
     assert_eq!((hurried.lower_bandwidth, hurried.condition_2), (40, None));
-    assert!(!hurried.is_complete);
+    assert!(!hurried.complete);
     let Some(Figure::Estimate(kappa)) = poisson.analyze(AMPLE)?.condition_2 else {
         panic!("1,600 unknowns are too many for an exact κ");
     };
@@ -279,7 +281,7 @@ fn an_analysis_parts_exact_figures_from_estimates() -> Result<(), Error> {
         saddle
             .diagnoses
             .iter()
-            .any(|found| found.name == "saddle-point")
+            .any(|found| found.kind == residuum::DiagnosisKind::SaddlePoint)
     );
     Ok(())
 }

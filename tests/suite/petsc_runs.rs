@@ -97,6 +97,16 @@ fn a_file_that_only_petsc_reads_is_solved_and_its_info_file_gives_no_options() {
 
 #[test]
 #[ignore = "needs PETSc"]
+fn a_b_whose_squares_underflow_is_not_taken_for_zero() {
+    let stage = Stage::empty();
+    let export = ["export", T, "--rhs", "[2e-170 4e-170 10e-170]", "A.petsc"];
+    assert!(stage.command(&export).output().unwrap().status.success());
+    let run = &solve_in(&stage, "A.petsc -m petsc:ksp=cg,pc=none", &[])["runs"][0];
+    assert_close(&numbers(&run["x"]), &[1e-170, 2e-170, 3e-170], 1e-182);
+}
+
+#[test]
+#[ignore = "needs PETSc"]
 fn what_petsc_calls_converged_is_checked() {
     let stage = Stage::empty();
     let status =
@@ -108,6 +118,10 @@ fn what_petsc_calls_converged_is_checked() {
     assert_eq!(
         status("[1,1;1,1] -m petsc:ksp=preonly,pc=lu", &[]),
         "breakdown"
+    );
+    assert_eq!(
+        status("beam:n=2000 -m petsc:ksp=preonly,pc=lu", &[]),
+        "solved"
     );
     assert_eq!(
         status("poisson2d -m petsc:ksp=cg --tol 1e-18", &[]),

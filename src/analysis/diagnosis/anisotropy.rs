@@ -6,7 +6,7 @@
 
 use super::patch::{PATCHES, Patch, SWEEPS};
 use super::submatrix::Submatrix;
-use super::{Diagnosis, Kind, factor, quantile};
+use super::{Diagnosis, DiagnosisKind, factor, quantile};
 use crate::linalg::{Matrix, vector};
 
 /// Isotropic diffusion gives a roughness of 0.5 to 2.5, by the shape of its elements.
@@ -34,7 +34,7 @@ pub fn diagnose(part: &Submatrix, patches: &[Patch]) -> Option<Diagnosis> {
         "The problem is anisotropic, from its material or from stretched cells: relaxation smooths the error along the strong couplings only. After {SWEEPS} sweeps on a sample, it is about {} times as rough as equal couplings would leave it. Point smoothers and geometric multigrid suffer most.",
         factor(quantile(&roughnesses, 0.5))
     );
-    let diagnosis = Diagnosis::new(Kind::Anisotropy, text).shown_by(examples);
+    let diagnosis = Diagnosis::new(DiagnosisKind::Anisotropy, text).shown_by(examples);
     Some(diagnosis.trying(&["cg:precond=amg", "cholesky", "auto"]))
 }
 

@@ -1,7 +1,7 @@
 //! Why A is not symmetric: a flow, a few odd rows, or rounding.
 
 use super::submatrix::Submatrix;
-use super::{Diagnosis, Kind, SMALLEST_MESH, highest, quantile, rows_have};
+use super::{Diagnosis, DiagnosisKind, SMALLEST_MESH, highest, quantile, rows_have};
 use crate::linalg::Matrix;
 use crate::text::significant;
 
@@ -91,7 +91,7 @@ pub fn diagnose(part: &Submatrix) -> Option<Diagnosis> {
             "A is symmetric only to {} of its couplings, as when a file keeps too few digits. CG and Cholesky ask for symmetry to rounding.",
             significant(largest, 1)
         );
-        Diagnosis::new(Kind::Asymmetry, text).trying(&["auto"])
+        Diagnosis::new(DiagnosisKind::Asymmetry, text).trying(&["auto"])
     } else if part.a.structure().diagonal_sign.is_some() && 4 * flowing.count() >= skewed.len() {
         let among_skewed: Vec<f64> = skewed.iter().map(|&i| skewness[i]).collect();
         convection(quantile(&among_skewed, 0.5), largest)
@@ -100,7 +100,7 @@ pub fn diagnose(part: &Submatrix) -> Option<Diagnosis> {
             "A is nearly symmetric: only {} entries that differ from their mirror images, as a boundary condition can leave them. That is enough to rule out CG and Cholesky.",
             rows_have(skewed.len())
         );
-        Diagnosis::new(Kind::Asymmetry, text).trying(&["auto"])
+        Diagnosis::new(DiagnosisKind::Asymmetry, text).trying(&["auto"])
     } else {
         return None;
     };
@@ -132,7 +132,7 @@ fn convection(typical: f64, largest: f64) -> Diagnosis {
     } else {
         ["bicgstab:precond=amg", "bicgstab:precond=ilu0", "auto"]
     };
-    Diagnosis::new(Kind::Convection, format!("{text}. {harm}"))
+    Diagnosis::new(DiagnosisKind::Convection, format!("{text}. {harm}"))
         .trying(&methods)
         .mild_if(!is_strong)
 }

@@ -3,7 +3,7 @@
 //! A jump in a coefficient leaves A symmetric and its rows summing to zero. A change of units spoils one or the other.
 
 use super::submatrix::Submatrix;
-use super::{Diagnosis, Kind, SMALLEST_MESH, factor, highest, quantile};
+use super::{Diagnosis, DiagnosisKind, SMALLEST_MESH, factor, highest, quantile};
 use crate::analysis::prospects::UNEVEN_ROWS;
 use crate::linalg::equilibration::equilibrate;
 use crate::linalg::{Cancel, Cancelled};
@@ -67,7 +67,7 @@ pub fn jumps(part: &Submatrix) -> Option<Diagnosis> {
     };
     let mut examples = steepest;
     examples.retain(|&i| on_interfaces == 0 || steps[i] >= ABRUPT);
-    let diagnosis = Diagnosis::new(Kind::CoefficientJumps, text)
+    let diagnosis = Diagnosis::new(DiagnosisKind::CoefficientJumps, text)
         .shown_by(part.users_rows(examples))
         .trying(&["cg:precond=amg", "cholesky", "auto"]);
     Some(diagnosis.mild_if(!is_high))
@@ -180,7 +180,7 @@ impl Spread {
         let scaled = |method: &&str| Remedy::named(method).after(Transform::Equilibrate);
         Diagnosis {
             candidates: methods.iter().map(scaled).collect(),
-            ..Diagnosis::new(Kind::Scaling, text).shown_by(self.extremes.clone())
+            ..Diagnosis::new(DiagnosisKind::Scaling, text).shown_by(self.extremes.clone())
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::submatrix::Submatrix;
-use super::{Diagnosis, Kind, SMALLEST_MESH};
+use super::{Diagnosis, DiagnosisKind, SMALLEST_MESH};
 use crate::linalg::nodes::Nodes;
 use crate::methods::saddle::Saddle;
 use crate::text::count;
@@ -33,7 +33,7 @@ pub fn saddle_point(part: &Submatrix) -> (Option<Diagnosis>, Submatrix) {
     let direct = if part.is_symmetric() { "ldl" } else { "lu" };
     let methods = ["gmres:precond=schur,restart=100", direct, "auto"];
     let first_worth_trying = usize::from(part.n() < SMALLEST_MESH);
-    let diagnosis = Diagnosis::new(Kind::SaddlePoint, text)
+    let diagnosis = Diagnosis::new(DiagnosisKind::SaddlePoint, text)
         .shown_by(part.users_rows(constraints.iter().copied()))
         .trying(&methods[first_worth_trying..]);
     (Some(diagnosis), part.keeping(&saddle.primal))
@@ -67,7 +67,7 @@ pub fn vector_unknowns(
         ["gmres:precond=aggregation", "lu", "auto"]
     };
     Some(
-        Diagnosis::new(Kind::VectorUnknowns, text)
+        Diagnosis::new(DiagnosisKind::VectorUnknowns, text)
             .shown_by(node)
             .trying(&methods),
     )

@@ -1,7 +1,7 @@
 //! Boundary values that are imposed by penalty rows or by identity rows.
 
 use super::submatrix::Submatrix;
-use super::{Diagnosis, Kind, SMALLEST_MESH, factor, quantile, rows_have};
+use super::{Diagnosis, DiagnosisKind, SMALLEST_MESH, factor, quantile, rows_have};
 use crate::linalg::Norm;
 use crate::run::Criterion;
 use crate::run::remedy::Remedy;
@@ -77,7 +77,7 @@ fn penalty_rows(whole: &Submatrix, rows: Vec<usize>, typical: f64, swamping: f64
     } else {
         "bicgstab:precond=ilu0"
     };
-    let mut diagnosis = Diagnosis::new(Kind::PenaltyRows, text).shown_by(rows);
+    let mut diagnosis = Diagnosis::new(DiagnosisKind::PenaltyRows, text).shown_by(rows);
     diagnosis.candidates.push(Remedy {
         criterion: Some(Criterion::Scaled),
         ..Remedy::named(method)
@@ -103,6 +103,6 @@ fn identity_rows(whole: &Submatrix, free: &Submatrix, rows: Vec<usize>) -> Optio
         rows_have(rows.len())
     );
     let methods: &[&str] = if spoils_symmetry { &["auto"] } else { &[] };
-    let diagnosis = Diagnosis::new(Kind::IdentityRows, text).shown_by(rows);
+    let diagnosis = Diagnosis::new(DiagnosisKind::IdentityRows, text).shown_by(rows);
     Some(diagnosis.trying(methods).mild_if(!spoils_symmetry))
 }

@@ -2,7 +2,7 @@
 
 use super::patch::Patch;
 use super::submatrix::Submatrix;
-use super::{Diagnosis, Kind, SMALLEST_MESH, highest};
+use super::{Diagnosis, DiagnosisKind, SMALLEST_MESH, highest};
 use crate::linalg::Norm;
 use crate::text::count;
 
@@ -55,7 +55,7 @@ pub fn diagnosis(n: usize, evidence: &str) -> Diagnosis {
     let text = format!(
         "A is symmetric but indefinite: {evidence}. Cholesky fails, and CG, relaxation and multigrid may."
     );
-    Diagnosis::new(Kind::Indefinite, text)
+    Diagnosis::new(DiagnosisKind::Indefinite, text)
         .trying(&["ldl", "minres", "auto"])
         .mild_if(n < SMALLEST_MESH)
 }

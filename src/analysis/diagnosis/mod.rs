@@ -37,28 +37,51 @@ const EXAMPLES: usize = 3;
 /// A smaller system is not taken for a discretised equation.
 const SMALLEST_MESH: usize = 16;
 
-/// The causes, from the one that matters most.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+/// A cause that makes a system hard to solve. It displays as in JSON output, such as `saddle-point`.
+// Diagnoses are ranked in this order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum DiagnosisKind {
+    /// A is singular and b is outside its range, so there is no solution.
     Inconsistent,
+    /// A few rows fix their unknowns with a huge diagonal entry.
     PenaltyRows,
+    /// Some rows are constraints, with no diagonal entry or next to none.
     SaddlePoint,
+    /// A is singular.
     NullSpace,
+    /// Some rows only fix their own unknown.
     IdentityRows,
+    /// Rows or columns differ greatly in size.
     Scaling,
+    /// The eigenvalues have both signs.
     Indefinite,
+    /// A flow makes A far from symmetric.
     Convection,
+    /// Each node has several unknowns.
     VectorUnknowns,
+    /// The coefficient jumps between regions.
     CoefficientJumps,
+    /// The coupling is far stronger in one direction.
     Anisotropy,
+    /// A is not symmetric, for another reason than a flow.
     Asymmetry,
+    /// The unknowns fall into pieces that nothing couples.
     Disconnected,
+    /// The condition number is large.
     IllConditioned,
+    /// The diagonal does not dominate.
     Dominance,
 }
 
-impl Kind {
-    pub fn name(self) -> &'static str {
+impl std::fmt::Display for DiagnosisKind {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl DiagnosisKind {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Inconsistent => "inconsistent",
             Self::PenaltyRows => "penalty-rows",
@@ -81,7 +104,7 @@ impl Kind {
 
 #[derive(Debug, Clone)]
 pub struct Diagnosis {
-    pub kind: Kind,
+    pub kind: DiagnosisKind,
     /// The cause, the evidence for it, and what it does to a solver.
     pub text: String,
     /// Some rows that show it, counted from 0.
@@ -94,7 +117,7 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
-    fn new(kind: Kind, text: String) -> Self {
+    fn new(kind: DiagnosisKind, text: String) -> Self {
         Self {
             kind,
             text,
@@ -133,7 +156,7 @@ impl Diagnosis {
         let rows: Vec<String> = self.rows.iter().map(|row| (row + 1).to_string()).collect();
         match rows.as_slice() {
             // Scarborough's test names its own row.
-            _ if self.kind == Kind::Dominance => self.text.clone(),
+            _ if self.kind == DiagnosisKind::Dominance => self.text.clone(),
             [] => self.text.clone(),
             [row] => format!("{} See row {row}.", self.text),
             [others @ .., last] => {
@@ -176,7 +199,7 @@ pub(super) fn first_look(
     if has_constraints {
         // A method that suits the primal block alone would not solve the whole.
         for diagnosis in &mut found {
-            if diagnosis.kind > Kind::Scaling {
+            if diagnosis.kind > DiagnosisKind::Scaling {
                 diagnosis.candidates.clear();
             }
         }

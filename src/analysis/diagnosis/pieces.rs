@@ -1,7 +1,7 @@
 //! Groups of unknowns that no equation ties together.
 
 use super::submatrix::Submatrix;
-use super::{Diagnosis, Kind};
+use super::{Diagnosis, DiagnosisKind};
 use crate::linalg::Matrix;
 use crate::text::count;
 
@@ -24,7 +24,7 @@ pub fn diagnose(part: &Submatrix) -> Option<Diagnosis> {
         "The system falls into {} separate pieces, of {range}. Each can be solved alone, and needs its own boundary condition. If they should be one body, look for nodes that were not merged.",
         count(firsts.len())
     );
-    Some(Diagnosis::new(Kind::Disconnected, text).shown_by(part.users_rows(firsts)))
+    Some(Diagnosis::new(DiagnosisKind::Disconnected, text).shown_by(part.users_rows(firsts)))
 }
 
 /// Returns the size of each piece at its first unknown, and zero elsewhere.

@@ -1,6 +1,6 @@
 //! Gathering the diagnoses from every stage of an analysis, and putting them in order.
 
-use super::{Diagnosis, Kind, indefinite, sensitivity, singular};
+use super::{Diagnosis, DiagnosisKind, indefinite, sensitivity, singular};
 use crate::analysis::prospects::RowSwap;
 use crate::analysis::remedies::Cure;
 use crate::analysis::{Analysis, findings};
@@ -12,22 +12,29 @@ impl Analysis {
     pub fn diagnoses(&self) -> Vec<Diagnosis> {
         let mut found = self.first_look.clone();
         found.extend(singular::diagnose(self));
-        if !has_any(&found, &[Kind::SaddlePoint, Kind::Indefinite]) {
+        if !has_any(
+            &found,
+            &[DiagnosisKind::SaddlePoint, DiagnosisKind::Indefinite],
+        ) {
             found.extend(self.hidden_indefiniteness());
         }
         // Each of these inflates κ, and is the better name for the trouble.
         let inflating = [
-            Kind::Inconsistent,
-            Kind::NullSpace,
-            Kind::PenaltyRows,
-            Kind::Scaling,
+            DiagnosisKind::Inconsistent,
+            DiagnosisKind::NullSpace,
+            DiagnosisKind::PenaltyRows,
+            DiagnosisKind::Scaling,
         ];
         if !has_any(&found, &inflating) {
             found.extend(sensitivity::diagnose(self));
         }
         if !has_any(
             &found,
-            &[Kind::SaddlePoint, Kind::Inconsistent, Kind::NullSpace],
+            &[
+                DiagnosisKind::SaddlePoint,
+                DiagnosisKind::Inconsistent,
+                DiagnosisKind::NullSpace,
+            ],
         ) {
             found.extend(self.lack_of_dominance());
         }
@@ -71,13 +78,13 @@ impl Analysis {
         let outweighed = dominance.worst.iter().filter(|worst| worst.ratio > 1.0);
         Some(Diagnosis {
             cure: finding.cure,
-            ..Diagnosis::new(Kind::Dominance, finding.text)
+            ..Diagnosis::new(DiagnosisKind::Dominance, finding.text)
                 .shown_by(outweighed.map(|worst| worst.row))
         })
     }
 }
 
-fn has_any(found: &[Diagnosis], kinds: &[Kind]) -> bool {
+fn has_any(found: &[Diagnosis], kinds: &[DiagnosisKind]) -> bool {
     found
         .iter()
         .any(|diagnosis| kinds.contains(&diagnosis.kind))

@@ -1,6 +1,6 @@
 //! A solution that small changes to the data move a long way.
 
-use super::{Diagnosis, Kind};
+use super::{Diagnosis, DiagnosisKind};
 use crate::analysis::Analysis;
 use crate::analysis::conditioning::ConditionClass;
 use crate::linalg::{Matrix, Norm};
@@ -32,7 +32,8 @@ pub fn diagnose(analysis: &Analysis) -> Option<Diagnosis> {
     }
     Some(Diagnosis {
         cure: analysis.remedies.accuracy.clone(),
-        ..Diagnosis::new(Kind::IllConditioned, text).shown_by(analysis.parallel_rows.clone())
+        ..Diagnosis::new(DiagnosisKind::IllConditioned, text)
+            .shown_by(analysis.parallel_rows.clone())
     })
 }
 

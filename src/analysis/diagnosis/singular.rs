@@ -1,6 +1,6 @@
 //! What the equations leave free, and whether b allows a solution.
 
-use super::{Diagnosis, EXAMPLES, Kind, highest};
+use super::{Diagnosis, DiagnosisKind, EXAMPLES, highest};
 use crate::analysis::Analysis;
 use crate::linalg::null_space::{Kind as Shape, NullSpace};
 use crate::linalg::{Norm, vector};
@@ -90,8 +90,8 @@ pub fn diagnose(analysis: &Analysis) -> Vec<Diagnosis> {
         && freedom.is_none_or(|known| known.is_computed || known.dimension.is_none())
     {
         let kind = match small.solutions {
-            Some(Solutions::None) => Kind::Inconsistent,
-            _ => Kind::NullSpace,
+            Some(Solutions::None) => DiagnosisKind::Inconsistent,
+            _ => DiagnosisKind::NullSpace,
         };
         let rows = freedom.map(|known| known.rows.clone()).unwrap_or_default();
         return vec![Diagnosis::new(kind, small.sentence()).shown_by(rows)];
@@ -99,7 +99,7 @@ pub fn diagnose(analysis: &Analysis) -> Vec<Diagnosis> {
     let Some(freedom) = freedom else {
         return empty_line(analysis).into_iter().collect();
     };
-    let is_of_vectors = |found: &Diagnosis| found.kind == Kind::VectorUnknowns;
+    let is_of_vectors = |found: &Diagnosis| found.kind == DiagnosisKind::VectorUnknowns;
     let null_space = null_space(freedom, analysis.first_look.iter().any(is_of_vectors));
     if freedom.is_balanced() {
         vec![null_space.trying(&["auto"])]
@@ -111,7 +111,7 @@ pub fn diagnose(analysis: &Analysis) -> Vec<Diagnosis> {
 fn empty_line(analysis: &Analysis) -> Option<Diagnosis> {
     let line = analysis.facts.empty_line.as_ref()?;
     let text = format!("A is singular: {line} is all zeros, as when a node belongs to no element.");
-    Some(Diagnosis::new(Kind::NullSpace, text))
+    Some(Diagnosis::new(DiagnosisKind::NullSpace, text))
 }
 
 fn null_space(freedom: &Freedom, has_vector_unknowns: bool) -> Diagnosis {
@@ -124,7 +124,7 @@ fn null_space(freedom: &Freedom, has_vector_unknowns: bool) -> Diagnosis {
     if freedom.is_balanced() && freedom.dimension.is_some() {
         text += " b is in balance, so there are infinitely many solutions.";
     }
-    Diagnosis::new(Kind::NullSpace, text).shown_by(freedom.rows.clone())
+    Diagnosis::new(DiagnosisKind::NullSpace, text).shown_by(freedom.rows.clone())
 }
 
 fn inconsistent(freedom: &Freedom, stopping: Stopping) -> Diagnosis {
@@ -140,7 +140,7 @@ fn inconsistent(freedom: &Freedom, stopping: Stopping) -> Diagnosis {
         )
     };
     let is_harmless = freedom.imbalance < stopping.tolerance;
-    let mut diagnosis = Diagnosis::new(Kind::Inconsistent, text)
+    let mut diagnosis = Diagnosis::new(DiagnosisKind::Inconsistent, text)
         .shown_by(freedom.unmatched_rows.clone())
         .mild_if(is_harmless);
     if is_slight {

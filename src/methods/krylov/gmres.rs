@@ -354,7 +354,7 @@ impl Method for Gmres {
             self.record_stage();
         } else if j == 0 {
             let fault = if column_size.is_finite() {
-                "is zero, so A is singular"
+                "is zero, so A or the preconditioner is singular"
             } else {
                 "is not finite"
             };

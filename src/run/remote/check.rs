@@ -4,16 +4,16 @@ use std::borrow::Cow;
 
 use crate::cluster::Finished;
 use crate::error::Result;
-use crate::linalg::{Cancel, Norm};
+use crate::linalg::Norm;
 use crate::methods::{Family, Halt, Notes, Status};
 use crate::run::audit::{self, Audit};
 use crate::run::gauge::Gauge;
 use crate::run::history::Sample;
 use crate::run::judge::{self, Judge};
-use crate::run::problem::Problem;
+
 use crate::run::stopping::{Criterion, Stopping};
 use crate::run::task::{Detail, Task};
-use crate::system::System;
+
 use crate::text::significant;
 
 /// Without A, a few huge rows show only in a residual that is this large once each row is divided by its diagonal,
@@ -54,21 +54,11 @@ impl Checked {
     }
 
     /// Measures, judges and audits x with the matrix that is loaded here.
-    pub fn here(
-        system: &System,
-        x: Vec<f64>,
-        stopping: Stopping,
-        detail: Detail,
-        cancel: &Cancel,
-    ) -> Self {
-        let task = Task {
-            system: system.clone(),
-            problem: Problem::new(system),
-            stopping,
-            detail,
-            cancel: cancel.clone(),
-        };
-        let problem = &task.problem;
+    pub fn here(task: &Task, x: Vec<f64>, family: Family) -> Self {
+        let Task {
+            system, problem, ..
+        } = task;
+        let stopping = task.stopping;
         let gauge = Gauge::new(problem, stopping, &problem.scaled(&system.x0), false);
         let scaled_x = problem.scaled(&x);
         let reading = gauge.reading(0, gauge.true_residual(&scaled_x), &scaled_x);
@@ -81,26 +71,36 @@ impl Checked {
         if let Some(exact) = system.users_exact() {
             checked.error = Norm::Inf.of_pairs(&checked.x, &exact, |x, exact| x - exact);
         }
+        let mut judge = Judge::new(
+            problem,
+            stopping,
+            Family::External,
+            gauge.reference,
+            gauge.initial_residual,
+        );
         if reading.criterion <= stopping.tolerance {
-            let mut judge = Judge::new(
-                problem,
-                stopping,
-                Family::External,
-                gauge.reference,
-                gauge.initial_residual,
-            );
             let verdict = judge.assess(reading, || Cow::Borrowed(&scaled_x));
             checked.verdict = verdict.break_value();
             checked.warning = judge.large_residual_warning(reading.residual);
+        } else if family == Family::Direct {
+            checked.verdict =
+                Some(judge.of_direct(&scaled_x)).filter(|halt| halt.status.is_success());
         }
-        if detail != Detail::Count && checked.verdict.as_ref().is_some_and(Halt::has_an_answer) {
-            checked.audit = audit::estimate_error_of_x(problem, &scaled_x, cancel);
+        if task.detail != Detail::Count && checked.verdict.as_ref().is_some_and(Halt::has_an_answer)
+        {
+            checked.audit = audit::estimate_error_of_x(problem, &scaled_x, &task.cancel);
         }
         checked
     }
 
-    /// Judges by the residual that the ranks have recomputed from x, since only they hold A.
-    pub fn by_the_ranks(finished: &Finished, x: Result<Vec<f64>>, stopping: Stopping) -> Self {
+    /// Judges by the residual that the ranks have recomputed from x, since only they hold A. `is_solved` says that
+    /// a direct method has left a backward error at rounding level.
+    pub fn by_the_ranks(
+        finished: &Finished,
+        x: Result<Vec<f64>>,
+        stopping: Stopping,
+        is_solved: bool,
+    ) -> Self {
         let mut checked = Self {
             criterion: finished.criterion,
             relative_residual: finished.relative_residual,
@@ -113,9 +113,15 @@ impl Checked {
         if finished.criterion <= stopping.tolerance {
             let verdict = judge::lost_in_rounding(finished.noise, 1.0);
             checked.verdict = Some(verdict.unwrap_or(Status::Converged.because("")));
-            checked.remark =
-                Some("A was not loaded here, so the error of x is not estimated.".to_owned());
+        } else if is_solved {
+            checked.verdict = Some(Status::Solved.because(""));
         }
+        let remark = if finished.is_rhs_zero {
+            "b is zero, so x = 0 solves the system whatever A is."
+        } else {
+            "A was not loaded here, so the error of x is not estimated."
+        };
+        checked.remark = Some(remark.to_owned());
         let limit = SUSPECT_SCALED_RESIDUAL.max(SUSPECT_RATIO * finished.relative_residual);
         if stopping.criterion != Criterion::Scaled && finished.scaled_residual > limit {
             checked.doubt = Some(format!(

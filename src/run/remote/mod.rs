@@ -8,10 +8,11 @@ use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
 use super::history::{History, Sample};
+use super::judge::backward_error_limit;
 use super::monitor::Monitor;
 use super::outcome::Outcome;
 use super::stopping::{Criterion, Stopping};
-use super::task::Detail;
+use super::task::{Detail, Task};
 use crate::advice;
 use crate::cluster::{Ending, Job, News, Order, Progress, Ready, Rule};
 use crate::error::Error;
@@ -50,6 +51,7 @@ pub struct RemoteRun {
 
 /// Looks for divergence and stagnation in the residuals, as in any other run.
 struct Watch {
+    family: Family,
     monitor: Monitor,
     noise: f64,
     /// Why the job was asked to stop, if it was.
@@ -171,12 +173,9 @@ impl RemoteRun {
             counted(ready.ranks, "rank")
         ));
         self.setup_seconds = ready.start.seconds;
-        let family = if ready.is_stationary() {
-            Family::Stationary
-        } else {
-            Family::Krylov
-        };
+        let family = ready.family();
         self.watch = Some(Watch {
+            family,
             monitor: Monitor::new(self.subject.n(), family, ready.start.residual),
             noise: 0.0,
             complaint: None,
@@ -228,15 +227,24 @@ impl RemoteRun {
         self.notes.warnings.extend(warnings);
         self.notes.output = output;
         self.solve_seconds = finished.seconds - self.setup_seconds;
-        self.checked = match (self.subject.loaded(), x) {
-            (Some(system), Ok(x)) => {
-                Checked::here(system, x, self.stopping, self.detail, &self.cancel)
-            }
-            (Some(_), Err(error)) => return self.fail(&error.at("cannot read PETSc's x")),
-            (None, x) => Checked::by_the_ranks(&finished, x, self.stopping),
-        };
         let Some(watch) = self.watch.take() else {
             return self.fail(&Error::new("the job ended without starting its solver"));
+        };
+        self.checked = match (self.subject.loaded(), x) {
+            (Some(system), Ok(x)) => Checked::here(
+                &Task::new(system.clone(), self.stopping, self.detail, &self.cancel),
+                x,
+                watch.family,
+            ),
+            (Some(_), Err(error)) => {
+                let unread = sentence(&error.at("cannot read PETSc's x"));
+                return self.end_with(Status::Breakdown.because(unread));
+            }
+            (None, x) => {
+                let is_solved = watch.family == Family::Direct
+                    && finished.backward_error <= backward_error_limit(self.subject.n());
+                Checked::by_the_ranks(&finished, x, self.stopping, is_solved)
+            }
         };
         let halt = match self.checked.verdict.take() {
             Some(halt) => halt,

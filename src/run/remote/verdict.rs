@@ -25,7 +25,7 @@ pub fn of_unmet_rule(
     let is_finite = checked.criterion.is_finite();
     match (finished.reason, watch.complaint) {
         (Reason::PreconditionerFailed, _) => Status::Breakdown.because(format!(
-            "PETSc could not set up its preconditioner ({name})."
+            "PETSc could not set up its preconditioner ({name}). A zero pivot is the usual cause."
         )),
         (Reason::Converged | Reason::NotFinite, _) if !is_finite && latest.iteration <= 1 => {
             Status::Breakdown.because(format!(

@@ -86,7 +86,7 @@ fn draw_when_still(
     Ok(Figure {
         after,
         svg: figure::of_panels(tab, &mut app.session, &placement),
-        message: message::for_paper(app),
+        message: message::for_paper(&app.scene()),
         is_finished,
     })
 }

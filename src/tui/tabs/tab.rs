@@ -13,13 +13,11 @@ use crate::tui::job::AnyJob;
 use crate::tui::keys::{KeyMap, Section};
 use crate::tui::popups::Popup;
 use crate::tui::race_keys::RaceHints;
-use crate::tui::session::Session;
+use crate::tui::session::{NOT_LOADED, Session};
 use crate::tui::studies::Needs;
 use crate::tui::widgets::border::{self, Border};
 use crate::tui::widgets::methods;
 use crate::tui::widgets::text::say;
-
-const NOT_LOADED: &str = "Only PETSc reads this file. To load it here too, press m and add a method that is not PETSc's.";
 
 /// One panel of a tab.
 pub struct PanelEntry<State: TabState> {

@@ -57,8 +57,8 @@ fn following_the_picture_gives_the_methods_own_iterate() {
         let built = Problem::new(&system).build(&spec, &cancel, &mut Notes::default());
         let mut method = built.unwrap();
         let mut x = start.clone();
-        method.start(system.b(), &x);
-        method.step(system.b(), &mut x).unwrap();
+        method.start(&system.b(), &x);
+        method.step(&system.b(), &mut x).unwrap();
         method.flush(&mut x);
         let sweep = Sweep::of(&system, &spec, &cancel).unwrap();
         for (drawn, own) in as_drawn(&sweep, &Problem::new(&system), start.clone())
@@ -87,7 +87,7 @@ fn a_v_cycle_goes_down_and_up_and_ends_with_the_methods_own_error() {
 
     let built = Problem::new(&system).build(&spec, &cancel, &mut Notes::default());
     let mut x = system.x0().to_vec();
-    built.unwrap().step(system.b(), &mut x).unwrap();
+    built.unwrap().step(&system.b(), &mut x).unwrap();
     let solution = crate::support::solve(&system, "cholesky").x;
     let own = x.iter().zip(solution).map(|(x, solution)| x - solution);
     for (drawn, own) in ladder.steps[5].error.values.iter().zip(own) {
