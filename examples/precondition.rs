@@ -1,4 +1,4 @@
-//! Solves a sprs system by CG with a preconditioner of your own: `cargo run --example precondition`.
+//! Solves a sprs system by CG with a preconditioner of your own: `cargo run --release --example precondition`.
 
 use residuum::sprs::{CsMat, TriMat};
 use residuum::{Algorithm, Error, Matrix, Preconditioner, Solver, Stopping, System};

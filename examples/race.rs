@@ -1,4 +1,4 @@
-//! Races a method of your own against the built-in ones, in the dashboard: `cargo run --example race`.
+//! Races a method of your own against the built-in ones, in the dashboard: `cargo run --release --example race`.
 
 use residuum::{Algorithm, BoxError, Error, Matrix, Method, Stopping, System};
 

@@ -1,4 +1,4 @@
-//! Steps Gauss-Seidel through two equations and prints each iterate: `cargo run --example step`.
+//! Steps Gauss-Seidel through two equations and prints each iterate: `cargo run --release --example step`.
 
 use residuum::{Error, Solver, Stopping, System};
 

@@ -1,4 +1,4 @@
-//! Makes the manual's pictures from the real dashboard: `cargo build --release && cargo run --example picture`.
+//! Makes the manual's pictures from the real dashboard: `cargo build --release && cargo run --release --example picture`.
 //!
 //! `RESIDUUM` may name another binary. Each screen is also printed as text, to check the manual against.
 

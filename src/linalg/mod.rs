@@ -11,6 +11,7 @@ pub mod cancel;
 pub mod condition;
 mod constructors;
 mod csr;
+pub mod disjoint_sets;
 pub mod eigen;
 pub mod equilibration;
 pub mod factors;

@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 use std::fmt::Write;
 use std::fs;
+use std::sync::LazyLock;
 
 use fastrand::Rng;
 use nalgebra::{DMatrix, DVector};
@@ -301,14 +302,22 @@ fn follow(case: &Case, mut offers: Vec<String>, works: &mut Rate) {
     }
 }
 
+/// Each case with the answer of each method, for two tests to share.
+static ANSWERS: LazyLock<Vec<(Case, [Answer; METHODS.len()])>> = LazyLock::new(|| {
+    let answered = |case: Case| {
+        let answers = METHODS.map(|method| case.solve(&["-m", method, "--max-iter", "500"]));
+        (case, answers)
+    };
+    cases().into_iter().map(answered).collect()
+});
+
 #[test]
 fn wrong_answers_are_flagged_and_right_ones_are_not() {
     let mut wrong_flagged = Rate::default();
     let mut right_unflagged = Rate::default();
     let mut auto_right = Rate::default();
-    for case in cases() {
-        for method in METHODS {
-            let Answer { report, error } = case.solve(&["-m", method, "--max-iter", "500"]);
+    for (case, answers) in ANSWERS.iter() {
+        for (method, &Answer { ref report, error }) in METHODS.into_iter().zip(answers) {
             let is_flagged = report["suspect"] == true;
             let name = case.describe(format!(
                 "{method} is {}, error {error:.1e}",
@@ -332,22 +341,13 @@ fn wrong_answers_are_flagged_and_right_ones_are_not() {
 #[test]
 fn remedies_in_the_messages_of_runs_work() {
     let mut works = Rate::default();
-    for case in cases() {
-        let mut options = vec!["--max-iter", "500"];
-        options.extend(METHODS.iter().flat_map(|method| ["-m", method]));
+    for (case, answers) in ANSWERS.iter() {
         let mut offers = Vec::new();
-        for (run, method) in case.call("solve", &options)["runs"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .zip(METHODS)
-        {
-            offers.extend(offers_in(
-                run["message"].as_str().unwrap_or_default(),
-                method,
-            ));
+        for (method, answer) in METHODS.into_iter().zip(answers) {
+            let message = answer.report["message"].as_str().unwrap_or_default();
+            offers.extend(offers_in(message, method));
         }
-        follow(&case, offers, &mut works);
+        follow(case, offers, &mut works);
     }
     works.assert_at_least(98);
 }

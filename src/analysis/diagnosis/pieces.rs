@@ -3,6 +3,7 @@
 use super::submatrix::Submatrix;
 use super::{Diagnosis, DiagnosisKind};
 use crate::linalg::Matrix;
+use crate::linalg::disjoint_sets::DisjointSets;
 use crate::text::count;
 
 pub fn diagnose(part: &Submatrix) -> Option<Diagnosis> {
@@ -29,24 +30,14 @@ pub fn diagnose(part: &Submatrix) -> Option<Diagnosis> {
 
 /// Returns the size of each piece at its first unknown, and zero elsewhere.
 fn piece_sizes(a: &Matrix) -> Vec<usize> {
-    let mut parents: Vec<usize> = (0..a.n()).collect();
+    let mut pieces = DisjointSets::new(a.n());
     for (i, j, _) in a.entries() {
-        let one = root(&mut parents, i);
-        let other = root(&mut parents, j);
-        parents[one.max(other)] = one.min(other);
+        let root = pieces.root(i);
+        pieces.join(root, j);
     }
     let mut sizes = vec![0; a.n()];
     for i in 0..a.n() {
-        sizes[root(&mut parents, i)] += 1;
+        sizes[pieces.root(i)] += 1;
     }
     sizes
-}
-
-/// Follows `parents` to the top, and halves the path on the way.
-fn root(parents: &mut [usize], mut i: usize) -> usize {
-    while parents[i] != i {
-        parents[i] = parents[parents[i]];
-        i = parents[i];
-    }
-    i
 }

@@ -1,6 +1,7 @@
 //! Ways to divide the unknowns into fields, and the sets within a field on which a constant is a null vector.
 
 use crate::linalg::Matrix;
+use crate::linalg::disjoint_sets::DisjointSets;
 
 /// A sum below this fraction of the size of its terms is only rounding. Assembled rows sum to a few ε.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
@@ -174,61 +175,4 @@ fn sizes_of_columns(a: &Matrix) -> Vec<f64> {
         sizes[j] += value.abs();
     }
     sizes
-}
-
-/// Union-find, in which the root of a set is its least member.
-struct DisjointSets {
-    parents: Vec<u32>,
-}
-
-impl DisjointSets {
-    fn new(n: usize) -> Self {
-        Self {
-            parents: (0..n as u32).collect(),
-        }
-    }
-
-    fn root(&mut self, mut member: usize) -> usize {
-        while self.parents[member] as usize != member {
-            let grandparent = self.parents[self.parents[member] as usize];
-            self.parents[member] = grandparent;
-            member = grandparent as usize;
-        }
-        member
-    }
-
-    /// Joins the set of `member` to the one with this `root`, and returns the new root.
-    #[inline]
-    fn join(&mut self, root: usize, member: usize) -> usize {
-        if self.parents[member] as usize == root {
-            return root;
-        }
-        let other = self.root(member);
-        let least = root.min(other);
-        self.parents[root.max(other)] = least as u32;
-        least
-    }
-
-    /// Lists the sets that have no member among `excluded`.
-    fn without(mut self, excluded: &[usize]) -> Vec<Vec<usize>> {
-        let n = self.parents.len();
-        let mut is_excluded = vec![false; n];
-        for &member in excluded {
-            is_excluded[self.root(member)] = true;
-        }
-        let mut lists: Vec<Vec<usize>> = Vec::new();
-        let mut list_of_root = vec![0; n];
-        for member in 0..n {
-            let root = self.root(member);
-            if is_excluded[root] {
-                continue;
-            }
-            if root == member {
-                list_of_root[root] = lists.len();
-                lists.push(Vec::new());
-            }
-            lists[list_of_root[root]].push(member);
-        }
-        lists
-    }
 }

@@ -82,13 +82,11 @@ impl Automatic {
     /// Stops the current course if its rate shows that another method would finish sooner.
     pub fn watch(&mut self, task: &Task, course: &Course, reading: Reading) -> ControlFlow<Halt> {
         let tolerance = course.stopping.tolerance;
+        self.schedule.note(reading.criterion);
         self.is_dropped = self.resumptions == 0
-            && self.schedule.is_losing(
-                reading.criterion,
-                tolerance,
-                &course.problem.a,
-                &task.cancel,
-            );
+            && self
+                .schedule
+                .is_losing(tolerance, &course.problem.a, &task.cancel);
         if self.is_dropped {
             Break(Status::MaxIterations.because("It was too slow."))
         } else {

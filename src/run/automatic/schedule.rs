@@ -56,25 +56,23 @@ impl Schedule {
         }
     }
 
-    /// Notes the criterion after an iteration. Returns whether, at its present rate, the attempt should give way.
-    pub fn is_losing(
-        &mut self,
-        criterion: f64,
-        tolerance: f64,
-        a: &Matrix,
-        cancel: &Cancel,
-    ) -> bool {
+    /// Notes the criterion after an iteration.
+    pub fn note(&mut self, criterion: f64) {
+        let lowest = self
+            .lowest
+            .last()
+            .map_or(criterion, |&low| criterion.min(low));
+        self.lowest.push(lowest);
+    }
+
+    /// Returns whether, at its present rate, the attempt should give way. It may price a factorisation to tell.
+    pub fn is_losing(&mut self, tolerance: f64, a: &Matrix, cancel: &Cancel) -> bool {
         let Outlook::Iterative {
             step_work, grace, ..
         } = self.current.outlook
         else {
             return false;
         };
-        let lowest = self
-            .lowest
-            .last()
-            .map_or(criterion, |&low| criterion.min(low));
-        self.lowest.push(lowest);
         let done = self.lowest.len() as u64;
         if done < grace {
             return false;

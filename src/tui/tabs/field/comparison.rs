@@ -22,6 +22,8 @@ const NUMBER_WIDTH: u16 = 12;
 /// Digits enough to tell a good x from a poor one, and to give the size of a residual or an error.
 const VALUE_DIGITS: usize = 6;
 const SIZE_DIGITS: usize = 3;
+/// The least room between two large figures, which would otherwise read as one.
+const FIGURE_GAP: u16 = 4;
 /// The columns of the word `residual` and a gap.
 const HEADING_WIDTH: u16 = 10;
 /// Large type is sized for this figure where it must match from method to method.
@@ -175,7 +177,10 @@ fn draw_method(
     // One method sets its residual against its error. Several are set against each other.
     if context.lanes.len() == 1 {
         let sizes: Vec<String> = columns[1..].iter().map(Column::largest).collect();
-        let areas = Layout::horizontal(vec![Constraint::Fill(1); sizes.len()]).split(below);
+        let areas = Layout::horizontal(vec![Constraint::Fill(1); sizes.len()])
+            .spacing(FIGURE_GAP)
+            .horizontal_margin(1)
+            .split(below);
         let longest = sizes.iter().max_by_key(|size| large::width(size, 1));
         let model = longest.map_or(TYPICAL_SIZE, String::as_str);
         for (column, &area) in columns[1..].iter().zip(areas.iter()) {

@@ -58,13 +58,15 @@ pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
     });
 }
 
+/// A pattern that fills the screen, as on a slide, is a picture until someone explores it.
+fn shows_cursor(state: &State, context: &Context) -> bool {
+    context.has_focus(Panel::Sparsity) && (state.is_exploring || !context.view.zoomed)
+}
+
 pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let (canvas, bottom) = split_bottom(area, 1);
     let window = state.viewport.window;
-    // A pattern that fills the screen, as on a slide, is a picture until someone explores it.
-    let shows_cursor =
-        context.has_focus(Panel::Sparsity) && (state.is_exploring || !context.view.zoomed);
-    let cursor = shows_cursor.then_some(state.viewport.cursor);
+    let cursor = shows_cursor(state, context).then_some(state.viewport.cursor);
     let is_binned = pixels(state, context, area).is_some();
     if !is_binned {
         draw_entries(context, window, cursor, canvas, buffer);
@@ -155,6 +157,11 @@ fn matrix_caption(context: &Context, is_binned: bool, width: usize) -> Line<'sta
 
 /// Returns sentences on the cursor's entry in full, and on where the window is.
 pub fn describe(state: &State, context: &Context) -> String {
+    if !shows_cursor(state, context) {
+        return worst_rows(context)
+            .map(|worst| worst.sentence())
+            .unwrap_or_default();
+    }
     let [i, j] = state.viewport.cursor;
     let window = state.viewport.window;
     let mut text = format!(
