@@ -9,7 +9,7 @@ use super::key::{KEYS, Key};
 use super::pace::Pace;
 use super::reveal::Presses;
 use super::slide::{FORMAT, Lesson, Slide};
-use super::view::{ChartAxis, EigenvaluesOf, Figure, Panel, Tab};
+use super::view::{ChartAxis, EigenvaluesOf, Figure, Panel, Tab, View};
 use crate::analysis::field::Quantity;
 use crate::error::{Error, Result, bail};
 use crate::formats::{Layout, line_at, read_as_text};
@@ -222,6 +222,7 @@ impl Reader<'_> {
             Key::Figure => view.figure = choose(word, &Figure::ALL, Figure::name)?,
             Key::Full => view.full = flag(word)?,
             Key::Slice => view.slice = Some(whole_number(word, 1, MOST_PLANES)? - 1),
+            Key::Sizes => view.sizes = Some(whole_number(word, 2, View::MOST_SIZES)?),
             Key::Step => view.step = whole_number(word, 0, MOST_STEPS)?,
             Key::Pivot => {
                 view.board.pivoting = Some(choose(word, &Pivoting::ALL, Pivoting::name)?);

@@ -209,6 +209,8 @@ pub struct View {
     pub full: bool,
     /// The plane of a 3D field, or `None` for the middle one.
     pub slice: Option<usize>,
+    /// How many sizes the Scale tab runs, if not all.
+    pub sizes: Option<usize>,
     /// The step on the board.
     pub step: usize,
     pub board: Board,
@@ -216,6 +218,8 @@ pub struct View {
 }
 
 impl View {
+    pub const MOST_SIZES: usize = 7;
+
     pub fn focused(&self) -> Panel {
         self.tab.panels()[self.focus]
     }

@@ -104,6 +104,7 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
         Key::Figure => view.figure.name().into(),
         Key::Full => view.full.into(),
         Key::Slice => whole(view.slice? + 1),
+        Key::Sizes => whole(view.sizes?),
         Key::Step => whole(view.step),
         Key::Pivot => view.board.pivoting?.name().into(),
         Key::Digits => whole(view.board.digits()?),

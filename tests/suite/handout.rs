@@ -111,8 +111,8 @@ fn a_slide_is_drawn_again_after_the_keys_that_reveal_it() {
     let figures: Vec<&str> = page.split("<figure>").skip(1).collect();
     assert_eq!(figures.len(), 5);
     assert!(!figures[0].contains("8/2 = 4"));
-    assert_mentions(figures[1], &["<kbd>→</kbd> once", "8/2 = 4"]);
-    assert_mentions(figures[2], &["at iteration 2."]);
+    assert_mentions(figures[1], &["at iteration 2.", "After the keys"]);
+    assert_mentions(figures[2], &["<b>1</b>", "<kbd>→</kbd> once", "8/2 = 4"]);
     assert_mentions(figures[3], &["<kbd>.</kbd> 3 times", "at iteration 5."]);
     assert_mentions(figures[4], &["twice", "at iteration 7."]);
 }

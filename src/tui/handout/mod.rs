@@ -19,6 +19,7 @@ impl Handout {
     /// Plays every slide in turn, and fails if the system of one cannot be loaded. `command` opens the live lesson.
     pub fn of(lesson: &Lesson, command: &str) -> Result<Self> {
         let mut sections = preface(command);
+        let mut answers = String::new();
         let mut warnings = Vec::new();
         for (number, slide) in (1..).zip(&lesson.slides) {
             let mut figures = Vec::new();
@@ -27,9 +28,18 @@ impl Handout {
                     stage::play(slide).map_err(|error| error.at(format!("slide {number}")))?;
             }
             sections += &section_html(number, slide, &figures);
+            answers.extend(
+                figures
+                    .iter()
+                    .skip(1)
+                    .map(|figure| figure_html(number, figure)),
+            );
             if figures.iter().any(|figure| !figure.is_finished) {
                 warnings.push(format!("slide {number}: {}", unfinished()));
             }
+        }
+        if !answers.is_empty() {
+            sections += &format!("<h1 id=\"answers\">After the keys</h1>\n{answers}");
         }
         let html = page(&lesson.title, &sections);
         Ok(Self { html, warnings })
@@ -54,13 +64,17 @@ fn preface(command: &str) -> String {
     )
 }
 
-/// A page may break between a slide's figures, but not between its words and the first of them.
+/// A slide as it opens. What its keys reveal comes at the end of the page.
 fn section_html(number: usize, slide: &Slide, figures: &[Figure]) -> String {
-    let mut figures = figures.iter().map(figure_html);
-    let first = figures.next().unwrap_or_default();
-    let later: String = figures.collect();
-    let words = words_html(number, slide);
-    format!("<section id=\"slide-{number}\">\n<div>\n{words}{first}</div>\n{later}</section>\n")
+    let mut html = words_html(number, slide);
+    if let Some(first) = figures.first() {
+        html += &figure_html(number, first);
+    }
+    if figures.len() > 1 {
+        html +=
+            "<p class=\"then\">What the keys show is <a href=\"#answers\">at the end</a>.</p>\n";
+    }
+    format!("<section id=\"slide-{number}\">\n{html}</section>\n")
 }
 
 fn words_html(number: usize, slide: &Slide) -> String {
@@ -85,26 +99,31 @@ fn text_html(text: &str) -> String {
     html
 }
 
-fn figure_html(figure: &Figure) -> String {
+fn figure_html(number: usize, figure: &Figure) -> String {
     let mut note = escaped(&figure.message);
     if !figure.is_finished {
         note = format!("{} {note}", unfinished());
     }
-    let lead = figure.after.map(presses_html).unwrap_or_default();
+    let lead = figure
+        .after
+        .map(|presses| presses_html(number, presses))
+        .unwrap_or_default();
     format!(
         "<figure>\n{lead}{}<figcaption>{note}</figcaption>\n</figure>\n",
         figure.svg
     )
 }
 
-fn presses_html(presses: Presses) -> String {
+fn presses_html(number: usize, presses: Presses) -> String {
     let times = match presses.times {
         1 => "once".to_owned(),
         2 => "twice".to_owned(),
         many => format!("{many} times"),
     };
     let key = presses.key.symbol();
-    format!("<p class=\"then\">Then, after pressing <kbd>{key}</kbd> {times}:</p>\n")
+    format!(
+        "<p class=\"caption\"><b>{number}</b> Then, after pressing <kbd>{key}</kbd> {times}:</p>\n"
+    )
 }
 
 fn unfinished() -> String {

@@ -102,6 +102,10 @@ impl Lane {
             Some(format!("+{value}"))
         } else if is_automatic {
             None
+        } else if self.spec.relaxation().is_some_and(|relaxation| {
+            relaxation.param.key == param.key && relaxation.kind == RelaxationKind::Shift
+        }) {
+            Some(format!(" ρ={value}"))
         } else {
             Some(format!(" {}={value}", param.key))
         }

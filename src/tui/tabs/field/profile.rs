@@ -52,8 +52,32 @@ pub fn draw(
             plot.mark(point, series.mark, series.style);
         }
     }
-    if let Some(&point) = exact.get(exact.len() * 2 / 3) {
-        plot.label(point, "exact", Style::reset());
+    name_curves(&mut plot, &exact, &points, lane, series.style);
+}
+
+/// Names the solution and the iterate, each on its side away from the other.
+fn name_curves(plot: &mut Plot, exact: &[Point], iterate: &[Point], lane: &Lane, style: Style) {
+    let two_thirds_along = |points: &[Point]| points.get(points.len() * 2 / 3).copied();
+    let (Some((i, solution)), Some((j, value))) =
+        (two_thirds_along(exact), two_thirds_along(iterate))
+    else {
+        return;
+    };
+    let Axis { low, high, .. } = plot.y;
+    let row = (high - low) / f64::from(plot.canvas.height);
+    let outward = row.copysign(solution - value);
+    plot.label(
+        (i, (solution + outward).clamp(low, high)),
+        "exact",
+        Style::reset(),
+    );
+    // Where the two coincide, the heading names the iterate.
+    if (solution - value).abs() > row {
+        plot.label(
+            (j, (value - outward).clamp(low, high)),
+            &lane.label(),
+            style,
+        );
     }
 }
 

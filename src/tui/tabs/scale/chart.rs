@@ -125,7 +125,7 @@ fn failure_note(method: &Series, room: usize) -> Option<String> {
         .iter()
         .find(|point| !point.status.is_success())?;
     let short = if point.is_out_of_time() {
-        " too slow".to_owned()
+        " out of time".to_owned()
     } else {
         format!(" {}", point.status)
     };

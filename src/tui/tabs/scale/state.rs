@@ -3,7 +3,7 @@
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use crate::lesson::{Panel, Tab};
+use crate::lesson::{Panel, Tab, View};
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
 use crate::study::operations::on_fullest_matrices;
@@ -15,7 +15,6 @@ use crate::tui::studies::Answer;
 
 /// The time that each run gets, as the tab's guide states.
 const BUDGET: Duration = Duration::from_secs(2);
-const SIZES: usize = 7;
 
 pub struct State {
     pub scaling: Job<ScalingKey, Answer<Vec<Series>>>,
@@ -28,6 +27,7 @@ pub struct ScalingKey {
     source: String,
     methods: Vec<MethodSpec>,
     stopping: Stopping,
+    sizes: usize,
 }
 
 fn shows_full_matrices(context: &Context) -> bool {
@@ -58,15 +58,17 @@ impl State {
         let example = context.request.example();
         let methods = context.controls.line_up.clone();
         let stopping = context.stopping;
+        let sizes = context.view.sizes.unwrap_or(View::MOST_SIZES);
         let is_shown = context.view.tab == Tab::Scale && !shows_full_matrices(context);
         let key = is_shown.then(|| ScalingKey {
             source: context.request.source.clone(),
             methods: methods.clone(),
             stopping,
+            sizes,
         });
         let has_started = self.scaling.keep(key, move |cancel, post| {
             let outcome = ScaleStudy::new(example, methods, stopping, BUDGET).and_then(|study| {
-                study.run(&study.ladder(SIZES), cancel, &|so_far| {
+                study.run(&study.ladder(sizes), cancel, &|so_far| {
                     post(Ok(so_far.to_vec()))
                 })
             });
