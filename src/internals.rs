@@ -1,25 +1,43 @@
 //! What the project's own tests need beyond the public API. None of it is promised to stay.
 //!
-//! A unit test compiles a second copy of all the code that it reaches, and any test that builds a method or draws
-//! the dashboard reaches most of the crate. Such tests live in `tests/suite` and use these names, so that they run
+//! Unit tests would compile the crate a second time, which takes minutes. So every test lives in `tests/`, and runs
 //! the one optimised build.
 
 pub use crate::analysis::ladder::Ladder;
 pub use crate::analysis::modes::{Basis, Modes};
 pub use crate::analysis::sweep::{Age, Sweep};
+pub use crate::formats::contents::{Contents, Order, Shape};
+pub use crate::formats::variables::{Variable, pick};
 pub use crate::gallery::{EXAMPLES, ExampleSpec};
 pub use crate::lesson::{Lesson, Panel, SHIPPED, Slide, Tab};
+pub use crate::linalg::basis::{combine, project};
+pub use crate::linalg::lanes::{LANES, Lanes};
+pub use crate::linalg::memory::cgroup::room_given;
 pub use crate::linalg::null_space::{Kind as NullSpaceKind, NullSpace};
+pub use crate::linalg::simd::PORTABLE;
+pub use crate::linalg::vector::dot;
 pub use crate::linalg::vector::random;
 pub use crate::linalg::{Cancel, Matrix, Triplet};
+pub use crate::linalg::{Direction, Grid, RowBuilder, Shift, Weights};
 pub use crate::load::Request;
 pub use crate::methods::direct::cholesky::factorise as cholesky;
 pub use crate::methods::direct::factorise::refuse_singular;
 pub use crate::methods::direct::lu::factorise as lu;
+pub use crate::methods::multilevel::coarsening::Restriction;
+pub use crate::methods::multilevel::geometric::axis_set::AxisSet;
+pub use crate::methods::multilevel::level::build_levels;
+pub use crate::methods::multilevel::{Cycle, Galerkin, Hierarchy, RugeStuben, Schedule, Smoother};
 pub use crate::methods::{MethodSpec, Notes, Operation};
 pub use crate::run::Problem;
 pub use crate::run::reference::with_shaped_error;
+pub use crate::run::{History, Sample};
 pub use crate::study::operations::{growth, on_fullest_matrices};
 pub use crate::study::scale::Metric;
-pub use crate::text::wrap;
+pub use crate::text::{
+    clip, count, fitted, near_one, printable, roughly, scientific, significant, wrap,
+};
 pub use crate::tui::headless::*;
+
+pub fn norm_of(norm: crate::Norm, vector: &[f64]) -> f64 {
+    norm.of(vector)
+}

@@ -34,7 +34,7 @@ mod arithmetic;
 mod binary;
 mod budget;
 pub mod complex;
-mod contents;
+pub mod contents;
 mod decode;
 mod invisible;
 mod listing;
@@ -43,7 +43,7 @@ mod os_error;
 mod script;
 mod shown;
 mod triangle;
-mod variables;
+pub mod variables;
 
 // Writing.
 pub mod export;

@@ -38,12 +38,12 @@ impl Matrix {
     }
 
     /// Returns the faster storage of a square matrix, or `None` if it is not square or not regular.
-    pub(super) fn stripes(&self) -> Option<&Stripes> {
+    pub fn stripes(&self) -> Option<&Stripes> {
         self.stripes.get_or_init(|| Stripes::of(&self.csr)).as_ref()
     }
 
     /// Returns the faster storage of a grid transfer, or `None` if it is square or not regular.
-    pub(super) fn runs(&self) -> Option<&Runs> {
+    pub fn runs(&self) -> Option<&Runs> {
         self.runs.get_or_init(|| Runs::of(&self.csr)).as_ref()
     }
 

@@ -21,8 +21,7 @@ mod graph;
 pub mod grid;
 mod inspection;
 pub mod jacobi_radius;
-#[cfg(test)]
-mod kernel_tests;
+
 pub mod lanes;
 mod learnt;
 pub mod levels;

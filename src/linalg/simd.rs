@@ -8,11 +8,18 @@ use multiversion::multiversion;
 /// Rust neither reorders sums nor fuses products into them, so every width gives the same bits.
 #[inline(always)]
 pub fn widest<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
-    #[cfg(test)]
+    #[cfg(feature = "internals")]
     if PORTABLE.get() {
-        return kernel();
+        return narrowest(kernel);
     }
     dispatch(kernel)
+}
+
+#[cfg(feature = "internals")]
+#[cold]
+#[inline(never)]
+fn narrowest<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
+    kernel()
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
@@ -20,7 +27,7 @@ fn dispatch<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
     kernel()
 }
 
-#[cfg(test)]
+#[cfg(feature = "internals")]
 thread_local! {
     /// Lets a test take the path that every processor has.
     pub static PORTABLE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };

@@ -94,7 +94,7 @@ impl Matrix {
     }
 
     /// Sweeps straight from the compressed rows, which suits any matrix.
-    pub(super) fn sweep_rows(
+    pub fn sweep_rows(
         &self,
         rows: Range<usize>,
         weights: &Weights,

@@ -60,7 +60,7 @@ mod entry;
 pub mod external;
 mod guarded;
 mod method;
-mod multilevel;
+pub mod multilevel;
 pub mod null_space;
 pub mod petsc;
 pub mod precond;

@@ -63,7 +63,7 @@ fn read_until_quiet(burst: &mut Vec<input::Event>, gap: Duration) -> io::Result<
 
 /// Windows reports a character typed with AltGr, such as `[` on a German keyboard, as Ctrl, Alt and that character.
 /// Ctrl-Alt with a plain letter or digit is a real shortcut, and stays one.
-fn without_alt_gr(mut event: input::Event) -> input::Event {
+pub fn without_alt_gr(mut event: input::Event) -> input::Event {
     let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
     if let input::Event::Key(key) = &mut event
         && key.modifiers.contains(alt_gr)
@@ -75,7 +75,7 @@ fn without_alt_gr(mut event: input::Event) -> input::Event {
 }
 
 /// Returns the events of a burst, with its keys joined into a paste if they look like one or `continues_paste`.
-fn interpret(burst: Vec<input::Event>, continues_paste: bool) -> Vec<Event> {
+pub fn interpret(burst: Vec<input::Event>, continues_paste: bool) -> Vec<Event> {
     let translate = |event: input::Event| match event {
         input::Event::Key(key) if key.kind != KeyEventKind::Release => Some(Event::Key(key)),
         input::Event::Paste(text) => Some(Event::Paste(text)),
@@ -109,7 +109,7 @@ fn leading_text(burst: &[input::Event]) -> String {
     presses.map_while(typed_character).collect()
 }
 
-fn typed_character(event: &input::Event) -> Option<char> {
+pub fn typed_character(event: &input::Event) -> Option<char> {
     let key = event.as_key_press_event()?;
     let with_control = key.modifiers.contains(KeyModifiers::CONTROL);
     match (key.code, with_control) {
@@ -142,57 +142,4 @@ fn count_words_with_digits(text: &str) -> usize {
     text.split([' ', ',', '\t', ';', '\n', '&', '='])
         .filter(|word| word.contains(|c: char| c.is_ascii_digit()))
         .count()
-}
-
-#[cfg(test)]
-mod tests {
-    use crossterm::event::KeyEvent;
-
-    use super::*;
-
-    fn burst(text: &str) -> Vec<input::Event> {
-        let code = |c: char| match c {
-            '\n' => KeyCode::Enter,
-            _ => KeyCode::Char(c),
-        };
-        text.chars()
-            .map(|c| input::Event::Key(code(c).into()))
-            .collect()
-    }
-
-    #[test]
-    fn an_unmarked_paste_is_text_and_quick_typing_is_not() {
-        assert!(
-            matches!(&interpret(burst("4 -1\n-1 3\n"), false)[..], [Event::Paste(text)] if text == "4 -1\n-1 3\n")
-        );
-        assert!(matches!(
-            &interpret(burst("[4 -1; -1 3]\n"), false)[..],
-            [Event::Paste(_), Event::Key(_)]
-        ));
-        assert_eq!(interpret(burst("2 . .+"), false).len(), 6);
-    }
-
-    #[test]
-    fn a_character_typed_with_alt_gr_is_that_character() {
-        let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
-        let read = |typed, held| {
-            without_alt_gr(input::Event::Key(KeyEvent::new(KeyCode::Char(typed), held)))
-        };
-        for typed in ['[', ']', '{', '\\', '|', '~', '²', 'ą'] {
-            assert_eq!(read(typed, alt_gr), read(typed, KeyModifiers::NONE));
-            assert_eq!(typed_character(&read(typed, alt_gr)), Some(typed));
-        }
-        assert_eq!(typed_character(&read('q', alt_gr)), None);
-        assert_eq!(typed_character(&read('[', KeyModifiers::CONTROL)), None);
-    }
-
-    #[test]
-    fn key_releases_are_ignored() {
-        let release = KeyEvent::new_with_kind(
-            KeyCode::Char('q'),
-            KeyModifiers::NONE,
-            KeyEventKind::Release,
-        );
-        assert!(interpret(vec![input::Event::Key(release)], false).is_empty());
-    }
 }

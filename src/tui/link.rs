@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 /// In bytes a second. SSH buffers megabytes without pushing back, so a remote session keeps to this from the start.
-const CAUTIOUS_RATE: f64 = 8000.0;
+pub const CAUTIOUS_RATE: f64 = 8000.0;
 /// A write that takes this long has met a full buffer.
 const BLOCKED: Duration = Duration::from_millis(100);
 /// What the terminal driver may hold when a write blocks.
@@ -101,27 +101,5 @@ impl Link {
             .min(MAX_BACKLOG);
         self.clear_at = now + backlog + Duration::from_secs_f64(queued_bytes / self.rate);
         self.clear_at
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn frames_are_spaced_once_the_link_proves_slow() {
-        let now = Instant::now();
-        let mut link = Link::new(f64::INFINITY, now);
-        assert_eq!(link.record_frame(50_000, Duration::ZERO, now), now);
-        let drained = link.record_frame(4000, Duration::from_millis(400), now);
-        assert_eq!(drained - now, Duration::from_secs(2));
-        assert_eq!(
-            link.record_frame(2000, Duration::ZERO, drained) - drained,
-            Duration::from_millis(250)
-        );
-        assert_eq!(
-            Link::new(CAUTIOUS_RATE, now).record_frame(4000, Duration::ZERO, now) - now,
-            Duration::from_millis(500)
-        );
     }
 }

@@ -64,7 +64,13 @@ pub mod headless {
     pub use super::app::{App, Opening};
     pub use super::event::Event;
     pub use super::frame::draw as draw_frame;
+    pub use super::input::{interpret, typed_character, without_alt_gr};
+    pub use super::job::{AnyJob, Job};
+    pub use super::link::{CAUTIOUS_RATE, Link};
     pub use super::playback::CHANGED;
     pub use super::race::Lane;
+    pub use super::tabs::field::bowl::Bowl;
+    pub use super::terminal::Screen;
+    pub use super::widgets::large;
     pub use super::{Display, Glyphs, Pace, Palette};
 }

@@ -21,9 +21,10 @@ const FLOORS: [&[&str]; 11] = [
     &["cli", "library", "internals"],
 ];
 
-fn sources() -> Crate {
+/// Returns the name and the text of each file of the library.
+fn source_files() -> Vec<(String, String)> {
     let src = in_project("src");
-    let mut sources = Crate::default();
+    let mut files = Vec::new();
     let mut folders = vec![src.clone()];
     while let Some(folder) = folders.pop() {
         for entry in fs::read_dir(folder).unwrap() {
@@ -33,9 +34,17 @@ fn sources() -> Crate {
                 folders.push(path);
             } else if name.extension() == Some("rs".as_ref()) && name != Path::new("main.rs") {
                 let name = name.to_str().unwrap().replace('\\', "/");
-                sources.add(&name, &fs::read_to_string(&path).unwrap());
+                files.push((name, fs::read_to_string(&path).unwrap()));
             }
         }
+    }
+    files
+}
+
+fn sources() -> Crate {
+    let mut sources = Crate::default();
+    for (name, text) in source_files() {
+        sources.add(&name, &text);
     }
     sources
 }
@@ -75,6 +84,16 @@ fn the_files_of_a_folder_form_no_import_circle() {
         circles.extend(sources.circle_in(folder));
     }
     assert!(circles.is_empty(), "each imports the next: {circles:#?}");
+}
+
+#[test]
+fn no_test_hides_in_the_source_where_it_would_never_run() {
+    let hidden: Vec<String> = source_files()
+        .into_iter()
+        .filter(|(_, text)| text.contains("#[test]"))
+        .map(|(name, _)| name)
+        .collect();
+    assert!(hidden.is_empty(), "{hidden:?}");
 }
 
 #[test]

@@ -7,12 +7,12 @@
 mod aggregation;
 mod algebraic;
 mod census;
-mod coarsening;
+pub mod coarsening;
 mod coarsest;
 mod entries;
-mod geometric;
+pub mod geometric;
 mod hierarchy;
-mod level;
+pub mod level;
 mod recipe;
 mod record;
 mod smoother;

@@ -1,7 +1,7 @@
 //! The tabs. Each folder implements `TabState`, and `Tabs` holds one of each.
 
 mod all;
-mod field;
+pub mod field;
 mod placement;
 pub mod race;
 mod scale;

@@ -36,7 +36,7 @@ fn shape(character: char) -> Option<Shape> {
 }
 
 /// Returns the rows of pixels, or `None` if a character has no shape.
-fn pixels(text: &str) -> Option<Vec<Vec<u8>>> {
+pub fn pixels(text: &str) -> Option<Vec<Vec<u8>>> {
     // A comma between thousands would pass for a point, and a gap would make two numbers.
     let characters = text.chars().filter(|&character| character != ',');
     let shapes: Vec<Shape> = characters.map(shape).collect::<Option<_>>()?;
@@ -93,17 +93,5 @@ pub fn write(text: &str, magnification: usize, style: Style, area: Rect, buffer:
                 .set_char(block)
                 .set_style(style);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn thousands_are_not_parted() {
-        assert_eq!(pixels("3,779"), pixels("3779"));
-        // Four digits of three pixels and three gaps of one, all doubled.
-        assert_eq!(width("3,779", 2), 30);
     }
 }

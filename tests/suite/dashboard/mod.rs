@@ -1,10 +1,14 @@
 //! The dashboard with its real workers, driven by keys and drawn into a buffer.
 
 mod anywhere;
+mod background;
 mod field;
 mod first_screen;
+mod keyboard;
 mod lessons;
+mod panics;
 mod race;
+mod shapes;
 mod slides;
 mod tabs;
 mod tuning;

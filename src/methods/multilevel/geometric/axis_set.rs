@@ -2,7 +2,7 @@
 
 /// A set of axes, stored as one bit for each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct AxisSet(usize);
+pub struct AxisSet(pub usize);
 
 impl AxisSet {
     pub const EMPTY: Self = Self(0);
@@ -51,19 +51,5 @@ impl AxisSet {
             // This counts up in binary on the set's own bits. The others are set to one, so that a carry passes them.
             (subset != self).then(|| Self(((subset.0 | !self.0) + 1) & self.0))
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::AxisSet;
-
-    #[test]
-    fn subsets_are_complete_and_in_rising_order() {
-        let every_set = || (0..AxisSet::COUNT).map(AxisSet);
-        for set in every_set() {
-            let expected = every_set().filter(|other| other.axes().all(|axis| set.contains(axis)));
-            assert!(set.subsets().eq(expected), "{set:?}");
-        }
     }
 }

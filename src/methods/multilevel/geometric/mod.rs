@@ -2,7 +2,7 @@
 //! off the operator, after Dendy's black-box multigrid (1982). One rule then serves any grid size, variable
 //! coefficients and insulated edges.
 
-mod axis_set;
+pub mod axis_set;
 mod grid_pair;
 mod weights;
 

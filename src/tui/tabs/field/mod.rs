@@ -1,7 +1,7 @@
 //! The field tab: the current x, error or residual, drawn over the system's grid.
 
 mod actions;
-mod bowl;
+pub mod bowl;
 mod comparison;
 mod cycle;
 mod figures;

@@ -1,10 +1,10 @@
 //! The fast kernels against plain loops, at every vector width.
 
-use super::basis::{combine, project};
-use super::lanes::{LANES, Lanes};
-use super::simd::PORTABLE;
-use super::vector::{dot, random};
-use super::{Direction, Grid, Matrix, Norm, RowBuilder, Shift, Weights};
+use residuum::Norm;
+use residuum::internals::{
+    Direction, Grid, LANES, Lanes, Matrix, PORTABLE, RowBuilder, Shift, Weights, combine, dot,
+    norm_of, project, random,
+};
 
 /// Star stencils whose values are constant, vary, or do each in turn, and bands with a short reach.
 fn matrices() -> Vec<Matrix> {
@@ -232,8 +232,16 @@ fn smoothing_is_plain_sweeps_to_within_rounding() {
             for count in 0..5 {
                 let mut x = random(a.n(), 2);
                 a.smooth(&weights, &b, &mut x, direction, count);
-                let gap = Norm::Inf.of_pairs(&x, &expected, |x, expected| x - expected);
-                assert!(gap <= 1e-13 * Norm::Inf.of(&expected), "{count} sweeps");
+                let gaps: Vec<f64> = x
+                    .iter()
+                    .zip(&expected)
+                    .map(|(x, expected)| x - expected)
+                    .collect();
+                let gap = norm_of(Norm::Inf, &gaps);
+                assert!(
+                    gap <= 1e-13 * norm_of(Norm::Inf, &expected),
+                    "{count} sweeps"
+                );
                 a.sweep_rows(0..a.n(), &weights, &b, &mut expected, direction);
             }
         }
