@@ -38,6 +38,6 @@ pub use crate::text::{
 };
 pub use crate::tui::headless::*;
 
-pub fn norm_of(norm: crate::Norm, vector: &[f64]) -> f64 {
+pub fn norm_of(norm: crate::linalg::Norm, vector: &[f64]) -> f64 {
     norm.of(vector)
 }

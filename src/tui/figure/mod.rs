@@ -3,6 +3,7 @@
 //! The panel draws itself into a buffer as it does on screen, while `trace` notes its curves and marks
 //! exactly. Those become lines and shapes, and the remaining cells become rectangles, rules and text.
 
+mod colours;
 mod paper;
 mod shapes;
 mod spacing;
@@ -19,6 +20,7 @@ use super::session::Session;
 use super::tabs::{AnyTab, Placement};
 use super::theme::Palette;
 use super::trace::{self, Place, Shift, Trace};
+use colours::{Colours, colours};
 use paper::{Ink, Paper, Words};
 use shapes::Patch;
 
@@ -47,24 +49,6 @@ pub fn of_panels(tab: &dyn AnyTab, session: &mut Session, placement: &Placement)
         .map(|(panel, _)| panel.name())
         .collect();
     paper.into_svg(spacing::without_blank_foot(&buffer), &names.join(", "))
-}
-
-struct Colours {
-    ink: Ink,
-    background: Option<Ink>,
-}
-
-fn colours(cell: &Cell) -> Colours {
-    let ink = Ink::of(cell.fg);
-    let background = Ink::chosen(cell.bg);
-    if cell.modifier.contains(Modifier::REVERSED) {
-        Colours {
-            ink: background.unwrap_or(Ink::WHITE),
-            background: Some(ink),
-        }
-    } else {
-        Colours { ink, background }
-    }
 }
 
 /// A finished buffer with its trace.

@@ -3,7 +3,7 @@
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
 
-use super::colours;
+use super::colours::colours;
 
 /// A longer run of blank rows only served to centre something on the screen.
 const MOST_BLANK_ROWS: usize = 2;
