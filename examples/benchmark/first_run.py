@@ -1,8 +1,8 @@
-"""The processor time of the README's first two commands from a clean checkout, beside that of an earlier commit.
+"""The processor time of the README's first two commands from a clean checkout.
 
-    python3 examples/benchmark/first_run.py EARLIER_COMMIT
+    python3 examples/benchmark/first_run.py [EARLIER_COMMIT]
 
-Both build at the same time, so that a machine whose speed drifts treats them alike.
+An earlier commit is built at the same time as HEAD, so that a machine whose speed drifts treats them alike.
 """
 import os
 import re
@@ -38,8 +38,8 @@ def first_run(commit: str) -> list[float]:
         return [minutes_of(command, checkout) for command in commands_of(checkout)]
 
 
-def main(earlier: str) -> None:
-    commits = [earlier, "HEAD"]
+def main(earlier: list[str]) -> None:
+    commits = [*earlier, "HEAD"]
     results = list(ThreadPoolExecutor(len(commits)).map(first_run, commits))
     heading("Minutes of processor time", "Commit", "Build", "Tests", "Both", "Ratio")
     for commit, (build, tests) in zip(commits, results):
@@ -48,4 +48,4 @@ def main(earlier: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1]) if len(sys.argv) == 2 else sys.exit(__doc__)
+    main(sys.argv[1:])
