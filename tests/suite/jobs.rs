@@ -118,6 +118,8 @@ pub fn is_running(process: Pid) -> bool {
 }
 
 pub fn spawn_quietly(mut command: Command) -> Child {
+    // Under nohup, a child would inherit an ignored SIGHUP. One that is handled here has its default effect there.
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
     command.stdout(Stdio::piped()).stderr(Stdio::null());
     command.spawn().unwrap()
 }
