@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process, test_kill_process};
@@ -119,7 +121,8 @@ pub fn is_running(process: Pid) -> bool {
 
 pub fn spawn_quietly(mut command: Command) -> Child {
     // Under nohup, a child would inherit an ignored SIGHUP. One that is handled here has its default effect there.
-    signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
+    let has_hung_up = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, has_hung_up).unwrap();
     command.stdout(Stdio::piped()).stderr(Stdio::null());
     command.spawn().unwrap()
 }
