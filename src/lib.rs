@@ -28,6 +28,8 @@ mod analysis;
 #[cfg(feature = "cli")]
 mod cli;
 mod cluster;
+#[cfg(feature = "cli")]
+mod defect;
 mod error;
 mod formats;
 mod gallery;

@@ -49,6 +49,16 @@ pub struct System {
     /// How a remedy has changed the unknowns. A, b, x₀ and x* are in the changed ones, while the
     /// names and whatever a run reports are in the user's.
     pub(crate) substitution: Option<Arc<Substitution>>,
+    /// The system before any remedy, if there was one. Every answer is judged against that.
+    pub(crate) given: Option<Given>,
+}
+
+/// A system as the user gave it, and how the equations have been changed since.
+#[derive(Debug, Clone)]
+pub struct Given {
+    pub system: Arc<System>,
+    /// Its `substitute` turns a right-hand side of that system into one of the changed system.
+    pub equations: Arc<Substitution>,
 }
 
 impl System {
@@ -70,6 +80,7 @@ impl System {
             unknowns: Vec::new(),
             curve: None,
             substitution: None,
+            given: None,
             a: Arc::new(a),
         }
     }
@@ -117,6 +128,7 @@ impl System {
         self.exact = is_homogeneous.then(|| Arc::new(vec![0.0; b.len()]));
         self.b = Arc::new(b);
         self.b_is_assumed = false;
+        self.given = None;
         Ok(self)
     }
 
@@ -204,6 +216,17 @@ impl System {
             Some(substitution) => Substitution::clone(substitution),
             None => Substitution::identity(self.n()),
         }
+    }
+
+    /// Returns what `given` becomes when the equations undergo a further change.
+    pub(crate) fn given_after(
+        &self,
+        change: impl FnOnce(&Substitution) -> Substitution,
+    ) -> Option<Given> {
+        self.given.as_ref().map(|given| Given {
+            system: given.system.clone(),
+            equations: Arc::new(change(&given.equations)),
+        })
     }
 
     /// Returns a copy whose matrix has learnt nothing, so that a run on it is timed as a first run would be.

@@ -1,10 +1,10 @@
-"""Is a wrong answer flagged, and a right one left alone?"""
+"""Is every success right, and is a right answer a success?"""
 from binary import Run, iteration_limit, solve
 from rates import Rates
 from systems import Kind, System
 
-WRONG = 1e-2
 USABLE = 1e-3
+FOUR_DIGITS = 1e-4
 RIGHT = 1e-6
 # Below this range the known solution has errors of its own; above it, dividing by ‖x‖ or by ‖x*‖ differs too much.
 SMALLEST_COMPARED = 1e-10
@@ -24,13 +24,11 @@ def run_methods(system: System) -> list[Run]:
 
 def judge_answer(system: System, run: Run, rates: Rates) -> None:
     if run.method == "auto" and system.kind is Kind.REGULAR:
-        rates.auto_solves.count(run.error < USABLE, run)
-    if not run.succeeded:
+        rates.auto_solves.count(run.succeeded and run.error < FOUR_DIGITS, run)
+    if run.succeeded:
+        rates.success_right.count(run.error <= USABLE, run)
+    elif not run.is_flagged:
         return
-    if run.method == "auto":
-        rates.auto_honest.count(run.error <= WRONG or run.is_flagged, run)
-    if run.error > WRONG:
-        rates.wrong_flagged.count(run.is_flagged, run)
     # Beyond precision an answer is right only by luck, and a warning is no false alarm.
     if run.error < RIGHT and system.is_solvable:
         rates.right_unflagged.count(not run.is_flagged, run)

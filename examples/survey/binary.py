@@ -27,7 +27,7 @@ class Run:
     method: str
     command: str
     report: Report
-    # Measured here from the x that was written, and infinite if the run failed.
+    # Measured here from the x that was written, and infinite if the run offered none.
     error: float
 
     @property
@@ -39,7 +39,7 @@ class Run:
         return self.report.get("suspect") is True
 
     def __str__(self) -> str:
-        if not self.succeeded:
+        if not self.succeeded and not self.is_flagged:
             return f"{self.command}: {self.report['status']}"
         return f"{self.command}: error {self.error:.1e}, estimate {self.report.get('error_estimate')}"
 
@@ -75,13 +75,16 @@ def solve(system: System, options: list[str], limit: int) -> Run:
     if "--max-iter" not in options:
         arguments += ["--max-iter", str(limit)]
     out = system.path.with_suffix(".x.mtx")
+    partial = out.with_suffix(".partial.mtx")
     try:
         report = call([*arguments, "--out", str(out)])["runs"][0]
         run = Run(report["method"], typed(arguments), report, np.inf)
-        if run.succeeded:
+        written = out if run.succeeded else partial
+        if (run.succeeded or run.is_flagged) and written.exists():
             # The first line that is not a comment holds the size.
-            lines = [line for line in out.read_text().splitlines() if not line.startswith("%")]
+            lines = [line for line in written.read_text().splitlines() if not line.startswith("%")]
             run.error = system.error(np.array(lines[1:], dtype=float))
         return run
     finally:
         out.unlink(missing_ok=True)
+        partial.unlink(missing_ok=True)

@@ -21,6 +21,9 @@ class Member:
     null_space: np.ndarray | None = None
     # Given only for consistently ordered matrices, where Gauss-Seidel's radius is its square.
     jacobi_radius: float | None = None
+    # The field of each unknown, if there are several, and the size that the solution is to have there.
+    fields: np.ndarray | None = None
+    sizes: np.ndarray | float = 1.0
 
 
 @dataclass
@@ -213,6 +216,50 @@ def pivot_growth(m: int, _: Generator) -> Member:
     return Member(sp.kron(sp.eye(m * m // size), block))
 
 
+def in_units(make: Callable[[int, Generator], Member], rows: float, columns: float, m: int, random: Generator) -> Member:
+    """Every equation and unknown has a unit of its own, of up to so many decades."""
+    a = make(m, random).a
+    row_units, column_units = (10 ** random.uniform(-decades, decades, a.shape[0]) for decades in (rows, columns))
+    return Member(sp.diags(row_units) @ a @ sp.diags(column_units), sizes=1 / column_units)
+
+
+def one_column(m: int, random: Generator) -> Member:
+    units = np.where(np.arange(m * m) == m * m // 2, 2e11, 1.0)
+    return Member(poisson(m, random).a @ sp.diags(units), sizes=1 / units)
+
+
+def two_fields(forward: float, back: float, m: int, random: Generator) -> Member:
+    """A field of size 1e5 that is easy to solve, and one of size 1e-5 that is not. Each has half of the unknowns."""
+    k = poisson(round(m / np.sqrt(2)), random).a
+    identity = sp.eye(k.shape[0])
+    fields = np.repeat([0, 1], k.shape[0])
+    a = sp.bmat([[k + identity, -back * identity], [-forward * identity, k]])
+    return Member(a, fields=fields, sizes=np.where(fields, 1e-5, 1e5))
+
+
+def ties(m: int, random: Generator) -> Member:
+    """Two pairs of points are tied by Lagrange multipliers."""
+    points = random.choice(m * m, 4, replace=False)
+    constraints = sp.csr_matrix(([1.0, -1.0, 1.0, -1.0], ([0, 0, 1, 1], points)), (2, m * m))
+    a = sp.bmat([[poisson(m, random).a, constraints.T], [constraints, None]])
+    return Member(a, fields=np.repeat([0, 1], [m * m, 2]))
+
+
+def stiff_ties(m: int, random: Generator) -> Member:
+    """Two rows of points are joined by penalty springs."""
+    springs = sp.eye(m, m * m, m * (m // 4)) - sp.eye(m, m * m, m * (3 * m // 4))
+    return Member(poisson(m, random).a + 1e9 * springs.T @ springs)
+
+
+def layers(m: int, _: Generator) -> Member:
+    """Sand and shale, held along the first layer."""
+    permeability = np.repeat(np.where(np.arange(m) * 4 // m % 2, 1e-8, 1.0), m)
+    step = sp.eye(m - 1, m, 1) - sp.eye(m - 1, m)
+    gradient = sp.vstack([sp.kron(step, sp.eye(m)), sp.kron(sp.eye(m), step)])
+    conductance = 2 / (abs(gradient) @ (1 / permeability))
+    return Member(gradient.T @ sp.diags(conductance) @ gradient + sp.diags(2.0 * (np.arange(m * m) < m)))
+
+
 FAMILIES: dict[str, Family] = {
     "poisson": Family(poisson),
     "negative": Family(partial(five_point, 1, -2, 1)),
@@ -255,5 +302,14 @@ FAMILIES: dict[str, Family] = {
     "dense-random": Family(dense_random, is_dense=True),
     "hilbert": Family(partial(hilbert_like, 0), is_dense=True),
     "hilbert-shifted": Family(partial(hilbert_like, 1e-9), is_dense=True),
+    "one-column": Family(one_column),
+    "column-units": Family(partial(in_units, poisson, 0, 7)),
+    "all-units": Family(partial(in_units, upwind, 12, 12)),
+    "two-pieces": Family(partial(two_fields, 0, 0)),
+    "two-fields": Family(partial(two_fields, 1e-11, 0)),
+    "two-way-fields": Family(partial(two_fields, 1e-11, 1e-11)),
+    "ties": Family(ties),
+    "stiff-ties": Family(stiff_ties),
+    "layers": Family(layers),
     "pivot-growth": Family(pivot_growth, is_dense=True),
 }

@@ -26,14 +26,13 @@ class Rate:
 
 class Rates:
     def __init__(self) -> None:
-        self.wrong_flagged = Rate("Successes with an error over 1% that are flagged", 0.98)
-        self.right_unflagged = Rate("Successes with an error under 1e-6 that are not flagged", 0.95)
-        self.auto_honest = Rate("Successes of `auto` that are within 1% or flagged", 1.0)
-        self.auto_solves = Rate("Regular systems that `auto` solves to 1e-3", None)
-        self.estimated = Rate("Successes on regular systems that have an `error_estimate`", None)
+        self.success_right = Rate("Successes that are within 1e-3 in every field", 1.0)
+        self.right_unflagged = Rate("Answers with an error under 1e-6 that are successes", 0.95)
+        self.auto_solves = Rate("Regular systems that `auto` solves to 1e-4 in every field", 0.98)
+        self.estimated = Rate("Answers on regular systems that have an `error_estimate`", None)
         self.estimate_close = Rate("Error estimates within a factor of 10, for errors from 1e-10 to 0.5", None)
         self.analysis_advice = Rate("Remedies and recommendations of `analyze` that work", 0.98)
-        self.run_advice = Rate("Remedies in the messages of failed or flagged runs that work", 0.98)
+        self.run_advice = Rate("Remedies in the messages of failed runs that work", 0.98)
         self.figures = Rate("Figures not marked as estimates that are right", 1.0)
         self.figures_checked = Rate("Such figures that have a trustworthy reference", None)
         self.forecasts = Rate("Forecasts within a factor of two", 0.9)

@@ -81,6 +81,6 @@ def judge_offers(system: System, offers: dict[Options, str], rate: Rate) -> None
     for options, source in offers.items():
         try:
             run = solve(system, list(options), limit)
-            rate.count(run.error < USABLE, f"{run} ← {source}")
+            rate.count(run.succeeded and run.error < USABLE, f"{run} ← {source}")
         except NoReport as refusal:
             rate.count(False, f"{refusal} ← {source}")

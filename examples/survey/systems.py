@@ -35,17 +35,21 @@ class System:
     kind: Kind
     null_space: np.ndarray | None
     jacobi_radius: float | None
+    fields: np.ndarray
+    sizes: np.ndarray | float
 
     @property
     def is_solvable(self) -> bool:
         return self.kind in (Kind.REGULAR, Kind.MANY_SOLUTIONS)
 
     def error(self, x: np.ndarray) -> float:
-        """Returns ‖x − x*‖∞/‖x*‖∞, modulo the null space."""
+        """Returns ‖x − x*‖∞/‖x*‖∞ in the worst field, modulo the null space and with the units taken off."""
         if self.kind is Kind.NO_SOLUTION or not np.isfinite(x).all():
             return np.inf
-        difference = self.off_null_space(x - self.solution)
-        return float(abs(difference).max() / abs(self.off_null_space(self.solution)).max())
+        difference = abs(self.off_null_space(x - self.solution) / self.sizes)
+        solution = abs(self.off_null_space(self.solution) / self.sizes)
+        members = [self.fields == field for field in np.unique(self.fields)]
+        return float(max(difference[member].max() / solution[member].max() for member in members))
 
     def off_null_space(self, x: np.ndarray) -> np.ndarray:
         return x if self.null_space is None else x - self.null_space @ (self.null_space.T @ x)
@@ -69,21 +73,24 @@ def precise_product(a: sp.csr_matrix, x: np.ndarray) -> np.ndarray:
     return a.astype(np.longdouble) @ x.astype(np.longdouble)
 
 
-def stored_solution(a: sp.csr_matrix, b: np.ndarray, x: np.ndarray, random: Generator) -> np.ndarray | None:
+def stored_solution(
+    a: sp.csr_matrix, b: np.ndarray, x: np.ndarray, sizes: np.ndarray | float, random: Generator
+) -> np.ndarray | None:
     """Corrects x for the rounding of b. Returns `None` if double precision does not determine x."""
-    largest = abs(a).max(axis=1).toarray().ravel()
+    without_units = a @ sp.diags(sizes * np.ones(len(x)))
+    largest = abs(without_units).max(axis=1).toarray().ravel()
     if not largest.all():
         return None
     try:
-        factors = splu((sp.diags(1 / largest) @ a).tocsc())
+        factors = splu((sp.diags(1 / largest) @ without_units).tocsc())
     except RuntimeError:
         return None
     rounding = np.finfo(float).eps * (abs(a) @ abs(x)) / largest
     for signs in [np.ones(len(x)), random.choice([-1.0, 1.0], len(x))]:
-        if not abs(factors.solve(signs * rounding)).max() <= MOST_SENSITIVITY * abs(x).max():
+        if not abs(factors.solve(signs * rounding)).max() <= MOST_SENSITIVITY * abs(x / sizes).max():
             return None
     for _ in range(2):
-        x = x + factors.solve((b - precise_product(a, x)).astype(float) / largest)
+        x = x + sizes * factors.solve((b - precise_product(a, x)).astype(float) / largest)
     return x
 
 
@@ -92,10 +99,10 @@ def write_system(path: Path, member: Member, shape: str, is_consistent: bool = T
     a = sp.csr_matrix(member.a, dtype=float)
     a.sum_duplicates()
     a.eliminate_zeros()
-    x = chosen_solution(shape, a.shape[0], member.null_space is not None, random)
+    x = member.sizes * chosen_solution(shape, a.shape[0], member.null_space is not None, random)
     b = precise_product(a, x).astype(float)
     if member.null_space is None:
-        corrected = stored_solution(a, b, x, random)
+        corrected = stored_solution(a, b, x, member.sizes, random)
         kind = Kind.BEYOND_PRECISION if corrected is None else Kind.REGULAR
         x = x if corrected is None else corrected
     elif is_consistent:
@@ -105,7 +112,8 @@ def write_system(path: Path, member: Member, shape: str, is_consistent: bool = T
         b += IMBALANCE * np.linalg.norm(b) * member.null_space[:, 0]
     np.savez(path, format=b"csr", shape=a.shape, indptr=a.indptr, indices=a.indices, data=a.data, b=b)
     np.save(path.with_suffix(".solution.npy"), x)
-    return System(path, a, x, kind, member.null_space, member.jacobi_radius)
+    fields = np.zeros(len(x), int) if member.fields is None else member.fields
+    return System(path, a, x, kind, member.null_space, member.jacobi_radius, fields, member.sizes)
 
 
 def generated(folder: Path, name: str, side: int, shape: str, seed: int) -> System:

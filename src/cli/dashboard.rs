@@ -5,6 +5,7 @@ use std::io::{BufRead, IsTerminal};
 use clap::Args;
 
 use super::exit::Exit;
+use super::files::Files;
 use super::options::{
     DisplayOptions, OutputOptions, STDIN, SYSTEM_HELP, StoppingOptions, SystemOptions,
     parse_methods,
@@ -13,7 +14,6 @@ use super::petsc_options::PetscOptions;
 use super::report::Report;
 use crate::error::{Result, bail};
 use crate::formats::io_error;
-use crate::load::Request;
 use crate::tui::{self, Opening};
 
 #[derive(Debug, Args)]
@@ -37,11 +37,12 @@ pub struct Arguments {
 
 pub fn run(args: Arguments) -> Result<Exit> {
     args.petsc.establish()?;
-    let request = args.system_options.request(&args.system);
+    let request = args.system_options.request(&args.system)?;
     let line_up = parse_methods(&args.methods)?;
     let display = args.display.display()?;
-    let mut report = Report::open(&args.output, &request, &[])?;
-    if reads_stdin(&request) {
+    let mut report = Report::open(&args.output, &request)?;
+    report.begin_history(&[])?;
+    if request.files().contains(&STDIN.into()) {
         wait_for_piped_input()?;
     }
     let opening = Opening::System(request, line_up, args.stopping.rule());
@@ -52,6 +53,10 @@ pub fn run(args: Arguments) -> Result<Exit> {
     let Some(results) = app.into_results() else {
         return Ok(Exit::Done);
     };
+    // The user may have loaded another system since.
+    let mut files = Files::default().reading_system(&results.request);
+    let mut outputs = args.output.out.iter().chain(&args.output.history);
+    outputs.try_for_each(|path| files.write(path))?;
     for (spec, run) in results.runs {
         let name = spec.to_string();
         for sample in run.history().rows() {
@@ -64,15 +69,10 @@ pub fn run(args: Arguments) -> Result<Exit> {
         }
         report.add(name, run.finish(), &results.subject, &results.stopping);
     }
-    report.finish(&results.subject, &results.stopping)?;
+    let is_limit_given = args.stopping.is_limit_given()
+        || results.stopping.max_iterations != args.stopping.rule().max_iterations;
+    report.finish(&results.subject, &results.stopping, is_limit_given)?;
     Ok(Exit::Done)
-}
-
-fn reads_stdin(request: &Request) -> bool {
-    request.source == STDIN
-        || request.rhs.as_deref() == Some(STDIN)
-        || request.x0.as_deref() == Some(STDIN)
-        || request.coordinates.as_deref() == Some(STDIN)
 }
 
 /// Blocks until input arrives. The command that feeds the pipe may need the terminal first, as ssh

@@ -7,6 +7,8 @@ pub enum Exit {
     /// Some method did not solve the system.
     Unsolved = 1,
     BadInput = 2,
+    /// A panic, by Rust's convention.
+    Bug = 101,
     /// Ctrl-C, by the shell's convention of 128 plus the signal.
     Interrupted = 130,
 }

@@ -6,12 +6,13 @@ use clap::Args;
 use serde_json::json;
 
 use super::exit::Exit;
-use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions};
+use super::files::Files;
+use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions, output_path};
 use super::print::Printout;
 use super::session::Session;
 use crate::error::{Result, bail};
 use crate::formats::export::Export;
-use crate::formats::output::{extension, refuse_overwriting};
+use crate::formats::output::extension;
 use crate::methods::MethodSpec;
 use crate::petsc;
 use crate::text::printable;
@@ -21,6 +22,7 @@ pub struct Arguments {
     #[arg(help = SYSTEM_HELP)]
     system: String,
     /// Where A and b go: a name that ends in .mtx, .csv, .npz or .petsc
+    #[arg(value_parser = output_path())]
     file: PathBuf,
     /// With a .petsc file, also print the PETSc options for this method
     #[arg(short, long)]
@@ -36,15 +38,16 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments) -> Result<Exit> {
     let export = Export::to(&args.file)?;
+    let request = args.system_options.request(&args.system)?;
     let spec = args.method.as_deref().map(MethodSpec::parse).transpose()?;
     if spec.is_some() && extension(&args.file) != "petsc" {
         bail!("--method gives PETSc options, so it goes with a .petsc file");
     }
-    for path in export.paths() {
-        refuse_overwriting(path, &[args.system.as_ref()])?;
-    }
-    let mut session = Session::start()?;
-    let system = session.load(&args.system_options.request(&args.system))?;
+    let mut files = Files::default().reading_system(&request);
+    export.paths().try_for_each(|path| files.write(path))?;
+    export.refuse_stray_rhs()?;
+    let mut session = Session::all_or_nothing()?;
+    let system = session.load(&request)?;
 
     let mut options = None;
     let mut warnings = Vec::new();
@@ -63,9 +66,6 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     session
         .progress
         .show(&format!("writing {}", args.file.display()));
-    if session.cancel.is_cancelled() {
-        return Ok(session.end(Exit::Interrupted));
-    }
     export.write(&system)?;
     let exit = session.end(Exit::Done);
 
@@ -74,7 +74,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         .map(|path| printable(&path.to_string_lossy()))
         .collect();
     let printout = Printout {
-        text: to_text(&files, options.as_deref()),
+        text: to_text(&files, system.b_is_assumed, options.as_deref()),
         json: json!({"files": files, "petsc_options": options}),
         warnings,
     };
@@ -82,11 +82,14 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     Ok(exit)
 }
 
-fn to_text(files: &[String], petsc_options: Option<&str>) -> String {
+fn to_text(files: &[String], is_b_assumed: bool, petsc_options: Option<&str>) -> String {
     let mut text = match files {
         [a, b] => format!("Wrote A to {a} and b to {b}.\n"),
         _ => format!("Wrote A and b to {}.\n", files.concat()),
     };
+    if is_b_assumed {
+        text += "No b was given, so the one that is written is A·1.\n";
+    }
     if let Some(options) = petsc_options {
         text += &format!("PETSc options:\n{options}\n");
     }

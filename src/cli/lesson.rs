@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::exit::Exit;
-use super::options::DisplayOptions;
+use super::files::Files;
+use super::options::{DisplayOptions, one_meaning, output_path};
 use super::petsc_options::PetscOptions;
 use super::print;
+use super::session::Session;
 use super::table::{Align, Table};
 use crate::error::{Result, bail};
 use crate::formats::output::{OutputFile, extension};
@@ -35,6 +37,7 @@ pub struct Arguments {
     #[arg(
         long,
         value_name = "FILE.html",
+        value_parser = output_path(),
         requires = "lesson",
         conflicts_with_all = ["check", "slide"]
     )]
@@ -51,7 +54,12 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         print::to_stdout(&list_shipped()?)?;
         return Ok(Exit::Done);
     };
-    let lesson = Lesson::open(source)?;
+    let is_shipped = |word: &str| {
+        SHIPPED
+            .iter()
+            .any(|(name, _)| name.eq_ignore_ascii_case(word))
+    };
+    let lesson = Lesson::open(&one_meaning(source, is_shipped)?)?;
     let first = match &args.slide {
         Some(number) => slide_index(number, &lesson)?,
         None => 0,
@@ -118,6 +126,15 @@ fn write_handout(lesson: &Lesson, source: &str, path: &Path) -> Result<()> {
     if !["html", "htm"].contains(&extension(path).as_str()) {
         bail!("{name}: a handout is a web page, so its name must end in .html");
     }
+    let slides = lesson.slides.iter().filter(|slide| slide.has_system());
+    let lesson_file = Files::default().reading(Path::new(source));
+    slides
+        .fold(lesson_file, |files, slide| {
+            files.reading_system(&slide.request)
+        })
+        .write(path)?;
+    let session = Session::all_or_nothing()?;
+    session.progress.show("playing the slides");
     // The file comes first, so that a bad name is reported before the slides are played.
     let mut file = OutputFile::create(path)?;
     // Those who get the handout do not have the author's folders.
@@ -125,6 +142,7 @@ fn write_handout(lesson: &Lesson, source: &str, path: &Path) -> Result<()> {
     let handout = Handout::of(lesson, &open_command(&lesson_name.to_string_lossy()))?;
     file.write(|out| out.write_all(handout.html.as_bytes()))?;
     file.commit()?;
+    session.end(Exit::Done);
     for warning in &handout.warnings {
         print::to_stderr("warning", warning);
     }

@@ -5,6 +5,7 @@ mod completions;
 mod dashboard;
 mod exit;
 mod export;
+mod files;
 mod hints;
 mod lesson;
 mod list;
@@ -16,31 +17,50 @@ mod progress;
 mod report;
 mod scale;
 mod session;
+mod signals;
 mod solve;
 mod steps;
 mod sweep;
 mod table;
-#[cfg(unix)]
-mod termination;
 mod tune;
 mod wording;
 
+use std::panic;
 use std::process::ExitCode;
 
 use clap::CommandFactory;
 use exit::Exit;
 use parser::{Cli, Command};
 
+use crate::defect;
 use crate::error::{Error, Result};
 use crate::linalg::memory;
 
 /// Runs the `residuum` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let exit = Cli::read().and_then(dispatch).unwrap_or_else(|error| {
-        print::to_stderr("error", &error.worded(wording::wording));
-        Exit::BadInput
-    });
+    let print_panic = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        defect::record(panic);
+        print_panic(panic);
+    }));
+    memory::economise_address_space();
+    let mut exit = match panic::catch_unwind(|| Cli::read().and_then(dispatch)) {
+        Ok(Ok(exit)) => exit,
+        Ok(Err(error)) => {
+            print::to_stderr("error", &error.worded(wording::wording));
+            Exit::BadInput
+        }
+        Err(_) => Exit::Bug,
+    };
     crate::cluster::end_all_jobs();
+    if let Some(cause) = defect::first() {
+        let message = format!(
+            "this is a bug in residuum, and not in your input: {cause}. Please report it, with the command that you ran"
+        );
+        print::to_stderr("error", &message);
+        exit = Exit::Bug;
+    }
+    signals::pass_on();
     ExitCode::from(exit as u8)
 }
 

@@ -1,15 +1,16 @@
 //! The options that several commands share.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use crate::error::{Result, bail};
 use crate::formats::Layout;
 use crate::linalg::{Grid, Norm};
-use crate::load::{Request, parse_block};
+use crate::load::{Request, expand_home, is_vector_word, names_example, parse_block};
 use crate::methods::MethodSpec;
 use crate::run::{Criterion, Stopping, Transform};
 use crate::spec::choose;
@@ -44,17 +45,22 @@ pub struct SystemOptions {
     /// The input holds one triangle of a symmetric matrix: mirror it
     #[arg(long)]
     symmetric: bool,
-    /// Change the system first: equilibrate, reorder, swap-rows, scale-rows or rcm; repeatable
+    /// Change the system first: equilibrate, reorder, swap-rows or scale-rows; repeatable
     #[arg(long = "remedy", value_name = "REMEDY", value_parser = |word: &str| choose(word, &Transform::ALL, Transform::name))]
     transforms: Vec<Transform>,
 }
 
 impl SystemOptions {
-    pub fn request(&self, source: &str) -> Request {
-        Request {
-            source: source.to_owned(),
-            rhs: self.rhs.clone(),
-            x0: self.x0.clone(),
+    pub fn request(&self, source: &str) -> Result<Request> {
+        let vector = |word: &Option<String>| {
+            word.as_deref()
+                .map(|word| one_meaning(word, is_vector_word))
+                .transpose()
+        };
+        Ok(Request {
+            source: one_meaning(source, names_example)?,
+            rhs: vector(&self.rhs)?,
+            x0: vector(&self.x0)?,
             grid: self.grid,
             block: self.block,
             coordinates: self.coordinates.clone(),
@@ -62,8 +68,21 @@ impl SystemOptions {
             symmetric: self.symmetric,
             transforms: self.transforms.clone(),
             unknowns: Vec::new(),
-        }
+        })
     }
+}
+
+/// Fails if a word `is_built_in` and names a file too. A colon after it settles the matter, and is taken off.
+pub fn one_meaning(word: &str, is_built_in: fn(&str) -> bool) -> Result<String> {
+    if let Some(name) = word.strip_suffix(':').filter(|name| is_built_in(name)) {
+        return Ok(name.to_owned());
+    }
+    if is_built_in(word) && Path::new(word).is_file() {
+        bail!(
+            "'{word}' is both a built-in name and a file here. Which is meant? Write ./{word} for the file, or {word}: for the built-in one"
+        );
+    }
+    Ok(word.to_owned())
 }
 
 #[derive(Debug, Args)]
@@ -78,9 +97,9 @@ pub struct StoppingOptions {
     /// Stop when the criterion is at most this
     #[arg(long, default_value = "1e-8", allow_hyphen_values = true, value_parser = Stopping::parse_tolerance)]
     tol: f64,
-    /// Give up after this many iterations
-    #[arg(long, value_name = "N", default_value = "100000", allow_hyphen_values = true, value_parser = Stopping::parse_limit)]
-    max_iter: u64,
+    /// Give up after this many iterations [default: 100000]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = Stopping::parse_limit)]
+    max_iter: Option<u64>,
 }
 
 impl StoppingOptions {
@@ -89,8 +108,13 @@ impl StoppingOptions {
             criterion: self.criterion,
             norm: self.norm,
             tolerance: self.tol,
-            max_iterations: self.max_iter,
+            max_iterations: self.max_iter.unwrap_or(Stopping::default().max_iterations),
         }
+    }
+
+    /// Whether the user has set the iteration limit, and so may want the iterate at which it is reached.
+    pub fn is_limit_given(&self) -> bool {
+        self.max_iter.is_some()
     }
 }
 
@@ -100,11 +124,11 @@ pub struct OutputOptions {
     /// Print one JSON object in place of the table
     #[arg(long)]
     pub json: bool,
-    /// Write x of the first method, as .mtx or .csv
-    #[arg(long, value_name = "FILE")]
+    /// Write x of the first method, as .mtx or .csv; after a failure it goes to NAME.partial.csv
+    #[arg(long, value_name = "FILE", value_parser = output_path())]
     pub out: Option<PathBuf>,
     /// Write a CSV row for each method and iteration
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = output_path())]
     pub history: Option<PathBuf>,
 }
 
@@ -173,6 +197,11 @@ impl DisplayOptions {
 /// Parses each `--method`. This is not left to clap, so that a mistake is one plain line.
 pub fn parse_methods(specs: &[String]) -> Result<Vec<MethodSpec>> {
     specs.iter().map(|spec| MethodSpec::parse(spec)).collect()
+}
+
+/// Reads the name of a file to write. A shell leaves the `~` of `--out=~/x.csv` as it is.
+pub fn output_path() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().map(|path| path.to_str().map_or(path.clone(), expand_home))
 }
 
 /// Parses the value of `--budget`.

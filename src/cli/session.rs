@@ -1,41 +1,45 @@
-//! What every headless command needs around its work: Ctrl-C handling and a progress line.
+//! What every headless command needs around its work: signal handling and a progress line.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use signal_hook::consts::SIGINT;
-use signal_hook::flag;
-
 use super::exit::Exit;
 use super::options::STDIN;
 use super::progress::Progress;
+use super::signals;
 use crate::error::Result;
 use crate::formats::io_error;
 use crate::linalg::Cancel;
+use crate::linalg::memory::heap;
 use crate::load::Request;
 use crate::system::System;
 
 pub struct Session {
     pub cancel: Cancel,
     pub progress: Progress,
-    loading: Arc<AtomicBool>,
+    has_results: Arc<AtomicBool>,
 }
 
 impl Session {
-    /// From now on Ctrl-C cancels the work, so that the results so far can be printed. During
-    /// loading there are none, so it exits at once.
+    /// From now on a signal cancels the work, so that the results so far can be printed and saved.
     pub fn start() -> Result<Self> {
+        Self::new(true)
+    }
+
+    /// For work that is worth nothing until it is whole. A signal then ends the process at once.
+    pub fn all_or_nothing() -> Result<Self> {
+        Self::new(false)
+    }
+
+    fn new(has_results: bool) -> Result<Self> {
+        heap::reuse_large_blocks();
         let cancel = Cancel::default();
-        let loading = Arc::new(AtomicBool::new(false));
-        flag::register_conditional_shutdown(SIGINT, Exit::Interrupted as i32, loading.clone())
-            .map_err(io_error)?;
-        flag::register(SIGINT, cancel.flag()).map_err(io_error)?;
-        #[cfg(unix)]
-        super::termination::watch().map_err(io_error)?;
+        let has_results = Arc::new(AtomicBool::new(has_results));
+        signals::watch(&cancel, has_results.clone()).map_err(io_error)?;
         Ok(Self {
             cancel,
             progress: Progress::start(),
-            loading,
+            has_results,
         })
     }
 
@@ -53,9 +57,9 @@ impl Session {
             self.progress.clear();
         }
         self.progress.show(&format!("loading {}", request.source));
-        self.loading.store(true, Ordering::SeqCst);
+        let will_have_results = self.has_results.swap(false, Ordering::SeqCst);
         let loaded = load(request);
-        self.loading.store(false, Ordering::SeqCst);
+        self.has_results.store(will_have_results, Ordering::SeqCst);
         if request.source == STDIN {
             self.progress = Progress::start();
         }

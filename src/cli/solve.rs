@@ -42,7 +42,8 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let specs = parse_methods(&args.methods)?;
     let stopping = args.stopping.rule();
     let mut session = Session::start()?;
-    let request = args.system_options.request(&args.system);
+    let request = args.system_options.request(&args.system)?;
+    let mut report = Report::open(&args.output, &request)?;
     let mut subject = match request.stored_for(&specs) {
         Some(stored) => Subject::Stored(Arc::new(stored)),
         None => session.load(&request)?.into(),
@@ -52,7 +53,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     } else {
         Vec::new()
     };
-    let mut report = Report::open(&args.output, &request, &unknowns)?;
+    report.begin_history(&unknowns)?;
     report.warnings.extend(args.petsc.unused_by(&specs));
     let recorded_x = |run: &mut Run| {
         let mut x = if args.history_x { run.x() } else { Vec::new() };
@@ -106,7 +107,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         Exit::Unsolved
     };
     let exit = session.end(exit);
-    report.finish(&subject, &stopping)?;
+    report.finish(&subject, &stopping, args.stopping.is_limit_given())?;
     Ok(exit)
 }
 

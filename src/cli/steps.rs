@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 
 use clap::Args;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::exit::Exit;
 use super::options::{SYSTEM_HELP, SystemOptions};
@@ -84,8 +84,8 @@ fn extra_name(extra: Extra) -> &'static str {
 
 pub fn run(args: &Arguments) -> Result<Exit> {
     let method = MethodSpec::parse(&args.method)?;
-    let mut session = Session::start()?;
-    let request = args.system_options.request(&args.system);
+    let mut session = Session::all_or_nothing()?;
+    let request = args.system_options.request(&args.system)?;
     let statement = session.load_with(&request, |request| {
         Statement::load(request, args.second_rhs.as_deref(), check_size)
     })?;
@@ -105,18 +105,23 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     ]
     .concat();
     warnings.extend(worked.fallback);
-    let mut json = format::json::document(&worked.working);
-    json["method"] = json!(method.to_string());
-    json["arithmetic"] = json!(match worked.arithmetic {
-        Arithmetic::Exact => "exact",
-        Arithmetic::Digits(_) => "digits",
-        Arithmetic::Double => "double",
-    });
-    let printout = Printout {
-        text: format::write(&worked.working, worked.arithmetic, args.format, width()),
-        json,
+    // A long table is large in either form, so only the one that is printed is made.
+    let mut printout = Printout {
+        text: String::new(),
+        json: Value::Null,
         warnings,
     };
+    if args.json {
+        printout.json = format::json::document(&worked.working);
+        printout.json["method"] = json!(method.to_string());
+        printout.json["arithmetic"] = json!(match worked.arithmetic {
+            Arithmetic::Exact => "exact",
+            Arithmetic::Digits(_) => "digits",
+            Arithmetic::Double => "double",
+        });
+    } else {
+        printout.text = format::write(&worked.working, worked.arithmetic, args.format, width());
+    }
     let system = json!({
         "name": statement.name,
         "n": statement.unknowns.len(),

@@ -58,7 +58,7 @@ fn positive(text: &str) -> Result<f64> {
 pub fn run(args: &Arguments) -> Result<Exit> {
     let spec = MethodSpec::parse(&args.method)?;
     let mut session = Session::start()?;
-    let system = session.load(&args.system_options.request(&args.system))?;
+    let system = session.load(&args.system_options.request(&args.system)?)?;
     let sweep = Sweep::new(&system, &spec, args.stopping.rule())?;
     let default_range = sweep.default_range(&session.cancel);
     let from = args.from.unwrap_or(*default_range.start());

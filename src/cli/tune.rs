@@ -42,7 +42,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         .budget
         .unwrap_or(Duration::from_secs(DEFAULT_BUDGET_SECONDS));
     let mut session = Session::start()?;
-    let system = session.load(&args.system_options.request(&args.system))?;
+    let system = session.load(&args.system_options.request(&args.system)?)?;
     let standings = tune(&system, stopping, budget, &session.cancel, &|standings| {
         session.progress.show(&progress(standings));
     });

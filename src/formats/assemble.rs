@@ -50,8 +50,15 @@ impl Contents {
             system = system.with_complex_x0(&join(&x0, self.imaginary.x0.as_deref()))?;
         }
         if let Some(b) = self.rhs {
-            system = system.with_complex_rhs(&join(&b, self.imaginary.rhs.as_deref()))?;
-            system.rhs_origin = Some(printable(self.rhs_origin.as_deref().unwrap_or("the input")));
+            let given = system
+                .clone()
+                .with_complex_rhs(&join(&b, self.imaginary.rhs.as_deref()))?;
+            // Somebody may have put a b of their own in place of the assumed one.
+            if !self.is_rhs_assumed || given.b != system.b {
+                system = given;
+                system.rhs_origin =
+                    Some(printable(self.rhs_origin.as_deref().unwrap_or("the input")));
+            }
         }
         system.checked()
     }

@@ -66,6 +66,8 @@ pub struct Contents {
     pub rhs: Option<Vec<f64>>,
     pub x0: Option<Vec<f64>>,
     pub imaginary: Imaginary,
+    /// Whether the input says that b, or the vector that it is, only stands in as A·1.
+    pub is_rhs_assumed: bool,
     /// Where in the input b was found, to follow the words "b from".
     pub rhs_origin: Option<String>,
     /// Whether an n×(n+1) shape means that the last column is b.
@@ -273,6 +275,7 @@ impl Contents {
             rhs.columns = 1;
         }
         self.refuse_nearly_empty()?;
+        self.is_rhs_assumed = rhs.is_rhs_assumed;
         let b = rhs.into_complex_vector(self.rows);
         self.set_rhs(&b.map_err(|error| error.at(name))?);
         let is_variable = !name.contains([' ', '/', '\\']) && !name.contains(".mtx");

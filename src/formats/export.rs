@@ -96,6 +96,20 @@ impl Export {
         self.files.iter().map(|file| file.path.as_path())
     }
 
+    /// Fails if the file for b is there without the one for A. Nobody has named it, and it belongs to something else.
+    pub fn refuse_stray_rhs(&self) -> Result<()> {
+        if let [matrix, rhs] = &self.files[..]
+            && rhs.path.exists()
+            && !matrix.path.exists()
+        {
+            bail!(
+                "b would go to {}, which is there already and would be lost; move it, or choose another name",
+                rhs.path.display()
+            );
+        }
+        Ok(())
+    }
+
     /// Returns how the files differ from the system that the user gave.
     pub fn caveats(&self, system: &System) -> Vec<&'static str> {
         let mut caveats = Vec::new();
@@ -114,13 +128,9 @@ impl Export {
         for file in &self.files {
             let mut draft = OutputFile::create(&file.path)?;
             draft.write(|out| (file.write)(system, out))?;
-            draft.write(|out| out.flush())?;
             drafts.push(draft);
         }
-        for draft in drafts {
-            draft.commit()?;
-        }
-        Ok(())
+        OutputFile::commit_together(drafts)
     }
 }
 

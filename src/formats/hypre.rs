@@ -110,6 +110,18 @@ pub fn file_or_first_part(path: &Path) -> PathBuf {
     path.to_owned()
 }
 
+/// Returns the files that reading `path` takes: that one, and all the parts if it names a set of them.
+pub fn files_behind(path: &Path) -> Vec<PathBuf> {
+    let first = file_or_first_part(path);
+    let prefix = first.with_extension("");
+    let numbers = (0..).take_while(|&number| {
+        part_number(&first).is_some() && part_path(&prefix, number).is_file()
+    });
+    let mut files: Vec<PathBuf> = numbers.map(|number| part_path(&prefix, number)).collect();
+    files.push(path.to_owned());
+    files
+}
+
 /// Reads all the parts of which `path` is one, or returns `None` if it is no such part.
 pub fn read_all_parts(path: &Path) -> Result<Option<Contents>> {
     if part_number(path).is_none() || !path.is_file() || !is_part(path) {

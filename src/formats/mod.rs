@@ -54,7 +54,7 @@ pub mod svg;
 pub use catalogue::has_format_mark;
 pub use contents::Contents;
 pub use decode::line_at;
-pub(crate) use hypre::file_or_first_part;
+pub(crate) use hypre::{file_or_first_part, files_behind};
 pub use matrix_market::rhs_file_beside;
 pub use number::parse_number;
 pub use os_error::io_error;

@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
 
 use super::os_error::io_error;
-use crate::error::{Error, Result, bail};
+use crate::error::{Error, Result};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -22,7 +22,6 @@ fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
 
 /// Deletes every temporary file and calls `end`, which should end the process. No new one can be
 /// made meanwhile.
-#[cfg(unix)]
 pub fn with_drafts_discarded<T>(end: impl FnOnce() -> T) -> T {
     let mut drafts = drafts();
     for path in drafts.drain(..) {
@@ -53,7 +52,7 @@ pub struct OutputFile {
 struct Draft {
     path: TempPath,
     target: PathBuf,
-    _listing: Listing,
+    listing: Listing,
 }
 
 impl OutputFile {
@@ -70,17 +69,41 @@ impl OutputFile {
         write(&mut self.writer).map_err(|error| write_error(&self.name, error))
     }
 
-    pub fn commit(mut self) -> Result<()> {
-        self.write(|out| out.flush())?;
-        let Some(draft) = self.draft else {
-            return Ok(());
-        };
-        let failed = |error: io::Error| write_error(&self.name, error);
-        self.writer.get_ref().sync_all().map_err(failed)?;
-        draft
-            .path
-            .persist(draft.target)
-            .map_err(|error| failed(error.into()))
+    pub fn commit(self) -> Result<()> {
+        Self::commit_together(vec![self])
+    }
+
+    /// Replaces no target until all are written, and lets no signal come between them, so that they stay in step.
+    pub fn commit_together(mut files: Vec<Self>) -> Result<()> {
+        for file in &mut files {
+            file.write(|out| out.flush())?;
+            if file.draft.is_some() {
+                let synced = file.writer.get_ref().sync_all();
+                synced.map_err(|error| write_error(&file.name, error))?;
+            }
+        }
+        let mut listings = Vec::new();
+        let no_signal = drafts();
+        let mut outcome = Ok(());
+        for file in files {
+            let Some(Draft {
+                path,
+                target,
+                listing,
+            }) = file.draft
+            else {
+                continue;
+            };
+            listings.push(listing);
+            if outcome.is_ok() {
+                outcome = path
+                    .persist(target)
+                    .map_err(|error| write_error(&file.name, error.into()));
+            }
+        }
+        // Dropping a listing takes the same lock.
+        drop(no_signal);
+        outcome
     }
 }
 
@@ -110,7 +133,7 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
     listed.push(path.to_path_buf());
     drop(listed);
     let draft = Draft {
-        _listing: Listing(path.to_path_buf()),
+        listing: Listing(path.to_path_buf()),
         path,
         target,
     };
@@ -118,28 +141,6 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
         file.set_permissions(metadata.permissions())?;
     }
     Ok((file, Some(draft)))
-}
-
-/// Fails if `path` is one of the files that the command also uses.
-pub fn refuse_overwriting(path: &Path, used: &[&Path]) -> Result<()> {
-    if used.iter().any(|other| is_same_file(path, other)) {
-        bail!(
-            "{} is already in use in this command, and would be lost; choose another name",
-            path.display()
-        );
-    }
-    Ok(())
-}
-
-/// Whether two paths are equal, or lead to the same regular file.
-fn is_same_file(first: &Path, second: &Path) -> bool {
-    if first == second {
-        return true;
-    }
-    match (fs::canonicalize(first), fs::canonicalize(second)) {
-        (Ok(first), Ok(second)) => first == second && first.is_file(),
-        _ => false,
-    }
 }
 
 fn write_error(path: &Path, error: io::Error) -> Error {

@@ -100,6 +100,17 @@ impl ExampleSpec {
         Ok(spec)
     }
 
+    /// Returns a copy in which no size parameter exceeds `size`.
+    pub fn no_larger_than(&self, size: usize) -> Result<Self> {
+        let mut spec = self.clone();
+        for param in self.entry.details.size_params {
+            if matches!(self.value(param), Some(Value::Count(given)) if given > size) {
+                spec = spec.with(param.key, &size.to_string())?;
+            }
+        }
+        Ok(spec)
+    }
+
     /// Returns the largest of its size parameters, or `None` if it comes in only one size.
     pub fn largest_size(&self) -> Option<usize> {
         let size = |param: &Param| match self.value(param)? {

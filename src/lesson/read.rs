@@ -185,6 +185,12 @@ impl Reader<'_> {
             Key::Block => request.block = Some(load::parse_block(word)?),
             Key::Coordinates => request.coordinates = Some(self.beside_lesson(word)),
             Key::Remedies => {
+                // Lessons of format 1 may name this remedy as it was first called.
+                let word = if word.eq_ignore_ascii_case("rcm") {
+                    "reorder"
+                } else {
+                    word
+                };
                 request
                     .transforms
                     .push(choose(word, &Transform::ALL, Transform::name)?)

@@ -16,19 +16,20 @@ pub struct Timings {
     pub audit: Duration,
 }
 
-/// What was learnt of the error ‖x − x*‖∞/‖x‖∞ without knowing the solution x*. No figure here is exact, or a bound.
+/// What was learnt of the error without knowing the solution. It is the largest in any field of x, relative to that
+/// field's largest entry. No figure here is exact.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Audit {
-    /// An estimate made with factors of A.
+    /// An estimate from a correction to x that was solved for.
     Estimate(f64),
-    /// An estimate made without factors, mainly by iterating further. It tends to fall short.
+    /// Only a lower bound, from a correction that was solved for in part.
     RoughEstimate(f64),
     /// A is singular and b is consistent, so x is one of many solutions.
     OneOfMany,
     /// A is singular to working precision, so the residual says nothing of the error.
     Singular,
-    /// The run failed, b is zero, or nothing could be learnt.
+    /// The run had no answer, b is zero, or no method could solve for the error.
     Unknown,
 }
 

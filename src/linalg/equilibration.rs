@@ -40,17 +40,27 @@ pub fn equilibrate(a: &Matrix, cancel: &Cancel) -> Result<Equilibrated, Cancelle
     if a.structure().symmetric {
         return keeping_symmetry(a, Scaling::none(a.n()), cancel);
     }
-    if let Some(symmetric) = symmetrised(a) {
-        if is_dominant(&symmetric.a) {
-            return Ok(symmetric);
-        }
-        return keeping_symmetry(&symmetric.a, symmetric.scaling, cancel);
+    if let Some(symmetric) = with_symmetry_restored(a, cancel)? {
+        return Ok(symmetric);
     }
     let scaling = unsymmetric_scaling(a, cancel)?;
     Ok(Equilibrated {
         a: a.map(|i, j, value| scaling.entry(i, j, value)),
         scaling,
     })
+}
+
+/// Evens out a matrix that has lost its symmetry to scaling. Returns `None` for any other.
+pub fn with_symmetry_restored(
+    a: &Matrix,
+    cancel: &Cancel,
+) -> Result<Option<Equilibrated>, Cancelled> {
+    match symmetrised(a) {
+        Some(symmetric) if !is_dominant(&symmetric.a) => {
+            keeping_symmetry(&symmetric.a, symmetric.scaling, cancel).map(Some)
+        }
+        found => Ok(found),
+    }
 }
 
 /// Scales both sides of a symmetric matrix alike, on top of the `scaling` that it has had.

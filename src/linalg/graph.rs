@@ -46,52 +46,89 @@ impl Matrix {
     }
 
     /// Returns a label for each unknown, the same for two just when each affects the other.
-    ///
-    /// This is Kosaraju's method: the unknowns are taken in the reverse of the order in which a
-    /// depth-first search leaves them, and each claims those that reach it.
     pub fn strong_components(&self) -> Vec<usize> {
-        const UNCLAIMED: usize = usize::MAX;
-        let reversed = self.transposed();
-        let mut labels = vec![UNCLAIMED; self.n()];
-        let mut to_visit = Vec::new();
-        for root in self.depth_first_leaving_order().into_iter().rev() {
-            to_visit.push(root);
-            while let Some(i) = to_visit.pop() {
-                if labels[i] == UNCLAIMED {
-                    labels[i] = root;
-                    to_visit.extend(
-                        reversed
-                            .row(i)
-                            .map(|(j, _)| j)
-                            .filter(|&j| labels[j] == UNCLAIMED),
-                    );
+        self.strong_components_by(|_, _, _| true)
+    }
+
+    /// Does the same on the edges for which `is_edge(i, j, aᵢⱼ)` holds. Each label is one of its unknowns.
+    ///
+    /// This is Tarjan's method: a depth-first search notes the earliest open unknown that each one reaches. One that
+    /// reaches none before itself closes a component, made of all that were opened since.
+    pub fn strong_components_by(&self, is_edge: impl Fn(usize, usize, f64) -> bool) -> Vec<usize> {
+        const UNSEEN: u32 = 0;
+        const CLOSED: u32 = u32::MAX;
+        /// An unknown on the search's path.
+        struct Visit {
+            unknown: u32,
+            next_entry: u32,
+            earliest_reached: u32,
+        }
+        let (starts, columns, values) = self.arrays();
+        let mut labels = vec![0; self.n()];
+        if self.grows_as_one_component(&is_edge) {
+            return labels;
+        }
+        let mut open: Vec<u32> = Vec::new();
+        // For an open unknown, its place in `open`, counted from 1.
+        let mut places = vec![UNSEEN; self.n()];
+        let mut path: Vec<Visit> = Vec::new();
+        for root in 0..self.n() {
+            let mut to_enter = (places[root] == UNSEEN).then_some(root);
+            loop {
+                if let Some(i) = to_enter.take() {
+                    open.push(i as u32);
+                    places[i] = open.len() as u32;
+                    path.push(Visit {
+                        unknown: i as u32,
+                        next_entry: starts[i],
+                        earliest_reached: places[i],
+                    });
+                }
+                let Some(visit) = path.last_mut() else { break };
+                let i = visit.unknown as usize;
+                while to_enter.is_none() && visit.next_entry < starts[i + 1] {
+                    let at = visit.next_entry as usize;
+                    visit.next_entry += 1;
+                    let j = columns[at] as usize;
+                    if places[j] < visit.earliest_reached && is_edge(i, j, values[at]) {
+                        match places[j] {
+                            UNSEEN => to_enter = Some(j),
+                            place => visit.earliest_reached = place,
+                        }
+                    }
+                }
+                if to_enter.is_some() {
+                    continue;
+                }
+                let earliest = visit.earliest_reached;
+                path.pop();
+                if earliest == places[i] {
+                    for member in open.drain(earliest as usize - 1..) {
+                        labels[member as usize] = i;
+                        places[member as usize] = CLOSED;
+                    }
+                } else if let Some(parent) = path.last_mut() {
+                    parent.earliest_reached = parent.earliest_reached.min(earliest);
                 }
             }
         }
         labels
     }
 
-    fn depth_first_leaving_order(&self) -> Vec<usize> {
-        let mut order = Vec::with_capacity(self.n());
-        let mut is_entered = vec![false; self.n()];
-        // Each unknown on the path comes with the entries of its row that are yet to be followed.
-        let mut path = Vec::new();
-        for root in 0..self.n() {
-            if !is_entered[root] {
-                is_entered[root] = true;
-                path.push((root, self.row(root)));
-            }
-            while let Some((i, rest)) = path.last_mut() {
-                if let Some((j, _)) = rest.find(|&(j, _)| !is_entered[j]) {
-                    is_entered[j] = true;
-                    path.push((j, self.row(j)));
-                } else {
-                    order.push(*i);
-                    path.pop();
+    /// Whether every unknown has an edge to an earlier one and from an earlier one, as in a mesh's own order. All then
+    /// form one component, and this pass is several times quicker than a search.
+    fn grows_as_one_component(&self, is_edge: &impl Fn(usize, usize, f64) -> bool) -> bool {
+        let mut is_reached = vec![false; self.n()];
+        (0..self.n()).all(|i| {
+            let mut leads_back = false;
+            for (j, value) in self.row(i) {
+                if is_edge(i, j, value) {
+                    leads_back |= j < i;
+                    is_reached[j] |= j > i;
                 }
             }
-        }
-        order
+            i == 0 || (leads_back && is_reached[i])
+        })
     }
 
     /// Returns a greedy colouring: each unknown in turn takes the lowest colour that no unknown

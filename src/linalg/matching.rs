@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::f64::consts::LN_2;
 
+use super::scaling::{Scaling, shifted};
 use super::{Cancel, Cancelled, Matrix, Norm};
 
 /// Stands for the partner of a row or column that has none yet.
@@ -12,15 +14,29 @@ impl Matrix {
     /// Returns the old index of each new row, or `None` if every order leaves a zero on the
     /// diagonal. If some order makes the matrix strictly dominant, this is it.
     pub fn max_product_matching(&self, cancel: &Cancel) -> Result<Option<Vec<usize>>, Cancelled> {
-        let mut assignment = Assignment::new(self);
-        for row in 0..self.n() {
-            cancel.check()?;
-            let Some(path) = assignment.shortest_path(row) else {
-                return Ok(None);
-            };
-            assignment.augment(row, path);
-        }
-        Ok(Some(assignment.row_of))
+        Ok(Assignment::solved(self, cancel)?.map(|assignment| assignment.row_of))
+    }
+
+    /// Returns powers of two that bring the entries of that matching near 1 and leave no larger one (Olschowka and
+    /// Neumaier), or `None` if there is no matching.
+    pub fn matching_scaling(&self, cancel: &Cancel) -> Result<Option<Scaling>, Cancelled> {
+        let Some(assignment) = Assignment::solved(self, cancel)? else {
+            return Ok(None);
+        };
+        // Any amount can be moved from the rows' duals to the columns'. This one keeps the factors in range.
+        let middle = |duals: &[f64]| {
+            let greatest = duals.iter().copied().fold(f64::MIN, f64::max);
+            (greatest + duals.iter().copied().fold(f64::MAX, f64::min)) / 2.0
+        };
+        let moved = (middle(&assignment.row_duals) - middle(&assignment.column_duals)) / 2.0;
+        let factors = |duals: &[f64], added: f64| {
+            let power_of_two = |dual: &f64| shifted(1.0, ((dual + added) / LN_2).round() as i32);
+            duals.iter().map(power_of_two).collect()
+        };
+        Ok(Some(Scaling {
+            rows: factors(&assignment.row_duals, -moved),
+            columns: factors(&assignment.column_duals, moved),
+        }))
     }
 }
 
@@ -62,6 +78,19 @@ struct Path {
 }
 
 impl<'a> Assignment<'a> {
+    /// Returns `None` if some row cannot be matched.
+    fn solved(a: &'a Matrix, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
+        let mut assignment = Self::new(a);
+        for row in 0..a.n() {
+            cancel.check()?;
+            let Some(path) = assignment.shortest_path(row) else {
+                return Ok(None);
+            };
+            assignment.augment(row, path);
+        }
+        Ok(Some(assignment))
+    }
+
     fn new(a: &'a Matrix) -> Self {
         let n = a.n();
         let least_cost = |i: usize| {

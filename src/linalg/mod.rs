@@ -4,6 +4,7 @@
 //! `products`, `sweeps`, `inspection` and `ordering`. A matrix is always held in compressed rows
 //! (`csr`). A regular one also gets a faster storage (`stripes` or `runs`) that gives the same bits.
 
+mod accurate;
 mod balance;
 pub mod basis;
 pub mod cache;

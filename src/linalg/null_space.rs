@@ -103,6 +103,20 @@ impl NullSpace {
         squares.sqrt()
     }
 
+    /// Returns that, or the same for one disconnected piece if that is larger, since its units are its own.
+    pub fn worst_imbalance(&self, b: &[f64]) -> f64 {
+        let of_piece = |k: usize| {
+            let on_piece: Vec<f64> = self.left().row(k).map(|(i, _)| b[i]).collect();
+            part_along(self.left(), k, b).abs() / Norm::Two.of(&on_piece)
+        };
+        let pieces = if self.kind == Kind::Pieces {
+            self.dimension()
+        } else {
+            0
+        };
+        (0..pieces).map(of_piece).fold(self.imbalance(b), f64::max)
+    }
+
     /// Takes from b its part outside the range of A.
     pub fn make_consistent(&self, b: &mut [f64]) {
         project_out(self.left(), b);

@@ -35,7 +35,7 @@ impl Matrix {
 
     /// Writes these rows of b − Ax into `out`. Ax is summed first: were its terms taken from b one
     /// by one, huge terms that cancel would round b away and leave a false zero.
-    fn residual_chunk(&self, rows: Range<usize>, b: &[f64], x: &[f64], out: &mut [f64]) {
+    pub fn residual_chunk(&self, rows: Range<usize>, b: &[f64], x: &[f64], out: &mut [f64]) {
         self.product_chunk(rows.clone(), x, out);
         widest(
             #[inline(always)]

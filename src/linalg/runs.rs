@@ -63,7 +63,9 @@ impl Runs {
             let original = |i: usize| {
                 let period = self.shift.rows;
                 let column_shift = (i - run_start) / period * self.shift.columns;
-                (run_start + (i - run_start) % period, &x[column_shift..])
+                // An empty row repeats for any distance, even past the end of x.
+                let x = x.get(column_shift..).unwrap_or_default();
+                (run_start + (i - run_start) % period, x)
             };
             let (row, x) = original(start);
             if self.shift == Shift::RESTRICTION {

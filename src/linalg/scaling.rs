@@ -95,6 +95,14 @@ impl Scaling {
         scaling
     }
 
+    /// Whether the factors of the rows, and those of the columns, lie within `ratio` of each other.
+    pub fn is_within(&self, ratio: f64) -> bool {
+        [&self.rows, &self.columns].into_iter().all(|factors| {
+            let largest = Norm::Inf.of(factors);
+            factors.iter().all(|factor| ratio * factor > largest)
+        })
+    }
+
     /// Returns what the entry `value` in row `i` and column `j` becomes.
     pub fn entry(&self, i: usize, j: usize, value: f64) -> f64 {
         self.rows[i] * value * self.columns[j]

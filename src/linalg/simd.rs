@@ -22,7 +22,7 @@ fn narrowest<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
     kernel()
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2+fma"))]
 fn dispatch<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
     kernel()
 }

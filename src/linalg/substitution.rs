@@ -44,12 +44,10 @@ impl Substitution {
         self
     }
 
-    /// Returns a substitution that restores the units but leaves x in the order of the columns.
-    pub fn in_column_order(self) -> Self {
-        Self {
-            places: (0..self.places.len() as u32).collect(),
-            ..self
-        }
+    /// Returns the substitution for right-hand sides after the rows are multiplied by `factors`.
+    pub fn with_rows_scaled(self, factors: &[f64]) -> Self {
+        let units: Vec<f64> = factors.iter().map(|factor| factor.recip()).collect();
+        self.scaled(&units)
     }
 
     /// Returns the index in x of the unknown in `column`.

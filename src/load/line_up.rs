@@ -141,5 +141,5 @@ fn finishes(system: &System, spec: &MethodSpec, cancel: &Cancel) -> bool {
         ..Stopping::default()
     };
     let outcome = Run::new(system, spec, stopping, Detail::Verdict, cancel).finish();
-    outcome.status.is_success() && !outcome.suspect
+    outcome.status.is_success()
 }

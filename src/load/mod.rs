@@ -15,5 +15,5 @@ mod vectors;
 pub use check::{check_source, check_vectors};
 pub use nodes::parse_block;
 pub use request::Request;
-pub use source::{expand_home, is_typed_matrix, names_example, names_file};
+pub use source::{expand_home, is_typed_matrix, is_vector_word, names_example, names_file};
 pub use statement::Statement;

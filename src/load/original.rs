@@ -1,7 +1,5 @@
 //! Building or reading a system as its source gives it.
 
-use std::path::Path;
-
 use super::source::{self, NamedContents, before_parameters, expand_home, names_example};
 use crate::error::{Result, bail};
 use crate::formats::{self, Contents, Layout};
@@ -33,16 +31,11 @@ pub fn load(source: &str, layout: Option<Layout>, symmetric: bool) -> Result<Sys
         bail!("name a file, an example such as poisson2d, or a matrix such as [4 -1; -1 3]");
     }
     // Any other word is taken for an example, so that a misspelt one gets the gallery's message.
-    let mut system = ExampleSpec::parse(source)?.build()?;
+    let system = ExampleSpec::parse(source)?.build()?;
     if symmetric && !system.a.structure().symmetric {
         bail!(
             "--symmetric mirrors one triangle, but the example {source} has both, and they differ"
         );
-    }
-    if Path::new(source).is_file() {
-        system.warnings.push(format!(
-            "This is the example {source}. For the file of that name, write ./{source}."
-        ));
     }
     Ok(system)
 }

@@ -1,12 +1,14 @@
 //! A system as a user names it, and the changes to make to it.
 
+use std::path::PathBuf;
+
 use super::nodes::{with_block, with_coordinates};
 use super::source::{STANDARD_INPUT, expand_home, names_file};
 use super::vectors::{with_named_rhs, with_named_x0};
 use super::{line_up, original};
 use crate::error::Result;
-use crate::formats::Layout;
 use crate::formats::petsc::stored;
+use crate::formats::{self, Layout};
 use crate::gallery::ExampleSpec;
 use crate::linalg::{Cancel, Grid};
 use crate::methods::{Family, MethodSpec};
@@ -98,6 +100,20 @@ impl Request {
         let mut stored = stored::describe(&path, &self.source)?;
         stored.block = self.block.unwrap_or(stored.block);
         stored.n.is_multiple_of(stored.block).then_some(stored)
+    }
+
+    /// Returns every file that loading would read, were it there. `-` stands for standard input.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let options = [&self.rhs, &self.x0, &self.coordinates];
+        let mut files = Vec::new();
+        for source in options.into_iter().flatten().chain([&self.source]) {
+            let path = expand_home(source);
+            if source == STANDARD_INPUT || names_file(source, &path) {
+                files.extend(formats::files_behind(&path));
+            }
+        }
+        files.extend(formats::rhs_file_beside(&expand_home(&self.source)));
+        files
     }
 
     /// Returns the example that the source names, or `None` if it is anything else.

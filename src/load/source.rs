@@ -89,14 +89,16 @@ pub fn names_example(source: &str) -> bool {
         .any(|entry| entry.name.eq_ignore_ascii_case(name))
 }
 
+/// Whether `source` is a word that stands for b or x0, such as `ones` or `smooth`.
+pub fn is_vector_word(source: &str) -> bool {
+    let mut shapes = reference::ERROR_SHAPES.iter();
+    VectorKeyword::parse(source).is_some() || shapes.any(|shape| shape.eq_ignore_ascii_case(source))
+}
+
 /// Whether `source`, which as a file would lie at `path`, is meant as one. The name of an example,
 /// a keyword and a number never are, even if there is such a file.
 pub fn names_file(source: &str, path: &Path) -> bool {
-    let is_keyword = VectorKeyword::parse(source).is_some()
-        || reference::ERROR_SHAPES
-            .iter()
-            .any(|shape| shape.eq_ignore_ascii_case(source));
-    if names_example(source) || is_keyword || formats::parse_number(source).is_ok() {
+    if names_example(source) || is_vector_word(source) || formats::parse_number(source).is_ok() {
         return false;
     }
     let looks_like_path =

@@ -56,6 +56,7 @@ impl Statement {
         let Some(NamedContents { name, mut contents }) =
             original::read(&request.source, request.layout, request.symmetric)?
         else {
+            refuse_large_example(request, check_size)?;
             let system = request.original()?;
             check_size(system.n(), system.n())?;
             let sides = right_hand_sides(Vec::new(), request, second_rhs, system.n())?;
@@ -135,6 +136,25 @@ impl Statement {
             system: None,
         })
     }
+}
+
+/// Refuses an example without building it, if a smaller copy of it is too large already.
+fn refuse_large_example(request: &Request, check_size: SizeCheck) -> Result<()> {
+    /// The first tells for a solid, the second for a line, and both are built in a moment.
+    const TRIED_SIZES: [usize; 2] = [40, 200];
+    let Some(example) = request.example() else {
+        return Ok(());
+    };
+    for size in TRIED_SIZES
+        .into_iter()
+        .filter(|&size| example.largest_size() > Some(size))
+    {
+        let n = example.no_larger_than(size)?.build()?.n();
+        check_size(n, n).map_err(|error| {
+            error.reworded(|message| message.replace("system has", "system has over"))
+        })?;
+    }
+    Ok(())
 }
 
 /// The right-hand sides that were given.

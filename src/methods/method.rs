@@ -82,7 +82,7 @@ pub struct Notes {
     pub remarks: Vec<String>,
     /// What the audit of the final x has to say.
     pub doubt: Option<String>,
-    /// Whether the run succeeded by its rule with an x that may yet be far off.
+    /// Whether the run met its rule, and failed because x may be far off all the same.
     pub is_suspect: bool,
     /// The ω or ρ in use.
     pub relaxation: Option<f64>,

@@ -11,10 +11,9 @@ use crate::linalg::Cancelled;
 pub enum Status {
     /// An iterative method met the criterion, on a recomputed residual where the criterion uses one.
     Converged,
-    /// A direct method's backward error is at rounding level.
+    /// The backward error is at rounding level, as after a direct method.
     Solved,
-    /// The method finished, but x does not solve the system: a direct method's backward error is not at rounding
-    /// level, or an iterative one met its criterion only because a few huge rows fill the norm.
+    /// The method finished, but x is wrong or cannot be shown to be right.
     Inaccurate,
     /// The matrix is singular to working precision, judged after scaling rows and columns.
     Singular,

@@ -71,6 +71,7 @@ impl Rehearsal {
         let nudged_run = |factor: &f64| {
             let nudged = System {
                 b: Arc::new(system.b.iter().map(|entry| factor * entry).collect()),
+                given: None,
                 ..system.clone()
             };
             run_from_zeros(&nudged, &self.spec, self.stopping, &cancel)

@@ -1,11 +1,11 @@
-//! Many SOR runs at once, one to a vector lane, each under a judge of its own.
+//! Many SOR runs at once, one to a vector lane, each under a stopping test of its own.
 
 use std::borrow::Cow;
 use std::ops::{ControlFlow, Range};
 
-use super::judge::{Judge, Reading};
 use super::problem::Problem;
 use super::stopping::{Criterion, Stopping};
+use super::stopping_test::{Reading, StoppingTest};
 use crate::linalg::lanes::{LANES, Lanes};
 use crate::linalg::{Cancel, Norm, memory};
 use crate::methods::{Family, Status};
@@ -19,8 +19,8 @@ pub struct Batch {
     diagonal: Vec<f64>,
     x0: Vec<f64>,
     b_size: f64,
-    /// A judge at iteration 0, which each run gets a copy of.
-    fresh_judge: Judge,
+    /// A test at iteration 0, which each run gets a copy of.
+    fresh_test: StoppingTest,
 }
 
 /// The run in one lane.
@@ -28,7 +28,7 @@ struct LaneRun {
     /// Which of the caller's runs it is.
     place: usize,
     iteration: u64,
-    judge: Judge,
+    test: StoppingTest,
 }
 
 /// The status and iterations of a run, or `None` if it must be done singly.
@@ -60,7 +60,7 @@ impl Batch {
         {
             return None;
         }
-        let fresh_judge = Judge::new(
+        let fresh_test = StoppingTest::new(
             &problem,
             stopping,
             Family::Stationary,
@@ -72,7 +72,7 @@ impl Batch {
             diagonal,
             x0,
             b_size,
-            fresh_judge,
+            fresh_test,
         })
     }
 
@@ -97,7 +97,7 @@ impl Batch {
             Some(LaneRun {
                 place,
                 iteration: 0,
-                judge: self.fresh_judge.clone(),
+                test: self.fresh_test.clone(),
             })
         };
         let mut runs: [Option<LaneRun>; LANES] =
@@ -138,8 +138,8 @@ impl Batch {
             residual,
             criterion: residual / self.b_size,
         };
-        run.judge
+        run.test
             .assess(reading, &x)
-            .map_break(|halt| Some((run.judge.confirm(halt, &x()).status, iteration)))
+            .map_break(|halt| Some((run.test.confirm(halt, &x()).status, iteration)))
     }
 }

@@ -1,52 +1,61 @@
 //! One method's way from its start to its verdict. A named method takes one course; `auto` may take several.
 
 use std::borrow::Cow;
-use std::ops::ControlFlow::{self, Break, Continue};
-use std::time::Instant;
+use std::ops::ControlFlow::{self, Continue};
+use std::sync::Arc;
 
-use super::audit::{self, Audit, Finished};
 use super::gauge::{Gauge, Measurement};
-use super::judge::{Judge, Reading};
+use super::judge::{Aim, Corrector, Finding, Paused};
+use super::monitor::FLOOR_ABOVE_NOISE;
 use super::problem::Problem;
+use super::restatement::Restatement;
 use super::stopping::Stopping;
+use super::stopping_test::{Reading, StoppingTest};
 use super::task::{Detail, Task};
-use crate::linalg::{Cancel, Norm, in_thread_pool, vector};
+use crate::linalg::null_space::NullSpace;
+use crate::linalg::{Cancel, Cancelled, Norm, in_thread_pool, vector};
 use crate::methods::{Family, Halt, Method, MethodSpec, Notes};
 
-/// Refinement gains several digits a step when it works at all.
-const MOST_REFINEMENTS: usize = 10;
+/// A solve for the error may take this many iterations, however short the run was.
+const LEAST_CORRECTION_ITERATIONS: u64 = 50;
 
 pub struct Course {
     /// The system that the method sees. `auto` may have changed it, but never its solution.
     pub problem: Problem,
+    /// How that follows from the task's problem.
+    pub restatement: Restatement,
+    /// Of the many solutions of a singular problem, the answer is the one with no part in this.
+    pub null_space: Option<Arc<NullSpace>>,
     pub family: Family,
     /// `None` if the set-up failed, and after `release`.
     method: Option<Box<dyn Method>>,
     x: Vec<f64>,
     /// Whether the method has stepped since x was last brought up to date.
     is_x_stale: bool,
+    /// Whether the method's own state belongs to x. The judge may have put it to other work.
+    can_go_on: bool,
     pub iteration: u64,
     pub stopping: Stopping,
     pub gauge: Gauge,
-    pub judge: Judge,
+    pub test: StoppingTest,
     pub notes: Notes,
+    /// The time that went into judging the final x.
     pub audit_seconds: f64,
-    /// Whether the audit may factorise A, if that is small.
-    pub audits_by_factors: bool,
+    /// The time that went into correcting earlier ones.
+    pub refinement_seconds: f64,
 }
 
 impl Course {
-    /// A course at `start`, which is in the user's units. Its method is not set up yet.
+    /// A course at `x`, an x of `problem`. Its method is not set up yet.
     pub fn new(
         task: &Task,
         problem: Problem,
         family: Family,
         stopping: Stopping,
-        start: &[f64],
+        x: Vec<f64>,
     ) -> Self {
-        let x: Vec<f64> = start.iter().map(|&value| problem.scaled_x(value)).collect();
         let gauge = Gauge::new(&problem, stopping, &x, task.detail == Detail::Full);
-        let judge = Judge::new(
+        let test = StoppingTest::new(
             &problem,
             stopping,
             family,
@@ -55,16 +64,19 @@ impl Course {
         );
         Self {
             problem,
+            restatement: Restatement::default(),
+            null_space: None,
             family,
             method: None,
             x,
             is_x_stale: false,
+            can_go_on: true,
             audit_seconds: 0.0,
-            audits_by_factors: true,
+            refinement_seconds: 0.0,
             iteration: 0,
             stopping,
             gauge,
-            judge,
+            test,
             notes: Notes::default(),
         }
     }
@@ -99,11 +111,11 @@ impl Course {
             ..
         }: Measurement,
     ) -> ControlFlow<Halt> {
-        self.judge.assess(reading, || Cow::Borrowed(&self.x))?;
+        self.test.assess(reading, || Cow::Borrowed(&self.x))?;
         if has_drifted {
             self.notes.has_drifted = true;
             self.restart();
-            self.judge.assess_restart(reading.residual)?;
+            self.test.assess_restart(reading.residual)?;
         }
         Continue(())
     }
@@ -112,20 +124,21 @@ impl Course {
         self.gauge.at_start(&self.x)
     }
 
-    /// The value that another stopping rule has for the current x.
-    pub fn value_under(&mut self, stopping: &Stopping) -> f64 {
-        self.flush();
-        Gauge::new(&self.problem, *stopping, &self.x, false)
-            .at_start(&self.x)
-            .reading
-            .criterion
-    }
-
     /// The figures of the current x, from a recomputed residual.
     pub fn read(&mut self) -> Reading {
         self.flush();
         self.gauge
             .reading(self.iteration, self.gauge.true_residual(&self.x), &self.x)
+    }
+
+    pub fn is_set_up(&self) -> bool {
+        self.method.is_some()
+    }
+
+    /// Whether the residual has sunk to the level of its own rounding errors.
+    pub fn is_at_rounding_level(&mut self) -> bool {
+        let residual = self.read().residual;
+        residual <= FLOOR_ABOVE_NOISE * self.test.noise(&self.x)
     }
 
     /// Starts the method afresh from x, so that its own residual is the true one again.
@@ -144,73 +157,54 @@ impl Course {
         }
     }
 
-    /// Goes on from x under another stopping rule.
-    pub fn resume(&mut self, stopping: Stopping, task: &Task) {
+    /// The current iterate, as an x of the task's problem.
+    pub fn answer(&mut self) -> Cow<'_, [f64]> {
         self.flush();
-        self.stopping = stopping;
-        self.gauge = Gauge::new(
-            &self.problem,
-            stopping,
-            &self.x,
-            task.detail == Detail::Full,
-        );
-        self.judge = Judge::new(
-            &self.problem,
-            stopping,
-            self.family,
-            self.gauge.reference,
-            self.gauge.initial_residual,
-        );
-        self.restart();
+        if self.is_unchanged() {
+            return Cow::Borrowed(&self.x);
+        }
+        let mut x = self.x.clone();
+        if let Some(null_space) = &self.null_space {
+            null_space.remove_from(&mut x);
+        }
+        Cow::Owned(self.restatement.solution(x))
     }
 
-    /// Iterative refinement of a direct method's x: solves for the error and adds it, for as long as that shrinks.
-    /// Returns the new verdict.
-    pub fn refine(&mut self) -> Option<Halt> {
-        let method = self.method.as_mut()?;
-        let mut r = vec![0.0; self.x.len()];
-        let mut correction = r.clone();
-        let mut last_size = f64::INFINITY;
-        for _ in 0..MOST_REFINEMENTS {
-            self.problem.a.residual(&self.problem.b, &self.x, &mut r);
-            method.step(&r, &mut correction).ok()?;
-            let size = Norm::Inf.of(&correction);
-            let has_shrunk = size < last_size / 2.0;
-            if !has_shrunk {
-                break;
-            }
-            vector::axpy(1.0, &correction, &mut self.x);
-            last_size = size;
-        }
-        let reading = self.read();
-        match self.judge.assess(reading, || Cow::Borrowed(&self.x)) {
-            Break(halt) => Some(halt),
-            Continue(()) => None,
-        }
-    }
-
-    /// Estimates the error of x. The method is spoilt for stepping until `resume`.
-    pub fn audit(&mut self, cancel: &Cancel) -> Audit {
-        let clock = Instant::now();
-        self.flush();
-        let Some(method) = self.method.as_deref_mut() else {
-            return Audit::Unknown;
+    /// Has the answer judged. The method helps to find its error, and cannot be stepped afterwards.
+    pub fn examine(&mut self, task: &Task, aim: Aim) -> Result<Finding, Cancelled> {
+        let answer = self.answer().into_owned();
+        // A Krylov method may have to get over a plateau. A stationary one that is slow stays slow.
+        let share_of_run = match self.family {
+            Family::Stationary => self.iteration / 2,
+            _ => self.iteration.saturating_mul(3),
         };
-        let finished = Finished {
-            problem: &self.problem,
+        let run = Paused {
+            b: &self.problem.b,
             x: &self.x,
+            iterations: self.iteration,
+        };
+        let own = self.method.as_deref_mut().map(|method| Corrector {
+            a: &self.problem.a,
             method,
             family: self.family,
-            iterations: self.iteration,
-            may_factorise: self.audits_by_factors,
-        };
-        let audit = audit::estimate_error(finished, cancel);
-        self.audit_seconds += clock.elapsed().as_secs_f64();
-        audit
+            restatement: task.remedies.then(&self.restatement),
+            null_space: self.null_space.clone(),
+            iteration_limit: share_of_run.saturating_add(LEAST_CORRECTION_ITERATIONS),
+            run: self.can_go_on.then_some(run),
+        });
+        let finding = task.examine(answer, own, aim)?;
+        self.can_go_on = finding.can_go_on;
+        Ok(finding)
     }
 
-    /// Frees the method, and hands over x in the user's units with its last figures.
-    pub fn release(&mut self) -> (Vec<f64>, Reading) {
+    /// Adds a correction of the judge's to x.
+    pub fn correct(&mut self, task: &Task, correction: Vec<f64>) {
+        let correction = task.remedies.then(&self.restatement).unknowns(correction);
+        vector::axpy(1.0, &correction, &mut self.x);
+    }
+
+    /// Frees the method, and returns the last figures.
+    pub fn release(&mut self) -> Reading {
         self.flush();
         if let Some(method) = self.method.take() {
             method.add_notes(&mut self.notes);
@@ -220,11 +214,13 @@ impl Course {
         }
         let reading = self.read();
         self.gauge.release();
-        let mut x = std::mem::take(&mut self.x);
-        for value in &mut x {
-            *value = self.problem.user_x(*value);
-        }
-        (x, reading)
+        reading
+    }
+
+    /// Hands over the iterate as the method has it, for another to start from.
+    pub fn take_x(&mut self) -> Vec<f64> {
+        self.flush();
+        std::mem::take(&mut self.x)
     }
 
     /// ‖Δx‖ of the latest step, in the user's units.
@@ -233,28 +229,36 @@ impl Course {
         self.problem.user_x(self.gauge.change(&self.x))
     }
 
-    /// A copy of the current iterate, in the user's units.
+    /// A copy of the answer, in the user's units.
     pub fn user_x(&mut self) -> Vec<f64> {
-        self.flush();
-        self.x
-            .iter()
-            .map(|&value| self.problem.user_x(value))
-            .collect()
+        let mut x = self.answer().into_owned();
+        for value in &mut x {
+            *value = self.problem.user_x(*value);
+        }
+        x
     }
 
-    /// The judge's last word on a verdict.
+    /// Withdraws a success whose x is out of range in the user's units.
     pub fn confirm(&mut self, halt: Halt) -> Halt {
-        self.flush();
-        self.judge.confirm(halt, &self.x)
+        if !halt.status.is_success() {
+            return halt;
+        }
+        let test = self.test.clone();
+        test.confirm(halt, &self.answer())
     }
 
-    /// ‖x − x*‖∞, in the user's units.
+    /// Whether the method's x is the answer as it stands, but for a power of two.
+    pub fn is_unchanged(&self) -> bool {
+        self.restatement.changes_nothing() && self.null_space.is_none()
+    }
+
+    /// ‖x − x*‖∞ in the user's units, for a course that `is_unchanged`.
     pub fn error(&mut self, exact: &[f64]) -> f64 {
         self.flush();
         Norm::Inf.of_pairs(&self.x, exact, |x, exact| self.problem.user_x(x) - exact)
     }
 
-    /// Writes the first entries of x, in the user's units.
+    /// Writes the first entries of x in the user's units, for a course that `is_unchanged`.
     pub fn copy_first(&mut self, entries: &mut [f64]) {
         self.flush();
         for (entry, &value) in entries.iter_mut().zip(&self.x) {

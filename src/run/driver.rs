@@ -4,11 +4,11 @@ use std::ops::ControlFlow::Break;
 
 use std::time::Instant;
 
-use super::audit::Audit;
 use super::automatic::{Automatic, Next};
 use super::course::Course;
 use super::gauge::Measurement;
 use super::history::{History, Sample};
+use super::judge::{Aim, Audit, limit_of_doubt};
 use super::locality;
 use super::outcome::Outcome;
 use super::stopping::Stopping;
@@ -16,7 +16,7 @@ use super::task::{Detail, Task};
 use crate::advice;
 
 use crate::linalg::{Cancel, Cancelled, Norm};
-use crate::methods::{Family, Halt, MethodSpec, Notes, Status};
+use crate::methods::{Family, Halt, MethodSpec, Notes};
 use crate::system::System;
 
 /// What a run has gone through so far.
@@ -77,7 +77,7 @@ impl LocalRun {
                     task.problem.clone(),
                     spec.family(),
                     task.stopping,
-                    &task.system.x0,
+                    task.start(),
                 );
                 let set_up = course.set_up(spec, &task.cancel);
                 (course, set_up)
@@ -173,7 +173,7 @@ impl LocalRun {
     /// Adds the error and the first entries of x to a sample.
     fn note_x(&mut self, sample: &mut Sample) {
         let exact = self.task.system.exact.as_deref();
-        if self.task.system.substitution.is_none() {
+        if self.task.system.substitution.is_none() && self.course.is_unchanged() {
             // This way copies nothing.
             sample.error = exact.map_or(f64::NAN, |exact| self.course.error(exact));
             return self.course.copy_first(&mut sample.x);
@@ -195,28 +195,20 @@ impl LocalRun {
     /// Acts on the verdict of the current course. That ends the run, unless `auto` has more to try.
     fn conclude(&mut self, halt: Halt) {
         let clock = Instant::now();
-
         let next = match &mut self.automatic {
             Some(automatic) => automatic.review(&self.task, &mut self.course, halt),
-            None => {
-                let halt = self.course.confirm(halt);
-                let is_audited = self.task.detail != Detail::Count && halt.has_an_answer();
-                let audit = if is_audited {
-                    self.course.audit(&self.task.cancel)
-                } else {
-                    Audit::Unknown
-                };
-                Next::End(halt, audit)
-            }
+            None => self.review_named(halt),
         };
         let audit_seconds = std::mem::take(&mut self.course.audit_seconds);
+        let refinement_seconds = std::mem::take(&mut self.course.refinement_seconds);
         self.log.audit_seconds += audit_seconds;
+        self.log.solve_seconds += refinement_seconds;
         if self.automatic.is_some() {
-            self.log.setup_seconds += clock.elapsed().as_secs_f64() - audit_seconds;
+            self.log.setup_seconds +=
+                clock.elapsed().as_secs_f64() - audit_seconds - refinement_seconds;
         }
         match next {
             Next::End(halt, audit) => self.end_with(halt, audit),
-            Next::Resumed => {}
             Next::NewCourse(course, set_up) => {
                 self.course = *course;
                 self.assess_start(set_up);
@@ -224,25 +216,33 @@ impl LocalRun {
         }
     }
 
+    /// A named method has stopped where its rule says. Its x is judged, and never changed.
+    fn review_named(&mut self, halt: Halt) -> Next {
+        let halt = self.course.confirm(halt);
+        if self.task.detail == Detail::Count || !halt.has_an_answer() {
+            return Next::End(halt, Audit::Unknown);
+        }
+        let clock = Instant::now();
+        let limit = limit_of_doubt(&self.task.stopping);
+        let finding = self.course.examine(&self.task, Aim::within(limit));
+        self.course.audit_seconds += clock.elapsed().as_secs_f64();
+        match finding {
+            Ok(finding) => Next::End(halt, finding.into_audit(limit)),
+            // An x that has not been judged is no success.
+            Err(cancelled) => Next::End(cancelled.into(), Audit::Unknown),
+        }
+    }
+
     fn end_with(&mut self, halt: Halt, audit: Audit) {
-        let (mut x, reading) = self.course.release();
-        self.log.latest.criterion = reading.criterion;
-        if let Some(automatic) = &self.automatic {
-            automatic.tidy(&mut x);
-            self.log.latest.criterion = automatic.users_criterion(&self.task, &x, reading);
+        self.log.latest.criterion = self.course.release().criterion;
+        if self.automatic.is_some()
+            && let Some(criterion) = self.task.criterion_at(&self.course.answer())
+        {
+            self.log.latest.criterion = criterion;
         }
-        let notes = &mut self.course.notes;
-        if halt.status == Status::Converged {
-            notes
-                .warnings
-                .extend(self.course.judge.large_residual_warning(reading.residual));
-        }
-        notes.doubt = if halt.status.is_success() {
-            audit.sentence()
-        } else {
-            audit.size_of_error()
-        };
-        notes.is_suspect = halt.status.is_success() && audit.is_suspect();
+        let x = self.course.user_x();
+        drop(self.course.take_x());
+        let halt = audit.verdict(halt, &self.task.stopping, &mut self.course.notes);
         self.ending = Some(Ending { halt, audit, x });
     }
 

@@ -1,8 +1,8 @@
 //! Measuring an iterate as the stopping rule asks, with as few products with A as can be trusted.
 
-use super::judge::Reading;
 use super::problem::Problem;
 use super::stopping::{Criterion, Stopping, ratio};
+use super::stopping_test::Reading;
 use super::yardstick::Yardstick;
 use crate::linalg::Norm;
 use crate::methods::Method;

@@ -1,6 +1,5 @@
 //! The one driver and the one judge, which turn a method's steps into a verdict.
 
-mod audit;
 mod automatic;
 mod batch;
 mod course;
@@ -17,18 +16,20 @@ mod problem;
 pub mod reference;
 pub mod remedy;
 mod remote;
+mod restatement;
 mod rows;
 mod stopping;
+mod stopping_test;
 mod task;
 mod transform;
 mod worst_rows;
 mod yardstick;
 
-pub use audit::Audit;
 pub use automatic::HOMEWORK_SIZE;
 pub use batch::Batch;
 pub use dispatch::Run;
 pub use history::{History, SHOWN_UNKNOWNS, Sample};
+pub use judge::Audit;
 pub use monitor::HOPELESS_GROWTH;
 pub use outcome::{Iteration, Outcome};
 pub use problem::{Problem, keep_only_factors_of};

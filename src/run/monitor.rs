@@ -22,7 +22,7 @@ const LONGEST_TRANSIENT: u64 = 5000;
 /// A residual that stays within this fraction of one value has not moved.
 const FLAT: f64 = 1e-12;
 /// Over-relaxation amplifies rounding errors, so the floor can lie this far above one evaluation's noise.
-const FLOOR_ABOVE_NOISE: f64 = 100.0;
+pub const FLOOR_ABOVE_NOISE: f64 = 100.0;
 /// A residual that met its floor below this fraction of the initial one had made real progress.
 const REAL_PROGRESS: f64 = 1e-3;
 /// A restart is useful if the true residual has fallen to this fraction since the ones before.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::audit::Audit;
+use super::judge::Audit;
 use crate::advice::Wording;
 use crate::methods::{Halt, Notes, Status};
 
@@ -39,9 +39,10 @@ pub struct Outcome {
     pub x: Vec<f64>,
     /// ‖b − Ax‖₂/‖b‖₂ recomputed from `x`, or ‖b − Ax‖₂ if b = 0.
     pub relative_residual: f64,
-    /// An estimate of ‖x − x*‖∞/‖x‖∞, found without knowing the solution x*.
+    /// An estimate of the largest error in any field of x, relative to that field's largest entry. It is found without
+    /// knowing the solution. [`Outcome::audit`] says whether it is only a lower bound.
     pub error_estimate: Option<f64>,
-    /// Whether the run succeeded by its rule, yet `x` may be far off. `message` then says why.
+    /// Whether the run met its rule, yet `x` may be far off. The status is then `Inaccurate`, and `message` says why.
     pub suspect: bool,
     /// Each iteration in order. It is empty unless [`Solver::with_history`](crate::Solver::with_history) was called.
     pub history: Vec<Iteration>,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::linalg::Norm;
+use super::restatement::Shifted;
 use crate::linalg::nodes::Nodes;
 use crate::linalg::scaling::{exponents, shifted};
 use crate::linalg::substitution::Substitution;
@@ -99,11 +99,31 @@ impl Problem {
             .map_or(i, |substitution| substitution.place(i))
     }
 
-    /// The ∞-norm of x or of a change in x, with each unknown in the user's own unit.
-    pub(super) fn largest_entry(&self, x: &[f64]) -> f64 {
-        match &self.substitution {
-            Some(substitution) => Norm::Inf.of(&substitution.restore(x)),
-            None => Norm::Inf.of(x),
+    /// The nodes, if they were given.
+    pub(super) fn nodes(&self) -> Option<&Nodes> {
+        self.nodes.as_deref()
+    }
+
+    /// Returns the problem with another A and b, whose unknowns have the same places. `columns` are the factors that
+    /// the columns were multiplied by, if they were.
+    pub(super) fn restated(&self, a: Matrix, b: Vec<f64>, columns: Option<&[f64]>) -> Self {
+        let nodes = match (&self.nodes, columns) {
+            (Some(nodes), Some(columns)) => Some(Arc::new(nodes.scaled(columns))),
+            (nodes, _) => nodes.clone(),
+        };
+        Self {
+            a: Arc::new(a),
+            b: Arc::new(b),
+            nodes,
+            ..self.clone()
+        }
+    }
+
+    /// Returns the powers of two by which this problem was scaled more than `other`.
+    pub(super) fn shift_from(&self, other: &Self) -> Shifted {
+        Shifted {
+            matrix_exponent: other.matrix_exponent - self.matrix_exponent,
+            rhs_exponent: other.rhs_exponent - self.rhs_exponent,
         }
     }
 

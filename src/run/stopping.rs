@@ -147,6 +147,7 @@ impl Stopping {
 }
 
 /// `top / bottom`, where nothing out of nothing is 0, and a divisor that overflowed proves nothing.
+#[inline]
 pub(super) fn ratio(top: f64, bottom: f64) -> f64 {
     if top == 0.0 {
         0.0

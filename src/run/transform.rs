@@ -4,11 +4,9 @@ use std::sync::Arc;
 
 use crate::error::{Result, bail};
 use crate::linalg::equilibration::{Equilibrated, equilibrate};
+use crate::linalg::substitution::Substitution;
 use crate::linalg::{Cancel, Matrix, Norm, RowBuilder, memory, vector};
-use crate::system::{MOST_NAMED, System};
-
-const RCM_WARNING: &str = "After rcm, x is in the new order, not in yours. The remedy reorder \
-                           renumbers in the same way and gives x back in your order.";
+use crate::system::{Given, System};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Transform {
@@ -16,19 +14,16 @@ pub enum Transform {
     SwapRows,
     /// Divides each equation by its largest coefficient.
     ScaleRows,
-    /// Renumbers unknowns and equations by reverse Cuthill-McKee, and leaves x in the new order.
-    Rcm,
-    /// Renumbers as `Rcm` does, but x comes back in the user's order.
+    /// Renumbers unknowns and equations by reverse Cuthill-McKee. x comes back in the user's order.
     Reorder,
     /// Scales rows and columns, keeping or restoring symmetry. x comes back in the user's units.
     Equilibrate,
 }
 
 impl Transform {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 4] = [
         Self::SwapRows,
         Self::ScaleRows,
-        Self::Rcm,
         Self::Reorder,
         Self::Equilibrate,
     ];
@@ -37,24 +32,22 @@ impl Transform {
         match self {
             Self::SwapRows => "swap-rows",
             Self::ScaleRows => "scale-rows",
-            Self::Rcm => "rcm",
             Self::Reorder => "reorder",
             Self::Equilibrate => "equilibrate",
         }
     }
 
-    pub fn renumbers(self) -> bool {
-        matches!(self, Self::Rcm | Self::Reorder)
-    }
-
-    pub fn apply(self, system: System, cancel: &Cancel) -> Result<System> {
+    pub fn apply(self, mut system: System, cancel: &Cancel) -> Result<System> {
         memory::ensure_copies(&system.a)?;
+        if system.given.is_none() && system.substitution.is_none() {
+            system.given = Some(Given {
+                system: Arc::new(system.clone()),
+                equations: Arc::new(Substitution::identity(system.n())),
+            });
+        }
         let mut changed = match self {
             Self::SwapRows => with_rows_swapped(system, cancel)?,
             Self::ScaleRows => with_rows_scaled(system),
-            // In another order the parts of a complex unknown could not be paired again.
-            Self::Rcm if system.is_complex() => reordered(&system, cancel)?,
-            Self::Rcm => adopting_column_order(reordered(&system, cancel)?),
             Self::Reorder => reordered(&system, cancel)?,
             Self::Equilibrate => equilibrated(system, cancel)?,
         };
@@ -79,6 +72,7 @@ fn with_rows_swapped(system: System, cancel: &Cancel) -> Result<System> {
         a: Arc::new(swapped.finish()),
         b: picked(&system.b, &order),
         grid: None,
+        given: system.given_after(|equations| equations.reordered(&order)),
         ..system
     })
 }
@@ -93,6 +87,7 @@ fn with_rows_scaled(system: System) -> System {
     System {
         a: Arc::new(a.map(|i, _, value| value / sizes[i])),
         b: divided(&system.b, &sizes),
+        given: system.given_after(|equations| equations.clone().scaled(&sizes)),
         ..system
     }
 }
@@ -104,23 +99,6 @@ fn reordered(system: &System, cancel: &Cancel) -> Result<System> {
         substitution: Some(Arc::new(system.substitution_so_far().reordered(&order))),
         ..renumbered(system, a, &order)
     })
-}
-
-/// Makes the order of the columns the order in which x is reported.
-fn adopting_column_order(mut system: System) -> System {
-    let substitution = system.substitution_so_far();
-    let columns = 0..system.n();
-    let named = columns.clone().take(MOST_NAMED);
-    system.unknowns = named
-        .map(|j| system.unknown(substitution.place(j)))
-        .collect();
-    let has_moved = columns.clone().any(|j| substitution.place(j) != j);
-    if has_moved && !system.warnings.iter().any(|said| said == RCM_WARNING) {
-        system.warnings.push(RCM_WARNING.to_owned());
-    }
-    let is_rescaled = columns.clone().any(|j| substitution.is_rescaled(j));
-    system.substitution = is_rescaled.then(|| Arc::new(substitution.in_column_order()));
-    system
 }
 
 fn equilibrated(system: System, cancel: &Cancel) -> Result<System> {
@@ -146,6 +124,7 @@ fn equilibrated(system: System, cancel: &Cancel) -> Result<System> {
             .map(|nodes| Arc::new(nodes.scaled(columns))),
         exact: exact.filter(|exact| vector::all_finite(exact)),
         substitution,
+        given: system.given_after(|equations| equations.clone().with_rows_scaled(&scaling.rows)),
         ..system
     })
 }
@@ -177,6 +156,7 @@ pub(super) fn renumbered(system: &System, a: Arc<Matrix>, order: &[usize]) -> Sy
             .map(|nodes| Arc::new(nodes.picked(order))),
         curve: None,
         substitution: None,
+        given: system.given_after(|equations| equations.reordered(order)),
         ..system.clone()
     }
 }

@@ -328,6 +328,7 @@ fn direction_of_solution(system: &System, rhs: Vec<f64>, cancel: &Cancel) -> Opt
         x0: vec![0.0; system.n()].into(),
         exact: None,
         substitution: None,
+        given: None,
         ..system.clone()
     };
     let stopping = Stopping {

@@ -41,6 +41,7 @@ pub enum Opening {
 
 /// The race as it stood when the user quit.
 pub struct Results {
+    pub request: Request,
     pub subject: Subject,
     pub stopping: Stopping,
     pub runs: Vec<(MethodSpec, Run)>,
@@ -287,6 +288,7 @@ impl App {
     pub fn into_results(self) -> Option<Results> {
         Some(Results {
             subject: self.session.race_context()?.subject.clone(),
+            request: self.session.request()?.clone(),
             stopping: self.session.stopping,
             runs: self.session.race.into_runs()?,
         })

@@ -63,7 +63,10 @@ pub fn to_show_whole(scene: &Scene) -> Option<String> {
         return Some(of(scene).text);
     }
     selected_lane(session)
-        .filter(|lane| lane.notes.doubt.is_some() && scene.tab.guide(session).is_none())
+        .filter(|lane| {
+            (lane.notes.is_suspect || lane.notes.doubt.is_some())
+                && scene.tab.guide(session).is_none()
+        })
         .map(|lane| lane.story(&session.stopping))
 }
 
@@ -93,7 +96,7 @@ fn of_run(scene: &Scene, lane: &Lane) -> Message {
     if is_too_long_for_slide(scene, &text) {
         text = gist(lane);
     }
-    let is_troubled = has_failed(lane) || lane.notes.is_suspect || !lane.notes.warnings.is_empty();
+    let is_troubled = has_failed(lane) || !lane.notes.warnings.is_empty();
     let style = if is_troubled {
         session.display.palette.warning()
     } else {
@@ -128,10 +131,13 @@ fn gist(lane: &Lane) -> String {
     };
     let mut sentences = vec![format!("{}: {news}", lane.label())];
     sentences.extend(lane.notes.warnings.iter().cloned());
-    if let Some(doubt) = lane.notes.doubt.as_ref().filter(|_| !has_failed(lane)) {
-        // A doubt gives its cause and cure after a colon.
-        sentences.push(up_to(doubt, ": "));
-    }
+    sentences.extend(
+        lane.notes
+            .doubt
+            .iter()
+            .filter(|_| !has_failed(lane))
+            .cloned(),
+    );
     sentences.join(" ")
 }
 

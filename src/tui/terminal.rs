@@ -23,6 +23,7 @@ use self::tenancy::Tenancy;
 pub use self::tenancy::give_process_back;
 use super::event::Event;
 use super::link::{CountingStdout, Link};
+use crate::defect;
 
 /// Holds a whole frame, so that the terminal gets it in one write.
 const OUTPUT_BUFFER_BYTES: usize = 1 << 16;
@@ -157,6 +158,8 @@ fn restore_on_panic(tenancy: Tenancy) {
         } else if thread::current().id() == ui_thread {
             restore_terminal();
             report(panic);
+        } else {
+            defect::record(panic);
         }
     }));
 }

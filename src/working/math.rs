@@ -71,6 +71,9 @@ impl Math {
     }
 
     pub fn with(mut self, token: Token) -> Self {
+        // Most cells hold one token, and a table may have a million cells.
+        self.tokens
+            .reserve_exact(usize::from(self.tokens.is_empty()));
         self.tokens.push(token);
         self
     }

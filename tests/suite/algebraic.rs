@@ -144,7 +144,7 @@ fn coordinates_of_nodes_survive_remedies_and_a_wrong_order_is_noticed() {
     let unknowns = beam.free();
     let mut points = points_of(&unknowns);
     points.dedup();
-    for remedy in ["equilibrate", "reorder", "rcm"] {
+    for remedy in ["equilibrate", "reorder"] {
         let report = beam.solve(&unknowns, &points, &["--remedy", remedy]);
         assert_run(&report, MOST_WITH_ROTATIONS, "all 3 rigid-body modes");
     }

@@ -86,7 +86,7 @@ fn estimates_match_closed_forms_on_large_grids() {
         );
     }
     // Renumbering hides the stencil, so these come from Lanczos and Arnoldi.
-    let found = json_of("analyze poisson2d:m=100 --remedy rcm --max-iter 1");
+    let found = json_of("analyze poisson2d:m=100 --remedy reorder --max-iter 1");
     assert!(
         found["estimated"]
             .as_array()
@@ -183,9 +183,9 @@ fn remedies_work_and_keep_the_solution() {
     let run = &json_of("solve gs-diverges --remedy swap-rows --remedy scale-rows -m gauss-seidel")
         ["runs"][0];
     assert_close(&numbers(&run["x"]), &[1.0, 2.0], 1e-7);
-    let run = &json(&["solve", "beam", "--remedy", "rcm"])["runs"][0];
+    let run = &json(&["solve", "beam", "--remedy", "reorder"])["runs"][0];
     assert!(number(&run["error"]) < 1e-12);
-    assert!(number(&json(&["analyze", "mesh", "--remedy", "rcm"])["bandwidth"][0]) < 100.0);
+    assert!(number(&json(&["analyze", "mesh", "--remedy", "reorder"])["bandwidth"][0]) < 100.0);
 }
 
 #[test]

@@ -30,7 +30,9 @@ fn a_rule_met_by_huge_rows_alone_is_inaccurate_and_names_them() {
             "{method}"
         );
         assert_mentions(&outcome.message, &["rows 1 and 4"]);
-        let ratio = outcome.error_estimate.unwrap() / error(&outcome, &[1.0, 2.0, 3.0, 4.0]);
+        // The two free unknowns are a field of their own, whose largest entry is 3.
+        let in_field = (outcome.x[1] - 2.0).abs().max((outcome.x[2] - 3.0).abs()) / 3.0;
+        let ratio = outcome.error_estimate.unwrap() / in_field;
         assert!((ratio - 1.0).abs() < 1e-6, "{method}: {ratio}");
     }
     let scaled = rule(|rule| rule.criterion = Criterion::Scaled);
@@ -109,7 +111,7 @@ fn a_weakly_tied_region_is_suspect_with_or_without_factors() {
         let outcome = solve(&island, "cg");
         assert_eq!(
             (outcome.status, outcome.suspect),
-            (Status::Converged, true),
+            (Status::Inaccurate, true),
             "{m}"
         );
         let ratio = outcome.error_estimate.unwrap() / error(&outcome, &exact);
@@ -150,12 +152,10 @@ fn a_direct_answer_lost_to_rounding_is_suspect() {
     ])["runs"];
     for run in lost.as_array().unwrap() {
         assert_eq!(run["suspect"], true, "{run}");
+        assert_eq!(run["status"], "inaccurate", "{run}");
         assert_mentions(run["message"].as_str().unwrap(), &["ill-conditioned"]);
     }
-    assert_mentions(
-        &run(&["solve", "hilbert:n=11"]).stdout,
-        &["solved, suspect"],
-    );
+    assert_eq!(run(&["solve", "hilbert:n=11"]).code, 1);
     assert_eq!(json(&["solve", "hilbert:n=6"])["runs"][0]["suspect"], false);
 }
 

@@ -38,7 +38,7 @@ fn every_symmetry_is_solved_and_survives_export_and_remedies() {
         let b = format!("%%MatrixMarket matrix array complex general\n2 1\n{b}\n");
         fs::write(path("a_b.mtx"), b).unwrap();
         assert_solved(&json(&["solve", &a, "--out", &x]));
-        for remedy in ["rcm", "equilibrate", "swap-rows"] {
+        for remedy in ["reorder", "equilibrate", "swap-rows"] {
             assert_solved(&json(&["solve", &a, "--remedy", remedy]));
         }
         let resumed = json(&["solve", &a, "--x0", &x, "-m", "gmres"]);

@@ -79,7 +79,7 @@ fn without_a_right_hand_side_the_residual_is_relative_to_the_first() {
 }
 
 #[test]
-fn a_small_change_with_a_large_residual_is_warned_of() {
+fn a_small_change_with_a_large_error_is_a_failure() {
     let stopping = rule(|rule| {
         rule.criterion = Criterion::Change;
         rule.tolerance = 1e-2;
@@ -89,6 +89,6 @@ fn a_small_change_with_a_large_residual_is_warned_of() {
         "jacobi",
         stopping,
     );
-    assert_eq!(outcome.status, Status::Converged);
-    assert_mentions(&outcome.warnings.concat(), &["relative residual is still"]);
+    assert_eq!(outcome.status, Status::Inaccurate);
+    assert_mentions(&outcome.message, &["x is off by about", "stopping rule"]);
 }

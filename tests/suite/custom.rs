@@ -197,8 +197,9 @@ fn standing_still_meets_a_rule_on_the_change_but_earns_no_estimate_of_zero() -> 
     let system = system.with_x0(vec![1.0; 30_000])?;
     let stopping = rule(|stopping| stopping.criterion = Criterion::Change);
     let outcome = Solver::with_algorithm(&system, &mischief(|_| Ok(())), stopping)?.finish();
-    assert_eq!(outcome.audit(), Audit::Unknown);
-    assert_mentions(&outcome.warnings[0], &["far from the solution"]);
+    // x stays at 1 where the solution is 0.5.
+    assert!(matches!(outcome.audit(), Audit::Estimate(error) if (error - 1.0).abs() < 1e-9));
+    assert_eq!(outcome.status, Status::Inaccurate);
     Ok(())
 }
 

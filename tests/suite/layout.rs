@@ -8,7 +8,7 @@ use crate::support::*;
 
 /// A module imports only from the floors before its own. Those of the first floor may use each other.
 const FLOORS: [&[&str]; 11] = [
-    &["error", "text", "advice"],
+    &["error", "text", "advice", "defect"],
     &["linalg"],
     &["system", "spec"],
     &["methods", "gallery", "formats"],

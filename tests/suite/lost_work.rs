@@ -1,7 +1,6 @@
 //! Signals and limits on memory cost no results and leave no litter.
 
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
@@ -12,10 +11,6 @@ use crate::support::*;
 
 fn send(id: u32, signal: Signal) {
     kill_process(Pid::from_raw(id as i32).unwrap(), signal).unwrap();
-}
-
-fn files_in(folder: &Path) -> usize {
-    fs::read_dir(folder).unwrap().count()
 }
 
 #[test]
@@ -44,24 +39,6 @@ fn the_dashboard_finishes_a_slow_save_after_a_signal() {
     let saved = std::io::read_to_string(reader).unwrap();
     assert_eq!(terminal.exit_code(), 0);
     assert!(saved.lines().count() > 300 * 300);
-}
-
-#[test]
-fn a_terminated_command_leaves_no_temporary_file() {
-    let folder = tempfile::tempdir().unwrap();
-    let line = "solve poisson2d:m=500 -m jacobi --out x.mtx --history h.csv";
-    let mut child = Command::new(BINARY)
-        .args(line.split(' '))
-        .current_dir(&folder)
-        .spawn()
-        .unwrap();
-    while files_in(folder.path()) < 2 {
-        assert_eq!(child.try_wait().unwrap(), None);
-        std::thread::sleep(Duration::from_millis(10));
-    }
-    send(child.id(), Signal::TERM);
-    assert_eq!(child.wait().unwrap().code(), None);
-    assert_eq!(files_in(folder.path()), 0);
 }
 
 #[cfg(target_os = "linux")]

@@ -20,6 +20,8 @@ mod engine;
 mod examples;
 mod factors;
 mod figures;
+#[cfg(unix)]
+mod files;
 mod formats;
 mod free_body;
 mod grids;
@@ -28,12 +30,14 @@ mod hard_cases;
 mod imports;
 #[cfg(unix)]
 mod jobs;
+mod known;
 mod krylov;
 mod layout;
 mod lessons;
 mod library;
 #[cfg(unix)]
 mod lost_work;
+mod odd_shapes;
 mod omega;
 mod pasted;
 mod petsc_options;
@@ -59,4 +63,6 @@ mod survey;
 mod terminal;
 mod tune;
 mod typed;
+mod units;
+mod verdicts;
 mod worked_iterations;

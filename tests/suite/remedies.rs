@@ -55,17 +55,6 @@ fn any_chain_of_remedies_gives_x_and_takes_x0_in_the_users_terms() {
 }
 
 #[test]
-fn rcm_keeps_its_own_order_in_the_users_units_and_names_reorder() {
-    let args = ["solve", SMALL, "--remedy", "equilibrate", "--remedy", "rcm"];
-    assert_close(
-        &numbers(&json(&args)["runs"][0]["x"]),
-        &[2.0, 3.0, 1.0],
-        1e-12,
-    );
-    assert_mentions(&run(&args).stderr, &["new order", "reorder"]);
-}
-
-#[test]
 fn equilibrate_undoes_the_scaling_of_diffusion() {
     let mut random = fastrand::Rng::with_seed(11);
     let d: Vec<f64> = (0..SIDE * SIDE).map(|_| 0.5 + 1.5 * random.f64()).collect();

@@ -199,13 +199,19 @@ impl Case {
     fn solve(&self, options: &[&str]) -> Answer {
         let out = self.path("x.mtx");
         let report = self.call("solve", &[options, &["--out", &out]].concat())["runs"][0].take();
-        if report["status"] != "converged" && report["status"] != "solved" {
+        let is_suspect = report["suspect"] == true;
+        if report["status"] != "converged" && report["status"] != "solved" && !is_suspect {
             return Answer {
                 report,
                 error: f64::INFINITY,
             };
         }
-        let text = fs::read_to_string(out).unwrap();
+        let written = if is_suspect {
+            self.path("x.partial.mtx")
+        } else {
+            out
+        };
+        let text = fs::read_to_string(written).unwrap();
         let values = text.lines().filter(|line| !line.starts_with('%')).skip(1);
         let x = DVector::from_vec(values.map(|line| line.parse::<f64>().unwrap()).collect());
         let mut difference = x - &self.solution;
@@ -298,7 +304,10 @@ fn follow(case: &Case, mut offers: Vec<String>, works: &mut Rate) {
             "{offer} is {}, error {:.1e}",
             answer.report["status"], answer.error
         );
-        works.count(answer.error < 1e-3, case.describe(outcome));
+        works.count(
+            answer.error < 1e-3 && answer.report["suspect"] == false,
+            case.describe(outcome),
+        );
     }
 }
 
@@ -324,16 +333,16 @@ fn wrong_answers_are_flagged_and_right_ones_are_not() {
                 report["status"]
             ));
             if method == "auto" {
-                auto_right.count(error < 1e-2, name.clone());
+                auto_right.count(error < 1e-4 && !is_flagged, name.clone());
             }
             if error < 1e-6 {
                 right_unflagged.count(!is_flagged, name);
-            } else if error > 1e-2 && error.is_finite() {
+            } else if error > 1e-3 && error.is_finite() {
                 wrong_flagged.count(is_flagged, name);
             }
         }
     }
-    wrong_flagged.assert_at_least(98);
+    wrong_flagged.assert_at_least(100);
     right_unflagged.assert_at_least(95);
     auto_right.assert_at_least(100);
 }

@@ -48,7 +48,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let stopping = args.stopping.rule();
     let asked_for = parse_methods(&args.methods)?;
     let mut session = Session::start()?;
-    let system = session.load(&args.system_options.request(&args.system))?;
+    let system = session.load(&args.system_options.request(&args.system)?)?;
 
     session.progress.show("examining the entries");
     let budget = Budget::starting_now(args.budget, &session.cancel);

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use crate::analysis::Analysis;
@@ -47,6 +48,8 @@ pub struct Worker {
     pub forecasts: Vec<Forecast>,
     specs: Vec<MethodSpec>,
     updates: Receiver<Update>,
+    /// `None` once the work has ended.
+    thread: Option<JoinHandle<()>>,
 }
 
 impl Worker {
@@ -54,10 +57,11 @@ impl Worker {
     pub fn start(order: Order) -> Result<Self> {
         let (sender, updates) = mpsc::channel();
         let specs = order.specs.clone();
-        std::thread::Builder::new()
-            .spawn(move || work(&order, &sender))
+        let thread = std::thread::Builder::new()
+            .spawn(move || work(&order, &sender).unwrap_or_default())
             .map_err(io_error)?;
         let Ok(Update::Analysis(analysis)) = updates.recv() else {
+            join(thread);
             return Err(Cancelled.into());
         };
         Ok(Self {
@@ -65,6 +69,7 @@ impl Worker {
             forecasts: Vec::new(),
             specs,
             updates,
+            thread: Some(thread),
         })
     }
 
@@ -82,7 +87,12 @@ impl Worker {
                         |found: &Forecast| self.specs.iter().position(|spec| *spec == found.spec);
                     self.forecasts.sort_by_key(place);
                 }
-                Err(RecvTimeoutError::Disconnected) => return true,
+                Err(RecvTimeoutError::Disconnected) => {
+                    if let Some(thread) = self.thread.take() {
+                        join(thread);
+                    }
+                    return true;
+                }
                 Err(_) if left.is_zero() || session.cancel.is_cancelled() => return false,
                 Err(_) => {}
             }
@@ -103,6 +113,13 @@ impl Worker {
             .chain(forecasts.map(|spec| format!("the forecast for {spec}")))
             .collect()
     }
+}
+
+/// Passes a panic on, which would otherwise look like work that did not fit in the budget.
+fn join(thread: JoinHandle<()>) {
+    thread
+        .join()
+        .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
 }
 
 fn work(order: &Order, sender: &Sender<Update>) -> std::result::Result<(), Cancelled> {

@@ -44,6 +44,7 @@ pub fn run_json(method: &str, run: &Outcome, subject: &Subject) -> Value {
         "criterion_value": run.criterion_value,
         "error": run.error,
         "error_estimate": run.error_estimate,
+        "error_is_lower_bound": run.error_estimate.map(|_| run.audit.is_lower_bound()),
         "suspect": run.suspect,
         "setup_seconds": run.setup_seconds,
         "solve_seconds": run.solve_seconds,

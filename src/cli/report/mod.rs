@@ -3,26 +3,27 @@
 mod entry;
 mod json;
 mod singular;
+mod solution;
 mod text;
 mod understood;
 
-use std::path::Path;
-
 use entry::NamedOutcome;
 pub use json::run_json;
+use solution::SolutionFile;
 
+use super::files::Files;
 use super::options::OutputOptions;
 use super::print::Printout;
 use crate::error::Result;
-use crate::formats::output::{OutputFile, refuse_overwriting};
-use crate::formats::results::{VectorFile, text_field};
+use crate::formats::output::OutputFile;
+use crate::formats::results::text_field;
 use crate::load::Request;
 use crate::run::{Outcome, Sample, Stopping, WorstRows};
 use crate::system::Subject;
 
 pub struct Report {
     as_json: bool,
-    solution: Option<VectorFile>,
+    solution: Option<SolutionFile>,
     history: Option<OutputFile>,
     runs: Vec<NamedOutcome>,
     pub warnings: Vec<String>,
@@ -30,35 +31,31 @@ pub struct Report {
 
 impl Report {
     /// Creates the output files now, so that a bad path is reported before any work is done.
-    /// The history gets a further column for each of `unknowns`.
-    pub fn open(options: &OutputOptions, request: &Request, unknowns: &[String]) -> Result<Self> {
-        // x0 is left out: writing x over it is how a long run is resumed.
-        let mut taken = vec![Path::new(&request.source)];
-        if let Some(rhs) = &request.rhs {
-            taken.push(Path::new(rhs));
-        }
-        for path in options.out.iter().chain(&options.history) {
-            refuse_overwriting(path, &taken)?;
-            taken.push(path);
-        }
-        let solution = options.out.as_deref().map(VectorFile::create).transpose()?;
-        let mut history = options
-            .history
+    pub fn open(options: &OutputOptions, request: &Request) -> Result<Self> {
+        let mut files = Files::default().reading_system(request);
+        let history = options.history.as_deref();
+        history.map_or(Ok(()), |path| files.write(path))?;
+        let solution = options
+            .out
             .as_deref()
-            .map(OutputFile::create)
-            .transpose()?;
-        if let Some(file) = &mut history {
-            let mut headings = vec![Sample::CSV_HEADER.to_owned()];
-            headings.extend(unknowns.iter().map(|name| text_field(name)));
-            file.write(|out| writeln!(out, "{}", headings.join(",")))?;
-        }
+            .map(|path| SolutionFile::open(path, &mut files));
         Ok(Self {
             as_json: options.json,
-            solution,
-            history,
+            solution: solution.transpose()?,
+            history: history.map(OutputFile::create).transpose()?,
             runs: Vec::new(),
             warnings: Vec::new(),
         })
+    }
+
+    /// Heads the history file, if there is one, with a further column for each of `unknowns`.
+    pub fn begin_history(&mut self, unknowns: &[String]) -> Result<()> {
+        let Some(file) = &mut self.history else {
+            return Ok(());
+        };
+        let mut headings = vec![Sample::CSV_HEADER.to_owned()];
+        headings.extend(unknowns.iter().map(|name| text_field(name)));
+        file.write(|out| writeln!(out, "{}", headings.join(",")))
     }
 
     /// Adds a row to the history file, if there is one.
@@ -80,17 +77,6 @@ impl Report {
             self.warnings.push(format!("{method}: {warning}"));
         }
         let is_first = self.runs.is_empty();
-        if is_first && outcome.x.is_empty() && self.solution.take().is_some() {
-            self.warnings.push(format!(
-                "{method} handed over no x, so --out was not written."
-            ));
-        }
-        if is_first && self.solution.is_some() && !outcome.status.is_success() {
-            let status = outcome.status;
-            self.warnings.push(format!(
-                "{method} ended as {status}, so --out holds its last iterate, not a solution."
-            ));
-        }
         let has_failed_to_converge = !outcome.status.is_success() && outcome.iterations > 0;
         let worst_rows = subject
             .loaded()
@@ -113,7 +99,19 @@ impl Report {
 
     /// Prints the comparison and completes the files. Each is attempted even if another fails, so
     /// that a full disk does not cost the results.
-    pub fn finish(self, subject: &Subject, stopping: &Stopping) -> Result<()> {
+    pub fn finish(
+        mut self,
+        subject: &Subject,
+        stopping: &Stopping,
+        is_limit_given: bool,
+    ) -> Result<()> {
+        let saved = match (self.solution, self.runs.first()) {
+            (Some(file), Some(first)) => file
+                .save(&first.method, &first.outcome, subject, is_limit_given)
+                .map(|warning| self.warnings.extend(warning)),
+            _ => Ok(()),
+        };
+        let recorded = self.history.map_or(Ok(()), OutputFile::commit);
         let mut printout = Printout {
             text: subject
                 .loaded()
@@ -123,16 +121,18 @@ impl Report {
             json: json::to_json(&self.runs, subject),
             warnings: self.warnings,
         };
-        singular::add_verdict(subject.loaded(), &mut printout.text, &mut printout.json);
+        // Units can make a matrix look singular that the judge has shown to have one solution.
+        let is_shown_regular = |run: &NamedOutcome| {
+            run.outcome.status.is_success() && run.outcome.error_estimate.is_some()
+        };
+        let in_doubt = subject
+            .loaded()
+            .filter(|_| !self.runs.iter().any(is_shown_regular));
+        singular::add_verdict(in_doubt, &mut printout.text, &mut printout.json);
         let printed = match subject {
             Subject::Loaded(system) => printout.print_for(system, self.as_json),
             Subject::Stored(stored) => printout.print_for_stored(stored, self.as_json),
         };
-        let saved = match (self.solution, self.runs.first()) {
-            (Some(file), Some(first)) => file.save(subject, &first.outcome.x),
-            _ => Ok(()),
-        };
-        let recorded = self.history.map_or(Ok(()), OutputFile::commit);
         printed.and(saved).and(recorded)
     }
 }

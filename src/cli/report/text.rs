@@ -73,7 +73,7 @@ fn comparison(runs: &[NamedOutcome], subject: &Subject, stopping: &Stopping) -> 
     {
         let mut row = vec![
             method.clone(),
-            verdict(outcome),
+            outcome.status.to_string(),
             count(outcome.iterations),
             scientific(outcome.relative_residual),
         ];
@@ -83,11 +83,7 @@ fn comparison(runs: &[NamedOutcome], subject: &Subject, stopping: &Stopping) -> 
         if shows_error {
             row.push(scientific(outcome.error));
         }
-        row.push(
-            outcome
-                .error_estimate
-                .map_or("-".to_owned(), |error| format!("{error:.0e}")),
-        );
+        row.push(error_estimate(outcome));
         row.push(duration(outcome.setup_seconds));
         row.push(duration(outcome.solve_seconds));
         row.push(duration(outcome.audit_seconds));
@@ -109,11 +105,11 @@ fn requested_output(runs: &[NamedOutcome]) -> String {
     text
 }
 
-fn verdict(outcome: &Outcome) -> String {
-    if outcome.suspect {
-        format!("{}, suspect", outcome.status)
-    } else {
-        outcome.status.to_string()
+fn error_estimate(outcome: &Outcome) -> String {
+    match outcome.error_estimate {
+        Some(error) if outcome.audit.is_lower_bound() => format!("≥ {error:.0e}"),
+        Some(error) => format!("{error:.0e}"),
+        None => "-".to_owned(),
     }
 }
 
@@ -153,10 +149,10 @@ fn solutions(runs: &[NamedOutcome], subject: &Subject) -> String {
     } in &shown
     {
         columns.push(Align::Right);
-        if outcome.status.is_success() && !outcome.suspect {
+        if outcome.status.is_success() {
             headings.push(method.clone());
         } else {
-            headings.push(format!("{method} ({})", verdict(outcome)));
+            headings.push(format!("{method} ({})", outcome.status));
         }
     }
     let mut table = Table::new(&columns);

@@ -24,6 +24,7 @@ pub fn read(text: &str) -> Result<Contents> {
         rows: header.rows,
         columns: header.columns,
         entries: entries::parse(&header, body, text)?,
+        is_rhs_assumed: text[..text.len() - body.len()].contains(write::ASSUMED_RHS.trim_end()),
         ..Contents::default()
     };
     if header.is_complex {

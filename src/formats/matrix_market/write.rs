@@ -6,6 +6,9 @@ use crate::formats::complex::Complex;
 use crate::system::System;
 use crate::text::exact;
 
+/// The comment in the file of a b that nobody gave.
+pub const ASSUMED_RHS: &str = "% No b was given. This is A times a vector of ones.\n";
+
 pub fn write_matrix(system: &System, out: &mut dyn Write) -> io::Result<()> {
     if system.is_written_complex() {
         return write_complex_matrix(system, out);
@@ -20,20 +23,29 @@ pub fn write_matrix(system: &System, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub fn write_vector(values: &[f64], out: &mut dyn Write) -> io::Result<()> {
+    write_real_array(values, "", out)
+}
+
+pub fn write_complex_vector(values: &[Complex], out: &mut dyn Write) -> io::Result<()> {
+    write_complex_array(values, "", out)
+}
+
+pub fn write_rhs(system: &System, out: &mut dyn Write) -> io::Result<()> {
+    let comment = if system.b_is_assumed { ASSUMED_RHS } else { "" };
+    if system.is_written_complex() {
+        write_complex_array(&system.written_rhs(), comment, out)
+    } else {
+        write_real_array(&system.b, comment, out)
+    }
+}
+
+fn write_real_array(values: &[f64], comment: &str, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "%%MatrixMarket matrix array real general")?;
-    writeln!(out, "{} 1", values.len())?;
+    writeln!(out, "{comment}{} 1", values.len())?;
     for &value in values {
         writeln!(out, "{}", exact(value))?;
     }
     Ok(())
-}
-
-pub fn write_rhs(system: &System, out: &mut dyn Write) -> io::Result<()> {
-    if system.is_written_complex() {
-        write_complex_vector(&system.written_rhs(), out)
-    } else {
-        write_vector(&system.b, out)
-    }
 }
 
 fn write_complex_matrix(system: &System, out: &mut dyn Write) -> io::Result<()> {
@@ -49,9 +61,9 @@ fn write_complex_matrix(system: &System, out: &mut dyn Write) -> io::Result<()> 
     Ok(())
 }
 
-pub fn write_complex_vector(values: &[Complex], out: &mut dyn Write) -> io::Result<()> {
+fn write_complex_array(values: &[Complex], comment: &str, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "%%MatrixMarket matrix array complex general")?;
-    writeln!(out, "{} 1", values.len())?;
+    writeln!(out, "{comment}{} 1", values.len())?;
     for value in values {
         writeln!(out, "{} {}", exact(value.re), exact(value.im))?;
     }

@@ -20,6 +20,9 @@ const COMPRESSION_LEVEL: i64 = 2;
 /// A larger member is written with 64-bit sizes, well before 32 bits run out.
 const MOST_SMALL_MEMBER_BYTES: usize = 1 << 31;
 
+/// An array of this name says that nobody gave b, and that it is A·1.
+const ASSUMED_RHS: &str = "b_is_assumed";
+
 /// Whether this is a zip archive, which starts with `PK 3 4`, or with `PK 5 6` if it is empty.
 pub fn recognises(bytes: &[u8]) -> bool {
     matches!(bytes, [b'P', b'K', 3 | 5, 4 | 6, ..])
@@ -31,7 +34,10 @@ pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
         return variables::pick(members.to_variables(&[]));
     }
     let matrix = sparse::read(&members)?;
-    variables::with_vectors(matrix, None, members.to_variables(&sparse::PARTS))
+    let own_members = [&sparse::PARTS[..], &[ASSUMED_RHS]].concat();
+    let mut contents = variables::with_vectors(matrix, None, members.to_variables(&own_members))?;
+    contents.is_rhs_assumed = members.has(ASSUMED_RHS);
+    Ok(contents)
 }
 
 /// Writes A as `scipy.sparse.save_npz` writes a CSR matrix, with b as one more array.
@@ -44,6 +50,7 @@ pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
             columns,
             values,
             b: &system.b,
+            is_b_assumed: system.b_is_assumed,
         };
         return write_arrays(&arrays, out);
     }
@@ -63,6 +70,7 @@ pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
         columns: &columns,
         values: &values,
         b: &to_parts(&system.written_rhs()),
+        is_b_assumed: system.b_is_assumed,
     };
     write_arrays(&arrays, out)
 }
@@ -74,6 +82,7 @@ struct Arrays<'a> {
     columns: &'a [u32],
     values: &'a [f64],
     b: &'a [f64],
+    is_b_assumed: bool,
 }
 
 fn write_arrays(arrays: &Arrays, out: &mut dyn Write) -> io::Result<()> {
@@ -83,6 +92,7 @@ fn write_arrays(arrays: &Arrays, out: &mut dyn Write) -> io::Result<()> {
         columns,
         values,
         b,
+        is_b_assumed,
     } = *arrays;
     let n = pointers.len() - 1;
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
@@ -102,6 +112,9 @@ fn write_arrays(arrays: &Arrays, out: &mut dyn Write) -> io::Result<()> {
     add("indices", "<i4", Some(columns.len()), index_bytes(columns))?;
     add("data", dtype, Some(columns.len()), value_bytes(values))?;
     add("b", dtype, Some(n), value_bytes(b))?;
+    if is_b_assumed {
+        add(ASSUMED_RHS, "|b1", None, vec![1])?;
+    }
     out.write_all(archive.finish()?.get_ref())
 }
 

@@ -14,6 +14,7 @@ pub fn read(mut block: Block) -> Result<Contents> {
     let mut contents = array(&block, shape, 0)?;
     if let Some(column) = rhs_column(&block) {
         contents.take_rhs_column(column);
+        contents.is_rhs_assumed = block.names[column] == headings::ASSUMED_RHS;
         contents.rhs_origin = Some(format!("the column {}", block.names.remove(column)));
     } else if is_lettered(&block) && block.width == block.height() + 1 {
         block.warnings.push(

@@ -1,7 +1,15 @@
 //! The words that mean something in the header of a table. Their case does not matter.
 
 /// Headings that always mark the right-hand side. So may `b`, but it can also be a plain name.
-pub const RHS: [&str; 4] = ["rhs", "right-hand side", "right hand side", "="];
+pub const RHS: [&str; 5] = [
+    "rhs",
+    "right-hand side",
+    "right hand side",
+    "=",
+    ASSUMED_RHS,
+];
+/// The heading of a b that nobody gave, in an export.
+pub const ASSUMED_RHS: &str = "b_assumed";
 /// Headings of the row indices of triplets.
 pub const ROW_INDEX: [&str; 4] = ["i", "row", "rows", "r"];
 /// Headings of the column indices of triplets.
@@ -39,6 +47,8 @@ pub const TITLE_WORDS: [&str; 8] = [
 ];
 /// The heading of the values in exported triplets. It says that the last column of the matrix is b.
 pub const AUGMENTED_VALUES: &str = "value of [A b]";
+/// The same if nobody gave b.
+pub const ASSUMED_VALUES: &str = "value of [A b_assumed]";
 
 /// Words as short as a symbol that belong to a sentence, as in "solution of Ax".
 const SHORT_WORDS: [&str; 9] = ["is", "in", "of", "to", "as", "at", "on", "by", "ax"];

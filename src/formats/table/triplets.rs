@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use super::headings::{
-    AUGMENTED_VALUES, COLUMN_INDEX, IMAGINARY_PART, REAL_PART, ROW_INDEX, has_word,
+    ASSUMED_VALUES, AUGMENTED_VALUES, COLUMN_INDEX, IMAGINARY_PART, REAL_PART, ROW_INDEX, has_word,
 };
 use crate::advice::Advice;
 use crate::error::{Error, Result, bail};
@@ -118,10 +118,8 @@ pub fn read(block: &Block, base: IndexBase) -> Result<Contents> {
         // The largest "indices" are then the sizes themselves, whatever the base.
         shape = Shape::new(largest_i as usize, largest_j as usize);
     }
-    let header_announces_rhs = block
-        .names
-        .last()
-        .is_some_and(|name| name == AUGMENTED_VALUES);
+    let heading = block.names.last().map_or("", String::as_str);
+    let header_announces_rhs = [AUGMENTED_VALUES, ASSUMED_VALUES].contains(&heading);
     if columns == rows + 1.0 && !header_announces_rhs {
         warnings.push(format!("Column {columns} is taken as b."));
     }
@@ -139,6 +137,7 @@ pub fn read(block: &Block, base: IndexBase) -> Result<Contents> {
     };
     let contents = with_values(&block.values)?.with_imaginary(with_values(&block.imaginary)?)?;
     Ok(Contents {
+        is_rhs_assumed: heading == ASSUMED_VALUES,
         may_be_augmented: true,
         may_be_one_triangle: true,
         warnings,

@@ -20,7 +20,12 @@ pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
 
 fn write_triplets(system: &System, out: &mut dyn Write) -> io::Result<()> {
     let n = system.written_n();
-    writeln!(out, "i,j,{AUGMENTED_VALUES}")?;
+    let values = if system.b_is_assumed {
+        headings::ASSUMED_VALUES
+    } else {
+        AUGMENTED_VALUES
+    };
+    writeln!(out, "i,j,{values}")?;
     for (i, right_side) in system.written_rhs().into_iter().enumerate() {
         for (j, value) in system.written_row(i) {
             writeln!(out, "{},{},{}", i + 1, j + 1, to_cell(value))?;
@@ -40,7 +45,15 @@ fn write_dense(system: &System, out: &mut dyn Write) -> io::Result<()> {
             write!(out, "x{},", j + 1)?;
         }
     }
-    writeln!(out, "b")?;
+    writeln!(
+        out,
+        "{}",
+        if system.b_is_assumed {
+            headings::ASSUMED_RHS
+        } else {
+            "b"
+        }
+    )?;
     for (i, right_side) in system.written_rhs().into_iter().enumerate() {
         let mut row = vec![Complex::ZERO; n];
         for (j, value) in system.written_row(i) {

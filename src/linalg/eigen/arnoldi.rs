@@ -143,6 +143,7 @@ fn ritz_pairs(projected: &DMatrix<f64>, m: usize) -> Option<Vec<RitzPair>> {
         return None;
     }
     let block = faer::Mat::from_fn(m, m, |i, j| projected[(i, j)]);
+    crate::linalg::memory::ensure_work_space(block.nrows()).ok()?;
     let eigen = block.eigen().ok()?;
     let mut pairs = Vec::with_capacity(m);
     for j in 0..m {

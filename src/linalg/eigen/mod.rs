@@ -79,6 +79,7 @@ pub fn all_eigenvalues(dense: &DMatrix<f64>) -> Option<Vec<Eigenvalue>> {
             .map(|&value| Complex::new(value, 0.0))
             .collect()
     } else {
+        super::memory::ensure_work_space(dense.nrows()).ok()?;
         // nalgebra's Schur form has no exceptional shifts, and stalls on the ± pairs of a Jacobi matrix.
         faer::MatRef::from_column_major_slice(scaled.as_slice(), dense.nrows(), dense.nrows())
             .eigenvalues()

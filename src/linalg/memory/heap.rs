@@ -14,6 +14,27 @@ pub fn unmap_large_blocks() {
     }
 }
 
+/// Keeps freed vectors for the next ones, as suits a single run. Mapping each anew costs as much as filling it twice.
+pub fn reuse_large_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code)]
+    // SAFETY: as in `unmap_large_blocks`. The first limit is the highest that glibc takes.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 128 << 20);
+    }
+}
+
+/// Makes all threads share one heap. Each would otherwise map 64 MiB for its own.
+pub fn share_one_heap() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code)]
+    // SAFETY: it takes no pointers, and only limits the heaps that are made from now on.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
+}
+
 /// Releases the free pages that lie between small blocks.
 pub fn release_free_pages() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -8,6 +8,8 @@ mod ulimit;
 pub use huge_pages::prefer_huge_pages;
 pub use ulimit::affordable_threads;
 
+use std::sync::LazyLock;
+
 use super::Matrix;
 use crate::error::{Result, bail};
 use crate::text::{count, significant};
@@ -41,6 +43,36 @@ pub fn ensure(bytes: f64) -> Result<()> {
             significant(bytes / 1e9, 2),
             significant(room.bytes.max(0.0) / 1e9, 2),
             room.under
+        );
+    }
+    Ok(())
+}
+
+/// Under a ulimit, spends as little of it as can be on threads. It must be called before any is started.
+pub fn economise_address_space() {
+    if ulimit::whole_room().is_some() {
+        heap::share_one_heap();
+    }
+}
+
+/// Fails if a ulimit leaves no room for the work space of faer's dense kernels, without which they abort.
+///
+/// Each thread gets its own at its first product. It is mapped and hardly touched, so only a ulimit counts it.
+pub fn ensure_work_space(unknowns: usize) -> Result<()> {
+    /// Products of up to this size take no work space.
+    const WITHOUT_WORK_SPACE: usize = 16;
+    // A limit seldom changes, and looking it up takes as long as a small factorisation.
+    static IS_LIMITED: LazyLock<bool> = LazyLock::new(|| ulimit::whole_room().is_some());
+    if unknowns > WITHOUT_WORK_SPACE
+        && *IS_LIMITED
+        && let Some(room) = ulimit::whole_room()
+        && room < ulimit::bytes_per_thread()
+    {
+        bail!(
+            TooLarge,
+            "dense products need {:.0} MB of work space, and {:.0} MB is free under this process's ulimit",
+            ulimit::bytes_per_thread() / 1e6,
+            room.max(0.0) / 1e6
         );
     }
     Ok(())

@@ -46,7 +46,12 @@ pub fn direct_method(
             Ok::<_, Halt>(Arc::new(factorised))
         })?;
     note_costs(&factorised, reused, setup.notes);
-    Ok(Box::new(Direct { factorised }))
+    Ok(solving_by(factorised))
+}
+
+/// Returns the method whose one step solves with these factors.
+pub fn solving_by(factorised: Arc<Factorised>) -> Box<dyn Method> {
+    Box::new(Direct { factorised })
 }
 
 fn note_costs(factorised: &Factorised, reused: bool, notes: &mut Notes) {

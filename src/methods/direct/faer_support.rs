@@ -9,6 +9,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, Mat, MatMut};
 
 use super::factorise::AUTO_FITS;
+use crate::error::Error;
 use crate::linalg::condition::Factors;
 use crate::linalg::symbolic::Cost;
 use crate::linalg::{Cancel, Matrix, memory};
@@ -74,6 +75,8 @@ pub fn ensure_affordable(cost: Cost, stored: f64, operations: f64) -> Result<(),
     if stored > f64::from(i32::MAX) {
         return Err(too_costly(cost));
     }
+    // Factors of n unknowns have at most n² entries.
+    memory::ensure_work_space(cost.entries.sqrt() as usize).map_err(without_room)?;
     // Indices and work space can take as much again.
     ensure_room(2.0 * stored)
 }
@@ -95,9 +98,11 @@ pub fn too_costly(cost: Cost) -> Halt {
 
 /// Refuses if this many more numbers would not fit in memory.
 pub fn ensure_room(numbers: f64) -> Result<(), Halt> {
-    memory::ensure(numbers * size_of::<f64>() as f64).map_err(|cause| {
-        Status::NotApplicable.because(format!("A is too large to factorise: {cause}. {AUTO_FITS}"))
-    })
+    memory::ensure(numbers * size_of::<f64>() as f64).map_err(without_room)
+}
+
+fn without_room(cause: Error) -> Halt {
+    Status::NotApplicable.because(format!("A is too large to factorise: {cause}. {AUTO_FITS}"))
 }
 
 pub fn too_large(_: impl std::error::Error) -> Halt {

@@ -130,6 +130,30 @@ impl NullSpace {
             Constants::Part => Self::by_inverse_iteration(a, cancel),
         }
     }
+
+    /// Returns the null space of a matrix that [`floats`], and `None` for any other.
+    pub fn of_floating(a: &Matrix, cancel: &Cancel) -> Result<Option<Arc<Self>>, Cancelled> {
+        if !floats(a) {
+            return Ok(None);
+        }
+        match Self::of_constants(a) {
+            None => Self::by_inverse_iteration(a, cancel),
+            found => Ok(found),
+        }
+    }
+}
+
+/// Whether some unknowns can rise together, or some equations sum to zero as a law of conservation makes them.
+///
+/// Such a freedom belongs to the model, and any of the solutions will do. A matrix that is singular in another way
+/// lacks an equation, or is only too ill-conditioned for its one solution to be found.
+pub fn floats(a: &Matrix) -> bool {
+    let has_free_level = |a: &Matrix| best_candidate(a).sets.iter().any(|set| set.len() > 1);
+    match constants(a) {
+        Constants::All(null_space) => null_space.kind() != Kind::Unused,
+        Constants::None if a.structure().symmetric => false,
+        _ => has_free_level(a) || has_free_level(&a.transposed()),
+    }
 }
 
 fn constants(a: &Matrix) -> Constants {

@@ -1,7 +1,7 @@
 //! Ways to divide the unknowns into fields, and the sets within a field on which a constant is a null vector.
 
-use crate::linalg::Matrix;
 use crate::linalg::disjoint_sets::DisjointSets;
+use crate::linalg::{Matrix, Norm};
 
 /// A sum below this fraction of the size of its terms is only rounding. Assembled rows sum to a few ε.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
@@ -166,7 +166,29 @@ pub fn null_sets(a: &Matrix, fields: &[u8]) -> Vec<Vec<usize>> {
             }
         }
     }
-    sets.without(&held)
+    without_weakly_held(a, sets.without(&held))
+}
+
+/// Drops the sets whose rows each cancel to rounding, but all lean the same way, as a weak mass term makes them.
+fn without_weakly_held(a: &Matrix, mut sets: Vec<Vec<usize>>) -> Vec<Vec<usize>> {
+    /// Rounding errors take both signs, or on a regular mesh repeat an error of under one unit in the last place.
+    const MEAN_ROUNDING: f64 = f64::EPSILON;
+    if sets.is_empty() {
+        return sets;
+    }
+    let zeros = vec![0.0; a.n()];
+    let mut constants = zeros.clone();
+    for &i in sets.iter().flatten() {
+        constants[i] = 1.0;
+    }
+    let row_sums = a.accurate_residual(&zeros, &constants);
+    sets.retain(|set| {
+        let sum: f64 = set.iter().map(|&i| row_sums[i]).sum();
+        let size: f64 = set.iter().map(|&i| Norm::One.of(a.row_slices(i).1)).sum();
+        // A few rows cannot average their errors out.
+        sum.abs() <= size * MEAN_ROUNDING.max(ROUNDING / set.len() as f64)
+    });
+    sets
 }
 
 fn sizes_of_columns(a: &Matrix) -> Vec<f64> {

@@ -4,7 +4,7 @@ use faer::Mat;
 use faer::linalg::solvers::Svd;
 
 use crate::linalg::scaling::Scaling;
-use crate::linalg::{Matrix, Norm};
+use crate::linalg::{Matrix, Norm, memory};
 
 /// A dense SVD of this size takes some hundredths of a second.
 pub const MAX_DENSE_UNKNOWNS: usize = 200;
@@ -60,6 +60,7 @@ impl ScaledSvd {
         for (i, j, value) in a.entries() {
             dense[(i, j)] = scaling.entry(i, j, value);
         }
+        memory::ensure_work_space(a.n()).ok()?;
         let svd = dense.thin_svd().ok()?;
         let values = singular_values(&svd);
         (!values.is_empty()).then_some(Self {

@@ -14,4 +14,5 @@ mod inverse_iteration;
 mod rigid;
 pub mod small;
 
+pub use self::constants::floats;
 pub use crate::linalg::null_space::NullSpace;

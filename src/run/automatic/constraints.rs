@@ -3,63 +3,114 @@
 //! Such a row is an identity row, or a penalty row with a huge diagonal entry. Either spoils an iteration: the first
 //! makes a symmetric matrix nonsymmetric, and the second fills every norm.
 
-use std::sync::Arc;
-
 use crate::linalg::{Matrix, Norm, RowBuilder};
-use crate::system::System;
+use crate::run::restatement::Change;
 
 /// A diagonal entry this many times the rest of its row fixes its unknown to about ten digits.
 const PENALTY_RATIO: f64 = 1e10;
 
-/// Returns an equivalent system in which the fixed unknowns are coupled to nothing, and how many they are. Returns
-/// `None` if no other row depends on a fixed unknown.
-pub fn decoupled(system: &System) -> Option<(System, usize)> {
-    let a = &system.a;
-    let is_fixed: Vec<bool> = (0..a.n()).map(|i| fixes_its_unknown(a, i)).collect();
-    let fixed_count = is_fixed.iter().filter(|&&is_fixed| is_fixed).count();
-    if fixed_count == 0 || !a.entries().any(|(i, j, _)| is_fixed[j] && !is_fixed[i]) {
-        return None;
-    }
-    let diagonal = a.diagonal();
-    let value = |i: usize| system.b[i] / diagonal[i];
-    // The new rows take after the others in size and sign, so that they disturb neither norms nor definiteness.
-    let typical = typical_diagonal(&diagonal, &is_fixed);
+/// The change that couples the fixed unknowns to nothing.
+pub struct Decoupling {
+    /// Each fixed unknown, with its diagonal entry.
+    fixed: Vec<(usize, f64)>,
+    /// The diagonal entry that those rows get.
+    typical: f64,
+    /// The entries of other rows in fixed columns, which go over to the right-hand side.
+    moved: Vec<(usize, usize, f64)>,
+    /// The entries of fixed rows over their diagonal ones, whose slight effect is put back afterwards.
+    dropped: Vec<(usize, usize, f64)>,
+}
 
-    let mut rows = RowBuilder::new(a.n(), a.nnz());
-    let mut b = system.b.to_vec();
-    let mut x0 = system.x0.to_vec();
-    for i in 0..a.n() {
-        if is_fixed[i] {
-            rows.push_sorted_row([(i, typical)]);
-            b[i] = typical * value(i);
-            x0[i] = value(i);
-            continue;
+impl Decoupling {
+    /// Returns the change and the matrix that it leaves, or `None` if no other row depends on a fixed unknown.
+    pub fn of(a: &Matrix) -> Option<(Self, Matrix)> {
+        let is_fixed: Vec<bool> = (0..a.n()).map(|i| fixes_its_unknown(a, i)).collect();
+        if !is_fixed.contains(&true) || !a.entries().any(|(i, j, _)| is_fixed[j] && !is_fixed[i]) {
+            return None;
         }
-        rows.push_sorted_row(a.row(i).filter(|&(j, _)| !is_fixed[j]));
-        for (j, entry) in a.row(i).filter(|&(j, _)| is_fixed[j]) {
-            b[i] -= entry * value(j);
+        let diagonal = a.diagonal();
+        let mut change = Self {
+            fixed: Vec::new(),
+            // The new rows take after the others in size and sign, so that they disturb neither norms nor definiteness.
+            typical: typical_diagonal(&diagonal, &is_fixed),
+            moved: Vec::new(),
+            dropped: Vec::new(),
+        };
+        let mut rows = RowBuilder::new(a.n(), a.nnz());
+        for i in 0..a.n() {
+            if is_fixed[i] {
+                rows.push_sorted_row([(i, change.typical)]);
+                change.fixed.push((i, diagonal[i]));
+                let others = a
+                    .off_diagonal(i)
+                    .map(|(j, value)| (i, j, value / diagonal[i]));
+                change.dropped.extend(others);
+            } else {
+                rows.push_sorted_row(a.row(i).filter(|&(j, _)| !is_fixed[j]));
+                let on_fixed = a.row(i).filter(|&(j, _)| is_fixed[j]);
+                change
+                    .moved
+                    .extend(on_fixed.map(|(j, value)| (i, j, value)));
+            }
+        }
+        Some((change, rows.finish()))
+    }
+
+    pub fn fixed_count(&self) -> usize {
+        self.fixed.len()
+    }
+
+    /// Sets each fixed unknown of a start to what the changed right-hand side `b` gives it.
+    pub fn satisfy(&self, b: &[f64], start: &mut [f64]) {
+        for &(i, _) in &self.fixed {
+            start[i] = b[i] / self.typical;
         }
     }
-    let decoupled = System {
-        a: Arc::new(rows.finish()),
-        b: Arc::new(b),
-        x0: Arc::new(x0),
-        ..system.clone()
-    };
-    Some((decoupled.checked().ok()?, fixed_count))
+
+    fn with_dropped_terms(&self, sign: f64, x: Vec<f64>) -> Vec<f64> {
+        let mut changed = x.clone();
+        for &(i, j, weight) in &self.dropped {
+            changed[i] += sign * weight * x[j];
+        }
+        changed
+    }
+}
+
+impl Change for Decoupling {
+    fn rhs(&self, mut b: Vec<f64>) -> Vec<f64> {
+        for &(i, diagonal) in &self.fixed {
+            b[i] /= diagonal;
+        }
+        for &(i, j, value) in &self.moved {
+            b[i] -= value * b[j];
+        }
+        for &(i, _) in &self.fixed {
+            b[i] *= self.typical;
+        }
+        b
+    }
+
+    fn unknowns(&self, x: Vec<f64>) -> Vec<f64> {
+        self.with_dropped_terms(1.0, x)
+    }
+
+    fn solution(&self, y: Vec<f64>) -> Vec<f64> {
+        self.with_dropped_terms(-1.0, y)
+    }
+
+    fn sizes(&self, sizes: Vec<f64>) -> Vec<f64> {
+        sizes
+    }
 }
 
 fn fixes_its_unknown(a: &Matrix, i: usize) -> bool {
-    let mut diagonal = 0.0;
-    let mut others = 0.0;
-    for (j, value) in a.row(i) {
-        if j == i {
-            diagonal = value.abs();
-        } else {
-            others += value.abs();
-        }
-    }
-    diagonal > PENALTY_RATIO * others
+    let diagonal = a.get(i, i).abs();
+    let others: f64 = a.off_diagonal(i).map(|(_, value)| value.abs()).sum();
+    // An unknown in small units has a huge diagonal entry too, but its neighbours then feel it as much more.
+    let comes_back = |(j, value): (usize, f64)| {
+        PENALTY_RATIO * (value / diagonal * a.get(j, i)).abs() > a.get(j, j).abs()
+    };
+    diagonal > PENALTY_RATIO * others && !a.off_diagonal(i).any(comes_back)
 }
 
 /// The mean of the free unknowns' diagonal entries, or 1 if they cancel.

@@ -2,53 +2,54 @@
 
 use std::sync::Arc;
 
-use super::constraints;
-use super::review::HOMEWORK_SIZE;
-use crate::linalg::Cancel;
+use super::constraints::Decoupling;
+use crate::linalg::equilibration::with_symmetry_restored;
+use crate::linalg::scaling::Scaling;
+use crate::linalg::substitution::Substitution;
+use crate::linalg::{Cancel, Matrix, Norm, memory, vector};
 use crate::methods::null_space::NullSpace;
 use crate::methods::{Family, auto};
 use crate::run::problem::Problem;
-use crate::run::rows::{UNEVEN, row_spread};
+use crate::run::restatement::{Change, Restatement, Substituted};
+use crate::run::rows::{UNEVEN, has_uneven_rows, row_sizes};
 use crate::run::task::Task;
-use crate::run::transform::Transform;
-use crate::system::System;
 use crate::text::counted;
 
 /// An imbalance below this is only the rounding of b, and is not mentioned.
 pub const ROUNDING_IMBALANCE: f64 = 1e-12;
+/// A singular system up to this size is reported with its rank, and not solved for one of its many solutions.
+pub const HOMEWORK_SIZE: usize = 100;
 
 pub struct Form {
     /// Its b is consistent, if A has a null space.
-    pub system: System,
+    pub problem: Problem,
+    /// How it follows from the task's problem.
+    pub restatement: Restatement,
+    /// x₀, in its unknowns.
+    pub start: Vec<f64>,
     pub null_space: Option<Arc<NullSpace>>,
     /// The share of the given b, in the 2-norm, that no x can produce.
     pub imbalance: f64,
     /// What was changed, for the user.
     pub remarks: Vec<String>,
+    is_scaled_by_matching: bool,
 }
 
 impl Form {
     pub fn of(task: &Task) -> Self {
-        let mut form = Self {
-            system: task.system.clone(),
-            null_space: None,
-            imbalance: 0.0,
-            remarks: Vec::new(),
-        };
+        let mut form = Self::unchanged(task);
         // A factorisation copes with fixed unknowns and uneven rows by itself.
         let a = &task.problem.a;
         if a.n() > auto::ALWAYS_FACTORISED && !auto::is_tridiagonal_and_dominant(a) {
             form.decouple_fixed_unknowns();
-            form.even_out_rows(&task.cancel);
+            form.even_out(&task.cancel);
         }
-        let a = Problem::new(&form.system).a;
-        // A small singular system is reported with its rank, unless it only floats. A cancelled search finds nothing.
+        // A cancelled search finds nothing.
+        let a = &form.problem.a;
         let found = if a.n() > HOMEWORK_SIZE {
-            NullSpace::if_evident(&a, &task.cancel).unwrap_or_default()
-        } else if auto::has_zero_row_sums(&a) {
-            NullSpace::of_constants(&a)
+            NullSpace::if_evident(a, &task.cancel).unwrap_or_default()
         } else {
-            None
+            NullSpace::of_constants(a)
         };
         if let Some(null_space) = found {
             form.project(null_space);
@@ -56,33 +57,109 @@ impl Form {
         form
     }
 
-    fn decouple_fixed_unknowns(&mut self) {
-        if let Some((system, fixed)) = constraints::decoupled(&self.system) {
-            self.system = system;
-            self.remarks.push(format!(
-                "{} that only fix their own unknown were taken out first.",
-                counted(fixed, "row")
-            ));
+    fn unchanged(task: &Task) -> Self {
+        Self {
+            problem: task.problem.clone(),
+            restatement: Restatement::default(),
+            start: task.start(),
+            null_space: None,
+            imbalance: 0.0,
+            remarks: Vec::new(),
+            is_scaled_by_matching: false,
         }
     }
 
-    /// Symmetry is worth more than even rows, so a symmetric matrix is left as it is.
-    fn even_out_rows(&mut self, cancel: &Cancel) {
-        let a = &self.system.a;
-        if a.structure().symmetric || row_spread(a) < UNEVEN {
+    /// Returns the form to turn to when factors of this one have failed, or `None` if scaling cannot be to blame.
+    ///
+    /// The weights of a maximum-product matching undo any units of the equations and the unknowns at once.
+    pub fn last_resort(&self, task: &Task) -> Option<Self> {
+        let a = &task.problem.a;
+        if self.is_scaled_by_matching
+            || self.null_space.is_some()
+            || Scaling::by_largest(a).is_within(UNEVEN)
+        {
+            return None;
+        }
+        let scaling = a.matching_scaling(&task.cancel).ok()??;
+        let mut form = Self::unchanged(task);
+        form.scale(
+            a.map(|i, j, value| scaling.entry(i, j, value)),
+            scaling,
+            "rows and columns",
+        );
+        form.is_scaled_by_matching = true;
+        Some(form)
+    }
+
+    fn decouple_fixed_unknowns(&mut self) {
+        let Some((decoupling, a)) = Decoupling::of(&self.problem.a) else {
+            return;
+        };
+        let b = decoupling.rhs(self.problem.b.to_vec());
+        if !vector::all_finite(&b) {
             return;
         }
-        if let Ok(scaled) = Transform::ScaleRows.apply(self.system.clone(), cancel) {
-            self.system = scaled;
-            self.remarks
-                .push("The rows were scaled to one size first.".to_owned());
+        decoupling.satisfy(&b, &mut self.start);
+        self.problem = self.problem.restated(a, b, None);
+        self.remarks.push(format!(
+            "{} that only fix their own unknown were taken out first.",
+            counted(decoupling.fixed_count(), "row")
+        ));
+        self.restatement.push(decoupling);
+    }
+
+    /// Symmetry is worth more than even rows, so it is kept, or restored where units have hidden it.
+    fn even_out(&mut self, cancel: &Cancel) {
+        let a = self.problem.a.clone();
+        let is_uneven = || has_uneven_rows(&a) || has_uneven_diagonal(&a);
+        if a.structure().symmetric || !is_uneven() || memory::ensure_copies(&a).is_err() {
+            return;
         }
+        if let Ok(Some(symmetric)) = with_symmetry_restored(&a, cancel) {
+            self.scale(symmetric.a, symmetric.scaling, "rows and columns");
+        } else if has_uneven_rows(&a) {
+            let sizes = row_sizes(&a);
+            let scaling = Scaling {
+                rows: sizes.iter().map(|size| size.recip()).collect(),
+                ..Scaling::none(a.n())
+            };
+            self.scale(a.map(|i, _, value| value / sizes[i]), scaling, "rows");
+        }
+    }
+
+    /// Takes on `scaled`, which is A after `scaling`, unless that takes b out of range.
+    fn scale(&mut self, scaled: Matrix, mut scaling: Scaling, what: &str) {
+        let b = &self.problem.b;
+        // Rows times t and columns over t give the same matrix. This t keeps b, and so its squares, in range.
+        let t = Norm::Inf.of(b) / Norm::Inf.of_pairs(b, &scaling.rows, |b, row| b * row);
+        if t.is_normal() {
+            vector::scale(t, &mut scaling.rows);
+            vector::scale(t.recip(), &mut scaling.columns);
+        }
+        let identity = || Substitution::identity(b.len());
+        let change = Substituted {
+            equations: Arc::new(identity().with_rows_scaled(&scaling.rows)),
+            unknowns: Arc::new(identity().scaled(&scaling.columns)),
+        };
+        let b = change.rhs(b.to_vec());
+        let start = change.unknowns(self.start.clone());
+        let mut factors = scaling.rows.iter().chain(&scaling.columns);
+        if !factors.all(|factor| factor.is_normal())
+            || !vector::all_finite(&b)
+            || !vector::all_finite(&start)
+        {
+            return;
+        }
+        self.problem = self.problem.restated(scaled, b, Some(&scaling.columns));
+        self.start = start;
+        self.restatement.push(change);
+        self.remarks.push(format!("The {what} were scaled first."));
     }
 
     /// Removes from b what no x can produce.
     pub fn project(&mut self, null_space: Arc<NullSpace>) {
-        self.imbalance = null_space.imbalance(&self.system.b);
-        null_space.make_consistent(Arc::<Vec<f64>>::make_mut(&mut self.system.b));
+        self.imbalance = null_space.worst_imbalance(&self.problem.b);
+        null_space.make_consistent(Arc::<Vec<f64>>::make_mut(&mut self.problem.b));
         self.null_space = Some(null_space);
     }
 
@@ -101,10 +178,19 @@ impl Form {
 
     /// What a method of this family is given. Factors need a regular matrix, so for them the free modes are pinned.
     pub fn problem_for(&self, family: Family) -> Problem {
-        let mut problem = Problem::new(&self.system);
+        let mut problem = self.problem.clone();
         if let (Some(null_space), Family::Direct) = (&self.null_space, family) {
             problem.a = Arc::new(null_space.pinned(&problem.a));
         }
         problem
     }
+}
+
+/// Unknowns in different units show on the diagonal, also where they leave the largest entry of each row alike.
+fn has_uneven_diagonal(a: &Matrix) -> bool {
+    let diagonal = a.diagonal();
+    let largest = Norm::Inf.of(&diagonal);
+    diagonal
+        .iter()
+        .any(|&entry| entry != 0.0 && UNEVEN * entry.abs() <= largest)
 }

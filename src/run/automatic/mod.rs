@@ -2,8 +2,9 @@
 
 mod constraints;
 mod form;
+mod refinement;
 mod review;
 mod schedule;
 
-pub use form::ROUNDING_IMBALANCE;
-pub use review::{Automatic, HOMEWORK_SIZE, Next};
+pub use form::{HOMEWORK_SIZE, ROUNDING_IMBALANCE};
+pub use review::{Automatic, Next};

@@ -2,39 +2,23 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::form::{Form, ROUNDING_IMBALANCE};
+use super::form::{Form, HOMEWORK_SIZE, ROUNDING_IMBALANCE};
+use super::refinement::{self, Refined};
 use super::schedule::Schedule;
-use crate::linalg::Norm;
 use crate::methods::auto::{Attempt, Plan};
-use crate::methods::null_space::NullSpace;
+use crate::methods::null_space::{NullSpace, floats};
 use crate::methods::{Family, Halt, Status};
-use crate::run::audit::Audit;
 use crate::run::course::Course;
-use crate::run::judge::Reading;
-use crate::run::problem::Problem;
-use crate::run::rows::{UNEVEN, row_spread};
-use crate::run::stopping::{Criterion, Stopping};
+use crate::run::judge::{Audit, limit_of_doubt};
+use crate::run::stopping::Stopping;
+use crate::run::stopping_test::Reading;
 use crate::run::task::Task;
-
-/// `auto` aims at an error of this many times the tolerance,
-const ERROR_PER_TOLERANCE: f64 = 1e3;
-/// but is content with this much, and never with more than that.
-const LEAST_GOAL: f64 = 1e-5;
-const GREATEST_GOAL: f64 = 1e-4;
-/// A resumed method is asked for this much more than should just be enough.
-const MARGIN: f64 = 0.1;
-/// The times that one method is resumed, before it is taken to be unable.
-const MOST_RESUMPTIONS: u32 = 4;
 
 /// Past this imbalance, b is no slightly spoilt consistent one, and projecting it would solve another problem.
 const GREATEST_IMBALANCE: f64 = 1e-2;
-/// A singular system up to this size is reported with its rank, and not solved for one of its many solutions.
-pub const HOMEWORK_SIZE: usize = 100;
 
 pub enum Next {
     End(Halt, Audit),
-    /// The same course goes on, under a stricter rule.
-    Resumed,
     /// Another method takes over, unless its set-up has failed.
     NewCourse(Box<Course>, Result<(), Halt>),
 }
@@ -42,40 +26,39 @@ pub enum Next {
 pub struct Automatic {
     form: Form,
     schedule: Schedule,
-    /// Whether the audit may factorise A, if that is small.
-    audits_by_factors: bool,
+    /// Whether factors would cost too little to notice, so that the judge may as well make them.
+    factors_are_free: bool,
     /// A sentence on each earlier attempt that failed.
     failures: Vec<String>,
     /// The earlier attempts that were only too slow.
     dropped: Vec<String>,
     /// Whether the current attempt has just been stopped for being too slow.
     is_dropped: bool,
-    /// The best x that an earlier attempt reached, in the user's units.
+    /// The best x that an earlier attempt reached, in the unknowns of the form.
     progress: Option<Vec<f64>>,
-    /// How often the current attempt has been resumed.
-    resumptions: u32,
 }
 
 impl Automatic {
     pub fn new(task: &Task) -> Self {
-        let form = Form::of(task);
-        let problem = Problem::new(&form.system);
+        Self::on(Form::of(task), task)
+    }
+
+    fn on(form: Form, task: &Task) -> Self {
+        let problem = &form.problem;
         let plan = Plan::new(
             &problem.a,
             &problem.b,
             &|| problem.any_grid(),
-            form.system.nodes.as_deref(),
+            problem.nodes(),
         );
         Self {
-            // Factors were passed over for their cost. Only among uneven rows is an audit without them too weak.
-            audits_by_factors: plan.factors_are_free || row_spread(&problem.a) >= UNEVEN,
+            factors_are_free: plan.factors_are_free,
             schedule: Schedule::new(plan, &problem.a, &task.cancel),
             form,
             failures: Vec::new(),
             dropped: Vec::new(),
             is_dropped: false,
             progress: None,
-            resumptions: 0,
         }
     }
 
@@ -83,10 +66,9 @@ impl Automatic {
     pub fn watch(&mut self, task: &Task, course: &Course, reading: Reading) -> ControlFlow<Halt> {
         let tolerance = course.stopping.tolerance;
         self.schedule.note(reading.criterion);
-        self.is_dropped = self.resumptions == 0
-            && self
-                .schedule
-                .is_losing(tolerance, &course.problem.a, &task.cancel);
+        self.is_dropped = self
+            .schedule
+            .is_losing(tolerance, &course.problem.a, &task.cancel);
         if self.is_dropped {
             Break(Status::MaxIterations.because("It was too slow."))
         } else {
@@ -112,8 +94,10 @@ impl Automatic {
             problem,
             spec.family(),
             stopping,
-            self.progress.as_deref().unwrap_or(&self.form.system.x0),
+            self.progress.as_ref().unwrap_or(&self.form.start).clone(),
         );
+        course.restatement = self.form.restatement.clone();
+        course.null_space = self.form.null_space.clone();
         if self.form.imbalance > GREATEST_IMBALANCE.max(task.stopping.tolerance) {
             let singularity = self.form.singularity().unwrap_or_default();
             return (
@@ -136,7 +120,6 @@ impl Automatic {
                 .remarks
                 .push(format!("Tried first and dropped as too slow: {dropped}."));
         }
-        course.audits_by_factors = self.audits_by_factors;
         let set_up = course.set_up(spec, &task.cancel);
         (course, set_up)
     }
@@ -145,151 +128,98 @@ impl Automatic {
         let claimed = halt.status;
         let halt = course.confirm(halt);
         let is_out_of_range = halt.status != claimed;
-        let is_direct = course.family == Family::Direct;
+        let has_answer = halt.has_an_answer() && course.is_set_up();
+        // Rows in large units can put the stopping rule out of reach of an x that is right.
+        let may_be_right = halt.status == Status::Stagnated && course.is_at_rounding_level();
         match halt.status {
             // Another method would only find the same x.
             _ if is_out_of_range => Next::End(halt, Audit::Unknown),
             Status::Cancelled => Next::End(halt, Audit::Unknown),
-            Status::Singular => self.find_null_space(task, halt),
-            Status::Converged | Status::Solved => self.check_answer(task, course, halt),
-            Status::Inaccurate if is_direct => match self.refine(course) {
-                Some(mended) => self.check_answer(task, course, mended),
-                None => self.fall_back(task, course, halt),
-            },
-            // Huge rows have hidden the others from the stopping rule.
-            Status::Inaccurate if self.resumptions == 0 => {
-                let scaled = Stopping {
-                    criterion: Criterion::Scaled,
-                    ..course.stopping
-                };
-                self.resume(task, course, scaled)
-            }
-            // A stricter rule than the user's may be out of reach, and x good all the same.
-            Status::Stagnated | Status::Breakdown | Status::MaxIterations
-                if self.resumptions > 0 =>
-            {
-                self.resumptions = MOST_RESUMPTIONS;
-                self.check_answer(task, course, Status::Converged.because(""))
-            }
-            _ => self.fall_back(task, course, halt),
+            Status::Singular => self.on_singular(task, halt),
+            _ if has_answer || may_be_right => self.check_answer(task, course, halt),
+            _ => self.fall_back(task, course, halt, Audit::Unknown),
         }
     }
 
-    /// Returns the verdict after iterative refinement, if that is a success.
-    fn refine(&self, course: &mut Course) -> Option<Halt> {
-        let mended = course.refine().filter(|halt| halt.status.is_success())?;
-        course
-            .notes
-            .remarks
-            .push("Iterative refinement has improved x.".to_owned());
-        Some(mended)
+    /// Refines x until the judge is content, and turns to another method if this one cannot get there.
+    fn check_answer(&mut self, task: &Task, course: &mut Course, halt: Halt) -> Next {
+        let request = refinement::Request {
+            is_stable: halt.status.is_success(),
+            follows_rule: !self.is_too_imbalanced(task),
+            may_factorise: self.factors_are_free,
+        };
+        let Refined {
+            finding,
+            rounds,
+            is_done,
+        } = match refinement::refine(task, course, &request) {
+            Ok(refined) => refined,
+            Err(cancelled) => return Next::End(cancelled.into(), Audit::Unknown),
+        };
+        if rounds > 0 {
+            let remark = "Its first x fell short, and was improved by iterative refinement.";
+            course.notes.remarks.push(remark.to_owned());
+        }
+        let limit = limit_of_doubt(&task.stopping);
+        let audit = finding.into_audit(limit);
+        let is_untold = matches!(audit, Audit::CannotTell(_) | Audit::Singular);
+        if !is_done || is_untold {
+            let halt = match halt.status {
+                status if status.is_success() => {
+                    Status::Inaccurate.because("Its x could not be shown to be right.")
+                }
+                _ => halt,
+            };
+            return self.fall_back(task, course, halt, audit);
+        }
+        let halt = self.verdict_on_residual(task, course);
+        // The form's own remark says what is free.
+        let audit = match audit {
+            Audit::OneOfMany if self.form.null_space.is_some() => Audit::Unknown,
+            audit => audit,
+        };
+        Next::End(course.confirm(halt), audit)
     }
 
-    /// Accepts a success only if it holds for the system as given, and the error is small or cannot be made so.
-    fn check_answer(&mut self, task: &Task, course: &mut Course, success: Halt) -> Next {
-        let tolerance = task.stopping.tolerance;
-        let goal = (ERROR_PER_TOLERANCE * tolerance).clamp(LEAST_GOAL, GREATEST_GOAL);
-        let mut audit = course.audit(&task.cancel);
+    /// Names the way in which an x that is done has met what was asked of its residual.
+    fn verdict_on_residual(&self, task: &Task, course: &mut Course) -> Halt {
+        if self.is_too_imbalanced(task) {
+            // Solving for the consistent part of b is no success if the rest exceeds the tolerance.
+            let cause = "x solves the nearest system that has a solution; the tolerance is below what b allows.";
+            return Status::Inaccurate.because(cause);
+        }
+        if self.form.null_space.is_some() && !floats(&self.form.problem.a) {
+            return Status::Singular.because("The equations do not fix x to working precision. This x is only one of many that fit them.");
+        }
         if course.family == Family::Direct {
-            if audit.would_gain_from_going_on(goal) && self.refine(course).is_some() {
-                audit = course.audit(&task.cancel);
-            }
-            return self.accept(task, success, audit);
+            return Status::Solved.because("");
         }
-
-        // How many times too large the user's criterion, or the error, still is.
-        let mut excess = 0.0f64;
-        if !self.is_too_imbalanced(task) {
-            excess = task
-                .criterion_at(&course.user_x())
-                .map_or(0.0, |criterion| criterion / tolerance);
+        match task.criterion_at(&course.answer()) {
+            Some(criterion) if criterion > task.stopping.tolerance => Status::Solved.because(
+                "The residual is as small as rounding allows, though that is above the tolerance.",
+            ),
+            _ => Status::Converged.because(""),
         }
-        let meets_rule = excess <= 1.0 || excess.is_nan();
-        if audit.would_gain_from_going_on(goal) {
-            excess = excess.max(audit.error().unwrap_or(1.0) / goal);
-        }
-        if excess > 1.0 && self.resumptions < MOST_RESUMPTIONS {
-            return self.resume_to_gain(task, course, excess, meets_rule);
-        }
-        if !meets_rule {
-            let halt =
-                Status::Stagnated.because("The residual stopped falling before it met the rule.");
-            return self.fall_back(task, course, halt);
-        }
-        if audit.is_suspect() && self.schedule.has_next() {
-            return self.fall_back(
-                task,
-                course,
-                Status::Inaccurate.because("Its x failed the check of the error."),
-            );
-        }
-        self.accept(task, success, audit)
-    }
-
-    /// Goes on until the residual is smaller by the factor `gain`, with a margin.
-    fn resume_to_gain(
-        &mut self,
-        task: &Task,
-        course: &mut Course,
-        gain: f64,
-        meets_rule: bool,
-    ) -> Next {
-        let weighs_rows_alike = meets_rule && row_spread(&course.problem.a) >= UNEVEN;
-        let criterion = if weighs_rows_alike {
-            Criterion::Scaled
-        } else {
-            Criterion::Relative
-        };
-        let mut stopping = Stopping {
-            criterion,
-            norm: Norm::Two,
-            ..course.stopping
-        };
-        stopping.tolerance = MARGIN * course.value_under(&stopping) / gain;
-        self.resume(task, course, stopping)
-    }
-
-    fn resume(&mut self, task: &Task, course: &mut Course, mut stopping: Stopping) -> Next {
-        if self.resumptions == 0 {
-            course.notes.remarks.push(
-                "It went on past the stopping rule, which had left x too far off.".to_owned(),
-            );
-        }
-        self.resumptions += 1;
-        let patience = course
-            .iteration
-            .saturating_add(self.schedule.current.patience);
-        stopping.max_iterations = task.stopping.max_iterations.min(patience);
-        course.resume(stopping, task);
-        Next::Resumed
     }
 
     fn is_too_imbalanced(&self, task: &Task) -> bool {
         self.form.imbalance > task.stopping.tolerance.max(ROUNDING_IMBALANCE)
     }
 
-    fn accept(&self, task: &Task, success: Halt, audit: Audit) -> Next {
-        // Where many x are solutions, a small distance from one of them says nothing of the one that the user means.
-        let is_unique = self.form.null_space.is_none();
-        let audit = if is_unique || audit.is_suspect() {
-            audit
-        } else {
-            Audit::Unknown
-        };
-        if !self.is_too_imbalanced(task) {
-            return Next::End(success, audit);
-        }
-        // Solving for the consistent part of b is no success if the rest exceeds the tolerance.
-        let cause = "x solves the nearest system that has a solution; the tolerance is below what b allows.";
-        Next::End(Status::Inaccurate.because(cause), audit)
-    }
-
-    /// After factors have shown A to be singular, finds its free modes and tries again with those pinned.
-    fn find_null_space(&mut self, task: &Task, halt: Halt) -> Next {
-        if self.form.null_space.is_some() || task.system.n() <= HOMEWORK_SIZE {
+    /// After factors have called A singular, rules out bad scaling, and then tries again with the free modes pinned.
+    fn on_singular(&mut self, task: &Task, halt: Halt) -> Next {
+        if self.form.null_space.is_some() {
             return Next::End(halt, Audit::Unknown);
         }
-        match NullSpace::by_inverse_iteration(&Problem::new(&self.form.system).a, &task.cancel) {
+        if !floats(&self.form.problem.a)
+            && let Some(next) = self.start_over_rescaled(task)
+        {
+            return next;
+        }
+        if task.system.n() <= HOMEWORK_SIZE {
+            return Next::End(halt, Audit::Unknown);
+        }
+        match NullSpace::by_inverse_iteration(&self.form.problem.a, &task.cancel) {
             Ok(Some(null_space)) => {
                 self.form.project(null_space);
                 self.progress = None;
@@ -300,9 +230,20 @@ impl Automatic {
         }
     }
 
-    fn fall_back(&mut self, task: &Task, course: &mut Course, halt: Halt) -> Next {
+    fn start_over_rescaled(&mut self, task: &Task) -> Option<Next> {
+        *self = Self::on(self.form.last_resort(task)?, task);
+        Some(self.new_course(task))
+    }
+
+    /// Moves on from a course that ended with `halt`. That and `audit` stand if there is nothing to move on to.
+    fn fall_back(&mut self, task: &Task, course: &mut Course, halt: Halt, audit: Audit) -> Next {
+        let have_factors_failed =
+            course.family == Family::Direct && halt.status == Status::Inaccurate;
+        if have_factors_failed && let Some(next) = self.start_over_rescaled(task) {
+            return next;
+        }
         if !self.schedule.has_next() {
-            return Next::End(halt, Audit::Unknown);
+            return Next::End(halt, audit);
         }
         let spec = &self.schedule.current.spec;
         let was_slow =
@@ -319,31 +260,18 @@ impl Automatic {
         // An x that passed the stopping rule and is wrong would pass it again at once.
         let has_progressed = halt.status == Status::MaxIterations
             && course.read().residual < course.gauge.initial_residual;
-        let (x, _) = course.release();
+        course.release();
+        let x = course.take_x();
         if has_progressed {
             self.progress = Some(x);
         }
-        self.schedule
-            .advance(&Problem::new(&self.form.system).a, &task.cancel);
+        self.schedule.advance(&self.form.problem.a, &task.cancel);
         self.new_course(task)
     }
 
     fn new_course(&mut self, task: &Task) -> Next {
-        self.resumptions = 0;
         self.is_dropped = false;
         let (course, set_up) = self.course(task);
         Next::NewCourse(Box::new(course), set_up)
-    }
-
-    /// Of many solutions, picks the one without a part in the null space.
-    pub fn tidy(&self, x: &mut [f64]) {
-        if let Some(null_space) = &self.form.null_space {
-            null_space.remove_from(x);
-        }
-    }
-
-    /// The value of the user's own criterion for the final x. `last` is the course's last reading.
-    pub fn users_criterion(&self, task: &Task, x: &[f64], last: Reading) -> f64 {
-        task.criterion_at(x).unwrap_or(last.criterion)
     }
 }

@@ -73,7 +73,6 @@ fn action(transform: Transform) -> &'static str {
     match transform {
         Transform::SwapRows => "swap the rows",
         Transform::ScaleRows => "scale the rows",
-        Transform::Rcm => "reorder by RCM",
         Transform::Reorder => "reorder the unknowns",
         Transform::Equilibrate => "scale the rows and columns",
     }

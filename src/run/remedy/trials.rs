@@ -123,7 +123,6 @@ impl<'a> Trials<'a> {
         let outcome = run.finish();
         match outcome.status {
             Status::Singular => Verdict::Singular,
-            _ if outcome.suspect => Verdict::Fails,
             Status::Solved => Verdict::Works(Evidence::Solved),
             Status::Converged => Verdict::Works(Evidence::Converged {
                 iterations: outcome.iterations,

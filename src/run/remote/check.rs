@@ -6,10 +6,10 @@ use crate::cluster::Finished;
 use crate::error::Result;
 use crate::linalg::Norm;
 use crate::methods::{Family, Halt, Notes, Status};
-use crate::run::audit::{self, Audit};
 use crate::run::gauge::Gauge;
 use crate::run::history::Sample;
-use crate::run::judge::{self, Judge};
+use crate::run::judge::{Aim, Audit, limit_of_doubt};
+use crate::run::stopping_test::{self, StoppingTest};
 
 use crate::run::stopping::{Criterion, Stopping};
 use crate::run::task::{Detail, Task};
@@ -71,7 +71,7 @@ impl Checked {
         if let Some(exact) = system.users_exact() {
             checked.error = Norm::Inf.of_pairs(&checked.x, &exact, |x, exact| x - exact);
         }
-        let mut judge = Judge::new(
+        let mut test = StoppingTest::new(
             problem,
             stopping,
             Family::External,
@@ -79,16 +79,19 @@ impl Checked {
             gauge.initial_residual,
         );
         if reading.criterion <= stopping.tolerance {
-            let verdict = judge.assess(reading, || Cow::Borrowed(&scaled_x));
+            let verdict = test.assess(reading, || Cow::Borrowed(&scaled_x));
             checked.verdict = verdict.break_value();
-            checked.warning = judge.large_residual_warning(reading.residual);
         } else if family == Family::Direct {
             checked.verdict =
-                Some(judge.of_direct(&scaled_x)).filter(|halt| halt.status.is_success());
+                Some(test.of_direct(&scaled_x)).filter(|halt| halt.status.is_success());
         }
         if task.detail != Detail::Count && checked.verdict.as_ref().is_some_and(Halt::has_an_answer)
         {
-            checked.audit = audit::estimate_error_of_x(problem, &scaled_x, &task.cancel);
+            let limit = limit_of_doubt(&stopping);
+            match task.examine(scaled_x.into_owned(), None, Aim::within(limit)) {
+                Ok(finding) => checked.audit = finding.into_audit(limit),
+                Err(cancelled) => checked.verdict = Some(cancelled.into()),
+            }
         }
         checked
     }
@@ -111,7 +114,7 @@ impl Checked {
             Err(error) => checked.warning = Some(format!("x was not read back: {error}.")),
         }
         if finished.criterion <= stopping.tolerance {
-            let verdict = judge::lost_in_rounding(finished.noise, 1.0);
+            let verdict = stopping_test::lost_in_rounding(finished.noise, 1.0);
             checked.verdict = Some(verdict.unwrap_or(Status::Converged.because("")));
         } else if is_solved {
             checked.verdict = Some(Status::Solved.because(""));
@@ -119,7 +122,7 @@ impl Checked {
         let remark = if finished.is_rhs_zero {
             "b is zero, so x = 0 solves the system whatever A is."
         } else {
-            "A was not loaded here, so the error of x is not estimated."
+            "A is too large to load here, so the error of x is not estimated."
         };
         checked.remark = Some(remark.to_owned());
         let limit = SUSPECT_SCALED_RESIDUAL.max(SUSPECT_RATIO * finished.relative_residual);
@@ -133,16 +136,17 @@ impl Checked {
         checked
     }
 
-    /// Adds what is to be said of x, given the verdict.
-    pub fn add_to(&self, notes: &mut Notes, halt: &Halt) {
+    /// Returns the final verdict on a run that ended with `halt`, and notes what is to be said of x.
+    pub fn verdict_after(&self, halt: Halt, stopping: &Stopping, notes: &mut Notes) -> Halt {
         notes.warnings.extend(self.warning.clone());
         if halt.status.is_success() {
             notes.remarks.extend(self.remark.clone());
-            notes.doubt = self.doubt.clone().or(self.audit.sentence());
-            notes.is_suspect = self.doubt.is_some() || self.audit.is_suspect();
-        } else {
-            notes.doubt = self.audit.size_of_error();
+            if let Some(doubt) = &self.doubt {
+                notes.is_suspect = true;
+                return Status::Inaccurate.because(doubt);
+            }
         }
+        self.audit.verdict(halt, stopping, notes)
     }
 
     /// Fills in what the last iteration's report could not say.

@@ -8,18 +8,19 @@ use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
 use super::history::{History, Sample};
-use super::judge::backward_error_limit;
 use super::monitor::Monitor;
 use super::outcome::Outcome;
 use super::stopping::{Criterion, Stopping};
+use super::stopping_test::backward_error_limit;
 use super::task::{Detail, Task};
 use crate::advice;
 use crate::cluster::{Ending, Job, News, Order, Progress, Ready, Rule};
 use crate::error::Error;
+use crate::formats;
 use crate::linalg::{Cancel, Cancelled};
 use crate::methods::external::PetscMethod;
 use crate::methods::{Family, Halt, MethodSpec, Notes, Status};
-use crate::system::Subject;
+use crate::system::{Subject, System};
 use crate::text::{capitalised, counted};
 use check::Checked;
 
@@ -27,6 +28,9 @@ use check::Checked;
 const CANCEL_POLL: Duration = Duration::from_millis(20);
 /// The criteria that the ranks can follow from the residual alone.
 const CRITERIA: [Criterion; 3] = [Criterion::Relative, Criterion::Absolute, Criterion::Scaled];
+
+/// A file with up to this many entries is loaded for the judge, which then takes seconds. A larger one is a cluster's work.
+const MOST_JUDGED_ENTRIES: usize = 20_000_000;
 
 pub struct RemoteRun {
     subject: Subject,
@@ -230,9 +234,9 @@ impl RemoteRun {
         let Some(watch) = self.watch.take() else {
             return self.fail(&Error::new("the job ended without starting its solver"));
         };
-        self.checked = match (self.subject.loaded(), x) {
+        self.checked = match (self.system_to_judge(), x) {
             (Some(system), Ok(x)) => Checked::here(
-                &Task::new(system.clone(), self.stopping, self.detail, &self.cancel),
+                &Task::new(system, self.stopping, self.detail, &self.cancel),
                 x,
                 watch.family,
             ),
@@ -252,12 +256,28 @@ impl RemoteRun {
                 verdict::of_unmet_rule(&finished, watch, &self.latest, &self.checked, self.stopping)
             }
         };
-        self.checked.add_to(&mut self.notes, &halt);
+        let halt = self
+            .checked
+            .verdict_after(halt, &self.stopping, &mut self.notes);
         self.latest.criterion = self.checked.criterion;
         self.history
             .amend_last(|last| self.checked.describe_in(last));
         self.audit_seconds = clock.elapsed().as_secs_f64();
         self.end_with(halt);
+    }
+
+    /// Returns the system, unless it stayed in its file and is too large to load beside the job's results.
+    fn system_to_judge(&self) -> Option<System> {
+        let stored = match &self.subject {
+            Subject::Loaded(system) => return Some(System::clone(system)),
+            Subject::Stored(stored) => stored,
+        };
+        if stored.nnz > MOST_JUDGED_ENTRIES {
+            return None;
+        }
+        // The reader refuses what does not fit in memory.
+        let contents = formats::read_file(&stored.path, None).ok()?;
+        contents.into_system(&stored.name).ok()
     }
 
     fn fail(&mut self, error: &Error) {

@@ -96,7 +96,7 @@ impl Trial {
 
     /// Whether it succeeded, and its audit found no reason to doubt x.
     pub fn is_right(&self) -> bool {
-        self.outcome.status.is_success() && !self.outcome.suspect
+        self.outcome.status.is_success()
     }
 
     /// Whether it differs from `other` only in a parameter that had no effect, such as a shift that was not needed.
@@ -118,7 +118,6 @@ impl Trial {
     pub fn verdict(&self) -> String {
         match self.outcome.status {
             Status::Cancelled => "dropped".to_owned(),
-            _ if self.outcome.suspect => "suspect".to_owned(),
             status => status.to_string(),
         }
     }

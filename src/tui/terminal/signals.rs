@@ -8,7 +8,8 @@ use std::{io, process, thread};
 
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::io::Errno;
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+use rustix::termios::OptionalActions;
+use signal_hook::consts::{SIGABRT, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 
 use super::tenancy::Tenancy;
@@ -46,6 +47,7 @@ pub fn listen(
     tenancy: Tenancy,
 ) -> io::Result<()> {
     let mut signals = Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGCONT])?;
+    restore_on_abort()?;
     let exit = Exit { events, is_writing };
     let on_hang_up = exit.clone();
     thread::spawn(move || {
@@ -67,6 +69,21 @@ pub fn listen(
     });
     thread::spawn(move || watch_for_hang_up(&on_hang_up, tenancy));
     Ok(())
+}
+
+/// An allocation that fails aborts the process, with no unwinding and no panic hook to give the terminal back.
+#[allow(unsafe_code)]
+fn restore_on_abort() -> io::Result<()> {
+    /// Leaves the alternate screen, shows the cursor and ends bracketed paste.
+    const PLAIN_SCREEN: &[u8] = b"\x1b[?1049l\x1b[?25h\x1b[?2004l";
+    let terminal = io::stdout();
+    let modes = rustix::termios::tcgetattr(&terminal)?;
+    let restore = move || {
+        let _ = rustix::termios::tcsetattr(&terminal, OptionalActions::Now, &modes);
+        let _ = rustix::io::write(&terminal, PLAIN_SCREEN);
+    };
+    // SAFETY: the handler makes two system calls that are safe in one, and neither allocates nor locks.
+    unsafe { signal_hook::low_level::register(SIGABRT, restore) }.map(drop)
 }
 
 /// crossterm spins on a dead terminal without reporting it, and SIGHUP need not arrive.

@@ -104,7 +104,6 @@ pub fn draw(context: &RaceContext, area: Rect, buffer: &mut Buffer) -> String {
 
 fn status(context: &RaceContext, lane: &Lane) -> Span<'static> {
     match (&lane.end, lane.history.last()) {
-        (Some(_), _) if lane.notes.is_suspect => Span::styled("suspect", context.palette.bad()),
         (Some(end), _) => Span::styled(end.status.to_string(), context.palette.status(end.status)),
         (None, None) => Span::styled("set-up…", context.palette.faint()),
         (None, Some(_)) if context.controls.paused => Span::raw("paused"),

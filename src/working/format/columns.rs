@@ -1,15 +1,16 @@
 //! Cutting a matrix or a table that is too wide into groups of columns.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::working::document::Table;
 use crate::working::math::{Cell, Math};
 
 /// Returns the width of the widest cell in each column.
-pub fn widths(rows: &[Vec<Cell>], width_of: impl Fn(&Math) -> usize) -> Vec<usize> {
-    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+pub fn widths(rows: &[impl AsRef<[Cell]>], width_of: impl Fn(&Math) -> usize) -> Vec<usize> {
+    let mut widths = vec![0; rows.iter().map(|row| row.as_ref().len()).max().unwrap_or(0)];
     for row in rows {
-        for (width, cell) in widths.iter_mut().zip(row) {
+        for (width, cell) in widths.iter_mut().zip(row.as_ref()) {
             *width = width_of(&cell.content).max(*width);
         }
     }
@@ -49,16 +50,16 @@ pub fn table_parts(widths: &[usize], gap: usize, room: usize) -> Vec<Vec<usize>>
 }
 
 /// Returns the headings and then the rows, all of one length.
-pub fn with_headings(table: &Table) -> Vec<Vec<Cell>> {
+pub fn with_headings(table: &Table) -> Vec<Cow<'_, [Cell]>> {
     let heading = |content: &Math| Cell {
         content: content.clone(),
         ..Cell::default()
     };
-    let mut rows: Vec<Vec<Cell>> = vec![table.headings.iter().map(heading).collect()];
-    rows.extend(table.rows.iter().cloned());
-    let length = rows.iter().map(Vec::len).max().unwrap_or(0);
-    for row in &mut rows {
-        row.resize(length, Cell::default());
+    let mut rows: Vec<Cow<[Cell]>> = vec![table.headings.iter().map(heading).collect()];
+    rows.extend(table.rows.iter().map(Cow::from));
+    let length = rows.iter().map(|row| row.len()).max().unwrap_or(0);
+    for row in rows.iter_mut().filter(|row| row.len() < length) {
+        row.to_mut().resize(length, Cell::default());
     }
     rows
 }

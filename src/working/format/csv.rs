@@ -29,8 +29,11 @@ pub fn document(working: &Working) -> String {
 }
 
 fn table_records(table: &Table) -> Records {
-    let record = |row: &Vec<Cell>| row.iter().map(field).collect();
-    columns::with_headings(table).iter().map(record).collect()
+    let record = |row: &[Cell]| row.iter().map(field).collect();
+    columns::with_headings(table)
+        .iter()
+        .map(|row| record(row))
+        .collect()
 }
 
 fn field(cell: &Cell) -> String {

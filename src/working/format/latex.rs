@@ -80,7 +80,7 @@ fn tables(table: &Table) -> Vec<String> {
     let widths = columns::widths(&rows, tex_math::width);
     let mut parts = Vec::new();
     for shown in columns::table_parts(&widths, GAP, PAGE_WIDTH) {
-        let line = |row: &Vec<Cell>| {
+        let line = |row: &[Cell]| {
             let cell = |&j: &usize| tex_math::cell(&row[j], Reader::Pdflatex);
             let cells: Vec<String> = shown.iter().map(cell).collect();
             cells.join(" & ") + " \\\\\n"
@@ -90,7 +90,7 @@ fn tables(table: &Table) -> Vec<String> {
                 "\\hspace*{{1.5em}}\\(\\begin{{array}}{{{}}}\n{}\\hline\n{}\\end{{array}}\\)",
                 "r".repeat(shown.len()),
                 line(&rows[0]),
-                body.iter().map(line).collect::<String>()
+                body.iter().map(|row| line(row)).collect::<String>()
             ));
         }
     }

@@ -75,11 +75,14 @@ fn every_line_of_a_long_text_can_be_reached() {
 #[test]
 fn a_slide_keeps_the_whole_reason_to_distrust_a_run() {
     let mut dashboard = play(
-        "[[slide]]\nsystem = 'hilbert:n=10'\nmethods = ['gauss']\ntab = 'field'
+        "[[slide]]\nsystem = 'hilbert:n=11'\nmethods = ['gauss']\ntab = 'field'
          [[slide]]\nsystem = 'tiny-pivot'\nmethods = ['gauss:pivot=none']\ntab = 'field'",
     );
     let doubted = dashboard.settle().words();
-    assert!(doubted.contains("of its largest entry. pgup"), "{doubted}");
+    assert!(
+        doubted.contains("needs another formulation. pgup"),
+        "{doubted}"
+    );
     dashboard.press("⇟").wait_for("pivot=none: inaccurate");
     let failed = dashboard.settle().words();
     assert!(failed.contains("(pivot growth). pgup"), "{failed}");

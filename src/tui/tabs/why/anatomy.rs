@@ -48,7 +48,7 @@ pub fn sync(state: &mut State, context: &Context, placement: &Placement) {
         .transforms
         .iter()
         .copied()
-        .any(Transform::renumbers);
+        .any(|transform| transform == Transform::Reorder);
     let original = context.original.a.clone();
     let a = context.system.a.clone();
     state.orderings.keep(

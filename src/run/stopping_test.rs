@@ -1,4 +1,4 @@
-//! The one judge, which gives every verdict: for single runs, batches and sweeps.
+//! Whether an iteration goes on, and if not, why: for single runs, batches and sweeps. The judge then looks at its x.
 
 use std::borrow::Cow;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -12,7 +12,7 @@ use crate::advice::Advice;
 use crate::linalg::Norm;
 use crate::linalg::vector::max_or_nan;
 use crate::methods::{Family, Halt, Status};
-use crate::text::{scientific, significant};
+use crate::text::significant;
 
 /// A stable elimination has a backward error of a few ε√n. This is the most that is accepted.
 const BACKWARD_ERROR_LIMIT: f64 = 64.0 * f64::EPSILON;
@@ -21,13 +21,6 @@ const BACKWARD_ERROR_LIMIT: f64 = 64.0 * f64::EPSILON;
 const ROW_ALLOWANCE: f64 = 1e4;
 /// A residual means nothing once its own rounding errors pass this fraction of ‖b‖.
 const MEANINGLESS_NOISE: f64 = 0.1;
-/// A relative residual above this is large under any stopping rule.
-const LARGE_RESIDUAL: f64 = 1e-2;
-/// A rule on the change in x may leave a residual this many times its tolerance without a warning,
-const CHANGE_ALLOWANCE: f64 = 100.0;
-/// and any residual below this.
-const SMALL_RESIDUAL: f64 = 1e-10;
-
 /// With huge rows set aside, a residual this many times the tolerance has not met it,
 const SCALED_ALLOWANCE: f64 = 1e3;
 /// and one this large meets no sensible tolerance.
@@ -58,9 +51,9 @@ pub fn lost_in_rounding(noise: f64, reference: f64) -> Option<Halt> {
     })
 }
 
-/// Follows one method from its start to its verdict.
+/// Follows one method from its start to its end.
 #[derive(Clone)]
-pub struct Judge {
+pub struct StoppingTest {
     problem: Problem,
     stopping: Stopping,
     yardstick: Yardstick,
@@ -70,7 +63,7 @@ pub struct Judge {
     monitor: Monitor,
 }
 
-impl Judge {
+impl StoppingTest {
     pub fn new(
         problem: &Problem,
         stopping: Stopping,
@@ -115,12 +108,17 @@ impl Judge {
             .check_limit(iteration, self.stopping.max_iterations, residual)
     }
 
+    /// The size of the rounding errors in the residual of x.
+    pub fn noise(&self, x: &[f64]) -> f64 {
+        self.yardstick.noise(x)
+    }
+
     /// Decides whether the run goes on after a restart, made because the method's own residual had drifted.
     pub fn assess_restart(&mut self, true_residual: f64) -> ControlFlow<Halt> {
         self.monitor.restarted(true_residual)
     }
 
-    /// The last word on a verdict: withdraws a success if x, in the user's own units, overflows or underflows.
+    /// Withdraws a success if x, in the user's own units, overflows or underflows.
     pub fn confirm(&self, halt: Halt, x: &[f64]) -> Halt {
         if !halt.status.is_success() {
             return halt;
@@ -137,30 +135,6 @@ impl Judge {
         status.because(
             "The solution lies outside the range of 64-bit numbers. Change the units of A or b.",
         )
-    }
-
-    /// Returns a warning if the criterion was met while the residual is still large.
-    pub fn large_residual_warning(&self, residual: f64) -> Option<String> {
-        let Stopping {
-            criterion,
-            tolerance,
-            ..
-        } = self.stopping;
-        let limit = match criterion {
-            Criterion::Relative | Criterion::Scaled => return None,
-            _ if criterion.watches_change() => {
-                (CHANGE_ALLOWANCE * tolerance).clamp(SMALL_RESIDUAL, LARGE_RESIDUAL)
-            }
-            _ => LARGE_RESIDUAL,
-        };
-        let relative_residual = ratio(residual, self.reference);
-        (relative_residual > limit).then(|| {
-            format!(
-                "{} is small, but the relative residual is still {}: x may be far from the solution.",
-                criterion.formula(),
-                scientific(relative_residual)
-            )
-        })
     }
 
     /// Judges a direct method by its backward error, and by that of each row, so that a badly scaled one cannot hide.

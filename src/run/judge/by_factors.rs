@@ -1,0 +1,102 @@
+//! The error from factors, by iterative refinement with residuals in extra precision, as in LAPACK's xGERFSX.
+
+use super::audit::{Audit, FieldError};
+use super::case::{Case, Correction};
+use super::corrector::Corrector;
+use super::finding::Finding;
+use crate::linalg::vector::{axpy, random};
+
+/// An error under this is so far from any limit that one solve settles the matter.
+const NEGLIGIBLE: f64 = 3e-6;
+/// A correction is solved for once a further step changes it by less than this fraction.
+const SETTLED: f64 = 1e-2;
+/// Refinement that works at all gains a factor of two or more at each step.
+const MOST_STEPS: usize = 30;
+/// The fraction of itself to which a correction from factors is right, on all but the worst matrices.
+const ACCURACY: f64 = 1e-6;
+/// Random patterns of rounding errors that are tried. One alone may happen to miss the sensitive direction.
+const PROBES: u64 = 3;
+/// The rounding errors of a sum come to about this share of its terms, with those of making A and b.
+const ROUNDING: f64 = 1.5 * f64::EPSILON;
+
+/// Returns `None` if refinement does not converge, so that these factors can tell nothing.
+pub fn find(case: &Case, factors: &mut Corrector) -> Option<Finding> {
+    let terms = case.problem.a.term_sizes(&case.problem.b, case.x);
+    let rounding_errors = |seed: u64| {
+        let mut errors = random(terms.len(), seed);
+        for (error, term) in errors.iter_mut().zip(&terms) {
+            *error *= ROUNDING * term;
+        }
+        errors
+    };
+
+    let mut disturbed = rounding_errors(0);
+    axpy(1.0, &case.residual, &mut disturbed);
+    let at_once = case.measure(factors.solve(disturbed), ACCURACY);
+    if at_once.error.size <= NEGLIGIBLE {
+        let backward_error = case
+            .relative_residual(&case.residual, &at_once.sizes)
+            .backward_error();
+        if backward_error <= NEGLIGIBLE {
+            let audit = Audit::Measured {
+                error: at_once.error,
+                from_rounding: FieldError::default(),
+            };
+            return Some(Finding::new(audit, at_once.delta, backward_error, factors));
+        }
+    }
+
+    let correction = refined(case, factors)?;
+    let mut from_rounding = FieldError::default();
+    for seed in 0..PROBES {
+        let moved = case.size_of(&factors.solve(rounding_errors(seed)), &correction.sizes);
+        if moved.size > from_rounding.size {
+            from_rounding = moved;
+        }
+    }
+    let backward_error = case
+        .relative_residual(&case.residual, &correction.sizes)
+        .backward_error();
+    let audit = Audit::Measured {
+        error: correction.error,
+        from_rounding,
+    };
+    Some(Finding::new(
+        audit,
+        correction.delta,
+        backward_error,
+        factors,
+    ))
+}
+
+/// Solves for the correction, and refines it until it has settled.
+fn refined(case: &Case, factors: &mut Corrector) -> Option<Correction> {
+    let mut delta = factors.solve(case.residual.clone());
+    let mut last_step = f64::INFINITY;
+    for _ in 0..MOST_STEPS {
+        let left = case.problem.a.accurate_residual(&case.residual, &delta);
+        let step = factors.solve(left.clone());
+        axpy(1.0, &step, &mut delta);
+        let correction = case.measure(delta, ACCURACY);
+        let step = case.size_of(&step, &correction.sizes).size;
+        let enough = (SETTLED * correction.error.size).max(f64::EPSILON);
+        // Spoilt factors may give a small step for a large residual. What a singular A leaves is out of their reach.
+        let is_solved = || {
+            factors.null_space.is_some()
+                || case
+                    .relative_residual(&left, &correction.sizes)
+                    .backward_error()
+                    <= enough
+        };
+        if step <= enough && is_solved() {
+            return Some(correction);
+        }
+        let is_converging = step < last_step;
+        if !is_converging {
+            return None;
+        }
+        last_step = step;
+        delta = correction.delta;
+    }
+    None
+}

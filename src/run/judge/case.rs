@@ -1,0 +1,114 @@
+//! One x before the judge, and what a correction to it says of its error.
+
+use super::audit::{FieldError, Place};
+use super::fields::Fields;
+use super::sizes;
+use crate::linalg::Norm;
+use crate::linalg::vector::max_or_nan;
+use crate::run::problem::Problem;
+use crate::run::stopping::ratio;
+
+pub struct Case<'a> {
+    /// The system that the user gave.
+    pub problem: &'a Problem,
+    pub fields: &'a Fields,
+    pub x: &'a [f64],
+    /// b − Ax, computed in extra precision.
+    pub residual: Vec<f64>,
+}
+
+/// A correction to x, measured field by field.
+pub struct Correction {
+    /// An approximation to x* − x.
+    pub delta: Vec<f64>,
+    /// The size of each field of the corrected x.
+    pub sizes: Vec<f64>,
+    /// The worst field's.
+    pub error: FieldError,
+}
+
+impl Case<'_> {
+    /// Measures `delta`, which is right to about the fraction `accuracy` of itself.
+    pub fn measure(&self, delta: Vec<f64>, accuracy: f64) -> Correction {
+        let changes = self.fields.largest(delta.iter().copied());
+        let corrected = self.x.iter().zip(&delta).map(|(x, delta)| x + delta);
+        let mut own = self.fields.largest(corrected);
+        // Where the correction cancels x, the field cannot be told from zero. Yet b is not zero, so not all are.
+        let is_resolved = |field: usize| own[field] > accuracy * changes[field];
+        let resolved: Vec<bool> = (0..own.len()).map(is_resolved).collect();
+        if resolved.contains(&true) {
+            for (own, _) in own.iter_mut().zip(resolved).filter(|(_, is)| !is) {
+                *own = 0.0;
+            }
+        }
+        let sizes = self.sizes_given(&own);
+        Correction {
+            error: self.worst(&changes, &sizes),
+            delta,
+            sizes,
+        }
+    }
+
+    /// Returns the size of each field of x as it stands.
+    pub fn sizes_of_x(&self) -> Vec<f64> {
+        self.sizes_given(&self.fields.largest(self.x.iter().copied()))
+    }
+
+    fn sizes_given(&self, own: &[f64]) -> Vec<f64> {
+        sizes::of_fields(self.fields, &self.problem.a, &self.problem.b, own)
+    }
+
+    /// Returns the largest entry of a change to x, relative to the size of its field.
+    pub fn size_of(&self, change: &[f64], sizes: &[f64]) -> FieldError {
+        self.worst(&self.fields.largest(change.iter().copied()), sizes)
+    }
+
+    fn worst(&self, changes: &[f64], sizes: &[f64]) -> FieldError {
+        let error_in = |field: usize| match ratio(changes[field], sizes[field]) {
+            error if error.is_nan() => f64::INFINITY,
+            error => error,
+        };
+        let fields = 0..sizes.len();
+        let worst = fields.max_by(|&p, &q| error_in(p).total_cmp(&error_in(q)));
+        let worst = worst.unwrap_or_default();
+        let first = (0..self.x.len()).find(|&i| self.fields.field(i) == worst);
+        FieldError {
+            size: error_in(worst),
+            place: (sizes.len() > 1).then(|| Place {
+                unknown: self.problem.callers_index(first.unwrap_or_default()),
+                unknowns: self.fields.counts[worst] as usize,
+            }),
+        }
+    }
+
+    /// Returns a residual's entries over the terms of their equations, with each unknown at the size of its field.
+    pub fn relative_residual(&self, residual: &[f64], sizes: &[f64]) -> RelativeResidual {
+        let Problem { a, b, .. } = self.problem;
+        let mut entries = a.term_sizes(b, &self.fields.spread(sizes));
+        for (entry, &residual) in entries.iter_mut().zip(residual) {
+            *entry = ratio(residual.abs(), *entry);
+        }
+        RelativeResidual(entries)
+    }
+}
+
+pub struct RelativeResidual(Vec<f64>);
+
+impl RelativeResidual {
+    /// The backward error by component. Each rᵢ is row i times the error, so the error is at least this large.
+    pub fn backward_error(&self) -> f64 {
+        Norm::Inf.of(&self.0)
+    }
+
+    /// Returns about how large an error could hide behind it.
+    pub fn hidden_error(&self, fields: &Fields) -> f64 {
+        let mut sums = vec![0.0; fields.counts.len()];
+        for (i, entry) in self.0.iter().enumerate() {
+            sums[fields.field(i)] += entry;
+        }
+        let in_field = |field: usize| {
+            sums[field] / f64::from(fields.counts[field]) * fields.magnification[field]
+        };
+        (0..sums.len()).map(in_field).fold(0.0, max_or_nan)
+    }
+}
