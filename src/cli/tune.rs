@@ -169,7 +169,11 @@ fn remarks(standings: &Standings, budget: Duration, exit: Exit) -> String {
         text += &format!("Not tried, as the factors are predicted to take too long: {names}.\n");
     }
     if let Some(names) = &out_of_time {
-        text += &format!("Not finished, for lack of time: {names}.\n");
+        let cause = match exit {
+            Exit::Interrupted => "as the command was interrupted",
+            _ => "for lack of time",
+        };
+        text += &format!("Not finished, {cause}: {names}.\n");
     }
     let was_cut_short = has_dropped || too_much_fill.is_some() || standings.trials.is_empty();
     let lacked_time = out_of_time.is_some() || (exit == Exit::Unsolved && was_cut_short);

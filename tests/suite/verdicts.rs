@@ -308,3 +308,53 @@ fn a_few_multipliers_or_one_wrong_sign_crash_no_command() {
         }
     }
 }
+
+#[test]
+fn a_small_field_that_differences_drive_is_not_taken_for_zero() {
+    // The second plate feels the curvature of the first, which barely differs from 256.
+    for m in [12, 150] {
+        let n = m * m;
+        let ripple = plate(m).times(1.0 / 8192.0);
+        let mut case = plate(m).shifted(0.25).beside(ripple.clone());
+        for i in 0..n {
+            case.x[i] = 256.0 + ripple.x[i];
+            case.sizes[i] = 256.0;
+        }
+        let unheld = diffusion(m, |_, _| 1.0, |_| 0.0);
+        case.entries
+            .extend(unheld.iter().map(|&(i, j, value)| (n + i, j, -value)));
+        assert_right(&case, "auto");
+        assert_right_or_failed(&case, "bicgstab:precond=ilu0");
+        assert_right_or_failed(&case, "gmres:precond=amg");
+    }
+}
+
+#[test]
+fn fluxes_are_right_to_their_own_size_under_a_large_pressure() {
+    // Flow along a pipe in mixed form: w·q + Δp = 0 on each face, and no source in any cell.
+    for cells in [200, 30_000] {
+        let mut entries = Vec::new();
+        let flux = 1.0 / 1024.0;
+        let mut x = vec![flux; cells + 1];
+        let mut pressure = 65_536.0;
+        for face in 0..=cells {
+            let resistance = (1 + face * 7 % 5) as f64;
+            entries.push((face, face, resistance));
+            if face < cells {
+                let cell = cells + 1 + face;
+                for (face, sign) in [(face, 1.0), (face + 1, -1.0)] {
+                    entries.extend([(face, cell, sign), (cell, face, sign)]);
+                }
+                pressure -= resistance * flux;
+                x.push(pressure);
+            }
+        }
+        let mut case = Known::new(entries, x);
+        case.sizes[..=cells].fill(flux);
+        assert_right(&case, "auto");
+        assert_right_or_failed(&case, "gmres:precond=schur");
+        if cells == 200 {
+            assert_right_or_failed(&case, "minres");
+        }
+    }
+}

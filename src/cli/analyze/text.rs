@@ -101,7 +101,9 @@ pub fn omissions(left_out: &[String], budget: Option<Duration>) -> String {
             "Left out to keep within {}: {list}. Raise --budget to get them.",
             duration(budget.as_secs_f64())
         )),
-        None => bullet(&format!("Left out after Ctrl-C: {list}.")),
+        None => bullet(&format!(
+            "Left out, as the command was interrupted: {list}."
+        )),
     }
 }
 

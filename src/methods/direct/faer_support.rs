@@ -122,7 +122,7 @@ pub fn interruptible<T: Send + 'static>(
     }
     let (sender, result) = mpsc::channel();
     let caller = cancel.clone();
-    let thread = std::thread::spawn(move || {
+    let thread = std::thread::Builder::new().spawn(move || {
         let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
         let outcome = match caller.check() {
             Ok(()) => work(),
@@ -131,6 +131,11 @@ pub fn interruptible<T: Send + 'static>(
         // The caller may have left by now.
         let _ = sender.send(outcome);
     });
+    let thread = thread.map_err(|error| {
+        Status::NotApplicable.because(format!(
+            "No thread could be started for the factors: {error}."
+        ))
+    })?;
     loop {
         match result.recv_timeout(POLL) {
             Ok(result) => return result,

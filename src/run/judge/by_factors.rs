@@ -4,7 +4,7 @@ use super::audit::{Audit, FieldError};
 use super::case::{Case, Correction};
 use super::corrector::Corrector;
 use super::finding::Finding;
-use crate::linalg::vector::{axpy, random};
+use crate::linalg::vector::{axpy, max_or_nan, random};
 
 /// An error under this is so far from any limit that one solve settles the matter.
 const NEGLIGIBLE: f64 = 3e-6;
@@ -32,7 +32,7 @@ pub fn find(case: &Case, factors: &mut Corrector) -> Option<Finding> {
 
     let mut disturbed = rounding_errors(0);
     axpy(1.0, &case.residual, &mut disturbed);
-    let at_once = case.measure(factors.solve(disturbed), ACCURACY);
+    let at_once = case.measure(factors.solve(disturbed), None, ACCURACY);
     if at_once.error.size <= NEGLIGIBLE {
         let backward_error = case
             .relative_residual(&case.residual, &at_once.sizes)
@@ -47,13 +47,15 @@ pub fn find(case: &Case, factors: &mut Corrector) -> Option<Finding> {
     }
 
     let correction = refined(case, factors)?;
-    let mut from_rounding = FieldError::default();
+    let mut noise = vec![0.0; correction.sizes.len()];
     for seed in 0..PROBES {
-        let moved = case.size_of(&factors.solve(rounding_errors(seed)), &correction.sizes);
-        if moved.size > from_rounding.size {
-            from_rounding = moved;
+        let moved = factors.solve(rounding_errors(seed));
+        for (noise, moved) in noise.iter_mut().zip(case.fields.largest(moved.into_iter())) {
+            *noise = max_or_nan(*noise, moved);
         }
     }
+    let correction = case.allowing_for(&noise, correction);
+    let from_rounding = case.worst(&noise, &correction.sizes);
     let backward_error = case
         .relative_residual(&case.residual, &correction.sizes)
         .backward_error();
@@ -72,14 +74,14 @@ pub fn find(case: &Case, factors: &mut Corrector) -> Option<Finding> {
 /// Solves for the correction, and refines it until it has settled.
 fn refined(case: &Case, factors: &mut Corrector) -> Option<Correction> {
     let mut delta = factors.solve(case.residual.clone());
-    let mut last_step = f64::INFINITY;
+    let mut last_step: Option<Vec<f64>> = None;
     for _ in 0..MOST_STEPS {
         let left = case.problem.a.accurate_residual(&case.residual, &delta);
         let step = factors.solve(left.clone());
         axpy(1.0, &step, &mut delta);
-        let correction = case.measure(delta, ACCURACY);
-        let step = case.size_of(&step, &correction.sizes).size;
-        let enough = (SETTLED * correction.error.size).max(f64::EPSILON);
+        let correction = case.measure(delta, Some(&step), 1.0);
+        let size_of = |step: &[f64]| case.size_of(step, &correction.sizes).size;
+        let enough = (SETTLED * correction.error.size).clamp(f64::EPSILON, SETTLED);
         // Spoilt factors may give a small step for a large residual. What a singular A leaves is out of their reach.
         let is_solved = || {
             factors.null_space.is_some()
@@ -88,14 +90,14 @@ fn refined(case: &Case, factors: &mut Corrector) -> Option<Correction> {
                     .backward_error()
                     <= enough
         };
-        if step <= enough && is_solved() {
+        if size_of(&step) <= enough && is_solved() {
             return Some(correction);
         }
-        let is_converging = step < last_step;
+        let is_converging = size_of(&step) < last_step.map_or(f64::INFINITY, |last| size_of(&last));
         if !is_converging {
             return None;
         }
-        last_step = step;
+        last_step = Some(step);
         delta = correction.delta;
     }
     None

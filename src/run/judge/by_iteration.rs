@@ -25,6 +25,11 @@ const ACCURACY: f64 = 0.1;
 /// A lower bound is taken on trust only if it is under this share of the error that matters.
 const SAFE_SHARE: f64 = 0.1;
 
+/// A solve for what a correction still lacks lets the residual fall this far.
+const FALL_WHEN_DEEPENING: f64 = 1e-4;
+/// This many such solves reach the level of rounding.
+const MOST_DEEPENINGS: usize = 3;
+
 /// The planted error is this many times the correction, or the error that matters if that is larger.
 const PLANTED_MULTIPLE: f64 = 2.0;
 /// It counts as found if every unknown comes within this share of it.
@@ -52,6 +57,17 @@ pub fn find(
         return Ok(Err(FieldError::default()));
     }
     let mut correction = solve.correction();
+    // An error that swamps its field is large if the field is small, and harmless if it is zero.
+    for _ in 0..MOST_DEEPENINGS {
+        let is_swamped = correction.error.size >= 1.0 && correction.error.place.is_some();
+        if aim.will_correct || !is_swamped {
+            break;
+        }
+        if !solve.deepen()? {
+            return Ok(Err(FieldError::default()));
+        }
+        correction = solve.correction();
+    }
     let at_least = correction.error;
     let is_small = at_least.size <= SAFE_SHARE * aim.error;
     let residual = case.relative_residual(&case.residual, &correction.sizes);
@@ -111,6 +127,8 @@ struct Solve<'a, 'b> {
     cancel: &'a Cancel,
     rhs: Vec<f64>,
     solution: Vec<f64>,
+    /// What was last added to the solution, if it was found in parts.
+    last_step: Option<Vec<f64>>,
     /// Residuals are measured beside these, so that a small field counts as much as a large one.
     terms: Vec<f64>,
     first_residual: f64,
@@ -129,6 +147,7 @@ impl<'a, 'b> Solve<'a, 'b> {
             cancel,
             rhs,
             solution: Vec::new(),
+            last_step: None,
             terms,
         }
     }
@@ -155,16 +174,30 @@ impl<'a, 'b> Solve<'a, 'b> {
 
     /// Solves from zeros, and returns whether the residual fell by `fall`.
     fn afresh(&mut self, fall: f64) -> Result<bool, Cancelled> {
-        let a = self.corrector.a;
-        self.solution = self.corrector.restart(&self.rhs);
-        let goal = fall * self.first_residual;
-        let is_enough =
-            |solution: &[f64]| residual_beside(&self.terms, a, &self.rhs, solution) <= goal;
-        if goal == 0.0 {
-            return Ok(true);
+        let found = from_zeros(self.corrector, &self.rhs, &self.terms, fall, self.cancel)?;
+        Ok(found.map(|solution| self.solution = solution).is_some())
+    }
+
+    /// Solves for what the solution still lacks, and returns whether that worked.
+    fn deepen(&mut self) -> Result<bool, Cancelled> {
+        let left = self.left_by(&self.solution);
+        let fall = FALL_WHEN_DEEPENING;
+        let found = from_zeros(self.corrector, &left, &self.terms, fall, self.cancel)?;
+        Ok(found.map(|step| self.add(step)).is_some())
+    }
+
+    /// Returns the residual of the correction's equation.
+    fn left_by(&self, solution: &[f64]) -> Vec<f64> {
+        let mut left = self.corrector.a.accurate_residual(&self.rhs, solution);
+        if let Some(null_space) = &self.corrector.null_space {
+            null_space.make_consistent(&mut left);
         }
-        self.corrector
-            .iterate(&self.rhs, &mut self.solution, 1, self.cancel, is_enough)
+        left
+    }
+
+    fn add(&mut self, step: Vec<f64>) {
+        axpy(1.0, &step, &mut self.solution);
+        self.last_step = Some(self.corrector.correction(step));
     }
 
     /// Solves for what the solution still lacks, plus an error of the relative size `share`.
@@ -196,11 +229,9 @@ impl<'a, 'b> Solve<'a, 'b> {
             .zip(&planted)
             .map(|(d, z)| d - z)
             .collect();
-        let mut rhs = a.accurate_residual(&self.rhs, &start);
+        let rhs = self.left_by(&start);
+        let corrector = &mut *self.corrector;
         let null_space = corrector.null_space.clone();
-        if let Some(null_space) = &null_space {
-            null_space.make_consistent(&mut rhs);
-        }
         let terms = a.term_sizes(&rhs, &sizes);
         let first_residual = Norm::Rms.of_pairs(&rhs, &terms, ratio);
 
@@ -223,7 +254,7 @@ impl<'a, 'b> Solve<'a, 'b> {
         Ok(if miss <= FOUND {
             Planted::Found
         } else if miss.is_finite() && has_ended {
-            axpy(1.0, &excess, &mut self.solution);
+            self.add(excess);
             Planted::FoundMore
         } else {
             Planted::Missed
@@ -232,8 +263,25 @@ impl<'a, 'b> Solve<'a, 'b> {
 
     fn correction(&self) -> Correction {
         let delta = self.corrector.correction(self.solution.clone());
-        self.case.measure(delta, ACCURACY)
+        self.case
+            .measure(delta, self.last_step.as_deref(), ACCURACY)
     }
+}
+
+/// Returns a solution whose residual has fallen by `fall`, beside the `terms`, if the iteration gets that far.
+fn from_zeros(
+    corrector: &mut Corrector,
+    rhs: &[f64],
+    terms: &[f64],
+    fall: f64,
+    cancel: &Cancel,
+) -> Result<Option<Vec<f64>>, Cancelled> {
+    let a = corrector.a;
+    let mut solution = corrector.restart(rhs);
+    let goal = fall * Norm::Rms.of_pairs(rhs, terms, ratio);
+    let is_enough = |solution: &[f64]| residual_beside(terms, a, rhs, solution) <= goal;
+    let has_fallen = goal == 0.0 || corrector.iterate(rhs, &mut solution, 1, cancel, is_enough)?;
+    Ok(has_fallen.then_some(solution))
 }
 
 /// Returns the root mean square of the entries of b − Ax, each divided by the size of its `terms`.

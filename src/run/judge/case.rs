@@ -2,11 +2,14 @@
 
 use super::audit::{FieldError, Place};
 use super::fields::Fields;
-use super::sizes;
+use super::sizes::{self, Extent};
 use crate::linalg::Norm;
 use crate::linalg::vector::max_or_nan;
 use crate::run::problem::Problem;
 use crate::run::stopping::ratio;
+
+/// Rounding leaves at most about this fraction of a correction in x + δ.
+const SUMMING: f64 = 1e-13;
 
 pub struct Case<'a> {
     /// The system that the user gave.
@@ -25,37 +28,71 @@ pub struct Correction {
     pub sizes: Vec<f64>,
     /// The worst field's.
     pub error: FieldError,
+    extents: Vec<Extent>,
 }
 
 impl Case<'_> {
-    /// Measures `delta`, which is right to about the fraction `accuracy` of itself.
-    pub fn measure(&self, delta: Vec<f64>, accuracy: f64) -> Correction {
+    /// Measures `delta`, which may still be off by the fraction `accuracy` of the `last_step` that went into it.
+    pub fn measure(&self, delta: Vec<f64>, last_step: Option<&[f64]>, accuracy: f64) -> Correction {
         let changes = self.fields.largest(delta.iter().copied());
+        let steps = match last_step {
+            Some(step) => self.fields.largest(step.iter().copied()),
+            None => changes.clone(),
+        };
+        let doubt = |(step, change): (&f64, &f64)| accuracy * step + SUMMING * change;
+        let doubts: Vec<f64> = steps.iter().zip(&changes).map(doubt).collect();
         let corrected = self.x.iter().zip(&delta).map(|(x, delta)| x + delta);
-        let mut own = self.fields.largest(corrected);
+        let own = self.fields.largest(corrected);
         // Where the correction cancels x, the field cannot be told from zero. Yet b is not zero, so not all are.
-        let is_resolved = |field: usize| own[field] > accuracy * changes[field];
-        let resolved: Vec<bool> = (0..own.len()).map(is_resolved).collect();
-        if resolved.contains(&true) {
-            for (own, _) in own.iter_mut().zip(resolved).filter(|(_, is)| !is) {
-                *own = 0.0;
-            }
+        let any_is_resolved = own.iter().zip(&doubts).any(|(own, doubt)| own > doubt);
+        let extent = |(&own, &doubt): (&f64, &f64)| Extent {
+            own: if any_is_resolved && own <= doubt {
+                0.0
+            } else {
+                own
+            },
+            bound: own.max(doubt),
+            noise: 0.0,
+        };
+        let extents = own.iter().zip(&doubts).map(extent).collect();
+        self.sized(delta, &changes, extents)
+    }
+
+    /// Measures a correction again, now that the `noise` which rounding puts into each field is known.
+    pub fn allowing_for(&self, noise: &[f64], correction: Correction) -> Correction {
+        let Correction {
+            delta, mut extents, ..
+        } = correction;
+        for (extent, &noise) in extents.iter_mut().zip(noise) {
+            extent.noise = noise;
         }
-        let sizes = self.sizes_given(&own);
+        let changes = self.fields.largest(delta.iter().copied());
+        self.sized(delta, &changes, extents)
+    }
+
+    fn sized(&self, delta: Vec<f64>, changes: &[f64], extents: Vec<Extent>) -> Correction {
+        let sizes = self.sizes_given(&extents);
         Correction {
-            error: self.worst(&changes, &sizes),
+            error: self.worst(changes, &sizes),
             delta,
             sizes,
+            extents,
         }
     }
 
     /// Returns the size of each field of x as it stands.
     pub fn sizes_of_x(&self) -> Vec<f64> {
-        self.sizes_given(&self.fields.largest(self.x.iter().copied()))
+        let extent = |own| Extent {
+            own,
+            bound: own,
+            noise: 0.0,
+        };
+        let own = self.fields.largest(self.x.iter().copied());
+        self.sizes_given(&own.into_iter().map(extent).collect::<Vec<_>>())
     }
 
-    fn sizes_given(&self, own: &[f64]) -> Vec<f64> {
-        sizes::of_fields(self.fields, &self.problem.a, &self.problem.b, own)
+    fn sizes_given(&self, extents: &[Extent]) -> Vec<f64> {
+        sizes::of_fields(self.fields, &self.problem.a, &self.problem.b, extents)
     }
 
     /// Returns the largest entry of a change to x, relative to the size of its field.
@@ -63,7 +100,8 @@ impl Case<'_> {
         self.worst(&self.fields.largest(change.iter().copied()), sizes)
     }
 
-    fn worst(&self, changes: &[f64], sizes: &[f64]) -> FieldError {
+    /// Does the same, given the largest change in each field.
+    pub fn worst(&self, changes: &[f64], sizes: &[f64]) -> FieldError {
         let error_in = |field: usize| match ratio(changes[field], sizes[field]) {
             error if error.is_nan() => f64::INFINITY,
             error => error,

@@ -3,7 +3,10 @@
 //! Unknown i leans on unknown j if its equation gives xⱼ a weight |aᵢⱼ/aᵢᵢ| that is not small. A field is a set in
 //! which every unknown leans on every other, through some chain: a diagonal block of the block triangular form, once
 //! the small weights are dropped. So separate pieces, one-way and weak couplings, and changes of unit all end a field.
-//! The scale of an equation cancels in its weights.
+//! The scale of an equation cancels in its weights. Many small blocks that lean alike on one large field, as fluxes do
+//! on a pressure, are one field too.
+
+use std::collections::HashMap;
 
 use crate::linalg::disjoint_sets::DisjointSets;
 use crate::linalg::nodes::Nodes;
@@ -13,6 +16,8 @@ use crate::linalg::{Matrix, Norm};
 
 /// Two coefficients of one equation are comparable within this ratio. The weights of a mesh lie well inside it.
 pub const COMPARABLE: f64 = 100.0;
+/// A field with at least one unknown in this many is a quantity in its own right: never a tail or a zero crossing.
+const MAJOR_SHARE: usize = 16;
 /// A field may float if raising it by 1 changes its equations by less than this, beside their diagonal.
 const FLOATING: f64 = 1e-12;
 /// A region gives way more than its own ties suggest if those lead into a soft layer, by up to the layer's thickness.
@@ -39,12 +44,15 @@ impl Fields {
         let detected = nodes.is_none().then(|| Nodes::detect(a)).flatten();
         let nodes = nodes.or(detected.as_deref());
         let leans_on = |i: usize, j: usize, value: f64| {
-            COMPARABLE * value.abs() >= pivots[i]
-                && pivots[i] > 0.0
-                && pivots[j] > 0.0
-                && nodes.is_none_or(|nodes| nodes.component(i) == nodes.component(j))
+            COMPARABLE * value.abs() >= pivots[i] && pivots[i] > 0.0 && pivots[j] > 0.0
         };
         let mut labels = a.strong_components_by(leans_on);
+        // The components of a node may differ in kind, as a deflection and a rotation do.
+        if let Some(nodes) = nodes {
+            for (i, label) in labels.iter_mut().enumerate() {
+                *label = *label * nodes.components() + nodes.component(i);
+            }
+        }
         if pivots.contains(&0.0) {
             join_multipliers(a, &pivots, &mut labels);
         }
@@ -55,6 +63,7 @@ impl Fields {
             pivots,
             magnification: Vec::new(),
         };
+        fields.join_derived(a);
         fields.magnification = fields.find_magnification(a);
         fields
     }
@@ -62,6 +71,53 @@ impl Fields {
     #[inline]
     pub fn field(&self, unknown: usize) -> usize {
         self.field_of[unknown] as usize
+    }
+
+    pub fn is_major(&self, field: usize) -> bool {
+        self.is_major_share(self.counts[field])
+    }
+
+    fn is_major_share(&self, unknowns: u32) -> bool {
+        unknowns > 1 && unknowns as usize >= self.field_of.len() / MAJOR_SHARE
+    }
+
+    /// Joins the minor fields that lean most on the same major one, with weights of one order, if that makes a major one.
+    fn join_derived(&mut self, a: &Matrix) {
+        let all = 0..self.counts.len();
+        let majors = all.clone().filter(|&field| self.is_major(field)).count();
+        if majors == 0 || majors == self.counts.len() {
+            return;
+        }
+        let mut heaviest = vec![(0.0, 0); self.counts.len()];
+        for (i, &pivot) in self.pivots.iter().enumerate() {
+            let field = self.field(i);
+            if pivot == 0.0 || self.is_major(field) {
+                continue;
+            }
+            for (j, value) in a.row(i).filter(|&(j, _)| self.is_major(self.field(j))) {
+                if value.abs() / pivot > heaviest[field].0 {
+                    heaviest[field] = (value.abs() / pivot, self.field(j));
+                }
+            }
+        }
+        let kind = |field: usize| {
+            let (weight, source): (f64, usize) = heaviest[field];
+            (weight > 0.0).then(|| (source, weight.log(COMPARABLE).round() as i32))
+        };
+        // The first field of each kind, and the unknowns of all.
+        let mut groups = HashMap::new();
+        for field in all.clone() {
+            if let Some(kind) = kind(field) {
+                groups.entry(kind).or_insert((field, 0)).1 += self.counts[field];
+            }
+        }
+        let leader = |field: usize| match kind(field).map(|kind| groups[&kind]) {
+            Some((first, unknowns)) if self.is_major_share(unknowns) => first,
+            _ => field,
+        };
+        let leaders: Vec<usize> = all.map(leader).collect();
+        let labels = (0..a.n()).map(|i| leaders[self.field(i)]).collect();
+        (self.field_of, self.counts) = numbered(labels);
     }
 
     /// Returns the largest of these magnitudes in each field. It is NaN if one of them is.
@@ -173,7 +229,7 @@ fn join_multipliers(a: &Matrix, pivots: &[f64], labels: &mut [usize]) {
 /// Numbers the distinct labels without gaps, and counts how often each occurs.
 fn numbered(labels: Vec<usize>) -> (Vec<u32>, Vec<u32>) {
     const UNSEEN: u32 = u32::MAX;
-    let mut numbers = vec![UNSEEN; labels.len()];
+    let mut numbers = vec![UNSEEN; labels.iter().max().map_or(0, |last| last + 1)];
     let mut counts = Vec::new();
     let number = |label: usize| {
         if numbers[label] == UNSEEN {

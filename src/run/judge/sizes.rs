@@ -9,34 +9,60 @@ use std::collections::BinaryHeap;
 use super::fields::{COMPARABLE, Fields};
 use crate::linalg::{Matrix, Norm};
 
-/// A field with at least one unknown in this many is a quantity in its own right: never a tail or a zero crossing.
-const MAJOR_SHARE: u32 = 16;
 /// A major field this far below the terms that drive it is what rounding leaves of zero.
-const CANCELLED: f64 = 1e-9;
+const CANCELLED: f64 = 1e-11;
+/// So is one this far below them, if it is also within [`NOISE_MARGIN`] times what rounding is seen to do to it.
+const CANCELLED_IF_NOISE: f64 = 1e-6;
+/// Rounding errors of one sign add up to this many times as much as the random ones that are tried.
+const NOISE_MARGIN: f64 = 100.0;
 /// A tail decays smoothly if it keeps this much at each step.
 const SMOOTH_DECAY: f64 = 1e-3;
 
-/// Returns the size of each field of Ax = b, given its `own` largest value. None is zero, unless all are.
-pub fn of_fields(fields: &Fields, a: &Matrix, b: &[f64], own: &[f64]) -> Vec<f64> {
+/// What is known of the largest value in one field.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    /// That value, or 0 if it cannot be told from zero.
+    pub own: f64,
+    /// It is no larger than this.
+    pub bound: f64,
+    /// How far rounding A and b moves it, or 0 if that is not known.
+    pub noise: f64,
+}
+
+impl Extent {
+    fn is_cancelled(&self, drive: f64) -> bool {
+        let is_noise = self.bound <= NOISE_MARGIN * self.noise;
+        self.bound
+            <= drive
+                * if is_noise {
+                    CANCELLED_IF_NOISE
+                } else {
+                    CANCELLED
+                }
+    }
+}
+
+/// Returns the size of each field of Ax = b. None is zero, unless all are.
+pub fn of_fields(fields: &Fields, a: &Matrix, b: &[f64], extents: &[Extent]) -> Vec<f64> {
+    let own: Vec<f64> = extents.iter().map(|extent| extent.own).collect();
+    let own = own.as_slice();
     let largest = Norm::Inf.of(own);
     if own.len() == 1 {
         return vec![largest];
     }
-    let is_major = |field: usize| {
-        let count = fields.counts[field];
-        count > 1 && count >= a.n() as u32 / MAJOR_SHARE
-    };
     let mut sizes = own.to_vec();
     for (field, drive) in drives(fields, a, b, own).into_iter().enumerate() {
-        if !is_major(field) || own[field] <= CANCELLED * drive {
+        if !fields.is_major(field) || extents[field].is_cancelled(drive) {
             // The cap keeps a tiny pivot from excusing an error that is large by any measure.
             sizes[field] = own[field].max(drive.min(largest));
+        } else if drive > 0.0 {
+            sizes[field] = extents[field].bound;
         }
     }
     raise_tails(
         &mut sizes,
         own,
-        &Links::into(fields, a, |field| !is_major(field)),
+        &Links::into(fields, a, |field| !fields.is_major(field)),
     );
     // Nothing drives these, so they are exactly zero and have no scale of their own.
     for size in sizes.iter_mut().filter(|size| **size == 0.0) {
