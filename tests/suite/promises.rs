@@ -222,3 +222,14 @@ fn a_lesson_saved_by_the_first_release_opens() {
         .wait_for("step 1 of");
     assert_eq!(terminal.press("q").exit_code(), 0);
 }
+
+#[test]
+fn a_lesson_that_names_the_remedy_rcm_opens() {
+    let folder = tempfile::tempdir().unwrap();
+    let lesson = folder.path().join("lesson.toml");
+    let slide = "[[slide]]\nsystem = 'mesh:n=50'\nmethods = ['band-lu']\nremedies = ['rcm']";
+    fs::write(&lesson, format!("format = 1\ntitle = 'Bands'\n{slide}")).unwrap();
+    let mut terminal = Terminal::open(&["lesson", lesson.to_str().unwrap()]);
+    terminal.wait_for("reorder").wait_for("solved");
+    assert_eq!(terminal.press("q").exit_code(), 0);
+}

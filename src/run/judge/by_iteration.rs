@@ -75,8 +75,8 @@ pub fn find(
     let hidden_error = FALL_WHEN_GOING_ON * residual.hidden_error(case.fields);
     drop(residual);
     let is_trusted = goes_on && is_small && hidden_error <= aim.error;
-    // There is no need to know how wrong an x is, if it is about to be corrected.
-    if is_trusted || (aim.will_correct && !is_small) {
+    // There is no need to know how wrong an x is, if it is about to be corrected or has no right digit.
+    if is_trusted || (aim.will_correct && !is_small) || at_least.size >= 1.0 {
         let audit = Audit::AtLeast(at_least);
         return Ok(Ok(Finding::new(
             audit,

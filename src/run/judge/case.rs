@@ -43,15 +43,9 @@ impl Case<'_> {
         let doubts: Vec<f64> = steps.iter().zip(&changes).map(doubt).collect();
         let corrected = self.x.iter().zip(&delta).map(|(x, delta)| x + delta);
         let own = self.fields.largest(corrected);
-        // Where the correction cancels x, the field cannot be told from zero. Yet b is not zero, so not all are.
-        let any_is_resolved = own.iter().zip(&doubts).any(|(own, doubt)| own > doubt);
-        let extent = |(&own, &doubt): (&f64, &f64)| Extent {
-            own: if any_is_resolved && own <= doubt {
-                0.0
-            } else {
-                own
-            },
-            bound: own.max(doubt),
+        let extent = |(&value, &doubt): (&f64, &f64)| Extent {
+            value,
+            doubt,
             noise: 0.0,
         };
         let extents = own.iter().zip(&doubts).map(extent).collect();
@@ -82,9 +76,9 @@ impl Case<'_> {
 
     /// Returns the size of each field of x as it stands.
     pub fn sizes_of_x(&self) -> Vec<f64> {
-        let extent = |own| Extent {
-            own,
-            bound: own,
+        let extent = |value| Extent {
+            value,
+            doubt: 0.0,
             noise: 0.0,
         };
         let own = self.fields.largest(self.x.iter().copied());

@@ -21,18 +21,18 @@ const SMOOTH_DECAY: f64 = 1e-3;
 /// What is known of the largest value in one field.
 #[derive(Clone, Copy)]
 pub struct Extent {
-    /// That value, or 0 if it cannot be told from zero.
-    pub own: f64,
-    /// It is no larger than this.
-    pub bound: f64,
+    pub value: f64,
+    /// How far off that may be. A field under this cannot be told from zero.
+    pub doubt: f64,
     /// How far rounding A and b moves it, or 0 if that is not known.
     pub noise: f64,
 }
 
 impl Extent {
     fn is_cancelled(&self, drive: f64) -> bool {
-        let is_noise = self.bound <= NOISE_MARGIN * self.noise;
-        self.bound
+        let bound = self.value.max(self.doubt);
+        let is_noise = bound <= NOISE_MARGIN * self.noise;
+        bound
             <= drive
                 * if is_noise {
                     CANCELLED_IF_NOISE
@@ -44,7 +44,17 @@ impl Extent {
 
 /// Returns the size of each field of Ax = b. None is zero, unless all are.
 pub fn of_fields(fields: &Fields, a: &Matrix, b: &[f64], extents: &[Extent]) -> Vec<f64> {
-    let own: Vec<f64> = extents.iter().map(|extent| extent.own).collect();
+    let is_resolved = |extent: &Extent| extent.value > extent.doubt;
+    // Since b is not zero, not every field is.
+    let none_is_resolved = !extents.iter().any(is_resolved);
+    let sure_value = |extent: &Extent| {
+        if none_is_resolved || is_resolved(extent) {
+            extent.value
+        } else {
+            0.0
+        }
+    };
+    let own: Vec<f64> = extents.iter().map(sure_value).collect();
     let own = own.as_slice();
     let largest = Norm::Inf.of(own);
     if own.len() == 1 {
@@ -56,7 +66,7 @@ pub fn of_fields(fields: &Fields, a: &Matrix, b: &[f64], extents: &[Extent]) -> 
             // The cap keeps a tiny pivot from excusing an error that is large by any measure.
             sizes[field] = own[field].max(drive.min(largest));
         } else if drive > 0.0 {
-            sizes[field] = extents[field].bound;
+            sizes[field] = extents[field].value.max(f64::MIN_POSITIVE);
         }
     }
     raise_tails(
