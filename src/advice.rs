@@ -13,10 +13,23 @@ pub enum Advice {
     Singular,
     /// The scaled criterion would not be fooled by huge rows.
     ScaledCriterion,
-    /// A table of three columns could be a matrix or triplets.
-    ChooseLayout,
+    /// The input has these readings, and none is taken unasked.
+    Choose(Vec<Alternative>),
+    /// This name in a formula may be a parameter.
+    GiveValue(String),
     /// A table of triplets seems to count from 0.
     CountFromZero,
+}
+
+/// One reading of an input.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Alternative {
+    /// What the user says to take it.
+    pub words: Vec<String>,
+    /// To follow "with".
+    pub description: String,
+    /// The lines that show its size and its first entries.
+    pub preview: Vec<String>,
 }
 
 /// One part of a remedy.
@@ -97,7 +110,7 @@ impl Offer {
 
 const SINGULAR: &str = "No remedy that was tried works: lu finds A singular to working precision.";
 
-/// A front end's words for each piece of advice. They follow the cause after a space.
+/// A front end's words for each piece of advice. They follow the cause after a space, or on lines of their own.
 pub type Wording = fn(&Advice) -> String;
 
 /// The library's wording, which names no flag or key.
@@ -107,7 +120,16 @@ pub fn plain(advice: &Advice) -> String {
         Advice::Remedy(offer) => return offer.sentence(None),
         Advice::Singular => SINGULAR,
         Advice::ScaledCriterion => "The scaled criterion counts every row alike.",
-        Advice::ChooseLayout => "say which with a header such as i,j,value",
+        Advice::Choose(alternatives) => {
+            let descriptions: Vec<&str> = alternatives
+                .iter()
+                .map(|one| one.description.as_str())
+                .collect();
+            return format!("(with {})", descriptions.join("; or with "));
+        }
+        Advice::GiveValue(name) => {
+            return format!("if {name} is a parameter, write its value in its place");
+        }
         Advice::CountFromZero => "for a 0-based file add 1 to every index",
     };
     words.to_owned()
@@ -115,8 +137,9 @@ pub fn plain(advice: &Advice) -> String {
 
 /// A cause, followed by its advice if it has any.
 pub fn worded(cause: &str, advice: Option<&Advice>, wording: Wording) -> String {
-    match advice {
-        Some(advice) => format!("{cause} {}", wording(advice)),
+    match advice.map(wording) {
+        Some(lines) if lines.starts_with('\n') => format!("{cause}{lines}"),
+        Some(words) => format!("{cause} {words}"),
         None => cause.to_owned(),
     }
 }

@@ -1,8 +1,10 @@
 //! A linear system Ax = b, with what is known about it.
 
 mod complex;
+mod rounding;
 mod subject;
 
+pub use self::rounding::Rounding;
 use std::sync::Arc;
 
 pub use subject::{Stored, Subject};
@@ -34,6 +36,10 @@ pub struct System {
     pub(crate) b_is_assumed: bool,
     /// Where b was given, to follow the words "b from".
     pub(crate) rhs_origin: Option<String>,
+    /// How the input was read, where that is not plain to see, in phrases that follow "read with".
+    pub(crate) read_with: Vec<String>,
+    pub(crate) a_rounding: Rounding,
+    pub(crate) b_rounding: Rounding,
     /// How this system stands for a complex one, if it does.
     pub(crate) real_form: Option<RealForm>,
     /// A small typed or pasted system as it was before any remedy.
@@ -72,6 +78,9 @@ impl System {
             exact: Some(Arc::new(ones)),
             b_is_assumed: true,
             rhs_origin: None,
+            read_with: Vec::new(),
+            a_rounding: Rounding::default(),
+            b_rounding: Rounding::default(),
             real_form: None,
             as_typed: None,
             grid: None,
@@ -83,6 +92,13 @@ impl System {
             given: None,
             a: Arc::new(a),
         }
+    }
+
+    /// Returns a sentence on how the input was read, unless that is plain to see.
+    #[cfg(feature = "cli")]
+    pub(crate) fn how_read(&self) -> Option<String> {
+        (!self.read_with.is_empty())
+            .then(|| format!("Read with {}.", self.read_with.join(", and ")))
     }
 
     /// Builds a system of `b.len()` unknowns from `(row, column, value)` entries of A, counted from 0.
@@ -128,6 +144,7 @@ impl System {
         self.exact = is_homogeneous.then(|| Arc::new(vec![0.0; b.len()]));
         self.b = Arc::new(b);
         self.b_is_assumed = false;
+        self.b_rounding = Rounding::default();
         self.given = None;
         Ok(self)
     }

@@ -8,7 +8,7 @@ use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use crate::error::{Result, bail};
-use crate::formats::Layout;
+use crate::formats::{Hints, Layout, SYMMETRIC, TRIANGULAR};
 use crate::linalg::{Grid, Norm};
 use crate::load::{Request, expand_home, is_vector_word, names_example, parse_block};
 use crate::methods::MethodSpec;
@@ -45,6 +45,15 @@ pub struct SystemOptions {
     /// The input holds one triangle of a symmetric matrix: mirror it
     #[arg(long)]
     symmetric: bool,
+    /// The input holds one triangle, and the other is zero
+    #[arg(long, conflicts_with = "symmetric")]
+    triangular: bool,
+    /// Take this reading of an input that has several; the refusal names them; repeatable
+    #[arg(long = "reading", value_name = "WORD")]
+    readings: Vec<String>,
+    /// A constant for typed equations, literals and scripts, such as k=2; repeatable
+    #[arg(long = "let", value_name = "NAME=VALUE")]
+    constants: Vec<String>,
     /// Change the system first: equilibrate, reorder, swap-rows or scale-rows; repeatable
     #[arg(long = "remedy", value_name = "REMEDY", value_parser = |word: &str| choose(word, &Transform::ALL, Transform::name))]
     transforms: Vec<Transform>,
@@ -64,11 +73,24 @@ impl SystemOptions {
             grid: self.grid,
             block: self.block,
             coordinates: self.coordinates.clone(),
-            layout: self.layout,
-            symmetric: self.symmetric,
+            hints: self.hints(),
             transforms: self.transforms.clone(),
             unknowns: Vec::new(),
         })
+    }
+
+    fn hints(&self) -> Hints {
+        let by_flags = [
+            self.layout.map(Layout::name),
+            self.symmetric.then_some(SYMMETRIC),
+            self.triangular.then_some(TRIANGULAR),
+        ];
+        let mut words: Vec<String> = by_flags.into_iter().flatten().map(str::to_owned).collect();
+        words.extend_from_slice(&self.readings);
+        Hints {
+            words,
+            constants: self.constants.clone(),
+        }
     }
 }
 

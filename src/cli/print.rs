@@ -47,6 +47,7 @@ impl Printout {
             "complex": system.is_complex(),
             "real_form": system.is_complex().then_some(real_form),
             "rhs_from": system.rhs_origin,
+            "read_with": system.read_with,
             "rhs_assumed": system.b_is_assumed,
             "unknowns": all_are_named.then_some(&system.unknowns),
         });
@@ -111,6 +112,9 @@ fn heading(system: &System) -> String {
         count(system.users_n()),
         count(users_nnz(system))
     );
+    if let Some(sentence) = system.how_read() {
+        heading += &format!("{sentence}\n");
+    }
     if system.is_complex() {
         heading += &format!(
             "Complex: counts, rows and spectra belong to its real form of {} unknowns.\n",

@@ -1,6 +1,7 @@
 //! The command line's words for the engine's advice.
 
-use crate::advice::{self, Advice, Change, Offer};
+use crate::advice::{self, Advice, Alternative, Change, Offer};
+use crate::formats::{Layout, SYMMETRIC, TRIANGULAR};
 
 pub fn wording(advice: &Advice) -> String {
     let words = match advice {
@@ -8,8 +9,9 @@ pub fn wording(advice: &Advice) -> String {
         Advice::Remedy(offer) => return with_arguments(offer),
         Advice::Singular => return advice::plain(advice),
         Advice::ScaledCriterion => "--criterion scaled counts every row alike.",
-        Advice::ChooseLayout => {
-            "say which with --layout dense or triplets, or a header such as i,j,value"
+        Advice::Choose(alternatives) => return alternatives.iter().map(with_flags).collect(),
+        Advice::GiveValue(name) => {
+            return format!("if {name} is a parameter, give it a value with --let {name}=2");
         }
         Advice::CountFromZero => "for a 0-based file give --layout zero-based",
     };
@@ -34,4 +36,26 @@ pub fn arguments(offer: &Offer) -> String {
         });
     }
     arguments.join(" ")
+}
+
+/// Returns a paragraph that shows a reading and says how to take it.
+fn with_flags(alternative: &Alternative) -> String {
+    let flag = |word: &String| match word.as_str() {
+        SYMMETRIC | TRIANGULAR => format!("--{word}"),
+        _ if Layout::named(word).is_some() => format!("--layout {word}"),
+        _ if word
+            .chars()
+            .all(|c| c.is_alphanumeric() || "-=_.".contains(c)) =>
+        {
+            format!("--reading {word}")
+        }
+        _ => format!("--reading '{}'", word.replace('\'', "'\\''")),
+    };
+    let flags: Vec<String> = alternative.words.iter().map(flag).collect();
+    let preview = alternative.preview.join("\n    ");
+    format!(
+        "\n\n  {} reads it with {}:\n    {preview}",
+        flags.join(" "),
+        alternative.description
+    )
 }

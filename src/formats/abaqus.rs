@@ -1,6 +1,7 @@
 //! Abaqus's matrix input format: `node, dof, node, dof, value`, for one triangle of a symmetric
 //! matrix or the whole of any other. Its coordinate format is a table of triplets.
 
+use super::choices::{Choices, way};
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::complex::Complex;
@@ -95,19 +96,19 @@ fn could_be_table(text: &str) -> bool {
     matches!(lines(text).take(DECISIVE_LINES).count(), 4 | 5) && !has_keyword
 }
 
-pub fn read(text: &str, layout: Option<Layout>) -> Result<Contents> {
-    if layout == Some(Layout::Dense) {
-        return table::read(text, layout);
+pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
+    let as_abaqus = way(
+        "abaqus",
+        "the rows as Abaqus's 'node, dof, node, dof, value'",
+    );
+    if choices.is_chosen(Layout::Dense.name())
+        || (could_be_table(text) && !choices.either(as_abaqus, Layout::Dense.way()))
+    {
+        return table::read(text, choices);
     }
     let mut model = Model::default();
     read_lines(text, FORMAT, lines(text), |line| model.read(line))?;
-    let mut contents = model.into_contents()?;
-    if could_be_table(text) {
-        contents.warn(
-            "The rows are taken as Abaqus's 'node, dof, node, dof, value'. For a matrix written out, give --layout dense.",
-        );
-    }
-    Ok(contents)
+    model.into_contents()
 }
 
 #[derive(Default)]

@@ -14,7 +14,6 @@ const LONGEST_LIST_OF_NAMES: usize = 60;
 
 impl Contents {
     pub fn into_system(mut self, name: &str) -> Result<System> {
-        self.refuse_half_table()?;
         self.refuse_nearly_empty()?;
         let n = self.rows;
         let entries = self.entry_count();
@@ -43,6 +42,12 @@ impl Contents {
             .iter()
             .map(|warning| printable(warning))
             .collect();
+        system.read_with = self
+            .read_with
+            .iter()
+            .map(|phrase| printable(phrase))
+            .collect();
+        system.a_rounding = self.rounding;
         if let Some(imaginary) = imaginary {
             system = system.with_imaginary(&imaginary)?;
         }
@@ -56,6 +61,7 @@ impl Contents {
             // Somebody may have put a b of their own in place of the assumed one.
             if !self.is_rhs_assumed || given.b != system.b {
                 system = given;
+                system.b_rounding = self.rhs_rounding;
                 system.rhs_origin =
                     Some(printable(self.rhs_origin.as_deref().unwrap_or("the input")));
             }
@@ -85,7 +91,7 @@ impl Contents {
             bail!(Shape, "the matrix is empty");
         }
         let may_be_augmented = self.may_be_augmented && self.rhs.is_none();
-        if may_be_augmented && self.columns == n + 1 {
+        if self.is_augmented() {
             self.take_rhs_column(n);
             self.rhs_origin = Some("the last column".to_owned());
         }

@@ -17,6 +17,7 @@ const MOST_LAYERS: usize = 4;
 const LEAST_CHUNK_BYTES: usize = 1 << 20;
 
 /// What may still be unpacked from one input, over all its members and layers.
+#[derive(Clone)]
 pub struct Budget {
     allowed_bytes: usize,
     used_bytes: usize,

@@ -5,10 +5,11 @@
 
 use super::archive::{self, Unpacked};
 use super::budget::Budget;
+use super::choices::Choices;
 use super::contents::Contents;
-use super::table::{self, Layout};
+use super::table;
 use super::{
-    abaqus, dealii, equations, harwell_boeing, hypre, literal, matlab, matrix_market, numpy, petsc,
+    abaqus, dealii, equations, harwell_boeing, hypre, matlab, matrix_market, numpy, petsc, script,
 };
 use super::{display, latex, mathematica};
 use super::{octave, workbook};
@@ -22,12 +23,8 @@ struct BinaryFormat {
 
 #[derive(Clone, Copy)]
 pub enum BinaryReader {
-    /// Reads a file that has nothing compressed in it.
-    Plain(fn(&[u8]) -> Result<Contents>),
-    /// Reads a file with compressed parts, which it unpacks within the budget.
-    Compressed(fn(&[u8], &mut Budget) -> Result<Contents>),
-    /// Reads tables from compressed parts, with the user's choice of layout.
-    Tables(fn(&[u8], Option<Layout>, &mut Budget) -> Result<Contents>),
+    /// Reads a file, and unpacks any compressed parts within the budget.
+    Read(fn(&[u8], &mut Budget, &mut Choices) -> Result<Contents>),
     /// Unpacks files, whose formats are then recognised in their turn.
     Archive(fn(Vec<u8>, &mut Budget) -> Result<Unpacked>),
     /// The format is not read. The message says how to convert it.
@@ -36,8 +33,7 @@ pub enum BinaryReader {
 
 pub struct TextFormat {
     recognises: fn(&str) -> bool,
-    /// The layout is the user's choice for a table that could be read in two ways.
-    pub read: fn(&str, Option<Layout>) -> Result<Contents>,
+    pub read: fn(&str, &mut Choices) -> Result<Contents>,
 }
 
 const BINARY_FORMATS: &[BinaryFormat] = &[
@@ -79,27 +75,27 @@ const BINARY_FORMATS: &[BinaryFormat] = &[
     },
     BinaryFormat {
         recognises: workbook::recognises,
-        reader: BinaryReader::Tables(workbook::read),
+        reader: BinaryReader::Read(workbook::read),
     },
     BinaryFormat {
         recognises: numpy::npz::recognises,
-        reader: BinaryReader::Compressed(numpy::npz::read),
+        reader: BinaryReader::Read(numpy::npz::read),
     },
     BinaryFormat {
         recognises: numpy::npy::recognises,
-        reader: BinaryReader::Plain(numpy::npy::read),
+        reader: BinaryReader::Read(|bytes, _, _| numpy::npy::read(bytes)),
     },
     BinaryFormat {
         recognises: matlab::level_5::recognises,
-        reader: BinaryReader::Compressed(matlab::level_5::read),
+        reader: BinaryReader::Read(matlab::level_5::read),
     },
     BinaryFormat {
         recognises: matlab::level_4::recognises,
-        reader: BinaryReader::Plain(matlab::level_4::read),
+        reader: BinaryReader::Read(|bytes, _, choices| matlab::level_4::read(bytes, choices)),
     },
     BinaryFormat {
         recognises: petsc::binary::recognises,
-        reader: BinaryReader::Plain(petsc::binary::read),
+        reader: BinaryReader::Read(|bytes, _, choices| petsc::binary::read(bytes, choices)),
     },
     BinaryFormat {
         recognises: archive::is_gzip,
@@ -118,15 +114,15 @@ const TEXT_FORMATS: &[TextFormat] = &[
     },
     TextFormat {
         recognises: octave::recognises,
-        read: |text, _| octave::read(text),
+        read: octave::read,
     },
     TextFormat {
         recognises: petsc::matlab::recognises,
-        read: |text, _| petsc::matlab::read(text),
+        read: petsc::matlab::read,
     },
     TextFormat {
         recognises: petsc::ascii::recognises,
-        read: |text, _| petsc::ascii::read(text),
+        read: petsc::ascii::read,
     },
     TextFormat {
         recognises: hypre::recognises,
@@ -149,8 +145,12 @@ const TEXT_FORMATS: &[TextFormat] = &[
         read: |text, _| harwell_boeing::read(text),
     },
     TextFormat {
+        recognises: script::is_program,
+        read: script::read,
+    },
+    TextFormat {
         recognises: latex::recognises,
-        read: |text, _| latex::read(text),
+        read: latex::read,
     },
     TextFormat {
         recognises: display::recognises,
@@ -158,15 +158,15 @@ const TEXT_FORMATS: &[TextFormat] = &[
     },
     TextFormat {
         recognises: mathematica::recognises,
-        read: |text, _| mathematica::read(text),
+        read: mathematica::read,
     },
     TextFormat {
-        recognises: literal::recognises,
-        read: |text, _| literal::read(text),
+        recognises: script::recognises,
+        read: script::read,
     },
     TextFormat {
         recognises: equations::recognises,
-        read: |text, _| equations::read(text),
+        read: equations::read,
     },
     // A table has no mark of its own, so any other text is read as one. This entry stays last.
     TextFormat {

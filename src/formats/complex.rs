@@ -114,11 +114,11 @@ fn imaginary_term(term: &str) -> Option<f64> {
 
 impl Contents {
     /// Takes the entries from rows that all have the same length.
-    pub fn from_complex_rows(rows: &[Vec<Complex>]) -> Result<Self> {
+    pub fn from_complex_rows(rows: &[impl AsRef<[Complex]>]) -> Result<Self> {
         let part = |of: fn(&Complex) -> f64| {
             let rows: Vec<Vec<f64>> = rows
                 .iter()
-                .map(|row| row.iter().map(of).collect())
+                .map(|row| row.as_ref().iter().map(of).collect())
                 .collect();
             Self::from_rows(&rows)
         };

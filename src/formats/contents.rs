@@ -2,8 +2,9 @@
 
 use super::binary::whole;
 use super::complex::Imaginary;
-use crate::error::{Error, Result, bail};
+use crate::error::{Result, bail};
 use crate::linalg::{Triplet, memory};
+use crate::system::Rounding;
 use crate::text::{count, counted};
 
 /// A matrix of more rows than this must have entries to match, or a tiny file could claim gigabytes.
@@ -74,8 +75,11 @@ pub struct Contents {
     pub may_be_augmented: bool,
     /// Whether the entries were listed with no word on symmetry, so that a triangle may be left out.
     pub may_be_one_triangle: bool,
-    /// Why the text is no whole matrix, if it was typed as one triangle and is not yet mirrored.
-    pub refusal_unless_symmetric: Option<Error>,
+    /// How far the entries and b may have been rounded for showing.
+    pub rounding: Rounding,
+    pub rhs_rounding: Rounding,
+    /// How the input was read, where that is not plain to see, in phrases that follow "read with".
+    pub read_with: Vec<String>,
     /// The names of the unknowns, or none.
     pub unknowns: Vec<String>,
     pub warnings: Vec<String>,
@@ -262,7 +266,6 @@ impl Contents {
 
     /// Takes b from what was found under `name`: a vector, or the first of several columns.
     pub fn with_rhs(mut self, name: &str, mut rhs: Self) -> Result<Self> {
-        rhs.refuse_half_table().map_err(|error| error.at(name))?;
         if rhs.rows == self.rows && rhs.columns > 1 {
             self.warn(format!(
                 "{name} holds {} right-hand sides; the first is used.",
@@ -276,12 +279,18 @@ impl Contents {
         }
         self.refuse_nearly_empty()?;
         self.is_rhs_assumed = rhs.is_rhs_assumed;
+        self.rhs_rounding = rhs.rounding;
         let b = rhs.into_complex_vector(self.rows);
         self.set_rhs(&b.map_err(|error| error.at(name))?);
         let is_variable = !name.contains([' ', '/', '\\']) && !name.contains(".mtx");
         let kind = if is_variable { "the variable " } else { "" };
         self.rhs_origin = Some(format!("{kind}{name}"));
         Ok(self)
+    }
+
+    /// Whether the last column is b, and is still to be taken out.
+    pub fn is_augmented(&self) -> bool {
+        self.may_be_augmented && self.rhs.is_none() && self.columns == self.rows + 1
     }
 
     pub fn is_vector(&self) -> bool {
@@ -340,6 +349,7 @@ impl Contents {
         let mut imaginary = vec![0.0; self.rows];
         move_column(&mut self.imaginary.entries, column, &mut imaginary);
         self.imaginary.rhs = Some(imaginary);
+        self.rhs_rounding = self.rounding;
         self.rhs = Some(self.take_column(column));
     }
 

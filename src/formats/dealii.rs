@@ -5,6 +5,7 @@ use super::contents::Contents;
 use super::decode::offset_of;
 use super::listing::{DEFAULT_DIGITS, Listing, data_lines, expected, parse_index, read_lines};
 use crate::error::Result;
+use crate::system::Rounding;
 
 const FORMAT: &str = "deal.II's output";
 /// `print_formatted` gives a value this many characters besides its decimals: `-4.`, `e+00` and a space.
@@ -138,6 +139,7 @@ fn into_matrix(listing: Listing, digits: usize) -> Result<Contents> {
     let shape = listing.shape();
     let mut contents = listing.into_sparse(shape)?;
     if may_be_rounded {
+        contents.rounding = Rounding::to_digits(digits);
         contents.warn(format!(
             "The values may be rounded to {digits} digits. Print them with a precision of 17 to keep them all."
         ));

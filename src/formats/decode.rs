@@ -1,56 +1,34 @@
 //! From bytes to text, however an editor saved them, and from a place in the text to its line.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
 
 use crate::error::{Result, bail};
 
 /// Ctrl-Z, with which DOS editors end a file.
 const DOS_END_OF_FILE: char = '\x1a';
+pub const BINARY_DATA: &str = "holds binary data, in no format that residuum reads";
 const MARKDOWN_FENCE: &str = "```";
 
 /// Returns text without a byte-order mark, in which `\n` ends every line.
-pub fn to_text(bytes: Vec<u8>) -> Result<String> {
-    let mut text = decode(bytes);
-    text.truncate(text.trim_end_matches(DOS_END_OF_FILE).len());
+///
+/// Without a mark it is UTF-8. Numbers are the same in every legacy code page, so only words suffer from one.
+pub fn to_text(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    let (mut text, _, _) = encoding_rs::UTF_8.decode(bytes);
+    if text.ends_with(DOS_END_OF_FILE) {
+        text = text.trim_end_matches(DOS_END_OF_FILE).to_owned().into();
+    }
     if let Some(offset) = memchr::memchr(0, text.as_bytes()) {
-        bail!(
-            "line {} holds binary data, in no format that residuum reads",
-            line_at(&text, offset)
-        );
+        bail!("line {} {BINARY_DATA}", line_at(&text, offset));
     }
     // The readers accept `\r\n`, which saves copying a large file.
     if has_bare_carriage_return(text.as_bytes()) {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
     }
     // Text copied from a chat or a README comes in a fence.
     if text.trim_start().starts_with(MARKDOWN_FENCE) {
-        text = blank_fences(&text);
+        text = blank_fences(&text).into();
     }
     Ok(text)
-}
-
-fn decode(mut bytes: Vec<u8>) -> String {
-    let (encoding, mark_length) =
-        Encoding::for_bom(&bytes).unwrap_or((unmarked_encoding(&bytes), 0));
-    bytes.drain(..mark_length);
-    let decode_as = |encoding: &'static Encoding, bytes: &[u8]| {
-        let (text, _had_errors) = encoding.decode_without_bom_handling(bytes);
-        text.into_owned()
-    };
-    if encoding != UTF_8 {
-        return decode_as(encoding, &bytes);
-    }
-    // Numbers are ASCII in every legacy code page, so a wrong guess can only garble comments and names.
-    String::from_utf8(bytes).unwrap_or_else(|error| decode_as(WINDOWS_1252, error.as_bytes()))
-}
-
-/// Guesses the encoding of text with no byte-order mark. In UTF-16, half of an ASCII character is zero.
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
-        [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
-        _ => UTF_8,
-    }
 }
 
 fn has_bare_carriage_return(bytes: &[u8]) -> bool {

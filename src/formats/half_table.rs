@@ -2,7 +2,7 @@
 
 use super::complex::{Complex, parse_complex};
 use super::contents::{Contents, Shape};
-use super::script::code_lines;
+use super::lines::code_lines;
 
 /// Returns the triangle as a square matrix, or `None` if the text is no such thing.
 pub fn read(text: &str) -> Option<Contents> {
@@ -31,9 +31,12 @@ pub fn read(text: &str) -> Option<Contents> {
             .map(|&(i, j, value)| (i as f64, j as f64, of(value)));
         Contents::from_entries(Shape::new(n, n), entries.len(), parts).ok()
     };
-    part(|value| value.re)?
-        .with_imaginary(part(|value| value.im)?)
-        .ok()
+    Some(Contents {
+        may_be_one_triangle: true,
+        ..part(|value| value.re)?
+            .with_imaginary(part(|value| value.im)?)
+            .ok()?
+    })
 }
 
 /// Returns the values of a row. Only the cells at its ends may be empty.

@@ -1,6 +1,7 @@
 //! hypre's IJ files. Each process writes a part, `prefix.00000`, `prefix.00001` and so on, which
 //! starts with the range of its rows and then lists its entries.
 
+use super::read::read_as_text;
 use std::path::{Path, PathBuf};
 
 use super::complex::Complex;
@@ -8,7 +9,6 @@ use super::contents::{Contents, Shape};
 use super::listing::{Listing, data_lines, expected, read_lines};
 use super::number::parse_number;
 use super::os_error::io_error;
-use super::{decode, input};
 use crate::error::{Result, bail};
 
 const FORMAT: &str = "a hypre IJ file";
@@ -122,11 +122,12 @@ pub fn files_behind(path: &Path) -> Vec<PathBuf> {
     files
 }
 
-/// Reads all the parts of which `path` is one, or returns `None` if it is no such part.
-pub fn read_all_parts(path: &Path) -> Result<Option<Contents>> {
-    if part_number(path).is_none() || !path.is_file() || !is_part(path) {
-        return Ok(None);
-    }
+pub fn is_one_of_parts(path: &Path) -> bool {
+    part_number(path).is_some() && path.is_file() && is_part(path)
+}
+
+/// Reads all the parts of which `path` is one.
+pub fn read_all_parts(path: &Path) -> Result<Contents> {
     let prefix = path.with_extension("");
     let mut parts = Parts::default();
     for number in 0..=last_part_number(&prefix)? {
@@ -134,7 +135,7 @@ pub fn read_all_parts(path: &Path) -> Result<Option<Contents>> {
         if !part.is_file() {
             bail!("the part {} of {FORMAT} is missing", part.display());
         }
-        let outcome = text_of(&part).and_then(|text| parts.read(&text));
+        let outcome = read_as_text(&part).and_then(|text| parts.read(&text));
         outcome.map_err(|error| {
             if part == path {
                 error
@@ -143,16 +144,12 @@ pub fn read_all_parts(path: &Path) -> Result<Option<Contents>> {
             }
         })?;
     }
-    parts.into_contents().map(Some)
-}
-
-fn text_of(path: &Path) -> Result<String> {
-    decode::to_text(input::file_bytes(path)?)
+    parts.into_contents()
 }
 
 /// The name is evidence too, so this takes a part with one row or none.
 fn is_part(path: &Path) -> bool {
-    text_of(path).is_ok_and(|text| {
+    read_as_text(path).is_ok_and(|text| {
         let header = data_lines(&text).next().and_then(Header::parse);
         recognises(&text) || header.is_some_and(|header| header.last_row <= header.first_row)
     })

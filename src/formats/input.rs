@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::catalogue::{BinaryReader, binary_reader};
-use super::decode;
+use super::decode::BINARY_DATA;
 use super::os_error::io_error;
 use crate::error::{Result, bail};
 use crate::linalg::memory;
@@ -67,6 +67,7 @@ fn check_head(head: &[u8]) -> Result<()> {
     match binary_reader(head) {
         Some(BinaryReader::Refused(message)) => bail!("{message}"),
         Some(_) => Ok(()),
-        None => decode::to_text(head.to_vec()).map(drop),
+        None if head.starts_with(&[0; 4]) => bail!("line 1 {BINARY_DATA}"),
+        None => Ok(()),
     }
 }

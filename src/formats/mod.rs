@@ -1,13 +1,18 @@
 //! Reading and writing matrices and vectors.
 //!
 //! A format is recognised by its content, never by a file's name. `catalogue.rs` lists the formats
-//! that are read, and `export.rs` those that are written. Every reader returns [`Contents`].
+//! that are read, and `export.rs` those that are written. Every reader returns [`Contents`], and where its input could mean
+//! two things it leaves the choice to `readings.rs`.
 
 // From a file or a piece of text to its contents.
 mod assemble;
 mod catalogue;
+mod choices;
+mod dialects;
 mod input;
+mod preview;
 mod read;
+mod readings;
 
 // The formats that are read.
 mod abaqus;
@@ -26,21 +31,22 @@ mod matrix_market;
 mod numpy;
 mod octave;
 pub mod petsc;
+mod script;
 mod table;
 mod workbook;
 
 // What the readers share.
-mod arithmetic;
 mod binary;
 mod budget;
 pub mod complex;
 pub mod contents;
 mod decode;
+pub mod formula;
 mod invisible;
+mod lines;
 mod listing;
 mod number;
 mod os_error;
-mod script;
 mod shown;
 mod triangle;
 pub mod variables;
@@ -52,6 +58,7 @@ pub mod results;
 pub mod svg;
 
 pub use catalogue::has_format_mark;
+pub use choices::{Hints, Wanted};
 pub use contents::Contents;
 pub use decode::line_at;
 pub(crate) use hypre::{file_or_first_part, files_behind};
@@ -60,3 +67,4 @@ pub use number::parse_number;
 pub use os_error::io_error;
 pub use read::{read_as_text, read_file, read_text};
 pub use table::Layout;
+pub use triangle::{SYMMETRIC, TRIANGULAR};

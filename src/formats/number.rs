@@ -49,7 +49,7 @@ fn parse_fraction_or_decimal(word: &str) -> Option<f64> {
 /// Reads `½` or `-2¾`.
 fn parse_mixed_number(word: &str) -> Option<f64> {
     let mut characters = word.chars();
-    let fraction = vulgar_fraction(characters.next_back()?)?;
+    let (numerator, denominator) = vulgar_fraction(characters.next_back()?)?;
     let signed = characters.as_str();
     let digits = signed.strip_prefix(['+', '-', '−', '–']).unwrap_or(signed);
     let whole: u32 = if digits.is_empty() {
@@ -62,30 +62,31 @@ fn parse_mixed_number(word: &str) -> Option<f64> {
     } else {
         1.0
     };
-    Some(sign * (f64::from(whole) + fraction))
+    let denominator = f64::from(denominator);
+    Some(sign * (f64::from(whole) * denominator + f64::from(numerator)) / denominator)
 }
 
-/// Returns the value of a character such as `½`.
-pub fn vulgar_fraction(character: char) -> Option<f64> {
+/// Returns the numerator and the denominator of a character such as `½`.
+pub fn vulgar_fraction(character: char) -> Option<(u8, u8)> {
     Some(match character {
-        '½' => 1.0 / 2.0,
-        '⅓' => 1.0 / 3.0,
-        '⅔' => 2.0 / 3.0,
-        '¼' => 1.0 / 4.0,
-        '¾' => 3.0 / 4.0,
-        '⅕' => 1.0 / 5.0,
-        '⅖' => 2.0 / 5.0,
-        '⅗' => 3.0 / 5.0,
-        '⅘' => 4.0 / 5.0,
-        '⅙' => 1.0 / 6.0,
-        '⅚' => 5.0 / 6.0,
-        '⅐' => 1.0 / 7.0,
-        '⅛' => 1.0 / 8.0,
-        '⅜' => 3.0 / 8.0,
-        '⅝' => 5.0 / 8.0,
-        '⅞' => 7.0 / 8.0,
-        '⅑' => 1.0 / 9.0,
-        '⅒' => 1.0 / 10.0,
+        '½' => (1, 2),
+        '⅓' => (1, 3),
+        '⅔' => (2, 3),
+        '¼' => (1, 4),
+        '¾' => (3, 4),
+        '⅕' => (1, 5),
+        '⅖' => (2, 5),
+        '⅗' => (3, 5),
+        '⅘' => (4, 5),
+        '⅙' => (1, 6),
+        '⅚' => (5, 6),
+        '⅐' => (1, 7),
+        '⅛' => (1, 8),
+        '⅜' => (3, 8),
+        '⅝' => (5, 8),
+        '⅞' => (7, 8),
+        '⅑' => (1, 9),
+        '⅒' => (1, 10),
         _ => return None,
     })
 }

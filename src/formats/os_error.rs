@@ -7,9 +7,6 @@ pub(super) fn damage(error: std::io::Error) -> Error {
     io_error(error).of_kind(ErrorKind::Invalid)
 }
 
-/// Returns the operating system's message in lower case, without its error number.
 pub fn io_error(error: std::io::Error) -> Error {
-    let message = error.to_string();
-    let cause = message.split(" (os error").next().unwrap_or_default();
-    Error::new(cause.to_lowercase()).of_kind(ErrorKind::Io)
+    Error::new(error.to_string()).of_kind(ErrorKind::Io)
 }

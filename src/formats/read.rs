@@ -5,79 +5,105 @@ use std::path::Path;
 use super::archive::{Member, Unpacked};
 use super::budget::Budget;
 use super::catalogue::{self, BinaryReader};
+use super::choices::{Choices, Hints, Wanted};
 use super::contents::Contents;
-use super::table::Layout;
-use super::{decode, half_table, hypre, input, invisible};
+use super::readings::only_reading;
+use super::{decode, dialects, half_table, hypre, input, invisible};
 use crate::error::{Result, bail};
 
 /// Reads a file, or standard input for `-`.
-pub fn read_file(path: &Path, layout: Option<Layout>) -> Result<Contents> {
+pub fn read_file(path: &Path, hints: &Hints, wanted: Wanted) -> Result<Contents> {
     let bytes = if path == Path::new("-") {
         input::standard_input_bytes()?
     } else {
         let path = hypre::file_or_first_part(path);
-        if let Some(contents) = hypre::read_all_parts(&path)? {
-            return Ok(contents);
+        if hypre::is_one_of_parts(&path) {
+            return only_reading(hints, wanted, |choices| {
+                hypre::read_all_parts(&path)?.with_triangle_settled(choices)
+            });
         }
         input::file_bytes(&path)?
     };
     let mut budget = Budget::for_input(bytes.len());
-    read_bytes(bytes, layout, &mut budget)
+    let input = Input::unpacked(bytes, &mut budget)?;
+    only_reading(hints, wanted, |choices| {
+        input
+            .read(&mut budget.clone(), choices)?
+            .with_triangle_settled(choices)
+    })
 }
 
-/// Returns the text of a file, in whichever encoding it was saved.
+/// Returns the text of a file.
 pub fn read_as_text(path: &Path) -> Result<String> {
-    decode::to_text(input::file_bytes(path)?)
+    Ok(decode::to_text(&input::file_bytes(path)?)?.into_owned())
 }
 
-/// Reads text in any of the text formats. `layout` settles a table that could be read in two ways.
-pub fn read_text(text: &str, layout: Option<Layout>) -> Result<Contents> {
+/// Reads text in any of the text formats.
+pub fn read_text(text: &str, hints: &Hints, wanted: Wanted) -> Result<Contents> {
+    only_reading(hints, wanted, |choices| {
+        text_contents(text, choices)?.with_triangle_settled(choices)
+    })
+}
+
+fn text_contents(text: &str, choices: &mut Choices) -> Result<Contents> {
     let text = &*invisible::without_harmless(text);
     let Some(format) = catalogue::text_format(text) else {
         bail!("it is empty");
     };
-    (format.read)(text, layout).or_else(|error| match half_table::read(text) {
-        Some(triangle) => Ok(Contents {
-            refusal_unless_symmetric: Some(error),
-            ..triangle
-        }),
-        None => Err(error),
+    (format.read)(text, choices).or_else(|error| {
+        let is_system = choices.wanted.is_system();
+        half_table::read(text)
+            .filter(|_| is_system)
+            .ok_or_else(|| dialects::explained(error, text))
     })
 }
 
-fn read_bytes(bytes: Vec<u8>, layout: Option<Layout>, budget: &mut Budget) -> Result<Contents> {
-    match catalogue::binary_reader(&bytes) {
-        Some(BinaryReader::Plain(read)) => read(&bytes),
-        Some(BinaryReader::Compressed(read)) => read(&bytes, budget),
-        Some(BinaryReader::Tables(read)) => read(&bytes, layout, budget),
-        Some(BinaryReader::Archive(unpack)) => {
-            budget.enter_archive()?;
-            let unpacked = unpack(bytes, budget)?;
-            read_unpacked(unpacked, layout, budget)
-        }
-        Some(BinaryReader::Refused(message)) => bail!("{message}"),
-        None => read_text(&decode::to_text(bytes)?, layout),
-    }
+/// An input that is out of its archives, so that it can be read more than once.
+enum Input {
+    File(Vec<u8>),
+    Members {
+        matrix: Box<(String, Input)>,
+        rhs: Option<Box<(String, Input)>>,
+    },
 }
 
-fn read_unpacked(
-    unpacked: Unpacked,
-    layout: Option<Layout>,
-    budget: &mut Budget,
-) -> Result<Contents> {
-    match unpacked {
-        Unpacked::Stream(bytes) => read_bytes(bytes, layout, budget),
-        Unpacked::Members { matrix, rhs } => {
-            let contents = read_member(matrix, layout, budget)?;
-            let Some(rhs) = rhs else {
-                return Ok(contents);
-            };
-            let rhs_path = rhs.path.clone();
-            contents.with_rhs(&rhs_path, read_member(rhs, layout, budget)?)
+impl Input {
+    fn unpacked(bytes: Vec<u8>, budget: &mut Budget) -> Result<Self> {
+        let Some(BinaryReader::Archive(unpack)) = catalogue::binary_reader(&bytes) else {
+            return Ok(Self::File(bytes));
+        };
+        budget.enter_archive()?;
+        let (matrix, rhs) = match unpack(bytes, budget)? {
+            Unpacked::Stream(bytes) => return Self::unpacked(bytes, budget),
+            Unpacked::Members { matrix, rhs } => (matrix, rhs),
+        };
+        let mut member = |Member { path, bytes }| -> Result<_> {
+            let input = Self::unpacked(bytes, budget).map_err(|error| error.at(&path))?;
+            Ok(Box::new((path, input)))
+        };
+        Ok(Self::Members {
+            matrix: member(matrix)?,
+            rhs: rhs.map(member).transpose()?,
+        })
+    }
+
+    fn read(&self, budget: &mut Budget, choices: &mut Choices) -> Result<Contents> {
+        match self {
+            Self::File(bytes) => match catalogue::binary_reader(bytes) {
+                Some(BinaryReader::Read(read)) => read(bytes, budget, choices),
+                Some(BinaryReader::Refused(message)) => bail!("{message}"),
+                _ => text_contents(&decode::to_text(bytes)?, choices),
+            },
+            Self::Members { matrix, rhs } => {
+                let mut read = |(path, input): &(String, Input)| {
+                    input.read(budget, choices).map_err(|error| error.at(path))
+                };
+                let contents = read(matrix)?;
+                match rhs {
+                    Some(rhs) => contents.with_rhs(&rhs.0, read(rhs)?),
+                    None => Ok(contents),
+                }
+            }
         }
     }
-}
-
-fn read_member(member: Member, layout: Option<Layout>, budget: &mut Budget) -> Result<Contents> {
-    read_bytes(member.bytes, layout, budget).map_err(|error| error.at(&member.path))
 }

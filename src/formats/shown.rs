@@ -1,5 +1,6 @@
 //! The arrays on a page or a screen, where a name is optional.
 
+use super::choices::Choices;
 use std::collections::HashSet;
 
 use super::contents::Contents;
@@ -10,12 +11,15 @@ use crate::error::{Result, bail};
 pub struct Shown {
     arrays: Vec<Variable>,
     names: HashSet<String>,
-    pub warnings: Vec<String>,
 }
 
 impl Shown {
     pub fn is_empty(&self) -> bool {
         self.arrays.is_empty()
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.names.contains(name)
     }
 
     /// Adds the array that is on `line`. Its name may be empty.
@@ -31,7 +35,7 @@ impl Shown {
     }
 
     /// Returns the only array, or else the matrix with its b.
-    pub fn into_contents(mut self) -> Result<Contents> {
+    pub fn into_contents(mut self, choices: &mut Choices) -> Result<Contents> {
         let is_vector = |array: &Variable| array.contents.as_ref().is_ok_and(Contents::is_vector);
         if let [matrix, rhs] = &mut self.arrays[..]
             && is_vector(rhs)
@@ -42,14 +46,12 @@ impl Shown {
                 }
             }
         }
-        let mut contents = match self.arrays.len() {
-            1 => self.arrays.remove(0).contents?,
+        match self.arrays.len() {
+            1 => self.arrays.remove(0).contents,
             count if self.arrays.iter().any(|array| array.name.is_empty()) => {
                 bail!("there are {count} arrays; give A, or A and then b, or name them all")
             }
-            _ => variables::pick(self.arrays)?,
-        };
-        contents.warnings.extend(self.warnings);
-        Ok(contents)
+            _ => variables::pick(self.arrays, choices),
+        }
     }
 }

@@ -1,20 +1,27 @@
 //! Picking A, b and x0 from a file that holds several named arrays.
 
+use super::choices::{Choices, Way, way};
 use super::contents::Contents;
-use crate::error::{Result, bail};
-use crate::text::clip;
+use crate::error::{Error, Result, bail};
+use crate::text::{clip, count};
 
-/// The names of a right-hand side, in order of preference.
+/// The names that always mean the right-hand side.
 const RHS_NAMES: [&str; 3] = ["b", "rhs", "RHS"];
+/// The names that do if none of those is there.
+const LOAD_NAMES: [&str; 3] = ["B", "f", "F"];
 /// A vector with one of these names is never taken as b: it is a solution, a start, or a fact about
 /// A such as its singular values.
-const OTHER_NAMES: [&str; 14] = [
+const OTHER_NAMES: [&str; 18] = [
     "x",
     "X",
     "u",
+    "U",
     "sol",
     "solution",
     "x0",
+    "X0",
+    "u0",
+    "U0",
     "svals",
     "sigma",
     "eig",
@@ -31,13 +38,34 @@ const LONGEST_NAME: usize = 63;
 pub struct Variable {
     /// A plain name, or `struct.field`.
     pub name: String,
-    /// An array that could not be read is an error only if it is picked.
+    /// An array that could not be read is an error only if it may be needed.
     pub contents: Result<Contents>,
 }
 
+/// Whether a vector of this name could be b.
+pub fn may_name_rhs(name: &str) -> bool {
+    !OTHER_NAMES.contains(&name)
+}
+
+pub fn is_named_like_rhs(name: &str) -> bool {
+    RHS_NAMES.contains(&name) || LOAD_NAMES.contains(&name)
+}
+
 impl Variable {
-    fn is_called(&self, name: &str) -> bool {
-        self.name.rsplit('.').next() == Some(name)
+    /// Stands for a cell, a text or an empty array, which matters only if its name makes it b.
+    pub fn without_numbers(name: String) -> Option<Self> {
+        let variable = Self {
+            name,
+            contents: Err(Error::new(
+                "it lists no numbers, but its name makes it the right-hand side",
+            )),
+        };
+        RHS_NAMES.contains(&variable.own_name()).then_some(variable)
+    }
+
+    /// Returns the name without that of its struct.
+    fn own_name(&self) -> &str {
+        self.name.rsplit('.').next().unwrap_or_default()
     }
 
     /// Returns the name of the struct that this is a field of, or `None` for a plain variable.
@@ -47,29 +75,35 @@ impl Variable {
 
     /// Whether this could be b under another name. The matrix collections' `Problem` calls its
     /// right-hand side `b`, and its other fields describe A.
-    pub fn may_be_rhs(&self) -> bool {
-        let describes_matrix = self.parent() == Some("Problem") && !self.is_called("b");
-        !describes_matrix && !OTHER_NAMES.iter().any(|name| self.is_called(name))
+    fn may_be_rhs(&self) -> bool {
+        self.parent() != Some("Problem") && may_name_rhs(self.own_name())
     }
 
-    pub fn is_vector(&self) -> bool {
+    fn is_vector(&self) -> bool {
         self.contents.as_ref().is_ok_and(Contents::is_vector)
     }
 
     /// Whether this is shaped like A or [A b], and is no vector.
-    pub fn has_shape_of_system(&self) -> bool {
-        self.contents.as_ref().is_ok_and(|array| {
-            let is_augmented = array.may_be_augmented && array.columns == array.rows + 1;
-            array.rows > 1 && (array.rows == array.columns || is_augmented)
-        })
+    fn has_shape_of_system(&self) -> bool {
+        let is_system = |array: &Contents| {
+            array.rows > 1 && (array.rows == array.columns || array.is_augmented())
+        };
+        self.contents.as_ref().is_ok_and(is_system)
     }
 
     /// Whether this could be b or x0 for `n` unknowns. A scalar is more likely a parameter.
-    pub fn is_vector_of_length(&self, n: usize) -> bool {
-        let Ok(array) = &self.contents else {
-            return false;
-        };
-        n > 1 && array.is_vector() && array.rows * array.columns == n
+    fn is_vector_of_length(&self, n: usize) -> bool {
+        n > 1 && self.length() == Some(n)
+    }
+
+    /// Returns the length of a vector.
+    fn length(&self) -> Option<usize> {
+        let vector = self
+            .contents
+            .as_ref()
+            .ok()
+            .filter(|array| array.is_vector())?;
+        Some(vector.rows * vector.columns)
     }
 
     fn into_contents(self) -> Result<Contents> {
@@ -78,22 +112,15 @@ impl Variable {
 }
 
 /// Returns the matrix, with its b and x0 if they are among the variables.
-pub fn pick(mut variables: Vec<Variable>) -> Result<Contents> {
-    let chosen = variables.remove(find_matrix(&variables)?);
-    let warning = other_matrices_warning(&chosen, &variables);
+pub fn pick(mut variables: Vec<Variable>, choices: &mut Choices) -> Result<Contents> {
+    let chosen = variables.remove(find_matrix(&variables, choices)?);
     let parent = chosen.parent().map(str::to_owned);
-    let mut matrix = chosen.into_contents()?;
-    matrix.warnings.extend(warning);
-    with_vectors(matrix, parent.as_deref(), variables)
-}
-
-/// As `pick`, with a warning if no b is found and one of the `skipped` variables is named like it.
-pub fn pick_beside_skipped(variables: Vec<Variable>, skipped: &[String]) -> Result<Contents> {
-    let mut contents = pick(variables)?;
-    if contents.rhs.is_none() {
-        contents.warnings.extend(skipped_rhs_warning(skipped));
-    }
-    Ok(contents)
+    with_vectors(
+        chosen.into_contents()?,
+        parent.as_deref(),
+        variables,
+        choices,
+    )
 }
 
 /// Gives a matrix its b and x0 from the other variables. `parent` is the struct that it came from.
@@ -101,136 +128,148 @@ pub fn with_vectors(
     mut matrix: Contents,
     parent: Option<&str>,
     mut variables: Vec<Variable>,
+    choices: &mut Choices,
 ) -> Result<Contents> {
-    if let Some(index) = find_beside(&variables, parent, &["x0"]) {
+    if let Some(&index) = find_beside(&variables, parent, &["x0"]).first() {
         let x0 = variables.remove(index);
         if x0.is_vector_of_length(matrix.rows) {
             matrix = matrix.with_x0(x0.into_contents()?)?;
         }
     }
-    let Some(index) = find_beside(&variables, parent, &RHS_NAMES) else {
-        return with_unnamed_rhs(matrix, variables);
+    let Some(index) = find_rhs(&matrix, parent, &variables, choices)? else {
+        return Ok(matrix);
     };
     let rhs = variables.remove(index);
-    variables.retain(|other| RHS_NAMES.iter().any(|name| other.is_called(name)));
-    if !variables.is_empty() {
-        matrix.warn(format!(
-            "The right-hand side is {}, and not {}; to use another, save only that one with the matrix.",
-            rhs.name,
-            listed(&variables)
-        ));
-    }
-    with_rhs(matrix, rhs)
+    let name = rhs.name.clone();
+    matrix.with_rhs(&name, rhs.into_contents()?)
 }
 
-/// Returns a warning if one of the `skipped` variables, which are no arrays of numbers, is named like b.
-pub fn skipped_rhs_warning(skipped: &[String]) -> Option<String> {
-    let name = skipped.iter().find(|name| {
-        let field = name.rsplit('.').next().unwrap_or_default();
-        RHS_NAMES.contains(&field)
-    })?;
-    Some(format!(
-        "The variable {} is skipped, as it lists no numbers; if it is the right-hand side, give it as a vector.",
-        clipped(name)
-    ))
-}
-
-/// Takes the only vector that fits as b, or else says what was passed over.
-fn with_unnamed_rhs(mut matrix: Contents, variables: Vec<Variable>) -> Result<Contents> {
-    let n = matrix.rows;
-    let (mut vectors, mut others): (Vec<_>, Vec<_>) = variables
-        .into_iter()
-        .partition(|variable| variable.is_vector_of_length(n));
-    others.retain(|other| other.contents.is_err() && other.may_be_rhs());
-    if !others.is_empty() {
-        matrix.warn(format!(
-            "No numbers could be read from {}; call an array b if it is the right-hand side.",
-            listed(&others)
-        ));
-    }
-    match &vectors[..] {
-        [] => {}
-        [only] if only.may_be_rhs() => {
-            matrix.warn(format!("The only vector, {}, is taken as b.", only.name));
-            return with_rhs(matrix, vectors.remove(0));
+/// Returns the index of the matrix: the variable `A`, or else one that has the shape for it.
+pub fn find_matrix(variables: &[Variable], choices: &mut Choices) -> Result<usize> {
+    let tests: [&dyn Fn(&Variable) -> bool; 5] = [
+        &|variable| variable.name == "A",
+        &|variable| variable.own_name() == "A" && !variable.is_vector(),
+        &Variable::has_shape_of_system,
+        &|variable| !variable.is_vector(),
+        &|variable| variable.own_name() == "A" || variables.len() == 1,
+    ];
+    let candidates = tests
+        .iter()
+        .map(|test| matching(variables, test))
+        .find(|found| !found.is_empty());
+    match candidates.as_deref() {
+        Some(&[only]) => {
+            let chosen = &variables[only];
+            if variables
+                .iter()
+                .filter(|variable| !variable.is_vector())
+                .count()
+                > 1
+                && chosen.name != "A"
+            {
+                choices.note(format!("{} as the matrix", clipped(&chosen.name)));
+            }
+            Ok(only)
         }
-        [only] => matrix.warn(format!(
-            "The vector {} is not used; call it b if it is the right-hand side.",
-            only.name
-        )),
-        several => matrix.warn(format!(
-            "The vectors {} are not used; call one b if it is the right-hand side.",
-            listed(several)
-        )),
-    }
-    Ok(matrix)
-}
-
-/// Returns the index of the variable `A`, or else of the only one that could be the matrix.
-fn find_matrix(variables: &[Variable]) -> Result<usize> {
-    let matching = |test: &dyn Fn(&Variable) -> bool| -> Vec<usize> {
-        (0..variables.len())
-            .filter(|&index| test(&variables[index]))
-            .collect()
-    };
-    let plain = matching(&|variable| variable.name == "A");
-    let fields = matching(&|variable| variable.is_called("A") && !variable.is_vector());
-    if let Some(&index) = plain.first().or(fields.first()) {
-        return Ok(index);
-    }
-    let not_vectors = matching(&|variable| !variable.is_vector());
-    let systems = matching(&Variable::has_shape_of_system);
-    let scalar_fields = matching(&|variable| variable.is_called("A"));
-    for candidates in [not_vectors, systems, scalar_fields] {
-        if let [only] = candidates[..] {
-            return Ok(only);
-        }
-    }
-    match variables.len() {
-        0 => bail!("it holds no numeric arrays"),
-        1 => Ok(0),
-        _ => bail!(
+        Some(several) => Ok(several[choices.fork(ways(variables, several, "A", "the matrix"))]),
+        None if variables.is_empty() => bail!("it holds no numeric arrays"),
+        None => bail!(
             "it is not clear which of {} is the matrix; call it A, and the right-hand side b",
             listed(variables)
         ),
     }
 }
 
-/// Returns a warning if another variable had a claim to be the matrix.
-fn other_matrices_warning(chosen: &Variable, others: &[Variable]) -> Option<String> {
-    let is_rival = |other: &&Variable| {
-        if !chosen.is_called("A") {
-            return !other.is_vector();
+/// Returns the index of b, or `None` if the variables have no trace of one.
+pub fn find_rhs(
+    matrix: &Contents,
+    parent: Option<&str>,
+    variables: &[Variable],
+    choices: &mut Choices,
+) -> Result<Option<usize>> {
+    let n = matrix.rows;
+    let mut candidates = find_beside(variables, parent, &RHS_NAMES);
+    if candidates.is_empty() {
+        if matrix.rhs.is_some() || matrix.is_augmented() {
+            return Ok(None);
         }
-        let is_plain_beside_field = chosen.parent().is_some() && other.parent().is_none();
-        (other.is_called("A") || is_plain_beside_field) && other.has_shape_of_system()
-    };
-    let rivals = listed(others.iter().filter(is_rival));
-    (!rivals.is_empty()).then(|| {
-        format!(
-            "The matrix is {}, and not {rivals}; to use another, save it as A.",
-            chosen.name
-        )
-    })
+        let could_be = |variable: &Variable| {
+            variable.may_be_rhs() && (variable.is_vector_of_length(n) || variable.contents.is_err())
+        };
+        candidates = matching(variables, &|variable| {
+            could_be(variable) && is_named_like_rhs(variable.own_name())
+        });
+        if candidates.is_empty() {
+            candidates = matching(variables, &|variable| {
+                variable.may_be_rhs() && variable.is_vector_of_length(n)
+            });
+        }
+    }
+    // With a b from elsewhere, one that cannot be read or chosen does no harm.
+    let is_sure = |&index: &usize| variables[index].contents.is_ok() && candidates.len() == 1;
+    match candidates[..] {
+        [] if choices.wanted.needs_rhs() => refuse_trace_of_rhs(n, variables).map(|()| None),
+        _ if !choices.wanted.needs_rhs() => Ok(candidates.first().copied().filter(is_sure)),
+        [only] => Ok(Some(only)),
+        _ => Ok(Some(
+            candidates[choices.fork(ways(variables, &candidates, "b", "b"))],
+        )),
+    }
 }
 
-/// Returns the index of the variable with the earliest of these names: a field of `parent` if there
-/// is one, and otherwise a plain variable. The fields of other structs do not count.
-fn find_beside(variables: &[Variable], parent: Option<&str>, names: &[&str]) -> Option<usize> {
-    [parent, None].into_iter().find_map(|parent| {
-        names.iter().find_map(|name| {
-            variables
-                .iter()
-                .position(|variable| variable.parent() == parent && variable.is_called(name))
+/// Fails if an array that does not fit may have been meant as b, so that A·1 must not take its place.
+fn refuse_trace_of_rhs(n: usize, variables: &[Variable]) -> Result<()> {
+    for variable in variables.iter().filter(|variable| variable.may_be_rhs()) {
+        let name = clipped(&variable.name);
+        match &variable.contents {
+            Err(error) => return Err(error.clone().at(format!("{name}, which may be b"))),
+            Ok(array) if variable.length() > Some(1) || (array.rows == n && array.columns != n) => {
+                bail!(
+                    Shape,
+                    "{name} may be b, but it is {}×{}, and the matrix has {} rows",
+                    count(array.rows),
+                    count(array.columns),
+                    count(n)
+                )
+            }
+            Ok(_) => {}
+        }
+    }
+    Ok(())
+}
+
+fn matching(variables: &[Variable], test: &dyn Fn(&Variable) -> bool) -> Vec<usize> {
+    (0..variables.len())
+        .filter(|&index| test(&variables[index]))
+        .collect()
+}
+
+fn ways(variables: &[Variable], candidates: &[usize], letter: &str, role: &str) -> Vec<Way> {
+    let way_to = |&index: &usize| {
+        let name = clipped(&variables[index].name);
+        way(format!("{letter}={name}"), format!("{name} as {role}"))
+    };
+    candidates.iter().map(way_to).collect()
+}
+
+/// Returns the variables with these names: the fields of `parent` if there are any, and otherwise the plain ones.
+fn find_beside(variables: &[Variable], parent: Option<&str>, names: &[&str]) -> Vec<usize> {
+    let within = |parent| {
+        matching(variables, &|variable| {
+            variable.parent() == parent && names.contains(&variable.own_name())
         })
-    })
+    };
+    let fields = within(parent);
+    if fields.is_empty() {
+        within(None)
+    } else {
+        fields
+    }
 }
 
 /// Returns the first few names, for a message.
-pub fn listed<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> String {
-    let mut names = variables
-        .into_iter()
-        .map(|variable| clipped(&variable.name));
+fn listed(variables: &[Variable]) -> String {
+    let mut names = variables.iter().map(|variable| clipped(&variable.name));
     let mut shown: Vec<String> = names.by_ref().take(MOST_NAMES_IN_MESSAGE).collect();
     if names.next().is_some() {
         shown.push("…".to_owned());
@@ -244,9 +283,4 @@ pub fn clipped(name: &str) -> String {
         &name[..name.floor_char_boundary(4 * LONGEST_NAME)],
         LONGEST_NAME,
     )
-}
-
-fn with_rhs(matrix: Contents, rhs: Variable) -> Result<Contents> {
-    let name = rhs.name.clone();
-    matrix.with_rhs(&name, rhs.into_contents()?)
 }

@@ -7,6 +7,8 @@ pub enum Key {
     System,
     Layout,
     Symmetric,
+    Reading,
+    Let,
     Rhs,
     X0,
     Grid,
@@ -50,6 +52,8 @@ pub const KEYS: &[(Key, &str)] = &[
     (Key::System, "system"),
     (Key::Layout, "layout"),
     (Key::Symmetric, "symmetric"),
+    (Key::Reading, "reading"),
+    (Key::Let, "let"),
     (Key::Rhs, "rhs"),
     (Key::X0, "x0"),
     (Key::Grid, "grid"),
@@ -93,6 +97,9 @@ impl Key {
 
     /// Returns whether an array under this key is a list of values. Under any other, it is one vector or matrix.
     pub fn takes_list(self) -> bool {
-        matches!(self, Self::Methods | Self::Remedies | Self::Reveal)
+        matches!(
+            self,
+            Self::Reading | Self::Let | Self::Methods | Self::Remedies | Self::Reveal
+        )
     }
 }

@@ -12,7 +12,7 @@ use super::slide::{FORMAT, Lesson, Slide};
 use super::view::{ChartAxis, EigenvaluesOf, Figure, Panel, Tab, View};
 use crate::analysis::field::Quantity;
 use crate::error::{Error, Result, bail};
-use crate::formats::{Layout, line_at, read_as_text};
+use crate::formats::{Layout, SYMMETRIC, line_at, read_as_text};
 use crate::linalg::Norm;
 use crate::load::{self, names_file};
 use crate::methods::MethodSpec;
@@ -177,8 +177,16 @@ impl Reader<'_> {
             }
             Key::Text => *text = tidy_lines(word),
             Key::System => request.source = load::check_source(self.beside_lesson(word))?,
-            Key::Layout => request.layout = Some(choose(word, &Layout::ALL, Layout::name)?),
-            Key::Symmetric => request.symmetric = flag(word)?,
+            Key::Layout => request
+                .hints
+                .words
+                .push(choose(word, &Layout::ALL, Layout::name)?.name().to_owned()),
+            Key::Symmetric => request
+                .hints
+                .words
+                .extend(flag(word)?.then(|| SYMMETRIC.to_owned())),
+            Key::Reading => request.hints.words.push(word.to_owned()),
+            Key::Let => request.hints.constants.push(word.to_owned()),
             Key::Rhs => request.rhs = Some(self.beside_lesson(word)),
             Key::X0 => request.x0 = Some(self.beside_lesson(word)),
             Key::Grid => request.grid = Some(word.parse()?),

@@ -1,5 +1,6 @@
 //! Adding a slide to the end of a lesson file.
 
+use crate::formats::{Layout, SYMMETRIC};
 use std::path::{Path, absolute};
 
 use toml::Value;
@@ -61,12 +62,23 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
     } = slide;
     let view = &staging.view;
     let whole = |number: usize| Value::from(i64::try_from(number).unwrap_or(i64::MAX));
+    let words = || request.hints.words.iter();
+    let list = |items: Vec<&String>| {
+        (!items.is_empty())
+            .then(|| Value::Array(items.into_iter().map(|item| item.as_str().into()).collect()))
+    };
     Some(match key {
         Key::Caption => caption.as_str().into(),
         Key::Text => text.as_str().into(),
         Key::System => portable(&request.source, lesson).into(),
-        Key::Layout => request.layout?.name().into(),
-        Key::Symmetric => request.symmetric.then_some(true)?.into(),
+        Key::Layout => words().find_map(|word| Layout::named(word))?.name().into(),
+        Key::Symmetric => request.hints.has(SYMMETRIC).then_some(true)?.into(),
+        Key::Reading => list(
+            words()
+                .filter(|&word| word != SYMMETRIC && Layout::named(word).is_none())
+                .collect(),
+        )?,
+        Key::Let => list(request.hints.constants.iter().collect())?,
         Key::Rhs => portable(request.rhs.as_ref()?, lesson).into(),
         Key::X0 => portable(request.x0.as_ref()?, lesson).into(),
         Key::Grid => request.grid?.to_string().into(),

@@ -48,9 +48,4 @@ impl Cancel {
             deadline: Instant::now().checked_add(budget),
         }
     }
-
-    /// The flag itself, for a signal handler to raise.
-    pub fn flag(&self) -> Arc<AtomicBool> {
-        self.flag.clone()
-    }
 }

@@ -32,10 +32,11 @@ pub fn check_source(source: String) -> Result<String> {
 
 /// Checks b, x0 and the grid against the system, unless that would take long to load.
 pub fn check_vectors(request: &Request) -> Result<()> {
-    if is_quick_to_load(request) {
-        request.load()?;
+    match is_quick_to_load(request).then(|| request.load()) {
+        // An input with several readings is asked about when it is shown.
+        Some(Err(error)) if error.question().is_none() => Err(error),
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 fn is_quick_to_load(request: &Request) -> bool {

@@ -7,7 +7,7 @@ use nalgebra::Vector3;
 
 use super::source::{self, NamedContents};
 use crate::error::{Error, Result, bail};
-use crate::formats::{Contents, Layout};
+use crate::formats::{Contents, Hints, Wanted};
 use crate::linalg::nodes::{MOST_COMPONENTS, Nodes, Position};
 use crate::linalg::{Matrix, memory};
 use crate::system::System;
@@ -40,7 +40,8 @@ pub fn with_block(mut system: System, block: usize) -> Result<System> {
 
 pub fn with_coordinates(system: System, source: &str) -> Result<System> {
     let located = || {
-        let Some(NamedContents { name, contents }) = source::read(source, Some(Layout::Dense))?
+        let Some(NamedContents { name, contents }) =
+            source::read(source, &Hints::default(), Wanted::Array)?
         else {
             bail!("there is no file '{source}'");
         };

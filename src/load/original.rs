@@ -2,7 +2,7 @@
 
 use super::source::{self, NamedContents, before_parameters, expand_home, names_example};
 use crate::error::{Result, bail};
-use crate::formats::{self, Contents, Layout};
+use crate::formats::{self, Contents, Hints, SYMMETRIC, Wanted};
 use crate::gallery::ExampleSpec;
 use crate::system::System;
 
@@ -13,12 +13,12 @@ impl System {
     /// # Errors
     /// If the name is unknown, or the file cannot be read, is damaged or is too large.
     pub fn load(source: &str) -> Result<Self> {
-        load(source, None, false)
+        load(source, &Hints::default(), Wanted::System { has_rhs: false })
     }
 }
 
-pub fn load(source: &str, layout: Option<Layout>, symmetric: bool) -> Result<System> {
-    if let Some(NamedContents { name, contents }) = read(source, layout, symmetric)? {
+pub fn load(source: &str, hints: &Hints, wanted: Wanted) -> Result<System> {
+    if let Some(NamedContents { name, contents }) = read(source, hints, wanted)? {
         let mut system = contents
             .into_system(&name)
             .map_err(|error| error.at(&name))?;
@@ -32,7 +32,10 @@ pub fn load(source: &str, layout: Option<Layout>, symmetric: bool) -> Result<Sys
     }
     // Any other word is taken for an example, so that a misspelt one gets the gallery's message.
     let system = ExampleSpec::parse(source)?.build()?;
-    if symmetric && !system.a.structure().symmetric {
+    if let Some(definition) = hints.constants.first() {
+        bail!("{definition}: an example takes its parameters after its name, as in poisson2d:m=31");
+    }
+    if hints.has(SYMMETRIC) && !system.a.structure().symmetric {
         bail!(
             "--symmetric mirrors one triangle, but the example {source} has both, and they differ"
         );
@@ -41,32 +44,19 @@ pub fn load(source: &str, layout: Option<Layout>, symmetric: bool) -> Result<Sys
 }
 
 /// Returns a matrix of any shape, or `None` if `source` is not one to be read, such as an example.
-pub fn read(
-    source: &str,
-    layout: Option<Layout>,
-    symmetric: bool,
-) -> Result<Option<NamedContents>> {
+pub fn read(source: &str, hints: &Hints, wanted: Wanted) -> Result<Option<NamedContents>> {
     if names_example(source) {
         return Ok(None);
     }
-    let Some(NamedContents { name, mut contents }) = source::read_whole_or_half(source, layout)?
-    else {
+    let Some(NamedContents { name, contents }) = source::read(source, hints, wanted)? else {
         return Ok(None);
     };
-    if symmetric {
-        contents.make_symmetric().map_err(|error| error.at(&name))?;
-    } else {
-        contents
-            .refuse_half_table()
-            .map_err(|error| error.at(&name))?;
-        contents.warn_of_one_triangle();
-    }
-    let contents = with_rhs_beside(source, contents).map_err(|error| error.at(&name))?;
+    let contents = with_rhs_beside(source, contents, wanted).map_err(|error| error.at(&name))?;
     Ok(Some(NamedContents { name, contents }))
 }
 
 /// Takes b for `name.mtx` from `name_b.mtx`, if that is there.
-fn with_rhs_beside(source: &str, mut contents: Contents) -> Result<Contents> {
+fn with_rhs_beside(source: &str, mut contents: Contents, wanted: Wanted) -> Result<Contents> {
     let Some(path) = formats::rhs_file_beside(&expand_home(source)) else {
         return Ok(contents);
     };
@@ -74,12 +64,13 @@ fn with_rhs_beside(source: &str, mut contents: Contents) -> Result<Contents> {
         return Ok(contents);
     }
     let name = path.display().to_string();
-    let rhs = formats::read_file(&path, None).map_err(|error| error.at(&name))?;
-    if rhs.rows == contents.rows {
+    let rhs = formats::read_file(&path, &Hints::default(), Wanted::Array)
+        .map_err(|error| error.at(&name))?;
+    if rhs.rows == contents.rows || wanted.needs_rhs() {
         contents = contents.with_rhs(&name, rhs)?;
-        contents.warn(format!("The system's own b is read from {name}."));
-    } else {
-        contents.warn(format!("{name} is not used: its length does not fit."));
+        if !contents.is_rhs_assumed {
+            contents.warn(format!("The system's own b is read from {name}."));
+        }
     }
     Ok(contents)
 }

@@ -8,7 +8,7 @@ use super::vectors::{with_named_rhs, with_named_x0};
 use super::{line_up, original};
 use crate::error::Result;
 use crate::formats::petsc::stored;
-use crate::formats::{self, Layout};
+use crate::formats::{self, Hints, Wanted};
 use crate::gallery::ExampleSpec;
 use crate::linalg::{Cancel, Grid};
 use crate::methods::{Family, MethodSpec};
@@ -26,9 +26,8 @@ pub struct Request {
     pub block: Option<usize>,
     /// The source of the positions of the nodes.
     pub coordinates: Option<String>,
-    pub layout: Option<Layout>,
-    /// Whether the source holds one triangle of a symmetric matrix.
-    pub symmetric: bool,
+    /// What the source means, where it could mean several things.
+    pub hints: Hints,
     pub transforms: Vec<Transform>,
     /// Names for the unknowns of a literal, which cannot hold them itself.
     pub unknowns: Vec<String>,
@@ -49,7 +48,10 @@ impl Request {
 
     /// Returns the system as its source gives it.
     pub fn original(&self) -> Result<System> {
-        original::load(&self.source, self.layout, self.symmetric)
+        let wanted = Wanted::System {
+            has_rhs: self.rhs.is_some(),
+        };
+        original::load(&self.source, &self.hints, wanted)
     }
 
     /// Makes the changes to a system already loaded from `source`.
@@ -67,10 +69,10 @@ impl Request {
             system = with_coordinates(system, source)?;
         }
         if let Some(rhs) = &self.rhs {
-            system = with_named_rhs(system, rhs)?;
+            system = with_named_rhs(system, rhs, &self.hints)?;
         }
         if let Some(x0) = &self.x0 {
-            system = with_named_x0(system, x0, cancel)?;
+            system = with_named_x0(system, x0, &self.hints, cancel)?;
         }
         if system.as_typed.is_some() {
             system.remember_as_typed();

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::{Result, bail};
-use crate::formats::{self, Contents, Layout};
+use crate::formats::{self, Contents, Hints, Wanted};
 use crate::gallery::EXAMPLES;
 use crate::run::reference;
 use crate::text::clip;
@@ -38,31 +38,20 @@ pub struct NamedContents {
 }
 
 /// Reads standard input, a file or a typed matrix. Returns `None` if `source` looks like none of them.
-pub fn read(source: &str, layout: Option<Layout>) -> Result<Option<NamedContents>> {
-    let mut found = read_whole_or_half(source, layout)?;
-    if let Some(NamedContents { name, contents }) = &mut found {
-        contents
-            .refuse_half_table()
-            .map_err(|error| error.at(name))?;
-    }
-    Ok(found)
-}
-
-/// As `read`, but a typed triangle is let through, for the caller to mirror.
-pub fn read_whole_or_half(source: &str, layout: Option<Layout>) -> Result<Option<NamedContents>> {
+pub fn read(source: &str, hints: &Hints, wanted: Wanted) -> Result<Option<NamedContents>> {
     let path = expand_home(source);
     let name;
     let contents;
     if source == STANDARD_INPUT {
         name = "standard input".to_owned();
-        contents = formats::read_file(&path, layout);
+        contents = formats::read_file(&path, hints, wanted);
     } else if names_file(source, &path) {
         name = source.to_owned();
-        contents = formats::read_file(&path, layout);
+        contents = formats::read_file(&path, hints, wanted);
     } else if is_typed_matrix(source) {
         let words: Vec<&str> = source.split_whitespace().collect();
         name = clip(&words.join(" "), LONGEST_TYPED_NAME);
-        contents = read_typed(source, layout);
+        contents = read_typed(source, hints, wanted);
     } else {
         return Ok(None);
     }
@@ -70,11 +59,11 @@ pub fn read_whole_or_half(source: &str, layout: Option<Layout>) -> Result<Option
     Ok(Some(NamedContents { name, contents }))
 }
 
-fn read_typed(source: &str, layout: Option<Layout>) -> Result<Contents> {
+fn read_typed(source: &str, hints: &Hints, wanted: Wanted) -> Result<Contents> {
     if has_doubtful_commas(source) {
         bail!("a comma may part two entries or mark decimals; write [1, 2; 3, 4] or 1.2 3.4");
     }
-    formats::read_text(source, layout)
+    formats::read_text(source, hints, wanted)
 }
 
 /// Returns the `poisson2d` of `poisson2d:m=31`.

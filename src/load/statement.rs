@@ -5,7 +5,7 @@ use super::request::Request;
 use super::source::{self, NamedContents};
 use super::vectors::with_named_rhs;
 use crate::error::{Result, bail};
-use crate::formats::Contents;
+use crate::formats::{Contents, Hints, Wanted};
 use crate::linalg::Cancel;
 use crate::system::System;
 use crate::text::{count, counted, printable};
@@ -53,8 +53,13 @@ impl Statement {
         second_rhs: Option<&str>,
         check_size: SizeCheck,
     ) -> Result<Self> {
-        let Some(NamedContents { name, mut contents }) =
-            original::read(&request.source, request.layout, request.symmetric)?
+        let Some(NamedContents { name, mut contents }) = original::read(
+            &request.source,
+            &request.hints,
+            Wanted::Exercise {
+                has_rhs: request.rhs.is_some(),
+            },
+        )?
         else {
             refuse_large_example(request, check_size)?;
             let system = request.original()?;
@@ -192,7 +197,8 @@ fn right_hand_sides(
 ) -> Result<Sides> {
     let mut warnings = Vec::new();
     let mut read = |source, place| {
-        named_columns(source, equations, &mut warnings).map_err(|error| error.at(place))
+        named_columns(source, &request.hints, equations, &mut warnings)
+            .map_err(|error| error.at(place))
     };
     let mut given = match &request.rhs {
         Some(source) => read(source.as_str(), "--rhs")?,
@@ -218,11 +224,18 @@ fn right_hand_sides(
 }
 
 /// Returns the vector that `source` names, or each column of its matrix.
-fn named_columns(source: &str, length: usize, warnings: &mut Vec<String>) -> Result<Vec<Vec<f64>>> {
-    let Some(NamedContents { name, contents }) = source::read(source, None)? else {
+fn named_columns(
+    source: &str,
+    hints: &Hints,
+    length: usize,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Vec<f64>>> {
+    let Some(NamedContents { name, contents }) =
+        source::read(source, hints, Wanted::Vector(length))?
+    else {
         // A keyword or a single number needs only a system of the right size.
         let blank = System::from_entries([], vec![0.0; length])?;
-        return Ok(vec![with_named_rhs(blank, source)?.b.to_vec()]);
+        return Ok(vec![with_named_rhs(blank, source, hints)?.b.to_vec()]);
     };
     if contents.is_complex() {
         bail!("{name}: {COMPLEX}");

@@ -2,11 +2,11 @@
 
 use super::source::{self, NamedContents, VectorKeyword, expand_home};
 use crate::error::{Result, bail};
-use crate::formats;
 use crate::formats::complex::{Complex, join, parse_complex};
+use crate::formats::{self, Hints, Wanted};
 use crate::linalg::{Cancel, vector};
 use crate::run::reference;
-use crate::system::System;
+use crate::system::{Rounding, System};
 use crate::text::{clip, printable};
 
 const LONGEST_QUOTED_SOURCE: usize = 40;
@@ -28,37 +28,55 @@ impl Role {
     }
 }
 
-pub fn with_named_rhs(mut system: System, source: &str) -> Result<System> {
-    let b = named_vector(source, &mut system, Role::Rhs).map_err(|error| error.at("b"))?;
+pub fn with_named_rhs(mut system: System, source: &str, hints: &Hints) -> Result<System> {
+    let (b, rounding) =
+        named_vector(source, hints, &mut system, Role::Rhs).map_err(|error| error.at("b"))?;
     system.rhs_origin = Some("--rhs".to_owned());
-    system.with_complex_rhs(&b)
+    Ok(System {
+        b_rounding: rounding,
+        ..system.with_complex_rhs(&b)?
+    })
 }
 
 /// Besides a vector, `source` may name a shape for the starting error.
-pub fn with_named_x0(mut system: System, source: &str, cancel: &Cancel) -> Result<System> {
+pub fn with_named_x0(
+    mut system: System,
+    source: &str,
+    hints: &Hints,
+    cancel: &Cancel,
+) -> Result<System> {
     let shape = source.to_lowercase();
     if reference::ERROR_SHAPES.contains(&shape.as_str()) {
         return reference::with_shaped_error(system, &shape, cancel)
             .map_err(|error| error.at("x0"));
     }
-    let x0 = named_vector(source, &mut system, Role::Start).map_err(|error| error.at("x0"))?;
+    let (x0, _) =
+        named_vector(source, hints, &mut system, Role::Start).map_err(|error| error.at("x0"))?;
     system.with_complex_x0(&x0)
 }
 
 /// Returns a vector for `system`, and adds to its warnings whatever was odd about the source.
-fn named_vector(source: &str, system: &mut System, role: Role) -> Result<Vec<Complex>> {
+fn named_vector(
+    source: &str,
+    hints: &Hints,
+    system: &mut System,
+    role: Role,
+) -> Result<(Vec<Complex>, Rounding)> {
     let n = system.users_n();
     if let Some(keyword) = VectorKeyword::parse(source.trim()) {
-        return Ok(match keyword {
+        let vector = match keyword {
             VectorKeyword::Ones => vec![Complex::ONE; n],
             VectorKeyword::Zeros => vec![Complex::ZERO; n],
             VectorKeyword::Random => join(&vector::random(n, role.seed()), None),
-        });
+        };
+        return Ok((vector, Rounding::default()));
     }
     if let Some(value) = single_number(source) {
-        return Ok(vec![value; n]);
+        return Ok((vec![value; n], Rounding::default()));
     }
-    let Some(NamedContents { name, mut contents }) = source::read(source, None)? else {
+    let Some(NamedContents { name, mut contents }) =
+        source::read(source, hints, Wanted::Vector(n))?
+    else {
         bail!(
             "'{}' is not ones, zeros, random, a number, a file or a list like [1 2 3]",
             clip(source, LONGEST_QUOTED_SOURCE)
@@ -70,16 +88,18 @@ fn named_vector(source: &str, system: &mut System, role: Role) -> Result<Vec<Com
         Role::Start => (&contents.x0, &contents.imaginary.x0),
     };
     if let Some(real) = real.as_ref().filter(|real| real.len() == n) {
-        return Ok(join(real, imaginary.as_deref()));
+        return Ok((join(real, imaginary.as_deref()), contents.rhs_rounding));
     }
     for warning in contents.warnings.drain(..) {
         system
             .warnings
             .push(printable(&format!("{name}: {warning}")));
     }
-    contents
+    let rounding = contents.rounding;
+    let vector = contents
         .into_complex_vector(n)
-        .map_err(|error| error.at(name))
+        .map_err(|error| error.at(name))?;
+    Ok((vector, rounding))
 }
 
 /// Returns the number that `source` is. `(1,2)` may be a list, and `j2` the name of a file.

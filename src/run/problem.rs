@@ -9,7 +9,7 @@ use crate::linalg::scaling::{exponents, shifted};
 use crate::linalg::substitution::Substitution;
 use crate::linalg::{Cancel, Grid, Matrix};
 use crate::methods::{Built, Family, MethodSpec, Notes, Setup, auto};
-use crate::system::System;
+use crate::system::{Rounding, System};
 
 /// Sizes within 2 to this power of 1 are left alone, which saves copying A.
 const COMFORTABLE_EXPONENT: i32 = 60;
@@ -25,6 +25,8 @@ pub struct Problem {
     nodes: Option<Arc<Nodes>>,
     pub matrix_exponent: i32,
     rhs_exponent: i32,
+    /// Those of A and of b, if either was rounded for showing and that moves the solution.
+    pub roundings: Option<[Rounding; 2]>,
     /// How the unknowns differ from the user's in order and units, if they do.
     substitution: Option<Arc<Substitution>>,
 }
@@ -81,7 +83,17 @@ impl Problem {
             0 => system.b.clone(),
             by => Arc::new(system.b.iter().map(|&value| shifted(value, -by)).collect()),
         };
+        let rescaled = |rounding: Rounding, by: i32| Rounding {
+            absolute: shifted(rounding.absolute, -by),
+            ..rounding
+        };
+        let roundings = [
+            rescaled(system.a_rounding, matrix_exponent),
+            rescaled(system.b_rounding, rhs_exponent),
+        ];
         Self {
+            roundings: (roundings != <[Rounding; 2]>::default() && !system.b_is_assumed)
+                .then_some(roundings),
             a,
             b,
             grid: system.grid,

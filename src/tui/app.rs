@@ -49,6 +49,7 @@ pub struct Results {
 
 /// What to do when the system that is loading arrives.
 struct Pending {
+    request: Request,
     settings: Settings,
     /// The popup that asked, to be opened again with the error if loading fails.
     asked_by: Option<Popup>,
@@ -64,6 +65,8 @@ pub struct App {
     /// The search for the fastest method, for as long as its popup is open.
     pub tuning: Job<(), Standings>,
     pending: Option<Pending>,
+    /// The loading that waits for the user to choose a reading, and why.
+    unanswered: Option<(Pending, Error)>,
     pub wants_suspend: bool,
     pub wants_repaint: bool,
     pub ending: Option<Result<()>>,
@@ -82,6 +85,7 @@ impl App {
             saver: Saver::new(&events),
             tuning: Job::new(&events),
             pending: None,
+            unanswered: None,
             wants_suspend: false,
             wants_repaint: false,
             ending: None,
@@ -189,13 +193,18 @@ impl App {
             self.tabs.for_each_job(|job| job.clear());
             return;
         }
-        self.pending = Some(Pending { settings, asked_by });
+        self.pending = Some(Pending {
+            request: request.clone(),
+            settings,
+            asked_by,
+        });
         self.session.start_loading(request);
     }
 
     /// Starts loading an edit of the present system. Unlike `load`, this is no fresh start for the tabs.
     pub fn load_edit(&mut self, request: Request, asked_by: Option<Popup>) {
         self.pending = Some(Pending {
+            request: request.clone(),
             settings: self.session.settings(),
             asked_by,
         });
@@ -263,9 +272,36 @@ impl App {
     }
 
     fn finish_loading(&mut self, outcome: Result<Loaded>) {
-        let Some(Pending { settings, asked_by }) = self.pending.take() else {
+        if let (Err(error), Some(pending)) = (&outcome, &self.pending)
+            && let Some(question) = Popup::readings(&pending.request, error)
+        {
+            self.popup = Some(question);
+            self.unanswered = self.pending.take().map(|pending| (pending, error.clone()));
             return;
-        };
+        }
+        if let Some(pending) = self.pending.take() {
+            self.conclude(pending, outcome);
+        }
+    }
+
+    /// Goes on with the reading that the user has chosen. Without one, the question is an error like any other.
+    pub fn answer(&mut self, chosen: Option<Request>) {
+        match (self.unanswered.take(), chosen) {
+            (Some((pending, _)), Some(request)) => {
+                self.load(request, pending.settings, pending.asked_by)
+            }
+            (Some((pending, error)), None) => self.conclude(pending, Err(error)),
+            (None, _) => {}
+        }
+    }
+
+    fn conclude(
+        &mut self,
+        Pending {
+            settings, asked_by, ..
+        }: Pending,
+        outcome: Result<Loaded>,
+    ) {
         match (outcome, asked_by) {
             (Ok(loaded), _) => self.adopt(loaded, settings),
             (Err(error), Some(popup)) => self.reopen(popup, &error),

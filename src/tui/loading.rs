@@ -40,9 +40,8 @@ impl Loaded {
 
     /// Returns the original system if `request` can start from it.
     pub fn original_for(&self, request: &Request) -> Option<System> {
-        let is_same_source = self.request.source == request.source
-            && self.request.layout == request.layout
-            && self.request.symmetric == request.symmetric;
+        let is_same_source =
+            self.request.source == request.source && self.request.hints == request.hints;
         (is_same_source && !self.is_stale).then(|| self.original.clone())
     }
 }

@@ -206,8 +206,9 @@ impl Session {
             self.controls.paused = staging.paused;
         }
         self.controls.start = settings.staging.map_or(0, |staging| staging.iteration);
-        let warnings = loaded.system.warnings.join(" ");
-        self.notice = (!warnings.is_empty()).then_some(warnings);
+        let mut sentences = Vec::from_iter(loaded.system.how_read());
+        sentences.extend_from_slice(&loaded.system.warnings);
+        self.notice = (!sentences.is_empty()).then(|| sentences.join(" "));
         self.controls.line_up = line_up;
         self.stopping = settings.stopping;
         self.shown = Some(Shown {

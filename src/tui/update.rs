@@ -243,6 +243,8 @@ impl App {
                 self.race_leaders();
                 self.tuning.clear();
             }
+            Reply::Reading(request) => self.answer(Some(request)),
+            Reply::NoReading => self.answer(None),
             Reply::System(source) => self.choose_system(&source, asked_by),
             Reply::Methods {
                 line_up,

@@ -8,9 +8,7 @@ pub fn wording(advice: &Advice) -> String {
         Advice::Remedy(offer) => return offer.sentence(Some(&keys(offer))),
         Advice::Singular => return advice::plain(advice),
         Advice::ScaledCriterion => "The scaled criterion, under o, counts every row alike.",
-        Advice::ChooseLayout => {
-            "say which with a header such as i,j,value, or start with --layout dense or triplets"
-        }
+        Advice::Choose(_) | Advice::GiveValue(_) => return advice::plain(advice),
         Advice::CountFromZero => "for a 0-based file start with --layout zero-based",
     };
     words.to_owned()

@@ -1,9 +1,9 @@
 //! A number that calculates in the arithmetic that it was made in.
 
+use crate::formats::formula::shortest_decimal;
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
@@ -146,17 +146,7 @@ fn as_typed(value: f64) -> BigRational {
         let fraction = BigRational::new(typed.numerator.into(), typed.denominator.into());
         return fraction * power_of_ten(typed.exponent);
     }
-    let shortest = format!("{value:e}");
-    let (mantissa, exponent) = shortest.split_once('e').expect("the value is finite");
-    let exponent: i32 = exponent.parse().expect("an exponent is an integer");
-    let places = mantissa
-        .split_once('.')
-        .map_or(0, |(_, fraction)| fraction.len());
-    let digits: BigInt = mantissa
-        .replace('.', "")
-        .parse()
-        .expect("a mantissa is made of digits");
-    BigRational::from(digits) * power_of_ten(exponent - places as i32)
+    shortest_decimal(value)
 }
 
 impl PartialOrd for Number {

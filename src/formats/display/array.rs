@@ -5,6 +5,8 @@ use super::line::{Entry, Heading, Line, is_from_r};
 use crate::error::{Result, bail};
 use crate::formats::complex::Complex;
 use crate::formats::contents::{Contents, Shape};
+use crate::formats::formula::Exact;
+use crate::system::Rounding;
 use crate::text::{count, counted};
 
 #[derive(Default)]
@@ -12,7 +14,7 @@ pub struct Array<'a> {
     pub name: &'a str,
     /// Its first line, or 0 while it has none.
     pub line: usize,
-    pub may_be_rounded: bool,
+    pub rounding: Rounding,
     heading: Heading,
     factor: Option<f64>,
     /// The rows of the finished blocks.
@@ -61,7 +63,6 @@ impl<'a> Array<'a> {
                     bail!("a common factor must stand once, above all the numbers");
                 }
                 self.factor = Some(factor);
-                self.may_be_rounded = true;
             }
             Line::Columns { first, last } => {
                 self.start_block(first, last.saturating_sub(first).saturating_add(1))?
@@ -153,8 +154,16 @@ impl<'a> Array<'a> {
     }
 
     fn parse(&mut self, cell: &str) -> Result<Complex> {
-        self.may_be_rounded |= cells::may_be_rounded(cell);
-        Ok(cells::parse(cell)? * self.factor.unwrap_or(1.0))
+        let factor = self.factor.unwrap_or(1.0);
+        let value = cells::parse(cell)?;
+        if let Some(unit) = cells::last_place(cell) {
+            self.rounding
+                .allow_for((value * factor).l1_norm(), 0.5 * unit * factor.abs());
+        }
+        if factor == 1.0 || !factor.is_finite() {
+            return Ok(value * factor);
+        }
+        Ok((&Exact::as_typed(value)? * &Exact::as_typed(factor)?).rounded())
     }
 
     fn take_entry(&mut self, entry: Entry) -> Result<()> {

@@ -55,7 +55,18 @@ pub fn are_labelled_numbers(row: &str) -> bool {
         .is_some_and(|(_, rest)| are_numbers(rest))
 }
 
-/// Whether a cell is more than a whole number or a fraction.
-pub fn may_be_rounded(cell: &str) -> bool {
-    cell.contains(['.', 'e', 'E']) && !ZEROS.contains(&cell)
+/// Returns the unit in the last place of a cell that has as many digits as a display gives, and so may be rounded.
+pub fn last_place(cell: &str) -> Option<f64> {
+    /// MATLAB and Octave show this many decimals, or one more digit in all. The others show more, or all there are.
+    const FEWEST_DECIMALS: usize = 4;
+    let (whole, after_point) = cell.split_once('.')?;
+    let decimals = after_point.bytes().take_while(u8::is_ascii_digit).count();
+    let whole_digits = whole.trim_start_matches(['-', '+', '0']).len();
+    let exponent = after_point[decimals..]
+        .strip_prefix(['e', 'E', 'f'])
+        .and_then(|exponent| exponent.parse().ok());
+    // Julia shows a large whole number as 123456.0.
+    let is_full = decimals >= FEWEST_DECIMALS
+        || (decimals + whole_digits > FEWEST_DECIMALS && !after_point.starts_with('0'));
+    is_full.then(|| 10_f64.powi(exponent.unwrap_or(0_i32).saturating_sub(decimals as i32)))
 }

@@ -7,12 +7,15 @@ mod array;
 mod cells;
 mod line;
 
+use super::choices::{Choices, way};
 use super::contents::Contents;
 use super::number::LONGEST_QUOTED_LINE;
 use super::shown::Shown;
 use super::table::{self, Layout};
+use super::variables::is_named_like_rhs;
 use crate::error::{Result, bail};
 use crate::linalg::memory;
+use crate::system::Rounding;
 use crate::text::clip;
 use array::Array;
 use line::Line;
@@ -48,16 +51,16 @@ pub fn recognises(text: &str) -> bool {
     false
 }
 
-pub fn read(text: &str, layout: Option<Layout>) -> Result<Contents> {
+pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
     memory::ensure(MEMORY_PER_BYTE * text.len() as f64)?;
-    if is_table_under_name(text, layout) {
-        return table::read(text, layout);
+    if is_table_under_name(text, choices) {
+        return table::read(text, choices);
     }
-    read_arrays(text).map_err(|error| error.with_remark("It was read as a screen display"))
+    read_arrays(text, choices).map_err(|error| error.with_remark("It was read as a screen display"))
 }
 
 /// Whether the text is `i j value` triplets, with a name above them.
-fn is_table_under_name(text: &str, layout: Option<Layout>) -> bool {
+fn is_table_under_name(text: &str, choices: &Choices) -> bool {
     const WIDTH: usize = 3;
     let rows = || lines(text).skip(1).map(|(_, row)| row);
     let is_triplet = |row: &str| cells::are_numbers(row) && row.split_whitespace().count() == WIDTH;
@@ -65,19 +68,32 @@ fn is_table_under_name(text: &str, layout: Option<Layout>) -> bool {
         .take(1)
         .all(|(_, first)| matches!(Line::of(first), Line::Name(_)))
         && rows().all(is_triplet)
-        && (layout.is_some() || rows().count() > WIDTH)
+        && (Layout::ALL
+            .iter()
+            .any(|layout| choices.hints.has(layout.name()))
+            || rows().count() > WIDTH)
 }
 
-fn read_arrays(text: &str) -> Result<Contents> {
+fn read_arrays(text: &str, choices: &mut Choices) -> Result<Contents> {
     let mut reader = Reader::default();
     for (number, line) in lines(text) {
-        reader.take(number, line)?;
+        reader.take(number, line, choices)?;
     }
     reader.start("")?;
     if reader.arrays.is_empty() {
         bail!("it shows no numbers");
     }
-    let mut contents = reader.arrays.into_contents()?;
+    for &(number, command) in &reader.unshown {
+        let name = assigned_name(command);
+        if reader.arrays.has(name) || is_named_like_rhs(name) {
+            let cause = format!(
+                "line {number}: '{}' is not run, and {name} is not shown after it",
+                clip(command, LONGEST_QUOTED_LINE)
+            );
+            choices.doubt(way("shown", "only the numbers that are shown"), cause);
+        }
+    }
+    let mut contents = reader.arrays.into_contents(choices)?;
     if reader.may_be_rounded {
         contents.warn(ROUNDED);
     }
@@ -88,31 +104,26 @@ fn read_arrays(text: &str) -> Result<Contents> {
 struct Reader<'a> {
     arrays: Shown,
     current: Array<'a>,
-    /// The last command, if it holds numbers and nothing has been shown since.
-    unanswered: Option<String>,
+    /// The commands that assign to a variable which has not been shown since, with their lines.
+    unshown: Vec<(usize, &'a str)>,
     may_be_rounded: bool,
 }
 
 impl<'a> Reader<'a> {
-    fn take(&mut self, number: usize, text: &'a str) -> Result<()> {
+    fn take(&mut self, number: usize, text: &'a str, choices: &mut Choices) -> Result<()> {
         let line = Line::of(text);
-        if !matches!(line, Line::Prompt(_)) {
-            self.unanswered = None;
-        }
         match line {
             Line::Prompt(command) => {
                 self.start(line::name_in_command(command))?;
                 let assigns = command.contains('=') || command.contains("<-");
-                self.unanswered = assigns.then(|| skipped(number, command));
+                self.unshown.extend(assigns.then_some((number, command)));
                 return Ok(());
             }
             Line::Name(name) | Line::Scalar { name, .. } => self.start(name)?,
             Line::Factor { name, .. } if !name.is_empty() => self.start(name)?,
             Line::Heading(_) if self.current.has_values() => self.start("")?,
             Line::Other if self.is_title(text) => {
-                if table::mentions_number(text) {
-                    self.arrays.warnings.push(skipped(number, text));
-                }
+                table::titles::skip(text, number, choices);
                 return Ok(());
             }
             Line::Other if text.starts_with("[1] ") && self.current.has_values() => {
@@ -135,15 +146,20 @@ impl<'a> Reader<'a> {
 
     /// Ends the current array, and starts one called `name`.
     fn start(&mut self, name: &'a str) -> Result<()> {
-        self.arrays.warnings.extend(self.unanswered.take());
         let name = if name == "ans" { "" } else { name };
         let array = std::mem::replace(&mut self.current, Array::called(name));
         if array.is_blank() {
             return Ok(());
         }
-        self.may_be_rounded |= array.may_be_rounded;
-        let (name, line) = (array.name, array.line);
-        let contents = array.into_contents();
+        self.may_be_rounded |= array.rounding != Rounding::default();
+        let (name, line, rounding) = (array.name, array.line, array.rounding);
+        self.unshown
+            .retain(|&(_, command)| assigned_name(command) != name);
+        let contents = array.into_contents().map(|contents| Contents {
+            rounding,
+            rhs_rounding: rounding,
+            ..contents
+        });
         self.arrays.add(
             name,
             line,
@@ -152,9 +168,9 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn skipped(number: usize, text: &str) -> String {
-    format!(
-        "Line {number}: '{}' is skipped, since only the numbers that are displayed are read.",
-        clip(text, LONGEST_QUOTED_LINE)
-    )
+fn assigned_name(command: &str) -> &str {
+    command
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .next()
+        .unwrap_or_default()
 }

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::equation::Equation;
-use super::linear::Term;
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::formats::complex::Complex;
 use crate::formats::contents::{Contents, Shape};
+use crate::formats::formula::{Exact, Term};
 
 /// Makes a row of each equation and a column of each name.
 pub fn assemble(equations: &[Equation], names: Vec<String>) -> Result<Contents> {
@@ -19,11 +19,22 @@ pub fn assemble(equations: &[Equation], names: Vec<String>) -> Result<Contents> 
         terms.sort_by_key(|term| column_of[term.unknown.as_str()]);
         for like_terms in terms.chunk_by(|a, b| a.unknown == b.unknown) {
             let column = column_of[like_terms[0].unknown.as_str()];
-            let coefficient: Complex = like_terms.iter().map(|term| term.coefficient).sum();
+            let mut sum = Exact::whole(0);
+            for term in like_terms {
+                sum = (&sum + &term.coefficient).kept_short()?;
+            }
+            let coefficient = sum.rounded();
             entries.push((row as f64, column as f64, coefficient));
         }
-        // Subtracting from zero, unlike negating, never gives −0.
-        rhs.push(Complex::ZERO - equation.left_minus_right.constant);
+        rhs.push((-equation.left_minus_right.constant.clone()).rounded());
+    }
+    if !entries
+        .iter()
+        .map(|(_, _, value)| value)
+        .chain(&rhs)
+        .all(|value| value.is_finite())
+    {
+        bail!(NotFinite, "a coefficient is too large for a 64-bit number");
     }
     let shape = Shape::new(equations.len(), names.len());
     let part = |of: fn(Complex) -> f64| {

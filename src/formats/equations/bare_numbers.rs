@@ -1,5 +1,7 @@
 //! Equation numbers with no brackets or full stop, which look like coefficients or terms: `1   x + y = 3`.
 
+use super::numbering::are_meant_as_labels;
+use crate::formats::choices::{Choices, way};
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;
 
@@ -61,8 +63,8 @@ impl<'a> Numbered<'a> {
     }
 }
 
-/// Removes the numbers that count the equations, and warns wherever the other reading is possible.
-pub fn strip<'a>(equations: Vec<&'a str>, warnings: &mut Vec<String>) -> Vec<&'a str> {
+/// Removes the numbers that count the equations.
+pub fn strip<'a>(equations: Vec<&'a str>, choices: &mut Choices) -> Vec<&'a str> {
     let numbered: Option<Vec<Numbered>> = equations.iter().map(|text| Numbered::of(text)).collect();
     let Some(numbered) = numbered.filter(|numbered| numbered.len() > 1) else {
         return equations;
@@ -83,29 +85,23 @@ pub fn strip<'a>(equations: Vec<&'a str>, warnings: &mut Vec<String>) -> Vec<&'a
     } else {
         count_from_one && all(Gap::Mark)
     };
-    let quoted = clip(equations[0], LONGEST_QUOTED_LINE).replace('\t', " ");
-    let first = numbered[0].number;
-    if are_labels {
-        let is_first_of_two_columns =
-            all(Gap::Tab) && count_from_one && !numbered[0].rest.contains('\t');
-        if !cannot_multiply && !is_first_of_two_columns {
-            warnings.push(format!(
-                "In '{quoted}', the first {first} is read as a label and not as a number. For a number, write it plainly, as in 2*x or 2 - x."
-            ));
-        }
-        return numbered.iter().map(|equation| equation.rest).collect();
-    }
+    let is_first_of_two_columns =
+        all(Gap::Tab) && count_from_one && !numbered[0].rest.contains('\t');
     let are_plain_coefficients = has_like_coefficients && all(Gap::OneSpace);
-    if (count_from_one && !are_plain_coefficients) || (are_apart && !has_like_coefficients) {
-        warnings.push(format!(
-            "In '{quoted}', the first {first} is read as a number and not as a label. For a label, put a colon after it, as in 1: x + y = 3."
-        ));
+    let is_sure = if are_labels {
+        cannot_multiply || is_first_of_two_columns
+    } else {
+        !count_from_one || are_plain_coefficients
+    };
+    let first = format!("the leading {}", numbered[0].number);
+    if (is_sure && are_labels) || (!is_sure && are_meant_as_labels(&first, choices)) {
+        return numbered.iter().map(|equation| equation.rest).collect();
     }
     equations
 }
 
-/// Warns of `x + y = 3 - 1; x - y = 1 - 2`, and of a `--` that is left in an equation.
-pub fn subtracted_label(equations: &[&str]) -> Option<String> {
+/// Casts doubt on `x + y = 3 - 1; x - y = 1 - 2`, and on a `--` that is left in an equation.
+pub fn doubt_subtracted_label(equations: &[&str], choices: &mut Choices) {
     let ends_in_position = |(equation, position): (&&str, usize)| {
         let right = equation.rsplit('=').next().unwrap_or_default();
         let parts = right.rsplit_once(['-', '−', '–']);
@@ -115,11 +111,14 @@ pub fn subtracted_label(equations: &[&str]) -> Option<String> {
         })
     };
     let are_counted = equations.len() > 1 && equations.iter().zip(1..).all(ends_in_position);
-    let equation = equations
+    if let Some(equation) = equations
         .iter()
-        .find(|equation| are_counted || equation.contains(" -- "))?;
-    Some(format!(
-        "In '{}', every dash is read as a minus sign. For a label, put it first with a colon, as in E1: x + y = 3.",
-        clip(equation, LONGEST_QUOTED_LINE)
-    ))
+        .find(|equation| are_counted || equation.contains(" -- "))
+    {
+        let quoted = clip(equation, LONGEST_QUOTED_LINE);
+        let cause = format!(
+            "in '{quoted}' a dash may lead to a label; put a label first, as in E1: x + y = 3"
+        );
+        choices.doubt(way("no-labels", "every dash as a minus sign"), cause);
+    }
 }

@@ -1,10 +1,8 @@
 //! One equation, with everything moved to its left side.
 
-use super::expression;
-use super::imaginary::Unit;
-use super::linear::Linear;
 use crate::error::{Result, bail};
 use crate::formats::complex::refuse_polar_form;
+use crate::formats::formula::{self, Constants, Dialect, Linear, Unit};
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;
 
@@ -15,9 +13,9 @@ pub struct Equation {
 }
 
 impl Equation {
-    pub fn parse(text: &str, unit: Option<Unit>) -> Result<Self> {
+    pub fn parse(text: &str, unit: Option<Unit>, constants: &Constants) -> Result<Self> {
         refuse_polar_form(text)?;
-        let text = &expression::with_plain_symbols(text);
+        let text = &formula::with_plain_symbols(text);
         let equals_sign = if text.contains("==") { "==" } else { "=" };
         let sides: Vec<&str> = text.split(equals_sign).collect();
         let [left, right] = sides[..] else {
@@ -28,16 +26,13 @@ impl Equation {
         };
         // An equation may end a sentence.
         let right = right.trim_end().strip_suffix('.').unwrap_or(right);
-        let left = expression::parse(left, unit)?;
-        let right = expression::parse(right, unit)?;
+        let left = formula::parse(left, Dialect::Equation(unit), constants)?;
+        let right = formula::parse(right, Dialect::Equation(unit), constants)?;
         let left_unknown = match &left.terms[..] {
             [only] => Some(only.unknown.clone()),
             _ => None,
         };
-        let left_minus_right = left.plus(right.scaled(-1.0));
-        if !left_minus_right.is_finite() {
-            bail!("a coefficient is too large for a 64-bit number");
-        }
+        let left_minus_right = left.plus(right.negated())?;
         Ok(Self {
             left_minus_right,
             left_unknown,

@@ -3,31 +3,33 @@
 mod assemble;
 mod bare_numbers;
 mod equation;
-mod expression;
 mod imaginary;
 mod label;
-mod linear;
 mod numbering;
 mod split;
 mod unknowns;
 
+use super::choices::{Choices, way};
 use std::collections::HashSet;
 
 use equation::Equation;
-use imaginary::Unit;
 
 use super::contents::Contents;
-use super::decode::line_of;
+use super::decode::{line_at, line_of, offset_of};
+use super::formula::{self, Constants, Dialect, Unit};
+use super::lines::code_lines;
 use super::number::LONGEST_QUOTED_LINE;
-use super::script::code_lines;
-use crate::error::{Result, bail};
+use super::table::titles;
+use crate::advice::Advice;
+use crate::error::{Error, Result, bail};
 use crate::text::clip;
 
 /// The equations under one reading of their letters.
 struct Reading {
     equations: Vec<Equation>,
     names: Vec<String>,
-    warnings: Vec<String>,
+    /// What is to be said of the letters.
+    phrases: Vec<String>,
 }
 
 impl Reading {
@@ -56,36 +58,37 @@ pub fn explains_brackets(text: &str) -> bool {
 }
 
 /// Reads any number of equations in any number of unknowns.
-pub fn read(text: &str) -> Result<Contents> {
-    let split::Pieces {
-        titles,
-        equations: labelled,
-        percent_lines,
-    } = split::into_pieces(text);
-    let mut warnings = Vec::new();
-    let sources = numbering::without_labels(&labelled, &mut warnings);
-    warnings.extend(bare_numbers::subtracted_label(&sources));
-    let mut reading = choose_reading(&sources, text)?;
-    refuse_ambiguous_exponent(&reading.names, &sources, text)?;
-    warnings.append(&mut reading.warnings);
-    let names: HashSet<&String> = reading.names.iter().collect();
-    warnings.extend(skipped_terms(&titles, &names));
-    warnings.extend(colon_that_may_divide(&labelled, &names));
-    warnings.extend(comment_that_may_be_percentage(&percent_lines, &names));
-    let mut contents = assemble::assemble(&reading.equations, reading.names)?;
-    contents.warnings.append(&mut warnings);
-    Ok(contents)
+pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
+    let pieces = split::into_pieces(text);
+    let sources = numbering::without_labels(&pieces.equations, choices);
+    bare_numbers::doubt_subtracted_label(&sources, choices);
+    let Reading {
+        equations,
+        names,
+        phrases,
+    } = choose_reading(&sources, text, choices.constants)?;
+    refuse_ambiguous_exponent(&names, &sources, text)?;
+    if let Some((name, parameter)) = unknowns::name_with_parameter(&names, equations.len())
+        && !choices.is_chosen("names")
+    {
+        let cause = format!("{name} seems to have a parameter {parameter} in it;");
+        let error = Error::new(cause).with_advice(Advice::GiveValue(parameter.to_owned()));
+        return Err(error.with_remark(format!("If {name} is one unknown, give --reading names")));
+    }
+    phrases.into_iter().for_each(|phrase| choices.note(phrase));
+    doubt_what_is_skipped(&pieces, text, &names.iter().collect(), choices);
+    assemble::assemble(&equations, names)
 }
 
 /// Takes i and j for unknowns, unless that is not linear or leaves too few equations.
-fn choose_reading(sources: &[&str], text: &str) -> Result<Reading> {
-    let real = read_with(None, sources, text);
+fn choose_reading(sources: &[&str], text: &str, constants: &Constants) -> Result<Reading> {
+    let real = read_with(None, sources, text, constants);
     if real.as_ref().is_ok_and(|real| !real.has_excess_unknowns()) {
         return real;
     }
     let mut not_square = None;
-    for unit in Unit::ALL {
-        let Ok(mut complex) = read_with(Some(unit), sources, text) else {
+    for unit in imaginary::UNITS {
+        let Ok(mut complex) = read_with(Some(unit), sources, text, constants) else {
             continue;
         };
         if complex.names.len() != sources.len() {
@@ -101,46 +104,50 @@ fn choose_reading(sources: &[&str], text: &str) -> Result<Reading> {
         if real.as_ref().is_ok_and(has_both) {
             break;
         }
-        // If there is no real reading, the letter is imaginary beyond doubt, unless its twin is an unknown.
-        let has_twin = complex.names.iter().any(|name| name == "i" || name == "j");
         complex
-            .warnings
-            .retain(|warning| *warning != unit.warning());
-        if real.is_ok() || has_twin {
-            complex.warnings.push(unit.warning());
-        }
+            .phrases
+            .push(format!("{} as the imaginary unit", unit.letter));
         return Ok(complex);
     }
     real.or_else(|error| not_square.ok_or(error))
 }
 
-fn read_with(unit: Option<Unit>, sources: &[&str], text: &str) -> Result<Reading> {
-    let mut equations = parse_all(unit, sources, text)?;
-    let mut warnings = Vec::new();
+fn read_with(
+    unit: Option<Unit>,
+    sources: &[&str],
+    text: &str,
+    constants: &Constants,
+) -> Result<Reading> {
+    let mut equations = parse_all(unit, sources, text, constants)?;
+    let mut phrases = Vec::new();
     let mut names = unknowns::in_order(&equations);
     if let Some(unit) = unit
         && names.len() > equations.len()
-        && unit.part_from_unknowns(&mut equations, &names)
+        && imaginary::part_from_unknowns(unit, &mut equations, &names)
     {
-        warnings.push(unit.warning());
         names = unknowns::in_order(&equations);
     }
-    if let Some(warning) = unknowns::unify_case(&mut equations, &names) {
-        warnings.push(warning);
+    if let Some(phrase) = unknowns::unify_case(&mut equations, &names) {
+        phrases.push(phrase);
         names = unknowns::in_order(&equations);
     }
     Ok(Reading {
         equations,
         names,
-        warnings,
+        phrases,
     })
 }
 
 /// Parses each of the `sources`, which are slices of `text`.
-fn parse_all(unit: Option<Unit>, sources: &[&str], text: &str) -> Result<Vec<Equation>> {
+fn parse_all(
+    unit: Option<Unit>,
+    sources: &[&str],
+    text: &str,
+    constants: &Constants,
+) -> Result<Vec<Equation>> {
     let mut equations = Vec::new();
     for source in sources {
-        match Equation::parse(source, unit) {
+        match Equation::parse(source, unit, constants) {
             Ok(equation) => equations.push(equation),
             Err(error) if text.trim().contains('\n') => return Err(error.at(line_of(text, source))),
             Err(error) => return Err(error.at(format!("equation {}", equations.len() + 1))),
@@ -149,55 +156,71 @@ fn parse_all(unit: Option<Unit>, sources: &[&str], text: &str) -> Result<Vec<Equ
     Ok(equations)
 }
 
-/// Warns of a title that may be the start of the first equation, or one that lacks its equals sign.
-fn skipped_terms(titles: &[&str], names: &HashSet<&String>) -> Option<String> {
-    let title = titles.iter().find(|title| {
-        let has_arithmetic = title.contains(|c: char| c.is_ascii_digit() || "-−".contains(c));
+/// Casts doubt on a title, a label or a comment that may be part of an equation.
+fn doubt_what_is_skipped(
+    pieces: &split::Pieces,
+    text: &str,
+    names: &HashSet<&String>,
+    choices: &mut Choices,
+) {
+    let constants = choices.constants;
+    let is_in_unknowns = |formula: &str| {
+        let terms =
+            formula::parse(formula, Dialect::Equation(None), constants).map(|sum| sum.terms);
+        terms.is_ok_and(|terms| terms.iter().any(|term| names.contains(&term.unknown)))
+    };
+    let quote = |part: &str| clip(part.trim(), LONGEST_QUOTED_LINE);
+
+    // The first half of a wrapped equation, or one that lacks its equals sign.
+    let has_terms = |title: &&&str| {
+        let is_sum = title.contains(['+', '<', '>', '≤', '≥'])
+            && title
+                .split(|c: char| !c.is_alphabetic())
+                .any(|word| names.contains(&word.to_owned()));
         !title.ends_with(':')
-            && (title.contains(['+', '<', '>', '≤', '≥'])
-                || (has_arithmetic && mentions_unknown(title, names)))
-    })?;
-    Some(format!(
-        "'{}' has no equals sign and is skipped as a title. If it is part of the system, write each equation whole on one line.",
-        clip(title, LONGEST_QUOTED_LINE)
-    ))
-}
+            && (is_sum || title.ends_with(['+', '-', '−']) || is_in_unknowns(title))
+    };
+    if let Some(title) = pieces.titles.iter().find(has_terms) {
+        let cause = format!(
+            "'{}' has no equals sign; write each equation whole on one line",
+            quote(title)
+        );
+        titles::doubt(line_at(text, offset_of(text, title)), &cause, choices);
+    }
 
-/// Warns of `x:2 + y = 3`, in which some schools write a division.
-fn colon_that_may_divide(labelled: &[&str], names: &HashSet<&String>) -> Option<String> {
-    let label = labelled
+    // Some schools write a division as `x:2`.
+    let mut labels = pieces
+        .equations
         .iter()
-        .filter_map(|equation| label::leading(equation))
-        .find(|label| {
-            label.text.ends_with(':')
-                && label.rest.starts_with(|c: char| c.is_ascii_digit())
-                && mentions_unknown(label.tag, names)
-        })?;
-    Some(format!(
-        "'{}' is read as a label. To divide, write / for the colon.",
-        clip(label.text, LONGEST_QUOTED_LINE)
-    ))
-}
+        .filter_map(|equation| Some((equation, label::leading(equation)?)));
+    let divides = |(equation, label): &(&&str, label::Label)| {
+        label.text.ends_with(':')
+            && equation[label.text.len()..].starts_with(|c: char| c.is_ascii_digit())
+            && is_in_unknowns(label.tag)
+    };
+    if let Some((_, label)) = labels.find(divides) {
+        let quoted = quote(label.text);
+        choices.doubt(
+            way("labels", format!("'{quoted}' as a label")),
+            format!("the colon of '{quoted}' may divide; write / for that"),
+        );
+    }
 
-/// Warns of `x = 20 % y`, in which the comment may be the rest of the equation.
-fn comment_that_may_be_percentage(lines: &[&str], names: &HashSet<&String>) -> Option<String> {
-    let line = lines.iter().find(|line| {
+    // In `x = 20 % y` the comment may be the rest of the equation.
+    let is_percentage = |line: &&&str| {
         let comment = line.split_once('%').map_or("", |(_, after)| after.trim());
-        let mut words = comment.split(|c: char| !c.is_alphanumeric());
-        comment.is_empty()
-            || comment.starts_with(['+', '-', '−', '/', ';', ','])
-            || mentions_unknown(comment, names)
-            || words.any(|word| names.contains(&word.to_owned()))
-    })?;
-    Some(format!(
-        "In '{}', the % is read as the start of a comment. For a percentage, write 0.2 for 20 %.",
-        clip(line.trim(), LONGEST_QUOTED_LINE)
-    ))
-}
-
-fn mentions_unknown(text: &str, names: &HashSet<&String>) -> bool {
-    expression::parse(text, None)
-        .is_ok_and(|sum| sum.terms.iter().any(|term| names.contains(&term.unknown)))
+        let first_part = comment.split([';', ',']).next().unwrap_or_default();
+        first_part.is_empty()
+            || comment.starts_with(['+', '-', '−', '/'])
+            || is_in_unknowns(first_part)
+    };
+    if let Some(line) = pieces.percent_lines.iter().find(is_percentage) {
+        let cause = format!(
+            "in '{}' the % may be a percentage; write 0.2*y for 20 % of y",
+            quote(line)
+        );
+        choices.doubt(way("comment", "% as the start of a comment"), cause);
+    }
 }
 
 /// Fails if an unknown is called `e` or like `e1`, and a term such as `2e1` could be either a

@@ -1,6 +1,7 @@
 //! Deciding which of the possible labels are labels. `(2) x + y = 3` alone does not tell, so the
 //! equations are judged together.
 
+use crate::formats::choices::{Choices, way};
 use std::collections::HashSet;
 
 use super::bare_numbers;
@@ -41,42 +42,59 @@ struct Evidence {
     words: HashSet<String>,
 }
 
-struct Verdict {
-    is_label: bool,
-    is_doubtful: bool,
+enum Verdict {
+    Label,
+    Number,
+    Either,
 }
 
-/// Returns the equations without their labels, and warns where a label could be a number or the reverse.
-pub fn without_labels<'a>(equations: &[&'a str], warnings: &mut Vec<String>) -> Vec<&'a str> {
-    let equations = strip(equations, End::Trailing, warnings);
-    let stripped = strip(&equations, End::Leading, warnings);
-    if stripped == equations {
-        bare_numbers::strip(stripped, warnings)
+/// Returns the equations without their labels.
+pub fn without_labels<'a>(equations: &[&'a str], choices: &mut Choices) -> Vec<&'a str> {
+    let equations = strip(equations, End::Trailing, choices);
+    let stripped = strip(&equations, End::Leading, choices);
+    let has_no_other_labels = equations
+        .iter()
+        .all(|equation| label::leading(equation).is_none());
+    if has_no_other_labels {
+        bare_numbers::strip(stripped, choices)
     } else {
         stripped
     }
 }
 
-fn strip<'a>(equations: &[&'a str], end: End, warnings: &mut Vec<String>) -> Vec<&'a str> {
+/// Returns whether to take `example` and its like for labels, where they could be numbers too.
+pub fn are_meant_as_labels(example: &str, choices: &mut Choices) -> bool {
+    !choices.either(
+        way("no-labels", format!("{example} as a number")),
+        way("labels", format!("{example} as a label")),
+    )
+}
+
+fn strip<'a>(equations: &[&'a str], end: End, choices: &mut Choices) -> Vec<&'a str> {
     let find = match end {
         End::Leading => label::leading,
         End::Trailing => label::trailing,
     };
     let labels: Vec<Option<Label>> = equations.iter().map(|equation| find(equation)).collect();
     let evidence = Evidence::of(equations, &labels, end);
-    let mut doubt = None;
+    let mut doubtful_are_labels = None;
     let mut stripped = equations.to_vec();
     for (equation, label) in stripped.iter_mut().zip(&labels) {
         let Some(label) = label else { continue };
-        let verdict = evidence.judge(label);
-        if verdict.is_doubtful && doubt.is_none() {
-            doubt = Some(warning(equation, label, verdict.is_label));
-        }
-        if verdict.is_label {
+        let is_label = match evidence.judge(label) {
+            Verdict::Label => true,
+            Verdict::Number => false,
+            Verdict::Either => *doubtful_are_labels.get_or_insert_with(|| {
+                are_meant_as_labels(
+                    &format!("'{}'", clip(label.text, LONGEST_QUOTED_LINE)),
+                    choices,
+                )
+            }),
+        };
+        if is_label {
             *equation = label.rest;
         }
     }
-    warnings.extend(doubt);
     stripped
 }
 
@@ -110,48 +128,44 @@ impl Evidence {
     }
 
     fn judge(&self, label: &Label) -> Verdict {
-        let sure = |is_label| Verdict {
-            is_label,
-            is_doubtful: false,
-        };
-        let doubtful = |is_label| Verdict {
-            is_label,
-            is_doubtful: true,
-        };
         let is_apart = label.look == Look::Apart;
         let is_in_order = matches!(self.sequence, Sequence::FromStart | Sequence::Rising);
         if label.look == Look::Certain {
-            return sure(true);
+            return Verdict::Label;
         }
         if is_in_order && self.has_certain_label && (is_apart || self.end == End::Leading) {
-            return sure(true);
+            return Verdict::Label;
         }
         let mut tag_words = label.tag.split(|c: char| !c.is_alphabetic());
         let names_unknown = tag_words
             .next()
             .is_some_and(|word| self.words.contains(word));
         if is_apart && label::is_in_words(label.tag) && !names_unknown {
-            return sure(true);
+            return Verdict::Label;
         }
         if !label::is_number(label.tag) && !is_in_order {
-            return sure(false);
+            return Verdict::Number;
         }
         if self.has_like_coefficients && !self.has_certain_label {
-            return Verdict {
-                is_label: false,
-                is_doubtful: is_apart && is_in_order,
+            return if is_apart && is_in_order {
+                Verdict::Either
+            } else {
+                Verdict::Number
             };
         }
-        match (self.sequence, is_apart) {
-            (Sequence::FromStart, true) => Verdict {
-                is_label: true,
-                is_doubtful: label.tag.contains('.') && self.end == End::Leading,
-            },
-            (Sequence::Rising, true) if self.end == End::Trailing => sure(true),
-            (Sequence::FromStart, false) | (Sequence::Rising, true) => doubtful(true),
-            (_, true) => doubtful(self.end == End::Trailing || self.has_certain_label),
-            (Sequence::Partial, false) if !self.has_certain_label => sure(false),
-            (_, false) => doubtful(false),
+        match (self.sequence, is_apart, self.end) {
+            (Sequence::FromStart, true, End::Leading) if label.tag.contains('.') => Verdict::Either,
+            // Nobody subtracts (1), then (2), then (3).
+            (Sequence::FromStart, true, _)
+            | (Sequence::FromStart, _, End::Trailing)
+            | (Sequence::Rising, true, End::Trailing) => Verdict::Label,
+            (Sequence::Partial, false, _) if !self.has_certain_label => Verdict::Number,
+            (Sequence::Unordered, false, End::Leading)
+                if label.text.starts_with('(') && !self.has_certain_label =>
+            {
+                Verdict::Number
+            }
+            _ => Verdict::Either,
         }
     }
 }
@@ -215,18 +229,4 @@ fn has_like_coefficient(label: &Label) -> bool {
                 .trim_start()
                 .starts_with(char::is_alphabetic)
     })
-}
-
-fn warning(equation: &str, label: &Label, is_label: bool) -> String {
-    let equation = clip(equation, LONGEST_QUOTED_LINE);
-    let text = clip(label.text, LONGEST_QUOTED_LINE);
-    if is_label {
-        format!(
-            "In '{equation}', '{text}' is read as a label and not as a number. For a number, write it plainly, as in 2*x or - 2."
-        )
-    } else {
-        format!(
-            "In '{equation}', '{text}' is read as a number and not as a label. For a label, put it first with a colon, as in E1: x + y = 3."
-        )
-    }
 }

@@ -1,7 +1,7 @@
 //! Cutting text into equations, apart from its title and comments.
 
 use super::label;
-use crate::formats::script::split_where;
+use crate::formats::lines::split_where;
 
 /// Quotes, braces and bullets, which are trimmed from an equation.
 const WRAPPING_CHARACTERS: &str = "\"“”{}⎧⎨⎩⎪•";

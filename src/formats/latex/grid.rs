@@ -3,8 +3,8 @@
 use super::plain;
 use super::tokens::{Kind, Token, first_line, is_listed};
 use crate::error::{Result, bail};
-use crate::formats::arithmetic::evaluate;
 use crate::formats::complex::Complex;
+use crate::formats::formula::{Constants, Exact, evaluate};
 use crate::text::counted;
 
 const ENVIRONMENTS: &str = "matrix bmatrix pmatrix Bmatrix vmatrix Vmatrix smallmatrix \
@@ -89,25 +89,28 @@ impl Grid {
     }
 
     /// Returns the names in a vector of unknowns, or `None` if this is not one.
-    pub fn unknowns(&self) -> Option<Vec<String>> {
+    pub fn unknowns(&self, constants: &Constants) -> Option<Vec<String>> {
         let is_name = |cell: &String| {
             cell.starts_with(char::is_alphabetic)
                 && cell.chars().all(|c| c.is_alphanumeric() || c == '_')
         };
         let cells = || self.rows.iter().flat_map(|row| &row.cells);
         let is_vector = self.rows.len() == 1 || self.rows[0].cells.len() == 1;
-        let are_names = cells().all(is_name) && cells().any(|cell| evaluate(cell).is_err());
+        let are_names =
+            cells().all(is_name) && cells().any(|cell| evaluate(cell, constants).is_err());
         (is_vector && are_names).then(|| cells().map(|cell| cell.replace('_', "")).collect())
     }
 
     /// Returns the entries times `factor`, row after row.
-    pub fn values(&self, factor: Complex) -> Result<Vec<Vec<Complex>>> {
+    pub fn values(&self, factor: &Exact, constants: &Constants) -> Result<Vec<Vec<Complex>>> {
         let mut values = Vec::new();
         for (i, Row { line, cells }) in (1..).zip(&self.rows) {
-            let entries = (1..).zip(cells).map(|(j, cell)| match evaluate(cell) {
-                Ok(value) => Ok(value * factor),
-                Err(error) => Err(error.at(format!("line {line}: row {i}, column {j}"))),
-            });
+            let entries = (1..)
+                .zip(cells)
+                .map(|(j, cell)| match evaluate(cell, constants) {
+                    Ok(value) => Ok((&value * factor).rounded()),
+                    Err(error) => Err(error.at(format!("line {line}: row {i}, column {j}"))),
+                });
             values.push(entries.collect::<Result<_>>()?);
         }
         Ok(values)

@@ -2,11 +2,11 @@
 
 use super::grid::{self, Grid};
 use super::tokens::{Kind, Token, first_line};
-use super::{plain, warning_of_skipped};
+use super::{plain, skip};
 use crate::error::{Result, bail};
-use crate::formats::arithmetic::evaluate;
-use crate::formats::complex::Complex;
+use crate::formats::choices::{Choices, way};
 use crate::formats::contents::Contents;
+use crate::formats::formula::{Exact, evaluate};
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::formats::shown::Shown;
 use crate::text::clip;
@@ -18,16 +18,21 @@ struct Operand {
     is_transposed: bool,
 }
 
-#[derive(Default)]
-struct Reader {
+struct Reader<'a, 'b> {
+    choices: &'a mut Choices<'b>,
     arrays: Shown,
     unknowns: Vec<String>,
     /// The matrices so far of the statement that is being read.
     operands: Vec<Operand>,
 }
 
-pub fn read(tokens: &[Token]) -> Result<Contents> {
-    let mut reader = Reader::default();
+pub fn read(tokens: &[Token], choices: &mut Choices) -> Result<Contents> {
+    let mut reader = Reader {
+        choices,
+        arrays: Shown::default(),
+        unknowns: Vec::new(),
+        operands: Vec::new(),
+    };
     let mut start = 0;
     let mut index = 0;
     while index <= tokens.len() {
@@ -52,7 +57,7 @@ pub fn read(tokens: &[Token]) -> Result<Contents> {
         index += length.unwrap_or(1);
         start = index;
     }
-    let mut contents = reader.arrays.into_contents()?;
+    let mut contents = reader.arrays.into_contents(reader.choices)?;
     if reader.unknowns.len() == contents.rows {
         contents.unknowns = reader.unknowns;
     } else if !reader.unknowns.is_empty() {
@@ -74,7 +79,7 @@ fn ends_statement(rest: &[Token], before: &[Token]) -> bool {
     }
 }
 
-impl Reader {
+impl Reader<'_, '_> {
     /// Takes the closing bracket and any transpose mark of the last matrix, and returns the rest.
     fn close_operand<'a>(&mut self, formula: &'a str) -> &'a str {
         let Some(operand) = self.operands.last_mut() else {
@@ -91,7 +96,7 @@ impl Reader {
     fn end_statement(&mut self, after: &str, line: usize) -> Result<()> {
         let operands = std::mem::take(&mut self.operands);
         if operands.is_empty() {
-            self.arrays.warnings.extend(warning_of_skipped(after, line));
+            skip(after, line, self.choices);
             return Ok(());
         }
         if !after.trim_matches(['.', ' ']).is_empty() {
@@ -100,7 +105,7 @@ impl Reader {
         // In a product Ax, the second factor is a vector of unknowns or a single letter.
         match &operands[..] {
             [a, x, b] if is_product_sign(&x.before) && b.before.starts_with('=') => {
-                let Some(unknowns) = x.grid.unknowns() else {
+                let Some(unknowns) = x.grid.unknowns(self.choices.constants) else {
                     bail!("line {line}: in Ax = b, the entries of x must be names");
                 };
                 self.unknowns = unknowns;
@@ -122,7 +127,7 @@ impl Reader {
     }
 
     fn add_assigned(&mut self, operand: &Operand, line: usize) -> Result<()> {
-        if let Some(unknowns) = operand.grid.unknowns() {
+        if let Some(unknowns) = operand.grid.unknowns(self.choices.constants) {
             self.unknowns = unknowns;
             return Ok(());
         }
@@ -145,16 +150,17 @@ impl Reader {
 
     fn add(&mut self, name: &str, factor: &str, operand: &Operand, line: usize) -> Result<()> {
         let factor = match without_bracket(factor).trim_end_matches('*') {
-            "" => Complex::new(1.0, 0.0),
-            "-" | "−" => Complex::new(-1.0, 0.0),
-            formula => evaluate(formula)
+            "" => Exact::whole(1),
+            "-" | "−" => Exact::whole(-1),
+            formula => evaluate(formula, self.choices.constants)
                 .map_err(|error| error.at(format!("line {line}: the factor before the matrix")))?,
         };
-        let mut rows = operand.grid.values(factor)?;
+        let mut rows = operand.grid.values(&factor, self.choices.constants)?;
         if operand.grid.has_bar_before_last && rows.len() == rows[0].len() {
-            self.arrays.warnings.push(format!(
-                "Line {line}: the column after the bar is taken as part of A, which is then square; as b, it would leave more equations than unknowns."
-            ));
+            let cause = format!(
+                "line {line}: with the column after the bar as b, there are more equations than unknowns"
+            );
+            self.choices.doubt(way("no-bar", "the bar skipped"), cause);
         }
         if operand.is_transposed {
             let column = |j: usize| rows.iter().map(|row| row[j]).collect();

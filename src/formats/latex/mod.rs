@@ -11,9 +11,12 @@ mod plain;
 mod rows;
 mod tokens;
 
+use super::choices::Choices;
 use super::contents::Contents;
+use super::formula::evaluate;
+use super::lines::code_lines;
 use super::number::LONGEST_QUOTED_LINE;
-use super::script::code_lines;
+use super::table::titles;
 use crate::error::Result;
 use crate::linalg::memory;
 use crate::text::clip;
@@ -44,26 +47,32 @@ pub fn recognises(text: &str) -> bool {
     memchr::memchr2(b'\\', b'$', text.as_bytes()).is_some() && code_lines(text).any(has_mark)
 }
 
-pub fn read(text: &str) -> Result<Contents> {
+pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
     memory::ensure(MEMORY_PER_BYTE * text.len() as f64)?;
     let contents = tokens::of(text).and_then(|tokens| {
         if grid::is_among(&tokens) {
-            matrices::read(&tokens)
+            matrices::read(&tokens, choices)
         } else {
-            rows::read(&tokens)
+            rows::read(&tokens, choices)
         }
     });
     contents.map_err(|error| error.with_remark("It was read as LaTeX"))
 }
 
-/// Returns a warning about text beside the system, or `None` if it cannot bear on the numbers.
-fn warning_of_skipped(formula: &str, line: usize) -> Option<String> {
+/// Skips text beside the system, with a doubt if it could bear on the numbers.
+fn skip(formula: &str, line: usize, choices: &mut Choices) {
     let formula = formula.trim();
-    let may_matter = super::table::mentions_number(formula) || formula.ends_with(['-', '+', '*']);
-    may_matter.then(|| {
-        format!(
-            "Line {line}: '{}' is skipped; if it belongs to the system, write it into the entries.",
-            clip(formula, LONGEST_QUOTED_LINE)
-        )
-    })
+    let is_number = formula.contains(|c: char| c.is_ascii_digit())
+        && !formula.ends_with('.')
+        && evaluate(formula, choices.constants).is_ok();
+    if is_number || formula.ends_with(['-', '+', '*']) {
+        let quoted = clip(formula, LONGEST_QUOTED_LINE);
+        titles::doubt(
+            line,
+            &format!("'{quoted}' may belong to the system; write it into the entries"),
+            choices,
+        );
+    } else {
+        titles::skip(formula, line, choices);
+    }
 }

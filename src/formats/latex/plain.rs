@@ -1,10 +1,8 @@
 //! Rewriting LaTeX as a plain formula. A command that is not known stays, and is refused later.
 
-use std::f64::consts::PI;
-
 use super::tokens::{Kind, Token};
 use crate::error::{Result, bail};
-use crate::formats::arithmetic::{MOST_NESTING, append_constant, square_root};
+use crate::formats::formula::{MOST_NESTING, append_pi};
 
 /// The name of each Greek letter, followed by the letter.
 const GREEK: &str = "alphaα betaβ gammaγ deltaδ epsilonε varepsilonε zetaζ etaη thetaθ varthetaϑ \
@@ -112,11 +110,11 @@ impl Writer<'_> {
                     .push_str(&format!("(({numerator})/({denominator}))"));
             }
             "sqrt" => {
-                let root = square_root(&self.argument()?)?;
-                append_constant(&mut self.formula, root);
+                let radicand = self.argument()?;
+                self.formula.push_str(&format!(" sqrt({radicand})"));
             }
             // With a subscript it is an unknown, as in a Markov chain.
-            "pi" if !self.comes_next('_') => append_constant(&mut self.formula, PI),
+            "pi" if !self.comes_next('_') => append_pi(&mut self.formula),
             "times" | "cdot" | "ast" => self.formula.push('*'),
             "mid" | "vert" | "vline" => self.formula.push('|'),
             "top" | "intercal" => self.formula.push('T'),

@@ -1,14 +1,15 @@
 //! Equations in LaTeX, one to a row.
 
 use super::tokens::{Kind, Token, first_line};
-use super::{plain, warning_of_skipped};
+use super::{plain, skip};
 use crate::error::{Result, bail};
+use crate::formats::choices::Choices;
 use crate::formats::contents::Contents;
 use crate::formats::equations;
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;
 
-pub fn read(tokens: &[Token]) -> Result<Contents> {
+pub fn read(tokens: &[Token], choices: &mut Choices) -> Result<Contents> {
     let is_structure = |token: &Token| !matches!(token.kind, Kind::Character(_) | Kind::Command(_));
     let has_structure = tokens.iter().any(is_structure);
     let ends_row = |token: &Token| {
@@ -17,7 +18,6 @@ pub fn read(tokens: &[Token]) -> Result<Contents> {
     let mut text = String::new();
     let mut last_line = 1;
     let mut open_environments: usize = 0;
-    let mut warnings = Vec::new();
     for row in tokens.split_inclusive(ends_row) {
         let line = first_line(row);
         let formula = plain::formula(row).map_err(|error| error.at(format!("line {line}")))?;
@@ -33,7 +33,7 @@ pub fn read(tokens: &[Token]) -> Result<Contents> {
                 clip(formula.trim(), LONGEST_QUOTED_LINE)
             );
         } else {
-            warnings.extend(warning_of_skipped(&formula, line));
+            skip(&formula, line, choices);
         }
         match row[row.len() - 1].kind {
             Kind::Begin { .. } => open_environments += 1,
@@ -47,7 +47,5 @@ pub fn read(tokens: &[Token]) -> Result<Contents> {
     if text.is_empty() {
         bail!("it holds no matrix and no equation");
     }
-    let mut contents = equations::read(&text)?;
-    contents.warnings.extend(warnings);
-    Ok(contents)
+    equations::read(&text, choices)
 }

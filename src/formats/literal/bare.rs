@@ -1,6 +1,6 @@
 //! Rows that end in semicolons, with no brackets round them: `2 1 | 5; 1 -1 | 1`.
 
-use crate::formats::script::code_lines;
+use crate::formats::lines::code_lines;
 
 /// Whether the first line holds such rows. In a table, a semicolon parts single cells.
 pub fn recognises(text: &str) -> bool {

@@ -2,17 +2,18 @@
 
 mod syntax;
 
-use super::arithmetic::{MOST_NESTING, evaluate};
+use super::choices::Choices;
 use super::complex::Complex;
 use super::contents::Contents;
 use super::equations;
+use super::formula::{Constants, Exact, MOST_NESTING, evaluate};
+use super::lines::{code_lines, split_outside_brackets};
 use super::number::LONGEST_QUOTED_LINE;
-use super::script::code_lines;
 use super::shown::Shown;
 use crate::error::{Result, bail};
 use crate::linalg::memory;
 use crate::text::{clip, counted};
-use syntax::{Statement, arguments_of, plain_formula, split_outside_brackets};
+use syntax::{Statement, arguments_of, plain_formula};
 
 /// Two bytes of text may become an entry, of which there are several copies.
 const MEMORY_PER_BYTE: f64 = 48.0;
@@ -44,7 +45,7 @@ fn opens_list(text: &str) -> bool {
         && (first_list.contains(|c: char| c.is_ascii_digit()) || first_list[1..].contains('{'))
 }
 
-pub fn read(text: &str) -> Result<Contents> {
+pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
     memory::ensure(MEMORY_PER_BYTE * text.len() as f64)?;
     let contents = syntax::without_comments(text).and_then(|code| {
         let statements = syntax::statements(&code)?;
@@ -52,15 +53,15 @@ pub fn read(text: &str) -> Result<Contents> {
             .iter()
             .any(|statement| statement.value.contains("=="))
         {
-            read_equations(&statements)
+            read_equations(&statements, choices)
         } else {
-            read_lists(&statements)
+            read_lists(&statements, choices)
         }
     });
     contents.map_err(|error| error.with_remark("It was read as Mathematica"))
 }
 
-fn read_equations(statements: &[Statement]) -> Result<Contents> {
+fn read_equations(statements: &[Statement], choices: &mut Choices) -> Result<Contents> {
     let mut text = String::new();
     let mut last_line = 1;
     for &Statement { value, line, .. } in statements {
@@ -82,10 +83,10 @@ fn read_equations(statements: &[Statement]) -> Result<Contents> {
         text.push(';');
         last_line = line;
     }
-    equations::read(&text)
+    equations::read(&text, choices)
 }
 
-fn read_lists(statements: &[Statement]) -> Result<Contents> {
+fn read_lists(statements: &[Statement], choices: &mut Choices) -> Result<Contents> {
     let call = statements.iter().find_map(|statement| {
         let arguments = arguments_of(statement.value, "LinearSolve")?;
         Some((arguments, statement.line))
@@ -96,7 +97,8 @@ fn read_lists(statements: &[Statement]) -> Result<Contents> {
         if arguments_of(value, "LinearSolve").is_some() || syntax::is_name(value) {
             continue;
         }
-        let array = parse_array(value, 0).map_err(|error| error.at(format!("line {line}")))?;
+        let array = parse_array(value, 0, choices.constants)
+            .map_err(|error| error.at(format!("line {line}")))?;
         let name = match roles.iter().position(|&argument| argument == name) {
             Some(0) => "A",
             Some(1) => "b",
@@ -112,23 +114,23 @@ fn read_lists(statements: &[Statement]) -> Result<Contents> {
                 .iter()
                 .any(|statement| statement.name == argument)
             {
-                let array =
-                    parse_array(argument, 0).map_err(|error| error.at(format!("line {line}")))?;
+                let array = parse_array(argument, 0, choices.constants)
+                    .map_err(|error| error.at(format!("line {line}")))?;
                 arrays.add(name, *line, Contents::from_complex_rows(&array)?)?;
             }
         }
     }
-    arrays.into_contents()
+    arrays.into_contents(choices)
 }
 
 /// Returns the rows of a list, which may be wrapped, transposed, scaled or divided.
-fn parse_array(text: &str, depth: usize) -> Result<Vec<Vec<Complex>>> {
+fn parse_array(text: &str, depth: usize, constants: &Constants) -> Result<Vec<Vec<Complex>>> {
     if depth > MOST_NESTING {
         bail!("the brackets are nested too deeply");
     }
     for function in WRAPPERS.into_iter().chain(["Transpose"]) {
         if let Some([inside]) = arguments_of(text, function).as_deref() {
-            let rows = parse_array(inside, depth + 1)?;
+            let rows = parse_array(inside, depth + 1, constants)?;
             if function != "Transpose" {
                 return Ok(rows);
             }
@@ -140,23 +142,21 @@ fn parse_array(text: &str, depth: usize) -> Result<Vec<Vec<Complex>>> {
         .split_once('{')
         .and_then(|(before, rest)| Some((before, rest.rsplit_once('}')?)))
     else {
-        return Ok(vec![vec![entry(text)?]]);
+        return Ok(vec![vec![entry(text, constants)?.rounded()]]);
     };
-    let factor = common_factor(before.trim(), after.trim())?;
-    let mut rows = parse_rows(inside)?;
-    rows.iter_mut().flatten().for_each(|value| *value *= factor);
-    Ok(rows)
+    let factor = common_factor(before.trim(), after.trim(), constants)?;
+    parse_rows(inside, &factor, constants)
 }
 
 /// Returns the product of what stands before and after a list, as in `2 {…}/3`.
-fn common_factor(before: &str, after: &str) -> Result<Complex> {
+fn common_factor(before: &str, after: &str, constants: &Constants) -> Result<Exact> {
     let front = match before.trim_end_matches('*') {
         "" => "1",
         "-" => "-1",
         factor => factor,
     };
     let is_sum = |formula: &str| {
-        let terms = split_outside_brackets(formula, &['+', '-']);
+        let terms = split_outside_brackets(formula, |c| c == '+' || c == '-');
         let factors = &terms[..terms.len() - 1];
         factors
             .iter()
@@ -165,16 +165,16 @@ fn common_factor(before: &str, after: &str) -> Result<Complex> {
     if is_sum(front) || is_sum(after) || !(after.is_empty() || after.starts_with(['*', '/'])) {
         bail!("no arithmetic is done on a list, but for a common factor");
     }
-    entry(&format!("{front}{after}"))
+    entry(&format!("{front}{after}"), constants)
 }
 
-fn parse_rows(inside: &str) -> Result<Vec<Vec<Complex>>> {
+fn parse_rows(inside: &str, factor: &Exact, constants: &Constants) -> Result<Vec<Vec<Complex>>> {
     let mut rows: Vec<Vec<Complex>> = Vec::new();
-    for (i, item) in (1..).zip(split_outside_brackets(inside, &[','])) {
+    for (i, item) in (1..).zip(split_outside_brackets(inside, |c| c == ',')) {
         let list = item
             .strip_prefix('{')
             .and_then(|rest| rest.strip_suffix('}'));
-        let cells = split_outside_brackets(list.unwrap_or(item), &[',']);
+        let cells = split_outside_brackets(list.unwrap_or(item), |c| c == ',');
         if let Some(first) = rows.first()
             && first.len() != cells.len()
         {
@@ -184,14 +184,16 @@ fn parse_rows(inside: &str) -> Result<Vec<Vec<Complex>>> {
                 first.len()
             );
         }
-        let entries = (1..)
-            .zip(cells)
-            .map(|(j, cell)| entry(cell).map_err(|error| error.at(format!("row {i}, column {j}"))));
+        let entries = (1..).zip(cells).map(|(j, cell)| {
+            entry(cell, constants)
+                .map(|value| (&value * factor).rounded())
+                .map_err(|error| error.at(format!("row {i}, column {j}")))
+        });
         rows.push(entries.collect::<Result<_>>()?);
     }
     Ok(rows)
 }
 
-fn entry(text: &str) -> Result<Complex> {
-    evaluate(&plain_formula(text)?)
+fn entry(text: &str, constants: &Constants) -> Result<Exact> {
+    evaluate(&plain_formula(text)?, constants)
 }

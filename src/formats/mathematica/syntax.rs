@@ -1,10 +1,9 @@
 //! Mathematica's comments, statements, brackets and numbers.
 
-use std::f64::consts::PI;
-
 use crate::error::{Result, bail};
-use crate::formats::arithmetic::{append_constant, square_root};
 use crate::formats::decode::{line_at, offset_of};
+use crate::formats::formula::append_pi;
+use crate::formats::lines::split_outside_brackets;
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;
 
@@ -50,7 +49,7 @@ pub fn statements(code: &str) -> Result<Vec<Statement<'_>>> {
     // A name may stand on the line above its value.
     let mut name = "";
     let mut is_answer = false;
-    for piece in split_outside_brackets(code, &[';', ',', '\n']) {
+    for piece in split_outside_brackets(code, |c| ";,\n".contains(c)) {
         let start = offset_of(code, piece);
         line += code[counted_to..start].matches('\n').count();
         counted_to = start;
@@ -91,27 +90,13 @@ fn without_form(mut value: &str) -> &str {
     value
 }
 
-/// Splits at those `marks` that are in no bracket, and trims the pieces. There is at least one.
-pub fn split_outside_brackets<'a>(text: &'a str, marks: &[char]) -> Vec<&'a str> {
-    let mut depth: usize = 0;
-    let is_break = |c: char| {
-        match c {
-            '{' | '[' | '(' => depth += 1,
-            '}' | ']' | ')' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth == 0 && marks.contains(&c)
-    };
-    text.split(is_break).map(str::trim).collect()
-}
-
 /// Returns the arguments of `function[…]`, or `None` if the text is something else.
 pub fn arguments_of<'a>(text: &'a str, function: &str) -> Option<Vec<&'a str>> {
     let inside = text
         .strip_prefix(function)?
         .strip_prefix('[')?
         .strip_suffix(']')?;
-    Some(split_outside_brackets(inside, &[',']))
+    Some(split_outside_brackets(inside, |c| c == ','))
 }
 
 /// Rewrites `1.5*^3`, precision marks, `I`, `Pi`, `Sqrt[2]` and `x[1]` as a plain formula has them.
@@ -146,7 +131,7 @@ fn append_symbol<'a>(formula: &mut String, text: &'a str) -> Result<&'a str> {
     {
         let argument = &inside[..end];
         if symbol == "Sqrt" {
-            append_constant(formula, square_root(&plain_formula(argument)?)?);
+            formula.push_str(&format!(" sqrt({})", plain_formula(argument)?));
             return Ok(after);
         }
         // Built-in functions have capitals, so only x[1] and its like are unknowns.
@@ -156,7 +141,7 @@ fn append_symbol<'a>(formula: &mut String, text: &'a str) -> Result<&'a str> {
         }
     }
     match symbol {
-        "Pi" => append_constant(formula, PI),
+        "Pi" => append_pi(formula),
         "I" => formula.push('i'),
         _ => formula.push_str(symbol),
     }

@@ -2,6 +2,7 @@
 
 use crate::error::{Result, bail};
 use crate::formats::binary::{ByteOrder, Cursor, NumberType, Numbers, Scalar, whole};
+use crate::formats::choices::Choices;
 use crate::formats::contents::{Contents, Order, Shape};
 use crate::formats::variables::{self, Variable};
 
@@ -79,10 +80,9 @@ pub fn recognises(bytes: &[u8]) -> bool {
     Header::read(&mut Cursor::new(bytes)).is_some()
 }
 
-pub fn read(bytes: &[u8]) -> Result<Contents> {
+pub fn read(bytes: &[u8], choices: &mut Choices) -> Result<Contents> {
     let mut cursor = Cursor::new(bytes);
     let mut variables = Vec::new();
-    let mut skipped = Vec::new();
     while !cursor.is_at_end() {
         let Some(header) = Header::read(&mut cursor) else {
             return Err(cursor.error("a variable's header is damaged"));
@@ -92,7 +92,7 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
         let values = cursor.numbers(header.scalar, length, &header.name)?;
         let contents = match header.class {
             Class::Text => {
-                skipped.push(header.name);
+                variables.extend(Variable::without_numbers(header.name));
                 continue;
             }
             Class::Sparse => read_sparse(header.shape, values),
@@ -103,7 +103,7 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
             contents,
         });
     }
-    variables::pick_beside_skipped(variables, &skipped)
+    variables::pick(variables, choices)
 }
 
 /// Reads the real parts, and any imaginary parts after them.

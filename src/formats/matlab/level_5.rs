@@ -3,6 +3,7 @@
 use crate::error::{Result, bail};
 use crate::formats::binary::{ByteOrder, Cursor, NumberType, Numbers, Scalar};
 use crate::formats::budget::Budget;
+use crate::formats::choices::Choices;
 use crate::formats::contents::{Contents, Order, Shape};
 use crate::formats::variables::{self, Variable};
 
@@ -28,7 +29,7 @@ pub fn recognises(bytes: &[u8]) -> bool {
         || bytes.starts_with(b"MATLAB 5.0")
 }
 
-pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
+pub fn read(bytes: &[u8], budget: &mut Budget, choices: &mut Choices) -> Result<Contents> {
     let mut cursor = Cursor::new(bytes);
     let header = cursor.take(HEADER_BYTES, "the header")?;
     let byte_order = if header.ends_with(b"MI") {
@@ -37,15 +38,17 @@ pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
         ByteOrder::Little
     };
     let mut file = Elements { cursor, byte_order };
-    let mut variables = Found::default();
+    let mut variables = Vec::new();
     while !file.cursor.is_at_end() {
         let element = file.next("a variable")?;
         match element.data_type {
             MATRIX_TYPE => add_array(file.inside(element.data), None, &mut variables)?,
             COMPRESSED_TYPE => {
                 let unpacked = budget.unpack(flate2::bufread::ZlibDecoder::new(element.data))?;
-                let element = file.inside(&unpacked).next("a compressed variable")?;
-                add_array(file.inside(element.data), None, &mut variables)?;
+                // The length in its tag is passed over, since Octave gives too great a one for a matrix of characters.
+                let mut variable = file.inside(&unpacked);
+                variable.cursor.take(ALIGNMENT, "a compressed variable")?;
+                add_array(variable, None, &mut variables)?;
             }
             other => {
                 return Err(file.cursor.error(format!(
@@ -54,14 +57,7 @@ pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
             }
         }
     }
-    variables::pick_beside_skipped(variables.arrays, &variables.skipped)
-}
-
-#[derive(Default)]
-struct Found {
-    arrays: Vec<Variable>,
-    /// The names of cells, text and empty arrays.
-    skipped: Vec<String>,
+    variables::pick(variables, choices)
 }
 
 struct Element<'a> {
@@ -173,7 +169,11 @@ impl Flags {
 
 /// Adds a numeric array, or the numeric fields of a struct such as SuiteSparse's `Problem`.
 /// `field_name` is given if the array is itself a field. Structs within structs are skipped.
-fn add_array(mut array: Elements, field_name: Option<String>, variables: &mut Found) -> Result<()> {
+fn add_array(
+    mut array: Elements,
+    field_name: Option<String>,
+    variables: &mut Vec<Variable>,
+) -> Result<()> {
     if array.cursor.is_at_end() {
         return Ok(());
     }
@@ -189,11 +189,11 @@ fn add_array(mut array: Elements, field_name: Option<String>, variables: &mut Fo
         return add_fields(array, &name, &dimensions, variables);
     }
     if flags.class == Class::CellOrText || dimensions.contains(&0) {
-        variables.skipped.push(name);
+        variables.extend(Variable::without_numbers(name));
     } else if !name.is_empty() {
         // A nameless array is MATLAB's own record of its objects.
         let contents = read_matrix(array, flags, &dimensions);
-        variables.arrays.push(Variable { name, contents });
+        variables.push(Variable { name, contents });
     }
     Ok(())
 }
@@ -203,7 +203,7 @@ fn add_fields(
     mut array: Elements,
     name: &str,
     dimensions: &[usize],
-    variables: &mut Found,
+    variables: &mut Vec<Variable>,
 ) -> Result<()> {
     let name_length = array.first_size("the length of the field names")?.max(1);
     let field_names = array.next("the field names")?.data;

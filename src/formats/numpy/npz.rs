@@ -1,5 +1,6 @@
 //! An .npz file: several dense arrays, or one sparse matrix and perhaps b.
 
+use crate::formats::choices::Choices;
 use std::io::{self, Cursor, Write};
 
 use zip::write::SimpleFileOptions;
@@ -28,14 +29,15 @@ pub fn recognises(bytes: &[u8]) -> bool {
     matches!(bytes, [b'P', b'K', 3 | 5, 4 | 6, ..])
 }
 
-pub fn read(bytes: &[u8], budget: &mut Budget) -> Result<Contents> {
+pub fn read(bytes: &[u8], budget: &mut Budget, choices: &mut Choices) -> Result<Contents> {
     let members = Members::unpack(bytes, budget)?;
     if !sparse::recognises(&members) {
-        return variables::pick(members.to_variables(&[]));
+        return variables::pick(members.to_variables(&[]), choices);
     }
     let matrix = sparse::read(&members)?;
     let own_members = [&sparse::PARTS[..], &[ASSUMED_RHS]].concat();
-    let mut contents = variables::with_vectors(matrix, None, members.to_variables(&own_members))?;
+    let mut contents =
+        variables::with_vectors(matrix, None, members.to_variables(&own_members), choices)?;
     contents.is_rhs_assumed = members.has(ASSUMED_RHS);
     Ok(contents)
 }

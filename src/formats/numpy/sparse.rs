@@ -36,8 +36,10 @@ pub fn read(members: &Members) -> Result<Contents> {
 }
 
 fn read_part(members: &Members, part: Part) -> Result<Contents> {
-    let [rows, columns] = members.numbers("shape")?.sizes("a size")?[..] else {
-        bail!("the sparse array does not have 2 dimensions");
+    let (rows, columns) = match members.numbers("shape")?.sizes("a size")?[..] {
+        [length] => (1, length),
+        [rows, columns] => (rows, columns),
+        _ => bail!("the sparse array has more than 2 dimensions"),
     };
     let matrix = Sparse {
         members,
@@ -93,6 +95,15 @@ impl<'a> Sparse<'a> {
     }
 
     fn read_coordinates(&self) -> Result<Contents> {
+        // SciPy keeps the indices of a vector under another name.
+        if !self.members.has("row") && self.shape.rows == 1 {
+            let entries = self.indices("coords", 1)?.iter().zip(self.values()?);
+            return Contents::from_entries(
+                self.shape,
+                self.data.length(),
+                entries.map(|(j, value)| (0.0, j, value)),
+            );
+        }
         let rows = self.indices("row", 1)?;
         let columns = self.indices("col", 1)?;
         let positions = rows.iter().zip(columns.iter());

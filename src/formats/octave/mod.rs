@@ -6,6 +6,7 @@
 mod arrays;
 mod lines;
 
+use super::choices::Choices;
 use arrays::Arrays;
 use lines::{Lines, is_comment, keyword_value};
 
@@ -27,16 +28,21 @@ pub fn recognises(text: &str) -> bool {
     type_name.is_some()
 }
 
-pub fn read(text: &str) -> Result<Contents> {
+pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
     let mut file = File {
         lines: Lines::new(text),
         arrays: Arrays::new(text),
         skipped: Vec::new(),
     };
-    let variables = file
+    let mut variables = file
         .variables()
         .map_err(|error| error.with_remark("It was read as Octave's text format"))?;
-    variables::pick_beside_skipped(variables, &file.skipped)
+    variables.extend(
+        file.skipped
+            .into_iter()
+            .filter_map(Variable::without_numbers),
+    );
+    variables::pick(variables, choices)
 }
 
 struct File<'a> {

@@ -2,12 +2,14 @@
 
 use super::{Class, HEAD_LINES, Object, assemble, parse_values};
 use crate::error::{Result, bail};
+use crate::formats::choices::Choices;
 use crate::formats::complex::parse_complex;
 use crate::formats::contents::{Contents, Shape};
 use crate::formats::decode::line_of;
 use crate::formats::listing::{
     DEFAULT_DIGITS, Listing, data_lines, expected, parse_index, read_lines,
 };
+use crate::system::Rounding;
 use crate::text::counted;
 
 const FORMAT: &str = "PETSc's ASCII output";
@@ -28,14 +30,14 @@ fn is_first_row(line: &str) -> bool {
     entries.is_some_and(|entries| entries.trim_start().starts_with('('))
 }
 
-pub fn read(text: &str) -> Result<Contents> {
+pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
     let mut reader = Reader::default();
     read_lines(text, FORMAT, data_lines(text), |line| reader.read(line))?;
     reader.close()?;
-    let mut contents = assemble(reader.objects)?;
+    let contents = assemble(reader.objects, choices)?;
     if let Some(first) = reader.skipped.first() {
-        contents.warn(format!(
-            "Text that is no part of a PETSc matrix or vector is skipped ({}, starting at {}).",
+        choices.note(format!(
+            "the program's other output skipped ({}, starting at {})",
             counted(reader.skipped.len(), "line"),
             line_of(text, first)
         ));
@@ -203,6 +205,7 @@ impl Printed {
             contents.mirror_lone_triangle()?;
         }
         if may_be_rounded {
+            contents.rounding = Rounding::to_digits(DEFAULT_DIGITS);
             contents.warn(format!(
                 "PETSc's ASCII viewer rounds to {DEFAULT_DIGITS} digits. Its binary and ascii_matlab formats keep them all."
             ));

@@ -1,5 +1,6 @@
 //! PETSc's binary format: one object after another, all big-endian.
 
+use crate::formats::choices::{Choices, way};
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -60,11 +61,27 @@ pub fn recognises(bytes: &[u8]) -> bool {
 }
 
 /// Only the right field makes each object end where the next begins, or the file ends.
-pub fn read(bytes: &[u8]) -> Result<Contents> {
-    read_as(bytes, Field::Real).or_else(|error| read_as(bytes, Field::Complex).map_err(|_| error))
+pub fn read(bytes: &[u8], choices: &mut Choices) -> Result<Contents> {
+    let (objects, is_whole) = read_as(bytes, Field::Real)
+        .or_else(|error| read_as(bytes, Field::Complex).map_err(|_| error))?;
+    let contents = assemble(objects, choices)?;
+    let cut_short = way(
+        "start",
+        "only what comes before an object that is no matrix or vector",
+    );
+    if !is_whole && contents.rhs.is_none() && choices.wanted.needs_rhs() {
+        choices.doubt(
+            cut_short,
+            "it goes on with an object that is no matrix or vector, and b may follow that",
+        );
+    } else if !is_whole {
+        choices.note(cut_short.phrase);
+    }
+    Ok(contents)
 }
 
-fn read_as(bytes: &[u8], field: Field) -> Result<Contents> {
+/// Returns the matrices and vectors up to the first other object, and whether they are all of the file.
+fn read_as(bytes: &[u8], field: Field) -> Result<(Vec<Object>, bool)> {
     let mut cursor = Cursor::new(bytes);
     let mut objects = Vec::new();
     while !cursor.is_at_end() {
@@ -80,11 +97,7 @@ fn read_as(bytes: &[u8], field: Field) -> Result<Contents> {
             contents: read_object(&mut cursor, class, integer, field)?,
         });
     }
-    let mut contents = assemble(objects)?;
-    if !cursor.is_at_end() {
-        contents.warn("The file is read only up to an object that is no matrix or vector.");
-    }
-    Ok(contents)
+    Ok((objects, cursor.is_at_end()))
 }
 
 fn read_object(

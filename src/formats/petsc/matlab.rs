@@ -2,6 +2,7 @@
 
 use super::{Class, HEAD_LINES, Object, assemble, parse_values};
 use crate::error::{Result, bail};
+use crate::formats::choices::Choices;
 use crate::formats::complex::{Complex, parse_complex};
 use crate::formats::contents::{Contents, Shape};
 use crate::formats::decode::last_line_of;
@@ -18,7 +19,7 @@ pub fn recognises(text: &str) -> bool {
     head.any(|line| MARKS.iter().any(|mark| line.starts_with(mark)))
 }
 
-pub fn read(text: &str) -> Result<Contents> {
+pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
     let mut script = Script::default();
     read_lines(text, FORMAT, filled_lines(text), |line| script.read(line))?;
     if script.open.is_some() {
@@ -27,7 +28,7 @@ pub fn read(text: &str) -> Result<Contents> {
             last_line_of(text)
         );
     }
-    assemble(script.objects)
+    assemble(script.objects, choices)
 }
 
 #[derive(Default)]

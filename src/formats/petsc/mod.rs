@@ -7,10 +7,10 @@ pub mod stored;
 
 pub use binary::write;
 
+use super::choices::{Choices, way};
 use super::complex::{Complex, parse_complex};
 use super::contents::Contents;
 use crate::error::{Result, bail};
-use crate::text::counted;
 
 /// A text file is recognised by this many lines, since a program's own output may come first.
 const HEAD_LINES: usize = 200;
@@ -36,40 +36,51 @@ impl Object {
     }
 }
 
-/// Returns the first matrix with its b, or the first vector if there is no matrix.
-fn assemble(mut objects: Vec<Object>) -> Result<Contents> {
-    if objects.is_empty() {
-        bail!(
+/// Returns a matrix with its b, or a vector if there is no matrix.
+fn assemble(mut objects: Vec<Object>, choices: &mut Choices) -> Result<Contents> {
+    let has_matrix = objects.iter().any(|object| object.class == Class::Matrix);
+    let (class, noun) = if has_matrix {
+        (Class::Matrix, "matrix")
+    } else {
+        (Class::Vector, "vector")
+    };
+    let candidates: Vec<usize> = (0..objects.len())
+        .filter(|&index| objects[index].class == class)
+        .collect();
+    let position = match candidates[..] {
+        [] => bail!(
             "PETSc's output describes its objects but holds no values; view them in the default format"
-        );
-    }
-    let first_matrix = objects
-        .iter()
-        .position(|object| object.class == Class::Matrix);
-    let position = first_matrix.unwrap_or(0);
-    let mut contents = objects.remove(position).contents;
-    let mut used = "its first vector".to_owned();
-    if first_matrix.is_some() {
-        used = "its first matrix".to_owned();
-        if let Some(index) = find_rhs(&objects, position) {
-            let vectors = objects[..=index]
-                .iter()
-                .filter(|object| object.class == Class::Vector);
-            used += &format!(", with vector {} as b", vectors.count());
-            let mut rhs = objects.remove(index).contents;
-            rhs.warnings
-                .retain(|said| !contents.warnings.contains(said));
-            contents.warnings.append(&mut rhs.warnings);
-            contents = contents.with_rhs("the vector", rhs)?;
+        ),
+        [only] => only,
+        _ => {
+            let way_to = |number| {
+                way(
+                    format!("{noun}-{number}"),
+                    format!("{noun} {number} of the file"),
+                )
+            };
+            candidates[choices.fork((1..=candidates.len()).map(way_to).collect())]
         }
-    }
-    if !objects.is_empty() {
-        contents.warn(format!(
-            "The file is read as {used}, which leaves {} unused. To use another, save it to a file of its own.",
-            counted(objects.len(), "further object")
-        ));
-    }
-    Ok(contents)
+    };
+    let mut contents = objects.remove(position).contents;
+    let Some(index) = find_rhs(&objects, position).filter(|_| has_matrix) else {
+        return Ok(contents);
+    };
+    let vectors = |objects: &[Object]| {
+        objects
+            .iter()
+            .filter(|object| object.class == Class::Vector)
+            .count()
+    };
+    let name = match vectors(&objects) {
+        1 => "the vector".to_owned(),
+        all => format!("vector {} of {all}", vectors(&objects[..=index])),
+    };
+    let mut rhs = objects.remove(index).contents;
+    rhs.warnings
+        .retain(|said| !contents.warnings.contains(said));
+    contents.warnings.append(&mut rhs.warnings);
+    contents.with_rhs(&name, rhs)
 }
 
 /// Finds the vector that is called b, or else the first after the matrix, or else the first before it.

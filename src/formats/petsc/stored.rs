@@ -7,6 +7,7 @@ use std::path::Path;
 use super::binary::{MATRIX_CLASS_ID, VECTOR_CLASS_ID};
 use crate::error::{Result, bail};
 use crate::formats::io_error;
+use crate::formats::triangle::LARGEST_BLOCK;
 use crate::linalg::memory;
 use crate::system::Stored;
 
@@ -17,7 +18,7 @@ const REAL_SIZE: u64 = size_of::<f64>() as u64;
 const BLOCK_OPTION: &str = "-matload_block_size";
 const LONGEST_INFO: u64 = 1 << 16;
 
-/// Returns the file's description if it holds a real, square, sparse matrix and at most its b. Any other file
+/// Returns the file's description if it holds all of a real, square, sparse matrix and at most its b. Any other file
 /// gives `None`, and is for the full reader to accept or explain.
 pub fn describe(path: &Path, name: &str) -> Option<Stored> {
     // Opening a pipe would take its bytes from the full reader.
@@ -42,6 +43,9 @@ pub fn describe(path: &Path, name: &str) -> Option<Stored> {
     } else if length != matrix_end {
         return None;
     }
+    if !shows_both_triangles(path, n, integer).ok()? {
+        return None;
+    }
     let block = block_size_beside(path).filter(|&block| block > 0 && n.is_multiple_of(block));
     Some(Stored {
         name: crate::text::printable(name),
@@ -51,6 +55,31 @@ pub fn describe(path: &Path, name: &str) -> Option<Stored> {
         has_rhs,
         block: block.unwrap_or(1) as usize,
     })
+}
+
+/// Whether entries lie on both sides of the diagonal, and of any blocks on it. Most files show that in a few rows.
+fn shows_both_triangles(path: &Path, n: u64, integer: u64) -> io::Result<bool> {
+    let from = |integers: u64| {
+        let mut file = File::open(path)?;
+        file.seek(SeekFrom::Start(integers * integer))?;
+        io::Result::Ok(BufReader::new(file))
+    };
+    let (mut lengths, mut columns) = (from(4)?, from(4 + n)?);
+    let mut blocks: Vec<u64> = (1..=u64::from(LARGEST_BLOCK))
+        .filter(|&block| block < n && n.is_multiple_of(block))
+        .collect();
+    let mut has_upper = false;
+    for i in 0..n {
+        for _ in 0..read_integer(&mut lengths, integer)? {
+            let j = read_integer(&mut columns, integer)?;
+            has_upper |= j > i;
+            blocks.retain(|block| j / block >= i / block);
+        }
+        if has_upper && blocks.is_empty() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Reads the vector of `n` entries that a job has written.

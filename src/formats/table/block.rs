@@ -2,13 +2,15 @@
 
 use super::columns::Columns;
 use super::decimal::DecimalMark;
-use super::headings::{is_one_of, mentions_number};
+use super::headings::is_one_of;
 use super::separator::Separator;
-use super::survey::{Survey, counts_from_zero, numbers_columns_from_one};
+use super::survey::Survey;
+use super::titles;
 use crate::error::{Result, bail};
-use crate::formats::number::LONGEST_QUOTED_LINE;
+use crate::formats::choices::Choices;
+use crate::formats::contents::Shape;
 use crate::linalg::memory;
-use crate::text::{clip, counted};
+use crate::text::counted;
 
 /// A cell is held as an 8-byte value, and then as a 16-byte entry.
 const BYTES_PER_CELL: f64 = 24.0;
@@ -23,19 +25,16 @@ pub struct Block {
     pub lines: Vec<usize>,
     /// One name for each column, or none.
     pub names: Vec<String>,
-    pub warnings: Vec<String>,
+    /// The size that a title or a comment states, with its line.
+    pub stated_size: Option<(usize, Shape)>,
 }
 
 impl Block {
-    pub fn read(text: &str) -> Result<Self> {
+    pub fn read(text: &str, choices: &mut Choices) -> Result<Self> {
         let separator = Separator::detect(text);
         let survey = Survey::of(text, separator)?;
-        let Columns {
-            places,
-            names,
-            mut warnings,
-        } = Columns::choose(&survey)?;
-        warnings.extend(skipped_number(text, &survey, separator, &names)?);
+        let Columns { places, names } = Columns::choose(&survey, choices)?;
+        let stated_size = skip_titles(text, &survey, places.len(), choices);
         let decimal_mark = survey.decimal_evidence.decide(separator)?;
         // A cell takes at least a byte of text, so one long row cannot make a ragged table look huge.
         let most_cells = survey.rows.saturating_mul(places.len()).min(text.len());
@@ -46,7 +45,7 @@ impl Block {
             imaginary: Vec::new(),
             lines: Vec::new(),
             names,
-            warnings,
+            stated_size,
         };
         separator.for_each_row(text, &mut |line, cells| {
             if line >= survey.first_line {
@@ -67,13 +66,8 @@ impl Block {
     ) -> Result<()> {
         for (parsed, &place) in places.iter().enumerate() {
             let Some(cell) = cells.get(place) else {
-                let hint = if self.lines.is_empty() {
-                    "; if this line gives the size, remove it"
-                } else {
-                    ""
-                };
                 bail!(
-                    "line {line}: this row has {}, but another has {}{hint}",
+                    "line {line}: this row has {}, but another has {}",
                     counted(parsed, "value"),
                     self.width
                 );
@@ -140,27 +134,26 @@ impl Block {
     }
 }
 
-/// Returns a warning about the first line above the data that is skipped although it has a number.
-fn skipped_number(
+/// Checks what is skipped above the data, and returns the size that it states, if any, with its line.
+fn skip_titles(
     text: &str,
     survey: &Survey,
-    separator: Separator,
-    names: &[String],
-) -> Result<Option<String>> {
-    let lines_above = text.split_inclusive('\n').take(survey.first_line - 1);
-    let above = &text[..lines_above.map(str::len).sum()];
-    let mut warning = None;
-    separator.for_each_row(above, &mut |line, cells| {
-        let numbers_columns = counts_from_zero(cells.strip_prefix(&[""]).unwrap_or(cells)) || numbers_columns_from_one(cells);
-        let is_header = numbers_columns || (!names.is_empty() && survey.header == cells);
-        let title = cells.join(" ");
-        if warning.is_none() && !is_header && mentions_number(&title) {
-            warning = Some(format!(
-                "Line {line}: '{}' is skipped as a title; if it gives a common factor, write that on a line of its own, as in '1000 *'.",
-                clip(title.trim(), LONGEST_QUOTED_LINE)
-            ));
-        }
-        Ok(())
-    })?;
-    Ok(warning)
+    width: usize,
+    choices: &mut Choices,
+) -> Option<(usize, Shape)> {
+    let mut stated_size = None;
+    for (line, title) in titles::of(text, survey.first_line) {
+        titles::skip(title, line, choices);
+        stated_size = stated_size.or_else(|| Some((line, titles::stated_size(title)?)));
+    }
+    if let Some((line, cells)) = survey.title_with_numbers
+        && cells == width
+    {
+        titles::doubt(
+            line,
+            "this row has words beside numbers, so it is neither a header nor a row of the matrix",
+            choices,
+        );
+    }
+    stated_size
 }

@@ -4,6 +4,7 @@ use super::cells::is_numeric;
 use super::headings::{self, is_one_of, may_name_rhs};
 use super::survey::Survey;
 use crate::error::{Result, bail};
+use crate::formats::choices::{Choices, Wanted, way};
 
 /// With fewer rows than this, a first column that reads 1, 2 is likely to be chance.
 const FEWEST_ROWS_TO_SUSPECT_LABELS: usize = 3;
@@ -14,11 +15,10 @@ pub struct Columns {
     pub places: Vec<usize>,
     /// One name for each, or none.
     pub names: Vec<String>,
-    pub warnings: Vec<String>,
 }
 
 impl Columns {
-    pub fn choose(survey: &Survey) -> Result<Self> {
+    pub fn choose(survey: &Survey, choices: &mut Choices) -> Result<Self> {
         let places: Vec<usize> = (0..survey.columns.len())
             .filter(|&place| !survey.columns[place].is_empty())
             .collect();
@@ -28,18 +28,15 @@ impl Columns {
         let mut columns = Self {
             places,
             names: Vec::new(),
-            warnings: Vec::new(),
         };
-        columns.drop_row_labels(survey, &header);
-        columns.drop_notes(survey, &header);
+        columns.drop_row_labels(survey, &header, choices);
+        columns.drop_notes(survey, &header, choices);
 
         // A row with too few cells to name every column is a title, and promises nothing.
         if header.name_count() >= columns.places.len() {
             columns.refuse_headed_column_without_numbers(survey, &header, data_end)?;
-        } else if columns.has_gap() {
-            columns
-                .warnings
-                .push("An empty column is passed over.".to_owned());
+        } else {
+            columns.refuse_gap(survey)?;
         }
 
         let names: Vec<&str> = columns
@@ -58,63 +55,85 @@ impl Columns {
         Ok(columns)
     }
 
-    /// Drops a first column of words, or one of row numbers whose heading says that it is a label.
-    fn drop_row_labels(&mut self, survey: &Survey, header: &Header) {
-        let first = self.places[0];
-        let is_all_words = survey.columns[first].words == survey.rows;
-        let counts_rows = survey.columns[first].counts_rows(survey.rows);
+    /// Drops a first column of words, or one of row numbers that is no part of the matrix.
+    fn drop_row_labels(&mut self, survey: &Survey, header: &Header, choices: &mut Choices) {
+        let [first, .., last] = self.places[..] else {
+            return;
+        };
+        let column = &survey.columns[first];
+        let counts_rows = column.counts_rows(survey.rows);
+        let (name, next_name) = (header.name(first), header.name(first + 1));
         // Under `row, col, value` the first column holds the indices of triplets.
-        let next_name = header.name(first + 1);
-        let name = header.name(first);
         let may_head_labels = !next_name.is_empty()
             && !is_one_of(next_name, &headings::COLUMN_INDEX)
             && !headings::start_series(name, next_name);
-        let is_headed_as_label = may_head_labels && is_one_of(name, &headings::ROW_LABEL);
-        let may_be_label = may_head_labels && counts_rows && survey.rows > 1;
-        let ends_in_rhs = may_name_rhs(header.name(self.places[self.places.len() - 1]));
-        let is_label = is_all_words || (counts_rows && is_headed_as_label);
-        let looks_augmented = self.places.len() == survey.rows + 1;
-        if is_label && self.places.len() > 1 {
-            self.places.remove(0);
-            if survey.columns[first].doubtful_words > 0 {
-                self.warnings.push(
-                    "The first column is skipped as row labels; if it belongs to the matrix, write plain numbers in it.".to_owned(),
-                );
-            } else if !is_all_words && looks_augmented && header.is_shifted {
-                self.warnings.push(
-                    "The first column counts the rows and has no heading, so it is skipped; if it belongs to the matrix, give every column a heading.".to_owned(),
-                );
+        // With this column the table is [A b], and without it A alone.
+        let looks_augmented =
+            self.places.len() == survey.rows + 1 && !may_name_rhs(header.name(last));
+        let as_labels = way("labels", "the first column as row labels");
+        let are_labels = if column.words == survey.rows {
+            if column.doubtful_words > 0 && self.places.len() <= survey.rows + 1 {
+                choices.doubt(as_labels, format!("line {}: the first column holds no plain numbers, yet may belong to the matrix", survey.first_line));
             }
-        } else if may_be_label && self.places.len() == survey.rows + 2 {
+            true
+        } else if !counts_rows {
+            false
+        } else if may_head_labels && is_one_of(name, &headings::ROW_LABEL) {
+            // R and pandas leave out that heading, but so does somebody who names only the unknowns.
+            let is_sure = !header.is_shifted
+                || !looks_augmented
+                || survey.starts_quoted
+                || column.counts_from_zero(survey.rows);
+            is_sure
+                || choices.either(
+                    as_labels,
+                    way("no-labels", "the first column as part of the matrix"),
+                )
+        } else if self.places.len() == survey.rows + 2
+            && survey.rows > 1
+            && (may_head_labels
+                || (header.name_count() == 0
+                    && survey.rows >= FEWEST_ROWS_TO_SUSPECT_LABELS
+                    && matches!(choices.wanted, Wanted::System { .. })))
+        {
+            choices.note(as_labels.phrase);
+            true
+        } else {
+            let may_be_labels = if header.name_count() == 0 {
+                survey.rows >= FEWEST_ROWS_TO_SUSPECT_LABELS
+            } else {
+                may_head_labels && survey.rows > 1
+            };
+            looks_augmented
+                && may_be_labels
+                && !choices.takes_any_shape()
+                && !choices.either(
+                    way("no-labels", "the first column as part of the matrix"),
+                    as_labels,
+                )
+        };
+        if are_labels {
             self.places.remove(0);
-            self.warnings.push(format!(
-                "The column headed '{name}' counts the rows, so it is skipped; if it belongs to the matrix, an equation is missing."
-            ));
-        } else if may_be_label && looks_augmented && !ends_in_rhs {
-            self.warnings.push(format!(
-                "The column headed '{name}' only counts the rows, yet is taken as part of the matrix, and the last as b; to skip it as row labels, head it 'index'."
-            ));
-        } else if counts_rows && looks_augmented && survey.rows >= FEWEST_ROWS_TO_SUSPECT_LABELS {
-            self.warnings.push(
-                "The first column only counts the rows, yet is taken as part of the matrix, and the last as b.".to_owned(),
-            );
         }
     }
 
-    /// Drops the columns at the right that have a heading and no numbers.
-    fn drop_notes(&mut self, survey: &Survey, header: &Header) {
+    /// Drops the columns at the right that have a heading and no numbers, unless one of them may be b.
+    fn drop_notes(&mut self, survey: &Survey, header: &Header, choices: &mut Choices) {
         // In a single row, a word is as likely a mistyped number.
         if survey.rows == 1 {
             return;
         }
         while let [_, .., last] = self.places[..] {
-            let name = header.name(last);
-            if survey.columns[last].numbers > 0 || name.is_empty() {
+            let (name, column) = (header.name(last), &survey.columns[last]);
+            let stands_for_numbers = column.doubtful_words + column.symbols > 0
+                && !headings::has_word(name, &headings::NOTES);
+            if column.numbers > 0
+                || name.is_empty()
+                || (stands_for_numbers && self.places.len() <= survey.rows + 1)
+            {
                 break;
             }
-            self.warnings.push(format!(
-                "The column headed '{name}' holds no numbers, so it is taken as notes."
-            ));
+            choices.note(format!("the column {name} as notes"));
             self.places.pop();
         }
     }
@@ -132,7 +151,11 @@ impl Columns {
             }
             let name = header.name(place);
             let is_empty_among_data = place < data_end && survey.columns[place].words == 0;
-            if may_name_rhs(name) || (is_empty_among_data && !name.is_empty()) {
+            // Where b would stand, an empty column is one that was not filled in.
+            let is_empty_rhs = place == data_end
+                && self.places.len() == survey.rows
+                && !headings::has_word(name, &headings::NOTES);
+            if may_name_rhs(name) || ((is_empty_among_data || is_empty_rhs) && !name.is_empty()) {
                 bail!(
                     "line {}: the column headed '{name}' holds no numbers",
                     survey.first_line
@@ -142,8 +165,25 @@ impl Columns {
         Ok(())
     }
 
-    fn has_gap(&self) -> bool {
-        self.places.windows(2).any(|pair| pair[1] != pair[0] + 1)
+    /// Fails at an empty column, unless it sets b apart or is one of the doubled tabs that line up all columns.
+    fn refuse_gap(&self, survey: &Survey) -> Result<()> {
+        let gaps: Vec<&[usize]> = self
+            .places
+            .windows(2)
+            .filter(|pair| pair[1] != pair[0] + 1)
+            .collect();
+        let is_spacing = survey.is_tabbed && gaps.len() > 1 && gaps.len() + 1 == self.places.len();
+        let sets_rhs_apart = |gap: &[usize]| {
+            self.places.len() == survey.rows + 1 && self.places.last() == Some(&gap[1])
+        };
+        match gaps.iter().find(|gap| !is_spacing && !sets_rhs_apart(gap)) {
+            Some(gap) => bail!(
+                "line {}, column {}: the whole column is empty; write 0 for a zero, or remove it",
+                survey.first_line,
+                gap[0] + 2
+            ),
+            None => Ok(()),
+        }
     }
 }
 

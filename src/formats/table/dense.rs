@@ -1,51 +1,70 @@
 //! A table that is a matrix written out, perhaps with b as one of its columns.
 
 use super::block::Block;
-use super::{headings, triplets};
+use super::{headings, titles};
 use crate::error::Result;
+use crate::formats::choices::{Choices, way};
 use crate::formats::contents::{Contents, Order, Shape};
 
-/// A shorter first row of 0, 1, 2 is too common in real matrices to deserve a warning.
-const FEWEST_COLUMNS_TO_SUSPECT_HEADER: usize = 4;
-
-pub fn read(mut block: Block) -> Result<Contents> {
-    drop_column_numbers(&mut block);
-    let shape = Shape::new(block.height(), block.width);
-    let mut contents = array(&block, shape, 0)?;
-    if let Some(column) = rhs_column(&block) {
+pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
+    if has_column_numbers(&block, choices) {
+        block.values.drain(..block.width);
+        block
+            .imaginary
+            .drain(..block.width.min(block.imaginary.len()));
+        block.lines.remove(0);
+    }
+    let n = block.width;
+    let rhs_column = rhs_column(&block);
+    let ends_in_rhs = block.has_spare_row() && rhs_column.is_none() && !choices.takes_any_shape();
+    let mut contents = array(
+        &block,
+        Shape::new(block.height() - usize::from(ends_in_rhs), n),
+        0,
+    )?;
+    if ends_in_rhs {
+        contents = contents.with_rhs("the last row", array(&block, Shape::new(1, n), n)?)?;
+    } else if let Some(column) = rhs_column {
         contents.take_rhs_column(column);
         contents.is_rhs_assumed = block.names[column] == headings::ASSUMED_RHS;
         contents.rhs_origin = Some(format!("the column {}", block.names.remove(column)));
-    } else if is_lettered(&block) && block.width == block.height() + 1 {
-        block.warnings.push(
-            "The columns are lettered a, b, c, so the last one, and not b, is taken as the right-hand side.".to_owned(),
+    }
+    if let Some((line, stated)) = block.stated_size
+        && stated.rows != contents.rows
+        && !contents.is_vector()
+    {
+        let cause = format!(
+            "it gives {} rows, but the table has {}",
+            stated.rows, contents.rows
         );
+        titles::doubt(line, &cause, choices);
     }
     contents.unknowns = block.names;
-    contents.warnings = block.warnings;
     Ok(contents)
 }
 
-/// Reads a square matrix, with b as one more row below it.
-pub fn read_above_rhs(block: Block) -> Result<Contents> {
-    if block.first_row_numbers_columns() && !block.sets_last_row_apart() {
-        return read(block);
+/// Whether the first row is 0, 1, 2, …, because pandas has numbered the columns.
+fn has_column_numbers(block: &Block, choices: &mut Choices) -> bool {
+    let leaves_system = block.has_spare_row() || (block.height() == block.width && block.width > 2);
+    if !block.first_row_numbers_columns()
+        || !leaves_system
+        || (block.has_spare_row() && block.sets_last_row_apart())
+    {
+        return false;
     }
-    let n = block.width;
-    let rhs = array(&block, Shape::new(1, n), n)?;
-    let mut contents = array(&block, Shape::new(n, n), 0)?.with_rhs("the last row", rhs)?;
-    let other_reading = if n == triplets::WIDTH {
-        "--layout triplets reads all rows as 'i j value'"
-    } else {
-        "remove it if it is something else"
-    };
-    contents.warnings = block.warnings;
-    contents.warn(format!(
-        "Line {} is taken as b, and not as a row of the matrix; {other_reading}.",
-        block.lines[n]
-    ));
-    contents.unknowns = block.names;
-    Ok(contents)
+    let as_header = way("header", format!("line {} as a header", block.lines[0]));
+    // Otherwise the last row would have to be b, and the first these numbers by chance.
+    if block.has_spare_row() && (block.width > 2 || !choices.wanted.needs_rhs()) {
+        choices.note(as_header.phrase);
+        return true;
+    }
+    choices.either(
+        as_header,
+        way(
+            "no-header",
+            format!("line {} as a row of the matrix", block.lines[0]),
+        ),
+    )
 }
 
 /// Returns the whole rows of this shape that start at `first_row`.
@@ -59,28 +78,6 @@ fn array(block: &Block, shape: Shape, first_row: usize) -> Result<Contents> {
         return Ok(real);
     }
     real.with_imaginary(part(&block.imaginary)?)
-}
-
-/// Drops a first row of 0, 1, 2, … if that leaves a square matrix.
-fn drop_column_numbers(block: &mut Block) {
-    if !block.first_row_numbers_columns() {
-        return;
-    }
-    let line = block.lines[0];
-    if block.height() == block.width + 1 {
-        block.warnings.push(format!(
-            "Line {line} only numbers the columns, so it is taken as a header."
-        ));
-        block.values.drain(..block.width);
-        block
-            .imaginary
-            .drain(..block.width.min(block.imaginary.len()));
-        block.lines.remove(0);
-    } else if block.width >= FEWEST_COLUMNS_TO_SUSPECT_HEADER {
-        block.warnings.push(format!(
-            "Line {line} is taken as a row of the matrix, though it may only number the columns."
-        ));
-    }
 }
 
 /// Returns the column whose heading marks it as the right-hand side, or `None` if there is none.

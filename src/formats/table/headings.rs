@@ -38,6 +38,19 @@ pub const ROW_LABEL: [&str; 21] = [
     "element",
     "point",
 ];
+/// Words in the heading of a column of remarks.
+pub const NOTES: [&str; 10] = [
+    "note",
+    "notes",
+    "remark",
+    "remarks",
+    "comment",
+    "comments",
+    "description",
+    "label",
+    "unit",
+    "units",
+];
 /// Words in the headings of the two parts of complex triplets.
 pub const REAL_PART: [&str; 2] = ["re", "real"];
 pub const IMAGINARY_PART: [&str; 3] = ["im", "imag", "imaginary"];

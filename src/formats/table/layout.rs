@@ -2,8 +2,7 @@
 
 use super::block::Block;
 use super::triplets::{self, IndexColumns};
-use crate::advice::Advice;
-use crate::error::{Error, Result};
+use crate::formats::choices::{Choices, Wanted, Way, way};
 
 /// How to read a table of three columns.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,31 +24,54 @@ impl Layout {
         }
     }
 
-    /// Returns the layout that a table's shape, header and numbers show, or an error if it could
-    /// have either.
-    pub(super) fn detect(block: &Block) -> Result<Self> {
-        if block.width != triplets::WIDTH {
-            return Ok(Self::Dense);
+    pub fn named(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|layout| layout.name() == word)
+    }
+
+    pub(in crate::formats) fn way(self) -> Way {
+        let phrase = match self {
+            Self::Dense => "the lines as rows of the matrix",
+            Self::Triplets => "the lines as 'i j value'",
+            Self::ZeroBased => "the lines as 'i j value', counted from 0",
+        };
+        way(self.name(), phrase)
+    }
+
+    /// Returns the layout that the user has chosen, or else one that a table's shape, header and numbers allow.
+    pub(super) fn of(block: &Block, choices: &mut Choices) -> Self {
+        if choices.wanted.is_system()
+            && let Some(chosen) = Self::ALL
+                .into_iter()
+                .find(|layout| choices.is_chosen(layout.name()))
+        {
+            return chosen;
         }
-        if IndexColumns::from_header(block).is_some() {
-            return Ok(Self::Triplets);
+        if block.width != triplets::WIDTH || choices.wanted == Wanted::Array {
+            return Self::Dense;
         }
-        // With more rows than columns, the table is neither A nor [A b].
-        if block.height() > block.width {
-            let ends_in_rhs = block.has_spare_row() && block.sets_last_row_apart();
-            let are_triplets =
-                starts_with_indices(block) && !block.first_row_numbers_columns() && !ends_in_rhs;
-            return Ok(if are_triplets {
-                Self::Triplets
-            } else {
-                Self::Dense
-            });
+        // With two rows more than columns, the table is neither A nor A with b.
+        let is_too_tall = block.height() > block.width + 1;
+        let is_full_listing = block.height() == 4 && lists_all_of_two_by_two(block);
+        if IndexColumns::from_header(block).is_some()
+            || is_full_listing
+            || (is_too_tall && starts_with_indices(block))
+        {
+            return Self::Triplets;
         }
-        if block.names.is_empty() && block.height() > 1 && could_list_nonsingular_matrix(block) {
-            let cause = "this table could be a matrix, or 'i j value' triplets;";
-            return Err(Error::new(cause).with_advice(Advice::ChooseLayout));
+        let could_be_either = block.names.is_empty()
+            && block.height() > 1
+            && could_list_system(block)
+            && !(block.has_spare_row() && block.sets_last_row_apart());
+        if could_be_either && choices.either(Self::Triplets.way(), Self::Dense.way()) {
+            return Self::Triplets;
         }
-        Ok(Self::Dense)
+        if block.has_spare_row()
+            && covers_from_zero(block)
+            && choices.either(Self::ZeroBased.way(), Self::Dense.way())
+        {
+            return Self::ZeroBased;
+        }
+        Self::Dense
     }
 }
 
@@ -61,15 +83,43 @@ fn starts_with_indices(block: &Block) -> bool {
     cells.filter(|&value| !is_index(value)).count() <= 1
 }
 
-/// Whether the table, read as triplets, gives every row and every column of its matrix an entry.
-fn could_list_nonsingular_matrix(block: &Block) -> bool {
-    let size = block.column(0).chain(block.column(1)).fold(0.0, f64::max) as usize;
-    let has_every_index = |column: usize| {
-        let indices: Vec<f64> = block.column(column).collect();
-        indices
-            .iter()
-            .all(|&index| index >= 1.0 && index.fract() == 0.0)
-            && (1..=size).all(|index| indices.contains(&(index as f64)))
+/// Whether four rows start with the four places of a 2×2 matrix, which is too much to be chance.
+fn lists_all_of_two_by_two(block: &Block) -> bool {
+    let is_listed = |place: &[f64; 2]| block.rows().any(|row| row.starts_with(place));
+    [[1.0, 1.0], [1.0, 2.0], [2.0, 1.0], [2.0, 2.0]]
+        .iter()
+        .all(is_listed)
+}
+
+/// Whether the table, read as triplets, gives every row and every column of A or [A b] an entry.
+fn could_list_system(block: &Block) -> bool {
+    // A first row may give the size.
+    let covers = |skipped: usize| match (
+        covered_size(block.column(0).skip(skipped)),
+        covered_size(block.column(1).skip(skipped)),
+    ) {
+        (Some(rows), Some(columns)) => {
+            (columns == rows || (columns == rows + 1 && block.has_spare_row()))
+                && (rows > 1 || block.has_spare_row())
+        }
+        _ => false,
     };
-    has_every_index(0) && has_every_index(1)
+    covers(0) || (block.has_spare_row() && block.first_row()[2] == 3.0 && covers(1))
+}
+
+fn covers_from_zero(block: &Block) -> bool {
+    let size = |column: usize| covered_size(block.column(column).map(|index| index + 1.0));
+    size(0).is_some() && size(0) == size(1)
+}
+
+/// Returns n if these are the whole numbers from 1 to n, each at least once.
+pub fn covered_size(indices: impl Iterator<Item = f64>) -> Option<usize> {
+    let mut indices: Vec<f64> = indices.collect();
+    indices.sort_by(f64::total_cmp);
+    indices.dedup();
+    indices
+        .iter()
+        .copied()
+        .eq((1..=indices.len()).map(|index| index as f64))
+        .then_some(indices.len())
 }

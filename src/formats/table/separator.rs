@@ -3,8 +3,8 @@
 use super::cells::{is_comment, is_numeric};
 use crate::error::{Error, Result};
 
-/// Quotes, the zero-width space and the byte-order mark, which are trimmed from a cell.
-const WRAPPING_CHARACTERS: &str = "\"'“”‘’\u{200b}\u{feff}";
+/// Quotes, which are trimmed from a cell.
+const WRAPPING_CHARACTERS: &str = "\"'“”‘’";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Separator {

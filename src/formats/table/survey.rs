@@ -13,6 +13,8 @@ pub struct ColumnTally {
     pub words: usize,
     /// Words such as `4%`, `$4` or `-i`, which may be meant as numbers.
     pub doubtful_words: usize,
+    /// Words such as `P` or `F1`, which may stand for numbers.
+    pub symbols: usize,
     /// Cells that equal the number of their row, if the rows are counted from 0.
     row_numbers_from_zero: usize,
     /// The same if the rows are counted from 1.
@@ -26,6 +28,7 @@ impl ColumnTally {
             self.numbers += 1;
         } else {
             self.words += 1;
+            self.symbols += usize::from(cell.chars().filter(|c| c.is_alphabetic()).count() == 1);
             self.doubtful_words += usize::from(may_be_meant_as_number(cell));
         }
         if self.counts_rows(row) {
@@ -42,6 +45,10 @@ impl ColumnTally {
         self.row_numbers_from_zero == rows || self.row_numbers_from_one == rows
     }
 
+    pub fn counts_from_zero(&self, rows: usize) -> bool {
+        self.row_numbers_from_zero == rows
+    }
+
     pub fn is_empty(&self) -> bool {
         self.numbers == 0 && self.words == 0
     }
@@ -56,6 +63,11 @@ pub struct Survey {
     /// The number of rows of data.
     pub rows: usize,
     pub columns: Vec<ColumnTally>,
+    /// The line and the number of cells of a header that has a number in it, as a mistyped row would.
+    pub title_with_numbers: Option<(usize, usize)>,
+    /// Whether the first row of data starts with a quote, as R's row names do.
+    pub starts_quoted: bool,
+    pub is_tabbed: bool,
     pub decimal_evidence: DecimalEvidence,
     /// A first row of 0, 1, 2, …, until the second row shows whether it is a header.
     possible_header: Option<Vec<String>>,
@@ -77,6 +89,9 @@ impl Survey {
             .take(survey.first_line - 1)
             .last()
             .unwrap_or_default();
+        let first_row = text.lines().nth(survey.first_line - 1).unwrap_or_default();
+        survey.starts_quoted = first_row.trim_start().starts_with('"');
+        survey.is_tabbed = separator == Separator::Tab;
         if survey.header.is_empty() && is_comment(line_above) {
             survey.header = header_in_comment(line_above, separator)?;
         } else if is_title(&survey.header, line_above, separator) && !survey.heads_row_numbers() {
@@ -98,7 +113,14 @@ impl Survey {
     }
 
     fn observe_row(&mut self, line: usize, cells: &[&str]) {
+        // A spreadsheet pads its rows with empty cells.
+        let cells = &cells[..=cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0)];
         if self.rows == 0 && is_title_or_header(cells) {
+            let is_like_row = |cell: &&str| is_numeric(cell) || is_symbol(cell);
+            let has_numbers = !cells[0].is_empty()
+                && cells.iter().any(|cell| is_numeric(cell))
+                && cells.iter().all(is_like_row);
+            self.title_with_numbers = has_numbers.then_some((line, cells.len()));
             // Of several such rows, the one nearest to the data is kept.
             self.header = to_strings(cells);
             return;
@@ -144,7 +166,7 @@ impl Survey {
 
 /// Whether a row above the data is a title or a header. One stray word is not enough: if a mistyped
 /// first row were skipped, the rows below it would be misread as [A b].
-fn is_title_or_header(cells: &[&str]) -> bool {
+pub fn is_title_or_header(cells: &[&str]) -> bool {
     let filled: Vec<&str> = cells
         .iter()
         .copied()
@@ -198,7 +220,7 @@ fn is_first_numbered_row(cells: &[&str], header: &[String]) -> bool {
 }
 
 /// Whether the cells are a heading for row labels, then 1, 2, …, and perhaps a name for b.
-pub fn numbers_columns_from_one(cells: &[&str]) -> bool {
+fn numbers_columns_from_one(cells: &[&str]) -> bool {
     let numbers = match cells {
         [_, numbers @ .., last] if last.starts_with(char::is_alphabetic) => numbers,
         [_, numbers @ ..] => numbers,
@@ -209,7 +231,7 @@ pub fn numbers_columns_from_one(cells: &[&str]) -> bool {
 }
 
 /// Whether the cells read 0, 1, 2, ….
-pub fn counts_from_zero(cells: &[&str]) -> bool {
+fn counts_from_zero(cells: &[&str]) -> bool {
     cells
         .iter()
         .enumerate()

@@ -4,8 +4,10 @@ use super::block::Block;
 use super::headings::{
     ASSUMED_VALUES, AUGMENTED_VALUES, COLUMN_INDEX, IMAGINARY_PART, REAL_PART, ROW_INDEX, has_word,
 };
+use super::titles;
 use crate::advice::Advice;
 use crate::error::{Error, Result, bail};
+use crate::formats::choices::{Choices, way};
 use crate::formats::contents::{Contents, Shape};
 
 /// The number of columns in a table of triplets.
@@ -48,8 +50,8 @@ impl IndexColumns {
     }
 }
 
-/// Turns the columns `i, j, re, im` into complex triplets. Warns if only the first two are headed so.
-pub fn join_complex_parts(block: &mut Block) {
+/// Turns the columns `i, j, re, im` into complex triplets.
+pub fn join_complex_parts(block: &mut Block, choices: &mut Choices) {
     if block.width != WIDTH + 1 || IndexColumns::from_header(block).is_none() {
         return;
     }
@@ -61,9 +63,8 @@ pub fn join_complex_parts(block: &mut Block) {
         // The unknowns are i, j and k.
         _ if block.is_headed(VALUE_COLUMN, &["k"]) => return,
         _ => {
-            block.warnings.push(
-                "The four columns are taken as those of a matrix. For complex triplets, head them i, j, re, im.".to_owned(),
-            );
+            let cause = "the columns are headed like complex triplets, which need i, j, re, im";
+            choices.doubt(way("dense", "the four columns as those of a matrix"), cause);
             return;
         }
     };
@@ -76,23 +77,7 @@ pub fn join_complex_parts(block: &mut Block) {
     block.width = WIDTH;
 }
 
-/// Says that the rows are taken as triplets, unless a header asks for that or they can be nothing else.
-pub fn warn_if_unheaded(block: &mut Block) {
-    let is_too_tall_for_a_system = block.height() > block.width + 1;
-    if is_too_tall_for_a_system || IndexColumns::from_header(block).is_some() {
-        return;
-    }
-    let other_reading = if block.has_spare_row() {
-        "a 3×3 matrix and then b"
-    } else {
-        "the rows of a matrix"
-    };
-    block.warnings.push(format!(
-        "The rows are taken as 'i j value' triplets; --layout triplets confirms that, and --layout dense reads them as {other_reading}."
-    ));
-}
-
-pub fn read(block: &Block, base: IndexBase) -> Result<Contents> {
+pub fn read(block: &Block, base: IndexBase, choices: &mut Choices) -> Result<Contents> {
     if block.width != WIDTH {
         bail!(
             "triplets have {WIDTH} columns, but this table has {}",
@@ -108,21 +93,26 @@ pub fn read(block: &Block, base: IndexBase) -> Result<Contents> {
     let columns = largest_j - first_index + 1.0;
     let mut shape = Shape::new(rows as usize, columns as usize);
 
-    let mut warnings = block.warnings.clone();
-    let has_size_line = starts_with_size_line(block, largest_i, largest_j, base);
+    let has_size_line = starts_with_size_line(block, largest_i, largest_j, base, choices);
     if has_size_line {
-        warnings.push(format!(
-            "Line {} is taken as the size, and not as an entry.",
-            block.lines[0]
-        ));
         // The largest "indices" are then the sizes themselves, whatever the base.
         shape = Shape::new(largest_i as usize, largest_j as usize);
     }
-    let heading = block.names.last().map_or("", String::as_str);
-    let header_announces_rhs = [AUGMENTED_VALUES, ASSUMED_VALUES].contains(&heading);
-    if columns == rows + 1.0 && !header_announces_rhs {
-        warnings.push(format!("Column {columns} is taken as b."));
+    match block.stated_size {
+        Some((line, stated)) if stated.rows >= shape.rows && stated.columns >= shape.columns => {
+            choices.note(format!("the size from line {line}"));
+            shape = stated;
+        }
+        Some((_, stated)) if shape == Shape::new(stated.rows, stated.rows + 1) => {}
+        Some((line, _)) => titles::doubt(
+            line,
+            "it gives a size, but an entry lies outside that",
+            choices,
+        ),
+        None => {}
     }
+    let heading = block.names.last().map_or("", String::as_str);
+    let is_export = [AUGMENTED_VALUES, ASSUMED_VALUES].contains(&heading);
 
     let with_values = |values: &[f64]| {
         let rows = block.rows().zip(values.chunks_exact(WIDTH));
@@ -139,8 +129,7 @@ pub fn read(block: &Block, base: IndexBase) -> Result<Contents> {
     Ok(Contents {
         is_rhs_assumed: heading == ASSUMED_VALUES,
         may_be_augmented: true,
-        may_be_one_triangle: true,
-        warnings,
+        may_be_one_triangle: !is_export,
         ..contents
     })
 }
@@ -167,13 +156,27 @@ fn check_indices(block: &Block, first_index: f64) -> Result<()> {
 }
 
 /// Whether the first row is `rows columns entries`, as in a Matrix Market file with no banner.
-fn starts_with_size_line(block: &Block, largest_i: f64, largest_j: f64, base: IndexBase) -> bool {
+fn starts_with_size_line(
+    block: &Block,
+    largest_i: f64,
+    largest_j: f64,
+    base: IndexBase,
+    choices: &mut Choices,
+) -> bool {
     let first_row = block.first_row();
     let rows_below = (block.height() - 1) as f64;
-    if first_row != [largest_i, largest_j, rows_below] {
+    if first_row != [largest_i, largest_j, rows_below] || !block.names.is_empty() {
         return false;
     }
+    let as_size = way("size", format!("line {} as the size", block.lines[0]));
     // Counted from 1, that row could also be the last diagonal entry, unless that is listed again.
     let corner = &first_row[..VALUE_COLUMN];
-    base == IndexBase::Zero || block.rows().skip(1).any(|row| row.starts_with(corner))
+    if base == IndexBase::Zero || block.rows().skip(1).any(|row| row.starts_with(corner)) {
+        choices.note(as_size.phrase);
+        return true;
+    }
+    choices.either(
+        as_size,
+        way("no-size", format!("line {} as an entry", block.lines[0])),
+    )
 }

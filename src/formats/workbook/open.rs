@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::Cursor;
 
-use calamine::{Data, DataRef, Ods, Reader, SheetType, Xls, XlsOptions, Xlsx};
+use calamine::{Data, DataRef, Ods, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 use zip::ZipArchive;
 
 use super::repeats;
@@ -15,6 +15,9 @@ use crate::linalg::memory;
 /// How an .xls file starts. So does any workbook that has a password.
 const COMPOUND_FILE_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
 const XLSX_MEMBER: &str = "[Content_Types].xml";
+const WORKBOOK_MEMBER: &str = "xl/workbook.xml";
+/// A program that cannot work out formulas sets this, and stores 0 for each result.
+const AWAITS_CALCULATION: &[u8] = b"fullCalcOnLoad=\"1\"";
 const ODS_MEMBER: &str = "content.xml";
 /// Any workbook may span this many cells, counting the empty ones between the others.
 const ALWAYS_ALLOWED_CELLS: usize = 2_500_000;
@@ -80,33 +83,45 @@ pub fn sheets(bytes: &[u8], budget: &mut Budget, mut allowance: Allowance) -> Re
     // calamine unpacks without a limit, so every member is first unpacked within ours.
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let is_xlsx = archive.index_for_name(XLSX_MEMBER).is_some();
+    let mut awaits_calculation = false;
     for index in 0..archive.len() {
         let member = archive.by_index(index).map_err(damaged)?;
         let holds_cells = member
             .name_raw()
             .eq_ignore_ascii_case(ODS_MEMBER.as_bytes());
+        let holds_settings = member.name_raw() == WORKBOOK_MEMBER.as_bytes();
         let unpacked = budget.unpack(member)?;
+        awaits_calculation |=
+            holds_settings && memchr::memmem::find(&unpacked, AWAITS_CALCULATION).is_some();
         if holds_cells && !is_xlsx {
             allowance.spend(repeats::cells_written_out(&unpacked)?)?;
         }
     }
     if is_xlsx {
-        return streamed_sheets(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, allowance);
+        return streamed_sheets(
+            Xlsx::new(Cursor::new(bytes)).map_err(damaged)?,
+            allowance,
+            awaits_calculation,
+        );
     }
     whole_sheets(Ods::new(Cursor::new(bytes)).map_err(damaged)?)
 }
 
-/// Returns the names of the sheets that have cells, as a chart does not.
+/// Returns the names of the sheets that are shown and have cells, as a chart does not.
 fn worksheet_names<'a>(workbook: &impl Reader<Bytes<'a>>) -> Vec<String> {
     let sheets = workbook.sheets_metadata().iter();
     sheets
-        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+        .filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible)
         .map(|sheet| sheet.name.clone())
         .collect()
 }
 
 /// Reads cell by cell, so that the space between distant cells costs nothing.
-fn streamed_sheets(mut workbook: Xlsx<Bytes>, mut allowance: Allowance) -> Result<Vec<Sheet>> {
+fn streamed_sheets(
+    mut workbook: Xlsx<Bytes>,
+    mut allowance: Allowance,
+    awaits_calculation: bool,
+) -> Result<Vec<Sheet>> {
     let mut sheets = Vec::new();
     let mut cells_read = 0;
     for name in worksheet_names(&workbook) {
@@ -120,6 +135,11 @@ fn streamed_sheets(mut workbook: Xlsx<Bytes>, mut allowance: Allowance) -> Resul
             let (row, column) = cell.pos;
             let value = match cell.value {
                 DataRef::Empty if cell.formula.is_some() => Some(Value::Uncalculated),
+                DataRef::Float(0.0) | DataRef::Int(0)
+                    if cell.formula.is_some() && awaits_calculation =>
+                {
+                    Some(Value::Uncalculated)
+                }
                 DataRef::SharedString(text) => Value::from_text(text),
                 other => Value::from_data(&other.into()),
             };

@@ -1,5 +1,6 @@
 //! One sheet, which is written out as tab-separated text and read as a table.
 
+use crate::formats::choices::{Choices, Said};
 use std::collections::BTreeMap;
 
 use calamine::Data;
@@ -7,7 +8,7 @@ use calamine::Data;
 use super::open::Allowance;
 use crate::error::{Error, Result, bail};
 use crate::formats::contents::Contents;
-use crate::formats::table::{self, Layout};
+use crate::formats::table;
 use crate::text::clip;
 
 /// Longer text is neither a number nor a name, and is clipped.
@@ -131,18 +132,32 @@ impl Sheet {
         self.rows.values().flat_map(Row::values).any(Value::is_data)
     }
 
-    pub fn read(&self, layout: Option<Layout>, allowance: &mut Allowance) -> Result<Contents> {
+    fn columns(&self) -> impl Iterator<Item = u32> {
+        self.rows.values().flat_map(Row::keys).copied()
+    }
+
+    pub fn read(&self, choices: &mut Choices, allowance: &mut Allowance) -> Result<Contents> {
         let at_sheet = |error: Error| error.at(format!("sheet {}", self.name));
-        let columns = || self.rows.values().flat_map(Row::keys).copied();
-        let left = columns().min().unwrap_or(0);
-        let right = columns().max().unwrap_or(0);
+        let left = self.columns().min().unwrap_or(0);
+        let right = self.columns().max().unwrap_or(0);
         let text = self.to_text(left, right, allowance).map_err(at_sheet)?;
-        let mut contents = table::read(&text, layout)
-            .map_err(|error| at_sheet(error.reworded(|message| name_cells(message, left))))?;
-        for warning in &mut contents.warnings {
-            *warning = format!("Sheet {}: {}", self.name, name_cells(warning, left));
+        table::read(&text, choices)
+            .map_err(|error| at_sheet(error.reworded(|message| name_cells(message, left))))
+    }
+
+    /// Rewrites what was said of the table's lines for the sheet's rows.
+    pub(in crate::formats) fn in_own_terms(&self, said: Said) -> Said {
+        let left = self.columns().min().unwrap_or(0);
+        Said {
+            phrases: said
+                .phrases
+                .iter()
+                .map(|phrase| name_cells(phrase, left))
+                .collect(),
+            doubt: said
+                .doubt
+                .map(|cause| format!("sheet {}: {}", self.name, name_cells(&cause, left))),
         }
-        Ok(contents)
     }
 
     /// Writes the columns `left..=right`, with each row on the line of its own number.
@@ -189,7 +204,6 @@ fn name_cells(message: &str, left: u32) -> String {
         if words[next].starts_with(|c: char| c.is_ascii_digit()) {
             words[next - 1] = match words[next - 1] {
                 "line" => "row",
-                "Line" => "Row",
                 other => other,
             };
         }

@@ -73,6 +73,8 @@ pub enum Audit {
         /// How far rounding A and b can move that solution, whatever the method. Only factors show it.
         from_rounding: FieldError,
     },
+    /// A or b was rounded for showing, which can move the solution by this much.
+    Rounded(FieldError),
     /// From a correction that was solved for only in part, with no sign of more.
     AtLeast(FieldError),
     /// No method could solve for the correction. What was seen of it is a lower bound.
@@ -90,7 +92,7 @@ impl Audit {
                 error,
                 from_rounding,
             } => error.size + from_rounding.size,
-            Self::AtLeast(error) => error.size,
+            Self::AtLeast(error) | Self::Rounded(error) => error.size,
             Self::CannotTell(error) if error.size > LEAST_LIMIT => error.size,
             _ => return None,
         };
@@ -116,7 +118,7 @@ impl Audit {
             Self::Measured { .. } | Self::AtLeast(_) => {
                 self.error().is_none_or(|error| error > limit)
             }
-            Self::CannotTell(_) | Self::Singular => true,
+            Self::CannotTell(_) | Self::Singular | Self::Rounded(_) => true,
         }
     }
 
@@ -153,6 +155,7 @@ impl Audit {
             } if error.size < from_rounding.size => {
                 Some(format!("x may be off by about {}.", from_rounding.worded()))
             }
+            Self::Rounded(error) => Some(format!("x may be off by about {}.", error.worded())),
             Self::Measured { error, .. } => Some(format!("x is off by about {}.", error.worded())),
             Self::AtLeast(error) | Self::CannotTell(error) => {
                 Some(format!("x is off by about {}, or more.", error.worded()))
@@ -175,6 +178,10 @@ impl Audit {
             }
             Self::Measured { .. } | Self::AtLeast(_) => {
                 "The stopping rule was met, but on this system it passes an x that wrong."
+            }
+            Self::Rounded(_) => {
+                "The input shows its numbers rounded, and the digits that it leaves out can move x that far. \
+                 Save A and b to a file with all their digits."
             }
             Self::CannotTell(_) => {
                 "The residual is small, but whether x is right cannot be told: no method could solve for its error."

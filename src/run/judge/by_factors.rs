@@ -5,6 +5,8 @@ use super::case::{Case, Correction};
 use super::corrector::Corrector;
 use super::finding::Finding;
 use crate::linalg::vector::{axpy, max_or_nan, random};
+use crate::run::problem::Problem;
+use crate::system::Rounding;
 
 /// An error under this is so far from any limit that one solve settles the matter.
 const NEGLIGIBLE: f64 = 3e-6;
@@ -19,8 +21,54 @@ const PROBES: u64 = 3;
 /// The rounding errors of a sum come to about this share of its terms, with those of making A and b.
 const ROUNDING: f64 = 1.5 * f64::EPSILON;
 
+/// An x that the digits left out of the input can move by more than this is no answer.
+const MOST_FROM_SHOWING: f64 = 0.01;
+/// The patterns of signs that are tried for those digits, since it is their worst case that counts.
+const SHOWING_PROBES: u64 = 16;
+
 /// Returns `None` if refinement does not converge, so that these factors can tell nothing.
 pub fn find(case: &Case, factors: &mut Corrector) -> Option<Finding> {
+    let mut finding = of_stored_system(case, factors)?;
+    if let Some(roundings) = case.problem.roundings {
+        let moved = moved_by_showing(case, factors, roundings);
+        if moved.size > MOST_FROM_SHOWING {
+            finding.audit = Audit::Rounded(moved);
+        }
+    }
+    Some(finding)
+}
+
+/// Returns about how far x moves if every number is changed by as much as it may have been rounded.
+fn moved_by_showing(
+    case: &Case,
+    factors: &mut Corrector,
+    [of_a, of_b]: [Rounding; 2],
+) -> FieldError {
+    let Problem { a, b, .. } = case.problem;
+    let in_row = |i: usize| {
+        a.row(i)
+            .map(|(j, value)| of_a.of(value) * case.x[j].abs())
+            .sum::<f64>()
+            + of_b.of(b[i])
+    };
+    let bounds: Vec<f64> = (0..a.n()).map(in_row).collect();
+    let sizes = case.sizes_of_x();
+    let moved = |seed: u64| {
+        let signs = random(bounds.len(), seed);
+        let change = bounds
+            .iter()
+            .zip(signs)
+            .map(|(bound, sign)| bound.copysign(sign))
+            .collect();
+        case.size_of(&factors.solve(change), &sizes)
+    };
+    (0..SHOWING_PROBES)
+        .map(moved)
+        .max_by(|p, q| p.size.total_cmp(&q.size))
+        .unwrap_or_default()
+}
+
+fn of_stored_system(case: &Case, factors: &mut Corrector) -> Option<Finding> {
     let terms = case.problem.a.term_sizes(&case.problem.b, case.x);
     let rounding_errors = |seed: u64| {
         let mut errors = random(terms.len(), seed);

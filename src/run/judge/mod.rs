@@ -103,8 +103,8 @@ impl Judge {
         }
         let is_small = a.n() <= SMALL_UNKNOWNS && a.nnz() <= SMALL_ENTRIES;
         let knows_null_space = own.as_ref().is_some_and(|own| own.null_space.is_some());
-        if is_small
-            && aim.may_factorise
+        // Only factors show what the digits left out of an input can do.
+        if ((is_small && aim.may_factorise) || self.problem.roundings.is_some())
             && !knows_null_space
             && let Some(finding) = self.by_new_factors(case, QUICK_OPERATIONS)?
         {

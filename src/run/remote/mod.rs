@@ -3,6 +3,7 @@
 mod check;
 mod verdict;
 
+use crate::formats::{Hints, Wanted};
 use std::ops::ControlFlow::Break;
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
@@ -276,7 +277,12 @@ impl RemoteRun {
             return None;
         }
         // The reader refuses what does not fit in memory.
-        let contents = formats::read_file(&stored.path, None).ok()?;
+        let contents = formats::read_file(
+            &stored.path,
+            &Hints::default(),
+            Wanted::System { has_rhs: false },
+        )
+        .ok()?;
         contents.into_system(&stored.name).ok()
     }
 

@@ -23,6 +23,9 @@ pub const WIDE: u16 = 88;
 pub enum Reply {
     Close,
     System(String),
+    /// The request that was asked about, with one of its readings chosen.
+    Reading(Request),
+    NoReading,
     Methods {
         line_up: Vec<MethodSpec>,
         /// The method to select, which is one of the line-up.

@@ -1,7 +1,7 @@
 //! The popups' keys. A popup has only its own, and explains them on the hint line and not on the help screen.
 
 use crossterm::event::KeyCode::{
-    self, BackTab, Char, Down, Enter, Esc, PageDown, PageUp, Right, Tab, Up,
+    self, BackTab, Char, Down, Enter, Esc, Left, PageDown, PageUp, Right, Tab, Up,
 };
 
 use crate::tui::keys::{Binding, KeyMap, Priority, bind};
@@ -25,6 +25,7 @@ pub enum Scope {
     MethodPicker,
     Form,
     Question,
+    Readings,
     Tuning,
     Help,
 }
@@ -36,6 +37,7 @@ impl Scope {
             Self::MethodPicker => METHOD_PICKER,
             Self::Form => FORM,
             Self::Question => QUESTION,
+            Self::Readings => READINGS,
             Self::Tuning => TUNING,
             Self::Help => HELP,
         };
@@ -100,6 +102,13 @@ const FORM: &[Binding<Action>] = &[
 const QUESTION: &[Binding<Action>] = &[
     hinted("y", "replace it", &[(Char('y'), Action::Confirm)]),
     hinted("n", "keep it", &[(Char('n'), Action::Back), (Esc, Action::Back), (Enter, Action::Back)]),
+];
+
+#[rustfmt::skip]
+const READINGS: &[Binding<Action>] = &[
+    hinted("←→", "choose", &[(Left, Action::Select(-1)), (Right, Action::Select(1)), (Tab, Action::Select(1))]),
+    hinted("enter", "load it", &[(Enter, Action::Confirm)]),
+    hinted("esc", "cancel", &[(Esc, Action::Back), (Char('q'), Action::Back)]),
 ];
 
 #[rustfmt::skip]

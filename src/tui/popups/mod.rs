@@ -10,6 +10,7 @@ mod methods;
 mod options;
 mod prompt;
 mod question;
+mod readings;
 mod system;
 mod tuning;
 
@@ -72,6 +73,17 @@ impl Popup {
             path,
             existing,
         })
+    }
+
+    /// Returns the question that `error` asks about the input of `request`, if it is one.
+    pub fn readings(request: &Request, error: &Error) -> Option<Self> {
+        let (cause, alternatives) = error.question()?;
+        Some(Self::of(readings::Readings {
+            request: request.clone(),
+            cause: cause.to_owned(),
+            alternatives: alternatives.to_vec(),
+            selected: 0,
+        }))
     }
 
     pub fn slide(file: &str) -> Self {

@@ -1,0 +1,89 @@
+//! A linear expression, and the arithmetic that keeps it linear.
+
+use super::Exact;
+use crate::advice::Advice;
+use crate::error::{Error, Result, bail};
+
+#[derive(Debug, Clone)]
+pub struct Term {
+    pub unknown: String,
+    pub coefficient: Exact,
+}
+
+/// A sum of terms and a constant.
+#[derive(Debug, Clone)]
+pub struct Linear {
+    /// An unknown may appear more than once.
+    pub terms: Vec<Term>,
+    pub constant: Exact,
+}
+
+impl Linear {
+    pub fn constant(constant: Exact) -> Self {
+        Self {
+            terms: Vec::new(),
+            constant,
+        }
+    }
+
+    pub fn unknown(unknown: String) -> Self {
+        Self {
+            terms: vec![Term {
+                unknown,
+                coefficient: Exact::whole(1),
+            }],
+            constant: Exact::whole(0),
+        }
+    }
+
+    pub fn plus(mut self, other: Self) -> Result<Self> {
+        self.terms.extend(other.terms);
+        self.constant = (&self.constant + &other.constant).kept_short()?;
+        Ok(self)
+    }
+
+    pub fn negated(self) -> Self {
+        let negated = |term: Term| Term {
+            coefficient: -term.coefficient,
+            ..term
+        };
+        Self {
+            terms: self.terms.into_iter().map(negated).collect(),
+            constant: -self.constant,
+        }
+    }
+
+    pub fn times(self, other: Self) -> Result<Self> {
+        match (self.terms.first(), other.terms.first()) {
+            (Some(first), Some(second)) => {
+                let cause = format!("{} times {} is not linear;", first.unknown, second.unknown);
+                Err(Error::new(cause).with_advice(Advice::GiveValue(first.unknown.clone())))
+            }
+            (None, _) => other.scaled(&self.constant),
+            (_, None) => self.scaled(&other.constant),
+        }
+    }
+
+    pub fn divided_by(self, divisor: Self) -> Result<Self> {
+        if let Some(Term { unknown, .. }) = divisor.terms.first() {
+            let cause = format!("dividing by {unknown} is not linear;");
+            return Err(Error::new(cause).with_advice(Advice::GiveValue(unknown.clone())));
+        }
+        self.scaled(&divisor.constant.reciprocal()?)
+    }
+
+    pub fn power(self, exponent: Self) -> Result<Self> {
+        if let Some(term) = self.terms.first().or(exponent.terms.first()) {
+            bail!("a power with {} in it is not linear", term.unknown);
+        }
+        Ok(Self::constant(self.constant.power(&exponent.constant)?))
+    }
+
+    fn scaled(mut self, factor: &Exact) -> Result<Self> {
+        let coefficients = self.terms.iter_mut().map(|term| &mut term.coefficient);
+        for value in coefficients.chain([&mut self.constant]) {
+            *value = (&*value * factor).kept_short()?;
+        }
+        Ok(self)
+    }
+}
