@@ -6,8 +6,6 @@
 pub use crate::analysis::ladder::Ladder;
 pub use crate::analysis::modes::{Basis, Modes};
 pub use crate::analysis::sweep::{Age, Sweep};
-pub use crate::formats::contents::{Contents, Order, Shape};
-pub use crate::formats::variables::{Variable, pick};
 pub use crate::gallery::{EXAMPLES, ExampleSpec};
 pub use crate::lesson::{Lesson, Panel, SHIPPED, Slide, Tab};
 pub use crate::linalg::basis::{combine, project};

@@ -22,7 +22,8 @@ pub fn to_stdout(text: &str) -> Result<()> {
 
 pub fn to_stderr(kind: &str, message: &str) {
     // With stderr gone there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
+    let lines: Vec<String> = message.split('\n').map(printable).collect();
+    let _ = writeln!(io::stderr(), "{kind}: {}", lines.join("\n"));
 }
 
 /// What a command has found, in both of the forms that it can be printed in.

@@ -6,7 +6,7 @@ use crate::error::{Result, bail};
 
 /// Ctrl-Z, with which DOS editors end a file.
 const DOS_END_OF_FILE: char = '\x1a';
-pub const BINARY_DATA: &str = "holds binary data, in no format that residuum reads";
+pub const BINARY_DATA: &str = "holds binary data, in no format that residuum reads; text must be in UTF-8, or start with a byte-order mark";
 const MARKDOWN_FENCE: &str = "```";
 
 /// Returns text without a byte-order mark, in which `\n` ends every line.

@@ -49,7 +49,7 @@ mod number;
 mod os_error;
 mod shown;
 mod triangle;
-pub mod variables;
+mod variables;
 
 // Writing.
 pub mod export;

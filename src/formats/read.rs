@@ -1,5 +1,6 @@
 //! Reading a file or a piece of text in whichever format the catalogue recognises.
 
+use super::triangle::{SYMMETRIC, TRIANGULAR};
 use std::path::Path;
 
 use super::archive::{Member, Unpacked};
@@ -51,10 +52,14 @@ fn text_contents(text: &str, choices: &mut Choices) -> Result<Contents> {
         bail!("it is empty");
     };
     (format.read)(text, choices).or_else(|error| {
-        let is_system = choices.wanted.is_system();
-        half_table::read(text)
-            .filter(|_| is_system)
-            .ok_or_else(|| dialects::explained(error, text))
+        let is_triangle = choices.hints.has(SYMMETRIC) || choices.hints.has(TRIANGULAR);
+        match half_table::read(text).filter(|_| choices.wanted.is_system()) {
+            Some(triangle) if is_triangle => Ok(triangle),
+            Some(_) => Err(error.with_remark(
+                "If it is one triangle of a matrix, give --symmetric or --triangular",
+            )),
+            None => Err(dialects::explained(error, text)),
+        }
     })
 }
 

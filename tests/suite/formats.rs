@@ -149,10 +149,11 @@ fn text_opens_however_it_was_saved() {
         [
             utf16(&marked, u16::to_le_bytes),
             utf16(&marked, u16::to_be_bytes),
-            utf16(text, u16::to_le_bytes),
         ]
         .iter()
         .for_each(assert_is_the_sample);
+        let unmarked = open(utf16(text, u16::to_le_bytes)).unwrap_err();
+        assert_mentions(&unmarked, &["byte-order mark"]);
     }
     for text in [TABLE, EQUATIONS, LITERAL] {
         assert_is_the_sample([b"# W\xe4rme\n", text.as_bytes()].concat());
@@ -259,11 +260,11 @@ fn what_is_ambiguous_or_wrong_is_named() {
         ),
         (
             b"A = [1 2; 3 4];\nA = A + 1;\n".into(),
-            &["line 2", "no arithmetic"],
+            &["line 2", "not run"],
         ),
         (
-            b"A = [1 2; 3 4];\nA(1,1) = 5\n".into(),
-            &["line 2", "no arithmetic"],
+            b"A = [1 2; 3 4];\nA(1,1) = rand\n".into(),
+            &["line 2", "not run"],
         ),
         (
             b"A =\n\n 1.0e+03 *\n\n 4 1\n 1\n".into(),
@@ -288,7 +289,10 @@ fn what_is_ambiguous_or_wrong_is_named() {
         (b"1 2 3 4\n5 6 7 8\n".into(), &["2×4", "square"]),
         (b"1+2+3j,1\n3,4\n".into(), &["line 1", "complex"]),
         (b"1,234\t1\n3\t4\n".into(), &["line 1", "thousands"]),
-        (b"1 1 2\n2 2 3\n3 3 4\n".into(), &["triplets", "i,j,value"]),
+        (
+            b"1 1 2\n2 2 3\n3 3 4\n".into(),
+            &["'i j value'", "rows of the matrix"],
+        ),
         (
             TRIPLETS.replace("4 1 1", "0 1 1").into(),
             &["line 10", "0-based"],
@@ -309,7 +313,10 @@ fn what_is_ambiguous_or_wrong_is_named() {
             &["v7.3", "-v7"],
         ),
         (written("aij.petsc")[..100].into(), &["byte 76", "ends"]),
-        (b"[1 2; 3 4]\n[1 2 3]".into(), &["b: it has length 3"]),
+        (
+            b"[1 2; 3 4]\n[1 2 3]".into(),
+            &["second array: it has length 3"],
+        ),
         (vec![0; 4000], &["binary"]),
     ];
     for (bytes, parts) in cases {
@@ -326,7 +333,7 @@ fn a_layout_settles_three_columns() {
         run_with_input(&["solve", "-", "--layout", layout], table.as_bytes()).stdout
     };
     let undecided = run_with_input(&["solve", "-"], b"1 1 2\n2 2 3\n3 3 4\n");
-    assert_mentions(&undecided.stderr, &["--layout dense or triplets"]);
+    assert_mentions(&undecided.stderr, &["--layout dense", "--layout triplets"]);
     assert_mentions(&nnz("dense", "1 1 2\n2 2 3\n3 3 4\n"), &["nnz = 9"]);
     assert_mentions(&nnz("triplets", "1 1 2\n2 2 3\n3 3 4\n"), &["nnz = 3"]);
     assert_mentions(&nnz("zero-based", "0 0 2\n1 1 3\n"), &["n = 2, nnz = 2"]);
@@ -372,7 +379,7 @@ fn small_files_cannot_claim_much_memory() {
         (market("1000000 1000000 1000000000000"), "past the limit"),
         (market("20000000 20000000 1"), "nearly all are empty"),
         (
-            b"1 1 1\n2 2 1\n3 3 1\n9e15 9e15 1\n".into(),
+            b"1 1 1\n2 2 1\n3 3 1\n4 4 1\n9e15 9e15 1\n".into(),
             "past the limit",
         ),
         (member.repeat(40), "out of all proportion"),
@@ -449,7 +456,13 @@ fn an_export_is_what_petsc_writes_and_comes_with_options() {
 /// A and b as PETSc's bytes, which hold every bit.
 fn fingerprint(source: &str, folder: &Path) -> Vec<u8> {
     let path = folder.join("fingerprint.petsc");
-    assert_eq!(run(&["export", source, path.to_str().unwrap()]).code, 0);
+    let export = ["export", source, path.to_str().unwrap()];
+    let mut ran = run(&export);
+    // PETSc's format cannot say that a triangle is all of the matrix.
+    if source.ends_with(".petsc") && ran.stderr.contains("--triangular") {
+        ran = run(&[&export[..], &["--triangular"]].concat());
+    }
+    assert_eq!(ran.code, 0, "{}", ran.stderr);
     fs::read(path).unwrap()
 }
 
@@ -568,6 +581,6 @@ fn the_command_line_words_the_advice_on_a_layout() {
     );
     assert_mentions(
         &message("1 1 4\n2 2 3"),
-        &["triplets; ", "--layout dense or triplets"],
+        &["--layout dense", "--layout triplets"],
     );
 }

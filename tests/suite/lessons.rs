@@ -46,7 +46,7 @@ fn a_mistake_gets_its_line_and_cause() {
         (
             slide("[[slide]]\nsystem = \"gone.mtx\""),
             "line 6",
-            "no such file",
+            "No such file",
         ),
         (slide("[[slide]]\ncaption = \"x\""), "line 5", "no system"),
         (slide("[[slide]]\ntext = \" \""), "line 5", "no text"),

@@ -47,6 +47,7 @@ mod promises;
 mod properties;
 mod pty;
 mod reading;
+mod readings;
 mod reference;
 mod remedies;
 mod ritz;
@@ -54,6 +55,7 @@ mod round_trip;
 mod saddle;
 mod saved;
 mod scope;
+mod scripts;
 #[cfg(unix)]
 mod signals;
 mod singular;

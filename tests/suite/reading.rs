@@ -186,7 +186,7 @@ fn literals() {
         ("[1 2; 3]", "row 2"),
         ("[1 2; 3 x]", "'x'"),
         ("[1 2; 3 4", "never closed"),
-        ("2*[1]", "outside"),
+        ("2+[1]", "no other arithmetic"),
         ("[]", "no numbers"),
     ];
     for (text, cause) in mistakes {

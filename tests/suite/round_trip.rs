@@ -199,7 +199,108 @@ fn clean_matrices(sample: &Sample) -> Vec<String> {
     ]
 }
 
-/// Forms that hold A and b, and may be refused or get a warning.
+/// Forms that a course hands out, which hold A and b.
+fn course_files(sample: &Sample, rng: &mut Rng) -> Vec<String> {
+    let n = sample.b.len();
+    let gap = pick(rng, &[" ", "   ", "\t", ","]);
+    let title = pick(
+        rng,
+        &[
+            "",
+            "",
+            "Problem 3\n",
+            "# from Example 4.2, 2019\n",
+            "Input data\n\n",
+        ],
+    );
+    let size =
+        pick(rng, &["#\n", "# \n\n", "n = #\n", "# ! the order\n"]).replace('#', &n.to_string());
+    let a = joined(&sample.a, gap, "\n");
+    let b = |between| joined(std::slice::from_ref(&sample.b), between, "");
+    let label = pick(rng, &["", "", "\n", "b\n", "Right hand side:\n"]);
+    let by_entries = sample.entries(|i, j, value| format!("K({i},{j}) = {value}*4*k;\n"));
+    let python = format!(
+        "import numpy as np\nM = np.array([[{}]])\nv = [{}]\n",
+        joined(&sample.a, ", ", "],\n  ["),
+        b(", ")
+    );
+    let goes_on = pick(
+        rng,
+        &[
+            "",
+            "x = np.linalg.solve(M, v)",
+            "for i in range(9):\n    x = M @ x",
+            "x = jacobi(M, v, 1e-6)",
+        ],
+    );
+    vec![
+        format!("{title}{size}{}\n", joined(&sample.augmented(), gap, "\n")),
+        format!(
+            "{title}{n}{gap}{}\n{}\n",
+            n + 1,
+            joined(&sample.augmented(), gap, "\n")
+        ),
+        format!("{title}{size}{a}\n{label}{}\n", b(pick(rng, &[gap, "\n"]))),
+        format!("{title}{size}{}\n{}\n", joined(&sample.a, gap, gap), b(gap)),
+        format!("{title}{a}\n{label}{}\n", b("\n")),
+        format!(
+            "clear\nk = 1/4;\nK = zeros({n});\n{by_entries}F = [{}]*4*k;\nu = K\\F",
+            b("; ")
+        ),
+        format!("{python}{goes_on}"),
+    ]
+}
+
+/// Tables whose titles or margins bear on the system. They hold A and b.
+fn tables_with_traps(sample: &Sample, rng: &mut Rng) -> Vec<String> {
+    let rows = sample.augmented();
+    let n = rows.len();
+    let gap = pick(rng, &[",", ";", "\t"]);
+    let header = ["u", "v", "w", "s"][..n].join(gap);
+    let tenths: Vec<String> = rows
+        .iter()
+        .map(|row| {
+            row.iter()
+                .map(|&value| (f64::from(value) / 10.0).to_string())
+                .collect::<Vec<_>>()
+                .join(gap)
+        })
+        .collect();
+    let factor = pick(
+        rng,
+        &[
+            "K (x 10)",
+            "# all values × 10",
+            "in units of 10",
+            "% multiply by 10",
+            "10 * K",
+        ],
+    );
+    let numbered = |(row, number): (&Vec<i32>, i32)| [&[number], &row[..]].concat();
+    let numbered: Vec<Vec<i32>> = rows.iter().zip(1..).map(numbered).collect();
+    let all = |count: usize| (0..count as i32).collect::<Vec<_>>();
+    vec![
+        format!("{factor}\n{}\n", tenths.join("\n")),
+        format!("{header}{gap}F\n{} kN\n", joined(&rows, gap, " kN\n")),
+        format!(
+            "{}\n{}\n",
+            joined(&[all(n + 1)], gap, ""),
+            joined(&rows, gap, "\n")
+        ),
+        format!(
+            "Floor{gap}{header}{gap}F\n{}\n",
+            joined(&numbered, gap, "\n")
+        ),
+        format!("{n}\n{}\n", joined(&rows, "\n", "\n")),
+        format!(
+            "{}\n{}\n",
+            joined(&sample.a, gap, "\n"),
+            joined(std::slice::from_ref(&sample.b), gap, "")
+        ),
+    ]
+}
+
+/// Forms that hold A and b, and may be refused.
 fn doubtful_systems(sample: &Sample, rng: &mut Rng) -> Vec<String> {
     let equations = equations(sample, rng.bool(), rng);
     let first = rng.usize(1..=4);
@@ -217,6 +318,7 @@ fn clean_forms_read_back_without_a_warning() {
         let sample = Sample::random(&mut rng);
         for (texts, has_b) in [
             (clean_systems(&sample, &mut rng), true),
+            (course_files(&sample, &mut rng), true),
             (clean_matrices(&sample), false),
         ] {
             for text in texts {
@@ -238,7 +340,12 @@ fn doubtful_forms_never_give_another_system() {
     for seed in 0..4 * CASES {
         let mut rng = Rng::with_seed(seed);
         let sample = Sample::random(&mut rng);
-        for text in doubtful_systems(&sample, &mut rng) {
+        for text in [
+            doubtful_systems(&sample, &mut rng),
+            tables_with_traps(&sample, &mut rng),
+        ]
+        .concat()
+        {
             if let Ok(system) = System::load(&text) {
                 assert!(sample.is(&system, true), "{text}\n{:?}", system.warnings());
                 accepted += 1;
@@ -246,6 +353,23 @@ fn doubtful_forms_never_give_another_system() {
         }
     }
     assert!(accepted > 8 * CASES, "only {accepted} were accepted");
+}
+
+#[test]
+fn a_course_file_that_has_lost_or_gained_a_number_is_refused() {
+    for seed in 0..CASES {
+        let mut rng = Rng::with_seed(seed);
+        let sample = Sample::random(&mut rng);
+        for text in &course_files(&sample, &mut rng)[..4] {
+            let text = text.trim_end();
+            let cut_short = text
+                .trim_end_matches(|c: char| c.is_ascii_digit() || c == '-')
+                .trim_end_matches(',');
+            for damaged in [cut_short.to_owned(), format!("{text}\n7")] {
+                assert!(System::load(&damaged).is_err(), "{damaged}");
+            }
+        }
+    }
 }
 
 #[test]
@@ -259,6 +383,7 @@ fn damaged_forms_never_panic() {
         for text in [
             clean_systems(&sample, &mut rng),
             doubtful_systems(&sample, &mut rng),
+            course_files(&sample, &mut rng),
         ]
         .concat()
         {

@@ -33,7 +33,10 @@ fn workbooks_are_read_as_tables() {
     for name in ["headed.xlsx", "sheets.xlsx", "plain.ods", "plain.xls"] {
         assert_solution(name, &X, &[]);
     }
-    assert_solution("two-systems.xlsx", &X, &["First is read", "not Second"]);
+    assert_mentions(
+        &saved("two-systems.xlsx").unwrap_err(),
+        &["First as the matrix", "Second as the matrix"],
+    );
 }
 
 #[test]
@@ -71,15 +74,15 @@ fn octave_text_of_every_kind() {
 }
 
 #[test]
-fn a_choice_among_variables_is_told() {
-    assert_solution("struct-beside-b.mat", &X, &["is b, and not opts.b"]);
-    assert_solution("two-structs.mat", &X, &["is P.b, and not opts.b"]);
-    assert_solution("with-coords.npz", &X, &[]);
-    assert_solution(
+fn names_and_shapes_pick_among_variables() {
+    for name in [
+        "struct-beside-b.mat",
+        "two-structs.mat",
+        "with-coords.npz",
         "unnamed.npz",
-        &X,
-        &["is K, and not coords", "f, is taken as b"],
-    );
+    ] {
+        assert_solution(name, &X, &[]);
+    }
 }
 
 /// The matrix [4 −1 0; −2 5 −1; 0 −3 6], with its values in `format`.
@@ -167,14 +170,13 @@ fn complex_arrays_are_read_from_every_kind_of_file() {
 }
 
 #[test]
-fn a_b_without_numbers_is_skipped_with_a_warning() {
+fn a_b_without_numbers_is_refused() {
     for b in [
         "string\n# elements: 1\n# length: 2\nhi",
         "matrix\n# rows: 0\n# columns: 0",
         "cell\n# rows: 0\n# columns: 0",
     ] {
         let file = format!("# name: A\n# type: scalar\n2\n\n# name: b\n# type: {b}\n");
-        let warnings = open(file).unwrap().warnings().concat();
-        assert_mentions(&warnings, &["variable b is skipped"]);
+        assert_mentions(&open(file).unwrap_err(), &["b: it lists no numbers"]);
     }
 }

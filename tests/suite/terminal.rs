@@ -45,7 +45,7 @@ fn a_bad_file_ends_the_dashboard_with_its_message() {
     assert_eq!(terminal.exit_code(), 2);
     assert_mentions(
         &terminal.parser.screen().contents(),
-        &["missing.mtx: no such file"],
+        &["missing.mtx: No such file"],
     );
 }
 

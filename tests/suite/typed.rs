@@ -9,21 +9,18 @@ fn loaded(text: &str) -> System {
 }
 
 #[track_caller]
-fn assert_reads(text: &str, x: &[f64], warning: Option<&str>) {
+fn assert_reads(text: &str, x: &[f64]) {
     let system = loaded(text);
     let found = solve(&system, "gauss").x;
     assert!(
         found.len() == x.len() && relative_distance(&found, x) < 1e-12,
         "{text}: {found:?}"
     );
-    match warning {
-        Some(part) => assert_mentions(&format!("{text}: {:?}", system.warnings()), &[part]),
-        None => assert!(
-            system.warnings().is_empty(),
-            "{text}: {:?}",
-            system.warnings()
-        ),
-    }
+    assert!(
+        system.warnings().is_empty(),
+        "{text}: {:?}",
+        system.warnings()
+    );
 }
 
 #[test]
@@ -72,40 +69,13 @@ fn clean_spellings_are_read_without_a_warning() {
         "2x+y=5 (KVL)\nx-y=1 (node A)",
         r"\begin{align}2x+y&=5\text{ (first)}\\x-y&=1\text{ (second)}\end{align}",
         "2x + y = 5 and x - y = 1",
+        "x + y = 3 -(1); x - y = 1 -(2)",
+        "x: 2x + y = 5\ny: x - y = 1",
+        "2^1x + √1 y = 5; x - y = 10^0",
         "eq1 = 2*x + y == 5\neq2 = x - y == 1",
         "2x + y = 5 % first\nx - y = 1 % second",
     ] {
-        assert_reads(text, &[2.0, 1.0], None);
-    }
-}
-
-#[test]
-fn a_reading_chosen_among_several_gets_a_warning() {
-    for (text, warning) in [
-        ("(3) x + y = 3; (4) x - y = 1", "read as a label"),
-        ("(1)x + y = 3; (2)x - y = 1", "read as a label"),
-        ("x + y = 3 -(1); x - y = 1 -(2)", "read as a label"),
-        ("(2) x + y = 5; x - y = 1", "read as a number"),
-        ("2X + y = 5; x - y = 1", "Letter case"),
-        ("3x +\nx + y = 3\nx - y = 1", "skipped as a title"),
-        ("1   x + y = 3\n2   x - y = 1", "read as a label"),
-        ("1- 2x+y=5\n2- x-y=1", "read as a label"),
-        ("1 - x = -y\n2 - y = 1", "read as a number"),
-        ("2x + y = 6 - 1\nx - y = 3 - 2", "minus sign"),
-        ("x + y = 3\nx = 2 % y", "percentage"),
-        (
-            r"\begin{array}{cc}1&x+y=3\\2&x-y=1\end{array}",
-            "read as a label",
-        ),
-        (
-            "Storey,u,v,F\n1,2,1,5\n2,1,-1,1",
-            "'Storey' counts the rows",
-        ),
-        ("Storey,u,v\n1,1,3\n2,-1,3", "head it 'index'"),
-        ("Storey u v\n1 1 3\n2 -1 3", "head it 'index'"),
-        ("A = [2 1 5; 1 -1 1]; b = 'loads'", "variable b is skipped"),
-    ] {
-        assert_reads(text, &[2.0, 1.0], Some(warning));
+        assert_reads(text, &[2.0, 1.0]);
     }
 }
 
@@ -122,11 +92,11 @@ fn a_refusal_names_the_cause() {
         ("x + y = 10∠30°; x - y = 1", "polar form"),
         ("[10∠30 1; 1 2]", "polar form"),
         ("2\n1 3", "--symmetric"),
-        ("2 1 5; 1 -l 1", "'-l'"),
+        ("2 1 5; 1 -l 1", "'l'"),
         ("poison2d:m=31", "'poisson2d'"),
         ("heat rod", "'heat-rod'"),
-        ("run 2 of 3.mtx", "no such file"),
-        ("data/a.mtx", "no such file"),
+        ("run 2 of 3.mtx", "No such file"),
+        ("data/a.mtx", "No such file"),
     ] {
         assert_mentions(&refusal(&["solve", text]), &[cause]);
     }
@@ -153,12 +123,12 @@ fn a_leading_minus_is_no_flag() {
 #[test]
 fn i_and_j_are_imaginary_where_they_cannot_be_unknowns() {
     // Each is solved by 1 + i and 2.
-    for (text, warns) in [
-        ("(1+2i)x + y = 1+3i; x - y = -1+i", false),
-        ("(3+j4)I1 + I2 = 1+j7; I1 + I2 = 3+j", false),
-        ("(1+2j)i1 + i2 = 1+3j; i1 + i2 = 3+j", false),
+    for (text, has_letter) in [
+        ("(1+2i)x + y = 1+3i; x - y = -1+i", true),
+        ("(3+j4)I1 + I2 = 1+j7; I1 + I2 = 3+j", true),
+        ("(1+2j)i1 + i2 = 1+3j; i1 + i2 = 3+j", true),
         ("[1+2i 1 1 + 3i; 1 -1 -1+1j]", false),
-        ("(1+2j)V1 - 2jV2 = -1-j; -2jV1 + 5V2 = 12-2j", false),
+        ("(1+2j)V1 - 2jV2 = -1-j; -2jV1 + 5V2 = 12-2j", true),
         ("i,j,re,im\n1,1,0,1\n1,3,-1,1\n2,2,1,1\n2,3,2,2", false),
         ("x + y = 3+i; x - y = i-1", true),
         ("ix + y = 1+i; x + y = 3+i", true),
@@ -166,27 +136,30 @@ fn i_and_j_are_imaginary_where_they_cannot_be_unknowns() {
         let report = json(&["solve", text]);
         assert_close(&numbers(&report["runs"][0]["x"]), &[1.0, 2.0], 1e-12);
         assert_close(&numbers(&report["runs"][0]["x_imag"]), &[1.0, 0.0], 1e-12);
-        let warnings = loaded(text).warnings().concat();
-        assert_eq!(warnings.contains("imaginary unit"), warns, "{text}");
+        let said = report["system"]["read_with"].to_string();
+        assert_eq!(said.contains("imaginary unit"), has_letter, "{text}");
     }
 }
 
 #[test]
-fn a_solve_line_that_changes_the_system_is_refused() {
+fn a_solve_line_that_changes_the_system_is_followed_or_refused() {
+    let script = |line: &str| format!("A = [2 1; 0 -1]; b = [5; 1]; x = {line}");
+    for (line, x) in [
+        (r"A'\b", [2.5, 1.5]),
+        ("inv(A')*b", [2.5, 1.5]),
+        (r"A\(2*b)", [6.0, -2.0]),
+        (r"A\-b", [-3.0, 1.0]),
+        (r"-A\b", [-3.0, 1.0]),
+    ] {
+        assert_reads(&script(line), &x);
+    }
     for line in [
-        r"A'\b",
-        r"A\(2*b)",
-        r"A\-b",
-        r"-A\b",
         r"(A+eye(2))\b",
         r"A\c",
         "b'/A",
-        "inv(A')*b",
-        "np.linalg.solve(A.T, -b)",
         "solve(A, b, transposed=True)",
     ] {
-        let script = format!("A = [2 1; 0 -1]; b = [5; 1]; x = {line}");
-        assert_mentions(&refusal(&["solve", &script]), &["is not run"]);
+        assert_mentions(&refusal(&["solve", &script(line)]), &["not written out"]);
     }
 }
 

@@ -43,7 +43,7 @@ pub fn describe(path: &Path, name: &str) -> Option<Stored> {
     } else if length != matrix_end {
         return None;
     }
-    if !shows_both_triangles(path, n, integer).ok()? {
+    if starts_as_one_triangle(path, n, integer).ok()? {
         return None;
     }
     let block = block_size_beside(path).filter(|&block| block > 0 && n.is_multiple_of(block));
@@ -57,8 +57,10 @@ pub fn describe(path: &Path, name: &str) -> Option<Stored> {
     })
 }
 
-/// Whether entries lie on both sides of the diagonal, and of any blocks on it. Most files show that in a few rows.
-fn shows_both_triangles(path: &Path, n: u64, integer: u64) -> io::Result<bool> {
+/// Whether the first rows have entries on only one side of the diagonal, or of some blocks on it.
+fn starts_as_one_triangle(path: &Path, n: u64, integer: u64) -> io::Result<bool> {
+    /// Most matrices show both sides within a few rows.
+    const MOST_ROWS: u64 = 1_000_000;
     let from = |integers: u64| {
         let mut file = File::open(path)?;
         file.seek(SeekFrom::Start(integers * integer))?;
@@ -68,18 +70,19 @@ fn shows_both_triangles(path: &Path, n: u64, integer: u64) -> io::Result<bool> {
     let mut blocks: Vec<u64> = (1..=u64::from(LARGEST_BLOCK))
         .filter(|&block| block < n && n.is_multiple_of(block))
         .collect();
-    let mut has_upper = false;
-    for i in 0..n {
+    let (mut has_upper, mut has_lower) = (false, false);
+    for i in 0..n.min(MOST_ROWS) {
         for _ in 0..read_integer(&mut lengths, integer)? {
             let j = read_integer(&mut columns, integer)?;
             has_upper |= j > i;
+            has_lower |= j < i;
             blocks.retain(|block| j / block >= i / block);
         }
         if has_upper && blocks.is_empty() {
-            return Ok(true);
+            return Ok(false);
         }
     }
-    Ok(false)
+    Ok(has_upper || has_lower)
 }
 
 /// Reads the vector of `n` entries that a job has written.

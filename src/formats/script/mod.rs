@@ -45,30 +45,30 @@ const PROGRAM_MARKS: [&str; 8] = [
 pub fn is_program(text: &str) -> bool {
     let head = || code_lines(&text[..text.floor_char_boundary(1 << 16)]);
     head().any(|line| PROGRAM_MARKS.iter().any(|mark| line.starts_with(mark)))
-        && head().any(makes_array)
+        && head().any(|line| opens_array(line) || fills_array(line))
         && !head().any(|line| line.starts_with(">>"))
 }
 
 /// Whether the text ends in a bracket or makes an array anywhere. A literal that is cut short must not pass for a table.
 pub fn recognises(text: &str) -> bool {
-    let has_array = last_code_line(text).is_some_and(|line| line.contains(']'))
-        || code_lines(text).any(makes_array);
-    (has_array && !equations::explains_brackets(text)) || bare::recognises(text)
+    let has_brackets = memchr::memchr2(b'[', b']', text.as_bytes()).is_some()
+        && (last_code_line(text).is_some_and(|line| line.contains(']'))
+            || code_lines(text).any(opens_array));
+    (has_brackets && !equations::explains_brackets(text))
+        || (text.contains('=') && code_lines(text).any(fills_array))
+        || bare::recognises(text)
 }
 
-fn makes_array(line: &str) -> bool {
-    let fills_array = line.split_once('=').is_some_and(|(target, value)| {
-        let has_two_indices = target.split_once('(').is_some_and(|(name, indices)| {
-            syntax::is_name(name.trim())
-                && indices.split(',').count() == 2
-                && indices.trim_end().ends_with(')')
-        });
+/// Whether a line is like `A(1,1) = 4` or `A = zeros(2)`.
+fn fills_array(line: &str) -> bool {
+    line.split_once('=').is_some_and(|(target, value)| {
+        let has_two_indices =
+            syntax::Call::whole(target.trim()).is_some_and(|call| call.arguments.len() == 2);
         has_two_indices
             || ["zeros(", "ones(", "eye("]
                 .iter()
                 .any(|maker| value.contains(maker))
-    });
-    fills_array || opens_array(line)
+    })
 }
 
 /// Whether the first `[` of a line starts an array, and not a unit in a header like `x [m]`.

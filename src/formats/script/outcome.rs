@@ -55,7 +55,7 @@ impl Walk<'_> {
                     if has_role || unknown.was_vector.is_some() || unknown.error.is_some() =>
                 {
                     let mut error = workspace.error_of(name, unknown);
-                    if unknown.error.is_none() {
+                    if unknown.error.is_none() || unknown.was_vector.is_some() {
                         error = error.with_remark(source.way_out("A", "b"));
                     }
                     // Without an A, any matrix may be the one that is meant.

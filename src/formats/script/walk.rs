@@ -235,6 +235,11 @@ impl<'a> Walk<'a> {
         if line.kind == Kind::SolvesOtherwise && !is_matrix && !text.contains("solve") {
             return Ok(false);
         }
+        // A function that hands back A or b has changed the system, and not solved it.
+        let is_assigned = |target: &&str| [line.matrix, line.rhs].contains(target);
+        if line.kind == Kind::Passes && targets_in(text).iter().any(is_assigned) {
+            return Ok(false);
+        }
         let is_rhs = line.kind == Kind::Solves
             || (is_name(line.rhs)
                 && may_name_rhs(line.rhs)
@@ -260,9 +265,7 @@ impl<'a> Walk<'a> {
         let follows_system = self.solved.iter().any(|earlier| {
             earlier.line.kind == Kind::Solves
                 || is_matrix
-                || earlier.line.matrix == line.matrix
-                    && text.len() > formula.len()
-                    && self.was_changed_by(earlier)
+                || earlier.line.matrix == line.matrix && self.was_changed_by(earlier)
         });
         if line.kind == Kind::Passes
             || place != Place::Top

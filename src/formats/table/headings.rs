@@ -55,8 +55,21 @@ pub const NOTES: [&str; 10] = [
 pub const REAL_PART: [&str; 2] = ["re", "real"];
 pub const IMAGINARY_PART: [&str; 3] = ["im", "imag", "imaginary"];
 /// Words that start a title even if numbers follow, as in "Problem 3".
-pub const TITLE_WORDS: [&str; 8] = [
-    "problem", "example", "exercise", "question", "matrix", "system", "table", "case",
+pub const TITLE_WORDS: [&str; 14] = [
+    "problem",
+    "example",
+    "exercise",
+    "question",
+    "matrix",
+    "system",
+    "table",
+    "case",
+    "homework",
+    "assignment",
+    "lab",
+    "test",
+    "task",
+    "data",
 ];
 /// The heading of the values in exported triplets. It says that the last column of the matrix is b.
 pub const AUGMENTED_VALUES: &str = "value of [A b]";
@@ -109,6 +122,11 @@ pub fn start_series(first: &str, second: &str) -> bool {
 
 pub fn may_name_rhs(heading: &str) -> bool {
     is_one_of(heading, &RHS) || heading.eq_ignore_ascii_case("b")
+}
+
+/// Whether text starts with a word of a sentence, which no mistyped number does.
+pub fn is_word(text: &str) -> bool {
+    text.chars().take_while(|c| c.is_alphabetic()).count() > MOST_LETTERS_IN_SYMBOL
 }
 
 /// Whether a word has only letters, digits and underscores.

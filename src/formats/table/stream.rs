@@ -7,7 +7,6 @@ use super::decimal::DecimalEvidence;
 use super::headings::{has_word, is_one_of};
 use super::layout::covered_size;
 use super::separator::Separator;
-use super::survey::is_title_or_header;
 use super::titles;
 use crate::error::{Result, bail};
 use crate::formats::choices::{Choices, Wanted, Way, way};
@@ -81,11 +80,8 @@ struct Stream {
 
 pub fn read(text: &str, choices: &mut Choices) -> Result<Found> {
     let has_digits = |line: &&str| !is_comment(line) && line.contains(|c: char| c.is_ascii_digit());
-    let longest = text
-        .lines()
-        .filter(has_digits)
-        .take(HEAD_LINES)
-        .max_by_key(|line| line.len());
+    let numbers_in = |line: &&str| line.split([' ', '\t', ',', ';', '|']).filter(|cell| is_numeric(cell)).count();
+    let longest = text.lines().filter(has_digits).take(HEAD_LINES).max_by_key(numbers_in);
     let separator = Separator::detect(longest.unwrap_or_default());
     let Some((first_line, first_row)) = first_row(text, separator)? else {
         return Ok(Found::Table);
@@ -149,7 +145,10 @@ fn first_row(text: &str, separator: Separator) -> Result<Option<(usize, Vec<Stri
             .flat_map(|cell| cell.split_whitespace())
             .map(str::to_owned)
             .collect();
-        if first.is_none() && (Size::of(line, &words).is_some() || !is_title_or_header(cells)) {
+        if first.is_none()
+            && (Size::of(line, &words).is_some()
+                || words.first().is_some_and(|word| is_numeric(word)))
+        {
             first = Some((line, words));
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::cells::{is_comment, is_numeric, may_be_meant_as_number};
 use super::decimal::DecimalEvidence;
-use super::headings::{ROW_LABEL, TITLE_WORDS, is_one_of, is_symbol};
+use super::headings::{ROW_LABEL, TITLE_WORDS, is_one_of, is_symbol, is_word};
 use super::separator::Separator;
 use crate::error::{Result, bail};
 
@@ -77,8 +77,19 @@ impl Survey {
     /// Surveys a table, and fails if it has no row of data.
     pub fn of(text: &str, separator: Separator) -> Result<Self> {
         let mut survey = Self::default();
+        let last_row = text
+            .lines()
+            .rfind(|line| !is_comment(line) && line.contains(|c: char| c.is_ascii_digit()));
+        let mut plain_width = None;
+        separator.for_each_row(last_row.unwrap_or_default(), &mut |_, cells| {
+            let filled = || cells.iter().filter(|cell| !cell.is_empty());
+            plain_width = filled()
+                .all(|cell| is_numeric(cell))
+                .then(|| filled().count());
+            Ok(())
+        })?;
         separator.for_each_row(text, &mut |line, cells| {
-            survey.observe_row(line, cells);
+            survey.observe_row(line, cells, plain_width);
             Ok(())
         })?;
         if survey.rows == 0 {
@@ -112,10 +123,10 @@ impl Survey {
             && others.iter().all(|word| is_symbol(word))
     }
 
-    fn observe_row(&mut self, line: usize, cells: &[&str]) {
+    fn observe_row(&mut self, line: usize, cells: &[&str], plain_width: Option<usize>) {
         // A spreadsheet pads its rows with empty cells.
         let cells = &cells[..=cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0)];
-        if self.rows == 0 && is_title_or_header(cells) {
+        if self.rows == 0 && is_title_or_header(cells, plain_width) {
             let is_like_row = |cell: &&str| is_numeric(cell) || is_symbol(cell);
             let has_numbers = !cells[0].is_empty()
                 && cells.iter().any(|cell| is_numeric(cell))
@@ -166,7 +177,9 @@ impl Survey {
 
 /// Whether a row above the data is a title or a header. One stray word is not enough: if a mistyped
 /// first row were skipped, the rows below it would be misread as [A b].
-pub fn is_title_or_header(cells: &[&str]) -> bool {
+///
+/// `plain_width` is that of the last row, if it holds only numbers.
+fn is_title_or_header(cells: &[&str], plain_width: Option<usize>) -> bool {
     let filled: Vec<&str> = cells
         .iter()
         .copied()
@@ -174,9 +187,11 @@ pub fn is_title_or_header(cells: &[&str]) -> bool {
         .collect();
     let words = filled.iter().filter(|cell| !is_numeric(cell)).count();
     let is_mostly_words = 2 * words > filled.len();
+    let is_unlike_row =
+        plain_width.is_some_and(|width| filled.len() != width && filled.len() - words < width);
     if let Some(first) = filled.first()
         && !is_numeric(first)
-        && (is_mostly_words || is_one_of(first, &TITLE_WORDS))
+        && (is_mostly_words || (is_unlike_row && is_word(first)) || is_one_of(first, &TITLE_WORDS))
     {
         return true;
     }

@@ -7,4 +7,3 @@ mod ladders;
 mod null_spaces;
 mod numbers;
 mod pictures;
-mod variables;
