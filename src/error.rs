@@ -66,7 +66,6 @@ impl Error {
     }
 
     /// Returns the cause and the readings to choose from, if this is a question about the input.
-    #[cfg(feature = "cli")]
     pub(crate) fn question(&self) -> Option<(&str, &[advice::Alternative])> {
         match &self.advice {
             Some(Advice::Choose(alternatives)) => Some((&self.message, alternatives)),

@@ -48,6 +48,7 @@ mod listing;
 mod number;
 mod os_error;
 mod shown;
+mod stray_rhs;
 mod triangle;
 mod variables;
 

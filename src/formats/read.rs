@@ -9,7 +9,7 @@ use super::catalogue::{self, BinaryReader};
 use super::choices::{Choices, Hints, Wanted};
 use super::contents::Contents;
 use super::readings::only_reading;
-use super::{decode, dialects, half_table, hypre, input, invisible};
+use super::{decode, dialects, half_table, hypre, input, invisible, stray_rhs};
 use crate::error::{Result, bail};
 
 /// Reads a file, or standard input for `-`.
@@ -51,7 +51,11 @@ fn text_contents(text: &str, choices: &mut Choices) -> Result<Contents> {
     let Some(format) = catalogue::text_format(text) else {
         bail!("it is empty");
     };
-    (format.read)(text, choices).or_else(|error| {
+    let outcome = (format.read)(text, choices);
+    if let Ok(contents) = &outcome {
+        stray_rhs::doubt_if_passed_over(text, contents, choices);
+    }
+    outcome.or_else(|error| {
         let is_triangle = choices.hints.has(SYMMETRIC) || choices.hints.has(TRIANGULAR);
         match half_table::read(text).filter(|_| choices.wanted.is_system()) {
             Some(triangle) if is_triangle => Ok(triangle),

@@ -9,19 +9,8 @@ use crate::text::{clip, count};
 const RHS_NAMES: [&str; 3] = ["b", "rhs", "RHS"];
 /// The names that do if none of those is there.
 const LOAD_NAMES: [&str; 3] = ["B", "f", "F"];
-/// A vector with one of these names is never taken as b: it is a solution, a start, or a fact about
-/// A such as its singular values.
-const OTHER_NAMES: [&str; 18] = [
-    "x",
-    "X",
-    "u",
-    "U",
-    "sol",
-    "solution",
-    "x0",
-    "X0",
-    "u0",
-    "U0",
+/// A vector with one of these names is never taken as b, since it is a fact about A such as its singular values.
+const OTHER_NAMES: [&str; 8] = [
     "svals",
     "sigma",
     "eig",
@@ -31,6 +20,8 @@ const OTHER_NAMES: [&str; 18] = [
     "perm",
     "coord",
 ];
+/// Nor is one with one of these in its name, since it is a solution or a start.
+const SOLUTION_WORDS: [&str; 7] = ["sol", "guess", "exact", "init", "start", "old", "new"];
 const MOST_NAMES_IN_MESSAGE: usize = 12;
 /// MATLAB allows no longer name.
 const LONGEST_NAME: usize = 63;
@@ -44,7 +35,15 @@ pub struct Variable {
 
 /// Whether a vector of this name could be b.
 pub fn may_name_rhs(name: &str) -> bool {
-    !OTHER_NAMES.contains(&name)
+    let name = name.to_lowercase();
+    let is_like_u = name
+        .strip_prefix('u')
+        .is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
+    let is_like_b = name.starts_with(['b', 'f']) || name.contains("rhs");
+    let is_solution = name.starts_with('x')
+        || is_like_u
+        || (!is_like_b && SOLUTION_WORDS.iter().any(|word| name.contains(word)));
+    !is_solution && !OTHER_NAMES.contains(&name.as_str())
 }
 
 pub fn is_named_like_rhs(name: &str) -> bool {
@@ -79,7 +78,7 @@ impl Variable {
         self.parent() != Some("Problem") && may_name_rhs(self.own_name())
     }
 
-    fn is_vector(&self) -> bool {
+    pub fn is_vector(&self) -> bool {
         self.contents.as_ref().is_ok_and(Contents::is_vector)
     }
 

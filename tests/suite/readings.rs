@@ -172,6 +172,32 @@ fn the_only_sensible_reading_is_taken_and_named() {
 }
 
 #[test]
+fn labels_and_notes_round_a_table_are_followed() {
+    for text in [
+        "2 1 5  # first\n1 -1 1  # second",
+        "2 1 5\n1 -1 1\nSource: the notes of week 3",
+        "2 1 = 5\n1 -1 = 1",
+        "2,1\n1,-1\nb,5,1",
+        "2 1\n1 -1\nRHS 5, 1",
+        "2\n# rhs\n5 1\n# matrix\n2 1\n1 -1",
+        "2\n5\n1\n2 1\n1 -1",
+        "2\n2 1\n1 -1\n5 1\n# initial guess\n0 0",
+        "Constant,x,y\n5,2,1\n1,1,-1",
+        ",0,1,b\n0,2,1,5\n1,1,-1,1",
+    ] {
+        assert_close(&x_of(&[text]), &[2.0, 1.0], 1e-12);
+    }
+    for text in [
+        "2 1 5\n1 -1 1\ntol, 0.001",
+        "5 1\n\n2 1\n1 -1",
+        "5 | 2 1\n1 | 1 -1",
+        "u,v,x0\n2,1,5\n1,-1,1",
+    ] {
+        assert_eq!(run(&["solve", text]).code, 2, "{text}");
+    }
+}
+
+#[test]
 fn ordinary_titles_are_no_factors() {
     for title in [
         "Homework 3, due 2024-05-01",
@@ -211,6 +237,8 @@ fn what_may_be_b_is_never_dropped() {
         "A = [4 -1; -1 3]; b = 'loads'",
         "u,v,F\n4,-1,P\n-1,3,2P",
         "u,v,load\n4,-1\n-1,3",
+        "4 -1\n-1 3\n# b = 7 8",
+        r"A = \begin{bmatrix} 4 & -1 \\ -1 & 3 \end{bmatrix}, b = (7, 8)^T",
         "# name: A\n# type: scalar\n2\n\n# name: b\n# type: cell\n# rows: 0\n# columns: 0\n",
     ] {
         assert_eq!(run(&["solve", text]).code, 2, "{text}");

@@ -125,3 +125,27 @@ fn another_language_is_named_with_a_way_out() {
         assert_mentions(&open(text).unwrap_err(), &[language]);
     }
 }
+
+#[test]
+fn the_arguments_of_a_scripts_own_solver_are_the_system() {
+    for script in [
+        "A = [3 1; 1 2]; b = [1; 1]; c = [5; 5]; x = jacobi(A, c);",
+        "A = [3 1; 1 2]; start = [1; 1]; x = gs(A, [5; 5], start)",
+        "A = [3 1; 1 2]; b = [10; 10]; x = gs(A, b/2)",
+        "A = [3 1; 1 2]; b = [5; 5]; n = length(b); [L, U] = factor(A, n); y = forward(L, b); x = back(U, y);",
+        "import numpy as np\nA = np.array([3, 1, 1, 2]).reshape(2, 2)\nx = jacobi(A, b=(5, 5))",
+        "Matrix A:\n[[3 1]\n [1 2]]\nVector b: [5 5]",
+    ] {
+        assert_opens(script);
+    }
+    for rest in [
+        "r = input('rhs'); x = gs(A, r)",
+        "S = A*A; x = gs(S, b)",
+        "x = -inv(A)*b",
+    ] {
+        assert_mentions(
+            &open(format!("{MATLAB}{rest}")).expect_err(rest),
+            &["line 3"],
+        );
+    }
+}

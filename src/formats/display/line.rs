@@ -109,13 +109,20 @@ fn assignment(text: &str) -> Option<Line<'_>> {
     let (name, value) = (name.trim(), value.trim());
     if !is_name(name) {
         None
-    } else if value.is_empty() {
+    } else if value.is_empty() || is_size(value) {
         Some(Line::Name(name))
     } else if parse_number(value).is_ok() {
         Some(Line::Scalar { name, value })
     } else {
         factor(name, value)
     }
+}
+
+/// MATLAB's live scripts show `A = 3×3` above the numbers.
+fn is_size(text: &str) -> bool {
+    text.split_once('×').is_some_and(|(rows, columns)| {
+        rows.parse::<usize>().is_ok() && columns.parse::<usize>().is_ok()
+    })
 }
 
 fn factor<'a>(name: &'a str, text: &str) -> Option<Line<'a>> {

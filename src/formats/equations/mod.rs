@@ -71,6 +71,9 @@ pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
     if let Some((name, parameter)) = unknowns::name_with_parameter(&names, equations.len())
         && !choices.is_chosen("names")
     {
+        if names.iter().any(|unknown| unknown == parameter) {
+            bail!("{name} is a product of two unknowns, which is not linear");
+        }
         let cause = format!("{name} seems to have a parameter {parameter} in it;");
         let error = Error::new(cause).with_advice(Advice::GiveValue(parameter.to_owned()));
         return Err(error.with_remark(format!("If {name} is one unknown, give --reading names")));

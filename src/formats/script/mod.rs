@@ -6,12 +6,13 @@
 //! 1. `source` blanks comments and strings, and `statements` cuts up what is left.
 //! 2. `workspace` holds the variables, with values from `value`.
 //! 3. `effects` says what a statement that is not evaluated could change.
-//! 4. `solve_line` finds the statements that say which array is A and which is b.
+//! 4. `solve_line` finds the statements that say which array is A and which is b, and `solved` keeps their systems.
 //! 5. `walk` goes through the statements with these, and `outcome` gives the system that it leaves.
 
 mod effects;
 mod outcome;
 mod solve_line;
+mod solved;
 mod source;
 mod statements;
 mod syntax;

@@ -1,7 +1,8 @@
 //! The system that a script leaves: the one that it solves, or else the one that its names point to.
 
+use super::solved::Solved;
 use super::syntax::{is_name, names_in};
-use super::walk::{Solved, Walk};
+use super::walk::Walk;
 use super::workspace::Value;
 use crate::error::{Result, bail};
 use crate::formats::choices::{Choices, way};
@@ -13,7 +14,10 @@ use crate::formats::variables::{self, Variable, is_named_like_rhs};
 impl Walk<'_> {
     pub fn into_contents(self, choices: &mut Choices) -> Result<Contents> {
         match &self.solved[..] {
-            [] => self.by_names(choices),
+            [] => self
+                .unfollowed
+                .clone()
+                .map_or_else(|| self.by_names(choices), Err),
             [only] => only.to_contents(choices),
             several => {
                 let source = self.workspace.source;
@@ -87,8 +91,18 @@ impl Walk<'_> {
         if let Some(matrix) = self.rows_in_own_brackets(named.len()) {
             return matrix.to_contents(choices);
         }
+        if let [(_, matrix)] = &self.unnamed[..]
+            && named
+                .iter()
+                .any(|variable| is_named_like_rhs(&variable.name))
+            && named.iter().all(Variable::is_vector)
+        {
+            return variables::with_vectors(matrix.to_contents(choices)?, None, named, choices);
+        }
         match (&self.unnamed[..], named.len()) {
-            ([], 0) => bail!("it holds no array of numbers"),
+            ([], 0) => {
+                bail!("it holds no array of numbers; write them as in A = [4 -1; -1 3]; b = [7; 8]")
+            }
             ([], 1) => named.remove(0).contents,
             ([], _) => variables::pick(named, choices),
             ([(_, only)], 0) => only.to_contents(choices),

@@ -1,15 +1,21 @@
 //! The statement in which a script solves its system, such as `x = A\b`. It says which array is which.
 
-use super::syntax::Call;
+use super::syntax::{Assignment, Call, first_name};
 use crate::formats::lines::split_outside_brackets;
 
 /// Functions that take A and then b, besides those whose names end in `solve`.
 const SOLVERS: [&str; 11] = [
     "mldivide", "lstsq", "lsqr", "pcg", "cg", "cgs", "bicg", "bicgstab", "gmres", "minres", "qmr",
 ];
-/// Functions of a matrix and a vector that solve nothing.
-const OTHER_FUNCTIONS: [&str; 8] = [
-    "dot", "matmul", "mtimes", "print", "disp", "plot", "horzcat", "append",
+/// Functions of a matrix and something more that solve nothing.
+const OTHER_FUNCTIONS: [&str; 22] = [
+    "dot", "matmul", "mtimes", "print", "disp", "plot", "horzcat", "vertcat", "append", "zip",
+    "eig", "eigs", "kron", "isequal", "max", "min", "size", "norm", "cond", "bsxfun", "reshape",
+    "repmat",
+];
+/// The functions of these modules solve only if their names say so.
+const LIBRARIES: [&str; 9] = [
+    "np", "numpy", "sp", "scipy", "la", "linalg", "plt", "pd", "math",
 ];
 const INVERSES: [&str; 3] = ["inv", "pinv", "inverse"];
 const INVERSE_MARKS: [&str; 5] = ["^-1", "^(-1)", "**-1", ".inv()", ".I"];
@@ -27,7 +33,7 @@ pub struct SolveLine<'a> {
 pub enum Kind {
     /// It solves Ax = b with these two.
     Solves,
-    /// It solves with them, but perhaps transposed.
+    /// It solves with them, but perhaps transposed or times a factor.
     SolvesOtherwise,
     /// It hands them to a function that is not known, which is likely to be the script's own solver.
     Passes,
@@ -36,10 +42,14 @@ pub enum Kind {
 impl<'a> SolveLine<'a> {
     /// `inverted` gives the formula whose inverse a variable holds.
     pub fn of(formula: &'a str, inverted: &dyn Fn(&str) -> Option<&'a str>) -> Option<Self> {
-        let line = |matrix, rhs, kind| Some(Self { matrix, rhs, kind });
-        let formula = match Call::whole(formula) {
-            Some(call) if PRINTERS.contains(&call.function) => *call.arguments.last()?,
-            _ => formula,
+        // An argument may be passed by its name.
+        let value = |argument| Assignment::of(argument).map_or(argument, |named| named.value);
+        let line = |matrix, rhs, kind| {
+            Some(Self {
+                matrix: value(matrix),
+                rhs: value(rhs),
+                kind,
+            })
         };
         if let [matrix, rhs] = split_outside_brackets(formula, |c| c == '\\')[..] {
             return line(matrix, rhs, Kind::Solves);
@@ -48,6 +58,12 @@ impl<'a> SolveLine<'a> {
             && let Some(matrix) = inverse_of(inverse).or_else(|| inverted(inverse))
         {
             return line(matrix, rhs, Kind::Solves);
+        }
+        if let Some((inverse, rhs)) = product(formula)
+            && let Some(matrix) =
+                inverse_of(inverse.trim_start_matches(|c: char| !c.is_alphabetic()))
+        {
+            return line(matrix, rhs, Kind::SolvesOtherwise);
         }
         let Some(call) = Call::starting(formula) else {
             // MATLAB's b/A solves with the transpose.
@@ -64,7 +80,10 @@ impl<'a> SolveLine<'a> {
             // An iteration's further arguments are its limits. Those of a direct solver may transpose A.
             [matrix, rhs, ..] if is_iteration => line(matrix, rhs, Kind::Solves),
             [matrix, rhs, ..] if is_solver => line(matrix, rhs, Kind::SolvesOtherwise),
-            [matrix, rhs, ..] if !OTHER_FUNCTIONS.contains(&call.function) => {
+            [matrix, rhs, ..]
+                if !OTHER_FUNCTIONS.contains(&call.function)
+                    && !LIBRARIES.contains(&first_name(call.owner)) =>
+            {
                 line(matrix, rhs, Kind::Passes)
             }
             _ => None,
@@ -103,5 +122,13 @@ pub fn inverse_of(formula: &str) -> Option<&str> {
         _ => INVERSE_MARKS
             .iter()
             .find_map(|mark| formula.strip_suffix(mark)),
+    }
+}
+
+/// Returns the arguments of a statement that prints them, or else the formula itself.
+pub fn printed_by(formula: &str) -> Vec<&str> {
+    match Call::whole(formula) {
+        Some(call) if PRINTERS.contains(&call.function) => call.arguments,
+        _ => vec![formula],
     }
 }

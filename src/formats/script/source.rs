@@ -121,7 +121,7 @@ fn push_special(code: &mut String, rest: &str, is_python: bool) {
 
 fn continues(after_dots: &str) -> bool {
     let after = after_dots.trim_start();
-    after.is_empty() || after.starts_with(['%', '#'])
+    after.is_empty() || after.starts_with(|c: char| c == '%' || c == '#' || c.is_alphabetic())
 }
 
 /// Whether a `'` here transposes. After Python's prefix `f` or `r` it opens a string.

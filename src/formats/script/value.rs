@@ -124,11 +124,27 @@ impl<'a> Workspace<'a> {
                 after_any(&[".copy()"]).or(after_any(&RESHAPINGS).filter(|_| array.is_vector()))
             {
                 rest
+            } else if let Some((rows, rest)) = self.reshaped(&array, rest) {
+                array = Rc::new(rows);
+                rest
             } else {
                 return Ok(None);
             };
         }
         Ok(Some((array, storage)))
+    }
+
+    /// Applies the `.reshape(2, 2)` that `marks` start with, and returns those after it.
+    fn reshaped<'t>(&self, array: &Array, marks: &'t str) -> Option<(Array, &'t str)> {
+        let call = Call::starting(marks.strip_prefix('.')?)
+            .filter(|call| call.function == "reshape" && call.owner.is_empty())?;
+        let (zeros, _) = self.filled("zeros", &call.arguments).ok()??;
+        let entries: Vec<Entry> = array.entries().cloned().collect();
+        let rows = entries
+            .chunks(zeros.columns())
+            .map(<[Entry]>::to_vec)
+            .collect();
+        (zeros.length() == entries.len()).then(|| (Array::of(rows), call.after))
     }
 
     /// Returns the array that `text` starts with, and what follows it.
@@ -152,7 +168,7 @@ impl<'a> Workspace<'a> {
             ));
         };
         let inside = &text[1..length - 1];
-        let array = if text.starts_with('[') {
+        let array = if text.starts_with('[') || arguments_in(inside).len() > 1 {
             Some(self.literal(inside)?)
         } else {
             self.array_at(inside, depth)?
@@ -283,6 +299,9 @@ impl<'a> Workspace<'a> {
             .map_or((1, 0), |array| (array.rows.len(), array.columns()));
         let span = |index: &str, size: usize| match index {
             ":" => Some(0..size),
+            "end" | "-1" if (index == "-1") == self.source.is_python => {
+                Some(size.checked_sub(1)?..size)
+            }
             _ => self
                 .position(&self.scalar(index).ok()?)
                 .ok()

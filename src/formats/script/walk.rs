@@ -1,45 +1,18 @@
-//! Going through the statements in order, and keeping the systems that the script solves.
+//! Going through the statements in order, and following the assignments that can be followed.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::effects::Effects;
-use super::solve_line::{Kind, SolveLine, inverse_of};
+use super::solve_line::{inverse_of, printed_by};
+use super::solved::Solved;
 use super::source::Source;
 use super::statements::{self, Place, Statement};
-use super::syntax::{Assignment, Call, arguments_in, first_name, is_name, names_in, targets_in};
+use super::syntax::{Assignment, arguments_in, first_name, is_name, names_in, targets_in};
 use super::workspace::{Unknown, Value, Workspace};
 use crate::error::{Error, Result};
 use crate::formats::formula::Constants;
 use crate::formats::literal::Array;
-use crate::formats::variables::may_name_rhs;
-
-/// Functions whose results are factors or pieces of a matrix. Solving with one is a step of a method.
-const SPLITTERS: [&str; 12] = [
-    "lu",
-    "lu_factor",
-    "chol",
-    "cholesky",
-    "cho_factor",
-    "qr",
-    "ldl",
-    "ilu",
-    "ichol",
-    "diag",
-    "tril",
-    "triu",
-];
-/// No more different systems than this are kept, since the user must choose among them.
-const MOST_SYSTEMS: usize = 8;
-
-/// A and b as they stood where the script solved them.
-pub struct Solved<'a> {
-    pub statement: &'a str,
-    pub line: SolveLine<'a>,
-    pub matrix: Rc<Array>,
-    pub rhs: Rc<Array>,
-    pub x0: Option<Array>,
-}
 
 pub struct Walk<'a> {
     pub workspace: Workspace<'a>,
@@ -48,9 +21,11 @@ pub struct Walk<'a> {
     pub unnamed: Vec<(Option<&'a str>, Rc<Array>)>,
     /// The statements that give a written-out array other entries, by its name.
     pub replaced: HashMap<&'a str, &'a str>,
+    /// Why the first call that seems to solve cannot be followed. It stands if no other solves.
+    pub unfollowed: Option<Error>,
     effects: Effects<'a>,
     /// The formula whose inverse each variable holds.
-    inverses: HashMap<&'a str, &'a str>,
+    pub inverses: HashMap<&'a str, &'a str>,
     last_assigned: Option<&'a str>,
 }
 
@@ -67,6 +42,7 @@ impl<'a> Walk<'a> {
             } else {
                 Effects::default()
             },
+            unfollowed: None,
             inverses: HashMap::new(),
             last_assigned: None,
         };
@@ -85,10 +61,13 @@ impl<'a> Walk<'a> {
         let formula = assignment
             .as_ref()
             .map_or(text, |assignment| assignment.value);
-        let solves = self.note_solve_line(text, formula, place)?;
+        let mut solves = false;
+        for formula in printed_by(formula) {
+            solves |= self.note_solve_line(text, formula, place)?;
+        }
         self.effects.follow_bindings(text, &self.workspace);
         let targets = targets_in(text);
-        let is_part = self.is_part(formula);
+        let origin = self.origin_of(formula, targets.len());
         let mut outcome = Ok(false);
         match &assignment {
             _ if place != Place::Top || solves => {}
@@ -106,8 +85,13 @@ impl<'a> Walk<'a> {
             {
                 let unknown = Unknown {
                     error: outcome.clone().err(),
-                    is_part,
                     ..self.workspace.unknown(name, text)
+                };
+                let unknown = Unknown {
+                    origin: origin
+                        .filter(|_| is_name(targets[0]))
+                        .unwrap_or(unknown.origin),
+                    ..unknown
                 };
                 self.workspace.set(name, Err(unknown));
             }
@@ -182,6 +166,14 @@ impl<'a> Walk<'a> {
     /// Keeps an array that is a statement of its own. Other statements with brackets, such as plots, are passed over.
     fn take_unnamed(&mut self, text: &'a str) -> Result<()> {
         let source = self.workspace.source;
+        if let Some((name, literal)) = labelled_array(text) {
+            let assignment = Assignment {
+                target: name,
+                operator: None,
+                value: literal,
+            };
+            return self.assign(text, &assignment).map(drop);
+        }
         let is_meant_as_array = !text.starts_with(char::is_alphabetic) && !text.starts_with('"');
         let has_array = text.contains('[') && self.workspace.get(first_name(text)).is_none();
         let is_stray_value = is_meant_as_array
@@ -203,137 +195,17 @@ impl<'a> Walk<'a> {
         }
         Ok(())
     }
+}
 
-    fn is_part(&self, formula: &str) -> bool {
-        let is_part = |name: &str| {
-            self.workspace
-                .get(name)
-                .is_some_and(|value| value.is_err_and(|unknown| unknown.is_part))
-        };
-        let is_matrix = |name: &str| {
-            self.workspace
-                .array(name)
-                .is_some_and(|array| !array.is_vector())
-        };
-        let splits = |call: Call| {
-            SPLITTERS.contains(&call.function) && names_in(call.arguments[0]).any(is_matrix)
-        };
-        Call::all_in(formula).any(splits) || names_in(formula).any(is_part)
-    }
-
-    /// Keeps the system that a statement solves, and returns whether there is one. Fails if it cannot be known.
-    fn note_solve_line(&mut self, text: &'a str, formula: &'a str, place: Place) -> Result<bool> {
-        let Some(line) = SolveLine::of(formula, &|name| self.inverses.get(name).copied()) else {
-            return Ok(false);
-        };
-        let array = |formula: &str| match self.workspace.evaluate(formula) {
-            Ok(Some(Value::Array(array, _))) => Some(array),
-            _ => None,
-        };
-        let (matrix, rhs) = (array(line.matrix), array(line.rhs));
-        let is_matrix = matrix.as_ref().is_some_and(|matrix| !matrix.is_vector());
-        if line.kind == Kind::SolvesOtherwise && !is_matrix && !text.contains("solve") {
-            return Ok(false);
-        }
-        // A function that hands back A or b has changed the system, and not solved it.
-        let is_assigned = |target: &&str| [line.matrix, line.rhs].contains(target);
-        if line.kind == Kind::Passes && targets_in(text).iter().any(is_assigned) {
-            return Ok(false);
-        }
-        let is_rhs = line.kind == Kind::Solves
-            || (is_name(line.rhs)
-                && may_name_rhs(line.rhs)
-                && (line.rhs == "b" || self.workspace.array("b").is_none()));
-        if let (Some(matrix), Some(rhs)) = (matrix, rhs)
-            && line.kind != Kind::SolvesOtherwise
-        {
-            let is_system = is_rhs
-                && rhs.is_vector()
-                && (line.kind == Kind::Solves || (is_matrix && matrix.rows.len() == rhs.length()));
-            if is_system {
-                self.keep(Solved {
-                    statement: text,
-                    line,
-                    matrix,
-                    rhs,
-                    x0: self.workspace.array("x0").cloned(),
-                })?;
-            }
-            return Ok(is_system);
-        }
-        // Once the system is known, a solve with something else is a step or a check.
-        let follows_system = self.solved.iter().any(|earlier| {
-            earlier.line.kind == Kind::Solves
-                || is_matrix
-                || earlier.line.matrix == line.matrix && self.was_changed_by(earlier)
-        });
-        if line.kind == Kind::Passes
-            || place != Place::Top
-            || follows_system
-            || self.is_part(line.matrix)
-        {
-            return Ok(false);
-        }
-        Err(self.refusal(text, line))
-    }
-
-    /// Whether a solver of the script's own has used up its matrix, so that a later solve with it is only a check.
-    fn was_changed_by(&self, earlier: &Solved) -> bool {
-        let blamed = self
-            .workspace
-            .get(earlier.line.matrix)
-            .and_then(|value| value.err());
-        let targets = targets_in(earlier.statement);
-        blamed.is_some_and(|unknown| unknown.statement == earlier.statement)
-            && !targets.is_empty()
-            && !targets.contains(&earlier.line.matrix)
-    }
-
-    fn keep(&mut self, solved: Solved<'a>) -> Result<()> {
-        self.workspace.spend(solved.matrix.length())?;
-        if solved.line.kind == Kind::Solves {
-            self.solved
-                .retain(|earlier| earlier.line.kind == Kind::Solves);
-        }
-        let values =
-            |array: &Rc<Array>| array.entries().map(|entry| entry.value).collect::<Vec<_>>();
-        let is_same = |earlier: &Solved| {
-            values(&earlier.rhs) == values(&solved.rhs)
-                && values(&earlier.matrix) == values(&solved.matrix)
-        };
-        let is_outranked = self
-            .solved
-            .first()
-            .is_some_and(|first| first.line.kind != solved.line.kind);
-        if !is_outranked && self.solved.len() < MOST_SYSTEMS && !self.solved.iter().any(is_same) {
-            self.solved.push(solved);
-        }
-        Ok(())
-    }
-
-    /// Says why the operands of a solve line are not known.
-    fn refusal(&self, text: &str, line: SolveLine) -> Error {
-        let source = self.workspace.source;
-        let in_operands = || names_in(line.matrix).chain(names_in(line.rhs));
-        let of_variable = in_operands().find_map(|name| {
-            Some(
-                self.workspace
-                    .error_of(name, self.workspace.get(name)?.err()?),
-            )
-        });
-        let of_literal = || {
-            [line.matrix, line.rhs]
-                .iter()
-                .find_map(|formula| self.workspace.evaluate(formula).err())
-        };
-        let error = of_variable.or_else(of_literal).unwrap_or_else(|| {
-            let cause = format!(
-                "'{}' solves with something that is not written out",
-                source.quote(text)
-            );
-            source.locate(text, Error::new(cause))
-        });
-        let name_or = |formula, usual| if is_name(formula) { formula } else { usual };
-        error.with_remark(source.way_out(name_or(line.matrix, "A"), name_or(line.rhs, "b")))
-    }
+/// Returns the name and the array of `Vector b: [7 8]`, as a program prints it.
+fn labelled_array(text: &str) -> Option<(&str, &str)> {
+    let (label, literal) = text.split_at(text.find('[')?);
+    let words = label.trim_end().trim_end_matches(':');
+    let is_label = label.ends_with([' ', ':'])
+        && words.split_whitespace().all(is_name)
+        && !["return", "print", "assert", "yield"].contains(&first_name(words));
+    Some((
+        words.split_whitespace().next_back().filter(|_| is_label)?,
+        literal,
+    ))
 }

@@ -39,8 +39,19 @@ pub struct Unknown<'a> {
     pub error: Option<Error>,
     /// Whether it was a vector or a matrix before, if it was an array.
     pub was_vector: Option<bool>,
-    /// Whether it comes from a factor or a splitting of a matrix, as L and D do.
-    pub is_part: bool,
+    pub origin: Origin,
+}
+
+/// What an unknown value is made from, which tells what a solve with it means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// A factor or a splitting of a matrix, as L and D are.
+    Part,
+    /// The size of an array.
+    Size,
+    /// A matrix, in any other way.
+    Matrix,
+    Other,
 }
 
 pub struct Workspace<'a> {
@@ -104,7 +115,11 @@ impl<'a> Workspace<'a> {
             statement,
             error: None,
             was_vector: self.array(name).map(Array::is_vector).or(earlier),
-            is_part: false,
+            origin: if self.array(name).is_some_and(|array| !array.is_vector()) {
+                Origin::Matrix
+            } else {
+                Origin::Other
+            },
         }
     }
 

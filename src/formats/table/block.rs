@@ -1,5 +1,6 @@
 //! The block of numbers in a table, without its title, header, row labels and margins.
 
+use super::cells::{is_comment, is_numeric, words_of};
 use super::columns::Columns;
 use super::decimal::DecimalMark;
 use super::headings::is_one_of;
@@ -25,6 +26,8 @@ pub struct Block {
     pub lines: Vec<usize>,
     /// One name for each column, or none.
     pub names: Vec<String>,
+    /// Whether a bar sets the first column apart, and no other.
+    pub has_bar_after_first: bool,
     /// The size that a title or a comment states, with its line.
     pub stated_size: Option<(usize, Shape)>,
 }
@@ -46,6 +49,8 @@ impl Block {
             lines: Vec::new(),
             names,
             stated_size,
+            has_bar_after_first: separator == Separator::Spaces
+                && has_bar_after_first(text, survey.first_line),
         };
         separator.for_each_row(text, &mut |line, cells| {
             if line >= survey.first_line {
@@ -101,6 +106,13 @@ impl Block {
         gaps.all(|gap| gap < last_gap)
     }
 
+    /// Whether the first row is further from the next than any other row is.
+    pub fn sets_first_row_apart(&self) -> bool {
+        let mut gaps = self.lines.windows(2).map(|pair| pair[1] - pair[0]);
+        let first_gap = gaps.next().unwrap_or(0);
+        gaps.all(|gap| gap < first_gap)
+    }
+
     pub fn first_row(&self) -> &[f64] {
         &self.values[..self.width]
     }
@@ -144,6 +156,17 @@ fn skip_titles(
     let mut stated_size = None;
     for (line, title) in titles::of(text, survey.first_line) {
         titles::skip(title, line, choices);
+        let numbers: Vec<&str> = words_of(title).filter(|word| is_numeric(word)).collect();
+        let is_like_row = numbers.len() > width
+            || (numbers.len() > 1 && numbers.len() == words_of(title).count());
+        let is_header = line < survey.first_line && survey.header.len() >= numbers.len();
+        if is_like_row && !is_comment(title) && !is_header {
+            titles::doubt(
+                line,
+                "it holds a row of numbers, but they are not parted as those of the last line are",
+                choices,
+            );
+        }
         stated_size = stated_size.or_else(|| Some((line, titles::stated_size(title)?)));
     }
     if let Some((line, cells)) = survey.title_with_numbers
@@ -156,4 +179,9 @@ fn skip_titles(
         );
     }
     stated_size
+}
+
+fn has_bar_after_first(text: &str, line: usize) -> bool {
+    let row = text.lines().nth(line - 1).unwrap_or_default();
+    matches!(row.split('|').collect::<Vec<_>>()[..], [first, others] if is_numeric(first.trim()) && words_of(others).count() > 1)
 }

@@ -58,3 +58,9 @@ fn is_written_in_digits(unsigned: &str) -> bool {
             .chars()
             .all(|c| c.is_ascii_digit() || NUMBER_CHARACTERS.contains(c))
 }
+
+/// Cuts a line at every mark that could part two cells, for a look at what it holds.
+pub fn words_of(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|c: char| c.is_whitespace() || ",;|:=\"[]".contains(c))
+        .filter(|word| !word.is_empty())
+}

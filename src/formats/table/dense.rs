@@ -16,14 +16,29 @@ pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
     }
     let n = block.width;
     let rhs_column = rhs_column(&block);
-    let ends_in_rhs = block.has_spare_row() && rhs_column.is_none() && !choices.takes_any_shape();
-    let mut contents = array(
-        &block,
-        Shape::new(block.height() - usize::from(ends_in_rhs), n),
-        0,
-    )?;
-    if ends_in_rhs {
-        contents = contents.with_rhs("the last row", array(&block, Shape::new(1, n), n)?)?;
+    let has_rhs_row = block.has_spare_row() && rhs_column.is_none() && !choices.takes_any_shape();
+    let starts_with_rhs = has_rhs_row
+        && block.sets_first_row_apart()
+        && choices.either(
+            way("above", "the first row as b"),
+            way("below", "the last row as b"),
+        );
+    let shape = Shape::new(block.height() - usize::from(has_rhs_row), n);
+    let mut contents = array(&block, shape, usize::from(starts_with_rhs))?;
+    if has_rhs_row {
+        let (name, row) = if starts_with_rhs {
+            ("the first row", 0)
+        } else {
+            ("the last row", n)
+        };
+        contents = contents.with_rhs(name, array(&block, Shape::new(1, n), row)?)?;
+    } else if contents.is_augmented()
+        && rhs_column.is_none()
+        && starts_with_rhs_column(&block, choices)
+    {
+        contents.take_rhs_column(0);
+        contents.rhs_origin = Some("the first column".to_owned());
+        block.names.drain(..block.names.len().min(1));
     } else if let Some(column) = rhs_column {
         contents.take_rhs_column(column);
         contents.is_rhs_assumed = block.names[column] == headings::ASSUMED_RHS;
@@ -41,6 +56,37 @@ pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
     }
     contents.unknowns = block.names;
     Ok(contents)
+}
+
+/// Whether b is the first column of [A b], against the convention. Casts doubt on a last one that is headed as a guess.
+fn starts_with_rhs_column(block: &Block, choices: &mut Choices) -> bool {
+    let is_odd_one_out = match &block.names[..] {
+        [first, others @ ..] if others.len() > 1 => {
+            let are_series = |pair: &[String]| headings::start_series(&pair[0], &pair[1]);
+            others.windows(2).all(are_series)
+                && !headings::start_series(first, &others[0])
+                && first != "w"
+        }
+        _ => false,
+    };
+    if is_odd_one_out && headings::has_word(&block.names[0], &headings::RHS_WORDS) {
+        return true;
+    }
+    if let Some(last) = block
+        .names
+        .last()
+        .filter(|last| headings::has_word(last, &headings::START_WORDS))
+    {
+        choices.doubt(
+            way("last", "the last column as b"),
+            format!("the last column would be b, but it is headed {last}"),
+        );
+    }
+    (is_odd_one_out || block.has_bar_after_first)
+        && choices.either(
+            way("first", "the first column as b"),
+            way("last", "the last column as b"),
+        )
 }
 
 /// Whether the first row is 0, 1, 2, …, because pandas has numbered the columns.

@@ -38,6 +38,22 @@ pub const ROW_LABEL: [&str; 21] = [
     "element",
     "point",
 ];
+/// Words in a label of b.
+pub const RHS_WORDS: [&str; 9] = [
+    "b",
+    "f",
+    "rhs",
+    "right",
+    "constant",
+    "constants",
+    "load",
+    "loads",
+    "force",
+];
+/// Words in a label of a vector that is not b.
+pub const START_WORDS: [&str; 7] = [
+    "x0", "guess", "initial", "start", "starting", "solution", "answer",
+];
 /// Words in the heading of a column of remarks.
 pub const NOTES: [&str; 10] = [
     "note",

@@ -8,7 +8,7 @@
 //! 4. `block` passes over the rows again and parses the numbers, with the mark from `decimal`.
 //! 5. `layout` decides whether `dense` or `triplets` turns the numbers into a matrix.
 //!
-//! Before that, `stream` takes the numbers whose lines need not be rows. `titles` checks what is skipped.
+//! Before that, `margins` sets aside what stands round the numbers, and `stream` takes the numbers whose lines need not be rows. `titles` checks what is skipped.
 
 mod block;
 mod cells;
@@ -17,6 +17,7 @@ mod decimal;
 mod dense;
 mod headings;
 mod layout;
+mod margins;
 mod separator;
 mod stream;
 mod survey;
@@ -27,15 +28,36 @@ mod write;
 use block::Block;
 pub use headings::mentions_number;
 pub use layout::Layout;
+use margins::Parted;
 use stream::Found;
 use triplets::IndexBase;
 pub use write::write;
 
 use super::choices::Choices;
+use super::complex::Complex;
 use super::contents::Contents;
 use crate::error::{Result, bail};
 
 pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
+    let Parted { body, rhs } = margins::part(text, choices);
+    let contents = read_body(&body, choices)?;
+    let Some((line, mut values)) = rhs else {
+        return Ok(contents);
+    };
+    // A column may give its own length first.
+    if values.len() == contents.rows + 1 && values[0] == Complex::from(contents.rows as f64) {
+        values.remove(0);
+    }
+    if contents.rhs.is_some() {
+        bail!("line {line}: it gives b, but so do the numbers of the matrix");
+    }
+    contents.with_rhs(
+        &format!("the label on line {line}"),
+        Contents::from_complex_rows(&[values])?,
+    )
+}
+
+fn read_body(text: &str, choices: &mut Choices) -> Result<Contents> {
     match stream::read(text, choices)? {
         Found::Contents(contents) => Ok(*contents),
         Found::Table => read_rows(text, choices),

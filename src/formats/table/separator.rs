@@ -134,6 +134,12 @@ impl Separator {
         } else {
             cells.extend(line.split(self.character()).map(trim));
         }
+        // So is a sign between the last coefficient and b.
+        if let [.., before, "=" | ":", _] = cells[..]
+            && is_numeric(before)
+        {
+            cells.remove(cells.len() - 2);
+        }
     }
 }
 

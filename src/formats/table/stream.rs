@@ -2,9 +2,9 @@
 //!
 //! The count of the numbers says whether there is a b. The line breaks say whether it stands beside A or below it.
 
-use super::cells::{is_comment, is_numeric};
+use super::cells::{is_comment, is_numeric, words_of};
 use super::decimal::DecimalEvidence;
-use super::headings::{has_word, is_one_of};
+use super::headings::{RHS_WORDS, has_word, is_one_of};
 use super::layout::covered_size;
 use super::separator::Separator;
 use super::titles;
@@ -19,17 +19,6 @@ use crate::text::count;
 const HEAD_LINES: usize = 50;
 /// What may stand before a size.
 const SIZE_WORDS: [&str; 8] = ["n", "n=", "n:", "=", "size", "size:", "order", "dimension"];
-/// A label between A and the numbers below it must have one of these.
-const RHS_WORDS: [&str; 8] = [
-    "b",
-    "f",
-    "rhs",
-    "right",
-    "constant",
-    "constants",
-    "load",
-    "loads",
-];
 /// Two bytes of text may become a value, and then an entry.
 const MEMORY_PER_BYTE: f64 = 24.0;
 
@@ -38,6 +27,7 @@ enum Arrangement {
     MatrixAlone,
     Beside,
     Below,
+    Above,
     Triplets,
     Vector,
     /// The first line is no size, and every line is a row.
@@ -80,8 +70,12 @@ struct Stream {
 
 pub fn read(text: &str, choices: &mut Choices) -> Result<Found> {
     let has_digits = |line: &&str| !is_comment(line) && line.contains(|c: char| c.is_ascii_digit());
-    let numbers_in = |line: &&str| line.split([' ', '\t', ',', ';', '|']).filter(|cell| is_numeric(cell)).count();
-    let longest = text.lines().filter(has_digits).take(HEAD_LINES).max_by_key(numbers_in);
+    let numbers_in = |line: &&str| words_of(line).filter(|cell| is_numeric(cell)).count();
+    let longest = text
+        .lines()
+        .filter(has_digits)
+        .take(HEAD_LINES)
+        .max_by_key(numbers_in);
     let separator = Separator::detect(longest.unwrap_or_default());
     let Some((first_line, first_row)) = first_row(text, separator)? else {
         return Ok(Found::Table);
@@ -91,12 +85,18 @@ pub fn read(text: &str, choices: &mut Choices) -> Result<Found> {
     let ends_in_column = first_row.len() > 1
         && is_numeric(last_row.trim_matches(|c: char| c.is_whitespace() || ",;".contains(c)))
         && !last_row.trim_end_matches([',', ';', ' ']).contains(',');
-    if size.is_none() && !ends_in_column {
+    // Lines that make no table may start with a size all the same.
+    let is_one_line = text.lines().filter(has_digits).nth(1).is_none();
+    let is_uneven =
+        first_row.len() > 2 && (is_one_line || first_row.len() != words_of(last_row).count());
+    if size.is_none() && !ends_in_column && !is_uneven {
         return Ok(Found::Table);
     }
     memory::ensure(MEMORY_PER_BYTE * text.len() as f64)?;
+    let leading_size =
+        Size::of(first_line, &first_row[..1]).filter(|_| size.is_none() && is_uneven);
     let start = first_line + usize::from(size.is_some());
-    let Ok(stream) = Stream::of(text, separator, start) else {
+    let Ok(mut stream) = Stream::of(text, separator, start) else {
         let heads_table = size.filter(|size| size.is_bare && size.second.is_none());
         return Ok(heads_table.map_or(Found::Table, |size| size.before_table(text)));
     };
@@ -104,6 +104,13 @@ pub fn read(text: &str, choices: &mut Choices) -> Result<Found> {
         Some(size) => stream.after_size(size, choices)?,
         None => None,
     };
+    if let Some(size) = leading_size
+        && choices.wanted.is_system()
+        && stream.is_no_table()
+    {
+        stream.drop_first_value();
+        found = stream.after_size(size, choices)?;
+    }
     if found.is_none() && ends_in_column {
         let whole = Stream::of(text, separator, first_line);
         found = whole
@@ -243,6 +250,40 @@ impl Stream {
         Ok(stream)
     }
 
+    fn is_no_table(&self) -> bool {
+        match &self.rows[..] {
+            [] => false,
+            [first, others @ ..] => {
+                first.length > 1
+                    && (others.is_empty() || others.iter().any(|row| row.length != first.length))
+            }
+        }
+    }
+
+    fn drop_first_value(&mut self) {
+        self.values.remove(0);
+        self.rows[0].length -= 1;
+        for (before, _) in &mut self.labels {
+            *before = before.saturating_sub(1);
+        }
+    }
+
+    /// Whether the first n numbers are set apart from the others, by a blank line or by standing one to a line.
+    fn starts_with_vector(&self, n: usize) -> bool {
+        let numbers_in = |rows: &[Row]| rows.iter().map(|row| row.length).sum::<usize>();
+        let paragraphs: Vec<usize> = self
+            .rows
+            .chunk_by(|row, next| next.line == row.line + 1)
+            .map(numbers_in)
+            .collect();
+        let runs: Vec<usize> = self
+            .rows
+            .chunk_by(|row, next| next.length == row.length)
+            .map(numbers_in)
+            .collect();
+        paragraphs == [n, n * n] || runs == [n, n * n]
+    }
+
     /// Returns the reading that takes `size` for one, or `None` to take it for a row.
     fn after_size(&self, size: Size, choices: &mut Choices) -> Result<Option<Contents>> {
         let mut arrangements = self.arrangements(size, choices.wanted);
@@ -251,7 +292,11 @@ impl Stream {
         }
         let width = 1 + usize::from(size.second.is_some());
         let is_system_with_rhs = choices.wanted == Wanted::System { has_rhs: true };
-        if size.is_bare && self.rows.iter().all(|row| row.length == width) && !is_system_with_rhs {
+        if size.is_bare
+            && self.rows.first().is_some_and(|row| row.line > size.line)
+            && self.rows.iter().all(|row| row.length == width)
+            && !is_system_with_rhs
+        {
             arrangements.push(Arrangement::Table);
         }
         let ways = arrangements
@@ -265,6 +310,9 @@ impl Stream {
             Arrangement::MatrixAlone => self.array(0, Shape::new(n, n))?,
             Arrangement::Beside => self.array(0, Shape::new(n, n + 1))?,
             Arrangement::Below => self.with_rhs_below(n)?,
+            Arrangement::Above => self
+                .array(n, Shape::new(n, n))?
+                .with_rhs("the numbers above A", self.array(0, Shape::new(n, 1))?)?,
             Arrangement::Triplets => {
                 let entries = self
                     .values
@@ -304,6 +352,9 @@ impl Stream {
         let square = n * n;
         let beside = total == square + n && is_second(&[1, n, n + 1]) && is_unbroken;
         let below = is_second(&[1, n]) && self.has_rhs_below(n);
+        if beside && self.starts_with_vector(n) {
+            return vec![Arrangement::Above];
+        }
         let fits_beside = self.keeps_rows_of(n + 1);
         let fits_below = self.keeps_rows_of(n);
         let candidates = [
@@ -422,7 +473,8 @@ impl Stream {
             is_bare,
         }: Size,
     ) -> Result<()> {
-        if is_bare && second.is_none() && self.rows.iter().any(|row| row.length > 1) {
+        let is_wrong = ![n * n, n * n + n].contains(&self.values.len());
+        if is_wrong && is_bare && second.is_none() && self.rows.iter().any(|row| row.length > 1) {
             bail!(
                 "line {line} may give the size, {}, but {} numbers follow, where A has {}, or {} with b; keep only the size, A and b",
                 count(n),
@@ -442,6 +494,7 @@ impl Arrangement {
             Self::MatrixAlone | Self::Vector => sized("size", ""),
             Self::Beside => sized("beside", ", and b beside A"),
             Self::Below => sized("below", ", and b below A"),
+            Self::Above => sized("above", ", and b above A"),
             Self::Triplets => sized("triplets", ", and the others as 'i j value'"),
             Self::Table => way("no-size", format!("line {line} as numbers of the matrix")),
         }

@@ -2,7 +2,7 @@
 
 use super::cells::{is_comment, is_numeric, may_be_meant_as_number};
 use super::decimal::DecimalEvidence;
-use super::headings::{ROW_LABEL, TITLE_WORDS, is_one_of, is_symbol, is_word};
+use super::headings::{RHS_WORDS, ROW_LABEL, TITLE_WORDS, has_word, is_one_of, is_symbol, is_word};
 use super::separator::Separator;
 use crate::error::{Result, bail};
 
@@ -129,6 +129,7 @@ impl Survey {
         if self.rows == 0 && is_title_or_header(cells, plain_width) {
             let is_like_row = |cell: &&str| is_numeric(cell) || is_symbol(cell);
             let has_numbers = !cells[0].is_empty()
+                && !numbers_all_but_rhs(cells)
                 && cells.iter().any(|cell| is_numeric(cell))
                 && cells.iter().all(is_like_row);
             self.title_with_numbers = has_numbers.then_some((line, cells.len()));
@@ -195,8 +196,8 @@ fn is_title_or_header(cells: &[&str], plain_width: Option<usize>) -> bool {
     {
         return true;
     }
-    // pandas writes `,0,1,2` for columns that have no names.
-    cells[0].is_empty() && counts_from_zero(&cells[1..])
+    // pandas writes `,0,1,2` for columns that have no names, and one that is added may have a name.
+    (cells[0].is_empty() && counts_from_zero(&cells[1..])) || numbers_all_but_rhs(cells)
 }
 
 /// Returns the header that NumPy's `savetxt` writes as a comment, or no cells for any other comment.
@@ -243,6 +244,11 @@ fn numbers_columns_from_one(cells: &[&str]) -> bool {
     };
     let is_position = |(cell, position): (&&str, usize)| cell.parse() == Ok(position);
     is_one_of(cells[0], &ROW_LABEL) && numbers.len() > 1 && numbers.iter().zip(1..).all(is_position)
+}
+
+fn numbers_all_but_rhs(cells: &[&str]) -> bool {
+    let cells = cells.strip_prefix(&[""]).unwrap_or(cells);
+    matches!(cells, [numbers @ .., last] if numbers.len() > 1 && counts_from_zero(numbers) && has_word(last, &RHS_WORDS))
 }
 
 /// Whether the cells read 0, 1, 2, ….
