@@ -1,4 +1,5 @@
 """Is every success right, and is a right answer a success?"""
+
 from binary import Run, iteration_limit, solve
 from rates import Rates
 from systems import Kind, System

@@ -1,4 +1,5 @@
 """Calls residuum, and measures each answer against the known solution."""
+
 import json
 import os
 import shlex
@@ -56,7 +57,7 @@ def typed(arguments: list[str]) -> str:
 def call(arguments: list[str]) -> Report:
     command = [BINARY, *arguments, "--json", "--threads", "1"]
     try:
-        ran = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_SECONDS)
+        ran = subprocess.run(command, check=False, capture_output=True, text=True, timeout=PATIENCE_SECONDS)
     except subprocess.TimeoutExpired:
         raise NoReport(f"{typed(arguments)}: no answer in {PATIENCE_SECONDS} s") from None
     if ran.returncode not in (0, 1) or not ran.stdout:

@@ -1,7 +1,8 @@
 """Seeded families of matrices. Each takes a side m and has about m² unknowns."""
+
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Callable
 
 import numpy as np
 import scipy.linalg
@@ -216,7 +217,9 @@ def pivot_growth(m: int, _: Generator) -> Member:
     return Member(sp.kron(sp.eye(m * m // size), block))
 
 
-def in_units(make: Callable[[int, Generator], Member], rows: float, columns: float, m: int, random: Generator) -> Member:
+def in_units(
+    make: Callable[[int, Generator], Member], rows: float, columns: float, m: int, random: Generator
+) -> Member:
     """Every equation and unknown has a unit of its own, of up to so many decades."""
     a = make(m, random).a
     row_units, column_units = (10 ** random.uniform(-decades, decades, a.shape[0]) for decades in (rows, columns))

@@ -1,6 +1,9 @@
 """Are the figures of `analyze` right, and do its forecasts come true?"""
+
 import json
-from typing import Any, Callable
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import reference
 from binary import Report, solve, typed
@@ -37,8 +40,12 @@ def judge_figures(system: System, analysis: Report, rates: Rates) -> None:
 
     for forecast in analysis["forecasts"]:
         method = forecast["method"]
-        if method in ("jacobi", "gauss-seidel") and forecast["spectral_radius"] is not None and not forecast["estimated"]:
-            radius = cached(system, method, lambda: reference.spectral_radius(system, method))
+        if (
+            method in ("jacobi", "gauss-seidel")
+            and forecast["spectral_radius"] is not None
+            and not forecast["estimated"]
+        ):
+            radius = cached(system, method, partial(reference.spectral_radius, system, method))
             compare(f"ρ of {method}", forecast["spectral_radius"], radius, RADIUS_TOLERANCE * max(1, radius or 0))
     if is_exact("condition"):
         for norm, kappa in analysis["condition"].items():
@@ -48,7 +55,11 @@ def judge_figures(system: System, analysis: Report, rates: Rates) -> None:
     if is_exact("singular"):
         compare("singular", analysis["singular"], system.null_space is not None)
     if is_exact("definiteness"):
-        compare("definiteness", analysis["definiteness"], cached(system, "definiteness", lambda: reference.definiteness(system)))
+        compare(
+            "definiteness",
+            analysis["definiteness"],
+            cached(system, "definiteness", lambda: reference.definiteness(system)),
+        )
 
 
 def judge_forecasts(system: System, analysis: Report, rates: Rates) -> None:

@@ -1,4 +1,5 @@
 """The survey's rates, their targets and their misses."""
+
 from dataclasses import dataclass, field
 
 

@@ -1,4 +1,5 @@
 """Figures computed apart from residuum. Each function returns `None` where its own result cannot be trusted."""
+
 import numpy as np
 import scipy.linalg
 import scipy.sparse as sp

@@ -1,4 +1,5 @@
 """Finds the advice in what residuum prints, and follows it as a user would."""
+
 import re
 import shlex
 from functools import cache

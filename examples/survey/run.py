@@ -6,6 +6,7 @@ RESIDUUM names the binary, which is otherwise built. RESIDUUM_CORPUS names a fol
 It prints each miss as a command to repeat, then the rates, and exits with 1 if a target is missed.
 docs/analysis.md describes the method.
 """
+
 import os
 
 # NumPy reads these as it loads.
@@ -14,8 +15,8 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 import argparse
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Iterator
 
 import scipy.sparse as sp
 
@@ -88,7 +89,9 @@ def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     lists = {"only": PARTS, "families": [*FAMILIES, "corpus"]}
     for key, known in lists.items():
-        parser.add_argument(f"--{key}", type=lambda text: text.split(","), default=known, help=f"some of: {', '.join(known)}")
+        parser.add_argument(
+            f"--{key}", type=lambda text: text.split(","), default=known, help=f"some of: {', '.join(known)}"
+        )
     parser.add_argument("--largest", type=int, default=sys.maxsize, help="the most unknowns, roughly")
     parser.add_argument("--every-size", action="store_true", help="try each family at every size")
     parser.add_argument("--seed", type=int, default=0)

@@ -1,4 +1,5 @@
 """Turns a matrix into a system on disk whose solution is known."""
+
 import zlib
 from dataclasses import dataclass
 from enum import Enum, auto

@@ -183,6 +183,7 @@ fn labels_and_notes_round_a_table_are_followed() {
         "2\n5\n1\n2 1\n1 -1",
         "2\n2 1\n1 -1\n5 1\n# initial guess\n0 0",
         "Constant,x,y\n5,2,1\n1,1,-1",
+        "value,i,j\n2,1,1\n1,1,2\n5,1,3\n1,2,1\n-1,2,2\n1,2,3",
         ",0,1,b\n0,2,1,5\n1,1,-1,1",
     ] {
         assert_close(&x_of(&[text]), &[2.0, 1.0], 1e-12);
@@ -192,6 +193,8 @@ fn labels_and_notes_round_a_table_are_followed() {
         "5 1\n\n2 1\n1 -1",
         "5 | 2 1\n1 | 1 -1",
         "u,v,x0\n2,1,5\n1,-1,1",
+        "node,u,v\ntop,2,1\nend,1,-1\nTotal,3,0",
+        "u,v,F\n2,1,5\n1,-1,1\n1,0,2\n0,1,1",
     ] {
         assert_eq!(run(&["solve", text]).code, 2, "{text}");
     }

@@ -7,6 +7,8 @@ mod array;
 mod cells;
 mod line;
 
+use std::collections::BTreeMap;
+
 use super::choices::{Choices, way};
 use super::contents::Contents;
 use super::number::LONGEST_QUOTED_LINE;
@@ -83,8 +85,7 @@ fn read_arrays(text: &str, choices: &mut Choices) -> Result<Contents> {
     if reader.arrays.is_empty() {
         bail!("it shows no numbers");
     }
-    for &(number, command) in &reader.unshown {
-        let name = assigned_name(command);
+    for (&name, &(number, command)) in &reader.unshown {
         if reader.arrays.has(name) || is_named_like_rhs(name) {
             let cause = format!(
                 "line {number}: '{}' is not run, and {name} is not shown after it",
@@ -104,8 +105,8 @@ fn read_arrays(text: &str, choices: &mut Choices) -> Result<Contents> {
 struct Reader<'a> {
     arrays: Shown,
     current: Array<'a>,
-    /// The commands that assign to a variable which has not been shown since, with their lines.
-    unshown: Vec<(usize, &'a str)>,
+    /// The commands that assign to a variable which has not been shown since, by its name and with their lines.
+    unshown: BTreeMap<&'a str, (usize, &'a str)>,
     may_be_rounded: bool,
 }
 
@@ -116,7 +117,8 @@ impl<'a> Reader<'a> {
             Line::Prompt(command) => {
                 self.start(line::name_in_command(command))?;
                 let assigns = command.contains('=') || command.contains("<-");
-                self.unshown.extend(assigns.then_some((number, command)));
+                self.unshown
+                    .extend(assigns.then_some((assigned_name(command), (number, command))));
                 return Ok(());
             }
             Line::Name(name) | Line::Scalar { name, .. } => self.start(name)?,
@@ -153,8 +155,7 @@ impl<'a> Reader<'a> {
         }
         self.may_be_rounded |= array.rounding != Rounding::default();
         let (name, line, rounding) = (array.name, array.line, array.rounding);
-        self.unshown
-            .retain(|&(_, command)| assigned_name(command) != name);
+        self.unshown.remove(name);
         let contents = array.into_contents().map(|contents| Contents {
             rounding,
             rhs_rounding: rounding,

@@ -104,7 +104,10 @@ impl<'a> Walk<'a> {
         let is_variable = |name: &str| {
             self.workspace.get(name).is_some() && may_name_rhs(name) && !self.is_matrix(name)
         };
-        has_matrix && !is_number && (names_in(line.rhs).any(is_variable) || line.rhs.contains('('))
+        has_matrix
+            && !is_number
+            && !line.matrix.contains('"')
+            && (names_in(line.rhs).any(is_variable) || line.rhs.contains('('))
     }
 
     /// Keeps the system that a statement solves, and returns whether there is one. Fails if it cannot be known.

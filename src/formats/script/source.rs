@@ -9,6 +9,9 @@ use crate::text::clip;
 
 const PYTHON_MARKS: [&str; 7] = ["import ", "np.", "numpy.", "def ", "range(", "array(", "]["];
 
+/// The meaning of a mark depends on at most this many bytes before it.
+const LOOK_BACK: usize = 200;
+
 pub struct Source<'a> {
     text: &'a str,
     /// As long as the text, so that an offset means the same in both.
@@ -25,9 +28,13 @@ impl<'a> Source<'a> {
         let mut code = String::with_capacity(text.len());
         while code.len() < text.len() {
             let rest = &text[code.len()..];
-            let plain = rest
-                .find(['#', '%', '\'', '"', '.', '\\'])
-                .unwrap_or(rest.len());
+            let is_special = |&at: &usize| {
+                matches!(
+                    rest.as_bytes()[at..],
+                    [b'#' | b'%' | b'\'' | b'"' | b'\\', ..] | [b'.', b'.', b'.', ..]
+                )
+            };
+            let plain = (0..rest.len()).find(is_special).unwrap_or(rest.len());
             code.push_str(&rest[..plain]);
             if plain < rest.len() {
                 push_special(&mut code, &rest[plain..], is_python);
@@ -83,16 +90,17 @@ impl<'a> Source<'a> {
 
 /// Appends what `rest` starts with, which may be a comment, a string or the mark that continues a line.
 fn push_special(code: &mut String, rest: &str, is_python: bool) {
-    let line = rest.split('\n').next().unwrap_or_default();
-    let with_break = (line.len() + 1).min(rest.len());
-    let before = code.rsplit('\n').next().unwrap_or_default();
+    let line = || rest.split('\n').next().unwrap_or_default();
+    let with_break = || (line().len() + 1).min(rest.len());
+    let recent = &code[code.floor_char_boundary(code.len().saturating_sub(LOOK_BACK))..];
+    let before = recent.rsplit('\n').next().unwrap_or_default();
     let until = |end: &str, from: usize| {
         rest[from..]
             .find(end)
             .map_or(rest.len(), |at| from + at + end.len())
     };
     let blanked = match rest.as_bytes()[0] {
-        b'%' if line.trim_end() == "%{" && before.trim().is_empty() => until("%}", 0),
+        b'%' if line().trim_end() == "%{" && before.trim().is_empty() => until("%}", 0),
         // In Python it takes a remainder, but only after a value.
         b'%' if is_python
             && before.contains(['(', '='])
@@ -100,17 +108,17 @@ fn push_special(code: &mut String, rest: &str, is_python: bool) {
         {
             0
         }
-        b'#' | b'%' => line.len(),
+        b'#' | b'%' => line().len(),
         // Alone on its line, this is NumPy's mark for omitted rows.
-        b'.' if rest.starts_with("...") && continues(&line[3..]) && !before.trim().is_empty() => {
-            with_break
+        b'.' if rest.starts_with("...") && continues(&line()[3..]) && !before.trim().is_empty() => {
+            with_break()
         }
-        b'\\' if is_python && line.trim_end().len() == 1 => with_break,
+        b'\\' if is_python && line().trim_end().len() == 1 => with_break(),
         b'"' | b'\'' if is_python && (rest.starts_with("\"\"\"") || rest.starts_with("'''")) => {
             until(&rest[..3], 3)
         }
         b'\'' if follows_value(before) => 0,
-        b'"' | b'\'' => return push_string(code, line),
+        b'"' | b'\'' => return push_string(code, rest),
         _ => 0,
     };
     match blanked {
@@ -132,13 +140,18 @@ fn follows_value(before: &str) -> bool {
     before.ends_with(|c| is_name_character(c) || ")].'".contains(c)) && !is_prefix
 }
 
-/// Appends the string that `line` starts with. Only its letters and digits stay, so it is never taken for code.
-fn push_string(code: &mut String, line: &str) {
-    let length = line[1..].find(&line[..1]).map_or(line.len(), |at| at + 2);
+/// Appends the string that `rest` starts with. Only its letters and digits stay, so it is never taken for code.
+fn push_string(code: &mut String, rest: &str) {
+    // One that is never closed ends with its line.
+    let length = match rest[1..].find([char::from(rest.as_bytes()[0]), '\n']) {
+        Some(at) if rest.as_bytes()[at + 1] == b'\n' => at + 1,
+        Some(at) => at + 2,
+        None => rest.len(),
+    };
     let kept = |(offset, byte): (usize, u8)| match byte {
         _ if offset == 0 || offset + 1 == length => '"',
         _ if byte.is_ascii_alphanumeric() => char::from(byte),
         _ => ' ',
     };
-    code.extend(line[..length].bytes().enumerate().map(kept));
+    code.extend(rest[..length].bytes().enumerate().map(kept));
 }

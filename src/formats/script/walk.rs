@@ -14,6 +14,9 @@ use crate::error::{Error, Result};
 use crate::formats::formula::Constants;
 use crate::formats::literal::Array;
 
+/// Forgetting a variable takes about as long as making this many entries.
+const ENTRIES_PER_NAME: usize = 20;
+
 pub struct Walk<'a> {
     pub workspace: Workspace<'a>,
     pub solved: Vec<Solved<'a>>,
@@ -55,8 +58,12 @@ impl<'a> Walk<'a> {
     }
 
     fn take(&mut self, &Statement { text, place }: &Statement<'a>) -> Result<()> {
+        // The body of a loop may stand on the line that binds its variable.
+        if text.starts_with("for ") {
+            self.effects.follow_bindings(text, &self.workspace);
+        }
         let changed = self.effects.changed_by(text, &self.workspace);
-        self.workspace.spend(changed.len())?;
+        self.workspace.spend(ENTRIES_PER_NAME * changed.len())?;
         let assignment = Assignment::of(text);
         let formula = assignment
             .as_ref()
@@ -67,7 +74,6 @@ impl<'a> Walk<'a> {
         }
         self.effects.follow_bindings(text, &self.workspace);
         let targets = targets_in(text);
-        let origin = self.origin_of(formula, targets.len());
         let mut outcome = Ok(false);
         match &assignment {
             _ if place != Place::Top || solves => {}
@@ -75,6 +81,9 @@ impl<'a> Walk<'a> {
             None if matches!(text, "clear" | "clear all" | "clearvars") => self.workspace.clear(),
             None => self.take_unnamed(text)?,
         }
+        let origin = (outcome != Ok(true))
+            .then(|| self.origin_of(formula, targets.len()))
+            .flatten();
         let assigned: Vec<&str> = targets.iter().map(|target| first_name(target)).collect();
         for &name in &assigned {
             self.inverses.remove(name);

@@ -26,6 +26,8 @@ pub struct Block {
     pub lines: Vec<usize>,
     /// One name for each column, or none.
     pub names: Vec<String>,
+    /// The label of the last row, if the rows have labels.
+    pub last_label: Option<String>,
     /// Whether a bar sets the first column apart, and no other.
     pub has_bar_after_first: bool,
     /// The size that a title or a comment states, with its line.
@@ -49,12 +51,17 @@ impl Block {
             lines: Vec::new(),
             names,
             stated_size,
+            last_label: None,
             has_bar_after_first: separator == Separator::Spaces
                 && has_bar_after_first(text, survey.first_line),
         };
         separator.for_each_row(text, &mut |line, cells| {
             if line >= survey.first_line {
                 block.push_row(line, cells, &places, decimal_mark)?;
+                if block.height() == survey.rows {
+                    let label = cells[..places[0]].iter().find(|cell| !cell.is_empty());
+                    block.last_label = label.map(|&label| label.to_owned());
+                }
             }
             Ok(())
         })?;

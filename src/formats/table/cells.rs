@@ -54,9 +54,9 @@ fn is_written_in_digits(unsigned: &str) -> bool {
         .trim_start_matches(['.', ','])
         .starts_with(|c: char| c.is_ascii_digit());
     starts_with_digit
-        && unsigned
-            .chars()
-            .all(|c| c.is_ascii_digit() || NUMBER_CHARACTERS.contains(c))
+        && unsigned.chars().all(|c| {
+            matches!(c, '0'..='9' | '.' | 'e' | '+' | '-') || NUMBER_CHARACTERS.contains(c)
+        })
 }
 
 /// Cuts a line at every mark that could part two cells, for a look at what it holds.

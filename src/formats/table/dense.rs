@@ -16,7 +16,12 @@ pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
     }
     let n = block.width;
     let rhs_column = rhs_column(&block);
-    let has_rhs_row = block.has_spare_row() && rhs_column.is_none() && !choices.takes_any_shape();
+    // A row of totals is not b, and nor is one more equation under a header that names b.
+    let names_rhs = |name: &String| headings::has_word(name, &headings::RHS_WORDS);
+    let may_be_rhs = block.last_label.as_ref().is_none_or(names_rhs)
+        && !block.names.last().is_some_and(names_rhs);
+    let has_rhs_row =
+        block.has_spare_row() && may_be_rhs && rhs_column.is_none() && !choices.takes_any_shape();
     let starts_with_rhs = has_rhs_row
         && block.sets_first_row_apart()
         && choices.either(
@@ -60,8 +65,11 @@ pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
 
 /// Whether b is the first column of [A b], against the convention. Casts doubt on a last one that is headed as a guess.
 fn starts_with_rhs_column(block: &Block, choices: &mut Choices) -> bool {
+    let counts_rows = block
+        .column(0)
+        .eq((1..=block.height()).map(|row| row as f64));
     let is_odd_one_out = match &block.names[..] {
-        [first, others @ ..] if others.len() > 1 => {
+        [first, others @ ..] if others.len() > 1 && !counts_rows => {
             let are_series = |pair: &[String]| headings::start_series(&pair[0], &pair[1]);
             others.windows(2).all(are_series)
                 && !headings::start_series(first, &others[0])

@@ -8,11 +8,12 @@
 //! 4. `block` passes over the rows again and parses the numbers, with the mark from `decimal`.
 //! 5. `layout` decides whether `dense` or `triplets` turns the numbers into a matrix.
 //!
-//! Before that, `margins` sets aside what stands round the numbers, and `stream` takes the numbers whose lines need not be rows. `titles` checks what is skipped.
+//! Before that, `margins` sets aside what stands round the numbers, and `course` takes the numbers whose lines need not be rows. `titles` checks what is skipped.
 
 mod block;
 mod cells;
 mod columns;
+mod course;
 mod decimal;
 mod dense;
 mod headings;
@@ -26,10 +27,10 @@ mod triplets;
 mod write;
 
 use block::Block;
+use course::Found;
 pub use headings::mentions_number;
 pub use layout::Layout;
 use margins::Parted;
-use stream::Found;
 use triplets::IndexBase;
 pub use write::write;
 
@@ -58,7 +59,7 @@ pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
 }
 
 fn read_body(text: &str, choices: &mut Choices) -> Result<Contents> {
-    match stream::read(text, choices)? {
+    match course::read(text, choices)? {
         Found::Contents(contents) => Ok(*contents),
         Found::Table => read_rows(text, choices),
         Found::TableAfterSize { line, rows } => {
@@ -87,6 +88,7 @@ fn read_body(text: &str, choices: &mut Choices) -> Result<Contents> {
 fn read_rows(text: &str, choices: &mut Choices) -> Result<Contents> {
     let mut block = Block::read(text, choices)?;
     if !choices.is_chosen(Layout::Dense.name()) {
+        triplets::put_values_last(&mut block);
         triplets::join_complex_parts(&mut block, choices);
     }
     match Layout::of(&block, choices) {

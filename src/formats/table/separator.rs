@@ -144,10 +144,12 @@ impl Separator {
 }
 
 fn trim(cell: &str) -> &str {
-    cell.trim_matches(|c: char| c.is_whitespace() || WRAPPING_CHARACTERS.contains(c))
+    cell.trim_matches(|c: char| {
+        !c.is_ascii_digit() && (c.is_whitespace() || WRAPPING_CHARACTERS.contains(c))
+    })
 }
 
 /// Whether a cell is empty or part of a ruled line, like `---` or `:--:`. A lone `-` is neither.
 fn is_blank_or_ruled(cell: &str) -> bool {
-    cell.len() != 1 && cell.chars().all(|c| "-:=>".contains(c))
+    cell.len() != 1 && cell.chars().all(|c| matches!(c, '-' | ':' | '=' | '>'))
 }

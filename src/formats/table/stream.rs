@@ -1,26 +1,18 @@
-//! Numbers whose lines need not be the rows of a matrix, as a course's program reads them: a size, then A, then b.
+//! Numbers whose lines need not be the rows of a matrix, and the ways in which they can make A and b.
 //!
 //! The count of the numbers says whether there is a b. The line breaks say whether it stands beside A or below it.
 
-use super::cells::{is_comment, is_numeric, words_of};
+use super::cells::is_numeric;
+use super::course::Size;
 use super::decimal::DecimalEvidence;
-use super::headings::{RHS_WORDS, has_word, is_one_of};
+use super::headings::{RHS_WORDS, has_word};
 use super::layout::covered_size;
 use super::separator::Separator;
-use super::titles;
 use crate::error::{Result, bail};
 use crate::formats::choices::{Choices, Wanted, Way, way};
 use crate::formats::complex::Complex;
 use crate::formats::contents::{Contents, Shape};
-use crate::linalg::memory;
 use crate::text::count;
-
-/// A size is looked for in this many lines.
-const HEAD_LINES: usize = 50;
-/// What may stand before a size.
-const SIZE_WORDS: [&str; 8] = ["n", "n=", "n:", "=", "size", "size:", "order", "dimension"];
-/// Two bytes of text may become a value, and then an entry.
-const MEMORY_PER_BYTE: f64 = 24.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Arrangement {
@@ -34,178 +26,22 @@ enum Arrangement {
     Table,
 }
 
-/// What the reader of tables is left to do.
-pub enum Found {
-    Contents(Box<Contents>),
-    Table,
-    /// A table with a header follows a line that gives its number of rows.
-    TableAfterSize {
-        line: usize,
-        rows: usize,
-    },
-}
-
-/// The first line, if it is `n` or `n m`.
-#[derive(Clone, Copy)]
-struct Size {
-    line: usize,
-    n: usize,
-    second: Option<usize>,
-    /// Whether it holds nothing but numbers, and so could be a row.
-    is_bare: bool,
-}
-
 /// A line of numbers.
 struct Row {
     line: usize,
     length: usize,
 }
 
-struct Stream {
+pub struct Stream {
     rows: Vec<Row>,
     values: Vec<Complex>,
     /// The lines of words among the numbers, each with the count of the numbers before it.
     labels: Vec<(usize, Vec<String>)>,
 }
 
-pub fn read(text: &str, choices: &mut Choices) -> Result<Found> {
-    let has_digits = |line: &&str| !is_comment(line) && line.contains(|c: char| c.is_ascii_digit());
-    let numbers_in = |line: &&str| words_of(line).filter(|cell| is_numeric(cell)).count();
-    let longest = text
-        .lines()
-        .filter(has_digits)
-        .take(HEAD_LINES)
-        .max_by_key(numbers_in);
-    let separator = Separator::detect(longest.unwrap_or_default());
-    let Some((first_line, first_row)) = first_row(text, separator)? else {
-        return Ok(Found::Table);
-    };
-    let size = Size::of(first_line, &first_row);
-    let last_row = text.lines().rfind(has_digits).unwrap_or_default();
-    let ends_in_column = first_row.len() > 1
-        && is_numeric(last_row.trim_matches(|c: char| c.is_whitespace() || ",;".contains(c)))
-        && !last_row.trim_end_matches([',', ';', ' ']).contains(',');
-    // Lines that make no table may start with a size all the same.
-    let is_one_line = text.lines().filter(has_digits).nth(1).is_none();
-    let is_uneven =
-        first_row.len() > 2 && (is_one_line || first_row.len() != words_of(last_row).count());
-    if size.is_none() && !ends_in_column && !is_uneven {
-        return Ok(Found::Table);
-    }
-    memory::ensure(MEMORY_PER_BYTE * text.len() as f64)?;
-    let leading_size =
-        Size::of(first_line, &first_row[..1]).filter(|_| size.is_none() && is_uneven);
-    let start = first_line + usize::from(size.is_some());
-    let Ok(mut stream) = Stream::of(text, separator, start) else {
-        let heads_table = size.filter(|size| size.is_bare && size.second.is_none());
-        return Ok(heads_table.map_or(Found::Table, |size| size.before_table(text)));
-    };
-    let mut found = match size {
-        Some(size) => stream.after_size(size, choices)?,
-        None => None,
-    };
-    if let Some(size) = leading_size
-        && choices.wanted.is_system()
-        && stream.is_no_table()
-    {
-        stream.drop_first_value();
-        found = stream.after_size(size, choices)?;
-    }
-    if found.is_none() && ends_in_column {
-        let whole = Stream::of(text, separator, first_line);
-        found = whole
-            .ok()
-            .and_then(|whole| whole.above_column(choices))
-            .transpose()?;
-    }
-    let Some(contents) = found else {
-        return match size {
-            Some(size)
-                if stream
-                    .labels
-                    .iter()
-                    .any(|(before, words)| *before == 0 && words.len() > 1) =>
-            {
-                Ok(size.before_table(text))
-            }
-            Some(size) => stream.refuse_wrong_count(size).map(|()| Found::Table),
-            None => Ok(Found::Table),
-        };
-    };
-    for (line, title) in titles::of(text, stream.rows.first().map_or(start, |row| row.line)) {
-        titles::skip(title, line, choices);
-    }
-    Ok(Found::Contents(Box::new(contents)))
-}
-
-/// Returns the first line that is no title, with its filled cells.
-fn first_row(text: &str, separator: Separator) -> Result<Option<(usize, Vec<String>)>> {
-    let head = text
-        .split_inclusive('\n')
-        .take(HEAD_LINES)
-        .map(str::len)
-        .sum();
-    let mut first = None;
-    separator.for_each_row(&text[..head], &mut |line, cells| {
-        let words: Vec<String> = cells
-            .iter()
-            .flat_map(|cell| cell.split_whitespace())
-            .map(str::to_owned)
-            .collect();
-        if first.is_none()
-            && (Size::of(line, &words).is_some()
-                || words.first().is_some_and(|word| is_numeric(word)))
-        {
-            first = Some((line, words));
-        }
-        Ok(())
-    })?;
-    Ok(first)
-}
-
-impl Size {
-    /// Reads `3`, `3 4`, `n = 3` or `3 ! the order`.
-    fn of(line: usize, words: &[String]) -> Option<Self> {
-        let start = words
-            .iter()
-            .take_while(|word| is_one_of(word, &SIZE_WORDS))
-            .count();
-        let sizes: Vec<usize> = words[start..]
-            .iter()
-            .map_while(|word| word.parse().ok())
-            .collect();
-        let after = &words[start + sizes.len()..];
-        let is_remark = after.first().is_none_or(|word| {
-            word.starts_with(['!', '#', '%', '/'])
-                || (word.len() > 3 && word.chars().all(char::is_alphabetic))
-        });
-        let is_size = matches!(sizes[..], [2..=0xffff_ffff] | [2..=0xffff_ffff, _]) && is_remark;
-        is_size.then(|| Self {
-            line,
-            n: sizes[0],
-            second: sizes.get(1).copied(),
-            is_bare: sizes.len() == words.len(),
-        })
-    }
-
-    fn before_table(self, text: &str) -> Found {
-        let is_column = text
-            .lines()
-            .skip(self.line)
-            .all(|line| !line.trim().contains([' ', '\t', ',', ';']));
-        if is_column || !self.is_bare || self.second.is_some() {
-            return Found::Table;
-        }
-        Found::TableAfterSize {
-            line: self.line,
-            rows: self.n,
-        }
-    }
-}
-
 impl Stream {
     /// Reads the lines from `start` on. Fails if one mixes words and numbers, or has an empty cell.
-    fn of(text: &str, separator: Separator, start: usize) -> Result<Self> {
+    pub fn of(text: &str, separator: Separator, start: usize) -> Result<Self> {
         let mut evidence = DecimalEvidence::default();
         separator.for_each_row(text, &mut |line, cells| {
             cells
@@ -250,7 +86,18 @@ impl Stream {
         Ok(stream)
     }
 
-    fn is_no_table(&self) -> bool {
+    pub fn first_line(&self) -> Option<usize> {
+        self.rows.first().map(|row| row.line)
+    }
+
+    /// Whether several words stand above the first number, as those of a header do.
+    pub fn starts_with_words(&self) -> bool {
+        self.labels
+            .iter()
+            .any(|(before, words)| *before == 0 && words.len() > 1)
+    }
+
+    pub fn is_no_table(&self) -> bool {
         match &self.rows[..] {
             [] => false,
             [first, others @ ..] => {
@@ -260,7 +107,7 @@ impl Stream {
         }
     }
 
-    fn drop_first_value(&mut self) {
+    pub fn drop_first_value(&mut self) {
         self.values.remove(0);
         self.rows[0].length -= 1;
         for (before, _) in &mut self.labels {
@@ -285,7 +132,7 @@ impl Stream {
     }
 
     /// Returns the reading that takes `size` for one, or `None` to take it for a row.
-    fn after_size(&self, size: Size, choices: &mut Choices) -> Result<Option<Contents>> {
+    pub fn after_size(&self, size: Size, choices: &mut Choices) -> Result<Option<Contents>> {
         let mut arrangements = self.arrangements(size, choices.wanted);
         if arrangements.is_empty() {
             return Ok(None);
@@ -418,7 +265,8 @@ impl Stream {
         let mut end = 0;
         let keeps_rows = |count: usize, end: &mut usize| {
             let start = std::mem::replace(end, *end + count);
-            start / length == (*end - 1) / length || (start % length == 0 && count % length == 0)
+            start / length == (*end - 1) / length
+                || (start.is_multiple_of(length) && count.is_multiple_of(length))
         };
         let mut paragraphs = self.rows.chunk_by(|row, next| next.line == row.line + 1);
         let mut paragraph_end = 0;
@@ -442,7 +290,7 @@ impl Stream {
     }
 
     /// Reads a square matrix that has b below it, one number to a line.
-    fn above_column(&self, choices: &mut Choices) -> Option<Result<Contents>> {
+    pub fn above_column(&self, choices: &mut Choices) -> Option<Result<Contents>> {
         let n = self.rows.first()?.length;
         let (matrix, column) = self.rows.split_at_checked(n)?;
         let fits = matrix.iter().all(|row| row.length == n)
@@ -464,7 +312,7 @@ impl Stream {
     }
 
     /// Fails if a lone number stands above longer lines, since that makes no table either.
-    fn refuse_wrong_count(
+    pub fn refuse_wrong_count(
         &self,
         Size {
             line,

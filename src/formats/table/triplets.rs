@@ -50,6 +50,28 @@ impl IndexColumns {
     }
 }
 
+/// Moves the values behind the indices, if a header such as `value, i, j` has them before or between.
+pub fn put_values_last(block: &mut Block) {
+    let indices = (
+        block.column_headed(&ROW_INDEX),
+        block.column_headed(&COLUMN_INDEX),
+    );
+    if let (WIDTH, (Some(i), Some(j))) = (block.width, indices)
+        && i.max(j) == VALUE_COLUMN
+        && block.is_headed(WIDTH - i - j, &["value", "val", "v", "data"])
+    {
+        let values = WIDTH - i - j;
+        for row in block
+            .values
+            .chunks_exact_mut(WIDTH)
+            .chain(block.imaginary.chunks_exact_mut(WIDTH))
+        {
+            row[values..].rotate_left(1);
+        }
+        block.names[values..].rotate_left(1);
+    }
+}
+
 /// Turns the columns `i, j, re, im` into complex triplets.
 pub fn join_complex_parts(block: &mut Block, choices: &mut Choices) {
     if block.width != WIDTH + 1 || IndexColumns::from_header(block).is_none() {
