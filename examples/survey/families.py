@@ -138,6 +138,7 @@ def floating(m: int, random: Generator) -> Member:
     """One plate that is held, and another that is not."""
     half = max(2, round(m / np.sqrt(2)))
     free = neumann(half, random)
+    assert free.null_space is not None
     null_space = np.vstack([np.zeros((half * half, 1)), free.null_space])
     return Member(sp.block_diag([poisson(half, random).a, free.a]), null_space=null_space)
 

@@ -66,8 +66,8 @@ pub fn explained(error: Error, text: &str) -> Error {
     let head = &text[..text.floor_char_boundary(1 << 16)];
     match DIALECTS.iter().find(|dialect| (dialect.recognises)(head)) {
         Some(dialect) => Error::new(format!("it seems to be {}", dialect.way_out)),
-        None if error.to_string().contains(char::REPLACEMENT_CHARACTER) => {
-            error.with_remark("The file is not in UTF-8; save it as that")
+        None if has_line(head, |line| line.contains(char::REPLACEMENT_CHARACTER)) => {
+            error.with_remark("It has characters that are not in UTF-8, so save it as that")
         }
         None => error,
     }

@@ -95,6 +95,12 @@ fn named_vector(
             .warnings
             .push(printable(&format!("{name}: {warning}")));
     }
+    system.read_with.extend(
+        contents
+            .read_with
+            .iter()
+            .map(|phrase| printable(&format!("{phrase} in {name}"))),
+    );
     let rounding = contents.rounding;
     let vector = contents
         .into_complex_vector(n)

@@ -1,5 +1,6 @@
 //! An input is solved if it has one meaning. Otherwise it is refused, with the ways to choose.
 
+use crate::reading::open;
 use residuum::System;
 
 use crate::pty::Terminal;
@@ -210,6 +211,8 @@ fn ordinary_titles_are_no_factors() {
         "% forces in units of kN",
         "*** Problem 4 ***",
         "# 10 x 10 grid",
+        "# at most 1000 iterations",
+        "# n = 5",
     ] {
         assert_close(
             &x_of(&[&format!("{title}\n2 1 5\n1 -1 1")]),
@@ -219,6 +222,8 @@ fn ordinary_titles_are_no_factors() {
     }
     for title in [
         "K x1000",
+        "# A/1000",
+        "EA/L = 1e6",
         "# in thousands",
         "K [10^6 N/m]",
         "% scaled by 0.5",
@@ -240,6 +245,7 @@ fn what_may_be_b_is_never_dropped() {
         "A = [4 -1; -1 3]; b = 'loads'",
         "u,v,F\n4,-1,P\n-1,3,2P",
         "u,v,load\n4,-1\n-1,3",
+        "u,v,F\n4,-1,?\n-1,3,?",
         "4 -1\n-1 3\n# b = 7 8",
         r"A = \begin{bmatrix} 4 & -1 \\ -1 & 3 \end{bmatrix}, b = (7, 8)^T",
         "# name: A\n# type: scalar\n2\n\n# name: b\n# type: cell\n# rows: 0\n# columns: 0\n",
@@ -358,4 +364,41 @@ fn the_dashboard_shows_the_readings_side_by_side_and_asks() {
             .exit_code(),
         2
     );
+}
+
+#[test]
+fn a_comment_may_give_the_size_of_triplets() {
+    for comment in [
+        "% Size = 3 3",
+        "# n = 3",
+        "# rows: 3, cols: 3",
+        "# 3x3 matrix",
+        "% 3 3",
+    ] {
+        let system = System::load(&format!("{comment}\n1 1 4\n1 2 1\n2 1 1\n2 2 3")).unwrap();
+        assert_eq!(system.n(), 3, "{comment}");
+    }
+}
+
+#[test]
+fn a_table_in_a_legacy_code_page_keeps_its_numbers_or_is_refused() {
+    let french = b"\xe9tage;u;v;b\nhaut;2\xa0000,5;1;4\xa0002\nbas;1;-1;1\n";
+    assert_close(
+        &solve(&open(french).unwrap(), "gauss").x,
+        &[2.0, 1.0],
+        1e-12,
+    );
+    let message = open(b"\xbd\t\x961\t7\n4\t-1\t7\n-2\t3\t8\n").unwrap_err();
+    assert_mentions(&message, &["line 1", "UTF-8"]);
+}
+
+#[test]
+fn a_bar_marks_b_whatever_the_shape() {
+    for text in [
+        "1 2 | 3\n4 5 | 6\n7 8 | 10",
+        r"\begin{array}{cc|c}1&2&3\\4&5&6\\7&8&10\end{array}",
+    ] {
+        assert_mentions(&run(&["steps", text]).stdout, &["no solution"]);
+        assert_mentions(&refusal(&["solve", text]), &["3×2"]);
+    }
 }

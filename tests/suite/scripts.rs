@@ -76,6 +76,9 @@ fn whatever_could_change_the_system_is_named_with_the_line_that_saves_it() {
     }
     for change in [
         "A *= 2",
+        "parts = [A, b]; parts[0][0, 0] = 9",
+        "for M in (A, b): M *= 2",
+        "m = Model(A)\nclass Model:\n    def fix(self):\n        self.K[0, 0] = 9",
         "np.fill_diagonal(A, 9)",
         "B = A; B[0, 0] = 9",
         "row = A[0]; row[1] = 9",
@@ -104,6 +107,7 @@ fn what_the_language_would_do_otherwise_is_refused() {
         "A = [3 1; 1 2]; b = [5; 5];\nM = A + eye(2);\nx = M\\b",
         "A = [3 1; 1 2]; b = [5; 5];\nA = [4 1; 1 2];",
         "[2 - 1 3; 1 - 1 0]",
+        "A = [[3, 1], [0, 2]]\nb = [5, 5]\ndef go():\n    return solve(transpose(A), b)",
     ] {
         assert!(open(script).is_err(), "{script}");
     }
@@ -134,6 +138,11 @@ fn the_arguments_of_a_scripts_own_solver_are_the_system() {
         "A = [3 1; 1 2]; b = [10; 10]; x = gs(A, b/2)",
         "A = [3 1; 1 2]; b = [5; 5]; n = length(b); [L, U] = factor(A, n); y = forward(L, b); x = back(U, y);",
         "import numpy as np\nA = np.array([3, 1, 1, 2]).reshape(2, 2)\nx = jacobi(A, b=(5, 5))",
+        "In [3]: A\nOut[3]:\narray([[3, 1],\n       [1, 2]])\n\nIn [4]: b\nOut[4]: array([5, 5])",
+        "import numpy as np\nA: np.ndarray = np.array([[3, 1], [1, 2]])\nb, c = np.ones(2), np.array([5, 5])\nprint(f'x = {np.linalg.solve(A, c)}')",
+        "import numpy as np\nA = np.array([[3, 1], [1, 2]])\nb = np.ones(2)\nc = [5, 5]\nx = la.lu_solve(la.lu_factor(A), c)",
+        "(array([[3, 1], [1, 2]]), array([5, 5]))",
+        "[K] = [3 1; 1 2]\n{F} = [5 5]^T",
         "Matrix A:\n[[3 1]\n [1 2]]\nVector b: [5 5]",
     ] {
         assert_opens(script);

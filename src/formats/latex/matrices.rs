@@ -4,7 +4,7 @@ use super::grid::{self, Grid};
 use super::tokens::{Kind, Token, first_line};
 use super::{plain, skip};
 use crate::error::{Result, bail};
-use crate::formats::choices::{Choices, way};
+use crate::formats::choices::Choices;
 use crate::formats::contents::Contents;
 use crate::formats::formula::{Exact, evaluate};
 use crate::formats::number::LONGEST_QUOTED_LINE;
@@ -156,18 +156,16 @@ impl Reader<'_, '_> {
                 .map_err(|error| error.at(format!("line {line}: the factor before the matrix")))?,
         };
         let mut rows = operand.grid.values(&factor, self.choices.constants)?;
-        if operand.grid.has_bar_before_last && rows.len() == rows[0].len() {
-            let cause = format!(
-                "line {line}: with the column after the bar as b, there are more equations than unknowns"
-            );
-            self.choices.doubt(way("no-bar", "the bar skipped"), cause);
-        }
         if operand.is_transposed {
             let column = |j: usize| rows.iter().map(|row| row[j]).collect();
             rows = (0..rows[0].len()).map(column).collect();
         }
-        self.arrays
-            .add(name, line, Contents::from_complex_rows(&rows)?)
+        let mut contents = Contents::from_complex_rows(&rows)?;
+        if operand.grid.has_bar_before_last && !operand.is_transposed && contents.columns > 1 {
+            contents.take_rhs_column(contents.columns - 1);
+            contents.rhs_origin = Some("the last column".to_owned());
+        }
+        self.arrays.add(name, line, contents)
     }
 }
 

@@ -94,7 +94,10 @@ fn read_lists(statements: &[Statement], choices: &mut Choices) -> Result<Content
     let mut arrays = Shown::default();
     let roles = call.as_ref().map_or(&[][..], |(arguments, _)| arguments);
     for &Statement { name, value, line } in statements {
-        if arguments_of(value, "LinearSolve").is_some() || syntax::is_name(value) {
+        if arguments_of(value, "LinearSolve").is_some()
+            || syntax::is_name(value)
+            || only_asks(name, value)
+        {
             continue;
         }
         let array = parse_array(value, 0, choices.constants)
@@ -121,6 +124,25 @@ fn read_lists(statements: &[Statement], choices: &mut Choices) -> Result<Content
         }
     }
     arrays.into_contents(choices)
+}
+
+/// Whether a statement is like `Det[m]`, which shows something and sets nothing.
+fn only_asks(name: &str, value: &str) -> bool {
+    const QUESTIONS: [&str; 8] = [
+        "Clear",
+        "ClearAll",
+        "MatrixForm",
+        "Det",
+        "MatrixRank",
+        "Eigenvalues",
+        "Dimensions",
+        "Print",
+    ];
+    name.is_empty()
+        && !value.contains(['{', '='])
+        && QUESTIONS
+            .iter()
+            .any(|function| arguments_of(value, function).is_some())
 }
 
 /// Returns the rows of a list, which may be wrapped, transposed, scaled or divided.

@@ -92,6 +92,18 @@ impl<'a> Effects<'a> {
             {
                 let function = effects.function(&head, &body[1..]);
                 effects.functions.insert(head.function, function);
+            } else if let Some(head) = body[0].text.strip_prefix("class ") {
+                // An object keeps what it is made from, so any change in its methods may be to that.
+                let changes = |statement: &Statement<'a>| {
+                    targets_in(statement.text)
+                        .iter()
+                        .any(|target| target.contains('['))
+                };
+                let function = Function {
+                    changes_arguments: body.iter().any(changes),
+                    ..Function::default()
+                };
+                effects.functions.insert(first_name(head), function);
             }
         }
         effects
@@ -184,16 +196,29 @@ impl<'a> Effects<'a> {
                 .is_some_and(|array| !array.is_vector())
         };
         for (name, value) in bindings(text) {
-            let viewed = viewed_by(value, is_matrix).filter(|viewed| {
-                workspace.array(viewed).is_some() || self.groups.contains_key(viewed)
+            // A list or a dictionary shares the entries of its items.
+            let items = value.strip_prefix(['[', '(', '{']).map(|inside| {
+                inside
+                    .split([',', ':', ']', ')', '}'])
+                    .map(str::trim)
+                    .filter(|item| is_name(item))
             });
-            match viewed {
-                Some(viewed) => {
-                    self.group_count += 1;
-                    let group = *self.groups.entry(viewed).or_insert(self.group_count);
-                    self.groups.insert(name, group);
-                }
-                None => drop(self.groups.remove(name)),
+            let viewed = viewed_by(value, is_matrix)
+                .into_iter()
+                .chain(items.into_iter().flatten());
+            let viewed: Vec<&str> = viewed
+                .filter(|viewed| {
+                    workspace.array(viewed).is_some() || self.groups.contains_key(viewed)
+                })
+                .collect();
+            self.group_count += 1;
+            let group = viewed
+                .iter()
+                .find_map(|viewed| self.groups.get(viewed).copied())
+                .unwrap_or(self.group_count);
+            self.groups.remove(name);
+            for viewed in viewed {
+                self.groups.extend([(viewed, group), (name, group)]);
             }
         }
     }

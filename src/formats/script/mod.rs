@@ -77,7 +77,7 @@ fn opens_array(line: &str) -> bool {
     let Some((before, after)) = line.split_once('[') else {
         return false;
     };
-    let is_assigned = before.contains('=') && !before.contains(',');
+    let is_assigned = before.contains('=') && (!before.contains(',') || before.ends_with("array("));
     let continues_below = !after.contains(']') && (before.is_empty() || before.ends_with('('));
     let starts_with_numbers = before.is_empty() && after.starts_with(|c: char| !c.is_alphabetic());
     is_assigned || continues_below || starts_with_numbers

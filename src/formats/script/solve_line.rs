@@ -1,7 +1,8 @@
 //! The statement in which a script solves its system, such as `x = A\b`. It says which array is which.
 
-use super::syntax::{Assignment, Call, first_name};
+use super::syntax::{Assignment, Call, first_name, is_name};
 use crate::formats::lines::split_outside_brackets;
+use crate::formats::variables::is_named_like_rhs;
 
 /// Functions that take A and then b, besides those whose names end in `solve`.
 const SOLVERS: [&str; 11] = [
@@ -65,6 +66,12 @@ impl<'a> SolveLine<'a> {
         {
             return line(matrix, rhs, Kind::SolvesOtherwise);
         }
+        if let Some((rhs, inverse)) =
+            product(formula).filter(|(left, _)| is_name(left) && is_named_like_rhs(left))
+            && let Some(matrix) = inverse_of(inverse)
+        {
+            return line(matrix, rhs, Kind::SolvesOtherwise);
+        }
         let Some(call) = Call::starting(formula) else {
             // MATLAB's b/A solves with the transpose.
             let [rhs, matrix] = split_outside_brackets(formula, |c| c == '/')[..] else {
@@ -125,10 +132,24 @@ pub fn inverse_of(formula: &str) -> Option<&str> {
     }
 }
 
+/// Returns what stands in the braces of an f-string, or else the argument itself.
+fn formulas_in(argument: &str) -> Vec<&str> {
+    match argument.strip_prefix("f\"") {
+        Some(string) => string
+            .split('{')
+            .skip(1)
+            .filter_map(|rest| Some(rest.split_once('}')?.0.trim()))
+            .collect(),
+        None => vec![argument],
+    }
+}
+
 /// Returns the arguments of a statement that prints them, or else the formula itself.
 pub fn printed_by(formula: &str) -> Vec<&str> {
     match Call::whole(formula) {
-        Some(call) if PRINTERS.contains(&call.function) => call.arguments,
+        Some(call) if PRINTERS.contains(&call.function) => {
+            call.arguments.into_iter().flat_map(formulas_in).collect()
+        }
         _ => vec![formula],
     }
 }

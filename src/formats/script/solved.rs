@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::solve_line::{Kind, SolveLine};
-use super::statements::Place;
-use super::syntax::{Call, is_name, names_in, targets_in};
+use super::statements::{Place, Statement};
+use super::syntax::{Assignment, Call, is_name, names_in, targets_in};
 use super::walk::Walk;
 use super::workspace::{Origin, Value};
 use crate::error::{Error, Result};
 use crate::formats::literal::Array;
-use crate::formats::variables::may_name_rhs;
+use crate::formats::variables::{is_named_like_rhs, may_name_rhs};
 
 /// Functions whose results are factors or pieces of a matrix. Solving with one is a step of a method.
 const SPLITTERS: [&str; 12] = [
@@ -124,6 +124,22 @@ impl<'a> Walk<'a> {
             Ok(Some(Value::Array(array, _))) => Some(array),
             _ => None,
         };
+        // A solve with the factors of A still says which vector is b.
+        let is_with_factors = place == Place::Top
+            && line.kind != Kind::SolvesOtherwise
+            && self.is_part(line.matrix)
+            && self.is_matrix("A")
+            && is_name(line.rhs)
+            && array(line.rhs).is_some();
+        let line = if is_with_factors {
+            SolveLine {
+                matrix: "A",
+                kind: Kind::Passes,
+                ..line
+            }
+        } else {
+            line
+        };
         let (matrix, rhs) = (array(line.matrix), array(line.rhs));
         let is_matrix = matrix.as_ref().is_some_and(|matrix| !matrix.is_vector());
         if line.kind == Kind::SolvesOtherwise && !is_matrix && !text.contains("solve") {
@@ -168,6 +184,37 @@ impl<'a> Walk<'a> {
             self.unfollowed = Some(self.refusal(text, line));
         }
         Ok(false)
+    }
+
+    /// Fails if the script's only solve is in a function, and is with a matrix that is made from A there.
+    pub fn refuse_changes_in_functions(&self, statements: &[Statement<'a>]) -> Result<()> {
+        if self
+            .solved
+            .iter()
+            .any(|solved| solved.line.kind == Kind::Solves)
+        {
+            return Ok(());
+        }
+        for Statement { text, .. } in statements
+            .iter()
+            .filter(|statement| matches!(statement.place, Place::Function(_)))
+        {
+            let formula = Assignment::of(text)
+                .map_or(text.trim_start_matches("return "), |assignment| {
+                    assignment.value
+                });
+            let Some(line) =
+                SolveLine::of(formula, &|_| None).filter(|line| line.kind == Kind::Solves)
+            else {
+                continue;
+            };
+            let is_changed =
+                !is_name(line.matrix) && names_in(line.matrix).any(|name| self.is_matrix(name));
+            if is_changed && !self.is_part(line.matrix) && is_named_like_rhs(line.rhs) {
+                return Err(self.refusal(text, line));
+            }
+        }
+        Ok(())
     }
 
     /// Whether a solver of the script's own has used up its matrix, so that a later solve with it is only a check.

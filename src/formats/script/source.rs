@@ -40,6 +40,7 @@ impl<'a> Source<'a> {
                 push_special(&mut code, &rest[plain..], is_python);
             }
         }
+        blank_prompts(&mut code);
         Self {
             text,
             code,
@@ -85,6 +86,21 @@ impl<'a> Source<'a> {
             format!("save('system.mat', '{matrix}', '{rhs}', '-v7')")
         };
         format!("Run the script with {line} where the system is complete, and open that file")
+    }
+}
+
+/// Blanks IPython's `In [1]:`, `Out[1]:` and `...:`.
+fn blank_prompts(code: &mut String) {
+    let prompt = |line: &str| {
+        let (label, _) = line.split_once(':')?;
+        let number = label.strip_prefix("In [").or(label.strip_prefix("Out["));
+        let is_prompt = label.trim() == "..."
+            || number.is_some_and(|number| number.trim_start_matches(char::is_numeric) == "]");
+        is_prompt.then(|| offset_of(code, line)..offset_of(code, line) + label.len() + 1)
+    };
+    let prompts: Vec<_> = code.lines().filter_map(prompt).collect();
+    for range in prompts {
+        code.replace_range(range.clone(), &" ".repeat(range.len()));
     }
 }
 
@@ -140,7 +156,8 @@ fn follows_value(before: &str) -> bool {
     before.ends_with(|c| is_name_character(c) || ")].'".contains(c)) && !is_prefix
 }
 
-/// Appends the string that `rest` starts with. Only its letters and digits stay, so it is never taken for code.
+/// Appends the string that `rest` starts with. Only its letters and digits stay, so it is never taken for code,
+/// except for the code in the braces of an f-string.
 fn push_string(code: &mut String, rest: &str) {
     // One that is never closed ends with its line.
     let length = match rest[1..].find([char::from(rest.as_bytes()[0]), '\n']) {
@@ -148,7 +165,16 @@ fn push_string(code: &mut String, rest: &str) {
         Some(at) => at + 2,
         None => rest.len(),
     };
+    let is_formatted = code.ends_with('f');
+    let mut is_in_braces = false;
     let kept = |(offset, byte): (usize, u8)| match byte {
+        b'{' | b'}' if is_formatted && offset + 1 < length && is_in_braces == (byte == b'}') => {
+            is_in_braces = !is_in_braces;
+            char::from(byte)
+        }
+        _ if is_in_braces && offset + 1 < length && b"()[],.*@+-/_".contains(&byte) => {
+            char::from(byte)
+        }
         _ if offset == 0 || offset + 1 == length => '"',
         _ if byte.is_ascii_alphanumeric() => char::from(byte),
         _ => ' ',

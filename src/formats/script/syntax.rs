@@ -87,8 +87,16 @@ impl<'a> Assignment<'a> {
         let (offset, _, _) = with_depth(statement).find(assigns)?;
         let left = &statement[..offset];
         let target = left.trim_end_matches(|c| "+-*/\\^@%&|.".contains(c));
+        // Python may give a type, as in `A: ndarray`, and a textbook brackets, as in `[K]` and `{F}`.
+        let plain = target
+            .trim()
+            .split(':')
+            .next()
+            .unwrap_or_default()
+            .trim_matches(['[', ']', '{', '}']);
+        let is_plain = is_name(plain) && !["else", "try", "finally", "except"].contains(&plain);
         Some(Self {
-            target: target.trim(),
+            target: if is_plain { plain } else { target.trim() },
             operator: (target.len() < left.len()).then(|| match &left[target.len()..] {
                 operator @ ("+" | "-" | "*" | "/") => char::from(operator.as_bytes()[0]),
                 _ => '?',

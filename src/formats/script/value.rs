@@ -77,6 +77,13 @@ impl<'a> Workspace<'a> {
         if before.trim().is_empty() && after.trim().is_empty() {
             return Ok(Some(Value::Array(array, storage)));
         }
+        if let Some(after) = after
+            .trim_start()
+            .strip_prefix("^T")
+            .filter(|after| self.get("T").is_none() && after.trim().is_empty())
+        {
+            return self.with_factor((Rc::new(array.transposed()), storage), before, after);
+        }
         let after = after.trim_start().trim_start_matches('.');
         let before = before.replace(".*", "*");
         let with = |stand_in: u8| self.scalar(&format!("{before} {stand_in} {after}")).ok();

@@ -54,6 +54,7 @@ impl<'a> Walk<'a> {
                 walk.take(statement)?;
             }
         }
+        walk.refuse_changes_in_functions(&statements)?;
         Ok(walk)
     }
 
@@ -175,6 +176,17 @@ impl<'a> Walk<'a> {
     /// Keeps an array that is a statement of its own. Other statements with brackets, such as plots, are passed over.
     fn take_unnamed(&mut self, text: &'a str) -> Result<()> {
         let source = self.workspace.source;
+        let inside = text
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'));
+        if let Some(&[matrix, rhs]) = inside
+            .map(arguments_in)
+            .as_deref()
+            .filter(|_| text.contains("[[") && !text.starts_with("(("))
+        {
+            self.take_unnamed(matrix)?;
+            return self.take_unnamed(rhs.trim_start_matches('('));
+        }
         if let Some((name, literal)) = labelled_array(text) {
             let assignment = Assignment {
                 target: name,

@@ -6,10 +6,9 @@ use super::decimal::DecimalMark;
 use super::headings::is_one_of;
 use super::separator::Separator;
 use super::survey::Survey;
-use super::titles;
+use super::titles::{self, StatedSize};
 use crate::error::{Result, bail};
 use crate::formats::choices::Choices;
-use crate::formats::contents::Shape;
 use crate::linalg::memory;
 use crate::text::counted;
 
@@ -28,10 +27,10 @@ pub struct Block {
     pub names: Vec<String>,
     /// The label of the last row, if the rows have labels.
     pub last_label: Option<String>,
-    /// Whether a bar sets the first column apart, and no other.
-    pub has_bar_after_first: bool,
-    /// The size that a title or a comment states, with its line.
-    pub stated_size: Option<(usize, Shape)>,
+    /// How many columns stand before the bar, if the rows have just one.
+    pub bar: Option<usize>,
+    /// The size that a title or a comment states.
+    pub stated_size: Option<StatedSize>,
 }
 
 impl Block {
@@ -52,8 +51,9 @@ impl Block {
             names,
             stated_size,
             last_label: None,
-            has_bar_after_first: separator == Separator::Spaces
-                && has_bar_after_first(text, survey.first_line),
+            bar: (separator == Separator::Spaces)
+                .then(|| bar_in(text, survey.first_line))
+                .flatten(),
         };
         separator.for_each_row(text, &mut |line, cells| {
             if line >= survey.first_line {
@@ -145,21 +145,25 @@ impl Block {
     }
 
     /// Whether the first row is 0, 1, 2, …, as pandas writes when the columns have no names.
+    ///
+    /// A column that was joined on starts again at 0.
     pub fn first_row_numbers_columns(&self) -> bool {
+        let is_joined =
+            |column: usize, value: f64| column > 2 && column + 1 == self.width && value == 0.0;
         let mut first_row = self.first_row().iter().enumerate();
         self.names.is_empty()
             && self.width > 1
-            && first_row.all(|(column, &value)| value == column as f64)
+            && first_row.all(|(column, &value)| value == column as f64 || is_joined(column, value))
     }
 }
 
-/// Checks what is skipped above the data, and returns the size that it states, if any, with its line.
+/// Checks what is skipped above the data, and returns the size that it states, if any.
 fn skip_titles(
     text: &str,
     survey: &Survey,
     width: usize,
     choices: &mut Choices,
-) -> Option<(usize, Shape)> {
+) -> Option<StatedSize> {
     let mut stated_size = None;
     for (line, title) in titles::of(text, survey.first_line) {
         titles::skip(title, line, choices);
@@ -174,7 +178,9 @@ fn skip_titles(
                 choices,
             );
         }
-        stated_size = stated_size.or_else(|| Some((line, titles::stated_size(title)?)));
+        stated_size = stated_size.or_else(|| {
+            titles::stated_size(title, line).filter(|size| size.is_sure || is_comment(title))
+        });
     }
     if let Some((line, cells)) = survey.title_with_numbers
         && cells == width
@@ -188,7 +194,8 @@ fn skip_titles(
     stated_size
 }
 
-fn has_bar_after_first(text: &str, line: usize) -> bool {
-    let row = text.lines().nth(line - 1).unwrap_or_default();
-    matches!(row.split('|').collect::<Vec<_>>()[..], [first, others] if is_numeric(first.trim()) && words_of(others).count() > 1)
+fn bar_in(text: &str, line: usize) -> Option<usize> {
+    let row = text.lines().nth(line - 1)?;
+    let (before, after) = row.split_once('|')?;
+    (words_of(before).all(is_numeric) && !after.contains('|')).then(|| words_of(before).count())
 }

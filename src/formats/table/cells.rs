@@ -8,7 +8,7 @@ const FORMULA_ERRORS: [&str; 7] = ["#N/A", "#DIV", "#VALUE", "#REF", "#NUM", "#N
 const NON_FINITE_WORDS: [&str; 5] = ["nan", "inf", "infinity", "na", "n/a"];
 /// What a number may hold besides digits: decimal and grouping marks, exponents, imaginary units,
 /// signs, a fraction bar, and the bracket that closes a complex number.
-const NUMBER_CHARACTERS: &str = ".,'\u{a0}\u{202f}eEdDij+-−/)";
+const NUMBER_CHARACTERS: &str = ".,'\u{a0}\u{202f}\u{fffd}eEdDij+-−/)";
 
 /// Whether a line is a comment. A row whose first cell is `#N/A` or `####` is not.
 pub fn is_comment(line: &str) -> bool {
@@ -35,6 +35,8 @@ pub fn is_numeric(cell: &str) -> bool {
         || starts_with_formula_error(cell)
         || cell.starts_with("##")
         || is_complex(cell)
+        // A legacy code page has spoilt its sign.
+        || cell.strip_prefix(char::REPLACEMENT_CHARACTER).is_some_and(is_written_in_digits)
 }
 
 /// Whether a word is more like a number in some other notation than like a label.

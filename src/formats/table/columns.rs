@@ -125,7 +125,10 @@ impl Columns {
         }
         while let [_, .., last] = self.places[..] {
             let (name, column) = (header.name(last), &survey.columns[last]);
-            let stands_for_numbers = column.doubtful_words + column.symbols > 0
+            let is_named_like_rhs =
+                headings::is_symbol(name) || headings::has_word(name, &headings::RHS_WORDS);
+            let stands_for_numbers = (column.doubtful_words + column.symbols > 0
+                || is_named_like_rhs)
                 && !headings::has_word(name, &headings::NOTES);
             if column.numbers > 0
                 || name.is_empty()

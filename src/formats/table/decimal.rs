@@ -21,13 +21,20 @@ impl DecimalMark {
         }
     }
 
-    /// Returns what may group thousands: the other mark, an apostrophe, or a no-break space.
-    fn grouping_marks(self) -> [char; 4] {
+    /// Returns what may group thousands: the other mark, an apostrophe, or a no-break space, which a legacy code
+    /// page leaves as the replacement character.
+    fn grouping_marks(self) -> [char; 5] {
         let other = match self {
             Self::Point => ',',
             Self::Comma => '.',
         };
-        [other, '\'', '\u{a0}', '\u{202f}']
+        [
+            other,
+            '\'',
+            '\u{a0}',
+            '\u{202f}',
+            char::REPLACEMENT_CHARACTER,
+        ]
     }
 
     /// Parses a cell that is written with this decimal mark.

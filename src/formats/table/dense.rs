@@ -1,9 +1,10 @@
 //! A table that is a matrix written out, perhaps with b as one of its columns.
 
 use super::block::Block;
-use super::{headings, titles};
+use super::headings;
+use super::titles::{self, StatedSize};
 use crate::error::Result;
-use crate::formats::choices::{Choices, way};
+use crate::formats::choices::{Choices, Wanted, way};
 use crate::formats::contents::{Contents, Order, Shape};
 
 pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
@@ -20,8 +21,12 @@ pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
     let names_rhs = |name: &String| headings::has_word(name, &headings::RHS_WORDS);
     let may_be_rhs = block.last_label.as_ref().is_none_or(names_rhs)
         && !block.names.last().is_some_and(names_rhs);
-    let has_rhs_row =
-        block.has_spare_row() && may_be_rhs && rhs_column.is_none() && !choices.takes_any_shape();
+    let has_bar_before_last = n > 1 && block.bar == Some(n - 1) && rhs_column.is_none();
+    let has_rhs_row = !has_bar_before_last
+        && block.has_spare_row()
+        && may_be_rhs
+        && rhs_column.is_none()
+        && !choices.takes_any_shape();
     let starts_with_rhs = has_rhs_row
         && block.sets_first_row_apart()
         && choices.either(
@@ -44,12 +49,20 @@ pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
         contents.take_rhs_column(0);
         contents.rhs_origin = Some("the first column".to_owned());
         block.names.drain(..block.names.len().min(1));
+    } else if has_bar_before_last {
+        contents.take_rhs_column(n - 1);
+        contents.rhs_origin = Some("the last column".to_owned());
+        block.names.truncate(n - 1);
     } else if let Some(column) = rhs_column {
         contents.take_rhs_column(column);
         contents.is_rhs_assumed = block.names[column] == headings::ASSUMED_RHS;
         contents.rhs_origin = Some(format!("the column {}", block.names.remove(column)));
     }
-    if let Some((line, stated)) = block.stated_size
+    if let Some(StatedSize {
+        line,
+        shape: stated,
+        is_sure: true,
+    }) = block.stated_size
         && stated.rows != contents.rows
         && !contents.is_vector()
     {
@@ -90,7 +103,7 @@ fn starts_with_rhs_column(block: &Block, choices: &mut Choices) -> bool {
             format!("the last column would be b, but it is headed {last}"),
         );
     }
-    (is_odd_one_out || block.has_bar_after_first)
+    (is_odd_one_out || (block.bar == Some(1) && block.width > 2))
         && choices.either(
             way("first", "the first column as b"),
             way("last", "the last column as b"),
@@ -99,6 +112,30 @@ fn starts_with_rhs_column(block: &Block, choices: &mut Choices) -> bool {
 
 /// Whether the first row is 0, 1, 2, …, because pandas has numbered the columns.
 fn has_column_numbers(block: &Block, choices: &mut Choices) -> bool {
+    let line = block.lines[0];
+    let as_header = way("header", format!("line {line} as a header"));
+    let as_row = way("no-header", format!("line {line} as a row of the matrix"));
+    if block.width == 1
+        && block.values[0] == 0.0
+        && choices.wanted == Wanted::Vector(block.height() - 1)
+    {
+        choices.note(as_header.phrase);
+        return true;
+    }
+    let counts_from_one = block
+        .first_row()
+        .iter()
+        .copied()
+        .eq((1..=block.width).map(|column| column as f64));
+    if counts_from_one
+        && block.width > 2
+        && block.has_spare_row()
+        && block.names.is_empty()
+        && !block.sets_last_row_apart()
+        && !choices.takes_any_shape()
+    {
+        return choices.either(as_header, as_row);
+    }
     let leaves_system = block.has_spare_row() || (block.height() == block.width && block.width > 2);
     if !block.first_row_numbers_columns()
         || !leaves_system
@@ -106,19 +143,12 @@ fn has_column_numbers(block: &Block, choices: &mut Choices) -> bool {
     {
         return false;
     }
-    let as_header = way("header", format!("line {} as a header", block.lines[0]));
     // Otherwise the last row would have to be b, and the first these numbers by chance.
     if block.has_spare_row() && (block.width > 2 || !choices.wanted.needs_rhs()) {
         choices.note(as_header.phrase);
         return true;
     }
-    choices.either(
-        as_header,
-        way(
-            "no-header",
-            format!("line {} as a row of the matrix", block.lines[0]),
-        ),
-    )
+    choices.either(as_header, as_row)
 }
 
 /// Returns the whole rows of this shape that start at `first_row`.

@@ -46,7 +46,8 @@ impl Layout {
         {
             return chosen;
         }
-        if block.width != triplets::WIDTH || choices.wanted == Wanted::Array {
+        if block.width != triplets::WIDTH || block.bar.is_some() || choices.wanted == Wanted::Array
+        {
             return Self::Dense;
         }
         // With two rows more than columns, the table is neither A nor A with b.

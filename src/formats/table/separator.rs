@@ -136,7 +136,7 @@ impl Separator {
         }
         // So is a sign between the last coefficient and b.
         if let [.., before, "=" | ":", _] = cells[..]
-            && is_numeric(before)
+            && (is_numeric(before) || cells.len() > 3)
         {
             cells.remove(cells.len() - 2);
         }

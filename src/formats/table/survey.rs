@@ -247,8 +247,9 @@ fn numbers_columns_from_one(cells: &[&str]) -> bool {
 }
 
 fn numbers_all_but_rhs(cells: &[&str]) -> bool {
-    let cells = cells.strip_prefix(&[""]).unwrap_or(cells);
-    matches!(cells, [numbers @ .., last] if numbers.len() > 1 && counts_from_zero(numbers) && has_word(last, &RHS_WORDS))
+    let has_index = cells[0].is_empty();
+    let cells = &cells[usize::from(has_index)..];
+    matches!(cells, [numbers @ .., last] if numbers.len() > 1 && counts_from_zero(numbers) && (has_word(last, &RHS_WORDS) || (has_index && *last == "0")))
 }
 
 /// Whether the cells read 0, 1, 2, ….

@@ -22,18 +22,22 @@ const FACTOR_WORDS: [&str; 12] = [
     "times",
 ];
 /// These give one by themselves.
-const MAGNITUDES: [&str; 5] = [
-    "in thousands",
-    "in millions",
-    "(thousands",
-    "(millions",
-    "'000",
+const MAGNITUDES: [&str; 3] = ["thousands", "millions", "'000"];
+/// A power of ten beside one of these is a setting or a count.
+const SETTINGS: [&str; 12] = [
+    "tol", "eps", "iter", "max", "accura", "error", "precis", "node", "point", "unknown", "row",
+    "size",
 ];
-/// A factor or a size beside one of these is not that of the matrix.
+/// A factor beside one of these is not that of the matrix.
 const OTHER_SUBJECTS: [&str; 8] = [
     "relax", "damping", "safety", "grid", "mesh", "block", "step", "element",
 ];
-const SIZE_WORDS: [&str; 3] = ["size", "shape", "dimension"];
+const SIZE_WORDS: [&str; 5] = ["size", "shape", "dimension", "dimensions", "rows"];
+const NOUNS: [&str; 2] = ["matrix", "system"];
+/// What else a statement of the size may hold.
+const FILLERS: [&str; 13] = [
+    "a", "the", "of", "is", "by", "x", "n", "m", "k", "cols", "columns", "sparse", "linear",
+];
 
 /// Returns the comments, and the other lines before `first_line`, with their numbers.
 pub fn of(text: &str, first_line: usize) -> impl Iterator<Item = (usize, &str)> {
@@ -74,19 +78,28 @@ fn states_factor(title: &str) -> bool {
             .any(|after| starts_with_number(after.trim_start_matches([' ', ':', '=', ',', '\t'])))
     };
     let is_about_matrix = !OTHER_SUBJECTS.iter().any(|word| title.contains(word));
-    let has_power_in_brackets = title
-        .split(['(', '['])
-        .skip(1)
-        .any(|inside| inside.starts_with("1e") || inside.starts_with("1000"));
+    let is_setting = SETTINGS.iter().any(|word| title.contains(word))
+        || title.contains("n = ")
+        || title.contains("n=");
     (is_about_matrix && FACTOR_WORDS.iter().any(number_follows))
         || MAGNITUDES.iter().any(|words| title.contains(words))
-        || has_power_in_brackets
+        || (is_about_matrix && !is_setting && has_lone_power_of_ten(&title))
         || ["10^", "10³", "10⁶", "10⁻", "1/h"]
             .iter()
             .any(|mark| title.contains(mark))
         || title
             .match_indices(['x', '×', '*'])
             .any(|(offset, sign)| multiplies(&title[..offset], sign, &title[offset + sign.len()..]))
+}
+
+/// Whether the only number in a title is like 1000, 1e3 or 0.001.
+fn has_lone_power_of_ten(title: &str) -> bool {
+    let words = title.split(|c: char| !c.is_alphanumeric() && !".-+".contains(c));
+    let numbers: Vec<f64> = words
+        .filter_map(|word| word.trim_end_matches(['s', '.']).parse().ok())
+        .take(2)
+        .collect();
+    matches!(numbers[..], [number] if number.log10().fract().abs() < 1e-9 && number.log10().abs() >= 3.0)
 }
 
 fn starts_with_number(text: &str) -> bool {
@@ -124,30 +137,37 @@ fn multiplies(before: &str, sign: &str, after: &str) -> bool {
             || before.ends_with('('))
 }
 
-/// Returns the size that a title such as `size 4 4` or `4x4 matrix` states.
-pub fn stated_size(title: &str) -> Option<Shape> {
+/// A size in a title or a comment.
+#[derive(Clone, Copy)]
+pub struct StatedSize {
+    pub line: usize,
+    pub shape: Shape,
+    /// Whether it can be of nothing but the matrix, unlike `n = 4`.
+    pub is_sure: bool,
+}
+
+/// Returns the size that a title such as `size 4 4`, `4x4 matrix` or `n = 4` states.
+pub fn stated_size(title: &str, line: usize) -> Option<StatedSize> {
     let title = title.to_lowercase();
-    if OTHER_SUBJECTS.iter().any(|word| title.contains(word)) {
-        return None;
-    }
-    let after_word = SIZE_WORDS
-        .iter()
-        .find_map(|word| Some(title.split_once(word)?.1));
-    let before_noun = || {
-        ["matrix", "system"]
-            .iter()
-            .find_map(|noun| Some(title.split_once(noun)?.0))
-            .filter(|before| before.contains(['x', '×']))
+    let words = title.split(|c: char| " \t:=,×()[]#%".contains(c));
+    let words =
+        words.flat_map(|word| word.split(move |c| c == 'x' && word.starts_with(char::is_numeric)));
+    let (numbers, words): (Vec<&str>, Vec<&str>) = words
+        .filter(|word| !word.is_empty())
+        .partition(|word| word.starts_with(char::is_numeric));
+    let is_sure = words.iter().any(|word| SIZE_WORDS.contains(word))
+        || (numbers.len() == 2 && words.iter().any(|word| NOUNS.contains(word)));
+    let is_about_size =
+        |word: &&str| SIZE_WORDS.contains(word) || NOUNS.contains(word) || FILLERS.contains(word);
+    let shape = match numbers[..] {
+        _ if !words.iter().all(is_about_size) => return None,
+        [n] if is_sure || words == ["n"] => Shape::new(n.parse().ok()?, n.parse().ok()?),
+        [rows, columns] => Shape::new(rows.parse().ok()?, columns.parse().ok()?),
+        _ => return None,
     };
-    let words = after_word
-        .or_else(before_noun)?
-        .split(|c: char| " \t:=,x×()[]#%".contains(c));
-    let words: Vec<&str> = words
-        .filter(|word| !["", "s", "by", "a"].contains(word))
-        .collect();
-    match words[..] {
-        [n] if after_word.is_some() => n.parse().ok().map(|n| Shape::new(n, n)),
-        [rows, columns] => Some(Shape::new(rows.parse().ok()?, columns.parse().ok()?)),
-        _ => None,
-    }
+    Some(StatedSize {
+        line,
+        shape,
+        is_sure,
+    })
 }

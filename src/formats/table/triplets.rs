@@ -4,7 +4,7 @@ use super::block::Block;
 use super::headings::{
     ASSUMED_VALUES, AUGMENTED_VALUES, COLUMN_INDEX, IMAGINARY_PART, REAL_PART, ROW_INDEX, has_word,
 };
-use super::titles;
+use super::titles::{self, StatedSize};
 use crate::advice::Advice;
 use crate::error::{Error, Result, bail};
 use crate::formats::choices::{Choices, way};
@@ -121,12 +121,18 @@ pub fn read(block: &Block, base: IndexBase, choices: &mut Choices) -> Result<Con
         shape = Shape::new(largest_i as usize, largest_j as usize);
     }
     match block.stated_size {
-        Some((line, stated)) if stated.rows >= shape.rows && stated.columns >= shape.columns => {
+        Some(StatedSize {
+            line,
+            shape: stated,
+            ..
+        }) if stated.rows >= shape.rows && stated.columns >= shape.columns => {
             choices.note(format!("the size from line {line}"));
             shape = stated;
         }
-        Some((_, stated)) if shape == Shape::new(stated.rows, stated.rows + 1) => {}
-        Some((line, _)) => titles::doubt(
+        Some(stated)
+            if !stated.is_sure || shape == Shape::new(stated.shape.rows, stated.shape.rows + 1) => {
+        }
+        Some(StatedSize { line, .. }) => titles::doubt(
             line,
             "it gives a size, but an entry lies outside that",
             choices,

@@ -10,7 +10,7 @@ mod sheet;
 pub use open::recognises;
 
 use super::budget::Budget;
-use super::choices::Choices;
+use super::choices::{Choices, Wanted};
 use super::contents::Contents;
 use super::variables::{self, Variable};
 use crate::error::{Result, bail};
@@ -40,6 +40,15 @@ pub fn read(bytes: &[u8], budget: &mut Budget, choices: &mut Choices) -> Result<
     if matrix.rhs.is_some() || matrix.is_augmented() {
         return Ok(matrix);
     }
+    // Now that the length of b is known, a header that is a number can be told from it.
+    let wanted = std::mem::replace(&mut choices.wanted, Wanted::Vector(matrix.rows));
+    for ((sheet, table), remark) in sheets.iter().zip(&mut tables).zip(&mut remarks) {
+        if table.is_vector() {
+            let (contents, said) = choices.aside(|choices| sheet.read(choices, &mut allowance));
+            (table.contents, *remark) = (contents, sheet.in_own_terms(said));
+        }
+    }
+    choices.wanted = wanted;
     let Some(index) = variables::find_rhs(&matrix, None, &tables, choices)? else {
         return Ok(matrix);
     };
