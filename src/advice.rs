@@ -121,11 +121,10 @@ pub fn plain(advice: &Advice) -> String {
         Advice::Singular => SINGULAR,
         Advice::ScaledCriterion => "The scaled criterion counts every row alike.",
         Advice::Choose(alternatives) => {
-            let descriptions: Vec<&str> = alternatives
-                .iter()
-                .map(|one| one.description.as_str())
-                .collect();
-            return format!("(with {})", descriptions.join("; or with "));
+            let describe =
+                |one: &Alternative| format!("{:?} reads it with {}", one.words, one.description);
+            let descriptions: Vec<String> = alternatives.iter().map(describe).collect();
+            return format!("({})", descriptions.join("; "));
         }
         Advice::GiveValue(name) => {
             return format!("if {name} is a parameter, write its value in its place");

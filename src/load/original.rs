@@ -11,9 +11,22 @@ impl System {
     /// (`"[4 -1; -1 3]"`), a file, or `"-"` for standard input. Without a b of its own it gets b = A·1.
     ///
     /// # Errors
-    /// If the name is unknown, or the file cannot be read, is damaged or is too large.
+    /// If the name is unknown, or the file cannot be read, is damaged, is too large or could mean several systems.
     pub fn load(source: &str) -> Result<Self> {
-        load(source, &Hints::default(), Wanted::System { has_rhs: false })
+        Self::load_as(source, &[])
+    }
+
+    /// Loads an input that could mean several systems. `readings` are the words that the error of [`System::load`]
+    /// gives, such as `"triangular"` or `"symmetric"`.
+    ///
+    /// # Errors
+    /// As [`System::load`], or if the input has no such reading.
+    pub fn load_as(source: &str, readings: &[&str]) -> Result<Self> {
+        let hints = Hints {
+            words: readings.iter().map(|&word| word.to_owned()).collect(),
+            ..Hints::default()
+        };
+        load(source, &hints, Wanted::System { has_rhs: false })
     }
 }
 

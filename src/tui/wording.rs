@@ -8,7 +8,8 @@ pub fn wording(advice: &Advice) -> String {
         Advice::Remedy(offer) => return offer.sentence(Some(&keys(offer))),
         Advice::Singular => return advice::plain(advice),
         Advice::ScaledCriterion => "The scaled criterion, under o, counts every row alike.",
-        Advice::Choose(_) | Advice::GiveValue(_) => return advice::plain(advice),
+        Advice::Choose(_) => "(load it again to choose a reading)",
+        Advice::GiveValue(_) => return advice::plain(advice),
         Advice::CountFromZero => "for a 0-based file start with --layout zero-based",
     };
     words.to_owned()

@@ -138,6 +138,9 @@ fn each_reading_that_a_refusal_names_can_be_chosen() {
         let args: Vec<&str> = [text].into_iter().chain(flags[0].split(' ')).collect();
         assert_close(&x_of(&args), &[2.0, 1.0], 1e-12);
         assert!(System::load(text).is_err(), "{text}");
+        let word = flags[0].rsplit(' ').next().unwrap().trim_start_matches('-');
+        let system = System::load_as(text, &[word]).unwrap();
+        assert_close(&solve(&system, "gauss").x, &[2.0, 1.0], 1e-12);
     }
     assert_mentions(
         &refusal(&["solve", "[2 1; 1 3]", "--reading", "lables"]),
