@@ -187,6 +187,7 @@ fn labels_and_notes_round_a_table_are_followed() {
         "2\n5\n1\n2 1\n1 -1",
         "2\n2 1\n1 -1\n5 1\n# initial guess\n0 0",
         "Constant,x,y\n5,2,1\n1,1,-1",
+        "\"\",\"\",\"\",\"b\"\n\"1\",2,1,5\n\"2\",1,-1,1",
         "value,i,j\n2,1,1\n1,1,2\n5,1,3\n1,2,1\n-1,2,2\n1,2,3",
         ",0,1,b\n0,2,1,5\n1,1,-1,1",
     ] {

@@ -78,6 +78,13 @@ impl Columns {
             true
         } else if !counts_rows {
             false
+        } else if survey.starts_quoted
+            && name.is_empty()
+            && header.name_count() > 0
+            && next_name.is_empty()
+        {
+            // R quotes the numbers of its rows, and heads only the columns that have names.
+            true
         } else if may_head_labels && is_one_of(name, &headings::ROW_LABEL) {
             // R and pandas leave out that heading, but so does somebody who names only the unknowns.
             let is_sure = !header.is_shifted

@@ -55,7 +55,7 @@ pub fn skip(title: &str, line: usize, choices: &mut Choices) {
         doubt(
             line,
             &format!(
-                "'{quoted}' seems to give a factor; multiply the entries by it, or write it above them as '1000 *'"
+                "'{quoted}' seems to give a factor; multiply the entries by it, and remove it"
             ),
             choices,
         );
