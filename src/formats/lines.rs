@@ -66,3 +66,17 @@ pub fn group_length(text: &str) -> Option<usize> {
     }
     None
 }
+
+pub fn is_name_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// Whether a word is a letter, followed by letters, digits and underscores.
+pub fn is_plain_name(word: &str) -> bool {
+    word.starts_with(char::is_alphabetic) && word.chars().all(is_name_character)
+}
+
+/// Returns the name that `text` starts with, which may be empty.
+pub fn first_name(text: &str) -> &str {
+    &text[..text.find(|c| !is_name_character(c)).unwrap_or(text.len())]
+}

@@ -1,6 +1,7 @@
 //! The kinds of line in a screen display.
 
 use crate::formats::contents::Shape;
+use crate::formats::lines::is_plain_name;
 use crate::formats::number::parse_number;
 
 const PROMPTS: [&str; 4] = [">>>", ">>", "julia>", ">"];
@@ -90,11 +91,7 @@ pub fn name_in_command(command: &str) -> &str {
         .or(command.split(['=', '<']).next())
         .unwrap_or_default()
         .trim();
-    if is_name(name) { name } else { "" }
-}
-
-fn is_name(word: &str) -> bool {
-    word.starts_with(char::is_alphabetic) && word.chars().all(|c| c.is_alphanumeric() || c == '_')
+    if is_plain_name(name) { name } else { "" }
 }
 
 fn command(text: &str) -> Option<&str> {
@@ -107,7 +104,7 @@ fn command(text: &str) -> Option<&str> {
 fn assignment(text: &str) -> Option<Line<'_>> {
     let (name, value) = text.split_once('=')?;
     let (name, value) = (name.trim(), value.trim());
-    if !is_name(name) {
+    if !is_plain_name(name) {
         None
     } else if value.is_empty() || is_size(value) {
         Some(Line::Name(name))

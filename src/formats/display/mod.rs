@@ -7,6 +7,7 @@ mod array;
 mod cells;
 mod line;
 
+use super::lines::first_name;
 use std::collections::BTreeMap;
 
 use super::choices::{Choices, way};
@@ -118,7 +119,7 @@ impl<'a> Reader<'a> {
                 self.start(line::name_in_command(command))?;
                 let assigns = command.contains('=') || command.contains("<-");
                 self.unshown
-                    .extend(assigns.then_some((assigned_name(command), (number, command))));
+                    .extend(assigns.then_some((first_name(command), (number, command))));
                 return Ok(());
             }
             Line::Name(name) | Line::Scalar { name, .. } => self.start(name)?,
@@ -167,11 +168,4 @@ impl<'a> Reader<'a> {
             contents.map_err(|error| error.at(format!("line {line}")))?,
         )
     }
-}
-
-fn assigned_name(command: &str) -> &str {
-    command
-        .split(|c: char| !c.is_alphanumeric() && c != '_')
-        .next()
-        .unwrap_or_default()
 }

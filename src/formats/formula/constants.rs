@@ -1,5 +1,6 @@
 //! The constants that a user defines beside the input, as in `--let k=2`.
 
+use crate::formats::lines::is_plain_name;
 use std::cell::Cell;
 
 use super::{Exact, Names, evaluate, with_plain_symbols};
@@ -21,9 +22,7 @@ impl Constants {
         for definition in definitions {
             let (name, formula) = definition.split_once('=').unwrap_or_default();
             let name = plain_name(name.trim());
-            if !name.starts_with(char::is_alphabetic)
-                || !name.chars().all(|c| c.is_alphanumeric() || c == '_')
-            {
+            if !is_plain_name(&name) {
                 bail!(
                     Parameter,
                     "'{definition}' defines no constant; write it like k=2"

@@ -1,19 +1,11 @@
 //! The few shapes of a statement that both languages share: names, calls and assignments.
 
 use crate::formats::decode::offset_of;
+pub use crate::formats::lines::{first_name, is_name_character};
 use crate::formats::lines::{group_length, split_outside_brackets, with_depth};
-
-pub fn is_name_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
 
 pub fn is_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.chars().all(is_name_character)
-}
-
-/// Returns the name that `text` starts with, which may be empty.
-pub fn first_name(text: &str) -> &str {
-    &text[..text.find(|c| !is_name_character(c)).unwrap_or(text.len())]
 }
 
 pub fn names_in(text: &str) -> impl Iterator<Item = &str> {

@@ -9,7 +9,7 @@ use super::solved::Solved;
 use super::source::Source;
 use super::statements::{self, Place, Statement};
 use super::syntax::{Assignment, arguments_in, first_name, is_name, names_in, targets_in};
-use super::workspace::{Unknown, Value, Workspace};
+use super::workspace::{Value, Workspace};
 use crate::error::{Error, Result};
 use crate::formats::formula::Constants;
 use crate::formats::literal::Array;
@@ -58,7 +58,9 @@ impl<'a> Walk<'a> {
         Ok(walk)
     }
 
-    fn take(&mut self, &Statement { text, place }: &Statement<'a>) -> Result<()> {
+    /// Notes any system that a statement solves, carries out its assignment, and forgets what else it could change.
+    fn take(&mut self, statement: &Statement<'a>) -> Result<()> {
+        let &Statement { text, place } = statement;
         // The body of a loop may stand on the line that binds its variable.
         if text.starts_with("for ") {
             self.effects.follow_bindings(text, &self.workspace);
@@ -74,7 +76,6 @@ impl<'a> Walk<'a> {
             solves |= self.note_solve_line(text, formula, place)?;
         }
         self.effects.follow_bindings(text, &self.workspace);
-        let targets = targets_in(text);
         let mut outcome = Ok(false);
         match &assignment {
             _ if place != Place::Top || solves => {}
@@ -82,29 +83,16 @@ impl<'a> Walk<'a> {
             None if matches!(text, "clear" | "clear all" | "clearvars") => self.workspace.clear(),
             None => self.take_unnamed(text)?,
         }
-        let origin = (outcome != Ok(true))
-            .then(|| self.origin_of(formula, targets.len()))
-            .flatten();
+        let targets = targets_in(text);
+        if outcome != Ok(true) {
+            self.forget_targets(statement, &targets, formula, outcome.err());
+        }
         let assigned: Vec<&str> = targets.iter().map(|target| first_name(target)).collect();
         for &name in &assigned {
-            self.inverses.remove(name);
-            self.inverses
-                .extend(inverse_of(formula).map(|matrix| (name, matrix)));
-            let is_unknown = matches!(self.workspace.get(name), Some(Err(_)));
-            if outcome != Ok(true) && (!is_unknown || (place == Place::Top && is_name(targets[0])))
-            {
-                let unknown = Unknown {
-                    error: outcome.clone().err(),
-                    ..self.workspace.unknown(name, text)
-                };
-                let unknown = Unknown {
-                    origin: origin
-                        .filter(|_| is_name(targets[0]))
-                        .unwrap_or(unknown.origin),
-                    ..unknown
-                };
-                self.workspace.set(name, Err(unknown));
-            }
+            match inverse_of(formula) {
+                Some(matrix) => self.inverses.insert(name, matrix),
+                None => self.inverses.remove(name),
+            };
         }
         for name in changed.into_iter().filter(|name| !assigned.contains(name)) {
             self.workspace.forget(name, text);
@@ -116,6 +104,28 @@ impl<'a> Walk<'a> {
             names_in(counters).for_each(|name| self.workspace.forget(name, text));
         }
         Ok(())
+    }
+
+    /// Makes unknown the targets of an assignment that was not carried out. `error` says why, if it was tried.
+    fn forget_targets(
+        &mut self,
+        statement: &Statement<'a>,
+        targets: &[&'a str],
+        formula: &str,
+        error: Option<Error>,
+    ) {
+        let is_whole = targets.first().is_some_and(|target| is_name(target));
+        let origin = self.origin_of(formula, targets.len()).filter(|_| is_whole);
+        // An earlier statement keeps the blame, unless this one surely replaces the whole value.
+        let takes_blame = is_whole && statement.place == Place::Top;
+        for name in targets.iter().map(|target| first_name(target)) {
+            if takes_blame || !matches!(self.workspace.get(name), Some(Err(_))) {
+                let mut unknown = self.workspace.unknown(name, statement.text);
+                unknown.error = error.clone();
+                unknown.origin = origin.unwrap_or(unknown.origin);
+                self.workspace.set(name, Err(unknown));
+            }
+        }
     }
 
     /// Carries out an assignment, and returns whether it could be.

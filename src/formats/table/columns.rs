@@ -4,7 +4,7 @@ use super::cells::is_numeric;
 use super::headings::{self, is_one_of, may_name_rhs};
 use super::survey::Survey;
 use crate::error::{Result, bail};
-use crate::formats::choices::{Choices, Wanted, way};
+use crate::formats::choices::{Choices, Wanted, Way, way};
 
 /// With fewer rows than this, a first column that reads 1, 2 is likely to be chance.
 const FEWEST_ROWS_TO_SUSPECT_LABELS: usize = 3;
@@ -57,12 +57,34 @@ impl Columns {
 
     /// Drops a first column of words, or one of row numbers that is no part of the matrix.
     fn drop_row_labels(&mut self, survey: &Survey, header: &Header, choices: &mut Choices) {
-        let [first, .., last] = self.places[..] else {
+        let [first, _, ..] = self.places[..] else {
             return;
         };
         let column = &survey.columns[first];
-        let counts_rows = column.counts_rows(survey.rows);
+        let are_words = column.words == survey.rows;
+        if are_words && column.doubtful_words > 0 && self.places.len() <= survey.rows + 1 {
+            let line = survey.first_line;
+            let cause = format!(
+                "line {line}: the first column holds no plain numbers, yet may belong to the matrix"
+            );
+            choices.doubt(as_labels(), cause);
+        }
+        if are_words
+            || (column.counts_rows(survey.rows) && self.are_row_numbers(survey, header, choices))
+        {
+            self.places.remove(0);
+        }
+    }
+
+    /// Whether a first column that reads 1, 2, 3, … only numbers the rows.
+    fn are_row_numbers(&self, survey: &Survey, header: &Header, choices: &mut Choices) -> bool {
+        let (first, last) = (self.places[0], self.places[self.places.len() - 1]);
         let (name, next_name) = (header.name(first), header.name(first + 1));
+        let has_header = header.name_count() > 0;
+        // R quotes the numbers of its rows, and heads only the columns that have names.
+        if survey.starts_quoted && has_header && name.is_empty() && next_name.is_empty() {
+            return true;
+        }
         // Under `row, col, value` the first column holds the indices of triplets.
         let may_head_labels = !next_name.is_empty()
             && !is_one_of(next_name, &headings::COLUMN_INDEX)
@@ -70,58 +92,29 @@ impl Columns {
         // With this column the table is [A b], and without it A alone.
         let looks_augmented =
             self.places.len() == survey.rows + 1 && !may_name_rhs(header.name(last));
-        let as_labels = way("labels", "the first column as row labels");
-        let are_labels = if column.words == survey.rows {
-            if column.doubtful_words > 0 && self.places.len() <= survey.rows + 1 {
-                choices.doubt(as_labels, format!("line {}: the first column holds no plain numbers, yet may belong to the matrix", survey.first_line));
-            }
-            true
-        } else if !counts_rows {
-            false
-        } else if survey.starts_quoted
-            && name.is_empty()
-            && header.name_count() > 0
-            && next_name.is_empty()
-        {
-            // R quotes the numbers of its rows, and heads only the columns that have names.
-            true
-        } else if may_head_labels && is_one_of(name, &headings::ROW_LABEL) {
+        if may_head_labels && is_one_of(name, &headings::ROW_LABEL) {
             // R and pandas leave out that heading, but so does somebody who names only the unknowns.
-            let is_sure = !header.is_shifted
-                || !looks_augmented
-                || survey.starts_quoted
-                || column.counts_from_zero(survey.rows);
-            is_sure
-                || choices.either(
-                    as_labels,
-                    way("no-labels", "the first column as part of the matrix"),
-                )
-        } else if self.places.len() == survey.rows + 2
-            && survey.rows > 1
-            && (may_head_labels
-                || (header.name_count() == 0
-                    && survey.rows >= FEWEST_ROWS_TO_SUSPECT_LABELS
-                    && matches!(choices.wanted, Wanted::System { .. })))
-        {
-            choices.note(as_labels.phrase);
-            true
-        } else {
-            let may_be_labels = if header.name_count() == 0 {
-                survey.rows >= FEWEST_ROWS_TO_SUSPECT_LABELS
-            } else {
-                may_head_labels && survey.rows > 1
-            };
-            looks_augmented
-                && may_be_labels
-                && !choices.takes_any_shape()
-                && !choices.either(
-                    way("no-labels", "the first column as part of the matrix"),
-                    as_labels,
-                )
-        };
-        if are_labels {
-            self.places.remove(0);
+            let is_from_program =
+                survey.starts_quoted || survey.columns[first].counts_from_zero(survey.rows);
+            let could_be_data = header.is_shifted && looks_augmented && !is_from_program;
+            return !could_be_data || choices.either(as_labels(), as_data());
         }
+        let may_be_labels = if has_header {
+            may_head_labels && survey.rows > 1
+        } else {
+            survey.rows >= FEWEST_ROWS_TO_SUSPECT_LABELS
+        };
+        // An exercise without a header may have two right-hand sides instead.
+        let has_one_too_many = self.places.len() == survey.rows + 2
+            && (has_header || matches!(choices.wanted, Wanted::System { .. }));
+        if may_be_labels && has_one_too_many {
+            choices.note(as_labels().phrase);
+            return true;
+        }
+        may_be_labels
+            && looks_augmented
+            && !choices.takes_any_shape()
+            && !choices.either(as_data(), as_labels())
     }
 
     /// Drops the columns at the right that have a heading and no numbers, unless one of them may be b.
@@ -195,6 +188,14 @@ impl Columns {
             None => Ok(()),
         }
     }
+}
+
+fn as_labels() -> Way {
+    way("labels", "the first column as row labels")
+}
+
+fn as_data() -> Way {
+    way("no-labels", "the first column as part of the matrix")
 }
 
 /// The cells of a header, each in the place of the column that it names.

@@ -7,6 +7,61 @@ use crate::error::Result;
 use crate::formats::choices::{Choices, Wanted, way};
 use crate::formats::contents::{Contents, Order, Shape};
 
+/// Where a table has b, with what the heading is to call that place.
+enum RhsPlace {
+    Row {
+        index: usize,
+        name: &'static str,
+    },
+    Column {
+        index: usize,
+        name: String,
+    },
+    /// Nothing marks it, so the shape decides whether the last column is b.
+    Unmarked,
+}
+
+impl RhsPlace {
+    fn find(block: &Block, choices: &mut Choices) -> Self {
+        let n = block.width;
+        let column = |index, name: &str| Self::Column {
+            index,
+            name: name.to_owned(),
+        };
+        if let Some(index) = rhs_column(block) {
+            return column(index, &format!("the column {}", block.names[index]));
+        }
+        if n == block.height() + 1 && starts_with_rhs_column(block, choices) {
+            return column(0, "the first column");
+        }
+        if n > 1 && block.bar == Some(n - 1) {
+            return column(n - 1, "the last column");
+        }
+        // A row of totals is not b, and nor is one more equation under a header that names b.
+        let names_rhs = |name: &String| headings::has_word(name, &headings::RHS_WORDS);
+        let may_be_rhs = block.last_label.as_ref().is_none_or(names_rhs)
+            && !block.names.last().is_some_and(names_rhs);
+        if !block.has_spare_row() || !may_be_rhs || choices.takes_any_shape() {
+            return Self::Unmarked;
+        }
+        let (above, below) = (
+            way("above", "the first row as b"),
+            way("below", "the last row as b"),
+        );
+        if block.sets_first_row_apart() && choices.either(above, below) {
+            Self::Row {
+                index: 0,
+                name: "the first row",
+            }
+        } else {
+            Self::Row {
+                index: n,
+                name: "the last row",
+            }
+        }
+    }
+}
+
 pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
     if has_column_numbers(&block, choices) {
         block.values.drain(..block.width);
@@ -16,48 +71,23 @@ pub fn read(mut block: Block, choices: &mut Choices) -> Result<Contents> {
         block.lines.remove(0);
     }
     let n = block.width;
-    let rhs_column = rhs_column(&block);
-    // A row of totals is not b, and nor is one more equation under a header that names b.
-    let names_rhs = |name: &String| headings::has_word(name, &headings::RHS_WORDS);
-    let may_be_rhs = block.last_label.as_ref().is_none_or(names_rhs)
-        && !block.names.last().is_some_and(names_rhs);
-    let has_bar_before_last = n > 1 && block.bar == Some(n - 1) && rhs_column.is_none();
-    let has_rhs_row = !has_bar_before_last
-        && block.has_spare_row()
-        && may_be_rhs
-        && rhs_column.is_none()
-        && !choices.takes_any_shape();
-    let starts_with_rhs = has_rhs_row
-        && block.sets_first_row_apart()
-        && choices.either(
-            way("above", "the first row as b"),
-            way("below", "the last row as b"),
-        );
-    let shape = Shape::new(block.height() - usize::from(has_rhs_row), n);
-    let mut contents = array(&block, shape, usize::from(starts_with_rhs))?;
-    if has_rhs_row {
-        let (name, row) = if starts_with_rhs {
-            ("the first row", 0)
-        } else {
-            ("the last row", n)
-        };
-        contents = contents.with_rhs(name, array(&block, Shape::new(1, n), row)?)?;
-    } else if contents.is_augmented()
-        && rhs_column.is_none()
-        && starts_with_rhs_column(&block, choices)
-    {
-        contents.take_rhs_column(0);
-        contents.rhs_origin = Some("the first column".to_owned());
-        block.names.drain(..block.names.len().min(1));
-    } else if has_bar_before_last {
-        contents.take_rhs_column(n - 1);
-        contents.rhs_origin = Some("the last column".to_owned());
-        block.names.truncate(n - 1);
-    } else if let Some(column) = rhs_column {
-        contents.take_rhs_column(column);
-        contents.is_rhs_assumed = block.names[column] == headings::ASSUMED_RHS;
-        contents.rhs_origin = Some(format!("the column {}", block.names.remove(column)));
-    }
+    let whole = Shape::new(block.height(), n);
+    let mut contents = match RhsPlace::find(&block, choices) {
+        RhsPlace::Row { index, name } => {
+            let matrix = array(&block, Shape::new(n, n), usize::from(index == 0))?;
+            matrix.with_rhs(name, array(&block, Shape::new(1, n), index)?)?
+        }
+        RhsPlace::Column { index, name } => {
+            let mut contents = array(&block, whole, 0)?;
+            contents.take_rhs_column(index);
+            contents.rhs_origin = Some(name);
+            if !block.names.is_empty() {
+                contents.is_rhs_assumed = block.names.remove(index) == headings::ASSUMED_RHS;
+            }
+            contents
+        }
+        RhsPlace::Unmarked => array(&block, whole, 0)?,
+    };
     if let Some(StatedSize {
         line,
         shape: stated,

@@ -75,7 +75,7 @@ fn states_factor(title: &str) -> bool {
         title
             .split(*word)
             .skip(1)
-            .any(|after| starts_with_number(after.trim_start_matches([' ', ':', '=', ',', '\t'])))
+            .any(|after| starts_with_digit(after.trim_start_matches([' ', ':', '=', ',', '\t'])))
     };
     let is_about_matrix = !OTHER_SUBJECTS.iter().any(|word| title.contains(word));
     let is_setting = SETTINGS.iter().any(|word| title.contains(word))
@@ -102,7 +102,7 @@ fn has_lone_power_of_ten(title: &str) -> bool {
     matches!(numbers[..], [number] if number.log10().fract().abs() < 1e-9 && number.log10().abs() >= 3.0)
 }
 
-fn starts_with_number(text: &str) -> bool {
+fn starts_with_digit(text: &str) -> bool {
     text.trim_start_matches(['.', '-'])
         .starts_with(|c: char| c.is_ascii_digit())
 }
@@ -111,7 +111,7 @@ fn starts_with_number(text: &str) -> bool {
 fn multiplies(before: &str, sign: &str, after: &str) -> bool {
     let follows_number = before.trim_end().ends_with(|c: char| c.is_ascii_digit());
     let number = after.trim_start();
-    if follows_number == starts_with_number(number)
+    if follows_number == starts_with_digit(number)
         || before.ends_with('*')
         || after.starts_with('*')
     {
