@@ -27,10 +27,11 @@ mod advice;
 mod analysis;
 #[cfg(feature = "cli")]
 mod cli;
-mod cluster;
 #[cfg(feature = "cli")]
 mod defect;
+mod dispatch;
 mod error;
+mod factor;
 mod formats;
 mod gallery;
 #[cfg(feature = "internals")]
@@ -42,10 +43,14 @@ mod library;
 mod linalg;
 mod load;
 mod methods;
-#[cfg(feature = "cli")]
 mod petsc;
 mod run;
+mod search;
+mod select;
+mod size;
 mod spec;
+mod status;
+mod structure;
 #[cfg(feature = "cli")]
 mod study;
 mod system;
@@ -55,7 +60,8 @@ mod tui;
 #[cfg(feature = "cli")]
 mod working;
 
-pub use analysis::diagnosis::DiagnosisKind;
+pub use crate::status::Status;
+pub use crate::structure::DiagnosisKind;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
@@ -67,7 +73,6 @@ pub use library::{
     Preconditioner, Solver, Timings,
 };
 pub use linalg::Norm;
-pub use methods::Status;
 pub use run::{Criterion, Iteration, Outcome, Stopping};
 pub use system::System;
 pub use {nalgebra, sprs};

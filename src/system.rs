@@ -10,10 +10,10 @@ use std::sync::Arc;
 pub use subject::{Stored, Subject};
 
 use crate::error::{Result, bail};
-use crate::linalg::nodes::Nodes;
 use crate::linalg::real_form::RealForm;
 use crate::linalg::substitution::Substitution;
 use crate::linalg::{Grid, Matrix, Triplet, memory, vector};
+use crate::structure::nodes::Nodes;
 use crate::text::{count, printable};
 
 /// Unknowns past this many are never shown by name.
@@ -291,6 +291,12 @@ impl System {
 
     /// Fails if A or b holds a value that is not finite, as when a sum of finite inputs overflows.
     pub(crate) fn checked(self) -> Result<Self> {
+        self.check_matrix()?;
+        self.check_rhs()?;
+        Ok(self)
+    }
+
+    pub(crate) fn check_matrix(&self) -> Result<()> {
         // The quick scan comes first, so that a sound matrix is not searched entry by entry.
         if !vector::all_finite(self.a.arrays().2)
             && let Some((i, j, _)) = self.a.entries().find(|(_, _, value)| !value.is_finite())
@@ -302,9 +308,12 @@ impl System {
                 j + 1
             );
         }
+        Ok(())
+    }
+
+    pub(crate) fn check_rhs(&self) -> Result<()> {
         let b_name = if self.b_is_assumed { "b = A·1" } else { "b" };
-        self.check_vector(b_name, &self.b)?;
-        Ok(self)
+        self.check_vector(b_name, &self.b)
     }
 
     fn check_vector(&self, name: &str, values: &[f64]) -> Result<()> {

@@ -2,10 +2,11 @@
 
 use nalgebra::DMatrix;
 
-use crate::linalg::condition::{Factors, estimate_one_norm};
-use crate::linalg::eigen::{self, Certainty, DENSE_LIMIT, Effort, Operator};
-use crate::linalg::properties::ConditionNumbers;
+use super::properties::ConditionNumbers;
+use crate::factor::condition::{Factors, estimate_one_norm};
+use crate::linalg::eigen::{self, Certainty, Effort, Operator};
 use crate::linalg::{Cancel, Cancelled, Matrix, Norm, vector};
+use crate::size;
 
 /// Matrix entries that Lanczos reads before its first look at ‖A‖₂. The top of a spectrum is often
 /// clustered, so an early look would seem settled too soon.
@@ -26,7 +27,7 @@ impl ConditionNumbers {
         inverse: &dyn Factors,
         cancel: &Cancel,
     ) -> Result<(Self, Certainty), Cancelled> {
-        if a.n() <= DENSE_LIMIT {
+        if a.n() <= size::SMALL {
             Ok(from_inverse(a, inverse))
         } else {
             estimate(a, inverse, cancel)
@@ -101,7 +102,7 @@ fn estimate(
     // ‖B‖₁ = ‖Bᵀ‖∞, so one function serves both norms of A, and one estimator both of A⁻¹.
     let (inverse_one_norm, _) = estimate_one_norm(n, solve, solve_transposed, cancel)?;
     let one = infinity_norm(&transposed) * inverse_one_norm;
-    let infinity = if a.structure().symmetric {
+    let infinity = if a.basics().symmetric {
         one
     } else {
         let (inverse_infinity_norm, _) = estimate_one_norm(n, solve_transposed, solve, cancel)?;
@@ -160,7 +161,7 @@ fn two_norm(a: &Matrix, transposed: &Matrix, cancel: &Cancel) -> Result<NormEsti
         least: (NORM_WORK / a.nnz()).clamp(30, 200),
         most: 300,
     };
-    if a.structure().symmetric {
+    if a.basics().symmetric {
         return NormEstimate::of_symmetric(&mut |x, y| a.apply(x, y), start, effort, cancel);
     }
     let gram = &mut |x: &[f64], y: &mut [f64]| transposed.apply(&a.times(x), y);
@@ -172,7 +173,7 @@ fn inverse_two_norm(
     inverse: &dyn Factors,
     cancel: &Cancel,
 ) -> Result<NormEstimate, Cancelled> {
-    let symmetric = a.structure().symmetric;
+    let symmetric = a.basics().symmetric;
     let operator = &mut |x: &[f64], y: &mut [f64]| {
         y.copy_from_slice(x);
         inverse.solve(y);

@@ -1,29 +1,31 @@
 //! Definiteness, singularity and condition numbers, by whichever route suits the matrix.
 
 use super::condition_numbers::MAX_SIX_DIGIT_KAPPA;
-use super::definiteness::{self, Evidence};
+use super::definiteness::{self, Signs};
 use super::facts::Facts;
 use super::inverse::IterativeInverse;
+use super::properties::{ConditionNumbers, Conditioning, Definiteness};
+use crate::factor::factors::Factorised;
+use crate::factor::refusals::refuse_singular;
+use crate::factor::{cholesky, lu};
+use crate::linalg::cache::Cached;
 use crate::linalg::eigen::Certainty;
-use crate::linalg::factors::Factorised;
-use crate::linalg::properties::{ConditionNumbers, Conditioning, Definiteness};
 use crate::linalg::{Cancel, Cancelled, Matrix};
-use crate::methods::auto::{self, Attempt};
-use crate::methods::direct::affordable::predicted_cost;
-use crate::methods::direct::factorise::refuse_singular;
-use crate::methods::direct::{cholesky, lu};
-use crate::methods::null_space::small;
-use crate::methods::{Family, Halt, Status};
 use crate::run::Problem;
+use crate::select::candidates;
+use crate::select::cost::{self, SECOND};
+use crate::size;
+use crate::status::{Halt, Status};
+use crate::structure::null_space::small;
 use crate::text::significant;
 
 /// From this κ₂ on, three or more digits of the data can be lost.
 const ILL_CONDITIONED: f64 = 1e3;
-/// Up to this size, a matrix that `auto` would solve directly is factorised even if that is not cheap.
-const MAX_FACTORISED_UNKNOWNS: usize = 200_000;
-/// So is one whose factors take about a second, since an estimate needs dozens of solves.
-const AFFORDABLE_OPERATIONS: f64 = 2e10;
-/// How many of `auto`'s Krylov methods are tried as a stand-in for A⁻¹.
+/// Factors that take this much work are made to settle definiteness.
+const WORK_FOR_SIGNS: f64 = SECOND;
+/// An estimate of κ takes dozens of solves, so for that factors may take this much.
+const WORK_FOR_KAPPA: f64 = 4.0 * SECOND;
+/// This many Krylov methods are tried as a stand-in for A⁻¹.
 const ITERATIVE_ATTEMPTS: usize = 2;
 
 /// The class that κ₂ puts a matrix in.
@@ -44,26 +46,7 @@ impl ConditionClass {
     }
 }
 
-/// How `auto` would solve with A, which is also the way to apply A⁻¹.
-struct Route {
-    plan: Vec<Attempt>,
-    prefers_direct: bool,
-    factors_are_cheap: bool,
-}
-
-impl Route {
-    fn of(problem: &Problem) -> Self {
-        let a = &problem.a;
-        // Ones are not a consistent b for a matrix with zero row sums, so `auto` plans as for a regular one.
-        let plan = auto::plan(a, &vec![1.0; a.n()], || problem.any_grid());
-        let prefers_direct = plan[0].spec.family() == Family::Direct;
-        Self {
-            plan,
-            prefers_direct,
-            factors_are_cheap: auto::is_cheap_to_factorise(a),
-        }
-    }
-}
+impl Cached for Conditioning {}
 
 impl Conditioning {
     pub const UNKNOWN: Self = Self {
@@ -83,14 +66,14 @@ impl Conditioning {
     /// Returns the definiteness, which comes before the condition numbers and costs less.
     pub fn signs_of(problem: &Problem, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
         let a = &problem.a;
-        if let Some(known) = a.cache.conditioning.get() {
+        if let Some(known) = a.cache.get() {
             return Ok(known);
         }
-        let may_factorise = Route::of(problem).factors_are_cheap;
-        let evidence = definiteness::examine(a, facts, may_factorise, cancel)?;
+        let may_factorise = cost::are_factors_within(WORK_FOR_SIGNS, &problem.profile(), cancel);
+        let signs = definiteness::examine(a, facts, may_factorise, cancel)?;
         Ok(Self {
-            definiteness: evidence.definiteness(),
-            definiteness_is_estimated: matches!(evidence, Evidence::Estimated(_)),
+            definiteness: signs.definiteness(),
+            definiteness_is_estimated: matches!(signs, Signs::Estimated(_)),
             singular: facts.dominance_suffices().then_some(false),
             ..Self::UNKNOWN
         })
@@ -103,9 +86,9 @@ impl Conditioning {
         facts: &Facts,
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
-        let cache = &problem.a.cache;
-        cache
-            .conditioning
+        problem
+            .a
+            .cache
             .try_get_or(|| self.compute(problem, facts, cancel))
     }
 
@@ -118,16 +101,7 @@ impl Conditioning {
         if found.is_singular() || found.is_semidefinite() {
             return Ok(found.singular_to_working_precision());
         }
-        let Route {
-            plan,
-            prefers_direct,
-            factors_are_cheap,
-        } = Route::of(problem);
-        let is_affordable =
-            || predicted_cost(a, cancel).is_ok_and(|cost| cost.operations <= AFFORDABLE_OPERATIONS);
-        if factors_are_cheap
-            || (a.n() <= MAX_FACTORISED_UNKNOWNS && (prefers_direct || is_affordable()))
-        {
+        if cost::are_factors_within(WORK_FOR_KAPPA, &problem.profile(), cancel) {
             match factorise_regular(a, found.is_definite(), cancel) {
                 Ok(factorised) => {
                     (found.kappa, found.certainty) =
@@ -140,8 +114,8 @@ impl Conditioning {
                 Err(_) => {}
             }
         }
-        if !factors_are_cheap && found.kappa.one.is_nan() {
-            found.estimate_iteratively(problem, &plan, cancel)?;
+        if a.n() > size::SMALL && found.kappa.one.is_nan() {
+            found.estimate_iteratively(problem, cancel)?;
         }
         cancel.check()?;
         Ok(found)
@@ -172,18 +146,17 @@ impl Conditioning {
         }
     }
 
-    /// Fills in κ from the first Krylov method of `plan` whose solves all succeed, if there is one.
+    /// Fills in κ from the first suitable Krylov method whose solves all succeed, if there is one.
     fn estimate_iteratively(
         &mut self,
         problem: &Problem,
-        plan: &[Attempt],
         cancel: &Cancel,
     ) -> Result<(), Cancelled> {
-        let krylov = plan
+        for candidate in candidates::krylov(&problem.profile())
             .iter()
-            .filter(|attempt| attempt.spec.family() == Family::Krylov);
-        for attempt in krylov.take(ITERATIVE_ATTEMPTS) {
-            let Ok(inverse) = IterativeInverse::new(problem, attempt, cancel) else {
+            .take(ITERATIVE_ATTEMPTS)
+        {
+            let Ok(inverse) = IterativeInverse::new(problem, &candidate.spec, cancel) else {
                 continue;
             };
             let (kappa, certainty) = ConditionNumbers::of(&problem.a, &inverse, cancel)?;

@@ -1,13 +1,14 @@
 //! Whether a symmetric matrix is definite, by the cheapest argument that settles it.
 
 use super::facts::Facts;
+use super::properties::Definiteness;
+use crate::factor::cholesky::{self, Failure};
+use crate::factor::refusals::refuse_singular;
 use crate::linalg::eigen::Certainty;
-use crate::linalg::jacobi_radius::JacobiRadius;
-use crate::linalg::properties::Definiteness;
 use crate::linalg::{Cancel, Cancelled, Matrix, Norm, RowBuilder, vector};
-use crate::methods::direct::cholesky::{self, Failure};
-use crate::methods::direct::factorise::refuse_singular;
-use crate::methods::{Status, auto};
+use crate::status::Status;
+use crate::structure::jacobi_radius::JacobiRadius;
+use crate::structure::row_sums::has_zero_row_sums;
 
 /// An eigenvalue of Jacobi's iteration matrix must exceed 1 by this much to rule out rounding.
 const ROUNDING_MARGIN: f64 = 1e-12;
@@ -19,14 +20,14 @@ const GAP_STEPS: usize = 4;
 
 /// What is known of a matrix's definiteness, and how firmly.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Evidence {
+pub enum Signs {
     Proved(Definiteness),
     Estimated(Definiteness),
     /// The matrix is not symmetric, or the question could not be settled.
     Unknown,
 }
 
-impl Evidence {
+impl Signs {
     pub fn definiteness(self) -> Option<Definiteness> {
         match self {
             Self::Proved(kind) | Self::Estimated(kind) => Some(kind),
@@ -42,12 +43,12 @@ pub fn examine(
     facts: &Facts,
     may_factorise: bool,
     cancel: &Cancel,
-) -> Result<Evidence, Cancelled> {
-    if !facts.structure.symmetric {
-        return Ok(Evidence::Unknown);
+) -> Result<Signs, Cancelled> {
+    if !facts.basics.symmetric {
+        return Ok(Signs::Unknown);
     }
     let Some(sign) = diagonal_sign(a) else {
-        return Ok(Evidence::Proved(Definiteness::Indefinite));
+        return Ok(Signs::Proved(Definiteness::Indefinite));
     };
     // This is the answer if the rows that are not empty form a definite matrix.
     let candidate = if facts.empty_line.is_some() {
@@ -58,10 +59,10 @@ pub fn examine(
         Definiteness::Negative
     };
     if facts.dominance_suffices() {
-        return Ok(Evidence::Proved(candidate));
+        return Ok(Signs::Proved(candidate));
     }
-    if facts.dominance.rows_over_one == 0 && auto::has_zero_row_sums(a) {
-        return Ok(Evidence::Proved(Definiteness::Semidefinite));
+    if facts.dominance.rows_over_one == 0 && has_zero_row_sums(a) {
+        return Ok(Signs::Proved(Definiteness::Semidefinite));
     }
     // A itself has its ordering and its Jacobi radius cached, which a copy does not.
     let filled = facts
@@ -100,11 +101,7 @@ fn with_empty_rows_filled(a: &Matrix, diagonal: f64) -> Matrix {
     filled.finish()
 }
 
-fn by_cholesky(
-    a: &Matrix,
-    candidate: Definiteness,
-    cancel: &Cancel,
-) -> Result<Evidence, Cancelled> {
+fn by_cholesky(a: &Matrix, candidate: Definiteness, cancel: &Cancel) -> Result<Signs, Cancelled> {
     let outcome = match cholesky::factorise(a, cancel) {
         Ok(factorised) => {
             refuse_singular(a, factorised.factors.as_ref(), cancel).map_err(Failure::Other)
@@ -113,8 +110,8 @@ fn by_cholesky(
     };
     cancel.check()?;
     Ok(match outcome {
-        Ok(()) => Evidence::Proved(candidate),
-        Err(Failure::Other(halt)) if halt.status != Status::Singular => Evidence::Unknown,
+        Ok(()) => Signs::Proved(candidate),
+        Err(Failure::Other(halt)) if halt.status != Status::Singular => Signs::Unknown,
         Err(_) => near_zero(a, cancel),
     })
 }
@@ -123,7 +120,7 @@ fn by_cholesky(
 ///
 /// A is semidefinite if some are zero to rounding and a gap parts them from the rest. If they tail
 /// off into rounding, as a Hilbert matrix's do, their signs cannot be told.
-fn near_zero(a: &Matrix, cancel: &Cancel) -> Evidence {
+fn near_zero(a: &Matrix, cancel: &Cancel) -> Signs {
     let shifted = a.map(|i, j, value| {
         if i == j {
             value * (1.0 + GAP_CENTRE)
@@ -133,8 +130,8 @@ fn near_zero(a: &Matrix, cancel: &Cancel) -> Evidence {
     });
     let factorised = match cholesky::factorise(&shifted, cancel) {
         Ok(factorised) => factorised,
-        Err(Failure::Indefinite) => return Evidence::Proved(Definiteness::Indefinite),
-        Err(Failure::Other(_)) => return Evidence::Unknown,
+        Err(Failure::Indefinite) => return Signs::Proved(Definiteness::Indefinite),
+        Err(Failure::Other(_)) => return Signs::Unknown,
     };
     // With σ the shift, T = σ·√D(A + σD)⁻¹√D has the eigenvalues t = σ/(λ + σ), up to A's sign.
     let sign = a.get(0, 0).signum();
@@ -155,10 +152,10 @@ fn near_zero(a: &Matrix, cancel: &Cancel) -> Evidence {
         vector::axpy(-1.0, &apply_t(&v), &mut v);
         v = apply_t(&v);
         if Norm::Two.of(&v) > GAP_RESPONSE {
-            return Evidence::Unknown;
+            return Signs::Unknown;
         }
     }
-    Evidence::Estimated(Definiteness::Semidefinite)
+    Signs::Estimated(Definiteness::Semidefinite)
 }
 
 /// A is definite exactly when D⁻¹A = I − J has only positive eigenvalues, so when all of J's are below 1.
@@ -166,23 +163,23 @@ fn by_eigenvalues(
     a: &Matrix,
     candidate: Definiteness,
     cancel: &Cancel,
-) -> Result<Evidence, Cancelled> {
+) -> Result<Signs, Cancelled> {
     let Some(jacobi) = JacobiRadius::of(a, cancel)? else {
-        return Ok(Evidence::Unknown);
+        return Ok(Signs::Unknown);
     };
     let Some([_, greatest]) = jacobi.real_range else {
-        return Ok(Evidence::Unknown);
+        return Ok(Signs::Unknown);
     };
     // Lanczos never overshoots, so even an estimate above 1 is proof.
     if greatest > 1.0 + ROUNDING_MARGIN {
-        return Ok(Evidence::Proved(Definiteness::Indefinite));
+        return Ok(Signs::Proved(Definiteness::Indefinite));
     }
     if greatest > 1.0 - ROUNDING_MARGIN {
-        return Ok(Evidence::Estimated(Definiteness::Semidefinite));
+        return Ok(Signs::Estimated(Definiteness::Semidefinite));
     }
     Ok(match jacobi.certainty {
-        Certainty::Exact => Evidence::Proved(candidate),
-        Certainty::Estimate => Evidence::Estimated(candidate),
-        Certainty::Unsettled => Evidence::Unknown,
+        Certainty::Exact => Signs::Proved(candidate),
+        Certainty::Estimate => Signs::Estimated(candidate),
+        Certainty::Unsettled => Signs::Unknown,
     })
 }

@@ -4,17 +4,19 @@ use std::time::Duration;
 
 use super::caveat::Caveat;
 use super::krylov_forecast;
+use super::opening::{Opening, Origin};
 use super::prediction::{NILPOTENT_RADIUS, Prediction, SURELY_CONVERGENT, SURELY_DIVERGENT};
+use super::properties::SpectralRadius;
 use super::ritz::{Ritz, step_work};
 use super::spectrum::{FULL_EFFORT, Spectrum};
 use super::splitting::SplittingMatrices;
-use super::trial::{Origin, Trial};
-use crate::linalg::cache::MethodOnGrid;
+use crate::dispatch::Run;
+use crate::linalg::cache::{Cached, Table};
 use crate::linalg::eigen::Certainty;
-use crate::linalg::properties::SpectralRadius;
 use crate::linalg::{Cancel, Cancelled};
-use crate::methods::{Family, Halt, MethodSpec, Notes, Status};
-use crate::run::{Detail, Problem, Run, Stopping};
+use crate::methods::{Family, MethodSpec, Notes};
+use crate::run::{Detail, Problem, Stopping};
+use crate::status::{Halt, Status};
 use crate::system::System;
 
 /// The time allowed to a method without an iteration matrix, whose cost cannot be counted beforehand.
@@ -142,7 +144,7 @@ impl Forecast {
         let affordable = KRYLOV_WORK / step_work(&system.a, ritz.is_preconditioned);
         let longest_trial = (affordable / 2.0).min(LONGEST_TRIAL) as u64;
         let mut run = self.start_run(system, stopping, longest_trial, cancel);
-        let trial = Trial::of(&mut run, tolerance, longest_trial);
+        let trial = Opening::of(&mut run, tolerance, longest_trial);
         let prediction = krylov_forecast::predict(ritz, system.n(), self.origin, &trial, tolerance);
         self.by_condition_alone = krylov_forecast::by_condition_alone(ritz, self.origin, tolerance);
         self.trial_iterations = trial.end.iteration;
@@ -190,7 +192,7 @@ impl Forecast {
         } else if (SURELY_CONVERGENT..=SURELY_DIVERGENT).contains(&radius.value) {
             self.caveat = Some(Caveat::RadiusOfOne);
         } else if radius.value >= NILPOTENT_RADIUS && by_radius.is_finite() {
-            let trial = Trial::of(&mut run, stopping.tolerance, longest_trial);
+            let trial = Opening::of(&mut run, stopping.tolerance, longest_trial);
             let prediction = Prediction::of(
                 system,
                 radius,
@@ -256,7 +258,7 @@ pub fn radius_of(
         method: spec.to_string(),
         grid: problem.any_grid().map(|grid| grid.0),
     };
-    problem.a.cache.spectral_radii.try_get_or(key, compute)
+    problem.a.cache.table().try_get_or(key, compute)
 }
 
 /// Steps `run` to its verdict under the user's `limit`, or returns `None` if it has none by `last_iteration`.
@@ -272,3 +274,16 @@ fn measure(run: &mut Run, limit: u64, last_iteration: u64) -> Option<MeasuredRun
         }),
     }
 }
+
+/// What an iteration matrix depends on, besides A.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct MethodOnGrid {
+    /// Written as a user would.
+    method: String,
+    /// The sides of the grid, if one was given.
+    grid: Option<[usize; 3]>,
+    /// The bits of an automatic relaxation parameter, which may depend on b.
+    automatic: Option<u64>,
+}
+
+impl Cached for Table<MethodOnGrid, SpectralRadius> {}

@@ -4,7 +4,8 @@ use super::forecast::{Forecast, MeasuredRun};
 use super::prediction::{NILPOTENT_RADIUS, SURELY_DIVERGENT};
 use super::ritz::Ritz;
 use crate::linalg::eigen::Certainty;
-use crate::methods::{Family, Status};
+use crate::methods::Family;
+use crate::status::Status;
 use crate::text::{count, counted, near_one, roughly};
 
 /// A smaller ρ is only rounding, and is written as 0.

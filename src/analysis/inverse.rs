@@ -3,11 +3,11 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::linalg::condition::Factors;
+use crate::factor::condition::Factors;
 use crate::linalg::{Cancel, Matrix, Norm};
-use crate::methods::auto::Attempt;
-use crate::methods::{Halt, Method, Notes};
+use crate::methods::{Method, MethodSpec, Notes};
 use crate::run::Problem;
+use crate::status::Halt;
 
 /// Enough for an estimate that is quoted to two digits.
 const TOLERANCE: f64 = 1e-5;
@@ -24,8 +24,8 @@ struct InnerSolver {
 }
 
 impl InnerSolver {
-    fn new(problem: &Problem, attempt: &Attempt, cancel: &Cancel) -> Result<Self, Halt> {
-        let method = problem.build(&attempt.spec, cancel, &mut Notes::default())?;
+    fn new(problem: &Problem, spec: &MethodSpec, cancel: &Cancel) -> Result<Self, Halt> {
+        let method = problem.build(spec, cancel, &mut Notes::default())?;
         Ok(Self {
             a: problem.a.clone(),
             method: Mutex::new(method),
@@ -37,23 +37,21 @@ pub struct IterativeInverse {
     solver: InnerSolver,
     /// `None` if A is symmetric.
     transposed_solver: Option<InnerSolver>,
-    max_iterations: u64,
     cancel: Cancel,
     failed: AtomicBool,
 }
 
 impl IterativeInverse {
-    pub fn new(problem: &Problem, attempt: &Attempt, cancel: &Cancel) -> Result<Self, Halt> {
-        let solver = InnerSolver::new(problem, attempt, cancel)?;
-        let transposed_solver = if problem.a.structure().symmetric {
+    pub fn new(problem: &Problem, spec: &MethodSpec, cancel: &Cancel) -> Result<Self, Halt> {
+        let solver = InnerSolver::new(problem, spec, cancel)?;
+        let transposed_solver = if problem.a.basics().symmetric {
             None
         } else {
-            Some(InnerSolver::new(&problem.transposed(), attempt, cancel)?)
+            Some(InnerSolver::new(&problem.transposed(), spec, cancel)?)
         };
         Ok(Self {
             solver,
             transposed_solver,
-            max_iterations: attempt.patience.min(MAX_ITERATIONS),
             cancel: cancel.clone(),
             failed: AtomicBool::new(false),
         })
@@ -73,7 +71,7 @@ impl IterativeInverse {
         let goal = TOLERANCE * Norm::Two.of(b);
         let mut x = vec![0.0; b.len()];
         method.start(b, &x);
-        for _ in 0..self.max_iterations {
+        for _ in 0..MAX_ITERATIONS {
             let is_done = method
                 .tracked_residual()
                 .is_some_and(|residual| residual <= goal);

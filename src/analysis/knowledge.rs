@@ -1,16 +1,23 @@
 //! What is known about a system. `stages` fills it in.
 
-use super::budget::{Budget, Part};
-use super::diagnosis::{self, Diagnosis, Freedom};
+use std::collections::BTreeMap;
+
+use super::diagnosis::{self, Diagnosis, Freedom, Topic, Treatment};
 use super::facts::Facts;
+use super::parts::Part;
+use super::properties::{Conditioning, Definiteness};
 use super::prospects::Prospects;
-use super::remedies::Remedies;
 use crate::linalg::Cancelled;
-use crate::linalg::properties::{Conditioning, Definiteness};
-use crate::methods::auto::{self, Attempt};
-use crate::methods::null_space::NullSpace;
-use crate::methods::null_space::small::Singularity;
+use crate::methods::MethodSpec;
+use crate::run::remedy::Cure;
 use crate::run::{Problem, Stopping};
+use crate::select::candidates::Candidate;
+use crate::select::{Budget, recommend};
+use crate::structure::null_space::NullSpace;
+use crate::structure::null_space::small::Singularity;
+use crate::structure::parallel_rows::most_parallel_rows;
+use crate::structure::row_sums::has_zero_row_sums;
+use crate::structure::{DiagnosisKind, Known, Profile};
 use crate::system::System;
 
 /// What is known about a system so far. The costly parts arrive later.
@@ -20,12 +27,15 @@ pub struct Analysis {
     /// The rule that the remedies are tried under.
     pub stopping: Stopping,
     /// The first suitable method that worked in a trial, or else `auto`.
-    pub recommended: Attempt,
+    pub recommended: Candidate,
+    /// The factorisation that suits A best, once its definiteness has been looked into.
+    pub(super) factorisation: Option<MethodSpec>,
     pub prospects: Prospects,
     pub conditioning: Option<Conditioning>,
     /// The rank and solutions of a small singular system.
     pub singularity: Option<Singularity>,
-    pub remedies: Remedies,
+    /// For each topic whose remedies have been tried, those remedies and the one that worked.
+    pub(super) treated: BTreeMap<Topic, (Treatment, Option<Cure>)>,
     /// The parts that are yet to come, or that did not fit in the budget.
     pub missing: Vec<Part>,
     /// Whether nothing more is to come.
@@ -50,7 +60,7 @@ impl Analysis {
         if !facts.dominance_suffices() {
             freedom = NullSpace::of_constants(a).map(|found| Freedom::of(&found, &problem.b));
         }
-        if freedom.is_none() && auto::has_zero_row_sums(a) {
+        if freedom.is_none() && has_zero_row_sums(a) {
             freedom = Some(Freedom::of_zero_row_sums(problem));
         } else {
             missing.retain(|&part| part != Part::NullSpace);
@@ -61,24 +71,52 @@ impl Analysis {
             conditioning: freedom.is_some().then(Conditioning::of_singular),
             facts,
             stopping,
-            recommended: Attempt::plain(
-                "auto",
-                "it scales, refines and changes method as it needs to",
-            ),
+            recommended: recommend::auto(&problem.profile()),
             prospects: Prospects::default(),
             singularity: None,
-            remedies: Remedies::default(),
+            treated: BTreeMap::new(),
+            factorisation: None,
             missing,
             is_over: false,
             freedom,
             first_look,
-            parallel_rows: diagnosis::most_parallel_rows(a),
+            parallel_rows: most_parallel_rows(a),
         })
     }
 
     /// Whether A is known to be singular, at least to working precision.
     pub fn is_singular(&self) -> bool {
         self.conditioning.is_some_and(|known| known.is_singular())
+    }
+
+    /// Returns the remedy that was tried for a topic and worked.
+    pub fn cure_of(&self, topic: Topic) -> Option<&Cure> {
+        self.treated.get(&topic)?.1.as_ref()
+    }
+
+    /// Whether the first look has found this trouble.
+    pub(super) fn has_seen(&self, kind: DiagnosisKind) -> bool {
+        self.first_look
+            .iter()
+            .any(|found| found.kind() == Some(kind))
+    }
+
+    /// Returns the profile of the system, with what has been found out in place of guesses.
+    pub fn profile<'a>(&self, problem: &'a Problem) -> Profile<'a> {
+        let is_proved = self
+            .conditioning
+            .is_some_and(|known| !known.definiteness_is_estimated);
+        let is_definite = match self.definiteness() {
+            Some(Definiteness::Indefinite) => Some(false),
+            Some(_) if is_proved => Some(true),
+            _ => self.has_seen(DiagnosisKind::Indefinite).then_some(false),
+        };
+        let known = Known {
+            is_definite,
+            is_singular: self.is_singular(),
+            ..problem.known()
+        };
+        Profile::new(&problem.a, known)
     }
 
     pub fn definiteness(&self) -> Option<Definiteness> {

@@ -2,47 +2,18 @@
 //!
 //! The bound from κ is often several times too high, since these methods learn the outlying
 //! eigenvalues and then speed up. So the count rests on the pace of a trial, and κ only says how
-//! slow the rest of the run can be.
+//! slow the rest of the run can be: ½√κ·ln(2/tolerance) iterations, or κ·ln(2/tolerance) if λ has both signs.
 
 use super::caveat::Caveat;
+use super::opening::{Opening, Origin};
 use super::prediction::Prediction;
 use super::ritz::{Ritz, Shape};
-use super::trial::{Origin, Trial};
-use crate::linalg::properties::Definiteness;
 use crate::methods::MethodSpec;
-use crate::methods::saddle::Saddle;
-use crate::system::System;
 
 /// The middle of a bracket this wide is still within a factor of two of both ends, with some to spare.
 const WIDEST_BRACKET: f64 = 3.0;
 /// A count from theory alone stands if the run is within this factor of it.
 const BORNE_OUT: f64 = 2.0;
-
-const FOR_SCALAR: &[&str] = &["cg", "cg:precond=ic0,shift=auto", "cg:precond=amg"];
-const FOR_NODES: &[&str] = &["cg", "cg:precond=ic0,shift=auto", "cg:precond=aggregation"];
-const FOR_SADDLE: &[&str] = &["minres", "minres:precond=schur"];
-/// Neither IC(0) nor multigrid need be definite on an indefinite matrix, which MINRES asks of M.
-const FOR_INDEFINITE: &[&str] = &["minres"];
-
-/// Returns CG or MINRES, plain and with the preconditioners that suit A. There are none unless A
-/// is symmetric.
-pub fn suitable_methods(system: &System, known: Option<Definiteness>) -> Vec<MethodSpec> {
-    let structure = system.a.structure();
-    let is_indefinite =
-        structure.diagonal_sign.is_none() || known == Some(Definiteness::Indefinite);
-    let names = if !structure.symmetric {
-        &[]
-    } else if is_indefinite && Saddle::of(&system.a).is_some() {
-        FOR_SADDLE
-    } else if is_indefinite {
-        FOR_INDEFINITE
-    } else if system.any_nodes().is_some() {
-        FOR_NODES
-    } else {
-        FOR_SCALAR
-    };
-    names.iter().map(|name| MethodSpec::known(name)).collect()
-}
 
 /// Returns why no count can be predicted for the method, or `None` if one can.
 pub fn obstacle(spec: &MethodSpec, ritz: &Ritz) -> Option<Caveat> {
@@ -61,7 +32,13 @@ pub fn by_condition_alone(ritz: &Ritz, origin: Origin, tolerance: f64) -> Option
     count.is_finite().then_some(count)
 }
 
-pub fn predict(ritz: &Ritz, n: usize, origin: Origin, trial: &Trial, tolerance: f64) -> Prediction {
+pub fn predict(
+    ritz: &Ritz,
+    n: usize,
+    origin: Origin,
+    trial: &Opening,
+    tolerance: f64,
+) -> Prediction {
     let given = |count: f64| Prediction {
         count: Some(count),
         caveat: None,

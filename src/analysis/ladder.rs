@@ -5,8 +5,10 @@
 use super::field::{self, Field};
 use crate::error::Error;
 use crate::linalg::{Cancel, Grid};
-use crate::methods::{CycleRecord, Halt, MethodSpec, Notes, Operation, Setup, Status};
-use crate::run::{Problem, reference};
+use crate::load::reference;
+use crate::methods::{CycleRecord, MethodSpec, Notes, Operation, Setup};
+use crate::run::Problem;
+use crate::status::{Halt, Status};
 use crate::system::System;
 use crate::text::count;
 

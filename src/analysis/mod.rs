@@ -1,6 +1,5 @@
 //! Facts about a system, and what they mean for each method.
 
-pub mod budget;
 pub mod caveat;
 mod condition_numbers;
 mod conditioning;
@@ -9,7 +8,6 @@ pub mod diagnosis;
 pub mod facts;
 pub mod field;
 pub mod fill;
-pub mod findings;
 pub mod forecast;
 mod forecast_text;
 mod inverse;
@@ -17,17 +15,19 @@ mod knowledge;
 pub mod krylov_forecast;
 pub mod ladder;
 pub mod modes;
+mod opening;
+pub mod parts;
 mod prediction;
+pub mod properties;
 mod prospects;
 pub mod radius_curve;
-pub mod remedies;
 pub mod ritz;
 pub mod spectrum;
 pub mod splitting;
 mod stages;
 mod stationary;
 pub mod sweep;
-mod trial;
+mod treatment;
 
 mod young;
 

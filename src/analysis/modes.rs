@@ -29,7 +29,7 @@ pub struct Mode {
     /// vᵀAv for the eigenvector v of length 1, which is small if v is smooth.
     roughness: f64,
     /// Its product with an error is the coefficient of v in that error.
-    gauge: DVector<f64>,
+    measurer: DVector<f64>,
 }
 
 #[derive(Debug, Clone)]
@@ -72,7 +72,7 @@ impl Modes {
         let modes = pairs.map(|(vector, &value)| Mode {
             factor: None,
             roughness: value,
-            gauge: vector.into_owned(),
+            measurer: vector.into_owned(),
         });
         Self::sorted(basis, modes.collect())
     }
@@ -94,7 +94,7 @@ impl Modes {
             modes.push(Mode {
                 factor: Some(value),
                 roughness: length.powi(-2),
-                gauge: l * q * length,
+                measurer: l * q * length,
             });
         }
         Some(Self::sorted(Basis::IterationMatrix, modes))
@@ -108,7 +108,7 @@ impl Modes {
     /// Returns how much of each mode an error holds, without its sign.
     pub fn sizes(&self, error: &[f64]) -> Vec<f64> {
         let error = DVector::from_column_slice(error);
-        let size = |mode: &Mode| mode.gauge.dot(&error).abs();
+        let size = |mode: &Mode| mode.measurer.dot(&error).abs();
         self.modes.iter().map(size).collect()
     }
 }

@@ -4,13 +4,13 @@
 //! count, and one is given only if the bracket is narrow.
 
 use super::caveat::Caveat;
-use super::trial::{Origin, Trial};
+use super::opening::{Opening, Origin};
+use super::properties::SpectralRadius;
 use crate::linalg::eigen::Certainty;
-use crate::linalg::jacobi_radius::JacobiRadius;
-use crate::linalg::properties::SpectralRadius;
 use crate::linalg::vector::{axpy, dot};
 use crate::linalg::{Cancel, Cancelled, Norm};
-use crate::methods::Status;
+use crate::status::Status;
+use crate::structure::jacobi_radius::JacobiRadius;
 use crate::system::System;
 
 /// A smaller ρ is taken for 0: the error vanishes within n steps, and no rate says when.
@@ -53,7 +53,7 @@ impl Prediction {
         system: &System,
         radius: SpectralRadius,
         origin: Origin,
-        trial: &Trial,
+        trial: &Opening,
         tolerance: f64,
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
@@ -111,7 +111,7 @@ fn slow_share(
     cancel: &Cancel,
 ) -> Result<Option<f64>, Cancelled> {
     let a = &system.a;
-    let Some(grid) = system.any_grid().filter(|_| a.structure().symmetric) else {
+    let Some(grid) = system.any_grid().filter(|_| a.basics().symmetric) else {
         return Ok(None);
     };
     let Some(jacobi) = JacobiRadius::of(a, cancel)? else {

@@ -1,14 +1,11 @@
-//! What each remedy would achieve on a matrix.
+//! What relaxation, and another order of the rows or the unknowns, would achieve on a matrix.
 
 use super::facts::Facts;
-use crate::linalg::equilibration::equilibrate;
-use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Cancel, Cancelled, Grid, Matrix, Norm};
+use crate::structure::jacobi_radius::JacobiRadius;
 
 /// The search for a better row order is skipped above this size.
 const MAX_MATCHED_UNKNOWNS: usize = 100_000;
-/// Rows that differ in size by more than this factor are worth scaling.
-pub const UNEVEN_ROWS: f64 = 1e3;
 /// Reordering is advised if the band is more than this many times as wide without it.
 const WORTHWHILE_NARROWING: f64 = 1.5;
 /// A band this narrow is not worth reordering.
@@ -30,12 +27,6 @@ pub enum RowSwap {
 #[derive(Debug, Clone, Default)]
 pub struct Prospects {
     pub row_swap: RowSwap,
-    /// The size of the largest row over that of the smallest.
-    pub row_spread: f64,
-    /// Whether the rows are uneven, and no longer are after `equilibrate`.
-    pub scaling_evens_rows: bool,
-    /// Whether A is not symmetric, and is after `equilibrate`.
-    pub scaling_restores_symmetry: bool,
     /// The bandwidth after reverse Cuthill-McKee, if that was worth trying.
     pub rcm_bandwidth: Option<usize>,
     pub jacobi: Option<JacobiRadius>,
@@ -46,27 +37,17 @@ pub struct Prospects {
 impl Prospects {
     pub fn of(a: &Matrix, facts: &Facts, cancel: &Cancel) -> Result<Self, Cancelled> {
         let jacobi = JacobiRadius::of(a, cancel)?;
-        let mut prospects = Self {
+        Ok(Self {
             row_swap: try_row_swap(a, facts, cancel)?,
-            row_spread: row_spread(a),
             rcm_bandwidth: try_rcm(a, facts),
             jacobi,
             is_far_from_normal: jacobi.is_some_and(|jacobi| jacobi.is_far_from_normal(a)),
-            ..Self::default()
-        };
-        let is_uneven = prospects.row_spread > UNEVEN_ROWS;
-        if is_uneven || !facts.structure.symmetric {
-            let scaled = equilibrate(a, cancel)?.a;
-            prospects.scaling_evens_rows = is_uneven && row_spread(&scaled) <= UNEVEN_ROWS;
-            prospects.scaling_restores_symmetry =
-                !facts.structure.symmetric && scaled.structure().symmetric;
-        }
-        Ok(prospects)
+        })
     }
 
     /// Returns the bandwidth after reordering, or `None` if that gains little.
     pub fn narrower_band(&self, facts: &Facts) -> Option<usize> {
-        let before = widest(facts.structure.bandwidth) as f64;
+        let before = widest(facts.basics.bandwidth) as f64;
         self.rcm_bandwidth
             .filter(|&after| before > WORTHWHILE_NARROWING * after as f64)
     }
@@ -103,24 +84,9 @@ fn passes_scarborough(a: &Matrix, order: &[usize]) -> bool {
     all_are_dominant && one_is_strict
 }
 
-fn row_spread(a: &Matrix) -> f64 {
-    let mut largest: f64 = 0.0;
-    let mut smallest = f64::MAX;
-    for i in 0..a.n() {
-        let (_, values) = a.row_slices(i);
-        // A row that only fixes one unknown is solved exactly at any scale.
-        if values.len() > 1 {
-            let size = Norm::Inf.of(values);
-            largest = largest.max(size);
-            smallest = smallest.min(size);
-        }
-    }
-    largest / smallest
-}
-
 fn try_rcm(a: &Matrix, facts: &Facts) -> Option<usize> {
     // Renumbering a grid would cost it the methods that need one.
-    if widest(facts.structure.bandwidth) <= NARROW_BAND || Grid::recognise(a).is_some() {
+    if widest(facts.basics.bandwidth) <= NARROW_BAND || Grid::recognise(a).is_some() {
         return None;
     }
     crate::linalg::memory::ensure_copies(a).ok()?;

@@ -3,8 +3,9 @@
 use super::spectrum::{FULL_EFFORT, Spectrum};
 use crate::linalg::Cancel;
 use crate::linalg::eigen::Certainty;
-use crate::methods::{Halt, MethodSpec};
+use crate::methods::MethodSpec;
 use crate::run::Problem;
+use crate::status::Halt;
 
 /// A curve has dozens of points, so each gets less effort than a single spectrum.
 const POINT_EFFORT: f64 = FULL_EFFORT / 10.0;

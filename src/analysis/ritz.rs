@@ -5,8 +5,9 @@ use crate::linalg::scaling::shifted;
 use crate::linalg::vector::{self, dot};
 use crate::linalg::{Cancel, Matrix, Norm, memory};
 use crate::methods::precond::PRECOND;
-use crate::methods::{Halt, Method, MethodSpec, Notes, Status};
+use crate::methods::{Method, MethodSpec, Notes};
 use crate::run::Problem;
+use crate::status::{Halt, Status};
 use crate::text::significant;
 
 /// The matrix entries that Lanczos or Arnoldi may read.
@@ -242,7 +243,7 @@ impl Pair<'_> {
     }
 
     fn is_symmetric(&mut self) -> bool {
-        if !self.a.structure().symmetric {
+        if !self.a.basics().symmetric {
             return false;
         }
         let [u, v] = [2, 3].map(|seed| self.random_residual(seed));

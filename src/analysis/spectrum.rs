@@ -4,19 +4,19 @@ use std::sync::{Mutex, PoisonError};
 
 use nalgebra::{Complex, DMatrix};
 
+use super::properties::SpectralRadius;
 use super::stationary::StationaryStep;
 use super::young;
-use crate::linalg::eigen::{
-    self, Certainty, DENSE_LIMIT, Effort, Eigenvalue, MAX_NILPOTENT_SIZE, Operator,
-};
-use crate::linalg::properties::SpectralRadius;
+use crate::linalg::eigen::{self, Certainty, Effort, Eigenvalue, MAX_NILPOTENT_SIZE, Operator};
 use crate::linalg::scaling::shifted;
 use crate::linalg::{Cancel, Matrix, vector};
-use crate::methods::{Halt, MethodSpec, Splitting, Status};
+use crate::methods::{MethodSpec, Splitting};
 use crate::run::Problem;
+use crate::size;
+use crate::status::{Halt, Status};
 
-/// A symmetric matrix is cheap enough for all its eigenvalues up to this size.
-const SYMMETRIC_DENSE_LIMIT: usize = 1200;
+/// The eigenvalues of a symmetric matrix take this many times less work than those of any other of its size.
+const SYMMETRIC_SAVING: usize = 15;
 /// Matrix entries that an estimate may read before it is declared unsettled.
 pub const FULL_EFFORT: f64 = 1e9;
 /// The products with A that Arnoldi may take, and the most with G however cheap they are.
@@ -64,26 +64,27 @@ impl Spectrum {
     /// Returns the eigenvalues of A, in the user's units.
     pub fn of_matrix(problem: &Problem, cancel: &Cancel) -> Result<Self, Halt> {
         let a = &problem.a;
-        let symmetric = a.structure().symmetric;
-        let scaled = if symmetric && a.n() <= SYMMETRIC_DENSE_LIMIT {
-            // Averaging with Aᵀ makes the symmetry exact, which the symmetric algorithm needs.
-            Self::of_dense(&(a.plus_transpose().to_dense() / 2.0), cancel)?
-        } else if a.n() <= MAX_NILPOTENT_SIZE {
-            Self::of_dense(&a.to_dense(), cancel)?
-        } else if a.n() <= DENSE_LIMIT {
-            Self::of_dense(&a.balanced().to_dense(), cancel)?
-        } else if symmetric {
-            Self::by_lanczos(a, cancel)?
-        } else {
-            let start = vector::random(a.n(), 6);
-            let balanced = a.balanced();
-            Self::by_arnoldi(
-                &mut |x, y| balanced.apply(x, y),
-                start,
-                MATRIX_PRODUCTS,
-                cancel,
-            )?
-        };
+        let symmetric = a.basics().symmetric;
+        let scaled =
+            if symmetric && a.n().saturating_pow(3) <= SYMMETRIC_SAVING * size::SMALL.pow(3) {
+                // Averaging with Aᵀ makes the symmetry exact, which the symmetric algorithm needs.
+                Self::of_dense(&(a.plus_transpose().to_dense() / 2.0), cancel)?
+            } else if a.n() <= MAX_NILPOTENT_SIZE {
+                Self::of_dense(&a.to_dense(), cancel)?
+            } else if a.n() <= size::SMALL {
+                Self::of_dense(&a.balanced().to_dense(), cancel)?
+            } else if symmetric {
+                Self::by_lanczos(a, cancel)?
+            } else {
+                let start = vector::random(a.n(), 6);
+                let balanced = a.balanced();
+                Self::by_arnoldi(
+                    &mut |x, y| balanced.apply(x, y),
+                    start,
+                    MATRIX_PRODUCTS,
+                    cancel,
+                )?
+            };
         let unscaled = |part: f64| shifted(part, problem.matrix_exponent);
         let values = scaled
             .values
@@ -112,7 +113,7 @@ impl Spectrum {
             step = balanced;
         }
         let apply_g = &mut |x: &[f64], result: &mut [f64]| step.apply_g(x, result);
-        if n <= DENSE_LIMIT {
+        if n <= size::SMALL {
             return Self::of_dense(&eigen::dense_matrix_of(n, apply_g), cancel);
         }
         // The error that is slowest to go is usually the smoothest.

@@ -1,22 +1,23 @@
 //! The analysis of a system, built up in stages: what is cheap, and then what is most useful.
 
-use super::budget::{Budget, Part};
-use super::diagnosis::{DiagnosisKind, Freedom};
+use super::diagnosis::{Diagnosis, Freedom, Topic, Treatment};
 use super::knowledge::Analysis;
+use super::parts::Part;
+use super::properties::Conditioning;
 use super::prospects::Prospects;
-use super::remedies::Search;
+use super::treatment::Treatments;
 use crate::linalg::Cancelled;
-use crate::linalg::properties::{Conditioning, Definiteness};
-use crate::methods::Family;
-use crate::methods::auto::{self, Attempt};
-use crate::methods::null_space::NullSpace;
-use crate::methods::null_space::small::examine;
-use crate::run::remedy::Remedy;
 use crate::run::{Problem, Stopping};
+use crate::select::cost::{self, SECOND};
+use crate::select::{Budget, candidates};
+use crate::size;
+use crate::structure::DiagnosisKind;
+use crate::structure::null_space::NullSpace;
+use crate::structure::null_space::small::examine;
 use crate::system::System;
 
-/// Up to this size the condition numbers are quick, so they are found before any remedy is tried.
-const QUICKLY_CONDITIONED: usize = 5000;
+/// The condition numbers take a few factorisations, which are quick up to this much work each.
+const QUICK_FACTORS: f64 = 0.2 * SECOND;
 /// The share of the time left that one stage may take, so that a slow one does not shut out the rest.
 const STAGE_SHARE: f64 = 0.75;
 /// The same for definiteness, which is worth less than the condition numbers that follow it.
@@ -33,7 +34,7 @@ impl Analysis {
         let problem = Problem::new(system);
         let mut stages = Stages {
             analysis: Self::at_first_sight(system, &problem, stopping, budget)?,
-            search: Search::new(system, stopping, budget),
+            treatments: Treatments::new(system, stopping, budget),
             system,
             problem,
             budget,
@@ -41,17 +42,20 @@ impl Analysis {
         };
         report(&stages.analysis);
         stages.find_null_space()?;
-        if system.n() <= QUICKLY_CONDITIONED {
+        // Where the condition numbers are quick they come first, since they tell which remedies can work.
+        let a = &stages.problem.a;
+        if size::is_medium(a.n(), a.nnz()) && stages.are_factors_within(QUICK_FACTORS) {
             stages.find_conditioning()?;
-            stages.treat_diagnoses()?;
+            stages.treat(Analysis::troubles)?;
             stages.recommend()?;
         } else {
-            stages.treat_diagnoses()?;
+            stages.treat(Analysis::troubles)?;
             stages.recommend()?;
             stages.find_conditioning()?;
-            stages.treat_diagnoses()?;
         }
+        stages.treat(Analysis::troubles)?;
         stages.study_prospects()?;
+        stages.treat(|analysis| analysis.diagnoses(&[]))?;
         stages.analysis.is_over = true;
         report(&stages.analysis);
         Ok(())
@@ -61,7 +65,7 @@ impl Analysis {
 /// An analysis in progress.
 struct Stages<'a> {
     analysis: Analysis,
-    search: Search<'a>,
+    treatments: Treatments<'a>,
     system: &'a System,
     problem: Problem,
     budget: &'a Budget,
@@ -80,15 +84,26 @@ impl Stages<'_> {
         (self.report)(&self.analysis);
     }
 
-    /// Looks for null vectors of any shape, if A is singular and constants do not account for it.
+    fn are_factors_within(&self, work: f64) -> bool {
+        cost::are_factors_within(work, &self.problem.profile(), &self.budget.cancel)
+    }
+
+    /// Looks for null vectors of any shape, if A is singular and constants may not account for it.
     fn find_null_space(&mut self) -> Result<(), Cancelled> {
         let freedom = self.analysis.freedom.as_ref();
-        if !self.analysis.is_singular() || freedom.is_some_and(|known| known.dimension.is_some()) {
+        let known = freedom.and_then(|known| known.dimension);
+        // Constraints can leave further modes free, such as a chequered pressure, of which no constant is a sign.
+        let may_be_more = || {
+            self.analysis.facts.basics.diagonal_sign.is_none() && self.are_factors_within(SECOND)
+        };
+        if !self.analysis.is_singular() || (known.is_some() && !may_be_more()) {
             return Ok(());
         }
         let search = |cancel: &_| NullSpace::by_inverse_iteration(&self.problem.a, cancel);
         let found = self.budget.share(STAGE_SHARE).spend(search)?;
-        if let Some(Some(null_space)) = &found {
+        if let Some(Some(null_space)) = &found
+            && Some(null_space.dimension()) > known
+        {
             self.analysis.freedom = Some(Freedom::of(null_space, &self.problem.b));
         }
         self.close(Part::NullSpace, found.is_some());
@@ -105,9 +120,11 @@ impl Stages<'_> {
             known = known.singular_to_working_precision();
         }
         self.analysis.conditioning = Some(known);
+        let factorisations = candidates::factorisations(&self.analysis.profile(&self.problem));
+        self.analysis.factorisation = Some(factorisations[0].spec.clone());
         self.close(
             Part::Definiteness,
-            signs.is_some() || !facts.structure.symmetric,
+            signs.is_some() || !facts.basics.symmetric,
         );
 
         let share = self.budget.share(STAGE_SHARE);
@@ -124,110 +141,51 @@ impl Stages<'_> {
         }
     }
 
-    /// Tries the remedies of each diagnosis that has not had its turn.
-    fn treat_diagnoses(&mut self) -> Result<(), Cancelled> {
-        for diagnosis in self.analysis.diagnoses() {
-            let is_futile =
-                self.analysis.is_unsolvable() && diagnosis.kind != DiagnosisKind::Inconsistent;
-            if is_futile || self.analysis.remedies.by_kind.contains_key(&diagnosis.kind) {
+    /// Tries the remedies of each of these diagnoses, unless they have had their turn.
+    fn treat(&mut self, diagnoses: fn(&Analysis) -> Vec<Diagnosis>) -> Result<(), Cancelled> {
+        for diagnosis in diagnoses(&self.analysis) {
+            let is_futile = self.analysis.is_unsolvable()
+                && diagnosis.kind() != Some(DiagnosisKind::Inconsistent);
+            let earlier = self.analysis.treated.get(&diagnosis.topic);
+            let has_had_turn = earlier
+                .is_some_and(|(tried, cure)| cure.is_some() || *tried == diagnosis.treatment);
+            if is_futile || has_had_turn || diagnosis.treatment == Treatment::None {
                 continue;
             }
-            let cure = self.search.thorough_cure(diagnosis.candidates)?;
-            self.analysis.remedies.by_kind.insert(diagnosis.kind, cure);
+            let cure = self.treatments.cure(&diagnosis, &self.analysis)?;
+            self.analysis
+                .treated
+                .insert(diagnosis.topic, (diagnosis.treatment, cure));
             (self.report)(&self.analysis);
         }
-        self.close(Part::Remedies, !self.search.was_cut_short);
+        self.close(Part::Remedies, !self.treatments.trials.was_cut_short);
         Ok(())
     }
 
     fn recommend(&mut self) -> Result<(), Cancelled> {
-        let choices = if self.analysis.is_unsolvable() {
-            Vec::new()
-        } else {
-            self.choices()
-        };
-        let methods = choices
-            .iter()
-            .map(|choice| Remedy::using(choice.spec.clone()));
-        let cut_short_before = std::mem::take(&mut self.search.was_cut_short);
-        let cure = self.search.thorough_cure(methods.collect())?;
-        let worked = cure.as_ref().and_then(|cure| cure.remedy.method.as_ref());
-        if let Some(choice) = choices.iter().find(|choice| Some(&choice.spec) == worked) {
-            self.analysis.recommended = choice.clone();
-        }
-        let is_complete = cure.is_some() || !self.search.was_cut_short;
-        self.search.was_cut_short = cut_short_before;
-        self.analysis.remedies.recommended = cure;
-        self.close(Part::Recommendation, is_complete);
-        Ok(())
-    }
-
-    /// Returns the methods that might be recommended, the likeliest first.
-    fn choices(&self) -> Vec<Attempt> {
-        let plan = auto::plan(&self.problem.a, &self.problem.b, || self.system.any_grid());
-        let mut choices = Vec::new();
-        if self.system.n() > QUICKLY_CONDITIONED {
-            let cures = self
-                .analysis
-                .diagnoses()
-                .into_iter()
-                .filter_map(|found| found.cure);
-            let methods = cures.filter_map(|cure| cure.remedy.method);
-            choices.extend(
-                methods.map(|spec| {
-                    Attempt::plain(&spec.to_string(), "it copes with what was diagnosed")
-                }),
+        let cut_short_before = std::mem::take(&mut self.treatments.trials.was_cut_short);
+        if !self.analysis.is_unsolvable()
+            && let Some((choice, cure)) = self.treatments.recommend(&self.analysis)?
+        {
+            self.analysis.recommended = choice;
+            self.analysis.treated.insert(
+                Topic::Recommendation,
+                (Treatment::SuitedMethods, Some(cure)),
             );
-            choices.extend(plan);
-        } else {
-            let known = self.analysis.conditioning.unwrap_or(Conditioning::UNKNOWN);
-            choices.push(first_choice(&plan, &known));
-            let suits = |choice: &Attempt| known.is_definite() || !choice.spec.needs_definite();
-            choices.extend(plan.into_iter().filter(suits));
         }
-        choices.push(self.analysis.recommended.clone());
-        choices
+        let was_cut_short =
+            std::mem::replace(&mut self.treatments.trials.was_cut_short, cut_short_before);
+        let has_found = self.analysis.cure_of(Topic::Recommendation).is_some();
+        self.close(Part::Recommendation, has_found || !was_cut_short);
+        Ok(())
     }
 
     fn study_prospects(&mut self) -> Result<(), Cancelled> {
         let study = |cancel: &_| Prospects::of(&self.problem.a, &self.analysis.facts, cancel);
-        let Some(prospects) = self.budget.share(STAGE_SHARE).spend(study)? else {
-            return Ok(());
-        };
-        self.analysis.prospects = prospects;
-        self.close(Part::Prospects, true);
-        if !self.analysis.is_singular() {
-            self.analysis.remedies = self.search.for_findings(&self.analysis)?;
+        if let Some(prospects) = self.budget.share(STAGE_SHARE).spend(study)? {
+            self.analysis.prospects = prospects;
+            self.close(Part::Prospects, true);
         }
-        self.close(Part::Remedies, !self.search.was_cut_short);
         Ok(())
-    }
-}
-
-/// Returns `auto`'s first choice, corrected by what the analysis knows and `auto` could only guess.
-fn first_choice(plan: &[Attempt], known: &Conditioning) -> Attempt {
-    let first = plan[0].clone();
-
-    let first_is_cg = first.spec.needs_definite() && first.spec.family() == Family::Krylov;
-    let first_is_cholesky = first.spec.needs_definite() && first.spec.family() == Family::Direct;
-
-    if known.is_singular() {
-        if !known.is_semidefinite() {
-            Attempt::plain(
-                "gmres",
-                "it lowers the residual as far as it can even without a unique solution",
-            )
-        } else if first_is_cg {
-            first
-        } else {
-            Attempt::plain("cg", "it copes with a semidefinite matrix")
-        }
-    } else if known.definiteness == Some(Definiteness::Indefinite) {
-        let suitable = plan.iter().find(|attempt| !attempt.spec.needs_definite());
-        suitable.cloned().unwrap_or(first)
-    } else if known.definiteness.is_some() && first_is_cholesky {
-        Attempt::plain("cholesky", "A is symmetric definite, and can be factorised")
-    } else {
-        first
     }
 }

@@ -1,8 +1,9 @@
 //! One step of a stationary method, x ↦ Gx + M⁻¹b, taken apart into its two linear maps.
 
 use crate::linalg::{Cancel, Norm, vector};
-use crate::methods::{Family, Halt, Method, MethodSpec, Notes, Splitting, Status};
+use crate::methods::{Family, Method, MethodSpec, Notes, Splitting};
 use crate::run::Problem;
+use crate::status::{Halt, Status};
 use crate::text::exact;
 
 /// Generous enough for a step that works in single precision.

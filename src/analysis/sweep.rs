@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::field;
 use crate::linalg::{Cancel, Grid, Matrix};
 use crate::methods::stationary::order::{Group, Pass, Reads, Route};
-use crate::methods::{Halt, MethodSpec, Notes, Status};
+use crate::methods::{MethodSpec, Notes};
 use crate::run::Problem;
+use crate::status::{Halt, Status};
 use crate::system::System;
 use crate::text::count;
 

@@ -5,11 +5,12 @@
 
 use nalgebra::{Complex, ComplexField};
 
-use crate::linalg::eigen::{Certainty, DENSE_LIMIT, Eigenvalue};
-use crate::linalg::jacobi_radius::JacobiRadius;
+use crate::linalg::eigen::{Certainty, Eigenvalue};
 use crate::linalg::{Cancel, Cancelled};
 use crate::methods::{MethodSpec, Splitting};
 use crate::run::Problem;
+use crate::size;
+use crate::structure::jacobi_radius::JacobiRadius;
 
 /// A square root whose real part is this small beside its imaginary part lies on the branch cut.
 const BRANCH_CUT: f64 = 1e-7;
@@ -79,7 +80,7 @@ pub fn derive_eigenvalues(
     }
     let listed = JacobiRadius::eigenvalues(&problem.a);
     // Arnoldi finds only the largest μ, which gives the largest λ only without relaxation.
-    let has_only_largest = jacobi.certainty != Certainty::Exact && problem.a.n() > DENSE_LIMIT;
+    let has_only_largest = jacobi.certainty != Certainty::Exact && problem.a.n() > size::SMALL;
     if listed.is_some() && has_only_largest && omega != 1.0 {
         return Ok(None);
     }

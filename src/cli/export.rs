@@ -52,8 +52,12 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     let mut options = None;
     let mut warnings = Vec::new();
     if let Some(spec) = &spec {
-        let translated =
-            petsc::options::translate(&system, spec, &args.stopping.rule(), &session.cancel);
+        let translated = petsc::translate::options::translate(
+            &system,
+            spec,
+            &args.stopping.rule(),
+            &session.cancel,
+        );
         options = Some(translated.text);
         warnings = translated.caveats;
     }

@@ -52,7 +52,7 @@ pub fn run_command_line() -> ExitCode {
         }
         Err(_) => Exit::Bug,
     };
-    crate::cluster::end_all_jobs();
+    crate::petsc::job::end_all_jobs();
     if let Some(cause) = defect::first() {
         let message = format!(
             "this is a bug in residuum, and not in your input: {cause}. Please report it, with the command that you ran"

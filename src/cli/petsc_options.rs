@@ -2,9 +2,9 @@
 
 use clap::Args;
 
-use crate::cluster::Site;
 use crate::error::{Result, bail};
 use crate::methods::{Family, MethodSpec};
+use crate::petsc::job::Site;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "PETSc (for -m petsc)")]

@@ -9,9 +9,9 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
 use super::exit::Exit;
-use crate::cluster;
 use crate::formats::output::with_drafts_discarded;
 use crate::linalg::Cancel;
+use crate::petsc::job;
 
 /// How often the watching thread looks for a signal.
 const POLL: Duration = Duration::from_millis(20);
@@ -47,7 +47,7 @@ pub fn watch(cancel: &Cancel, has_results: Arc<AtomicBool>) -> io::Result<()> {
         while has_results.load(Ordering::SeqCst) && asked.elapsed() < SAVING_GRACE {
             thread::sleep(POLL);
         }
-        cluster::end_all_jobs();
+        job::end_all_jobs();
         with_drafts_discarded(|| end_by(signal))
     })?;
     Ok(())

@@ -11,9 +11,10 @@ use super::petsc_options::PetscOptions;
 use super::progress::TICK;
 use super::report::Report;
 use super::session::Session;
+use crate::dispatch::Run;
 use crate::error::{Result, bail};
-use crate::run::remedy::Patience;
-use crate::run::{Detail, Run};
+use crate::run::Detail;
+use crate::select::after_failure::Caller;
 use crate::system::{MOST_NAMED, Subject};
 use crate::text::{count, scientific};
 
@@ -96,8 +97,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
             && !outcome.status.is_success()
         {
             session.progress.show(&format!("{name}: trying remedies"));
-            outcome =
-                outcome.with_remedy(system, spec, stopping, Patience::Person, &session.cancel);
+            outcome = outcome.with_remedy(system, spec, stopping, Caller::Person, &session.cancel);
         }
         report.add(name, outcome, &subject, &stopping);
     }

@@ -13,10 +13,12 @@ use super::session::Session;
 use super::table::{Align, Table};
 use super::wording::wording;
 use crate::error::{Result, bail};
-use crate::methods::{MethodSpec, RelaxationKind, Status};
+use crate::methods::MethodSpec;
+use crate::search::Domain;
+use crate::status::Status;
 use crate::study::estimate::Estimate;
-use crate::study::search::{Search, search};
 use crate::study::sweep::{Measurement, Sweep, Theory, even_steps, fastest};
+use crate::study::tabulate::{self, tabulate};
 use crate::text::{count, counted, duration, omega_text, roughly, significant};
 
 /// The longest bar is this many characters longer than the shortest.
@@ -77,14 +79,14 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     };
     show_progress(0);
     let count_run = || show_progress(finished.fetch_add(1, Ordering::Relaxed) + 1);
-    let Search {
+    let tabulate::Table {
         points,
         beyond_limit,
         is_estimate_in_doubt,
     } = if is_searching {
-        search(&sweep, &omegas, &session.cancel, &count_run)
+        tabulate(&sweep, &omegas, &session.cancel, &count_run)
     } else {
-        Search {
+        tabulate::Table {
             points: sweep.measure(&omegas, &session.cancel, &count_run),
             beyond_limit: None,
             is_estimate_in_doubt: false,
@@ -97,7 +99,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     if let Some(refusal) = sweep.refusal(&session.cancel) {
         warnings.push(refusal.worded(wording));
     }
-    if sweep.kind == RelaxationKind::Factor && omegas.iter().any(|&omega| omega >= 2.0) {
+    if sweep.kind == Domain::Factor && omegas.iter().any(|&omega| omega >= 2.0) {
         warnings.push("ω of 2 or more cannot converge from a general start.".to_owned());
     }
     if fastest(&points).is_some_and(|best| best.status == Status::Inaccurate) {

@@ -11,12 +11,14 @@ use super::print::Printout;
 use super::report::run_json;
 use super::session::Session;
 use super::table::{Align, Table};
-use super::wording::wording;
+use super::wording;
 use crate::error::Result;
-use crate::methods::{MethodSpec, Status};
+use crate::methods::MethodSpec;
 use crate::petsc;
-use crate::run::{Criterion, Stopping, has_uneven_rows};
-use crate::study::tune::{DEFAULT_BUDGET_SECONDS, SkipReason, Standings, Trial, tune};
+use crate::run::{Criterion, Stopping};
+use crate::select::tune::{DEFAULT_BUDGET_SECONDS, SkipReason, Standings, Timing, tune};
+use crate::status::Status;
+use crate::structure::row_sizes::has_uneven_rows;
 use crate::system::System;
 use crate::text::{count, duration, exact};
 
@@ -77,7 +79,7 @@ fn progress(standings: &Standings) -> String {
     standings.progress() + &leader
 }
 
-fn petsc_options(system: &System, winner: &Trial, warnings: &mut Vec<String>) -> String {
+fn petsc_options(system: &System, winner: &Timing, warnings: &mut Vec<String>) -> String {
     let mut spec = winner.spec.clone();
     let mut stopping = winner.stopping;
     if let Some(chosen) = &winner.outcome.notes.chosen {
@@ -89,7 +91,8 @@ fn petsc_options(system: &System, winner: &Trial, warnings: &mut Vec<String>) ->
             "The PETSc options are those of {spec} alone, without any change that auto made to the system."
         ));
     }
-    let options = petsc::options::translate_run(system, &spec, &stopping, &winner.outcome);
+    let options =
+        petsc::translate::options::translate_run(system, &spec, &stopping, &winner.outcome);
     warnings.extend(options.caveats);
     options.text
 }
@@ -113,7 +116,7 @@ fn rule_flags(rule: Stopping, from: Stopping) -> Vec<String> {
 }
 
 /// Returns the arguments with which `solve` repeats a trial.
-fn arguments(trial: &Trial) -> String {
+fn arguments(trial: &Timing) -> String {
     let mut words = vec![format!("-m {}", trial.spec)];
     words.extend(rule_flags(trial.stopping, Stopping::default()));
     words.join(" ")
@@ -157,7 +160,7 @@ fn remarks(standings: &Standings, budget: Duration, exit: Exit) -> String {
         let names: Vec<String> = skipped.map(|one| one.spec.to_string()).collect();
         (!names.is_empty()).then(|| names.join("; "))
     };
-    let is_dropped = |trial: &Trial| trial.outcome.status == Status::Cancelled;
+    let is_dropped = |trial: &Timing| trial.outcome.status == Status::Cancelled;
     let has_dropped = standings.trials.iter().any(is_dropped);
     let out_of_time = skipped_for(SkipReason::OutOfTime);
     let too_much_fill = skipped_for(SkipReason::TooMuchFill);
@@ -186,13 +189,13 @@ fn remarks(standings: &Standings, budget: Duration, exit: Exit) -> String {
         let mut trials = standings.trials.iter();
         let telling = trials.find(|trial| trial.outcome.notes.chosen.is_some());
         if let Some(trial) = telling.or(standings.trials.first()) {
-            text += &format!("{}: {}\n", trial.spec, trial.outcome.worded(wording));
+            text += &format!("{}: {}\n", trial.spec, wording::message(&trial.outcome));
         }
     }
     text
 }
 
-fn conclusion(winner: Option<&Trial>, petsc_options: Option<&str>) -> String {
+fn conclusion(winner: Option<&Timing>, petsc_options: Option<&str>) -> String {
     match winner.zip(petsc_options) {
         Some((winner, petsc_options)) => format!(
             "Fastest to a right answer:\n  residuum  {}\n  PETSc     {petsc_options}\n",

@@ -1,13 +1,14 @@
 //! The command line's words for the engine's advice.
 
-use crate::advice::{self, Advice, Alternative, Change, Offer};
+use crate::advice::{Advice, Alternative};
 use crate::formats::{Layout, SYMMETRIC, TRIANGULAR};
+use crate::run::Outcome;
+use crate::run::remedy::Remedy;
+use crate::text::exact;
 
 pub fn wording(advice: &Advice) -> String {
     let words = match advice {
         Advice::GiveGrid => "If there is one, give it with --grid.",
-        Advice::Remedy(offer) => return with_arguments(offer),
-        Advice::Singular => return advice::plain(advice),
         Advice::ScaledCriterion => "--criterion scaled counts every row alike.",
         Advice::Choose(alternatives) => return alternatives.iter().map(with_flags).collect(),
         Advice::GiveValue(name) => {
@@ -18,24 +19,29 @@ pub fn wording(advice: &Advice) -> String {
     words.to_owned()
 }
 
-/// Returns the sentence that offers a remedy, with the arguments that apply it.
-pub fn with_arguments(offer: &Offer) -> String {
-    offer.sentence(Some(&arguments(offer)))
+/// Returns the arguments that apply a remedy.
+pub fn arguments(remedy: &Remedy) -> String {
+    let arguments = [
+        remedy
+            .transform
+            .map(|transform| format!("--remedy {}", transform.name())),
+        remedy.method.as_ref().map(|method| format!("-m {method}")),
+        remedy
+            .criterion
+            .map(|criterion| format!("--criterion {}", criterion.name())),
+        remedy
+            .tolerance
+            .map(|tolerance| format!("--tol {}", exact(tolerance))),
+        remedy
+            .max_iterations
+            .map(|limit| format!("--max-iter {limit}")),
+    ];
+    Vec::from_iter(arguments.into_iter().flatten()).join(" ")
 }
 
-/// Returns the arguments that apply a remedy.
-pub fn arguments(offer: &Offer) -> String {
-    let mut arguments = Vec::new();
-    for change in &offer.changes {
-        arguments.push(match change {
-            Change::Transform { name, .. } => format!("--remedy {name}"),
-            Change::Method(spec) => format!("-m {spec}"),
-            Change::Criterion(name) => format!("--criterion {name}"),
-            Change::Tolerance(tolerance) => format!("--tol {tolerance}"),
-            Change::Limit(limit) => format!("--max-iter {limit}"),
-        });
-    }
-    arguments.join(" ")
+/// Returns a run's message, with its advice and its remedy as flags.
+pub fn message(outcome: &Outcome) -> String {
+    outcome.worded(wording, Some(arguments))
 }
 
 /// Returns a paragraph that shows a reading and says how to take it.

@@ -66,7 +66,8 @@ impl Contents {
                     Some(printable(self.rhs_origin.as_deref().unwrap_or("the input")));
             }
         }
-        system.checked()
+        // An assumed b may yet be replaced, so it is checked once the system is complete.
+        system.check_matrix().map(|()| system)
     }
 
     fn pointing_to_steps(&self, error: Error) -> Error {

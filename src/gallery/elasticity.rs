@@ -10,9 +10,9 @@ use std::sync::Arc;
 
 use super::entry::{ExampleEntry, Ladder};
 use crate::error::Result;
-use crate::linalg::nodes::{Nodes, Position};
 use crate::linalg::{Grid, RowBuilder, memory};
 use crate::spec::{Key, Settings, choices};
+use crate::structure::nodes::{Nodes, Position};
 use crate::system::System;
 
 pub const ELASTICITY: ExampleEntry = ExampleEntry::new(

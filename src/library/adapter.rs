@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::{BoxError, Matrix, Method, Preconditioner};
 use crate::linalg::scaling::shifted;
 use crate::methods::precond::{self, BuiltPreconditioner};
-use crate::methods::{self, Built, Halt, Setup, Status};
+use crate::methods::{self, Built, Setup};
+use crate::status::{Halt, Status};
 use crate::text::printable;
 
 /// A program's way to set its code up for a matrix.

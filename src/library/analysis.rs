@@ -4,15 +4,17 @@ use std::cell::RefCell;
 use std::time::Duration;
 
 use super::{Algorithm, Figure};
-use crate::analysis::budget::Budget;
-use crate::analysis::diagnosis::DiagnosisKind;
+use crate::advice;
+use crate::analysis;
+use crate::analysis::diagnosis::Topic;
 use crate::analysis::forecast::radius_of;
+use crate::analysis::properties::{self, Conditioning};
 use crate::error::{Result, bail};
-use crate::linalg::properties::{self, Conditioning};
 use crate::linalg::{Cancel, memory};
 use crate::run::{Problem, Stopping};
+use crate::select::Budget;
+use crate::structure::DiagnosisKind;
 use crate::system::System;
-use crate::{advice, analysis};
 
 /// The signs of a symmetric matrix's eigenvalues.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -105,15 +107,17 @@ impl Analysis {
     fn of(found: &analysis::Analysis) -> Self {
         let known = found.conditioning.unwrap_or(Conditioning::UNKNOWN);
         let condition = |kappa: f64| (!kappa.is_nan()).then(|| Figure::new(kappa, known.certainty));
-        let [lower_bandwidth, upper_bandwidth] = found.facts.structure.bandwidth;
-        let diagnoses = found.diagnoses().into_iter().map(|diagnosis| Diagnosis {
-            kind: diagnosis.kind,
-            text: diagnosis.text,
-            rows: diagnosis.rows,
+        let [lower_bandwidth, upper_bandwidth] = found.facts.basics.bandwidth;
+        let diagnoses = found.troubles().into_iter().filter_map(|diagnosis| {
+            Some(Diagnosis {
+                kind: diagnosis.kind()?,
+                text: diagnosis.text,
+                rows: diagnosis.rows,
+            })
         });
-        let was_tried = found.remedies.recommended.is_some();
+        let was_tried = found.cure_of(Topic::Recommendation).is_some();
         Self {
-            symmetric: found.facts.structure.symmetric,
+            symmetric: found.facts.basics.symmetric,
             lower_bandwidth,
             upper_bandwidth,
             diagonally_dominant: found.facts.dominance_suffices(),

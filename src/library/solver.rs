@@ -4,11 +4,13 @@ use std::fmt;
 
 use super::Algorithm;
 use super::outcome::duration;
+use crate::dispatch::Run;
 use crate::error::{Result, bail};
 use crate::linalg::Cancel;
-use crate::methods::{MethodSpec, Status};
-use crate::run::remedy::Patience;
-use crate::run::{Detail, Iteration, Outcome, Run, Stopping};
+use crate::methods::MethodSpec;
+use crate::run::{Detail, Iteration, Outcome, Stopping};
+use crate::select::after_failure::Caller;
+use crate::status::Status;
 use crate::system::System;
 
 /// A method at work on a system, to be advanced an iteration at a time or run to its end.
@@ -127,7 +129,7 @@ impl Solver {
             &self.system,
             &self.method,
             self.stopping,
-            Patience::Program,
+            Caller::Program,
             &Cancel::default(),
         );
         outcome.history = self.history.unwrap_or_default();

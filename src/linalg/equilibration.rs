@@ -3,8 +3,6 @@
 //! Unlike the powers of two that the direct methods use, these factors are not rounded, so they can
 //! undo a scaling exactly. That brings back symmetry for CG and zero row sums for multigrid.
 
-use std::collections::VecDeque;
-
 use super::scaling::Scaling;
 use super::{Cancel, Cancelled, Matrix, Norm};
 
@@ -37,7 +35,7 @@ pub struct Equilibrated {
 /// Evens out the rows and columns. A symmetric matrix stays symmetric, and one that has lost its
 /// symmetry to scaling gets it back.
 pub fn equilibrate(a: &Matrix, cancel: &Cancel) -> Result<Equilibrated, Cancelled> {
-    if a.structure().symmetric {
+    if a.basics().symmetric {
         return keeping_symmetry(a, Scaling::none(a.n()), cancel);
     }
     if let Some(symmetric) = with_symmetry_restored(a, cancel)? {
@@ -87,7 +85,7 @@ fn keeping_symmetry(
 /// Returns |aᵢᵢ|^(−1/2), or `None` if that would leave an entry larger than the diagonal, which it
 /// never does in a definite matrix.
 fn unit_diagonal_factors(a: &Matrix) -> Option<Vec<f64>> {
-    if a.structure().zero_diagonals > 0 {
+    if a.basics().zero_diagonals > 0 {
         return None;
     }
     let diagonal = a.diagonal();
@@ -170,30 +168,11 @@ fn symmetrised(a: &Matrix) -> Option<Equilibrated> {
 
 /// Returns positive r with rᵢaᵢⱼ = rⱼaⱼᵢ throughout, or `None` if there is none.
 fn symmetrising_row_factors(a: &Matrix) -> Option<Vec<f64>> {
-    // Zero marks a row not yet reached.
-    let mut factors = vec![0.0; a.n()];
-    let mut queue = VecDeque::new();
-    for root in 0..a.n() {
-        if factors[root] == 0.0 {
-            factors[root] = 1.0;
-            queue.push_back(root);
-        }
-        while let Some(i) = queue.pop_front() {
-            for (j, value) in a.off_diagonal(i) {
-                let needed: f64 = factors[i] * (value / a.get(j, i));
-                if !needed.is_normal() || needed < 0.0 {
-                    return None;
-                }
-                if factors[j] == 0.0 {
-                    factors[j] = needed;
-                    queue.push_back(j);
-                } else if (factors[j] - needed).abs() > MIRROR_TOLERANCE * needed {
-                    return None;
-                }
-            }
-        }
-    }
-    Some(factors)
+    let carry = |factor: f64, i: usize, j: usize, value: f64| {
+        Some(factor * (value / a.get(j, i))).filter(|needed| needed.is_normal() && *needed > 0.0)
+    };
+    let agree = |known: f64, needed: f64| (known - needed).abs() <= MIRROR_TOLERANCE * needed;
+    a.values_along_paths(1.0, carry, agree)
 }
 
 /// Applies a scaling that makes A symmetric, taking both triangles from the lower so that they agree.

@@ -1,10 +1,9 @@
 //! Facts that one pass over a matrix reveals.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
 
 use super::Matrix;
-use super::structure::Structure;
+use super::cache::Cached;
 
 /// aᵢⱼ and aⱼᵢ count as equal within this fraction of their scale, since assembly may have summed
 /// them in different orders.
@@ -12,15 +11,28 @@ const SYMMETRY_ROUNDING: f64 = 1e-13;
 /// A dominance ratio this near 1 counts as 1, so that rounding cannot tip a balanced row.
 const DOMINANCE_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
+/// The symmetry, band and diagonal of a matrix.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Basics {
+    /// Whether A = Aᵀ, up to rounding.
+    pub symmetric: bool,
+    /// The number of diagonals below and above the main one.
+    pub bandwidth: [usize; 2],
+    /// The number of zeros on the main diagonal.
+    pub zero_diagonals: usize,
+    /// 1 or −1 if the whole diagonal has that sign.
+    pub diagonal_sign: Option<f64>,
+}
+
+impl Cached for Basics {}
+
 impl Matrix {
     /// Returns the symmetry, bandwidth and signs of the diagonal. Only the first call computes them.
-    pub fn structure(&self) -> Arc<Structure> {
-        self.learnt
-            .structure
-            .get_or(|| Arc::new(self.find_structure()))
+    pub fn basics(&self) -> Basics {
+        self.cache.get_or(|| self.find_basics())
     }
 
-    fn find_structure(&self) -> Structure {
+    fn find_basics(&self) -> Basics {
         let diagonal = self.diagonal();
         let diagonal_sign = if diagonal.iter().all(|&value| value > 0.0) {
             Some(1.0)
@@ -29,7 +41,7 @@ impl Matrix {
         } else {
             None
         };
-        Structure {
+        Basics {
             symmetric: self.is_symmetric_by_repetition() || self.is_nearly_symmetric(&diagonal),
             bandwidth: self.bandwidth(),
             zero_diagonals: diagonal.iter().filter(|&&value| value == 0.0).count(),

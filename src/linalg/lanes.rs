@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use super::Matrix;
+use super::diagonal_storage::{Segment, nth_except};
 use super::simd::widest;
-use super::stripes::{Stripe, nth_except};
 
 /// The number of solves that advance together. Their values of one unknown fill two cache lines.
 pub const LANES: usize = 16;
@@ -122,12 +122,12 @@ impl Matrix {
             #[inline(always)]
             move || {
                 let mut pass = pass;
-                let Some(stripes) = self.stripes() else {
+                let Some(diagonals) = self.diagonal_storage() else {
                     self.pass_rows(0..self.n(), &mut pass, x);
                     return pass;
                 };
-                for index in 0..stripes.count() {
-                    self.pass_stripe(stripes.get(index), &mut pass, x);
+                for index in 0..diagonals.count() {
+                    self.pass_segment(diagonals.get(index), &mut pass, x);
                 }
                 pass
             },
@@ -135,21 +135,21 @@ impl Matrix {
     }
 
     #[inline(always)]
-    fn pass_stripe<P: Pass>(&self, stripe: Stripe, pass: &mut P, x: &mut [Lanes]) {
+    fn pass_segment<P: Pass>(&self, segment: Segment, pass: &mut P, x: &mut [Lanes]) {
         let apart = if P::KEEPS_PREVIOUS_APART {
-            stripe.find_diagonal(-1)
+            segment.find_diagonal(-1)
         } else {
             None
         };
-        let terms = stripe.offsets.len() - usize::from(apart.is_some());
-        match (stripe.constants(), terms) {
-            (Some(values), 2) => pass_constant_stripe::<P, 2>(&stripe, values, apart, pass, x),
-            (Some(values), 3) => pass_constant_stripe::<P, 3>(&stripe, values, apart, pass, x),
-            (Some(values), 4) => pass_constant_stripe::<P, 4>(&stripe, values, apart, pass, x),
-            (Some(values), 5) => pass_constant_stripe::<P, 5>(&stripe, values, apart, pass, x),
-            (Some(values), 6) => pass_constant_stripe::<P, 6>(&stripe, values, apart, pass, x),
-            (Some(values), 7) => pass_constant_stripe::<P, 7>(&stripe, values, apart, pass, x),
-            _ => self.pass_rows(stripe.rows, pass, x),
+        let terms = segment.offsets.len() - usize::from(apart.is_some());
+        match (segment.constants(), terms) {
+            (Some(values), 2) => pass_constant_segment::<P, 2>(&segment, values, apart, pass, x),
+            (Some(values), 3) => pass_constant_segment::<P, 3>(&segment, values, apart, pass, x),
+            (Some(values), 4) => pass_constant_segment::<P, 4>(&segment, values, apart, pass, x),
+            (Some(values), 5) => pass_constant_segment::<P, 5>(&segment, values, apart, pass, x),
+            (Some(values), 6) => pass_constant_segment::<P, 6>(&segment, values, apart, pass, x),
+            (Some(values), 7) => pass_constant_segment::<P, 7>(&segment, values, apart, pass, x),
+            _ => self.pass_rows(segment.rows, pass, x),
         }
     }
 
@@ -172,11 +172,11 @@ impl Matrix {
     }
 }
 
-/// Takes `pass` over a constant stripe that has `TERMS` diagonals besides the one kept `apart`.
+/// Takes `pass` over a constant segment that has `TERMS` diagonals besides the one kept `apart`.
 /// With their number fixed, the values stay in registers.
 #[inline(always)]
-fn pass_constant_stripe<P: Pass, const TERMS: usize>(
-    stripe: &Stripe,
+fn pass_constant_segment<P: Pass, const TERMS: usize>(
+    segment: &Segment,
     values: &[f64],
     apart: Option<usize>,
     pass: &mut P,
@@ -185,10 +185,10 @@ fn pass_constant_stripe<P: Pass, const TERMS: usize>(
     let mut terms = [(0, 0.0); TERMS];
     for (place, term) in terms.iter_mut().enumerate() {
         let diagonal = nth_except(place, apart.unwrap_or(usize::MAX));
-        *term = (stripe.offsets[diagonal], values[diagonal]);
+        *term = (segment.offsets[diagonal], values[diagonal]);
     }
     let coupling = apart.map_or(0.0, |diagonal| values[diagonal]);
-    for i in stripe.rows.clone() {
+    for i in segment.rows.clone() {
         let mut sums = [0.0; LANES];
         for (offset, value) in terms {
             let x = &x[i.wrapping_add_signed(offset)].0;

@@ -6,9 +6,8 @@ use sprs::{CsMatI, CsMatViewI};
 
 use super::cache::Cache;
 use super::csr::Csr;
-use super::learnt::Learnt;
+use super::diagonal_storage::DiagonalStorage;
 use super::runs::Runs;
-use super::stripes::Stripes;
 
 /// In a row of up to this many entries, a scan finds a column sooner than bisection does.
 const LONGEST_SCANNED_ROW: usize = 16;
@@ -19,10 +18,8 @@ const LONGEST_SCANNED_ROW: usize = 16;
 #[derive(Debug)]
 pub struct Matrix {
     pub(super) csr: Csr,
-    /// What the folders above have worked out.
     pub cache: Cache,
-    pub(super) learnt: Learnt,
-    stripes: OnceLock<Option<Stripes>>,
+    diagonals: OnceLock<Option<DiagonalStorage>>,
     runs: OnceLock<Option<Runs>>,
 }
 
@@ -31,15 +28,16 @@ impl Matrix {
         Self {
             csr: Csr(csr),
             cache: Cache::default(),
-            learnt: Learnt::default(),
-            stripes: OnceLock::new(),
+            diagonals: OnceLock::new(),
             runs: OnceLock::new(),
         }
     }
 
     /// Returns the faster storage of a square matrix, or `None` if it is not square or not regular.
-    pub fn stripes(&self) -> Option<&Stripes> {
-        self.stripes.get_or_init(|| Stripes::of(&self.csr)).as_ref()
+    pub fn diagonal_storage(&self) -> Option<&DiagonalStorage> {
+        self.diagonals
+            .get_or_init(|| DiagonalStorage::of(&self.csr))
+            .as_ref()
     }
 
     /// Returns the faster storage of a grid transfer, or `None` if it is square or not regular.
@@ -49,7 +47,7 @@ impl Matrix {
 
     /// Chooses the storage for products now, so that the first one does not have to allocate.
     pub fn prepared(self) -> Self {
-        self.stripes();
+        self.diagonal_storage();
         self.runs();
         self
     }
@@ -128,8 +126,8 @@ impl Matrix {
     /// may still repeat, so the marks serve only to skip work.
     pub fn repeated_rows(&self, distance: usize, among: Option<&[bool]>) -> Vec<bool> {
         let mut marks = vec![false; self.n()];
-        if let Some(stripes) = self.stripes() {
-            stripes.mark_repeated_rows(distance, among, &mut marks);
+        if let Some(diagonals) = self.diagonal_storage() {
+            diagonals.mark_repeated_rows(distance, among, &mut marks);
         }
         marks
     }

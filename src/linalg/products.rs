@@ -16,10 +16,10 @@ impl Matrix {
 
     /// Writes these rows of Ax into `out`, from the fastest storage that the matrix has.
     fn product_chunk(&self, rows: Range<usize>, x: &[f64], out: &mut [f64]) {
-        if let Some(stripes) = self.stripes() {
+        if let Some(diagonals) = self.diagonal_storage() {
             return widest(
                 #[inline(always)]
-                || stripes.product(rows, x, out),
+                || diagonals.product(rows, x, out),
             );
         }
         if let Some(runs) = self.runs() {

@@ -22,7 +22,7 @@ pub struct RealForm {
 impl RealForm {
     /// Returns the form that suits `real` + i·`imaginary`, and the real matrix.
     pub fn of(real: &Matrix, imaginary: &Matrix) -> (Self, Matrix) {
-        let is_symmetric = |part: &Matrix| part.structure().symmetric;
+        let is_symmetric = |part: &Matrix| part.basics().symmetric;
         let has_imaginary = imaginary.entries().any(|(_, _, value)| value != 0.0);
         let negates = has_imaginary && is_symmetric(real) && is_symmetric(imaginary);
         let sign = if negates { -1.0 } else { 1.0 };

@@ -80,8 +80,31 @@ impl Scaling {
                 largest[j] = largest[j].max((row * value).abs());
             }
         }
+        if largest.iter().any(|size| !size.is_normal()) {
+            return Self::by_exponents(a, rows);
+        }
         let columns = largest.into_iter().map(scale_for).collect();
         Self { rows, columns }
+    }
+
+    /// Does the same where the factors of the columns would leave the range of `f64`, by moving a part into the rows'.
+    fn by_exponents(a: &Matrix, mut rows: Vec<f64>) -> Self {
+        let mut largest = vec![None; a.n()];
+        for (i, j, value) in a.entries() {
+            largest[j] = largest[j].max(Some(exponent(rows[i]) + exponent(value)));
+        }
+        let moved = -largest.iter().flatten().min().unwrap_or(&0) / 2;
+        let in_range = |power: i32| shifted(1.0, power.clamp(-SAFE_EXPONENT, SAFE_EXPONENT));
+        for row in &mut rows {
+            *row = in_range(exponent(*row) + moved);
+        }
+        let columns = largest
+            .iter()
+            .map(|largest| in_range(-largest.unwrap_or(0) - moved));
+        Self {
+            columns: columns.collect(),
+            rows,
+        }
     }
 
     /// Does the same after geometric-mean scaling, which undoes bad scaling of rows and columns

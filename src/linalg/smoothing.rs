@@ -1,6 +1,6 @@
 //! Gauss-Seidel sweeps for multigrid, where the last bit does not matter and speed does.
 //!
-//! Along a stripe of constant coefficients a sweep is the recurrence xᵢ = pᵢ + c·xᵢ₋₁, where pᵢ holds
+//! Along a segment of constant coefficients a sweep is the recurrence xᵢ = pᵢ + c·xᵢ₋₁, where pᵢ holds
 //! all the terms that need not wait. Substituting it into itself gives
 //!
 //! xᵢ = qᵢ + c⁴·qᵢ₋₄ + c⁸·xᵢ₋₈, with qᵢ = pᵢ + c·pᵢ₋₁ + c²·pᵢ₋₂ + c³·pᵢ₋₃,
@@ -8,8 +8,8 @@
 //! so that eight unknowns can be found at once. That rounds differently from `sweeps`, but alike at
 //! every vector width.
 
+use super::diagonal_storage::Segment;
 use super::simd::widest;
-use super::stripes::Stripe;
 use super::sweeps::{LONGEST_BLOCK, block_length};
 use super::{Direction, Matrix, Weights};
 
@@ -46,7 +46,7 @@ impl Matrix {
         direction: Direction,
         count: usize,
     ) {
-        let Some(stripes) = self.stripes() else {
+        let Some(diagonals) = self.diagonal_storage() else {
             return (0..count).for_each(|_| self.sor_sweep(weights, b, x, direction));
         };
         let mut sweeper = Sweeper {
@@ -59,67 +59,67 @@ impl Matrix {
                 gathered: [0.0; _],
             },
         };
-        let steps = 0..stripes.count();
-        let stripe_at = |step: usize| stripes.get(direction.nth(step, stripes.count()));
-        let reach = stripes.reach();
+        let steps = 0..diagonals.count();
+        let segment_at = |step: usize| diagonals.get(direction.nth(step, diagonals.count()));
+        let reach = diagonals.reach();
         // The sweeps go in pairs, the second as close behind the first as A allows, so it finds its data in the cache.
         for _ in 0..count / 2 {
-            let mut trailing = steps.clone().map(stripe_at).peekable();
-            for leading in steps.clone().map(stripe_at) {
+            let mut trailing = steps.clone().map(segment_at).peekable();
+            for leading in steps.clone().map(segment_at) {
                 sweeper.sweep(&leading, x);
-                let is_clear = |stripe: &Stripe| match direction {
-                    Direction::Forward => stripe.rows.end + reach <= leading.rows.end,
-                    Direction::Backward => stripe.rows.start >= leading.rows.start + reach,
+                let is_clear = |segment: &Segment| match direction {
+                    Direction::Forward => segment.rows.end + reach <= leading.rows.end,
+                    Direction::Backward => segment.rows.start >= leading.rows.start + reach,
                 };
-                while let Some(stripe) = trailing.next_if(is_clear) {
-                    sweeper.sweep(&stripe, x);
+                while let Some(segment) = trailing.next_if(is_clear) {
+                    sweeper.sweep(&segment, x);
                 }
             }
-            trailing.for_each(|stripe| sweeper.sweep(&stripe, x));
+            trailing.for_each(|segment| sweeper.sweep(&segment, x));
         }
         if count % 2 == 1 {
-            steps.for_each(|step| sweeper.sweep(&stripe_at(step), x));
+            steps.for_each(|step| sweeper.sweep(&segment_at(step), x));
         }
     }
 }
 
 impl Sweeper<'_> {
-    fn sweep(&mut self, stripe: &Stripe, x: &mut [f64]) {
+    fn sweep(&mut self, segment: &Segment, x: &mut [f64]) {
         widest(
             #[inline(always)]
             || {
-                if !self.try_sweep_by_lanes(stripe, x) {
+                if !self.try_sweep_by_lanes(segment, x) {
                     let buffer = &mut self.buffers.partial[LANES..][..LONGEST_BLOCK];
                     self.a
-                        .sweep_stripe(stripe, buffer, self.weights, self.b, x, self.direction);
+                        .sweep_segment(segment, buffer, self.weights, self.b, x, self.direction);
                 }
             },
         );
     }
 
-    /// Returns `false`, with x unchanged, unless the stripe is long and its recurrence constant and stable.
+    /// Returns `false`, with x unchanged, unless the segment is long and its recurrence constant and stable.
     #[inline(always)]
-    fn try_sweep_by_lanes(&mut self, stripe: &Stripe, x: &mut [f64]) -> bool {
+    fn try_sweep_by_lanes(&mut self, segment: &Segment, x: &mut [f64]) -> bool {
         let direction = self.direction;
-        if stripe.rows.len() < SHORTEST_BLOCK {
+        if segment.rows.len() < SHORTEST_BLOCK {
             return false;
         }
-        let previous = stripe.find_diagonal(direction.previous_offset());
-        let (Some(constants), Some(previous)) = (stripe.constants(), previous) else {
+        let previous = segment.find_diagonal(direction.previous_offset());
+        let (Some(constants), Some(previous)) = (segment.constants(), previous) else {
             return false;
         };
-        let weight = self.weights.at(stripe.rows.start);
+        let weight = self.weights.at(segment.rows.start);
         let c = -weight * constants[previous];
-        let block = block_length(stripe, direction);
+        let block = block_length(segment, direction);
         if block < SHORTEST_BLOCK || c.abs() > 1.0 {
             return false;
         }
-        let blocks = stripe.rows.len().div_ceil(block);
+        let blocks = segment.rows.len().div_ceil(block);
         for step in 0..blocks {
-            let first = stripe.rows.start + direction.nth(step, blocks) * block;
-            let length = block.min(stripe.rows.end - first);
+            let first = segment.rows.start + direction.nth(step, blocks) * block;
+            let length = block.min(segment.rows.end - first);
             let partial = &mut self.buffers.partial[LANES..][..length];
-            stripe.product(first, Some(previous), x, partial);
+            segment.product(first, Some(previous), x, partial);
             let (own, b) = (&x[first..][..length], &self.b[first..][..length]);
             for i in 0..length {
                 partial[i] = own[i] + weight * (b[i] - partial[i]);

@@ -10,9 +10,9 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use super::diagonal_storage::{Diagonal, Segment, nth_except};
 use super::parallel::CHUNK;
 use super::simd::widest;
-use super::stripes::{Diagonal, Stripe, nth_except};
 use super::{Matrix, Weights};
 
 /// The most rows whose independent terms are worked out together, in a buffer on the stack.
@@ -56,40 +56,40 @@ impl Direction {
 impl Matrix {
     /// xᵢ += weightᵢ·(b − Ax)ᵢ for each i in turn, so that later rows see the new values.
     pub fn sor_sweep(&self, weights: &Weights, b: &[f64], x: &mut [f64], direction: Direction) {
-        let Some(stripes) = self.stripes() else {
+        let Some(diagonals) = self.diagonal_storage() else {
             return self.sweep_rows(0..self.n(), weights, b, x, direction);
         };
         let mut buffer = [0.0; LONGEST_BLOCK];
         widest(
             #[inline(always)]
             || {
-                for step in 0..stripes.count() {
-                    let stripe = stripes.get(direction.nth(step, stripes.count()));
-                    self.sweep_stripe(&stripe, &mut buffer, weights, b, x, direction);
+                for step in 0..diagonals.count() {
+                    let segment = diagonals.get(direction.nth(step, diagonals.count()));
+                    self.sweep_segment(&segment, &mut buffer, weights, b, x, direction);
                 }
             },
         );
     }
 
-    /// Sweeps one stripe with the kernel that suits it. `buffer` has room for the longest block.
+    /// Sweeps one segment with the kernel that suits it. `buffer` has room for the longest block.
     #[inline(always)]
-    pub(super) fn sweep_stripe(
+    pub(super) fn sweep_segment(
         &self,
-        stripe: &Stripe,
+        segment: &Segment,
         buffer: &mut [f64],
         weights: &Weights,
         b: &[f64],
         x: &mut [f64],
         direction: Direction,
     ) {
-        if try_sweep_in_one_pass(stripe, weights, b, x, direction) {
+        if try_sweep_in_one_pass(segment, weights, b, x, direction) {
             return;
         }
-        let block = block_length(stripe, direction);
+        let block = block_length(segment, direction);
         if block < SHORTEST_BLOCK {
-            self.sweep_rows(stripe.rows.clone(), weights, b, x, direction);
+            self.sweep_rows(segment.rows.clone(), weights, b, x, direction);
         } else {
-            sweep_in_blocks(stripe, &mut buffer[..block], weights, b, x, direction);
+            sweep_in_blocks(segment, &mut buffer[..block], weights, b, x, direction);
         }
     }
 
@@ -122,22 +122,22 @@ impl Matrix {
     }
 }
 
-/// Sweeps a long stripe of a 3-, 5-, 7- or 9-point stencil. Returns `false`, with x unchanged, for
-/// any other stripe.
+/// Sweeps a long segment of a 3-, 5-, 7- or 9-point stencil. Returns `false`, with x unchanged, for
+/// any other segment.
 fn try_sweep_in_one_pass(
-    stripe: &Stripe,
+    segment: &Segment,
     weights: &Weights,
     b: &[f64],
     x: &mut [f64],
     direction: Direction,
 ) -> bool {
-    let Some(previous_diagonal) = stripe.find_diagonal(direction.previous_offset()) else {
+    let Some(previous_diagonal) = segment.find_diagonal(direction.previous_offset()) else {
         return false;
     };
-    if stripe.rows.len() < SHORTEST_BLOCK {
+    if segment.rows.len() < SHORTEST_BLOCK {
         return false;
     }
-    let sweep = match (stripe.offsets.len(), direction) {
+    let sweep = match (segment.offsets.len(), direction) {
         (3, Direction::Forward) => sweep_in_one_pass::<2, true>,
         (5, Direction::Forward) => sweep_in_one_pass::<4, true>,
         (7, Direction::Forward) => sweep_in_one_pass::<6, true>,
@@ -148,15 +148,15 @@ fn try_sweep_in_one_pass(
         (9, Direction::Backward) => sweep_in_one_pass::<8, false>,
         _ => return false,
     };
-    sweep(stripe, previous_diagonal, weights, b, x);
+    sweep(segment, previous_diagonal, weights, b, x);
     true
 }
 
-/// Sweeps a stripe that has `OTHERS` diagonals besides that of the previous unknown.
+/// Sweeps a segment that has `OTHERS` diagonals besides that of the previous unknown.
 ///
 /// With few terms to a row, the processor loads and sums them while it waits for the row before.
 fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
-    stripe: &Stripe,
+    segment: &Segment,
     previous_diagonal: usize,
     weights: &Weights,
     b: &[f64],
@@ -169,17 +169,17 @@ fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
     };
     // Cells allow x to be written while overlapping slices of it are read.
     let x = Cell::from_mut(x).as_slice_of_cells();
-    let chunks = stripe.rows.len().div_ceil(CHUNK);
+    let chunks = segment.rows.len().div_ceil(CHUNK);
     let others: [usize; OTHERS] = std::array::from_fn(|term| nth_except(term, previous_diagonal));
     for step in 0..chunks {
-        let first = stripe.rows.start + direction.nth(step, chunks) * CHUNK;
-        let length = CHUNK.min(stripe.rows.end - first);
+        let first = segment.rows.start + direction.nth(step, chunks) * CHUNK;
+        let length = CHUNK.min(segment.rows.end - first);
         let shifted_x = |offset: isize| &x[first.wrapping_add_signed(offset)..][..length];
         // Plain loops fill the arrays, so the compiler sees every length and drops the bounds checks.
         let own = shifted_x(0);
         let mut neighbours = [shifted_x(0); OTHERS];
         for term in 0..OTHERS {
-            neighbours[term] = shifted_x(stripe.offsets[others[term]]);
+            neighbours[term] = shifted_x(segment.offsets[others[term]]);
         }
         let b = &b[first..][..length];
         let weights = &weights.of(first..first + length)[..length];
@@ -200,16 +200,16 @@ fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
                 }
             }};
         }
-        if let Some(constants) = stripe.constants() {
+        if let Some(constants) = segment.constants() {
             let entries = others.map(|diagonal| constants[diagonal]);
             let coupling = constants[previous_diagonal];
             sweep_chunk!(|i, term| entry: entries[term], coupling: coupling);
         } else {
-            let couplings = &stripe.varying_diagonal(previous_diagonal, first)[..length];
+            let couplings = &segment.varying_diagonal(previous_diagonal, first)[..length];
             // b is only a placeholder of the right length.
             let mut entries = [b; OTHERS];
             for term in 0..OTHERS {
-                entries[term] = &stripe.varying_diagonal(others[term], first)[..length];
+                entries[term] = &segment.varying_diagonal(others[term], first)[..length];
             }
             sweep_chunk!(|i, term| entry: entries[term][i], coupling: couplings[i]);
         }
@@ -218,9 +218,9 @@ fn sweep_in_one_pass<const OTHERS: usize, const FORWARD: bool>(
 
 /// Returns the length of a block in which a row needs no new value but the previous unknown's.
 #[inline(always)]
-pub(super) fn block_length(stripe: &Stripe, direction: Direction) -> usize {
+pub(super) fn block_length(segment: &Segment, direction: Direction) -> usize {
     let mut length = LONGEST_BLOCK;
-    for offset in stripe.offsets {
+    for offset in segment.offsets {
         let steps_back = offset * direction.previous_offset();
         if steps_back > 1 {
             length = length.min(steps_back as usize);
@@ -229,25 +229,25 @@ pub(super) fn block_length(stripe: &Stripe, direction: Direction) -> usize {
     length
 }
 
-/// Sweeps a stripe in blocks as long as `buffer`. In each, vector instructions do all the terms
+/// Sweeps a segment in blocks as long as `buffer`. In each, vector instructions do all the terms
 /// but the previous unknown's, and a bidiagonal solve then applies that one.
 #[inline(always)]
 fn sweep_in_blocks(
-    stripe: &Stripe,
+    segment: &Segment,
     buffer: &mut [f64],
     weights: &Weights,
     b: &[f64],
     x: &mut [f64],
     direction: Direction,
 ) {
-    let previous_diagonal = stripe.find_diagonal(direction.previous_offset());
-    let blocks = stripe.rows.len().div_ceil(buffer.len());
+    let previous_diagonal = segment.find_diagonal(direction.previous_offset());
+    let blocks = segment.rows.len().div_ceil(buffer.len());
     for step in 0..blocks {
-        let first = stripe.rows.start + direction.nth(step, blocks) * buffer.len();
-        let rows = first..stripe.rows.end.min(first + buffer.len());
+        let first = segment.rows.start + direction.nth(step, blocks) * buffer.len();
+        let rows = first..segment.rows.end.min(first + buffer.len());
         let sums = &mut buffer[..rows.len()];
         let weights = weights.of(rows.clone());
-        stripe.product(first, previous_diagonal, x, sums);
+        segment.product(first, previous_diagonal, x, sums);
         let own = &mut x[rows.clone()];
         let b = &b[rows.clone()];
         for i in 0..own.len() {
@@ -258,7 +258,7 @@ fn sweep_in_blocks(
         };
         // The sums are used up, so their buffer now takes wᵢaᵢₚ.
         let multipliers = sums;
-        match stripe.diagonal(previous_diagonal, first) {
+        match segment.diagonal(previous_diagonal, first) {
             Diagonal::Constant(coupling) => {
                 for i in 0..multipliers.len() {
                     multipliers[i] = weights[i] * coupling;

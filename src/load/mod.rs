@@ -4,9 +4,9 @@
 //! the matrix itself, and it may replace b and x0 and transform the system.
 
 mod check;
-mod line_up;
 mod nodes;
 mod original;
+pub mod reference;
 mod request;
 mod source;
 mod statement;

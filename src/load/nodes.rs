@@ -8,8 +8,8 @@ use nalgebra::Vector3;
 use super::source::{self, NamedContents};
 use crate::error::{Error, Result, bail};
 use crate::formats::{Contents, Hints, Wanted};
-use crate::linalg::nodes::{MOST_COMPONENTS, Nodes, Position};
 use crate::linalg::{Matrix, memory};
+use crate::structure::nodes::{MOST_COMPONENTS, Nodes, Position};
 use crate::system::System;
 use crate::text::{count, counted};
 

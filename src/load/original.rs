@@ -48,7 +48,7 @@ pub fn load(source: &str, hints: &Hints, wanted: Wanted) -> Result<System> {
     if let Some(definition) = hints.constants.first() {
         bail!("{definition}: an example takes its parameters after its name, as in poisson2d:m=31");
     }
-    if hints.has(SYMMETRIC) && !system.a.structure().symmetric {
+    if hints.has(SYMMETRIC) && !system.a.basics().symmetric {
         bail!(
             "--symmetric mirrors one triangle, but the example {source} has both, and they differ"
         );

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::nodes::{with_block, with_coordinates};
+use super::original;
 use super::source::{STANDARD_INPUT, expand_home, names_file};
 use super::vectors::{with_named_rhs, with_named_x0};
-use super::{line_up, original};
 use crate::error::Result;
 use crate::formats::petsc::stored;
 use crate::formats::{self, Hints, Wanted};
@@ -13,6 +13,7 @@ use crate::gallery::ExampleSpec;
 use crate::linalg::{Cancel, Grid};
 use crate::methods::{Family, MethodSpec};
 use crate::run::Transform;
+use crate::select::line_up;
 use crate::system::{Stored, System};
 
 /// A system as named on the command line, and the changes to make to it.
@@ -71,6 +72,7 @@ impl Request {
         if let Some(rhs) = &self.rhs {
             system = with_named_rhs(system, rhs, &self.hints)?;
         }
+        system.check_rhs()?;
         if let Some(x0) = &self.x0 {
             system = with_named_x0(system, x0, &self.hints, cancel)?;
         }
@@ -123,8 +125,14 @@ impl Request {
         ExampleSpec::parse(&self.source).ok()
     }
 
-    /// Returns the methods that the dashboard starts with.
+    /// Returns the methods that the dashboard starts with: an example's own, or those that suit any other matrix.
     pub fn line_up(&self, system: &System, cancel: &Cancel) -> Vec<MethodSpec> {
-        line_up::choose(self.example(), system, cancel)
+        match self.example() {
+            Some(example) => {
+                let names = example.entry.details.line_up.iter();
+                names.map(|name| MethodSpec::known(name)).collect()
+            }
+            None => line_up::choose(system, cancel),
+        }
     }
 }

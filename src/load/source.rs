@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::reference;
 use crate::error::{Result, bail};
 use crate::formats::{self, Contents, Hints, Wanted};
 use crate::gallery::EXAMPLES;
-use crate::run::reference;
 use crate::text::clip;
 
 pub const STANDARD_INPUT: &str = "-";

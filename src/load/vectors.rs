@@ -1,11 +1,11 @@
 //! A b or an x0 that a user names: a keyword, a number, a file or a list.
 
+use super::reference;
 use super::source::{self, NamedContents, VectorKeyword, expand_home};
 use crate::error::{Result, bail};
 use crate::formats::complex::{Complex, join, parse_complex};
 use crate::formats::{self, Hints, Wanted};
 use crate::linalg::{Cancel, vector};
-use crate::run::reference;
 use crate::system::{Rounding, System};
 use crate::text::{clip, printable};
 

@@ -1,7 +1,8 @@
 //! What the catalogue says about a method. Code outside `methods/` asks these questions and never compares names.
 
+use super::merits::{Cost, Fill, Merits};
 use super::method::{Built, Setup};
-use super::petsc::{self, Translation};
+use crate::search::Domain;
 use crate::spec::{Entry, Param, Settings, Spec, Value};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,19 +44,11 @@ pub enum Splitting {
     Adi,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum RelaxationKind {
-    /// ω, a pure number between 0 and 2.
-    Factor,
-    /// ρ, in the units of A, with no natural range.
-    Shift,
-}
-
 /// The parameter that a sweep varies.
 #[derive(Debug, Clone, Copy)]
 pub struct RelaxationParam {
     pub param: Param,
-    pub kind: RelaxationKind,
+    pub kind: Domain,
 }
 
 /// How a method is worked by hand.
@@ -97,7 +90,7 @@ pub struct MethodDetails {
     pub working: Option<Working>,
     /// Whether these settings make a stationary method's step differ from one iteration to the next.
     step_varies: fn(&Settings) -> bool,
-    pub petsc: Translation,
+    pub merits: Merits,
 }
 
 pub type MethodEntry = Entry<MethodDetails>;
@@ -121,11 +114,17 @@ impl MethodEntry {
             splitting: None,
             working: None,
             step_varies: |_| false,
-            petsc: match family {
-                Family::Direct | Family::Automatic => petsc::lu,
-                Family::Stationary => petsc::sor_standing_in,
-                Family::Krylov | Family::External => petsc::gmres_standing_in,
-            },
+            merits: Merits::costing(match family {
+                Family::Direct => Cost::Factors(Fill::Dense),
+                Family::Krylov => Cost::Krylov {
+                    products: 1.0,
+                    vectors: 0.0,
+                },
+                _ => Cost::Passes {
+                    set_up: 10.0,
+                    step: 1.0,
+                },
+            }),
         };
         Self {
             name,
@@ -156,7 +155,7 @@ impl MethodEntry {
     }
 
     /// Lets a sweep vary `param`, which must be among the entry's parameters.
-    pub const fn relaxation(mut self, param: Param, kind: RelaxationKind) -> Self {
+    pub const fn relaxation(mut self, param: Param, kind: Domain) -> Self {
         self.details.relaxation = Some(RelaxationParam { param, kind });
         self
     }
@@ -176,8 +175,8 @@ impl MethodEntry {
         self
     }
 
-    pub const fn petsc(mut self, translation: Translation) -> Self {
-        self.details.petsc = translation;
+    pub const fn merits(mut self, merits: Merits) -> Self {
+        self.details.merits = merits;
         self
     }
 }
@@ -185,6 +184,10 @@ impl MethodEntry {
 impl MethodSpec {
     pub fn family(&self) -> Family {
         self.entry.details.family
+    }
+
+    pub fn merits(&self) -> &'static Merits {
+        &self.entry.details.merits
     }
 
     pub fn needs_definite(&self) -> bool {

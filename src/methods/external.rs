@@ -1,9 +1,9 @@
-//! `petsc`: a method that PETSc carries out under MPI. `run::remote` follows it, and `cluster` starts it.
+//! `petsc`: a method that PETSc carries out under MPI. `crate::petsc` starts and follows it.
 
 use super::entry::{Family, MethodEntry, MethodSpec};
 use super::method::{Built, Setup};
-use super::status::Status;
 use crate::spec::Key;
+use crate::status::Status;
 
 pub const PETSC: MethodEntry = MethodEntry::new(
     "petsc",

@@ -3,8 +3,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::method::{Built, Method, Setup};
-use super::status::{Halt, Status};
 use crate::error::cause_of_panic;
+use crate::status::{Halt, Status};
 
 /// The method, or what became of it. One that has panicked is never called again.
 struct Guarded(Result<Box<dyn Method>, Halt>);

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::status::{Halt, Status};
 use crate::advice::Advice;
-use crate::linalg::nodes::Nodes;
 use crate::linalg::{Cancel, Grid, Matrix, memory};
 use crate::spec::Settings;
+use crate::status::{Halt, Status};
+use crate::structure::nodes::Nodes;
 
 /// One way to improve x. It knows nothing of tolerances, clocks or screens.
 pub trait Method: Send {
@@ -84,6 +84,8 @@ pub struct Notes {
     pub doubt: Option<String>,
     /// Whether the run met its rule, and failed because x may be far off all the same.
     pub is_suspect: bool,
+    /// Whether x is a null vector, and so is not to be compared with the solution x = 0.
+    pub is_null_vector: bool,
     /// The ω or ρ in use.
     pub relaxation: Option<f64>,
     pub factor_entries: Option<usize>,

@@ -6,44 +6,36 @@
 pub mod direct {
     //! Methods that factorise A at set-up, and solve in a single iteration.
 
-    pub mod affordable;
     pub mod band;
     pub mod cholesky;
-    mod column_lu;
     pub mod compact;
     pub mod cramer;
     pub mod factorise;
-    mod faer_support;
     pub mod gauss;
     pub mod gauss_jordan;
     pub mod ldl;
     pub mod lu;
-    mod lu_plan;
-    mod multifrontal;
-    mod refined;
     pub mod tdma;
-    mod transformed;
 }
 
 pub mod stationary {
     //! Methods that repeat x += M⁻¹(b − Ax) with a fixed M.
 
     pub mod block;
-    pub mod digits;
-    mod heat;
     pub mod jacobi;
     pub mod line;
     pub mod omega;
+    mod omega_trial;
     pub mod order;
     pub mod peaceman_rachford;
     pub mod red_black;
     pub mod relaxation;
+    mod round;
     pub mod slow_modes;
     pub mod sor;
-    pub mod trial;
 }
 
-mod krylov {
+pub mod krylov {
     //! Methods that choose x from the span of r₀, Ar₀, A²r₀, …
 
     pub mod bicg;
@@ -59,25 +51,21 @@ pub mod custom;
 mod entry;
 pub mod external;
 mod guarded;
+mod merits;
 mod method;
 pub mod multilevel;
-pub mod null_space;
-pub mod petsc;
 pub mod precond;
-pub mod saddle;
-mod status;
-
-pub use entry::{Family, MethodEntry, MethodSpec, Numbering, RelaxationKind, Splitting, Working};
-use method::ensure_memory;
-pub use method::{Built, Method, Notes, Setup};
-pub use multilevel::{CycleRecord, Operation};
-pub use status::{Halt, Status};
-
-use std::sync::Arc;
 
 use self::custom::distinct_name;
+use self::method::ensure_memory;
 use crate::error::Result;
 use crate::spec::interned;
+pub use entry::{Family, MethodEntry, MethodSpec, Numbering, Splitting, Working};
+pub use merits::{Cost, Fill, Fit, Iterations, Merits};
+pub use method::{Built, Method, Notes, Setup};
+pub use multilevel::{CycleRecord, Operation};
+
+use std::sync::Arc;
 
 pub static METHODS: &[MethodEntry] = &[
     auto::AUTO,

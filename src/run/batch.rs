@@ -8,7 +8,8 @@ use super::stopping::{Criterion, Stopping};
 use super::stopping_test::{Reading, StoppingTest};
 use crate::linalg::lanes::{LANES, Lanes};
 use crate::linalg::{Cancel, Norm, memory};
-use crate::methods::{Family, Status};
+use crate::methods::Family;
+use crate::status::Status;
 use crate::system::System;
 
 /// Squared residuals outside this range may have lost digits; a run that gets there is left to the driver.

@@ -1,23 +1,38 @@
 //! Steps a method, has each iterate measured and judged, and keeps the record.
 
-use std::ops::ControlFlow::Break;
-
+use std::ops::ControlFlow::{self, Break};
 use std::time::Instant;
 
-use super::automatic::{Automatic, Next};
-use super::course::Course;
-use super::gauge::Measurement;
+use super::attempt::Attempt;
 use super::history::{History, Sample};
 use super::judge::{Aim, Audit, limit_of_doubt};
-use super::locality;
+use super::measure::Measurement;
 use super::outcome::Outcome;
-use super::stopping::Stopping;
+use super::stopping_test::Reading;
 use super::task::{Detail, Task};
 use crate::advice;
-
-use crate::linalg::{Cancel, Cancelled, Norm};
-use crate::methods::{Family, Halt, MethodSpec, Notes};
+use crate::linalg::{Cancelled, Norm};
+use crate::methods::{MethodSpec, Notes};
+use crate::status::Halt;
 use crate::system::System;
+
+/// What follows when an attempt has ended.
+pub enum Next {
+    End(Halt, Audit),
+    /// Another method takes over, unless its set-up has failed.
+    NewAttempt(Box<Attempt>, Result<(), Halt>),
+}
+
+/// Chooses the attempts of a run that names no one method.
+pub trait Supervisor: Send {
+    /// Sets up the attempt that is due, which may fail.
+    fn current_attempt(&self, task: &Task) -> (Attempt, Result<(), Halt>);
+
+    /// Sees each iteration, and may end the attempt.
+    fn watch(&mut self, task: &Task, attempt: &Attempt, reading: Reading) -> ControlFlow<Halt>;
+
+    fn review(&mut self, task: &Task, attempt: &mut Attempt, halt: Halt) -> Next;
+}
 
 /// What a run has gone through so far.
 #[derive(Default)]
@@ -37,50 +52,36 @@ struct Ending {
 }
 
 /// One method, or `auto`, at work on one system in this process.
-pub struct LocalRun {
+pub struct Driver {
     task: Task,
     /// `None` for a named method.
-    automatic: Option<Automatic>,
-    course: Course,
+    supervisor: Option<Box<dyn Supervisor>>,
+    attempt: Attempt,
     log: Log,
     ending: Option<Ending>,
 }
 
-impl LocalRun {
-    /// Sets the method up. If it does not apply, the run is over at once and says why.
-    pub fn new(
-        system: &System,
+impl Driver {
+    /// Sets up the first attempt: the supervisor's, or else one with `spec`. If that does not apply, the run is over at
+    /// once and says why. `clock` has run since the set-up began.
+    pub fn start(
+        task: Task,
         spec: &MethodSpec,
-        stopping: Stopping,
-        detail: Detail,
-        cancel: &Cancel,
+        supervisor: Option<Box<dyn Supervisor>>,
+        clock: Instant,
     ) -> Self {
-        let clock = Instant::now();
-        let task = |system: System| Task::new(system, stopping, detail, cancel);
-        if let Some(renumbered) = locality::suitable_order(system, spec) {
-            let run = Self::start(task(locality::apply(&renumbered, system)), spec, clock);
-            // A failed set-up names a row, and that must be in the caller's numbering.
-            if run.end().is_none() {
-                return run;
-            }
-        }
-        Self::start(task(system.clone()), spec, clock)
-    }
-
-    fn start(task: Task, spec: &MethodSpec, clock: Instant) -> Self {
-        let automatic = (spec.family() == Family::Automatic).then(|| Automatic::new(&task));
-        let (course, set_up) = match &automatic {
-            Some(automatic) => automatic.course(&task),
+        let (attempt, set_up) = match &supervisor {
+            Some(supervisor) => supervisor.current_attempt(&task),
             None => {
-                let mut course = Course::new(
+                let mut attempt = Attempt::new(
                     &task,
                     task.problem.clone(),
                     spec.family(),
                     task.stopping,
                     task.start(),
                 );
-                let set_up = course.set_up(spec, &task.cancel);
-                (course, set_up)
+                let set_up = attempt.set_up(spec, &task.cancel);
+                (attempt, set_up)
             }
         };
         let log = Log {
@@ -89,8 +90,8 @@ impl LocalRun {
         };
         let mut run = Self {
             task,
-            automatic,
-            course,
+            supervisor,
+            attempt,
             log,
             ending: None,
         };
@@ -98,9 +99,9 @@ impl LocalRun {
         run
     }
 
-    /// Records x₀, and ends the course if its set-up failed or x₀ is good enough.
+    /// Records x₀, and ends the attempt if its set-up failed or x₀ is good enough.
     fn assess_start(&mut self, set_up: Result<(), Halt>) {
-        let measurement = self.course.initial_measurement();
+        let measurement = self.attempt.initial_measurement();
         self.log.latest = Sample::default();
         self.log.history = History::default();
         self.record(&measurement);
@@ -119,7 +120,7 @@ impl LocalRun {
             return false;
         }
         let clock = Instant::now();
-        match self.course.step() {
+        match self.attempt.step() {
             Ok(measurement) => {
                 self.log.solve_seconds += clock.elapsed().as_secs_f64();
                 self.record(&measurement);
@@ -136,14 +137,14 @@ impl LocalRun {
 
     fn assess(&mut self, measurement: Measurement) {
         let reading = measurement.reading;
-        let mut verdict = self.course.assess(measurement);
-        if let Some(automatic) = &mut self.automatic
+        let mut verdict = self.attempt.assess(measurement);
+        if let Some(supervisor) = &mut self.supervisor
             && verdict.is_continue()
             && reading.iteration > 0
         {
             // Watching may involve a symbolic factorisation.
             let clock = Instant::now();
-            verdict = automatic.watch(&self.task, &self.course, reading);
+            verdict = supervisor.watch(&self.task, &self.attempt, reading);
             self.log.setup_seconds += clock.elapsed().as_secs_f64();
         }
         if let Break(halt) = verdict {
@@ -162,7 +163,7 @@ impl LocalRun {
         };
         if self.task.detail == Detail::Full {
             if sample.iteration > 0 {
-                sample.change = self.course.change();
+                sample.change = self.attempt.change();
             }
             self.note_x(&mut sample);
             self.log.history.push(sample);
@@ -173,10 +174,10 @@ impl LocalRun {
     /// Adds the error and the first entries of x to a sample.
     fn note_x(&mut self, sample: &mut Sample) {
         let exact = self.task.system.exact.as_deref();
-        if self.task.system.substitution.is_none() && self.course.is_unchanged() {
+        if self.task.system.substitution.is_none() && self.attempt.is_unchanged() {
             // This way copies nothing.
-            sample.error = exact.map_or(f64::NAN, |exact| self.course.error(exact));
-            return self.course.copy_first(&mut sample.x);
+            sample.error = exact.map_or(f64::NAN, |exact| self.attempt.error(exact));
+            return self.attempt.copy_first(&mut sample.x);
         }
         let x = self.x();
         sample.error = self.error(&x);
@@ -187,30 +188,35 @@ impl LocalRun {
 
     /// ‖x − x*‖∞ for an x in the user's order and units, or NaN if x* is not known.
     fn error(&self, x: &[f64]) -> f64 {
-        self.task.system.users_exact().map_or(f64::NAN, |exact| {
+        let exact = self
+            .task
+            .system
+            .users_exact()
+            .filter(|_| !self.notes().is_null_vector);
+        exact.map_or(f64::NAN, |exact| {
             Norm::Inf.of_pairs(x, &exact, |x, exact| x - exact)
         })
     }
 
-    /// Acts on the verdict of the current course. That ends the run, unless `auto` has more to try.
+    /// Acts on the verdict of the current attempt. That ends the run, unless `auto` has more to try.
     fn conclude(&mut self, halt: Halt) {
         let clock = Instant::now();
-        let next = match &mut self.automatic {
-            Some(automatic) => automatic.review(&self.task, &mut self.course, halt),
+        let next = match &mut self.supervisor {
+            Some(supervisor) => supervisor.review(&self.task, &mut self.attempt, halt),
             None => self.review_named(halt),
         };
-        let audit_seconds = std::mem::take(&mut self.course.audit_seconds);
-        let refinement_seconds = std::mem::take(&mut self.course.refinement_seconds);
+        let audit_seconds = std::mem::take(&mut self.attempt.audit_seconds);
+        let refinement_seconds = std::mem::take(&mut self.attempt.refinement_seconds);
         self.log.audit_seconds += audit_seconds;
         self.log.solve_seconds += refinement_seconds;
-        if self.automatic.is_some() {
+        if self.supervisor.is_some() {
             self.log.setup_seconds +=
                 clock.elapsed().as_secs_f64() - audit_seconds - refinement_seconds;
         }
         match next {
             Next::End(halt, audit) => self.end_with(halt, audit),
-            Next::NewCourse(course, set_up) => {
-                self.course = *course;
+            Next::NewAttempt(attempt, set_up) => {
+                self.attempt = *attempt;
                 self.assess_start(set_up);
             }
         }
@@ -218,14 +224,14 @@ impl LocalRun {
 
     /// A named method has stopped where its rule says. Its x is judged, and never changed.
     fn review_named(&mut self, halt: Halt) -> Next {
-        let halt = self.course.confirm(halt);
+        let halt = self.attempt.confirm(halt);
         if self.task.detail == Detail::Count || !halt.has_an_answer() {
             return Next::End(halt, Audit::Unknown);
         }
         let clock = Instant::now();
         let limit = limit_of_doubt(&self.task.stopping);
-        let finding = self.course.examine(&self.task, Aim::within(limit));
-        self.course.audit_seconds += clock.elapsed().as_secs_f64();
+        let finding = self.attempt.examine(&self.task, Aim::within(limit));
+        self.attempt.audit_seconds += clock.elapsed().as_secs_f64();
         match finding {
             Ok(finding) => Next::End(halt, finding.into_audit(limit)),
             // An x that has not been judged is no success.
@@ -234,15 +240,15 @@ impl LocalRun {
     }
 
     fn end_with(&mut self, halt: Halt, audit: Audit) {
-        self.log.latest.criterion = self.course.release().criterion;
-        if self.automatic.is_some()
-            && let Some(criterion) = self.task.criterion_at(&self.course.answer())
+        self.log.latest.criterion = self.attempt.release().criterion;
+        if self.supervisor.is_some()
+            && let Some(criterion) = self.task.criterion_at(&self.attempt.answer())
         {
             self.log.latest.criterion = criterion;
         }
-        let x = self.course.user_x();
-        drop(self.course.take_x());
-        let halt = audit.verdict(halt, &self.task.stopping, &mut self.course.notes);
+        let x = self.attempt.user_x();
+        drop(self.attempt.take_x());
+        let halt = audit.verdict(halt, &self.task.stopping, &mut self.attempt.notes);
         self.ending = Some(Ending { halt, audit, x });
     }
 
@@ -272,14 +278,14 @@ impl LocalRun {
     }
 
     pub fn notes(&self) -> &Notes {
-        &self.course.notes
+        &self.attempt.notes
     }
 
     /// The current iterate, in the user's units and order.
     pub fn x(&mut self) -> Vec<f64> {
         let x = match &self.ending {
             Some(ending) => ending.x.clone(),
-            None => self.course.user_x(),
+            None => self.attempt.user_x(),
         };
         self.in_callers_order(x)
     }
@@ -318,7 +324,8 @@ impl LocalRun {
             solve_seconds: self.log.solve_seconds,
             audit_seconds: self.log.audit_seconds,
             halt,
-            notes: self.course.notes,
+            cure: None,
+            notes: self.attempt.notes,
         }
     }
 }

@@ -134,7 +134,7 @@ impl History {
     }
 
     /// Changes the latest sample, for what is learnt only once a run is over.
-    pub(super) fn amend_last(&mut self, amend: impl FnOnce(&mut Sample)) {
+    pub fn amend_last(&mut self, amend: impl FnOnce(&mut Sample)) {
         if let Some(page) = self.pages.back_mut()
             && let Some(last) = Arc::make_mut(page).last_mut()
         {

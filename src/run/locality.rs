@@ -3,11 +3,26 @@
 use std::sync::Arc;
 
 use super::transform::renumbered;
-use crate::linalg::cache::Renumbered;
-use crate::linalg::memory;
+use crate::linalg::cache::Cached;
 use crate::linalg::substitution::Substitution;
+use crate::linalg::{Matrix, memory};
 use crate::methods::{Family, MethodSpec, Numbering};
 use crate::system::System;
+
+/// A matrix with its rows and columns in another order.
+#[derive(Debug)]
+pub struct Renumbered {
+    /// Gives the old index of each new unknown.
+    pub substitution: Arc<Substitution>,
+    pub a: Arc<Matrix>,
+}
+
+impl Cached for Arc<Renumbered> {}
+
+/// Returns the renumbered copy of `a`, if one has been made.
+pub fn renumbering_of(a: &Matrix) -> Option<Arc<Renumbered>> {
+    a.cache.get()
+}
 
 /// Returns a cache-friendly ordering, or `None` if it would gain nothing or change the iterates.
 pub fn suitable_order(system: &System, spec: &MethodSpec) -> Option<Arc<Renumbered>> {
@@ -17,14 +32,14 @@ pub fn suitable_order(system: &System, spec: &MethodSpec) -> Option<Arc<Renumber
     }
     let is_safe = match spec.family() {
         // On other matrices a later attempt could fail and name a row, which would be in the wrong numbering.
-        Family::Automatic => a.structure().symmetric && a.structure().diagonal_sign.is_some(),
+        Family::Automatic => a.basics().symmetric && a.basics().diagonal_sign.is_some(),
         _ => spec.numbering() == Numbering::Precedence,
     };
-    let fits = a.cache.renumbered.get().is_some() || memory::ensure_copies(a).is_ok();
+    let fits = renumbering_of(a).is_some() || memory::ensure_copies(a).is_ok();
     if !is_safe || !fits {
         return None;
     }
-    Some(a.cache.renumbered.get_or(|| {
+    Some(a.cache.get_or(|| {
         let order = a.local_order();
         let a = Arc::new(a.reordered(&order).prepared());
         let substitution = Arc::new(Substitution::of_order(&order));

@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use crate::methods::{Family, Halt, Status};
+use crate::methods::Family;
+use crate::status::{Halt, Status};
 use crate::text::{counted, near_one, significant};
 
 /// Growth that is divergence once it outlasts any transient.
@@ -31,7 +32,7 @@ const USEFUL_RESTART: f64 = 0.9;
 const FUTILE_RESTARTS: u32 = 5;
 
 /// The iterations without a new lowest residual after which the rounding floor is checked for. Slow runs get longer.
-fn patience_at(iteration: u64) -> u64 {
+fn wait_at(iteration: u64) -> u64 {
     30 + iteration / 10
 }
 
@@ -192,9 +193,9 @@ impl Monitor {
             self.best = now;
             return Continue(());
         }
-        let patience = patience_at(now.iteration);
-        if now.iteration >= self.next_floor_check.max(self.best.iteration + patience) {
-            self.next_floor_check = now.iteration + patience;
+        let wait = wait_at(now.iteration);
+        if now.iteration >= self.next_floor_check.max(self.best.iteration + wait) {
+            self.next_floor_check = now.iteration + wait;
             if now.residual <= FLOOR_ABOVE_NOISE * noise() {
                 return Break(self.at_floor(now.residual));
             }

@@ -3,8 +3,10 @@
 use std::time::Duration;
 
 use super::judge::Audit;
+use super::remedy::{Cure, HowToApply, with_cure};
 use crate::advice::Wording;
-use crate::methods::{Halt, Notes, Status};
+use crate::methods::Notes;
+use crate::status::{Halt, Status};
 
 /// The figures of one iteration, in [`Outcome::history`].
 ///
@@ -54,12 +56,18 @@ pub struct Outcome {
     pub(crate) solve_seconds: f64,
     pub(crate) audit_seconds: f64,
     pub(crate) halt: Halt,
+    /// What trials on the system found to work, after a failure.
+    pub(crate) cure: Option<Cure>,
     pub(crate) notes: Notes,
 }
 
 impl Outcome {
-    /// The message, with any advice in a front end's own words.
-    pub(crate) fn worded(&self, wording: Wording) -> String {
-        self.notes.after(&self.halt.worded(wording))
+    /// The message, with any advice and any remedy in a front end's own words.
+    pub(crate) fn worded(&self, wording: Wording, how: HowToApply) -> String {
+        self.notes.after(&with_cure(
+            self.halt.worded(wording),
+            self.cure.as_ref(),
+            how,
+        ))
     }
 }

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::restatement::Shifted;
-use crate::linalg::nodes::Nodes;
+use crate::linalg::cache::Cached;
 use crate::linalg::scaling::{exponents, shifted};
 use crate::linalg::substitution::Substitution;
 use crate::linalg::{Cancel, Grid, Matrix};
-use crate::methods::{Built, Family, MethodSpec, Notes, Setup, auto};
+use crate::methods::{Built, MethodSpec, Notes, Setup};
+use crate::structure::nodes::Nodes;
+use crate::structure::{Known, Profile};
 use crate::system::{Rounding, System};
 
 /// Sizes within 2 to this power of 1 are left alone, which saves copying A.
@@ -42,26 +44,21 @@ fn divisor_exponent(least: i32, greatest: i32) -> i32 {
     wanted.min((least + LEAST_EXPONENT).max(0))
 }
 
-/// Frees the factors that the system keeps for any method but these.
-pub fn keep_only_factors_of(system: &System, methods: &[MethodSpec]) {
-    let mut kept = methods.to_vec();
-    if methods
-        .iter()
-        .any(|spec| spec.family() == Family::Automatic)
-    {
-        kept.extend(auto::factorisations());
-    }
-    let names: Vec<String> = kept.iter().map(MethodSpec::to_string).collect();
-    system.a.cache.keep_only_factors_of(&names);
-}
+/// The binary exponents of the smallest and the largest entry of A.
+#[derive(Clone)]
+struct Exponents([i32; 2]);
+impl Cached for Exponents {}
+
+/// A divided by a power of two.
+#[derive(Clone)]
+pub(super) struct Rescaled(pub Arc<Matrix>);
+impl Cached for Rescaled {}
 
 impl Problem {
     pub fn new(system: &System) -> Self {
         let cache = &system.a.cache;
-        let [a_least, a_greatest] = cache
-            .exponents
-            .get_or(|| exponents(system.a.arrays().2))
-            .unwrap_or([0, 0]);
+        let Exponents([a_least, a_greatest]) =
+            cache.get_or(|| Exponents(exponents(system.a.arrays().2).unwrap_or([0, 0])));
         let matrix_exponent = divisor_exponent(a_least, a_greatest);
 
         // The first residual is as large as b or as Ax₀, whichever is larger.
@@ -75,9 +72,10 @@ impl Problem {
 
         let a = match matrix_exponent {
             0 => system.a.clone(),
-            by => cache
-                .rescaled
-                .get_or(|| Arc::new(system.a.map(|_, _, value| shifted(value, -by)))),
+            by => {
+                let rescale = || Arc::new(system.a.map(|_, _, value| shifted(value, -by)));
+                cache.get_or(|| Rescaled(rescale())).0
+            }
         };
         let b = match rhs_exponent {
             0 => system.b.clone(),
@@ -112,13 +110,13 @@ impl Problem {
     }
 
     /// The nodes, if they were given.
-    pub(super) fn nodes(&self) -> Option<&Nodes> {
+    pub fn nodes(&self) -> Option<&Nodes> {
         self.nodes.as_deref()
     }
 
     /// Returns the problem with another A and b, whose unknowns have the same places. `columns` are the factors that
     /// the columns were multiplied by, if they were.
-    pub(super) fn restated(&self, a: Matrix, b: Vec<f64>, columns: Option<&[f64]>) -> Self {
+    pub fn restated(&self, a: Matrix, b: Vec<f64>, columns: Option<&[f64]>) -> Self {
         let nodes = match (&self.nodes, columns) {
             (Some(nodes), Some(columns)) => Some(Arc::new(nodes.scaled(columns))),
             (nodes, _) => nodes.clone(),
@@ -145,6 +143,19 @@ impl Problem {
             return Cow::Borrowed(x);
         }
         x.iter().map(|&value| self.scaled_x(value)).collect()
+    }
+
+    /// What was given with the matrix, for its profile.
+    pub fn known(&self) -> Known<'_> {
+        Known {
+            grid: self.grid,
+            nodes: self.nodes(),
+            ..Known::default()
+        }
+    }
+
+    pub fn profile(&self) -> Profile<'_> {
+        Profile::new(&self.a, self.known())
     }
 
     pub fn any_grid(&self) -> Option<Grid> {

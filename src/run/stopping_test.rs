@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::huge_rows::HugeRows;
 use super::monitor::Monitor;
 use super::problem::Problem;
-use super::rows::HugeRows;
+use super::residual_norm::ResidualNorm;
 use super::stopping::{Criterion, Stopping, ratio};
-use super::yardstick::Yardstick;
 use crate::advice::Advice;
 use crate::linalg::Norm;
 use crate::linalg::vector::max_or_nan;
-use crate::methods::{Family, Halt, Status};
+use crate::methods::Family;
+use crate::status::{Halt, Status};
 use crate::text::significant;
 
 /// A stable elimination has a backward error of a few ε√n. This is the most that is accepted.
@@ -56,7 +57,7 @@ pub fn lost_in_rounding(noise: f64, reference: f64) -> Option<Halt> {
 pub struct StoppingTest {
     problem: Problem,
     stopping: Stopping,
-    yardstick: Yardstick,
+    residual_norm: ResidualNorm,
     family: Family,
     /// ‖b‖, or ‖r₀‖ if b = 0.
     reference: f64,
@@ -74,7 +75,7 @@ impl StoppingTest {
         let monitor = Monitor::new(problem.a.n(), family, initial_residual);
         Self {
             problem: problem.clone(),
-            yardstick: Yardstick::new(problem, &stopping),
+            residual_norm: ResidualNorm::new(problem, &stopping),
             stopping,
             family,
             reference,
@@ -102,7 +103,7 @@ impl StoppingTest {
         if criterion <= self.stopping.tolerance && residual.is_finite() {
             return Break(self.of_met_criterion(&x()));
         }
-        let noise = || self.yardstick.noise(&x());
+        let noise = || self.residual_norm.noise(&x());
         self.monitor.observe(iteration, residual, noise)?;
         self.monitor
             .check_limit(iteration, self.stopping.max_iterations, residual)
@@ -110,7 +111,7 @@ impl StoppingTest {
 
     /// The size of the rounding errors in the residual of x.
     pub fn noise(&self, x: &[f64]) -> f64 {
-        self.yardstick.noise(x)
+        self.residual_norm.noise(x)
     }
 
     /// Decides whether the run goes on after a restart, made because the method's own residual had drifted.
@@ -171,7 +172,7 @@ impl StoppingTest {
         if self.reference == 0.0 {
             return Status::Converged.because("");
         }
-        if let Some(halt) = lost_in_rounding(self.yardstick.noise(x), self.reference) {
+        if let Some(halt) = lost_in_rounding(self.residual_norm.noise(x), self.reference) {
             return halt;
         }
         match self.rows_that_hide_the_rest(x) {

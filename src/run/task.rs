@@ -1,11 +1,11 @@
 //! What a run was asked to do.
 
-use super::gauge::Gauge;
-use super::judge::{Aim, Corrector, Finding, Judge};
+use super::judge::{Aim, Corrector, Finding, Judge, Solvers};
+use super::measure::Measurer;
 use super::problem::Problem;
+use super::residual_norm::ResidualNorm;
 use super::restatement::{Restatement, Substituted};
 use super::stopping::Stopping;
-use super::yardstick::Yardstick;
 use crate::linalg::{Cancel, Cancelled, Norm};
 use crate::system::System;
 
@@ -35,7 +35,13 @@ pub struct Task {
 }
 
 impl Task {
-    pub fn new(system: System, stopping: Stopping, detail: Detail, cancel: &Cancel) -> Self {
+    pub fn new(
+        system: System,
+        stopping: Stopping,
+        detail: Detail,
+        solvers: Solvers,
+        cancel: &Cancel,
+    ) -> Self {
         let problem = Problem::new(&system);
         let mut remedies = Restatement::default();
         let judged = match &system.given {
@@ -51,7 +57,7 @@ impl Task {
             }
         };
         Self {
-            judge: Judge::new(judged, cancel),
+            judge: Judge::new(judged, solvers, cancel),
             remedies,
             problem,
             system,
@@ -79,11 +85,11 @@ impl Task {
     /// Returns the stopping rule's value for an x of the problem, or `None` if it depends on earlier iterates.
     pub fn criterion_at(&self, x: &[f64]) -> Option<f64> {
         let start = self.problem.scaled(&self.system.x0);
-        let gauge = Gauge::new(&self.problem, self.stopping, &start, false);
+        let measurer = Measurer::new(&self.problem, self.stopping, &start, false);
         self.stopping
             .criterion
             .needs_only_x()
-            .then(|| gauge.reading(0, gauge.true_residual(x), x).criterion)
+            .then(|| measurer.reading(0, measurer.true_residual(x), x).criterion)
     }
 
     /// Returns how many times too large the residual of x is for the stopping rule, as far as rounding lets it fall.
@@ -92,8 +98,8 @@ impl Task {
         if excess <= 1.0 || excess.is_nan() {
             return 0.0;
         }
-        let yardstick = Yardstick::new(&self.problem, &self.stopping);
-        excess.min(yardstick.residual(x) / (NEAR_NOISE * yardstick.noise(x)))
+        let residual_norm = ResidualNorm::new(&self.problem, &self.stopping);
+        excess.min(residual_norm.residual(x) / (NEAR_NOISE * residual_norm.noise(x)))
     }
 
     /// ‖b − Ax‖₂/‖b‖₂ for an x in the user's units, or ‖b − Ax‖₂ if b = 0.

@@ -1,8 +1,8 @@
 //! Where the residual of an unfinished x lives: in a few rows, or spread over many.
 
-use super::rows::row_sizes;
 use super::stopping::Criterion;
 use crate::linalg::Norm;
+use crate::structure::row_sizes::row_sizes;
 use crate::system::System;
 use crate::text::{count, counted, significant};
 

@@ -2,16 +2,16 @@
 
 use super::estimate::{Estimate, Trend};
 use super::sweep::{Measurement, Theory};
-use crate::methods::Halt;
+use crate::status::Halt;
 
 /// What is known about one value of ω.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Trial {
+pub enum Point {
     Measured(Measurement),
     Estimated(Estimate),
 }
 
-impl Trial {
+impl Point {
     pub fn omega(&self) -> f64 {
         match self {
             Self::Measured(run) => run.omega,
@@ -42,7 +42,7 @@ impl Trial {
 #[derive(Debug, Clone, Default)]
 pub struct SweepCurve {
     /// In order of ω.
-    pub trials: Vec<Trial>,
+    pub points: Vec<Point>,
     pub theory: Option<Theory>,
     /// Whether the best point is an estimate from too short a look to be sure of its ω.
     pub is_best_in_doubt: bool,
@@ -51,38 +51,42 @@ pub struct SweepCurve {
 }
 
 impl SweepCurve {
-    /// Adds a trial, in place of any earlier one at the same ω.
-    pub fn insert(&mut self, trial: Trial) {
-        self.remove(trial.omega());
+    /// Adds a point, in place of any earlier one at the same ω.
+    pub fn insert(&mut self, point: Point) {
+        self.remove(point.omega());
         let place = self
-            .trials
-            .partition_point(|known| known.omega() < trial.omega());
-        self.trials.insert(place, trial);
+            .points
+            .partition_point(|known| known.omega() < point.omega());
+        self.points.insert(place, point);
     }
 
     pub fn remove(&mut self, omega: f64) {
-        self.trials.retain(|known| known.omega() != omega);
+        self.points.retain(|known| known.omega() != omega);
     }
 
-    pub fn at(&self, omega: f64) -> Option<&Trial> {
-        self.trials.iter().find(|trial| trial.omega() == omega)
+    pub fn at(&self, omega: f64) -> Option<&Point> {
+        self.points.iter().find(|point| point.omega() == omega)
+    }
+
+    pub fn values(&self) -> Vec<f64> {
+        self.points.iter().map(Point::omega).collect()
     }
 
     pub fn measurements(&self) -> Vec<Measurement> {
         let mut runs = Vec::new();
-        for trial in &self.trials {
-            if let Trial::Measured(run) = trial {
+        for point in &self.points {
+            if let Point::Measured(run) = point {
                 runs.push(*run);
             }
         }
         runs
     }
 
-    /// Returns the converging trial with the fewest iterations. A measurement beats any estimate.
-    pub fn best(&self) -> Option<&Trial> {
-        self.trials
+    /// Returns the converging point with the fewest iterations. A measurement beats any estimate.
+    pub fn best(&self) -> Option<&Point> {
+        self.points
             .iter()
-            .filter(|trial| trial.converges())
-            .min_by_key(|trial| (trial.is_estimate(), trial.iterations()))
+            .filter(|point| point.converges())
+            .min_by_key(|point| (point.is_estimate(), point.iterations()))
     }
 }

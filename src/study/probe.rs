@@ -6,12 +6,14 @@
 
 use super::estimate::{Estimate, Trend, attainable};
 use super::sweep::Sweep;
+use crate::dispatch::Run;
 use crate::linalg::eigen::Certainty;
-use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Cancel, Cancelled, Norm, vector};
 use crate::methods::stationary::slow_modes::SlowModes;
-use crate::methods::{MethodSpec, Notes, RelaxationKind, Splitting};
-use crate::run::{Detail, Problem, Run, Stopping};
+use crate::methods::{MethodSpec, Notes, Splitting};
+use crate::run::{Detail, Problem, Stopping};
+use crate::search::Domain;
+use crate::structure::jacobi_radius::JacobiRadius;
 use crate::system::System;
 
 /// Matrix entries that the shortest probe reads, which sets how many sweeps it watches.
@@ -68,8 +70,8 @@ pub struct Prober<'a> {
 impl<'a> Prober<'a> {
     pub fn new(sweep: &'a Sweep, cancel: &'a Cancel) -> Result<Self, Cancelled> {
         let problem = Problem::new(&sweep.system);
-        let structure = problem.a.structure();
-        let symmetric_sign = structure.diagonal_sign.filter(|_| structure.symmetric);
+        let basics = problem.a.basics();
+        let symmetric_sign = basics.diagonal_sign.filter(|_| basics.symmetric);
         let mode = slow_mode(&sweep.system, &problem, cancel);
         cancel.check()?;
         let mut prober = Self {
@@ -164,7 +166,7 @@ impl<'a> Prober<'a> {
     }
 
     fn stability_in_theory(&self, omega: f64) -> Option<Stability> {
-        if self.sweep.kind == RelaxationKind::Shift {
+        if self.sweep.kind == Domain::Shift {
             return None;
         }
         // Having those modes, A is definite.
@@ -312,7 +314,7 @@ fn slow_mode(system: &System, problem: &Problem, cancel: &Cancel) -> Option<Slow
         }
     }
     let mut share = 1.0;
-    if a.structure().symmetric {
+    if a.basics().symmetric {
         // The modes are A-orthogonal, so the error holds vᵀr₀/vᵀAv times v.
         let image = a.times(&shape);
         let amount = vector::dot(&shape, &residual) / vector::dot(&shape, &image);
@@ -341,10 +343,10 @@ fn direction_of_solution(system: &System, rhs: Vec<f64>, cancel: &Cancel) -> Opt
         Run::new(&system, &spec, stopping, Detail::Count, cancel).finish()
     };
     // Factors serve all the solves, so they are worth more here than `auto` reckons.
-    let structure = system.a.structure();
-    let [below, above] = structure.bandwidth;
+    let basics = system.a.basics();
+    let [below, above] = basics.bandwidth;
     let band_work = system.n() as f64 * below as f64 * above as f64;
-    let is_worth_factorising = structure.symmetric && band_work <= MOST_BAND_WORK;
+    let is_worth_factorising = basics.symmetric && band_work <= MOST_BAND_WORK;
     let outcome = is_worth_factorising
         .then(|| solve("cholesky"))
         .filter(|outcome| outcome.status.is_success())

@@ -2,11 +2,14 @@
 
 use std::time::Duration;
 
+use crate::dispatch::Run;
 use crate::error::{Result, bail};
+use crate::factor::affordable::operations_if_sparse;
 use crate::gallery::{EXAMPLES, ExampleSpec};
 use crate::linalg::Cancel;
-use crate::methods::{Family, MethodSpec, Status};
-use crate::run::{Detail, Outcome, Run, Stopping};
+use crate::methods::{self, Family, Fill, MethodSpec};
+use crate::run::{Detail, Outcome, Stopping};
+use crate::status::Status;
 use crate::system::System;
 
 /// With less variation than this in log n, the sizes are all the same and there is no slope.
@@ -55,10 +58,21 @@ impl ScalePoint {
     ) -> Self {
         let outcome = run_within(budget, system, spec, stopping, cancel);
         let notes = &outcome.notes;
+        // The sparse factorisations store a tiny matrix densely, which would put a step into the curve.
+        let alike_at_every_size = |counted: f64| match spec.merits().cost {
+            methods::Cost::Factors(fill @ (Fill::OneTriangle | Fill::TwoTriangles)) => {
+                operations_if_sparse(&system.a, fill == Fill::TwoTriangles, cancel)
+                    .unwrap_or(counted)
+            }
+            _ => counted,
+        };
         let cost = Cost {
             iterations: outcome.iterations,
             seconds: outcome.setup_seconds + outcome.solve_seconds,
-            operations: notes.operations.filter(|_| spec.family() == Family::Direct),
+            operations: notes
+                .operations
+                .filter(|_| spec.family() == Family::Direct)
+                .map(alike_at_every_size),
             is_bound: notes.costs_are_bounds,
         };
         Self {

@@ -6,11 +6,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use crate::dispatch::Run;
 use crate::error::{Result, bail};
-use crate::linalg::jacobi_radius::JacobiRadius;
 use crate::linalg::{Cancel, Cancelled};
-use crate::methods::{Halt, METHODS, MethodSpec, Notes, RelaxationKind, Splitting, Status};
-use crate::run::{Batch, Detail, Problem, Run, Stopping};
+use crate::methods::{METHODS, MethodSpec, Notes, Splitting};
+use crate::run::{Batch, Detail, Problem, Stopping};
+use crate::search::Domain;
+use crate::status::{Halt, Status};
+use crate::structure::jacobi_radius::JacobiRadius;
 use crate::system::System;
 use crate::text::{exact, rounded};
 
@@ -64,7 +67,7 @@ pub struct Sweep {
     pub stopping: Stopping,
     /// The name of the parameter, as a user writes it.
     pub key: &'static str,
-    pub kind: RelaxationKind,
+    pub kind: Domain,
     spec: MethodSpec,
 }
 
@@ -202,15 +205,15 @@ impl Sweep {
     /// Returns the range to sweep if none is given.
     pub fn default_range(&self, cancel: &Cancel) -> RangeInclusive<f64> {
         match self.kind {
-            RelaxationKind::Shift => {
+            Domain::Shift => {
                 let rho = self.natural_rho(cancel);
                 USUAL_SHIFTS.start() * rho..=USUAL_SHIFTS.end() * rho
             }
 
-            RelaxationKind::Factor if self.spec.splitting() == Some(Splitting::Jacobi) => {
+            Domain::Factor if self.spec.splitting() == Some(Splitting::Jacobi) => {
                 USUAL_JACOBI_FACTORS
             }
-            RelaxationKind::Factor => USUAL_FACTORS,
+            Domain::Factor => USUAL_FACTORS,
         }
     }
 

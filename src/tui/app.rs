@@ -19,12 +19,13 @@ use super::session::{Session, Settings};
 use super::studies::Needs;
 use super::tabs::{AnyTab, Change, Placement, Room, Tabs};
 use super::wording::wording;
+use crate::dispatch::Run;
 use crate::error::{Error, Result};
 use crate::lesson::Lesson;
 use crate::load::Request;
 use crate::methods::MethodSpec;
-use crate::run::{Run, Stopping};
-use crate::study::tune::Standings;
+use crate::run::Stopping;
+use crate::select::tune::Standings;
 use crate::system::{Subject, System};
 
 /// What the dashboard opens with.

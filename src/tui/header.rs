@@ -7,15 +7,13 @@ use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
 use super::app::App;
-
 use super::layout::Areas;
 use super::playback::CHANGED;
 use super::session::Session;
 use super::theme;
 use super::widgets::text::write_text;
+use crate::analysis::properties::{Conditioning, Definiteness};
 use crate::lesson::Tab;
-use crate::linalg::properties::Conditioning;
-use crate::linalg::properties::Definiteness;
 use crate::system::{Stored, Subject, System};
 use crate::text::{capitalised, clip, count, printable};
 
@@ -123,7 +121,7 @@ fn facts(system: &System, conditioning: Option<Conditioning>) -> Vec<String> {
     let kind = match conditioning {
         Some(known) if known.singular == Some(true) => "singular",
         Some(known) if known.definiteness == Some(Definiteness::Positive) => "SPD",
-        _ if system.a.structure().symmetric => "symmetric",
+        _ if system.a.basics().symmetric => "symmetric",
         _ => "nonsymmetric",
     };
     facts.push(kind.to_owned());

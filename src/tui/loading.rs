@@ -27,7 +27,7 @@ impl Loaded {
         };
         let system = request.apply(original.clone(), cancel)?;
         // These are cached. Working them out here spares the thread that draws.
-        system.a.structure();
+        system.a.basics();
         system.any_grid();
         Ok(Self {
             line_up: request.line_up(&system, cancel),

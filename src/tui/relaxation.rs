@@ -1,7 +1,8 @@
 //! The method whose relaxation parameter is swept, plotted and moved by the arrow keys.
 
 use super::race::Lane;
-use crate::methods::{MethodSpec, RelaxationKind, Splitting};
+use crate::methods::{MethodSpec, Splitting};
+use crate::search::Domain;
 use crate::text::{exact, significant};
 
 /// One press multiplies ρ by this, so that about twenty presses cross a decade.
@@ -82,8 +83,8 @@ impl Swept {
             None => MethodSpec::known("sor"),
         };
         let parameter = match spec.relaxation().map(|relaxation| relaxation.kind) {
-            Some(RelaxationKind::Shift) => Parameter::Rho,
-            Some(RelaxationKind::Factor) | None => Parameter::Omega,
+            Some(Domain::Shift) => Parameter::Rho,
+            Some(Domain::Factor) | None => Parameter::Omega,
         };
         let value = place.and_then(|_| present_value(&spec, lanes));
         Self {

@@ -213,19 +213,19 @@ fn history(lanes: Vec<Lane>) -> Work {
 }
 
 fn sweep_table(curve: &SweepCurve) -> Option<Work> {
-    let trials = curve.trials.clone();
+    let trials = curve.points.clone();
     if trials.is_empty() {
         return None;
     }
     Some(into_file(None, move |out| {
         writeln!(out, "status,omega,iterations,estimated")?;
-        for trial in &trials {
+        for point in &trials {
             let figures = [
-                trial.omega(),
-                trial.iterations() as f64,
-                trial.is_estimate().into(),
+                point.omega(),
+                point.iterations() as f64,
+                point.is_estimate().into(),
             ];
-            write_row(&trial_ending(trial), &figures, out)?;
+            write_row(&trial_ending(point), &figures, out)?;
         }
         Ok(())
     }))

@@ -9,13 +9,14 @@ use super::job::{AnyJob, Job};
 use super::race::RaceKey;
 use super::wording::wording;
 use crate::analysis::Analysis;
-use crate::analysis::budget::Budget;
 use crate::analysis::field::FieldRequest;
 use crate::analysis::forecast::Forecast;
+use crate::analysis::properties::Conditioning;
 use crate::linalg::Cancel;
-use crate::linalg::properties::Conditioning;
+use crate::load::reference;
 use crate::methods::MethodSpec;
-use crate::run::{Stopping, reference};
+use crate::run::Stopping;
+use crate::select::Budget;
 use crate::system::System;
 
 /// A system with up to this many unknowns is analysed unasked, for the header.

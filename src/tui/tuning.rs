@@ -7,7 +7,7 @@ use super::job::AnyJob;
 use super::popups::Popup;
 use super::session::NOT_LOADED;
 use super::tabs::Change;
-use crate::study::tune::{DEFAULT_BUDGET_SECONDS, tune};
+use crate::select::tune::{DEFAULT_BUDGET_SECONDS, tune};
 
 impl App {
     pub fn start_tuning(&mut self) {

@@ -4,12 +4,13 @@ use super::arithmetic::Arithmetic;
 use super::exercise::{Assignment, Exercise};
 use super::limits::check_size;
 use super::number::Number;
+use crate::dispatch::Run;
 use crate::error::Result;
 use crate::linalg::Cancel;
 use crate::linalg::rational::Rational;
 use crate::load::Statement;
 use crate::methods::MethodSpec;
-use crate::run::{Detail, Run, Stopping};
+use crate::run::{Detail, Stopping};
 use crate::system::System;
 use crate::text::rounded;
 

@@ -1,8 +1,10 @@
 //! Why A is not symmetric: a flow, a few odd rows, or rounding.
 
+use super::figures::{SMALLEST_MESH, highest, quantile, rows_have};
+use super::statement::{Diagnosis, Treatment};
 use super::submatrix::Submatrix;
-use super::{Diagnosis, DiagnosisKind, SMALLEST_MESH, highest, quantile, rows_have};
 use crate::linalg::Matrix;
+use crate::structure::DiagnosisKind;
 use crate::text::significant;
 
 /// Entries written with five digits or more differ from their mirror images by less than this.
@@ -91,8 +93,8 @@ pub fn diagnose(part: &Submatrix) -> Option<Diagnosis> {
             "A is symmetric only to {} of its couplings, as when a file keeps too few digits. CG and Cholesky ask for symmetry to rounding.",
             significant(largest, 1)
         );
-        Diagnosis::new(DiagnosisKind::Asymmetry, text).trying(&["auto"])
-    } else if part.a.structure().diagonal_sign.is_some() && 4 * flowing.count() >= skewed.len() {
+        Diagnosis::new(DiagnosisKind::Asymmetry, text).treated_by(Treatment::SuitedMethods)
+    } else if part.a.basics().diagonal_sign.is_some() && 4 * flowing.count() >= skewed.len() {
         let among_skewed: Vec<f64> = skewed.iter().map(|&i| skewness[i]).collect();
         convection(quantile(&among_skewed, 0.5), largest)
     } else if (skewed.len() as f64) < FEW_ROWS * part.n() as f64 {
@@ -100,7 +102,7 @@ pub fn diagnose(part: &Submatrix) -> Option<Diagnosis> {
             "A is nearly symmetric: only {} entries that differ from their mirror images, as a boundary condition can leave them. That is enough to rule out CG and Cholesky.",
             rows_have(skewed.len())
         );
-        Diagnosis::new(DiagnosisKind::Asymmetry, text).trying(&["auto"])
+        Diagnosis::new(DiagnosisKind::Asymmetry, text).treated_by(Treatment::SuitedMethods)
     } else {
         return None;
     };
@@ -127,12 +129,7 @@ fn convection(typical: f64, largest: f64) -> Diagnosis {
     if largest > 2.0 * typical && largest.is_finite() {
         text += &format!(", and up to {} times", significant(largest, 2));
     }
-    let methods = if is_strong {
-        ["lu", "gmres:precond=ilut", "auto"]
-    } else {
-        ["bicgstab:precond=amg", "bicgstab:precond=ilu0", "auto"]
-    };
     Diagnosis::new(DiagnosisKind::Convection, format!("{text}. {harm}"))
-        .trying(&methods)
+        .treated_by(Treatment::SuitedMethods)
         .mild_if(!is_strong)
 }

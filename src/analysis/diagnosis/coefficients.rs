@@ -2,13 +2,15 @@
 //!
 //! A jump in a coefficient leaves A symmetric and its rows summing to zero. A change of units spoils one or the other.
 
+use super::figures::{SMALLEST_MESH, factor, highest, quantile};
+use super::statement::{Diagnosis, Treatment};
 use super::submatrix::Submatrix;
-use super::{Diagnosis, DiagnosisKind, SMALLEST_MESH, factor, highest, quantile};
-use crate::analysis::prospects::UNEVEN_ROWS;
 use crate::linalg::equilibration::equilibrate;
 use crate::linalg::{Cancel, Cancelled};
 use crate::run::Transform;
 use crate::run::remedy::Remedy;
+use crate::structure::DiagnosisKind;
+use crate::structure::row_sizes::UNEVEN;
 use crate::text::counted;
 
 /// The share of rows at each extreme that is passed over, since a few thin elements are no change of material.
@@ -48,7 +50,7 @@ pub fn jumps(part: &Submatrix) -> Option<Diagnosis> {
 
     let text = if is_high && on_interfaces > 0 {
         format!(
-            "The coefficient jumps, as between two materials: in {} the couplings are up to {} times those of a neighbour. The stiff parts fill the residual and float on the soft ones, so an iteration stalls, or stops too soon.",
+            "The couplings jump in size: in {} they are up to {} times those of a neighbour, as between two materials or between a short and a long line of a network. The strongly coupled groups fill the residual and are barely held by the weak links, so an iteration stalls, or stops too soon.",
             counted(on_interfaces, "row"),
             factor(largest_step)
         )
@@ -59,7 +61,7 @@ pub fn jumps(part: &Submatrix) -> Option<Diagnosis> {
             "only mildly slows"
         };
         format!(
-            "The coefficient or the cell size varies from place to place: the couplings differ by a factor of about {}, in gradual steps. That {harm} an iteration with no preconditioner.",
+            "The couplings vary from place to place: they differ by a factor of about {} in gradual steps, as when a coefficient or the cell size does. That {harm} an iteration with no preconditioner.",
             factor(contrast)
         )
     } else {
@@ -69,32 +71,30 @@ pub fn jumps(part: &Submatrix) -> Option<Diagnosis> {
     examples.retain(|&i| on_interfaces == 0 || steps[i] >= ABRUPT);
     let diagnosis = Diagnosis::new(DiagnosisKind::CoefficientJumps, text)
         .shown_by(part.users_rows(examples))
-        .trying(&["cg:precond=amg", "cholesky", "auto"]);
+        .treated_by(Treatment::SuitedMethods);
     Some(diagnosis.mild_if(!is_high))
 }
 
 /// Diagnoses a symmetric matrix whose rows or columns have been scaled.
 pub fn scaled_symmetric(part: &Submatrix, cancel: &Cancel) -> Result<Option<Diagnosis>, Cancelled> {
-    if part.is_symmetric() || !equilibrate(&part.a, cancel)?.a.structure().symmetric {
+    if part.is_symmetric() || !equilibrate(&part.a, cancel)?.a.basics().symmetric {
         return Ok(None);
     }
     let spread = Spread::of(part);
     // Nearly any two equations can be scaled into symmetry.
-    if part.n() < SMALLEST_MESH && spread.ratio <= UNEVEN_ROWS {
+    if part.n() < SMALLEST_MESH && spread.ratio <= UNEVEN {
         return Ok(None);
     }
     let mut text = "Only the scaling of its rows or columns keeps A from being symmetric, as CG needs and multigrid prefers.".to_owned();
-    if spread.ratio > UNEVEN_ROWS {
+    if spread.ratio > UNEVEN {
         text = format!("{} {text}", spread.sentence());
     }
-    Ok(Some(
-        spread.diagnosis(text, &["cg:precond=amg", "cg", "auto"]),
-    ))
+    Ok(Some(spread.diagnosis(text)))
 }
 
 pub fn uneven_rows(part: &Submatrix) -> Option<Diagnosis> {
     let spread = Spread::of(part);
-    (spread.ratio > UNEVEN_ROWS).then(|| spread.diagnosis(spread.sentence(), &["auto"]))
+    (spread.ratio > UNEVEN).then(|| spread.diagnosis(spread.sentence()))
 }
 
 /// Returns the largest entry of each column, if it is the columns that have been scaled and not the rows.
@@ -176,11 +176,10 @@ impl Spread {
         )
     }
 
-    fn diagnosis(&self, text: String, methods: &[&str]) -> Diagnosis {
-        let scaled = |method: &&str| Remedy::named(method).after(Transform::Equilibrate);
-        Diagnosis {
-            candidates: methods.iter().map(scaled).collect(),
-            ..Diagnosis::new(DiagnosisKind::Scaling, text).shown_by(self.extremes.clone())
-        }
+    fn diagnosis(&self, text: String) -> Diagnosis {
+        let scaled = Remedy::default().after(Transform::Equilibrate);
+        Diagnosis::new(DiagnosisKind::Scaling, text)
+            .shown_by(self.extremes.clone())
+            .treated_by(Treatment::IterationsAfter(scaled))
     }
 }

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use super::figures::SMALLEST_MESH;
+use super::statement::{Diagnosis, Treatment};
 use super::submatrix::Submatrix;
-use super::{Diagnosis, DiagnosisKind, SMALLEST_MESH};
-use crate::linalg::nodes::Nodes;
-use crate::methods::saddle::Saddle;
+use crate::structure::DiagnosisKind;
+use crate::structure::nodes::Nodes;
+use crate::structure::saddle::Saddle;
 use crate::text::count;
 
-/// Returns the diagnosis, and A without the constraints.
-pub fn saddle_point(part: &Submatrix) -> (Option<Diagnosis>, Submatrix) {
+/// Returns the diagnosis, and `part` without the constraints. `part` is `whole` without its fixed rows.
+pub fn saddle_point(whole: &Submatrix, part: &Submatrix) -> (Option<Diagnosis>, Submatrix) {
     // A few equations with a zero on the diagonal are more likely in the wrong order.
     let is_plausible = part.n() >= SMALLEST_MESH || (part.n() > 2 && part.is_symmetric());
     let Some(saddle) = Saddle::of(&part.a).filter(|_| is_plausible) else {
@@ -22,29 +24,30 @@ pub fn saddle_point(part: &Submatrix) -> (Option<Diagnosis>, Submatrix) {
         "at most a stabilising term on the diagonal"
     };
     let role = match constraints.len() {
-        1 => "constrains the other unknowns, as when a multiplier fixes their mean. It has",
-        _ => "constrain the other unknowns, as incompressibility does a velocity. Each has",
+        1 => "is a constraint on the other unknowns, such as one that fixes their mean. It has",
+        _ => {
+            "are constraints on the other unknowns, such as incompressibility in a flow or voltage sources in a circuit. Each has"
+        }
     };
     let text = format!(
         "This is a saddle point: {} of the {} equations {role} {evidence}. CG and Cholesky do not apply.",
         count(constraints.len()),
-        count(part.n())
+        count(whole.n())
     );
-    let direct = if part.is_symmetric() { "ldl" } else { "lu" };
-    let methods = ["gmres:precond=schur,restart=100", direct, "auto"];
-    let first_worth_trying = usize::from(part.n() < SMALLEST_MESH);
     let diagnosis = Diagnosis::new(DiagnosisKind::SaddlePoint, text)
         .shown_by(part.users_rows(constraints.iter().copied()))
-        .trying(&methods[first_worth_trying..]);
+        .treated_by(Treatment::SuitedMethods);
     (Some(diagnosis), part.keeping(&saddle.primal))
 }
 
+/// Returns the diagnosis, and the component of each of the user's unknowns.
+///
 /// `given` are the nodes that the user has named. `free` is `whole` without its fixed rows.
 pub fn vector_unknowns(
     given: Option<Arc<Nodes>>,
     whole: &Submatrix,
     free: &Submatrix,
-) -> Option<Diagnosis> {
+) -> Option<(Diagnosis, Vec<usize>)> {
     if free.n() < SMALLEST_MESH {
         return None;
     }
@@ -61,14 +64,10 @@ pub fn vector_unknowns(
         "The unknowns come {} to a node, as the displacements of an elastic body do. Classical multigrid takes them for one scalar field and misses the slow motions, such as bending, so a preconditioner should keep each node together.",
         nodes.components()
     );
-    let methods = if free.is_symmetric() {
-        ["cg:precond=aggregation", "cholesky", "auto"]
-    } else {
-        ["gmres:precond=aggregation", "lu", "auto"]
-    };
-    Some(
-        Diagnosis::new(DiagnosisKind::VectorUnknowns, text)
-            .shown_by(node)
-            .trying(&methods),
-    )
+    let mut components = vec![0; whole.n()];
+    for (i, row) in part.users_rows(0..part.n()).into_iter().enumerate() {
+        components[row] = nodes.component(i);
+    }
+    let diagnosis = Diagnosis::new(DiagnosisKind::VectorUnknowns, text).shown_by(node);
+    Some((diagnosis.treated_by(Treatment::SuitedMethods), components))
 }

@@ -1,108 +1,95 @@
 //! Boundary values that are imposed by penalty rows or by identity rows.
 
+use super::figures::{SMALLEST_MESH, factor, quantile, rows_have};
+use super::statement::{Diagnosis, Treatment};
 use super::submatrix::Submatrix;
-use super::{Diagnosis, DiagnosisKind, SMALLEST_MESH, factor, quantile, rows_have};
-use crate::linalg::Norm;
 use crate::run::Criterion;
 use crate::run::remedy::Remedy;
+use crate::structure::DiagnosisKind;
+use crate::structure::fixed_rows::FixedRows;
 
-/// A diagonal entry is a penalty if it is this many times the rest of its row, and stands apart from the others.
-const PENALTY: f64 = 1e4;
-/// It stands apart from this many times the largest ordinary row. Rows in mixed units leave no such gap.
-const GAP: f64 = 100.0;
-/// A row with nothing beside the diagonal must be larger still, or it is an identity row in other units.
-const LONE_PENALTY: f64 = 1e10;
-/// Beside a diagonal entry this many times as large, the rest of a row is as good as zero.
-const NEGLIGIBLE: f64 = 1e10;
-/// Penalty rows blind the relative residual if they make ‖b‖ this many times as large.
-const SWAMPED: f64 = 100.0;
 /// With fewer equations left, a row with one entry is only part of a triangular matrix.
 const FEWEST_FREE_ROWS: usize = 3;
+const SWAMPING: &str = "They make up nearly all of ‖b‖, so the relative residual looks tiny while the other unknowns are still wrong.";
 
 /// Returns the diagnoses, and A without the rows and columns that they are about.
 pub fn diagnose(whole: &Submatrix, b: &[f64]) -> (Vec<Diagnosis>, Submatrix) {
-    let ratios: Vec<f64> = (0..whole.n()).map(|i| whole.a.dominance_ratio(i)).collect();
-    let ordinary = (0..whole.n()).filter(|&i| ratios[i] * PENALTY > 1.0);
-    let sizes: Vec<f64> = ordinary.map(|i| whole.row_size(i)).collect();
-    if sizes.len() < FEWEST_FREE_ROWS || sizes.len() == whole.n() {
+    let fixed = FixedRows::of(&whole.a);
+    let free_rows = fixed.free_rows(whole.n());
+    if free_rows.len() < FEWEST_FREE_ROWS || free_rows.len() == whole.n() {
         return (Vec::new(), whole.clone());
     }
-    let typical = quantile(&sizes, 0.5);
-    let largest = Norm::Inf.of(&sizes);
-
-    let mut penalties = Vec::new();
-    let mut identities = Vec::new();
-    let mut others = Vec::new();
-    for (i, &ratio) in ratios.iter().enumerate() {
-        let diagonal = whole.a.get(i, i).abs();
-        let least = if ratio == 0.0 {
-            LONE_PENALTY * typical
-        } else {
-            GAP * largest
-        };
-        if ratio * PENALTY <= 1.0 && diagonal >= least && diagonal != 1.0 {
-            penalties.push(i);
-        } else if ratio == 0.0 || (diagonal == 1.0 && ratio * NEGLIGIBLE <= 1.0) {
-            identities.push(i);
-        } else {
-            others.push(i);
-        }
-    }
-    let free = whole.keeping(&others);
-    let mut found = Vec::new();
-    if !penalties.is_empty() && typical > 0.0 {
-        let free_b: Vec<f64> = others.iter().map(|&i| b[i]).collect();
-        let swamping = Norm::Two.of(b) / Norm::Two.of(&free_b);
-        found.push(penalty_rows(whole, penalties, typical, swamping));
-    }
-    found.extend(identity_rows(whole, &free, identities));
-    (found, free)
+    let free = whole.keeping(&free_rows);
+    let found = [
+        penalty_rows(whole, &fixed, b),
+        identity_rows(whole, &free, &fixed, b),
+    ];
+    (found.into_iter().flatten().collect(), free)
 }
 
-/// `swamping` is ‖b‖ over the same without these rows.
-fn penalty_rows(whole: &Submatrix, rows: Vec<usize>, typical: f64, swamping: f64) -> Diagnosis {
+fn penalty_rows(whole: &Submatrix, fixed: &FixedRows, b: &[f64]) -> Option<Diagnosis> {
+    let rows = &fixed.penalties;
+    if rows.is_empty() {
+        return None;
+    }
     let sizes: Vec<f64> = rows.iter().map(|&i| whole.row_size(i)).collect();
-    let harm = if swamping > SWAMPED {
-        "They make up nearly all of ‖b‖, so the relative residual looks tiny while the other unknowns are still wrong."
+    let harm = if fixed.swamp(&whole.a, b) {
+        SWAMPING
     } else {
         "They inflate the condition number, and slow any iteration that does not divide by the diagonal."
     };
     let text = format!(
         "Values are held by a penalty: {} a diagonal entry about {} times the size of an ordinary row. {harm}",
         rows_have(rows.len()),
-        factor(quantile(&sizes, 0.5) / typical)
+        factor(quantile(&sizes, 0.5) / fixed.ordinary_size)
     );
-    let method = if whole.is_symmetric() {
-        "cg:precond=ic0"
-    } else {
-        "bicgstab:precond=ilu0"
-    };
-    let mut diagnosis = Diagnosis::new(DiagnosisKind::PenaltyRows, text).shown_by(rows);
-    diagnosis.candidates.push(Remedy {
-        criterion: Some(Criterion::Scaled),
-        ..Remedy::named(method)
-    });
-    diagnosis.trying(&["auto"])
+    let diagnosis = Diagnosis::new(DiagnosisKind::PenaltyRows, text).shown_by(rows.clone());
+    Some(diagnosis.treated_by(scaled_criterion()))
 }
 
-fn identity_rows(whole: &Submatrix, free: &Submatrix, rows: Vec<usize>) -> Option<Diagnosis> {
+fn identity_rows(
+    whole: &Submatrix,
+    free: &Submatrix,
+    fixed: &FixedRows,
+    b: &[f64],
+) -> Option<Diagnosis> {
+    let rows = &fixed.identities;
     let spoils_symmetry = !whole.is_symmetric() && free.is_symmetric();
     let is_boundary = rows.len() > 1 && whole.n() >= SMALLEST_MESH;
     if rows.is_empty() || !(spoils_symmetry || is_boundary) {
         return None;
     }
     let harm = if spoils_symmetry {
-        "Their columns were left in, and that alone makes A nonsymmetric. Without them it is symmetric, as CG and Cholesky need; auto takes them out."
+        "Their columns were left in, and that alone makes A nonsymmetric. Without them it is symmetric, as CG and Cholesky need; auto decouples them."
     } else if whole.is_symmetric() {
         "Their columns are cleared too, so A stays symmetric."
     } else {
         "A is nonsymmetric with or without them."
     };
-    let text = format!(
+    let mut text = format!(
         "Values are held by identity rows: {} only a diagonal entry. {harm}",
         rows_have(rows.len())
     );
-    let methods: &[&str] = if spoils_symmetry { &["auto"] } else { &[] };
-    let diagnosis = Diagnosis::new(DiagnosisKind::IdentityRows, text).shown_by(rows);
-    Some(diagnosis.trying(methods).mild_if(!spoils_symmetry))
+    let swamps = fixed.penalties.is_empty() && fixed.swamp(&whole.a, b);
+    let treatment = if swamps {
+        text += &format!(" {SWAMPING}");
+        scaled_criterion()
+    } else if spoils_symmetry {
+        Treatment::SuitedMethods
+    } else {
+        Treatment::None
+    };
+    let diagnosis = Diagnosis::new(DiagnosisKind::IdentityRows, text).shown_by(rows.clone());
+    Some(
+        diagnosis
+            .treated_by(treatment)
+            .mild_if(!spoils_symmetry && !swamps),
+    )
+}
+
+fn scaled_criterion() -> Treatment {
+    Treatment::IterationsAfter(Remedy {
+        criterion: Some(Criterion::Scaled),
+        ..Remedy::default()
+    })
 }

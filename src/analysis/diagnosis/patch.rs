@@ -2,10 +2,9 @@
 //!
 //! That error is what an iteration finds hard, and it costs the same to find at any size of A.
 
-use std::collections::HashSet;
-
-use super::SMALLEST_MESH;
+use super::figures::SMALLEST_MESH;
 use super::submatrix::Submatrix;
+use crate::linalg::graph::BreadthFirst;
 use crate::linalg::{Matrix, vector};
 
 pub const PATCHES: usize = 7;
@@ -29,8 +28,7 @@ impl Patch {
     /// Returns patches from all over A, or none unless it is symmetric with a diagonal of one sign.
     pub fn sample(whole: &Submatrix) -> Vec<Self> {
         let n = whole.n();
-        if n < SMALLEST_MESH || !whole.is_symmetric() || whole.a.structure().diagonal_sign.is_none()
-        {
+        if n < SMALLEST_MESH || !whole.is_symmetric() || whole.a.basics().diagonal_sign.is_none() {
             return Vec::new();
         }
         let centres = (0..PATCHES).map(|k| (2 * k + 1) * n / (2 * PATCHES));
@@ -64,21 +62,18 @@ impl Patch {
 fn rows_around(a: &Matrix, centre: usize) -> Option<Vec<usize>> {
     // Long rows get a smaller patch, so that a dense matrix costs no more than a sparse one.
     let most = PATCH_ROWS.min(PATCH_ENTRIES * a.n() / a.nnz());
-    let mut reached = HashSet::from([centre]);
-    let mut rows = vec![centre];
-    let mut front = 0..1;
+    let mut search = BreadthFirst::new(a);
+    search.start(centre);
     let mut widest = 0;
-    while !front.is_empty() {
-        for place in front.clone() {
-            for (j, _) in a.row(rows[place]) {
-                if rows.len() < most && reached.insert(j) {
-                    rows.push(j);
-                }
-            }
-        }
-        front = front.end..rows.len();
-        widest = widest.max(front.len());
+    while search.order.len() < most && search.advance() {
+        widest = widest.max(search.level().len());
     }
+    let mut rows: Vec<usize> = search
+        .order
+        .iter()
+        .take(most)
+        .map(|&i| i as usize)
+        .collect();
     rows.sort_unstable();
     (widest > LINE_WIDTH).then_some(rows)
 }

@@ -1,43 +1,28 @@
 //! Groups of unknowns that no equation ties together.
 
-use super::submatrix::Submatrix;
-use super::{Diagnosis, DiagnosisKind};
+use super::statement::Diagnosis;
 use crate::linalg::Matrix;
-use crate::linalg::disjoint_sets::DisjointSets;
+use crate::structure::DiagnosisKind;
 use crate::text::count;
 
-pub fn diagnose(part: &Submatrix) -> Option<Diagnosis> {
-    let sizes = piece_sizes(&part.a);
+pub fn diagnose(a: &Matrix) -> Option<Diagnosis> {
+    let mut pieces = a.pieces();
     // A lone unknown is no piece of a mesh.
-    let mut firsts: Vec<usize> = (0..part.n()).filter(|&i| sizes[i] > 1).collect();
-    if firsts.len() < 2 {
+    pieces.retain(|piece| piece.len() > 1);
+    pieces.sort_by_key(Vec::len);
+    let [smallest, .., largest] = &pieces[..] else {
         return None;
-    }
-    firsts.sort_by_key(|&first| sizes[first]);
-    let smallest = count(sizes[firsts[0]]);
-    let largest = count(sizes[firsts[firsts.len() - 1]]);
+    };
+    let (smallest, largest) = (count(smallest.len()), count(largest.len()));
     let range = if smallest == largest {
         format!("{largest} unknowns each")
     } else {
         format!("{smallest} to {largest} unknowns")
     };
     let text = format!(
-        "The system falls into {} separate pieces, of {range}. Each can be solved alone, and needs its own boundary condition. If they should be one body, look for nodes that were not merged.",
-        count(firsts.len())
+        "The system falls into {} separate pieces, of {range}. Each can be solved alone, and nothing in one holds another. If they should be joined, look for a missing link, such as nodes of a mesh that were not merged.",
+        count(pieces.len())
     );
-    Some(Diagnosis::new(DiagnosisKind::Disconnected, text).shown_by(part.users_rows(firsts)))
-}
-
-/// Returns the size of each piece at its first unknown, and zero elsewhere.
-fn piece_sizes(a: &Matrix) -> Vec<usize> {
-    let mut pieces = DisjointSets::new(a.n());
-    for (i, j, _) in a.entries() {
-        let root = pieces.root(i);
-        pieces.join(root, j);
-    }
-    let mut sizes = vec![0; a.n()];
-    for i in 0..a.n() {
-        sizes[pieces.root(i)] += 1;
-    }
-    sizes
+    let firsts = pieces.iter().map(|piece| piece[0]);
+    Some(Diagnosis::new(DiagnosisKind::Disconnected, text).shown_by(firsts))
 }

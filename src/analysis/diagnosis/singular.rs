@@ -1,125 +1,78 @@
-//! What the equations leave free, and whether b allows a solution.
+//! Whether a singular system has no solution or many.
 
-use super::{Diagnosis, DiagnosisKind, EXAMPLES, highest};
+use super::freedom::Freedom;
+use super::statement::{Diagnosis, Treatment};
 use crate::analysis::Analysis;
-use crate::linalg::null_space::{Kind as Shape, NullSpace};
-use crate::linalg::{Norm, vector};
-use crate::methods::null_space::small::Solutions;
+use crate::methods::MethodSpec;
+use crate::methods::auto::AUTO;
 use crate::run::remedy::Remedy;
-use crate::run::{Problem, SLIGHT_IMBALANCE, Stopping};
+use crate::run::{SLIGHT_IMBALANCE, Stopping};
+use crate::structure::DiagnosisKind;
+use crate::structure::null_space::small::Solutions;
 use crate::text::significant;
 
-/// A smaller share of b outside the range of A is only rounding.
-const BALANCED: f64 = 1e-12;
-/// The same where the null vectors are themselves computed.
-const BALANCED_FOR_MODES: f64 = 1e-8;
-
-/// The null space of A, as far as it is known.
-#[derive(Debug, Clone)]
-pub struct Freedom {
-    /// A clause to follow "A is singular: ".
-    pub description: String,
-    /// No x has a smaller relative residual.
-    pub imbalance: f64,
-    /// `None` if only a part of the null space is known.
-    pub dimension: Option<usize>,
-    is_computed: bool,
-    /// Whether the description already blames a missing support.
-    is_rigid_body: bool,
-    rows: Vec<usize>,
-    /// Where the part of b that no x can match is largest.
-    unmatched_rows: Vec<usize>,
-}
-
-impl Freedom {
-    pub fn of(null_space: &NullSpace, b: &[f64]) -> Self {
-        let mut unmatched = b.to_vec();
-        null_space.make_consistent(&mut unmatched);
-        vector::axpy(-1.0, b, &mut unmatched);
-        let sizes: Vec<f64> = unmatched.iter().map(|value| value.abs()).collect();
-        let mut unmatched_rows = highest(&sizes);
-        unmatched_rows.retain(|&i| sizes[i] > 0.0);
-        Self {
-            description: null_space.describe(),
-            imbalance: null_space.imbalance(b),
-            dimension: Some(null_space.dimension()),
-            is_computed: null_space.kind() == Shape::Modes,
-            is_rigid_body: null_space.is_rigid_body,
-            rows: null_space.example_rows(EXAMPLES),
-            unmatched_rows,
-        }
-    }
-
-    /// Describes a matrix whose rows sum to zero, and which may have other null vectors than the constant.
-    pub fn of_zero_row_sums(problem: &Problem) -> Self {
-        let b = &problem.b;
-        let along_constant = b.iter().sum::<f64>().abs() / (b.len() as f64).sqrt();
-        // Only a symmetric matrix is known to have the same null vector on the left.
-        let is_known = problem.a.structure().symmetric && along_constant > 0.0;
-        Self {
-            description: "every row sums to zero, so all the unknowns can shift together"
-                .to_owned(),
-            imbalance: if is_known {
-                along_constant / Norm::Two.of(b)
-            } else {
-                0.0
-            },
-            dimension: None,
-            is_computed: false,
-            is_rigid_body: false,
-            rows: vec![0],
-            unmatched_rows: vec![0],
-        }
-    }
-
-    pub fn is_balanced(&self) -> bool {
-        let rounding = if self.is_computed {
-            BALANCED_FOR_MODES
-        } else {
-            BALANCED
-        };
-        self.imbalance <= rounding
-    }
-}
-
-/// Returns the diagnoses of a singular system.
+/// Returns all that is said of a matrix that is singular, at least to working precision.
 pub fn diagnose(analysis: &Analysis) -> Vec<Diagnosis> {
-    let freedom = analysis.freedom.as_ref();
+    // Where dominance proves that there is one solution, a null vector is only the work of rounding.
+    let freedom = analysis
+        .freedom
+        .as_ref()
+        .filter(|_| !analysis.facts.dominance_suffices());
     if let Some(small) = &analysis.singularity
-        && small.rank.is_some()
         && freedom.is_none_or(|known| known.is_computed || known.dimension.is_none())
     {
-        let kind = match small.solutions {
-            Some(Solutions::None) => DiagnosisKind::Inconsistent,
+        let kind = match (small.rank, small.solutions) {
+            (None, _) => DiagnosisKind::IllConditioned,
+            (_, Some(Solutions::None)) => DiagnosisKind::Inconsistent,
             _ => DiagnosisKind::NullSpace,
         };
-        let rows = freedom.map(|known| known.rows.clone()).unwrap_or_default();
-        return vec![Diagnosis::new(kind, small.sentence()).shown_by(rows)];
+        let mut text = small.sentence();
+        if let Some(line) = &analysis.facts.empty_line {
+            text += &format!(" In A, {line} is all zeros.");
+        }
+        let rows = freedom.map_or(&analysis.parallel_rows, |known| &known.rows);
+        return vec![Diagnosis::new(kind, text).shown_by(rows.clone())];
     }
     let Some(freedom) = freedom else {
-        return empty_line(analysis).into_iter().collect();
+        return vec![without_null_vectors(analysis)];
     };
-    let is_of_vectors = |found: &Diagnosis| found.kind == DiagnosisKind::VectorUnknowns;
-    let null_space = null_space(freedom, analysis.first_look.iter().any(is_of_vectors));
+    let null_space = null_space(freedom, analysis.has_seen(DiagnosisKind::VectorUnknowns));
     if freedom.is_balanced() {
-        vec![null_space.trying(&["auto"])]
+        vec![null_space.treated_by(Treatment::SuitedMethods)]
     } else {
         vec![inconsistent(freedom, analysis.stopping), null_space]
     }
 }
 
-fn empty_line(analysis: &Analysis) -> Option<Diagnosis> {
-    let line = analysis.facts.empty_line.as_ref()?;
-    let text = format!("A is singular: {line} is all zeros, as when a node belongs to no element.");
-    Some(Diagnosis::new(DiagnosisKind::NullSpace, text))
+fn without_null_vectors(analysis: &Analysis) -> Diagnosis {
+    if let Some(line) = &analysis.facts.empty_line {
+        let text =
+            format!("A is singular: {line} is all zeros, as when a node belongs to no element.");
+        return Diagnosis::new(DiagnosisKind::NullSpace, text);
+    }
+    if analysis
+        .conditioning
+        .is_some_and(|known| !known.singular_is_estimated)
+    {
+        let text = "A is singular: there is no solution, or there are infinitely many.";
+        return Diagnosis::new(DiagnosisKind::NullSpace, text.to_owned());
+    }
+    let mut text =
+        "A is singular to working precision: rounding can change every digit of x.".to_owned();
+    if analysis.has_seen(DiagnosisKind::Dense) && analysis.facts.basics.symmetric {
+        text += " If it comes from a fit, as a kernel or a covariance does, the usual cure is a small shift of the diagonal, A + εI.";
+    }
+    Diagnosis::new(DiagnosisKind::IllConditioned, text)
 }
 
 fn null_space(freedom: &Freedom, has_vector_unknowns: bool) -> Diagnosis {
     let mut text = format!("A is singular: {}.", freedom.description);
-    if has_vector_unknowns && freedom.is_computed && !freedom.is_rigid_body {
-        text += " The body can still move without strain, as when it turns about a pin or slides on rollers. More supports would fix that.";
+    if freedom.is_unused {
+        text += " Look for a term that was left out, or drop what is unused.";
+    } else if has_vector_unknowns && freedom.is_computed && !freedom.is_rigid_body {
+        text += " A body with such a mode can move without strain, as when it turns about a pin or slides on rollers. More supports would fix that.";
     } else if !freedom.is_rigid_body {
-        text += " A boundary condition or a reference value would fix that.";
+        text += " One more condition for each freedom would fix that, such as a boundary condition or a reference value.";
     }
     if freedom.is_balanced() && freedom.dimension.is_some() {
         text += " b is in balance, so there are infinitely many solutions.";
@@ -134,21 +87,31 @@ fn inconsistent(freedom: &Freedom, stopping: Stopping) -> Diagnosis {
         format!(
             "There is no exact solution: A is singular and b is slightly out of balance, as when inflow and outflow do not quite match. ‖r‖₂/‖b‖₂ cannot fall below {floor}."
         )
+    } else if freedom.is_unused {
+        format!(
+            "There is no solution: {}, and the others are too few to meet them all. ‖r‖₂/‖b‖₂ cannot fall below {floor}.",
+            freedom.description
+        )
     } else {
         format!(
-            "There is no solution: A is singular and the loads or sources in b do not balance, so ‖r‖₂/‖b‖₂ cannot fall below {floor}. No method can help: the model needs a support or a boundary condition, or another b."
+            "There is no solution: A is singular and b is out of its reach, as when loads or sources do not balance. ‖r‖₂/‖b‖₂ cannot fall below {floor}, so no method can help: A or b must change."
         )
     };
-    let is_harmless = freedom.imbalance < stopping.tolerance;
-    let mut diagnosis = Diagnosis::new(DiagnosisKind::Inconsistent, text)
-        .shown_by(freedom.unmatched_rows.clone())
-        .mild_if(is_harmless);
-    if is_slight {
-        let looser = stopping.allowing_imbalance(freedom.imbalance);
-        diagnosis.candidates.push(Remedy {
-            tolerance: looser.map(|rule| rule.tolerance),
-            ..Remedy::named("auto")
-        });
+    let rows = if freedom.is_unused {
+        &freedom.rows
+    } else {
+        &freedom.unmatched_rows
+    };
+    let diagnosis = Diagnosis::new(DiagnosisKind::Inconsistent, text)
+        .shown_by(rows.clone())
+        .mild_if(freedom.imbalance < stopping.tolerance);
+    if !is_slight {
+        return diagnosis;
     }
-    diagnosis
+    diagnosis.treated_by(Treatment::Listed(vec![Remedy {
+        tolerance: stopping
+            .allowing_imbalance(freedom.imbalance)
+            .map(|rule| rule.tolerance),
+        ..Remedy::using(MethodSpec::of(&AUTO))
+    }]))
 }

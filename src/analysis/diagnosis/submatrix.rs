@@ -50,7 +50,7 @@ impl Submatrix {
     }
 
     pub fn is_symmetric(&self) -> bool {
-        self.a.structure().symmetric
+        self.a.basics().symmetric
     }
 
     /// Returns the size of the largest entry beside the diagonal in row `i`.
@@ -71,7 +71,7 @@ impl Submatrix {
     /// or elasticity.
     pub fn is_conservative(&self) -> bool {
         let balances = |&i: &usize| self.row_sum(i).abs() <= BALANCED_ROW * self.a.get(i, i).abs();
-        self.a.structure().diagonal_sign.is_some()
+        self.a.basics().diagonal_sign.is_some()
             && 3 * (0..self.n()).filter(balances).count() >= self.n()
     }
 }

@@ -4,14 +4,14 @@ use serde_json::{Value, json};
 
 use super::text::with_remedy;
 use crate::analysis::Analysis;
-use crate::analysis::diagnosis::Diagnosis;
-use crate::analysis::facts::RowRatio;
+use crate::analysis::diagnosis::{Diagnosis, Topic};
 use crate::analysis::forecast::Forecast;
+use crate::analysis::properties::{ConditionNumbers, SpectralRadius};
 use crate::analysis::ritz::Ritz;
 use crate::cli::wording::arguments;
 use crate::linalg::eigen::Certainty;
-use crate::linalg::properties::{ConditionNumbers, SpectralRadius};
 use crate::methods::MethodSpec;
+use crate::structure::dominance::RowRatio;
 
 pub fn to_json(analysis: &Analysis, forecasts: &[Forecast], left_out: &[String]) -> Value {
     let facts = &analysis.facts;
@@ -24,13 +24,14 @@ pub fn to_json(analysis: &Analysis, forecasts: &[Forecast], left_out: &[String])
             .find(|forecast| forecast.spec == spec)
             .and_then(radius_of)
     });
+    let diagnoses = analysis.diagnoses(forecasts);
     json!({
-        "diagnoses": analysis.diagnoses().iter().map(diagnosis_json).collect::<Value>(),
-        "symmetric": facts.structure.symmetric,
+        "diagnoses": diagnoses.iter().filter_map(trouble_json).collect::<Value>(),
+        "symmetric": facts.basics.symmetric,
         "definiteness": conditioning.and_then(|known| known.definiteness).map(|kind| kind.name()),
         "singular": conditioning.and_then(|known| known.singular),
-        "bandwidth": facts.structure.bandwidth,
-        "zero_diagonals": facts.structure.zero_diagonals,
+        "bandwidth": facts.basics.bandwidth,
+        "zero_diagonals": facts.basics.zero_diagonals,
         "irreducible": facts.irreducible,
         "scarborough": facts.dominance.passes(),
         "worst_rows": facts.dominance.worst.iter().map(row_json).collect::<Value>(),
@@ -45,21 +46,22 @@ pub fn to_json(analysis: &Analysis, forecasts: &[Forecast], left_out: &[String])
         "estimated": estimated_keys(analysis, [jacobi, gauss_seidel]),
         "forecasts": forecasts.iter().map(forecast_json).collect::<Value>(),
         "recommended": analysis.recommended.spec.to_string(),
-        "recommended_was_tried": analysis.remedies.recommended.is_some(),
-        "findings": analysis.findings(forecasts).iter().map(with_remedy).collect::<Value>(),
+        "recommended_was_tried": analysis.cure_of(Topic::Recommendation).is_some(),
+        "findings": diagnoses.iter().map(with_remedy).collect::<Value>(),
         "left_out": left_out,
     })
 }
 
-fn diagnosis_json(diagnosis: &Diagnosis) -> Value {
-    let offer = diagnosis.cure.as_ref().map(|cure| cure.offer());
-    json!({
-        "kind": diagnosis.kind.name(),
+/// Returns `None` for a diagnosis that names no trouble.
+fn trouble_json(diagnosis: &Diagnosis) -> Option<Value> {
+    let cure = diagnosis.cure.as_ref();
+    Some(json!({
+        "kind": diagnosis.kind()?.name(),
         "text": diagnosis.text,
         "rows": diagnosis.rows.iter().map(|row| row + 1).collect::<Value>(),
-        "remedy": offer.as_ref().map(arguments),
-        "remedy_evidence": offer.map(|offer| offer.evidence.clause()),
-    })
+        "remedy": cure.map(|cure| arguments(&cure.remedy)),
+        "remedy_evidence": cure.map(|cure| cure.evidence.clause()),
+    }))
 }
 
 fn radius_of(forecast: &Forecast) -> Option<SpectralRadius> {

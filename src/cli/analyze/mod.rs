@@ -6,21 +6,21 @@ mod worker;
 
 use std::time::Duration;
 
-use clap::Args;
-use serde_json::Value;
-use worker::{Order, Worker};
-
+use self::worker::{Order, Worker};
 use super::exit::Exit;
 use super::options::{SYSTEM_HELP, StoppingOptions, SystemOptions, parse_methods, seconds};
 use super::print::{Printout, to_stderr, to_stdout};
 use super::progress::Progress;
 use super::session::Session;
 use crate::analysis::Analysis;
-use crate::analysis::budget::{Budget, Part};
 use crate::analysis::forecast::Forecast;
+use crate::analysis::parts::Part;
 use crate::error::Result;
 use crate::linalg::eigen::Certainty;
 use crate::methods::MethodSpec;
+use crate::select::Budget;
+use clap::Args;
+use serde_json::Value;
 
 /// A report that is ready this soon is printed in one piece, with each remedy beside its diagnosis.
 const AT_ONCE: Duration = Duration::from_secs(1);

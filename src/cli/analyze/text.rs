@@ -5,12 +5,12 @@ use std::time::Duration;
 use nalgebra::DMatrix;
 
 use crate::analysis::Analysis;
-use crate::analysis::findings::Finding;
+use crate::analysis::diagnosis::Diagnosis;
 use crate::analysis::forecast::Forecast;
 use crate::analysis::splitting::SplittingMatrices;
 use crate::cli::table::{Align, Table};
-use crate::cli::wording::with_arguments;
-
+use crate::cli::wording::arguments;
+use crate::run::remedy::with_cure;
 use crate::text::{duration, significant, wrap};
 
 const LINE_WIDTH: usize = 96;
@@ -21,19 +21,18 @@ const NEW_LEADER: &str = "A closer look found something that matters more than t
 
 /// Returns what is printed while the slow stages are still at work.
 pub fn opening(analysis: &Analysis) -> String {
-    let diagnoses = analysis.explanation(&[]);
-    let leading = &diagnoses[..analysis.diagnoses().len()];
     format!(
         "\n{}{}\n",
-        bullets(leading),
+        bullets(&analysis.troubles()),
         facts_table(analysis.facts.summary())
     )
 }
 
 /// Returns the report, less what `opening` has said of the `early` analysis.
 pub fn to_text(analysis: &Analysis, early: Option<&Analysis>, forecasts: &[Forecast]) -> String {
-    let explanation = analysis.explanation(forecasts);
-    let (leading, others) = explanation.split_at(analysis.diagnoses().len());
+    let diagnoses = analysis.diagnoses(forecasts);
+    let (leading, others) =
+        diagnoses.split_at(diagnoses.partition_point(|one| one.kind().is_some()));
     let mut text = match early {
         None => format!(
             "\n{}{}\n",
@@ -66,28 +65,35 @@ pub fn to_text(analysis: &Analysis, early: Option<&Analysis>, forecasts: &[Forec
             }
         }
     }
-    text.extend(others.iter().map(|finding| bullet(&with_remedy(finding))));
+    text.extend(
+        others
+            .iter()
+            .map(|diagnosis| bullet(&with_remedy(diagnosis))),
+    );
     text
 }
 
 /// Returns whether the most important diagnosis is of a kind that `early` lacked, and displaces another.
 fn has_new_leader(analysis: &Analysis, early: &Analysis) -> bool {
-    let said = early.diagnoses();
-    let leader = analysis.diagnoses().into_iter().next();
-    !said.is_empty() && leader.is_some_and(|new| said.iter().all(|old| old.kind != new.kind))
+    let said = early.troubles();
+    let leader = analysis.troubles().into_iter().next();
+    !said.is_empty() && leader.is_some_and(|new| said.iter().all(|old| old.topic != new.topic))
 }
 
 /// Returns the diagnoses that `early` lacked, and the remedies found since for those that it had.
-fn news(analysis: &Analysis, early: &Analysis) -> Vec<Finding> {
-    let said = early.diagnoses();
+fn news(analysis: &Analysis, early: &Analysis) -> Vec<Diagnosis> {
+    let said = early.troubles();
     let mut news = Vec::new();
-    for diagnosis in analysis.diagnoses() {
-        let text = match said.iter().find(|old| old.text == diagnosis.text) {
-            None => diagnosis.with_examples(),
-            Some(old) if old.cure != diagnosis.cure => diagnosis.headline(),
-            Some(_) => continue,
-        };
-        news.push(Finding::stating(text).cured_by(diagnosis.cure.as_ref()));
+    for diagnosis in analysis.troubles() {
+        match said.iter().find(|old| old.text == diagnosis.text) {
+            None => news.push(diagnosis),
+            Some(old) if old.cure != diagnosis.cure => news.push(Diagnosis {
+                text: diagnosis.headline(),
+                rows: Vec::new(),
+                ..diagnosis
+            }),
+            Some(_) => {}
+        }
     }
     news
 }
@@ -108,10 +114,10 @@ pub fn omissions(left_out: &[String], budget: Option<Duration>) -> String {
 }
 
 /// Returns a list with a blank line after it, or nothing.
-fn bullets(findings: &[Finding]) -> String {
-    let list: String = findings
+fn bullets(diagnoses: &[Diagnosis]) -> String {
+    let list: String = diagnoses
         .iter()
-        .map(|finding| bullet(&with_remedy(finding)))
+        .map(|diagnosis| bullet(&with_remedy(diagnosis)))
         .collect();
     if list.is_empty() { list } else { list + "\n" }
 }
@@ -123,12 +129,13 @@ fn bullet(paragraph: &str) -> String {
     )
 }
 
-/// Returns the finding's text, followed by its remedy and the arguments that apply it.
-pub fn with_remedy(finding: &Finding) -> String {
-    match &finding.cure {
-        Some(cure) => format!("{} {}", finding.text, with_arguments(&cure.offer())),
-        None => finding.text.clone(),
-    }
+/// Returns the text with its example rows, followed by its remedy and the arguments that apply it.
+pub fn with_remedy(diagnosis: &Diagnosis) -> String {
+    with_cure(
+        diagnosis.with_examples(),
+        diagnosis.cure.as_ref(),
+        Some(arguments),
+    )
 }
 
 fn facts_table(rows: Vec<(&str, String)>) -> Table {

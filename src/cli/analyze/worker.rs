@@ -1,20 +1,19 @@
 //! The analysis on a thread of its own, so that the command can print early and end on time.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use crate::analysis::Analysis;
-use crate::analysis::budget::Budget;
 use crate::analysis::forecast::Forecast;
-use crate::analysis::krylov_forecast::suitable_methods;
 use crate::cli::session::Session;
 use crate::error::Result;
 use crate::formats::io_error;
 use crate::linalg::Cancelled;
 use crate::methods::MethodSpec;
-use crate::run::Stopping;
+use crate::run::{Problem, Stopping};
+use crate::select::{Budget, recommend};
 use crate::system::System;
 
 /// How often the wait looks for Ctrl-C.
@@ -73,11 +72,11 @@ impl Worker {
         })
     }
 
-    /// Takes in results for at most `patience`, or until Ctrl-C. Returns whether the work has ended.
-    pub fn wait(&mut self, patience: Duration, session: &Session) -> bool {
+    /// Takes in results for at most `wait`, or until Ctrl-C. Returns whether the work has ended.
+    pub fn wait(&mut self, wait: Duration, session: &Session) -> bool {
         let start = Instant::now();
         loop {
-            let left = patience.saturating_sub(start.elapsed());
+            let left = wait.saturating_sub(start.elapsed());
             match self.updates.recv_timeout(left.min(POLL)) {
                 Ok(Update::Analysis(analysis)) => self.analysis = *analysis,
                 Ok(Update::Methods(specs)) => self.specs.extend(specs),
@@ -133,20 +132,22 @@ fn work(order: &Order, sender: &Sender<Update>) -> std::result::Result<(), Cance
     let post = |update| drop(sender.send(update));
     let share = if !order.asked_for.is_empty() {
         SHARE_BEFORE_ASKED
-    } else if system.a.structure().symmetric {
+    } else if system.a.basics().symmetric {
         SHARE_BEFORE_KRYLOV
     } else {
         1.0
     };
-    let definiteness = Cell::new(None);
+    let latest = RefCell::new(None);
     Analysis::run(system, *stopping, &budget.share(share), &|so_far| {
-        definiteness.set(so_far.conditioning.and_then(|known| known.definiteness));
+        latest.replace(Some(so_far.clone()));
         post(Update::Analysis(Box::new(so_far.clone())));
     })?;
     let mut specs = order.specs.clone();
     specs.sort_by_key(|spec| !order.asked_for.contains(spec));
-    if order.asked_for.is_empty() {
-        let suited = suitable_methods(system, definiteness.get());
+    if order.asked_for.is_empty()
+        && let Some(analysis) = latest.take()
+    {
+        let suited = recommend::to_forecast(&analysis.profile(&Problem::new(system)));
         post(Update::Methods(suited.clone()));
         // The last has the strongest preconditioner, and so the best chance to finish in time.
         specs.splice(..0, suited.into_iter().rev());

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::entry::NamedOutcome;
-use crate::cli::wording::wording;
+use crate::cli::wording;
 use crate::run::{Outcome, WorstRows};
 use crate::system::Subject;
 
@@ -38,7 +38,7 @@ pub fn run_json(method: &str, run: &Outcome, subject: &Subject) -> Value {
     let mut object = json!({
         "method": method,
         "status": run.status.to_string(),
-        "message": run.worded(wording),
+        "message": wording::message(run),
         "iterations": run.iterations,
         "relative_residual": run.relative_residual,
         "criterion_value": run.criterion_value,

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::methods::null_space::small::{Singularity, Solutions, examine};
+use crate::structure::null_space::small::{Singularity, Solutions, examine};
 use crate::system::{MOST_WORKED, System};
 
 /// Adds the verdict on the system to both forms of a report. The keys are null unless it is small and singular.

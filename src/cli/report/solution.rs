@@ -6,8 +6,8 @@ use crate::cli::files::Files;
 use crate::error::Result;
 use crate::formats::results::VectorFile;
 use crate::linalg::{Norm, vector};
-use crate::methods::Status;
 use crate::run::Outcome;
+use crate::status::Status;
 use crate::system::{Subject, System};
 
 /// The residual of a Krylov method may lie this many times above its first one while x improves.

@@ -2,7 +2,7 @@
 
 use super::entry::NamedOutcome;
 use crate::cli::table::{Align, Table};
-use crate::cli::wording::wording;
+use crate::cli::wording;
 use crate::formats::complex::{self, Complex};
 use crate::linalg::Norm;
 use crate::run::{Criterion, Outcome, Stopping};
@@ -121,7 +121,7 @@ fn messages(runs: &[NamedOutcome]) -> String {
         worst_rows,
     } in runs
     {
-        let message = outcome.worded(wording);
+        let message = wording::message(outcome);
         if !message.is_empty() {
             text += &format!("{method}: {message}\n");
         }

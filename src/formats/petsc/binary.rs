@@ -191,7 +191,7 @@ pub fn write(system: &System, out: &mut dyn Write) -> io::Result<()> {
     let n = system.n() as u32;
     let a = &system.a;
     let rows = || (0..a.n()).map(|i| row_with_diagonal(a, i));
-    let entries = a.nnz() + a.structure().zero_diagonals;
+    let entries = a.nnz() + a.basics().zero_diagonals;
     write_integers([MATRIX_CLASS_ID, n, n, entries as u32], out)?;
     write_integers(rows().map(|row| row.count() as u32), out)?;
     write_integers(rows().flatten().map(|(j, _)| j as u32), out)?;

@@ -13,9 +13,6 @@ pub use sensitivity::{MAX_NILPOTENT_SIZE, checked_eigenvalues, is_nilpotent};
 
 pub type Eigenvalue = Complex<f64>;
 
-/// Operators up to this size are written out densely, and all their eigenvalues are computed.
-pub const DENSE_LIMIT: usize = 500;
-
 /// A linear map, given by its action: it writes the image of the first vector into the second.
 pub type Operator<'a> = dyn FnMut(&[f64], &mut [f64]) + 'a;
 

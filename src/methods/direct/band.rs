@@ -2,14 +2,18 @@
 
 use std::ops::Range;
 
-use super::factorise::{AUTO_FITS, direct_method, no_pivot, require_band, zero_pivot};
-use super::transformed::{by_rcm, scaled};
-use crate::linalg::condition::Factors;
-use crate::linalg::factors::Factorised;
+use super::factorise::{direct_method, require_band, zero_pivot};
+use crate::factor::condition::Factors;
+use crate::factor::factors::Factorised;
+use crate::factor::refusals::{AUTO_FITS, no_pivot};
+use crate::factor::transformed::{by_rcm, scaled};
 use crate::linalg::vector::{chunk_axpy, chunk_dot};
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working, ensure_memory};
+use crate::methods::{
+    Built, Cost, Family, Fill, Merits, MethodEntry, Setup, Working, ensure_memory,
+};
 use crate::spec::{Key, choices};
+use crate::status::{Halt, Status};
 use crate::text::{count, significant};
 
 pub const BAND_LU: MethodEntry = MethodEntry::new(
@@ -18,7 +22,8 @@ pub const BAND_LU: MethodEntry = MethodEntry::new(
     band_lu,
     "LU with pivoting inside the band",
 )
-.params(&[REORDER.param]);
+.params(&[REORDER.param])
+.merits(Merits::costing(Cost::Factors(Fill::Band)));
 
 pub const PDMA: MethodEntry = MethodEntry::new(
     "pdma",
@@ -26,7 +31,11 @@ pub const PDMA: MethodEntry = MethodEntry::new(
     pdma,
     "Elimination on five diagonals, without pivoting",
 )
-.working(Working::Pdma);
+.working(Working::Pdma)
+.merits(Merits {
+    sturdier: Some("band-lu"),
+    ..Merits::costing(Cost::Factors(Fill::Band))
+});
 
 const REORDER: Key<Reorder> = Key::choice("reorder", "none", "renumbering that narrows the band");
 

@@ -2,10 +2,10 @@
 
 use super::factorise::direct_method;
 use super::gauss::{self, Clearing, Pivoting, Tableau};
-use crate::linalg::condition::Factors;
-use crate::linalg::factors::Factorised;
+use crate::factor::condition::Factors;
+use crate::factor::factors::Factorised;
 use crate::linalg::vector::{chunk_axpy, chunk_dot};
-use crate::methods::{Built, Family, MethodEntry, Setup, Working};
+use crate::methods::{Built, Cost, Family, Fill, Merits, MethodEntry, Setup, Working};
 use crate::spec::Key;
 
 pub const DOOLITTLE: MethodEntry = MethodEntry::new(
@@ -15,7 +15,11 @@ pub const DOOLITTLE: MethodEntry = MethodEntry::new(
     "Dense LU with ones on the diagonal of L",
 )
 .params(&[PIVOT.param])
-.working(Working::Doolittle);
+.working(Working::Doolittle)
+.merits(Merits {
+    alternatives: &["pivot=partial"],
+    ..Merits::costing(Cost::Factors(Fill::Dense))
+});
 
 pub const CROUT: MethodEntry = MethodEntry::new(
     "crout",
@@ -24,7 +28,11 @@ pub const CROUT: MethodEntry = MethodEntry::new(
     "Dense LU with ones on the diagonal of U",
 )
 .params(&[PIVOT.param])
-.working(Working::Crout);
+.working(Working::Crout)
+.merits(Merits {
+    alternatives: &["pivot=partial"],
+    ..Merits::costing(Cost::Factors(Fill::Dense))
+});
 
 const PIVOT: Key<Pivoting> = Key::choice("pivot", "none", "how rows are swapped");
 

@@ -1,12 +1,14 @@
 //! Cramer's rule, xⱼ = det Aⱼ / det A, by cofactor expansion: here to show factorial cost.
 
-use super::factorise::{AUTO_FITS, direct_method, refuse_singular};
+use super::factorise::direct_method;
 use super::gauss;
-use super::transformed::scaled;
-use crate::linalg::condition::Factors;
-use crate::linalg::factors::Factorised;
+use crate::factor::condition::Factors;
+use crate::factor::factors::Factorised;
+use crate::factor::refusals::{AUTO_FITS, refuse_singular};
+use crate::factor::transformed::scaled;
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working};
+use crate::methods::{Built, Family, MethodEntry, Setup, Working};
+use crate::status::{Halt, Status};
 
 pub const CRAMER: MethodEntry = MethodEntry::new(
     "cramer",

@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::linalg::condition::{Factors, SINGULAR_CONDITION, is_clearly_regular, scaled_condition};
-use crate::linalg::factors::Factorised;
-use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Built, Halt, Method, Notes, Setup, Status};
+use crate::factor::factors::Factorised;
+use crate::factor::refusals::{refuse_empty_line, refuse_singular};
+use crate::linalg::Matrix;
+use crate::linalg::cache::{Cached, Table};
+use crate::methods::{Built, Method, Notes, Setup};
+use crate::status::{Halt, Status};
 use crate::text::{count, significant};
 
 /// Operation counts up to this are written out in full.
 const LONGEST_WRITTEN_COUNT: f64 = 1e6;
-
-/// Ends a refusal for size. No one method is named, since none has been tried.
-pub(super) const AUTO_FITS: &str = "auto chooses a method that suits the size.";
 
 struct Direct {
     factorised: Arc<Factorised>,
@@ -26,6 +25,15 @@ impl Method for Direct {
     }
 }
 
+/// Keyed by the method that made them, written as a user would.
+impl Cached for Table<String, Arc<Factorised>> {}
+
+/// Frees the factors that `a` keeps for any method but those named.
+pub fn keep_only_factors(a: &Matrix, methods: &[String]) {
+    let factors = a.cache.table::<String, Arc<Factorised>>();
+    factors.retain(|method| methods.contains(method));
+}
+
 /// Builds a direct method. It factorises A, or takes the factors that A already has, and refuses a singular matrix.
 pub fn direct_method(
     setup: &mut Setup,
@@ -35,7 +43,7 @@ pub fn direct_method(
     let factorised = setup
         .a
         .cache
-        .factors
+        .table()
         .try_get_or(setup.settings.to_string(), || {
             reused = false;
             refuse_empty_line(setup.a)?;
@@ -81,51 +89,6 @@ fn note_costs(factorised: &Factorised, reused: bool, notes: &mut Notes) {
     notes.costs_are_bounds = factorised.is_bound;
     notes.factor_entries = Some(factorised.entries);
     notes.operations = Some(factorised.operations);
-}
-
-pub(super) fn refuse_empty_line(a: &Matrix) -> Result<(), Halt> {
-    match a.empty_line() {
-        Some(line) => Err(singular(&format!("{line} is all zeros"))),
-        None => Ok(()),
-    }
-}
-
-/// Fails if the factors show that A is singular to working precision, or are themselves spoilt.
-pub fn refuse_singular(a: &Matrix, factors: &dyn Factors, cancel: &Cancel) -> Result<(), Halt> {
-    if is_clearly_regular(a, factors, cancel)? {
-        return Ok(());
-    }
-    let found = scaled_condition(a, factors, cancel)?;
-    if found.condition < SINGULAR_CONDITION {
-        Ok(())
-    } else if found.confirmed && found.condition.is_infinite() {
-        Err(singular(
-            "solving with its factors divides by zero or overflows",
-        ))
-    } else if found.confirmed {
-        Err(singular(&format!(
-            "its condition number after scaling is about {}",
-            significant(found.condition, 1)
-        )))
-    } else {
-        Err(Status::Inaccurate.because(
-            "Entries grew too large during elimination (pivot growth), which spoilt the factors.",
-        ))
-    }
-}
-
-pub(super) fn singular(evidence: &str) -> Halt {
-    Status::Singular.because(format!("A is singular to working precision: {evidence}."))
-}
-
-/// Every candidate for this column's pivot is zero.
-pub(super) fn no_pivot(column: usize) -> Halt {
-    singular(&format!("column {} has no pivot left", column + 1))
-}
-
-/// Every order of the rows leaves a zero on the diagonal.
-pub(super) fn pattern_has_no_pivot() -> Halt {
-    singular("its pattern leaves a column without a pivot")
 }
 
 /// A zero pivot that a row swap would have avoided.

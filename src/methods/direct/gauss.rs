@@ -1,12 +1,14 @@
 //! Gaussian elimination on a dense copy of A.
 
-use super::factorise::{AUTO_FITS, direct_method, no_pivot, zero_pivot};
-use crate::linalg::condition::Factors;
-use crate::linalg::factors::Factorised;
+use super::factorise::{direct_method, zero_pivot};
+use crate::factor::condition::Factors;
+use crate::factor::factors::Factorised;
+use crate::factor::refusals::{AUTO_FITS, no_pivot};
 use crate::linalg::vector::{chunk_axpy, chunk_dot};
 use crate::linalg::{Cancel, Matrix, Norm};
-use crate::methods::{Built, Family, Halt, MethodEntry, Setup, Status, Working};
+use crate::methods::{Built, Cost, Family, Fill, Merits, MethodEntry, Setup, Working};
 use crate::spec::{Choice, Key, choices};
+use crate::status::{Halt, Status};
 use crate::text::count;
 
 pub const GAUSS: MethodEntry = MethodEntry::new(
@@ -16,7 +18,11 @@ pub const GAUSS: MethodEntry = MethodEntry::new(
     "Dense elimination, then back substitution",
 )
 .params(&[PIVOT.param])
-.working(Working::Gauss);
+.working(Working::Gauss)
+.merits(Merits {
+    alternatives: &["pivot=partial"],
+    ..Merits::costing(Cost::Factors(Fill::Dense))
+});
 
 pub const PIVOT: Key<Pivoting> = Key::choice("pivot", "partial", "how rows are swapped");
 

@@ -2,9 +2,9 @@
 
 use super::factorise::direct_method;
 use super::gauss::{Clearing, PIVOT, Tableau};
-use crate::linalg::condition::Factors;
-use crate::linalg::factors::Factorised;
-use crate::methods::{Built, Family, MethodEntry, Setup, Working};
+use crate::factor::condition::Factors;
+use crate::factor::factors::Factorised;
+use crate::methods::{Built, Cost, Family, Fill, Merits, MethodEntry, Setup, Working};
 
 pub const GAUSS_JORDAN: MethodEntry = MethodEntry::new(
     "gauss-jordan",
@@ -13,7 +13,11 @@ pub const GAUSS_JORDAN: MethodEntry = MethodEntry::new(
     "Dense elimination above the pivot too",
 )
 .params(&[PIVOT.param])
-.working(Working::GaussJordan);
+.working(Working::GaussJordan)
+.merits(Merits {
+    alternatives: &["pivot=partial"],
+    ..Merits::costing(Cost::Factors(Fill::Dense))
+});
 
 /// The pivots on the diagonal, and every multiplier in the place that it cleared.
 struct GaussJordan {

@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 
-use super::factorise::{direct_method, no_pivot, require_band, zero_pivot};
-use crate::linalg::condition::Factors;
-use crate::linalg::factors::Factorised;
-use crate::methods::{Built, Family, MethodEntry, Setup, Working};
+use super::factorise::{direct_method, require_band, zero_pivot};
+use crate::factor::condition::Factors;
+use crate::factor::factors::Factorised;
+use crate::factor::refusals::no_pivot;
+use crate::methods::{Built, Cost, Family, Fill, Fit, Merits, MethodEntry, Setup, Working};
 
 pub const TDMA: MethodEntry = MethodEntry::new(
     "tdma",
@@ -13,7 +14,16 @@ pub const TDMA: MethodEntry = MethodEntry::new(
     build,
     "Elimination on three diagonals, without pivoting",
 )
-.working(Working::Tdma);
+.working(Working::Tdma)
+.merits(Merits {
+    suits: |profile| {
+        let reason = "A is tridiagonal and diagonally dominant";
+        (profile.is_dominant_tridiagonal() && !profile.known.is_singular)
+            .then(|| Fit::direct(reason))
+    },
+    sturdier: Some("band-lu"),
+    ..Merits::costing(Cost::Factors(Fill::Band))
+});
 
 /// How much larger than its pivot the entry beside it may be, for the pivot to count as sound.
 const MOST_CANCELLATION: f64 = 100.0;

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use super::bicgstab;
 use super::checks::{SignWatch, quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::petsc::{self, Context, Counterpart, Transpose};
 use crate::methods::precond::{self, OptionalPreconditioner};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Notes, Numbering, Setup};
+use crate::methods::{Built, Cost, Family, Merits, Method, MethodEntry, Notes, Numbering, Setup};
+use crate::status::Halt;
 
 pub const BICG: MethodEntry = MethodEntry::new(
     "bicg",
@@ -18,22 +17,13 @@ pub const BICG: MethodEntry = MethodEntry::new(
 )
 .params(&precond::PARAMS)
 .numbering(Numbering::Precedence)
-.petsc(in_petsc);
-
-fn in_petsc(context: &Context) -> Counterpart {
-    let transpose = context
-        .preconditioner
-        .map_or(Transpose::Available, |m| m.transpose);
-    match transpose {
-        Transpose::Available => Counterpart::new("bicg"),
-        // The shadow then equals r, which makes BiCG into CG.
-        Transpose::SameIfSymmetric if context.is_symmetric() => petsc::conjugate_gradients(context),
-        _ => bicgstab::in_petsc(context).standing_in(
-            "transpose of this preconditioner, which bicg needs",
-            "BiCGSTAB",
-        ),
-    }
-}
+.merits(Merits {
+    sturdier: Some("gmres"),
+    ..Merits::costing(Cost::Krylov {
+        products: 2.0,
+        vectors: 0.0,
+    })
+});
 
 struct Bicg {
     a: Arc<Matrix>,

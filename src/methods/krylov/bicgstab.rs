@@ -5,9 +5,11 @@ use std::sync::Arc;
 use super::checks::{quotient, vectors};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::petsc::{Context, Counterpart};
 use crate::methods::precond::{self, OptionalPreconditioner};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Notes, Numbering, Setup};
+use crate::methods::{
+    Built, Cost, Family, Fit, Merits, Method, MethodEntry, Notes, Numbering, Setup,
+};
+use crate::status::Halt;
 
 pub const BICGSTAB: MethodEntry = MethodEntry::new(
     "bicgstab",
@@ -17,11 +19,17 @@ pub const BICGSTAB: MethodEntry = MethodEntry::new(
 )
 .params(&precond::PARAMS)
 .numbering(Numbering::Precedence)
-.petsc(in_petsc);
-
-pub fn in_petsc(context: &Context) -> Counterpart {
-    Counterpart::new(format!("bcgs -ksp_pc_side {}", context.side))
-}
+.merits(Merits {
+    suits: |profile| {
+        let fit = Fit::constant(1.0, "A is not symmetric");
+        (!profile.is_symmetric()).then_some(fit)
+    },
+    sturdier: Some("gmres"),
+    ..Merits::costing(Cost::Krylov {
+        products: 2.0,
+        vectors: 0.0,
+    })
+});
 
 struct Bicgstab {
     a: Arc<Matrix>,

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use super::checks::{SignWatch, quotient, vectors, warn_unless_definite};
 use crate::linalg::Matrix;
 use crate::linalg::vector::{axpy, axpy_square, dot, xpby};
-use crate::methods::petsc::{self, Counterpart};
 use crate::methods::precond::{self, OptionalPreconditioner};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Notes, Numbering, Setup, Working};
+use crate::methods::{
+    Built, Cost, Family, Fit, Merits, Method, MethodEntry, Notes, Numbering, Setup, Working,
+};
+use crate::status::Halt;
 
 pub const CG: MethodEntry = MethodEntry::new(
     "cg",
@@ -20,7 +22,17 @@ pub const CG: MethodEntry = MethodEntry::new(
 .lanczos()
 .numbering(Numbering::Precedence)
 .working(Working::ConjugateGradient)
-.petsc(petsc::conjugate_gradients);
+.merits(Merits {
+    suits: |profile| {
+        let reason = "A is symmetric and seems definite";
+        profile.seems_definite().then(|| Fit::constant(1.0, reason))
+    },
+    sturdier: Some("gmres"),
+    ..Merits::costing(Cost::Krylov {
+        products: 1.0,
+        vectors: 0.0,
+    })
+});
 
 pub const STEEPEST_DESCENT: MethodEntry = MethodEntry::new(
     "steepest-descent",
@@ -32,8 +44,13 @@ pub const STEEPEST_DESCENT: MethodEntry = MethodEntry::new(
 .needs_definite()
 .numbering(Numbering::Precedence)
 .working(Working::SteepestDescent)
-// Flexible CG that keeps no earlier direction.
-.petsc(|_| Counterpart::new("fcg -ksp_fcg_mmax 0 -ksp_fcg_truncation_type standard"));
+.merits(Merits {
+    sturdier: Some("gmres"),
+    ..Merits::costing(Cost::Krylov {
+        products: 1.0,
+        vectors: 0.0,
+    })
+});
 
 /// Adds to a breakdown the only way that it can come about in CG.
 fn with_cause(mut breakdown: Halt) -> Halt {

@@ -1,6 +1,7 @@
 //! What the Krylov methods share: work vectors, and checks on divisors and on the matrix.
 
-use crate::methods::{Halt, Setup, Status, ensure_memory};
+use crate::methods::{Setup, ensure_memory};
+use crate::status::{Halt, Status};
 
 /// Work vectors of zeros, if they fit in memory.
 pub fn vectors<const COUNT: usize>(setup: &Setup) -> Result<[Vec<f64>; COUNT], Halt> {
@@ -38,13 +39,13 @@ impl SignWatch {
 
 /// For methods that need A symmetric and definite. They run anyway, so that a class can watch them fail.
 pub fn warn_unless_definite(setup: &mut Setup) {
-    let structure = setup.a.structure();
-    if !structure.symmetric {
+    let basics = setup.a.basics();
+    if !basics.symmetric {
         setup
             .notes
             .warnings
             .push("A is not symmetric, so this method may fail.".to_owned());
-    } else if structure.diagonal_sign.is_none() {
+    } else if basics.diagonal_sign.is_none() {
         setup
             .notes
             .warnings

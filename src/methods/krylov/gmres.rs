@@ -12,13 +12,14 @@ use super::checks::vectors;
 use crate::linalg::basis::{combine, project};
 use crate::linalg::vector::{axpy, scale};
 use crate::linalg::{Cancel, Matrix, Norm};
-use crate::methods::null_space::NullSpace;
-use crate::methods::petsc::Counterpart;
 use crate::methods::precond::{self, OptionalPreconditioner};
 use crate::methods::{
-    Built, Family, Halt, Method, MethodEntry, Numbering, Setup, Status, ensure_memory,
+    Built, Cost, Family, Fit, Merits, Method, MethodEntry, MethodSpec, Numbering, Setup,
+    ensure_memory,
 };
 use crate::spec::{Key, Param, joined};
+use crate::status::{Halt, Status};
+use crate::structure::null_space::NullSpace;
 use crate::text::significant;
 
 pub const GMRES: MethodEntry = MethodEntry::new(
@@ -29,20 +30,33 @@ pub const GMRES: MethodEntry = MethodEntry::new(
 )
 .params(&PARAMS)
 .numbering(Numbering::Precedence)
-.petsc(|context| {
-    let longest = context.system.n().max(CHEAP_RESTART);
-    let restart = context.settings.get(&RESTART).min(longest);
-    let side = context.side;
-    Counterpart::new(format!(
-        "gmres -ksp_gmres_restart {restart} -ksp_gmres_modifiedgramschmidt -ksp_pc_side {side}"
-    ))
+.merits(Merits {
+    suits: |profile| {
+        // A block preconditioner leaves so few clusters of eigenvalues that restarts cost nothing.
+        let iterations = if profile.is_saddle_point() { 1.0 } else { 2.0 };
+        let fit = Fit::constant(iterations, "A does not seem to be symmetric definite");
+        (!profile.seems_definite()).then_some(fit)
+    },
+    settings: &["restart=100"],
+    alternatives: &["restart=300"],
+    ..Merits::costing(Cost::Krylov {
+        products: 1.0,
+        vectors: 20.0,
+    })
 });
 
-const RESTART: Key<usize> = Key::count("restart", 1, "30", "steps in a cycle");
+pub const RESTART: Key<usize> = Key::count("restart", 1, "30", "steps in a cycle");
 const PARAMS: [Param; 1 + precond::PARAMS.len()] = joined(&[RESTART.param], &precond::PARAMS);
 
-/// PETSc allocates for a whole cycle, even one of more than n steps. Up to this length that does no harm.
-const CHEAP_RESTART: usize = 100;
+/// Returns GMRES with as few restarts as its storage allows on `n` unknowns.
+pub fn with_longest_cycle(n: usize) -> MethodSpec {
+    /// A vector is stored for each step of a cycle.
+    const LONGEST_CYCLE: usize = 300;
+    let restart = n.min(LONGEST_CYCLE).to_string();
+    MethodSpec::of(&GMRES)
+        .with(RESTART.param.key, &restart)
+        .expect("a system has an unknown")
+}
 
 /// A diagonal entry of the triangle below this fraction of its column is only rounding.
 const NEGLIGIBLE_DIAGONAL: f64 = 8.0 * f64::EPSILON;
@@ -300,9 +314,12 @@ impl Gmres {
             }
         }
         if self.is_exhausted {
-            return Err(Status::Stagnated.because(
-                "Further steps would add more rounding error than they remove residual.",
-            ));
+            let restart = self.weights.len();
+            return Err(Status::Stagnated.because(if restart < self.a.n() {
+                format!("A cycle of {restart} steps gained no more than its rounding errors, and the next would repeat it. The restart may be too short.")
+            } else {
+                "Further steps would add more rounding error than they remove residual.".to_owned()
+            }));
         }
         Ok(())
     }

@@ -8,9 +8,9 @@ use std::sync::Arc;
 use super::checks::{quotient, vectors};
 use crate::linalg::vector::{axpy, chunk_dot, dot};
 use crate::linalg::{Matrix, chunked};
-use crate::methods::petsc::{Context, Counterpart, UNCHECKED_CG};
 use crate::methods::precond::{self, OptionalPreconditioner};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Numbering, Setup, Status};
+use crate::methods::{Built, Cost, Family, Fit, Merits, Method, MethodEntry, Numbering, Setup};
+use crate::status::{Halt, Status};
 
 pub const MINRES: MethodEntry = MethodEntry::new(
     "minres",
@@ -21,31 +21,19 @@ pub const MINRES: MethodEntry = MethodEntry::new(
 .params(&precond::PARAMS)
 .lanczos()
 .numbering(Numbering::Precedence)
-.petsc(in_petsc);
-
-fn in_petsc(context: &Context) -> Counterpart {
-    let minres = Counterpart {
-        lacks_plain_residual: true,
-        ..Counterpart::new("minres")
-    };
-    if context.preconditioner.is_none() {
-        return minres;
-    }
-    // A preconditioner takes its sign from the diagonal.
-    if context
-        .system
-        .a
-        .diagonal()
-        .iter()
-        .all(|&entry| entry <= 0.0)
-    {
-        return Counterpart::new(UNCHECKED_CG)
-            .standing_in("MINRES with a negative definite preconditioner", "CG");
-    }
-    minres.caveat(
-        "PETSc's MINRES stops on the preconditioned residual, so it may stop at another step, with a larger true residual.",
-    )
-}
+.merits(Merits {
+    suits: |profile| {
+        // It takes only the diagonal form of a block preconditioner, which doubles the iterations.
+        let iterations = if profile.is_saddle_point() { 2.0 } else { 1.0 };
+        let fit = Fit::constant(iterations, "A is symmetric but seems indefinite");
+        (profile.is_symmetric() && !profile.seems_definite()).then_some(fit)
+    },
+    sturdier: Some("gmres"),
+    ..Merits::costing(Cost::Krylov {
+        products: 1.0,
+        vectors: 2.0,
+    })
+});
 
 /// An entry of the tridiagonal matrix below this fraction of its largest column is only rounding.
 const NEGLIGIBLE: f64 = 8.0 * f64::EPSILON;
@@ -131,7 +119,7 @@ struct Minres {
 }
 
 fn build(setup: &mut Setup) -> Built {
-    if !setup.a.structure().symmetric {
+    if !setup.a.basics().symmetric {
         return Err(Status::NotApplicable.because("A is not symmetric. Use gmres."));
     }
     let [r, v, v_before, z, az, w, w_before] = vectors(setup)?;

@@ -2,7 +2,7 @@
 //! the next coarser operator is RAP.
 
 use crate::linalg::{Cancel, Grid, Matrix};
-use crate::methods::Halt;
+use crate::status::Halt;
 
 /// Makes the prolongation of each level in turn, from the finest down. It may carry state from one level to the
 /// next, such as a grid or near-null-space vectors.

@@ -6,11 +6,11 @@ use super::geometric::Geometric;
 use super::hierarchy::{Cycle, Hierarchy, Schedule};
 use super::recipe::Recipe;
 use super::smoother::Smoother;
-use crate::methods::petsc::{Context, Counterpart};
 use crate::methods::stationary::line;
 use crate::methods::stationary::relaxation::diagonal_weights;
-use crate::methods::{Family, Halt, MethodEntry, Numbering, Setup, petsc};
+use crate::methods::{Cost, Family, Fit, Merits, MethodEntry, Numbering, Setup};
 use crate::spec::{Key, Settings, choices};
+use crate::status::Halt;
 
 pub const MULTIGRID: MethodEntry = MethodEntry::new(
     "multigrid",
@@ -25,7 +25,17 @@ pub const MULTIGRID: MethodEntry = MethodEntry::new(
     PRE.param,
     POST.param,
 ])
-.petsc(|context| in_petsc(context, "geometric multigrid for a matrix alone", None));
+.merits(Merits {
+    suits: |profile| {
+        let fit = Fit::constant(10.0, "A seems definite and lies on a grid");
+        (profile.seems_definite() && profile.lies_on_grid()).then_some(fit)
+    },
+    sturdier: Some("amg"),
+    ..Merits::costing(Cost::Passes {
+        set_up: 25.0,
+        step: 7.0,
+    })
+});
 
 pub const AMG: MethodEntry = MethodEntry::new(
     "amg",
@@ -41,10 +51,13 @@ pub const AMG: MethodEntry = MethodEntry::new(
     STRENGTH.param,
 ])
 .numbering(Numbering::Precedence)
-.petsc(|context| in_petsc(context, "exact amg", Some(context.settings.get(&STRENGTH))));
+.merits(Merits::costing(Cost::Passes {
+    set_up: 170.0,
+    step: 18.0,
+}));
 
 const CYCLE: Key<Cycle> = Key::choice("cycle", "v", "how often coarse levels are visited");
-const SMOOTHER: Key<SmootherName> =
+pub const SMOOTHER: Key<SmootherName> =
     Key::choice("smoother", "gauss-seidel", "the sweep on each level");
 /// Without a grid there are no lines to smooth along.
 const POINT_SMOOTHER: Key<SmootherName> = SMOOTHER.among(&["gauss-seidel", "jacobi", "red-black"]);
@@ -61,7 +74,7 @@ const POST: Key<usize> = Key::up_to("post", MOST_SWEEPS, "2", "sweeps after it")
 choices!(Cycle { V => "v", W => "w", F => "f" });
 
 /// A [`Smoother`] as the user names it, without its axis.
-enum SmootherName {
+pub enum SmootherName {
     GaussSeidel,
     Jacobi,
     RedBlack,
@@ -93,7 +106,7 @@ pub(super) fn algebraic_hierarchy(setup: &mut Setup) -> Result<Hierarchy, Halt> 
 
 /// Returns the smoother that the settings name, or the reason why A cannot be smoothed with it.
 fn chosen_smoother(setup: &Setup) -> Result<Smoother, Halt> {
-    if setup.a.structure().zero_diagonals > 0 {
+    if setup.a.basics().zero_diagonals > 0 {
         // This fails with the stationary methods' own message, before any time is spent on coarsening.
         diagonal_weights(setup.a, 1.0)?;
     }
@@ -108,21 +121,10 @@ fn chosen_smoother(setup: &Setup) -> Result<Smoother, Halt> {
     })
 }
 
-fn chosen_schedule(settings: &Settings) -> Schedule {
+pub fn chosen_schedule(settings: &Settings) -> Schedule {
     Schedule {
         cycle: settings.get(&CYCLE),
         pre_sweeps: settings.get(&PRE),
         post_sweeps: settings.get(&POST),
-    }
-}
-
-fn in_petsc(context: &Context, ours: &str, strength: Option<f64>) -> Counterpart {
-    let schedule = chosen_schedule(context.settings);
-    let with = |smoother| petsc::boomer_amg(context, ours, schedule, smoother, strength);
-    match context.settings.get(&SMOOTHER) {
-        SmootherName::GaussSeidel => with(Smoother::GaussSeidel),
-        SmootherName::Jacobi => with(Smoother::Jacobi),
-        _ => with(Smoother::GaussSeidel)
-            .caveat("BoomerAMG lacks this smoother, so it is given plain Gauss-Seidel."),
     }
 }

@@ -4,8 +4,9 @@ use super::coarsest::CoarsestSolver;
 use super::level::Level;
 use super::smoother::Smoother;
 use crate::linalg::Direction;
+use crate::methods::Method;
 use crate::methods::stationary::relaxation::Relaxation;
-use crate::methods::{Halt, Method, Status};
+use crate::status::{Halt, Status};
 
 /// How a level visits the next coarser one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

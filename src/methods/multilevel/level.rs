@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::coarsening::{Coarsening, Restriction};
 use crate::linalg::{Cancel, Grid, Matrix};
-use crate::methods::Halt;
+use crate::status::Halt;
 
 /// The way from a level to the next coarser one and back.
 pub struct Transfer {

@@ -20,7 +20,7 @@ mod smoother;
 pub use aggregation::Aggregation;
 pub use algebraic::{RugeStuben, STRENGTH};
 pub use coarsening::{Coarsening, Galerkin};
-pub use entries::{AMG, MULTIGRID};
+pub use entries::{AMG, MULTIGRID, SMOOTHER, SmootherName, chosen_schedule};
 pub use geometric::Geometric;
 pub use hierarchy::{Cycle, Hierarchy, Operation, Schedule};
 pub use recipe::Recipe;

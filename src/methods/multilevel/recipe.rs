@@ -5,7 +5,8 @@ use super::coarsening::{Coarsening, Restriction};
 use super::hierarchy::{Hierarchy, Schedule};
 use super::level::{Level, build_levels};
 use super::smoother::Smoother;
-use crate::methods::{Halt, Setup, ensure_memory};
+use crate::methods::{Setup, ensure_memory};
+use crate::status::Halt;
 
 /// The memory to allow for the coarse operators, transfers and vectors, in numbers for each entry and each unknown
 /// of A.

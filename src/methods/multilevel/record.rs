@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::entries::{AMG, MULTIGRID, algebraic_hierarchy, geometric_hierarchy};
 use super::hierarchy::{Hierarchy, Operation};
 use crate::linalg::{Grid, Matrix};
-use crate::methods::{Halt, MethodSpec, Setup, Status};
+use crate::methods::{MethodSpec, Setup};
+use crate::status::{Halt, Status};
 
 /// A W-cycle doubles its stages with each level, and nobody steps through more than these.
 const MOST_STAGES: usize = 1000;

@@ -2,12 +2,12 @@
 
 use super::level::Level;
 use crate::linalg::Grid;
-use crate::methods::Halt;
 use crate::methods::stationary::jacobi::Jacobi;
 use crate::methods::stationary::line::LineSweeps;
 use crate::methods::stationary::red_black::RedBlack;
 use crate::methods::stationary::relaxation::Relaxation;
 use crate::methods::stationary::sor::Sor;
+use crate::status::Halt;
 
 /// Undamped Jacobi leaves the roughest error as it is. This ω lies among the best values for Poisson's equation,
 /// which are 2/3, 4/5 and 6/7 in one, two and three dimensions.

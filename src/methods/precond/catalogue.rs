@@ -3,7 +3,7 @@
 use super::entry::PreconditionerEntry;
 use super::{custom, incomplete, multigrid, relaxed, schur};
 use crate::methods::multilevel::STRENGTH;
-use crate::methods::petsc::Counterpart;
+use crate::methods::{Cost, Fit, Merits};
 use crate::spec::{Key, Kind, Param, Value};
 
 pub const PRECONDITIONERS: [PreconditionerEntry; 10] = [
@@ -20,9 +20,19 @@ pub const PRECONDITIONERS: [PreconditionerEntry; 10] = [
 ];
 
 const NONE: PreconditionerEntry =
-    PreconditionerEntry::preconditioner("none", None, "No preconditioner", |_| {
-        Counterpart::new("none")
-    });
+    PreconditionerEntry::preconditioner("none", None, "No preconditioner")
+        .definite()
+        .merits(Merits {
+            suits: |profile| {
+                let per_level = if profile.is_elliptic() { 3.3 } else { 30.0 };
+                let reason = "it needs no preconditioner to set up";
+                Some(Fit::per_level(per_level * profile.bending(), reason))
+            },
+            ..Merits::costing(Cost::Passes {
+                set_up: 2.0,
+                step: 0.0,
+            })
+        });
 
 pub const PRECOND: Key<&'static PreconditionerEntry> = Key::new(
     Param::new("precond", Kind::Choice(&NAMES), "none", "preconditioner"),

@@ -3,18 +3,13 @@
 use super::entry::PreconditionerEntry;
 use super::preconditioner::BuiltPreconditioner;
 use crate::methods::Setup;
-use crate::methods::petsc::Counterpart;
 
 /// Sets a calling program's preconditioner up.
 pub type Builder = Box<dyn Fn(&Setup) -> BuiltPreconditioner + Send + Sync>;
 
-pub(super) static CUSTOM: PreconditionerEntry = PreconditionerEntry::preconditioner(
-    "custom",
-    Some(build),
-    "This program's own preconditioner",
-    |_| Counterpart::new("none").standing_in("this preconditioner", "none"),
-)
-.needs_positions();
+pub(super) static CUSTOM: PreconditionerEntry =
+    PreconditionerEntry::preconditioner("custom", Some(build), "This program's own preconditioner")
+        .needs_positions();
 
 fn build(setup: &mut Setup) -> BuiltPreconditioner {
     let builder: &Builder = setup

@@ -1,8 +1,7 @@
 //! What the catalogue says about a preconditioner.
 
 use super::preconditioner::BuiltPreconditioner;
-use crate::methods::petsc::Translation;
-use crate::methods::{Numbering, Setup};
+use crate::methods::{Cost, Merits, Numbering, Setup};
 use crate::spec::{Entry, Param};
 
 type Builder = fn(&mut Setup) -> BuiltPreconditioner;
@@ -14,18 +13,19 @@ pub struct PreconditionerDetails {
     /// Its parameters, which the user writes among those of the Krylov method.
     pub(super) takes: &'static [Param],
     pub numbering: Numbering,
-    pub petsc: Translation,
+    /// Whether M is symmetric and definite wherever it suits a symmetric A, as CG and MINRES need.
+    pub is_definite: bool,
+    pub merits: Merits,
 }
 
 pub type PreconditionerEntry = Entry<PreconditionerDetails>;
 
 impl PreconditionerEntry {
-    /// Describes a preconditioner that has no parameters and needs no grid.
+    /// Describes a preconditioner that has no parameters, needs no grid, and is used only when it is named.
     pub(super) const fn preconditioner(
         name: &'static str,
         build: Option<Builder>,
         about: &'static str,
-        petsc: Translation,
     ) -> Self {
         Self {
             name,
@@ -35,7 +35,11 @@ impl PreconditionerEntry {
                 build,
                 takes: &[],
                 numbering: Numbering::Precedence,
-                petsc,
+                is_definite: false,
+                merits: Merits::costing(Cost::Passes {
+                    set_up: 10.0,
+                    step: 1.0,
+                }),
             },
         }
     }
@@ -53,6 +57,16 @@ impl PreconditionerEntry {
     /// Says that it depends on where each unknown lies on the grid.
     pub(super) const fn needs_positions(mut self) -> Self {
         self.details.numbering = Numbering::Positions;
+        self
+    }
+
+    pub(super) const fn definite(mut self) -> Self {
+        self.details.is_definite = true;
+        self
+    }
+
+    pub(super) const fn merits(mut self, merits: Merits) -> Self {
+        self.details.merits = merits;
         self
     }
 }

@@ -5,40 +5,79 @@ use super::ldu::Ldu;
 use super::no_fill::{self, Pivots};
 use super::preconditioner::BuiltPreconditioner;
 use super::threshold;
-use crate::methods::petsc::{self, Context, Counterpart};
-use crate::methods::{Halt, Setup, Status, ensure_memory};
+use crate::methods::{Cost, Fit, Merits, Setup, ensure_memory};
 use crate::spec::{Key, choices};
+use crate::status::{Halt, Status};
+use crate::structure::DiagnosisKind;
 use crate::text::exact;
 
 pub const IC0: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "ic0",
     Some(ic0),
     "Incomplete Cholesky without fill, for symmetric definite A",
-    ic0_in_petsc,
 )
-.takes(&[SHIFT.param]);
+.takes(&[SHIFT.param])
+.definite()
+.merits(Merits {
+    suits: |profile| {
+        let fit = || {
+            Fit::per_level(
+                1.1 * profile.bending(),
+                "incomplete factors are cheap to make",
+            )
+        };
+        (profile.seems_definite() && profile.is_elliptic()).then(fit)
+    },
+    settings: &["shift=auto"],
+    copes_with: &[DiagnosisKind::PenaltyRows],
+    ..Merits::costing(Cost::Passes {
+        set_up: 12.0,
+        step: 1.0,
+    })
+});
 
-pub const ILU0: PreconditionerEntry = PreconditionerEntry::preconditioner(
-    "ilu0",
-    Some(ilu0),
-    "Incomplete LU without fill",
-    |context| petsc::incomplete(context, "ilu"),
-);
+pub const ILU0: PreconditionerEntry =
+    PreconditionerEntry::preconditioner("ilu0", Some(ilu0), "Incomplete LU without fill").merits(
+        Merits {
+            suits: |profile| {
+                let fit = || {
+                    Fit::per_level(
+                        1.1 * profile.bending(),
+                        "incomplete factors are cheap to make",
+                    )
+                };
+                (!profile.is_symmetric() && profile.is_elliptic()).then(fit)
+            },
+            copes_with: &[DiagnosisKind::PenaltyRows],
+            ..Merits::costing(Cost::Passes {
+                set_up: 15.0,
+                step: 1.0,
+            })
+        },
+    );
 
 pub const ILUT: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "ilut",
     Some(ilut),
     "Incomplete LU that keeps fill above the method's drop",
-    |context| {
-        petsc::incomplete(context, "ilu -sub_pc_factor_levels 3").standing_in(
-            "ilut",
-            "ILU(3), which keeps fill by its level and ignores drop",
-        )
-    },
 )
 .takes(&[DROP.param])
 // Fill couples unknowns that A does not, so their order matters too.
-.needs_positions();
+.needs_positions()
+.merits(Merits {
+    suits: |profile| {
+        let per_level = if profile.is_elliptic() { 0.5 } else { 5.0 };
+        let fit = Fit::per_level(per_level, "factors with some fill are hard to defeat");
+        (!profile.seems_definite() && profile.has_full_diagonal() && !profile.is_dense())
+            .then_some(fit)
+    },
+    alternatives: &["drop=0.01"],
+    copes_with: &[DiagnosisKind::Convection],
+    ..Merits::costing(Cost::Passes {
+        set_up: 150.0,
+        step: 4.0,
+    })
+});
 
 pub const DROP: Key<f64> = Key::positive(
     "drop",
@@ -70,34 +109,16 @@ const LARGEST_SHIFT: f64 = 1000.0;
 /// its column, in each of two triangles.
 const ILUT_NUMBERS_PER_ENTRY: f64 = 3.0;
 
-/// By default PETSc shifts the diagonal until every pivot is positive, which ruins the factors of a negative definite A.
-fn ic0_in_petsc(context: &Context) -> Counterpart {
-    let is_untried = context.status == Status::Cancelled && context.notes.factor_entries.is_none();
-    let may_shift = matches!(context.settings.get(&SHIFT), OnBadPivot::Shift);
-    let unshifted = petsc::incomplete(context, "icc -sub_pc_factor_shift_type none");
-    if !(context.notes.is_shifted || (may_shift && is_untried)) {
-        return unshifted;
-    }
-    if context.system.a.structure().diagonal_sign == Some(-1.0) {
-        return unshifted.caveat(
-            "PETSc shifts only towards positive pivots, so with this negative diagonal it goes without shift=auto, and may fail.",
-        );
-    }
-    petsc::incomplete(context, "icc -sub_pc_factor_shift_type positive_definite").caveat(
-        "PETSc mends a bad pivot with another shift than shift=auto does, so the iterations may differ.",
-    )
-}
-
 /// On a symmetric matrix, elimination without fill is IC(0) in the form LDLᵀ. Its pivots must all have one sign.
 fn ic0(setup: &mut Setup) -> BuiltPreconditioner {
     ensure_room_without_fill(setup)?;
-    let structure = setup.a.structure();
-    if !structure.symmetric {
+    let basics = setup.a.basics();
+    if !basics.symmetric {
         return Err(Status::NotApplicable.because("It needs a symmetric matrix."));
     }
     let factors = match setup.settings.get(&SHIFT) {
         // No multiple of the diagonal mends a diagonal that has zeros or both signs.
-        OnBadPivot::Shift if structure.diagonal_sign.is_some() => shifted_as_needed(setup)?,
+        OnBadPivot::Shift if basics.diagonal_sign.is_some() => shifted_as_needed(setup)?,
         _ => no_fill::symmetric(setup.a, 0.0, Pivots::OneSign, setup.cancel)?,
     };
     noted(setup, factors)
@@ -126,7 +147,7 @@ fn shifted_as_needed(setup: &mut Setup) -> Result<Ldu, Halt> {
 
 fn ilu0(setup: &mut Setup) -> BuiltPreconditioner {
     ensure_room_without_fill(setup)?;
-    let factors = if setup.a.structure().symmetric {
+    let factors = if setup.a.basics().symmetric {
         no_fill::symmetric(setup.a, 0.0, Pivots::Any, setup.cancel)?
     } else {
         no_fill::general(setup.a, setup.cancel)?

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::preconditioner::{BuiltPreconditioner, Preconditioner};
 use crate::linalg::triangle::Triangle;
-use crate::methods::{Halt, Status};
+use crate::status::{Halt, Status};
 
 #[derive(Clone)]
 pub struct Ldu {

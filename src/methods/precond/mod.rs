@@ -6,18 +6,19 @@
 mod catalogue;
 mod custom;
 mod entry;
-mod incomplete;
+pub mod incomplete;
 mod ldu;
-mod multigrid;
+pub mod multigrid;
 mod no_fill;
 mod optional;
 mod preconditioner;
-mod relaxed;
-mod schur;
+pub mod relaxed;
+pub mod schur;
 mod threshold;
 mod work_row;
 
 pub use catalogue::{PARAMS, PRECOND, PRECONDITIONERS};
 pub use custom::Builder;
+pub use entry::PreconditionerEntry;
 pub use optional::OptionalPreconditioner;
 pub use preconditioner::{BuiltPreconditioner, Preconditioner};

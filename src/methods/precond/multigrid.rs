@@ -6,46 +6,80 @@ use crate::methods::multilevel::{
     Aggregation, Coarsening, Cycle, Galerkin, Geometric, Hierarchy, Recipe, RugeStuben, STRENGTH,
     Schedule, Smoother,
 };
-use crate::methods::{Setup, petsc};
+use crate::methods::{Cost, Fit, Merits, Setup};
+use crate::structure::DiagnosisKind;
 
-pub const MULTIGRID: PreconditionerEntry = PreconditionerEntry::preconditioner(
-    "multigrid",
-    Some(geometric),
-    "One geometric V-cycle",
-    |context| {
-        let ours = "geometric multigrid for a matrix alone";
-        petsc::boomer_amg(context, ours, SCHEDULE, Smoother::GaussSeidel, None)
-    },
-)
-.needs_positions();
+pub const MULTIGRID: PreconditionerEntry =
+    PreconditionerEntry::preconditioner("multigrid", Some(geometric), "One geometric V-cycle")
+        .needs_positions()
+        .definite()
+        .merits(Merits {
+            suits: |profile| {
+                // A flow can spoil the coarse grids, which know nothing of it.
+                let iterations = if profile.is_symmetric() { 8.0 } else { 90.0 };
+                let is_suited =
+                    profile.is_elliptic() && !profile.known.is_singular && profile.lies_on_grid();
+                is_suited.then(|| Fit::constant(iterations, "it lies on a grid"))
+            },
+            ..Merits::costing(Cost::Passes {
+                set_up: 25.0,
+                step: 3.0,
+            })
+        });
 
-pub const AMG: PreconditionerEntry = PreconditionerEntry::preconditioner(
-    "amg",
-    Some(algebraic),
-    "One algebraic V-cycle",
-    |context| {
-        let strength = Some(context.settings.get(&STRENGTH));
-        petsc::boomer_amg(
-            context,
-            "exact amg",
-            SCHEDULE,
-            Smoother::GaussSeidel,
-            strength,
-        )
-    },
-)
-.takes(&[STRENGTH.param]);
+pub const AMG: PreconditionerEntry =
+    PreconditionerEntry::preconditioner("amg", Some(algebraic), "One algebraic V-cycle")
+        .takes(&[STRENGTH.param])
+        .definite()
+        .merits(Merits {
+            suits: |profile| {
+                let for_scalar = if profile.is_symmetric() { 12.0 } else { 25.0 };
+                // It takes the components of a vector for one field, and so misses bending altogether.
+                let fit = || Fit::constant(for_scalar * profile.bending().powi(2), MULTILEVEL);
+                profile.is_elliptic().then(fit)
+            },
+            alternatives: &["strength=0.5"],
+            copes_with: &[
+                DiagnosisKind::Anisotropy,
+                DiagnosisKind::CoefficientJumps,
+                DiagnosisKind::Scaling,
+            ],
+            ..Merits::costing(Cost::Passes {
+                set_up: 170.0,
+                step: 10.0,
+            })
+        });
 
 pub const AGGREGATION: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "aggregation",
     Some(aggregation),
     "One V-cycle of smoothed aggregation",
-    petsc::gamg,
-);
+)
+.definite()
+.merits(Merits {
+    suits: |profile| {
+        let fit = || {
+            // Its levels stay sparse in a solid, where those of classical multigrid fill in.
+            let is_at_home = profile.has_vector_unknowns()
+                || (profile.levels().is_solid && !profile.lies_on_grid());
+            let for_symmetric = if is_at_home { 20.0 } else { 45.0 };
+            let for_flow = if profile.is_symmetric() { 1.0 } else { 2.5 };
+            Fit::constant(for_symmetric * for_flow * profile.bending(), MULTILEVEL)
+        };
+        profile.is_elliptic().then(fit)
+    },
+    copes_with: &[DiagnosisKind::VectorUnknowns],
+    ..Merits::costing(Cost::Passes {
+        set_up: 70.0,
+        step: 5.0,
+    })
+});
+
+const MULTILEVEL: &str = "the iterations of multigrid hardly grow with the size";
 
 /// CG needs a symmetric cycle, so there are as many sweeps after the correction as before. A Krylov method gains more
 /// from a cheap cycle than from a strong one.
-const SCHEDULE: Schedule = Schedule {
+pub const SCHEDULE: Schedule = Schedule {
     cycle: Cycle::V,
     pre_sweeps: 1,
     post_sweeps: 1,

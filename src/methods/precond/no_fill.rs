@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::ldu::{Ldu, bad_pivot, invert_pivot};
 use crate::linalg::triangle::TriangleBuilder;
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::Halt;
+use crate::status::Halt;
 
 /// A factorisation looks at the cancel flag once in this many rows.
 const ROWS_PER_CHECK: usize = 64;

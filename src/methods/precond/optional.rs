@@ -3,7 +3,8 @@
 use super::catalogue::{PRECOND, PRECONDITIONERS};
 use super::entry::PreconditionerEntry;
 use super::preconditioner::Preconditioner;
-use crate::methods::{Halt, Setup, Status};
+use crate::methods::Setup;
+use crate::status::{Halt, Status};
 
 pub enum OptionalPreconditioner {
     /// M = I, which costs neither a vector nor a copy.

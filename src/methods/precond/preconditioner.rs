@@ -1,7 +1,7 @@
 //! What every preconditioner does.
 
 use crate::linalg::Matrix;
-use crate::methods::{Halt, Status};
+use crate::status::{Halt, Status};
 
 pub trait Preconditioner: Send {
     /// Computes z = M⁻¹r, without allocating.

@@ -5,23 +5,47 @@ use std::sync::Arc;
 use super::entry::PreconditionerEntry;
 use super::preconditioner::{BuiltPreconditioner, Preconditioner, require_nonzero_diagonal};
 use crate::linalg::{Direction, Matrix, Weights, chunked};
-use crate::methods::Setup;
-use crate::methods::petsc::{self, Counterpart};
 use crate::methods::stationary::relaxation::diagonal_weights;
+use crate::methods::{Cost, Fit, Merits, Setup};
 use crate::spec::Key;
 
 pub const JACOBI: PreconditionerEntry =
-    PreconditionerEntry::preconditioner("jacobi", Some(jacobi), "Divides by the diagonal", |_| {
-        Counterpart::new("jacobi")
-    });
+    PreconditionerEntry::preconditioner("jacobi", Some(jacobi), "Divides by the diagonal")
+        .definite()
+        .merits(Merits {
+            suits: |profile| {
+                let fit = || {
+                    Fit::per_level(
+                        2.75 * profile.bending(),
+                        "dividing by the diagonal costs next to nothing",
+                    )
+                };
+                profile.is_elliptic().then(fit)
+            },
+            ..Merits::costing(Cost::Passes {
+                set_up: 2.0,
+                step: 0.0,
+            })
+        });
 
 pub const SSOR: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "ssor",
     Some(ssor),
     "One SSOR iteration from zero, with the method's omega",
-    |context| petsc::symmetric_sor(context, context.settings.get(&OMEGA)),
 )
-.takes(&[OMEGA.param]);
+.takes(&[OMEGA.param])
+.definite()
+.merits(Merits {
+    suits: |profile| {
+        let fit = || Fit::per_level(1.3 * profile.bending(), "two sweeps need no factors");
+        profile.is_elliptic().then(fit)
+    },
+    alternatives: &["omega=1.5"],
+    ..Merits::costing(Cost::Passes {
+        set_up: 3.0,
+        step: 1.3,
+    })
+});
 
 pub const OMEGA: Key<f64> = Key::positive("omega", "1", "relaxation factor of precond=ssor");
 

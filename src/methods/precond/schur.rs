@@ -10,20 +10,31 @@ use super::preconditioner::{BuiltPreconditioner, Preconditioner};
 use super::{multigrid, relaxed};
 use crate::linalg::vector::random;
 use crate::linalg::{Direction, Matrix, Norm, RowBuilder};
-
-use crate::methods::petsc::{self, Context, Counterpart, Transpose};
-use crate::methods::saddle::Saddle;
 use crate::methods::stationary::relaxation::diagonal_weights;
-use crate::methods::{Halt, MethodSpec, Notes, Setup, Status, ensure_memory};
+use crate::methods::{Cost, Fit, Merits, MethodSpec, Notes, Setup, ensure_memory};
 use crate::spec::Settings;
+use crate::status::{Halt, Status};
+use crate::structure::DiagnosisKind;
+use crate::structure::saddle::Saddle;
 use crate::text::counted;
 
 pub const SCHUR: PreconditionerEntry = PreconditionerEntry::preconditioner(
     "schur",
     Some(build),
     "A block factorisation, for saddle points",
-    field_split,
-);
+)
+.definite()
+.merits(Merits {
+    suits: |profile| {
+        let fit = Fit::constant(45.0, "it is a saddle point");
+        profile.is_saddle_point().then_some(fit)
+    },
+    copes_with: &[DiagnosisKind::SaddlePoint],
+    ..Merits::costing(Cost::Passes {
+        set_up: 100.0,
+        step: 5.0,
+    })
+});
 
 /// The method that cannot take the triangular form.
 const NEEDS_DEFINITE_FORM: &str = "minres";
@@ -38,48 +49,20 @@ const FAST_SWEEP: f64 = 0.5;
 const MOST_PRODUCTS_PER_ENTRY: usize = 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
+pub enum BlockForm {
     Triangular,
     /// Block diagonal, symmetric and positive definite.
     Definite,
 }
 
-impl Form {
-    fn for_method(settings: &Settings) -> Self {
+impl BlockForm {
+    pub fn for_method(settings: &Settings) -> Self {
         if settings.name() == NEEDS_DEFINITE_FORM {
             Self::Definite
         } else {
             Self::Triangular
         }
     }
-}
-
-fn field_split(context: &Context) -> Counterpart {
-    let form = Form::for_method(context.settings);
-    let zeros = context.system.a.structure().zero_diagonals;
-    // PETSc finds the constraints by their zeros, and an empty field is an error.
-    if zeros == 0 || zeros == context.system.n() {
-        let ours = "schur unless zeros on the diagonal mark the constraints";
-        return match form {
-            Form::Triangular => petsc::incomplete(context, "ilu").standing_in(ours, "ILU(0)"),
-            Form::Definite => Counterpart::new("jacobi -pc_jacobi_abs").standing_in(ours, "Jacobi"),
-        };
-    }
-    let factor = match form {
-        Form::Triangular => "upper",
-        Form::Definite => "diag",
-    };
-    Counterpart::new(format!(
-        "fieldsplit -pc_fieldsplit_detect_saddle_point -pc_fieldsplit_type schur \
-         -pc_fieldsplit_schur_fact_type {factor} -pc_fieldsplit_schur_precondition selfp \
-         -fieldsplit_0_ksp_type preonly -fieldsplit_0_pc_type gamg \
-         -fieldsplit_1_ksp_type preonly -fieldsplit_1_pc_type jacobi"
-    ))
-    .standing_in(
-        "exact schur",
-        "a split at the zeros of the diagonal, with GAMG and Jacobi for its blocks",
-    )
-    .transpose(Transpose::Missing)
 }
 
 /// One sort of unknown, with a stand-in for its diagonal block.
@@ -155,7 +138,7 @@ fn build(setup: &mut Setup) -> BuiltPreconditioner {
         )
     })?;
     ensure_memory(2.0 * setup.a.nnz() as f64, "Plain minres needs less.")?;
-    let form = Form::for_method(setup.settings);
+    let form = BlockForm::for_method(setup.settings);
     let a = Arc::new(block(setup.a, &saddle.primal, &saddle.primal, 1.0));
     let minus_b1 = block(setup.a, &saddle.primal, &saddle.constraints, -1.0);
 
@@ -185,7 +168,7 @@ fn build(setup: &mut Setup) -> BuiltPreconditioner {
     Ok(Box::new(BlockSubstitution {
         first: Field::new(&saddle.constraints, first),
         second: Field::new(&saddle.primal, second),
-        coupling: (form == Form::Triangular).then_some(minus_b1),
+        coupling: (form == BlockForm::Triangular).then_some(minus_b1),
     }))
 }
 
@@ -194,10 +177,10 @@ fn inner(
     setup: &Setup,
     entry: &PreconditionerEntry,
     mut block: Arc<Matrix>,
-    form: Form,
+    form: BlockForm,
 ) -> BuiltPreconditioner {
     let diagonal = block.diagonal();
-    if form == Form::Definite && diagonal.iter().any(|&value| value < 0.0) {
+    if form == BlockForm::Definite && diagonal.iter().any(|&value| value < 0.0) {
         let positive = block.map(|i, _, value| value * diagonal[i].signum());
         block = Arc::new(positive.prepared());
     }

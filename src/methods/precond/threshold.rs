@@ -6,7 +6,7 @@ use super::ldu::{Ldu, invert_pivot};
 use super::work_row::WorkRow;
 use crate::linalg::triangle::TriangleBuilder;
 use crate::linalg::{Cancel, Matrix, Norm};
-use crate::methods::Halt;
+use crate::status::Halt;
 
 /// The entries that ILUT may keep in each triangle of a row, beyond as many as that row of A has. This bounds the
 /// size of the factors, however small the drop tolerance is.
@@ -51,7 +51,7 @@ impl RowLimits {
 pub fn factorise(a: &Matrix, tolerance: f64, cancel: &Cancel) -> Result<Ldu, Halt> {
     let n = a.n();
     // Dropping by size treats the two triangles differently, and CG needs M to be symmetric when A is. So L is then Uᵀ.
-    let mut lower = (!a.structure().symmetric).then(|| TriangleBuilder::new(n, a.nnz() / 2));
+    let mut lower = (!a.basics().symmetric).then(|| TriangleBuilder::new(n, a.nnz() / 2));
     let mut upper = TriangleBuilder::new(n, a.nnz() / 2);
     let mut inverse_pivots: Vec<f64> = Vec::with_capacity(n);
     let mut row = WorkRow::new(n);

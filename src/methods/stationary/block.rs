@@ -5,8 +5,9 @@ use std::sync::Arc;
 use crate::linalg::vector::{axpy, chunk_axpy};
 use crate::linalg::{Matrix, blocks};
 use crate::methods::direct::band::{Band, Failure, RowSwaps};
-use crate::methods::{Built, Family, Halt, Method, MethodEntry, Setup, Status, petsc};
+use crate::methods::{Built, Family, Method, MethodEntry, Setup};
 use crate::spec::Key;
+use crate::status::{Halt, Status};
 
 pub const BLOCK_JACOBI: MethodEntry = MethodEntry::new(
     "block-jacobi",
@@ -14,8 +15,7 @@ pub const BLOCK_JACOBI: MethodEntry = MethodEntry::new(
     jacobi,
     "Jacobi on blocks of consecutive unknowns",
 )
-.params(&[SIZE.param])
-.petsc(|context| petsc::block_jacobi(context, context.settings.get(&SIZE)));
+.params(&[SIZE.param]);
 
 pub const BLOCK_GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
     "block-gauss-seidel",
@@ -23,10 +23,9 @@ pub const BLOCK_GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
     gauss_seidel,
     "Gauss-Seidel on blocks of consecutive unknowns",
 )
-.params(&[SIZE.param])
-.petsc(|context| petsc::block_gauss_seidel(context, context.settings.get(&SIZE)));
+.params(&[SIZE.param]);
 
-pub(super) const SIZE: Key<usize> = Key::count("size", 1, "8", "unknowns in a block");
+pub const SIZE: Key<usize> = Key::count("size", 1, "8", "unknowns in a block");
 
 struct Blocks {
     a: Arc<Matrix>,

@@ -5,11 +5,9 @@ use std::sync::Arc;
 use super::omega::{OMEGA, given_omega};
 use super::relaxation::{Relaxation, diagonal_weights};
 use crate::linalg::{Direction, Matrix, Weights};
-use crate::methods::petsc::Counterpart;
-use crate::methods::{
-    Built, Family, Halt, Method, MethodEntry, Numbering, RelaxationKind, Setup, Splitting, Working,
-};
-use crate::text::exact;
+use crate::methods::{Built, Family, Method, MethodEntry, Numbering, Setup, Splitting, Working};
+use crate::search::Domain;
+use crate::status::Halt;
 
 pub const JACOBI: MethodEntry = MethodEntry::new(
     "jacobi",
@@ -18,16 +16,10 @@ pub const JACOBI: MethodEntry = MethodEntry::new(
     "Updates every unknown from the old values",
 )
 .params(&[OMEGA.param])
-.relaxation(OMEGA.param, RelaxationKind::Factor)
+.relaxation(OMEGA.param, Domain::Factor)
 .splitting(Splitting::Jacobi)
 .numbering(Numbering::Precedence)
-.working(Working::PointSweep)
-.petsc(|context| {
-    Counterpart::new(format!(
-        "jacobi -ksp_richardson_scale {}",
-        exact(context.omega)
-    ))
-});
+.working(Working::PointSweep);
 
 /// Stays one iterate ahead, because the pass that makes the next x also yields the residual of this one.
 pub struct Jacobi {

@@ -9,10 +9,10 @@ use super::relaxation::{Relaxation, repeating};
 use crate::linalg::vector::axpy;
 use crate::linalg::{Direction, Grid, Matrix, blocks};
 use crate::methods::direct::tdma::Tridiagonal;
-use crate::methods::{
-    Built, Family, Halt, MethodEntry, RelaxationKind, Setup, Splitting, Status, petsc,
-};
+use crate::methods::{Built, Family, MethodEntry, Setup, Splitting};
+use crate::search::Domain;
 use crate::spec::{Choice, Key, choices};
+use crate::status::{Halt, Status};
 
 pub const LINE: MethodEntry = MethodEntry::new(
     "line",
@@ -21,9 +21,8 @@ pub const LINE: MethodEntry = MethodEntry::new(
     "Gauss-Seidel on whole grid lines, each by TDMA",
 )
 .params(&[AXIS.param, OMEGA.param])
-.relaxation(OMEGA.param, RelaxationKind::Factor)
-.splitting(Splitting::Line)
-.petsc(|context| petsc::grid_lines(context, context.settings.get(&AXIS) as usize));
+.relaxation(OMEGA.param, Domain::Factor)
+.splitting(Splitting::Line);
 
 pub const ADI: MethodEntry = MethodEntry::new(
     "adi",
@@ -32,7 +31,7 @@ pub const ADI: MethodEntry = MethodEntry::new(
     "A line sweep along each axis in turn",
 )
 .params(&[OMEGA.param])
-.relaxation(OMEGA.param, RelaxationKind::Factor)
+.relaxation(OMEGA.param, Domain::Factor)
 .splitting(Splitting::Adi);
 
 pub const AXIS: Key<Axis> = Key::choice("axis", "x", "the direction of the lines");

@@ -2,13 +2,14 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::heat::Winner;
-use super::trial::{Finding, Trial};
-use crate::linalg::cache::ChosenOmega;
-use crate::linalg::jacobi_radius::JacobiRadius;
+use super::omega_trial::{Found, OmegaTrial};
+use super::round::Winner;
+use crate::linalg::cache::{Cached, Table};
 use crate::linalg::{Cancelled, vector};
-use crate::methods::{Halt, Setup};
+use crate::methods::Setup;
 use crate::spec::{Key, NumberOr, choices};
+use crate::status::Halt;
+use crate::structure::jacobi_radius::JacobiRadius;
 use crate::text::{counted, near_one, omega_text};
 
 pub const OMEGA: Key<f64> = Key::positive("omega", "1", "relaxation factor");
@@ -22,6 +23,17 @@ pub enum OmegaRule {
     Auto,
 }
 choices!(OmegaRule { Auto => "auto" });
+
+/// An automatic relaxation factor.
+#[derive(Clone)]
+struct ChosenOmega {
+    omega: f64,
+    /// How it was found, for the user.
+    remark: String,
+}
+
+/// Keyed by a hash of the right-hand side and the colouring that the choice was made for.
+impl Cached for Table<u64, ChosenOmega> {}
 
 /// Reads [`OMEGA`], and notes it for the user.
 pub fn given_omega(setup: &mut Setup) -> f64 {
@@ -52,7 +64,7 @@ fn noted(omega: f64, setup: &mut Setup) -> f64 {
 
 fn automatic_omega(setup: &mut Setup, colouring: Option<&[usize]>) -> Result<f64, Halt> {
     // The method is about to refuse such a matrix.
-    if setup.a.structure().zero_diagonals > 0 {
+    if setup.a.basics().zero_diagonals > 0 {
         return Ok(1.0);
     }
     let mut hasher = DefaultHasher::new();
@@ -60,7 +72,7 @@ fn automatic_omega(setup: &mut Setup, colouring: Option<&[usize]>) -> Result<f64
     for value in setup.b {
         value.to_bits().hash(&mut hasher);
     }
-    let known = &setup.a.cache.omegas;
+    let known = setup.a.cache.table();
     let chosen = known.try_get_or(hasher.finish(), || choose(setup, colouring))?;
     setup.notes.remarks.push(chosen.remark);
     Ok(chosen.omega)
@@ -71,7 +83,7 @@ fn choose(setup: &Setup, colouring: Option<&[usize]>) -> Result<ChosenOmega, Can
     // Young's theorem is about the final rate. If A is not symmetric, G may be so far from normal
     // that a run never gets there, so the optimum has to beat Gauss-Seidel first.
     if let Some(young) = &young
-        && setup.a.structure().symmetric
+        && setup.a.basics().symmetric
     {
         return Ok(young.clone());
     }
@@ -87,7 +99,7 @@ fn choose(setup: &Setup, colouring: Option<&[usize]>) -> Result<ChosenOmega, Can
         b = order.iter().map(|&i| b[i]).collect();
         setup.a.reordered(&order)
     });
-    let trial = Trial {
+    let trial = OmegaTrial {
         a: sorted.as_ref().unwrap_or(setup.a),
         b: &b,
         cancel: setup.cancel,
@@ -129,25 +141,25 @@ fn proved_optimum(
     Ok(Some(ChosenOmega { omega, remark }))
 }
 
-fn worded(finding: Finding) -> ChosenOmega {
-    let omega = match finding {
-        Finding::Won(Winner { omega, .. })
-        | Finding::SmoothestMode { omega, .. }
-        | Finding::Leading { omega, .. } => omega,
-        Finding::Nothing | Finding::NoRoom => 1.0,
+fn worded(found: Found) -> ChosenOmega {
+    let omega = match found {
+        Found::Won(Winner { omega, .. })
+        | Found::SmoothestMode { omega, .. }
+        | Found::Leading { omega, .. } => omega,
+        Found::Nothing | Found::NoRoom => 1.0,
     };
-    let how = match finding {
-        Finding::Won(_) => "was found by trial on this system".to_owned(),
-        Finding::SmoothestMode { sweeps, .. } => format!(
+    let how = match found {
+        Found::Won(_) => "was found by trial on this system".to_owned(),
+        Found::SmoothestMode { sweeps, .. } => format!(
             "is an estimate from the smoothest mode, as no ω converged in a trial of {}",
             counted(sweeps, "sweep")
         ),
-        Finding::Leading { sweeps, .. } => format!(
+        Found::Leading { sweeps, .. } => format!(
             "is an estimate, found by trial: it led after {}, which were too few to converge",
             counted(sweeps, "sweep")
         ),
-        Finding::Nothing => "is used because no ω was found to converge in a trial".to_owned(),
-        Finding::NoRoom => "is used because a trial would not fit in memory".to_owned(),
+        Found::Nothing => "is used because no ω was found to converge in a trial".to_owned(),
+        Found::NoRoom => "is used because a trial would not fit in memory".to_owned(),
     };
     ChosenOmega {
         omega,

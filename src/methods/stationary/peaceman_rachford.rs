@@ -10,10 +10,10 @@ use crate::linalg::eigen::tridiagonal_eigenvalue;
 use crate::linalg::scaling::shifted;
 use crate::linalg::{Cancel, Cancelled, Matrix, blocks};
 use crate::methods::direct::tdma::Tridiagonal;
-use crate::methods::{
-    Built, Family, Halt, Method, MethodEntry, RelaxationKind, Setup, Status, ensure_memory,
-};
+use crate::methods::{Built, Family, Method, MethodEntry, Setup, ensure_memory};
+use crate::search::Domain;
 use crate::spec::{Key, NumberOr, choices};
+use crate::status::{Halt, Status};
 use crate::text::significant;
 
 pub const PEACEMAN_RACHFORD: MethodEntry = MethodEntry::new(
@@ -23,7 +23,7 @@ pub const PEACEMAN_RACHFORD: MethodEntry = MethodEntry::new(
     "Implicit in x, then in y, with a shift ρ",
 )
 .params(&[RHO.param])
-.relaxation(RHO.param, RelaxationKind::Shift)
+.relaxation(RHO.param, Domain::Shift)
 .step_varies_if(|settings| settings.get(&RHO) == NumberOr::Word(ShiftRule::Cycle));
 
 const RHO: Key<NumberOr<ShiftRule>> =
@@ -74,7 +74,7 @@ fn build(setup: &mut Setup) -> Built {
         a,
         lines,
         diagonals: (0..a.n()).map(|i| split_diagonal(a, lines, i)).collect(),
-        sign: a.structure().diagonal_sign.unwrap_or(1.0),
+        sign: a.basics().diagonal_sign.unwrap_or(1.0),
     };
     let shifts = choose_shifts(&parts, setup)?;
     // Each shift has two factorisations of three vectors.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::omega::{OMEGA_OR_AUTO, given_or_automatic_omega};
 use super::relaxation::{Relaxation, diagonal_weights, repeating};
 use crate::linalg::{Direction, Grid, Matrix, Weights, chunked};
-use crate::methods::{
-    Built, Family, Halt, MethodEntry, Numbering, RelaxationKind, Setup, Splitting,
-};
+use crate::methods::{Built, Family, MethodEntry, Numbering, Setup, Splitting};
+use crate::search::Domain;
+use crate::status::Halt;
 
 pub const RED_BLACK: MethodEntry = MethodEntry::new(
     "red-black",
@@ -16,7 +16,7 @@ pub const RED_BLACK: MethodEntry = MethodEntry::new(
     "SOR on one colour of a chessboard, then the other",
 )
 .params(&[OMEGA_OR_AUTO.param])
-.relaxation(OMEGA_OR_AUTO.param, RelaxationKind::Factor)
+.relaxation(OMEGA_OR_AUTO.param, Domain::Factor)
 .splitting(Splitting::RedBlack)
 .numbering(Numbering::Precedence);
 

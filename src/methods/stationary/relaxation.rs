@@ -1,7 +1,8 @@
 //! What the relaxation methods share: sweeps, and dividing by the diagonal.
 
 use crate::linalg::{Direction, Matrix, Weights};
-use crate::methods::{Built, Halt, Method, Status};
+use crate::methods::{Built, Method};
+use crate::status::{Halt, Status};
 use crate::text::counted;
 
 /// A sweep that needs no memory of the one before, so that multigrid can use it as a smoother.
@@ -51,7 +52,7 @@ pub fn diagonal_weights(a: &Matrix, omega: f64) -> Result<Weights, Halt> {
 /// The refusal for a matrix whose first zero on the diagonal is in row `i`.
 fn zero_diagonal(a: &Matrix, i: usize) -> Halt {
     let row = i + 1;
-    let other_zeros = a.structure().zero_diagonals - 1;
+    let other_zeros = a.basics().zero_diagonals - 1;
     // Swapping rows i and k puts aₖᵢ and aᵢₖ on the diagonal.
     if let Some((k, _)) = a.row(i).find(|&(k, _)| a.get(k, i) != 0.0) {
         let other_zeros_mended = if a.get(k, k) == 0.0 { 1 } else { 0 };

@@ -8,10 +8,10 @@
 
 use nalgebra::DMatrix;
 
-use super::digits::{GREATEST_FACTOR, round_factor};
-use crate::linalg::condition::Factors;
+use crate::factor::affordable::cholesky_within;
+use crate::factor::condition::Factors;
 use crate::linalg::{Cancel, Cancelled, Matrix, eigen, memory, vector};
-use crate::methods::direct::affordable::cholesky_within;
+use crate::search::{GREATEST_FACTOR, round_factor};
 
 /// A is factorised only if it has at most this many entries, and that takes a second or two.
 const MOST_ENTRIES: usize = 5_000_000;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::omega::{OMEGA, OMEGA_OR_AUTO, given_omega, given_or_automatic_omega};
 use super::relaxation::{Relaxation, diagonal_weights, repeating};
 use crate::linalg::{Direction, Matrix, Weights};
-use crate::methods::{
-    Built, Family, Halt, MethodEntry, Numbering, RelaxationKind, Setup, Splitting, Working, petsc,
-};
+use crate::methods::{Built, Family, MethodEntry, Numbering, Setup, Splitting, Working};
+use crate::search::Domain;
+use crate::status::Halt;
 
 pub const GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
     "gauss-seidel",
@@ -17,8 +17,7 @@ pub const GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
 )
 .splitting(Splitting::Sor)
 .numbering(Numbering::Precedence)
-.working(Working::PointSweep)
-.petsc(petsc::forward_sor);
+.working(Working::PointSweep);
 
 pub const SOR: MethodEntry = MethodEntry::new(
     "sor",
@@ -27,11 +26,10 @@ pub const SOR: MethodEntry = MethodEntry::new(
     "Gauss-Seidel with each change stretched by ω",
 )
 .params(&[OMEGA_OR_AUTO.param])
-.relaxation(OMEGA_OR_AUTO.param, RelaxationKind::Factor)
+.relaxation(OMEGA_OR_AUTO.param, Domain::Factor)
 .splitting(Splitting::Sor)
 .numbering(Numbering::Precedence)
-.working(Working::PointSweep)
-.petsc(petsc::forward_sor);
+.working(Working::PointSweep);
 
 pub const SSOR: MethodEntry = MethodEntry::new(
     "ssor",
@@ -40,11 +38,10 @@ pub const SSOR: MethodEntry = MethodEntry::new(
     "A forward SOR sweep, then a backward one",
 )
 .params(&[OMEGA.param])
-.relaxation(OMEGA.param, RelaxationKind::Factor)
+.relaxation(OMEGA.param, Domain::Factor)
 .splitting(Splitting::Ssor)
 .numbering(Numbering::Precedence)
-.working(Working::PointSweep)
-.petsc(|context| petsc::symmetric_sor(context, context.omega));
+.working(Working::PointSweep);
 
 pub struct Sor {
     a: Arc<Matrix>,

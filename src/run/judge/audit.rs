@@ -1,7 +1,8 @@
 //! What the judge found out about the error, and the verdict that follows.
 
-use crate::methods::{Halt, Notes, Status};
+use crate::methods::Notes;
 use crate::run::stopping::{Criterion, Stopping};
+use crate::status::{Halt, Status};
 use crate::text::{count, significant};
 
 /// At the default tolerance, an x with under three right digits is no success.

@@ -1,12 +1,12 @@
 //! One x before the judge, and what a correction to it says of its error.
 
 use super::audit::{FieldError, Place};
-use super::fields::Fields;
 use super::sizes::{self, Extent};
 use crate::linalg::Norm;
 use crate::linalg::vector::max_or_nan;
 use crate::run::problem::Problem;
 use crate::run::stopping::ratio;
+use crate::structure::fields::Fields;
 
 /// Rounding leaves at most about this fraction of a correction in x + δ.
 const SUMMING: f64 = 1e-13;

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::linalg::null_space::NullSpace;
 use crate::linalg::{Cancel, Cancelled, Matrix, in_thread_pool};
 use crate::methods::{Family, Method};
 use crate::run::restatement::Restatement;
+use crate::structure::null_space::NullSpace;
 
 pub struct Corrector<'a> {
     /// The matrix that the method was set up on.

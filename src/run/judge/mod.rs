@@ -8,11 +8,10 @@ mod by_factors;
 mod by_iteration;
 mod case;
 mod corrector;
-mod fields;
 mod finding;
 mod sizes;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use audit::{Audit, limit_of_doubt};
 pub use corrector::{Corrector, Paused};
@@ -20,21 +19,19 @@ pub use finding::{Aim, Finding};
 
 use self::audit::FieldError;
 use self::case::Case;
-use self::fields::Fields;
 use super::problem::Problem;
 use super::restatement::Restatement;
-use crate::linalg::cache::Slot;
-use crate::linalg::factors::Factorised;
+use crate::factor::affordable::factorise_within;
+use crate::factor::factors::Factorised;
+use crate::linalg::cache::Cached;
 use crate::linalg::{Cancel, Cancelled, Matrix, vector};
-use crate::methods::direct::affordable::factorise_within;
 use crate::methods::direct::factorise::solving_by;
-use crate::methods::null_space::{NullSpace, small};
-use crate::methods::{Family, Method, Notes, Status, auto};
+use crate::methods::{Family, Method, MethodSpec, Notes};
+use crate::size;
+use crate::status::Status;
+use crate::structure::fields::Fields;
+use crate::structure::null_space::{NullSpace, small};
 
-/// A system of up to this many unknowns is factorised to check an iteration, however quick the run was.
-const SMALL_UNKNOWNS: usize = 20_000;
-/// A denser one is not small, since ordering it would take longer than most runs.
-const SMALL_ENTRIES: usize = 1_000_000;
 /// Factors that are made without need may take this many operations, which is some tenths of a second.
 const QUICK_OPERATIONS: f64 = 6e9;
 /// When nothing else can tell, factors may take this many, which is some seconds.
@@ -42,18 +39,28 @@ const MOST_OPERATIONS: f64 = 3e11;
 /// A method that is called in for the correction gets at most this many iterations for one solve.
 const MOST_ITERATIONS: u64 = 1000;
 
+/// Lists the methods that suit a problem, the cheapest first, for when the judge has to call one in.
+pub type Solvers = fn(&Problem) -> Vec<MethodSpec>;
+
+/// Factors that the judge has made to check an iteration.
+#[derive(Clone)]
+struct OwnFactors(Arc<Factorised>);
+impl Cached for OwnFactors {}
+
 pub struct Judge {
     /// The system that the user gave.
     problem: Problem,
-    fields: Slot<Arc<Fields>>,
+    fields: OnceLock<Fields>,
+    solvers: Solvers,
     cancel: Cancel,
 }
 
 impl Judge {
-    pub fn new(problem: Problem, cancel: &Cancel) -> Self {
+    pub fn new(problem: Problem, solvers: Solvers, cancel: &Cancel) -> Self {
         Self {
             problem,
-            fields: Slot::default(),
+            fields: OnceLock::new(),
+            solvers,
             cancel: cancel.clone(),
         }
     }
@@ -71,10 +78,10 @@ impl Judge {
         }
         let fields = self
             .fields
-            .get_or(|| Arc::new(Fields::of(a, self.problem.nodes())));
+            .get_or_init(|| Fields::of(a, self.problem.nodes()));
         let case = Case {
             problem: &self.problem,
-            fields: &fields,
+            fields,
             x,
             residual: a.accurate_residual(b, x),
         };
@@ -101,10 +108,10 @@ impl Judge {
         {
             return Ok(Some(finding));
         }
-        let is_small = a.n() <= SMALL_UNKNOWNS && a.nnz() <= SMALL_ENTRIES;
+        let is_medium = size::is_medium(a.n(), a.nnz());
         let knows_null_space = own.as_ref().is_some_and(|own| own.null_space.is_some());
         // Only factors show what the digits left out of an input can do.
-        if ((is_small && aim.may_factorise) || self.problem.roundings.is_some())
+        if ((is_medium && aim.may_factorise) || self.problem.roundings.is_some())
             && !knows_null_space
             && let Some(finding) = self.by_new_factors(case, QUICK_OPERATIONS)?
         {
@@ -112,7 +119,7 @@ impl Judge {
         }
         let mut iterate = |mut corrector: Corrector| {
             if case.fields.may_float() && corrector.null_space.is_none() {
-                corrector.null_space = NullSpace::of_floating(corrector.a, &self.cancel)?;
+                corrector.null_space = NullSpace::of_pure_neumann(corrector.a, &self.cancel)?;
             }
             let found = by_iteration::find(case, &mut corrector, aim, &self.cancel)?;
             if let Err(seen) = found
@@ -132,15 +139,15 @@ impl Judge {
             return Ok(None);
         }
         let mut has_factorised = false;
-        for attempt in auto::plan(a, &self.problem.b, || self.problem.any_grid()) {
-            let family = attempt.spec.family();
+        for spec in (self.solvers)(&self.problem) {
+            let family = spec.family();
             let finding = if family != Family::Direct {
                 match self
                     .problem
-                    .build(&attempt.spec, &self.cancel, &mut Notes::default())
+                    .build(&spec, &self.cancel, &mut Notes::default())
                 {
                     Ok(mut method) => iterate(Corrector {
-                        iteration_limit: attempt.patience.min(MOST_ITERATIONS),
+                        iteration_limit: MOST_ITERATIONS,
                         ..called_in(a, method.as_mut(), family)
                     })?,
                     Err(_) => None,
@@ -163,13 +170,13 @@ impl Judge {
         // Rounding may leave the factors of a singular matrix just short of being refused.
         if NullSpace::of_constants(a).is_none() {
             let factorise = || factorise_within(a, operations, &self.cancel).map(Arc::new);
-            match a.cache.audit_factors.try_get_or(factorise) {
-                Ok(factors) => return Ok(with_factors(case, a, factors, None)),
+            match a.cache.try_get_or(|| factorise().map(OwnFactors)) {
+                Ok(OwnFactors(factors)) => return Ok(with_factors(case, a, factors, None)),
                 Err(halt) if halt.status == Status::Singular => {}
                 Err(_) => return Ok(None),
             }
         }
-        let Some(null_space) = NullSpace::of_floating(a, &self.cancel)? else {
+        let Some(null_space) = NullSpace::of_pure_neumann(a, &self.cancel)? else {
             let exactly = small::examine(a, &self.problem.b).filter(|found| found.is_exact);
             let audit = match exactly.and_then(|found| found.solutions) {
                 Some(small::Solutions::Many) => Audit::OneOfMany,

@@ -6,8 +6,8 @@
 
 use std::collections::BinaryHeap;
 
-use super::fields::{COMPARABLE, Fields};
 use crate::linalg::{Matrix, Norm};
+use crate::structure::fields::{COMPARABLE, Fields};
 
 /// A major field this far below the terms that drive it is what rounding leaves of zero.
 const CANCELLED: f64 = 1e-11;

@@ -16,15 +16,8 @@ mod tuning;
 
 use std::path::PathBuf;
 
-use crossterm::event::KeyEvent;
-use dialog::Dialog;
-pub use dialog::Reply;
-pub use keys::Action;
-use keys::Scope;
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Margin, Rect};
-use ratatui::widgets::{Block, Clear, Widget};
-
+use self::dialog::Dialog;
+use self::keys::Scope;
 use super::keys::Section;
 use super::save_item::Item;
 use super::theme::Palette;
@@ -35,7 +28,13 @@ use crate::lesson::Tab;
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
-use crate::study::tune::Standings;
+use crate::select::tune::Standings;
+use crossterm::event::KeyEvent;
+pub use dialog::Reply;
+pub use keys::Action;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Margin, Rect};
+use ratatui::widgets::{Block, Clear, Widget};
 
 /// The rows at the bottom that hold a note or an error.
 const NOTE_ROWS: u16 = 3;

@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use super::dialog::{Dialog, Reply};
 use super::keys::{Action, Scope};
 use crate::error::Result;
-use crate::study::tune::{DEFAULT_BUDGET_SECONDS, Standings};
+use crate::select::tune::{DEFAULT_BUDGET_SECONDS, Standings};
 use crate::text::{capitalised, clip, count, counted, pad};
 use crate::tui::theme::{self, Palette};
 use crate::tui::widgets::text::write_lines;

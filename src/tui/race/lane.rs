@@ -5,9 +5,11 @@ use std::sync::Arc;
 use crate::analysis::field::Field;
 use crate::methods::external::PetscMethod;
 use crate::methods::precond::PRECOND;
-use crate::methods::{Halt, MethodSpec, Notes, RelaxationKind};
+use crate::methods::{MethodSpec, Notes};
 use crate::run::{History, Sample, Stopping, WorstRows};
+use crate::search::Domain;
 use crate::spec::{Param, Value};
+use crate::status::Halt;
 use crate::text::{counted, near_one, omega_text, roughly, significant};
 use crate::tui::wording::wording;
 
@@ -93,8 +95,8 @@ impl Lane {
             && let Some(value) = self.relaxation()
         {
             return Some(match relaxation.kind {
-                RelaxationKind::Factor => format!(" ω={}", omega_text(value)),
-                RelaxationKind::Shift => format!(" ρ={}", significant(value, 3)),
+                Domain::Factor => format!(" ω={}", omega_text(value)),
+                Domain::Shift => format!(" ρ={}", significant(value, 3)),
             });
         }
         let value = self.spec.text(param);
@@ -103,7 +105,7 @@ impl Lane {
         } else if is_automatic {
             None
         } else if self.spec.relaxation().is_some_and(|relaxation| {
-            relaxation.param.key == param.key && relaxation.kind == RelaxationKind::Shift
+            relaxation.param.key == param.key && relaxation.kind == Domain::Shift
         }) {
             Some(format!(" ρ={value}"))
         } else {

@@ -9,15 +9,15 @@ mod worker;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
-pub use controls::Controls;
-pub use lane::Lane;
-use worker::{Command, Iterate, Worker};
-
+use self::worker::{Command, Iterate, Worker};
 use super::event::Event;
 use super::job::{AnyJob, Job};
+use crate::dispatch::Run;
 use crate::methods::MethodSpec;
-use crate::run::{Run, Stopping};
+use crate::run::Stopping;
 use crate::system::Subject;
+pub use controls::Controls;
+pub use lane::Lane;
 
 /// What a race is for: the system's revision number and the stopping rule.
 pub type RaceKey = (u64, Stopping);

@@ -4,12 +4,16 @@ use std::time::{Duration, Instant};
 
 use super::lane::Lane;
 use super::stall::Stall;
+use crate::dispatch::Run;
 use crate::linalg::Cancel;
-use crate::methods::{Halt, MethodSpec, Status};
-use crate::run::remedy::{Failure, Patience};
-use crate::run::{Detail, Run, Stopping};
+use crate::methods::MethodSpec;
+use crate::run::remedy::with_cure;
+use crate::run::{Detail, Stopping};
+use crate::select::after_failure::{Caller, Failure};
+use crate::status::{Halt, Status};
 use crate::system::Subject;
 use crate::tui::job::catch_panic;
+use crate::tui::wording::{keys, wording};
 
 /// How long one method may step before the next has its turn.
 pub const TURN: Duration = Duration::from_millis(4);
@@ -108,8 +112,9 @@ impl Runner {
         };
         let cancel = self.cancel.0.clone();
         std::thread::spawn(move || {
-            if let Ok(advised) = catch_panic(|| failure.advised(Patience::Person, &cancel)) {
-                deliver(advised);
+            if let Ok((halt, cure)) = catch_panic(|| failure.advised(Caller::Person, &cancel)) {
+                let message = with_cure(halt.worded(wording), cure.as_ref(), Some(keys));
+                deliver(halt.status.because(message));
             }
         });
     }

@@ -1,6 +1,7 @@
 //! Following where the residual of a crawling or failed run lives.
 
-use crate::run::{Criterion, Run, WorstRows};
+use crate::dispatch::Run;
+use crate::run::{Criterion, WorstRows};
 use crate::system::System;
 
 /// A run is not called slow before this iteration.

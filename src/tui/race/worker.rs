@@ -8,8 +8,10 @@ use super::controls::Controls;
 use super::lane::Lane;
 use super::runner::{Runner, Stage, TURN};
 use crate::analysis::field::{Field, FieldRequest, Quantity};
-use crate::methods::{Halt, MethodSpec};
-use crate::run::{Run, Stopping};
+use crate::dispatch::Run;
+use crate::methods::MethodSpec;
+use crate::run::Stopping;
+use crate::status::Halt;
 use crate::system::{Subject, System};
 
 /// The report after a command waits this long, so that one frame shows the command's whole effect.

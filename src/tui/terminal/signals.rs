@@ -116,7 +116,7 @@ impl Exit {
             thread::sleep(GRACE);
         }
         let _ = crossterm::terminal::disable_raw_mode();
-        crate::cluster::end_all_jobs();
+        crate::petsc::job::end_all_jobs();
         with_drafts_discarded(|| process::exit(SIGNAL_EXIT_BASE + signal))
     }
 }

@@ -9,10 +9,10 @@ use super::dense::DenseSolver;
 use super::operator::Operator;
 use super::prolongation::Pieces;
 use super::sweeps::{BlockSweeps, Sweeps};
-use crate::linalg::nodes::Nodes;
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::Halt;
 use crate::methods::multilevel::census::Census;
+use crate::status::Halt;
+use crate::structure::nodes::Nodes;
 
 /// The limits on the size of the level that is solved densely. Each further level costs some iterations.
 const COARSEST_UNKNOWNS: std::ops::RangeInclusive<usize> = 16..=500;
@@ -40,7 +40,7 @@ pub fn build<const B: usize, const K: usize>(
         sizes.as_flattened_mut()[slot as usize] = diagonal.abs();
     }
     let blocks = BlockMatrix::of(a, slots, nodes.count());
-    let finest = Operator::new(blocks, sizes, a.structure().symmetric);
+    let finest = Operator::new(blocks, sizes, a.basics().symmetric);
     // A dense solve of this size costs no more than a sweep on the finest level.
     let dense_limit = (a.nnz() / 4).isqrt();
     let builder = Builder {

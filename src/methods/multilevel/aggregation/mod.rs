@@ -17,9 +17,10 @@ use std::sync::Arc;
 
 use self::dense::DenseSolver;
 use self::sweeps::Sweeps;
-use crate::linalg::nodes::Nodes;
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::{Halt, Notes, ensure_memory};
+use crate::methods::{Notes, ensure_memory};
+use crate::status::Halt;
+use crate::structure::nodes::Nodes;
 
 /// The memory to allow for the blocks, products and vectors, in numbers for each entry and each unknown of A.
 const NUMBERS_PER_ENTRY: f64 = 8.0;

@@ -13,7 +13,7 @@ use super::census::Census;
 use super::coarsening::Coarsening;
 use super::coarsest::MAX_DENSE_UNKNOWNS;
 use crate::linalg::{Cancel, Matrix};
-use crate::methods::Halt;
+use crate::status::Halt;
 
 pub use strength::STRENGTH;
 

@@ -6,12 +6,11 @@ pub mod axis_set;
 mod grid_pair;
 mod weights;
 
-use grid_pair::GridPair;
-use weights::WeightTable;
-
+use self::grid_pair::GridPair;
+use self::weights::WeightTable;
 use super::coarsening::Coarsening;
 use crate::linalg::{Cancel, Grid, Matrix, RowBuilder, Shift};
-use crate::methods::Halt;
+use crate::status::Halt;
 
 /// Coarsening ends when no side is longer than this. The 27 unknowns that may be left are solved for densely.
 const COARSEST_SIDE: usize = 3;
@@ -30,7 +29,7 @@ impl Geometric {
     pub fn new(a: &Matrix, grid: Grid) -> Self {
         Self {
             grid,
-            is_symmetric: a.structure().symmetric,
+            is_symmetric: a.basics().symmetric,
         }
     }
 }

@@ -9,7 +9,7 @@ use ratatui::widgets::Widget;
 use super::heat_map::Shading;
 use super::{plane, profile};
 use crate::analysis::field::{self, Field, Quantity};
-use crate::run::reference::ERROR_SHAPES;
+use crate::load::reference::ERROR_SHAPES;
 use crate::system::System;
 use crate::text::{count, scientific};
 use crate::tui::context::Context;

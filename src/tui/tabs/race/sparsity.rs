@@ -136,7 +136,7 @@ fn matrix_caption(context: &Context, is_binned: bool, width: usize) -> Line<'sta
     let bandwidth = context
         .system
         .a
-        .structure()
+        .basics()
         .bandwidth
         .into_iter()
         .max()

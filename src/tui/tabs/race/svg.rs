@@ -37,15 +37,15 @@ pub fn sweep(context: &Context, found: &SweepCurve) -> Chart {
     let y = sweep::iterations_axis(found);
     let mut measured = Vec::new();
     let mut with_estimates = Vec::new();
-    for trial in found.trials.iter().filter(|trial| trial.converges()) {
-        let place = (trial.omega(), trial.iterations() as f64);
+    for point in found.points.iter().filter(|point| point.converges()) {
+        let place = (point.omega(), point.iterations() as f64);
         with_estimates.push(place);
-        if !trial.is_estimate() {
+        if !point.is_estimate() {
             measured.push(place);
         }
     }
     let mut curves = vec![curve("measured".to_owned(), SOR_SLOT, x, y, &measured)];
-    if found.trials.iter().any(|trial| trial.is_estimate()) {
+    if found.points.iter().any(|point| point.is_estimate()) {
         curves.push(curve(
             "estimated".to_owned(),
             ESTIMATE_SLOT,

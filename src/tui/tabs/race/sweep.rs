@@ -9,8 +9,8 @@ use ratatui::text::{Line, Span};
 
 use super::state::State;
 use crate::lesson::Tab;
-use crate::methods::Status;
-use crate::study::curve::{SweepCurve, Trial};
+use crate::status::Status;
+use crate::study::curve::{Point, SweepCurve};
 use crate::study::estimate::Trend;
 use crate::study::explore::explore;
 use crate::study::sweep::Sweep;
@@ -72,14 +72,14 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     }
     if !is_running
         && curve
-            .trials
+            .points
             .iter()
-            .all(|trial| matches!(trial, Trial::Measured(run) if run.status == Status::Diverged))
+            .all(|point| matches!(point, Point::Measured(run) if run.status == Status::Diverged))
     {
         let symbol = swept.parameter.symbol();
         let verdict = format!(
             "× {name} diverged at all {} values of {symbol} tried.",
-            curve.trials.len()
+            curve.points.len()
         );
         return say(&verdict, palette.bad(), area, buffer);
     }
@@ -102,9 +102,9 @@ fn title(swept: &Swept, curve: &SweepCurve, is_running: bool, width: u16) -> Str
     let symbol = swept.parameter.symbol();
     let busy = working_suffix(is_running);
     let estimates = curve
-        .trials
+        .points
         .iter()
-        .filter(|trial| trial.is_estimate())
+        .filter(|point| point.is_estimate())
         .count();
     if estimates == 0 {
         if name.len() + SHORT_TITLE_WIDTH > width.into() {
@@ -116,7 +116,7 @@ fn title(swept: &Swept, curve: &SweepCurve, is_running: bool, width: u16) -> Str
         } else {
             format!("{name}: iterations by {symbol}{busy}")
         }
-    } else if estimates < curve.trials.len() {
+    } else if estimates < curve.points.len() {
         format!("{name}: dashes estimated{busy}")
     } else if width < WIDTH_FOR_LONG_TITLE {
         format!("{name}: estimate")
@@ -126,10 +126,10 @@ fn title(swept: &Swept, curve: &SweepCurve, is_running: bool, width: u16) -> Str
 }
 
 /// Returns how a run ended, or for an estimate where it seems to be heading.
-pub fn ending(trial: &Trial) -> String {
-    match trial {
-        Trial::Measured(run) => run.status.to_string(),
-        Trial::Estimated(estimate) => match estimate.trend {
+pub fn ending(point: &Point) -> String {
+    match point {
+        Point::Measured(run) => run.status.to_string(),
+        Point::Estimated(estimate) => match estimate.trend {
             Trend::Converging => "likely converges",
             Trend::Stalling => "likely stalls",
             Trend::Diverging => "likely diverges",
@@ -139,17 +139,17 @@ pub fn ending(trial: &Trial) -> String {
 }
 
 /// A log axis has no place for zero iterations.
-fn height(trial: &Trial) -> f64 {
-    trial.iterations().max(1) as f64
+fn height(point: &Point) -> f64 {
+    point.iterations().max(1) as f64
 }
 
 pub fn parameter_axis(swept: &Swept, curve: &SweepCurve) -> Axis {
     let values = curve
-        .trials
+        .points
         .iter()
-        .map(|trial| trial.omega())
+        .map(|point| point.omega())
         .chain(swept.value);
-    let measured = curve.best().map(|trial| trial.omega());
+    let measured = curve.best().map(|point| point.omega());
     let optimum = measured.or(curve.theory.map(|theory| theory.omega));
     match swept.parameter {
         Parameter::Rho => Axis::decades(values),
@@ -164,7 +164,7 @@ pub fn parameter_axis(swept: &Swept, curve: &SweepCurve) -> Axis {
 }
 
 pub fn iterations_axis(curve: &SweepCurve) -> Axis {
-    let converged = curve.trials.iter().filter(|trial| trial.converges());
+    let converged = curve.points.iter().filter(|point| point.converges());
     Axis::snug_log(converged.map(height)).counting()
 }
 
@@ -195,27 +195,27 @@ fn draw_curve(
     if let Some(theory) = curve.theory {
         plot.vertical(theory.omega, "┆", Style::reset());
     }
-    let place = |trial: &Trial| (trial.omega(), height(trial));
-    for pair in curve.trials.windows(2) {
-        if !pair.iter().all(Trial::converges) {
+    let place = |point: &Point| (point.omega(), height(point));
+    for pair in curve.points.windows(2) {
+        if !pair.iter().all(Point::converges) {
             continue;
         }
         let ends = [&pair[0], &pair[0], &pair[1]].map(place);
-        if pair.iter().any(|trial| trial.is_estimate()) {
+        if pair.iter().any(|point| point.is_estimate()) {
             plot.dashes(ends, style);
         } else {
             plot.line(ends, style);
         }
     }
-    for trial in &curve.trials {
-        if trial.converges() {
-            plot.line([place(trial)], style);
+    for point in &curve.points {
+        if point.converges() {
+            plot.line([place(point)], style);
         } else {
-            plot.mark((trial.omega().min(x.high), y.high), "×", palette.bad());
+            plot.mark((point.omega().min(x.high), y.high), "×", palette.bad());
         }
     }
-    if let Some(trial) = curve.best() {
-        plot.mark(place(trial), best_mark(curve), standout());
+    if let Some(point) = curve.best() {
+        plot.mark(place(point), best_mark(curve), standout());
     }
 }
 
@@ -237,15 +237,15 @@ fn legend(
             Span::raw(format!("{gap}{text}")),
         ]));
     };
-    if let Some(trial) = curve.best() {
-        let iterations = match trial {
-            Trial::Estimated(estimate) => format!("≈{}", roughly(estimate.iterations as f64)),
-            Trial::Measured(run) if run.status == Status::Inaccurate => {
+    if let Some(point) = curve.best() {
+        let iterations = match point {
+            Point::Estimated(estimate) => format!("≈{}", roughly(estimate.iterations as f64)),
+            Point::Measured(run) if run.status == Status::Inaccurate => {
                 format!("{}, {}", count(run.iterations), run.status)
             }
-            Trial::Measured(run) => count(run.iterations),
+            Point::Measured(run) => count(run.iterations),
         };
-        let omega = omega_text(trial.omega());
+        let omega = omega_text(point.omega());
         let text = if curve.is_best_in_doubt {
             format!("best may be over {omega}")
         } else {
@@ -273,9 +273,9 @@ fn legend(
         );
     }
     let mut failures = curve
-        .trials
+        .points
         .iter()
-        .filter(|trial| !trial.converges())
+        .filter(|point| !point.converges())
         .map(ending);
     if let Some(first) = failures.next() {
         let all_alike = failures.all(|other| other == first);

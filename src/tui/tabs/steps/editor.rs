@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 
 use super::state::{Editor, State, augmented_entry};
 use crate::lesson::Panel;
-use crate::methods::null_space::small::Solutions;
+use crate::structure::null_space::small::Solutions;
 use crate::text::{clip, exact, fitted, significant};
 use crate::tui::context::Context;
 use crate::tui::theme;

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::state::State;
-use crate::analysis::findings::Finding;
+use crate::analysis::diagnosis::Diagnosis;
 use crate::text::wrap;
 use crate::tui::context::Context;
 use crate::tui::theme::{self, Palette};
@@ -16,17 +16,17 @@ use crate::tui::widgets::text::{working, working_suffix, write_lines};
 const MARGINS: usize = 3;
 
 /// Returns the findings of the analysis as far as it has got.
-pub fn so_far(context: &Context) -> Vec<Finding> {
+pub fn so_far(context: &Context) -> Vec<Diagnosis> {
     let forecasts = context.studies.forecasts.value.as_deref();
     match &context.studies.analysis.value {
-        Some(analysis) => analysis.explanation(forecasts.unwrap_or_default()),
+        Some(analysis) => analysis.diagnoses(forecasts.unwrap_or_default()),
         None => Vec::new(),
     }
 }
 
 /// Returns the rows that the longest finding and its remedy take.
 pub fn rows_of_longest(context: &Context, width: u16) -> u16 {
-    let rows = |finding: &Finding| paragraph(finding, true, context.palette, width.into()).len();
+    let rows = |finding: &Diagnosis| paragraph(finding, true, context.palette, width.into()).len();
     let longest = so_far(context).iter().map(rows).max();
     longest.unwrap_or(0).try_into().unwrap_or(u16::MAX)
 }
@@ -81,7 +81,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
 }
 
 fn paragraph(
-    finding: &Finding,
+    finding: &Diagnosis,
     is_selected: bool,
     palette: Palette,
     width: usize,
@@ -93,7 +93,11 @@ fn paragraph(
         Style::new()
     };
     let mut lines = Vec::new();
-    for text in wrap(&finding.text, width.saturating_sub(MARGINS), usize::MAX) {
+    for text in wrap(
+        &finding.with_examples(),
+        width.saturating_sub(MARGINS),
+        usize::MAX,
+    ) {
         let indent = if lines.is_empty() { bullet } else { "  " };
         lines.push(Line::from(vec![
             Span::styled(indent, palette.accent()),
@@ -102,8 +106,11 @@ fn paragraph(
     }
     if let Some(cure) = &finding.cure {
         let prompt = if is_selected { " (press a)" } else { "" };
-        let offer = cure.offer();
-        let remedy = format!("→ {}{prompt}; {}", offer.action(), offer.evidence.clause());
+        let remedy = format!(
+            "→ {}{prompt}; {}",
+            cure.remedy.action(),
+            cure.evidence.clause()
+        );
         for text in wrap(&remedy, width.saturating_sub(MARGINS), usize::MAX) {
             lines.push(Line::styled(format!("  {text}"), palette.accent()));
         }
