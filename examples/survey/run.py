@@ -4,7 +4,7 @@
 
 RESIDUUM names the binary, which is otherwise built. RESIDUUM_CORPUS names a folder of public matrices.
 It prints each miss as a command to repeat, then the rates, and exits with 1 if a target is missed.
-docs/analysis.md describes the method.
+README.md, beside this file, describes the method.
 """
 
 import os
