@@ -3,7 +3,7 @@
 
     python3 examples/benchmark/run.py [--repeats 3] [--only petsc,scipy,threads,growth,tools,workloads] [--workloads FOLDER]
 
-docs/performance.md says what to install. It exits with 1 if two sides did not reach the same residual.
+README.md, beside this file, says what to install. It exits with 1 if two sides did not reach the same residual.
 After the tables, it lists on stderr the results that have a target, each beside its target.
 """
 import argparse
