@@ -18,8 +18,6 @@
 //!
 //! The default feature, `cli`, adds the dashboard and the command line.
 
-// What `internals` exports is no API. The checks of the public API run without that feature.
-#![cfg_attr(feature = "internals", allow(missing_docs))]
 // Parts of the engine serve only the dashboard and the command line. A build with them finds what nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
@@ -33,9 +31,6 @@ mod defect;
 mod error;
 mod formats;
 mod gallery;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod internals;
 #[cfg(feature = "cli")]
 mod lesson;
 mod library;

@@ -224,3 +224,6 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .into_iter()
         .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
 }
+
+#[cfg(test)]
+mod tests;

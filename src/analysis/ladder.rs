@@ -137,3 +137,6 @@ fn unknown_error(reason: Error) -> Halt {
 fn difference(x: &[f64], y: &[f64]) -> Vec<f64> {
     x.iter().zip(y).map(|(x, y)| x - y).collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -117,3 +117,6 @@ fn is_symmetric(matrix: &DMatrix<f64>) -> bool {
     matrix.iter().all(|value| value.is_finite())
         && (matrix - matrix.transpose()).amax() <= ROUNDING_ASYMMETRY * matrix.amax()
 }
+
+#[cfg(test)]
+mod tests;

@@ -121,3 +121,6 @@ impl Moment<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

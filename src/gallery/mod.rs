@@ -69,3 +69,6 @@ impl ExampleSpec {
         Self::read(text, EXAMPLES, "example")
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -174,3 +174,6 @@ impl<'a> Assignment<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -69,3 +69,6 @@ pub use repetition::Shift;
 pub use row_builder::RowBuilder;
 pub use sweeps::Direction;
 pub use weights::Weights;
+
+#[cfg(test)]
+mod tests;

@@ -133,3 +133,6 @@ fn measure_chunk(rows: Range<usize>, fill: &Fill, measure: &dyn Fn(&[f64]) -> f6
         measure_in(&mut [0.0; CHUNK][..length])
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -202,3 +202,6 @@ fn project_out(vectors: &Matrix, x: &mut [f64]) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

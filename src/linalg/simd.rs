@@ -8,14 +8,14 @@ use multiversion::multiversion;
 /// Rust neither reorders sums nor fuses products into them, so every width gives the same bits.
 #[inline(always)]
 pub fn widest<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
-    #[cfg(feature = "internals")]
+    #[cfg(test)]
     if PORTABLE.get() {
         return narrowest(kernel);
     }
     dispatch(kernel)
 }
 
-#[cfg(feature = "internals")]
+#[cfg(test)]
 #[cold]
 #[inline(never)]
 fn narrowest<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
@@ -27,7 +27,7 @@ fn dispatch<T, Kernel: FnOnce() -> T>(kernel: Kernel) -> T {
     kernel()
 }
 
-#[cfg(feature = "internals")]
+#[cfg(test)]
 thread_local! {
     /// Lets a test take the path that every processor has.
     pub static PORTABLE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };

@@ -177,3 +177,6 @@ impl History {
         rows
     }
 }
+
+#[cfg(test)]
+mod tests;

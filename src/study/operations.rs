@@ -86,3 +86,6 @@ pub fn growth(series: &Series) -> Option<String> {
     }
     power.is_finite().then(|| format!("n^{power:.2}"))
 }
+
+#[cfg(test)]
+mod tests;

@@ -143,3 +143,6 @@ fn count_words_with_digits(text: &str) -> usize {
         .filter(|word| word.contains(|c: char| c.is_ascii_digit()))
         .count()
 }
+
+#[cfg(test)]
+mod tests;

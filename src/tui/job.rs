@@ -189,3 +189,6 @@ pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
         )
     })
 }
+
+#[cfg(test)]
+mod tests;

@@ -103,3 +103,6 @@ impl Link {
         self.clear_at
     }
 }
+
+#[cfg(test)]
+mod tests;

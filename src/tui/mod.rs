@@ -38,7 +38,6 @@ mod slide_text;
 mod studies;
 mod tabs;
 mod terminal;
-
 mod theme;
 mod trace;
 mod tuning;
@@ -58,19 +57,5 @@ pub use theme::Palette;
 
 pub use crate::lesson::Pace;
 
-/// What the tests need to drive the dashboard without a terminal.
-#[cfg(feature = "internals")]
-pub mod headless {
-    pub use super::app::{App, Opening};
-    pub use super::event::Event;
-    pub use super::frame::draw as draw_frame;
-    pub use super::input::{interpret, typed_character, without_alt_gr};
-    pub use super::job::{AnyJob, Job};
-    pub use super::link::{CAUTIOUS_RATE, Link};
-    pub use super::playback::CHANGED;
-    pub use super::race::Lane;
-    pub use super::tabs::field::bowl::Bowl;
-    pub use super::terminal::Screen;
-    pub use super::widgets::large;
-    pub use super::{Display, Glyphs, Pace, Palette};
-}
+#[cfg(test)]
+mod tests;

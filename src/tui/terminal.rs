@@ -163,3 +163,6 @@ fn restore_on_panic(tenancy: Tenancy) {
         }
     }));
 }
+
+#[cfg(test)]
+mod tests;

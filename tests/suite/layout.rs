@@ -18,7 +18,7 @@ const FLOORS: [&[&str]; 11] = [
     &["analysis", "study", "working"],
     &["lesson"],
     &["tui"],
-    &["cli", "library", "internals"],
+    &["cli", "library"],
 ];
 
 /// Returns the name and the text of each file of the library.
@@ -60,6 +60,10 @@ fn misplaced_imports(sources: &Crate) -> Vec<String> {
     for (module, imports) in sources.top_level_imports() {
         // The crate's root stands above every floor.
         let Some(own) = module.first() else { continue };
+        // A test may use whatever builds its input.
+        if module.iter().any(|name| name == "tests") {
+            continue;
+        }
         let own_floor = floor_of(own);
         for used in imports {
             if used != *own && floor_of(&used) >= own_floor.max(1) {
@@ -84,16 +88,6 @@ fn the_files_of_a_folder_form_no_import_circle() {
         circles.extend(sources.circle_in(folder));
     }
     assert!(circles.is_empty(), "each imports the next: {circles:#?}");
-}
-
-#[test]
-fn no_test_hides_in_the_source_where_it_would_never_run() {
-    let hidden: Vec<String> = source_files()
-        .into_iter()
-        .filter(|(_, text)| text.contains("#[test]"))
-        .map(|(name, _)| name)
-        .collect();
-    assert!(hidden.is_empty(), "{hidden:?}");
 }
 
 #[test]

@@ -103,3 +103,6 @@ struct Mount<'a> {
     root: &'a Path,
     point: &'a Path,
 }
+
+#[cfg(test)]
+mod tests;

@@ -26,3 +26,6 @@ pub use hierarchy::{Cycle, Hierarchy, Operation, Schedule};
 pub use recipe::Recipe;
 pub use record::CycleRecord;
 pub use smoother::{JACOBI_OMEGA, Smoother};
+
+#[cfg(test)]
+mod tests;

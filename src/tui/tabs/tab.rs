@@ -130,7 +130,7 @@ pub trait AnyTab {
     /// Draws the placed panels, with their borders and titles.
     fn draw(&self, session: &Session, placement: &Placement, buffer: &mut Buffer);
     /// Returns the job whose result a panel shows.
-    #[cfg(feature = "internals")]
+    #[cfg(test)]
     fn job<'a>(&'a self, panel: Panel, session: &'a Session) -> &'a dyn AnyJob;
     /// Returns whether the tab has a use for a key while `focused` has the focus.
     fn binds(&self, focused: Panel, code: KeyCode) -> bool;
@@ -223,7 +223,7 @@ impl<State: TabState> AnyTab for State {
         }
     }
 
-    #[cfg(feature = "internals")]
+    #[cfg(test)]
     fn job<'a>(&'a self, panel: Panel, session: &'a Session) -> &'a dyn AnyJob {
         (entry::<State>(panel).job)(self, session)
     }

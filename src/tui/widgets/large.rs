@@ -95,3 +95,6 @@ pub fn write(text: &str, magnification: usize, style: Style, area: Rect, buffer:
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

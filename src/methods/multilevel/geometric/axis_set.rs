@@ -53,3 +53,6 @@ impl AxisSet {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -73,3 +73,6 @@ impl Bowl {
         )
     }
 }
+
+#[cfg(test)]
+mod tests;
