@@ -38,13 +38,16 @@ use crate::linalg::memory;
 
 /// Runs the `residuum` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let print_panic = panic::take_hook();
-    panic::set_hook(Box::new(move |panic| {
-        defect::record(panic);
-        print_panic(panic);
-    }));
     memory::economise_address_space();
-    let mut exit = match panic::catch_unwind(|| Cli::read().and_then(dispatch)) {
+    let exit = run_to_exit(|| Cli::read().and_then(dispatch));
+    signals::pass_on();
+    ExitCode::from(exit as u8)
+}
+
+/// Runs a command, and reports its error or any panic.
+fn run_to_exit(command: fn() -> Result<Exit>) -> Exit {
+    defect::report_panics();
+    let exit = match panic::catch_unwind(command) {
         Ok(Ok(exit)) => exit,
         Ok(Err(error)) => {
             print::to_stderr("error", &error.worded(wording::wording));
@@ -53,15 +56,12 @@ pub fn run_command_line() -> ExitCode {
         Err(_) => Exit::Bug,
     };
     crate::cluster::end_all_jobs();
-    if let Some(cause) = defect::first() {
-        let message = format!(
-            "this is a bug in residuum, and not in your input: {cause}. Please report it, with the command that you ran"
-        );
-        print::to_stderr("error", &message);
-        exit = Exit::Bug;
+    defect::print_deferred();
+    if defect::has_panicked() {
+        Exit::Bug
+    } else {
+        exit
     }
-    signals::pass_on();
-    ExitCode::from(exit as u8)
 }
 
 /// Starts the pool now if its size is given or the address space is limited. Otherwise it starts when
@@ -99,3 +99,6 @@ fn dispatch(cli: Cli) -> Result<Exit> {
         Some(Command::Lesson(args)) => lesson::run(&args),
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,6 +1,7 @@
 //! Opening the dashboard from a program.
 
 use std::io::IsTerminal;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::Algorithm;
 use super::solver::check_tolerance;
@@ -13,7 +14,7 @@ use crate::tui::{self, DEFAULT_FPS, Display, Glyphs, Handed, Opening, Pace, Pale
 /// stands for methods that suit the system. It needs the `cli` feature, which is on by default.
 ///
 /// It takes over the terminal and the signals that end or stop a process. Afterwards those signals have their default
-/// effect, so a program with handlers of its own for them should open it last.
+/// effect, so a program with handlers of its own for them should open it last. The program's panic hook is put back.
 ///
 /// # Errors
 /// If standard output is no terminal, or the tolerance is negative or not finite.
@@ -33,10 +34,9 @@ pub fn run_dashboard(system: &System, line_up: &[Algorithm], stopping: Stopping)
         .iter()
         .map(|algorithm| algorithm.spec.clone())
         .collect();
-    let shown = tui::run(
-        Opening::Handed(Handed::new(system), line_up, stopping),
-        display,
-    );
+    let opening = Opening::Handed(Handed::new(system), line_up, stopping);
+    // The program gets its panic hook back even after a panic, and no hook can be set while one unwinds.
+    let shown = catch_unwind(AssertUnwindSafe(|| tui::run(opening, display)));
     tui::give_process_back();
-    shown.map(drop)
+    shown.unwrap_or_else(|panic| resume_unwind(panic)).map(drop)
 }

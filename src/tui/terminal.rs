@@ -9,7 +9,6 @@ use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::Sender;
-use std::thread;
 use std::time::Instant;
 
 use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
@@ -19,9 +18,9 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Size;
 use ratatui::{Frame, Terminal};
 
-use self::tenancy::Tenancy;
 pub use self::tenancy::give_process_back;
 use super::event::Event;
+use super::job::catch_panic;
 use super::link::{CountingStdout, Link};
 use crate::defect;
 
@@ -44,10 +43,13 @@ pub struct Screen {
 impl Screen {
     pub fn enter(events: &Sender<Event>, byte_rate: f64) -> io::Result<Self> {
         let is_writing = Arc::new(AtomicBool::new(true));
-        let tenancy = Tenancy::begin();
         #[cfg(unix)]
-        signals::listen(events.clone(), is_writing.clone(), tenancy)?;
-        restore_on_panic(tenancy);
+        signals::listen(
+            events.clone(),
+            is_writing.clone(),
+            tenancy::Tenancy::begin(),
+        )?;
+        defect::guard_screen(restore_terminal);
         // The theme handles NO_COLOR, because crossterm would drop bold and reverse as well.
         crossterm::style::force_color_output(true);
         let bytes_written = Arc::new(AtomicUsize::new(0));
@@ -64,7 +66,12 @@ impl Screen {
         take_terminal()?;
         screen.is_writing.store(false, Ordering::Relaxed);
         let events = events.clone();
-        tenancy::spawn_reader(move || super::input::forward(&events));
+        tenancy::spawn_reader(move || {
+            // Without this thread no key could end the dashboard.
+            if catch_panic(|| super::input::forward(&events)).is_err() {
+                let _ = events.send(Event::Quit);
+            }
+        });
         Ok(screen)
     }
 
@@ -146,22 +153,6 @@ fn restore_terminal() {
             DisableBracketedPaste
         );
     }
-}
-
-/// A panic on this thread ends the dashboard. One on a worker is caught there and shown as a failed job.
-fn restore_on_panic(tenancy: Tenancy) {
-    let report = std::panic::take_hook();
-    let ui_thread = thread::current().id();
-    std::panic::set_hook(Box::new(move |panic| {
-        if tenancy.is_over() {
-            report(panic);
-        } else if thread::current().id() == ui_thread {
-            restore_terminal();
-            report(panic);
-        } else {
-            defect::record(panic);
-        }
-    }));
 }
 
 #[cfg(test)]

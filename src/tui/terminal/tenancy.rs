@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::defect;
+
 /// How long to wait for the keyboard's thread to end. Where nothing can wake it, it ends with the next key.
 const KEYBOARD_WAIT: Duration = Duration::from_secs(1);
 
@@ -17,9 +19,11 @@ static ENDED: AtomicUsize = AtomicUsize::new(0);
 static READERS: AtomicUsize = AtomicUsize::new(0);
 
 /// One dashboard's time in charge, numbered from 1.
+#[cfg(unix)]
 #[derive(Clone, Copy)]
 pub struct Tenancy(usize);
 
+#[cfg(unix)]
 impl Tenancy {
     pub fn begin() -> Self {
         Self(BEGUN.fetch_add(1, Ordering::SeqCst) + 1)
@@ -29,7 +33,6 @@ impl Tenancy {
         self.0 <= ENDED.load(Ordering::SeqCst)
     }
 
-    #[cfg(unix)]
     pub fn is_latest(self) -> bool {
         self.0 == BEGUN.load(Ordering::SeqCst)
     }
@@ -44,8 +47,10 @@ pub fn spawn_reader(read: impl FnOnce() + Send + 'static) {
     });
 }
 
-/// Call it after the dashboard has closed. Signals then have their default effect, and panics are reported.
+/// Call it after the dashboard has closed. Signals then have their default effect, and panics go to the
+/// program's own hook.
 pub fn give_process_back() {
+    defect::restore_hook();
     ENDED.store(BEGUN.load(Ordering::SeqCst), Ordering::SeqCst);
     // A resize wakes the keyboard's thread, which finds the dashboard gone and ends.
     #[cfg(unix)]
