@@ -1,6 +1,6 @@
 //! Refusing a job before it allocates more than the machine, or a limit on the process, allows.
 
-pub mod cgroup;
+mod cgroup;
 pub mod heap;
 mod huge_pages;
 mod ulimit;

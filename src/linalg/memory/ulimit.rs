@@ -11,32 +11,40 @@ const USUAL_CACHE_BYTES: f64 = (32 << 20) as f64;
 /// The pool's threads may take this much of the address space.
 const THREADS_SHARE: f64 = 0.125;
 
-/// A limit's name in `/proc/self/limits`, and that of its use in `/proc/self/status`.
+/// A soft limit that is set on this process.
 struct Limit {
-    name: &'static str,
-    used: &'static str,
+    bytes: f64,
+    /// The line of `/proc/self/status` that tells how much of it is used.
+    usage: &'static str,
 }
 
-const ADDRESS_SPACE: Limit = Limit {
-    name: "Max address space",
-    used: "VmSize:",
-};
-const DATA: Limit = Limit {
-    name: "Max data size",
-    used: "VmData:",
-};
-
 impl Limit {
-    /// Returns the soft limit, or `None` if it is `unlimited`.
-    fn bytes(&self) -> Option<f64> {
-        figure_after(&fs::read_to_string("/proc/self/limits").ok()?, self.name)
-    }
-
     fn room(&self) -> Option<f64> {
-        let limit = self.bytes()?;
         let status = fs::read_to_string("/proc/self/status").ok()?;
-        Some(limit - 1024.0 * figure_after(&status, self.used)?)
+        Some(self.bytes - 1024.0 * figure_after(&status, self.usage)?)
     }
+}
+
+#[cfg(target_os = "linux")]
+fn limits() -> Vec<Limit> {
+    use rustix::process::{Resource, getrlimit};
+
+    let mut limits = Vec::new();
+    for (resource, usage) in [(Resource::As, "VmSize:"), (Resource::Data, "VmData:")] {
+        if let Some(bytes) = getrlimit(resource).current {
+            limits.push(Limit {
+                bytes: bytes as f64,
+                usage,
+            });
+        }
+    }
+    limits
+}
+
+/// Other systems do not tell how much of a limit is used.
+#[cfg(not(target_os = "linux"))]
+fn limits() -> Vec<Limit> {
+    Vec::new()
 }
 
 /// Returns the room under the tighter limit, or `None` if there is no limit.
@@ -47,10 +55,7 @@ pub fn room() -> Option<f64> {
 
 /// Returns that room with nothing kept back.
 pub fn whole_room() -> Option<f64> {
-    [ADDRESS_SPACE, DATA]
-        .iter()
-        .filter_map(Limit::room)
-        .reduce(f64::min)
+    limits().iter().filter_map(Limit::room).reduce(f64::min)
 }
 
 /// A thread maps its stack, and faer maps twice the size of the last cache for it at its first dense product.
@@ -63,11 +68,7 @@ pub fn bytes_per_thread() -> f64 {
 
 /// Returns how many threads the address space can afford, or `None` if it is not limited.
 pub fn affordable_threads() -> Option<usize> {
-    let threads = THREADS_SHARE
-        * [ADDRESS_SPACE, DATA]
-            .iter()
-            .filter_map(Limit::bytes)
-            .reduce(f64::min)?
-        / bytes_per_thread();
+    let tightest = limits().iter().map(|limit| limit.bytes).reduce(f64::min)?;
+    let threads = THREADS_SHARE * tightest / bytes_per_thread();
     Some((threads as usize).max(1))
 }
