@@ -1,18 +1,17 @@
-//! A line of text being edited.
+//! A line of text being edited, which may start out as a suggestion.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use crossterm::event::{Event, KeyEvent, KeyModifiers};
 use ratatui::style::{Modifier, Style};
 use ratatui::text::Span;
+use tui_input::backend::crossterm::to_input_request;
+use tui_input::{Input, InputRequest};
 
 use crate::text::printable;
 use crate::tui::theme;
 
 #[derive(Debug, Clone, Default)]
 pub struct TextLine {
-    /// The text to the left of the cursor.
-    before: String,
-    /// The text from the cursor on.
-    after: String,
+    input: Input,
     /// While the text is only a suggestion, typing replaces it.
     pub is_suggestion: bool,
 }
@@ -20,51 +19,42 @@ pub struct TextLine {
 impl TextLine {
     pub fn suggesting(text: &str) -> Self {
         Self {
-            before: text.to_owned(),
-            after: String::new(),
+            input: text.into(),
             is_suggestion: true,
         }
     }
 
     pub fn text(&self) -> String {
-        format!("{}{}", self.before, self.after).trim().to_owned()
+        self.input.value().trim().to_owned()
     }
 
+    /// Inserts a paste whole. `Input` takes one character at a time, which for a large matrix would take minutes.
     pub fn insert(&mut self, text: &str) {
         if self.is_suggestion {
-            self.before.clear();
-            self.is_suggestion = false;
+            *self = Self::default();
         }
-        self.before
-            .push_str(&text.replace("\r\n", "\n").replace('\r', "\n"));
+        let (before, after) = self.split_at_cursor();
+        let before = before.to_owned() + &text.replace("\r\n", "\n").replace('\r', "\n");
+        let cursor = before.chars().count();
+        self.input = Input::new(before + after).with_cursor(cursor);
     }
 
-    pub fn type_key(&mut self, key: KeyEvent) {
-        let control = key.modifiers == KeyModifiers::CONTROL;
-        match key.code {
-            KeyCode::Char('u') if control => self.before.clear(),
-            KeyCode::Char('h') if control => self.backspace(),
-            KeyCode::Char(_) if control => {}
-            KeyCode::Char(letter) => self.insert(&letter.to_string()),
-            KeyCode::Backspace => self.backspace(),
-            KeyCode::Delete if !self.after.is_empty() => {
-                self.after.remove(0);
+    pub fn type_key(&mut self, mut key: KeyEvent) {
+        // Backspace and the arrows should work while Shift is still held.
+        key.modifiers.remove(KeyModifiers::SHIFT);
+        if let Some(request) = to_input_request(&Event::Key(key)) {
+            if self.is_suggestion && matches!(request, InputRequest::InsertChar(_)) {
+                self.input.reset();
             }
-            KeyCode::Left => {
-                if let Some(letter) = self.before.pop() {
-                    self.after.insert(0, letter);
-                }
-            }
-            KeyCode::Right if !self.after.is_empty() => self.before.push(self.after.remove(0)),
-            KeyCode::Home => self.after.insert_str(0, &std::mem::take(&mut self.before)),
-            KeyCode::End => self.before.push_str(&std::mem::take(&mut self.after)),
-            _ => {}
+            self.input.handle(request);
         }
         self.is_suggestion = false;
     }
 
-    fn backspace(&mut self) {
-        self.before.pop();
+    fn split_at_cursor(&self) -> (&str, &str) {
+        let text = self.input.value();
+        let under_cursor = text.char_indices().nth(self.input.cursor());
+        text.split_at(under_cursor.map_or(text.len(), |(byte, _)| byte))
     }
 
     /// Returns the part around the cursor that fits in `width`.
@@ -72,9 +62,10 @@ impl TextLine {
         let shown = |text: String| printable(&text.replace('\n', "⏎").replace('\t', " "));
         // The ellipsis and the cursor take a column each.
         let room = width.saturating_sub(2);
-        let hidden = self.before.chars().count().saturating_sub(room);
-        let before = shown(self.before.chars().skip(hidden).collect());
-        let mut after = self.after.chars();
+        let hidden = self.input.cursor().saturating_sub(room);
+        let (before, after) = self.split_at_cursor();
+        let before = shown(before.chars().skip(hidden).collect());
+        let mut after = after.chars();
         let under_cursor = after.next().unwrap_or(' ');
         let style = if self.is_suggestion {
             Style::new().add_modifier(Modifier::UNDERLINED)
@@ -89,3 +80,6 @@ impl TextLine {
         ]
     }
 }
+
+#[cfg(test)]
+mod tests;
