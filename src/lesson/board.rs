@@ -2,7 +2,6 @@
 
 use crate::error::{Result, bail};
 use crate::methods::MethodSpec;
-use crate::methods::Working as Procedure;
 use crate::methods::direct::gauss::{PIVOT, Pivoting};
 use crate::spec::choose;
 use crate::working::arithmetic::{Arithmetic, Cut, Precision};
@@ -14,8 +13,6 @@ pub struct Board {
     /// Replaces the rule of a method that has one.
     pub pivoting: Option<Pivoting>,
     pub arithmetic: Arithmetic,
-    /// Set by a slide that gives `pivot` or `digits` without `arithmetic`.
-    pub is_always_elimination: bool,
 }
 
 impl Default for Board {
@@ -23,7 +20,6 @@ impl Default for Board {
         Self {
             pivoting: None,
             arithmetic: Arithmetic::Double,
-            is_always_elimination: false,
         }
     }
 }
@@ -31,14 +27,9 @@ impl Default for Board {
 impl Board {
     /// Returns the method to work out while `selected` is selected.
     pub fn method(self, selected: &MethodSpec) -> MethodSpec {
-        let method = match selected.working() {
-            _ if !self.is_always_elimination => selected.clone(),
-            Some(Procedure::Gauss | Procedure::GaussJordan) => selected.clone(),
-            Some(Procedure::Tdma | Procedure::Pdma) => MethodSpec::known("gauss:pivot=none"),
-            _ => MethodSpec::known("gauss"),
-        };
-        let with_rule = |rule: Pivoting| method.with(PIVOT.param.key, rule.name()).ok();
-        self.pivoting.and_then(with_rule).unwrap_or(method)
+        let with_rule = |rule: Pivoting| selected.with(PIVOT.param.key, rule.name()).ok();
+        let changed = self.pivoting.and_then(with_rule);
+        changed.unwrap_or_else(|| selected.clone())
     }
 
     pub fn digits(self) -> Option<usize> {
@@ -76,7 +67,6 @@ impl Board {
     pub(super) fn read_arithmetic(&mut self, word: &str) -> Result<()> {
         let has_digits = self.digits().is_some();
         self.arithmetic = choose(word, &self.arithmetics(), kind_name)?;
-        self.is_always_elimination = false;
         if has_digits && self.digits().is_none() {
             bail!("'{word}' has no number of digits; with digits, give rounded or chopped");
         }
@@ -85,8 +75,7 @@ impl Board {
 
     /// Returns a slide's `arithmetic`, unless leaving it out means the same.
     pub(super) fn arithmetic_to_write(self) -> Option<&'static str> {
-        let is_implied = self.is_always_elimination || self == Self::default();
-        (!is_implied).then(|| kind_name(self.arithmetic))
+        (self != Self::default()).then(|| kind_name(self.arithmetic))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod board;
 mod key;
+mod migrate;
 mod open;
 mod pace;
 mod read;

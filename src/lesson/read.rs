@@ -6,6 +6,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::key::{KEYS, Key};
+use super::migrate;
 use super::pace::Pace;
 use super::reveal::Presses;
 use super::slide::{FORMAT, Lesson, Slide};
@@ -141,6 +142,9 @@ impl Reader<'_> {
                 outcome.map_err(|error| self.locate(item.span().start, error.at(name)))?;
             }
         }
+        if !table.contains_key("arithmetic") {
+            migrate::select_elimination(&mut slide);
+        }
         if slide.has_system() {
             load::check_vectors(&slide.request).map_err(|error| self.locate(start, error))?;
         } else if slide.text.is_empty() {
@@ -193,15 +197,10 @@ impl Reader<'_> {
             Key::Block => request.block = Some(load::parse_block(word)?),
             Key::Coordinates => request.coordinates = Some(self.beside_lesson(word)),
             Key::Remedies => {
-                // Lessons of format 1 may name this remedy as it was first called.
-                let word = if word.eq_ignore_ascii_case("rcm") {
-                    "reorder"
-                } else {
-                    word
-                };
+                let name = migrate::remedy_name(word);
                 request
                     .transforms
-                    .push(choose(word, &Transform::ALL, Transform::name)?)
+                    .push(choose(name, &Transform::ALL, Transform::name)?)
             }
             Key::Methods => line_up.push(MethodSpec::parse(word)?),
             Key::Select if line_up.is_empty() => {
@@ -240,12 +239,10 @@ impl Reader<'_> {
             Key::Step => view.step = whole_number(word, 0, MOST_STEPS)?,
             Key::Pivot => {
                 view.board.pivoting = Some(choose(word, &Pivoting::ALL, Pivoting::name)?);
-                view.board.is_always_elimination = true;
             }
             Key::Digits => {
                 view.board
                     .set_digits(Some(whole_number(word, 1, MOST_DIGITS)?));
-                view.board.is_always_elimination = true;
             }
             Key::Arithmetic => view.board.read_arithmetic(word)?,
             Key::Eigenvalues => {

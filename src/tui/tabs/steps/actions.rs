@@ -107,7 +107,6 @@ pub fn act(
         Action::NextDigits => board.set_digits(cycled(&DIGITS, board.digits(), 1)),
         Action::NextArithmetic => {
             board.arithmetic = cycled(&board.arithmetics(), board.arithmetic, 1);
-            board.is_always_elimination = false;
         }
         Action::Scroll(by) => {
             let area = placement.inside(Panel::Board)?;
@@ -118,11 +117,6 @@ pub fn act(
         Action::Editor(action) => return act_in_editor(state, action, session),
     }
     state.scroll = None;
-    let board = &mut session.view.board;
-    // With neither a pivot rule nor digits, nothing is left of a slide's call for elimination.
-    if board.pivoting.is_none() && board.digits().is_none() {
-        board.is_always_elimination = false;
-    }
     None
 }
 
