@@ -4,15 +4,17 @@ use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 use ratatui::text::{Line, Span};
+use ratatui::widgets::{Row, Table, Widget};
 
 use super::dialog::NARROW;
 use super::line::TextLine;
 use super::list::moved;
 use crate::error::Result;
 use crate::spec::{Kind, Spec};
-use crate::text::{pad, printable};
+use crate::text::printable;
 use crate::tui::theme::{self, Palette};
-use crate::tui::widgets::text::write_lines;
+
+const MARKER_WIDTH: u16 = 2;
 
 pub struct Field {
     label: &'static str,
@@ -168,16 +170,19 @@ impl Form {
 
     pub fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer) {
         let longest_label = self.fields.iter().map(|field| field.label.len()).max();
-        let label_width = longest_label.unwrap_or(0) + 2;
-        let mut lines = Vec::new();
+        let label_width = longest_label.unwrap_or(0) as u16 + 2;
+        let value_width = area.width.saturating_sub(MARKER_WIDTH + label_width);
+        let mut rows = Vec::new();
         for (index, field) in self.fields.iter().enumerate() {
             let is_selected = index == self.selected;
-            let marker = Span::styled(if is_selected { "▸ " } else { "  " }, palette.accent());
-            let value_width = usize::from(area.width).saturating_sub(marker.width() + label_width);
-            let mut line = Line::from(vec![marker, Span::raw(pad(field.label, label_width))]);
-            line.extend(field.value_spans(is_selected, value_width, palette));
-            lines.push(line);
+            rows.push(Row::new([
+                Line::styled(if is_selected { "▸" } else { "" }, palette.accent()),
+                Line::raw(field.label),
+                Line::from(field.value_spans(is_selected, value_width.into(), palette)),
+            ]));
         }
-        write_lines(lines, area, buffer);
+        Table::new(rows, [MARKER_WIDTH, label_width, value_width])
+            .column_spacing(0)
+            .render(area, buffer);
     }
 }

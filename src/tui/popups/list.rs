@@ -1,13 +1,13 @@
 //! A list with one row selected.
 
 use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
-use ratatui::text::{Line, Span};
+use ratatui::widgets::{Cell, Row, Table, Widget};
 
-use crate::text::{clip, pad};
+use crate::text::clip;
 use crate::tui::theme::{self, Palette};
 use crate::tui::widgets::list::{first_visible, more_mark};
-use crate::tui::widgets::text::write_lines;
 
 pub struct ListRow {
     pub name: String,
@@ -28,7 +28,7 @@ pub fn draw_list(
     let name_width = longest_name.unwrap_or(0).min(width / 2);
     let about_width = width.saturating_sub(name_width + 2);
     let first = first_visible(selected, height, rows.len());
-    let mut lines = Vec::new();
+    let mut shown = Vec::new();
     for (index, row) in rows.iter().enumerate().skip(first) {
         let mut marker = more_mark(index, first, height, rows.len());
         let mut name_style = theme::bold();
@@ -36,13 +36,15 @@ pub fn draw_list(
             marker = "▸";
             name_style = name_style.patch(theme::selected());
         }
-        lines.push(Line::from(vec![
-            Span::styled(marker, palette.accent()),
-            Span::styled(pad(&clip(&row.name, name_width), name_width), name_style),
-            Span::raw(format!(" {}", clip(row.about, about_width))),
+        shown.push(Row::new([
+            Cell::new(marker).style(palette.accent()),
+            Cell::new(clip(&row.name, name_width)).style(name_style),
+            Cell::new(format!(" {}", clip(row.about, about_width))),
         ]));
     }
-    write_lines(lines, area, buffer);
+    Table::new(shown, [Length(1), Length(name_width as u16), Fill(1)])
+        .column_spacing(0)
+        .render(area, buffer);
 }
 
 /// Returns `selected` moved within a list of `length` rows. A single step wraps round the ends,

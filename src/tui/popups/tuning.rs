@@ -1,19 +1,22 @@
 //! The progress and the ranking of a search for the fastest method.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Rect, Size};
+use ratatui::layout::Constraint::{self, Fill, Length};
+use ratatui::layout::{Layout, Rect, Size};
 use ratatui::style::Style;
 use ratatui::text::Line;
+use ratatui::widgets::{Row, Table, Widget};
 
 use super::dialog::{Dialog, Reply};
 use super::keys::{Action, Scope};
 use crate::error::Result;
 use crate::study::tune::{DEFAULT_BUDGET_SECONDS, Standings};
-use crate::text::{capitalised, clip, count, counted, pad};
+use crate::text::{capitalised, clip, count, counted};
 use crate::tui::theme::{self, Palette};
-use crate::tui::widgets::text::write_lines;
 
 const SIZE: Size = Size::new(74, 13);
+/// The widths of the method, its status, iterations, time and memory.
+const WIDTHS: [Constraint; 5] = [Fill(1), Length(14), Length(7), Length(8), Length(7)];
 
 pub struct Tuning {
     pub standings: Standings,
@@ -56,13 +59,13 @@ impl Dialog for Tuning {
     }
 
     fn draw(&self, palette: Palette, area: Rect, buffer: &mut Buffer) {
-        let row = |method: &str, [status, iterations, time, memory]: [&str; 4], style: Style| {
-            let figures = format!(" {status:<14} {iterations:>6} {time:>8} {memory:>7}");
-            let width = usize::from(area.width).saturating_sub(figures.chars().count());
-            Line::styled(pad(&clip(method, width), width) + &figures, style)
+        let [method_column, ..] = Layout::horizontal(WIDTHS).spacing(1).areas::<5>(area);
+        let row = |method: &str, status: String, figures: [String; 3]| {
+            let words = [clip(method, method_column.width.into()), status].map(Line::from);
+            let figures = figures.map(|figure| Line::from(figure).right_aligned());
+            Row::new(words.into_iter().chain(figures))
         };
-        let headings = ["status", "iter.", "time", "memory"];
-        let mut lines = vec![row("method", headings, palette.faint())];
+        let mut rows = Vec::new();
         for (place, trial) in self.standings.trials.iter().enumerate() {
             let style = if place < self.standings.leaders().len() {
                 theme::bold()
@@ -72,15 +75,16 @@ impl Dialog for Tuning {
                 palette.faint()
             };
             let figures = [
-                trial.verdict(),
                 count(trial.outcome.iterations),
                 trial.time_text(),
                 trial.memory_text(),
             ];
-            let figures = figures.each_ref().map(String::as_str);
-            lines.push(row(&trial.spec.to_string(), figures, style));
+            rows.push(row(&trial.spec.to_string(), trial.verdict(), figures).style(style));
         }
-        write_lines(lines, area, buffer);
+        let headings = ["iter.", "time", "memory"].map(str::to_owned);
+        Table::new(rows, WIDTHS)
+            .header(row("method", "status".to_owned(), headings).style(palette.faint()))
+            .render(area, buffer);
     }
 
     fn act(&mut self, action: Action) -> Result<Option<Reply>> {

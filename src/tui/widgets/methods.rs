@@ -34,7 +34,7 @@ const BARS_BESIDE_RESIDUAL: usize = 24;
 const STORY_ROWS: u16 = 2;
 
 /// What every row shares, so that the columns line up.
-struct Table<'a> {
+struct Columns<'a> {
     context: &'a RaceContext<'a>,
     label_width: usize,
     status_width: usize,
@@ -57,7 +57,7 @@ pub fn method_name(name: &str, series: Series, is_selected: bool) -> Line<'stati
 
 pub fn draw(context: &RaceContext, area: Rect, buffer: &mut Buffer) -> String {
     let lanes = context.lanes;
-    let table = Table::new(context);
+    let columns = Columns::new(context);
     let tallest = if context.view.zoomed {
         TALLEST_ZOOMED_ROW
     } else {
@@ -79,7 +79,7 @@ pub fn draw(context: &RaceContext, area: Rect, buffer: &mut Buffer) -> String {
         .skip(first)
         .take(visible)
     {
-        table.draw_row(place, series, row, buffer);
+        columns.draw_row(place, series, row, buffer);
         row.y += row.height;
     }
 
@@ -147,9 +147,9 @@ fn story_rows(context: &RaceContext, area: Rect) -> u16 {
     STORY_ROWS.max(longest as u16)
 }
 
-impl<'a> Table<'a> {
+impl<'a> Columns<'a> {
     fn new(context: &'a RaceContext<'a>) -> Self {
-        let mut table = Self {
+        let mut columns = Self {
             context,
             label_width: 0,
             status_width: "converged".len(),
@@ -157,11 +157,11 @@ impl<'a> Table<'a> {
             sparklines: Sparklines::new(context),
         };
         for lane in context.lanes {
-            table.label_width = table.label_width.max(lane.label().width());
-            table.status_width = table.status_width.max(status(context, lane).width());
-            table.iterations_width = table.iterations_width.max(iterations(lane).width());
+            columns.label_width = columns.label_width.max(lane.label().width());
+            columns.status_width = columns.status_width.max(status(context, lane).width());
+            columns.iterations_width = columns.iterations_width.max(iterations(lane).width());
         }
-        table
+        columns
     }
 
     fn draw_row(&self, place: usize, series: Series, area: Rect, buffer: &mut Buffer) {

@@ -2,8 +2,8 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use ratatui::text::Line;
+use ratatui::widgets::{Row, Table, Widget};
 
 use super::state::State;
 use crate::methods::Family;
@@ -11,7 +11,7 @@ use crate::run::{Criterion, SHOWN_UNKNOWNS, Sample};
 use crate::text::{clip, count, fitted, scientific};
 use crate::tui::context::RaceContext;
 use crate::tui::theme;
-use crate::tui::widgets::text::{say, write_lines};
+use crate::tui::widgets::text::say;
 use crate::tui::wording::wording;
 
 /// The iteration and the residual are shown however narrow the panel is.
@@ -121,15 +121,20 @@ impl Shape {
             .sum()
     }
 
-    /// Lays out one row. `text` is given each column and the width that it may fill.
-    fn line(&self, width: usize, text: impl Fn(Column, usize) -> String) -> String {
+    /// Returns the width of each column once they have shared what is spare of `width`.
+    fn spread_over(&self, width: usize) -> Vec<u16> {
         let gap = (width.saturating_sub(self.width()) / self.columns.len()).min(WIDEST_GAP);
-        let mut line = String::new();
-        for &column in &self.columns {
-            let own = self.column_width(column);
-            line += &format!("{:>1$}", text(column, own - 1), own + gap);
-        }
-        line
+        let widened = |&column: &Column| (self.column_width(column) + gap) as u16;
+        self.columns.iter().map(widened).collect()
+    }
+
+    /// Returns one row. `text` is given each column and the width that it may fill.
+    fn row(&self, text: impl Fn(Column, usize) -> String) -> Row<'static> {
+        Row::new(
+            self.columns.iter().map(|&column| {
+                Line::from(text(column, self.column_width(column) - 1)).right_aligned()
+            }),
+        )
     }
 
     fn figure(&self, value: f64) -> String {
@@ -237,22 +242,19 @@ pub fn draw(state: &State, context: &RaceContext, area: Rect, buffer: &mut Buffe
         .style
         .patch(theme::bold());
 
-    let mut lines = vec![Line::styled(
-        shape.line(width, |column, room| heading(context, column, room)),
-        faint,
-    )];
-    for sample in shown {
-        let style = if sample.iteration == latest.iteration {
-            latest_style
+    let body = shown.iter().map(|sample| {
+        let row = shape.row(|column, room| shape.cell(sample, column, room));
+        if sample.iteration == latest.iteration {
+            row.style(latest_style)
         } else {
-            Style::new()
-        };
-        lines.push(Line::styled(
-            shape.line(width, |column, room| shape.cell(sample, column, room)),
-            style,
-        ));
-    }
-    write_lines(lines, area, buffer);
+            row
+        }
+    });
+    let headings = shape.row(|column, room| heading(context, column, room));
+    Table::new(body, shape.spread_over(width))
+        .header(headings.style(faint))
+        .column_spacing(0)
+        .render(area, buffer);
 
     if shown
         .windows(2)

@@ -2,15 +2,20 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::text::{Line, Span};
+use ratatui::text::Span;
+use ratatui::widgets::{Row, Table, Widget};
 
 use super::state::State;
 use crate::study::scale::{Metric, Series};
-use crate::text::{clip, count, pad};
+use crate::text::{clip, count};
 use crate::tui::context::Context;
 use crate::tui::plot::{Axis, Plot};
 use crate::tui::theme::{self, Palette};
-use crate::tui::widgets::text::{say, split_bottom, working, working_suffix, write_lines};
+use crate::tui::widgets::methods::NAME_INDENT;
+use crate::tui::widgets::text::{say, split_bottom, working, working_suffix};
+
+/// Room for "n^-0.25" and the gap before it.
+const EXPONENT_WIDTH: usize = 9;
 
 pub fn draw_iterations(
     state: &State,
@@ -44,11 +49,7 @@ fn draw(state: &State, metric: Metric, palette: Palette, area: Rect, buffer: &mu
             let looks = palette.line_up(methods.iter().map(|method| &method.spec));
             let (chart, bottom) = split_bottom(area, (methods.len() as u16).min(area.height / 2));
             draw_curves(methods, &looks, metric, palette, chart, buffer);
-            write_lines(
-                legend(methods, &looks, metric, palette, area.width.into()),
-                bottom,
-                buffer,
-            );
+            legend(methods, &looks, metric, palette, area.width.into()).render(bottom, buffer);
         }
     }
 }
@@ -84,38 +85,39 @@ fn draw_curves(
     }
 }
 
-/// Returns a line for each method: its name, its exponent and where it gave out.
+/// Returns a row for each method: its name, its exponent and where it gave out.
 fn legend(
     methods: &[Series],
     looks: &[theme::Series],
     metric: Metric,
     palette: Palette,
     width: usize,
-) -> Vec<Line<'static>> {
+) -> Table<'static> {
     let longest_name = methods
         .iter()
         .map(|method| method.spec.to_string().len())
         .max()
         .unwrap_or(0);
     let name_width = longest_name.min(width / 2);
-    let mut lines = Vec::new();
+    let label_width = usize::from(NAME_INDENT) + name_width;
+    let note_width = width.saturating_sub(label_width + EXPONENT_WIDTH);
+    let mut rows = Vec::new();
     for (method, look) in methods.iter().zip(looks) {
-        let name = pad(&clip(&method.spec.to_string(), name_width), name_width);
-        let fit = match method.fitted_exponent(metric) {
+        let name = clip(&method.spec.to_string(), name_width);
+        let exponent = match method.fitted_exponent(metric) {
             // Adding zero turns a rounded −0 into 0.
-            Some(power) => format!("n^{:<5.2}", (100.0 * power).round() / 100.0 + 0.0),
-            None => "-     ".to_owned(),
+            Some(power) => format!("n^{:.2}", (100.0 * power).round() / 100.0 + 0.0),
+            None => "-".to_owned(),
         };
-        let mut line = Line::from(vec![
+        let note = failure_note(method, note_width).unwrap_or_default();
+        rows.push(Row::new([
             Span::styled(format!(" {} {name}", look.mark), look.style),
-            Span::styled(format!("  {fit}"), theme::bold()),
-        ]);
-        if let Some(note) = failure_note(method, width.saturating_sub(line.width())) {
-            line.push_span(Span::styled(note, palette.faint()));
-        }
-        lines.push(line);
+            Span::styled(format!("  {exponent}"), theme::bold()),
+            Span::styled(note, palette.faint()),
+        ]));
     }
-    lines
+    let widths = [label_width, EXPONENT_WIDTH, note_width].map(|width| width as u16);
+    Table::new(rows, widths).column_spacing(0)
 }
 
 /// Returns how a method first failed, and at which n if that fits too.

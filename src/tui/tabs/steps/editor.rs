@@ -3,9 +3,10 @@
 use std::iter::once;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use ratatui::widgets::{Row, Table, Widget};
 
 use super::state::{Editor, State, augmented_entry};
 use crate::lesson::Panel;
@@ -40,10 +41,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
         return say(&need, faint, area, buffer);
     }
     let (table, bottom) = split_bottom(area, 1);
-    let mut lines = table_lines(editor, context, area.width.into());
-    let first = first_visible(editor.row, usize::from(table.height).saturating_sub(1), n);
-    lines.drain(1..1 + first);
-    write_lines(lines, table, buffer);
+    draw_table(editor, context, table, buffer);
     write_lines(
         [Line::raw(conditioning(editor, context)).centered()],
         bottom,
@@ -60,8 +58,23 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     }
 }
 
-/// Returns the headings and the rows, with as many columns of [A b] as fit around the cursor.
-fn table_lines(editor: &Editor, context: &Context, width: usize) -> Vec<Line<'static>> {
+fn draw_table(editor: &Editor, context: &Context, area: Rect, buffer: &mut Buffer) {
+    let n = context.system.n();
+    let (columns, widths) = columns_that_fit(editor, context, area.width.into());
+    let row = |place: usize| {
+        let cells = columns.iter().map(|column| column[place].clone());
+        Row::new(cells.map(Span::into_right_aligned_line))
+    };
+    let first = first_visible(editor.row, usize::from(area.height).saturating_sub(1), n);
+    let margin = area.width.saturating_sub(widths.iter().sum()) / 2;
+    Table::new((first + 1..=n).map(row), widths)
+        .header(row(0))
+        .column_spacing(0)
+        .render(area.inner(Margin::new(margin, 0)), buffer);
+}
+
+/// Returns as many columns of [A b] as fit around the cursor, then those of x, and the width of each.
+fn columns_that_fit(editor: &Editor, context: &Context, width: usize) -> (Vec<Column>, Vec<u16>) {
     let n = context.system.n();
     let entries: Vec<Column> = (0..=n).map(|j| entry_column(editor, context, j)).collect();
     let solutions = solution_columns(editor, context);
@@ -87,13 +100,11 @@ fn table_lines(editor: &Editor, context: &Context, width: usize) -> Vec<Line<'st
         .find(|&j| fits(&entries[first..=j], least))
         .unwrap_or(cursor);
 
-    let mut lines = vec![Line::default().centered(); n + 1];
+    let mut columns = Vec::new();
+    let mut widths = Vec::new();
     let mut append = |column: &Column, least| {
-        let width = column_width(column, least);
-        for (line, cell) in lines.iter_mut().zip(column) {
-            line.push_span(" ".repeat(width - cell.width()));
-            line.push_span(cell.clone());
-        }
+        columns.push(column.clone());
+        widths.push(column_width(column, least) as u16);
     };
     let filled = |mark| vec![Span::styled(mark, context.palette.faint()); n + 1];
     if first > 0 {
@@ -112,7 +123,7 @@ fn table_lines(editor: &Editor, context: &Context, width: usize) -> Vec<Line<'st
     for column in &solutions {
         append(column, least);
     }
-    lines
+    (columns, widths)
 }
 
 /// Includes a space before the widest cell.
