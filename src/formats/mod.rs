@@ -56,7 +56,6 @@ mod variables;
 pub mod export;
 pub mod output;
 pub mod results;
-pub mod svg;
 
 pub use catalogue::has_format_mark;
 pub use choices::{Hints, Wanted};

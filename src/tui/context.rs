@@ -17,7 +17,7 @@ use crate::run::Stopping;
 use crate::system::{Subject, System};
 
 /// The colour slot that SOR keeps in every race.
-pub const SOR_SLOT: usize = 2;
+const SOR_SLOT: usize = 2;
 
 /// A read-only view of the race. It is all there is to see while the system stays in a file that only PETSc reads.
 pub struct RaceContext<'a> {

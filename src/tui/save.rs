@@ -12,14 +12,14 @@ use super::job::{AnyJob, Job};
 use super::race::Lane;
 use super::save_item::Item;
 use super::session::{NOT_LOADED, Session};
-use super::tabs::race::{svg, trial_ending};
+use super::tabs::race::trial_ending;
 use super::tabs::steps::Worked;
 use super::tabs::{Placement, Tabs};
 use crate::error::{Error, Result, bail};
 use crate::formats::export::Export;
 use crate::formats::output::{OutputFile, extension};
 use crate::formats::results::{VectorFile, write_row};
-use crate::lesson::{self, Slide};
+use crate::lesson::{self, Panel, Slide};
 use crate::load::expand_home;
 use crate::run::Sample;
 use crate::spec::choose;
@@ -130,14 +130,8 @@ fn prepare(
         Item::Working => Some(working(tabs.steps.shown()?.clone())),
         Item::History => Some(history(context.lanes.to_vec())),
         Item::Sweep => sweep_table(sweep?),
-        Item::Chart => {
-            let chart = svg::convergence(&context);
-            Some(into_file(None, move |out| chart.write(out)))
-        }
-        Item::SweepChart => {
-            let chart = svg::sweep(&session.context()?, sweep?);
-            Some(into_file(None, move |out| chart.write(out)))
-        }
+        Item::Chart => chart(Panel::Convergence, session, tabs),
+        Item::SweepChart => sweep.and_then(|_| chart(Panel::Sweep, session, tabs)),
         Item::Panel => {
             placement
                 .panels
@@ -170,7 +164,19 @@ fn into_file(
 
 fn panels(session: &mut Session, tabs: &Tabs, placement: &Placement) -> Work {
     let svg = figure::of_panels(tabs.get(session.view.tab), session, placement);
-    into_file(None, move |out| out.write_all(svg.as_bytes()))
+    text_file(svg)
+}
+
+/// Saves a chart of the race tab, whichever tab is open.
+fn chart(panel: Panel, session: &mut Session, tabs: &Tabs) -> Option<Work> {
+    let system = printable(session.race_context()?.subject.name());
+    Some(text_file(figure::as_slide(
+        &system, panel, &tabs.race, session,
+    )))
+}
+
+fn text_file(text: String) -> Work {
+    into_file(None, move |out| out.write_all(text.as_bytes()))
 }
 
 fn solution(session: &Session) -> Option<Work> {
@@ -192,7 +198,7 @@ fn working(worked: Arc<Worked>) -> Work {
     Box::new(move |path| {
         let format = choose(&extension(path), &Format::ALL, Format::extension)?;
         let document = format::write(&worked.working, worked.arithmetic, format, TEXT_WIDTH);
-        into_file(None, move |out| out.write_all(document.as_bytes()))(path)
+        text_file(document)(path)
     })
 }
 

@@ -18,7 +18,6 @@ pub enum Palette {
 pub struct Series {
     pub style: Style,
     pub mark: &'static str,
-    pub slot: usize,
 }
 
 const MARKS: [&str; 8] = ["●", "■", "▲", "◆", "▼", "○", "□", "△"];
@@ -155,7 +154,6 @@ impl Palette {
         Series {
             style: self.foreground(SERIES_HUES[slot % SERIES_HUES.len()]),
             mark: MARKS[slot % MARKS.len()],
-            slot,
         }
     }
 

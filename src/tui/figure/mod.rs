@@ -18,16 +18,44 @@ use unicode_width::UnicodeWidthStr;
 use super::glyphs::{DOT_BITS, Glyphs, braille_dots};
 use super::session::Session;
 use super::tabs::{AnyTab, Placement};
-use super::theme::Palette;
+use super::theme::{self, Palette};
 use super::trace::{self, Place, Shift, Trace};
+use super::widgets::text::{split_top, write_text};
+use crate::lesson::Panel;
 use colours::{Colours, colours};
+pub use paper::escaped;
 use paper::{Ink, Paper, Words};
 use shapes::Patch;
+
+/// A slide of 16:9, in cells.
+const SLIDE: Rect = Rect::new(0, 0, 96, 27);
 
 /// Returns the placed panels of a tab as SVG, in the light theme whatever the screen's.
 pub fn of_panels(tab: &dyn AnyTab, session: &mut Session, placement: &Placement) -> String {
     let areas = placement.panels.iter().map(|&(_, area)| area);
-    let mut buffer = Buffer::empty(areas.reduce(Rect::union).unwrap_or_default());
+    let buffer = Buffer::empty(areas.reduce(Rect::union).unwrap_or_default());
+    draw_over(buffer, tab, session, placement)
+}
+
+/// Returns one panel under a heading, in the shape of a slide. The panel need not be on screen.
+pub fn as_slide(heading: &str, panel: Panel, tab: &dyn AnyTab, session: &mut Session) -> String {
+    let mut buffer = Buffer::empty(SLIDE);
+    let (top, area) = split_top(SLIDE, 1);
+    write_text(heading, theme::bold(), top, &mut buffer);
+    let placement = Placement {
+        panels: vec![(panel, area)],
+        is_compact: false,
+    };
+    draw_over(buffer, tab, session, &placement)
+}
+
+/// Draws the panels into `buffer`, and returns all that it then holds as SVG.
+fn draw_over(
+    mut buffer: Buffer,
+    tab: &dyn AnyTab,
+    session: &mut Session,
+    placement: &Placement,
+) -> String {
     let on_screen = session.display;
     session.display.palette = Palette::Light;
     session.display.glyphs = Glyphs::Braille;

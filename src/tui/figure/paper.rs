@@ -7,7 +7,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Color;
 
 use super::shapes::{self, Patch, Rule};
-use crate::formats::svg::escaped;
+use crate::text::printable;
 use crate::tui::trace::{Curve, Place, Shift};
 
 // Lengths are in pixels.
@@ -304,6 +304,16 @@ impl Paper {
         ]
         .concat()
     }
+}
+
+/// Returns words as they must be written between the tags of SVG or HTML to stay words.
+pub fn escaped(words: &str) -> String {
+    // XML allows neither control characters nor these two code points.
+    printable(words)
+        .replace(['\u{fffe}', '\u{ffff}'], "?")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }
 
 /// Returns x and y, to a tenth of a pixel.

@@ -3,8 +3,8 @@
 mod stage;
 
 use crate::error::Result;
-use crate::formats::svg::escaped;
 use crate::lesson::{Lesson, Presses, Slide, TextLine};
+use crate::tui::figure::escaped;
 use stage::{Figure, PATIENCE};
 
 const STYLE: &str = include_str!("style.css");

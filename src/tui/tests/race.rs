@@ -198,3 +198,23 @@ fn unticking_a_method_frees_its_factors() {
     dashboard.press("m↓ \n").settle();
     assert!(has_factors(&dashboard, "gauss") && !has_factors(&dashboard, "lu"));
 }
+
+#[test]
+fn both_charts_are_saved_whole_though_neither_is_on_screen() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut dashboard = Dashboard::open("poisson2d:m=9", &["sor", "cg"], 120, 36);
+    dashboard.press(" ").settle().press("z");
+    for (keys, name, label) in [
+        ("→→→", "chart.svg", "cg: "),
+        ("→→→→", "sweep.svg", "Young 1.528"),
+    ] {
+        let path = folder.path().join(name);
+        dashboard
+            .press(&format!("w{keys}↓{}\n", path.display()))
+            .wait_for("Saved");
+        let svg = std::fs::read_to_string(path).unwrap();
+        for part in [">poisson2d:m=9</text>", "<polyline", label] {
+            assert!(svg.contains(part), "{part} in: {svg}");
+        }
+    }
+}

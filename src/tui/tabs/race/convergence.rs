@@ -32,13 +32,13 @@ const WIDTH_FOR_LABELS: u16 = 36;
 /// The columns that the tolerance's label needs, with a gap on each side.
 const WIDTH_FOR_TOLERANCE: u16 = 14;
 
-pub struct Curves {
-    pub x: Axis,
-    pub y: Axis,
+struct Curves {
+    x: Axis,
+    y: Axis,
     /// The label of the horizontal axis: k, or a unit of time.
-    pub unit: &'static str,
+    unit: &'static str,
     /// The points of each lane. A method that never ran has none.
-    pub points: Vec<Vec<Point>>,
+    points: Vec<Vec<Point>>,
 }
 
 struct TimeUnit {
@@ -61,7 +61,7 @@ impl TimeUnit {
     }
 }
 
-pub fn curves(context: &RaceContext) -> Curves {
+fn curves(context: &RaceContext) -> Curves {
     let outlines: Vec<Vec<&Sample>> = context
         .lanes
         .iter()

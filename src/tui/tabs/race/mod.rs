@@ -7,7 +7,6 @@ mod iterations;
 mod layout;
 mod sparsity;
 mod state;
-pub mod svg;
 mod sweep;
 
 use ratatui::buffer::Buffer;

@@ -143,7 +143,7 @@ fn height(trial: &Trial) -> f64 {
     trial.iterations().max(1) as f64
 }
 
-pub fn parameter_axis(swept: &Swept, curve: &SweepCurve) -> Axis {
+fn parameter_axis(swept: &Swept, curve: &SweepCurve) -> Axis {
     let values = curve
         .trials
         .iter()
@@ -163,7 +163,7 @@ pub fn parameter_axis(swept: &Swept, curve: &SweepCurve) -> Axis {
     }
 }
 
-pub fn iterations_axis(curve: &SweepCurve) -> Axis {
+fn iterations_axis(curve: &SweepCurve) -> Axis {
     let converged = curve.trials.iter().filter(|trial| trial.converges());
     Axis::snug_log(converged.map(height)).counting()
 }
