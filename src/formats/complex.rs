@@ -1,39 +1,10 @@
 //! Complex numbers as people and programs write them, and the imaginary parts of what is read.
 
-use super::contents::Contents;
-use super::number::{LONGEST_QUOTED_WORD, finite_number, parse_number};
+use super::contents::{Contents, Imaginary};
+use super::number::{LONGEST_QUOTED_WORD, parse_number, parse_two_parts};
 use crate::error::{Result, bail};
 pub use crate::linalg::real_form::Complex;
-use crate::linalg::{Matrix, Triplet};
 use crate::text::{clip, count, exact};
-
-/// The ways to write √−1. Julia's `im` comes first, because it is the longest.
-const UNITS: [&str; 6] = ["im", "i", "j", "I", "J", "ⅈ"];
-const SIGNS: [char; 4] = ['+', '-', '−', '–'];
-/// Longer text is not searched for two parts, which takes time for each sign in it.
-const LONGEST_COMPLEX_NUMBER: usize = 200;
-
-/// The imaginary parts that go with the fields of [`Contents`]. What is missing is zero.
-#[derive(Debug, Default)]
-pub struct Imaginary {
-    pub entries: Vec<Triplet>,
-    pub rhs: Option<Vec<f64>>,
-    pub x0: Option<Vec<f64>>,
-}
-
-impl Imaginary {
-    /// Removes the entries and returns them as a matrix, or `None` if they are all zero.
-    pub(super) fn take_matrix(&mut self, n: usize) -> Option<Matrix> {
-        let mut entries = std::mem::take(&mut self.entries);
-        entries.retain(|&(_, _, value)| value != 0.0);
-        if entries.is_empty() {
-            return None;
-        }
-        let (matrix, _) = Matrix::from_triplets(n, entries.iter());
-        let is_zero = matrix.entries().all(|(_, _, value)| value == 0.0);
-        (!is_zero).then_some(matrix)
-    }
-}
 
 /// Reads a real number, or one like `1+2i`, `3-j`, `(1+2j)`, `1 + 2im`, `2*I` or Fortran's `(1,2)`.
 pub fn parse_complex(word: &str) -> Result<Complex> {
@@ -53,63 +24,6 @@ pub fn parse_complex(word: &str) -> Result<Complex> {
         );
     }
     Err(as_real)
-}
-
-/// Reads a number that is written with an imaginary part, or returns `None`.
-pub(super) fn parse_two_parts(word: &str) -> Option<Complex> {
-    let mut text = word.trim();
-    if text.len() > LONGEST_COMPLEX_NUMBER {
-        return None;
-    }
-    if let Some(inside) = text.strip_prefix('(').and_then(|t| t.strip_suffix(')')) {
-        if let Some((re, im)) = inside.split_once(',') {
-            return Some(Complex::new(real_term(re)?, real_term(im)?));
-        }
-        text = inside.trim();
-    }
-    // The sign of an exponent leaves no number to its left, so only the right split succeeds.
-    let sum = text.match_indices(SIGNS).find_map(|(offset, _)| {
-        let (first, second) = text.split_at(offset);
-        match imaginary_term(second) {
-            Some(im) => Some(Complex::new(real_term(first)?, im)),
-            None => Some(Complex::new(real_term(second)?, imaginary_term(first)?)),
-        }
-    });
-    sum.or_else(|| Some(Complex::new(0.0, imaginary_term(text)?)))
-}
-
-/// Splits `- 2` into −1 and `2`.
-fn split_sign(term: &str) -> (f64, &str) {
-    let term = term.trim();
-    match term.strip_prefix(SIGNS) {
-        Some(rest) if term.starts_with('+') => (1.0, rest.trim_start()),
-        Some(rest) => (-1.0, rest.trim_start()),
-        None => (1.0, term),
-    }
-}
-
-fn real_term(term: &str) -> Option<f64> {
-    let (sign, size) = split_sign(term);
-    Some(sign * finite_number(size)?)
-}
-
-/// Reads `2i`, `-i`, `2*I`, or `j2` as engineers write it.
-fn imaginary_term(term: &str) -> Option<f64> {
-    let (sign, term) = split_sign(term);
-    let size = UNITS.iter().find_map(|unit| {
-        let before = term.strip_suffix(unit).map(str::trim_end);
-        let after = term.strip_prefix(unit).map(str::trim_start);
-        match (before, after) {
-            (Some(""), _) => Some("1"),
-            // `1/2i` is 1/(2i) in MATLAB and Python, and i/2 on paper.
-            (Some(size), _) if size.contains('/') && !size.ends_with('*') => None,
-            (Some(size), _) => Some(size.strip_suffix('*').unwrap_or(size).trim_end()),
-            (None, Some(size)) if size.starts_with('*') => Some(size[1..].trim_start()),
-            (None, Some(size)) if *unit == "j" && !size.starts_with(SIGNS) => Some(size),
-            _ => None,
-        }
-    })?;
-    Some(sign * finite_number(size)?)
 }
 
 impl Contents {

@@ -1,9 +1,8 @@
 //! What a reader found, before it is known whether a system or a vector is wanted.
 
 use super::binary::whole;
-use super::complex::Imaginary;
 use crate::error::{Result, bail};
-use crate::linalg::{Triplet, memory};
+use crate::linalg::{Matrix, Triplet, memory};
 use crate::system::Rounding;
 use crate::text::{count, counted};
 
@@ -88,6 +87,28 @@ pub struct Contents {
 /// Whether a value is kept as an entry. A negative zero is, so that a vector reads back bit for bit.
 pub fn is_stored(value: f64) -> bool {
     value.to_bits() != 0
+}
+
+/// The imaginary parts that go with the fields of [`Contents`]. What is missing is zero.
+#[derive(Debug, Default)]
+pub struct Imaginary {
+    pub entries: Vec<Triplet>,
+    pub rhs: Option<Vec<f64>>,
+    pub x0: Option<Vec<f64>>,
+}
+
+impl Imaginary {
+    /// Removes the entries and returns them as a matrix, or `None` if they are all zero.
+    pub(super) fn take_matrix(&mut self, n: usize) -> Option<Matrix> {
+        let mut entries = std::mem::take(&mut self.entries);
+        entries.retain(|&(_, _, value)| value != 0.0);
+        if entries.is_empty() {
+            return None;
+        }
+        let (matrix, _) = Matrix::from_triplets(n, entries.iter());
+        let is_zero = matrix.entries().all(|(_, _, value)| value == 0.0);
+        (!is_zero).then_some(matrix)
+    }
 }
 
 impl Contents {

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::catalogue::{BinaryReader, binary_reader};
-use super::decode::BINARY_DATA;
+use super::decode::{self, BINARY_DATA};
 use super::os_error::io_error;
 use crate::error::{Result, bail};
 use crate::linalg::memory;
@@ -22,6 +22,11 @@ pub fn file_bytes(path: &Path) -> Result<Vec<u8>> {
     let file = File::open(path).map_err(io_error)?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     read_all(file, size)
+}
+
+/// Returns the text of a file.
+pub fn read_as_text(path: &Path) -> Result<String> {
+    Ok(decode::to_text(&file_bytes(path)?)?.into_owned())
 }
 
 pub fn standard_input_bytes() -> Result<Vec<u8>> {

@@ -17,10 +17,10 @@ pub fn read_file(path: &Path, hints: &Hints, wanted: Wanted) -> Result<Contents>
     let bytes = if path == Path::new("-") {
         input::standard_input_bytes()?
     } else {
-        let path = hypre::file_or_first_part(path);
-        if hypre::is_one_of_parts(&path) {
+        let path = hypre::files::file_or_first_part(path);
+        if hypre::files::is_one_of_parts(&path) {
             return only_reading(hints, wanted, |choices| {
-                hypre::read_all_parts(&path)?.with_triangle_settled(choices)
+                hypre::files::read_all_parts(&path)?.with_triangle_settled(choices)
             });
         }
         input::file_bytes(&path)?
@@ -32,11 +32,6 @@ pub fn read_file(path: &Path, hints: &Hints, wanted: Wanted) -> Result<Contents>
             .read(&mut budget.clone(), choices)?
             .with_triangle_settled(choices)
     })
-}
-
-/// Returns the text of a file.
-pub fn read_as_text(path: &Path) -> Result<String> {
-    Ok(decode::to_text(&input::file_bytes(path)?)?.into_owned())
 }
 
 /// Reads text in any of the text formats.

@@ -1,6 +1,6 @@
 //! Equation numbers with no brackets or full stop, which look like coefficients or terms: `1   x + y = 3`.
 
-use super::numbering::are_meant_as_labels;
+use super::label::are_meant_as_labels;
 use crate::formats::choices::{Choices, way};
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;

@@ -1,5 +1,7 @@
 //! Finding what may be an equation's label, such as `E1:`, `(2)` or `--- (iii)`, at either of its ends.
 
+use crate::formats::choices::{Choices, way};
+
 /// No label in brackets is longer than this many bytes.
 const LONGEST_LABEL: usize = 20;
 /// The longer words come first, since the shorter begin them.
@@ -260,4 +262,12 @@ pub fn final_number(tag: &str) -> Option<usize> {
         .next()?
         .parse()
         .ok()
+}
+
+/// Returns whether to take `example` and its like for labels, where they could be numbers too.
+pub fn are_meant_as_labels(example: &str, choices: &mut Choices) -> bool {
+    !choices.either(
+        way("no-labels", format!("{example} as a number")),
+        way("labels", format!("{example} as a label")),
+    )
 }

@@ -1,11 +1,11 @@
 //! Deciding which of the possible labels are labels. `(2) x + y = 3` alone does not tell, so the
 //! equations are judged together.
 
-use crate::formats::choices::{Choices, way};
+use crate::formats::choices::Choices;
 use std::collections::HashSet;
 
 use super::bare_numbers;
-use super::label::{self, Label, Look};
+use super::label::{self, Label, Look, are_meant_as_labels};
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;
 
@@ -60,14 +60,6 @@ pub fn without_labels<'a>(equations: &[&'a str], choices: &mut Choices) -> Vec<&
     } else {
         stripped
     }
-}
-
-/// Returns whether to take `example` and its like for labels, where they could be numbers too.
-pub fn are_meant_as_labels(example: &str, choices: &mut Choices) -> bool {
-    !choices.either(
-        way("no-labels", format!("{example} as a number")),
-        way("labels", format!("{example} as a label")),
-    )
 }
 
 fn strip<'a>(equations: &[&'a str], end: End, choices: &mut Choices) -> Vec<&'a str> {

@@ -1,8 +1,9 @@
 //! Statements with matrices in them: `A = …`, `b = …`, or Ax = b written out.
 
+use super::aside::skip;
 use super::grid::{self, Grid};
+use super::plain;
 use super::tokens::{Kind, Token, first_line};
-use super::{plain, skip};
 use crate::error::{Result, bail};
 use crate::formats::choices::Choices;
 use crate::formats::contents::Contents;

@@ -5,6 +5,7 @@
 //! 3. `grid` reads the entries of one matrix, and `matrices` finds which is A and which is b.
 //! 4. If there is no matrix, `rows` hands the formulas to the reader of equations.
 
+mod aside;
 mod grid;
 mod matrices;
 mod plain;
@@ -13,13 +14,9 @@ mod tokens;
 
 use super::choices::Choices;
 use super::contents::Contents;
-use super::formula::evaluate;
 use super::lines::code_lines;
-use super::number::LONGEST_QUOTED_LINE;
-use super::table::titles;
 use crate::error::Result;
 use crate::linalg::memory;
-use crate::text::clip;
 
 /// A byte of the source may become a token, and later an entry.
 const MEMORY_PER_BYTE: f64 = 96.0;
@@ -57,22 +54,4 @@ pub fn read(text: &str, choices: &mut Choices) -> Result<Contents> {
         }
     });
     contents.map_err(|error| error.with_remark("It was read as LaTeX"))
-}
-
-/// Skips text beside the system, with a doubt if it could bear on the numbers.
-fn skip(formula: &str, line: usize, choices: &mut Choices) {
-    let formula = formula.trim();
-    let is_number = formula.contains(|c: char| c.is_ascii_digit())
-        && !formula.ends_with('.')
-        && evaluate(formula, choices.constants).is_ok();
-    if is_number || formula.ends_with(['-', '+', '*']) {
-        let quoted = clip(formula, LONGEST_QUOTED_LINE);
-        titles::doubt(
-            line,
-            &format!("'{quoted}' may belong to the system; write it into the entries"),
-            choices,
-        );
-    } else {
-        titles::skip(formula, line, choices);
-    }
 }

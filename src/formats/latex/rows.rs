@@ -1,7 +1,8 @@
 //! Equations in LaTeX, one to a row.
 
+use super::aside::skip;
+use super::plain;
 use super::tokens::{Kind, Token, first_line};
-use super::{plain, skip};
 use crate::error::{Result, bail};
 use crate::formats::choices::Choices;
 use crate::formats::contents::Contents;

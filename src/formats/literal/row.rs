@@ -2,10 +2,10 @@
 
 use super::array::Entry;
 use crate::error::{Result, bail};
-use crate::formats::complex::{Complex, parse_complex, parse_two_parts, refuse_polar_form};
+use crate::formats::complex::{Complex, parse_complex, refuse_polar_form};
 use crate::formats::formula::{Names, evaluate};
 use crate::formats::lines::split_outside_brackets;
-use crate::formats::number::{LONGEST_QUOTED_WORD, finite_number};
+use crate::formats::number::{LONGEST_QUOTED_WORD, finite_number, parse_two_parts};
 use crate::text::clip;
 
 const SIGNS: [char; 3] = ['+', '-', '−'];

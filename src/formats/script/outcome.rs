@@ -1,8 +1,7 @@
 //! The system that a script leaves: the one that it solves, or else the one that its names point to.
 
-use super::solved::Solved;
 use super::syntax::{is_name, names_in};
-use super::walk::Walk;
+use super::walk::{Solved, Walk};
 use super::workspace::Value;
 use crate::error::{Result, bail};
 use crate::formats::choices::{Choices, way};

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::solve_line::{Kind, SolveLine};
 use super::statements::{Place, Statement};
 use super::syntax::{Assignment, Call, is_name, names_in, targets_in};
-use super::walk::Walk;
+use super::walk::{Solved, Walk};
 use super::workspace::{Origin, Value};
 use crate::error::{Error, Result};
 use crate::formats::literal::Array;
@@ -31,15 +31,6 @@ const PARTS: [&str; 6] = ["L", "U", "D", "P", "Q", "R"];
 const SIZES: [&str; 5] = ["length", "size", "len", "numel", "shape"];
 /// No more different systems than this are kept, since the user must choose among them.
 const MOST_SYSTEMS: usize = 8;
-
-/// A and b as they stood where the script solved them.
-pub struct Solved<'a> {
-    pub statement: &'a str,
-    pub line: SolveLine<'a>,
-    pub matrix: Rc<Array>,
-    pub rhs: Rc<Array>,
-    pub x0: Option<Array>,
-}
 
 impl<'a> Walk<'a> {
     fn is_matrix(&self, name: &str) -> bool {

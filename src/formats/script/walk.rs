@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::effects::Effects;
-use super::solve_line::{inverse_of, printed_by};
-use super::solved::Solved;
+use super::solve_line::{SolveLine, inverse_of, printed_by};
 use super::source::Source;
 use super::statements::{self, Place, Statement};
 use super::syntax::{Assignment, arguments_in, first_name, is_name, names_in, targets_in};
@@ -16,6 +15,15 @@ use crate::formats::literal::Array;
 
 /// Forgetting a variable takes about as long as making this many entries.
 const ENTRIES_PER_NAME: usize = 20;
+
+/// A and b as they stood where the script solved them.
+pub struct Solved<'a> {
+    pub statement: &'a str,
+    pub line: SolveLine<'a>,
+    pub matrix: Rc<Array>,
+    pub rhs: Rc<Array>,
+    pub x0: Option<Array>,
+}
 
 pub struct Walk<'a> {
     pub workspace: Workspace<'a>,

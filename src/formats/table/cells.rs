@@ -1,6 +1,6 @@
 //! Telling comments, words and numbers apart.
 
-use crate::formats::complex::parse_two_parts;
+use crate::formats::number::parse_two_parts;
 
 /// How the values start that a spreadsheet shows for a failed formula.
 const FORMULA_ERRORS: [&str; 7] = ["#N/A", "#DIV", "#VALUE", "#REF", "#NUM", "#NAME", "#NULL"];

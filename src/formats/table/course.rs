@@ -1,8 +1,8 @@
 //! A file as a course's program reads it: a size, then A, then b.
 
 use super::cells::{is_comment, is_numeric, words_of};
-use super::headings::is_one_of;
 use super::separator::Separator;
+use super::size::Size;
 use super::stream::Stream;
 use super::titles;
 use crate::error::Result;
@@ -12,8 +12,6 @@ use crate::linalg::memory;
 
 /// A size is looked for in this many lines.
 const HEAD_LINES: usize = 50;
-/// What may stand before a size.
-const SIZE_WORDS: [&str; 8] = ["n", "n=", "n:", "=", "size", "size:", "order", "dimension"];
 /// Two bytes of text may become a value, and then an entry.
 const MEMORY_PER_BYTE: f64 = 24.0;
 
@@ -26,16 +24,6 @@ pub enum Found {
         line: usize,
         rows: usize,
     },
-}
-
-/// The first line, if it is `n` or `n m`.
-#[derive(Clone, Copy)]
-pub struct Size {
-    pub line: usize,
-    pub n: usize,
-    pub second: Option<usize>,
-    /// Whether it holds nothing but numbers, and so could be a row.
-    pub is_bare: bool,
 }
 
 pub fn read(text: &str, choices: &mut Choices) -> Result<Found> {
@@ -127,30 +115,6 @@ fn first_row(text: &str, separator: Separator) -> Result<Option<(usize, Vec<Stri
 }
 
 impl Size {
-    /// Reads `3`, `3 4`, `n = 3` or `3 ! the order`.
-    fn of(line: usize, words: &[String]) -> Option<Self> {
-        let start = words
-            .iter()
-            .take_while(|word| is_one_of(word, &SIZE_WORDS))
-            .count();
-        let sizes: Vec<usize> = words[start..]
-            .iter()
-            .map_while(|word| word.parse().ok())
-            .collect();
-        let after = &words[start + sizes.len()..];
-        let is_remark = after.first().is_none_or(|word| {
-            word.starts_with(['!', '#', '%', '/'])
-                || (word.len() > 3 && word.chars().all(char::is_alphabetic))
-        });
-        let is_size = matches!(sizes[..], [2..=0xffff_ffff] | [2..=0xffff_ffff, _]) && is_remark;
-        is_size.then(|| Self {
-            line,
-            n: sizes[0],
-            second: sizes.get(1).copied(),
-            is_bare: sizes.len() == words.len(),
-        })
-    }
-
     fn before_table(self, text: &str) -> Found {
         let is_column = text
             .lines()

@@ -20,6 +20,7 @@ mod headings;
 mod layout;
 mod margins;
 mod separator;
+mod size;
 mod stream;
 mod survey;
 pub mod titles;

@@ -3,11 +3,11 @@
 //! The count of the numbers says whether there is a b. The line breaks say whether it stands beside A or below it.
 
 use super::cells::is_numeric;
-use super::course::Size;
 use super::decimal::DecimalEvidence;
 use super::headings::{RHS_WORDS, has_word};
 use super::layout::covered_size;
 use super::separator::Separator;
+use super::size::Size;
 use crate::error::{Result, bail};
 use crate::formats::choices::{Choices, Wanted, Way, way};
 use crate::formats::complex::Complex;

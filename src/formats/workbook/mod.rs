@@ -4,6 +4,7 @@
 //! This file chooses among the sheets.
 
 mod open;
+mod refusal;
 mod repeats;
 mod sheet;
 
@@ -19,7 +20,7 @@ const MATRIX_SHEETS: [&str; 2] = ["A", "matrix"];
 const RHS_SHEETS: [&str; 3] = ["b", "rhs", "right-hand side"];
 
 pub fn read(bytes: &[u8], budget: &mut Budget, choices: &mut Choices) -> Result<Contents> {
-    let mut allowance = open::Allowance::for_input(bytes.len());
+    let mut allowance = refusal::Allowance::for_input(bytes.len());
     let mut sheets = open::sheets(bytes, budget, allowance)?;
     sheets.retain(|sheet| sheet.has_data());
     if sheets.is_empty() {

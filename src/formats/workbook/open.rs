@@ -1,4 +1,4 @@
-//! Getting the cells of a workbook from calamine, within limits that the crate does not set itself.
+//! Getting the cells of a workbook from calamine.
 
 use std::fmt::Display;
 use std::io::Cursor;
@@ -6,11 +6,11 @@ use std::io::Cursor;
 use calamine::{Data, DataRef, Ods, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 use zip::ZipArchive;
 
+use super::refusal::{Allowance, damaged};
 use super::repeats;
 use super::sheet::{Place, Sheet, Value};
-use crate::error::{Error, Result, bail};
+use crate::error::Result;
 use crate::formats::budget::Budget;
-use crate::linalg::memory;
 
 /// How an .xls file starts. So does any workbook that has a password.
 const COMPOUND_FILE_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -19,42 +19,11 @@ const WORKBOOK_MEMBER: &str = "xl/workbook.xml";
 /// A program that cannot work out formulas sets this, and stores 0 for each result.
 const AWAITS_CALCULATION: &[u8] = b"fullCalcOnLoad=\"1\"";
 const ODS_MEMBER: &str = "content.xml";
-/// Any workbook may span this many cells, counting the empty ones between the others.
-const ALWAYS_ALLOWED_CELLS: usize = 2_500_000;
-/// A larger one may span this many for each of its bytes.
-const MOST_CELLS_PER_BYTE: usize = 20;
-/// About what a cell takes in calamine, as a value and a formula.
-pub const BYTES_PER_CELL: usize = 64;
 
 /// The allowance and the free memory are checked once for this many cells of a stream.
 const CELLS_PER_CHECK: usize = 1 << 16;
 
 type Bytes<'a> = Cursor<&'a [u8]>;
-
-/// How many cells may still be written out, over all the sheets of a workbook.
-#[derive(Clone, Copy)]
-pub struct Allowance {
-    cells: usize,
-}
-
-impl Allowance {
-    pub fn for_input(bytes: usize) -> Self {
-        let cells = bytes.saturating_mul(MOST_CELLS_PER_BYTE);
-        Self {
-            cells: cells.max(ALWAYS_ALLOWED_CELLS),
-        }
-    }
-
-    pub fn spend(&mut self, cells: usize) -> Result<()> {
-        let Some(left) = self.cells.checked_sub(cells) else {
-            bail!(
-                "the workbook spans more cells than its size accounts for; clear any stray cells, or save the sheet as CSV"
-            );
-        };
-        self.cells = left;
-        memory::ensure(2.0 * (BYTES_PER_CELL * cells) as f64)
-    }
-}
 
 /// Whether this is a workbook. One in a zip archive is known only by the list at the archive's end.
 pub fn recognises(bytes: &[u8]) -> bool {
@@ -66,12 +35,6 @@ pub fn recognises(bytes: &[u8]) -> bool {
             .iter()
             .any(|name| archive.index_for_name(name).is_some())
     })
-}
-
-pub fn damaged(error: impl Display) -> Error {
-    Error::new(format!(
-        "it is a damaged or locked workbook, or another kind of document ({error}); save the sheet as CSV"
-    ))
 }
 
 pub fn sheets(bytes: &[u8], budget: &mut Budget, mut allowance: Allowance) -> Result<Vec<Sheet>> {

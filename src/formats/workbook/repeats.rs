@@ -4,7 +4,7 @@
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::open::{BYTES_PER_CELL, damaged};
+use super::refusal::{BYTES_PER_CELL, damaged};
 use crate::error::Result;
 
 /// The attributes that give a cell something to hold.

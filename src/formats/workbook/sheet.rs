@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use calamine::Data;
 
-use super::open::Allowance;
+use super::refusal::Allowance;
 use crate::error::{Error, Result, bail};
 use crate::formats::contents::Contents;
 use crate::formats::table;

@@ -1,13 +1,11 @@
-//! Triangular factors, and solving with them.
+//! Triangular factors, and substitution with them.
 
-use super::check::check;
 use super::exact::Truth;
 use super::notation::{
     augmented, diagonal_matrix, entry_names, identity, ruled, symbol, unknown_names, words,
 };
 use super::notebook::Notebook;
 use super::reduction::Form;
-use super::refinement::refine;
 use super::solution_set::EchelonSystem;
 use super::substitution::Triangle;
 use crate::error::Result;
@@ -67,47 +65,6 @@ impl Factors {
         findings.permutation = Some(self.permutation.clone());
     }
 
-    /// Solves for b, and then does the rest of the exercise.
-    pub fn solve(
-        &self,
-        exercise: &Exercise,
-        refinements: usize,
-        notebook: &mut Notebook,
-    ) -> Result<Findings> {
-        notebook.begin("Forward substitution");
-        let y = self.forward(&exercise.b, "b", notebook)?;
-        notebook.begin(self.heading_of_back_substitution());
-        self.show_upper_system(&y, notebook);
-        self.finish(exercise, &y, refinements, notebook)
-    }
-
-    /// Goes on from Ux = y: back substitution, the check, any refinement and any second b.
-    pub fn finish(
-        &self,
-        exercise: &Exercise,
-        y: &[Number],
-        refinements: usize,
-        notebook: &mut Notebook,
-    ) -> Result<Findings> {
-        let typed = exercise.as_typed();
-        let truth = Truth::of(&typed.a, &typed.b, notebook.limits)?;
-        let mut findings = self.back(exercise, y, &truth, notebook)?;
-        check(exercise, &findings, &truth, notebook)?;
-        if refinements > 0 {
-            refine(exercise, self, refinements, &truth, &mut findings, notebook)?;
-        }
-        if let Some(second_b) = &exercise.second_b {
-            notebook.begin("A second right-hand side");
-            let y = self.forward(second_b, "b", notebook)?;
-            self.show_upper_system(&y, notebook);
-            let typed_b = typed.second_b.as_ref().unwrap_or(second_b);
-            let truth = Truth::of(&typed.a, typed_b, notebook.limits)?;
-            findings.second_x = self.back(exercise, &y, &truth, notebook)?.x;
-        }
-        self.report(&mut findings);
-        Ok(findings)
-    }
-
     /// Returns the right-hand side that is left for U. `letter` is the name of `rhs`.
     pub fn forward(
         &self,
@@ -153,7 +110,7 @@ impl Factors {
         }
     }
 
-    fn show_upper_system(&self, y: &[Number], notebook: &mut Notebook) {
+    pub fn show_upper_system(&self, y: &[Number], notebook: &mut Notebook) {
         let text = words("That leaves ")
             .then(self.upper_equation("x"))
             .words(".");
@@ -161,7 +118,7 @@ impl Factors {
         notebook.write(Step::saying(text).showing(Math::new().array(system)));
     }
 
-    fn back(
+    pub fn back(
         &self,
         exercise: &Exercise,
         y: &[Number],

@@ -13,6 +13,7 @@ mod refinement;
 mod remainder;
 mod routines;
 mod solution_set;
+mod solving;
 mod substitution;
 mod symmetric;
 
