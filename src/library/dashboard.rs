@@ -8,7 +8,7 @@ use super::solver::check_tolerance;
 use crate::error::{Result, bail};
 use crate::run::Stopping;
 use crate::system::System;
-use crate::tui::{self, DEFAULT_FPS, Display, Glyphs, Handed, Opening, Pace, Palette};
+use crate::tui::{self, DEFAULT_FPS, Display, Glyphs, Opening, Pace, Palette, ProgramSystem};
 
 /// Opens the dashboard on `system` with a race of `line_up`, and returns when the user quits. An empty line-up
 /// stands for methods that suit the system. It needs the `cli` feature, which is on by default.
@@ -34,7 +34,7 @@ pub fn run_dashboard(system: &System, line_up: &[Algorithm], stopping: Stopping)
         .iter()
         .map(|algorithm| algorithm.spec.clone())
         .collect();
-    let opening = Opening::Handed(Handed::new(system), line_up, stopping);
+    let opening = Opening::Program(ProgramSystem::new(system), line_up, stopping);
     // The program gets its panic hook back even after a panic, and no hook can be set while one unwinds.
     let shown = catch_unwind(AssertUnwindSafe(|| tui::run(opening, display)));
     tui::give_process_back();

@@ -7,13 +7,13 @@ use ratatui::layout::Size;
 
 use super::display::Display;
 use super::event::Event;
-use super::handed::Handed;
 use super::job::{AnyJob, Job};
 use super::layout::{self, Areas};
 use super::loading::Loaded;
-use super::message::{self, Scene};
+use super::message::{self, Situation};
 use super::playback::Playback;
 use super::popups::Popup;
+use super::program::ProgramSystem;
 use super::save::Saver;
 use super::session::{Session, Settings};
 use super::studies::Needs;
@@ -33,7 +33,7 @@ pub enum Opening {
     /// A system with its methods, or with none for the system's own line-up.
     System(Request, Vec<MethodSpec>, Stopping),
     /// The same for a system that a calling program holds.
-    Handed(Handed, Vec<MethodSpec>, Stopping),
+    Program(ProgramSystem, Vec<MethodSpec>, Stopping),
     Lesson(Lesson),
     /// A lesson, and the index of one of its slides.
     Slide(Lesson, usize),
@@ -93,9 +93,9 @@ impl App {
         };
         match opening {
             Opening::System(request, line_up, stopping) => app.open(request, line_up, stopping),
-            Opening::Handed(handed, line_up, stopping) => {
-                let request = handed.request();
-                app.session.handed = Some(handed);
+            Opening::Program(program_system, line_up, stopping) => {
+                let request = program_system.request();
+                app.session.program_system = Some(program_system);
                 app.session.custom_methods = line_up
                     .iter()
                     .filter(|spec| spec.is_custom())
@@ -127,8 +127,8 @@ impl App {
         self.tabs.get(self.session.view.tab)
     }
 
-    pub fn scene(&self) -> Scene<'_> {
-        Scene {
+    pub fn situation(&self) -> Situation<'_> {
+        Situation {
             session: &self.session,
             tab: self.open_tab(),
             is_slide: self.lesson.is_some(),
@@ -165,7 +165,7 @@ impl App {
     }
 
     pub fn areas(&self) -> Areas {
-        let whole = message::to_show_whole(&self.scene());
+        let whole = message::to_show_whole(&self.situation());
         Areas::new(self.size, self.caption().as_deref(), whole.as_deref())
             .with_text(self.text(), self.has_panel())
     }

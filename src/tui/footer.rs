@@ -19,7 +19,7 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     if app.popup.is_none() {
         let session = &app.session;
         let area = areas.message.inner(Margin::new(1, 0));
-        let Message { mut text, style } = message::of(&app.scene());
+        let Message { mut text, style } = message::of(&app.situation());
         // Where the header has no room for the line about the example, it goes here if it fits.
         if areas.about.is_empty() && session.view.tab == Tab::Race && session.notice.is_none() {
             let with_about = format!("{text} {}", header::about(session));

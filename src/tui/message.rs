@@ -10,7 +10,7 @@ use super::tabs::AnyTab;
 use crate::text::counted;
 
 /// What the message depends on.
-pub struct Scene<'a> {
+pub struct Situation<'a> {
     pub session: &'a Session,
     pub tab: &'a dyn AnyTab,
     pub is_slide: bool,
@@ -24,10 +24,10 @@ pub struct Message {
 }
 
 /// Returns the first there is of a notice, the tab's own message, its guide, and the selected method's story.
-pub fn of(scene: &Scene) -> Message {
-    let session = scene.session;
+pub fn of(situation: &Situation) -> Message {
+    let session = situation.session;
     let palette = session.display.palette;
-    let tab = scene.tab;
+    let tab = situation.tab;
     if let Some(notice) = &session.notice {
         return Message {
             text: notice.clone(),
@@ -35,7 +35,7 @@ pub fn of(scene: &Scene) -> Message {
         };
     }
     if let Some(text) = session.context().and_then(|context| tab.message(&context)) {
-        let text = if is_too_long_for_slide(scene, &text) {
+        let text = if is_too_long_for_slide(situation, &text) {
             up_to(&text, ". ")
         } else {
             text
@@ -46,9 +46,9 @@ pub fn of(scene: &Scene) -> Message {
         };
     }
     match (tab.guide(session), selected_lane(session)) {
-        (None, Some(lane)) => of_run(scene, lane),
+        (None, Some(lane)) => of_run(situation, lane),
         // In a lesson, the caption is the guide.
-        (Some(guide), _) if !scene.is_slide => Message {
+        (Some(guide), _) if !situation.is_slide => Message {
             text: guide.to_owned(),
             style: palette.faint(),
         },
@@ -57,23 +57,23 @@ pub fn of(scene: &Scene) -> Message {
 }
 
 /// Returns the message if it must not be cut short: any on a slide, and a doubt about x anywhere.
-pub fn to_show_whole(scene: &Scene) -> Option<String> {
-    let session = scene.session;
-    if scene.is_slide {
-        return Some(of(scene).text);
+pub fn to_show_whole(situation: &Situation) -> Option<String> {
+    let session = situation.session;
+    if situation.is_slide {
+        return Some(of(situation).text);
     }
     selected_lane(session)
         .filter(|lane| {
             (lane.notes.is_suspect || lane.notes.doubt.is_some())
-                && scene.tab.guide(session).is_none()
+                && situation.tab.guide(session).is_none()
         })
         .map(|lane| lane.story(&session.stopping))
 }
 
 /// Returns what a printed figure says under it, where there is no cursor and no key to press.
-pub fn for_paper(scene: &Scene) -> String {
-    let session = scene.session;
-    let tab = scene.tab;
+pub fn for_paper(situation: &Situation) -> String {
+    let session = situation.session;
+    let tab = situation.tab;
     let own_message = session.context().and_then(|context| tab.message(&context));
     let tells_of_run = own_message.is_none() && tab.guide(session).is_none();
     let result = selected_lane(session)
@@ -87,13 +87,13 @@ fn selected_lane(session: &Session) -> Option<&Lane> {
     session.race.lanes().get(session.selected)
 }
 
-fn of_run(scene: &Scene, lane: &Lane) -> Message {
-    let session = scene.session;
-    if scene.is_slide && session.controls.paused && is_at_start(lane) {
+fn of_run(situation: &Situation, lane: &Lane) -> Message {
+    let session = situation.session;
+    if situation.is_slide && session.controls.paused && is_at_start(lane) {
         return Message::default();
     }
     let mut text = lane.story(&session.stopping);
-    if is_too_long_for_slide(scene, &text) {
+    if is_too_long_for_slide(situation, &text) {
         text = gist(lane);
     }
     let is_troubled = has_failed(lane) || !lane.notes.warnings.is_empty();
@@ -105,8 +105,8 @@ fn of_run(scene: &Scene, lane: &Lane) -> Message {
     Message { text, style }
 }
 
-fn is_too_long_for_slide(scene: &Scene, text: &str) -> bool {
-    scene.is_slide && !layout::fits_under_slide(scene.size, text)
+fn is_too_long_for_slide(situation: &Situation, text: &str) -> bool {
+    situation.is_slide && !layout::fits_under_slide(situation.size, text)
 }
 
 fn has_failed(lane: &Lane) -> bool {

@@ -6,9 +6,9 @@ use std::sync::mpsc::Sender;
 use super::context::{Context, RaceContext};
 use super::display::Display;
 use super::event::Event;
-use super::handed::Handed;
 use super::job::{AnyJob, Job};
 use super::loading::Loaded;
+use super::program::ProgramSystem;
 use super::race::{Controls, Race};
 use super::relaxation::{Direction, Swept, place_of_sor};
 use super::studies::{Needs, Revision, Studies};
@@ -29,7 +29,7 @@ pub struct Session {
     /// What the race is run on. That is the loaded system, or a file that only PETSc reads.
     shown: Option<Shown>,
     /// The system of the program that opened the dashboard, if one did.
-    pub handed: Option<Handed>,
+    pub program_system: Option<ProgramSystem>,
     /// That program's own methods, which the picker offers beside the catalogue.
     pub custom_methods: Vec<MethodSpec>,
     pub revision: Revision,
@@ -65,7 +65,7 @@ impl Session {
             loading: Job::new(events),
             loaded: None,
             shown: None,
-            handed: None,
+            program_system: None,
             custom_methods: Vec::new(),
             revision: 0,
             stopping: Stopping::default(),
@@ -169,7 +169,7 @@ impl Session {
             .loaded
             .as_ref()
             .and_then(|loaded| loaded.original_for(&request))
-            .or_else(|| self.handed.as_ref()?.original_for(&request));
+            .or_else(|| self.program_system.as_ref()?.original_for(&request));
         self.loading.clear();
         self.loading.ensure(request.clone(), move |cancel, post| {
             post(Loaded::new(request, original, cancel))

@@ -1,8 +1,8 @@
 //! Taking the terminal, listening to it, and always giving it back.
 
+mod process;
 #[cfg(unix)]
 mod signals;
-mod tenancy;
 
 use std::io::{self, BufWriter};
 use std::mem::ManuallyDrop;
@@ -18,7 +18,7 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Size;
 use ratatui::{Frame, Terminal};
 
-pub use self::tenancy::give_process_back;
+pub use self::process::give_process_back;
 use super::event::Event;
 use super::job::catch_panic;
 use super::link::{CountingStdout, Link};
@@ -47,7 +47,7 @@ impl Screen {
         signals::listen(
             events.clone(),
             is_writing.clone(),
-            tenancy::Tenancy::begin(),
+            process::DashboardId::begin(),
         )?;
         defect::guard_screen(restore_terminal);
         // The theme handles NO_COLOR, because crossterm would drop bold and reverse as well.
@@ -66,7 +66,7 @@ impl Screen {
         take_terminal()?;
         screen.is_writing.store(false, Ordering::Relaxed);
         let events = events.clone();
-        tenancy::spawn_reader(move || {
+        process::spawn_reader(move || {
             // Without this thread no key could end the dashboard.
             if catch_panic(|| super::input::forward(&events)).is_err() {
                 let _ = events.send(Event::Quit);

@@ -6,10 +6,10 @@ use super::app::App;
 use super::cycle::{cycled, wrapped};
 use super::event::Event;
 use super::glyphs::Glyphs;
-use super::handed::check_slide;
 use super::job::AnyJob;
 use super::keys::{self, Priority, Section};
 use super::popups::{self, Popup, Reply};
+use super::program::check_slide;
 use super::race_keys;
 use super::session::Settings;
 use super::shell_keys::{self, Action};
@@ -266,7 +266,7 @@ impl App {
             }
             Reply::Slide { file, caption } => {
                 if let Some(slide) = self.session.slide(caption, self.text().to_owned()) {
-                    let outcome = check_slide(&slide, self.session.handed.as_ref())
+                    let outcome = check_slide(&slide, self.session.program_system.as_ref())
                         .and_then(|()| self.saver.keep_slide(&slide, file));
                     self.report(outcome, asked_by);
                 }

@@ -5,7 +5,7 @@ mod stage;
 use crate::error::Result;
 use crate::lesson::{Lesson, Presses, Slide, TextLine};
 use crate::tui::figure::escaped;
-use stage::{Figure, PATIENCE};
+use stage::{Figure, TIME_LIMIT};
 
 const STYLE: &str = include_str!("style.css");
 
@@ -129,6 +129,6 @@ fn presses_html(number: usize, presses: Presses) -> String {
 fn unfinished() -> String {
     format!(
         "The figure was drawn after {} seconds, before the work had finished.",
-        PATIENCE.as_secs()
+        TIME_LIMIT.as_secs()
     )
 }

@@ -29,7 +29,7 @@ const DISPLAY: Display = Display {
     byte_rate: f64::INFINITY,
 };
 /// A slide that is still at work after this long is drawn as it stands.
-pub const PATIENCE: Duration = Duration::from_secs(30);
+pub const TIME_LIMIT: Duration = Duration::from_secs(30);
 /// The race reports a moment after it is told something, so a slide must stay still for this long.
 const QUIET: Duration = Duration::from_millis(200);
 
@@ -86,7 +86,7 @@ fn draw_when_still(
     Ok(Figure {
         after,
         svg: figure::of_panels(tab, &mut app.session, &placement),
-        message: message::for_paper(&app.scene()),
+        message: message::for_paper(&app.situation()),
         is_finished,
     })
 }
@@ -102,7 +102,7 @@ fn panels_alone(slide: &Slide) -> Slide {
 
 /// Returns whether the slide came to rest in time.
 fn wait_until_still(app: &mut App, events: &Receiver<Event>) -> Result<bool> {
-    let deadline = Instant::now() + PATIENCE;
+    let deadline = Instant::now() + TIME_LIMIT;
     let mut was_at_rest = false;
     loop {
         app.sync();
@@ -118,7 +118,7 @@ fn wait_until_still(app: &mut App, events: &Receiver<Event>) -> Result<bool> {
             && let Some(answer) = app.session.race.fetch(0)
         {
             // The race takes commands in order, so its answer shows that it has had all the others.
-            let _ = answer.recv_timeout(PATIENCE);
+            let _ = answer.recv_timeout(TIME_LIMIT);
         }
         was_at_rest = is_at_rest;
         let has_news = events.recv_timeout(QUIET).is_ok();

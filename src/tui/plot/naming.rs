@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Plot;
 use super::name::Name;
-use super::spots::{Piece, Spot, Survey};
+use super::spots::{Occupancy, Piece, Spot};
 
 /// A place in the key is better only than one that seems to name another curve.
 const COST_OF_KEY: usize = 120;
@@ -55,10 +55,10 @@ impl Plot<'_> {
             return;
         };
         let entry = format!(" {initials} = {in_full}");
-        let survey = Survey::new(name, all, self.buffer, self.canvas);
+        let occupancy = Occupancy::new(name, all, self.buffer, self.canvas);
         let start = i32::from(self.canvas.right()) - entry.width() as i32;
         let mut rows = self.canvas.top()..self.canvas.bottom();
-        if let Some(spot) = rows.find_map(|row| survey.spot(start, row.into(), &entry, 0)) {
+        if let Some(spot) = rows.find_map(|row| occupancy.spot(start, row.into(), &entry, 0)) {
             self.write_name(&spot, name.style.remove_modifier(Modifier::BOLD));
         }
     }
@@ -69,13 +69,13 @@ impl Plot<'_> {
         let Some(shortest) = name.spellings.last().filter(|_| has_curve) else {
             return Vec::new();
         };
-        let survey = Survey::new(name, all, self.buffer, self.canvas);
-        let mut spots = survey.spots();
+        let occupancy = Occupancy::new(name, all, self.buffer, self.canvas);
+        let mut spots = occupancy.spots();
         let entry = name.with_mark(shortest);
         let at_right = i32::from(self.canvas.right()) - entry.width() as i32;
         for start in [at_right, i32::from(self.canvas.x) + 1] {
             for row in self.canvas.top()..self.canvas.bottom() {
-                spots.extend(survey.spot(start, row.into(), &entry, COST_OF_KEY));
+                spots.extend(occupancy.spot(start, row.into(), &entry, COST_OF_KEY));
             }
         }
         spots.sort_by_key(|spot| spot.cost);

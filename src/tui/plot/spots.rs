@@ -40,7 +40,7 @@ pub struct Spot {
 
 /// What a cell is to the name that seeks a place.
 #[derive(Clone, Copy, PartialEq)]
-enum Ground {
+enum Occupant {
     Blank,
     Guide,
     /// Its own curve, or text.
@@ -57,41 +57,41 @@ struct Offset {
 }
 
 /// The canvas as one name sees it.
-pub struct Survey<'a> {
+pub struct Occupancy<'a> {
     name: &'a Name<'a>,
     canvas: Rect,
     /// One for each cell, row by row.
-    ground: Vec<Ground>,
+    occupants: Vec<Occupant>,
     /// How many curves pass through each cell.
     curves: Vec<usize>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Occupancy<'a> {
     pub fn new(name: &'a Name, all: &[Name], buffer: &Buffer, canvas: Rect) -> Self {
-        let ground_at = |cell: Position| match buffer[cell].symbol() {
-            " " | "┄" => Ground::Blank,
-            _ if has_dots(buffer, cell) => Ground::Guide,
-            _ => Ground::Taken,
+        let occupant_at = |cell: Position| match buffer[cell].symbol() {
+            " " | "┄" => Occupant::Blank,
+            _ if has_dots(buffer, cell) => Occupant::Guide,
+            _ => Occupant::Taken,
         };
-        let mut survey = Self {
+        let mut occupancy = Self {
             name,
             canvas,
-            ground: canvas.positions().map(ground_at).collect(),
+            occupants: canvas.positions().map(occupant_at).collect(),
             curves: vec![0; canvas.area() as usize],
         };
         for other in all {
-            survey.set(&other.track.cells, Ground::OtherCurve);
+            occupancy.set(&other.track.cells, Occupant::OtherCurve);
             for &cell in &other.track.cells {
-                let index = survey.index(cell);
-                survey.curves[index] += 1;
+                let index = occupancy.index(cell);
+                occupancy.curves[index] += 1;
             }
         }
-        survey.set(&name.track.cells, Ground::Taken);
+        occupancy.set(&name.track.cells, Occupant::Taken);
         for other in all {
-            survey.set(other.track.end.as_slice(), Ground::OtherMark);
+            occupancy.set(other.track.end.as_slice(), Occupant::OtherMark);
         }
-        survey.set(name.track.end.as_slice(), Ground::Taken);
-        survey
+        occupancy.set(name.track.end.as_slice(), Occupant::Taken);
+        occupancy
     }
 
     fn index(&self, cell: Position) -> usize {
@@ -99,10 +99,10 @@ impl<'a> Survey<'a> {
         row * usize::from(self.canvas.width) + usize::from(cell.x - self.canvas.x)
     }
 
-    fn set(&mut self, cells: &[Position], ground: Ground) {
+    fn set(&mut self, cells: &[Position], occupant: Occupant) {
         for &cell in cells {
             let index = self.index(cell);
-            self.ground[index] = ground;
+            self.occupants[index] = occupant;
         }
     }
 
@@ -164,7 +164,7 @@ impl<'a> Survey<'a> {
     fn beyond_another_curve(&self, anchor: Position, text: &str) -> Option<Spot> {
         let next = Position::new(anchor.x + 1, anchor.y);
         let is_hemmed_in =
-            self.canvas.contains(next) && self.ground[self.index(next)] == Ground::OtherCurve;
+            self.canvas.contains(next) && self.occupants[self.index(next)] == Occupant::OtherCurve;
         if !is_hemmed_in || self.is_lone_mark() {
             return None;
         }
@@ -206,10 +206,10 @@ impl<'a> Survey<'a> {
             return None;
         }
         for cell in cells.positions() {
-            match self.ground[self.index(cell)] {
-                Ground::Blank => {}
-                Ground::Guide => cost += COST_OF_COVERING,
-                Ground::Taken | Ground::OtherCurve | Ground::OtherMark => return None,
+            match self.occupants[self.index(cell)] {
+                Occupant::Blank => {}
+                Occupant::Guide => cost += COST_OF_COVERING,
+                Occupant::Taken | Occupant::OtherCurve | Occupant::OtherMark => return None,
             }
         }
         let text = text.to_owned();
@@ -224,11 +224,11 @@ impl<'a> Survey<'a> {
         let mut cost = 0;
         for cell in cells.outer(reach).intersection(self.canvas).positions() {
             let nearest = Position::new(cell.x.clamp(cells.x, cells.right() - 1), cells.y);
-            let weight = match self.ground[self.index(cell)] {
-                Ground::Blank | Ground::Guide | Ground::Taken => continue,
+            let weight = match self.occupants[self.index(cell)] {
+                Occupant::Blank | Occupant::Guide | Occupant::Taken => continue,
                 _ if self.is_screened(cell, nearest.x) => continue,
-                Ground::OtherMark if cell.y == cells.y => WEIGHT_OF_MARK,
-                Ground::OtherMark | Ground::OtherCurve => 1,
+                Occupant::OtherMark if cell.y == cells.y => WEIGHT_OF_MARK,
+                Occupant::OtherMark | Occupant::OtherCurve => 1,
             };
             cost += weight * COST_OF_NEARNESS.get(distance(cell, nearest)).unwrap_or(&0);
         }
@@ -238,7 +238,7 @@ impl<'a> Survey<'a> {
     /// Returns whether the name's own curve lies between a cell and a column.
     fn is_screened(&self, cell: Position, column: u16) -> bool {
         let mut between = cell.x.min(column)..=cell.x.max(column);
-        between.any(|x| self.ground[self.index(Position::new(x, cell.y))] == Ground::Taken)
+        between.any(|x| self.occupants[self.index(Position::new(x, cell.y))] == Occupant::Taken)
     }
 }
 

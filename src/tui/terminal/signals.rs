@@ -12,7 +12,7 @@ use rustix::termios::OptionalActions;
 use signal_hook::consts::{SIGABRT, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 
-use super::tenancy::Tenancy;
+use super::process::DashboardId;
 use crate::formats::output::with_drafts_discarded;
 use crate::tui::event::Event;
 
@@ -44,7 +44,7 @@ pub fn regain_foreground() -> bool {
 pub fn listen(
     events: Sender<Event>,
     is_writing: Arc<AtomicBool>,
-    tenancy: Tenancy,
+    dashboard: DashboardId,
 ) -> io::Result<()> {
     let mut signals = Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGCONT])?;
     restore_on_abort()?;
@@ -52,9 +52,9 @@ pub fn listen(
     let on_hang_up = exit.clone();
     thread::spawn(move || {
         for signal in &mut signals {
-            if tenancy.is_over() {
+            if dashboard.is_over() {
                 // A handler cannot be taken off again, so the last dashboard's does what none would.
-                if !tenancy.is_latest() {
+                if !dashboard.is_latest() {
                     return;
                 }
                 let _ = signal_hook::low_level::emulate_default_handler(signal);
@@ -67,7 +67,7 @@ pub fn listen(
             };
         }
     });
-    thread::spawn(move || watch_for_hang_up(&on_hang_up, tenancy));
+    thread::spawn(move || watch_for_hang_up(&on_hang_up, dashboard));
     Ok(())
 }
 
@@ -87,12 +87,12 @@ fn restore_on_abort() -> io::Result<()> {
 }
 
 /// crossterm spins on a dead terminal without reporting it, and SIGHUP need not arrive.
-fn watch_for_hang_up(exit: &Exit, tenancy: Tenancy) {
+fn watch_for_hang_up(exit: &Exit, dashboard: DashboardId) {
     let stdout = io::stdout();
     // A poll that asks for no events still reports a hang-up.
     let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
     while poll(&mut watched, None) == Err(Errno::INTR) {}
-    if !rustix::termios::isatty(&stdout) && !tenancy.is_over() {
+    if !rustix::termios::isatty(&stdout) && !dashboard.is_over() {
         exit.leave(SIGHUP);
     }
 }

@@ -35,7 +35,7 @@ const NEGLIGIBLE: f64 = 1e-8;
 const COLUMNS_PER_MARK: usize = 5;
 
 /// A ladder after one of its steps.
-struct Scene<'a> {
+struct CycleStep<'a> {
     context: &'a Context<'a>,
     ladder: &'a Ladder,
     step: usize,
@@ -47,22 +47,22 @@ pub fn draw(state: &Stepped, context: &Context, area: Rect, buffer: &mut Buffer)
         Some(Err(reason)) => return say(reason, context.palette.warning(), area, buffer),
         Some(Ok(ladder)) => ladder,
     };
-    let scene = Scene {
+    let cycle_step = CycleStep {
         context,
         ladder,
         step: context.view.step.min(ladder.last_step()),
     };
     let (pictures, words) = split_bottom(area, 1);
     let shown = if ladder.steps[0].error.height > 1 {
-        scene.draw_maps(pictures, buffer)
+        cycle_step.draw_maps(pictures, buffer)
     } else {
-        scene.draw_curves(pictures, buffer)
+        cycle_step.draw_curves(pictures, buffer)
     };
-    say(scene.sentence(), theme::bold(), words, buffer);
-    scene.title(shown)
+    say(cycle_step.sentence(), theme::bold(), words, buffer);
+    cycle_step.title(shown)
 }
 
-impl Scene<'_> {
+impl CycleStep<'_> {
     fn depth(&self) -> usize {
         self.ladder.steps[self.step].depth
     }

@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::page::Page;
-use super::state::{Question, State, Worked};
+use super::state::{State, Worked, WorkingKey};
 use crate::error::Result;
 use crate::lesson::Tab;
 use crate::linalg::Cancel;
@@ -21,18 +21,18 @@ use crate::working::work_out;
 /// Works the selected method out, while the tab is open.
 pub fn sync(state: &mut State, context: &Context) {
     let board = context.view.board;
-    let question = Question {
+    let key = WorkingKey {
         revision: context.revision,
         method: board.method(context.selected_spec()),
         arithmetic: board.arithmetic,
     };
-    let key = (context.view.tab == Tab::Steps).then(|| question.clone());
+    let wanted = (context.view.tab == Tab::Steps).then(|| key.clone());
     let system = context.system.clone();
-    let is_new = state.worked.keep(key, move |cancel, post| {
-        let worked = answer(&question, &system, cancel).map_err(|error| {
+    let is_new = state.worked.keep(wanted, move |cancel, post| {
+        let worked = answer(&key, &system, cancel).map_err(|error| {
             let cause = error.to_string();
-            let way_out = way_out(&question, &system);
-            format!("{}. {way_out}", as_sentence(&cause, &question))
+            let way_out = way_out(&key, &system);
+            format!("{}. {way_out}", as_sentence(&cause, &key))
         });
         post(worked.map(Arc::new));
     });
@@ -41,29 +41,29 @@ pub fn sync(state: &mut State, context: &Context) {
     }
 }
 
-fn answer(question: &Question, system: &System, cancel: &Cancel) -> Result<Worked> {
-    let exercise = Exercise::of(system, question.arithmetic)?;
-    let assignment = Assignment::of(&question.method, system, cancel)?;
+fn answer(key: &WorkingKey, system: &System, cancel: &Cancel) -> Result<Worked> {
+    let exercise = Exercise::of(system, key.arithmetic)?;
+    let assignment = Assignment::of(&key.method, system, cancel)?;
     Ok(Worked {
         working: work_out(&exercise, &assignment, cancel)?,
-        arithmetic: question.arithmetic,
+        arithmetic: key.arithmetic,
     })
 }
 
 /// A method's name keeps its spelling, even at the start.
-fn as_sentence(cause: &str, question: &Question) -> String {
+fn as_sentence(cause: &str, key: &WorkingKey) -> String {
     let cause = cause.trim_end_matches('.');
-    if cause.starts_with(question.method.name()) {
+    if cause.starts_with(key.method.name()) {
         cause.to_owned()
     } else {
         capitalised(cause)
     }
 }
 
-fn way_out(question: &Question, system: &System) -> &'static str {
+fn way_out(key: &WorkingKey, system: &System) -> &'static str {
     if system.n() > MAX_SIZE {
         "Press s and try elimination, tiny-pivot or rod."
-    } else if question.method.working().is_none() {
+    } else if key.method.working().is_none() {
         "Press ↑↓ to select another method, or m to add one."
     } else {
         "Press a for another arithmetic, or ↑↓ for another method."

@@ -15,7 +15,7 @@ use crate::working::document::Working;
 const GREATEST_EXPONENT: i32 = 300;
 
 pub struct State {
-    pub worked: Job<Question, Answer<Arc<Worked>>>,
+    pub worked: Job<WorkingKey, Answer<Arc<Worked>>>,
     /// The lines of a tall step that have been scrolled away, once a key has moved it.
     pub scroll: Option<usize>,
     pub editor: Editor,
@@ -23,7 +23,7 @@ pub struct State {
 
 /// Everything that the working depends on.
 #[derive(Clone, PartialEq)]
-pub struct Question {
+pub struct WorkingKey {
     pub revision: Revision,
     pub method: MethodSpec,
     pub arithmetic: Arithmetic,

@@ -18,13 +18,13 @@ static ENDED: AtomicUsize = AtomicUsize::new(0);
 /// The threads that are reading the keyboard.
 static READERS: AtomicUsize = AtomicUsize::new(0);
 
-/// One dashboard's time in charge, numbered from 1.
+/// Tells the dashboards of one process apart. They are numbered from 1.
 #[cfg(unix)]
 #[derive(Clone, Copy)]
-pub struct Tenancy(usize);
+pub struct DashboardId(usize);
 
 #[cfg(unix)]
-impl Tenancy {
+impl DashboardId {
     pub fn begin() -> Self {
         Self(BEGUN.fetch_add(1, Ordering::SeqCst) + 1)
     }

@@ -9,7 +9,7 @@ use crate::system::System;
 const SOURCE: &str = "<program>";
 
 #[derive(Debug, Clone)]
-pub struct Handed {
+pub struct ProgramSystem {
     system: System,
     /// An example keeps its name, so that the scale tab can make it at other sizes.
     source: String,
@@ -17,7 +17,7 @@ pub struct Handed {
     can_be_reloaded: bool,
 }
 
-impl Handed {
+impl ProgramSystem {
     pub fn new(system: &System) -> Self {
         let example = Request::of(&system.name).example();
         let rebuilt = example.as_ref().and_then(|example| example.build().ok());
@@ -41,12 +41,13 @@ impl Handed {
 }
 
 /// Fails if a slide depends on something that only the calling program has.
-pub fn check_slide(slide: &Slide, handed: Option<&Handed>) -> Result<()> {
+pub fn check_slide(slide: &Slide, program_system: Option<&ProgramSystem>) -> Result<()> {
     if let Some(custom) = slide.line_up.iter().find(|spec| spec.is_custom()) {
         bail!("{custom} is this program's own, so a lesson cannot run it; press m and untick it");
     }
-    if handed.is_some_and(|handed| handed.source == slide.request.source && !handed.can_be_reloaded)
-    {
+    if program_system.is_some_and(|program_system| {
+        program_system.source == slide.request.source && !program_system.can_be_reloaded
+    }) {
         bail!(
             "a lesson cannot open this program's system; save it with w, then open that file with s"
         );
