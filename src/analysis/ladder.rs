@@ -1,6 +1,8 @@
 //! The first multigrid cycle on a system, with the error on each grid after each of its steps.
 //!
 //! A coarse grid has an equation of its own, for the correction. Its error is measured against that equation's solution.
+//!
+//! On a singular system an error may include a part in the null space, which no cycle removes.
 
 use super::field::{self, Field};
 use crate::error::Error;
@@ -139,3 +141,6 @@ fn unknown_error(reason: Error) -> Halt {
 fn difference(x: &[f64], y: &[f64]) -> Vec<f64> {
     x.iter().zip(y).map(|(x, y)| x - y).collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -18,7 +18,8 @@ const VECTOR_WORK: f64 = 5.0;
 const PRECONDITIONED_WORK: f64 = 3.0;
 const LEAST_STEPS: usize = 10;
 const MOST_LANCZOS_STEPS: usize = 5000;
-/// Arnoldi keeps a vector for each step, and reads them all four times in the next.
+/// Arnoldi keeps a vector for each step, and reads them all four times in the next. So few steps may miss the
+/// eigenvalues nearest to 0, which is why its values give no κ.
 const MOST_ARNOLDI_STEPS: usize = 80;
 /// M counts as symmetric if uᵀM⁻¹v and vᵀM⁻¹u agree to this fraction of their size.
 const SYMMETRY: f64 = 1e-8;

@@ -1,4 +1,7 @@
 //! Eigenvalues of A, and of a stationary method's iteration matrix G = I − M⁻¹A.
+//!
+//! Dense eigenvalues are checked against a disturbance, but Arnoldi's are not. Where G is far from normal, as
+//! Gauss-Seidel's is on a long band, that estimate can be several percent too high.
 
 use std::sync::{Mutex, PoisonError};
 

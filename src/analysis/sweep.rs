@@ -122,3 +122,6 @@ impl Moment<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -47,7 +47,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         Section {
             title: "Preconditioners",
             json_key: "preconditioners",
-            items: items_of(&PRECONDITIONERS),
+            items: items_of(PRECONDITIONERS),
         },
         Section {
             title: "Lessons",

@@ -32,14 +32,14 @@ const SCREEN_RISK: f64 = 1e-8;
 const WORST_MISS: f64 = 1e-2;
 
 /// The effect of an operator B on one vector v.
-struct Probe {
+struct Image {
     /// ‖Bv‖₁/‖v‖₁, or infinity if that is not a number.
     gain: f64,
     /// Bv
     image: Vec<f64>,
 }
 
-impl Probe {
+impl Image {
     fn of(apply: &dyn Fn(&mut [f64]), mut v: Vec<f64>) -> Self {
         let size = Norm::One.of(&v);
         apply(&mut v);
@@ -60,7 +60,7 @@ pub fn estimate_one_norm(
     apply_transposed: &dyn Fn(&mut [f64]),
     cancel: &Cancel,
 ) -> Result<(f64, Vec<f64>), Cancelled> {
-    let mut best = Probe::of(apply, vec![1.0; n]);
+    let mut best = Image::of(apply, vec![1.0; n]);
     for _ in 0..HAGER_STEPS {
         cancel.check()?;
         // The gradient of ‖Bv‖₁ is Bᵀ·sign(Bv). Its largest component names the column to try next.
@@ -71,7 +71,7 @@ pub fn estimate_one_norm(
         if let Some(steepest) = steepest {
             unit_vector[steepest] = 1.0;
         }
-        let next = Probe::of(apply, unit_vector);
+        let next = Image::of(apply, unit_vector);
         if next.gain <= best.gain {
             break;
         }
@@ -82,7 +82,7 @@ pub fn estimate_one_norm(
         let size = 1.0 + i as f64 / n as f64;
         if i % 2 == 0 { size } else { -size }
     });
-    let safeguard = Probe::of(apply, alternating.collect());
+    let safeguard = Image::of(apply, alternating.collect());
     if safeguard.gain > best.gain {
         best = safeguard;
     }

@@ -2,6 +2,8 @@
 //!
 //! Unlike the powers of two that the direct methods use, these factors are not rounded, so they can
 //! undo a scaling exactly. That brings back symmetry for CG and zero row sums for multigrid.
+//!
+//! Symmetric scaling only halves the exponent of a penalty row's b, so the scaled criterion is the remedy for those.
 
 use super::scaling::Scaling;
 use super::{Cancel, Cancelled, Matrix, Norm};

@@ -132,7 +132,7 @@ impl MethodSpec {
         builder: precond::Builder,
     ) -> Option<Self> {
         self.find(&precond::PRECOND)?;
-        let name = interned(&distinct_name(name, &precond::PRECONDITIONERS));
+        let name = interned(&distinct_name(name, precond::PRECONDITIONERS));
         let shown_as = Some((&precond::PRECOND.param, name));
         Some(self.clone().attaching(Arc::new(builder), shown_as))
     }

@@ -91,7 +91,7 @@ fn of_families(families: &[Family], profile: &Profile) -> Vec<Candidate> {
             table.push(Candidate::new(tuned(method), fit.reason, profile));
             continue;
         }
-        for preconditioner in &PRECONDITIONERS {
+        for preconditioner in PRECONDITIONERS {
             let details = &preconditioner.details;
             if (details.is_definite || !method.is_lanczos())
                 && let Some(its_fit) = (details.merits.suits)(profile)

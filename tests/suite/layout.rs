@@ -7,18 +7,22 @@ use crate::imports::Crate;
 use crate::support::*;
 
 /// A module imports only from the floors before its own. Those of the first floor may use each other.
-const FLOORS: [&[&str]; 11] = [
-    &["error", "text", "advice", "defect"],
-    &["linalg"],
+const FLOORS: [&[&str]; 15] = [
+    &["error", "text", "advice", "defect", "size"],
+    &["linalg", "search"],
+    &["status"],
+    &["factor"],
+    &["structure"],
     &["system", "spec"],
     &["methods", "gallery", "formats"],
-    &["cluster"],
     &["run"],
+    &["select"],
     &["load", "petsc"],
+    &["dispatch"],
     &["analysis", "study", "working"],
     &["lesson"],
     &["tui"],
-    &["cli", "library", "internals"],
+    &["cli", "library"],
 ];
 
 /// Returns the name and the text of each file of the library.
@@ -60,6 +64,10 @@ fn misplaced_imports(sources: &Crate) -> Vec<String> {
     for (module, imports) in sources.top_level_imports() {
         // The crate's root stands above every floor.
         let Some(own) = module.first() else { continue };
+        // A test may use whatever builds its input.
+        if module.iter().any(|name| name == "tests") {
+            continue;
+        }
         let own_floor = floor_of(own);
         for used in imports {
             if used != *own && floor_of(&used) >= own_floor.max(1) {
@@ -80,20 +88,10 @@ fn no_import_runs_upward_or_sideways() {
 fn the_files_of_a_folder_form_no_import_circle() {
     let sources = sources();
     let mut circles = Vec::new();
-    for folder in ["cli", "tui", "methods"] {
+    for folder in FLOORS.concat() {
         circles.extend(sources.circle_in(folder));
     }
     assert!(circles.is_empty(), "each imports the next: {circles:#?}");
-}
-
-#[test]
-fn no_test_hides_in_the_source_where_it_would_never_run() {
-    let hidden: Vec<String> = source_files()
-        .into_iter()
-        .filter(|(_, text)| text.contains("#[test]"))
-        .map(|(name, _)| name)
-        .collect();
-    assert!(hidden.is_empty(), "{hidden:?}");
 }
 
 #[test]

@@ -1,4 +1,9 @@
 //! Elimination inside a band: `band-lu` with partial pivoting, and `pdma` on five diagonals without.
+//!
+//! - Problem class: a regular A with p diagonals below the main one and q above.
+//! - Parameters: `reorder`, for `band-lu`.
+//! - Storage: n(2p + q), or 5n for `pdma`.
+//! - Paper: Martin and Wilkinson, 1967.
 
 use std::ops::Range;
 

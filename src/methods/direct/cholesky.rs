@@ -1,4 +1,9 @@
-//! Cholesky.
+//! A = ±LLᵀ, dense or sparse as suits A. `factor::cholesky` makes the factor.
+//!
+//! - Problem class: a symmetric definite A, of either sign.
+//! - Parameters: none.
+//! - Storage: the entries of L, or n² if A is dense.
+//! - Paper: Benoit, 1924; by fronts, Duff and Reid, 1983.
 
 use super::factorise::direct_method;
 use crate::factor::cholesky::factorise;

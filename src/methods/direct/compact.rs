@@ -1,4 +1,9 @@
 //! Doolittle's and Crout's factorisations, which differ in the factor that has ones on its diagonal.
+//!
+//! - Problem class: a regular A that is small enough to store densely.
+//! - Parameters: `pivot`.
+//! - Storage: n².
+//! - Paper: Doolittle, 1878; Crout, 1941.
 
 use super::factorise::direct_method;
 use super::gauss::{self, Clearing, Pivoting, Tableau};

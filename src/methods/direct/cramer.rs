@@ -1,4 +1,9 @@
 //! Cramer's rule, xⱼ = det Aⱼ / det A, by cofactor expansion: here to show factorial cost.
+//!
+//! - Problem class: a regular A of up to nine unknowns.
+//! - Parameters: none.
+//! - Storage: n².
+//! - Paper: Cramer, 1750.
 
 use super::factorise::direct_method;
 use super::gauss;

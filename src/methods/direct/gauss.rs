@@ -1,4 +1,9 @@
 //! Gaussian elimination on a dense copy of A.
+//!
+//! - Problem class: a regular A that is small enough to store densely.
+//! - Parameters: `pivot`.
+//! - Storage: n².
+//! - Paper: Gauss, 1810; on pivoting, Wilkinson, 1961.
 
 use super::factorise::{direct_method, zero_pivot};
 use crate::factor::condition::Factors;

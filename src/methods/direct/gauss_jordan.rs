@@ -1,4 +1,9 @@
 //! Gauss-Jordan elimination, which clears above each pivot too and so needs no back substitution.
+//!
+//! - Problem class: a regular A that is small enough to store densely.
+//! - Parameters: `pivot`.
+//! - Storage: n².
+//! - Paper: Jordan, 1888.
 
 use super::factorise::direct_method;
 use super::gauss::{Clearing, PIVOT, Tableau};

@@ -1,4 +1,9 @@
-//! LDL.
+//! PAPᵀ = LDLᵀ, where D has 1×1 and 2×2 blocks. `factor::ldl` makes the factors.
+//!
+//! - Problem class: any regular symmetric A.
+//! - Parameters: none.
+//! - Storage: the entries of L, and a copy of A if it is indefinite.
+//! - Paper: Duff and Reid, 1983.
 
 use super::factorise::direct_method;
 use crate::factor::ldl::factorise;

@@ -1,4 +1,9 @@
-//! LU.
+//! PAQ = LU after scaling, dense or sparse as suits A. `factor::lu` makes the factors.
+//!
+//! - Problem class: any regular A.
+//! - Parameters: none.
+//! - Storage: the entries of L and U, or n² if A is dense.
+//! - Paper: Duff and Reid, 1984, in the order of Amestoy, Davis and Duff, 1996.
 
 use super::factorise::direct_method;
 use crate::factor::lu::factorise;

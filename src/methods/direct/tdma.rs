@@ -1,4 +1,9 @@
-//! The tridiagonal matrix algorithm (Thomas, 1949): xᵢ = Pᵢxᵢ₊₁ + Qᵢ.
+//! The tridiagonal matrix algorithm: xᵢ = Pᵢxᵢ₊₁ + Qᵢ.
+//!
+//! - Problem class: a tridiagonal A. It does not pivot, so it is sure only if A is dominant or definite.
+//! - Parameters: none.
+//! - Storage: 3n.
+//! - Paper: Thomas, 1949.
 
 use std::cell::Cell;
 

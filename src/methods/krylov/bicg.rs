@@ -1,4 +1,9 @@
-//! Biconjugate gradients (Fletcher, 1976): CG on A, shadowed by CG on Aᵀ.
+//! Biconjugate gradients: CG on A, shadowed by CG on Aᵀ.
+//!
+//! - Problem class: any A. It may break down.
+//! - Parameters: `precond`, and the parameters of that preconditioner.
+//! - Storage: 5n, and Aᵀ.
+//! - Paper: Fletcher, 1976.
 
 use std::sync::Arc;
 

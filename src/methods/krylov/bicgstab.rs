@@ -1,4 +1,9 @@
-//! BiCGSTAB (van der Vorst, 1992): a BiCG step without Aᵀ, then a step that minimises the residual.
+//! BiCGSTAB: a BiCG step without Aᵀ, then a step that minimises the residual.
+//!
+//! - Problem class: any A. It may break down.
+//! - Parameters: `precond`, and the parameters of that preconditioner.
+//! - Storage: 5n.
+//! - Paper: van der Vorst, 1992.
 
 use std::sync::Arc;
 

@@ -1,4 +1,9 @@
-//! Conjugate gradients (Hestenes and Stiefel, 1952), and steepest descent, which is the same with β = 0.
+//! Conjugate gradients, and steepest descent, which is the same with β = 0.
+//!
+//! - Problem class: a symmetric definite A and M.
+//! - Parameters: `precond`, and the parameters of that preconditioner.
+//! - Storage: 3n.
+//! - Paper: Hestenes and Stiefel, 1952.
 
 use std::sync::Arc;
 

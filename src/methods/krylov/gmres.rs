@@ -1,4 +1,9 @@
-//! Restarted GMRES (Saad and Schultz, 1986), preconditioned on the right so that it minimises the true residual.
+//! Restarted GMRES, preconditioned on the right so that it minimises the true residual.
+//!
+//! - Problem class: any A. With a short restart it may stall.
+//! - Parameters: `restart`, `precond`, and the parameters of that preconditioner.
+//! - Storage: (restart + 3)n.
+//! - Paper: Saad and Schultz, 1986.
 //!
 //! If A is singular and b lies outside its range, plain GMRES ends up dividing by rounding errors. Where the null
 //! space is known, only the part of the residual within the range is iterated on. Elsewhere, the steps that add more

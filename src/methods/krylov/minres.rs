@@ -1,4 +1,9 @@
-//! MINRES (Paige and Saunders, 1975): the least residual in the Krylov space of a symmetric A, by short recurrences.
+//! MINRES: the least residual in the Krylov space of a symmetric A, by short recurrences.
+//!
+//! - Problem class: a symmetric A, with a definite M.
+//! - Parameters: `precond`, and the parameters of that preconditioner.
+//! - Storage: 7n.
+//! - Paper: Paige and Saunders, 1975.
 //!
 //! With a preconditioner it minimises rᵀM⁻¹r. The residual itself is carried along, so that the run is judged on ‖r‖₂.
 

@@ -1,4 +1,9 @@
 //! The methods that solve by multigrid cycles alone: their catalogue entries, parameters and recipes.
+//!
+//! - Problem class: diffusion, on a grid for `multigrid` and on any mesh for `amg`.
+//! - Parameters: `cycle`, `smoother`, `pre` and `post`, with `axis` or `strength`.
+//! - Storage: about 3·nnz.
+//! - Paper: Brandt, 1977; for `amg`, Ruge and Stüben, 1987.
 
 use super::algebraic::{RugeStuben, STRENGTH};
 use super::coarsening::Galerkin;

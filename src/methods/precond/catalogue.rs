@@ -6,7 +6,7 @@ use crate::methods::multilevel::STRENGTH;
 use crate::methods::{Cost, Fit, Merits};
 use crate::spec::{Key, Kind, Param, Value};
 
-pub const PRECONDITIONERS: [PreconditionerEntry; 10] = [
+pub const PRECONDITIONERS: &[PreconditionerEntry] = &[
     NONE,
     relaxed::JACOBI,
     relaxed::SSOR,

@@ -1,4 +1,9 @@
 //! Incomplete factorisations M = (I + L)D(I + U): Gaussian elimination that drops some or all of the fill.
+//!
+//! - Problem class: no zero pivot, which holds for an M-matrix. `ic0` needs a symmetric A. `ilut` keeps any symmetry.
+//! - Parameters: `shift` for `ic0`, and `drop` for `ilut`.
+//! - Storage: nnz/2 for `ic0`, nnz for `ilu0`, and the fill for `ilut`.
+//! - Paper: Meijerink and van der Vorst, 1977; for `ilut`, Saad, 1994.
 
 use super::entry::PreconditionerEntry;
 use super::ldu::Ldu;

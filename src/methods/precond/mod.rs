@@ -1,7 +1,8 @@
 //! Preconditioners: cheap stand-ins M for A, which the Krylov methods solve with at each step.
 //!
 //! To add one, implement [`preconditioner::Preconditioner`] in a new file, describe it there with a
-//! [`entry::PreconditionerEntry`], and list that in [`PRECONDITIONERS`] and any new parameter in [`PARAMS`].
+//! [`entry::PreconditionerEntry`], and list that in [`PRECONDITIONERS`] and any new parameter in [`PARAMS`]. If the
+//! entry has merits, `auto`, `tune` and the remedies consider it.
 
 mod catalogue;
 mod custom;

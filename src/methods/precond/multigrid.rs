@@ -1,4 +1,9 @@
 //! One multigrid cycle from zero, as a preconditioner.
+//!
+//! - Problem class: diffusion, and for `aggregation` elasticity too. Where convection dominates they are slow or fail.
+//! - Parameters: `strength`, for `amg`.
+//! - Storage: about 3·nnz, or 2·nnz for `aggregation`.
+//! - Paper: Ruge and Stüben, 1987; for `aggregation`, Vaněk, Mandel and Brezina, 1996.
 
 use super::entry::PreconditionerEntry;
 use super::preconditioner::{BuiltPreconditioner, Preconditioner, require_nonzero_diagonal};

@@ -61,7 +61,7 @@ impl OptionalPreconditioner {
 
 /// Warns of each parameter that the user has set for some other preconditioner than the `chosen` one.
 fn warn_of_unused_parameters(setup: &mut Setup, chosen: &PreconditionerEntry) {
-    for owner in &PRECONDITIONERS {
+    for owner in PRECONDITIONERS {
         for param in owner.details.takes {
             let is_used = chosen
                 .details

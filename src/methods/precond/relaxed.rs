@@ -1,4 +1,9 @@
 //! One iteration of Jacobi or SSOR from zero, as a preconditioner.
+//!
+//! - Problem class: no zero on the diagonal.
+//! - Parameters: `omega`, for `ssor`.
+//! - Storage: 2n.
+//! - Paper: Axelsson, 1972.
 
 use std::sync::Arc;
 

@@ -1,4 +1,9 @@
-//! Block preconditioners for a saddle point [A B₁; B₂ C] (Murphy, Golub and Wathen, 2000).
+//! Block preconditioners for a saddle point [A B₁; B₂ C].
+//!
+//! - Problem class: a saddle point, in any numbering.
+//! - Parameters: none.
+//! - Storage: about 3·nnz.
+//! - Paper: Murphy, Golub and Wathen, 2000.
 //!
 //! With the Schur complement S = C − B₂A⁻¹B₁, GMRES would need two steps with M = [A B₁; 0 S], and MINRES three with
 //! M = [±A 0; 0 ±S]. Here both blocks are replaced by cheap stand-ins.

@@ -1,4 +1,9 @@
 //! Jacobi and Gauss-Seidel on consecutive blocks of unknowns, each factorised once.
+//!
+//! - Problem class: an A whose diagonal blocks are regular. It converges if they dominate.
+//! - Parameters: `size`.
+//! - Storage: 3np, for blocks of half-bandwidth p.
+//! - Paper: Arms, Gates and Zondek, 1956.
 
 use std::sync::Arc;
 

@@ -1,4 +1,9 @@
 //! Jacobi's method: x += ωD⁻¹(b − Ax).
+//!
+//! - Problem class: no zero on the diagonal. It converges if A is strictly dominant and ω ≤ 1.
+//! - Parameters: `omega`.
+//! - Storage: 2n.
+//! - Paper: Jacobi, 1845.
 
 use std::sync::Arc;
 

@@ -1,4 +1,9 @@
 //! Gauss-Seidel over grid lines, each solved by TDMA: `line` along one axis, `adi` along each in turn.
+//!
+//! - Problem class: unknowns on a grid. With 0 < ω < 2 it converges if A is symmetric definite.
+//! - Parameters: `omega`, and `axis` for `line`.
+//! - Storage: 3n for each axis.
+//! - Paper: Arms, Gates and Zondek, 1956; Patankar, 1980.
 
 use std::iter::StepBy;
 use std::ops::Range;

@@ -1,4 +1,9 @@
-//! Peaceman and Rachford's alternating directions (1955), for A = H + V on a 2D grid.
+//! Alternating directions, for A = H + V on a 2D grid.
+//!
+//! - Problem class: five points in 2D. With one ρ it converges if H and V are definite.
+//! - Parameters: `rho`.
+//! - Storage: 2n, and 6n for each shift.
+//! - Paper: Peaceman and Rachford, 1955.
 //!
 //! (H + ρI)u′ = (ρI − V)u + b is the same as u′ = u + (H + ρI)⁻¹(b − Au), and likewise for V.
 

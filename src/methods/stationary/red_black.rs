@@ -1,4 +1,9 @@
 //! SOR one colour at a time. No two unknowns of a colour are coupled, so they can all be updated at once.
+//!
+//! - Problem class: as for SOR.
+//! - Parameters: `omega`.
+//! - Storage: 3n.
+//! - Paper: Young, 1950; with more colours, Adams and Ortega, 1982.
 
 use std::sync::Arc;
 

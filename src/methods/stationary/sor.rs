@@ -1,4 +1,9 @@
 //! Gauss-Seidel, SOR and SSOR: x += (D/ω + L)⁻¹(b − Ax), and for SSOR the same again with U.
+//!
+//! - Problem class: no zero on the diagonal. With 0 < ω < 2 it converges if A is symmetric definite.
+//! - Parameters: `omega`, but for Gauss-Seidel.
+//! - Storage: n.
+//! - Paper: Seidel, 1874; Young, 1950; for SSOR, Sheldon, 1955.
 
 use std::sync::Arc;
 

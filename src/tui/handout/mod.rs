@@ -3,9 +3,9 @@
 mod stage;
 
 use crate::error::Result;
-use crate::formats::svg::escaped;
 use crate::lesson::{Lesson, Presses, Slide, TextLine};
-use stage::{Figure, PATIENCE};
+use crate::tui::figure::escaped;
+use stage::{Figure, TIME_LIMIT};
 
 const STYLE: &str = include_str!("style.css");
 
@@ -129,6 +129,6 @@ fn presses_html(number: usize, presses: Presses) -> String {
 fn unfinished() -> String {
     format!(
         "The figure was drawn after {} seconds, before the work had finished.",
-        PATIENCE.as_secs()
+        TIME_LIMIT.as_secs()
     )
 }
