@@ -1,8 +1,8 @@
 //! The three sizes of system at which behaviour changes. Whatever else depends on size asks `select::cost`.
 
 /// Up to this many unknowns a system may be homework. A person wants its rank and its dominance, and exact
-/// elimination or a dense SVD takes some hundredths of a second.
-pub const HOMEWORK: usize = 200;
+/// elimination takes some hundredths of a second.
+pub const HOMEWORK: usize = 100;
 
 /// Up to this many, any dense work ends before it is noticed or could be cancelled, even finding every eigenvalue.
 /// So nothing is gained by looking at the structure first.

@@ -2,15 +2,40 @@
 
 use super::condition::Factors;
 use super::symbolic::Cost;
+use crate::linalg::Matrix;
+use crate::text::count;
 
-/// How many eigenvalues of a regular symmetric matrix have each sign.
+/// How many eigenvalues of a symmetric matrix have each sign.
 #[derive(Debug, Clone, Copy)]
 pub struct Inertia {
     pub positive: usize,
     pub negative: usize,
+    pub zero: usize,
 }
 
 impl Inertia {
+    /// Turns the inertia of `pinned` into that of the singular `a`. Each pin has given one zero eigenvalue its own sign.
+    pub fn before_pinning(mut self, a: &Matrix, pinned: &Matrix) -> Self {
+        for (before, after) in a.diagonal().into_iter().zip(pinned.diagonal()) {
+            self.positive = self.positive.saturating_sub(usize::from(after > before));
+            self.negative = self.negative.saturating_sub(usize::from(after < before));
+            self.zero += usize::from(after != before);
+        }
+        self
+    }
+
+    pub fn sentence(self) -> String {
+        let zeros = match self.zero {
+            0 => String::new(),
+            zeros => format!(", {} zero", count(zeros)),
+        };
+        format!(
+            "Eigenvalues of A, by the signs in D: {} positive, {} negative{zeros}.",
+            count(self.positive),
+            count(self.negative)
+        )
+    }
+
     pub fn is_definite(self) -> bool {
         self.positive == 0 || self.negative == 0
     }

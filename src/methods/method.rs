@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::advice::Advice;
+use crate::factor::factors::Inertia;
 use crate::linalg::{Cancel, Grid, Matrix, memory};
 use crate::spec::Settings;
 use crate::status::{Halt, Status};
@@ -88,6 +89,7 @@ pub struct Notes {
     pub is_null_vector: bool,
     /// The ω or ρ in use.
     pub relaxation: Option<f64>,
+    pub inertia: Option<Inertia>,
     pub factor_entries: Option<usize>,
     pub operations: Option<f64>,
     /// Whether those two are upper bounds and not counts.
@@ -113,10 +115,12 @@ pub struct Notes {
 impl Notes {
     /// A verdict's `message`, followed by any doubt and the remarks.
     pub fn after(&self, message: &str) -> String {
+        let inertia = self.inertia.map(Inertia::sentence);
         let sentences: Vec<&str> = self
             .doubt
             .iter()
             .chain(&self.remarks)
+            .chain(&inertia)
             .map(String::as_str)
             .collect();
         format!("{message} {}", sentences.join(" "))

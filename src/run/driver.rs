@@ -246,6 +246,10 @@ impl Driver {
         {
             self.log.latest.criterion = criterion;
         }
+        // The rule measures x against b, which is zero.
+        if self.notes().is_null_vector {
+            self.log.latest.criterion = f64::NAN;
+        }
         let x = self.attempt.user_x();
         drop(self.attempt.take_x());
         let halt = audit.verdict(halt, &self.task.stopping, &mut self.attempt.notes);

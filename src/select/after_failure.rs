@@ -17,14 +17,11 @@ use crate::run::remedy::{Cure, Evidence, Remedy};
 use crate::run::stopping::{Criterion, Stopping};
 use crate::run::transform::Transform;
 use crate::search::Domain;
-use crate::size;
 use crate::status::{Halt, Status};
 use crate::structure::Profile;
-use crate::structure::null_space::NullSpace;
+use crate::structure::null_space::{NullSpace, is_pure_neumann};
 use crate::system::System;
 
-/// Beyond its fixed allowance, each series of trials may cost this share of the failed run.
-const SHARE_OF_RUN: f64 = 0.1;
 /// The budgets count work, and underrate some set-ups. This bounds the wait in those cases.
 const LONGEST_SEARCH: Duration = Duration::from_secs(4);
 /// A run that stalls below this has met rounding errors, so a looser tolerance is worth a trial.
@@ -39,17 +36,18 @@ const SMALLER_OMEGAS: [f64; 3] = [1.0, 0.6, 0.3];
 /// Who is waiting for the remedy, which decides the work that may go into it however short the run was.
 #[derive(Debug, Clone, Copy)]
 pub enum Caller {
-    /// Will not notice a few tenths of a second.
+    /// Will not notice a few tenths of a second, and has waited for the run itself.
     Person,
     /// May cut runs short on purpose, in a loop, and so gets a few milliseconds.
     Program,
 }
 
 impl Caller {
-    fn allowance(self) -> f64 {
+    /// The work for each series of trials, after a run that took `run_work`.
+    fn allowance(self, run_work: f64) -> f64 {
         match self {
-            Self::Person => 0.8 * SECOND,
-            Self::Program => 0.006 * SECOND,
+            Self::Person => 0.8 * SECOND + 2.0 * run_work,
+            Self::Program => 0.006 * SECOND + 0.1 * run_work,
         }
     }
 }
@@ -94,8 +92,8 @@ impl Failure {
     /// Returns the verdict as the trials leave it, and a remedy that worked. A success stays as it was.
     pub fn advised(&self, caller: Caller, cancel: &Cancel) -> (Halt, Option<Cure>) {
         let mut halt = self.halt.clone();
-        // On a singular system of homework, the rank and the verdict on its solutions are the answer.
-        let is_answered = halt.status == Status::Singular && self.system.n() <= size::HOMEWORK;
+        // A method that took a singular system would only hide that it lacks an equation.
+        let is_answered = halt.status == Status::Singular && !is_pure_neumann(&self.system.a);
         // Each trial of one of PETSc's methods would be a job of its own, perhaps in a queue.
         let is_external = self.method.family() == Family::External;
         if halt.status.is_success()
@@ -112,7 +110,7 @@ impl Failure {
         let problem = Problem::new(&self.system);
         let profile = problem.profile();
         let run_work = Price::of(&self.method, &profile).step * self.iterations as f64;
-        let work = caller.allowance() + SHARE_OF_RUN * run_work;
+        let work = caller.allowance(run_work);
         let time = Budget::starting_now(LONGEST_SEARCH, cancel);
         let cancel = &cancel.within(LONGEST_SEARCH);
         let mut trials = Trials::new(&self.system, self.method.clone(), self.stopping, time);
@@ -240,7 +238,8 @@ impl Failure {
         if method.family() == Family::Krylov {
             let mut table = candidates::all(profile);
             table.retain(|other| other.spec.name() == method.name());
-            table.sort_by(|one, other| one.price.iterations.total_cmp(&other.price.iterations));
+            table.retain(|other| !other.is_plain_krylov());
+            table.sort_by(|one, other| one.price.iterating().total_cmp(&other.price.iterating()));
             siblings.extend(
                 table
                     .into_iter()

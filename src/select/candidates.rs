@@ -67,7 +67,7 @@ pub fn krylov(profile: &Profile) -> Vec<Candidate> {
 
 /// Returns `spec` with each of the other settings that its entries list.
 pub fn alternatives(spec: &MethodSpec) -> Vec<MethodSpec> {
-    let listed = merits_of(spec).flat_map(|merits| [merits.settings, merits.alternatives].concat());
+    let listed = merits_of(spec).flat_map(|merits| [merits.alternatives, merits.settings].concat());
     let changed = listed.map(|setting| with_setting(spec, setting));
     changed.filter(|other| other != spec).collect()
 }

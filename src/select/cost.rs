@@ -96,6 +96,10 @@ impl Price {
         self.after(self.iterations)
     }
 
+    pub fn iterating(&self) -> f64 {
+        self.iterations * self.step
+    }
+
     /// The work of the set-up and this many iterations.
     pub fn after(&self, iterations: f64) -> f64 {
         self.set_up + iterations * self.step

@@ -75,11 +75,10 @@ fn strongest_cheap_variant<'a>(
     method: &MethodSpec,
     table: &'a [Candidate],
 ) -> Option<&'a Candidate> {
-    let iterating = |one: &&Candidate| one.price.total() - one.price.set_up;
     let variants = table
         .iter()
         .filter(|one| one.spec.name() == method.name() && one.price.is_one_level);
-    variants.min_by(|one, other| iterating(one).total_cmp(&iterating(other)))
+    variants.min_by(|one, other| one.price.iterating().total_cmp(&other.price.iterating()))
 }
 
 fn chooses_omega_of_one(sor: &MethodSpec, problem: &Problem, cancel: &Cancel) -> bool {

@@ -13,7 +13,7 @@ fn auto_says_what_it_chose_and_why() {
         ("poisson3d:m=30", "cg:precond=multigrid"),
         ("mesh:n=9000", "cholesky"),
         ("stokes:m=60", "ldl"),
-        ("neumann", "cg:precond=amg"),
+        ("neumann", "cholesky"),
         // Flow along the numbering makes A nearly triangular, and so ILU nearly exact.
         (
             "convection:m=200,peclet=50000,scheme=upwind",
@@ -34,9 +34,9 @@ fn auto_says_what_it_chose_and_why() {
 
 #[test]
 fn auto_falls_back() {
-    let outcome = solve(&System::load("helmholtz").unwrap(), "auto");
+    let outcome = solve(&System::load("helmholtz:m=21").unwrap(), "auto");
     assert_eq!(outcome.status, Status::Solved);
-    assert_mentions(&outcome.message, &["Chose lu", "cholesky ended as"]);
+    assert_mentions(&outcome.message, &["Chose ldl", "cholesky ended as"]);
 }
 
 #[test]

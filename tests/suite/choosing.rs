@@ -73,13 +73,13 @@ fn a_slow_trial_gives_way_to_affordable_factors() {
 }
 
 #[test]
-fn identity_and_penalty_rows_are_taken_out() {
+fn identity_and_penalty_rows_are_decoupled() {
     for held in [None, Some(1e30)] {
         let outcome = solved(shuffled_cube(
             20,
             |[x, _, _]| if x == 0 { held } else { Some(26.0) },
         ));
-        assert_mentions(&outcome.message, &["400 rows", "taken out", "Chose cg:"]);
+        assert_mentions(&outcome.message, &["400 rows", "decoupled", "Chose cg:"]);
     }
 }
 

@@ -57,6 +57,7 @@ mod scripts;
 #[cfg(unix)]
 mod signals;
 mod singular;
+mod statements;
 mod steps_output;
 mod support;
 mod survey;

@@ -13,7 +13,7 @@ use crate::structure::DiagnosisKind;
 
 /// Isotropic diffusion gives a roughness of 0.5 to 2.5, by the shape of its elements.
 const ROUGH: f64 = 4.0;
-/// An ordinary elastic body gives up to about a third of this, since it is softer in shear than in stretch.
+/// An elastic body gives 1 to 4 at a Poisson's ratio of 0.3, up to 10 at 0.45, and over 40 at 0.4995.
 const ROUGH_FOR_VECTORS: f64 = 12.0;
 /// Two unknowns that share this much of their neighbours lie at one point, and so belong to different fields.
 const SAME_NEIGHBOURS: f64 = 0.8;
@@ -52,14 +52,8 @@ fn rough_places<'a>(
     field_of: &dyn Fn(usize) -> usize,
 ) -> Option<(Vec<usize>, f64)> {
     let measured = patches.map(|patch| (patch.centre, roughness(patch, field_of)));
-    let (centres, values): (Vec<usize>, Vec<f64>) = measured
-        .inspect(|m| {
-            if std::env::var("DBG").is_ok() {
-                eprint!("{:.1} ", m.1)
-            }
-        })
-        .filter(|&(_, value)| value >= least)
-        .unzip();
+    let (centres, values): (Vec<usize>, Vec<f64>) =
+        measured.filter(|&(_, value)| value >= least).unzip();
     (3 * centres.len() >= PATCHES).then(|| (centres, quantile(&values, 0.5)))
 }
 

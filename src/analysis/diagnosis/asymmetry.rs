@@ -113,12 +113,12 @@ fn convection(typical: f64, largest: f64) -> Diagnosis {
     let is_strong = typical >= STRONG_FLOW;
     let (cause, harm) = if is_strong {
         (
-            "Convection is strong",
-            "CG does not apply, multigrid may fail, and relaxation and ILU depend on whether the numbering follows the flow.",
+            "A is far from symmetric, as strong convection or one-way transitions make it",
+            "CG does not apply, multigrid may fail, and relaxation and ILU depend on whether the numbering follows the drift.",
         )
     } else {
         (
-            "A weak flow makes A nonsymmetric",
+            "A is mildly nonsymmetric, as a weak flow makes it",
             "CG does not apply, but what preconditions diffusion should still serve.",
         )
     };

@@ -48,5 +48,5 @@ pub fn release_free_pages() {
 /// Returns the bytes of data that this process holds in memory, or `None` if the operating system does not tell.
 pub fn resident_bytes() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(1024.0 * super::figure_after(&status, "RssAnon:")?)
+    Some(1024.0 * super::status::figure_after(&status, "RssAnon:")?)
 }

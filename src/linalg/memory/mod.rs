@@ -3,6 +3,7 @@
 mod cgroup;
 pub mod heap;
 mod huge_pages;
+mod status;
 mod ulimit;
 
 pub use huge_pages::prefer_huge_pages;
@@ -136,11 +137,4 @@ fn machine_room() -> Option<f64> {
     system.refresh_memory();
     let free = system.available_memory();
     (free > 0).then_some(free as f64)
-}
-
-/// Returns the number that follows `key` at the start of a line, as the kernel's tables have it.
-fn figure_after(table: &str, key: &str) -> Option<f64> {
-    let mut rests = table.lines().filter_map(|line| line.strip_prefix(key));
-    let rest = rests.find(|rest| rest.starts_with(char::is_whitespace))?;
-    rest.split_whitespace().next()?.parse().ok()
 }

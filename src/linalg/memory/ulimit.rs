@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::figure_after;
+use super::status::figure_after;
 
 /// A thread maps a stack of this size.
 const STACK_BYTES: f64 = (2 << 20) as f64;

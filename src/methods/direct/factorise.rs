@@ -79,13 +79,7 @@ fn note_costs(factorised: &Factorised, reused: bool, notes: &mut Notes) {
         "Factor entries: {bound}{entries}; operations: {bound}{operations}.{reuse}"
     ));
     notes.remarks.extend(factorised.remark.map(String::from));
-    if let Some(inertia) = factorised.inertia {
-        notes.remarks.push(format!(
-            "Eigenvalues of A, by the signs in D: {} positive, {} negative.",
-            count(inertia.positive),
-            count(inertia.negative)
-        ));
-    }
+    notes.inertia = factorised.inertia;
     notes.costs_are_bounds = factorised.is_bound;
     notes.factor_entries = Some(factorised.entries);
     notes.operations = Some(factorised.operations);

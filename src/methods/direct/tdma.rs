@@ -22,9 +22,10 @@ pub const TDMA: MethodEntry = MethodEntry::new(
 .working(Working::Tdma)
 .merits(Merits {
     suits: |profile| {
+        // Any two equations are tridiagonal, which is no reason to forgo pivoting.
+        let is_chain = profile.a.n() > 2 && profile.is_dominant_tridiagonal();
         let reason = "A is tridiagonal and diagonally dominant";
-        (profile.is_dominant_tridiagonal() && !profile.known.is_singular)
-            .then(|| Fit::direct(reason))
+        (is_chain && !profile.known.is_singular).then(|| Fit::direct(reason))
     },
     sturdier: Some("band-lu"),
     ..Merits::costing(Cost::Factors(Fill::Band))

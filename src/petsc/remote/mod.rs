@@ -4,6 +4,7 @@ mod check;
 mod verdict;
 
 use self::check::Checked;
+use self::verdict::Watch;
 use super::job::{Ending, Goal, Job, News, Order, Progress, Ready};
 use crate::advice;
 use crate::error::Error;
@@ -52,15 +53,6 @@ pub struct RemoteRun {
     audit_seconds: f64,
     checked: Checked,
     halt: Option<Halt>,
-}
-
-/// Looks for divergence and stagnation in the residuals, as in any other run.
-struct Watch {
-    family: Family,
-    monitor: Monitor,
-    noise: f64,
-    /// Why the job was asked to stop, if it was.
-    complaint: Option<Halt>,
 }
 
 impl RemoteRun {

@@ -1,12 +1,22 @@
 //! The verdict on a run of PETSc's whose x does not meet the stopping rule.
 
-use super::Watch;
 use super::check::Checked;
+use crate::methods::Family;
 use crate::petsc::job::{Finished, Reason};
 use crate::run::history::Sample;
+use crate::run::monitor::Monitor;
 use crate::run::stopping::Stopping;
 use crate::status::{Halt, Status};
 use crate::text::{exact, scientific};
+
+/// Looks for divergence and stagnation in the residuals, as in any other run.
+pub struct Watch {
+    pub family: Family,
+    pub monitor: Monitor,
+    pub noise: f64,
+    /// Why the job was asked to stop, if it was.
+    pub complaint: Option<Halt>,
+}
 
 pub fn of_unmet_rule(
     finished: &Finished,

@@ -119,7 +119,7 @@ impl Automatic {
         if self.presolved.null_space.is_some() && !is_pure_neumann(&self.presolved.problem.a) {
             return Status::Singular.because("The equations do not fix x to working precision. This x is only one of many that fit them.");
         }
-        if attempt.family == Family::Direct {
+        if attempt.family == Family::Direct && self.presolved.imbalance <= ROUNDING_IMBALANCE {
             return Status::Solved.because("");
         }
         match task.criterion_at(&attempt.answer()) {
@@ -271,6 +271,11 @@ impl Supervisor for Automatic {
                 .push(format!("Tried first and dropped as too slow: {dropped}."));
         }
         let set_up = attempt.set_up(spec, &task.cancel);
+        if self.presolved.null_space.is_some()
+            && let Some(inertia) = &mut attempt.notes.inertia
+        {
+            *inertia = inertia.before_pinning(&self.presolved.problem.a, &attempt.problem.a);
+        }
         (attempt, set_up)
     }
 

@@ -1,6 +1,7 @@
 //! Tests of a proposed division into nodes, on a sample of the rows.
 
-use super::{MOST_COMPONENTS, Numbering, Regular};
+use super::numbering::Numbering;
+use super::{MOST_COMPONENTS, Regular};
 use crate::linalg::Matrix;
 
 const SAMPLE_SIZE: usize = 64;

@@ -1,12 +1,9 @@
 //! The rigid-body motions of the nodes: a translation along each component and, given positions, the rotations.
 
-use super::Nodes;
 use super::alignment::ORDERS;
 use super::evidence::LEAST_CANCELLING_SHARE;
+use super::{Nodes, Position};
 use crate::linalg::Matrix;
-
-/// A point in space. A plane problem leaves z at zero.
-pub type Position = [f64; 3];
 
 /// The two axes of the plane of each rotation. A plane problem has only the first.
 const PLANES: [[usize; 2]; 3] = [[0, 1], [1, 2], [2, 0]];

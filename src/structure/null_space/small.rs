@@ -70,10 +70,12 @@ impl Singularity {
     }
 }
 
-/// Returns what is known of a singular system, or `None` if A is regular or has more than 200 unknowns.
+/// Returns what is known of a singular system, or `None` if A is regular or is not small.
 pub fn examine(a: &Matrix, b: &[f64]) -> Option<Singularity> {
     let n = a.n();
-    if n > size::HOMEWORK {
+    let is_homework = n <= size::HOMEWORK;
+    // Beyond homework the SVD is worth sparing a regular matrix.
+    if n > size::SMALL || (!is_homework && !is_refused_by_lu(a)) {
         return None;
     }
     let svd = ScaledSvd::of(a).filter(|svd| svd.negligible() > 0)?;
@@ -84,7 +86,7 @@ pub fn examine(a: &Matrix, b: &[f64]) -> Option<Singularity> {
         is_regular: is_regular_triangle(a),
         n,
     };
-    if let Some(ranks) = exact::ranks(a, b) {
+    if is_homework && let Some(ranks) = exact::ranks(a, b) {
         found.is_regular = ranks.matrix == n;
         // The singular values can judge a rounded b only if they show the true rank.
         if !found.is_regular && (ranks.augmented.is_some() || found.rank != Some(ranks.matrix)) {

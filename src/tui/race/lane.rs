@@ -6,12 +6,13 @@ use crate::analysis::field::Field;
 use crate::methods::external::PetscMethod;
 use crate::methods::precond::PRECOND;
 use crate::methods::{MethodSpec, Notes};
+use crate::run::remedy::{Cure, with_cure};
 use crate::run::{History, Sample, Stopping, WorstRows};
 use crate::search::Domain;
 use crate::spec::{Param, Value};
 use crate::status::Halt;
 use crate::text::{counted, near_one, omega_text, roughly, significant};
-use crate::tui::wording::wording;
+use crate::tui::wording::{keys, wording};
 
 /// With fewer iterations, a quarter of the run is one step, which cannot show a steady rate.
 const MIN_STEADY_ITERATIONS: u64 = 8;
@@ -38,6 +39,8 @@ pub struct Lane {
     pub history: History,
     pub notes: Notes,
     pub end: Option<Halt>,
+    /// What trials have found to work, after a failure.
+    pub cure: Option<Cure>,
     /// Where the residual lives, if the run crawls or has failed.
     pub worst_rows: Option<WorstRows>,
     pub field: Option<Arc<Field>>,
@@ -54,6 +57,7 @@ impl Lane {
             history: History::default(),
             notes: Notes::default(),
             end: None,
+            cure: None,
             worst_rows: None,
             field: None,
             backdrop: None,
@@ -141,6 +145,11 @@ impl Lane {
             .then_some(RecentRate { factor, is_steady })
     }
 
+    /// Returns the message of the lane's verdict, with its advice and its remedy as keys.
+    pub fn explain(&self, end: &Halt) -> String {
+        with_cure(end.worded(wording), self.cure.as_ref(), Some(keys))
+    }
+
     /// Returns what the run is doing or how it ended, in sentences.
     pub fn story(&self, stopping: &Stopping) -> String {
         let news = match &self.end {
@@ -148,7 +157,7 @@ impl Lane {
                 let iterations = self.history.last().map_or(0, |last| last.iteration);
                 format!("{} in {}.", end.status, counted(iterations, "iteration"))
             }
-            Some(end) => format!("{}. {}", end.status, end.worded(wording)),
+            Some(end) => format!("{}. {}", end.status, self.explain(end)),
             None => self.progress(stopping),
         };
         let warnings = self.notes.warnings.join(" ");

@@ -7,13 +7,12 @@ use super::stall::Stall;
 use crate::dispatch::Run;
 use crate::linalg::Cancel;
 use crate::methods::MethodSpec;
-use crate::run::remedy::with_cure;
+use crate::run::remedy::Cure;
 use crate::run::{Detail, Stopping};
 use crate::select::after_failure::{Caller, Failure};
 use crate::status::{Halt, Status};
 use crate::system::Subject;
 use crate::tui::job::catch_panic;
-use crate::tui::wording::{keys, wording};
 
 /// How long one method may step before the next has its turn.
 pub const TURN: Duration = Duration::from_millis(4);
@@ -42,7 +41,7 @@ pub struct Runner {
     /// The iteration that it may advance to.
     pub limit: u64,
     /// The verdict of a failed run, from when the search for its remedy starts. The search then replaces it.
-    pub advised: Option<Halt>,
+    pub advised: Option<(Halt, Option<Cure>)>,
     /// Whether its next iteration has yet to arrive from PETSc.
     pub is_waiting: bool,
     stall: Stall,
@@ -89,7 +88,7 @@ impl Runner {
         &mut self,
         subject: &Subject,
         stopping: Stopping,
-        deliver: impl FnOnce(Halt) + Send + 'static,
+        deliver: impl FnOnce((Halt, Option<Cure>)) + Send + 'static,
     ) {
         let Stage::Started(run) = &self.stage else {
             return;
@@ -100,7 +99,7 @@ impl Runner {
         if halt.status.is_success() || self.advised.is_some() {
             return;
         }
-        self.advised = Some(halt.clone());
+        self.advised = Some((halt.clone(), None));
         let failure = Failure {
             system: system.clone(),
             method: self.spec.clone(),
@@ -112,9 +111,8 @@ impl Runner {
         };
         let cancel = self.cancel.0.clone();
         std::thread::spawn(move || {
-            if let Ok((halt, cure)) = catch_panic(|| failure.advised(Caller::Person, &cancel)) {
-                let message = with_cure(halt.worded(wording), cure.as_ref(), Some(keys));
-                deliver(halt.status.because(message));
+            if let Ok(advised) = catch_panic(|| failure.advised(Caller::Person, &cancel)) {
+                deliver(advised);
             }
         });
     }
@@ -178,7 +176,10 @@ impl Runner {
                 lane.worst_rows = self.stall.worst_rows.clone();
                 lane.history = run.history().clone();
                 lane.notes = run.notes().clone();
-                lane.end = self.advised.as_ref().or(run.end()).cloned();
+                (lane.end, lane.cure) = match self.advised.clone() {
+                    Some((halt, cure)) => (Some(halt), cure),
+                    None => (run.end().cloned(), None),
+                };
             }
             Stage::Panicked(message) => {
                 lane.end = Some(Status::Breakdown.because(message.clone()));

@@ -11,6 +11,7 @@ use crate::analysis::field::{Field, FieldRequest, Quantity};
 use crate::dispatch::Run;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
+use crate::run::remedy::Cure;
 use crate::status::Halt;
 use crate::system::{Subject, System};
 
@@ -42,7 +43,7 @@ pub enum Command {
     /// The search for a remedy for the runner with this id is over.
     Advised {
         id: u64,
-        halt: Halt,
+        advised: (Halt, Option<Cure>),
     },
     /// Asks for x of the runner in this place.
     Fetch {
@@ -118,7 +119,7 @@ impl Worker {
                 match command {
                     Command::Set(controls) => self.apply(controls),
                     Command::SetUpEnded { id, stage } => self.admit(id, stage),
-                    Command::Advised { id, halt } => self.advise(id, halt),
+                    Command::Advised { id, advised } => self.advise(id, advised),
                     Command::Fetch { place, reply } => self.send_iterate(place, &reply),
                     Command::HandOver(reply) => return self.hand_over(&reply),
                     Command::Stop => return,
@@ -304,15 +305,15 @@ impl Worker {
         for runner in &mut self.runners {
             let id = runner.id;
             let to_inbox = self.to_inbox.clone();
-            runner.seek_remedy(&self.subject, self.stopping, move |halt| {
-                let _ = to_inbox.send(Command::Advised { id, halt });
+            runner.seek_remedy(&self.subject, self.stopping, move |advised| {
+                let _ = to_inbox.send(Command::Advised { id, advised });
             });
         }
     }
 
-    fn advise(&mut self, id: u64, halt: Halt) {
+    fn advise(&mut self, id: u64, advised: (Halt, Option<Cure>)) {
         if let Some(runner) = self.runners.iter_mut().find(|runner| runner.id == id) {
-            runner.advised = Some(halt);
+            runner.advised = Some(advised);
         }
     }
 

@@ -15,7 +15,6 @@ use crate::text::{clip, count, duration, pad, scientific, wrap};
 use crate::tui::context::RaceContext;
 use crate::tui::race::Lane;
 use crate::tui::theme::{self, Series};
-use crate::tui::wording::wording;
 
 /// The columns that `method_name` puts before the name.
 pub const NAME_INDENT: u16 = 3;
@@ -249,13 +248,13 @@ impl<'a> Columns<'a> {
             if context.view.zoomed {
                 write_text(&lane.story(&context.stopping), Style::new(), rest, buffer);
             } else if let Some(end) = lane.end.as_ref().filter(|end| !end.status.is_success()) {
-                write_text(&end.worded(wording), context.palette.faint(), rest, buffer);
+                write_text(&lane.explain(end), context.palette.faint(), rest, buffer);
             }
         } else if let Some(end) = &lane.end
             && !end.status.is_success()
             && has_barely_run
         {
-            write_text(&end.worded(wording), context.palette.faint(), area, buffer);
+            write_text(&lane.explain(end), context.palette.faint(), area, buffer);
         } else if context.view.zoomed && area.height > STORY_ROWS {
             let (bars, story) = split_bottom(area, story_rows(context, area));
             self.sparklines.draw(lane, style, bars, buffer);

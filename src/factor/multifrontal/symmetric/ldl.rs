@@ -87,6 +87,7 @@ impl Ldl {
         let negatives = self.pivots.iter().map(|pivot| pivot.negative_eigenvalues());
         let negative = negatives.sum();
         Inertia {
+            zero: 0,
             positive: self.scales.len() - negative,
             negative,
         }

@@ -12,7 +12,6 @@ use crate::text::{clip, count, fitted, scientific};
 use crate::tui::context::RaceContext;
 use crate::tui::theme;
 use crate::tui::widgets::text::say;
-use crate::tui::wording::wording;
 
 /// The iteration and the residual are shown however narrow the panel is.
 const ESSENTIAL_COLUMNS: usize = 2;
@@ -222,12 +221,7 @@ pub fn draw(state: &State, context: &RaceContext, area: Rect, buffer: &mut Buffe
     let rows = lane.history.rows();
     let Some(latest) = rows.last() else {
         match &lane.end {
-            Some(end) => say(
-                &end.worded(wording),
-                context.palette.warning(),
-                area,
-                buffer,
-            ),
+            Some(end) => say(&lane.explain(end), context.palette.warning(), area, buffer),
             None => say("setting up…", faint, area, buffer),
         };
         return title;
