@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Measures how quick and how quiet the dashboard is, on the real binary in a 120×36 pseudo-terminal. Linux only.
 
-    python3 examples/benchmark/dashboard.py [--soak SECONDS]
+python3 examples/benchmark/dashboard.py [--soak SECONDS]
 """
+
 import argparse
 import fcntl
 import os
@@ -30,10 +31,17 @@ class Dashboard:
     def __init__(self, *arguments: str, rate: float | None = None, remote: bool = False) -> None:
         self.master, slave = pty.openpty()
         fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("4H", 36, 120, 0, 0))
-        environment = dict(LANG="C.UTF-8", TERM="xterm-256color", **(dict(SSH_TTY=os.ttyname(slave)) if remote else {}))
+        environment = dict(LANG="C.UTF-8", TERM="xterm-256color", **({"SSH_TTY": os.ttyname(slave)} if remote else {}))
         self.rate, self.folder, self.started = rate, tempfile.TemporaryDirectory(), time.perf_counter()
-        streams = dict(stdin=slave, stdout=slave, stderr=slave)
-        self.process = subprocess.Popen([BINARY, *arguments], **streams, env=environment, cwd=self.folder.name, start_new_session=True)
+        self.process = subprocess.Popen(
+            [BINARY, *arguments],
+            stdin=slave,
+            stdout=slave,
+            stderr=slave,
+            env=environment,
+            cwd=self.folder.name,
+            start_new_session=True,
+        )
         os.close(slave)
 
     def read(self, seconds: float, until: bytes | None = None) -> bytes:
@@ -47,7 +55,7 @@ class Dashboard:
             time.sleep(len(chunk) / self.rate if self.rate else 0)
             if until and until in ESCAPES.sub(b"", output):
                 return output
-        assert not until, f"never saw {until}"
+        assert not until, f"never saw {until!r}"
         return output
 
     def answer(self, key: bytes, expected: bytes) -> float:
@@ -122,7 +130,11 @@ def output() -> None:
     for arguments, target in [([], "20 kB/s"), (["--fps", "2"], "4 kB/s")]:
         dashboard = Dashboard(*arguments)
         written = len(dashboard.read(60, b"finished"))
-        report(f"Output during the default race {' '.join(arguments)}".strip(), f"{written / (time.perf_counter() - dashboard.started) / 1e3:.1f} kB/s", target)
+        report(
+            f"Output during the default race {' '.join(arguments)}".strip(),
+            f"{written / (time.perf_counter() - dashboard.started) / 1e3:.1f} kB/s",
+            target,
+        )
         dashboard.end()
 
 
@@ -138,7 +150,9 @@ def slow_link() -> None:
         dashboard.end()
 
     def iterations(rate: float | None) -> int:
-        dashboard = Dashboard("poisson2d:m=300", "-m", "jacobi", "--max-iter", "1e9", "--pace", "max", "--history", "h.csv", rate=rate)
+        dashboard = Dashboard(
+            "poisson2d:m=300", "-m", "jacobi", "--max-iter", "1e9", "--pace", "max", "--history", "h.csv", rate=rate
+        )
         dashboard.read(6)
         dashboard.end()
         return int(Path(dashboard.folder.name, "h.csv").read_text().splitlines()[-1].split(",")[1])
@@ -152,16 +166,24 @@ def soak(seconds: float, name: str, arguments: list[str], keys: list[bytes]) -> 
     dashboard.read(5, b"quit")
     while (elapsed := time.perf_counter() - dashboard.started) < seconds:
         os.write(dashboard.master, chance.choice(keys) if keys else b"")
-        assert b"defect" not in ESCAPES.sub(b"", dashboard.read(0.03 if keys else 1)) and dashboard.process.poll() is None, "it failed"
+        assert (
+            b"defect" not in ESCAPES.sub(b"", dashboard.read(0.03 if keys else 1)) and dashboard.process.poll() is None
+        ), "it failed"
         sizes.append((elapsed, dashboard.megabytes()))
     thirds = [statistics.median(size for at, size in sizes if part <= 3 * at / seconds < part + 1) for part in range(3)]
-    report(f"{name} for {seconds:.0f} s: median memory in each third", ", ".join(f"{size:.0f}" for size in thirds) + " MB; no panic", "flat")
+    report(
+        f"{name} for {seconds:.0f} s: median memory in each third",
+        ", ".join(f"{size:.0f}" for size in thirds) + " MB; no panic",
+        "flat",
+    )
     dashboard.end()
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--soak", type=float, default=600, help="seconds of random keys and of an endless run; 0 for none")
+    parser.add_argument(
+        "--soak", type=float, default=600, help="seconds of random keys and of an endless run; 0 for none"
+    )
     parser.add_argument("--only-soak", action="store_true")
     options = parser.parse_args()
     if "RESIDUUM" not in os.environ:
@@ -173,5 +195,10 @@ if __name__ == "__main__":
     any_key = [bytes([key]) for key in b"\r\r\t\t\x1b\x1b\x1b\x7f .+-[]123456abcdefghjklmnoprstuvwyz?"] + 2 * arrows
     endless = ["heat-rod", "-m", "sor:omega=2", "--max-iter", "1e15", "--pace", "max"]
     with ThreadPoolExecutor() as pool:
-        list(pool.map(lambda case: soak(options.soak, *case), [("Random keys", [], any_key), ("A run that never converges", endless, [])] * (options.soak > 0)))
+        list(
+            pool.map(
+                lambda case: soak(options.soak, *case),
+                [("Random keys", [], any_key), ("A run that never converges", endless, [])] * (options.soak > 0),
+            )
+        )
     print_targets()

@@ -4,6 +4,7 @@
 
 An earlier commit is built at the same time as HEAD, so that a machine whose speed drifts treats them alike.
 """
+
 import os
 import re
 import subprocess

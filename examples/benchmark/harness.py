@@ -1,4 +1,5 @@
 """What the solver benchmarks share: running a timed command, and printing a Markdown table."""
+
 import glob
 import json
 import os
@@ -20,23 +21,29 @@ def build() -> None:
 def measure(command: list[str]) -> dict:
     """Runs a command, and adds its wall time and peak memory to the JSON that it prints."""
     real_petsc = glob.glob("/usr/lib/petscdir/petsc*/*-real")
-    environment = {"PETSC_DIR": "".join(real_petsc[:1]), **os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    environment = {
+        "PETSC_DIR": "".join(real_petsc[:1]),
+        **os.environ,
+        "OMP_NUM_THREADS": "1",
+        "OPENBLAS_NUM_THREADS": "1",
+    }
     start = time.perf_counter()
     child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment)
+    assert child.stdout
     output = child.stdout.read()
     usage = os.wait4(child.pid, 0)[2]
     wall = time.perf_counter() - start
     if not output:
         sys.exit(f"this failed: {' '.join(command)}")
     # PETSc may print remarks of its own before and after.
-    report, _ = json.JSONDecoder().raw_decode(output[output.index(b"{"):].decode())
+    report, _ = json.JSONDecoder().raw_decode(output[output.index(b"{") :].decode())
     return {**report, "wall": wall, "megabytes": usage.ru_maxrss * 1024 / 1e6}
 
 
 def measure_apart(command: list[str]) -> dict | None:
     """As measure, or None if the command fails. It starts from a small process, since Linux counts the memory of
     a parent in the peak of its child."""
-    finished = subprocess.run([sys.executable, __file__, *command], capture_output=True)
+    finished = subprocess.run([sys.executable, __file__, *command], capture_output=True, check=False)
     return json.loads(finished.stdout) if finished.returncode == 0 else None
 
 

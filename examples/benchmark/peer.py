@@ -1,8 +1,10 @@
 #!/usr/bin/env python3
-"""One timed job by PETSc or by SciPy and PyAMG, reported as a line of JSON. run.py and workloads.py start this."""
+"""One timed job by PETSc or by SciPy and PyAMG, reported as a line of JSON. run.py starts this."""
+
 import json
 import sys
 import time
+from collections.abc import Callable
 
 import numpy as np
 
@@ -34,33 +36,8 @@ def petsc(path: str, omegas: str, *options: str) -> dict | None:
         iterations += solver.getIterationNumber()
     end = time.perf_counter()
     residual = (b - matrix * x).norm() / b.norm()
-    result = dict(total=end - start, solve=end - ready, iterations=iterations, residual=residual)
+    result = {"total": end - start, "solve": end - ready, "iterations": iterations, "residual": residual}
     return result if PETSc.COMM_WORLD.rank == 0 else None
-
-
-def workload(path: str, x_path: str, *options: str) -> dict:
-    """Solves a system that workloads.py has prepared, and saves x."""
-    import petsc4py
-
-    petsc4py.init(["peer", *options])
-    from petsc4py import PETSc
-
-    with np.load(path) as arrays:
-        b = PETSc.Vec().createWithArray(arrays["b"])
-        offsets, columns = (arrays[name].astype(PETSc.IntType, copy=False) for name in ["indptr", "indices"])
-        matrix = PETSc.Mat().createAIJWithArrays(b.size, (offsets, columns, arrays["data"]))
-        if arrays["floats"]:
-            matrix.setNullSpace(PETSc.NullSpace().create(constant=True))
-    matrix.setOption(PETSc.Mat.Option.SYMMETRIC, "cholesky" in options)
-    x = matrix.createVecRight()
-    solver = PETSc.KSP().create()
-    solver.setOperators(matrix)
-    solver.setFromOptions()
-    start = time.perf_counter()
-    solver.solve(b, x)
-    seconds = time.perf_counter() - start
-    np.save(x_path, x.array)
-    return dict(total=seconds, iterations=solver.getIterationNumber(), converged=solver.getConvergedReason() > 0)
 
 
 def scipy(path: str, job: str, limit: str) -> dict:
@@ -70,7 +47,7 @@ def scipy(path: str, job: str, limit: str) -> dict:
     if job == "mmread":
         start = time.perf_counter()
         io.mmread(path).tocsr()
-        return dict(total=time.perf_counter() - start)
+        return {"total": time.perf_counter() - start}
     if job == "banded":
         n = int(limit)
         bands, b = np.repeat([[-1.0], [2.0], [-1.0]], n, axis=1), np.full(n, (n + 1.0) ** -2)
@@ -78,7 +55,7 @@ def scipy(path: str, job: str, limit: str) -> dict:
         x = linalg.solve_banded((1, 1), bands, b)
         seconds = time.perf_counter() - start
         residual = np.linalg.norm(b - np.convolve(x, [-1, 2, -1], "same")) / np.linalg.norm(b)
-        return dict(total=seconds, solve=seconds, iterations=1, residual=residual)
+        return {"total": seconds, "solve": seconds, "iterations": 1, "residual": residual}
     import pyamg
 
     matrix, b = sparse.load_npz(path), np.load(path)["b"]
@@ -89,7 +66,7 @@ def scipy(path: str, job: str, limit: str) -> dict:
     x, _ = krylov.cg(matrix, b, rtol=1e-8, maxiter=int(limit), M=preconditioner, callback=lambda _: steps.append(1))
     end = time.perf_counter()
     residual = np.linalg.norm(b - matrix @ x) / np.linalg.norm(b)
-    return dict(total=end - start, solve=end - ready, iterations=len(steps), residual=residual)
+    return {"total": end - start, "solve": end - ready, "iterations": len(steps), "residual": residual}
 
 
 def bandwidth() -> dict:
@@ -100,9 +77,10 @@ def bandwidth() -> dict:
         start = time.perf_counter()
         np.add(a, b, out=c)
         times.append(time.perf_counter() - start)
-    return dict(bytes_per_second=24 * a.size / min(times))
+    return {"bytes_per_second": 24 * a.size / min(times)}
 
 
 if __name__ == "__main__":
-    if result := dict(petsc=petsc, workload=workload, scipy=scipy, bandwidth=bandwidth)[sys.argv[1]](*sys.argv[2:]):
+    jobs: dict[str, Callable[..., dict | None]] = {"petsc": petsc, "scipy": scipy, "bandwidth": bandwidth}
+    if result := jobs[sys.argv[1]](*sys.argv[2:]):
         print(json.dumps(result))

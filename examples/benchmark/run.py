@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Times residuum against PETSc, SciPy and PyAMG on the same systems, and prints Markdown tables.
 
-    python3 examples/benchmark/run.py [--repeats 3] [--only petsc,scipy,threads,growth,tools,workloads] [--workloads FOLDER]
+    python3 examples/benchmark/run.py [--repeats 3] [--only petsc,scipy,threads,growth,tools]
 
 README.md, beside this file, says what to install. It exits with 1 if two sides did not reach the same residual.
 After the tables, it lists on stderr the results that have a target, each beside its target.
 """
+
 import argparse
 import json
 import os
@@ -13,8 +14,8 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
-from typing import Callable
 
 from harness import BINARY, HERE, PETSC_PYTHON, build, duration, heading, measure, residuum, row
 
@@ -40,8 +41,12 @@ def ours(system: str, method: str, limit: int = 100_000, threads: int = 1) -> Jo
     def job() -> Result:
         report = residuum("solve", system, "-m", method, "--max-iter", str(limit), threads=threads)
         run = report["runs"][0]
-        times = dict(solve=run["solve_seconds"], total=run["setup_seconds"] + run["solve_seconds"], wall=report["wall"])
-        size = dict(n=report["system"]["n"], nnz=report["system"]["nnz"], megabytes=report["megabytes"])
+        times = {
+            "solve": run["solve_seconds"],
+            "total": run["setup_seconds"] + run["solve_seconds"],
+            "wall": report["wall"],
+        }
+        size = {"n": report["system"]["n"], "nnz": report["system"]["nnz"], "megabytes": report["megabytes"]}
         return dict(**times, **size, iterations=run["iterations"], residual=run["relative_residual"])
 
     return job
@@ -49,7 +54,19 @@ def ours(system: str, method: str, limit: int = 100_000, threads: int = 1) -> Jo
 
 def our_sweep(threads: int) -> Result:
     report = residuum("sweep", "poisson2d:m=63", "--from", "1", "--to", "1.98", "--points", "50", threads=threads)
-    return dict(total=report["seconds"], iterations=sum(point["iterations"] for point in report["points"]), megabytes=report["megabytes"])
+    return {
+        "total": report["seconds"],
+        "iterations": sum(point["iterations"] for point in report["points"]),
+        "megabytes": report["megabytes"],
+    }
+
+
+def our_analysis(system: str) -> Job:
+    def job() -> Result:
+        report = residuum("analyze", system, threads=2)
+        return {"wall": report["wall"], "megabytes": report["megabytes"]}
+
+    return job
 
 
 def exported(system: str, extension: str) -> str:
@@ -60,9 +77,17 @@ def exported(system: str, extension: str) -> str:
 
 
 def petsc(system: str, options: str, limit: int = 100_000, ranks: int = 1, omegas: list[float] | None = None) -> Job:
-    launcher = ["mpiexec", *(["--allow-run-as-root"] if os.geteuid() == 0 else []), "-n", str(ranks)] if ranks > 1 else []
+    launcher = (
+        ["mpiexec", *(["--allow-run-as-root"] if os.geteuid() == 0 else []), "-n", str(ranks)] if ranks > 1 else []
+    )
     rule = f"-ksp_norm_type unpreconditioned -ksp_rtol 1e-8 -ksp_max_it {limit}"
-    arguments = [str(HERE / "peer.py"), "petsc", exported(system, "petsc"), json.dumps(omegas), *f"{options} {rule}".split()]
+    arguments = [
+        str(HERE / "peer.py"),
+        "petsc",
+        exported(system, "petsc"),
+        json.dumps(omegas),
+        *f"{options} {rule}".split(),
+    ]
     return lambda: measure([*launcher, PETSC_PYTHON, *arguments])
 
 
@@ -108,8 +133,10 @@ def agree(name: str, mine: Result, theirs: Result) -> str:
     return text if same else f"{text} DIFFERENT"
 
 
-def versus(name: str, cost: Callable[[Result], float], mine: Job, theirs: Job, target: str, moved: Callable | None = None) -> None:
-    mine, theirs = medians(mine, theirs)
+def versus(
+    name: str, cost: Callable[[Result], float], my_job: Job, their_job: Job, target: str, moved: Callable | None = None
+) -> None:
+    mine, theirs = medians(my_job, their_job)
     share = f"{moved(mine) / cost(mine) / bandwidth:.0%}" if moved else ""
     memory = f"{mine['megabytes']:.0f} / {theirs['megabytes']:.0f}"
     ratio = f"{cost(theirs) / cost(mine):.1f}×"
@@ -123,7 +150,14 @@ def iteration(system: str, method: str, target: str = "", ranks: int = 1, source
     bytes_per_entry = {POISSON: 0, VARIABLE: 8, MESH: 12}[system]
     name = f"`{method}` step, `{system}`{' from a file' if source else ''}"
     mine, theirs = ours(source or system, method, STEPS, ranks), petsc(system, petsc_options, STEPS, ranks)
-    versus(name, per_step, mine, theirs, target, lambda run: 8 * vectors * run["n"] + products * bytes_per_entry * run["nnz"])
+    versus(
+        name,
+        per_step,
+        mine,
+        theirs,
+        target,
+        lambda run: 8 * vectors * run["n"] + products * bytes_per_entry * run["nnz"],
+    )
 
 
 def comparison(title: str, peer: str) -> None:
@@ -141,7 +175,12 @@ def against_petsc() -> None:
     sweep = petsc("poisson2d:m=63", ITERATIONS["sor:omega=1.9"][0], omegas=SWEEP)
     versus("Sweep of 50 ω, `poisson2d:m=63`", total, lambda: our_sweep(1), sweep, "6×")
     versus("The same, with two threads for residuum", total, lambda: our_sweep(2), sweep, "10×")
-    for system, method, target in [(POISSON, "multigrid", "5×"), (POISSON, "cg:precond=amg", "1×"), (VARIABLE, "multigrid", ""), (MESH, "cg:precond=amg", "")]:
+    for system, method, target in [
+        (POISSON, "multigrid", "5×"),
+        (POISSON, "cg:precond=amg", "1×"),
+        (VARIABLE, "multigrid", ""),
+        (MESH, "cg:precond=amg", ""),
+    ]:
         versus(f"`{method}` to 1e-8, `{system}`", total, ours(system, method), petsc(system, HYPRE), target)
 
 
@@ -158,10 +197,17 @@ def two_threads() -> None:
     for method in ["jacobi", "cg"]:
         iteration(POISSON, method, ranks=2)
     heading("Two threads against one", "Step", "One", "Two", "Ratio", "Same result")
-    cases = [(POISSON, "jacobi", "1.6×"), (POISSON, "cg", "1.6×"), (POISSON, "red-black", ""), (POISSON, "block-jacobi", "")]
+    cases = [
+        (POISSON, "jacobi", "1.6×"),
+        (POISSON, "cg", "1.6×"),
+        (POISSON, "red-black", ""),
+        (POISSON, "block-jacobi", ""),
+    ]
     for system, method, target in [*cases, (POISSON, "peaceman-rachford", ""), ("poisson2d:m=63", "jacobi", "1×")]:
         steps = 400 if target else 60
-        one, two = medians(*(ours(system, method, steps if system == POISSON else 10**5, threads) for threads in [1, 2]))
+        one, two = medians(
+            *(ours(system, method, steps if system == POISSON else 10**5, threads) for threads in [1, 2])
+        )
         same = one["residual"] == two["residual"]
         mismatches.extend([] if same else [f"{method} on two threads"])
         name = f"`{method}`, `{system}`"
@@ -174,7 +220,13 @@ def growth() -> None:
     heading("CG as the system grows, one thread", "Unknowns", "Step", "ns per unknown", "Peak MB", "Bytes per unknown")
     for result in medians(*(ours(f"poisson2d:m={side}", "cg", 40) for side in [1000, 1732, 3162])):
         n = result["n"]
-        row(f"{n:,}", duration(per_step(result)), f"{per_step(result) / n * 1e9:.2f}", f"{result['megabytes']:.0f}", f"{result['megabytes'] * 1e6 / n:.0f}")
+        row(
+            f"{n:,}",
+            duration(per_step(result)),
+            f"{per_step(result) / n * 1e9:.2f}",
+            f"{result['megabytes']:.0f}",
+            f"{result['megabytes'] * 1e6 / n:.0f}",
+        )
 
 
 def command_row(name: str, seconds: float, megabytes: float, target: str) -> None:
@@ -190,29 +242,20 @@ def tools() -> None:
         long.writelines([next(short), next(short)])
         long.writelines(f"{i} {j} {float(value):.6e}\n" for i, j, value in map(str.split, short))
     mine, theirs = medians(ours(str(path), "jacobi", 0, threads=2), scipy(str(path), "mmread"))
-    command_row(f"Load a {path.stat().st_size / 1e6:.0f} MB Matrix Market file", mine["wall"], mine["megabytes"], "1 s, 400 MB")
+    command_row(
+        f"Load a {path.stat().st_size / 1e6:.0f} MB Matrix Market file", mine["wall"], mine["megabytes"], "1 s, 400 MB"
+    )
     command_row("The same by SciPy's `mmread` and `tocsr`", theirs["total"], theirs["megabytes"], "")
     for system, target in [("poisson2d:m=300", "5 s"), (POISSON, "30 s, 2 GB")]:
-        (result,) = medians(lambda: {key: value for key, value in residuum("analyze", system, threads=2).items() if key in ["wall", "megabytes"]})
+        (result,) = medians(our_analysis(system))
         command_row(f"`analyze {system}`", result["wall"], result["megabytes"], target)
 
 
-def workloads() -> None:
-    if options.workloads:
-        # It needs NumPy and SciPy, which dashboard.py, an importer of this file, does without.
-        from workloads import run_workloads
-
-        mismatches.extend(run_workloads(options.workloads, options.repeats))
-    else:
-        print("the workloads part is left out, as it needs --workloads FOLDER", file=sys.stderr)
-
-
 if __name__ == "__main__":
-    parts = dict(petsc=against_petsc, scipy=against_scipy, threads=two_threads, growth=growth, tools=tools, workloads=workloads)
+    parts = {"petsc": against_petsc, "scipy": against_scipy, "threads": two_threads, "growth": growth, "tools": tools}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", default=",".join(parts))
-    parser.add_argument("--workloads", type=Path, help="a folder of systems, as workloads.py describes")
     options = parser.parse_args()
     build()
     scratch = tempfile.TemporaryDirectory()

@@ -1,239 +1,171 @@
 #!/usr/bin/env python3
-"""Times `residuum solve FILE`, with no options, against the best of several PETSc settings, and prints a Markdown table.
+"""Times `residuum solve FILE`, with no options, against the best of other solvers, and prints a Markdown table.
 
-    python3 examples/benchmark/workloads.py FOLDER [--repeats 3] [--settings cg-icc,umfpack | FILE.json] [--only NAME,NAME]
-
-FOLDER holds a .npz file for each system: A as SciPy saves a CSR matrix, and the right-hand side as `b`.
-The JSON file gives a list of settings for each system, as in {"beam": ["cholmod"]}, and leaves out the systems it does
-not name. It exits with 1 unless each of our answers is within 1e-4 of a reference.
+Systems that FOLDER lacks are written there. README.md, beside this file, says what to install.
+It exits with 1 if an x of ours is not within 1e-4 of a reference, or could not be checked.
 """
+
 import argparse
-import json
 import statistics
 import sys
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+from accuracy import ACCURACY, Problem
+from contest import Contest, contest, fastest
+from harness import build, duration, heading, row
+from sides import ours, require_peers
+from systems import SETS
+from systems.catalogue import System
 
-from harness import BINARY, HERE, PETSC_PYTHON, build, duration, heading, measure_apart, row
-
-ACCURACY = 1e-4
+SYSTEMS = {name: system for members in SETS.values() for name, system in members.items()}
 # Added to both sides of a ratio, so that the noise in very short times does not decide it.
-SLACK_SECONDS = 0.05
-PEER_SECONDS = 60
-# A setting is stopped when it has taken this many times as long as the best so far, plus the time to start Python.
-PATIENCE, START_SECONDS = 3, 3
-# A row sums to zero if the sum is below this share of its magnitudes.
-ROUNDING = 1e-12
-
-
-def direct(factorisation: str, package: str) -> str:
-    return f"-ksp_type preonly -pc_type {factorisation} -pc_factor_mat_solver_type {package}"
-
-
-def krylov(method: str, preconditioner: str, norm: str = "unpreconditioned") -> str:
-    return f"-ksp_type {method} -ksp_norm_type {norm} -pc_type {preconditioner}"
-
-
-def schur(first_block: str) -> str:
-    split = dict(type="schur", schur_fact_type="upper", schur_precondition="selfp", detect_saddle_point="true")
-    options = [f"-pc_fieldsplit_{key} {value}" for key, value in split.items()]
-    for block, preconditioner in enumerate([first_block, "jacobi"]):
-        options.append(f"-fieldsplit_{block}_ksp_type preonly -fieldsplit_{block}_pc_type {preconditioner}")
-    return " ".join([krylov("gmres", "fieldsplit"), "-ksp_gmres_restart 100", *options])
-
-
-LEAN_HYPRE = " ".join(f"-pc_hypre_boomeramg_{option}" for option in ["coarsen_type HMIS", "interp_type ext+i", "P_max 4"])
-SETTINGS = {
-    "cg-icc": krylov("cg", "icc"),
-    "cg-icc-scaled": krylov("cg", "icc", norm="preconditioned"),
-    "cg-jacobi": krylov("cg", "jacobi"),
-    "cg-hypre": krylov("cg", f"hypre {LEAN_HYPRE}"),
-    "cg-gamg": krylov("cg", "gamg"),
-    "bicgstab-ilu": krylov("bcgs", "ilu"),
-    "schur-hypre": schur("hypre"),
-    "schur-gamg": schur("gamg"),
-    "cholmod": direct("cholesky", "cholmod"),
-    "mumps-ldl": direct("cholesky", "mumps -mat_mumps_icntl_14 100"),
-    "umfpack": direct("lu", "umfpack"),
-}
+SLACK_SECONDS = 0.02
+# Only runs that take longer than this are timed on two threads.
+LONG_SECONDS = 1.0
 
 
 @dataclass
-class Workload:
-    """A system, and a file of it for the peer in which b is consistent."""
+class Job:
+    system: System
+    size: int
+    folder: Path
 
-    path: Path
-    peers_path: Path
-    matrix: sparse.csr_matrix
-    b: np.ndarray
-    # The sets of unknowns on which a constant is in the null space.
-    floating: list[np.ndarray]
-
-    def without_constants(self, vector: np.ndarray) -> np.ndarray:
-        vector = vector.copy()
-        for unknowns in self.floating:
-            vector[unknowns] -= vector[unknowns].mean()
-        return vector
-
-    def error(self, x: np.ndarray, reference: np.ndarray) -> float:
-        return np.abs(self.without_constants(x - reference)).max() / np.abs(self.without_constants(reference)).max()
+    def load(self, tenfold: bool = False) -> Problem:
+        return Problem(self.system.file(self.folder, self.system.tenfold(self.size) if tenfold else self.size))
 
 
-def floating_sets(matrix: sparse.csr_matrix) -> list[np.ndarray]:
-    """Tries each connected piece, and then its unknowns with a zero diagonal, such as the pressures of a flow."""
-    pieces, labels = connected_components(matrix, directed=False)
-    magnitudes = abs(matrix)
-    is_constraint = matrix.diagonal() == 0
-    found = []
-    for piece in range(pieces):
-        for members in [labels == piece, (labels == piece) & is_constraint]:
-            ones = members.astype(float)
-            if members.any() and np.abs(matrix @ ones).max() <= ROUNDING * (magnitudes @ ones).max():
-                found.append(np.flatnonzero(members))
-                break
-    return found
+def title(problem: Problem) -> list[str]:
+    return [f"`{problem.path.stem}`", f"{len(problem.b):,}"]
 
 
-def load(path: Path, scratch: Path) -> Workload:
-    matrix = sparse.load_npz(path).tocsr()
-    workload = Workload(path, scratch / "peer.npz", matrix, np.load(path)["b"], floating_sets(matrix))
-    # For a matrix that is not symmetric, these constants say nothing of which b are consistent.
-    if workload.floating and abs(matrix - matrix.T).max() <= ROUNDING * abs(matrix).max():
-        workload.b = workload.without_constants(workload.b)
-    is_wholly_floating = [len(unknowns) for unknowns in workload.floating] == [matrix.shape[0]]
-    arrays = dict(indptr=matrix.indptr, indices=matrix.indices, data=matrix.data, b=workload.b)
-    np.savez(workload.peers_path, **arrays, floats=is_wholly_floating)
-    return workload
+def contest_heading(text: str) -> None:
+    sides = ["`auto` chose", "Time", "Best peer", "Its time"]
+    heading(text, "System", "n", *sides, "Ratio", "Peak MB", "Memory ratio", "Error")
 
 
-def peer(workload: Workload, setting: str, seconds: float, tolerance: float = 1e-8) -> dict | None:
-    """Returns None if PETSc fails or runs out of time."""
-    x_path = workload.peers_path.with_name("x.npy")
-    options = f"{SETTINGS[setting]} -ksp_rtol {tolerance} -ksp_max_it 20000 -ksp_divtol 1e30".split()
-    command = [PETSC_PYTHON, str(HERE / "peer.py"), "workload", str(workload.peers_path), str(x_path), *options]
-    result = measure_apart(["timeout", f"{seconds:.1f}", *command])
-    if not result or not result["converged"]:
+def contest_row(problem: Problem, result: Contest) -> tuple[float, float] | None:
+    """Returns the ratios of time and of memory, if a peer answered."""
+    mine, best = result.mine, result.best
+    start = [*title(problem), mine.label, duration(mine.seconds)]
+    if not best:
+        row(*start, "no answer", "", "", f"{mine.megabytes:.0f} / -", "", "UNCHECKED")
         return None
-    return {**result, "setting": setting, "x": np.load(x_path)}
+    time, memory = (mine.seconds + SLACK_SECONDS) / (best.seconds + SLACK_SECONDS), mine.megabytes / best.megabytes
+    peaks = f"{mine.megabytes:.0f} / {best.megabytes:.0f}"
+    error = f"{result.error:.0e}" + ("" if result.is_right else " WRONG")
+    row(*start, best.label, duration(best.seconds), f"{time:.2f}", peaks, f"{memory:.2f}", error)
+    return time, memory
 
 
-def scaled_residual(workload: Workload, x: np.ndarray) -> float:
-    sizes = abs(workload.matrix).max(axis=1).toarray().ravel()
-    return np.linalg.norm((workload.b - workload.matrix @ x) / sizes) / np.linalg.norm(workload.b / sizes)
+def worst(ratios: dict[str, float]) -> str:
+    name = max(ratios, key=ratios.__getitem__)
+    return f"{ratios[name]:.2f} (`{name}`)"
 
 
-def try_settings(workload: Workload, settings: list[str]) -> list[dict]:
-    """Returns the runs that solve every equation, the fastest first. Penalty rows can fool PETSc's own test."""
-    runs = []
-    for setting in settings:
-        seconds = min([PEER_SECONDS, *(START_SECONDS + PATIENCE * run["total"] for run in runs)])
-        run = peer(workload, setting, seconds)
-        if run and scaled_residual(workload, run["x"]) <= ACCURACY:
-            runs.append(run)
-    return sorted(runs, key=lambda run: run["total"])
+def against_peers(jobs: list[Job], repeats: int) -> list[str]:
+    """Like the other tables, it returns the systems on which our x is not known to be right."""
+    contest_heading("`solve` with no options against the best peer, one thread each")
+    times, memories, wrong = {}, {}, []
+    for job in jobs:
+        problem = job.load()
+        result, name = contest(problem, job.system.settings, repeats), problem.path.stem
+        if ratios := contest_row(problem, result):
+            times[name], memories[name] = ratios
+        if not result.is_right:
+            wrong.append(name)
+    if times:
+        mean = statistics.geometric_mean(times.values())
+        print(f"\nOver {len(times)} systems, the geometric mean of the ratios is {mean:.2f}.")
+        print(f"The worst ratio is {worst(times)}, and the worst memory ratio is {worst(memories)}.")
+    return wrong
 
 
-def reference_solution(workload: Workload, runs: list[dict]) -> np.ndarray:
-    """PETSc's x with the least residual, after its fastest iteration has gone on for three more digits."""
-    iterative = [run for run in runs if run["iterations"] > 1]
-    tighter = peer(workload, iterative[0]["setting"], PEER_SECONDS, tolerance=1e-11) if iterative else None
-    solutions = [run["x"] for run in [*runs, tighter] if run]
-    return min(solutions, key=lambda x: scaled_residual(workload, x))
-
-
-def ours(workload: Workload) -> dict:
-    x_path = workload.peers_path.with_name("x.csv")
-    report = measure_apart([BINARY, "solve", str(workload.path), "--threads", "1", "--json", "--out", str(x_path)])
-    if not report:
-        sys.exit(f"residuum solve printed no result for {workload.path}")
-    run = report["runs"][0]
-    seconds = run["setup_seconds"] + run["solve_seconds"] + run["audit_seconds"]
-    return {**run, "total": seconds, "megabytes": report["megabytes"], "x": np.loadtxt(x_path, ndmin=1)}
-
-
-def median_run(runs: list[dict | None]) -> dict:
-    ordered = sorted(filter(None, runs), key=lambda run: run["total"])
-    return ordered[len(ordered) // 2]
-
-
-@dataclass
-class Comparison:
-    ratio: float
-    is_right: bool
-
-
-def compare(workload: Workload, settings: list[str], repeats: int) -> Comparison | None:
-    """Prints a row. Returns None if PETSc has no answer to compare with."""
-    name = [f"`{workload.path.stem}`", f"{len(workload.b):,}"]
-    runs = try_settings(workload, settings)
-    if runs:
-        reference = reference_solution(workload, runs)
-        runs = [run for run in runs if workload.error(run["x"], reference) <= ACCURACY]
-    my_runs = [ours(workload)]
-    verdict = f"`{my_runs[0]['chosen']}`: {my_runs[0]['status']}"
-    if not runs:
-        row(*name, verdict, duration(my_runs[0]["total"]), "no answer", "", "", "", "")
-        return None
-    their_runs = runs[:1]
-    for _ in range(repeats - 1):
-        their_runs.append(peer(workload, runs[0]["setting"], PEER_SECONDS))
-        my_runs.append(ours(workload))
-    mine, theirs = median_run(my_runs), median_run(their_runs)
-    ratio = (mine["total"] + SLACK_SECONDS) / (theirs["total"] + SLACK_SECONDS)
-    error = workload.error(mine["x"], reference)
-    is_right = error <= ACCURACY
-    sides = [verdict, duration(mine["total"]), f"`{theirs['setting']}`", duration(theirs["total"])]
-    memory = f"{mine['megabytes']:.0f} / {theirs['megabytes']:.0f}"
-    row(*name, *sides, f"{ratio:.2f}", memory, f"{error:.0e}" + ("" if is_right else " WRONG"))
-    return Comparison(ratio, is_right)
-
-
-def settings_by_system(folder: Path, choice: str | None) -> dict[str, list[str]]:
-    if choice and choice.endswith(".json"):
-        chosen = json.loads(Path(choice).read_text())
-    else:
-        chosen = {path.stem: choice.split(",") if choice else list(SETTINGS) for path in sorted(folder.glob("*.npz"))}
-    if unknown := {name for names in chosen.values() for name in names} - set(SETTINGS):
-        sys.exit(f"no setting is called {', '.join(sorted(unknown))}; there are {', '.join(SETTINGS)}")
-    return chosen
-
-
-def run_workloads(folder: Path, repeats: int, choice: str | None = None, only: str | None = None) -> list[str]:
-    """Prints the table, and returns the systems that we got wrong."""
-    chosen = settings_by_system(folder, choice)
-    columns = ["System", "n", "`auto` chose", "Time", "PETSc's best", "Its time", "Ours / theirs", "Peak MB", "Error"]
-    heading("`solve` with no options against PETSc's best setting, one thread each", *columns)
-    compared = {}
-    for name, settings in chosen.items():
-        path = folder / f"{name}.npz"
-        if only and name not in only.split(","):
+def two_threads(jobs: list[Job], repeats: int) -> list[str]:
+    columns = ["System", "n", "`auto` chose", "One", "Two", "Speed-up", "Difference in x"]
+    heading(f"Two threads against one, where one takes over {LONG_SECONDS:g} s", *columns)
+    wrong = []
+    for job in jobs:
+        problem = job.load()
+        first = ours(problem)
+        if first.x is None:
+            wrong.append(problem.path.stem)
+        if first.x is None or first.seconds <= LONG_SECONDS:
             continue
-        if np.iscomplexobj(np.load(path)["data"]):
-            print(f"{name} is left out, as the peer is real", file=sys.stderr)
-            continue
-        with tempfile.TemporaryDirectory() as scratch:
-            if comparison := compare(load(path, Path(scratch)), settings, repeats):
-                compared[name] = comparison
-    if not compared:
-        sys.exit(f"nothing was compared: {folder} has no such system that PETSc solved")
-    ratios = [comparison.ratio for comparison in compared.values()]
-    mean = statistics.geometric_mean(ratios)
-    print(f"\nOver {len(ratios)} systems, the geometric mean of the ratios is {mean:.2f}, and the worst is {max(ratios):.2f}.")
-    return [name for name, comparison in compared.items() if not comparison.is_right]
+        runs = [first, *(ours(problem, threads) for threads in [2, *[1, 2] * (repeats - 1)])]
+        one, two = fastest(runs[::2]), fastest(runs[1::2])
+        difference = max(problem.error(run.x, first.x) for run in runs)
+        chosen = one.label if one.label == two.label else f"{one.label} / {two.label}"
+        times = [duration(one.seconds), duration(two.seconds), f"{one.seconds / two.seconds:.2f}×"]
+        row(*title(problem), chosen, *times, f"{difference:.0e}" + (" WRONG" if difference > ACCURACY else ""))
+        if difference > ACCURACY:
+            wrong.append(problem.path.stem)
+    return wrong
+
+
+def growth(jobs: list[Job], repeats: int) -> list[str]:
+    contest_heading("At the usual size and at about ten times that, one thread each")
+    rows, wrong = [], []
+    for job in jobs:
+        settings, results, unknowns = job.system.settings, [], []
+        for tenfold in [False, True]:
+            problem = job.load(tenfold)
+            result = contest(problem, settings, repeats)
+            contest_row(problem, result)
+            results.append(result)
+            unknowns.append(len(problem.b))
+            settings = (result.peer.setting,) if result.peer else settings
+            if not result.is_right:
+                wrong.append(problem.path.stem)
+        small, large = results
+        if small.best and large.best:
+            pairs = [(small.mine, large.mine), (small.best, large.best)]
+            factors = [unknowns[1] / unknowns[0], *(after.seconds / before.seconds for before, after in pairs)]
+            factors += [after.megabytes / before.megabytes for before, after in pairs]
+            rows.append([f"`{job.system.make.__name__}`", *(f"{factor:.1f}×" for factor in factors)])
+    heading("Growth", "System", "Unknowns", "Our time", "The peer's time", "Our memory", "The peer's memory")
+    for cells in rows:
+        row(*cells)
+    return wrong
+
+
+def names(text: str) -> list[str]:
+    if unknown := [name for name in text.split(",") if name not in SYSTEMS]:
+        raise argparse.ArgumentTypeError(f"no system is called {unknown[0]!r}; there are {', '.join(SYSTEMS)}")
+    return text.split(",")
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
+    return int(text)
+
+
+def sized(text: str) -> tuple[str, int]:
+    name, _, size = text.partition(":")
+    return names(name)[0], positive(size)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("--set", choices=SETS, default="known", help="the systems to run (default: known)")
+    parser.add_argument("--only", type=names, metavar="A,B", help="run these systems instead")
+    parser.add_argument("--repeats", type=positive, default=3, metavar="N", help="take the best of N (default: 3)")
+    parser.add_argument("--size", type=sized, action="append", default=[], metavar="NAME:SIZE", help="repeatable")
+    tables = parser.add_mutually_exclusive_group()
+    tables.add_argument("--threads", action="store_true", help="time two threads against one instead")
+    tables.add_argument("--growth", type=names, metavar="A,B,C", help="time these at two sizes instead")
+    options = parser.parse_args()
+    chosen, sizes = options.growth or options.only or SETS[options.set], dict(options.size)
+    jobs = [Job(SYSTEMS[name], sizes.get(name, SYSTEMS[name].size), options.folder) for name in chosen]
+    if not options.threads:
+        require_peers(setting for job in jobs for setting in job.system.settings)
+    build()
+    table = two_threads if options.threads else growth if options.growth else against_peers
+    wrong = table(jobs, options.repeats)
+    sys.exit(f"wrong or unchecked answers: {', '.join(wrong)}" if wrong else 0)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--settings", help=f"some of {', '.join(SETTINGS)}; or a JSON file")
-    parser.add_argument("--only", help="the systems to run")
-    options = parser.parse_args()
-    build()
-    wrong = run_workloads(options.folder, options.repeats, options.settings, options.only)
-    sys.exit(f"wrong answers: {', '.join(wrong)}" if wrong else 0)
+    main()
