@@ -1,7 +1,9 @@
 //! Factorising A only if that is cheap enough, by whichever method suits it.
 
+use super::block_form::BlockForm;
 use super::factors::Factorised;
-use super::faer_support::{ensure_within, suits_dense};
+use super::faer_support::ensure_within;
+pub use super::faer_support::suits_dense;
 use super::lu_plan::fill_order;
 use super::refusals::{refuse_empty_line, refuse_singular};
 use super::symbolic::Cost;
@@ -17,6 +19,12 @@ pub fn predicted_cost(a: &Matrix, cancel: &Cancel) -> Result<Cost, Halt> {
     } else {
         lu::predicted_cost(a, cancel)
     }
+}
+
+/// Whether the factors owe little to the graph of A + Aᵀ, because rows will be moved or A falls into blocks.
+pub fn is_graph_misleading(a: &Matrix, cancel: &Cancel) -> bool {
+    let has_blocks = || BlockForm::of(a, cancel).is_ok_and(|form| form.is_some());
+    !a.basics().symmetric && (2 * a.basics().zero_diagonals > a.n() || has_blocks())
 }
 
 /// Returns LDLᵀ's factors if A is symmetric, and else LU's. They are refused as not applicable if they would take

@@ -1,14 +1,19 @@
 //! A = LLᵀ: dense through faer, or sparse by fronts in a fill-reducing order.
 
-use faer::Side;
-use faer::linalg::solvers::Llt;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
+use faer::linalg::triangular_solve::{
+    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
+};
+use faer::{MatMut, MatRef, Par};
 
+use super::condition::Factors;
 use super::factors::Factorised;
-use super::faer_support::{self, Faer, MAX_OPERATIONS, ensure_affordable, interruptible};
+use super::faer_support::{self, MAX_OPERATIONS, column, ensure_affordable, interruptible};
 use super::multifrontal::symmetric::{PivotTest, Task};
 use super::refusals::singular;
 use super::transformed::signed;
-use super::{ldl, lu_plan, multifrontal};
+use super::{ldl, multifrontal};
 use crate::linalg::{Cancel, Matrix};
 use crate::status::{Halt, Status};
 
@@ -59,19 +64,13 @@ pub fn if_definite(a: &Matrix, shift: f64, cancel: &Cancel) -> Result<Option<Fac
     if faer_support::suits_dense(a) {
         // faer stores the whole square.
         ensure_affordable(cost, 2.0 * cost.entries, MAX_OPERATIONS)?;
-        let positive = a.map(|i, j, value| {
-            let growth = if i == j { 1.0 + shift } else { 1.0 };
-            sign * growth * value
-        });
-        let factors = interruptible(a.n(), cancel, move || {
-            Ok(Llt::new(faer_support::dense(&positive).as_ref(), Side::Lower).ok())
-        })?;
-        return Ok(factors.map(|factors| signed(Factorised::costing(Faer(factors), cost), sign)));
+        let lower = lower_triangle(a, sign, shift);
+        let factors = interruptible(a.n(), cancel, move || Ok(DenseCholesky::of(lower)))?;
+        return Ok(factors.map(|factors| signed(Factorised::costing(factors, cost), sign)));
     }
-    ensure_affordable(cost, cost.entries, MAX_OPERATIONS)?;
     let task = Task {
         a,
-        tree: &*lu_plan::symmetric_tree(a, cancel)?,
+        tree: &*ldl::tree_of(a, MAX_OPERATIONS, cancel)?,
         scales: &vec![1.0; a.n()],
         shift,
         rule: PivotTest::Sign(sign),
@@ -84,5 +83,57 @@ pub fn if_definite(a: &Matrix, shift: f64, cancel: &Cancel) -> Result<Option<Fac
         })),
         Err(multifrontal::Failure::OverBudget) => Err(faer_support::too_costly(cost)),
         Err(multifrontal::Failure::Other(halt)) => Err(halt),
+    }
+}
+
+/// Returns `sign`·A column by column, with its diagonal grown by the fraction `shift`, and nothing above that.
+fn lower_triangle(a: &Matrix, sign: f64, shift: f64) -> Vec<f64> {
+    let n = a.n();
+    let mut lower = vec![0.0; n * n];
+    for (j, column) in lower.chunks_exact_mut(n).enumerate() {
+        // A is symmetric, so its row serves as its column.
+        for (i, value) in a.row(j).rev().take_while(|&(i, _)| i >= j) {
+            column[i] = sign * value;
+        }
+        column[j] *= 1.0 + shift;
+    }
+    lower
+}
+
+/// L, column by column in a full square.
+struct DenseCholesky(Vec<f64>);
+
+impl DenseCholesky {
+    /// Returns `None` if the matrix with this `lower` triangle is not positive definite.
+    fn of(mut lower: Vec<f64>) -> Option<Self> {
+        let n = lower.len().isqrt();
+        let threads = faer::get_global_parallelism();
+        let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(
+            n,
+            threads,
+            Default::default(),
+        ));
+        let square = MatMut::from_column_major_slice_mut(&mut lower, n, n);
+        cholesky_in_place(
+            square,
+            Default::default(),
+            threads,
+            MemStack::new(&mut scratch),
+            Default::default(),
+        )
+        .ok()?;
+        Some(Self(lower))
+    }
+}
+
+impl Factors for DenseCholesky {
+    fn solve(&self, x: &mut [f64]) {
+        let l = MatRef::from_column_major_slice(&self.0, x.len(), x.len());
+        solve_lower_triangular_in_place(l, column(x), Par::Seq);
+        solve_upper_triangular_in_place(l.transpose(), column(x), Par::Seq);
+    }
+
+    fn solve_transposed(&self, x: &mut [f64]) {
+        self.solve(x);
     }
 }

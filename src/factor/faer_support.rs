@@ -59,12 +59,16 @@ pub fn suits_dense(a: &Matrix) -> bool {
     a.n() <= TINY || a.nnz() as f64 > DENSE_SHARE * (a.n() as f64).powi(2)
 }
 
-pub fn dense(a: &Matrix) -> Mat<f64> {
-    let mut dense = Mat::zeros(a.n(), a.n());
-    for (i, j, value) in a.entries() {
-        dense[(i, j)] = value;
+/// Returns Aᵀ with its zeros, which is quicker to write than A.
+pub fn dense_transpose(a: &Matrix) -> Mat<f64> {
+    let mut transposed = Mat::zeros(a.n(), a.n());
+    for i in 0..a.n() {
+        let column = transposed.col_as_slice_mut(i);
+        for (j, value) in a.row(i) {
+            column[j] = value;
+        }
     }
-    dense
+    transposed
 }
 
 /// Refuses factors that would take more than `operations`, or whose `stored` numbers would not fit.
@@ -78,6 +82,12 @@ pub fn ensure_affordable(cost: Cost, stored: f64, operations: f64) -> Result<(),
     memory::ensure_work_space(cost.entries.sqrt() as usize).map_err(without_room)?;
     // Indices and work space can take as much again.
     ensure_room(2.0 * stored)
+}
+
+/// Refuses factors whose plan has turned out too large, as it may where nested dissection gains less than expected.
+pub fn ensure_planned_fits(cost: Cost) -> Result<(), Halt> {
+    ensure_within(cost, MAX_OPERATIONS)?;
+    ensure_room(cost.entries)
 }
 
 pub fn ensure_within(cost: Cost, operations: f64) -> Result<(), Halt> {

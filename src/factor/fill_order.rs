@@ -6,9 +6,18 @@ use faer::sparse::{FaerError, SymbolicSparseColMat};
 
 use super::symbolic::Cost;
 use crate::linalg::Matrix;
+use crate::linalg::graph::DENSE_DEGREE;
 
-/// AMD orders an unknown last if it has more neighbours than this many times √n.
-pub const DENSE_DEGREE: f64 = 10.0;
+/// Nested dissection takes as long, for each entry of the pattern, as this many operations of the dense kernels.
+const DISSECTION_PER_ENTRY: f64 = 9000.0;
+/// It leaves about this share of AMD's operations on the solid meshes where it is worth that.
+const LEFT_BY_DISSECTION: f64 = 0.4;
+
+/// Returns the share of AMD's `operations` that is expected to remain after nested dissection, its own time included.
+/// It is 1 where that would not repay itself.
+pub fn share_after_dissection(operations: f64, entries: usize) -> f64 {
+    (LEFT_BY_DISSECTION + DISSECTION_PER_ENTRY * entries as f64 / operations).min(1.0)
+}
 
 /// The half of a symmetric pattern that AMD needs. It is a copy, so it can go to another thread.
 pub struct HalfPattern(SymbolicSparseColMat<u32>);
@@ -39,6 +48,8 @@ pub struct FillOrder {
     /// Σc and Σc(c + 1)/2 over the steps, where c counts the entries of L below the pivot.
     multipliers: f64,
     updates: f64,
+    /// Those of the whole pattern.
+    entries: usize,
 }
 
 impl FillOrder {
@@ -63,7 +74,21 @@ impl FillOrder {
             unknowns,
             multipliers: counts.n_div,
             updates: counts.n_mult_subs_ldl,
+            entries: 2 * pattern.compute_nnz() + n,
         })
+    }
+
+    pub fn is_worth_dissecting(&self) -> bool {
+        self.share_after_dissection() < 1.0
+    }
+
+    /// Turns a cost in this order into the one to expect in the order that will be used.
+    pub fn expected(&self, cost: Cost) -> Cost {
+        cost.reduced_to(self.share_after_dissection())
+    }
+
+    fn share_after_dissection(&self) -> f64 {
+        share_after_dissection(self.symmetric_cost().operations, self.entries)
     }
 
     /// The sum of [`Cost::add_symmetric_pivot`] over the steps.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::factors::Factorised;
-use super::faer_support::{MAX_OPERATIONS, ensure_affordable, suits_dense};
+use super::faer_support::{MAX_OPERATIONS, ensure_affordable, ensure_planned_fits, suits_dense};
 use super::multifrontal::symmetric::{PivotTest, Task};
 use super::multifrontal::{Failure, Thresholds};
 use super::refined::Refined;
@@ -29,23 +29,27 @@ pub fn predicted_cost(a: &Matrix, cancel: &Cancel) -> Result<Cost, Halt> {
     Ok(if suits_dense(a) {
         Cost::default().with_symmetric_front(a.n(), a.n())
     } else {
-        lu_plan::fill_order(a, cancel)?.symmetric_cost()
+        let order = lu_plan::fill_order(a, cancel)?;
+        order.expected(order.symmetric_cost())
     })
 }
 
-fn tree_of(a: &Matrix, cancel: &Cancel) -> Result<Arc<AssemblyTree>, Halt> {
+/// Returns the tree, unless the factors are too large for it to be worth planning, or prove so.
+pub fn tree_of(a: &Matrix, operations: f64, cancel: &Cancel) -> Result<Arc<AssemblyTree>, Halt> {
+    let cost = predicted_cost(a, cancel)?;
+    ensure_affordable(cost, cost.entries, operations)?;
     if suits_dense(a) {
-        Ok(Arc::new(AssemblyTree::dense(a.n())))
-    } else {
-        lu_plan::symmetric_tree(a, cancel)
+        return Ok(Arc::new(AssemblyTree::dense(a.n())));
     }
+    let tree = lu_plan::symmetric_tree(a, cancel)?;
+    ensure_planned_fits(tree.symmetric_cost())?;
+    Ok(tree)
 }
 
 /// Pivots for sparsity first, then for stability if those factors fail a trial, and at last turns to LU.
 pub fn factorise_within(a: &Matrix, operations: f64, cancel: &Cancel) -> Result<Factorised, Halt> {
     let cost = predicted_cost(a, cancel)?;
-    ensure_affordable(cost, cost.entries, operations)?;
-    let tree = tree_of(a, cancel)?;
+    let tree = tree_of(a, operations, cancel)?;
     // The work that is limited includes that on the zeros which pad the fronts.
     let padding = (tree.symmetric_cost().operations - cost.operations).max(0.0);
     let scales = symmetric_scales(a);

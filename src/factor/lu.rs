@@ -1,7 +1,8 @@
-//! LU with pivoting: dense through faer, or sparse as `lu_plan` chooses.
+//! LU with pivoting: dense through faer, or sparse as `lu_plan` chooses, and block by block if A has such a form.
 
 use faer::linalg::solvers::PartialPivLu;
 
+use super::block_form::BlockForm;
 use super::factors::Factorised;
 use super::faer_support::{self, Faer, MAX_OPERATIONS, ensure_affordable, interruptible};
 use super::multifrontal::{self, Failure, Thresholds};
@@ -23,6 +24,9 @@ pub fn factorise(a: &Matrix, cancel: &Cancel) -> Result<Factorised, Halt> {
 }
 
 pub fn predicted_cost(a: &Matrix, cancel: &Cancel) -> Result<Cost, Halt> {
+    if let Some(form) = BlockForm::of(a, cancel)? {
+        return form.cost(|block| predicted_cost(block, cancel));
+    }
     if !faer_support::suits_dense(a) {
         return Ok(lu_plan::of(a, cancel)?.cost());
     }
@@ -35,11 +39,15 @@ pub fn predicted_cost(a: &Matrix, cancel: &Cancel) -> Result<Cost, Halt> {
 
 pub fn factorise_within(a: &Matrix, operations: f64, cancel: &Cancel) -> Result<Factorised, Halt> {
     let cost = predicted_cost(a, cancel)?;
+    if let Some(form) = BlockForm::of(a, cancel)? {
+        ensure_affordable(cost, cost.entries, operations)?;
+        return form.factorise(|block| factorise_within(block, operations, cancel), cancel);
+    }
     if faer_support::suits_dense(a) {
         ensure_affordable(cost, 1.5 * cost.entries, operations)?;
         return scaled(a, |a| {
             interruptible(a.n(), cancel, move || {
-                let factors = PartialPivLu::new(faer_support::dense(&a).as_ref());
+                let factors = PartialPivLu::new(faer_support::dense_transpose(&a).transpose());
                 Ok(Factorised::costing(Faer(factors), cost))
             })
         });
@@ -77,6 +85,7 @@ fn sparse(
     scaled(a, |a| match plan {
         LuPlan::Symmetric(_) => {
             let tree = lu_plan::symmetric_tree(unscaled, cancel)?;
+            faer_support::ensure_planned_fits(tree.lu_cost())?;
             // The work that is limited includes that on the zeros which pad the fronts.
             let padding = (tree.lu_cost().operations - cost.operations).max(0.0);
             by_fronts(a, &tree, operations + padding, cancel)

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::column_lu;
-use super::faer_support::{interruptible, too_large};
+use super::faer_support::{MAX_OPERATIONS, interruptible, too_large};
 use super::fill_order::{FillOrder, HalfPattern};
 use super::refusals::pattern_has_no_pivot;
 use super::symbolic::{AssemblyTree, LuPlan};
+use super::{column_lu, dissection};
 use crate::linalg::cache::Cached;
 use crate::linalg::{Cancel, Matrix, RowBuilder};
 use crate::status::Halt;
@@ -18,15 +18,40 @@ impl Cached for Arc<LuPlan> {}
 impl Cached for Arc<FillOrder> {}
 impl Cached for Arc<AssemblyTree> {}
 
+#[derive(Clone)]
+struct KeepsRows(bool);
+impl Cached for KeepsRows {}
+
+#[derive(Clone)]
+struct Matching(Arc<Vec<usize>>);
+impl Cached for Matching {}
+
+/// Whether the rows can stay where they are, so that the graph of A + Aᵀ says what the factors will be.
+pub fn keeps_rows(a: &Matrix) -> bool {
+    // Delayed pivots fill the zero block of a saddle point, which is at most half of the diagonal.
+    let has_enough_diagonal = 2 * a.basics().zero_diagonals <= a.n();
+    let find = || {
+        has_enough_diagonal && (a.has_symmetric_pattern() || mirrored_share(a) >= MOSTLY_SYMMETRIC)
+    };
+    a.cache.get_or(|| KeepsRows(find())).0
+}
+
+/// Returns the row to put in each place for the heaviest diagonal, which is found only once.
+pub fn matching(a: &Matrix, cancel: &Cancel) -> Result<Arc<Vec<usize>>, Halt> {
+    let find = || {
+        let rows = a
+            .max_product_matching(cancel)?
+            .ok_or_else(pattern_has_no_pivot)?;
+        Ok(Matching(Arc::new(rows)))
+    };
+    a.cache.try_get_or(find).map(|Matching(rows)| rows)
+}
+
 /// Returns the plan that suits `a`, which is made only once.
 pub fn of(a: &Matrix, cancel: &Cancel) -> Result<Arc<LuPlan>, Halt> {
     a.cache.try_get_or(|| {
-        // Delayed pivots fill the zero block of a saddle point, which is at most half of the diagonal.
-        let has_enough_diagonal = 2 * a.basics().zero_diagonals <= a.n();
-        let plan = if has_enough_diagonal
-            && (a.has_symmetric_pattern() || mirrored_share(a) >= MOSTLY_SYMMETRIC)
-        {
-            fill_order(a, cancel).map(|order| LuPlan::Symmetric(order.lu_cost()))
+        let plan = if keeps_rows(a) {
+            fill_order(a, cancel).map(|order| LuPlan::Symmetric(order.expected(order.lu_cost())))
         } else {
             unsymmetric(a, cancel)
         };
@@ -36,9 +61,7 @@ pub fn of(a: &Matrix, cancel: &Cancel) -> Result<Arc<LuPlan>, Halt> {
 
 /// Returns the cheaper of faer's LU, and fronts with the rows moved to give the heaviest diagonal.
 pub fn unsymmetric(a: &Matrix, cancel: &Cancel) -> Result<LuPlan, Halt> {
-    let matching = a
-        .max_product_matching(cancel)?
-        .ok_or_else(pattern_has_no_pivot)?;
+    let matching = matching(a, cancel)?;
     let pattern = pattern_of(a, 0..a.n());
     let columns = interruptible(a.n(), cancel, move || column_lu::plan(&pattern));
     let matched = pattern_of(a, matching.iter().copied()).plus_transpose();
@@ -49,26 +72,44 @@ pub fn unsymmetric(a: &Matrix, cancel: &Cancel) -> Result<LuPlan, Halt> {
         (Ok(order), _) => order,
         (Err(_), columns) => return columns,
     };
-    let mut tree = AssemblyTree::new(&matched, &order, cancel)?;
+    let mut tree = cheaper_tree(&matched, &order, cancel)?;
     for row in &mut tree.rows {
         *row = matching[*row as usize] as u32;
     }
     Ok(LuPlan::Matched(tree))
 }
 
-/// Returns the order for A + Aᵀ, which is found only once.
+/// Returns the minimum degree order for A + Aᵀ, which is found only once.
 pub fn fill_order(a: &Matrix, cancel: &Cancel) -> Result<Arc<FillOrder>, Halt> {
     let find = || order_of(completed(a).as_ref().unwrap_or(a), cancel).map(Arc::new);
     a.cache.try_get_or(find)
 }
 
-/// Returns the tree of A + Aᵀ in that order, which is made only once.
+/// Returns the tree of A + Aᵀ, which is made only once.
 pub fn symmetric_tree(a: &Matrix, cancel: &Cancel) -> Result<Arc<AssemblyTree>, Halt> {
     a.cache.try_get_or(|| {
         let order = fill_order(a, cancel)?;
-        let tree = AssemblyTree::new(completed(a).as_ref().unwrap_or(a), &order, cancel)?;
-        Ok(Arc::new(tree))
+        cheaper_tree(completed(a).as_ref().unwrap_or(a), &order, cancel).map(Arc::new)
     })
+}
+
+/// Returns the tree of nested dissection where that is worth finding and beats minimum degree's `order`.
+fn cheaper_tree(
+    pattern: &Matrix,
+    order: &FillOrder,
+    cancel: &Cancel,
+) -> Result<AssemblyTree, Halt> {
+    let operations = order.symmetric_cost().operations;
+    if order.is_worth_dissecting()
+        && order.expected(order.symmetric_cost()).operations <= MAX_OPERATIONS
+        && let Some(unknowns) = dissection::order(pattern, cancel)
+    {
+        let tree = AssemblyTree::new(pattern, unknowns, cancel)?;
+        if tree.symmetric_cost().operations < operations {
+            return Ok(tree);
+        }
+    }
+    Ok(AssemblyTree::new(pattern, order.unknowns.clone(), cancel)?)
 }
 
 fn order_of(pattern: &Matrix, cancel: &Cancel) -> Result<FillOrder, Halt> {

@@ -3,8 +3,8 @@
 //! A column of L has the rows of that column of A, and those of every column whose first row it is. A column joins
 //! the supernode before it if few zeros are needed to give them the same rows.
 
-use super::fill_order::{DENSE_DEGREE, FillOrder};
 use super::symbolic::{AssemblyTree, Supernode};
+use crate::linalg::graph::dense_degree;
 use crate::linalg::{Cancel, Cancelled, Matrix};
 
 /// What a front and a padding zero cost, in about nanoseconds. A front has an overhead, and its border's square is
@@ -15,12 +15,10 @@ const ZERO_OVERHEAD: f64 = 6.0;
 const ZERO_PER_ROW: f64 = 0.05;
 
 impl AssemblyTree {
-    /// Plans the elimination of a matrix whose `pattern` is symmetric.
-    pub fn new(pattern: &Matrix, order: &FillOrder, cancel: &Cancel) -> Result<Self, Cancelled> {
-        let n = pattern.n();
-        let columns = order.unknowns.clone();
+    /// Plans the elimination of a matrix whose `pattern` is symmetric, in the order of `columns`.
+    pub fn new(pattern: &Matrix, columns: Vec<u32>, cancel: &Cancel) -> Result<Self, Cancelled> {
         let supernodes = supernodes(pattern, &columns, cancel)?;
-        let dense_degree = (DENSE_DEGREE * (n as f64).sqrt()) as usize;
+        let dense_degree = dense_degree(pattern.n());
         let is_sparse = |&j: &u32| pattern.row_slices(j as usize).0.len() <= dense_degree;
         Ok(Self {
             first_dense: columns.iter().rposition(is_sparse).map_or(0, |at| at + 1),
@@ -76,8 +74,7 @@ fn supernodes(
     if n > 0 {
         finished.push(open.finish(n, open.rows.len()));
     }
-    link_to_parents(&mut finished, n);
-    Ok(finished)
+    Ok(in_postorder(finished, n))
 }
 
 /// Whether a front of this `height` with these `zeros` is quicker than one more front with this `border`.
@@ -126,11 +123,7 @@ impl Open {
         border.sort_unstable();
         self.rows.splice(..known, border.iter().copied());
         self.zeros = 0;
-        Supernode {
-            steps: std::mem::replace(&mut self.first, step)..step,
-            border,
-            parent: None,
-        }
+        Supernode::leaf(std::mem::replace(&mut self.first, step)..step, border)
     }
 
     fn forget_rows(&mut self) {
@@ -140,13 +133,50 @@ impl Open {
     }
 }
 
-/// A supernode's parent is the one that holds the first step of its border.
-fn link_to_parents(supernodes: &mut [Supernode], n: usize) {
+/// Links supernodes that each come before their parent, which is the one that holds the first step of their border.
+///
+/// The heaviest child goes first, so that the remainders of the others do not wait in memory while it is worked on.
+fn in_postorder(mut nodes: Vec<Supernode>, n: usize) -> Vec<Supernode> {
     let mut owner = vec![0; n];
-    for (index, node) in supernodes.iter().enumerate() {
-        owner[node.steps.clone()].fill(index);
+    for (index, node) in nodes.iter().enumerate() {
+        owner[node.steps.clone()].fill(index as u32);
     }
-    for node in supernodes {
-        node.parent = node.border.first().map(|&step| owner[step as usize]);
+    // One more node stands above all the roots.
+    let top = nodes.len();
+    let parent_of = |node: &Supernode| {
+        node.border
+            .first()
+            .map_or(top, |&step| owner[step as usize] as usize)
+    };
+    let parents: Vec<usize> = nodes.iter().map(parent_of).collect();
+    let mut work = vec![0.0; top + 1];
+    let mut heaviest: Vec<Option<usize>> = vec![None; top + 1];
+    for (index, &parent) in parents.iter().enumerate() {
+        work[index] += nodes[index].work();
+        work[parent] += work[index];
+        if heaviest[parent].is_none_or(|other| work[index] > work[other]) {
+            heaviest[parent] = Some(index);
+        }
+        if parent < top {
+            nodes[parent].children += 1;
+            nodes[parent].descendants += nodes[index].descendants + 1;
+        }
     }
+    // The places that are still free for the descendants of each node.
+    let mut free = vec![0..0; top + 1];
+    free[top] = 0..top;
+    let mut placed: Vec<Option<Supernode>> = std::iter::repeat_with(|| None).take(top).collect();
+    for (index, node) in nodes.into_iter().enumerate().rev() {
+        let room = &mut free[parents[index]];
+        let first = if heaviest[parents[index]] == Some(index) {
+            room.start
+        } else {
+            room.end -= node.descendants + 1;
+            room.end
+        };
+        let place = first + node.descendants;
+        free[index] = first..place;
+        placed[place] = Some(node);
+    }
+    placed.into_iter().flatten().collect()
 }

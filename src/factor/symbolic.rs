@@ -11,6 +11,19 @@ pub struct Cost {
 }
 
 impl Cost {
+    /// Returns the cost of factors that take this `share` of the operations. Those go as the square of a column's length.
+    pub fn reduced_to(self, share: f64) -> Self {
+        Self {
+            entries: share.sqrt() * self.entries,
+            operations: share * self.operations,
+        }
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.entries += other.entries;
+        self.operations += other.operations;
+    }
+
     /// Adds a pivot of Cholesky or LDLᵀ that has `below` entries of L under it.
     pub fn add_symmetric_pivot(&mut self, below: usize) {
         let length = below as f64 + 1.0;
@@ -23,6 +36,14 @@ impl Cost {
     pub fn with_symmetric_front(mut self, size: usize, pivots: usize) -> Self {
         for below in size - pivots..size {
             self.add_symmetric_pivot(below);
+        }
+        self
+    }
+
+    /// Returns this cost plus that of the first `pivots` steps in an unsymmetric front of this `size`.
+    pub fn with_lu_front(mut self, size: usize, pivots: usize) -> Self {
+        for length in size - pivots..size {
+            self.add_lu_pivot(length, length);
         }
         self
     }
@@ -69,7 +90,7 @@ pub struct AssemblyTree {
     pub columns: Vec<u32>,
     /// The steps from this one on belong to dense rows or columns.
     pub first_dense: usize,
-    /// Each comes before its parent.
+    /// In postorder: each comes straight after its descendants, and the heaviest child is the first.
     pub supernodes: Vec<Supernode>,
 }
 
@@ -78,7 +99,42 @@ pub struct Supernode {
     pub steps: std::ops::Range<usize>,
     /// The later steps that these update, in ascending order.
     pub border: Vec<u32>,
-    pub parent: Option<usize>,
+    pub children: usize,
+    pub descendants: usize,
+}
+
+impl Supernode {
+    pub fn leaf(steps: std::ops::Range<usize>, border: Vec<u32>) -> Self {
+        Self {
+            steps,
+            border,
+            children: 0,
+            descendants: 0,
+        }
+    }
+
+    pub fn is_root(&self) -> bool {
+        self.border.is_empty()
+    }
+
+    /// The size of its front if no pivot is delayed.
+    pub fn size(&self) -> usize {
+        self.steps.len() + self.border.len()
+    }
+
+    /// The entries that it gives to a triangle, off the diagonal.
+    pub fn entries(&self) -> usize {
+        let width = self.steps.len();
+        width * self.size() - width * (width + 1) / 2
+    }
+
+    /// About how long its front takes, in multiplications.
+    pub fn work(&self) -> f64 {
+        const PER_FRONT: f64 = 5000.0;
+        const PER_ENTRY_OF_FRONT: f64 = 10.0;
+        let size = self.size() as f64;
+        PER_FRONT + PER_ENTRY_OF_FRONT * size * size + self.entries() as f64 * size / 2.0
+    }
 }
 
 impl AssemblyTree {
@@ -88,11 +144,7 @@ impl AssemblyTree {
             rows: (0..n as u32).collect(),
             columns: (0..n as u32).collect(),
             first_dense: n,
-            supernodes: vec![Supernode {
-                steps: 0..n,
-                border: Vec::new(),
-                parent: None,
-            }],
+            supernodes: vec![Supernode::leaf(0..n, Vec::new())],
         }
     }
 
@@ -105,19 +157,14 @@ impl AssemblyTree {
     /// What Cholesky costs, and LDLᵀ if no pivot is delayed, counting the zeros that pad the fronts.
     pub fn symmetric_cost(&self) -> Cost {
         self.supernodes.iter().fold(Cost::default(), |cost, node| {
-            cost.with_symmetric_front(node.steps.len() + node.border.len(), node.steps.len())
+            cost.with_symmetric_front(node.size(), node.steps.len())
         })
     }
 
     /// What LU costs if no pivot is delayed, counting the zeros that pad the fronts.
     pub fn lu_cost(&self) -> Cost {
-        let mut cost = Cost::default();
-        for node in &self.supernodes {
-            for later in 0..node.steps.len() {
-                let length = later + node.border.len();
-                cost.add_lu_pivot(length, length);
-            }
-        }
-        cost
+        self.supernodes.iter().fold(Cost::default(), |cost, node| {
+            cost.with_lu_front(node.size(), node.steps.len())
+        })
     }
 }

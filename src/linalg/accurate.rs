@@ -1,7 +1,8 @@
 //! Residuals in twice the working precision, as iterative refinement needs them.
 
+use super::Matrix;
+use super::parallel::chunked_over;
 use super::simd::widest;
-use super::{Matrix, chunked};
 
 impl Matrix {
     /// Returns b − Ax with each entry rounded only once, however much its terms cancel.
@@ -10,7 +11,7 @@ impl Matrix {
     /// that can be computed, and those are added up on the side.
     pub fn accurate_residual(&self, b: &[f64], x: &[f64]) -> Vec<f64> {
         let mut residual = vec![0.0; self.n()];
-        chunked(self.n(), [&mut residual], |rows, [residual]| {
+        chunked_over(self.n(), self.nnz(), [&mut residual], |rows, [residual]| {
             widest(
                 #[inline(always)]
                 || {
@@ -39,7 +40,7 @@ impl Matrix {
     /// Returns |A||x| + |b|: for each equation, the size of the terms that its residual is made of.
     pub fn term_sizes(&self, b: &[f64], x: &[f64]) -> Vec<f64> {
         let mut sizes = vec![0.0; self.n()];
-        chunked(self.n(), [&mut sizes], |rows, [sizes]| {
+        chunked_over(self.n(), self.nnz(), [&mut sizes], |rows, [sizes]| {
             for (i, size) in rows.zip(sizes) {
                 let terms = self.row(i).map(|(j, value)| (value * x[j]).abs());
                 *size = terms.sum::<f64>() + b[i].abs();

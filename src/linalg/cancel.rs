@@ -41,6 +41,11 @@ impl Cancel {
         }
     }
 
+    /// Returns the flag and the deadline, for a library that looks at them itself.
+    pub fn parts(&self) -> (Arc<AtomicBool>, Option<Instant>) {
+        (self.flag.clone(), self.deadline)
+    }
+
     /// The same flag, which also counts as raised once `budget` has passed.
     pub fn within(&self, budget: Duration) -> Self {
         Self {

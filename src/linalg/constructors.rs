@@ -78,11 +78,60 @@ impl Matrix {
 
     /// Returns A + Aᵀ.
     pub fn plus_transpose(&self) -> Self {
+        self.with_transpose(|value, image| value + image)
+    }
+
+    /// Returns the matrix of `combine(aᵢⱼ, aⱼᵢ)`, which is asked only where one of the two is not zero.
+    pub(super) fn with_transpose(&self, combine: impl Fn(f64, f64) -> f64) -> Self {
         let transposed = self.transposed();
-        let mut builder = RowBuilder::new(self.n(), self.nnz());
+        let mut builder = RowBuilder::new(self.n(), 2 * self.nnz()).expecting_rows(self.n());
         for i in 0..self.n() {
-            builder.push_row(self.row(i).chain(transposed.row(i)));
+            let mut row = self.row(i).peekable();
+            let mut column = transposed.row(i).peekable();
+            let merged = std::iter::from_fn(|| {
+                let j = row
+                    .peek()
+                    .into_iter()
+                    .chain(column.peek())
+                    .map(|&(j, _)| j)
+                    .min()?;
+                let value = row
+                    .next_if(|&(k, _)| k == j)
+                    .map_or(0.0, |(_, value)| value);
+                let image = column
+                    .next_if(|&(k, _)| k == j)
+                    .map_or(0.0, |(_, value)| value);
+                Some((j, combine(value, image)))
+            });
+            builder.push_sorted_row(merged);
         }
         builder.finish()
+    }
+
+    /// Returns the matrix whose rows are those of `parts`, one after another. There must be at least one.
+    pub(super) fn stacked(parts: Vec<Self>) -> Self {
+        let mut parts = parts.into_iter();
+        let first = parts.next().expect("there is a part");
+        if parts.len() == 0 {
+            return first;
+        }
+        let width = first.columns();
+        let (mut starts, mut columns, mut values) = first.csr.0.into_raw_storage();
+        for part in parts {
+            let (its_starts, its_columns, its_values) = part.arrays();
+            starts.extend(
+                its_starts[1..]
+                    .iter()
+                    .map(|start| start + columns.len() as u32),
+            );
+            columns.extend_from_slice(its_columns);
+            values.extend_from_slice(its_values);
+        }
+        Self::new(CsMatI::new(
+            (starts.len() - 1, width),
+            starts,
+            columns,
+            values,
+        ))
     }
 }

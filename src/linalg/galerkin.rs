@@ -1,6 +1,8 @@
 //! The triple product RAP, a row at a time, so that neither RA nor AP is ever stored.
 
-use super::{Matrix, RowBuilder, Shift};
+use std::ops::Range;
+
+use super::{Matrix, RowBuilder, Shift, parallel};
 
 /// A sparse accumulator, in which rows are summed.
 struct Accumulator {
@@ -44,13 +46,27 @@ impl Accumulator {
 impl Matrix {
     /// Returns RAP. Where a row of RA is empty it gets a 1 on the diagonal, to remain an equation.
     pub fn galerkin_product(&self, restriction: &Matrix, prolongation: &Matrix) -> Matrix {
+        let repeats_row_above = repeated_coarse_rows(restriction, self, prolongation);
+        Matrix::stacked(parallel::by_stretches(
+            restriction.n(),
+            self.nnz(),
+            |rows| self.galerkin_rows(restriction, prolongation, rows, &repeats_row_above),
+        ))
+    }
+
+    fn galerkin_rows(
+        &self,
+        restriction: &Matrix,
+        prolongation: &Matrix,
+        rows: Range<usize>,
+        repeats_row_above: &[bool],
+    ) -> Matrix {
         let mut row_of_ra = Accumulator::new(self.columns());
         let mut row_of_rap = Accumulator::new(prolongation.columns());
         let mut builder = RowBuilder::new(prolongation.columns(), self.nnz());
-        let repeats_row_above = repeated_coarse_rows(restriction, self, prolongation);
-        let mut i = 0;
+        let mut i = rows.start;
         // Only the first row of a run is computed, which with constant coefficients is very few.
-        for run in repeats_row_above.chunk_by(|_, &next_repeats| next_repeats) {
+        for run in repeats_row_above[rows].chunk_by(|_, &next_repeats| next_repeats) {
             row_of_ra.set_to_product(restriction.row(i), self);
             if row_of_ra.entries.is_empty() {
                 builder.push_sorted_row([(i, 1.0)]);

@@ -26,6 +26,10 @@ pub struct Basics {
 
 impl Cached for Basics {}
 
+#[derive(Clone)]
+struct HasSymmetricPattern(bool);
+impl Cached for HasSymmetricPattern {}
+
 impl Matrix {
     /// Returns the symmetry, bandwidth and signs of the diagonal. Only the first call computes them.
     pub fn basics(&self) -> Basics {
@@ -91,12 +95,17 @@ impl Matrix {
 
     /// Returns whether aⱼᵢ is stored wherever aᵢⱼ is.
     pub fn has_symmetric_pattern(&self) -> bool {
-        self.all_mirror_images(|_, _, _, image| image != 0.0)
+        let is_full = self.nnz() == self.n() * self.n();
+        let find = || is_full || self.all_mirror_images(|_, _, _, image| image != 0.0);
+        self.cache.get_or(|| HasSymmetricPattern(find())).0
     }
 
     /// Returns whether `agree(i, j, aᵢⱼ, aⱼᵢ)` holds off the diagonal. A pair is tested once, from a stored aᵢⱼ.
     fn all_mirror_images(&self, agree: impl Fn(usize, usize, f64, f64) -> bool) -> bool {
         let (starts, columns, values) = self.arrays();
+        if self.nnz() == self.n() * self.n() {
+            return all_mirror_images_in_square(values, self.n(), agree);
+        }
         // Going down the rows meets the images in any one row from left to right, so none is searched for.
         let mut next_untested = starts.to_vec();
         for i in 0..self.n() {
@@ -165,4 +174,22 @@ impl Matrix {
         let column = is_used.iter().position(|&used| !used)?;
         Some(format!("column {}", column + 1))
     }
+}
+
+/// Tests each pair of mirror images in a full n×n matrix, a tile at a time so that both stay in the cache.
+fn all_mirror_images_in_square(
+    values: &[f64],
+    n: usize,
+    agree: impl Fn(usize, usize, f64, f64) -> bool,
+) -> bool {
+    const TILE: usize = 32;
+    let tile_agrees = |top: usize, left: usize| {
+        (top..n.min(top + TILE)).all(|i| {
+            let mut columns = left.max(i + 1)..n.min(left + TILE);
+            columns.all(|j| agree(i, j, values[i * n + j], values[j * n + i]))
+        })
+    };
+    (0..n)
+        .step_by(TILE)
+        .all(|top| (top..n).step_by(TILE).all(|left| tile_agrees(top, left)))
 }

@@ -23,7 +23,7 @@ mod matrix;
 pub mod memory;
 mod norm;
 mod ordering;
-mod parallel;
+pub mod parallel;
 mod products;
 pub mod rational;
 pub mod real_form;

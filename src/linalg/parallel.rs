@@ -10,6 +10,8 @@ pub const CHUNK: usize = 1024;
 const PARALLEL_ROWS: usize = 100_000;
 /// A thread takes about this many rows at a time, so that handing out the work costs little.
 const ROWS_PER_TASK: usize = 16 * CHUNK;
+/// This many entries of a matrix are as much work as one row of a few vectors.
+const ENTRIES_PER_ROW: usize = 4;
 
 /// Calls `work` on each chunk of `0..len` with that chunk of every output, and adds up what it returns.
 ///
@@ -19,10 +21,41 @@ pub fn chunked<const OUTPUTS: usize, const SUMS: usize>(
     outputs: [&mut [f64]; OUTPUTS],
     work: impl Fn(Range<usize>, [&mut [f64]; OUTPUTS]) -> [f64; SUMS] + Sync,
 ) -> [f64; SUMS] {
-    split(0..len, outputs, &work, is_worth_threads(len))
+    chunked_over(len, 0, outputs, work)
 }
 
-fn is_worth_threads(len: usize) -> bool {
+/// Does the same for work that also reads this many `entries` of a matrix.
+pub fn chunked_over<const OUTPUTS: usize, const SUMS: usize>(
+    len: usize,
+    entries: usize,
+    outputs: [&mut [f64]; OUTPUTS],
+    work: impl Fn(Range<usize>, [&mut [f64]; OUTPUTS]) -> [f64; SUMS] + Sync,
+) -> [f64; SUMS] {
+    let weight = len.max(entries / ENTRIES_PER_ROW);
+    let rows_per_task = if is_worth_threads(weight) {
+        len.div_ceil(weight / ROWS_PER_TASK)
+    } else {
+        len
+    };
+    split(0..len, outputs, &work, rows_per_task)
+}
+
+/// Gives each thread one stretch of `0..len`, if work on this many `entries` is worth that. The results are in order.
+pub fn by_stretches<T: Send>(
+    len: usize,
+    entries: usize,
+    work: impl Fn(Range<usize>) -> T + Sync,
+) -> Vec<T> {
+    if !is_worth_threads(entries) {
+        return vec![work(0..len)];
+    }
+    let threads = rayon::current_num_threads();
+    let stretch = |k: usize| work(k * len / threads..(k + 1) * len / threads);
+    (0..threads).into_par_iter().map(stretch).collect()
+}
+
+/// Whether work on this many rows is worth sharing, and there is a thread to share it with.
+pub fn is_worth_threads(len: usize) -> bool {
     len >= PARALLEL_ROWS && rayon::current_num_threads() > 1
 }
 
@@ -57,7 +90,7 @@ fn split<const OUTPUTS: usize, const SUMS: usize>(
     rows: Range<usize>,
     outputs: [&mut [f64]; OUTPUTS],
     work: &Work<OUTPUTS, SUMS>,
-    parallel: bool,
+    rows_per_task: usize,
 ) -> [f64; SUMS] {
     if rows.len() <= CHUNK {
         return work(rows, outputs);
@@ -68,9 +101,9 @@ fn split<const OUTPUTS: usize, const SUMS: usize>(
     let mut halves = outputs.map(|output| output.split_at_mut(half));
     let left_outputs = halves.each_mut().map(|(left, _)| std::mem::take(left));
     let right_outputs = halves.map(|(_, right)| right);
-    let do_left = || split(rows.start..middle, left_outputs, work, parallel);
-    let do_right = || split(middle..rows.end, right_outputs, work, parallel);
-    let (left_sums, right_sums) = if parallel && rows.len() > ROWS_PER_TASK {
+    let do_left = || split(rows.start..middle, left_outputs, work, rows_per_task);
+    let do_right = || split(middle..rows.end, right_outputs, work, rows_per_task);
+    let (left_sums, right_sums) = if rows.len() > rows_per_task {
         rayon::join(do_left, do_right)
     } else {
         (do_left(), do_right())

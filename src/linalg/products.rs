@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use super::parallel::CHUNK;
+use super::parallel::{CHUNK, chunked_over};
 use super::simd::widest;
 use super::vector::{chunk_axpy, chunk_dot};
-use super::{Matrix, Norm, Weights, chunked};
+use super::{Matrix, Norm, Weights};
+
+/// Each addition in a row waits for the one before. From this mean length on, two rows at a time hide that wait.
+const LONG_ROW: usize = 32;
 
 impl Matrix {
     /// Row `i` of Ax.
@@ -28,7 +31,18 @@ impl Matrix {
                 || runs.product(&self.csr, rows, x, out),
             );
         }
-        for (i, out) in rows.zip(out) {
+        let mut paired = 0;
+        if self.nnz() >= LONG_ROW * self.n() {
+            for pair in out.as_chunks_mut().0 {
+                let i = rows.start + paired;
+                *pair = self
+                    .csr
+                    .sparse_row(i)
+                    .dot_beside(self.csr.sparse_row(i + 1), x);
+                paired += 2;
+            }
+        }
+        for (i, out) in rows.zip(out).skip(paired) {
             *out = self.csr.sparse_row(i).dot(x);
         }
     }
@@ -49,7 +63,7 @@ impl Matrix {
 
     /// y = Ax
     pub fn apply(&self, x: &[f64], y: &mut [f64]) {
-        chunked(self.n(), [y], |rows, [y]| {
+        chunked_over(self.n(), self.nnz(), [y], |rows, [y]| {
             self.product_chunk(rows, x, y);
             []
         });
@@ -57,7 +71,7 @@ impl Matrix {
 
     /// y += Ax
     pub fn apply_add(&self, x: &[f64], y: &mut [f64]) {
-        chunked(self.n(), [y], |rows, [y]| {
+        chunked_over(self.n(), self.nnz(), [y], |rows, [y]| {
             let product = &mut [0.0; CHUNK][..y.len()];
             self.product_chunk(rows, x, product);
             chunk_axpy(1.0, product, y);
@@ -74,7 +88,7 @@ impl Matrix {
 
     /// y = Ax, returning w·y.
     pub fn apply_dot(&self, x: &[f64], y: &mut [f64], w: &[f64]) -> f64 {
-        chunked(self.n(), [y], |rows, [y]| {
+        chunked_over(self.n(), self.nnz(), [y], |rows, [y]| {
             self.product_chunk(rows.clone(), x, y);
             [chunk_dot(&w[rows], y)]
         })[0]
@@ -82,7 +96,7 @@ impl Matrix {
 
     /// r = b − Ax, returning r·r.
     pub fn residual(&self, b: &[f64], x: &[f64], r: &mut [f64]) -> f64 {
-        chunked(self.n(), [r], |rows, [r]| {
+        chunked_over(self.n(), self.nnz(), [r], |rows, [r]| {
             self.residual_chunk(rows, b, x, r);
             [chunk_dot(r, r)]
         })[0]
@@ -105,7 +119,7 @@ impl Matrix {
 
     /// nextᵢ = xᵢ + weightᵢ·rᵢ with r = b − Ax, returning r·r.
     pub fn jacobi_sweep(&self, weights: &Weights, b: &[f64], x: &[f64], next: &mut [f64]) -> f64 {
-        chunked(self.n(), [next], |rows, [next]| {
+        chunked_over(self.n(), self.nnz(), [next], |rows, [next]| {
             self.residual_chunk(rows.clone(), b, x, next);
             let squares = chunk_dot(next, next);
             let x = &x[rows.clone()];

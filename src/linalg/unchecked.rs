@@ -40,6 +40,29 @@ impl SparseRow<'_> {
         sum
     }
 
+    /// Returns [`Self::dot`] of this row and of `other`, to the last bit.
+    #[inline(always)]
+    pub fn dot_beside(self, other: Self, x: &[f64]) -> [f64; 2] {
+        assert!(x.len() >= self.width && x.len() >= other.width);
+        // SAFETY: column < width ≤ x.len().
+        let term = |row: Self, at: usize| {
+            row.values[at] * unsafe { x.get_unchecked(row.columns[at] as usize) }
+        };
+        let shared = self.columns.len().min(other.columns.len());
+        let (mut first, mut second) = (0.0, 0.0);
+        for at in 0..shared {
+            first += term(self, at);
+            second += term(other, at);
+        }
+        for at in shared..self.columns.len() {
+            first += term(self, at);
+        }
+        for at in shared..other.columns.len() {
+            second += term(other, at);
+        }
+        [first, second]
+    }
+
     /// Returns Σ aⱼxⱼ, summed from right to left.
     #[inline(always)]
     pub fn dot_from_right(self, x: &[f64]) -> f64 {

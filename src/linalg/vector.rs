@@ -111,3 +111,13 @@ pub fn random(n: usize, seed: u64) -> Vec<f64> {
     };
     (0..n).map(|_| next_value()).collect()
 }
+
+/// Returns the largest magnitude. Magnitudes sort as their bits do, and a search among integers uses vectors.
+#[inline(always)]
+pub fn largest(values: &[f64]) -> f64 {
+    let mut bits = 0;
+    for value in values {
+        bits = value.abs().to_bits().max(bits);
+    }
+    f64::from_bits(bits)
+}

@@ -15,7 +15,7 @@ pub struct Merits {
     pub alternatives: &'static [&'static str],
     /// The troubles for which it is the first remedy to try.
     pub copes_with: &'static [DiagnosisKind],
-    /// The method that differs from this one mainly in being harder to break.
+    /// The entry of the same catalogue that differs from this one mainly in being harder to break.
     pub sturdier: Option<&'static str>,
 }
 

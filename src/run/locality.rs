@@ -7,6 +7,7 @@ use crate::linalg::cache::Cached;
 use crate::linalg::substitution::Substitution;
 use crate::linalg::{Matrix, memory};
 use crate::methods::{Family, MethodSpec, Numbering};
+use crate::structure::dominance;
 use crate::system::System;
 
 /// A matrix with its rows and columns in another order.
@@ -32,7 +33,12 @@ pub fn suitable_order(system: &System, spec: &MethodSpec) -> Option<Arc<Renumber
     }
     let is_safe = match spec.family() {
         // On other matrices a later attempt could fail and name a row, which would be in the wrong numbering.
-        Family::Automatic => a.basics().symmetric && a.basics().diagonal_sign.is_some(),
+        // A dominant matrix is solved before the new order has repaid itself.
+        Family::Automatic => {
+            a.basics().symmetric
+                && a.basics().diagonal_sign.is_some()
+                && dominance::contraction(a).is_none()
+        }
         _ => spec.numbering() == Numbering::Precedence,
     };
     let fits = renumbering_of(a).is_some() || memory::ensure_copies(a).is_ok();

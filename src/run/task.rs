@@ -56,8 +56,13 @@ impl Task {
                 judged
             }
         };
+        let judge = Judge::new(judged, solvers, cancel);
+        // A dashboard's runs have the other threads' work to compete with.
+        if detail == Detail::Verdict {
+            judge.prepare();
+        }
         Self {
-            judge: Judge::new(judged, solvers, cancel),
+            judge,
             remedies,
             problem,
             system,

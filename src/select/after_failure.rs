@@ -236,6 +236,7 @@ impl Failure {
             }
         }
         if method.family() == Family::Krylov {
+            siblings.extend(candidates::with_sturdier_preconditioner(method));
             let mut table = candidates::all(profile);
             table.retain(|other| other.spec.name() == method.name());
             table.retain(|other| !other.is_plain_krylov());

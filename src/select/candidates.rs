@@ -72,6 +72,13 @@ pub fn alternatives(spec: &MethodSpec) -> Vec<MethodSpec> {
     changed.filter(|other| other != spec).collect()
 }
 
+/// Returns the method with the sturdier relation of its preconditioner, if the entry names one.
+pub fn with_sturdier_preconditioner(spec: &MethodSpec) -> Option<MethodSpec> {
+    let name = spec.find(&PRECOND)?.details.merits.sturdier?;
+    let method = MethodSpec::known(spec.name());
+    method.with(PRECOND.param.key, name).ok()
+}
+
 /// Puts the cheapest first. Equals keep their order, which is that of the catalogue.
 pub fn rank(candidates: &mut [Candidate]) {
     candidates.sort_by(|one, other| one.price.total().total_cmp(&other.price.total()));

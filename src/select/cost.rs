@@ -3,7 +3,8 @@
 //! Work is counted and never timed, so that a system always gets the same choice. Its unit is one entry of a product
 //! with A, which takes about a nanosecond. The constants are good to a factor of about two.
 
-use crate::factor::affordable::predicted_cost;
+use crate::factor::affordable::{predicted_cost, suits_dense};
+use crate::factor::fill_order::share_after_dissection;
 use crate::factor::symbolic;
 use crate::linalg::graph::levels::Levels;
 use crate::linalg::{Cancel, Matrix};
@@ -17,8 +18,12 @@ pub const SECOND: f64 = 1e9;
 /// Nobody waits for this much work.
 pub const UNNOTICED: f64 = 0.015 * SECOND;
 
-/// Ordering and copying take this much for each entry of A.
-const PER_ORDERED_ENTRY: f64 = 60.0;
+/// Ordering takes this much for each entry of A, and for each unknown.
+const PER_ORDERED_ENTRY: f64 = 15.0;
+const PER_ORDERED_UNKNOWN: f64 = 250.0;
+/// Planning and copying take this much for each entry of a sparse A, and of a dense one.
+const PER_PLANNED_ENTRY: f64 = 20.0;
+const PER_DENSE_ENTRY: f64 = 4.0;
 /// Assembling, checking and solving take this much for each entry of the factors.
 const PER_FACTOR_ENTRY: f64 = 30.0;
 /// The dense kernels do this many operations in one unit of work.
@@ -72,7 +77,8 @@ impl Price {
                 }
                 Cost::Factors(fill) => {
                     price.set_up = guess_at_factors(profile, fill);
-                    let is_sparse = matches!(fill, Fill::OneTriangle | Fill::TwoTriangles);
+                    let is_sparse =
+                        matches!(fill, Fill::OneTriangle | Fill::TwoTriangles) && !suits_dense(a);
                     price.guessed = is_sparse.then_some(fill);
                 }
             }
@@ -118,6 +124,16 @@ pub fn of_pass(a: &Matrix) -> f64 {
     a.nnz() as f64 + PER_UNKNOWN * a.n() as f64 + PER_PASS
 }
 
+/// The work of ordering A, which is what it takes to learn the price of its factors.
+pub fn of_ordering(a: &Matrix) -> f64 {
+    PER_ORDERED_ENTRY * a.nnz() as f64 + PER_ORDERED_UNKNOWN * a.n() as f64
+}
+
+/// Whether factors that are guessed to take `guess` may yet take no more than `work`.
+pub fn may_be_within(work: f64, guess: f64) -> bool {
+    guess <= WORST_GUESS * work
+}
+
 /// Whether the factors that suit A take at most `work`. It orders A to tell, unless a guess rules that out.
 pub fn are_factors_within(work: f64, profile: &Profile, cancel: &Cancel) -> bool {
     let a = profile.a;
@@ -128,8 +144,8 @@ pub fn are_factors_within(work: f64, profile: &Profile, cancel: &Cancel) -> bool
     };
     let is_worth_ordering = || {
         size::is_medium(a.n(), a.nnz())
-            || (PER_ORDERED_ENTRY * a.nnz() as f64 <= work
-                && guess_at_factors(profile, fill) <= WORST_GUESS * work)
+            || suits_dense(a)
+            || (of_ordering(a) <= work && may_be_within(work, guess_at_factors(profile, fill)))
     };
     a.n() <= size::SMALL || (is_worth_ordering() && counted_factors(a, fill, cancel) <= work)
 }
@@ -140,7 +156,7 @@ fn counted_factors(a: &Matrix, fill: Fill, cancel: &Cancel) -> f64 {
     match predicted_cost(a, cancel) {
         Ok(factors) => of_factors(a, factors, if is_doubled { 2.0 } else { 1.0 }),
         // Whatever stops the analysis will stop the factorisation too, which then says why.
-        Err(_) => PER_ORDERED_ENTRY * a.nnz() as f64,
+        Err(_) => of_ordering(a),
     }
 }
 
@@ -153,14 +169,29 @@ fn guess_at_factors(profile: &Profile, fill: Fill) -> f64 {
             let [lower, upper] = a.basics().bandwidth.map(|width| width as f64 + 1.0);
             n * lower * (lower + upper)
         }
-        Fill::OneTriangle => of_factors(a, triangle_by_levels(n, profile.levels()), 1.0),
-        Fill::TwoTriangles => of_factors(a, triangle_by_levels(n, profile.levels()), 2.0),
+        Fill::OneTriangle => guess_at_triangles(profile, 1.0),
+        Fill::TwoTriangles => guess_at_triangles(profile, 2.0),
     }
 }
 
+fn guess_at_triangles(profile: &Profile, copies: f64) -> f64 {
+    let a = profile.a;
+    if suits_dense(a) {
+        let triangle = symbolic::Cost::default().with_symmetric_front(a.n(), a.n());
+        return of_factors(a, triangle, copies);
+    }
+    let triangle = triangle_by_levels(a.n() as f64, profile.levels());
+    let share = share_after_dissection(triangle.operations, a.nnz());
+    of_ordering(a) + of_factors(a, triangle.reduced_to(share), copies)
+}
+
+/// The work that is left once A is ordered.
 fn of_factors(a: &Matrix, factors: symbolic::Cost, copies: f64) -> f64 {
-    PER_ORDERED_ENTRY * a.nnz() as f64
-        + copies * (PER_FACTOR_ENTRY * factors.entries + factors.operations / OPERATIONS_PER_UNIT)
+    let eliminating = copies * factors.operations / OPERATIONS_PER_UNIT;
+    if suits_dense(a) {
+        return copies * PER_DENSE_ENTRY * factors.entries + eliminating;
+    }
+    PER_PLANNED_ENTRY * a.nnz() as f64 + copies * PER_FACTOR_ENTRY * factors.entries + eliminating
 }
 
 /// Guesses Cholesky's factor from the shape of the graph, which is far cheaper than ordering it.

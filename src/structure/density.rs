@@ -1,7 +1,7 @@
 //! Matrices, rows and columns that are not sparse.
 
-use crate::factor::fill_order::DENSE_DEGREE;
 use crate::linalg::Matrix;
+use crate::linalg::graph::DENSE_DEGREE;
 use crate::size;
 
 /// With this share of its entries nonzero, a matrix fills in completely at once.

@@ -1,16 +1,18 @@
 //! The answers about a matrix that decide which methods suit it. Each is worked out only if an entry asks.
 
-use super::density;
 use super::nodes::Nodes;
 use super::row_sums::seems_shifted_past_zero;
 use super::saddle::Saddle;
 use super::signs::wrong_signs;
+use super::{density, dominance};
 use crate::linalg::graph::levels::Levels;
 use crate::linalg::{Basics, Grid, Matrix};
 use crate::size;
 
 /// Bending makes a problem with several unknowns a node about this many times slower for an iteration.
 const BENDING: f64 = 4.0;
+/// On a mesh, there are about this many times √κ levels.
+const LEVELS_PER_ROOT_CONDITION: f64 = 2.0;
 
 /// What the user has said or an analysis has found, beyond what the entries show at a glance.
 #[derive(Debug, Clone, Copy, Default)]
@@ -96,16 +98,30 @@ impl<'a> Profile<'a> {
 
     /// Returns how many times more iterations to expect than for a scalar problem on the same mesh.
     pub fn bending(&self) -> f64 {
-        if self.is_elliptic() && self.has_vector_unknowns() {
+        if self.is_elliptic() && self.strong_dominance().is_none() && self.has_vector_unknowns() {
             BENDING
         } else {
             1.0
         }
     }
 
+    /// Returns the ratio by which the diagonal of a large matrix dominates, if that is so strong that nothing else
+    /// about it needs looking into.
+    pub fn strong_dominance(&self) -> Option<f64> {
+        let is_large = !size::is_medium(self.a.n(), self.a.nnz());
+        is_large.then(|| dominance::contraction(self.a)).flatten()
+    }
+
+    /// The levels that an iteration has to cross. Under strong dominance, what one unknown does dies out after a few.
     pub fn levels(&self) -> Levels {
         if self.is_tridiagonal() {
             Levels::of_chain(self.a.n())
+        } else if let Some(ratio) = self.strong_dominance() {
+            let condition = (1.0 + ratio) / (1.0 - ratio);
+            Levels::of_ball(
+                self.a.n(),
+                (LEVELS_PER_ROOT_CONDITION * condition.sqrt()) as usize,
+            )
         } else {
             self.a.levels()
         }

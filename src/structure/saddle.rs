@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use crate::linalg::Matrix;
 use crate::linalg::cache::Cached;
+use crate::linalg::{Matrix, vector};
 
 /// An entry below this fraction of the largest in its row is rounding, or a token regularisation.
 const NEGLIGIBLE: f64 = 1e-8;
@@ -70,8 +70,7 @@ fn is_fixed(a: &Matrix, diagonal: &[f64], i: usize) -> bool {
 }
 
 fn negligible_in_row(a: &Matrix, i: usize) -> f64 {
-    let (_, values) = a.row_slices(i);
-    NEGLIGIBLE * values.iter().map(|value| value.abs()).fold(0.0, f64::max)
+    NEGLIGIBLE * vector::largest(a.row_slices(i).1)
 }
 
 /// Returns the diagonal with zeros for its negligible entries, or `None` if it has none.
@@ -95,7 +94,8 @@ fn by_opposite_entries(a: &Matrix) -> Option<Vec<bool>> {
     let is_opposite =
         |i: usize, j: usize, value: f64| (value + a.get(j, i)).abs() <= NEGLIGIBLE * value.abs();
     let mut sample = (0..n).step_by(n.div_ceil(SAMPLED_ROWS).max(1));
-    if !sample.any(|i| a.row(i).any(|(j, value)| is_opposite(i, j, value))) {
+    if a.basics().symmetric || !sample.any(|i| a.row(i).any(|(j, value)| is_opposite(i, j, value)))
+    {
         return None;
     }
     let diagonal = a.diagonal();

@@ -194,5 +194,5 @@ fn a_spent_budget_leaves_the_cheap_facts_and_guesses_nothing() {
     assert_eq!(whole["left_out"], serde_json::json!([]));
     assert_mentions(&hurried["left_out"].to_string(), &["condition", "jacobi"]);
     let text = run(&["analyze", "convection:m=12", "--budget", "1e-9"]).stdout;
-    assert_mentions(&text, &["Convection", "Left out", "--budget"]);
+    assert_mentions(&text, &["strong convection", "Left out", "--budget"]);
 }

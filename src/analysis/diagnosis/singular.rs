@@ -14,10 +14,10 @@ use crate::text::significant;
 /// Returns all that is said of a matrix that is singular, at least to working precision.
 pub fn diagnose(analysis: &Analysis) -> Vec<Diagnosis> {
     // Where dominance proves that there is one solution, a null vector is only the work of rounding.
-    let freedom = analysis
-        .freedom
-        .as_ref()
-        .filter(|_| !analysis.facts.dominance_suffices());
+    if analysis.facts.dominance_suffices() {
+        return vec![to_working_precision(analysis)];
+    }
+    let freedom = analysis.freedom.as_ref();
     if let Some(small) = &analysis.singularity
         && freedom.is_none_or(|known| known.is_computed || known.dimension.is_none())
     {
@@ -57,6 +57,10 @@ fn without_null_vectors(analysis: &Analysis) -> Diagnosis {
         let text = "A is singular: there is no solution, or there are infinitely many.";
         return Diagnosis::new(DiagnosisKind::NullSpace, text.to_owned());
     }
+    to_working_precision(analysis)
+}
+
+fn to_working_precision(analysis: &Analysis) -> Diagnosis {
     let mut text =
         "A is singular to working precision: rounding can change every digit of x.".to_owned();
     if analysis.has_seen(DiagnosisKind::Dense) && analysis.facts.basics.symmetric {

@@ -2,29 +2,39 @@
 
 use std::ops::Range;
 
-use faer::Par;
+use rayon::prelude::*;
 
-/// An update is made in slices of this many columns, between which it can be cancelled.
-pub const SLICE: usize = 1024;
+use crate::linalg::{Cancel, Cancelled};
+
+/// An update is made in slices of this many columns, which threads share and between which it can be cancelled.
+const SLICE: usize = 256;
 /// An update of fewer multiplications than this is over before other threads could help.
-const PARALLEL_WORK: usize = 1 << 23;
+const PARALLEL_WORK: usize = 1 << 22;
 
-pub fn threads_for(multiplications: usize) -> Par {
-    if multiplications < PARALLEL_WORK {
-        Par::Seq
+/// Calls `update` on slices of some whole `columns` of a front of this `size`, each with the number of its first one
+/// among them.
+pub fn by_slices(
+    columns: &mut [f64],
+    size: usize,
+    pivots: usize,
+    cancel: &Cancel,
+    update: impl Fn(usize, &mut [f64]) + Sync,
+) -> Result<(), Cancelled> {
+    let update = |(number, slice): (usize, &mut [f64])| {
+        cancel.check().map(|()| update(number * SLICE, slice))
+    };
+    if columns.len() * pivots < PARALLEL_WORK || rayon::current_num_threads() == 1 {
+        columns
+            .chunks_mut(SLICE * size)
+            .enumerate()
+            .try_for_each(update)
     } else {
-        faer::get_global_parallelism()
+        columns
+            .par_chunks_mut(SLICE * size)
+            .with_max_len(1)
+            .enumerate()
+            .try_for_each(update)
     }
-}
-
-/// Returns the largest magnitude. Magnitudes sort as their bits do, and a search among integers uses vectors.
-#[inline(always)]
-pub fn largest(values: &[f64]) -> f64 {
-    let mut bits = 0;
-    for value in values {
-        bits = value.abs().to_bits().max(bits);
-    }
-    f64::from_bits(bits)
 }
 
 /// Subtracts from `target` a multiple of each of some columns. `term` gives the multiple and the column, which may

@@ -3,26 +3,15 @@
 use super::assembly::Assembler;
 use super::front::Front;
 use super::pivoting::{Elimination, Thresholds};
-use super::triangle::{SPARE_ROOM, Triangle};
+use super::traversal::{Allowance, Failure, Fronts, traverse};
+use super::triangle::{Columns, Triangle};
 use crate::factor::condition::Factors;
 use crate::factor::faer_support::{ensure_room, too_large};
 use crate::factor::refusals::no_pivot;
-use crate::factor::symbolic::{AssemblyTree, Cost};
+use crate::factor::symbolic::{AssemblyTree, Cost, Supernode};
 use crate::linalg::simd::widest;
 use crate::linalg::{Cancel, Matrix};
 use crate::status::Halt;
-
-pub enum Failure {
-    /// Delayed pivots have made the fronts so large that the work would pass its limit.
-    OverBudget,
-    Other(Halt),
-}
-
-impl From<Halt> for Failure {
-    fn from(halt: Halt) -> Self {
-        Self::Other(halt)
-    }
-}
 
 #[derive(Default)]
 pub struct Ldu {
@@ -43,63 +32,108 @@ pub fn factorise(
     operations: f64,
     cancel: &Cancel,
 ) -> Result<Ldu, Failure> {
+    let task = Task {
+        a,
+        transposed,
+        tree,
+        thresholds,
+        allowance: Allowance::new(operations),
+        cancel,
+    };
     let mut factors = Ldu::default();
-    factors.reserve((SPARE_ROOM * tree.lu_cost().entries) as usize / 2)?;
-    let mut assembler = Assembler::new(a, transposed, tree);
-    let mut front = Front::default();
-    let mut remainders: Vec<Vec<Front>> = tree.supernodes.iter().map(|_| Vec::new()).collect();
-    let mut spent = Cost::default();
-    for (index, node) in tree.supernodes.iter().enumerate() {
+    for part in traverse(tree, &task)? {
+        factors.lower.0.push(part.lower);
+        factors.pivots.extend(part.pivots);
+        factors.upper.0.push(part.upper);
+        factors.cost.add(part.cost);
+    }
+    Ok(factors)
+}
+
+struct Task<'a> {
+    a: &'a Matrix,
+    transposed: &'a Matrix,
+    tree: &'a AssemblyTree,
+    thresholds: Thresholds,
+    allowance: Allowance,
+    cancel: &'a Cancel,
+}
+
+impl<'a> Fronts for Task<'a> {
+    type Workspace = (Assembler<'a>, Front);
+    type Remainder = Front;
+    type Part = Part;
+    type Error = Failure;
+
+    fn workspace(&self) -> Self::Workspace {
+        (
+            Assembler::new(self.a, self.transposed, self.tree),
+            Front::default(),
+        )
+    }
+
+    fn part(&self, entries: usize) -> Result<Part, Failure> {
+        Ok(Part {
+            lower: Columns::planned(entries).map_err(too_large)?,
+            upper: Columns::planned(entries).map_err(too_large)?,
+            ..Part::default()
+        })
+    }
+
+    fn eliminate(
+        &self,
+        node: &Supernode,
+        children: Vec<Front>,
+        (assembler, front): &mut Self::Workspace,
+        part: &mut Part,
+    ) -> Result<Option<Front>, Failure> {
+        let Self { tree, cancel, .. } = *self;
         cancel.check().map_err(Halt::from)?;
-        let children = std::mem::take(&mut remainders[index]);
         let delayed: usize = children.iter().map(|child| child.summed).sum();
         let summed = node.steps.len() + delayed;
         let size = summed + node.border.len();
-        if with_front(spent, size, summed).operations > operations {
-            return Err(Failure::OverBudget);
-        }
+        let operations = |pivots| Cost::default().with_lu_front(size, pivots).operations;
+        self.allowance.ensure(operations(summed))?;
         // The front, and the copies of it that go to the factors and to the parent.
         ensure_room(2.0 * (size as f64).powi(2))?;
-        assembler.assemble(node, &children, &mut front);
+        assembler.assemble(node, &children, front);
         drop(children);
 
         let elimination = Elimination {
-            front: &mut front,
+            front,
             first_dense: summed + tree.sparse_border(node),
-            thresholds,
+            thresholds: self.thresholds,
             cancel,
         };
         let pivots = elimination.run().map_err(Halt::from)?;
         for j in pivots..summed {
             // A root rejects only what is zero or has overflowed, and has nobody to pass it to.
-            if node.parent.is_none() || front.column(j)[pivots..].iter().all(|&v| v == 0.0) {
+            if node.is_root() || front.column(j)[pivots..].iter().all(|&v| v == 0.0) {
                 return Err(no_pivot(tree.columns[front.columns[j] as usize] as usize).into());
             }
         }
-        spent = with_front(spent, size, pivots);
         // A front whose pivots are all delayed still takes this much copying.
-        spent.operations += (delayed * size) as f64;
-        factors.reserve(pivots * size - pivots * (pivots + 1) / 2)?;
+        self.allowance
+            .spend(operations(pivots) + (delayed * size) as f64);
+        part.reserve(pivots * size - pivots * (pivots + 1) / 2)?;
         widest(
             #[inline(always)]
-            || factors.push(&front, pivots, tree),
+            || part.push(front, pivots, tree),
         );
-        if let Some(parent) = node.parent {
-            remainders[parent].push(front.remainder(pivots));
-        }
+        Ok((!node.is_root()).then(|| front.remainder(pivots)))
     }
-    Ok(factors)
 }
 
-/// Returns `cost` plus that of the first `pivots` steps in a front of this `size`.
-fn with_front(mut cost: Cost, size: usize, pivots: usize) -> Cost {
-    for length in size - pivots..size {
-        cost.add_lu_pivot(length, length);
-    }
-    cost
+/// What consecutive fronts give to an [`Ldu`].
+#[derive(Default)]
+struct Part {
+    lower: Columns,
+    pivots: Vec<f64>,
+    upper: Columns,
+    cost: Cost,
 }
 
-impl Ldu {
+impl Part {
     /// Makes room for this many more entries in each triangle.
     fn reserve(&mut self, entries: usize) -> Result<(), Halt> {
         self.lower.reserve(entries).map_err(too_large)?;
@@ -132,7 +166,9 @@ impl Ldu {
             self.cost.add_lu_pivot(below, beside);
         }
     }
+}
 
+impl Ldu {
     fn substitute(&self, forward: &Triangle, backward: &Triangle, x: &mut [f64]) {
         let mut y = forward.solve(x);
         for (y, pivot) in y.iter_mut().zip(&self.pivots) {

@@ -5,11 +5,12 @@ use std::ops::Range;
 use faer::linalg::matmul::matmul;
 use faer::linalg::triangular_solve::solve_unit_lower_triangular_in_place;
 use faer::reborrow::{Reborrow, ReborrowMut};
-use faer::{Accum, MatMut};
+use faer::{Accum, MatMut, MatRef, Par};
 
 use super::front::Front;
-use super::kernels::{SLICE, largest, threads_for};
+use super::kernels::by_slices;
 use crate::linalg::simd::widest;
+use crate::linalg::vector::largest;
 use crate::linalg::{Cancel, Cancelled};
 
 /// Up to this many columns are eliminated one by one. More are halved, which puts the work into matrix products.
@@ -136,20 +137,21 @@ impl Elimination<'_> {
         }
         let size = self.front.size();
         let height = size - pivots.start;
-        for start in columns.clone().step_by(SLICE) {
-            self.cancel.check()?;
-            let width = SLICE.min(columns.end - start);
-            let threads = threads_for(height * width * pivots.len());
-            let whole = MatMut::from_column_major_slice_mut(&mut self.front.values, size, size);
-            let (left, right) = whole
+        let (left, right) =
+            self.front.values[..columns.end * size].split_at_mut(columns.start * size);
+        let l = MatRef::from_column_major_slice(
+            &left[pivots.start * size..pivots.end * size],
+            size,
+            pivots.len(),
+        );
+        let (l_top, l_bottom) = l.subrows(pivots.start, height).split_at_row(pivots.len());
+        by_slices(right, size, pivots.len(), self.cancel, |_, slice| {
+            let width = slice.len() / size;
+            let (mut u, rest) = MatMut::from_column_major_slice_mut(slice, size, width)
                 .subrows_mut(pivots.start, height)
-                .split_at_col_mut(start);
-            let l = left.rb().subcols(pivots.start, pivots.len());
-            let (l_top, l_bottom) = l.split_at_row(pivots.len());
-            let (mut u, rest) = right.subcols_mut(0, width).split_at_row_mut(pivots.len());
-            solve_unit_lower_triangular_in_place(l_top, u.rb_mut(), threads);
-            matmul(rest, Accum::Add, l_bottom, u.rb(), -1.0, threads);
-        }
-        Ok(())
+                .split_at_row_mut(pivots.len());
+            solve_unit_lower_triangular_in_place(l_top, u.rb_mut(), Par::Seq);
+            matmul(rest, Accum::Add, l_bottom, u.rb(), -1.0, Par::Seq);
+        })
     }
 }

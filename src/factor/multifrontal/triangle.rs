@@ -7,13 +7,17 @@ use crate::linalg::memory::prefer_huge_pages;
 use crate::linalg::simd::widest;
 
 /// A factor is given this many times its planned size, so that a few delayed pivots do not make it move.
-pub const SPARE_ROOM: f64 = 1.25;
+const SPARE_ROOM: f64 = 1.25;
 /// The forward substitution reads this many columns side by side.
 const GROUP: usize = 4;
 
 /// Its rows are numbered as in A, and its columns in the order of the pivots.
 #[derive(Default)]
-pub struct Triangle {
+pub struct Triangle(pub Vec<Columns>);
+
+/// Consecutive columns of a triangle, which one thread has made.
+#[derive(Default)]
+pub struct Columns {
     blocks: Vec<Block>,
     /// The rows of each block, those of its pivots first.
     rows: Vec<u32>,
@@ -29,6 +33,37 @@ struct Block {
 }
 
 impl Triangle {
+    /// Returns L⁻¹b, and spoils `b`.
+    pub fn solve(&self, b: &mut [f64]) -> Vec<f64> {
+        let mut y = Vec::with_capacity(b.len());
+        for columns in &self.0 {
+            widest(
+                #[inline(always)]
+                || columns.forward(b, &mut y),
+            );
+        }
+        y
+    }
+
+    /// Overwrites `x` with L⁻ᵀy.
+    pub fn solve_transposed(&self, mut y: &[f64], x: &mut [f64]) {
+        for columns in self.0.iter().rev() {
+            widest(
+                #[inline(always)]
+                || columns.backward(&mut y, x),
+            );
+        }
+    }
+}
+
+impl Columns {
+    /// Returns none, with room for the entries that are planned.
+    pub fn planned(entries: usize) -> Result<Self, TryReserveError> {
+        let mut columns = Self::default();
+        columns.reserve((SPARE_ROOM * entries as f64) as usize)?;
+        Ok(columns)
+    }
+
     /// Makes room for this many more entries.
     pub fn reserve(&mut self, entries: usize) -> Result<(), TryReserveError> {
         if self.values.capacity() - self.values.len() < entries {
@@ -56,25 +91,9 @@ impl Triangle {
         count
     }
 
-    /// Returns L⁻¹b, and spoils `b`.
-    pub fn solve(&self, b: &mut [f64]) -> Vec<f64> {
-        widest(
-            #[inline(always)]
-            || self.forward(b),
-        )
-    }
-
-    /// Overwrites `x` with L⁻ᵀy.
-    pub fn solve_transposed(&self, y: &[f64], x: &mut [f64]) {
-        widest(
-            #[inline(always)]
-            || self.backward(y, x),
-        );
-    }
-
+    /// Adds these columns' part of L⁻¹b to `y`, and takes their share from the rest of `b`.
     #[inline(always)]
-    fn forward(&self, b: &mut [f64]) -> Vec<f64> {
-        let mut y = Vec::with_capacity(b.len());
+    fn forward(&self, b: &mut [f64], y: &mut Vec<f64>) {
         let mut local = Vec::new();
         let mut rows = self.rows.as_slice();
         let mut values = self.values.as_slice();
@@ -107,18 +126,18 @@ impl Triangle {
                 b[i as usize] = value;
             }
         }
-        y
     }
 
+    /// Uses up these columns' part of `y`, which is its end.
     #[inline(always)]
-    fn backward(&self, mut y: &[f64], x: &mut [f64]) {
+    fn backward(&self, y: &mut &[f64], x: &mut [f64]) {
         let mut local = Vec::new();
         let mut rows = self.rows.as_slice();
         let mut values = self.values.as_slice();
         for block in self.blocks.iter().rev() {
             let own_rows = take_last(&mut rows, block.height);
             local.clear();
-            local.extend_from_slice(take_last(&mut y, block.width));
+            local.extend_from_slice(take_last(y, block.width));
             local.extend(own_rows[block.width..].iter().map(|&i| x[i as usize]));
             for k in (0..block.width).rev() {
                 let column = take_last(&mut values, block.height - k - 1);

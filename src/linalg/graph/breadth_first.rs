@@ -28,6 +28,11 @@ impl<'a> BreadthFirst<'a> {
         self.is_reached[vertex]
     }
 
+    /// Makes every search pass over this vertex.
+    pub fn exclude(&mut self, vertex: usize) {
+        self.is_reached[vertex] = true;
+    }
+
     /// Begins a search whose first level is `root`, which must not have been reached.
     pub fn start(&mut self, root: usize) {
         self.is_reached[root] = true;

@@ -12,10 +12,25 @@ impl Matrix {
     }
 
     /// Does the same on the edges for which `is_edge(i, j, aᵢⱼ)` holds. Each label is one of its unknowns.
+    pub fn strong_components_by(&self, is_edge: impl Fn(usize, usize, f64) -> bool) -> Vec<usize> {
+        let mut labels = vec![0; self.n()];
+        self.for_each_strong_component(is_edge, |members| {
+            for &member in members {
+                labels[member as usize] = members[0] as usize;
+            }
+        });
+        labels
+    }
+
+    /// Gives `take` the unknowns of each such component, after those of every component that it depends on.
     ///
     /// This is Tarjan's method: a depth-first search notes the earliest open unknown that each one reaches. One that
     /// reaches none before itself closes a component, made of all that were opened since.
-    pub fn strong_components_by(&self, is_edge: impl Fn(usize, usize, f64) -> bool) -> Vec<usize> {
+    pub fn for_each_strong_component(
+        &self,
+        is_edge: impl Fn(usize, usize, f64) -> bool,
+        mut take: impl FnMut(&[u32]),
+    ) {
         const UNSEEN: u32 = 0;
         const CLOSED: u32 = u32::MAX;
         /// An unknown on the search's path.
@@ -25,9 +40,8 @@ impl Matrix {
             earliest_reached: u32,
         }
         let (starts, columns, values) = self.arrays();
-        let mut labels = vec![0; self.n()];
         if self.grows_as_one_component(&is_edge) {
-            return labels;
+            return take(&(0..self.n() as u32).collect::<Vec<_>>());
         }
         let mut open: Vec<u32> = Vec::new();
         // For an open unknown, its place in `open`, counted from 1.
@@ -64,8 +78,8 @@ impl Matrix {
                 let earliest = visit.earliest_reached;
                 path.pop();
                 if earliest == places[i] {
+                    take(&open[earliest as usize - 1..]);
                     for member in open.drain(earliest as usize - 1..) {
-                        labels[member as usize] = i;
                         places[member as usize] = CLOSED;
                     }
                 } else if let Some(parent) = path.last_mut() {
@@ -73,7 +87,6 @@ impl Matrix {
                 }
             }
         }
-        labels
     }
 
     /// Whether every unknown has an edge to an earlier one and from an earlier one, as in a mesh's own order. All then

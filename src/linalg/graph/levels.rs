@@ -1,13 +1,14 @@
 //! The shape of a matrix's graph, as a breadth-first search from one end sees it. The numbering does not matter.
 
-use super::BreadthFirst;
+use super::{BreadthFirst, dense_degree};
 use crate::linalg::Matrix;
 use crate::linalg::cache::Cached;
 
 /// Twice as far from a corner, a level is twice as wide in a plane and up to four times in a solid.
 const SOLID_GROWTH: f64 = 2.6;
 
-/// The level structure of the largest connected piece.
+/// The level structure of the largest connected piece. Dense rows and columns are left out: they would put everything
+/// within two levels, and yet they carry little error across and add little fill.
 #[derive(Debug, Clone, Copy)]
 pub struct Levels {
     /// How many couplings lie between the two ends. An iteration without a coarse grid must cross them all.
@@ -27,6 +28,15 @@ impl Levels {
             is_solid: false,
         }
     }
+
+    /// The levels of `n` unknowns that all lie within `depth` couplings of each other, as far as it matters.
+    pub fn of_ball(n: usize, depth: usize) -> Self {
+        Self {
+            depth,
+            width: n as f64 / depth as f64,
+            is_solid: true,
+        }
+    }
 }
 
 impl Cached for Levels {}
@@ -37,11 +47,15 @@ impl Matrix {
     }
 
     fn find_levels(&self) -> Levels {
-        let widths = if self.has_symmetric_pattern() {
+        // A symmetric matrix lacks mirror images only of entries that are rounding errors.
+        let widths = if self.basics().symmetric || self.has_symmetric_pattern() {
             level_widths(self)
         } else {
             level_widths(&self.undirected())
         };
+        if widths.is_empty() {
+            return Levels::of_ball(self.n(), 2);
+        }
         let unknowns: usize = widths.iter().sum();
         let squares: f64 = widths.iter().map(|&width| (width as f64).powi(2)).sum();
         let width = squares / unknowns as f64;
@@ -55,12 +69,24 @@ impl Matrix {
     }
 }
 
-/// Searches every piece once, and then the largest again from the far end of that search.
+/// Searches every piece once, and then the largest again from the far end of that search. There are no levels if
+/// most of the graph is dense.
 fn level_widths(graph: &Matrix) -> Vec<usize> {
+    let n = graph.n();
     let mut search = BreadthFirst::new(graph);
+    let most_neighbours = dense_degree(n);
+    let dense: Vec<usize> = (0..n)
+        .filter(|&i| graph.row_slices(i).0.len() > most_neighbours)
+        .collect();
+    if 2 * dense.len() >= n {
+        return Vec::new();
+    }
+    for vertex in dense {
+        search.exclude(vertex);
+    }
     let mut largest = 0;
     let mut far_end = 0;
-    for root in 0..graph.n() {
+    for root in 0..n {
         if !search.has_reached(root) {
             let size = search.exhaust(root).iter().sum();
             if size > largest {

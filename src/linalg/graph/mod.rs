@@ -13,9 +13,17 @@ pub use breadth_first::BreadthFirst;
 
 use super::Matrix;
 
+/// The multiple of √n in [`dense_degree`].
+pub const DENSE_DEGREE: f64 = 10.0;
+
 impl Matrix {
     /// Returns |A| + |Aᵀ|, whose graph is that of A without directions.
     pub fn undirected(&self) -> Matrix {
-        self.map(|_, _, value| value.abs()).plus_transpose()
+        self.with_transpose(|value, image| value.abs() + image.abs())
     }
+}
+
+/// In a graph of `n` vertices, one with more neighbours than this is dense, by the customary rule of AMD.
+pub fn dense_degree(n: usize) -> usize {
+    (DENSE_DEGREE * (n as f64).sqrt()) as usize
 }

@@ -34,6 +34,7 @@ pub const IC0: PreconditionerEntry = PreconditionerEntry::preconditioner(
         (profile.seems_definite() && profile.is_elliptic()).then(fit)
     },
     settings: &["shift=auto"],
+    sturdier: Some("ilu0"),
     copes_with: &[DiagnosisKind::PenaltyRows],
     ..Merits::costing(Cost::Passes {
         set_up: 12.0,

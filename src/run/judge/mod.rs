@@ -24,7 +24,7 @@ use super::restatement::Restatement;
 use crate::factor::affordable::factorise_within;
 use crate::factor::factors::Factorised;
 use crate::linalg::cache::Cached;
-use crate::linalg::{Cancel, Cancelled, Matrix, vector};
+use crate::linalg::{Cancel, Cancelled, Matrix, parallel, vector};
 use crate::methods::direct::factorise::solving_by;
 use crate::methods::{Family, Method, MethodSpec, Notes};
 use crate::size;
@@ -50,7 +50,7 @@ impl Cached for OwnFactors {}
 pub struct Judge {
     /// The system that the user gave.
     problem: Problem,
-    fields: OnceLock<Fields>,
+    fields: Arc<OnceLock<Fields>>,
     solvers: Solvers,
     cancel: Cancel,
 }
@@ -59,9 +59,20 @@ impl Judge {
     pub fn new(problem: Problem, solvers: Solvers, cancel: &Cancel) -> Self {
         Self {
             problem,
-            fields: OnceLock::new(),
+            fields: Arc::default(),
             solvers,
             cancel: cancel.clone(),
+        }
+    }
+
+    /// Has a spare thread, if there is one, find the fields while the run goes on.
+    pub fn prepare(&self) {
+        if parallel::is_worth_threads(self.problem.a.nnz()) {
+            let (problem, fields) = (self.problem.clone(), self.fields.clone());
+            // If no thread can be started, `examine` finds them itself.
+            let _ = std::thread::Builder::new().spawn(move || {
+                fields.get_or_init(|| Fields::of(&problem.a, problem.nodes()));
+            });
         }
     }
 

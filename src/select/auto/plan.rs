@@ -15,8 +15,8 @@ const MOST_ITERATIVE_ATTEMPTS: usize = 3;
 pub const PROBE_ITERATIONS: f64 = 4.0;
 /// A probe is made if losing it would add at most this share to the work.
 const PROBE_SHARE: f64 = 0.15;
-/// It is also made if losing it would cost at most this many passes over A.
-const LEAST_PROBE_PASSES: f64 = 8.0;
+/// No iteration ends in fewer passes over A than this.
+const FEWEST_PASSES: f64 = 8.0;
 
 pub struct Plan {
     /// Cheap methods that are not expected to win, but get a few iterations in case the system is easy.
@@ -27,6 +27,8 @@ pub struct Plan {
     pub last_resort: Candidate,
     /// Whether factors would cost too little to notice.
     pub factors_are_free: bool,
+    /// Whether the first attempt is sure to be quick, so that nothing more is worth learning about A.
+    pub is_easy: bool,
 }
 
 impl Plan {
@@ -34,7 +36,7 @@ impl Plan {
         let mut attempts = candidates::factorisations(profile);
         let factors = attempts[0].price;
         let factors_are_free = profile.a.n() <= size::SMALL
-            || factors.total() <= UNNOTICED.max(LEAST_PROBE_PASSES * cost::of_pass(profile.a));
+            || factors.total() <= UNNOTICED.max(FEWEST_PASSES * cost::of_pass(profile.a));
         if factors_are_free {
             for attempt in &mut attempts {
                 attempt.price.guessed = None;
@@ -45,16 +47,18 @@ impl Plan {
                 attempts,
                 last_resort: Candidate::new(spec, "it has no pivots to go wrong", profile),
                 factors_are_free,
+                is_easy: true,
             };
         }
         let iterative = candidates::krylov(profile);
         attempts.extend(iterative.iter().take(MOST_ITERATIVE_ATTEMPTS).cloned());
         rank(&mut attempts);
         Self {
-            probes: probes(&iterative, &attempts[0], profile),
+            probes: probes(&iterative, &attempts[0]),
             attempts,
             last_resort: last_resort(&iterative),
             factors_are_free,
+            is_easy: profile.strong_dominance().is_some(),
         }
     }
 }
@@ -71,11 +75,17 @@ pub fn rank(attempts: &mut [Candidate]) {
     attempts.sort_by(|one, other| risked_work(one).total_cmp(&risked_work(other)));
 }
 
+/// What an iteration costs before it can first be judged.
+pub fn stake(price: &Price) -> f64 {
+    price.after(PROBE_ITERATIONS)
+}
+
+pub fn is_worth_probing(probe: &Candidate, favourite: &Candidate) -> bool {
+    probe.spec != favourite.spec && stake(&probe.price) <= PROBE_SHARE * risked_work(favourite)
+}
+
 /// Returns the iterations that cost little to try, each dearer to try than the one before and expected to be quicker.
-fn probes(iterative: &[Candidate], favourite: &Candidate, profile: &Profile) -> Vec<Candidate> {
-    let stake = |price: &Price| price.after(PROBE_ITERATIONS);
-    let allowance =
-        (PROBE_SHARE * risked_work(favourite)).max(LEAST_PROBE_PASSES * cost::of_pass(profile.a));
+fn probes(iterative: &[Candidate], favourite: &Candidate) -> Vec<Candidate> {
     let mut probes: Vec<Candidate> = Vec::new();
     let mut least_stake = f64::INFINITY;
     for candidate in iterative {
@@ -83,7 +93,7 @@ fn probes(iterative: &[Candidate], favourite: &Candidate, profile: &Profile) -> 
             continue;
         }
         least_stake = stake(&candidate.price);
-        if least_stake <= allowance && candidate.spec != favourite.spec {
+        if is_worth_probing(candidate, favourite) {
             let reason = "a short trial showed it to converge quickly here".to_owned();
             probes.insert(
                 0,

@@ -40,13 +40,20 @@ impl Presolved {
         let mut presolved = Self::unchanged(task);
         // A factorisation copes with fixed unknowns and uneven rows by itself.
         let a = &task.problem.a;
-        if a.n() > size::SMALL && !task.problem.profile().is_dominant_tridiagonal() {
+        let is_easy = || {
+            let profile = task.problem.profile();
+            profile.is_dominant_tridiagonal()
+                || (profile.strong_dominance().is_some() && !has_uneven_diagonal(a))
+        };
+        if a.n() > size::SMALL && !is_easy() {
             presolved.decouple_fixed_unknowns();
             presolved.even_out(&task.cancel);
         }
         // A cancelled search finds nothing.
         let a = &presolved.problem.a;
-        let found = if a.n() > size::HOMEWORK {
+        let found = if presolved.problem.profile().strong_dominance().is_some() {
+            None
+        } else if a.n() > size::HOMEWORK {
             NullSpace::if_evident(a, &task.cancel).unwrap_or_default()
         } else {
             NullSpace::of_constants(a)

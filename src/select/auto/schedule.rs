@@ -1,9 +1,15 @@
 //! Which candidate is at work, whether it should give way, and which comes next.
+//!
+//! Factors are the sure way to finish, so their price is the measure of everything else. It is counted as soon as
+//! ordering A is cheap beside what the iterations are expected to take, or have taken. From then on, attempts that do
+//! not look like winning get only a share of it.
 
-use super::plan::{PROBE_ITERATIONS, Plan, rank, risked_work};
+use super::plan::{PROBE_ITERATIONS, Plan, is_worth_probing, rank, risked_work, stake};
+use crate::factor::affordable::is_graph_misleading;
 use crate::linalg::{Cancel, Matrix};
 use crate::methods::Family;
 use crate::select::candidates::Candidate;
+use crate::select::cost;
 use crate::select::progress::Progress;
 
 /// A residual may rise at first, so the rate is judged only after this share of the expected iterations.
@@ -18,6 +24,10 @@ const BENEFIT_OF_DOUBT: f64 = 1.5;
 const SHARED_DIFFICULTY: f64 = 3.0;
 /// An attempt on a plateau is taken to need at most this many times the iterations that it has had.
 const PLATEAU_FACTOR: f64 = 4.0;
+/// A is ordered before an iteration starts if that adds at most this share to the work that it is expected to take.
+const ORDERING_SHARE: f64 = 0.2;
+/// Attempts that do not look like winning may take this share of the price of the factors between them.
+const LOSING_SHARE: f64 = 0.3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -30,6 +40,8 @@ pub struct Schedule {
     pub current: Candidate,
     role: Role,
     progress: Progress,
+    /// The work of the iterations that have been given up.
+    lost: f64,
     /// What is left of the plan.
     plan: Plan,
 }
@@ -40,9 +52,13 @@ impl Schedule {
             current: plan.last_resort.clone(),
             role: Role::Probe,
             progress: Progress::default(),
+            lost: 0.0,
             plan,
         };
-        schedule.advance(a, cancel);
+        if !schedule.plan.is_easy && is_graph_misleading(a, cancel) {
+            schedule.count_factors(a, cancel);
+        }
+        schedule.start_next(a, cancel);
         schedule
     }
 
@@ -63,14 +79,29 @@ impl Schedule {
         }
     }
 
-    /// Moves on to the next probe, or else to the cheapest attempt that is left.
+    /// Gives up the current candidate.
     pub fn advance(&mut self, a: &Matrix, cancel: &Cancel) {
+        self.lost = self.spent();
+        self.start_next(a, cancel);
+    }
+
+    /// Moves on to the next probe, or else to the cheapest attempt that is left and is worth its stake.
+    fn start_next(&mut self, a: &Matrix, cancel: &Cancel) {
         self.progress = Progress::default();
         (self.role, self.current) = if !self.plan.probes.is_empty() {
             (Role::Probe, self.plan.probes.remove(0))
         } else if !self.plan.attempts.is_empty() {
-            self.confirm_factors_if_next(a, cancel);
-            (Role::Planned, self.plan.attempts.remove(0))
+            let expected = risked_work(&self.plan.attempts[0]);
+            if self.are_factors_next()
+                || self.is_worth_ordering(a, ORDERING_SHARE * expected, expected)
+            {
+                self.count_factors(a, cancel);
+            }
+            // The favourite always gets its turn.
+            let is_too_dear = self.role == Role::Planned
+                && self.is_past_share(self.lost + stake(&self.plan.attempts[0].price));
+            let next = self.place_of_factors().filter(|_| is_too_dear).unwrap_or(0);
+            (Role::Planned, self.plan.attempts.remove(next))
         } else {
             (Role::LastResort, self.plan.last_resort.clone())
         };
@@ -88,16 +119,21 @@ impl Schedule {
         self.progress.note(criterion);
         let price = self.current.price;
         let done = self.progress.iterations();
-        let grace = match self.role {
-            Role::Probe => PROBE_ITERATIONS,
-            Role::Planned => PROBE_ITERATIONS.max(GRACE_SHARE * price.iterations).floor(),
-            Role::LastResort => return false,
-        };
-        if done < grace {
+        if self.role == Role::LastResort || done < PROBE_ITERATIONS {
             return false;
         }
+        let spent = self.spent();
+        let is_in_grace = done < (GRACE_SHARE * price.iterations).floor();
         let mut remaining = self.progress.remaining_iterations(tolerance);
-        if self.role == Role::Planned {
+        // An attempt that is nearly done has no use for the price of another.
+        let work_to_come = (remaining * price.step).min(PLATEAU_FACTOR * spent);
+        if self.is_worth_ordering(a, ORDERING_SHARE * work_to_come, work_to_come) {
+            self.count_factors(a, cancel);
+        }
+        if self.role == Role::Planned && !self.is_past_share(spent) {
+            if is_in_grace {
+                return false;
+            }
             // On a plateau there is no rate to go by, and the work so far is the best guess of what is left.
             remaining = remaining.min(PLATEAU_FACTOR * done);
         }
@@ -105,7 +141,9 @@ impl Schedule {
         let work_left = remaining * price.step;
         let is_beaten = |this: &Self| this.has_rival_below(work_left, difficulty);
         is_beaten(self) && {
-            self.confirm_factors_if_next(a, cancel);
+            if self.are_factors_next() && self.plan.probes.is_empty() {
+                self.count_factors(a, cancel);
+            }
             is_beaten(self)
         }
     }
@@ -129,17 +167,52 @@ impl Schedule {
         rivals.any(|rival| BENEFIT_OF_DOUBT * slowdown(rival) * risked_work(rival) < work_left)
     }
 
-    /// If a factorisation is next on a guess, counts its factors, and ranks the attempts again.
-    fn confirm_factors_if_next(&mut self, a: &Matrix, cancel: &Cancel) {
-        let attempts = &mut self.plan.attempts;
-        if attempts
-            .first()
-            .is_some_and(|next| next.price.guessed.is_some())
-        {
-            for attempt in attempts.iter_mut() {
-                attempt.price.confirm(a, cancel);
-            }
-            rank(attempts);
+    /// The work of all the iterations so far.
+    fn spent(&self) -> f64 {
+        match self.current.spec.family() {
+            Family::Direct => self.lost,
+            _ => self.lost + self.current.price.after(self.progress.iterations()),
         }
+    }
+
+    /// Returns the place of the cheapest factorisation among the attempts that are left.
+    fn place_of_factors(&self) -> Option<usize> {
+        let mut attempts = self.plan.attempts.iter();
+        attempts.position(|attempt| attempt.spec.family() == Family::Direct)
+    }
+
+    fn factors(&self) -> Option<cost::Price> {
+        Some(self.plan.attempts[self.place_of_factors()?].price)
+    }
+
+    fn are_factors_next(&self) -> bool {
+        self.place_of_factors() == Some(0)
+    }
+
+    /// Whether this much work is more than attempts may lose, now that the price of the factors is known.
+    fn is_past_share(&self, work: f64) -> bool {
+        self.factors()
+            .is_some_and(|price| price.guessed.is_none() && work > LOSING_SHARE * price.total())
+    }
+
+    /// Whether ordering A takes at most `allowed`, and may show that the factors take less than `to_beat`.
+    fn is_worth_ordering(&self, a: &Matrix, allowed: f64, to_beat: f64) -> bool {
+        self.factors().is_some_and(|price| {
+            price.guessed.is_some()
+                && cost::of_ordering(a) <= allowed
+                && cost::may_be_within(to_beat, price.total())
+        })
+    }
+
+    /// Replaces the guesses at the factors by counts, and drops the probes that are then too dear.
+    fn count_factors(&mut self, a: &Matrix, cancel: &Cancel) {
+        let Plan {
+            probes, attempts, ..
+        } = &mut self.plan;
+        for attempt in attempts.iter_mut() {
+            attempt.price.confirm(a, cancel);
+        }
+        rank(attempts);
+        probes.retain(|probe| is_worth_probing(probe, &attempts[0]));
     }
 }

@@ -2,21 +2,23 @@
 //!
 //! Within a panel, a column is brought up to date only when it is tried. The others follow in one matrix product.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use faer::linalg::matmul::matmul;
 use faer::linalg::matmul::triangular::{self, BlockStructure};
-use faer::{Accum, MatMut, MatRef};
+use faer::{Accum, MatMut, MatRef, Par};
 
 use super::front::Front;
 use super::pivot::{Pair, Pivot};
-use crate::factor::multifrontal::kernels::{SLICE, largest, subtract_columns, threads_for};
+use crate::factor::multifrontal::kernels::{by_slices, subtract_columns};
 use crate::factor::multifrontal::pivoting::Thresholds;
 use crate::linalg::simd::widest;
+use crate::linalg::vector::largest;
 use crate::linalg::{Cancel, Cancelled};
 
-/// The number of pivots between two matrix products.
-const PANEL: usize = 24;
+/// The number of pivots between two matrix products. A wide front takes more, since each product passes over all of it.
+const PANEL: RangeInclusive<usize> = 24..=64;
+const COLUMNS_PER_PANEL_PIVOT: usize = 16;
 
 /// Which pivots are acceptable.
 #[derive(Clone, Copy)]
@@ -65,7 +67,8 @@ impl Elimination<'_> {
     #[inline(always)]
     fn eliminate_panel(&mut self, untried: &mut Range<usize>) {
         let first = untried.start;
-        while untried.start < untried.end.min(first + PANEL) {
+        let width = (untried.len() / COLUMNS_PER_PANEL_PIVOT).clamp(*PANEL.start(), *PANEL.end());
+        while untried.start < untried.end.min(first + width) {
             let k = untried.start;
             self.load(k, k, first..k);
             match self.rule {
@@ -184,20 +187,20 @@ impl Elimination<'_> {
             return Ok(());
         }
         let size = self.front.size();
-        for start in columns.clone().step_by(SLICE) {
-            self.cancel.check()?;
-            let width = SLICE.min(columns.end - start);
+        let (left, right) =
+            self.front.values[..columns.end * size].split_at_mut(columns.start * size);
+        let products = self.front.products.as_slice();
+        by_slices(right, size, pivots.len(), self.cancel, |first, slice| {
+            let start = columns.start + first;
+            let width = slice.len() / size;
             let height = size - start;
-            let threads = threads_for(height * width * pivots.len());
-            let (left, right) = self.front.values.split_at_mut(start * size);
-            let [l, ld] = [&*left, &self.front.products].map(|values| {
+            let [l, ld] = [&*left, products].map(|values| {
                 let values = &values[pivots.start * size..pivots.end * size];
                 MatRef::from_column_major_slice(values, size, pivots.len()).subrows(start, height)
             });
-            let (square, below) =
-                MatMut::from_column_major_slice_mut(&mut right[..size * width], size, width)
-                    .subrows_mut(start, height)
-                    .split_at_row_mut(width);
+            let (square, below) = MatMut::from_column_major_slice_mut(slice, size, width)
+                .subrows_mut(start, height)
+                .split_at_row_mut(width);
             let (l_square, l_below) = l.split_at_row(width);
             let u = ld.subrows(0, width).transpose();
             triangular::matmul(
@@ -209,10 +212,9 @@ impl Elimination<'_> {
                 u,
                 BlockStructure::Rectangular,
                 -1.0,
-                threads,
+                Par::Seq,
             );
-            matmul(below, Accum::Add, l_below, u, -1.0, threads);
-        }
-        Ok(())
+            matmul(below, Accum::Add, l_below, u, -1.0, Par::Seq);
+        })
     }
 }

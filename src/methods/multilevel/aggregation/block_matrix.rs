@@ -1,8 +1,8 @@
 //! A sparse matrix of small dense blocks, with a block row for each node.
 
 use super::block::{self, Block};
-use crate::linalg::Matrix;
 use crate::linalg::simd::widest;
+use crate::linalg::{Matrix, parallel};
 
 /// Compressed rows of R×C blocks. The columns of a row are in no particular order.
 pub struct BlockMatrix<const R: usize, const C: usize> {
@@ -97,11 +97,23 @@ impl<const R: usize, const C: usize> BlockMatrix<R, C> {
         right: &BlockMatrix<C, K>,
         most_blocks: usize,
     ) -> Option<BlockMatrix<R, K>> {
+        let rows_of_product = |rows| self.rows_times(rows, right, most_blocks);
+        let parts = parallel::by_stretches(self.height(), self.entries(), rows_of_product);
+        let product = BlockMatrix::stacked(parts.into_iter().collect::<Option<_>>()?);
+        (product.stored() <= most_blocks).then_some(product)
+    }
+
+    fn rows_times<const K: usize>(
+        &self,
+        rows: std::ops::Range<usize>,
+        right: &BlockMatrix<C, K>,
+        most_blocks: usize,
+    ) -> Option<BlockMatrix<R, K>> {
         let mut product = Assembly::new(right.width, self.stored().min(most_blocks));
         widest(
             #[inline(always)]
             move || {
-                for i in 0..self.height() {
+                for i in rows {
                     for (j, left) in self.row(i) {
                         for (k, right) in right.row(j) {
                             block::add_product(product.entry(k), left, right);
@@ -161,6 +173,20 @@ impl<const B: usize> BlockMatrix<B, B> {
 }
 
 impl<const R: usize, const C: usize> BlockMatrix<R, C> {
+    /// Returns the matrix whose rows are those of `parts`, one after another. There must be at least one.
+    pub fn stacked(parts: Vec<Self>) -> Self {
+        let append = |mut whole: Self, part: Self| {
+            let offset = whole.stored();
+            whole
+                .starts
+                .extend(part.starts[1..].iter().map(|start| start + offset));
+            whole.columns.extend(part.columns);
+            whole.blocks.extend(part.blocks);
+            whole
+        };
+        parts.into_iter().reduce(append).expect("there is a part")
+    }
+
     fn empty(width: usize, expected_blocks: usize) -> Self {
         Self {
             width,

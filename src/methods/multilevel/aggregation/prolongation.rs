@@ -3,10 +3,13 @@
 //! The tentative prolongation T holds the modes, cut into a piece for each aggregate. One Jacobi step then rounds off
 //! the edges of the pieces.
 
+use std::ops::Range;
+
 use super::aggregates::Aggregates;
 use super::block::{self, Block};
 use super::block_matrix::{Assembly, BlockMatrix};
 use super::operator::Operator;
+use crate::linalg::parallel;
 
 /// The best ω is this divided by the spectral radius of D⁻¹A.
 const DAMPING: f64 = 4.0 / 3.0;
@@ -68,16 +71,32 @@ impl<'a, const B: usize, const K: usize> Pieces<'a, B, K> {
 
     /// Returns P.
     pub fn smoothed(&self) -> BlockMatrix<B, K> {
+        let operator = self.operator;
+        let skewness = operator.skewness(|j| self.aggregates.of_node[j].is_some());
+        let radius = (B > 1).then(|| operator.jacobi_radius());
+        let rows_of_p = |rows| self.smoothed_rows(rows, &skewness, radius);
+        BlockMatrix::stacked(parallel::by_stretches(
+            operator.nodes(),
+            operator.a.entries(),
+            rows_of_p,
+        ))
+    }
+
+    /// Without the spectral `radius` of D⁻¹A, each row takes a bound of its own.
+    fn smoothed_rows(
+        &self,
+        rows: Range<usize>,
+        skewness: &[f64],
+        radius: Option<f64>,
+    ) -> BlockMatrix<B, K> {
         let Self {
             operator,
             aggregates,
             modes,
             ..
         } = *self;
-        let skewness = operator.skewness(|j| aggregates.of_node[j].is_some());
-        let radius = (B > 1).then(|| operator.jacobi_radius());
         let mut p = Assembly::new(aggregates.count, operator.a.stored() / 2);
-        for i in 0..operator.nodes() {
+        for i in rows {
             let Some(own) = aggregates.of_node[i] else {
                 p.end_row();
                 continue;
