@@ -139,7 +139,7 @@ fn graph_of(pattern: &Matrix, nodes: &[Vec<u32>]) -> Matrix {
         let is_new = |&other: &usize| std::mem::replace(&mut last_met_from[other], node) != node;
         graph.push_row(neighbours.filter(is_new).map(|other| (other, 1.0)));
     }
-    graph.finish()
+    graph.finish().undirected()
 }
 
 fn is_permutation(unknowns: &[u32], n: usize) -> bool {
@@ -149,3 +149,6 @@ fn is_permutation(unknowns: &[u32], n: usize) -> bool {
             .iter()
             .all(|&i| !std::mem::replace(&mut is_seen[i as usize], true))
 }
+
+#[cfg(test)]
+mod tests;

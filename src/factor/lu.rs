@@ -84,7 +84,7 @@ fn sparse(
     let unscaled = a;
     scaled(a, |a| match plan {
         LuPlan::Symmetric(_) => {
-            let tree = lu_plan::symmetric_tree(unscaled, cancel)?;
+            let tree = lu_plan::tree_for_lu(unscaled, cancel)?;
             faer_support::ensure_planned_fits(tree.lu_cost())?;
             // The work that is limited includes that on the zeros which pad the fronts.
             let padding = (tree.lu_cost().operations - cost.operations).max(0.0);

@@ -81,16 +81,26 @@ pub fn unsymmetric(a: &Matrix, cancel: &Cancel) -> Result<LuPlan, Halt> {
 
 /// Returns the minimum degree order for A + Aᵀ, which is found only once.
 pub fn fill_order(a: &Matrix, cancel: &Cancel) -> Result<Arc<FillOrder>, Halt> {
-    let find = || order_of(completed(a).as_ref().unwrap_or(a), cancel).map(Arc::new);
+    let find = || {
+        let completed = (!a.basics().symmetric).then(|| completed(a)).flatten();
+        order_of(completed.as_ref().unwrap_or(a), cancel).map(Arc::new)
+    };
     a.cache.try_get_or(find)
 }
 
-/// Returns the tree of A + Aᵀ, which is made only once.
+/// Returns the tree for a symmetric A, which is made only once. An entry at the level of rounding may lack its mirror
+/// image, but LDLᵀ reads only the entries that the tree was planned from.
 pub fn symmetric_tree(a: &Matrix, cancel: &Cancel) -> Result<Arc<AssemblyTree>, Halt> {
-    a.cache.try_get_or(|| {
-        let order = fill_order(a, cancel)?;
-        cheaper_tree(completed(a).as_ref().unwrap_or(a), &order, cancel).map(Arc::new)
-    })
+    let plan = || cheaper_tree(a, &*fill_order(a, cancel)?, cancel).map(Arc::new);
+    a.cache.try_get_or(plan)
+}
+
+/// Returns the tree of A + Aᵀ.
+pub fn tree_for_lu(a: &Matrix, cancel: &Cancel) -> Result<Arc<AssemblyTree>, Halt> {
+    match completed(a) {
+        None => symmetric_tree(a, cancel),
+        Some(pattern) => cheaper_tree(&pattern, &*fill_order(a, cancel)?, cancel).map(Arc::new),
+    }
 }
 
 /// Returns the tree of nested dissection where that is worth finding and beats minimum degree's `order`.
@@ -121,7 +131,7 @@ fn order_of(pattern: &Matrix, cancel: &Cancel) -> Result<FillOrder, Halt> {
 
 /// Returns the pattern of A + Aᵀ, or `None` if A has it already.
 fn completed(a: &Matrix) -> Option<Matrix> {
-    (!a.has_symmetric_pattern()).then(|| pattern_of(a, 0..a.n()).plus_transpose())
+    (!a.has_symmetric_pattern()).then(|| a.undirected())
 }
 
 /// Returns these rows of `a` with every entry set to 1, so that nothing cancels in A + Aᵀ.

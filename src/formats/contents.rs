@@ -120,8 +120,9 @@ impl Contents {
     ) -> Result<Self> {
         let Shape { rows, columns } = shape;
         memory::ensure_system(rows.max(columns) as f64, most_entries as f64)?;
+        // `fract` would be a library call for each entry.
         let is_index =
-            |index: f64, limit: usize| index >= 0.0 && index < limit as f64 && index.fract() == 0.0;
+            |index: f64, limit: usize| index < limit as f64 && f64::from(index as u32) == index;
         let mut stored = Vec::with_capacity(most_entries);
         for (i, j, value) in entries {
             if !is_index(i, rows) || !is_index(j, columns) {

@@ -33,14 +33,16 @@ impl Matrix {
         }
         let mut paired = 0;
         if self.nnz() >= LONG_ROW * self.n() {
-            for pair in out.as_chunks_mut().0 {
-                let i = rows.start + paired;
-                *pair = self
+            // Rows from the two halves make two long streams, which the prefetcher follows better than many short ones.
+            let (upper, lower) = out.split_at_mut(rows.len() / 2);
+            let half = upper.len();
+            for (i, (upper, lower)) in rows.clone().zip(upper.iter_mut().zip(lower)) {
+                [*upper, *lower] = self
                     .csr
                     .sparse_row(i)
-                    .dot_beside(self.csr.sparse_row(i + 1), x);
-                paired += 2;
+                    .dot_beside(self.csr.sparse_row(i + half), x);
             }
+            paired = 2 * half;
         }
         for (i, out) in rows.zip(out).skip(paired) {
             *out = self.csr.sparse_row(i).dot(x);

@@ -129,11 +129,6 @@ pub fn of_ordering(a: &Matrix) -> f64 {
     PER_ORDERED_ENTRY * a.nnz() as f64 + PER_ORDERED_UNKNOWN * a.n() as f64
 }
 
-/// Whether factors that are guessed to take `guess` may yet take no more than `work`.
-pub fn may_be_within(work: f64, guess: f64) -> bool {
-    guess <= WORST_GUESS * work
-}
-
 /// Whether the factors that suit A take at most `work`. It orders A to tell, unless a guess rules that out.
 pub fn are_factors_within(work: f64, profile: &Profile, cancel: &Cancel) -> bool {
     let a = profile.a;
@@ -145,7 +140,7 @@ pub fn are_factors_within(work: f64, profile: &Profile, cancel: &Cancel) -> bool
     let is_worth_ordering = || {
         size::is_medium(a.n(), a.nnz())
             || suits_dense(a)
-            || (of_ordering(a) <= work && may_be_within(work, guess_at_factors(profile, fill)))
+            || (of_ordering(a) <= work && guess_at_factors(profile, fill) <= WORST_GUESS * work)
     };
     a.n() <= size::SMALL || (is_worth_ordering() && counted_factors(a, fill, cancel) <= work)
 }

@@ -95,11 +95,15 @@ fn find(a: &Matrix) -> FixedRows {
 /// Whether the diagonal entry is `ratio` times the rest of row `i`, in a way that no change of units explains.
 fn holds(a: &Matrix, i: usize, ratio: f64) -> bool {
     let diagonal = a.get(i, i).abs();
-    let others: f64 = a.off_diagonal(i).map(|(_, value)| value.abs()).sum();
+    // An ordinary row shows itself in its first entry or two.
+    let add = |others: f64, (_, value): (usize, f64)| {
+        Some(others + value.abs()).filter(|others| diagonal > ratio * others)
+    };
+    let is_ruled = diagonal > 0.0 && a.off_diagonal(i).try_fold(0.0, add).is_some();
     // An unknown in small units has a huge diagonal entry too, but its neighbours then feel it as much more.
     let is_felt =
         |(j, value): (usize, f64)| ratio * (value / diagonal * a.get(j, i)).abs() > pivot(a, j);
-    diagonal > ratio * others && !a.off_diagonal(i).any(is_felt)
+    is_ruled && !a.off_diagonal(i).any(is_felt)
 }
 
 /// Returns |aⱼⱼ|, or for a constraint the size of what elimination would put there.

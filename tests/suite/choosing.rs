@@ -106,3 +106,25 @@ fn a_named_method_that_meets_an_imbalance_names_it() {
         );
     }
 }
+
+#[test]
+fn a_strongly_dominant_network_needs_only_its_diagonal() {
+    let n = 40_000;
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut entries: Entries = (0..n).map(|i| (i, i, 1.0)).collect();
+    // The columns are dominant, and the rows of the hubs are not.
+    for source in (0..n).flat_map(|j| [j; 4]) {
+        entries.push(((random.f64().powi(3) * n as f64) as usize, source, -0.2));
+    }
+    assert_mentions(&solved(entries).message, &["Chose bicgstab:precond=jacobi"]);
+}
+
+#[test]
+fn a_dense_row_does_not_hide_that_a_mesh_is_plane() {
+    let m = 160;
+    let last = m * m - 1;
+    let mut entries = diffusion(m, |_, _| 1.0, |_| 0.0);
+    entries.retain(|&(i, _, _)| i != last);
+    entries.extend((0..=last).map(|j| (last, j, 1.0)));
+    assert_mentions(&solved(entries).message, &["Chose lu"]);
+}

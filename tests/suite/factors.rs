@@ -151,3 +151,92 @@ fn an_entry_too_small_to_break_symmetry_needs_no_mirror_image() {
         assert_solves(&shuffled(400, &entries, 2), method);
     }
 }
+
+/// Returns the count of entries that a message gives.
+fn factor_entries(message: &str) -> usize {
+    let (_, rest) = message.split_once("Factor entries: ").unwrap();
+    let (count, _) = rest.split_once(';').unwrap();
+    count.replace(',', "").parse().unwrap()
+}
+
+/// Time steps on an m × m grid, each of which depends on the one before. The first rows only fix their unknown.
+fn steps_in_time(m: usize, steps: usize) -> Entries {
+    let cells = m * m;
+    let mut entries: Entries = (0..cells).map(|i| (i, i, 2.0)).collect();
+    for step in 1..=steps {
+        let first = step * cells;
+        entries.extend(
+            grid(m, 5.0)
+                .iter()
+                .map(|&(i, j, value)| (first + i, first + j, value)),
+        );
+        entries.extend((first..first + cells).map(|i| (i, i - cells, -1.0)));
+    }
+    entries
+}
+
+#[test]
+fn a_block_triangular_matrix_fills_in_only_within_its_blocks() {
+    let (m, steps) = (4, 200);
+    let n = m * m * (steps + 1);
+    let entries = steps_in_time(m, steps);
+    let mut rows: Vec<usize> = (0..n).collect();
+    fastrand::Rng::with_seed(5).shuffle(&mut rows);
+    let with_rows_moved = entries
+        .iter()
+        .map(|&(i, j, value)| (rows[i], j, value))
+        .collect();
+    for entries in [entries, with_rows_moved] {
+        let message = assert_solves(&shuffled(n, &entries, 3), "lu");
+        // Each step has a full block and one coupling for each cell.
+        assert_eq!(factor_entries(&message), m * m + steps * (m.pow(4) + m * m));
+    }
+}
+
+#[test]
+fn auto_substitutes_through_a_shuffled_triangle() {
+    let n = 30_000;
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut entries: Entries = (0..n).map(|i| (i, i, 1.0)).collect();
+    for i in 4..n {
+        entries.extend([(i, i - 1, -0.5), (i, random.usize(..i - 1), -0.5)]);
+    }
+    let message = assert_solves(&shuffled(n, &entries, 4), "auto");
+    assert_eq!(factor_entries(&message), entries.len());
+    assert!(!message.contains("dropped"), "{message}");
+}
+
+#[test]
+fn a_singular_block_is_named_by_a_column_of_the_whole_matrix() {
+    let n = 1000;
+    let mut entries: Entries = (0..n).map(|i| (i, i, 1.0)).collect();
+    entries.extend((1..n).map(|i| (i, i - 1, -1.0)));
+    // These make rows 701 to 760 a closed ring of differences.
+    entries.extend([(700, 759, -1.0)]);
+    let outcome = solve(&with_solution(entries, &answer(n)), "lu");
+    assert_eq!(outcome.status, Status::Singular);
+    assert_mentions(&outcome.message, &["column 701"]);
+}
+
+#[test]
+fn factors_on_a_cube_are_the_same_for_any_number_of_threads() {
+    for method in ["cholesky", "lu"] {
+        let solve_with = |threads| {
+            let folder = tempfile::tempdir().unwrap();
+            let x = folder.path().join("x.csv");
+            let args = [
+                "solve",
+                "poisson3d:m=24",
+                "-m",
+                method,
+                "--threads",
+                threads,
+                "--out",
+                x.to_str().unwrap(),
+            ];
+            assert_eq!(json(&args)["runs"][0]["status"], "solved");
+            std::fs::read_to_string(x).unwrap()
+        };
+        assert!(solve_with("1") == solve_with("3"), "{method}");
+    }
+}

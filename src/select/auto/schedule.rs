@@ -24,10 +24,10 @@ const BENEFIT_OF_DOUBT: f64 = 1.5;
 const SHARED_DIFFICULTY: f64 = 3.0;
 /// An attempt on a plateau is taken to need at most this many times the iterations that it has had.
 const PLATEAU_FACTOR: f64 = 4.0;
-/// A is ordered before an iteration starts if that adds at most this share to the work that it is expected to take.
+/// A is ordered if that adds at most this share to the work that an iteration is expected to take.
 const ORDERING_SHARE: f64 = 0.2;
 /// Attempts that do not look like winning may take this share of the price of the factors between them.
-const LOSING_SHARE: f64 = 0.3;
+const LOSING_SHARE: f64 = 0.2;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -92,9 +92,7 @@ impl Schedule {
             (Role::Probe, self.plan.probes.remove(0))
         } else if !self.plan.attempts.is_empty() {
             let expected = risked_work(&self.plan.attempts[0]);
-            if self.are_factors_next()
-                || self.is_worth_ordering(a, ORDERING_SHARE * expected, expected)
-            {
+            if self.are_factors_next() || self.is_worth_ordering(a, expected) {
                 self.count_factors(a, cancel);
             }
             // The favourite always gets its turn.
@@ -127,7 +125,7 @@ impl Schedule {
         let mut remaining = self.progress.remaining_iterations(tolerance);
         // An attempt that is nearly done has no use for the price of another.
         let work_to_come = (remaining * price.step).min(PLATEAU_FACTOR * spent);
-        if self.is_worth_ordering(a, ORDERING_SHARE * work_to_come, work_to_come) {
+        if self.is_worth_ordering(a, work_to_come) {
             self.count_factors(a, cancel);
         }
         if self.role == Role::Planned && !self.is_past_share(spent) {
@@ -158,6 +156,8 @@ impl Schedule {
             return true;
         }
         let slowdown = |rival: &Candidate| match rival.spec.family() {
+            // An attempt that has had its share must now look that much cheaper than the factors, and not dearer.
+            Family::Direct if self.is_past_share(self.spent()) => BENEFIT_OF_DOUBT.powi(-2),
             Family::Direct => 1.0,
             _ if self.role == Role::Probe => 1.0,
             _ if rival.price.is_one_level => SHARED_DIFFICULTY.max(difficulty),
@@ -195,12 +195,11 @@ impl Schedule {
             .is_some_and(|price| price.guessed.is_none() && work > LOSING_SHARE * price.total())
     }
 
-    /// Whether ordering A takes at most `allowed`, and may show that the factors take less than `to_beat`.
-    fn is_worth_ordering(&self, a: &Matrix, allowed: f64, to_beat: f64) -> bool {
+    /// Whether ordering A is cheap beside the work that is `to_come`, given the chance that the factors beat that.
+    fn is_worth_ordering(&self, a: &Matrix, to_come: f64) -> bool {
         self.factors().is_some_and(|price| {
-            price.guessed.is_some()
-                && cost::of_ordering(a) <= allowed
-                && cost::may_be_within(to_beat, price.total())
+            let chance = (to_come / price.total()).powi(2).min(1.0);
+            price.guessed.is_some() && cost::of_ordering(a) <= chance * ORDERING_SHARE * to_come
         })
     }
 
