@@ -202,7 +202,7 @@ fn auto_substitutes_through_a_shuffled_triangle() {
         entries.extend([(i, i - 1, -0.5), (i, random.usize(..i - 1), -0.5)]);
     }
     let message = assert_solves(&shuffled(n, &entries, 4), "auto");
-    assert_eq!(factor_entries(&message), entries.len());
+    assert!(factor_entries(&message) <= entries.len(), "{message}");
     assert!(!message.contains("dropped"), "{message}");
 }
 

@@ -40,12 +40,12 @@ impl Presolved {
         let mut presolved = Self::unchanged(task);
         // A factorisation copes with fixed unknowns and uneven rows by itself.
         let a = &task.problem.a;
-        let is_easy = || {
+        let is_best_left_alone = || {
             let profile = task.problem.profile();
             profile.is_dominant_tridiagonal()
                 || (profile.strong_dominance().is_some() && !has_uneven_diagonal(a))
         };
-        if a.n() > size::SMALL && !is_easy() {
+        if a.n() > size::SMALL && !is_best_left_alone() {
             presolved.decouple_fixed_unknowns();
             presolved.even_out(&task.cancel);
         }
@@ -79,7 +79,7 @@ impl Presolved {
     /// Returns the form to turn to when factors of this one have failed, or `None` if scaling cannot be to blame.
     ///
     /// The weights of a maximum-product matching undo any units of the equations and the unknowns at once.
-    pub fn last_resort(&self, task: &Task) -> Option<Self> {
+    pub fn rescaled(&self, task: &Task) -> Option<Self> {
         let a = &task.problem.a;
         if self.is_scaled_by_matching
             || self.null_space.is_some()

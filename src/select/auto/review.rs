@@ -164,7 +164,7 @@ impl Automatic {
     }
 
     fn start_over_rescaled(&mut self, task: &Task) -> Option<Next> {
-        *self = Self::on(self.presolved.last_resort(task)?, task);
+        *self = Self::on(self.presolved.rescaled(task)?, task);
         Some(self.new_attempt(task))
     }
 

@@ -26,8 +26,10 @@ const SHARED_DIFFICULTY: f64 = 3.0;
 const PLATEAU_FACTOR: f64 = 4.0;
 /// A is ordered if that adds at most this share to the work that an iteration is expected to take.
 const ORDERING_SHARE: f64 = 0.2;
+/// A probe is about to end if it needs no more than this many times the work of ordering A.
+const SOON: f64 = 2.0;
 /// Attempts that do not look like winning may take this share of the price of the factors between them.
-const LOSING_SHARE: f64 = 0.2;
+const LOSING_SHARE: f64 = 0.25;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -123,9 +125,7 @@ impl Schedule {
         let spent = self.spent();
         let is_in_grace = done < (GRACE_SHARE * price.iterations).floor();
         let mut remaining = self.progress.remaining_iterations(tolerance);
-        // An attempt that is nearly done has no use for the price of another.
-        let work_to_come = (remaining * price.step).min(PLATEAU_FACTOR * spent);
-        if self.is_worth_ordering(a, work_to_come) {
+        if self.is_worth_ordering(a, self.work_to_come(remaining * price.step, a)) {
             self.count_factors(a, cancel);
         }
         if self.role == Role::Planned && !self.is_past_share(spent) {
@@ -156,8 +156,8 @@ impl Schedule {
             return true;
         }
         let slowdown = |rival: &Candidate| match rival.spec.family() {
-            // An attempt that has had its share must now look that much cheaper than the factors, and not dearer.
-            Family::Direct if self.is_past_share(self.spent()) => BENEFIT_OF_DOUBT.powi(-2),
+            // An attempt that has had its share gets no more benefit of the doubt.
+            Family::Direct if self.is_past_share(self.spent()) => BENEFIT_OF_DOUBT.recip(),
             Family::Direct => 1.0,
             _ if self.role == Role::Probe => 1.0,
             _ if rival.price.is_one_level => SHARED_DIFFICULTY.max(difficulty),
@@ -165,6 +165,19 @@ impl Schedule {
         };
         let mut rivals = self.plan.attempts.iter();
         rivals.any(|rival| BENEFIT_OF_DOUBT * slowdown(rival) * risked_work(rival) < work_left)
+    }
+
+    /// Returns the work to expect without factors, given what the current candidate's rate leaves it to do.
+    fn work_to_come(&self, work_left: f64, a: &Matrix) -> f64 {
+        match (self.role, self.plan.attempts.first()) {
+            // A probe that is not about to end is likely to give way to the favourite.
+            (Role::Probe, Some(favourite))
+                if work_left > SOON * cost::of_ordering(a) && work_left.is_finite() =>
+            {
+                risked_work(favourite)
+            }
+            _ => work_left.min(PLATEAU_FACTOR * self.spent()),
+        }
     }
 
     /// The work of all the iterations so far.
@@ -198,7 +211,7 @@ impl Schedule {
     /// Whether ordering A is cheap beside the work that is `to_come`, given the chance that the factors beat that.
     fn is_worth_ordering(&self, a: &Matrix, to_come: f64) -> bool {
         self.factors().is_some_and(|price| {
-            let chance = (to_come / price.total()).powi(2).min(1.0);
+            let chance = (to_come / price.total()).min(1.0);
             price.guessed.is_some() && cost::of_ordering(a) <= chance * ORDERING_SHARE * to_come
         })
     }
