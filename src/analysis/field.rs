@@ -134,7 +134,7 @@ fn evaluate(system: &System, request: &FieldRequest, mut x: Vec<f64>) -> Option<
 }
 
 /// Returns the place of point `index`, when `kept` points are spread evenly over `total`, ends included.
-fn pick(index: usize, kept: usize, total: usize) -> usize {
+pub fn pick(index: usize, kept: usize, total: usize) -> usize {
     index * (total - 1) / (kept - 1).max(1)
 }
 

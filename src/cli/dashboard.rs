@@ -71,7 +71,12 @@ pub fn run(args: Arguments) -> Result<Exit> {
     }
     let is_limit_given = args.stopping.is_limit_given()
         || results.stopping.max_iterations != args.stopping.rule().max_iterations;
-    report.finish(&results.subject, &results.stopping, is_limit_given)?;
+    report.finish(
+        &results.request,
+        &results.subject,
+        &results.stopping,
+        is_limit_given,
+    )?;
     Ok(Exit::Done)
 }
 

@@ -67,6 +67,7 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     if let Some(path) = &args.handout {
         write_handout(&lesson, source, path)?;
     } else if args.check {
+        tui::check_slides(&lesson)?;
         let slides = counted(lesson.slides.len(), "slide");
         print::to_stdout(&format!("{slides}, no mistakes\n"))?;
     } else {

@@ -107,7 +107,12 @@ pub fn run(args: &Arguments) -> Result<Exit> {
         Exit::Unsolved
     };
     let exit = session.end(exit);
-    report.finish(&subject, &stopping, args.stopping.is_limit_given())?;
+    report.finish(
+        &request,
+        &subject,
+        &stopping,
+        args.stopping.is_limit_given(),
+    )?;
     Ok(exit)
 }
 

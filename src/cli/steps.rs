@@ -10,9 +10,10 @@ use super::options::{SYSTEM_HELP, SystemOptions};
 use super::print::Printout;
 use super::session::Session;
 use crate::error::Result;
-use crate::linalg::Cancel;
+use crate::linalg::{Cancel, Norm};
 use crate::load::Statement;
 use crate::methods::{Family, MethodSpec};
+use crate::run::{Criterion, Stopping};
 use crate::spec::choose;
 use crate::working::arithmetic::{Arithmetic, Cut, Precision};
 use crate::working::document::Working;
@@ -20,7 +21,7 @@ use crate::working::exercise::{Assignment, Exercise, Extra};
 use crate::working::format::{self, Format};
 use crate::working::limits::check_size;
 use crate::working::load::suits_fractions;
-use crate::working::work_out;
+use crate::working::{MAX_ITERATIONS, question, work_out};
 
 /// The width of text that goes to a pipe or a file.
 const PIPED_WIDTH: usize = 160;
@@ -51,9 +52,21 @@ pub struct Arguments {
     /// Calculate in double precision [default for an iteration]
     #[arg(long, group = "arithmetic")]
     double: bool,
-    /// The sweeps or steps of an iterative method [default: 5]
+    /// The sweeps or steps of an iterative method [default: 5, or as many as the stopping rule needs]
     #[arg(long, value_name = "K")]
     iterations: Option<usize>,
+    /// Iterate until the criterion is at most this
+    #[arg(long, allow_hyphen_values = true, value_parser = Stopping::parse_tolerance)]
+    tol: Option<f64>,
+    /// Iterate until this criterion is met; one of those of solve [default: relative]
+    #[arg(long, value_parser = |word: &str| choose(word, &Criterion::ALL, Criterion::name))]
+    criterion: Option<Criterion>,
+    /// The norm of the criterion: 1, 2, inf or rms [default: 2]
+    #[arg(long, value_parser = |word: &str| choose(word, &Norm::ALL, Norm::name))]
+    norm: Option<Norm>,
+    /// Print the problem alone, as it would be set
+    #[arg(long)]
+    question: bool,
     /// Rounds of iterative refinement after a direct method
     #[arg(long, value_name = "K", default_value = "0")]
     refine: usize,
@@ -98,7 +111,17 @@ pub fn run(args: &Arguments) -> Result<Exit> {
     if session.end(Exit::Done) == Exit::Interrupted {
         return Ok(Exit::Interrupted);
     }
-    let worked = worked?;
+    let mut worked = worked?;
+    if args.question {
+        let exercise = Exercise::stated(&statement, worked.arithmetic);
+        worked.working = question::question(&exercise, &assignment, &worked.working.title);
+        if args.format == Format::Csv || args.json {
+            worked
+                .working
+                .steps
+                .push(question::as_table(exercise.as_typed()));
+        }
+    }
     let mut warnings = [
         statement.warnings.clone(),
         args.remarks(&statement, &assignment),
@@ -146,6 +169,17 @@ impl Arguments {
         self.double.then_some(Arithmetic::Double)
     }
 
+    /// Returns the stopping rule, if any part of one is given.
+    fn rule(&self) -> Option<Stopping> {
+        let default = Stopping::default();
+        (self.tol.is_some() || self.criterion.is_some() || self.norm.is_some()).then(|| Stopping {
+            criterion: self.criterion.unwrap_or(default.criterion),
+            norm: self.norm.unwrap_or(default.norm),
+            tolerance: self.tol.unwrap_or(default.tolerance),
+            ..default
+        })
+    }
+
     fn assignment(
         &self,
         method: &MethodSpec,
@@ -156,7 +190,11 @@ impl Arguments {
             Some(system) => Assignment::of(method, system, cancel)?,
             None => Assignment::plain(method),
         };
-        assignment.iterations = self.iterations.unwrap_or(assignment.iterations);
+        assignment.until = self.rule();
+        let unless_given = assignment
+            .until
+            .map_or(assignment.iterations, |_| MAX_ITERATIONS);
+        assignment.iterations = self.iterations.unwrap_or(unless_given);
         assignment.refinements = self.refine;
         assignment.extras = EXTRAS
             .into_iter()
@@ -181,6 +219,11 @@ impl Arguments {
         if self.iterations.is_some() && assignment.method.family() == Family::Direct {
             remarks.push(format!(
                 "--iterations is not used: {name} is a direct method."
+            ));
+        }
+        if assignment.until.is_some() && assignment.method.family() == Family::Direct {
+            remarks.push(format!(
+                "The stopping rule is not used: {name} is a direct method."
             ));
         }
         remarks

@@ -35,6 +35,10 @@ pub struct ExampleDetails {
     /// The whole-number parameters that set its size. There are none if it has only one size.
     size_params: &'static [Param],
     ladder: Option<Ladder>,
+    /// Whether the sizes differ, and grow in proportion. One that is 1 then stays so.
+    keeps_proportion: bool,
+    /// The parameters that the bare name stands for, where the defaults alone would make a dull problem.
+    pub showcase: Option<&'static str>,
 }
 
 pub type ExampleEntry = Entry<ExampleDetails>;
@@ -57,6 +61,8 @@ impl ExampleEntry {
                 line_up,
                 size_params: &[],
                 ladder: None,
+                keeps_proportion: false,
+                showcase: None,
             },
         }
     }
@@ -71,6 +77,16 @@ impl ExampleEntry {
     pub(super) const fn sized_by(mut self, size_params: &'static [Param], ladder: Ladder) -> Self {
         self.details.size_params = size_params;
         self.details.ladder = Some(ladder);
+        self
+    }
+
+    pub(super) const fn in_proportion(mut self) -> Self {
+        self.details.keeps_proportion = true;
+        self
+    }
+
+    pub(super) const fn showcase(mut self, parameters: &'static str) -> Self {
+        self.details.showcase = Some(parameters);
         self
     }
 
@@ -91,20 +107,44 @@ impl ExampleSpec {
         })
     }
 
-    /// Returns a copy with every size parameter set to `size`.
+    /// Returns a copy with every size parameter set to `size`, or the first in use and the others in proportion.
     pub fn with_size(&self, size: usize) -> Result<Self> {
+        let ExampleDetails {
+            size_params,
+            keeps_proportion,
+            ..
+        } = self.entry.details;
+        let in_use: Vec<&Param> = size_params
+            .iter()
+            .filter(|param| self.size(param) > 1)
+            .collect();
         let mut spec = self.clone();
-        for param in self.entry.details.size_params {
-            spec = spec.with(param.key, &size.to_string())?;
+        if !keeps_proportion {
+            for param in size_params {
+                spec = spec.with(param.key, &size.to_string())?;
+            }
+            return Ok(spec);
         }
-        Ok(spec)
+        let first = in_use.first().copied().unwrap_or(&size_params[0]);
+        for param in in_use {
+            let in_proportion = size as f64 * self.size(param) as f64 / self.size(first) as f64;
+            spec = spec.with(param.key, &in_proportion.round().max(2.0).to_string())?;
+        }
+        spec.with(first.key, &size.to_string())
+    }
+
+    fn size(&self, param: &Param) -> usize {
+        match self.value(param) {
+            Some(Value::Count(size)) => size,
+            _ => unreachable!("a size is a whole number"),
+        }
     }
 
     /// Returns a copy in which no size parameter exceeds `size`.
     pub fn no_larger_than(&self, size: usize) -> Result<Self> {
         let mut spec = self.clone();
         for param in self.entry.details.size_params {
-            if matches!(self.value(param), Some(Value::Count(given)) if given > size) {
+            if self.size(param) > size {
                 spec = spec.with(param.key, &size.to_string())?;
             }
         }
@@ -113,11 +153,8 @@ impl ExampleSpec {
 
     /// Returns the largest of its size parameters, or `None` if it comes in only one size.
     pub fn largest_size(&self) -> Option<usize> {
-        let size = |param: &Param| match self.value(param)? {
-            Value::Count(size) => Some(size),
-            Value::Real(_) | Value::Word(_) => None,
-        };
-        self.entry.details.size_params.iter().filter_map(size).max()
+        let sizes = self.entry.details.size_params.iter();
+        sizes.map(|param| self.size(param)).max()
     }
 }
 

@@ -1,9 +1,9 @@
 //! Finite volumes on a rod of unit length, with a heat source and both ends at set temperatures.
 
-use super::entry::{ExampleEntry, Ladder};
-use super::stencil::{Equation, assemble};
+use super::entry::{ExampleEntry, ExampleSpec, Ladder};
+use super::heat::HEAT;
+use super::heat::problem::Conduction;
 use crate::error::Result;
-use crate::linalg::Grid;
 use crate::spec::{Key, Settings};
 use crate::system::System;
 
@@ -28,16 +28,11 @@ const RIGHT_TEMPERATURE: f64 = 320.0;
 fn build(settings: &Settings) -> Result<System> {
     let n = settings.get(&N);
     let dx = 1.0 / (n - 1) as f64;
-    let mut system = assemble(Grid::line(n), |[i, _, _]| {
-        if i == 0 {
-            Equation::uniform(1.0, 0.0, LEFT_TEMPERATURE)
-        } else if i + 1 == n {
-            Equation::uniform(1.0, 0.0, RIGHT_TEMPERATURE)
-        } else {
-            let centre = 2.0 * CONDUCTIVITY / dx + COOLING * dx;
-            Equation::uniform(centre, -CONDUCTIVITY / dx, HEATING * dx)
-        }
-    })?;
+    let rod = format!(
+        "heat:nx={n},nodes=walls,k={CONDUCTIVITY},source={HEATING},loss={COOLING},left={LEFT_TEMPERATURE},right={RIGHT_TEMPERATURE}"
+    );
+    let posed = ExampleSpec::read(&rod, &[HEAT], "example")?;
+    let mut system = Conduction::of(&posed)?.assemble()?;
     system.curve = Some(|x| temperature(x, continuous_decay()));
     // The difference equations have the same sinh profile as the rod itself, with a slightly
     // slower decay.

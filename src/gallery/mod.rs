@@ -14,6 +14,8 @@ mod beam;
 mod convection;
 mod elasticity;
 mod elimination;
+mod exercise;
+pub mod heat;
 mod heat_rod;
 mod helmholtz;
 mod hilbert;
@@ -45,7 +47,9 @@ pub static EXAMPLES: &[ExampleEntry] = &[
     wilson::WILSON,
     singular::SINGULAR,
     tiny_pivot::TINY_PIVOT,
+    exercise::EXERCISE,
     hilbert::HILBERT,
+    heat::HEAT,
     rod::ROD,
     heat_rod::HEAT_ROD,
     beam::BEAM,
@@ -66,7 +70,13 @@ pub static EXAMPLES: &[ExampleEntry] = &[
 
 impl ExampleSpec {
     pub fn parse(text: &str) -> Result<Self> {
-        Self::read(text, EXAMPLES, "example")
+        let spec = Self::read(text, EXAMPLES, "example")?;
+        match spec.entry.details.showcase {
+            Some(parameters) if spec == Self::of(spec.entry) => {
+                Self::parse(&format!("{}:{parameters}", spec.name()))
+            }
+            _ => Ok(spec),
+        }
     }
 }
 

@@ -69,15 +69,22 @@ pub fn mesh_width(m: usize) -> f64 {
     1.0 / (m as f64 + 1.0)
 }
 
-/// Builds the system from the equation at each position, whose coordinates count from 0.
-pub fn assemble(grid: Grid, equation_at: impl Fn([usize; 3]) -> Equation) -> Result<System> {
+/// Fails if a system on this grid would not fit in memory.
+pub fn ensure_room(grid: Grid) -> Result<()> {
     // The count is a float because that of a grid too large for memory may overflow.
     let points: f64 = grid.0.iter().map(|&side| side as f64).product();
-    let entries_per_row = 1 + 2 * grid.axes().count();
-    memory::ensure_system(points, points * entries_per_row as f64)?;
+    memory::ensure_system(points, points * entries_per_row(grid) as f64)
+}
 
+fn entries_per_row(grid: Grid) -> usize {
+    1 + 2 * grid.axes().count()
+}
+
+/// Builds the system from the equation at each position, whose coordinates count from 0.
+pub fn assemble(grid: Grid, equation_at: impl Fn([usize; 3]) -> Equation) -> Result<System> {
+    ensure_room(grid)?;
     let n = grid.points();
-    let mut builder = RowBuilder::new(n, n * entries_per_row);
+    let mut builder = RowBuilder::new(n, n * entries_per_row(grid));
     let mut b = Vec::with_capacity(n);
     for (i, position) in grid.positions().enumerate() {
         let equation = equation_at(position);

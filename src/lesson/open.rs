@@ -8,7 +8,8 @@ use crate::error::{Result, bail};
 use crate::text::nearest;
 
 /// The name and text of each lesson that is built in.
-pub const SHIPPED: [(&str, &str); 9] = [
+pub const SHIPPED: [(&str, &str); 10] = [
+    ("fin", include_str!("shipped/fin.toml")),
     ("elimination", include_str!("shipped/elimination.toml")),
     ("conditioning", include_str!("shipped/conditioning.toml")),
     ("dominance", include_str!("shipped/dominance.toml")),

@@ -13,7 +13,7 @@ use super::slide::{FORMAT, Lesson, Slide};
 use super::view::{ChartAxis, EigenvaluesOf, Figure, Panel, Tab, View};
 use crate::analysis::field::Quantity;
 use crate::error::{Error, Result, bail};
-use crate::formats::{Layout, SYMMETRIC, line_at, read_as_text};
+use crate::formats::{Layout, SYMMETRIC, line_at, parse_number, read_as_text};
 use crate::linalg::Norm;
 use crate::load::{self, names_file};
 use crate::methods::MethodSpec;
@@ -235,6 +235,8 @@ impl Reader<'_> {
             Key::Figure => view.figure = choose(word, &Figure::ALL, Figure::name)?,
             Key::Full => view.full = flag(word)?,
             Key::Slice => view.slice = Some(whole_number(word, 1, MOST_PLANES)? - 1),
+            Key::Cell => view.cell = whole_number(word, 1, MOST_PLANES)? - 1,
+            Key::Window => view.window = Some(window(word)?),
             Key::Sizes => view.sizes = Some(whole_number(word, 2, View::MOST_SIZES)?),
             Key::Step => view.step = whole_number(word, 0, MOST_STEPS)?,
             Key::Pivot => {
@@ -284,6 +286,19 @@ fn iteration(word: &str, limit: u64) -> Result<u64> {
         Ok(iteration) if iteration <= limit => Ok(iteration),
         Ok(_) => bail!("the race stops at iteration {limit}; raise max-iter to reach {word}"),
         Err(_) => bail!("'{word}' is not a whole number from 0 up"),
+    }
+}
+
+fn window(word: &str) -> Result<[f64; 4]> {
+    let numbers = word
+        .trim_matches(['[', ']'])
+        .split(',')
+        .map(|number| parse_number(number.trim()));
+    match *numbers.collect::<Result<Vec<f64>>>()? {
+        [left, right, bottom, top] if left < right && bottom < top => {
+            Ok([left, right, bottom, top])
+        }
+        _ => bail!("write [left, right, bottom, top], such as [0, 6, 0, 5]"),
     }
 }
 

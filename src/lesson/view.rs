@@ -47,6 +47,8 @@ impl Tab {
             ],
             Self::Field => &[
                 Panel::Field,
+                Panel::Problem,
+                Panel::Cell,
                 Panel::Methods,
                 Panel::Modes,
                 Panel::Comparison,
@@ -75,6 +77,8 @@ pub enum Panel {
     Sweep,
     Convergence,
     Field,
+    Problem,
+    Cell,
     Stencil,
     Cycle,
     Board,
@@ -104,6 +108,8 @@ impl Panel {
             Self::Sweep => "sweep",
             Self::Convergence => "convergence",
             Self::Field => "field",
+            Self::Problem => "problem",
+            Self::Cell => "cell",
             Self::Stencil => "stencil",
             Self::Cycle => "cycle",
             Self::Board => "steps",
@@ -209,6 +215,10 @@ pub struct View {
     pub full: bool,
     /// The plane of a 3D field, or `None` for the middle one.
     pub slice: Option<usize>,
+    /// The cell whose heat balance is shown.
+    pub cell: usize,
+    /// The least and greatest of each of two unknowns, if their plane is not to frame itself.
+    pub window: Option<[f64; 4]>,
     /// How many sizes the Scale tab runs, if not all.
     pub sizes: Option<usize>,
     /// The step on the board.

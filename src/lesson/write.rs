@@ -116,6 +116,8 @@ fn value(slide: &Slide, key: Key, lesson: &Path) -> Option<Value> {
         Key::Figure => view.figure.name().into(),
         Key::Full => view.full.into(),
         Key::Slice => whole(view.slice? + 1),
+        Key::Cell => whole(view.cell + 1),
+        Key::Window => view.window?.to_vec().into(),
         Key::Sizes => whole(view.sizes?),
         Key::Step => whole(view.step),
         Key::Pivot => view.board.pivoting?.name().into(),

@@ -39,7 +39,7 @@ pub fn check_vectors(request: &Request) -> Result<()> {
     }
 }
 
-fn is_quick_to_load(request: &Request) -> bool {
+pub fn is_quick_to_load(request: &Request) -> bool {
     if let Some(example) = request.example() {
         return example
             .largest_size()

@@ -12,7 +12,7 @@ mod source;
 mod statement;
 mod vectors;
 
-pub use check::{check_source, check_vectors};
+pub use check::{check_source, check_vectors, is_quick_to_load};
 pub use nodes::parse_block;
 pub use request::Request;
 pub use source::{expand_home, is_typed_matrix, is_vector_word, names_example, names_file};

@@ -10,6 +10,8 @@ use crate::error::Result;
 use crate::formats::petsc::stored;
 use crate::formats::{self, Hints, Wanted};
 use crate::gallery::ExampleSpec;
+use crate::gallery::heat::HEAT;
+use crate::gallery::heat::problem::Conduction;
 use crate::linalg::{Cancel, Grid};
 use crate::methods::{Family, MethodSpec};
 use crate::run::Transform;
@@ -123,6 +125,14 @@ impl Request {
     /// Returns the example that the source names, or `None` if it is anything else.
     pub fn example(&self) -> Option<ExampleSpec> {
         ExampleSpec::parse(&self.source).ok()
+    }
+
+    /// Returns the problem of heat conduction that the system stands for, if it is one and still has its own b.
+    pub fn conduction(&self) -> Option<Conduction> {
+        let example = self
+            .example()
+            .filter(|example| example.name() == HEAT.name)?;
+        (self.rhs.is_none() && self.grid.is_none()).then(|| Conduction::of(&example).ok())?
     }
 
     /// Returns the methods that the dashboard starts with: an example's own, or those that suit any other matrix.

@@ -6,6 +6,7 @@ use super::source::{self, NamedContents};
 use super::vectors::with_named_rhs;
 use crate::error::{Result, bail};
 use crate::formats::{Contents, Hints, Wanted};
+use crate::gallery::heat::problem::Conduction;
 use crate::linalg::Cancel;
 use crate::system::System;
 use crate::text::{count, counted, printable};
@@ -26,6 +27,8 @@ pub struct Statement {
     pub warnings: Vec<String>,
     /// The same as a [`System`], if A is square.
     pub system: Option<System>,
+    /// The problem whose cells give these very equations, if there is one.
+    pub conduction: Option<Conduction>,
 }
 
 impl Statement {
@@ -45,6 +48,7 @@ impl Statement {
             unknowns: (0..n).map(|j| system.column_name(j)).collect(),
             warnings: system.warnings.clone(),
             system: Some(system.clone()),
+            conduction: None,
         })
     }
 
@@ -107,6 +111,9 @@ impl Statement {
             statement.second_b = Some(changed(sides.second)?.b);
         }
         statement.warnings.extend(sides.warnings);
+        statement.conduction = request
+            .conduction()
+            .filter(|_| request.transforms.is_empty());
         Ok(statement)
     }
 
@@ -139,6 +146,7 @@ impl Statement {
             unknowns: (0..contents.columns).map(unknown).collect(),
             warnings: [contents.warnings.clone(), sides.warnings].concat(),
             system: None,
+            conduction: None,
         })
     }
 }

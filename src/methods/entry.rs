@@ -72,6 +72,8 @@ pub enum Working {
     Pdma,
     /// Each equation solved in turn for its own unknown, as the method's splitting says.
     PointSweep,
+    /// The equations of a grid line or a block solved together, one group after another.
+    GroupSweep,
     SteepestDescent,
     ConjugateGradient,
 }

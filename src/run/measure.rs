@@ -141,11 +141,8 @@ impl Measurer {
         }
 
         method.flush(x);
-        let residual = self.true_residual(x);
-        self.verified_residual = residual;
-        if iteration == 1 {
-            self.first_residual = residual;
-        }
+        let reading = self.afresh(iteration, x);
+        let residual = reading.residual;
         let has_drifted = match (tracked, tracked_two_norm) {
             (Some(tracked), _) => residual > DRIFT_FACTOR * tracked,
             // ‖r‖₂ is at least ‖r‖₁/√n and at least ‖r‖∞, which is enough to catch drift in those norms too.
@@ -157,8 +154,18 @@ impl Measurer {
         };
         Measurement {
             has_drifted,
-            ..self.measurement(self.reading(iteration, residual, x), x)
+            ..self.measurement(reading, x)
         }
+    }
+
+    /// Reads an iterate by its true residual.
+    pub fn afresh(&mut self, iteration: u64, x: &[f64]) -> Reading {
+        let residual = self.true_residual(x);
+        self.verified_residual = residual;
+        if iteration == 1 {
+            self.first_residual = residual;
+        }
+        self.reading(iteration, residual, x)
     }
 
     /// Frees the vectors. Nothing may be measured after this.

@@ -96,13 +96,17 @@ impl Key<f64> {
 impl Key<&'static str> {
     /// Any name, for another program to check.
     pub const fn name(key: &'static str, default: &'static str, about: &'static str) -> Self {
-        Self::new(
-            Param::new(key, Kind::Name, default, about),
-            |value| match value {
-                Value::Word(name) => Some(name),
-                Value::Count(_) | Value::Real(_) => None,
-            },
-        )
+        Self::new(Param::new(key, Kind::Name, default, about), read_word)
+    }
+
+    /// Text of the `kind` [`Kind::Text`].
+    pub const fn text(
+        key: &'static str,
+        kind: Kind,
+        default: &'static str,
+        about: &'static str,
+    ) -> Self {
+        Self::new(Param::new(key, kind, default, about), read_word)
     }
 }
 
@@ -146,6 +150,13 @@ fn read_real(value: Value) -> Option<f64> {
     match value {
         Value::Real(number) => Some(number),
         Value::Count(_) | Value::Word(_) => None,
+    }
+}
+
+fn read_word(value: Value) -> Option<&'static str> {
+    match value {
+        Value::Word(word) => Some(word),
+        Value::Count(_) | Value::Real(_) => None,
     }
 }
 

@@ -27,6 +27,11 @@ pub enum Kind {
     Choice(&'static [&'static str]),
     /// A name that another program knows. It has only letters, digits and underscores, so it cannot pass for an option.
     Name,
+    /// Text with a syntax of its own, which `check` knows and `allowed` describes.
+    Text {
+        check: fn(&str) -> Result<()>,
+        allowed: &'static str,
+    },
 }
 
 /// A value that a parameter has accepted.
@@ -76,7 +81,12 @@ impl Param {
     pub fn words(&self) -> &'static [&'static str] {
         match self.kind {
             Kind::Positive(words) | Kind::Choice(words) => words,
-            Kind::Count(_) | Kind::UpTo(_) | Kind::Real | Kind::Fraction | Kind::Name => &[],
+            Kind::Count(_)
+            | Kind::UpTo(_)
+            | Kind::Real
+            | Kind::Fraction
+            | Kind::Name
+            | Kind::Text { .. } => &[],
         }
     }
 
@@ -90,6 +100,7 @@ impl Param {
             Kind::Positive(words) => [&["a number above 0"], words].concat().join(" or "),
             Kind::Choice(words) => words.join(", "),
             Kind::Name => "a name of letters and digits".to_owned(),
+            Kind::Text { allowed, .. } => allowed.to_owned(),
         }
     }
 
@@ -98,6 +109,10 @@ impl Param {
             return Ok(Value::Word(word));
         }
         if matches!(self.kind, Kind::Name) && is_name(text) {
+            return Ok(Value::Word(interned(text)));
+        }
+        if let Kind::Text { check, .. } = self.kind {
+            check(text).map_err(|error| error.at(self.key))?;
             return Ok(Value::Word(interned(text)));
         }
         if let Some(value) = self.parse_number(text) {

@@ -141,7 +141,7 @@ impl App {
         Some(self.lesson.as_ref()?.caption(self.has_left_slide()))
     }
 
-    /// Returns whether the screen shows something other than the slide as written.
+    /// Returns whether the screen shows something other than the slide as written, or as its own keys leave it.
     pub fn has_left_slide(&self) -> bool {
         let Some(lesson) = &self.lesson else {
             return false;
@@ -150,7 +150,7 @@ impl App {
             .pending
             .as_ref()
             .is_some_and(|pending| pending.settings.staging.is_some());
-        !slide_is_loading && !lesson.is_shown_by(&self.session)
+        lesson.has_strayed && !slide_is_loading && !lesson.is_shown_by(&self.session)
     }
 
     /// Returns the slide's text, which is empty if there is none.

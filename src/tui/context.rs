@@ -10,6 +10,7 @@ use super::relaxation::Swept;
 use super::studies::{Revision, Studies};
 use super::theme::{Palette, Series};
 use crate::analysis::forecast::Forecast;
+use crate::gallery::heat::problem::Conduction;
 use crate::lesson::{Panel, View};
 use crate::load::Request;
 use crate::methods::MethodSpec;
@@ -42,6 +43,8 @@ pub struct Context<'a> {
     pub system: &'a System,
     /// The system before any remedy, or any other b or x0.
     pub original: &'a System,
+    /// The problem behind it, if it is the `heat` example.
+    pub conduction: Option<&'a Conduction>,
 }
 
 impl<'a> Deref for Context<'a> {

@@ -10,6 +10,7 @@ use super::header;
 use super::keys::{self, Priority};
 use super::layout::Areas;
 use super::message::{self, Message};
+use super::shell_keys::LONG_TEXT;
 use super::theme;
 use super::widgets::text::write_text;
 use crate::lesson::Tab;
@@ -57,7 +58,24 @@ fn pause_badge(app: &App) -> Option<Hint> {
 fn hint_line(app: &App, width: usize) -> Line<'static> {
     let accent = app.session.display.palette.accent();
     let mut hints = Vec::from_iter(pause_badge(app));
-    for legend in keys::reachable(app.active_keys()) {
+    let mut sections = app.active_keys();
+    // A slide as written offers only the keys that it names, and those to move on or leave.
+    if let Some(lesson) = app
+        .lesson
+        .as_ref()
+        .filter(|_| app.popup.is_none() && !app.has_left_slide())
+    {
+        for section in sections
+            .iter_mut()
+            .filter(|section| section.heading != LONG_TEXT.heading)
+        {
+            section.bindings.retain(|binding| {
+                binding.legend.priority == Priority::Essential
+                    || binding.codes.iter().any(|&code| lesson.invites(code))
+            });
+        }
+    }
+    for legend in keys::reachable(sections) {
         if let Some(word) = legend.hint {
             let label = Span::styled(format!(" {}", legend.label), accent);
             let line = Line::from(vec![label, Span::raw(format!(" {word} "))]);

@@ -14,6 +14,7 @@ use super::theme;
 use super::widgets::text::write_text;
 use crate::analysis::properties::{Conditioning, Definiteness};
 use crate::lesson::Tab;
+use crate::load::names_example;
 use crate::system::{Stored, Subject, System};
 use crate::text::{capitalised, clip, count, printable};
 
@@ -23,7 +24,9 @@ const WIDTH_FOR_TAB_NAMES: u16 = 100;
 pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     let session = &app.session;
     let palette = session.display.palette;
-    let tabs = if app.has_panel() {
+    // A slide as written needs only the names of its lesson and its system.
+    let lesson = app.lesson.as_ref().filter(|_| !app.has_left_slide());
+    let tabs = if lesson.is_none() {
         tab_bar(session, areas.header.width)
     } else {
         Line::default()
@@ -32,7 +35,20 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     tabs.right_aligned().render(areas.header, buffer);
 
     let mut line = Line::from(Span::styled(" residuum ", palette.accent()));
-    if let Some(request) = session.loading.key() {
+    if let Some(lesson) = lesson {
+        let title = clip(lesson.title(), room.saturating_sub(line.width() + 1));
+        line.push_span(Span::styled(format!(" {title}"), theme::bold()));
+        if let Some(race) = session
+            .race_context()
+            .filter(|race| *race.request == lesson.slide().request)
+        {
+            let name = short_name(
+                race.subject.name(),
+                room.saturating_sub(line.width() + 2).min(room / 2),
+            );
+            line.push_span(Span::styled(format!("  {name}"), palette.faint()));
+        }
+    } else if let Some(request) = session.loading.key() {
         let spare = room.saturating_sub(line.width() + " loading …".chars().count());
         let source = clip(&printable(&request.source), spare);
         line.push_span(Span::styled(
@@ -54,9 +70,6 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
                 line.push_span(fact);
             }
         }
-    } else if let Some(lesson) = &app.lesson {
-        let title = clip(lesson.title(), room.saturating_sub(line.width() + 1));
-        line.push_span(Span::styled(format!(" {title}"), theme::bold()));
     }
     line.render(areas.header, buffer);
 
@@ -76,9 +89,11 @@ pub fn draw(app: &App, areas: &Areas, buffer: &mut Buffer) {
     }
 }
 
-/// Fits a name into `width`. A path loses its folders, and a typed matrix is shown whole or not at all.
+/// Fits a name into `width`. A path loses its folders, an example its parameters, and a typed matrix is shown whole or not at all.
 fn short_name(name: &str, width: usize) -> String {
-    let short = if !name.starts_with('[') {
+    let short = if let Some((example, _)) = name.split_once(':').filter(|_| names_example(name)) {
+        if name.width() <= width { name } else { example }
+    } else if !name.starts_with('[') {
         name.rsplit('/').next().unwrap_or(name)
     } else if name.width() <= width {
         name

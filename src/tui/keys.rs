@@ -94,7 +94,7 @@ impl<Action: Copy> KeyMap<Action> {
 /// A binding without its actions, so that those of different key maps can be listed together.
 pub struct Description {
     pub legend: Legend,
-    codes: Vec<KeyCode>,
+    pub codes: Vec<KeyCode>,
 }
 
 /// A key map without its actions.

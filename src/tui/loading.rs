@@ -1,6 +1,7 @@
 //! A system as the dashboard holds it.
 
 use crate::error::Result;
+use crate::gallery::heat::problem::Conduction;
 use crate::linalg::Cancel;
 use crate::load::Request;
 use crate::methods::MethodSpec;
@@ -14,6 +15,8 @@ pub struct Loaded {
     /// Whether the source must be read again even for a request that names it unchanged.
     pub is_stale: bool,
     pub system: System,
+    /// The problem behind it, if it is the `heat` example.
+    pub conduction: Option<Conduction>,
     /// The methods that race if the user names none.
     pub line_up: Vec<MethodSpec>,
 }
@@ -31,6 +34,7 @@ impl Loaded {
         system.any_grid();
         Ok(Self {
             line_up: request.line_up(&system, cancel),
+            conduction: request.conduction(),
             request,
             original,
             is_stale: false,

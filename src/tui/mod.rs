@@ -48,7 +48,7 @@ mod wording;
 pub use app::Opening;
 pub use display::{DEFAULT_FPS, Display};
 pub use glyphs::Glyphs;
-pub use handout::Handout;
+pub use handout::{Handout, check as check_slides};
 pub use link::byte_rate;
 pub use program::ProgramSystem;
 pub use run::run;

@@ -13,7 +13,7 @@ use super::race::{Controls, Race};
 use super::relaxation::{Direction, Swept, place_of_sor};
 use super::studies::{Needs, Revision, Studies};
 use crate::error::{Error, Result};
-use crate::lesson::{Pace, Slide, Staging, View};
+use crate::lesson::{Pace, Slide, Staging, Tab, View};
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::{Stopping, keep_only_factors_of};
@@ -105,6 +105,7 @@ impl Session {
             race: self.race_context()?,
             system: &loaded.system,
             original: &loaded.original,
+            conduction: loaded.conduction.as_ref(),
         })
     }
 
@@ -198,6 +199,17 @@ impl Session {
             self.view.step = 0;
             // A slide may keep the matrix and change the methods.
             keep_only_factors_of(&loaded.system, &line_up);
+        }
+        // A problem of one's own is posed on the Field tab.
+        let was_conduction = self
+            .loaded
+            .as_ref()
+            .is_some_and(|old| old.conduction.is_some());
+        if loaded.conduction.is_some() && !was_conduction {
+            self.view = View {
+                tab: Tab::Field,
+                ..View::default()
+            };
         }
         if let Some(staging) = settings.staging {
             self.view = staging.view;

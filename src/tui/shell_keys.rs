@@ -1,7 +1,7 @@
 //! The keys that belong to no tab.
 
 use crossterm::event::KeyCode::{
-    self, BackTab, Backspace, Char, Down, Esc, F, PageDown, PageUp, Up,
+    self, BackTab, Backspace, Char, Down, Enter, Esc, F, Left, PageDown, PageUp, Right, Up,
 };
 use crossterm::event::{KeyEvent, KeyModifiers};
 
@@ -70,6 +70,20 @@ pub const LESSON: KeyMap<Action> = KeyMap {
         bind("pgup/dn", "previous, next slide", &[(PageUp, Action::MoveSlide(-1)), (PageDown, Action::MoveSlide(1))])
             .hint("slide").priority(Essential),
         bind("bksp", "reset the slide", &[(Backspace, Action::ResetSlide)]),
+    ],
+};
+
+/// These hold on a slide of text alone, which has no other use for them.
+#[rustfmt::skip]
+pub const TEXT_SLIDE: KeyMap<Action> = KeyMap {
+    heading: "Text",
+    bindings: &[
+        bind("←→", "previous, next slide", &[
+            (Left, Action::MoveSlide(-1)),
+            (Right, Action::MoveSlide(1)),
+            (Char(' '), Action::MoveSlide(1)),
+            (Enter, Action::MoveSlide(1)),
+        ]),
     ],
 };
 

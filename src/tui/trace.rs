@@ -54,6 +54,8 @@ pub struct Trace {
     pub dot_colours: HashMap<(Position, u8), Color>,
     /// Shaded cells as they were before a bar was drawn over them. A cell cannot hold both.
     pub shades: HashMap<Position, Cell>,
+    /// The reasons that panels gave for showing nothing.
+    pub refusals: Vec<String>,
 }
 
 impl Trace {

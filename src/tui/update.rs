@@ -8,6 +8,7 @@ use super::event::Event;
 use super::glyphs::Glyphs;
 use super::job::AnyJob;
 use super::keys::{self, Priority, Section};
+use super::playback::Playback;
 use super::popups::{self, Popup, Reply};
 use super::program::check_slide;
 use super::race_keys;
@@ -25,6 +26,7 @@ use crate::methods::MethodSpec;
 impl App {
     pub fn handle(&mut self, event: Event) {
         match event {
+            Event::Key(key) if self.lesson.is_some() => self.press_in_lesson(key),
             Event::Key(key) => self.press(key),
             Event::Paste(text) => self
                 .popup
@@ -50,6 +52,8 @@ impl App {
         }
         if self.has_panel() {
             sections.extend(tab.active_keys(&self.session));
+        } else {
+            sections.push(shell_keys::TEXT_SLIDE.describe());
         }
         if self.most_scroll() > 0 {
             sections.push(shell_keys::LONG_TEXT.describe());
@@ -87,6 +91,47 @@ impl App {
         sections
     }
 
+    /// Notes whether a key leaves the slide, and keeps it from running on into the next.
+    fn press_in_lesson(&mut self, key: KeyEvent) {
+        let shown = |app: &Self| {
+            let session = &app.session;
+            let request = session.loading.key().or(session.request()).cloned();
+            (
+                session.view,
+                session.selected,
+                session.controls.line_up.clone(),
+                request,
+                app.popup.is_some(),
+            )
+        };
+        let before = shown(self);
+        let was_in_popup = self.popup.is_some();
+        let number = self.lesson.as_ref().map(Playback::number);
+        self.press(key);
+        let has_changed = shown(self) != before;
+        let code = keys::plain_code(key);
+        let is_slide_key =
+            !was_in_popup && code.is_some_and(|code| shell_keys::LESSON.action(code).is_some());
+        let Some(lesson) = self
+            .lesson
+            .as_mut()
+            .filter(|lesson| Some(lesson.number()) == number && !is_slide_key)
+        else {
+            return;
+        };
+        if !was_in_popup {
+            lesson.is_following = code.is_some_and(|code| lesson.invites(code));
+        }
+        lesson.has_strayed |= has_changed && !lesson.is_following;
+        if let Some(last) = lesson
+            .last_step()
+            .filter(|&last| self.session.view.step > last)
+        {
+            self.session.view.step = last;
+            self.session.notice = Some("The next step is on the next slide.".to_owned());
+        }
+    }
+
     fn press(&mut self, key: KeyEvent) {
         self.session.notice = None;
         if let Some(action) = shell_keys::control_action(key) {
@@ -113,6 +158,11 @@ impl App {
             && let Some(action) = shell_keys::LESSON.action(code)
         {
             self.act(action);
+        } else if let Some(action) = shell_keys::TEXT_SLIDE
+            .action(code)
+            .filter(|_| !self.has_panel())
+        {
+            self.act(action);
         } else if self.has_panel() && self.open_tab().binds(view.focused(), code) {
             let placement = self.placement();
             match self
@@ -127,6 +177,13 @@ impl App {
             }
         } else if let Some(action) = shell_keys::LONG_TEXT.action(code)
             && self.most_scroll() > 0
+        {
+            self.act(action);
+        } else if let Some(action) = shell_keys::TEXT_SLIDE.action(code)
+            && self
+                .lesson
+                .as_ref()
+                .is_some_and(|lesson| lesson.is_paged_by(code))
         {
             self.act(action);
         } else if let Some(action) = race_keys::KEYS.action(code) {
@@ -172,7 +229,7 @@ impl App {
                 view.focus = 0;
                 view.zoomed = false;
             }
-            Action::MoveFocus(by) => view.focus = wrapped(view.focus, by, view.tab.panels().len()),
+            Action::MoveFocus(by) => self.move_focus(by),
             Action::Zoom => view.zoomed = !view.zoomed,
             Action::Back if view.zoomed => view.zoomed = false,
             Action::Back => view.focus = 0,
@@ -189,6 +246,17 @@ impl App {
                 session.notice = Some(format!("Glyphs: {}", session.display.glyphs.name()));
             }
         }
+    }
+
+    fn move_focus(&mut self, by: isize) {
+        let mut view = self.session.view;
+        loop {
+            view.focus = wrapped(view.focus, by, view.tab.panels().len());
+            if self.open_tab().has_use_for(view.focused(), &self.session) {
+                break;
+            }
+        }
+        self.session.view = view;
     }
 
     fn steer_race(&mut self, action: race_keys::Action) {
@@ -257,6 +325,7 @@ impl App {
                 };
                 self.load(request, settings, asked_by);
             }
+            Reply::Edit(request) => self.load_edit(request, asked_by),
             Reply::Entry(value) => {
                 if let Some(context) = self.session.context() {
                     let request =

@@ -4,7 +4,7 @@ use super::document::{Step, Working};
 use super::exercise::{Assignment, Exercise};
 use super::limits::{Limits, MAX_REFINEMENTS, check_size_for};
 use super::math::Math;
-use super::{banded, cramer, direct, extras, iterative};
+use super::{banded, cramer, direct, extras, heat, iterative};
 use crate::error::{Result, bail};
 use crate::linalg::Cancel;
 use crate::methods::{METHODS, Working as Procedure};
@@ -44,6 +44,7 @@ pub fn work_out(exercise: &Exercise, assignment: &Assignment, cancel: &Cancel) -
         Procedure::Tdma => banded::tdma,
         Procedure::Pdma => banded::pdma,
         Procedure::PointSweep => iterative::sweeps,
+        Procedure::GroupSweep => iterative::group_sweeps,
         Procedure::SteepestDescent => iterative::steepest_descent,
         Procedure::ConjugateGradient => iterative::conjugate_gradients,
     };
@@ -52,6 +53,9 @@ pub fn work_out(exercise: &Exercise, assignment: &Assignment, cancel: &Cancel) -
     if exercise.second_b.is_some() && result.x.is_some() && result.second_x.is_none() {
         let text = Math::prose("Only the first right-hand side has been worked.");
         working.steps.push(Step::saying(text));
+    }
+    if let Some(problem) = &exercise.conduction {
+        working.steps.splice(..0, heat::steps(problem));
     }
     extras::append(exercise, assignment, &limits, &mut working)?;
     Ok(working)

@@ -1,9 +1,15 @@
 //! What is to be worked out, and how.
 
+use std::sync::Arc;
+
 use super::arithmetic::Arithmetic;
 use super::document::Rows;
 use super::number::Number;
+use crate::gallery::heat::problem::Conduction;
+use crate::linalg::{Grid, Matrix};
 use crate::methods::MethodSpec;
+use crate::run::Stopping;
+use crate::system::System;
 
 /// A system in one arithmetic. A has at least one row and one column, and need not be square.
 #[derive(Debug, Clone)]
@@ -16,6 +22,9 @@ pub struct Exercise {
     pub x0: Vec<Number>,
     /// The name of each unknown.
     pub unknowns: Vec<String>,
+    pub grid: Option<Grid>,
+    /// The problem whose cells gave the equations, if they are to be derived.
+    pub conduction: Option<Conduction>,
     /// The same in fractions, unless this one is.
     pub exact: Option<Box<Exercise>>,
 }
@@ -27,6 +36,8 @@ pub struct Assignment {
     pub omega: f64,
     /// The sweeps or steps of an iterative method.
     pub iterations: usize,
+    /// A rule that ends them sooner.
+    pub until: Option<Stopping>,
     /// The rounds of iterative refinement after a direct method.
     pub refinements: usize,
     pub extras: Vec<Extra>,
@@ -53,6 +64,19 @@ impl Exercise {
     /// The exercise before its data were rounded.
     pub fn as_typed(&self) -> &Self {
         self.exact.as_deref().unwrap_or(self)
+    }
+
+    /// Returns the system in doubles. It must be square.
+    pub fn in_doubles(&self) -> System {
+        let doubles =
+            |numbers: &Vec<Number>| numbers.iter().map(Number::to_f64).collect::<Vec<f64>>();
+        let rows: Vec<Vec<f64>> = self.a.iter().map(doubles).collect();
+        System {
+            b: Arc::new(doubles(&self.b)),
+            x0: Arc::new(doubles(&self.x0)),
+            exact: None,
+            ..System::new("", Matrix::from_rows(&rows))
+        }
     }
 
     /// A constant of a formula, such as 0, 1 or ω, in this arithmetic.

@@ -27,7 +27,7 @@ pub fn check_size(equations: usize, unknowns: usize) -> Result<()> {
 pub fn check_size_for(procedure: Procedure, equations: usize, unknowns: usize) -> Result<()> {
     let limit = match procedure {
         Procedure::Tdma => MAX_TRIDIAGONAL_SIZE,
-        Procedure::PointSweep => MAX_SWEPT_SIZE,
+        Procedure::PointSweep | Procedure::GroupSweep => MAX_SWEPT_SIZE,
         _ => MAX_SIZE,
     };
     if equations.max(unknowns) > limit {

@@ -46,6 +46,8 @@ impl Exercise {
             second_b: statement.second_b.as_ref().map(numbers),
             x0: numbers(&statement.x0),
             unknowns: statement.unknowns.clone(),
+            grid: statement.system.as_ref().and_then(System::any_grid),
+            conduction: statement.conduction.clone(),
             exact: (arithmetic != Arithmetic::Exact)
                 .then(|| Box::new(Self::stated(statement, Arithmetic::Exact))),
         }
@@ -92,6 +94,7 @@ impl Assignment {
             method: method.clone(),
             omega: method.relaxation_value().unwrap_or(1.0),
             iterations: DEFAULT_ITERATIONS,
+            until: None,
             refinements: 0,
             extras: Vec::new(),
         }

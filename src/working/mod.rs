@@ -11,6 +11,7 @@ pub mod document;
 pub mod exercise;
 mod extras;
 pub mod format;
+pub mod heat;
 mod iterative;
 pub mod limits;
 pub mod load;
@@ -18,5 +19,7 @@ pub mod math;
 pub mod number;
 mod phrases;
 mod products;
+pub mod question;
 
 pub use dispatch::work_out;
+pub use iterative::MAX_ITERATIONS;

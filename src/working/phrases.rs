@@ -5,6 +5,11 @@ use num_bigint::BigInt;
 use super::math::{Cell, Mark, Math, Token};
 use super::number::Number;
 
+/// The size of a fraction can be seen at a glance up to this denominator.
+const PLAIN_DENOMINATOR: u32 = 20;
+/// A fraction of more bits than this is of no use to a reader.
+const MOST_READABLE_BITS: u64 = 40;
+
 impl Math {
     pub fn of(number: &Number) -> Self {
         Self::new().number(number)
@@ -14,12 +19,33 @@ impl Math {
         Self::new().words(words)
     }
 
-    /// Appends `= value`, unless that would write the same fraction twice.
-    pub fn giving(self, value: &Number) -> Self {
-        if self.ends_in_fraction(value) {
-            return self;
+    /// Writes a number, or only its first digits if it is a very long fraction.
+    pub fn short(number: &Number) -> Self {
+        if number.bits() > MOST_READABLE_BITS {
+            Self::new().figure(number.to_f64())
+        } else {
+            Self::of(number)
         }
-        self.sign("=").number(value)
+    }
+
+    /// Appends `= value`, unless that would write the same fraction twice, and a decimal beside a long fraction.
+    pub fn giving(self, value: &Number) -> Self {
+        let given = if self.ends_in_fraction(value) {
+            self
+        } else {
+            self.sign("=").number(value)
+        };
+        given.in_decimals_too(value)
+    }
+
+    /// Appends `≈` and a decimal, if `value` is a fraction whose size is hard to see.
+    pub fn in_decimals_too(self, value: &Number) -> Self {
+        match value {
+            Number::Exact(exact) if *exact.denom() > PLAIN_DENOMINATOR.into() => {
+                self.sign("≈").figure(value.to_f64())
+            }
+            _ => self,
+        }
     }
 
     fn ends_in_fraction(&self, value: &Number) -> bool {

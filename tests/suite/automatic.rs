@@ -103,7 +103,7 @@ fn a_job_too_large_is_refused_naming_a_method_that_fits() {
         assert_mentions(&outcome.message, &[instead]);
     }
     assert_eq!(solve(&system, "auto").status, Status::Converged);
-    let larger = solve(&System::load("poisson3d:m=100").unwrap(), "lu");
+    let larger = solve(&System::load("poisson3d:m=130").unwrap(), "lu");
     assert_eq!(larger.status, Status::NotApplicable);
     assert_mentions(&larger.message, &["operations", "auto"]);
 }

@@ -7,14 +7,15 @@ use crate::imports::Crate;
 use crate::support::*;
 
 /// A module imports only from the floors before its own. Those of the first floor may use each other.
-const FLOORS: [&[&str]; 15] = [
+const FLOORS: [&[&str]; 16] = [
     &["error", "text", "advice", "defect", "size"],
     &["linalg", "search"],
     &["status"],
     &["factor"],
     &["structure"],
     &["system", "spec"],
-    &["methods", "gallery", "formats"],
+    &["methods", "formats"],
+    &["gallery"],
     &["run"],
     &["select"],
     &["load", "petsc"],

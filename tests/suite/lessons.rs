@@ -117,3 +117,27 @@ fn quitting_prints_the_command_that_resumes() {
         .wait_for(r"/it'\''s $5.toml' --slide 3 --theme light");
     assert_eq!(terminal.exit_code(), 0);
 }
+
+#[test]
+fn checking_finds_a_slide_that_can_only_show_an_error() {
+    for (slide, cause) in [
+        ("system = 'poisson2d'\ntab = 'steps'", "up to 20 equations"),
+        (
+            "system = 'rod'\ntab = 'field'\npanel = 'cell'",
+            "heat example",
+        ),
+        (
+            "system = 'poisson2d'\ntab = 'field'\npanel = 'comparison'",
+            "up to 6 unknowns",
+        ),
+        (
+            "system = 'convection'\nmethods = ['cholesky']",
+            "none of its methods applies",
+        ),
+    ] {
+        let ran = check(&format!(
+            "format = 1\n[[slide]]\ntext = 'Fine'\n[[slide]]\n{slide}"
+        ));
+        assert_mentions(&ran.stderr, &["slide 2", cause]);
+    }
+}

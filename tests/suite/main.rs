@@ -25,6 +25,8 @@ mod free_body;
 mod grids;
 mod handout;
 mod hard_cases;
+mod heat;
+mod homework;
 mod imports;
 #[cfg(unix)]
 mod jobs;

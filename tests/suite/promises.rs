@@ -233,3 +233,24 @@ fn a_lesson_that_names_the_remedy_rcm_opens() {
     terminal.wait_for("reorder").wait_for("solved");
     assert_eq!(terminal.press("q").exit_code(), 0);
 }
+
+/// A class's sheets are kept as seeds, so these must never be written again.
+#[test]
+fn a_seed_gives_the_same_exercise_in_every_release() {
+    for (kind, typed) in [
+        ("elimination", "[3 2 2 -7; 3 3 1 -7; -6 -2 -3 2]"),
+        ("pivoting", "[3 2 2 -11; -6 -4 -1 25; 3 3 1 -17]"),
+        ("dominant", "[6 1 -1 -7; 1 5 -1 -10; 2 1 7 -11]"),
+        ("definite", "[1 -1 3 -13; -1 5 -5 9; 3 -5 11 -41]"),
+        ("tridiagonal", "[5 1 0 15; 1 6 1 31; 0 -3 8 -23]"),
+        ("singular", "[3 2 2 -7; 3 3 1 -7; -6 -2 -6 14]"),
+    ] {
+        let made = System::load(&format!("exercise:n=3,kind={kind},seed=7")).unwrap();
+        let typed = System::load(typed).unwrap();
+        assert_eq!(
+            (made.a().to_sprs(), made.b()),
+            (typed.a().to_sprs(), typed.b()),
+            "{kind}"
+        );
+    }
+}

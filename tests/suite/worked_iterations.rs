@@ -93,10 +93,7 @@ fn sweeps_that_fail_say_why() {
         assert_mentions(&text(diverging, options), &["overflows"]);
     }
     let nilpotent = text(["[1 2 -2; 1 1 1; 2 2 1]", "[7 2 5]"], "-m jacobi");
-    assert_mentions(
-        &nilpotent,
-        &["estimated at 0", "converges from every start"],
-    );
+    assert_mentions(&nilpotent, &["ρ = 0.", "converges from every start"]);
 }
 
 #[test]

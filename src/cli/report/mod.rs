@@ -1,6 +1,7 @@
 //! The results of a set of runs: the comparison on stdout, and the files asked for.
 
 mod entry;
+mod heat;
 mod json;
 mod singular;
 mod solution;
@@ -101,6 +102,7 @@ impl Report {
     /// that a full disk does not cost the results.
     pub fn finish(
         mut self,
+        request: &Request,
         subject: &Subject,
         stopping: &Stopping,
         is_limit_given: bool,
@@ -129,6 +131,15 @@ impl Report {
             .loaded()
             .filter(|_| !self.runs.iter().any(is_shown_regular));
         singular::add_verdict(in_doubt, &mut printout.text, &mut printout.json);
+        if let Some((problem, system)) = request.conduction().zip(subject.loaded()) {
+            heat::add(
+                &problem,
+                system,
+                &self.runs,
+                &mut printout.text,
+                &mut printout.json,
+            )?;
+        }
         let printed = match subject {
             Subject::Loaded(system) => printout.print_for(system, self.as_json),
             Subject::Stored(stored) => printout.print_for_stored(stored, self.as_json),

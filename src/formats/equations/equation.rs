@@ -2,7 +2,7 @@
 
 use crate::error::{Result, bail};
 use crate::formats::complex::refuse_polar_form;
-use crate::formats::formula::{self, Constants, Dialect, Linear, Unit};
+use crate::formats::formula::{self, Constants, Dialect, Linear, Operand, Unit};
 use crate::formats::number::LONGEST_QUOTED_LINE;
 use crate::text::clip;
 
@@ -26,8 +26,8 @@ impl Equation {
         };
         // An equation may end a sentence.
         let right = right.trim_end().strip_suffix('.').unwrap_or(right);
-        let left = formula::parse(left, Dialect::Equation(unit), constants)?;
-        let right = formula::parse(right, Dialect::Equation(unit), constants)?;
+        let left = formula::parse::<Linear>(left, Dialect::Equation(unit), constants)?;
+        let right = formula::parse::<Linear>(right, Dialect::Equation(unit), constants)?;
         let left_unknown = match &left.terms[..] {
             [only] => Some(only.unknown.clone()),
             _ => None,

@@ -16,7 +16,7 @@ use equation::Equation;
 
 use super::contents::Contents;
 use super::decode::{line_at, line_of, offset_of};
-use super::formula::{self, Constants, Dialect, Unit};
+use super::formula::{self, Constants, Dialect, Linear, Unit};
 use super::lines::code_lines;
 use super::number::LONGEST_QUOTED_LINE;
 use super::table::titles;
@@ -168,8 +168,8 @@ fn doubt_what_is_skipped(
 ) {
     let constants = choices.constants;
     let is_in_unknowns = |formula: &str| {
-        let terms =
-            formula::parse(formula, Dialect::Equation(None), constants).map(|sum| sum.terms);
+        let terms = formula::parse::<Linear>(formula, Dialect::Equation(None), constants)
+            .map(|sum| sum.terms);
         terms.is_ok_and(|terms| terms.iter().any(|term| names.contains(&term.unknown)))
     };
     let quote = |part: &str| clip(part.trim(), LONGEST_QUOTED_LINE);

@@ -40,7 +40,7 @@ fn is_conversion(name: &str) -> bool {
     matches!(kind, "float" | "double" | "complex" | "int" | "uint")
 }
 
-fn real_function(name: &str) -> Option<fn(f64) -> f64> {
+pub fn real_function(name: &str) -> Option<fn(f64) -> f64> {
     Some(match name {
         "sqrt" => f64::sqrt,
         "exp" => f64::exp,

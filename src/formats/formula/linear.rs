@@ -1,6 +1,7 @@
 //! A linear expression, and the arithmetic that keeps it linear.
 
-use super::Exact;
+use super::operand::Operand;
+use super::{Exact, functions};
 use crate::advice::Advice;
 use crate::error::{Error, Result, bail};
 
@@ -18,15 +19,15 @@ pub struct Linear {
     pub constant: Exact,
 }
 
-impl Linear {
-    pub fn constant(constant: Exact) -> Self {
+impl Operand for Linear {
+    fn constant(constant: Exact) -> Self {
         Self {
             terms: Vec::new(),
             constant,
         }
     }
 
-    pub fn unknown(unknown: String) -> Self {
+    fn unknown(unknown: String) -> Self {
         Self {
             terms: vec![Term {
                 unknown,
@@ -36,13 +37,13 @@ impl Linear {
         }
     }
 
-    pub fn plus(mut self, other: Self) -> Result<Self> {
+    fn plus(mut self, other: Self) -> Result<Self> {
         self.terms.extend(other.terms);
         self.constant = (&self.constant + &other.constant).kept_short()?;
         Ok(self)
     }
 
-    pub fn negated(self) -> Self {
+    fn negated(self) -> Self {
         let negated = |term: Term| Term {
             coefficient: -term.coefficient,
             ..term
@@ -53,7 +54,7 @@ impl Linear {
         }
     }
 
-    pub fn times(self, other: Self) -> Result<Self> {
+    fn times(self, other: Self) -> Result<Self> {
         match (self.terms.first(), other.terms.first()) {
             (Some(first), Some(second)) => {
                 let cause = format!("{} times {} is not linear;", first.unknown, second.unknown);
@@ -64,7 +65,7 @@ impl Linear {
         }
     }
 
-    pub fn divided_by(self, divisor: Self) -> Result<Self> {
+    fn divided_by(self, divisor: Self) -> Result<Self> {
         if let Some(Term { unknown, .. }) = divisor.terms.first() {
             let cause = format!("dividing by {unknown} is not linear;");
             return Err(Error::new(cause).with_advice(Advice::GiveValue(unknown.clone())));
@@ -72,13 +73,30 @@ impl Linear {
         self.scaled(&divisor.constant.reciprocal()?)
     }
 
-    pub fn power(self, exponent: Self) -> Result<Self> {
+    fn power(self, exponent: Self) -> Result<Self> {
         if let Some(term) = self.terms.first().or(exponent.terms.first()) {
             bail!("a power with {} in it is not linear", term.unknown);
         }
         Ok(Self::constant(self.constant.power(&exponent.constant)?))
     }
 
+    fn value_for(&self, user: &str) -> Result<Exact> {
+        match self.terms.first() {
+            Some(term) => bail!("{user} of {} is not linear", term.unknown),
+            None => Ok(self.constant.clone()),
+        }
+    }
+
+    fn call(function: &str, arguments: Vec<Self>) -> Result<Self> {
+        let values: Result<Vec<Exact>> = arguments
+            .iter()
+            .map(|one| one.value_for(function))
+            .collect();
+        functions::apply(function, &values?).map(Self::constant)
+    }
+}
+
+impl Linear {
     fn scaled(mut self, factor: &Exact) -> Result<Self> {
         let coefficients = self.terms.iter_mut().map(|term| &mut term.coefficient);
         for value in coefficients.chain([&mut self.constant]) {

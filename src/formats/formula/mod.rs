@@ -1,19 +1,24 @@
 //! The one evaluator of typed arithmetic, for equations, literals, LaTeX, Mathematica and scripts.
 //!
-//! It works in fractions, and a result is rounded to 64 bits once, at the end. So 0.9a − a is exactly −0.1a.
+//! It works in fractions, and a result is rounded to 64 bits once, at the end. So 0.9a − a is exactly −0.1a. Only what
+//! depends on the position is left to be worked out in doubles, at each node of a grid.
 
 mod constants;
 mod exact;
 mod functions;
 mod linear;
+mod operand;
 mod parser;
+mod varying;
 
 pub use constants::Constants;
 pub use exact::Exact;
 #[cfg(feature = "cli")]
 pub use exact::shortest_decimal;
 pub use linear::{Linear, Term};
+pub use operand::Operand;
 pub use parser::{Dialect, MOST_NESTING, Unit, parse, with_plain_symbols};
+pub use varying::Varying;
 
 use super::number::LONGEST_QUOTED_WORD;
 use crate::error::{Result, bail};
@@ -30,7 +35,7 @@ pub fn evaluate(formula: &str, names: &dyn Names) -> Result<Exact> {
     if formula.trim().is_empty() {
         bail!("the entry is empty; write 0 for a zero");
     }
-    let value = parse(formula, Dialect::Entry, names)?.constant;
+    let value = parse::<Linear>(formula, Dialect::Entry, names)?.constant;
     if !value.rounded().is_finite() {
         bail!(
             NotFinite,

@@ -1,13 +1,18 @@
 //! Parsing a formula, by recursive descent over this grammar:
 //!
 //! ```text
+//! formula = sum { ("<" | "<=" | ">" | ">=") sum }   only a field may compare
 //! sum     = product { product }          each later product starts with its sign
 //! product = factor { ["*" | "/"] factor }
 //! factor  = signed [ ("^" | "**") signed ]
-//! signed  = { "+" | "-" } (number | name [arguments] | "√" signed | "(" sum ")")
+//! signed  = { "+" | "-" } (number | name [arguments] | "√" signed | "(" formula ")")
 //! ```
 
-use super::{Exact, Linear, Names, functions};
+use std::cmp::Ordering;
+use std::marker::PhantomData;
+
+use super::operand::Operand;
+use super::{Exact, Names, functions};
 use crate::advice::Advice;
 use crate::error::{Error, Result, bail};
 use crate::formats::number::{LONGEST_QUOTED_WORD, parse_number, vulgar_fraction};
@@ -18,12 +23,16 @@ pub const MOST_NESTING: usize = 20;
 /// How much a message quotes of the text that cannot be read.
 const LONGEST_QUOTED_REST: usize = 20;
 
+pub const COORDINATES: [&str; 3] = ["x", "y", "z"];
+
 #[derive(Clone, Copy)]
 pub enum Dialect {
     /// One side of an equation, in which a name without a value is an unknown. Without a unit, so are i and j.
     Equation(Option<Unit>),
     /// An entry of a matrix, in which every name must have a value.
     Entry,
+    /// A quantity that varies in space. Its unknowns are the coordinates, and a comparison is 1 or 0.
+    Field,
 }
 
 /// A way to write imaginary numbers in an equation.
@@ -46,7 +55,7 @@ pub fn with_plain_symbols(text: &str) -> String {
     text.chars().map(plain).collect()
 }
 
-pub fn parse(text: &str, dialect: Dialect, names: &dyn Names) -> Result<Linear> {
+pub fn parse<V: Operand>(text: &str, dialect: Dialect, names: &dyn Names) -> Result<V> {
     let mut plain = with_plain_symbols(text);
     // LaTeX writes a subscript as x_{12}.
     if plain.contains("_{") {
@@ -58,24 +67,26 @@ pub fn parse(text: &str, dialect: Dialect, names: &dyn Names) -> Result<Linear> 
         nesting: 0,
         dialect,
         names,
+        operand: PhantomData,
     };
-    let sum = parser.sum()?;
+    let sum = parser.formula()?;
     if !parser.rest.is_empty() {
         return Err(parser.unexpected());
     }
     Ok(sum)
 }
 
-struct Parser<'a> {
+struct Parser<'a, V> {
     whole: &'a str,
     /// The text that is not yet read. It never starts with white space.
     rest: &'a str,
     nesting: usize,
     dialect: Dialect,
     names: &'a dyn Names,
+    operand: PhantomData<V>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a, V: Operand> Parser<'a, V> {
     /// Takes the next `length` bytes, and skips the white space after them.
     fn take(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(length);
@@ -98,6 +109,10 @@ impl<'a> Parser<'a> {
                 "'{}' is not a number",
                 clip(self.whole, LONGEST_QUOTED_WORD)
             ),
+            (Dialect::Field, None) => "the formula ends too soon".to_owned(),
+            (Dialect::Field, _) => {
+                format!("cannot read '{}'", clip(self.rest, LONGEST_QUOTED_REST))
+            }
             (_, None) => "a number or an unknown is missing".to_owned(),
             (_, Some('²' | '³')) => {
                 "a power of an unknown is not linear, and that of a number is written 10^3"
@@ -108,7 +123,37 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn sum(&mut self) -> Result<Linear> {
+    /// A chain such as 1 < x < 2 holds where each of its links does.
+    fn formula(&mut self) -> Result<V> {
+        let mut left = self.sum()?;
+        let mut chain: Option<V> = None;
+        while let Some(accepts) = self.comparison() {
+            let right = self.sum()?;
+            let link = std::mem::replace(&mut left, right.clone()).compared(right, accepts)?;
+            chain = Some(match chain {
+                Some(earlier) => earlier.times(link)?,
+                None => link,
+            });
+        }
+        Ok(chain.unwrap_or(left))
+    }
+
+    /// Takes the sign of a comparison if one comes next, and returns the test that it stands for.
+    fn comparison(&mut self) -> Option<fn(Ordering) -> bool> {
+        if !matches!(self.dialect, Dialect::Field) {
+            None
+        } else if self.accept("<=") || self.accept("≤") {
+            Some(Ordering::is_le)
+        } else if self.accept(">=") || self.accept("≥") {
+            Some(Ordering::is_ge)
+        } else if self.accept("<") {
+            Some(Ordering::is_lt)
+        } else {
+            self.accept(">").then_some(Ordering::is_gt)
+        }
+    }
+
+    fn sum(&mut self) -> Result<V> {
         let mut sum = self.product()?;
         while self.rest.starts_with(['+', '-']) {
             sum = sum.plus(self.product()?)?;
@@ -116,7 +161,7 @@ impl<'a> Parser<'a> {
         Ok(sum)
     }
 
-    fn product(&mut self) -> Result<Linear> {
+    fn product(&mut self) -> Result<V> {
         let mut product = self.factor()?;
         let mut has_divided = false;
         loop {
@@ -138,7 +183,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a factor with no `*` before it.
-    fn implied_factor(&mut self, follows_divisor: bool) -> Result<Linear> {
+    fn implied_factor(&mut self, follows_divisor: bool) -> Result<V> {
         let start = self.rest;
         let factor = self.factor()?;
         let written = start[..start.len() - self.rest.len()].trim_end();
@@ -149,8 +194,8 @@ impl<'a> Parser<'a> {
         }
         // On paper 1/2x is half of x, and so is 1/2i of i. But 1/2k and 1/2π are read either way.
         let is_on_paper = matches!(self.dialect, Dialect::Equation(_));
-        if follows_divisor && factor.terms.is_empty() && (factor.constant.is_real() || !is_on_paper)
-        {
+        let is_real_number = factor.value_for("").is_ok_and(|value| value.is_real());
+        if follows_divisor && (is_real_number || !is_on_paper) {
             bail!("'{quoted}' may stand above or below the fraction bar; write brackets");
         }
         Ok(factor)
@@ -166,7 +211,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A second power is left unread, since languages differ on which comes first.
-    fn factor(&mut self) -> Result<Linear> {
+    fn factor(&mut self) -> Result<V> {
         let is_negated = self.is_negated();
         let mut value = self.atom()?;
         if self.accept("^") || self.accept("**") {
@@ -181,7 +226,7 @@ impl<'a> Parser<'a> {
         Ok(if is_negated { value.negated() } else { value })
     }
 
-    fn atom(&mut self) -> Result<Linear> {
+    fn atom(&mut self) -> Result<V> {
         if self.nesting >= MOST_NESTING {
             bail!("the brackets are nested too deeply");
         }
@@ -190,20 +235,20 @@ impl<'a> Parser<'a> {
             (Some('('), _) => self.bracketed_sum()?,
             (Some('√'), _) => {
                 self.accept("√");
-                let radicand = without_unknowns(self.atom()?, "√")?;
-                Linear::constant(functions::apply("sqrt", &[radicand])?)
+                let radicand = self.atom()?;
+                V::call("sqrt", vec![radicand])?
             }
             (Some(first), _)
                 if first.is_ascii_digit() || first == '.' || vulgar_fraction(first).is_some() =>
             {
-                Linear::constant(self.number()?)
+                V::constant(self.number()?)
             }
-            (Some(first), Dialect::Entry) if first.is_alphabetic() => {
-                Linear::constant(self.named_value()?)
+            (Some(first), Dialect::Entry | Dialect::Field) if first.is_alphabetic() => {
+                self.named_value()?
             }
             (Some(first), Dialect::Equation(unit)) if first.is_alphabetic() => {
                 match self.imaginary_number(unit)? {
-                    Some(value) => Linear::constant(value),
+                    Some(value) => V::constant(value),
                     None => self.constant_or_unknown()?,
                 }
             }
@@ -213,9 +258,9 @@ impl<'a> Parser<'a> {
         Ok(atom)
     }
 
-    fn bracketed_sum(&mut self) -> Result<Linear> {
+    fn bracketed_sum(&mut self) -> Result<V> {
         self.accept("(");
-        let sum = self.sum()?;
+        let sum = self.formula()?;
         if self.rest.is_empty() {
             bail!("a ( is never closed");
         }
@@ -229,7 +274,7 @@ impl<'a> Parser<'a> {
     fn number(&mut self) -> Result<Exact> {
         let marks: &[u8] = match self.dialect {
             Dialect::Equation(_) => b".,",
-            Dialect::Entry => b".",
+            Dialect::Entry | Dialect::Field => b".",
         };
         let digits = number_length(self.rest, marks);
         if let Some(mark) = self.rest[digits..].chars().next()
@@ -274,7 +319,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads what stands in the brackets after a name: `(1, 2)`, `[1, 2]` or `[1][2]`.
-    fn arguments(&mut self, name: &str) -> Result<Vec<Exact>> {
+    fn arguments(&mut self) -> Result<Vec<V>> {
         let mut arguments = Vec::new();
         loop {
             let close = match self.rest.chars().next() {
@@ -283,9 +328,9 @@ impl<'a> Parser<'a> {
                 _ => return Ok(arguments),
             };
             self.take(1);
-            arguments.push(without_unknowns(self.sum()?, name)?);
+            arguments.push(self.sum()?);
             while self.accept(",") {
-                arguments.push(without_unknowns(self.sum()?, name)?);
+                arguments.push(self.sum()?);
             }
             if !self.accept(close) {
                 return Err(self.unexpected());
@@ -305,19 +350,30 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a name in an entry: a variable, an entry of an array, a function or a constant such as π.
-    fn named_value(&mut self) -> Result<Exact> {
+    fn named_value(&mut self) -> Result<V> {
         let name = self.take_word(|c| is_part_of_name(c) || c == '.')?;
-        let arguments = self.arguments(name)?;
-        if let Some(value) = self.names.value(name, &arguments)? {
-            return Ok(value);
+        let is_field = matches!(self.dialect, Dialect::Field);
+        if is_field && COORDINATES.contains(&name) {
+            return Ok(V::unknown(name.to_owned()));
+        }
+        let arguments = self.arguments()?;
+        let indices: Result<Vec<Exact>> = arguments.iter().map(|one| one.value_for(name)).collect();
+        if let Ok(indices) = indices
+            && let Some(value) = self.names.value(name, &indices)?
+        {
+            return Ok(V::constant(value));
         }
         if functions::is_function(name) {
-            return functions::apply(name, &arguments);
+            return V::call(name, arguments);
         }
         match functions::constant(name) {
+            Some(value) if arguments.is_empty() => Ok(V::constant(value)),
+            _ if is_field => bail!(
+                "'{}' is not known; a formula may use x, y, z, pi, sqrt, exp, ln, abs, sin, cos and tan",
+                clip(name, LONGEST_QUOTED_WORD)
+            ),
             _ if !arguments.is_empty() => Err(self.unexpected()),
-            Some(value) => Ok(value),
-            None => {
+            _ => {
                 let name = clip(name, LONGEST_QUOTED_WORD);
                 Err(Error::new(format!("'{name}' is not a number;"))
                     .with_advice(Advice::GiveValue(name)))
@@ -326,18 +382,17 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a name in an equation.
-    fn constant_or_unknown(&mut self) -> Result<Linear> {
+    fn constant_or_unknown(&mut self) -> Result<V> {
         let start = self.rest;
         let word = self.take_word(is_part_of_name)?;
         if functions::is_function(word) && self.rest.starts_with('(') {
             if !functions::is_beyond_doubt(word) {
                 bail!("{word} is not worked out in an equation; write its value");
             }
-            let argument = without_unknowns(self.bracketed_sum()?, word)?;
-            return Ok(Linear::constant(functions::apply(word, &[argument])?));
+            return V::call(word, vec![self.bracketed_sum()?]);
         }
         if let Some(value) = self.names.value(word, &[])? {
-            return Ok(Linear::constant(value));
+            return Ok(V::constant(value));
         }
         let name = match index_at(&start[word.len()..]) {
             Some(index) => {
@@ -350,7 +405,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads `kx` as k times x if k has a value, and any other name as an unknown.
-    fn with_constants_parted(&self, name: String) -> Result<Linear> {
+    fn with_constants_parted(&self, name: String) -> Result<V> {
         let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let last_letter = letters
             .char_indices()
@@ -358,20 +413,13 @@ impl<'a> Parser<'a> {
             .map_or(0, |(offset, _)| offset);
         let (prefix, last) = name.split_at(last_letter);
         let Some(factor) = self.names.value(prefix, &[])? else {
-            return Ok(Linear::unknown(name));
+            return Ok(V::unknown(name));
         };
         let last = match self.names.value(last, &[])? {
-            Some(value) => Linear::constant(value),
-            None => Linear::unknown(last.to_owned()),
+            Some(value) => V::constant(value),
+            None => V::unknown(last.to_owned()),
         };
-        Linear::constant(factor).times(last)
-    }
-}
-
-fn without_unknowns(argument: Linear, function: &str) -> Result<Exact> {
-    match argument.terms.first() {
-        Some(term) => bail!("{function} of {} is not linear", term.unknown),
-        None => Ok(argument.constant),
+        V::constant(factor).times(last)
     }
 }
 

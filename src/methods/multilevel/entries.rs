@@ -120,7 +120,7 @@ fn chosen_smoother(setup: &Setup) -> Result<Smoother, Halt> {
         SmootherName::Jacobi => Smoother::Jacobi,
         SmootherName::RedBlack => Smoother::RedBlack,
         SmootherName::Line => Smoother::Line {
-            axis: line::chosen_axis(setup, setup.grid()?)?,
+            axis: line::chosen_axis(setup.settings, setup.grid()?)?,
         },
         SmootherName::Adi => Smoother::Adi,
     })

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use crate::linalg::vector::{axpy, chunk_axpy};
 use crate::linalg::{Matrix, blocks};
 use crate::methods::direct::band::{Band, Failure, RowSwaps};
-use crate::methods::{Built, Family, Method, MethodEntry, Setup};
+use crate::methods::{Built, Family, Method, MethodEntry, Setup, Working};
 use crate::spec::Key;
 use crate::status::{Halt, Status};
 
@@ -20,7 +20,8 @@ pub const BLOCK_JACOBI: MethodEntry = MethodEntry::new(
     jacobi,
     "Jacobi on blocks of consecutive unknowns",
 )
-.params(&[SIZE.param]);
+.params(&[SIZE.param])
+.working(Working::GroupSweep);
 
 pub const BLOCK_GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
     "block-gauss-seidel",
@@ -28,7 +29,8 @@ pub const BLOCK_GAUSS_SEIDEL: MethodEntry = MethodEntry::new(
     gauss_seidel,
     "Gauss-Seidel on blocks of consecutive unknowns",
 )
-.params(&[SIZE.param]);
+.params(&[SIZE.param])
+.working(Working::GroupSweep);
 
 pub const SIZE: Key<usize> = Key::count("size", 1, "8", "unknowns in a block");
 

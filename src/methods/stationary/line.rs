@@ -14,9 +14,9 @@ use super::relaxation::{Relaxation, repeating};
 use crate::linalg::vector::axpy;
 use crate::linalg::{Direction, Grid, Matrix, blocks};
 use crate::methods::direct::tdma::Tridiagonal;
-use crate::methods::{Built, Family, MethodEntry, Setup, Splitting};
+use crate::methods::{Built, Family, MethodEntry, Setup, Splitting, Working};
 use crate::search::Domain;
-use crate::spec::{Choice, Key, choices};
+use crate::spec::{Choice, Key, Settings, choices};
 use crate::status::{Halt, Status};
 
 pub const LINE: MethodEntry = MethodEntry::new(
@@ -27,7 +27,8 @@ pub const LINE: MethodEntry = MethodEntry::new(
 )
 .params(&[AXIS.param, OMEGA.param])
 .relaxation(OMEGA.param, Domain::Factor)
-.splitting(Splitting::Line);
+.splitting(Splitting::Line)
+.working(Working::GroupSweep);
 
 pub const ADI: MethodEntry = MethodEntry::new(
     "adi",
@@ -37,7 +38,8 @@ pub const ADI: MethodEntry = MethodEntry::new(
 )
 .params(&[OMEGA.param])
 .relaxation(OMEGA.param, Domain::Factor)
-.splitting(Splitting::Adi);
+.splitting(Splitting::Adi)
+.working(Working::GroupSweep);
 
 pub const AXIS: Key<Axis> = Key::choice("axis", "x", "the direction of the lines");
 
@@ -178,8 +180,8 @@ impl Relaxation for LineSweeps {
 }
 
 /// The axis that the spec names, if the grid has it.
-pub fn chosen_axis(setup: &Setup, grid: Grid) -> Result<usize, Halt> {
-    let axis = setup.settings.get(&AXIS) as usize;
+pub fn chosen_axis(settings: &Settings, grid: Grid) -> Result<usize, Halt> {
+    let axis = settings.get(&AXIS) as usize;
     let name = Axis::WORDS[axis];
     if axis > grid.axes().last().unwrap_or(0) {
         return Err(Status::NotApplicable.because(format!(
@@ -191,7 +193,7 @@ pub fn chosen_axis(setup: &Setup, grid: Grid) -> Result<usize, Halt> {
 
 fn along_one_axis(setup: &mut Setup) -> Built {
     let grid = setup.grid()?;
-    let axis = chosen_axis(setup, grid)?;
+    let axis = chosen_axis(setup.settings, grid)?;
     let sweeps = LineSweeps::new(setup.a, grid, &[axis], given_omega(setup))?;
     repeating(sweeps, &[Direction::Forward])
 }

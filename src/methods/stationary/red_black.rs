@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::omega::{OMEGA_OR_AUTO, given_or_automatic_omega};
 use super::relaxation::{Relaxation, diagonal_weights, repeating};
 use crate::linalg::{Direction, Grid, Matrix, Weights, chunked};
-use crate::methods::{Built, Family, MethodEntry, Numbering, Setup, Splitting};
+use crate::methods::{Built, Family, MethodEntry, Numbering, Setup, Splitting, Working};
 use crate::search::Domain;
 use crate::status::Halt;
 
@@ -23,7 +23,8 @@ pub const RED_BLACK: MethodEntry = MethodEntry::new(
 .params(&[OMEGA_OR_AUTO.param])
 .relaxation(OMEGA_OR_AUTO.param, Domain::Factor)
 .splitting(Splitting::RedBlack)
-.numbering(Numbering::Precedence);
+.numbering(Numbering::Precedence)
+.working(Working::PointSweep);
 
 enum Colours {
     /// For red and for black, ω/aᵢᵢ on that colour and zero elsewhere: each half sweep is then a Jacobi step.
@@ -39,7 +40,7 @@ pub struct RedBlack {
 }
 
 /// Returns the colour of each unknown: a chessboard's if A fits the grid.
-pub(super) fn colouring(a: &Matrix, grid: Option<Grid>) -> Vec<usize> {
+pub fn colouring(a: &Matrix, grid: Option<Grid>) -> Vec<usize> {
     match grid.filter(|grid| grid.fits_star_stencil(a)) {
         Some(grid) => grid.positions().map(|[x, y, z]| (x + y + z) % 2).collect(),
         None => a.colouring(),

@@ -4,6 +4,7 @@ mod stage;
 
 use crate::error::Result;
 use crate::lesson::{Lesson, Presses, Slide, TextLine};
+use crate::load::is_quick_to_load;
 use crate::tui::figure::escaped;
 use stage::{Figure, TIME_LIMIT};
 
@@ -44,6 +45,16 @@ impl Handout {
         let html = page(&lesson.title, &sections);
         Ok(Self { html, warnings })
     }
+}
+
+/// Fails at the first slide that can only show an error. One whose system is slow to load is passed over.
+pub fn check(lesson: &Lesson) -> Result<()> {
+    for (number, slide) in (1..).zip(&lesson.slides) {
+        if slide.has_system() && is_quick_to_load(&slide.request) {
+            stage::check(slide).map_err(|error| error.at(format!("slide {number}")))?;
+        }
+    }
+    Ok(())
 }
 
 fn page(title: &str, sections: &str) -> String {

@@ -1,20 +1,22 @@
-//! Plays one slide without a terminal, and draws it as it ends and after the keys that reveal its point.
+//! Plays one slide without a terminal: to draw it as it ends and after the keys that reveal its point, or to check it.
 
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use crossterm::event::KeyCode;
-use ratatui::layout::Size;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect, Size};
 
-use crate::error::Result;
-use crate::lesson::{Lesson, Pace, Panel, Presses, Slide, StepKey};
+use crate::error::{Result, bail};
+use crate::lesson::{Lesson, Pace, Panel, Presses, Slide, StepKey, Tab};
+use crate::status::Status;
 use crate::tui::app::{App, Opening};
 use crate::tui::display::Display;
 use crate::tui::event::Event;
 use crate::tui::glyphs::Glyphs;
 use crate::tui::race::Lane;
 use crate::tui::theme::Palette;
-use crate::tui::{figure, message};
+use crate::tui::{figure, message, trace};
 
 /// Two figures of this screen's shape fit on a page, with type that can still be read.
 const SCREEN: Size = Size::new(100, 30);
@@ -30,6 +32,8 @@ const DISPLAY: Display = Display {
 };
 /// A slide that is still at work after this long is drawn as it stands.
 pub const TIME_LIMIT: Duration = Duration::from_secs(30);
+/// A panel that has not refused after this long is at work on something to show.
+const CHECKING_TIME: Duration = Duration::from_secs(1);
 /// The race reports a moment after it is told something, so a slide must stay still for this long.
 const QUIET: Duration = Duration::from_millis(200);
 
@@ -43,12 +47,7 @@ pub struct Figure {
 }
 
 pub fn play(slide: &Slide) -> Result<Vec<Figure>> {
-    let (sender, events) = mpsc::channel();
-    let lesson = Lesson {
-        title: String::new(),
-        slides: vec![panels_alone(slide)],
-    };
-    let mut app = App::new(Opening::Lesson(lesson), DISPLAY, screen_for(slide), sender);
+    let (mut app, events) = open(panels_alone(slide));
     let mut figures = vec![draw_when_still(&mut app, &events, None)?];
     for &presses in &slide.reveal {
         let code = match presses.key {
@@ -62,6 +61,52 @@ pub fn play(slide: &Slide) -> Result<Vec<Figure>> {
         figures.push(draw_when_still(&mut app, &events, Some(presses))?);
     }
     Ok(figures)
+}
+
+/// Fails if all that the slide can show is why it has nothing to show.
+pub fn check(slide: &Slide) -> Result<()> {
+    let mut slide = panels_alone(slide);
+    slide.staging.paused = true;
+    slide.staging.iteration = 0;
+    slide.staging.view.zoomed = true;
+    let (mut app, events) = open(slide);
+    wait_until_still(&mut app, &events, CHECKING_TIME)?;
+    let mut screen = Buffer::empty(Rect::from((Position::ORIGIN, app.size)));
+    let drawn = trace::record(|| {
+        app.open_tab()
+            .draw(&app.session, &app.placement(), &mut screen)
+    });
+    if let Some(reason) = drawn.refusals.first() {
+        bail!(
+            "its {} panel can only say: {reason}",
+            app.session.view.focused().name()
+        );
+    }
+    let refusal = |lane: &Lane| {
+        lane.end
+            .clone()
+            .filter(|end| end.status == Status::NotApplicable)
+    };
+    let refusals: Option<Vec<_>> = app.session.race.lanes().iter().map(refusal).collect();
+    match refusals.as_deref() {
+        Some([first, ..]) if matches!(app.session.view.tab, Tab::Race | Tab::Field) => {
+            bail!("none of its methods applies: {}", first.message)
+        }
+        _ => Ok(()),
+    }
+}
+
+fn open(slide: Slide) -> (App, Receiver<Event>) {
+    let (sender, events) = mpsc::channel();
+    let screen = screen_for(&slide);
+    let lesson = Lesson {
+        title: String::new(),
+        slides: vec![slide],
+    };
+    (
+        App::new(Opening::Lesson(lesson), DISPLAY, screen, sender),
+        events,
+    )
 }
 
 /// Large type fills whatever room it has, and on paper it needs little.
@@ -80,7 +125,7 @@ fn draw_when_still(
     events: &Receiver<Event>,
     after: Option<Presses>,
 ) -> Result<Figure> {
-    let is_finished = wait_until_still(app, events)?;
+    let is_finished = wait_until_still(app, events, TIME_LIMIT)?;
     let placement = app.placement();
     let tab = app.tabs.get(app.session.view.tab);
     Ok(Figure {
@@ -101,8 +146,8 @@ fn panels_alone(slide: &Slide) -> Slide {
 }
 
 /// Returns whether the slide came to rest in time.
-fn wait_until_still(app: &mut App, events: &Receiver<Event>) -> Result<bool> {
-    let deadline = Instant::now() + TIME_LIMIT;
+fn wait_until_still(app: &mut App, events: &Receiver<Event>, limit: Duration) -> Result<bool> {
+    let deadline = Instant::now() + limit;
     let mut was_at_rest = false;
     loop {
         app.sync();

@@ -34,6 +34,8 @@ pub enum Reply {
     /// Race the methods that lead the search for the fastest.
     RaceLeaders,
     Options(Stopping, Request),
+    /// The present system with a parameter changed.
+    Edit(Request),
     Entry(f64),
     Save {
         item: Item,

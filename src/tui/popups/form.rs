@@ -10,7 +10,7 @@ use super::dialog::NARROW;
 use super::line::TextLine;
 use super::list::moved;
 use crate::error::Result;
-use crate::spec::{Kind, Spec};
+use crate::spec::{Kind, Param, Settings, Spec};
 use crate::text::printable;
 use crate::tui::theme::{self, Palette};
 
@@ -44,6 +44,15 @@ impl Field {
             help: help.to_owned(),
             placeholder: "",
         }
+    }
+
+    pub fn of_param(settings: &Settings, param: &Param) -> Self {
+        let choices = match param.kind {
+            Kind::Choice(words) => words,
+            _ => &[],
+        };
+        let help = format!("{}: {}", param.about, param.allowed());
+        Self::chosen(param.key, &settings.text(param), choices, &help)
     }
 
     pub fn with_placeholder(self, placeholder: &'static str) -> Self {
@@ -103,16 +112,12 @@ impl Form {
         if spec.entry.params.is_empty() {
             return None;
         }
-        let mut fields = Vec::new();
-        for param in spec.entry.params {
-            let choices = match param.kind {
-                Kind::Choice(words) => words,
-                _ => &[],
-            };
-            let help = format!("{}: {}", param.about, param.allowed());
-            fields.push(Field::chosen(param.key, &spec.text(param), choices, &help));
-        }
-        Some(Self::new(fields))
+        let fields = spec
+            .entry
+            .params
+            .iter()
+            .map(|param| Field::of_param(spec, param));
+        Some(Self::new(fields.collect()))
     }
 
     /// Returns the spec with the values of a form made by `of_spec`.

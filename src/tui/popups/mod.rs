@@ -24,11 +24,13 @@ use super::theme::Palette;
 use super::widgets::text::{split_bottom, write_text};
 use super::wording::wording;
 use crate::error::Error;
+use crate::gallery::ExampleSpec;
 use crate::lesson::Tab;
 use crate::load::Request;
 use crate::methods::MethodSpec;
 use crate::run::Stopping;
 use crate::select::tune::Standings;
+use crate::spec::Param;
 use crossterm::event::KeyEvent;
 pub use dialog::Reply;
 pub use keys::Action;
@@ -60,6 +62,11 @@ impl Popup {
 
     pub fn entry(value: f64) -> Self {
         Self::of(prompt::Prompt::entry(value))
+    }
+
+    /// Asks for one parameter of the `example` that `request` names.
+    pub fn parameter(request: &Request, example: ExampleSpec, param: Param) -> Self {
+        Self::of(prompt::Prompt::parameter(request.clone(), example, param))
     }
 
     pub fn save(tab: Tab) -> Self {

@@ -9,8 +9,10 @@ use super::form::{Field, Form};
 use super::keys::{Action, Scope};
 use crate::error::{Result, bail};
 use crate::formats::parse_number;
+use crate::gallery::ExampleSpec;
 use crate::lesson::Tab;
-use crate::spec::choose;
+use crate::load::Request;
+use crate::spec::{Param, choose};
 use crate::text::exact;
 use crate::tui::save_item::Item;
 use crate::tui::theme::Palette;
@@ -47,6 +49,20 @@ impl Prompt {
         let field = Field::typed(VALUE, &exact(value), "A number, or a fraction such as 1/3.");
         Self::new("Entry", vec![field], |form| {
             parse_number(&form.value(VALUE)).map(Reply::Entry)
+        })
+    }
+
+    pub fn parameter(request: Request, example: ExampleSpec, param: Param) -> Self {
+        let field = Field::of_param(&example, &param);
+        Self::new("Change the problem", vec![field], move |form| {
+            let changed = example.with(
+                param.key,
+                form.value(param.key).trim().to_lowercase().as_str(),
+            )?;
+            Ok(Reply::Edit(Request {
+                source: changed.to_string(),
+                ..request.clone()
+            }))
         })
     }
 

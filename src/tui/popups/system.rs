@@ -10,6 +10,7 @@ use super::keys::{Action, Scope};
 use super::line::TextLine;
 use super::list::{ListRow, draw_list, moved};
 use crate::error::{Result, bail};
+use crate::gallery::heat::HEAT;
 use crate::gallery::{EXAMPLES, ExampleSpec};
 use crate::load::expand_home;
 use crate::text::printable;
@@ -29,8 +30,12 @@ pub struct SystemPicker {
 
 impl SystemPicker {
     pub fn new(current: &str) -> Self {
-        let text =
-            ExampleSpec::parse(current).map_or(current.to_owned(), |spec| spec.spelled_out());
+        let written = |spec: ExampleSpec| match spec.entry.details.showcase {
+            // It has too many parameters for one line.
+            Some(_) => spec.to_string(),
+            None => spec.spelled_out(),
+        };
+        let text = ExampleSpec::parse(current).map_or(current.to_owned(), written);
         let mut picker = Self {
             example: None,
             line: TextLine::suggesting(&text),
@@ -76,6 +81,10 @@ impl SystemPicker {
         let params = EXAMPLES[index].params;
         if params.is_empty() {
             return "Enter loads it. Or just type a file's path, or a matrix.".to_owned();
+        }
+        if EXAMPLES[index].name == HEAT.name {
+            return "Enter loads it, and you can then change its walls, size and material."
+                .to_owned();
         }
         let meanings: Vec<String> = params
             .iter()

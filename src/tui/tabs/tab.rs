@@ -17,7 +17,7 @@ use crate::tui::session::{NOT_LOADED, Session};
 use crate::tui::studies::Needs;
 use crate::tui::widgets::border::{self, Border};
 use crate::tui::widgets::methods;
-use crate::tui::widgets::text::say;
+use crate::tui::widgets::text::{refuse, say};
 
 /// One panel of a tab.
 pub struct PanelEntry<State: TabState> {
@@ -104,6 +104,11 @@ pub trait TabState: Sized + 'static {
         true
     }
 
+    /// Returns whether the focus should stop at a panel. It passes one that this system has nothing for.
+    fn has_use_for(_panel: Panel, _session: &Session) -> bool {
+        true
+    }
+
     /// Returns the shared work that the tab needs while it is open.
     fn needs(&self, _context: &Context) -> Needs {
         Needs::default()
@@ -146,6 +151,7 @@ pub trait AnyTab {
     fn all_keys(&self) -> Vec<Section>;
     fn guide(&self, session: &Session) -> Option<&'static str>;
     fn race_hints(&self) -> RaceHints;
+    fn has_use_for(&self, panel: Panel, session: &Session) -> bool;
     fn needs(&self, context: &Context) -> Needs;
     fn sync(&mut self, context: &Context, placement: &Placement);
     fn jobs(&mut self) -> Vec<&mut dyn AnyJob>;
@@ -179,7 +185,7 @@ fn draw_inside<State: TabState>(
     let entry = entry::<State>(panel);
     let palette = session.display.palette;
     if let Some(failure) = (entry.job)(state, session).failure() {
-        return say(failure, palette.bad(), area, buffer);
+        return refuse(failure, palette.bad(), area, buffer);
     }
     let Some(race) = session.race_context() else {
         return say("loading…", palette.faint(), area, buffer);
@@ -276,6 +282,10 @@ impl<State: TabState> AnyTab for State {
 
     fn race_hints(&self) -> RaceHints {
         State::RACE_HINTS
+    }
+
+    fn has_use_for(&self, panel: Panel, session: &Session) -> bool {
+        <State as TabState>::has_use_for(panel, session)
     }
 
     fn needs(&self, context: &Context) -> Needs {

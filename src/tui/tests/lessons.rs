@@ -11,15 +11,14 @@ use crate::tui::Opening;
 #[rustfmt::skip]
 const CLAIMS: &[(&str, usize, &str, &str)] = &[
     ("elimination", 2, "6·x3 = 18", "⎣ 0 0 6 │ 18 ⎦"),
-    ("elimination", 4, "3 digits", "3 digits, rounded"),
-    ("elimination", 5, "[0 1], and the truth is very near [1 1]", "⎡ 0 ⎤ ⎡ 1.00 ⎤ │ │ x = ⎢ ⎥, exact: ⎢ ⎥ │ │ ⎣ 1.00 ⎦ ⎣ 1.00 ⎦"),
+    ("elimination", 5, "3 digits", "step 1 of 4 · 3 digits, rounded"),
     ("elimination", 6, "3 digits", "step 1 of 5 · 3 digits, rounded"),
     ("elimination", 7, "wipes out", "pivot=none: inaccurate"),
     ("elimination", 9, "P and Q", "i P Q x"),
     ("elimination", 11, "TDMA twice", "tdma ~ n"),
     ("elimination", 11, "eight times", "gauss ~ n³"),
     ("conditioning", 1, "(4, 3)", "(4, 3)"),
-    ("conditioning", 2, "(5, 2.5)", "(5, 2.5)"),
+    ("conditioning", 2, "(8, 1)", "(8, 1)"),
     ("conditioning", 6, "within 0.1, yet the guess is wrong by 8.2", "-7.2 0.1 -8.2"),
     ("dominance", 3, "(1, 2)", "(1, 2)"),
     ("omega", 3, "ω = 1.7", "sor ω=1.7"),
@@ -28,17 +27,16 @@ const CLAIMS: &[(&str, usize, &str, &str)] = &[
     ("multigrid", 8, "hardly grows", "multigrid n^0.0"),
     ("singular", 6, "3 digits", "3 digits, rounded"),
     ("singular", 7, "3 digits", "3 digits, rounded"),
-    ("singular", 7, "give [1 1]", "⎡ 1.00 ⎤ │ │ x = ⎢ ⎥ │ │ ⎣ 1.00 ⎦"),
 ];
 
 /// Whether the iteration counts of a slide's methods, in their order, bear out a phrase.
 type Relation = fn(&[f64]) -> bool;
 
-/// Claims about counts, which a slide shows in large type or as a picture, and so not as words.
+/// Claims about counts, which a slide shows as a picture, and so not as words.
 #[rustfmt::skip]
 const COUNTS: &[(&str, usize, &str, Relation)] = &[
-    ("dominance", 6, "Gauss-Seidel converges", |k| k[1] < k[0]),
-    ("dominance", 9, "half the sweeps", |k| halves(k[0], k[1])),
+    ("dominance", 7, "Gauss-Seidel converges", |k| k[1] < k[0]),
+    ("dominance", 10, "half the sweeps", |k| halves(k[0], k[1])),
     ("omega", 3, "about a seventh", |k| (k[0] / k[1]).round() == 7.0),
     ("omega", 7, "more than fifteenfold", |k| k[0] > 15.0 * k[1]),
     ("lines", 3, "halves it again", |k| halves(k[0], k[1]) && halves(k[1], k[2])),
@@ -48,10 +46,10 @@ const COUNTS: &[(&str, usize, &str, Relation)] = &[
     ("multigrid", 2, "two steps", |k| k[0] == 2.0),
     ("multigrid", 3, "about half", |k| halves(k[0], k[1])),
     ("singular", 8, "the run stops", |k| k[0] < 3.0),
-    ("singular", 9, "goes on", |k| k[0] > 100.0),
+    ("singular", 9, "goes on", |k| k[0] == 20.0),
     ("preconditioning", 3, "the fewer the iterations", |k| k[1] < k[0] && k[2] < k[1]),
     ("preconditioning", 6, "wins by far", |k| 5.0 * k[2] < k[1] && k[1] < k[0]),
-    ("preconditioning", 7, "plain AMG misses", |k| 3.0 * k[2] < k[1] && k[1] < k[0]),
+    ("preconditioning", 7, "plain AMG misses", |k| 3.0 * k[1] < k[0]),
     ("preconditioning", 8, "incomplete LU", |k| 10.0 * k[1] < k[0]),
     ("preconditioning", 10, "respects the blocks", |k| 4.0 * k[1] < k[0]),
 ];

@@ -3,6 +3,7 @@
 mod anywhere;
 mod field;
 mod first_screen;
+mod heat;
 mod lessons;
 mod race;
 mod slides;

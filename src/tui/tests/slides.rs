@@ -88,3 +88,40 @@ fn a_slide_keeps_the_whole_reason_to_distrust_a_run() {
     let failed = dashboard.settle().words();
     assert!(failed.contains("(pivot growth). pgup"), "{failed}");
 }
+
+const TWO_STEPS: &str = "[[slide]]
+caption = 'Press → to check.'
+system = 'elimination'
+methods = ['gauss']
+tab = 'steps'
+[[slide]]
+system = 'elimination'
+methods = ['gauss']
+tab = 'steps'
+step = 3
+";
+
+#[test]
+fn the_keys_that_a_caption_names_stay_within_their_slide() {
+    let mut dashboard = play(TWO_STEPS);
+    let screen = dashboard.settle().press("→→→→→").screen();
+    assert_eq!(dashboard.app.session.view.step, 2);
+    assert!(
+        !screen.contains(CHANGED) && !screen.contains("nnz") && !screen.contains("3 Steps"),
+        "{screen}"
+    );
+    let screen = dashboard.press("z").screen();
+    assert!(
+        screen.contains(CHANGED) && screen.contains("3 Steps"),
+        "{screen}"
+    );
+}
+
+#[test]
+fn a_presenters_keys_go_on_from_text_and_from_a_question() {
+    let text = "[[slide]]\ntext = 'Words'\n".repeat(3);
+    let question = "[[slide]]\ncaption = 'Is more better?'\nsystem = 'heat-rod'\nmethods = ['sor:omega=1.5']\n";
+    let mut dashboard = play(&format!("{text}{question}[[slide]]\ntext = 'The answer'"));
+    assert!(dashboard.press("→ \n").settle().screen().contains("4/5"));
+    assert!(dashboard.press("→").screen().contains("The answer"));
+}

@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::text::wrap;
 use crate::tui::theme::{self, Palette};
+use crate::tui::trace;
 
 /// Longer lines of prose are hard to read.
 const WIDEST_SENTENCE: usize = 70;
@@ -23,6 +24,12 @@ pub fn say(text: &str, style: Style, area: Rect, buffer: &mut Buffer) -> String 
         buffer.set_stringn(x, y, line, width, style);
     }
     String::new()
+}
+
+/// Says why a panel has nothing to show. `lesson --check` looks for these.
+pub fn refuse(reason: &str, style: Style, area: Rect, buffer: &mut Buffer) -> String {
+    trace::note(|trace| trace.refusals.push(reason.to_owned()));
+    say(reason, style, area, buffer)
 }
 
 /// Says that a panel's job has no result yet.

@@ -77,7 +77,7 @@ impl Remainder {
         for numerator in numerators {
             line = line.sign("=").then(self.divided(numerator));
         }
-        let line = line.sign("=").number(&number);
+        let line = line.sign("=").number(&number).in_decimals_too(&number);
         Ok(Calculated { number, line })
     }
 

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::working::direct::inverse;
 use crate::working::document::{Rows, Step, Working};
 use crate::working::exercise::{Assignment, Exercise};
-use crate::working::iterative::{Relaxation, Scheme};
+use crate::working::iterative::{Pass, Relaxation, Scheme};
 use crate::working::limits::Limits;
 use crate::working::math::Math;
 use crate::working::number::Number;
@@ -64,7 +64,14 @@ pub fn append(
         (Scheme::Sor, GAUSS_SEIDEL_KEYS),
     ] {
         let omega = exercise.number(1.0);
-        splitter.split(&Relaxation { scheme, omega }, keys)?;
+        splitter.split(
+            &Relaxation {
+                scheme,
+                omega,
+                colours: None,
+            },
+            keys,
+        )?;
     }
     Ok(())
 }
@@ -114,6 +121,9 @@ fn formula_of_m(relaxation: &Relaxation) -> Math {
     let with = |triangle| diagonal.clone().sign("+").symbol(triangle);
     match relaxation.scheme {
         Scheme::Jacobi => diagonal,
+        Scheme::Sor if relaxation.colours.is_some() => {
+            diagonal.sign("+").words("the entries of earlier colours")
+        }
         Scheme::Sor => with("L"),
         Scheme::Ssor => {
             let mut factor = Math::new();
@@ -142,7 +152,11 @@ fn m_of(exercise: &Exercise, relaxation: &Relaxation) -> Option<Rows> {
     };
     Some(match relaxation.scheme {
         Scheme::Jacobi => with_diagonal(Ordering::Equal),
-        Scheme::Sor => with_diagonal(Ordering::Less),
+        Scheme::Sor => from_entries(exercise.equations(), |i, j| match &exercise.a[i][j] {
+            entry if i == j => entry / omega,
+            entry if relaxation.uses_new(Pass::Forward, i, j) => entry.clone(),
+            _ => exercise.number(0.0),
+        }),
         Scheme::Ssor => {
             let n = exercise.equations();
             let upper = with_diagonal(Ordering::Greater);
@@ -181,7 +195,7 @@ impl Splitter<'_> {
             .push(m_and_n_step(relaxation, &m, &n).beginning(&section));
         self.working.steps.push(g_and_c_step(&m_inverse, &g, &c));
         self.record_powers(&g)?;
-        self.working.steps.extend(relaxation.verdict(a));
+        self.working.steps.extend(relaxation.verdict(self.exercise));
 
         let [m_key, n_key, g_key, c_key] = keys;
         let result = &mut self.working.result;

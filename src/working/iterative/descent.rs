@@ -2,12 +2,12 @@
 
 use std::ops::ControlFlow;
 
-use super::iterates::{self, WRITTEN_OUT, superscript};
+use super::iterates::{self, Iterates, WRITTEN_OUT, superscript};
 use crate::error::{Result, bail};
 use crate::methods::precond::PRECOND;
 use crate::working::arithmetic::Arithmetic;
 use crate::working::direct::exact_rank;
-use crate::working::document::{Rows, Step, Working};
+use crate::working::document::{Step, Working};
 use crate::working::exercise::{Assignment, Exercise};
 use crate::working::limits::Limits;
 use crate::working::math::Math;
@@ -23,7 +23,7 @@ enum Directions {
 struct Descent<'a> {
     exercise: &'a Exercise,
     directions: Directions,
-    iterates: Rows,
+    iterates: Iterates,
     r: Vec<Number>,
     p: Vec<Number>,
     steps: Vec<Step>,
@@ -80,19 +80,20 @@ fn work(
             method.text(&PRECOND.param)
         );
     }
-    let mut descent = Descent::start(exercise, directions, limits)?;
+    let mut descent = Descent::start(exercise, assignment, directions, limits)?;
     for k in 0..=assignment.iterations {
-        if descent.has_finished(k) || k == assignment.iterations {
+        let are_enough = descent.iterates.are_enough(assignment);
+        if descent.has_finished(k) || are_enough {
             break;
         }
         if let ControlFlow::Break(last) = descent.advance(k) {
             descent.steps.push(last);
             break;
         }
-        limits.check(descent.iterates[k + 1].iter().chain(&descent.p))?;
+        limits.check(descent.iterates.all[k + 1].iter().chain(&descent.p))?;
     }
     let mut steps = descent.steps;
-    steps.push(iterates::table_step(exercise, &descent.iterates));
+    let result = descent.iterates.conclude(exercise, &mut steps);
     let title = match directions {
         Directions::Steepest => "Steepest descent",
         Directions::Conjugate => "Conjugate gradients",
@@ -100,7 +101,7 @@ fn work(
     Ok(Working {
         title: title.to_owned(),
         steps,
-        result: iterates::findings(descent.iterates),
+        result,
     })
 }
 
@@ -133,7 +134,12 @@ fn combination(
 }
 
 impl<'a> Descent<'a> {
-    fn start(exercise: &'a Exercise, directions: Directions, limits: &Limits) -> Result<Self> {
+    fn start(
+        exercise: &'a Exercise,
+        assignment: &Assignment,
+        directions: Directions,
+        limits: &Limits,
+    ) -> Result<Self> {
         let Exercise { a, b, x0, .. } = exercise;
         let ax = matrix_times_vector(a, x0);
         let r = difference(b, &ax);
@@ -165,7 +171,7 @@ impl<'a> Descent<'a> {
         Ok(Self {
             exercise,
             directions,
-            iterates: vec![x0.clone()],
+            iterates: Iterates::start(exercise, assignment),
             p: r.clone(),
             r,
             steps: vec![opening],
@@ -227,7 +233,7 @@ impl<'a> Descent<'a> {
         }
         self.p = turn.map_or_else(|| made.r.clone(), |turn| turn.p);
         self.r = made.r;
-        self.iterates.push(made.x);
+        self.iterates.all.push(made.x);
         ControlFlow::Continue(())
     }
 
@@ -240,7 +246,7 @@ impl<'a> Descent<'a> {
         let r_squared = dot(&self.r, &self.r);
         let alpha = &r_squared / &curvature;
         ControlFlow::Continue(Move {
-            x: plus_multiple(&self.iterates[k], &alpha, &self.p),
+            x: plus_multiple(&self.iterates.all[k], &alpha, &self.p),
             r: plus_multiple(&self.r, &-&alpha, &ap),
             ap,
             r_squared,
@@ -294,7 +300,12 @@ impl<'a> Descent<'a> {
     fn record_move(&mut self, k: usize, made: &Move) {
         let x = vector("x", k + 1).sign("=").then(vector("x", k));
         let x = x.sign("+").indexed("α", k).then(self.direction(k));
-        let x = x.then(combination(&self.iterates[k], "+", &made.alpha, &self.p));
+        let x = x.then(combination(
+            &self.iterates.all[k],
+            "+",
+            &made.alpha,
+            &self.p,
+        ));
         let r = vector("r", k + 1).sign("=").then(vector("r", k));
         let r = r.sign("−").indexed("α", k).then(self.a_times_direction(k));
         let r = r.then(combination(&self.r, "−", &made.alpha, &made.ap));

@@ -1,6 +1,7 @@
-//! The arithmetic of one sweep of Jacobi, Gauss-Seidel, SOR or SSOR.
+//! The arithmetic of one sweep of Jacobi, Gauss-Seidel, SOR, red-black or SSOR.
 
 use crate::methods::Splitting;
+use crate::methods::stationary::red_black::colouring;
 use crate::working::arithmetic::Arithmetic;
 use crate::working::document::Rows;
 use crate::working::exercise::{Assignment, Exercise};
@@ -23,6 +24,8 @@ pub enum Pass {
 pub struct Relaxation {
     pub scheme: Scheme,
     pub omega: Number,
+    /// The colour of each unknown, if the sweep takes one colour after another.
+    pub colours: Option<Vec<usize>>,
 }
 
 /// The new value of one unknown.
@@ -37,20 +40,27 @@ pub struct Update {
 impl Relaxation {
     /// Returns `None` for a method that is no point sweep.
     pub fn of(exercise: &Exercise, assignment: &Assignment) -> Option<Self> {
-        let scheme = match assignment.method.splitting()? {
+        let splitting = assignment.method.splitting()?;
+        let scheme = match splitting {
             Splitting::Jacobi => Scheme::Jacobi,
-            Splitting::Sor => Scheme::Sor,
+            Splitting::Sor | Splitting::RedBlack => Scheme::Sor,
             Splitting::Ssor => Scheme::Ssor,
-            Splitting::RedBlack | Splitting::Line | Splitting::Adi => return None,
+            Splitting::Line | Splitting::Adi => return None,
         };
-        let omega = exercise.number(assignment.omega);
-        Some(Self { scheme, omega })
+        Some(Self {
+            scheme,
+            omega: exercise.number(assignment.omega),
+            colours: (splitting == Splitting::RedBlack)
+                .then(|| colouring(&exercise.in_doubles().a, exercise.grid)),
+        })
     }
 
     pub fn name(&self) -> &'static str {
         match (self.scheme, self.is_weighted()) {
             (Scheme::Jacobi, false) => "Jacobi",
             (Scheme::Jacobi, true) => "Weighted Jacobi",
+            (Scheme::Sor, false) if self.colours.is_some() => "Red-black Gauss-Seidel",
+            (Scheme::Sor, true) if self.colours.is_some() => "Red-black SOR",
             (Scheme::Sor, false) => "Gauss-Seidel",
             (Scheme::Sor, true) => "SOR",
             (Scheme::Ssor, _) => "SSOR",
@@ -66,11 +76,26 @@ impl Relaxation {
         &Number::given(1.0, self.omega.arithmetic()) - &self.omega
     }
 
-    pub fn in_double(&self) -> Self {
+    pub fn converted(&self, arithmetic: Arithmetic) -> Self {
         Self {
-            scheme: self.scheme,
-            omega: self.omega.converted(Arithmetic::Double),
+            omega: self.omega.converted(arithmetic),
+            ..self.clone()
         }
+    }
+
+    /// Rows are taken in the order of this.
+    fn turn(&self, row: usize) -> (usize, usize) {
+        (self.colours.as_ref().map_or(0, |colours| colours[row]), row)
+    }
+
+    /// Returns the `n` rows in the order in which `pass` takes them.
+    pub fn rows(&self, pass: Pass, n: usize) -> Vec<usize> {
+        let mut rows: Vec<usize> = (0..n).collect();
+        rows.sort_by_key(|&row| self.turn(row));
+        if pass == Pass::Backward {
+            rows.reverse();
+        }
+        rows
     }
 
     pub fn passes(&self) -> &'static [Pass] {
@@ -84,8 +109,8 @@ impl Relaxation {
     pub fn uses_new(&self, pass: Pass, row: usize, column: usize) -> bool {
         match (self.scheme, pass) {
             (Scheme::Jacobi, _) => false,
-            (_, Pass::Forward) => column < row,
-            (_, Pass::Backward) => column > row,
+            (_, Pass::Forward) => self.turn(column) < self.turn(row),
+            (_, Pass::Backward) => self.turn(column) > self.turn(row),
         }
     }
 
@@ -94,7 +119,7 @@ impl Relaxation {
         let old = x.to_vec();
         let old_weight = self.old_weight();
         let mut updates = Vec::new();
-        for row in pass.rows(x.len()) {
+        for row in self.rows(pass, x.len()) {
             let mut numerator = b[row].clone();
             for (column, entry) in off_diagonal(a, row) {
                 let is_new = self.uses_new(pass, row, column);
@@ -116,15 +141,6 @@ impl Relaxation {
             });
         }
         updates
-    }
-}
-
-impl Pass {
-    pub fn rows(self, n: usize) -> Vec<usize> {
-        match self {
-            Self::Forward => (0..n).collect(),
-            Self::Backward => (0..n).rev().collect(),
-        }
     }
 }
 

@@ -1,10 +1,10 @@
-//! The working of Jacobi, Gauss-Seidel, SOR and SSOR.
+//! The working of Jacobi, Gauss-Seidel, SOR, red-black and SSOR.
 
-use super::iterates::{self, WRITTEN_OUT, superscript};
+use super::iterates::{self, Iterates, superscript};
 use super::relaxation::{Pass, Relaxation, Scheme, Update, off_diagonal};
 use crate::error::{Result, bail};
 use crate::working::arithmetic::Arithmetic;
-use crate::working::document::{Rows, Step, Working};
+use crate::working::document::{Step, Working};
 use crate::working::exercise::{Assignment, Exercise};
 use crate::working::limits::Limits;
 use crate::working::math::Math;
@@ -13,7 +13,6 @@ use crate::working::number::Number;
 struct Sweeper<'a> {
     exercise: &'a Exercise,
     relaxation: Relaxation,
-    steps: Vec<Step>,
 }
 
 /// The superscripts of the values that a pass reads and of those that it makes.
@@ -35,21 +34,17 @@ pub fn sweeps(exercise: &Exercise, assignment: &Assignment, limits: &Limits) -> 
         working.steps.push(zero_diagonal_step(exercise, row));
         return Ok(working);
     }
-    let mut sweeper = Sweeper {
+    let sweeper = Sweeper {
         exercise,
         relaxation,
-        steps: Vec::new(),
     };
-    sweeper.rearrange();
-    let iterates = sweeper.iterate(assignment.iterations, limits)?;
-    working.steps = sweeper.steps;
-    working
-        .steps
-        .extend(sweeper.relaxation.verdict(&exercise.a));
-    working
-        .steps
-        .push(iterates::table_step(exercise, &iterates));
-    working.result = iterates::findings(iterates);
+    let steps = &mut working.steps;
+    sweeper.rearrange(steps);
+    let iterates = Iterates::by_sweeps(exercise, assignment, limits, steps, |k, before, steps| {
+        sweeper.sweep(k, before, steps)
+    })?;
+    steps.extend(sweeper.relaxation.verdict(exercise));
+    working.result = iterates.conclude(exercise, steps);
     Ok(working)
 }
 
@@ -66,17 +61,17 @@ fn zero_diagonal_step(exercise: &Exercise, row: usize) -> Step {
 
 impl Sweeper<'_> {
     /// Writes each equation solved for its own unknown, and the start.
-    fn rearrange(&mut self) {
+    fn rearrange(&self, steps: &mut Vec<Step>) {
         for &pass in self.relaxation.passes() {
             let scripts = self.scripts(pass, "(k)", "(k+1/2)", "(k+1)");
             let mut step = Step::saying(self.rule(pass));
             if pass == Pass::Forward {
                 step = step.beginning("The rearranged equations");
             }
-            for row in pass.rows(self.exercise.equations()) {
+            for row in self.relaxation.rows(pass, self.exercise.equations()) {
                 step = step.showing(self.rearranged(pass, row, &scripts));
             }
-            self.steps.push(step);
+            steps.push(step);
         }
         let mut text = Math::new();
         if matches!(self.exercise.arithmetic, Arithmetic::Digits(_)) {
@@ -87,8 +82,7 @@ impl Sweeper<'_> {
         }
         let start = Math::new().scripted("x", "", superscript(0)).sign("=");
         let step = Step::saying(text.words("The start is"));
-        self.steps
-            .push(step.showing(start.column(&self.exercise.x0)));
+        steps.push(step.showing(start.column(&self.exercise.x0)));
     }
 
     fn rule(&self, pass: Pass) -> Math {
@@ -101,7 +95,8 @@ impl Sweeper<'_> {
             Scheme::Jacobi => "Every right-hand side uses the values of the sweep before.",
             Scheme::Sor | Scheme::Ssor => "Each new value is used as soon as it is known.",
         };
-        let text = Math::prose(format!("Solve each equation for its own unknown. {values}"));
+        let text = Math::prose(format!("Solve each equation for its own unknown. {values}"))
+            .then(self.colours());
         if !self.relaxation.is_weighted() {
             return text;
         }
@@ -112,6 +107,26 @@ impl Sweeper<'_> {
             .symbol("ω")
             .giving(&self.relaxation.old_weight())
             .words(".")
+    }
+
+    /// Lists the unknowns of each colour, if the sweep goes by colours.
+    fn colours(&self) -> Math {
+        let Some(colours) = &self.relaxation.colours else {
+            return Math::new();
+        };
+        let mut text = Math::prose(" No two unknowns of one colour share an equation.");
+        let rows = self.relaxation.rows(Pass::Forward, colours.len());
+        for (index, members) in rows.chunk_by(|&i, &j| colours[i] == colours[j]).enumerate() {
+            let name = ["Red", "Black"]
+                .get(index)
+                .map_or(format!("Colour {}", index + 1), |&name| name.to_owned());
+            text = text.words(format!(" {name}:"));
+            for &row in members {
+                text = text.words(" ").unknown(&self.exercise.unknowns[row], "");
+            }
+            text = text.words(".");
+        }
+        text
     }
 
     fn scripts(&self, pass: Pass, before: &str, halfway: &str, after: &str) -> Scripts {
@@ -164,33 +179,13 @@ impl Sweeper<'_> {
         kept.sign("+").number(omega).sign("·").then(unrelaxed)
     }
 
-    /// Returns x at k = 0 … `sweeps`, or as far as it stays in range.
-    fn iterate(&mut self, sweeps: usize, limits: &Limits) -> Result<Rows> {
-        let mut iterates = vec![self.exercise.x0.clone()];
-        for k in 1..=sweeps {
-            if k == WRITTEN_OUT + 1 {
-                let text = format!("The table has the sweeps after the first {WRITTEN_OUT}.");
-                self.steps.push(Step::saying(Math::prose(text)));
-            }
-            let before = &iterates[k - 1];
-            let has_settled = k > WRITTEN_OUT && *before == iterates[k - 2];
-            let next = if has_settled {
-                Some(before.clone())
-            } else {
-                self.sweep(k, before)
-            };
-            let Some(x) = next else {
-                self.steps.push(iterates::overflow_step(k));
-                break;
-            };
-            limits.check(&x)?;
-            iterates.push(x);
-        }
-        Ok(iterates)
-    }
-
     /// Returns iterate `k`, or `None` if it overflows.
-    fn sweep(&mut self, k: usize, before: &[Number]) -> Option<Vec<Number>> {
+    fn sweep(
+        &self,
+        k: usize,
+        before: &[Number],
+        mut steps: Option<&mut Vec<Step>>,
+    ) -> Option<Vec<Number>> {
         let Exercise { a, b, .. } = self.exercise;
         let mut x = before.to_vec();
         for &pass in self.relaxation.passes() {
@@ -199,9 +194,9 @@ impl Sweeper<'_> {
             if iterates::overflows(&x) {
                 return None;
             }
-            if k > WRITTEN_OUT {
+            let Some(steps) = &mut steps else {
                 continue;
-            }
+            };
             let halfway = format!("({}/2)", 2 * k - 1);
             let scripts = self.scripts(pass, &superscript(k - 1), &halfway, &superscript(k));
             let mut step = self.opening(k, pass);
@@ -209,7 +204,7 @@ impl Sweeper<'_> {
                 let left = Math::new().unknown(&self.exercise.unknowns[update.row], &scripts.new);
                 step = step.showing(left.sign("=").then(self.filled_in(pass, update, &old, &x)));
             }
-            self.steps.push(step);
+            steps.push(step);
         }
         Some(x)
     }
@@ -219,6 +214,9 @@ impl Sweeper<'_> {
             (Scheme::Jacobi, _) => Math::prose("Fill in the values of ")
                 .scripted("x", "", superscript(k - 1))
                 .words("."),
+            _ if self.relaxation.colours.is_some() => {
+                Math::prose("Take one colour after another, with the latest values.")
+            }
             (_, Pass::Forward) => Math::prose("Go down the equations with the latest values."),
             (_, Pass::Backward) => {
                 return Step::saying(Math::prose("Go back up with the latest values."));

@@ -13,7 +13,7 @@ use crate::tui::context::Context;
 use crate::tui::race::Lane;
 use crate::tui::theme;
 use crate::tui::widgets::large;
-use crate::tui::widgets::text::{say, split_top, working, write_lines};
+use crate::tui::widgets::text::{refuse, say, split_top, working, write_lines};
 
 const MAX_UNKNOWNS: usize = 6;
 /// The columns that one method's three vectors need.
@@ -70,7 +70,7 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         let text = format!(
             "Every number is shown, so this takes up to {MAX_UNKNOWNS} unknowns. Press Tab for one figure a method."
         );
-        return say(&text, warning, area, buffer);
+        return refuse(&text, warning, area, buffer);
     }
     // The system takes a heading and n rows, and each method two headings and n rows.
     let Some(spare_rows) = area.height.checked_sub(2 * n as u16 + 3) else {

@@ -18,7 +18,7 @@ use crate::text::{counted, significant};
 use crate::tui::context::Context;
 use crate::tui::plot::{Axis, Plot};
 use crate::tui::theme;
-use crate::tui::widgets::text::{say, split_bottom, split_top, working, write_lines};
+use crate::tui::widgets::text::{refuse, say, split_bottom, split_top, working, write_lines};
 
 /// The least room for a rung: rows for a curve, columns for a map.
 const CURVE_ROWS: u16 = 3;
@@ -44,7 +44,7 @@ struct CycleStep<'a> {
 pub fn draw(state: &Stepped, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let ladder = match &state.ladder.value {
         None => return working(context.palette, area, buffer),
-        Some(Err(reason)) => return say(reason, context.palette.warning(), area, buffer),
+        Some(Err(reason)) => return refuse(reason, context.palette.warning(), area, buffer),
         Some(Ok(ladder)) => ladder,
     };
     let cycle_step = CycleStep {

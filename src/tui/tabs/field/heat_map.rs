@@ -51,15 +51,28 @@ impl Shading {
         Span::styled("▀", Style::new().fg(colour(upper)).bg(colour(lower)))
     }
 
-    /// Draws a field as large as fits, with y upwards. A cell is two square pixels, one above the other.
+    /// Draws a field whose points lie equally far apart both ways.
     pub fn draw_map(&self, field: &Field, area: Rect, buffer: &mut Buffer) {
-        let zoom_across = f64::from(area.width) / field.width as f64;
-        let zoom_down = 2.0 * f64::from(area.height) / field.height as f64;
-        let zoom = zoom_across.min(zoom_down);
-        let columns = ((field.width as f64 * zoom) as u16)
-            .max(LEAST_COLUMNS)
-            .min(area.width);
-        let rows = ((field.height as f64 * zoom / 2.0).round() as u16)
+        self.draw_in(
+            [field.width as f64, field.height as f64],
+            field,
+            area,
+            buffer,
+        );
+    }
+
+    /// Draws a field of this width and height as large as fits, with y upwards, and returns the cells that it takes.
+    /// A cell is two square pixels, one above the other.
+    pub fn draw_in(
+        &self,
+        [width, height]: [f64; 2],
+        field: &Field,
+        area: Rect,
+        buffer: &mut Buffer,
+    ) -> Rect {
+        let zoom = (f64::from(area.width) / width).min(2.0 * f64::from(area.height) / height);
+        let columns = ((width * zoom) as u16).max(LEAST_COLUMNS).min(area.width);
+        let rows = ((height * zoom / 2.0).round() as u16)
             .max(LEAST_ROWS)
             .min(area.height);
         let fraction = |column: u16, half_row: u16| {
@@ -67,21 +80,18 @@ impl Shading {
             let y = field.height - 1 - point_under(half_row, 2 * rows, field.height);
             self.scale.fraction(field.values[y * field.width + x])
         };
-        let top = area.y + (area.height - rows) / 2;
-        for row in 0..rows {
-            let mut line = Line::default();
-            for column in 0..columns {
-                line.push_span(self.cell(fraction(column, 2 * row), fraction(column, 2 * row + 1)));
-            }
-            line.centered().render(
-                Rect {
-                    y: top + row,
-                    height: 1,
-                    ..area
-                },
-                buffer,
-            );
+        let map = Rect::new(
+            area.x + (area.width - columns) / 2,
+            area.y + (area.height - rows) / 2,
+            columns,
+            rows,
+        );
+        for (row, place) in (0..).zip(map.rows()) {
+            let cells = (0..columns)
+                .map(|column| self.cell(fraction(column, 2 * row), fraction(column, 2 * row + 1)));
+            Line::from_iter(cells).render(place, buffer);
         }
+        map
     }
 
     pub fn draw_key(&self, area: Rect, buffer: &mut Buffer) {

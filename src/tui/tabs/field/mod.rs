@@ -1,7 +1,9 @@
 //! The field tab: the current x, error or residual, drawn over the system's grid.
 
 mod actions;
+mod body;
 pub mod bowl;
+mod cell;
 mod comparison;
 mod cycle;
 mod figures;
@@ -9,6 +11,7 @@ mod heat_map;
 mod modes;
 mod panel;
 mod plane;
+mod problem;
 mod profile;
 mod scene;
 mod stencil;
@@ -16,7 +19,8 @@ mod stepped;
 
 use std::sync::mpsc::Sender;
 
-use ratatui::layout::Rect;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
 
 use super::placement::{Placement, Room};
 use super::tab::{Effect, PanelEntry, TabState};
@@ -37,6 +41,7 @@ const MOST_METHOD_ROWS: u16 = 6;
 pub struct State {
     modes: modes::ModesJob,
     stepped: stepped::Stepped,
+    problem: problem::State,
 }
 
 impl State {
@@ -44,6 +49,7 @@ impl State {
         Self {
             modes: Job::new(events),
             stepped: stepped::Stepped::new(events),
+            problem: problem::State::new(events),
         }
     }
 }
@@ -54,9 +60,26 @@ impl TabState for State {
     const PANELS: &'static [PanelEntry<Self>] = &[
         PanelEntry {
             panel: Panel::Field,
-            draw: |_, context, area, buffer| panel::draw(context, area, buffer),
+            draw: |state, context, area, buffer| match context.conduction {
+                Some(conduction) => body::draw(conduction, &state.problem, context, area, buffer),
+                None => panel::draw(context, area, buffer),
+            },
             job: |_, session| &session.race.job,
-            keys: None,
+            keys: Some(actions::BODY_KEYS),
+        },
+        PanelEntry {
+            panel: Panel::Problem,
+            draw: |state, context, area, buffer| {
+                problem::draw(&state.problem, context, area, buffer)
+            },
+            job: |state, _| &state.problem.solved,
+            keys: Some(actions::PROBLEM_KEYS),
+        },
+        PanelEntry {
+            panel: Panel::Cell,
+            draw: |_, context, area, buffer| cell::draw(context, area, buffer),
+            job: |_, session| &session.race.job,
+            keys: Some(actions::CELL_KEYS),
         },
         PanelEntry::METHODS,
         PanelEntry {
@@ -102,7 +125,25 @@ impl TabState for State {
             Panel::Methods => Panel::Field,
             focused => focused,
         };
-        vec![(picture, field), (Panel::Methods, methods)]
+        let conduction = room.context.as_ref().and_then(|context| context.conduction);
+        match (conduction, picture) {
+            (Some(conduction), Panel::Cell) => {
+                let [field, cell] = room.with_foot(room.body, cell::rows(conduction));
+                vec![(Panel::Field, field), (Panel::Cell, cell)]
+            }
+            (Some(_), Panel::Field | Panel::Problem) => {
+                let [field, problem] =
+                    Layout::horizontal([Fill(1), Length(problem::WIDTH + room.border_rows())])
+                        .spacing(u16::from(room.is_compact))
+                        .areas(field);
+                vec![
+                    (Panel::Field, field),
+                    (Panel::Problem, problem),
+                    (Panel::Methods, methods),
+                ]
+            }
+            _ => vec![(picture, field), (Panel::Methods, methods)],
+        }
     }
 
     fn act(
@@ -111,21 +152,34 @@ impl TabState for State {
         session: &mut Session,
         _: &Placement,
     ) -> Option<Effect> {
-        actions::act(&self.stepped, action, session)
+        actions::act(&self.stepped, &mut self.problem, action, session)
     }
 
     fn is_offered(action: Self::Action, session: &Session) -> bool {
         actions::has_effect(action, session)
     }
 
+    fn has_use_for(panel: Panel, session: &Session) -> bool {
+        !matches!(panel, Panel::Problem | Panel::Cell) || actions::is_conduction(session)
+    }
+
+    fn message(&self, context: &Context) -> Option<String> {
+        // The example's only warning is why A is singular.
+        context
+            .conduction
+            .and(context.system.warnings.first().cloned())
+    }
+
     fn sync(&mut self, context: &Context, _: &Placement) {
         modes::sync(&mut self.modes, context);
         self.stepped.sync(context);
+        self.problem.sync(context);
     }
 
     fn jobs(&mut self) -> Vec<&mut dyn AnyJob> {
         vec![
             &mut self.modes,
+            &mut self.problem.solved,
             &mut self.stepped.sweep,
             &mut self.stepped.ladder,
         ]
@@ -150,7 +204,9 @@ impl TabState for State {
                 .cloned(),
         };
         Needs {
-            solution: view.quantity == Quantity::Error || system.n() <= CHEAP_TO_ANALYSE,
+            solution: view.quantity == Quantity::Error
+                || context.conduction.is_some()
+                || system.n() <= CHEAP_TO_ANALYSE,
             field: Some((request, panel::shown(context))),
             ..Needs::default()
         }

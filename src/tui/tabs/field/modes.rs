@@ -17,7 +17,7 @@ use crate::tui::job::Job;
 use crate::tui::studies::{Answer, Revision};
 use crate::tui::theme;
 use crate::tui::trace;
-use crate::tui::widgets::text::{say, split_bottom, split_top, working, write_lines};
+use crate::tui::widgets::text::{refuse, split_bottom, split_top, working, write_lines};
 
 pub type ModesJob = Job<(Revision, MethodSpec), Answer<Modes>>;
 
@@ -48,14 +48,14 @@ pub fn draw(job: &ModesJob, context: &Context, area: Rect, buffer: &mut Buffer) 
     let palette = context.palette;
     let modes = match &job.value {
         Some(Ok(modes)) => modes,
-        Some(Err(reason)) => return say(reason, palette.warning(), area, buffer),
+        Some(Err(reason)) => return refuse(reason, palette.warning(), area, buffer),
         None => return working(palette, area, buffer),
     };
     let Some(lane) = context.selected_lane() else {
         return working(palette, area, buffer);
     };
     if let Some(obstacle) = obstacle(context, modes, area) {
-        return say(&obstacle, palette.warning(), area, buffer);
+        return refuse(&obstacle, palette.warning(), area, buffer);
     }
     let sizes = |field: Option<&Field>| {
         let whole = field.filter(|field| field.values.len() == modes.modes.len())?;

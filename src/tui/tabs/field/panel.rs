@@ -16,7 +16,7 @@ use crate::tui::context::Context;
 use crate::tui::plot::Axis;
 use crate::tui::race::Lane;
 use crate::tui::theme::{self, Series};
-use crate::tui::widgets::text::{say, split_bottom, split_top, working};
+use crate::tui::widgets::text::{refuse, say, split_bottom, split_top, working};
 
 /// One method's field.
 struct Shown<'a> {
@@ -35,7 +35,7 @@ pub fn planes(system: &System) -> usize {
 pub fn shown(context: &Context) -> Vec<usize> {
     let selected = context.selected;
     let next = (selected + 1) % context.controls.line_up.len();
-    if context.view.alone || next == selected {
+    if context.view.alone || context.conduction.is_some() || next == selected {
         vec![selected]
     } else {
         vec![selected.min(next), selected.max(next)]
@@ -51,7 +51,7 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         && let Some(Err(reason)) = &context.studies.solution.value
     {
         let text = format!("The error is unknown: {reason}. Press v for the residual.");
-        return say(&text, context.palette.warning(), area, buffer);
+        return refuse(&text, context.palette.warning(), area, buffer);
     }
     let series = context.series();
     let mut fields = Vec::new();
@@ -80,7 +80,11 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         first.lane.backdrop.as_deref()
     };
     let scale = common_scale(
-        fields.iter().map(|shown| shown.field).chain(held),
+        fields
+            .iter()
+            .map(|shown| shown.field)
+            .chain(held)
+            .flat_map(|field| field.range),
         is_signed,
     );
     let shading = Shading {
@@ -95,7 +99,9 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         .split(pictures);
     for (shown, &column) in fields.iter().zip(columns.iter()) {
         let (top, canvas) = split_top(column, 1);
-        heading(shown).centered().render(top, buffer);
+        heading(shown.lane, shown.series, shown.field)
+            .centered()
+            .render(top, buffer);
         if is_map {
             shading.draw_map(shown.field, canvas, buffer);
         } else {
@@ -116,11 +122,11 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     title(context)
 }
 
-/// Returns a scale that holds all these fields. A signed one has zero in its middle.
-fn common_scale<'a>(fields: impl Iterator<Item = &'a Field>, is_signed: bool) -> Axis {
+/// Returns a scale that holds all these values. A signed one has zero in its middle.
+pub fn common_scale(values: impl Iterator<Item = f64>, is_signed: bool) -> Axis {
     let mut low = f64::MAX;
     let mut high = f64::MIN;
-    for end in fields.flat_map(|field| field.range) {
+    for end in values {
         low = low.min(end);
         high = high.max(end);
     }
@@ -132,12 +138,7 @@ fn common_scale<'a>(fields: impl Iterator<Item = &'a Field>, is_signed: bool) ->
     }
 }
 
-fn heading(shown: &Shown) -> Line<'static> {
-    let Shown {
-        lane,
-        series,
-        field,
-    } = shown;
+pub fn heading(lane: &Lane, series: Series, field: &Field) -> Line<'static> {
     let mut line = Line::styled(
         format!("{} {}", series.mark, lane.label()),
         series.style.patch(theme::bold()),

@@ -52,8 +52,11 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         .and_then(|bottom| Bowl::of(system, bottom));
     // The equations explain the other methods' paths, and would only clutter a bowl.
     let is_bowl_alone = bowl.is_some() && paths.iter().all(|path| descends(&path.lane.spec));
-    let (x, y) = match &bowl {
-        Some(bowl) if is_bowl_alone => {
+    let (x, y) = match (context.view.window, &bowl) {
+        (Some([left, right, bottom, top]), _) => {
+            (Axis::linear(left, right), Axis::linear(bottom, top))
+        }
+        (None, Some(bowl)) if is_bowl_alone => {
             let iterates = paths.iter().flat_map(|path| path.iterates.iter().copied());
             bowl.axes(iterates.chain([(system.x0[0], system.x0[1])]), area)
         }

@@ -8,7 +8,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::state::State;
-use crate::lesson::Tab;
+use crate::lesson::{Panel, Tab};
 use crate::status::Status;
 use crate::study::curve::{Point, SweepCurve};
 use crate::study::estimate::Trend;
@@ -21,7 +21,7 @@ use crate::tui::relaxation::{Parameter, Swept};
 use crate::tui::studies::on_one_thread;
 use crate::tui::theme;
 use crate::tui::widgets::text::{
-    say, split_bottom, standout, working, working_suffix, write_lines,
+    refuse, say, split_bottom, standout, working, working_suffix, write_lines,
 };
 use crate::tui::wording::wording;
 
@@ -38,14 +38,16 @@ const WIDTH_FOR_ONE_ROW_LEGEND: u16 = 60;
 /// The columns that the shortest descriptive title takes besides the method's name.
 const SHORT_TITLE_WIDTH: usize = 20;
 
-/// Keeps the sweep in step with the swept method, while the tab is open.
+/// Keeps the sweep in step with the swept method, while its panel is in view.
 pub fn sync(state: &mut State, context: &Context) {
     let Ok(sweep) = Sweep::new(context.system, &context.swept().spec, context.stopping) else {
         return;
     };
     // The key has a fixed ω, so that moving ω does not start the sweep again.
     let race = (context.revision, context.stopping);
-    let key = (context.view.tab == Tab::Race).then(|| (race, sweep.spec_at(1.0)));
+    let view = context.view;
+    let is_in_view = view.tab == Tab::Race && (!view.zoomed || context.has_focus(Panel::Sweep));
+    let key = is_in_view.then(|| (race, sweep.spec_at(1.0)));
     let has_started = state.sweep.keep(key, move |cancel, post| {
         on_one_thread(|| explore(&sweep, cancel, post))
     });
@@ -63,7 +65,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
         return working(palette, area, buffer);
     };
     if let Some(refusal) = &curve.refusal {
-        return say(
+        return refuse(
             &format!("No sweep of {name}. {}", refusal.worded(wording)),
             palette.faint(),
             area,

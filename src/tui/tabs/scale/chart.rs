@@ -12,7 +12,7 @@ use crate::tui::context::Context;
 use crate::tui::plot::{Axis, Plot};
 use crate::tui::theme::{self, Palette};
 use crate::tui::widgets::methods::NAME_INDENT;
-use crate::tui::widgets::text::{say, split_bottom, working, working_suffix};
+use crate::tui::widgets::text::{refuse, split_bottom, working, working_suffix};
 
 /// Room for "n^-0.25" and the gap before it.
 const EXPONENT_WIDTH: usize = 9;
@@ -41,7 +41,7 @@ fn draw(state: &State, metric: Metric, palette: Palette, area: Rect, buffer: &mu
             working(palette, area, buffer);
         }
         Some(Err(need)) if metric == Metric::Iterations => {
-            say(need, palette.warning(), area, buffer);
+            refuse(need, palette.warning(), area, buffer);
         }
         // The panel beside this one says what is needed.
         Some(Err(_)) => {}

@@ -13,7 +13,7 @@ use crate::tui::context::Context;
 use crate::tui::job::AnyJob;
 use crate::tui::plot::{Axis, Plot};
 use crate::tui::theme::{self, Palette};
-use crate::tui::widgets::text::{say, split_bottom, working, working_suffix, write_lines};
+use crate::tui::widgets::text::{refuse, split_bottom, working, working_suffix, write_lines};
 
 /// The top of the chart is this many times the largest count, which leaves room for the names.
 const HEADROOM: f64 = 4.0;
@@ -42,14 +42,14 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
         )
     };
     match answer {
-        Some(Err(need)) => say(need, palette.warning(), area, buffer),
+        Some(Err(need)) => refuse(need, palette.warning(), area, buffer),
         Some(Ok(methods)) if methods.iter().any(has_counts) => {
             draw_chart(methods, palette, area, buffer);
             String::new()
         }
         Some(Ok(_)) if !is_running => {
             let text = "Only a direct method that succeeds has a count. Press m to add one, such as gauss.";
-            say(text, palette.warning(), area, buffer)
+            refuse(text, palette.warning(), area, buffer)
         }
         _ => working(palette, area, buffer),
     };

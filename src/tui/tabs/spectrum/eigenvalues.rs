@@ -19,7 +19,7 @@ use crate::tui::context::Context;
 use crate::tui::job::AnyJob;
 use crate::tui::race::Lane;
 use crate::tui::theme;
-use crate::tui::widgets::text::{say, split_bottom, working, write_lines};
+use crate::tui::widgets::text::{refuse, split_bottom, working, write_lines};
 use crate::tui::wording::wording;
 
 /// A radius within rounding error of 0 or of 1 is taken to be that.
@@ -68,7 +68,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     }
     let spectrum = match &state.spectrum.value {
         None => return working(context.palette, area, buffer),
-        Some(Err(reason)) => return refuse(reason, context, area, buffer),
+        Some(Err(reason)) => return offer_those_of_a(reason, context, area, buffer),
         Some(Ok(spectrum)) => spectrum,
     };
     let shows_g = method(context).is_some();
@@ -115,9 +115,9 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     format!("of {subject}{extent}")
 }
 
-fn refuse(reason: &str, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
+fn offer_those_of_a(reason: &str, context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     let text = format!("{reason} Press a for those of A.");
-    say(&text, context.palette.warning(), area, buffer)
+    refuse(&text, context.palette.warning(), area, buffer)
 }
 
 fn draw_preconditioned(
@@ -128,7 +128,7 @@ fn draw_preconditioned(
 ) -> String {
     let ritz = match state.ritz_of(context.selected_spec()) {
         None => return working(context.palette, area, buffer),
-        Some(Err(reason)) => return refuse(reason, context, area, buffer),
+        Some(Err(reason)) => return offer_those_of_a(reason, context, area, buffer),
         Some(Ok(ritz)) => ritz,
     };
     let (chart, caption) = split_bottom(area, 1);

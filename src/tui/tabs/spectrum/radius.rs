@@ -17,7 +17,7 @@ use crate::tui::plot::{Axis, Plot};
 use crate::tui::relaxation::Parameter;
 use crate::tui::studies::{Answer, on_one_thread};
 use crate::tui::theme;
-use crate::tui::widgets::text::{say, split_bottom, standout, working, write_lines};
+use crate::tui::widgets::text::{refuse, split_bottom, standout, working, write_lines};
 use crate::tui::wording::wording;
 
 /// ω runs from 2 down in this many equal steps.
@@ -75,7 +75,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let palette = context.palette;
     let points = match &state.radius.value {
         None => return working(palette, area, buffer),
-        Some(Err(reason)) => return say(reason, palette.warning(), area, buffer),
+        Some(Err(reason)) => return refuse(reason, palette.warning(), area, buffer),
         Some(Ok(points)) => points,
     };
     let Some(least) = points.iter().min_by(|a, b| a.radius.total_cmp(&b.radius)) else {

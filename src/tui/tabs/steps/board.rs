@@ -13,7 +13,7 @@ use crate::linalg::Cancel;
 use crate::system::System;
 use crate::text::capitalised;
 use crate::tui::context::Context;
-use crate::tui::widgets::text::{say, working};
+use crate::tui::widgets::text::{refuse, working};
 use crate::working::exercise::{Assignment, Exercise};
 use crate::working::limits::MAX_SIZE;
 use crate::working::work_out;
@@ -74,7 +74,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
     let palette = context.palette;
     let worked = match &state.worked.value {
         None => return working(palette, area, buffer),
-        Some(Err(need)) => return say(need, palette.warning(), area, buffer),
+        Some(Err(need)) => return refuse(need, palette.warning(), area, buffer),
         Some(Ok(worked)) => worked,
     };
     let last = worked.last_step();

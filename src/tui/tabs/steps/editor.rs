@@ -15,7 +15,7 @@ use crate::text::{clip, exact, fitted, significant};
 use crate::tui::context::Context;
 use crate::tui::theme;
 use crate::tui::widgets::list::first_visible;
-use crate::tui::widgets::text::{say, split_bottom, write_lines};
+use crate::tui::widgets::text::{refuse, split_bottom, write_lines};
 use crate::working::arithmetic::Arithmetic;
 use crate::working::number::Number;
 
@@ -38,7 +38,7 @@ pub fn draw(state: &State, context: &Context, area: Rect, buffer: &mut Buffer) -
         let need = format!(
             "The editor takes up to {MAX_UNKNOWNS} unknowns. Press s and type a system, such as [2 1 3; 1 3 4]."
         );
-        return say(&need, faint, area, buffer);
+        return refuse(&need, faint, area, buffer);
     }
     let (table, bottom) = split_bottom(area, 1);
     draw_table(editor, context, table, buffer);

@@ -17,7 +17,7 @@ use crate::methods::stationary::order::{Group, Reads, Route};
 use crate::text::count;
 use crate::tui::context::Context;
 use crate::tui::theme;
-use crate::tui::widgets::text::{say, split_bottom, working, write_lines};
+use crate::tui::widgets::text::{refuse, say, split_bottom, working, write_lines};
 use tile::Tiles;
 
 /// The room for the weights and the legend.
@@ -29,7 +29,7 @@ pub fn draw(state: &Stepped, context: &Context, area: Rect, buffer: &mut Buffer)
     let palette = context.palette;
     let sweep = match &state.sweep.value {
         None => return working(palette, area, buffer),
-        Some(Err(reason)) => return say(reason, palette.warning(), area, buffer),
+        Some(Err(reason)) => return refuse(reason, palette.warning(), area, buffer),
         Some(Ok(sweep)) => sweep,
     };
     let moment = sweep.at(context.view.step);
