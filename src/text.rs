@@ -214,15 +214,25 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
-/// Returns the candidate that `word` most likely meant, or `None` if there are no candidates.
+/// Returns the candidate that `word` most likely meant, if one is close: at most half its letters are wrong, or the
+/// one is a part of the other.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // The first measure favours a shared beginning, and the second forgives a slip anywhere.
-    let likeness = |name: &str| {
-        strsim::jaro_winkler(word, name) + strsim::normalized_damerau_levenshtein(word, name)
-    };
+    let spelling = |name: &str| strsim::normalized_damerau_levenshtein(word, name);
+    let holds = |whole: &str, part: &str| part.len() > 1 && whole.contains(part);
+    // Jaro-Winkler favours a shared beginning.
+    let likeness = |name: &str| strsim::jaro_winkler(word, name) + spelling(name);
     candidates
         .into_iter()
+        .filter(|name| spelling(name) >= 0.5 || holds(name, word) || holds(word, name))
         .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+}
+
+/// Returns the end of a message about an unknown word: the candidate that is close to it, or else all of them.
+pub fn suggestion(word: &str, candidates: &[&str]) -> String {
+    match nearest(word, candidates.iter().copied()) {
+        Some(name) => format!("did you mean '{name}'?"),
+        None => format!("choose from {}", candidates.join(", ")),
+    }
 }
 
 #[cfg(test)]

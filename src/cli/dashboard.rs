@@ -14,6 +14,7 @@ use super::petsc_options::PetscOptions;
 use super::report::Report;
 use crate::error::{Result, bail};
 use crate::formats::io_error;
+use crate::lesson::Lesson;
 use crate::tui::{self, Opening};
 
 #[derive(Debug, Args)]
@@ -36,6 +37,12 @@ pub struct Arguments {
 }
 
 pub fn run(args: Arguments) -> Result<Exit> {
+    if args.system.ends_with(".toml") && Lesson::open(&args.system).is_ok() {
+        bail!(
+            "{} is a lesson; open it with 'residuum lesson'",
+            args.system
+        );
+    }
     args.petsc.establish()?;
     let request = args.system_options.request(&args.system)?;
     let line_up = parse_methods(&args.methods)?;

@@ -27,7 +27,7 @@ pub struct Cli {
     #[command(flatten)]
     pub dashboard: dashboard::Arguments,
     /// Threads for numerical work [default: all cores]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, global = true, help_heading = None, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
 }
 

@@ -213,7 +213,7 @@ impl Arguments {
         if assignment.has_automatic_omega() {
             let omega = assignment.omega;
             remarks.push(format!(
-                "ω = {omega} was chosen automatically. Give your own with -m {name}:omega=1.25."
+                "ω = {omega} was chosen automatically, and may only be near the best. Give your own with -m {name}:omega=1.25."
             ));
         }
         if self.iterations.is_some() && assignment.method.family() == Family::Direct {

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::read;
 use super::slide::Lesson;
 use crate::error::{Result, bail};
-use crate::text::nearest;
+use crate::text::suggestion;
 
 /// The name and text of each lesson that is built in.
 pub const SHIPPED: [(&str, &str); 10] = [
@@ -37,7 +37,11 @@ impl Lesson {
         if path.exists() || looks_like_path {
             return read::file(path);
         }
-        let hint = nearest(name, SHIPPED.map(|(shipped, _)| shipped)).unwrap_or_default();
-        bail!("no lesson is called '{name}'; did you mean '{hint}'?")
+        let saved = path.with_extension("toml");
+        if saved.is_file() {
+            return read::file(&saved);
+        }
+        let hint = suggestion(name, &SHIPPED.map(|(shipped, _)| shipped));
+        bail!("no lesson is called '{name}'; {hint}")
     }
 }

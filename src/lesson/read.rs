@@ -20,7 +20,7 @@ use crate::methods::MethodSpec;
 use crate::methods::direct::gauss::Pivoting;
 use crate::run::{Criterion, Stopping, Transform};
 use crate::spec::choose;
-use crate::text::{nearest, printable};
+use crate::text::{printable, suggestion};
 
 /// No system comes near these, so a larger number is a slip.
 const MOST_PLANES: usize = 1_000_000_000;
@@ -107,8 +107,8 @@ impl Reader<'_> {
         for key in table.keys() {
             let name: &str = key.get_ref();
             if !known.contains(&name) {
-                let hint = nearest(name, known.iter().copied()).unwrap_or_default();
-                let message = format!("there is no key '{name}' here; did you mean '{hint}'?");
+                let hint = suggestion(name, known);
+                let message = format!("there is no key '{name}' here; {hint}");
                 return Err(self.mistake(key.span().start, &message));
             }
         }

@@ -44,10 +44,13 @@ impl<Details> Spec<Details> {
         let (name, pairs) = text.split_once(':').unwrap_or((&text, ""));
         let name = name.trim();
         let Some(entry) = catalogue.iter().find(|entry| entry.name == name) else {
-            let hint = likely_meant(name, catalogue);
+            let hint = match likely_meant(name, catalogue) {
+                Some(meant) => format!("did you mean '{meant}'?"),
+                None => "'residuum list' shows them all".to_owned(),
+            };
             bail!(
                 UnknownName,
-                "no {noun} is called '{}'; did you mean '{hint}'?",
+                "no {noun} is called '{}'; {hint}",
                 clip(name, QUOTED_NAME_WIDTH)
             );
         };
@@ -95,8 +98,8 @@ impl<Details> Spec<Details> {
     }
 }
 
-/// The entry whose initials `name` is, as `gs` is for `gauss-seidel`, or else the one spelt most like it.
-fn likely_meant<Details>(name: &str, catalogue: &[Entry<Details>]) -> &'static str {
+/// The entry whose initials `name` is, as `gs` is for `gauss-seidel`, or else one that is spelt much like it.
+fn likely_meant<Details>(name: &str, catalogue: &[Entry<Details>]) -> Option<&'static str> {
     let names = catalogue.iter().map(|entry| entry.name);
     let initials = |full: &str| {
         full.split('-')
@@ -104,9 +107,7 @@ fn likely_meant<Details>(name: &str, catalogue: &[Entry<Details>]) -> &'static s
             .collect::<String>()
     };
     let by_initials = names.clone().find(|full| initials(full) == name);
-    by_initials
-        .or_else(|| nearest(name, names))
-        .unwrap_or_default()
+    by_initials.or_else(|| nearest(name, names))
 }
 
 impl<Details> Deref for Spec<Details> {

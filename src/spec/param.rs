@@ -121,8 +121,9 @@ impl Param {
         let key = self.key;
         let quoted = clip(text, QUOTED_WIDTH);
         let allowed = self.allowed();
-        if let Kind::Choice(words) = self.kind {
-            let hint = nearest(text, words.iter().copied()).unwrap_or_default();
+        if let Kind::Choice(words) = self.kind
+            && let Some(hint) = nearest(text, words.iter().copied())
+        {
             bail!(
                 Parameter,
                 "{key} cannot be '{quoted}'; did you mean '{hint}'? It takes {allowed}"
@@ -184,9 +185,10 @@ pub fn choose<T: Copy>(word: &str, options: &[T], name: fn(T) -> &'static str) -
         return Ok(option);
     }
     let names: Vec<&str> = options.iter().map(|&option| name(option)).collect();
-    let hint = nearest(&word, names.iter().copied()).unwrap_or_default();
+    let hint = nearest(&word, names.iter().copied())
+        .map_or_else(String::new, |name| format!("; did you mean '{name}'?"));
     bail!(
-        "'{}' is not one of {}; did you mean '{hint}'?",
+        "'{}' is not one of {}{hint}",
         clip(&word, QUOTED_WIDTH),
         names.join(", ")
     )

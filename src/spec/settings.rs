@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::key::Key;
 use super::param::{Param, QUOTED_WIDTH, Value};
 use crate::error::{Result, bail};
-use crate::text::{clip, nearest};
+use crate::text::{clip, suggestion};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Setting {
@@ -59,14 +59,16 @@ impl Settings {
     pub(super) fn set(&mut self, key: &str, text: &str) -> Result<()> {
         let name = self.name;
         let Some(place) = self.place(key) else {
-            match nearest(key, self.params.iter().map(|param| param.key)) {
-                Some(hint) => bail!(
-                    UnknownName,
-                    "{name} has no parameter '{}'; did you mean '{hint}'?",
-                    clip(key, QUOTED_WIDTH)
-                ),
-                None => bail!(UnknownName, "{name} takes no parameters"),
+            let keys: Vec<&str> = self.params.iter().map(|param| param.key).collect();
+            if keys.is_empty() {
+                bail!(UnknownName, "{name} takes no parameters");
             }
+            bail!(
+                UnknownName,
+                "{name} has no parameter '{}'; {}",
+                clip(key, QUOTED_WIDTH),
+                suggestion(key, &keys)
+            );
         };
         let value = self.params[place]
             .parse(text)

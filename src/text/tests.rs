@@ -1,4 +1,6 @@
-use super::{clip, count, fitted, near_one, printable, roughly, scientific, significant};
+use super::{
+    clip, count, fitted, near_one, printable, roughly, scientific, significant, suggestion,
+};
 
 #[test]
 fn numbers_read_well() {
@@ -17,4 +19,20 @@ fn numbers_read_well() {
 fn outside_text_is_only_text() {
     assert_eq!(printable("a\x1b[2Jb\u{9b}"), "a?[2Jb?");
     assert_eq!(clip("行列行列", 5), "行列…");
+}
+
+#[test]
+fn only_a_close_word_is_suggested() {
+    let words = ["top", "left", "gauss-seidel", "poisson2d"];
+    for (typed, meant) in [
+        ("lfet", "left"),
+        ("seidel", "gauss-seidel"),
+        ("poison", "poisson2d"),
+    ] {
+        assert_eq!(
+            suggestion(typed, &words),
+            format!("did you mean '{meant}'?")
+        );
+    }
+    assert_eq!(suggestion("source", &words[..2]), "choose from top, left");
 }

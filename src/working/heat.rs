@@ -4,6 +4,7 @@ use super::document::Step;
 use super::math::Math;
 use crate::gallery::heat::balance::{Balance, Face, Passage};
 use crate::gallery::heat::problem::{CONDUCTIVITY, Conduction, LENGTHS, LOSS, SOURCE};
+use crate::gallery::heat::wall::Side;
 use crate::linalg::Grid;
 use crate::text::{counted, significant};
 
@@ -31,7 +32,12 @@ pub fn description(problem: &Conduction) -> String {
     } else {
         "equal cells, each with a node in its middle"
     };
-    let mut text = format!("A {body} of size {lengths} has {counts} {nodes}.");
+    let from = |&axis: &usize| format!("from the {}", Side { axis, end: 0 }.name());
+    let order: Vec<String> = axes.iter().map(from).collect();
+    let mut text = format!(
+        "A {body} of size {lengths} has {counts} {nodes}. They are numbered {}.",
+        order.join(", then ")
+    );
     for axis in (0..3).filter(|axis| !axes.contains(axis) && problem.lengths[*axis] != 1.0) {
         text += &format!(
             " Its {} is {}.",
@@ -232,9 +238,11 @@ fn known_heat(balance: &Balance) -> Math {
                 ambient: temperature,
                 ..
             } => {
-                let symbols = coefficient_of(face)
-                    .sign("·")
-                    .indexed("T", face.side.name());
+                let source = match face.passage {
+                    Passage::Convection { .. } => "fluid",
+                    _ => face.side.name(),
+                };
+                let symbols = coefficient_of(face).sign("·").indexed("T", source);
                 terms.push((symbols, product(face.conductance, temperature)));
             }
             Passage::Flux(flux) => {

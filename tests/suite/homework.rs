@@ -68,6 +68,47 @@ fn a_question_gives_nothing_away() {
 }
 
 #[test]
+fn a_question_says_all_that_its_answer_depends_on() {
+    for (method, setting) in [
+        ("line:axis=y", "along y"),
+        ("adi", "along x then y"),
+        ("block-jacobi:size=2", "2 unknowns to a block"),
+    ] {
+        let args = [
+            "steps",
+            "heat:nx=2,ny=2,left=100",
+            "--question",
+            "-m",
+            method,
+        ];
+        let printed = run(&args).stdout;
+        let question = printed.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(question.contains(setting), "{question}");
+        assert!(
+            question.contains("from the left, then from the bottom"),
+            "{question}"
+        );
+    }
+}
+
+#[test]
+fn a_worked_iteration_that_runs_away_stops_early() {
+    // The square of Jacobi's iteration matrix is 6I, so the residual grows 10¹⁰ times in 26 sweeps.
+    let args = [
+        "steps",
+        "[1 2 1; 3 1 1]",
+        "-m",
+        "jacobi",
+        "--tol",
+        "1e-3",
+        "--format",
+        "json",
+    ];
+    let worked: Value = serde_json::from_str(&run(&args).stdout).unwrap();
+    assert_eq!(worked["result"]["iterates"].as_array().unwrap().len(), 27);
+}
+
+#[test]
 fn sweeps_by_colours_lines_and_blocks_are_worked_as_they_are_run() {
     let source = "convection:m=3";
     let system = System::load(source).unwrap();

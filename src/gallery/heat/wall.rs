@@ -72,9 +72,10 @@ impl Condition {
             }
             _ => bail!(
                 Parameter,
-                "'{}' is not a temperature, insulated, flux:Q or convect:H:AMBIENT; did you mean '{}'?",
+                "'{}' is not a temperature, insulated, flux:Q or convect:H:AMBIENT{}",
                 clip(text, LONGEST_QUOTE),
-                nearest(parts[0], ["insulated", "flux", "convect"]).unwrap_or_default()
+                nearest(parts[0], ["insulated", "flux", "convect"])
+                    .map_or_else(String::new, |word| format!("; did you mean '{word}'?"))
             ),
         })
     }
@@ -85,8 +86,10 @@ impl Condition {
         match parts.as_slice() {
             ["insulated"] => "insulated".to_owned(),
             ["flux", flux] => format!("heat flux {flux}"),
-            ["convect", coefficient, ambient] => format!("fluid at {ambient}°, h={coefficient}"),
-            _ => format!("held at {text}°"),
+            ["convect", coefficient, ambient] => {
+                format!("fluid at {}, h={coefficient}", in_degrees(ambient))
+            }
+            _ => format!("held at {}", in_degrees(text)),
         }
     }
 }
@@ -94,4 +97,14 @@ impl Condition {
 /// Whether `text` is one word that no formula has.
 fn is_other_word(text: &str) -> bool {
     text.len() > "pi".len() && text.chars().all(char::is_alphabetic)
+}
+
+/// After a formula, the sign would seem to belong to its last letter.
+fn in_degrees(temperature: &str) -> String {
+    let sign = if temperature.parse::<f64>().is_ok() {
+        "°"
+    } else {
+        ""
+    };
+    format!("{temperature}{sign}")
 }

@@ -109,7 +109,7 @@ impl Presolved {
         decoupling.satisfy(&b, &mut self.start);
         self.problem = self.problem.restated(a, b, None);
         self.remarks.push(format!(
-            "{} that only fix their own unknown were decoupled from the others first.",
+            "Rows that only fix their own unknown were decoupled from the others first: {} in all.",
             counted(decoupling.fixed_count(), "row")
         ));
         self.restatement.push(decoupling);

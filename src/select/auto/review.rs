@@ -180,7 +180,10 @@ impl Automatic {
         }
         let spec = &self.schedule.current.spec;
         if self.is_dropped {
-            self.dropped.push(spec.to_string());
+            let name = spec.to_string();
+            if !self.dropped.contains(&name) {
+                self.dropped.push(name);
+            }
         } else {
             let cause = halt.message.trim_end_matches('.');
             self.failures.push(format!(
@@ -265,7 +268,7 @@ impl Supervisor for Automatic {
             .remarks
             .extend(self.presolved.remarks.iter().chain(&self.failures).cloned());
         if !self.dropped.is_empty() {
-            let dropped = self.dropped.join(", ");
+            let dropped = self.dropped.join("; ");
             notes
                 .remarks
                 .push(format!("Tried first and dropped as too slow: {dropped}."));

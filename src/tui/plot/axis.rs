@@ -6,7 +6,7 @@ use crate::text::significant;
 const SLACK: f64 = 1e-9;
 /// A range narrower than this, relative to its end, is a single value for drawing.
 const NARROWEST_RANGE: f64 = 1e-12;
-/// Stands in for the size of zero, so that a range of only zero can be widened too.
+/// A single value that is smaller than this is drawn as zero is, between −1 and 1.
 const SMALLEST_SIZE: f64 = 1e-300;
 /// The powers of ten that a normal `f64` can hold.
 const MIN_EXPONENT: f64 = f64::MIN_10_EXP as f64;
@@ -47,8 +47,10 @@ impl Axis {
     pub fn linear(low: f64, high: f64) -> Self {
         let margin = if high - low > NARROWEST_RANGE * high.abs() {
             0.0
+        } else if high.abs() < SMALLEST_SIZE {
+            1.0
         } else {
-            high.abs().max(SMALLEST_SIZE) / 2.0
+            high.abs() / 2.0
         };
         Self::new(Scale::Linear, low - margin, high + margin)
     }

@@ -1,5 +1,5 @@
 use super::Dashboard;
-use crate::lesson::{Lesson, Tab};
+use crate::lesson::{Lesson, Panel, Tab};
 use crate::tui::Opening;
 
 #[test]
@@ -281,7 +281,8 @@ fn every_tab_has_a_key_and_lays_out_the_panels_that_a_lesson_can_name() {
                 let (usual, further) = tab.panels().split_at(2);
                 assert_eq!(placed, usual);
                 placed_after("\t");
-                for &panel in further {
+                let is_for_heat = |panel: &&Panel| matches!(panel, Panel::Problem | Panel::Cell);
+                for &panel in further.iter().filter(|panel| !is_for_heat(panel)) {
                     assert_eq!(placed_after("\t")[0], panel);
                 }
             } else {

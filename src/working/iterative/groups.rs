@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::methods::stationary::block::{BLOCK_JACOBI, SIZE};
 use crate::methods::stationary::line::{Lines, chosen_axis};
 use crate::methods::{MethodSpec, Splitting};
+use crate::text::counted;
 use crate::working::arithmetic::Arithmetic;
 use crate::working::document::{Rows, Step, Working};
 use crate::working::exercise::{Assignment, Exercise};
@@ -14,6 +15,8 @@ use crate::working::limits::Limits;
 use crate::working::math::{Array, Math};
 use crate::working::number::Number;
 use crate::working::products::plus_multiple;
+
+const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// Unknowns that are solved for together.
 struct Group {
@@ -53,7 +56,8 @@ impl Group {
 }
 
 struct Sweep {
-    title: &'static str,
+    /// It holds whatever else decides the iterates, since a question gives only this.
+    title: String,
     groups: Vec<Group>,
     /// Whether a group sees the new values of those before it.
     uses_new: bool,
@@ -79,7 +83,7 @@ pub fn group_sweeps(
     iterates::check_count(assignment.iterations)?;
     let sweep = Sweep::of(exercise, assignment)?;
     let mut working = Working {
-        title: sweep.title.to_owned(),
+        title: sweep.title.clone(),
         ..Working::default()
     };
     let steps = &mut working.steps;
@@ -132,16 +136,20 @@ impl Sweep {
         let method = &assignment.method;
         let is_jacobi = method.name() == BLOCK_JACOBI.name;
         let (title, groups) = match method.splitting() {
-            Some(Splitting::Line) => ("Line-by-line Gauss-Seidel", lines(exercise, method)?),
-            Some(_) => ("Alternating line sweeps (ADI)", lines(exercise, method)?),
-            None if is_jacobi => (
-                "Block Jacobi",
-                blocks(exercise.equations(), method.get(&SIZE)),
-            ),
-            None => (
-                "Block Gauss-Seidel",
-                blocks(exercise.equations(), method.get(&SIZE)),
-            ),
+            Some(splitting) => {
+                let (along, groups) = lines(exercise, method)?;
+                let name = match splitting {
+                    Splitting::Line => "Line-by-line Gauss-Seidel",
+                    _ => "Alternating line sweeps (ADI)",
+                };
+                (format!("{name}, along {along}"), groups)
+            }
+            None => {
+                let name = if is_jacobi { "Jacobi" } else { "Gauss-Seidel" };
+                let size = method.get(&SIZE).min(exercise.equations());
+                let title = format!("Block {name}, with {} to a block", counted(size, "unknown"));
+                (title, blocks(exercise.equations(), size))
+            }
         };
         Ok(Self {
             title,
@@ -277,7 +285,8 @@ fn blocks(n: usize, size: usize) -> Vec<Group> {
     (1..).zip((0..n).step_by(size)).map(block).collect()
 }
 
-fn lines(exercise: &Exercise, method: &MethodSpec) -> Result<Vec<Group>> {
+/// Returns the names of the axes in the order swept, and the lines.
+fn lines(exercise: &Exercise, method: &MethodSpec) -> Result<(String, Vec<Group>)> {
     let grid = exercise.grid.ok_or_else(|| {
         Error::new(format!(
             "{} needs a grid, and A is no plain five- or seven-point operator.",
@@ -295,12 +304,16 @@ fn lines(exercise: &Exercise, method: &MethodSpec) -> Result<Vec<Group>> {
     let along = |axis: usize| {
         let lines = Lines::along(grid, axis);
         (0..lines.count).map(move |line| Group {
-            name: format!("Line {} along {}", line + 1, ["x", "y", "z"][axis]),
+            name: format!("Line {} along {}", line + 1, AXES[axis]),
             members: lines.unknowns(line).collect(),
             is_line: true,
         })
     };
-    Ok(axes.into_iter().flat_map(along).collect())
+    let names: Vec<&str> = axes.iter().map(|&axis| AXES[axis]).collect();
+    Ok((
+        names.join(" then "),
+        axes.into_iter().flat_map(along).collect(),
+    ))
 }
 
 /// Solves as by hand, with a row swap only at a zero pivot. On a line there are none, which is TDMA.

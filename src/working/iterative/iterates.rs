@@ -64,11 +64,11 @@ impl Iterates {
 
     /// Whether no more are wanted. It must be asked once of each.
     pub fn are_enough(&mut self, assignment: &Assignment) -> bool {
-        let is_met = self
+        let has_ended = self
             .rule
             .as_mut()
-            .is_some_and(|rule| rule.is_met_by(&self.all));
-        is_met || self.all.len() > assignment.iterations
+            .is_some_and(|rule| rule.ends_at(&self.all));
+        has_ended || self.all.len() > assignment.iterations
     }
 
     /// Sweeps for as long as is asked, or x stays in range. `sweep` makes iterate k from the one before, and writes

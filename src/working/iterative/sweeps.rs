@@ -3,6 +3,7 @@
 use super::iterates::{self, Iterates, superscript};
 use super::relaxation::{Pass, Relaxation, Scheme, Update, off_diagonal};
 use crate::error::{Result, bail};
+use crate::text::counted;
 use crate::working::arithmetic::Arithmetic;
 use crate::working::document::{Step, Working};
 use crate::working::exercise::{Assignment, Exercise};
@@ -74,11 +75,12 @@ impl Sweeper<'_> {
             steps.push(step);
         }
         let mut text = Math::new();
-        if matches!(self.exercise.arithmetic, Arithmetic::Digits(_)) {
-            text = text.words(
+        if let Arithmetic::Digits(precision) = self.exercise.arithmetic {
+            text = text.words(format!(
                 "Each numerator is summed from left to right, and then divided. \
-                 Every product, sum and quotient is cut. ",
-            );
+                 Every product, sum and quotient keeps {}. ",
+                counted(precision.digits, "digit")
+            ));
         }
         let start = Math::new().scripted("x", "", superscript(0)).sign("=");
         let step = Step::saying(text.words("The start is"));

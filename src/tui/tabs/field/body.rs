@@ -68,7 +68,8 @@ pub fn draw(
         field,
     };
     let (top, rest) = split_top(area, 1);
-    heading(lane, context.series()[context.selected], field)
+    // Here k is the conductivity.
+    heading(lane, context.series()[context.selected], field, "iteration")
         .centered()
         .render(top, buffer);
     match *axes.as_slice() {
@@ -139,16 +140,20 @@ impl Body<'_> {
             ..
         } = *self;
         let length = conduction.lengths[axis];
-        let exact = conduction
-            .exact()
-            .filter(|_| self.is_temperature() && self.picked().is_none());
+        let exact = conduction.exact().filter(|_| self.is_temperature());
+        let shows_exact = exact.is_some() && self.picked().is_none();
         let sample = |piece: u32| {
             let x = length * f64::from(piece) / f64::from(CURVE_PIECES);
             Some((x, exact.as_ref()?(x)))
         };
-        let curve: Vec<Point> = (0..=CURVE_PIECES).filter_map(sample).collect();
+        let mut curve: Vec<Point> = (0..=CURVE_PIECES).filter_map(sample).collect();
+        // The scale holds the walls' temperatures even where the curve is left out.
+        let heights: Vec<f64> = curve.iter().map(|&(_, height)| height).collect();
+        if !shows_exact {
+            curve.clear();
+        }
         let (walls, area) = split_top(area, 1);
-        let (chart, errors) = split_bottom(area, u16::from(exact.is_some()));
+        let (chart, errors) = split_bottom(area, u16::from(shows_exact));
         let [start, end] =
             [0, 1].map(|end| self.label(Side { axis, end }, (walls.width / 2).saturating_sub(2)));
         Line::from(vec![Span::raw("◂ "), start]).render(walls, buffer);
@@ -157,7 +162,6 @@ impl Body<'_> {
             .render(walls, buffer);
         self.errors(errors.width).centered().render(errors, buffer);
 
-        let heights: Vec<f64> = curve.iter().map(|&(_, height)| height).collect();
         let (along, faint) = (Axis::linear(0.0, length), context.palette.faint());
         let Some(mut plot) = Plot::new(
             chart,
@@ -185,7 +189,7 @@ impl Body<'_> {
             }
         }
         plot.dashes(curve.iter().copied(), Style::reset());
-        if COLUMNS_PER_MARK * points.len() > plot.canvas.width.into() || exact.is_none() {
+        if COLUMNS_PER_MARK * points.len() > plot.canvas.width.into() || !shows_exact {
             plot.line(points.iter().copied(), series.style);
         }
         if COLUMNS_PER_MARK * points.len() <= plot.canvas.width.into() {
@@ -258,10 +262,12 @@ impl Body<'_> {
             height: 1,
             ..area
         };
+        // The lengths share these rows, and move aside for a label that is wider than the plate.
+        let mut overhang = 0;
         for (end, y) in [(0, map.bottom()), (1, map.y - 1)] {
-            Line::from(self.label(Side { axis: up, end }, map.width.max(LEAST_LABEL_WIDTH)))
-                .centered()
-                .render(row(y), buffer);
+            let label = self.label(Side { axis: up, end }, map.width.max(LEAST_LABEL_WIDTH));
+            overhang = overhang.max((label.width() as u16).saturating_sub(map.width).div_ceil(2));
+            Line::from(label).centered().render(row(y), buffer);
         }
         let faint = self.context.palette.faint();
         let length = |axis: usize| {
@@ -276,25 +282,16 @@ impl Body<'_> {
             width: LABEL_WIDTH,
             ..map
         });
-        let left_of = |y: u16| Rect {
-            y,
-            height: 1,
-            ..beside[0]
-        };
+        let corner = |x: u16, y: u16| Rect::new(x, y, LABEL_WIDTH, 1).clamp(area);
+        let left_of = |y: u16| corner(beside[0].x.saturating_sub(overhang), y);
         Line::styled(length(up), faint)
             .right_aligned()
             .render(left_of(map.y - 1), buffer);
         Line::styled("0", faint)
             .right_aligned()
             .render(left_of(map.bottom()), buffer);
-        Line::styled(length(across), faint).render(
-            Rect {
-                y: map.bottom(),
-                height: 1,
-                ..beside[1]
-            },
-            buffer,
-        );
+        Line::styled(length(across), faint)
+            .render(corner(beside[1].x + overhang, map.bottom()), buffer);
         for (end, place) in beside.into_iter().enumerate() {
             let side = Side { axis: across, end };
             let words = wrap(

@@ -64,7 +64,10 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
     }
     // On a low screen the conductances give way, since a_P lists them again.
     let excess = lines.len().saturating_sub(area.height.into());
-    lines.drain(1..(1 + excess).min(lines.len()));
+    if excess > 0 {
+        let note = Line::styled("… press z for every face", context.palette.faint());
+        lines.splice(1..(2 + excess).min(lines.len()), [note]);
+    }
     write_lines(lines, area, buffer);
     format!("where row {} of A comes from", count(cell + 1))
 }

@@ -99,7 +99,7 @@ pub fn draw(context: &Context, area: Rect, buffer: &mut Buffer) -> String {
         .split(pictures);
     for (shown, &column) in fields.iter().zip(columns.iter()) {
         let (top, canvas) = split_top(column, 1);
-        heading(shown.lane, shown.series, shown.field)
+        heading(shown.lane, shown.series, shown.field, "k")
             .centered()
             .render(top, buffer);
         if is_map {
@@ -131,21 +131,22 @@ pub fn common_scale(values: impl Iterator<Item = f64>, is_signed: bool) -> Axis 
         high = high.max(end);
     }
     if is_signed {
-        let size = high.max(-low).max(f64::MIN_POSITIVE);
+        let size = high.max(-low).max(0.0);
         Axis::linear(-size, size)
     } else {
         Axis::linear(low, high)
     }
 }
 
-pub fn heading(lane: &Lane, series: Series, field: &Field) -> Line<'static> {
+/// `counter` stands before the number of the iteration.
+pub fn heading(lane: &Lane, series: Series, field: &Field, counter: &str) -> Line<'static> {
     let mut line = Line::styled(
         format!("{} {}", series.mark, lane.label()),
         series.style.patch(theme::bold()),
     );
     let iteration = count(lane.history.last().map_or(0, |last| last.iteration));
     line.push_span(Span::styled(
-        format!("  k {iteration}  max {}", scientific(field.size())),
+        format!("  {counter} {iteration}  max {}", scientific(field.size())),
         Style::reset(),
     ));
     line

@@ -161,7 +161,7 @@ fn scaled(example: &ExampleSpec, param: &Param, factor: f64) -> Result<ExampleSp
     let place = usize::from(parts.len() > 1);
     match parts[place].trim().parse::<f64>() {
         Ok(value) if value != 0.0 => parts[place] = significant(factor * value, 12),
-        _ => bail!("There is no number here to halve or double. Press Enter to type one."),
+        _ => bail!("Only a number other than 0 can be halved or doubled. Press Enter to type one."),
     }
     example.with(param.key, &parts.join(":"))
 }
