@@ -94,17 +94,7 @@ fn a_question_says_all_that_its_answer_depends_on() {
 #[test]
 fn a_worked_iteration_that_runs_away_stops_early() {
     // The square of Jacobi's iteration matrix is 6I, so the residual grows 10¹⁰ times in 26 sweeps.
-    let args = [
-        "steps",
-        "[1 2 1; 3 1 1]",
-        "-m",
-        "jacobi",
-        "--tol",
-        "1e-3",
-        "--format",
-        "json",
-    ];
-    let worked: Value = serde_json::from_str(&run(&args).stdout).unwrap();
+    let worked = json(&["steps", "[1 2 1; 3 1 1]", "-m", "jacobi", "--tol", "1e-3"]);
     assert_eq!(worked["result"]["iterates"].as_array().unwrap().len(), 27);
 }
 

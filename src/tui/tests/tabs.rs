@@ -278,11 +278,12 @@ fn every_tab_has_a_key_and_lays_out_the_panels_that_a_lesson_can_name() {
                 assert_eq!(placed_after("\t\t"), [plane, ritz]);
             } else if matches!(tab, Tab::Field | Tab::Scale) {
                 // The further pictures come into view with the focus.
-                let (usual, further) = tab.panels().split_at(2);
+                let mut panels = tab.panels().to_vec();
+                panels.retain(|panel| !matches!(panel, Panel::Problem | Panel::Cell));
+                let (usual, further) = panels.split_at(2);
                 assert_eq!(placed, usual);
                 placed_after("\t");
-                let is_for_heat = |panel: &&Panel| matches!(panel, Panel::Problem | Panel::Cell);
-                for &panel in further.iter().filter(|panel| !is_for_heat(panel)) {
+                for &panel in further {
                     assert_eq!(placed_after("\t")[0], panel);
                 }
             } else {
