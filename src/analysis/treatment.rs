@@ -8,7 +8,7 @@ use crate::methods::auto::AUTO;
 use crate::run::Problem;
 use crate::run::Stopping;
 use crate::run::remedy::{Cure, Remedy};
-use crate::select::candidates::Candidate;
+use crate::select::candidates::{self, Candidate};
 use crate::select::cost::SECOND;
 use crate::select::trial::Trials;
 use crate::select::{Budget, recommend};
@@ -78,16 +78,12 @@ impl<'a> Treatments<'a> {
         // On a large system each trial takes long, and a named method that has worked already is a good answer.
         let a = profile.a;
         if !size::is_medium(a.n(), a.nnz()) {
-            let cures = analysis
-                .troubles()
-                .into_iter()
-                .filter_map(|trouble| trouble.cure);
-            let worked: Vec<Remedy> = cures.map(|cure| cure.remedy).collect();
             let has_worked = |choice: &Candidate| {
-                choice.spec.name() != AUTO.name
-                    && worked.contains(&Remedy::using(choice.spec.clone()))
+                let remedy = Remedy::using(choice.spec.clone());
+                choice.spec.name() != AUTO.name && self.trials.has_worked(&remedy)
             };
-            choices.sort_by_key(|choice| !has_worked(choice));
+            let proven = candidates::all(&profile).into_iter().find(has_worked);
+            choices.splice(0..0, proven);
         }
         let work = recommend::work_to_allow(&profile, cancel);
         let Some(cure) = self

@@ -110,6 +110,11 @@ impl<'a> Trials<'a> {
         Ok(None)
     }
 
+    pub fn has_worked(&self, remedy: &Remedy) -> bool {
+        let mut verdicts = self.verdicts.iter();
+        verdicts.any(|(tried, verdict)| tried == remedy && matches!(verdict, Verdict::Works(_)))
+    }
+
     /// Returns a method that has found A singular in a trial on the system as it stands.
     pub fn witness_of_singularity(&self) -> Option<&MethodSpec> {
         let (remedy, _) = self.verdicts.iter().find(|(remedy, verdict)| {
