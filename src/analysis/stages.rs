@@ -49,8 +49,12 @@ impl Analysis {
             stages.treat(Analysis::troubles)?;
             stages.recommend()?;
         } else {
-            stages.treat(Analysis::troubles)?;
+            // The remedies of a lesser trouble may take all the time, so a method is recommended before them.
+            if let Some(leading) = stages.analysis.troubles().into_iter().next() {
+                stages.treat_one(leading)?;
+            }
             stages.recommend()?;
+            stages.treat(Analysis::troubles)?;
             stages.find_conditioning()?;
         }
         stages.treat(Analysis::troubles)?;
@@ -144,21 +148,26 @@ impl Stages<'_> {
     /// Tries the remedies of each of these diagnoses, unless they have had their turn.
     fn treat(&mut self, diagnoses: fn(&Analysis) -> Vec<Diagnosis>) -> Result<(), Cancelled> {
         for diagnosis in diagnoses(&self.analysis) {
-            let is_futile = self.analysis.is_unsolvable()
-                && diagnosis.kind() != Some(DiagnosisKind::Inconsistent);
-            let earlier = self.analysis.treated.get(&diagnosis.topic);
-            let has_had_turn = earlier
-                .is_some_and(|(tried, cure)| cure.is_some() || *tried == diagnosis.treatment);
-            if is_futile || has_had_turn || diagnosis.treatment == Treatment::None {
-                continue;
-            }
-            let cure = self.treatments.cure(&diagnosis, &self.analysis)?;
-            self.analysis
-                .treated
-                .insert(diagnosis.topic, (diagnosis.treatment, cure));
-            (self.report)(&self.analysis);
+            self.treat_one(diagnosis)?;
         }
         self.close(Part::Remedies, !self.treatments.trials.was_cut_short);
+        Ok(())
+    }
+
+    fn treat_one(&mut self, diagnosis: Diagnosis) -> Result<(), Cancelled> {
+        let is_futile =
+            self.analysis.is_unsolvable() && diagnosis.kind() != Some(DiagnosisKind::Inconsistent);
+        let earlier = self.analysis.treated.get(&diagnosis.topic);
+        let has_had_turn =
+            earlier.is_some_and(|(tried, cure)| cure.is_some() || *tried == diagnosis.treatment);
+        if is_futile || has_had_turn || diagnosis.treatment == Treatment::None {
+            return Ok(());
+        }
+        let cure = self.treatments.cure(&diagnosis, &self.analysis)?;
+        self.analysis
+            .treated
+            .insert(diagnosis.topic, (diagnosis.treatment, cure));
+        (self.report)(&self.analysis);
         Ok(())
     }
 
